@@ -1,0 +1,33 @@
+/* Plays a trace into a module. */
+#ifndef CLI_REPLAY_PLAYER_H
+#define CLI_REPLAY_PLAYER_H
+
+#include "cli/options.h"
+
+struct player;
+struct player_mark;
+
+enum player_result { PLAYER_FAILED, PLAYER_PAUSED, PLAYER_ENDED };
+
+/* Opens the trace ("-" is standard input) and creates the module. What the trace says of the model
+ * and the link applies where the options are silent. Only a seekable player has marks. */
+struct player *player_open(const char *path, const struct options *options, bool seekable,
+                           struct failure *failure);
+
+/* The same for text in the .vfd notation, which must outlive the player, and a module that
+ * stays the caller's. */
+struct player *player_open_text(const char *text, vfd *module, struct failure *failure);
+
+void player_close(struct player *player);
+vfd *player_module(const struct player *player);
+
+/* Plays up to `until`. Once the trace is over and executed it gives PLAYER_ENDED, leaving time at
+ * that end, from where the caller may advance the module itself. */
+enum player_result player_run(struct player *player, vfd_time until, struct failure *failure);
+
+/* A place to come back to: the module's state and the position in the trace. Marks are for
+ * free(). */
+struct player_mark *player_mark(const struct player *player);
+bool player_return(struct player *player, const struct player_mark *mark, struct failure *failure);
+
+#endif

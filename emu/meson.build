@@ -1,0 +1,1 @@
+vfdemu_dep = declare_dependency(include_directories: 'include')

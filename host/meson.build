@@ -1,0 +1,4 @@
+subdir('bdf')
+subdir('live')
+subdir('trace')
+subdir('wave')

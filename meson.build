@@ -1,0 +1,53 @@
+project(
+  'vfdemu',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  cc.get_supported_arguments('-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wvla'),
+  language: 'c',
+)
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
+root = include_directories('.')
+
+subdir('fonts')
+subdir('emu')
+
+# As a subproject, the library alone is built unless more is asked for.
+program = get_option('program').disable_auto_if(meson.is_subproject())
+if not program.disabled()
+  program_sources = []
+  program_deps = [vfdemu_dep, cc.find_library('m', required: false)]
+  program_args = ['-D_GNU_SOURCE', '-DVFDEMU_VERSION="@0@"'.format(meson.project_version())]
+  subdir('support')
+  subdir('host')
+  subdir('render')
+  subdir('cli')
+
+  # Everything but main(), for the tests to link as well.
+  parts_dep = declare_dependency(
+    link_with: static_library(
+      'parts',
+      program_sources,
+      c_args: program_args,
+      dependencies: program_deps,
+      include_directories: root,
+    ),
+    compile_args: program_args,
+    dependencies: program_deps,
+    include_directories: root,
+  )
+  vfdemu = executable('vfdemu', 'cli/main.c', dependencies: parts_dep, install: true)
+
+  subdir('docs')
+  subdir('examples')
+  subdir('tests')
+endif

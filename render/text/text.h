@@ -1,0 +1,10 @@
+/* The characters on the glass, read from its dots. */
+#ifndef RENDER_TEXT_TEXT_H
+#define RENDER_TEXT_TEXT_H
+
+#include "vfdemu.h"
+
+/* UTF-8 for free(): a line for each text row, trailing blanks cut. NULL if memory has run out. */
+char *text_of_glass(const vfd *module);
+
+#endif

@@ -1,0 +1,40 @@
+"""Runs the built program: the one that VFDEMU names, or build/vfdemu."""
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class Program:
+    def __init__(self):
+        self.path = str(Path(os.environ.get("VFDEMU", ROOT / "build" / "vfdemu")).resolve())
+
+    def __call__(self, *args, stdin=b"", status=0, **options):
+        """Runs it to its end and checks its exit status. Gives stdout and stderr as text."""
+        done = subprocess.run([self.path, *map(str, args)], input=stdin, capture_output=True,
+                              timeout=120, **options)
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        assert done.returncode == status, done.stderr
+        return done
+
+    def show(self, what, trace, *options):
+        """`replay --print what` of a path or of raw bytes: lines, or the state as a dict."""
+        if isinstance(trace, bytes):
+            done = self("replay", "--print", what, "--format", "raw", *options, "-", stdin=trace)
+        else:
+            done = self("replay", "--print", what, *options, trace)
+        return json.loads(done.stdout) if what == "state" else done.stdout.splitlines()
+
+
+@pytest.fixture
+def vfdemu(tmp_path, monkeypatch):
+    """The program, in an empty folder and with no display."""
+    program = Program()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+    return program

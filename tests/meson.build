@@ -1,0 +1,40 @@
+# Each folder adds its programs to these, as name: sources.
+suites = {}
+fuzz_targets = {}
+
+foreach folder : ['cli', 'emu', 'fonts', 'live', 'render', 'trace', 'wave']
+  subdir(folder)
+endforeach
+
+check = dependency('check', required: get_option('tests'))
+if check.found()
+  foreach name, sources : suites
+    suite = executable(
+      'test-' + name,
+      [sources, 'support/suite.c'],
+      c_args: '-DTESTS_FOLDER="@0@"'.format(meson.current_source_dir()),
+      dependencies: [parts_dep, check],
+      build_by_default: false,
+    )
+    test(name, suite, suite: 'unit', timeout: 300)
+  endforeach
+endif
+
+pytest = find_program('pytest-3', 'pytest', required: get_option('tests'))
+if pytest.found()
+  test(
+    'e2e',
+    pytest,
+    args: ['-q', '-p', 'no:cacheprovider', meson.current_source_dir() / 'e2e'],
+    env: {'VFDEMU': vfdemu.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'},
+    depends: vfdemu,
+    suite: 'e2e',
+    timeout: 1200,
+  )
+endif
+
+if get_option('fuzz')
+  foreach name, sources : fuzz_targets
+    executable('fuzz-' + name, sources, dependencies: parts_dep, link_args: '-fsanitize=fuzzer')
+  endforeach
+endif
