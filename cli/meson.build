@@ -1,4 +1,5 @@
 program_deps += dependency('libcjson')
+program_sources += files('interrupt.c')
 
 subdir('demo')
 subdir('live')

@@ -1,1 +1,1 @@
-program_sources += files('failure.c')
+program_sources += files('duration.c', 'failure.c', 'safe_file.c', 'utf8.c')
