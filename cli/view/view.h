@@ -13,6 +13,10 @@ enum view_request { VIEW_CARRY_ON, VIEW_RESET, VIEW_QUIT };
 /* What --view asks for, or the default: never VIEW_DEFAULT. */
 enum view_kind view_choose(const struct options *options);
 
+/* False if nobody can watch: the view is none, or it is the terminal and standard output is not
+ * one. Such a terminal view only prints its last picture, as it closes. */
+bool view_is_watched(const struct options *options);
+
 struct view *view_open(const struct options *options, vfd *module, struct failure *failure);
 void view_close(struct view *view);
 
