@@ -1,0 +1,26 @@
+font_tables = custom_target(
+  'font-tables',
+  output: 'font_tables.c',
+  command: [
+    find_program('python3'),
+    '-B',
+    files('../scripts/compile-fonts'),
+    meson.current_source_dir(),
+    '@OUTPUT@',
+  ],
+  depend_files: files(
+    '../scripts/fontlib/art.py',
+    '../scripts/fontlib/enlarge.py',
+    '../scripts/fontlib/faces.py',
+    '../scripts/fontlib/tables.py',
+    '5x5/ascii.txt',
+    '5x7/ascii.txt',
+    '5x7/cyrillic.txt',
+    '5x7/japanese.txt',
+    '5x7/latin.txt',
+    '5x7/shapes.txt',
+    '5x7/symbols.txt',
+    'aliases.txt',
+    'widths.txt',
+  ),
+)
