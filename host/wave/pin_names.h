@@ -13,11 +13,16 @@ enum {
 const char *pin_name(int bit);
 
 /* The pins that a signal of this name stands for: one, all of D0 to D7 for the bus, or none.
- * Letter case does not matter, nor how "active low" is spelt: WR_N, /WR, nWR or plain WR. */
+ * Letter case does not matter, nor how "active low" is spelt: WR_N, /WR or nWR. */
 vfd_pins pins_named(const char *name);
 
-/* The same for what other tools call a pin from the host's side, such as MOSI or TX. */
+/* The same for names that are likely but not certain, such as MOSI, TX or a plain WR. */
 vfd_pins pins_nicknamed(const char *name);
+
+/* Either of the two, for a name that the user gave as a pin's. */
+vfd_pins pins_meant(const char *name);
+
+const char *link_name(vfd_link link);
 
 struct pin_list {
     char text[160];

@@ -29,9 +29,6 @@ struct vcd_writer {
     vfd_pins levels, written;
 };
 
-static const char *const LINKS[] = {
-    [VFD_LINK_ASYNC] = "async", [VFD_LINK_SYNC] = "sync", [VFD_LINK_PARALLEL] = "parallel"};
-
 static void write_levels(struct vcd_writer *writer, vfd_pins pins)
 {
     for (int bit = 0; bit < PIN_COUNT; bit++) {
@@ -63,7 +60,7 @@ static void write_header(struct vcd_writer *writer)
 {
     const vfd_info *info = writer->info;
     fprintf(writer->out, "$version vfdemu %s $end\n", VFDEMU_VERSION);
-    fprintf(writer->out, "$comment vfdemu model %s link %s", info->base, LINKS[info->link]);
+    fprintf(writer->out, "$comment vfdemu model %s link %s", info->base, link_name(info->link));
     if (info->link == VFD_LINK_ASYNC)
         fprintf(writer->out, " baud %" PRIu32 " level %s", info->baud,
                 info->level == VFD_LEVEL_RS232 ? "rs232" : "cmos");
