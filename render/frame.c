@@ -1,6 +1,7 @@
 #include "render/frame.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct frame *frame_new(int width, int height)
 {
@@ -31,4 +32,10 @@ struct frame *frame_of_memory(const vfd *module)
     if (frame)
         vfd_read_memory(module, frame->dots);
     return frame;
+}
+
+bool frame_equal(const struct frame *a, const struct frame *b)
+{
+    return a->width == b->width && a->height == b->height && a->brightness == b->brightness &&
+           memcmp(a->dots, b->dots, (size_t)a->width * (size_t)a->height) == 0;
 }

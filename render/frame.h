@@ -15,4 +15,7 @@ struct frame *frame_new(int width, int height);
 struct frame *frame_of_glass(const vfd *module);
 struct frame *frame_of_memory(const vfd *module);
 
+/* The same size, dots and brightness. */
+bool frame_equal(const struct frame *a, const struct frame *b);
+
 #endif

@@ -1,3 +1,21 @@
-program_sources += files('frame.c')
+program_sources += files(
+  'dots_file.c',
+  'frame.c',
+  'frame_file.c',
+  'gif.c',
+  'housing.c',
+  'layout.c',
+  'look.c',
+  'pbm_file.c',
+  'phosphor.c',
+  'png_file.c',
+)
+
+# Not every system gives giflib a pkg-config file.
+giflib = dependency('libgif', method: 'pkg-config', required: false)
+if not giflib.found()
+  giflib = cc.find_library('gif', has_headers: 'gif_lib.h')
+endif
+program_deps += [dependency('libpng'), giflib]
 
 subdir('text')

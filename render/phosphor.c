@@ -1,0 +1,262 @@
+/* A lit dot is a few layers of light, each a rectangle blurred by a Gaussian. Both of those are
+ * separable, so a layer is spread sideways once for each row of dots, and a line of pixels is then
+ * a weighted sum of a few such rows. No blur ever runs over the picture itself. */
+#include "render/phosphor.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "render/housing.h"
+
+enum {
+    MAX_LAYERS = 4,
+    MAX_PIXELS = 64 << 20,
+    FRACTION_BITS = 7, /* of a shade, while light is summed */
+    ANODE_SHADE = 13,  /* what an unlit dot adds to the glass */
+    UNLIT_SHADE = 21,  /* and about what the two come to */
+};
+
+struct recipe {
+    double size; /* as a part of the dot's */
+    double blur; /* the Gaussian's sigma, in columns */
+    double gain;
+};
+
+/* The first layer is the anode. Those of the tube go on to its hot middle, halo and bloom. */
+static const struct recipe recipes[][MAX_LAYERS] = {
+    [LOOK_TUBE] = {{1, 0.03, 0.72}, {0.62, 0.14, 0.14}, {1, 0.42, 0.24}, {1, 1.9, 0.26}},
+    [LOOK_FLAT] = {{1, 0, 1}},
+};
+
+/* How one dot's light falls along an axis, in 65536ths, from `first` pixels into its cell. */
+struct profile {
+    int first, length;
+    uint16_t *weights;
+};
+
+struct layer {
+    struct profile x, y;
+    double gain;
+    uint16_t *rows; /* for each row of dots, its light across the glass */
+};
+
+struct phosphor {
+    struct picture picture;
+    uint8_t *unlit;
+    struct layer layers[MAX_LAYERS];
+    int layer_count;
+    bool *row_is_lit;
+    uint16_t *line;
+};
+
+static int smaller(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static int larger(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* ---- Painting ---- */
+
+static void add_light(uint16_t *restrict sum, const uint16_t *restrict light, int count)
+{
+    for (int i = 0; i < count; i++)
+        sum[i] += light[i];
+}
+
+static void add_weighted(uint16_t *restrict sum, const uint16_t *restrict light, uint16_t weight,
+                         int count)
+{
+    for (int i = 0; i < count; i++)
+        sum[i] += (uint16_t)((uint32_t)light[i] * weight >> 16);
+}
+
+static void expose(uint8_t *restrict shades, const uint8_t *restrict unlit,
+                   const uint16_t *restrict light, int count)
+{
+    for (int i = 0; i < count; i++) {
+        int16_t shade = (int16_t)(unlit[i] + (light[i] >> FRACTION_BITS));
+        shades[i] = (uint8_t)(shade < SHADE_BRIGHTEST ? shade : SHADE_BRIGHTEST);
+    }
+}
+
+static void spread_row(const struct layout *layout, struct layer *layer, const uint8_t *dots,
+                       int row)
+{
+    int width = layout->glass.width;
+    uint16_t *light = layer->rows + row * width;
+    memset(light, 0, (size_t)width * sizeof *light);
+    for (int column = 0; column < layout->x.count; column++) {
+        if (!dots[column])
+            continue;
+        int start = layout->x.start - layout->glass.x + column * layout->x.pitch + layer->x.first;
+        int from = larger(start, 0);
+        int to = smaller(start + layer->x.length, width);
+        add_light(light + from, layer->x.weights + (from - start), to - from);
+    }
+}
+
+/* Adds to the line at y what each row in reach sheds on it. */
+static void gather_layer(struct phosphor *phosphor, const struct layer *layer, int y, double shade)
+{
+    const struct layout *layout = &phosphor->picture.layout;
+    double gain = layer->gain * shade * (1 << FRACTION_BITS) / 65536;
+    int depth = y - layout->y.start - layer->y.first;
+    if (depth < 0)
+        return;
+    for (int row = smaller(depth / layout->y.pitch, layout->y.count - 1); row >= 0; row--) {
+        int offset = depth - row * layout->y.pitch;
+        if (offset >= layer->y.length)
+            break;
+        if (phosphor->row_is_lit[row])
+            add_weighted(phosphor->line, layer->rows + row * layout->glass.width,
+                         (uint16_t)(layer->y.weights[offset] * gain), layout->glass.width);
+    }
+}
+
+static void paint_layers(struct phosphor *phosphor, const struct frame *frame, int layer_count,
+                         double shade)
+{
+    const struct layout *layout = &phosphor->picture.layout;
+    const struct rect *glass = &layout->glass;
+    for (int row = 0; row < frame->height; row++) {
+        const uint8_t *dots = frame->dots + row * frame->width;
+        phosphor->row_is_lit[row] = memchr(dots, 1, (size_t)frame->width) != NULL;
+        for (int i = 0; i < layer_count && phosphor->row_is_lit[row]; i++)
+            spread_row(layout, &phosphor->layers[i], dots, row);
+    }
+    for (int y = glass->y; y < glass->y + glass->height; y++) {
+        memset(phosphor->line, 0, (size_t)glass->width * sizeof *phosphor->line);
+        for (int i = 0; i < layer_count; i++)
+            gather_layer(phosphor, &phosphor->layers[i], y, shade);
+        int start = y * layout->width + glass->x;
+        expose(phosphor->picture.shades + start, phosphor->unlit + start, phosphor->line,
+               glass->width);
+    }
+}
+
+const struct picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
+{
+    double shade = fmax(look_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE);
+    paint_layers(phosphor, frame, phosphor->layer_count, shade);
+    return &phosphor->picture;
+}
+
+const struct picture *phosphor_picture(const struct phosphor *phosphor)
+{
+    return &phosphor->picture;
+}
+
+/* ---- Preparing ---- */
+
+/* The light on a pixel whose middle is this far from that of a blurred bar. */
+static double light_at(double distance, double size, double sigma)
+{
+    enum { SAMPLES = 16 };
+    double spread = fmax(sigma, 1e-3) * M_SQRT2;
+    double sum = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        double at = distance + (i + 0.5) / SAMPLES - 0.5;
+        sum += erf((at + size / 2) / spread) - erf((at - size / 2) / spread);
+    }
+    return sum / (2 * SAMPLES);
+}
+
+static bool make_profile(struct profile *profile, const struct axis *axis, double part,
+                         double sigma)
+{
+    double size = axis->size * part;
+    double reach = size / 2 + 2.4 * sigma;
+    profile->first = (int)floor(axis->centre - reach);
+    profile->length = (int)ceil(axis->centre + reach) - profile->first;
+    profile->weights = calloc((size_t)profile->length, sizeof *profile->weights);
+    for (int i = 0; profile->weights && i < profile->length; i++) {
+        double distance = profile->first + i + 0.5 - axis->centre;
+        profile->weights[i] = (uint16_t)(light_at(distance, size, sigma) * UINT16_MAX);
+    }
+    return profile->weights != NULL;
+}
+
+static bool make_layers(struct phosphor *phosphor, const struct recipe *recipe)
+{
+    const struct layout *layout = &phosphor->picture.layout;
+    for (int i = 0; i < MAX_LAYERS && recipe[i].gain > 0; i++) {
+        struct layer *layer = &phosphor->layers[phosphor->layer_count++];
+        double sigma = recipe[i].blur * layout->x.pitch;
+        layer->gain = recipe[i].gain;
+        layer->rows = calloc((size_t)(layout->y.count * layout->glass.width), sizeof *layer->rows);
+        if (!layer->rows || !make_profile(&layer->x, &layout->x, recipe[i].size, sigma) ||
+            !make_profile(&layer->y, &layout->y, recipe[i].size, sigma))
+            return false;
+    }
+    return true;
+}
+
+/* The unlit tube is the housing with every anode painted dimly. */
+static bool paint_unlit(struct phosphor *phosphor, enum look_style style)
+{
+    const struct layout *layout = &phosphor->picture.layout;
+    size_t size = (size_t)layout->width * (size_t)layout->height;
+    struct frame *anodes = frame_new(layout->x.count, layout->y.count);
+    if (!anodes)
+        return false;
+    memset(anodes->dots, 1, (size_t)anodes->width * (size_t)anodes->height);
+    housing_paint(layout, style, phosphor->unlit);
+    memcpy(phosphor->picture.shades, phosphor->unlit, size);
+    paint_layers(phosphor, anodes, 1, ANODE_SHADE / phosphor->layers[0].gain);
+    memcpy(phosphor->unlit, phosphor->picture.shades, size);
+    free(anodes);
+    return true;
+}
+
+static bool prepare(struct phosphor *phosphor, const struct layout *layout, const struct look *look)
+{
+    size_t size = (size_t)layout->width * (size_t)layout->height;
+    phosphor->picture.layout = *layout;
+    for (int shade = 0; shade < SHADE_COUNT; shade++)
+        phosphor->picture.palette[shade] = look_colour(look, shade);
+    phosphor->picture.shades = malloc(size);
+    phosphor->unlit = malloc(size);
+    phosphor->row_is_lit = calloc((size_t)layout->y.count, sizeof *phosphor->row_is_lit);
+    phosphor->line = calloc((size_t)layout->glass.width, sizeof *phosphor->line);
+    return phosphor->picture.shades && phosphor->unlit && phosphor->row_is_lit && phosphor->line &&
+           make_layers(phosphor, recipes[look->style]) && paint_unlit(phosphor, look->style);
+}
+
+struct phosphor *phosphor_new(const vfd_info *info, const struct look *look, int width,
+                              struct failure *failure)
+{
+    int scale = look->scale ? look->scale : layout_scale_for(info, width);
+    struct layout layout = layout_of(info, look->style, scale);
+    if ((int64_t)layout.width * layout.height > MAX_PIXELS) {
+        fail(failure, "a picture of %dx%d pixels is over the limit of %d megapixels: lower --scale",
+             layout.width, layout.height, MAX_PIXELS >> 20);
+        return NULL;
+    }
+    struct phosphor *phosphor = calloc(1, sizeof *phosphor);
+    if (phosphor && prepare(phosphor, &layout, look))
+        return phosphor;
+    phosphor_free(phosphor);
+    fail(failure, "out of memory for a picture of %dx%d pixels", layout.width, layout.height);
+    return NULL;
+}
+
+void phosphor_free(struct phosphor *phosphor)
+{
+    if (!phosphor)
+        return;
+    for (int i = 0; i < phosphor->layer_count; i++) {
+        free(phosphor->layers[i].x.weights);
+        free(phosphor->layers[i].y.weights);
+        free(phosphor->layers[i].rows);
+    }
+    free(phosphor->picture.shades);
+    free(phosphor->unlit);
+    free(phosphor->row_is_lit);
+    free(phosphor->line);
+    free(phosphor);
+}

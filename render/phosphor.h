@@ -1,0 +1,25 @@
+/* Paints frames as the tube shows them, for the window, PNG and GIF alike. */
+#ifndef RENDER_PHOSPHOR_H
+#define RENDER_PHOSPHOR_H
+
+#include "render/frame.h"
+#include "render/layout.h"
+
+struct phosphor;
+
+struct picture {
+    struct layout layout;
+    uint32_t palette[SHADE_COUNT]; /* 0xRRGGBB */
+    uint8_t *shades;               /* row after row */
+};
+
+/* Where the look has no scale, the dots are about `width` pixels across. */
+struct phosphor *phosphor_new(const vfd_info *info, const struct look *look, int width,
+                              struct failure *failure);
+void phosphor_free(struct phosphor *phosphor);
+
+/* The picture is the phosphor's own, and shows the frame painted last, or an unlit tube. */
+const struct picture *phosphor_picture(const struct phosphor *phosphor);
+const struct picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame);
+
+#endif

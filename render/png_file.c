@@ -1,0 +1,223 @@
+/* Frames as PNG. A text chunk says where the dots are and how bright a lit one is, so that they
+ * can be read back from the pixels whatever the look, and whichever version painted them. */
+#include "render/frame_readers.h"
+
+#include <png.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "render/phosphor.h"
+
+enum { DEFAULT_WIDTH = 1200, MAX_SIDE = 1 << 18, MAX_LIGHT = 3 * 255 };
+
+static const char grid_key[] = "vfdemu-grid";
+
+/* The chunk's numbers, in order. X and Y are the middle of the first dot. A dot is lit if red,
+ * green and blue there add up to more than the threshold. */
+enum { COLUMNS, ROWS, X, Y, PITCH_X, PITCH_Y, THRESHOLD, GRID_SIZE };
+
+/* libpng leaves by longjmp(), so whatever must then be freed is kept here. */
+struct job {
+    const char *name;
+    struct failure *failure;
+    png_structp png;
+    png_infop header;
+    long grid[GRID_SIZE];
+    uint8_t *line;
+    struct frame *frame;
+};
+
+static void on_error(png_structp png, png_const_charp message)
+{
+    const struct job *job = png_get_error_ptr(png);
+    fail(job->failure, "%s: %s", job->name, message);
+    png_longjmp(png, 1);
+}
+
+static void on_warning(png_structp png, png_const_charp message)
+{
+    (void)png;
+    (void)message;
+}
+
+static bool attempt(struct job *job, void (*work)(struct job *, const void *), const void *argument)
+{
+    job->header = png_create_info_struct(job->png);
+    if (!job->header)
+        return fail(job->failure, "%s: out of memory", job->name);
+    if (setjmp(png_jmpbuf(job->png)))
+        return false;
+    work(job, argument);
+    return true;
+}
+
+/* ---- Writing ---- */
+
+static png_color colour_of(uint32_t rgb)
+{
+    return (png_color){(png_byte)(rgb >> 16), (png_byte)(rgb >> 8), (png_byte)rgb};
+}
+
+/* Midway between the dimmest lit dot and the brightest dark one. */
+static int threshold_of(const struct picture *picture, const struct frame *frame)
+{
+    const struct layout *layout = &picture->layout;
+    int dimmest = MAX_LIGHT;
+    int brightest = 0;
+    for (int i = 0; i < frame->width * frame->height; i++) {
+        int x = axis_pixel(&layout->x, i % frame->width);
+        int y = axis_pixel(&layout->y, i / frame->width);
+        png_color colour = colour_of(picture->palette[picture->shades[y * layout->width + x]]);
+        int light = colour.red + colour.green + colour.blue;
+        if (frame->dots[i] && light < dimmest)
+            dimmest = light;
+        if (!frame->dots[i] && light > brightest)
+            brightest = light;
+    }
+    return (dimmest + brightest) / 2;
+}
+
+struct source {
+    const struct frame *frame;
+    const struct picture *picture;
+    FILE *stream;
+};
+
+static void write_bytes(png_structp png, png_bytep bytes, size_t count)
+{
+    fwrite(bytes, 1, count, png_get_io_ptr(png));
+}
+
+static void write_picture(struct job *job, const void *argument)
+{
+    const struct source *source = argument;
+    const struct picture *picture = source->picture;
+    const struct layout *layout = &picture->layout;
+
+    png_color palette[SHADE_COUNT];
+    for (int shade = 0; shade < SHADE_COUNT; shade++)
+        palette[shade] = colour_of(picture->palette[shade]);
+    char grid[96];
+    snprintf(grid, sizeof grid, "%d %d %d %d %d %d %d", layout->x.count, layout->y.count,
+             axis_pixel(&layout->x, 0), axis_pixel(&layout->y, 0), layout->x.pitch, layout->y.pitch,
+             threshold_of(picture, source->frame));
+    png_text text = {
+        .compression = PNG_TEXT_COMPRESSION_NONE, .key = (char *)grid_key, .text = grid};
+
+    png_set_write_fn(job->png, source->stream, write_bytes, NULL);
+    png_set_IHDR(job->png, job->header, (png_uint_32)layout->width, (png_uint_32)layout->height, 8,
+                 PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
+                 PNG_FILTER_TYPE_DEFAULT);
+    png_set_PLTE(job->png, job->header, palette, SHADE_COUNT);
+    png_set_text(job->png, job->header, &text, 1);
+    png_write_info(job->png, job->header);
+    for (int y = 0; y < layout->height; y++)
+        png_write_row(job->png, picture->shades + y * layout->width);
+    png_write_end(job->png, NULL);
+}
+
+bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct look *look,
+                     FILE *stream, struct failure *failure)
+{
+    struct phosphor *phosphor = phosphor_new(info, look, DEFAULT_WIDTH, failure);
+    if (!phosphor)
+        return false;
+    struct source source = {frame, phosphor_paint(phosphor, frame), stream};
+    struct job job = {.name = "cannot make the PNG", .failure = failure};
+    job.png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
+    bool written = attempt(&job, write_picture, &source);
+    png_destroy_write_struct(&job.png, &job.header);
+    phosphor_free(phosphor);
+    return written;
+}
+
+/* ---- Reading ---- */
+
+static void read_bytes(png_structp png, png_bytep bytes, size_t count)
+{
+    if (fread(bytes, 1, count, png_get_io_ptr(png)) != count)
+        png_error(png, "the PNG is cut short");
+}
+
+static bool parse_grid(const char *text, long grid[GRID_SIZE])
+{
+    for (int i = 0; i < GRID_SIZE; i++) {
+        char *end = NULL;
+        grid[i] = strtol(text, &end, 10);
+        if (end == text || grid[i] < 0 || grid[i] > MAX_SIDE)
+            return false;
+        text = end;
+    }
+    return grid[PITCH_X] && grid[PITCH_Y];
+}
+
+static bool find_grid(struct job *job)
+{
+    png_textp texts = NULL;
+    int count = png_get_text(job->png, job->header, &texts, NULL);
+    for (int i = 0; i < count; i++)
+        if (strcmp(texts[i].key, grid_key) == 0)
+            return parse_grid(texts[i].text, job->grid);
+    return false;
+}
+
+/* The dots are in the middle of a picture, to within a cell. */
+static bool grid_fits(int64_t first, int64_t pitch, int64_t count, int64_t side)
+{
+    int64_t last = first + pitch * (count - 1);
+    return last < side && llabs(side - 1 - last - first) <= pitch;
+}
+
+static void read_header(struct job *job)
+{
+    const long *grid = job->grid;
+    png_set_user_limits(job->png, MAX_SIDE, MAX_SIDE);
+    png_read_info(job->png, job->header);
+    if (!find_grid(job))
+        png_error(job->png, "vfdemu did not write this PNG, or its text chunks were stripped; "
+                            "write it again with -o");
+    if (!grid_fits(grid[X], grid[PITCH_X], grid[COLUMNS],
+                   png_get_image_width(job->png, job->header)) ||
+        !grid_fits(grid[Y], grid[PITCH_Y], grid[ROWS],
+                   png_get_image_height(job->png, job->header)) ||
+        png_get_interlace_type(job->png, job->header) != PNG_INTERLACE_NONE)
+        png_error(job->png, "the PNG has been resized, cropped or interlaced since vfdemu wrote "
+                            "it; write it again with -o");
+    png_set_expand(job->png);
+    png_set_strip_16(job->png);
+    png_set_strip_alpha(job->png);
+    png_set_gray_to_rgb(job->png);
+    png_read_update_info(job->png, job->header);
+}
+
+static void read_picture(struct job *job, const void *stream)
+{
+    const long *grid = job->grid;
+    png_set_read_fn(job->png, (void *)stream, read_bytes);
+    read_header(job);
+    job->line = png_malloc(job->png, png_get_rowbytes(job->png, job->header));
+    job->frame = frame_for_file(grid[COLUMNS], grid[ROWS], job->name, job->failure);
+
+    for (long row = 0, y = 0; job->frame && row < grid[ROWS]; row++) {
+        for (; y <= grid[Y] + row * grid[PITCH_Y]; y++)
+            png_read_row(job->png, job->line, NULL);
+        for (long column = 0; column < grid[COLUMNS]; column++) {
+            const uint8_t *rgb = job->line + 3 * (grid[X] + column * grid[PITCH_X]);
+            job->frame->dots[row * grid[COLUMNS] + column] =
+                rgb[0] + rgb[1] + rgb[2] > grid[THRESHOLD];
+        }
+    }
+}
+
+struct frame *frame_read_png(FILE *stream, const char *name, struct failure *failure)
+{
+    struct job job = {.name = name, .failure = failure};
+    job.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
+    if (!attempt(&job, read_picture, stream)) {
+        free(job.frame);
+        job.frame = NULL;
+    }
+    png_free(job.png, job.line);
+    png_destroy_read_struct(&job.png, &job.header, NULL);
+    return job.frame;
+}
