@@ -1,0 +1,6 @@
+program_sources += files(
+  'capture.c',
+  'player.c',
+  'progress.c',
+  'replay.c',
+)

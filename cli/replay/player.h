@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 
+struct capture;
 struct player;
 struct player_mark;
 
@@ -20,10 +21,18 @@ struct player *player_open_text(const char *text, vfd *module, struct failure *f
 
 void player_close(struct player *player);
 vfd *player_module(const struct player *player);
+const struct capture *player_capture(const struct player *player);
+
+/* The line of the trace that is being played; 0 for raw bytes. */
+uint64_t player_line(const struct player *player);
 
 /* Plays up to `until`. Once the trace is over and executed it gives PLAYER_ENDED, leaving time at
  * that end, from where the caller may advance the module itself. */
 enum player_result player_run(struct player *player, vfd_time until, struct failure *failure);
+
+/* Plays one event of the trace, or as much of it as comes by `until`. Gives PLAYER_PAUSED if there
+ * is more. */
+enum player_result player_step(struct player *player, vfd_time until, struct failure *failure);
 
 /* A place to come back to: the module's state and the position in the trace. Marks are for
  * free(). */

@@ -49,8 +49,8 @@ bool scan_hex_pair(const char **at, uint8_t *byte);
 /* A backslash and what C, Python and strace put after it. \x takes at most two digits. */
 bool scan_escape(const char **at, uint8_t *byte);
 
-/* A signed decimal number of `unit`s, with a point or a comma and perhaps an exponent, in
- * nanoseconds. One that is too big reads as INT64_MAX or its negative. */
+/* A signed decimal number of `unit`s (a power of ten), with a point or a comma and perhaps an
+ * exponent, in nanoseconds. One that is too big reads as INT64_MAX or its negative. */
 bool scan_decimal(const char **at, vfd_time unit, int64_t *time);
 
 /* 03:11:19.970359, and 2026-12-21 or 2026/12/21, in nanoseconds from midnight and from 1970. */

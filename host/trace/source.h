@@ -11,6 +11,7 @@
 #include "support/failure.h"
 
 enum {
+    SOURCE_BLOCK = 65536, /* the most that is read at once */
     SOURCE_LOOKAHEAD = 8192,
     SOURCE_NUL = 0x1A /* what a zero byte in the text reads as */
 };

@@ -1,0 +1,76 @@
+#include "host/trace/formats.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "host/wave/vcd_reader.h"
+
+/* Raw bytes are not text, so the trace hands them on itself. */
+const struct trace_format raw_format = {.name = "raw"};
+
+/* The first to recognise a text gets it, so the most distinctive come first. */
+static const struct trace_format *const formats[] = {
+    &vcd_format,
+    &notation_format,
+    &raw_format,
+};
+
+enum { FORMAT_COUNT = sizeof formats / sizeof(const struct trace_format *) };
+
+static const struct trace_format *format_named(const char *name, struct failure *failure)
+{
+    char names[256] = "";
+    for (size_t i = 0; i < FORMAT_COUNT; i++) {
+        if (strcasecmp(formats[i]->name, name) == 0)
+            return formats[i];
+        size_t used = strlen(names);
+        snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "", formats[i]->name);
+    }
+    fail(failure, "unknown format '%s'; --format takes %s", name, names);
+    return NULL;
+}
+
+static bool has_ending(const char *path, const char *ending)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, ending) == 0;
+}
+
+/* A log may have a terminal's colours in it, but no other control characters. */
+static bool is_text(const char *text)
+{
+    for (; *text; text++)
+        if ((unsigned char)*text < ' ' && !strchr("\t\n\f", *text) &&
+            strncmp(text, "\033[", 2) != 0)
+            return false;
+    return true;
+}
+
+static const struct trace_format *format_of_text(const char *text)
+{
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
+        if (formats[i]->recognise && formats[i]->recognise(text))
+            return formats[i];
+    return NULL;
+}
+
+const struct trace_format *format_choose(struct reader *reader)
+{
+    const char *path = source_name(reader->source);
+    const char *text = source_text(reader->source);
+    if (reader->options.format)
+        return format_named(reader->options.format, reader->failure);
+    if (has_ending(path, ".bin"))
+        return &raw_format;
+    if (has_ending(path, ".vfd"))
+        return &notation_format;
+    if (!is_text(text) || source_position(reader->source) == 0)
+        return &raw_format;
+
+    const struct trace_format *format = format_of_text(text);
+    if (format)
+        return format;
+    reader_note(reader, "this text is in no known format, so it is sent as raw bytes; "
+                        "--format raw confirms that, and --format NAME reads it otherwise");
+    return &raw_format;
+}

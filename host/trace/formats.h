@@ -1,0 +1,12 @@
+/* The formats, and how they are told apart. */
+#ifndef HOST_TRACE_FORMATS_H
+#define HOST_TRACE_FORMATS_H
+
+#include "host/trace/reader.h"
+
+extern const struct trace_format raw_format, notation_format;
+
+/* By --format, the file's ending or its content. Gives NULL for a --format that is unknown. */
+const struct trace_format *format_choose(struct reader *reader);
+
+#endif
