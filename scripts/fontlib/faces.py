@@ -1,17 +1,27 @@
 """Puts each face together from its art, the aliases and the 5x7 face, and checks it."""
+import unicodedata
 from pathlib import Path
-from typing import Dict, Iterator
+from typing import Dict, Iterator, NamedTuple, Optional
 
 from .art import FontError, Glyph, Size, character_named, describe, read_glyphs, read_lines
-from .enlarge import GRIDS, enlarge
+from .enlarge import GRIDS, SHORT_GRIDS, enlarge
 from .tables import BASE, GU7000_CHARACTERS, MAIN_SETS, characters_of
 
 Face = Dict[str, Glyph]
+ABOVE = 230  # Unicode's combining class of accents over a letter
 
 
 def read_aliases(folder: Path) -> Dict[str, str]:
-    return {character_named(alias, place): character_named(words[0], place)
-            for place, words in read_lines(folder / "aliases.txt") for alias in words[1:]}
+    aliases: Dict[str, str] = {}
+    seen = set()
+    for place, names in read_lines(folder / "aliases.txt"):
+        characters = [character_named(name, place) for name in names]
+        for character in characters:
+            if character in seen:
+                raise FontError(f"{place}: {describe(character)} is listed twice")
+            seen.add(character)
+        aliases.update(dict.fromkeys(characters[1:], characters[0]))
+    return aliases
 
 
 def read_widths(folder: Path) -> Dict[str, int]:
@@ -30,22 +40,41 @@ def read_art(folder: Path, size: Size) -> Face:
         for place, character, glyph in read_glyphs(path, size):
             if character in art:
                 raise FontError(f"{place}: {describe(character)} is drawn twice")
-            if character not in needed:
+            if character not in needed and not unicodedata.combining(character):
                 raise FontError(f"{place}: no table of this face has {describe(character)}")
             art[character] = glyph
     return art
 
 
-def complete(art: Face, size: Size, aliases: Dict[str, str], base: Face) -> Face:
-    def glyph_of(character: str) -> Glyph:
-        for name in character, aliases.get(character, character):
-            if name in art:
-                return art[name]
-        if size in GRIDS:
-            return enlarge(base[character], size)
-        raise FontError(f"{size}: {describe(character)} has no glyph; draw it, or make it an alias")
+class Sources(NamedTuple):
+    """A glyph is drawn, is an alias, is a letter with an accent, or comes from the 5x7 face."""
+    size: Size
+    art: Face
+    aliases: Dict[str, str]
+    base: Face
 
-    return {character: glyph_of(character) for character in characters_of(size)}
+    def face(self) -> Face:
+        return {character: self.glyph(character) for character in characters_of(self.size)}
+
+    def glyph(self, character: str) -> Glyph:
+        if character in self.art:
+            return self.art[character]
+        if character in self.aliases:
+            return self.glyph(self.aliases[character])
+        if self.size in GRIDS:
+            return self.accented(character) or enlarge(self.base[character], GRIDS[self.size])
+        raise FontError(f"{self.size}: {describe(character)} has no glyph; "
+                        "draw it, or make it an alias")
+
+    def accented(self, character: str) -> Optional[Glyph]:
+        """None unless the face draws the character's accent, and the letter has room for it."""
+        letter, accent = unicodedata.normalize("NFD", character).ljust(2)
+        if not unicodedata.combining(accent) or accent not in self.art or letter in "dt":
+            return None
+        if letter.isupper() and unicodedata.combining(accent) == ABOVE:
+            raised = {(x, y - 1) for x, y in self.art[accent]}
+            return enlarge(self.base[letter], SHORT_GRIDS[self.size]) | raised
+        return self.glyph("ı" if letter == "i" else letter) | self.art[accent]
 
 
 def undeclared_twins(face: Face, size: Size, aliases: Dict[str, str]) -> Iterator[str]:
@@ -68,8 +97,9 @@ def wrong_widths(face: Face, widths: Dict[str, int]) -> Iterator[str]:
 
 def load_faces(folder: Path) -> Dict[Size, Face]:
     aliases = read_aliases(folder)
-    base = complete(read_art(folder, BASE), BASE, aliases, {})
-    faces = {size: complete(read_art(folder, size), size, aliases, base) for size in MAIN_SETS}
+    base = Sources(BASE, read_art(folder, BASE), aliases, {}).face()
+    faces = {size: Sources(size, read_art(folder, size), aliases, base).face()
+             for size in MAIN_SETS}
     faults = list(wrong_widths(base, read_widths(folder)))
     for size, face in faces.items():
         faults += undeclared_twins(face, size, aliases)
