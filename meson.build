@@ -45,7 +45,8 @@ if not program.disabled()
     dependencies: program_deps,
     include_directories: root,
   )
-  vfdemu = executable('vfdemu', 'cli/main.c', dependencies: parts_dep, install: true)
+  pending = declare_dependency(link_with: static_library('pending', 'cli/pending.c'))
+  vfdemu = executable('vfdemu', 'cli/main.c', dependencies: [parts_dep, vfdemu_dep, pending], install: true)
 
   subdir('docs')
   subdir('examples')

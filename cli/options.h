@@ -55,6 +55,8 @@ struct options {
     enum reset_line reset_on;
     vfd_time timeout; /* VFD_NEVER if not given */
 
+    bool help, version;
+
     /* What is left: TRACE, a verb and its argument, or PROGRAM ARG... It ends in NULL. */
     char *const *arguments;
     size_t argument_count;

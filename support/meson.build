@@ -1,1 +1,9 @@
-program_sources += files('duration.c', 'failure.c', 'safe_file.c', 'utf8.c')
+program_sources += files(
+  'duration.c',
+  'failure.c',
+  'message.c',
+  'path.c',
+  'safe_file.c',
+  'spelling.c',
+  'utf8.c',
+)

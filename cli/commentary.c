@@ -1,0 +1,72 @@
+#include "cli/commentary.h"
+
+#include <inttypes.h>
+
+#include "support/duration.h"
+#include "support/message.h"
+
+/* A burst is told in full. After that the allowance grows back slowly, so that a module that runs
+ * for days does not fall silent for good. */
+enum { BURST = 50, SECONDS_EACH = 10 };
+
+static time_t clock_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec;
+}
+
+static void top_up(struct commentary *commentary)
+{
+    time_t earned = (clock_seconds() - commentary->topped_up) / SECONDS_EACH;
+    commentary->topped_up += earned * SECONDS_EACH;
+    commentary->allowance += earned;
+    if (commentary->allowance > BURST)
+        commentary->allowance = BURST;
+}
+
+static void tell_of_withheld(struct commentary *commentary)
+{
+    if (commentary->withheld)
+        message("%" PRIu64 " more not shown; `vfdemu decode` lists every diagnostic of a trace",
+                commentary->withheld);
+    commentary->withheld = 0;
+}
+
+static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
+{
+    struct commentary *commentary = context;
+    if (diagnostic->count > 1)
+        return;
+    top_up(commentary);
+    if (commentary->allowance == 0) {
+        commentary->withheld++;
+        return;
+    }
+    commentary->allowance--;
+    tell_of_withheld(commentary);
+    message("byte %" PRIu64 " at %s: %s%s: %s", diagnostic->offset,
+            duration_format(diagnostic->time).text,
+            diagnostic->severity == VFD_HINT ? "hint: " : "", diagnostic->code,
+            diagnostic->message);
+}
+
+void commentary_begin(struct commentary *commentary, vfd *module)
+{
+    *commentary = (struct commentary){
+        .module = module,
+        .listener = {.context = commentary, .diagnostic = on_diagnostic},
+        .allowance = BURST,
+        .topped_up = clock_seconds(),
+    };
+    vfd_add_listener(module, &commentary->listener);
+}
+
+void commentary_end(struct commentary *commentary)
+{
+    if (!commentary->module)
+        return;
+    vfd_remove_listener(commentary->module, &commentary->listener);
+    tell_of_withheld(commentary);
+    commentary->module = NULL;
+}

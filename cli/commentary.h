@@ -1,0 +1,21 @@
+/* A module's diagnostics, told on standard error as they happen, without flooding it. */
+#ifndef CLI_COMMENTARY_H
+#define CLI_COMMENTARY_H
+
+#include <time.h>
+
+#include "vfdemu.h"
+
+struct commentary {
+    vfd *module;
+    vfd_listener listener;
+    time_t allowance; /* how many more may be told now */
+    time_t topped_up; /* when that was worked out */
+    uint64_t withheld;
+};
+
+/* It must not move between the two. Ending one that is all zeros does nothing. */
+void commentary_begin(struct commentary *commentary, vfd *module);
+void commentary_end(struct commentary *commentary);
+
+#endif
