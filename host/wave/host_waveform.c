@@ -44,16 +44,16 @@ static void draw_async(struct pen *pen)
     }
 }
 
+/* The 7806's /SS stays low, as its datasheet allows (5.3.3). */
 static void draw_sync(struct pen *pen)
 {
-    draw(pen, ticks_before_end(pen, 16), VFD_PIN_SS_N, 0);
     for (int left = 7; left >= 0; left--) {
         int bit = pen->info->msb_first ? left : 7 - left;
         draw(pen, ticks_before_end(pen, 2 * left + 1), VFD_PIN_SCK | VFD_PIN_SIN,
              high_if(pen->transfer->value >> bit & 1, VFD_PIN_SIN));
         draw(pen, ticks_before_end(pen, 2 * left), VFD_PIN_SCK, VFD_PIN_SCK);
     }
-    draw(pen, ticks_before_end(pen, -1), VFD_PIN_SCK | VFD_PIN_SS_N, pen->info->idle_inputs);
+    draw(pen, ticks_before_end(pen, -1), VFD_PIN_SCK, pen->info->idle_inputs);
 }
 
 /* One bus cycle, whose strobe ends so many ticks before the transfer does. */

@@ -1,8 +1,8 @@
 #include "host/wave/pin_map.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "host/trace/notation.h"
 
 enum { WHOLE_SIGNAL = -1, HIGH_NIBBLE = 0xF0, ANY_PIN = (1 << PIN_COUNT) - 1 };
 
@@ -205,7 +205,8 @@ bool pin_map_propose(struct pin_map *map, const struct vcd_signals *signals, str
     offer_by_names(map, signals);
     if (!reader->header.link)
         reader->header.link = link_of(map);
-    reader->header.bus = bus_with_rs(pins_with(map, BY_NICKNAME));
+    if (bus_with_rs(pins_with(map, BY_NICKNAME)) == VFD_BUS_I80)
+        reader->header.bus = VFD_BUS_I80;
     return true;
 }
 
@@ -227,7 +228,7 @@ static bool fail_lacking(const struct pin_map *map, const struct vcd_signals *si
     return fail(reader->failure,
                 "%s: the %s link of %s needs a signal for %s: %sgive --pin %s=SIGNAL, or another "
                 "--link. The file's signals are: %s",
-                source_name(reader->source), link_name(module->link), module->name,
+                source_name(reader->source), link_words[module->link], module->name,
                 pin_list(lacking).text,
                 other_bus ? "choose a model that has RS with -m gu128x32f-7806a, or " : "",
                 pin_name(__builtin_ctz(lacking)), vcd_signals_list(signals).text);
@@ -246,7 +247,7 @@ static void tell_of_tap(const struct reader *reader, const struct tap *tap, int 
     else if (tap->evidence == BY_OPTION && !kept && !(1U << bit & OUTPUT_PINS))
         reader_note(reader, "%s is left out: %s does not listen to %s beside its %s link",
                     name.text, reader->module->name, pin_name(bit),
-                    link_name(reader->module->link));
+                    link_words[reader->module->link]);
 }
 
 bool pin_map_settle(struct pin_map *map, const struct vcd_signals *signals, struct reader *reader)

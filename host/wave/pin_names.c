@@ -96,13 +96,6 @@ vfd_pins pins_meant(const char *name)
     return named ? named : pins_nicknamed(name);
 }
 
-const char *link_name(vfd_link link)
-{
-    static const char *const LINKS[] = {
-        [VFD_LINK_ASYNC] = "async", [VFD_LINK_SYNC] = "sync", [VFD_LINK_PARALLEL] = "parallel"};
-    return LINKS[link];
-}
-
 struct pin_list pin_list(vfd_pins pins)
 {
     struct pin_list list = {""};

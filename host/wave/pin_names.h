@@ -22,8 +22,6 @@ vfd_pins pins_nicknamed(const char *name);
 /* Either of the two, for a name that the user gave as a pin's. */
 vfd_pins pins_meant(const char *name);
 
-const char *link_name(vfd_link link);
-
 struct pin_list {
     char text[160];
 };

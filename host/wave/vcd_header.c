@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/wave/pin_names.h"
+#include "host/trace/notation.h"
 
 enum { MAX_PATH = 4096, MAX_DEPTH = 256, MAX_CODE = 64 };
 
@@ -140,20 +140,27 @@ static bool read_var(struct parser *parser, struct span body)
                        VCD_MAX_SIGNALS, VCD_MAX_NAME_MEGABYTES);
 }
 
-static void read_setting(struct trace_header *header, struct span key, struct span value)
+/* 0, which is "not given", if it is none of them. */
+static int place_among(const char *const *words, struct span word)
+{
+    for (int place = 1; words[place]; place++) {
+        if (span_is(word, words[place]))
+            return place;
+    }
+    return 0;
+}
+
+static void apply_setting(struct trace_header *header, struct span key, struct span value)
 {
     uint64_t baud = 0;
-    if (span_is(key, "model") && !memchr(value.start, '.', value.length))
+    if (span_is(key, "model"))
         snprintf(header->model, sizeof header->model, "%.*s", (int)value.length, value.start);
+    else if (span_is(key, "link"))
+        header->link = (vfd_link)place_among(link_words, value);
+    else if (span_is(key, "level"))
+        header->level = (vfd_level)place_among(level_words, value);
     else if (span_is(key, "baud") && word_to_number(value, UINT32_MAX, &baud))
         header->baud = (uint32_t)baud;
-    else if (span_is(key, "level"))
-        header->level = span_is(value, "rs232") ? VFD_LEVEL_RS232 : VFD_LEVEL_CMOS;
-    for (vfd_link link = VFD_LINK_ASYNC; span_is(key, "link") && link <= VFD_LINK_PARALLEL;
-         link++) {
-        if (span_is(value, link_name(link)))
-            header->link = link;
-    }
 }
 
 /* "$comment vfdemu model nagp1250ab link async baud 38400 level cmos $end" */
@@ -161,7 +168,7 @@ static bool read_our_comment(struct parser *parser, struct span body)
 {
     take_word(&body);
     for (struct span key = take_word(&body); key.length; key = take_word(&body))
-        read_setting(&parser->reader->header, key, take_word(&body));
+        apply_setting(&parser->reader->header, key, take_word(&body));
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/trace/notation.h"
 #include "host/wave/host_waveform.h"
 #include "host/wave/pin_names.h"
 
@@ -60,10 +61,9 @@ static void write_header(struct vcd_writer *writer)
 {
     const vfd_info *info = writer->info;
     fprintf(writer->out, "$version vfdemu %s $end\n", VFDEMU_VERSION);
-    fprintf(writer->out, "$comment vfdemu model %s link %s", info->base, link_name(info->link));
+    fprintf(writer->out, "$comment vfdemu model %s link %s", info->base, link_words[info->link]);
     if (info->link == VFD_LINK_ASYNC)
-        fprintf(writer->out, " baud %" PRIu32 " level %s", info->baud,
-                info->level == VFD_LEVEL_RS232 ? "rs232" : "cmos");
+        fprintf(writer->out, " baud %" PRIu32 " level %s", info->baud, level_words[info->level]);
     fputs(" $end\n$timescale 1ns $end\n$scope module vfd $end\n", writer->out);
     for (int bit = 0; bit < PIN_COUNT; bit++) {
         if (writer->signals >> bit & 1)
@@ -136,7 +136,7 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
     vfd_pins levels = wires(inputs, outputs);
     vfd_pins changed = levels ^ writer->heard;
     writer->heard = levels;
-    if (changed & writer->info->inputs)
+    if (changed & writer->info->inputs & ~(vfd_pins)VFD_PIN_RESET_N) /* bytes may hold /RESET too */
         begin(writer, true);
     enqueue(writer, (struct pin_change){time, changed, levels & changed});
     if (writer->signals)
