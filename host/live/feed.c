@@ -125,10 +125,12 @@ void feed_add_reset(struct feed *feed, enum sender sender)
         push(feed, (struct entry){.sender = (uint8_t)sender, .reset = true});
 }
 
-void feed_discard(struct feed *feed)
+void feed_reset_now(struct feed *feed)
 {
     while (feed->count > 0)
         pop(feed);
+    vfd_act(feed->module, VFD_RESET, 0, feed->flow, VFD_NEVER);
+    vfd_advance(feed->module, vfd_get_status(feed->module).link_free);
 }
 
 static vfd_time end_of_patience(const struct feed *feed)
@@ -175,6 +177,11 @@ vfd_time feed_next_change(const struct feed *feed)
 bool feed_is_drained(const struct feed *feed)
 {
     return feed->count == 0 && vfd_get_status(feed->module).link_free <= vfd_now(feed->module);
+}
+
+bool feed_is_executed(const struct feed *feed)
+{
+    return feed_is_drained(feed) && vfd_get_status(feed->module).idle;
 }
 
 bool feed_is_clear_to_send(const struct feed *feed)

@@ -1,5 +1,6 @@
 /* The host's transmit queue: bytes and resets that clients have sent, waiting their turn on the
- * link. It also holds the module's replies until their client collects them. All of it is bounded. */
+ * link. It also holds the module's replies until their client collects them. All of it is bounded.
+ */
 #ifndef HOST_LIVE_FEED_H
 #define HOST_LIVE_FEED_H
 
@@ -31,7 +32,10 @@ uint64_t feed_next_offset(const struct feed *feed);
 /* Add no more than there is room for. */
 void feed_add(struct feed *feed, enum sender sender, const uint8_t *bytes, size_t count);
 void feed_add_reset(struct feed *feed, enum sender sender);
-void feed_discard(struct feed *feed);
+
+/* The reset button: drops what is queued and resets the module at once. Time moves on to the end of
+ * the pulse, which may follow a byte under way. */
+void feed_reset_now(struct feed *feed);
 
 /* Sends what can start by `until`. Returns false, with time at `until`, if some is left. */
 bool feed_send(struct feed *feed, vfd_time until);
@@ -39,8 +43,9 @@ bool feed_send(struct feed *feed, vfd_time until);
 /* When the queue or the module next changes; VFD_NEVER when both are at rest. */
 vfd_time feed_next_change(const struct feed *feed);
 
-/* Whether the last byte has reached the module. */
+/* Whether the last byte has reached the module, and whether the module has done with it. */
 bool feed_is_drained(const struct feed *feed);
+bool feed_is_executed(const struct feed *feed);
 
 /* CTS: whether a byte sent now would be safe. A client learns of BUSY later than a wire would tell
  * it, so this is false from the moment that a byte is queued. */

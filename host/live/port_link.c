@@ -36,8 +36,9 @@ bool port_link_make(const char *path, const char *terminal, struct failure *fail
     char target[PATH_MAX];
     if (read_link(path, target)) {
         if (!is_stale(path, target, terminal))
-            return fail(failure, "--port %s is already a link to %s; remove it, or name another path",
-                        path, target);
+            return fail(failure,
+                        "--port %s is already a link to %s; remove it, or name another path", path,
+                        target);
         unlink(path);
     }
     if (symlink(terminal, path) == 0)

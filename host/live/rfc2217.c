@@ -118,7 +118,8 @@ static void set_baud(struct rfc2217 *telnet, const uint8_t value[4])
 static uint8_t set_line(struct uart *uart, int line, int ask, int value)
 {
     if (value != ask)
-        uart_set_outputs(uart, value == ask + THEN_ON ? uart->outputs | line : uart->outputs & ~line);
+        uart_set_outputs(uart,
+                         value == ask + THEN_ON ? uart->outputs | line : uart->outputs & ~line);
     return (uint8_t)(ask + (uart->outputs & line ? THEN_ON : THEN_OFF));
 }
 
@@ -156,7 +157,8 @@ static uint8_t set_byte(struct rfc2217 *telnet, uint8_t command, uint8_t value)
     case SET_MODEMSTATE_MASK:
         telnet->modem_mask = value;
         return value;
-    default: /* We have no line errors to mask, and a purge must not drop an earlier client's bytes. */
+    default: /* We have no line errors to mask, and a purge must not drop an earlier client's bytes.
+              */
         return value;
     }
 }

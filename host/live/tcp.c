@@ -16,8 +16,8 @@ enum { CHUNK = 4096, CHUNKS_PER_TURN = FEED_SHARE / CHUNK };
 struct tcp {
     struct tcp_listener listener;
     int client;
-    int next_client;     /* came while the client's last bytes were still unread */
-    bool input_is_over;  /* the client may yet be listening for replies */
+    int next_client;    /* came while the client's last bytes were still unread */
+    bool input_is_over; /* the client may yet be listening for replies */
     struct uart uart, fresh_uart;
     struct rfc2217 telnet;
     struct outbox outbox;
@@ -81,7 +81,7 @@ static void tune(int client)
                                       {SOL_SOCKET, SO_KEEPALIVE, 1},
                                       {IPPROTO_TCP, TCP_KEEPIDLE, 20},
                                       {IPPROTO_TCP, TCP_KEEPINTVL, 10},
-                                      {IPPROTO_TCP, TCP_USER_TIMEOUT, 50000}};
+                                      {IPPROTO_TCP, TCP_KEEPCNT, 3}};
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
         setsockopt(client, settings[i][0], settings[i][1], &settings[i][2], sizeof(int));
 }
@@ -142,9 +142,9 @@ static void give_bytes(struct tcp *tcp)
     if (is_telnet(tcp))
         rfc2217_tell_news(&tcp->telnet);
     else
-        outbox->count += feed_take_replies(tcp->uart.feed, tcp->uart.sender,
-                                           outbox->bytes + outbox->count,
-                                           OUTBOX_CAPACITY - outbox->count);
+        outbox->count +=
+            feed_take_replies(tcp->uart.feed, tcp->uart.sender, outbox->bytes + outbox->count,
+                              OUTBOX_CAPACITY - outbox->count);
     if (outbox->count == 0)
         return;
     ssize_t sent = send(tcp->client, outbox->bytes, outbox->count, MSG_NOSIGNAL);
@@ -156,8 +156,7 @@ static void give_bytes(struct tcp *tcp)
 
 static bool has_had_all_replies(const struct tcp *tcp)
 {
-    return tcp->input_is_over && tcp->outbox.count == 0 && feed_is_empty(tcp->uart.feed) &&
-           vfd_get_status(feed_module(tcp->uart.feed)).idle;
+    return tcp->input_is_over && tcp->outbox.count == 0 && feed_is_executed(tcp->uart.feed);
 }
 
 void tcp_serve(struct tcp *tcp)

@@ -58,7 +58,8 @@ static void check_baud(struct uart *uart)
                  uart->baud, info->baud, info->baud);
     else
         snprintf(message, sizeof message,
-                 "the port is set to %" PRIu32 " baud, %d data bits and %s parity, so a real module "
+                 "the port is set to %" PRIu32
+                 " baud, %d data bits and %s parity, so a real module "
                  "would read garbage; open the port at %" PRIu32 " baud, 8N1",
                  uart->baud, uart->data_bits, uart->parity ? "a bit of" : "no", info->baud);
     report(uart, "baud-mismatch", message);

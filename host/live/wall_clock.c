@@ -34,7 +34,8 @@ void wall_clock_set_alarm(const struct wall_clock *clock, struct watch *watch)
     if (watch->deadline > VFD_TIME_LIMIT)
         return;
     vfd_time due = clock->origin + watch->deadline;
-    struct itimerspec setting = {.it_value = {(time_t)(due / VFD_SECOND), (long)(due % VFD_SECOND)}};
+    struct itimerspec setting = {
+        .it_value = {(time_t)(due / VFD_SECOND), (long)(due % VFD_SECOND)}};
     timerfd_settime(clock->alarm, TFD_TIMER_ABSTIME, &setting, NULL);
     watch_add(watch, clock->alarm, POLLIN);
 }

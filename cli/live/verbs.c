@@ -1,0 +1,251 @@
+#include "cli/live/verbs.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/outputs.h"
+#include "cli/state.h"
+#include "render/frame_file.h"
+#include "render/text/text.h"
+#include "support/duration.h"
+#include "support/utf8.h"
+
+enum outcome { DONE, NOT_YET, BAD_REQUEST, FAILED, TIMED_OUT };
+
+/* One request, and what becomes of it. */
+struct exchange {
+    struct remote *remote;
+    vfd *module;
+    const struct verb *verb;
+    const char *argument;
+    vfd_time timeout;
+    enum outcome outcome;
+    struct failure failure;
+    cJSON *result;
+};
+
+/* ---- The verbs ---- */
+
+/* These two free what they are given. */
+static cJSON *text_to_json(char *text)
+{
+    cJSON *string = text ? cJSON_CreateString(text) : NULL;
+    free(text);
+    return string;
+}
+
+static cJSON *frame_to_json(struct frame *frame)
+{
+    char *text = NULL;
+    size_t size;
+    FILE *stream = frame ? open_memstream(&text, &size) : NULL;
+    if (stream) {
+        frame_write_dots(frame, stream);
+        fclose(stream);
+    }
+    free(frame);
+    return text_to_json(text);
+}
+
+static void give_dots(struct exchange *exchange)
+{
+    exchange->result = frame_to_json(frame_of_glass(exchange->module));
+}
+
+static void give_memory(struct exchange *exchange)
+{
+    exchange->result = frame_to_json(frame_of_memory(exchange->module));
+}
+
+static void give_text(struct exchange *exchange)
+{
+    exchange->result = text_to_json(text_of_glass(exchange->module));
+}
+
+static void give_state(struct exchange *exchange)
+{
+    exchange->result = state_to_json(exchange->module);
+}
+
+/* Just as if the run ended now, with this as its one -o file. */
+static void take_screenshot(struct exchange *exchange)
+{
+    struct options options = *exchange->remote->options;
+    options.prints.count = 0;
+    options.outputs = (struct option_list){{exchange->argument}, 1};
+    options.quiet = true;
+    struct outputs *outputs = outputs_open(&options, exchange->module, &exchange->failure);
+    if (!outputs || !outputs_commit(outputs, &exchange->failure))
+        exchange->outcome = FAILED;
+}
+
+static void wait_for_text(struct exchange *exchange)
+{
+    char *text = text_of_glass(exchange->module);
+    if (!text || !strstr(text, exchange->argument)) {
+        exchange->outcome = NOT_YET;
+        fail(&exchange->failure, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
+             exchange->argument, duration_format(exchange->timeout).text, text ? text : "");
+    }
+    free(text);
+}
+
+static void wait_for_idle(struct exchange *exchange)
+{
+    if (feed_is_executed(exchange->remote->feed) && feed_is_clear_to_send(exchange->remote->feed))
+        return;
+    exchange->outcome = NOT_YET;
+    fail(&exchange->failure, "the module was still at work after %s",
+         duration_format(exchange->timeout).text);
+}
+
+static void reset(struct exchange *exchange)
+{
+    feed_reset_now(exchange->remote->feed);
+    exchange->remote->was_reset = true;
+}
+
+static void quit(struct exchange *exchange)
+{
+    exchange->remote->quit = true;
+}
+
+static const struct verb verbs[] = {
+    {"dots", .result = "dots", .run = give_dots},
+    {"memory", .result = "memory", .run = give_memory},
+    {"text", .result = "text", .run = give_text},
+    {"state", .result = "state", .run = give_state},
+    {"screenshot", .argument = "file", .run = take_screenshot},
+    {"wait-text", .argument = "text", .waits = true, .run = wait_for_text},
+    {"wait-idle", .waits = true, .run = wait_for_idle},
+    {"reset", .run = reset},
+    {"quit", .run = quit},
+};
+
+const struct verb *verb_find(const char *name, struct failure *failure)
+{
+    char list[256] = "";
+    for (size_t i = 0; i < sizeof verbs / sizeof *verbs; i++) {
+        if (strcmp(name, verbs[i].name) == 0)
+            return &verbs[i];
+        size_t length = strlen(list);
+        snprintf(list + length, sizeof list - length, "%s%s", i ? ", " : "", verbs[i].name);
+    }
+    fail(failure, "\"%.100s\" is not a verb; the verbs are %s", name, list);
+    return NULL;
+}
+
+/* ---- Requests ---- */
+
+static const char *string_at(const cJSON *object, const char *key)
+{
+    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}
+
+static cJSON *parse(const struct control_request *request)
+{
+    const char *end;
+    cJSON *json = cJSON_ParseWithLengthOpts(request->line, request->length, &end, false);
+    for (; json && end < request->line + request->length; end++) {
+        if (!memchr(" \t\r\n", *end, 4)) {
+            cJSON_Delete(json);
+            return NULL;
+        }
+    }
+    return json;
+}
+
+static bool check_keys(const cJSON *json, const struct verb *verb, struct failure *failure)
+{
+    const cJSON *item;
+    cJSON_ArrayForEach (item, json) {
+        bool known = strcmp(item->string, "verb") == 0 ||
+                     (verb->argument && strcmp(item->string, verb->argument) == 0) ||
+                     (verb->waits && strcmp(item->string, "timeout") == 0);
+        if (!known)
+            return fail(failure, "%s takes no \"%.100s\"", verb->name, item->string);
+        if (!cJSON_IsString(item))
+            return fail(failure, "\"%s\" must be a string", item->string);
+    }
+    return true;
+}
+
+static bool understand(struct exchange *exchange, const cJSON *json)
+{
+    struct failure *failure = &exchange->failure, reason;
+    const char *name = cJSON_IsObject(json) ? string_at(json, "verb") : NULL;
+    if (!name)
+        return fail(failure, "a request is one JSON object on a line: {\"verb\": \"text\"}");
+    const struct verb *verb = exchange->verb = verb_find(name, failure);
+    if (!verb || !check_keys(json, verb, failure))
+        return false;
+    if (verb->argument && !(exchange->argument = string_at(json, verb->argument)))
+        return fail(failure, "%s needs a \"%s\"", verb->name, verb->argument);
+
+    const char *timeout = string_at(json, "timeout");
+    return !timeout || duration_parse(timeout, &exchange->timeout, &reason) ||
+           fail(failure, "\"timeout\": %s", reason.message);
+}
+
+/* ---- Replies ---- */
+
+/* A message may quote the request, and JSON must be valid UTF-8. */
+static void mend_utf8(char *text)
+{
+    uint32_t character;
+    for (size_t left = strlen(text), length; left > 0; text += length, left -= length) {
+        if (!(length = utf8_decode(text, left, &character))) {
+            *text = '?';
+            length = 1;
+        }
+    }
+}
+
+static char *write_reply(struct exchange *exchange)
+{
+    static const char *const errors[] = {
+        [BAD_REQUEST] = "bad-request", [FAILED] = "failed", [TIMED_OUT] = "timeout"};
+    cJSON *reply = cJSON_CreateObject();
+    cJSON_AddBoolToObject(reply, "ok", exchange->outcome == DONE);
+    if (exchange->outcome != DONE) {
+        mend_utf8(exchange->failure.message);
+        cJSON_AddStringToObject(reply, "error", errors[exchange->outcome]);
+        cJSON_AddStringToObject(reply, "message", exchange->failure.message);
+    } else if (!cJSON_AddItemToObject(reply, exchange->verb->result, exchange->result)) {
+        cJSON_Delete(exchange->result);
+    }
+    char *line = cJSON_PrintUnformatted(reply);
+    cJSON_Delete(reply);
+    return line;
+}
+
+static void carry_out(struct exchange *exchange, const struct control_request *request)
+{
+    if (!request->line) {
+        fail(&exchange->failure, "a request is at most %d bytes long", CONTROL_LINE_SIZE - 1);
+        return;
+    }
+    cJSON *json = parse(request);
+    if (understand(exchange, json)) {
+        exchange->outcome = DONE;
+        exchange->verb->run(exchange);
+    }
+    cJSON_Delete(json);
+}
+
+char *verbs_answer(void *context, struct control_request *request)
+{
+    struct remote *remote = context;
+    struct exchange exchange = {.remote = remote,
+                                .module = feed_module(remote->feed),
+                                .timeout = VERB_DEFAULT_TIMEOUT,
+                                .outcome = BAD_REQUEST};
+    carry_out(&exchange, request);
+    if (exchange.outcome == NOT_YET) {
+        request->ask_again = request->asked + exchange.timeout;
+        if (request->now < request->ask_again)
+            return NULL;
+        exchange.outcome = TIMED_OUT;
+    }
+    return write_reply(&exchange);
+}
