@@ -48,7 +48,6 @@ if not program.disabled()
   pending = declare_dependency(link_with: static_library('pending', 'cli/pending.c'))
   vfdemu = executable('vfdemu', 'cli/main.c', dependencies: [parts_dep, vfdemu_dep, pending], install: true)
 
-  subdir('docs')
   subdir('examples')
   subdir('tests')
 endif

@@ -25,7 +25,7 @@ if pytest.found()
   test(
     'e2e',
     pytest,
-    args: ['-q', '-p', 'no:cacheprovider', meson.current_source_dir() / 'e2e'],
+    args: ['-q', '-rsfE', '-p', 'no:cacheprovider', meson.current_source_dir() / 'e2e'],
     env: {'VFDEMU': vfdemu.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'},
     depends: vfdemu,
     suite: 'e2e',
