@@ -1,0 +1,113 @@
+"""`vfdemu models`, --model FILE.json, `vfdemu font` and --font."""
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+
+def model_file(content):
+    path = Path("mine.json")
+    path.write_bytes(content if isinstance(content, bytes) else json.dumps(content).encode())
+    return path
+
+
+def test_the_list_gives_each_models_size_and_links(vfdemu):
+    rows = {line.split()[0]: line.split() for line in vfdemu("models").stdout.splitlines()}
+    assert rows["nagp1250ab"][1:3] == ["Futaba", "140x32"]
+    assert rows["gu256x64d-7000bx"][1:3] == ["Noritake", "256x64"]
+    assert rows["gu140x32f-7000"][5:] == ["async", "parallel"]
+    assert rows["gu140x32f-7003"][5:] == ["async", "sync"]
+
+
+def test_an_unknown_model_lists_the_known_ones(vfdemu):
+    message = vfdemu("models", "nagp", status=2).stderr
+    for model in json.loads(vfdemu("models", "--json").stdout):
+        assert model["name"] in message
+
+
+def test_every_models_file_describes_it(vfdemu):
+    for model in json.loads(vfdemu("models", "--json").stdout):
+        path = model_file(model)
+        assert model["format"] == 1
+        assert json.loads(vfdemu("models", path, "--json").stdout) == model
+        assert (vfdemu.show("state", b"Hello", "-m", path) ==
+                vfdemu.show("state", b"Hello", "-m", model["name"]))
+
+
+def test_each_key_is_explained(vfdemu):
+    keys = set(json.loads(vfdemu("models", "GP1209A04A", "--json").stdout))
+    explained = re.findall(r"^(\w+) +\S+ +\w", vfdemu("models", "gp1209a04a").stdout, re.M)
+    assert set(explained) == keys - {"format", "name", "base"}
+
+
+def test_overrides_take_effect(vfdemu):
+    path = model_file({"base": "nagp1250aa1", "width": 70, "height": 16, "comment": "a half"})
+    assert [len(row) for row in vfdemu.show("dots", b"", "-m", path)] == [70] * 16
+    state = vfdemu.show("state", b"0123456789ab", "-m", path)
+    assert (state["model"], state["cursor"]) == ("mine", {"x": 14, "y": 1})
+
+
+def test_a_byte_order_mark_and_crlf_change_nothing(vfdemu):
+    path = model_file(b'\xef\xbb\xbf{\r\n"base": "gp1209a04a",\r\n"name": "Till-2"\r\n}\r\n')
+    assert vfdemu.show("state", b"", "-m", path)["model"] == "Till-2"
+
+
+@pytest.mark.parametrize("changes, reason", [
+    ({"widht": 100}, 'unknown key "widht"; did you mean "width"?'),
+    ({"\x1b[2Jzzzzzzzz": 1}, 'unknown key "\\x1B[2Jzzzzzzzz"; `vfdemu models nagp1250ab`'),
+    ({"width": 0}, '"width" must be a whole number from'),
+    ({"width": 1e30}, '"width" must be a whole number from'),
+    ({"width": 100.5}, '"width" must be a whole number from'),
+    ({"width": "100"}, '"width" must be a whole number from'),
+    ({"width": 300, "memory_width": 200}, "memory_width"),
+    ({"height": 20}, "height"),
+    ({"format": 2}, '"format" must be 1'),
+    ({"name": "two\nlines"}, '"name" must be a string of 1 to 47'),
+    ({"base": "other.json"}, '"base": '),
+    ({"base": 7}, '"base" must be a string'),
+])
+def test_a_bad_key_or_value_is_refused_by_name(vfdemu, changes, reason):
+    message = vfdemu("models", model_file({"base": "nagp1250ab", **changes}), status=2).stderr
+    assert message.startswith("vfdemu: mine.json: ") and reason in message
+
+
+@pytest.mark.parametrize("content, reason", [
+    (b"", "mine.json:1:1: "),
+    (b'{\n"base": "nagp1250ab"\n"width": 9\n}', "mine.json:3:1: "),
+    (b'{"base": "nagp1250ab"} {}', "mine.json:1:24: "),
+    (b"[" * 5000, "not JSON"),
+    (b"[]", "one JSON object"),
+    (b"{}", '"base" is missing'),
+    (b'{"base": "nagp1250ab", "width": 70, "width": 80}', '"width" is given twice'),
+    ("{}".encode("utf-16"), "save it as UTF-8"),
+    (b" " * (1 << 20) + b"{}", "at most 1 MiB"),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_a_broken_file_is_refused(vfdemu, content, reason):
+    assert reason in vfdemu("models", model_file(content), status=2).stderr
+
+
+def test_a_missing_file_is_named(vfdemu):
+    assert "the model file no.json: No such" in vfdemu("models", "no.json", status=2).stderr
+    assert "the font no.bdf: No such" in vfdemu("font", "--font", "no.bdf", status=2).stderr
+
+
+def test_an_exported_font_can_be_edited_and_loaded(vfdemu):
+    vfdemu("font", "-o", "mine.bdf")
+    font = Path("mine.bdf").read_text()
+    assert font == vfdemu("font", "5x7").stdout
+    block = re.sub(r"(ENCODING 65\n.*?BITMAP\n).*?ENDCHAR", r"\1" + "F8\n" * 7 + "ENDCHAR", font,
+                   count=1, flags=re.S)
+    Path("mine.bdf").write_text(block)
+    assert "".join(vfdemu.show("dots", b"A", "--font", "mine.bdf")).count("#") == 35
+    assert vfdemu.show("dots", b"B", "--font", "mine.bdf") == vfdemu.show("dots", b"B")
+
+
+@pytest.mark.parametrize("args, reason", [
+    (["big", "-o", "a.bdf"], "such as 5x7"),
+    (["10x14", "-o", "a.bdf"], "5x7"),
+    (["-o", "a.png"], "end the name in .bdf"),
+])
+def test_a_font_that_cannot_be_exported_leaves_no_file(vfdemu, args, reason):
+    assert reason in vfdemu("font", *args, status=2).stderr
+    assert list(Path().iterdir()) == []
