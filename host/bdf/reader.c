@@ -118,6 +118,7 @@ static bool take_box(struct reader *reader, struct box *box)
 
 struct header {
     struct box bounds;
+    unsigned long bounds_line;
     int ascent, descent;
     int average_width; /* in tenths of a dot, spacing included */
     bool latin, latin_1;
@@ -125,8 +126,10 @@ struct header {
 
 static bool read_header_line(struct reader *reader, struct header *header)
 {
-    if (is_at(reader, "FONTBOUNDINGBOX"))
+    if (is_at(reader, "FONTBOUNDINGBOX")) {
+        header->bounds_line = reader->line_number;
         return take_box(reader, &header->bounds);
+    }
     if (is_at(reader, "FONT_ASCENT"))
         return take_number(reader, &header->ascent);
     if (is_at(reader, "FONT_DESCENT"))
@@ -168,9 +171,10 @@ static bool choose_cell(struct reader *reader, const struct header *header)
     if (fit_cell(metrics, cell) && cell->width < metrics.width && cell->width >= bounds.width &&
         cell->height >= bounds.height && cell->width * cell->height > bounds.width * bounds.height)
         return true;
-    return fit_cell(bounds, cell) ||
-           refuse(reader,
-                  "the font is %dx%d; its FONTBOUNDINGBOX must be 5x5, 5x7, 7x7, 7x15 or 10x14",
+    if (fit_cell(bounds, cell))
+        return true;
+    reader->line_number = header->bounds_line;
+    return refuse(reader, "the font is %dx%d; FONTBOUNDINGBOX must be 5x5, 5x7, 7x7, 7x15 or 10x14",
                   bounds.width, bounds.height);
 }
 
@@ -184,6 +188,8 @@ static bool read_header(struct reader *reader)
     while (!is_at(reader, "STARTCHAR") && !is_at(reader, "ENDFONT"))
         if (!next(reader) || !read_header_line(reader, &header))
             return false;
+    if (!header.bounds_line)
+        return refuse(reader, "the font has no FONTBOUNDINGBOX before its glyphs");
     if (header.latin && header.latin_1)
         reader->foreign_codes = false;
     return choose_cell(reader, &header);
@@ -260,9 +266,12 @@ static bool add_glyph(struct reader *reader, struct bdf_glyphs *list, const vfd_
 
 static bool skip_glyph(struct reader *reader)
 {
-    while (!is_at(reader, "ENDCHAR"))
+    while (!is_at(reader, "ENDCHAR")) {
         if (!next(reader))
             return false;
+        if (is_at(reader, "STARTCHAR"))
+            return refuse(reader, "expected ENDCHAR before the next glyph");
+    }
     return true;
 }
 
