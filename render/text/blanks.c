@@ -9,7 +9,7 @@ static const struct mode {
     int spacing;
 } modes[] = {{false, 1}, {false, 2}, {true, 1}, {true, 2}};
 
-enum { MODE_COUNT = sizeof modes / sizeof *modes, PROPORTIONAL_BLANK = 2 };
+enum { MODE_COUNT = sizeof modes / sizeof *modes };
 
 /* What an explanation pays for. A line can start at any x, so its first gap says little. */
 enum { COST_MISFIT = 400, COST_CHANGE = 300, COST_FIRST_MISFIT = 50, COST_NOT_SELECTED = 1 };
@@ -25,9 +25,10 @@ struct fit {
     bool exact;
 };
 
+/* A proportional blank is two fifths of the font's width. */
 static int blank_width(const struct shape *shape, struct mode mode)
 {
-    return (mode.proportional ? PROPORTIONAL_BLANK : shape->font_width) + mode.spacing;
+    return (mode.proportional ? (shape->font_width * 2 + 2) / 5 : shape->font_width) + mode.spacing;
 }
 
 /* A second column of spacing goes before the glyph. */
