@@ -1,9 +1,8 @@
 #include "render/look.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
-#include <strings.h>
+
+#include "support/spelling.h"
 
 enum { SHADE_GLASS = 20, SHADE_GLOW = 76 };
 
@@ -21,16 +20,10 @@ static const uint32_t filter_colours[][4] = {
 static bool choose(const char *option, const char *name, const char *const *names, int *choice,
                    struct failure *failure)
 {
-    char list[128] = "";
-    for (int i = 0; names[i]; i++) {
-        if (!name || strcasecmp(name, names[i]) == 0) {
-            *choice = i;
-            return true;
-        }
-        size_t length = strlen(list);
-        snprintf(list + length, sizeof list - length, "%s%s", i ? ", " : "", names[i]);
-    }
-    return fail(failure, "%s: there is no '%s'; the choices are %s", option, name, list);
+    char list[128];
+    *choice = name ? spelling_find(names, name) : 0;
+    return *choice >= 0 || fail(failure, "%s: there is no '%s'; choose %s", option, name,
+                                spelling_choices(names, list, sizeof list));
 }
 
 bool look_choose(const char *style, const char *filter, int scale, struct look *look,
@@ -45,6 +38,11 @@ bool look_choose(const char *style, const char *filter, int scale, struct look *
         return fail(failure, "--scale: %d is not from 1 to %d", scale, LOOK_MAX_SCALE);
     *look = (struct look){(enum look_style)style_index, filter_index, scale};
     return true;
+}
+
+void look_next_filter(struct look *look)
+{
+    look->filter = filter_names[look->filter + 1] ? look->filter + 1 : 0;
 }
 
 /* Shades are gamma-encoded, as the screen's values are, so luminance follows the percentage. */

@@ -20,6 +20,9 @@ struct look {
 bool look_choose(const char *style, const char *filter, int scale, struct look *look,
                  struct failure *failure);
 
+/* Changes to the next filter, or from the last to the first. */
+void look_next_filter(struct look *look);
+
 /* Pictures are made of 256 shades. The first ones are light from the tube, in steps that look
  * even, from black through 100 % to 200 %. The rest are the greys of the bezel. */
 enum { SHADE_FULL = 163, SHADE_BRIGHTEST = 223, SHADE_BEZEL = 224, SHADE_COUNT = 256 };

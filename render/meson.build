@@ -1,4 +1,5 @@
 program_sources += files(
+  'canvas.c',
   'dots_file.c',
   'frame.c',
   'frame_file.c',
@@ -9,6 +10,7 @@ program_sources += files(
   'pbm_file.c',
   'phosphor.c',
   'png_file.c',
+  'terminal_art.c',
 )
 
 # Not every system gives giflib a pkg-config file.
@@ -18,4 +20,5 @@ if not giflib.found()
 endif
 program_deps += [dependency('libpng'), giflib]
 
+subdir('stage')
 subdir('text')

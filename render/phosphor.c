@@ -50,16 +50,6 @@ struct phosphor {
     uint16_t *line;
 };
 
-static int smaller(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 /* ---- Painting ---- */
 
 static void add_light(uint16_t *restrict sum, const uint16_t *restrict light, int count)

@@ -1,4 +1,4 @@
-/* A rectangle of pixels. */
+/* Rectangles of pixels. */
 #ifndef RENDER_RECT_H
 #define RENDER_RECT_H
 
@@ -8,9 +8,29 @@ struct rect {
     int x, y, width, height;
 };
 
+static inline int smaller(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int larger(int a, int b)
+{
+    return a > b ? a : b;
+}
+
 static inline struct rect rect_grown(struct rect rect, int x, int y)
 {
     return (struct rect){rect.x - x, rect.y - y, rect.width + 2 * x, rect.height + 2 * y};
+}
+
+/* All zeros if they do not meet. */
+static inline struct rect rect_overlap(struct rect a, struct rect b)
+{
+    int x = larger(a.x, b.x);
+    int y = larger(a.y, b.y);
+    int width = smaller(a.x + a.width, b.x + b.width) - x;
+    int height = smaller(a.y + a.height, b.y + b.height) - y;
+    return width > 0 && height > 0 ? (struct rect){x, y, width, height} : (struct rect){0};
 }
 
 static inline bool rect_contains(struct rect rect, int x, int y)

@@ -1,0 +1,35 @@
+/* The SDL window itself: opening it, sizing it, putting pixels in it, and sleeping until it or a
+ * descriptor has something to say. Sizes are in pixels, which on a high-DPI screen are smaller
+ * than the points that SDL counts in. */
+#ifndef CLI_VIEW_DESKTOP_H
+#define CLI_VIEW_DESKTOP_H
+
+#include <SDL.h>
+#include <poll.h>
+
+#include "render/stage/inspector.h"
+
+struct desktop {
+    SDL_Window *window;
+    SDL_Renderer *renderer;
+    SDL_Texture *texture;
+    int connection; /* to the window system, or -1 if it cannot be polled */
+};
+
+/* The window starts hidden. Close it even if opening fails. */
+bool desktop_open(struct desktop *desktop, struct failure *failure);
+void desktop_close(struct desktop *desktop);
+
+struct point desktop_size(const struct desktop *desktop);
+struct point desktop_room(const struct desktop *desktop); /* the most that a window should take */
+struct point desktop_pixel(const struct desktop *desktop, int x, int y); /* of a point */
+bool desktop_is_full_screen(const struct desktop *desktop);
+
+/* Within the room. It leaves alone a window that fills the screen. */
+void desktop_resize(const struct desktop *desktop, struct point size);
+
+void desktop_present(struct desktop *desktop, const struct canvas *canvas);
+void desktop_sleep(const struct desktop *desktop, struct pollfd *descriptors, size_t count,
+                   vfd_time timeout);
+
+#endif

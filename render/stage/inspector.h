@@ -1,0 +1,30 @@
+/* The inspector: what the hardware hides, drawn for any model from what the library tells of it. */
+#ifndef RENDER_STAGE_INSPECTOR_H
+#define RENDER_STAGE_INSPECTOR_H
+
+#include "render/stage/scene.h"
+#include "render/stage/sheet.h"
+
+struct point {
+    int x, y;
+};
+
+/* What the mouse is over. */
+struct pointing {
+    struct point pixel;
+    bool on_glass;
+    struct point dot; /* of the glass */
+};
+
+/* How many rows it takes on a sheet of this width. */
+int inspector_rows(const vfd *module, int columns);
+
+void inspector_draw(const struct sheet *sheet, const struct scene *scene,
+                    const struct pointing *pointing);
+
+/* Its parts. */
+int memory_map_rows(const vfd *module, int columns);
+void memory_map_draw(const struct sheet *sheet, const vfd *module, const struct pointing *pointing);
+void command_list_draw(const struct sheet *sheet, const struct journal *journal);
+
+#endif

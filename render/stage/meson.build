@@ -1,0 +1,9 @@
+program_sources += files(
+  'command_list.c',
+  'inspector.c',
+  'journal.c',
+  'memory_map.c',
+  'sheet.c',
+  'stage.c',
+  'timeline.c',
+)

@@ -1,0 +1,35 @@
+/* Everything in a window, drawn without a window system: the tube, as large as fits, and whatever
+ * the user has called up around it. */
+#ifndef RENDER_STAGE_STAGE_H
+#define RENDER_STAGE_STAGE_H
+
+#include "render/stage/inspector.h"
+
+struct stage;
+
+/* All zeros is the display and nothing else. */
+struct extras {
+    bool inspector, timeline;
+    const char *help;   /* lines of a key, a tab and what it does */
+    const char *notice; /* a passing message */
+    struct point pointer;
+};
+
+struct stage *stage_new(const vfd *module, struct failure *failure);
+void stage_free(struct stage *stage);
+
+/* What the inspector adds to the height of a window of this width. */
+int stage_inspector_height(const struct scene *scene, int width);
+
+/* Returns the stage's own canvas, or NULL if memory has run out. */
+const struct canvas *stage_draw(struct stage *stage, const struct scene *scene,
+                                const struct frame *glass, const struct extras *extras, int width,
+                                int height);
+
+enum stage_control { CONTROL_NONE, CONTROL_BUTTON, CONTROL_TIMELINE };
+
+/* What was last drawn at a pixel, and how far along the timeline a pixel is, from 0 to 1. */
+enum stage_control stage_control_at(const struct stage *stage, struct point pixel);
+double stage_timeline_part(const struct stage *stage, struct point pixel);
+
+#endif

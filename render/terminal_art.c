@@ -1,0 +1,110 @@
+#include "render/terminal_art.h"
+
+#include "render/rect.h"
+#include "support/utf8.h"
+
+enum { MAX_MERGED = 64, GLASS_SHADE = 10, BORDER_SHADE = SHADE_COUNT - 1 };
+
+static int divide_up(int dividend, int divisor)
+{
+    return (dividend + divisor - 1) / divisor;
+}
+
+static struct art art_of(int width, int height, bool braille, int merged)
+{
+    return (struct art){divide_up(width, merged * (braille ? 2 : 1)),
+                        divide_up(height, merged * (braille ? 4 : 2)), braille, merged, false};
+}
+
+struct art art_to_fit(int width, int height, int columns, int rows)
+{
+    struct art art = art_of(width, height, false, 1);
+    for (int merged = 1; merged <= MAX_MERGED && (art.columns > columns || art.rows > rows);
+         merged++)
+        art = art_of(width, height, true, merged);
+    art.border = art.columns + 2 <= columns && art.rows + 2 <= rows;
+    art.columns += 2 * art.border;
+    art.rows += 2 * art.border;
+    return art;
+}
+
+static bool spot_is_lit(const struct frame *frame, int merged, int spot_x, int spot_y)
+{
+    for (int y = spot_y * merged; y < smaller((spot_y + 1) * merged, frame->height); y++)
+        for (int x = spot_x * merged; x < smaller((spot_x + 1) * merged, frame->width); x++)
+            if (frame->dots[y * frame->width + x])
+                return true;
+    return false;
+}
+
+static uint32_t character_at(const struct art *art, const struct frame *frame, int column, int row)
+{
+    static const uint32_t half_blocks[] = {' ', 0x2580, 0x2584, 0x2588};
+    static const uint8_t braille_bits[4][2] = {{1, 8}, {2, 16}, {4, 32}, {64, 128}};
+    if (!art->braille)
+        return half_blocks[spot_is_lit(frame, 1, column, 2 * row) +
+                           2 * spot_is_lit(frame, 1, column, 2 * row + 1)];
+    uint32_t bits = 0;
+    for (int y = 0; y < 4; y++)
+        for (int x = 0; x < 2; x++)
+            if (spot_is_lit(frame, art->merged, 2 * column + x, 4 * row + y))
+                bits |= braille_bits[y][x];
+    return bits ? 0x2800 + bits : ' ';
+}
+
+/* xterm's colour cube has the levels 0, 95, 135, 175, 215 and 255. */
+static unsigned cube_level(unsigned value)
+{
+    return value < 48 ? 0 : value < 115 ? 1 : (value - 35) / 40;
+}
+
+enum plane { FOREGROUND = 38, BACKGROUND = 48 };
+
+static void set_colour(enum plane plane, uint32_t rgb, enum art_colours colours, FILE *stream)
+{
+    unsigned red = rgb >> 16;
+    unsigned green = rgb >> 8 & 0xFF;
+    unsigned blue = rgb & 0xFF;
+    if (colours == ART_TRUE_COLOUR)
+        fprintf(stream, "\033[%d;2;%u;%u;%um", plane, red, green, blue);
+    else if (colours == ART_256_COLOURS)
+        fprintf(stream, "\033[%d;5;%um", plane,
+                16 + 36 * cube_level(red) + 6 * cube_level(green) + cube_level(blue));
+}
+
+static void write_border(const struct art *art, bool top, FILE *stream)
+{
+    fputs(top ? "╭" : "╰", stream);
+    for (int column = 2; column < art->columns; column++)
+        fputs("─", stream);
+    fputs(top ? "╮" : "╯", stream);
+}
+
+static void write_dots(const struct art *art, const struct frame *frame, int row, FILE *stream)
+{
+    for (int column = 0; column < art->columns - 2 * art->border; column++) {
+        char bytes[4];
+        fwrite(bytes, 1, utf8_encode(character_at(art, frame, column, row), bytes), stream);
+    }
+}
+
+void art_write_row(const struct art *art, const struct frame *frame, const struct look *look,
+                   enum art_colours colours, int row, FILE *stream)
+{
+    const char *side = art->border ? "│" : "";
+    uint32_t border = look_colour(look, BORDER_SHADE);
+    set_colour(BACKGROUND, look_colour(look, GLASS_SHADE), colours, stream);
+    set_colour(FOREGROUND, border, colours, stream);
+    if (art->border && (row == 0 || row == art->rows - 1)) {
+        write_border(art, row == 0, stream);
+    } else {
+        fputs(side, stream);
+        set_colour(FOREGROUND, look_colour(look, (int)look_shade(frame->brightness)), colours,
+                   stream);
+        write_dots(art, frame, row - art->border, stream);
+        set_colour(FOREGROUND, border, colours, stream);
+        fputs(side, stream);
+    }
+    if (colours != ART_NO_COLOUR)
+        fputs("\033[m", stream);
+}
