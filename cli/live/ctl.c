@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "cli/json.h"
 #include "cli/live/absolute_path.h"
 #include "cli/live/verbs.h"
 #include "host/live/control_socket.h"
@@ -89,24 +90,20 @@ static cJSON *converse(FILE *stream, const struct options *options, const struct
     return reply;
 }
 
-static void print_result(const cJSON *result)
+static bool print_result(const cJSON *result, struct failure *failure)
 {
-    if (cJSON_IsString(result)) {
-        fputs(result->valuestring, stdout);
-        return;
-    }
-    char *text = cJSON_Print(result);
-    if (text)
-        puts(text);
-    free(text);
+    if (!cJSON_IsString(result))
+        return json_write(cJSON_Duplicate(result, true), stdout, failure);
+    fputs(result->valuestring, stdout);
+    return true;
 }
 
 static int report(const cJSON *reply, const struct verb *verb, struct failure *failure)
 {
     if (cJSON_IsTrue(cJSON_GetObjectItem(reply, "ok"))) {
-        if (verb->result)
-            print_result(cJSON_GetObjectItem(reply, verb->result));
-        return EXIT_SUCCESS;
+        bool done =
+            !verb->result || print_result(cJSON_GetObjectItem(reply, verb->result), failure);
+        return done ? EXIT_SUCCESS : EXIT_TROUBLE;
     }
     const char *error = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "error"));
     const char *message = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "message"));

@@ -11,6 +11,7 @@
 #include "host/live/port_link.h"
 #include "host/live/preload.h"
 #include "host/live/tcp.h"
+#include "support/message.h"
 #include "support/utf8.h"
 
 static const struct {
@@ -98,9 +99,8 @@ static void tell_path(const char *lead, const char *path)
 
 void ports_announce(const struct ports *ports)
 {
-    fprintf(stderr, "vfdemu: %s is on %s at %" PRIu32 " baud\n",
-            vfd_get_info(feed_module(ports->uart.feed))->name, pty_path(ports->pty),
-            ports->uart.baud);
+    message("%s is on %s at %" PRIu32 " baud", vfd_get_info(feed_module(ports->uart.feed))->name,
+            pty_path(ports->pty), ports->uart.baud);
     for (size_t i = 0; i < PROTOCOL_COUNT; i++)
         if (ports->servers[i])
             fprintf(stderr, "  and on %s://%s\n", protocols[i].scheme,
@@ -130,9 +130,8 @@ bool ports_export(const struct ports *ports, struct failure *failure)
         if (ports->servers[i])
             done = setenv(protocols[i].variable, tcp_address(ports->servers[i]), 1) == 0;
     if (!ports->shim)
-        fputs("vfdemu: libvfdemu-shim.so is missing, so the port has no modem lines; build or "
-              "install all of vfdemu\n",
-              stderr);
+        message("libvfdemu-shim.so is missing, so the port has no modem lines; build or install "
+                "all of vfdemu");
     return (done && (!ports->shim || preload_add(ports->shim))) ||
            fail_errno(failure, "cannot set the program's environment");
 }

@@ -3,11 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/outputs.h"
+#include "cli/json.h"
 #include "cli/state.h"
-#include "render/frame_file.h"
+#include "cli/still.h"
 #include "render/text/text.h"
 #include "support/duration.h"
+#include "support/safe_file.h"
 #include "support/utf8.h"
 
 enum outcome { DONE, NOT_YET, BAD_REQUEST, FAILED, TIMED_OUT };
@@ -26,40 +27,17 @@ struct exchange {
 
 /* ---- The verbs ---- */
 
-/* These two free what they are given. */
-static cJSON *text_to_json(char *text)
+/* What --print gives under the verb's name. */
+static void give_lines(struct exchange *exchange)
 {
-    cJSON *string = text ? cJSON_CreateString(text) : NULL;
-    free(text);
-    return string;
-}
-
-static cJSON *frame_to_json(struct frame *frame)
-{
+    still_writer *write = still_named(exchange->verb->name);
     char *text = NULL;
     size_t size;
-    FILE *stream = frame ? open_memstream(&text, &size) : NULL;
-    if (stream) {
-        frame_write_dots(frame, stream);
-        fclose(stream);
-    }
-    free(frame);
-    return text_to_json(text);
-}
-
-static void give_dots(struct exchange *exchange)
-{
-    exchange->result = frame_to_json(frame_of_glass(exchange->module));
-}
-
-static void give_memory(struct exchange *exchange)
-{
-    exchange->result = frame_to_json(frame_of_memory(exchange->module));
-}
-
-static void give_text(struct exchange *exchange)
-{
-    exchange->result = text_to_json(text_of_glass(exchange->module));
+    FILE *stream = open_memstream(&text, &size);
+    bool written = stream && write(exchange->module, NULL, stream, &exchange->failure);
+    if (stream && fclose(stream) == 0 && written)
+        exchange->result = cJSON_CreateString(text);
+    free(text);
 }
 
 static void give_state(struct exchange *exchange)
@@ -67,15 +45,28 @@ static void give_state(struct exchange *exchange)
     exchange->result = state_to_json(exchange->module);
 }
 
-/* Just as if the run ended now, with this as its one -o file. */
+static bool write_screenshot(const struct exchange *exchange, struct failure *failure)
+{
+    const struct options *options = exchange->remote->options;
+    const char *path = exchange->argument;
+    still_writer *write = still_for_path(path);
+    if (!write)
+        return fail(failure, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
+
+    struct look look;
+    struct safe_file *file;
+    if (!look_choose(options->style, options->filter, options->scale, &look, failure) ||
+        !(file = safe_file_open(path, failure)))
+        return false;
+    if (write(exchange->module, &look, safe_file_stream(file), failure))
+        return safe_file_commit(file, failure);
+    safe_file_discard(file);
+    return false;
+}
+
 static void take_screenshot(struct exchange *exchange)
 {
-    struct options options = *exchange->remote->options;
-    options.prints.count = 0;
-    options.outputs = (struct option_list){{exchange->argument}, 1};
-    options.quiet = true;
-    struct outputs *outputs = outputs_open(&options, exchange->module, &exchange->failure);
-    if (!outputs || !outputs_commit(outputs, &exchange->failure))
+    if (!write_screenshot(exchange, &exchange->failure))
         exchange->outcome = FAILED;
 }
 
@@ -111,9 +102,9 @@ static void quit(struct exchange *exchange)
 }
 
 static const struct verb verbs[] = {
-    {"dots", .result = "dots", .run = give_dots},
-    {"memory", .result = "memory", .run = give_memory},
-    {"text", .result = "text", .run = give_text},
+    {"dots", .result = "dots", .run = give_lines},
+    {"memory", .result = "memory", .run = give_lines},
+    {"text", .result = "text", .run = give_lines},
     {"state", .result = "state", .run = give_state},
     {"screenshot", .argument = "file", .run = take_screenshot},
     {"wait-text", .argument = "text", .waits = true, .run = wait_for_text},
@@ -140,19 +131,6 @@ const struct verb *verb_find(const char *name, struct failure *failure)
 static const char *string_at(const cJSON *object, const char *key)
 {
     return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
-}
-
-static cJSON *parse(const struct control_request *request)
-{
-    const char *end;
-    cJSON *json = cJSON_ParseWithLengthOpts(request->line, request->length, &end, false);
-    for (; json && end < request->line + request->length; end++) {
-        if (!memchr(" \t\r\n", *end, 4)) {
-            cJSON_Delete(json);
-            return NULL;
-        }
-    }
-    return json;
 }
 
 static bool check_keys(const cJSON *json, const struct verb *verb, struct failure *failure)
@@ -225,10 +203,14 @@ static void carry_out(struct exchange *exchange, const struct control_request *r
         fail(&exchange->failure, "a request is at most %d bytes long", CONTROL_LINE_SIZE - 1);
         return;
     }
-    cJSON *json = parse(request);
-    if (understand(exchange, json)) {
+    cJSON *json = json_parse(request->line, request->length, "request", &exchange->failure);
+    if (json && understand(exchange, json)) {
         exchange->outcome = DONE;
         exchange->verb->run(exchange);
+        if (exchange->verb->result && !exchange->result) {
+            exchange->outcome = FAILED;
+            fail(&exchange->failure, "out of memory");
+        }
     }
     cJSON_Delete(json);
 }
