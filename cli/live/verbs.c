@@ -6,6 +6,7 @@
 #include "cli/json.h"
 #include "cli/state.h"
 #include "cli/still.h"
+#include "render/frame.h"
 #include "render/text/text.h"
 #include "support/duration.h"
 #include "support/safe_file.h"
@@ -15,6 +16,7 @@ enum outcome { DONE, NOT_YET, BAD_REQUEST, FAILED, TIMED_OUT };
 
 /* One request, and what becomes of it. */
 struct exchange {
+    struct control_request *request;
     struct remote *remote;
     vfd *module;
     const struct verb *verb;
@@ -70,24 +72,48 @@ static void take_screenshot(struct exchange *exchange)
         exchange->outcome = FAILED;
 }
 
+/* Returns whether the wait has just timed out. */
+static bool wait_on(struct exchange *exchange)
+{
+    struct control_request *request = exchange->request;
+    request->ask_again = request->asked + exchange->timeout;
+    exchange->outcome = request->now < request->ask_again ? NOT_YET : TIMED_OUT;
+    return exchange->outcome == TIMED_OUT;
+}
+
+/* Reading text is costly, and a driver that polls CTS brings a turn for each poll. */
+static bool glass_has_changed(struct exchange *exchange)
+{
+    struct frame *frame = frame_of_glass(exchange->module);
+    if (!frame)
+        return true;
+    uint64_t hash = UINT64_C(14695981039346656037); /* FNV-1a */
+    for (int i = 0; i < frame->width * frame->height; i++)
+        hash = (hash ^ frame->dots[i]) * UINT64_C(1099511628211);
+    free(frame);
+    bool changed = hash != exchange->request->memo;
+    exchange->request->memo = hash;
+    return changed;
+}
+
 static void wait_for_text(struct exchange *exchange)
 {
+    bool shown = glass_has_changed(exchange) && text_is_shown(exchange->module, exchange->argument);
+    if (shown || !wait_on(exchange))
+        return;
     char *text = text_of_glass(exchange->module);
-    if (!text || !strstr(text, exchange->argument)) {
-        exchange->outcome = NOT_YET;
-        fail(&exchange->failure, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
-             exchange->argument, duration_format(exchange->timeout).text, text ? text : "");
-    }
+    fail(&exchange->failure, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
+         exchange->argument, duration_format(exchange->timeout).text, text ? text : "");
     free(text);
 }
 
 static void wait_for_idle(struct exchange *exchange)
 {
-    if (feed_is_executed(exchange->remote->feed) && feed_is_clear_to_send(exchange->remote->feed))
-        return;
-    exchange->outcome = NOT_YET;
-    fail(&exchange->failure, "the module was still at work after %s",
-         duration_format(exchange->timeout).text);
+    const struct feed *feed = exchange->remote->feed;
+    bool idle = feed_is_executed(feed) && feed_is_clear_to_send(feed);
+    if (!idle && wait_on(exchange))
+        fail(&exchange->failure, "the module was still at work after %s",
+             duration_format(exchange->timeout).text);
 }
 
 static void reset(struct exchange *exchange)
@@ -197,8 +223,9 @@ static char *write_reply(struct exchange *exchange)
     return line;
 }
 
-static void carry_out(struct exchange *exchange, const struct control_request *request)
+static void carry_out(struct exchange *exchange)
 {
+    const struct control_request *request = exchange->request;
     if (!request->line) {
         fail(&exchange->failure, "a request is at most %d bytes long", CONTROL_LINE_SIZE - 1);
         return;
@@ -218,16 +245,11 @@ static void carry_out(struct exchange *exchange, const struct control_request *r
 char *verbs_answer(void *context, struct control_request *request)
 {
     struct remote *remote = context;
-    struct exchange exchange = {.remote = remote,
+    struct exchange exchange = {.request = request,
+                                .remote = remote,
                                 .module = feed_module(remote->feed),
                                 .timeout = VERB_DEFAULT_TIMEOUT,
                                 .outcome = BAD_REQUEST};
-    carry_out(&exchange, request);
-    if (exchange.outcome == NOT_YET) {
-        request->ask_again = request->asked + exchange.timeout;
-        if (request->now < request->ask_again)
-            return NULL;
-        exchange.outcome = TIMED_OUT;
-    }
-    return write_reply(&exchange);
+    carry_out(&exchange);
+    return exchange.outcome == NOT_YET ? NULL : write_reply(&exchange);
 }

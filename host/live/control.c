@@ -15,8 +15,9 @@
 struct client {
     int socket;
     bool input_is_over;
-    bool skipping; /* the rest of a line that was too long */
-    vfd_time asked, ask_again;
+    bool skipping;                  /* the rest of a line that was too long */
+    struct control_request request; /* the one that awaits its answer, if `waiting` */
+    bool waiting;
     char *reply;
     size_t reply_length, reply_sent;
     size_t input_length;
@@ -87,7 +88,8 @@ void control_watch(const struct control *control, struct watch *watch)
         const struct client *client = control->clients[i];
         watch_add(watch, client->socket,
                   (wants_input(client) ? POLLIN : 0) | (client->reply ? POLLOUT : 0));
-        watch_until(watch, client->ask_again);
+        if (client->waiting)
+            watch_until(watch, client->request.ask_again);
     }
 }
 
@@ -100,7 +102,6 @@ static bool admit(struct control *control)
         return false;
     }
     client->socket = connection;
-    client->asked = client->ask_again = VFD_NEVER;
     control->clients[control->count++] = client;
     return true;
 }
@@ -140,16 +141,14 @@ static bool send_reply(struct client *client)
     return true;
 }
 
-static bool ask(struct control *control, struct client *client, struct control_request *request)
+static bool ask(struct control *control, struct client *client, vfd_time now)
 {
-    request->asked = client->asked = earlier(client->asked, request->now);
-    request->ask_again = VFD_NEVER;
-    client->reply = control->handler(control->context, request);
-    if (!client->reply) {
-        client->ask_again = request->ask_again;
+    client->request.now = now;
+    client->request.ask_again = VFD_NEVER;
+    client->reply = control->handler(control->context, &client->request);
+    client->waiting = !client->reply;
+    if (client->waiting)
         return false;
-    }
-    client->asked = client->ask_again = VFD_NEVER;
     client->reply_sent = 0;
     client->reply_length = strlen(client->reply) + 1;
     client->reply[client->reply_length - 1] = '\n';
@@ -165,9 +164,10 @@ static bool take_line(struct control *control, struct client *client, vfd_time n
     if (length == 0 || !(newline || too_long || client->input_is_over))
         return false;
 
-    struct control_request request = {
-        .line = too_long ? NULL : client->input, .length = length, .now = now};
-    if (!client->skipping && !ask(control, client, &request))
+    if (!client->waiting)
+        client->request = (struct control_request){
+            .line = too_long ? NULL : client->input, .length = length, .asked = now};
+    if (!client->skipping && !ask(control, client, now))
         return false;
     client->skipping = too_long;
     client->input_length -= length;
@@ -179,7 +179,7 @@ static bool has_left(const struct client *client)
 {
     if (client->input_is_over && client->input_length == 0 && !client->reply)
         return true;
-    return client->asked != VFD_NEVER && descriptor_shows(client->socket, POLLHUP);
+    return client->waiting && descriptor_shows(client->socket, POLLHUP);
 }
 
 void control_answer(struct control *control, vfd_time now)

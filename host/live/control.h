@@ -15,6 +15,7 @@ struct control_request {
     size_t length;
     vfd_time asked, now;
     vfd_time ask_again; /* for the handler to set, when it has no answer yet */
+    uint64_t memo;      /* the handler's, kept until it answers; 0 at first */
 };
 
 /* Returns a line for free(), without its newline. After NULL it is asked again at every turn, and
