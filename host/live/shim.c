@@ -150,7 +150,7 @@ int tcsetattr(int fd, int optional_actions, const struct termios *termios_p)
 }
 
 /* A program built with gcc's AddressSanitizer would refuse to start with a library preloaded. */
-const char *__asan_default_options(void)
+const char *__asan_default_options(void) /* NOLINT(bugprone-reserved-identifier) */
 {
     return "verify_asan_link_order=0";
 }
