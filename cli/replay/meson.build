@@ -1,6 +1,18 @@
 program_sources += files(
   'capture.c',
+  'check.c',
+  'composer.c',
+  'convert.c',
+  'decode.c',
+  'difference.c',
+  'entry_json.c',
+  'entry_text.c',
+  'headless.c',
+  'listing.c',
+  'locator.c',
   'player.c',
   'progress.c',
+  'raw_writer.c',
   'replay.c',
+  'report.c',
 )

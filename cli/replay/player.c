@@ -21,6 +21,8 @@ struct player {
     struct spool *spool; /* if it is seekable */
     struct trace_event event;
     struct place place;
+    player_watcher *watcher;
+    void *watcher_context;
 };
 
 struct player_mark {
@@ -81,6 +83,17 @@ uint64_t player_line(const struct player *player)
     return player->event.line;
 }
 
+vfd_time player_held_back(const struct player *player)
+{
+    return player->place.held_back;
+}
+
+void player_watch(struct player *player, player_watcher *watcher, void *context)
+{
+    player->watcher = watcher;
+    player->watcher_context = context;
+}
+
 static bool read_event(struct player *player, struct failure *failure)
 {
     struct place *place = &player->place;
@@ -119,8 +132,15 @@ static vfd_time start_of_event(const struct player *player)
 
 static bool begin_event(struct player *player, struct failure *failure)
 {
-    if (!read_event(player, failure))
-        return false;
+    for (enum player_verdict verdict = PLAYER_SKIP; verdict != PLAYER_PLAY;) {
+        if (!read_event(player, failure))
+            return false;
+        verdict = player->watcher
+                      ? player->watcher(player->watcher_context, &player->event, failure)
+                      : PLAYER_PLAY;
+        if (verdict == PLAYER_FAIL)
+            return false;
+    }
     player->place.begun = true;
     player->place.sent = 0;
     player->place.due = start_of_event(player);
@@ -206,7 +226,7 @@ static enum player_result fail_overflow(const struct player *player, struct fail
     return PLAYER_FAILED;
 }
 
-enum player_result player_step(struct player *player, vfd_time until, struct failure *failure)
+static enum player_result step(struct player *player, vfd_time until, struct failure *failure)
 {
     struct place *place = &player->place;
     if (place->ended)
@@ -227,7 +247,7 @@ enum player_result player_run(struct player *player, vfd_time until, struct fail
 {
     enum player_result result;
     do
-        result = player_step(player, until, failure);
+        result = step(player, until, failure);
     while (result == PLAYER_PAUSED && !player->place.begun);
     return result;
 }

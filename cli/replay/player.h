@@ -7,6 +7,7 @@
 struct capture;
 struct player;
 struct player_mark;
+struct trace_event;
 
 enum player_result { PLAYER_FAILED, PLAYER_PAUSED, PLAYER_ENDED };
 
@@ -30,9 +31,15 @@ uint64_t player_line(const struct player *player);
  * that end, from where the caller may advance the module itself. */
 enum player_result player_run(struct player *player, vfd_time until, struct failure *failure);
 
-/* Plays one event of the trace, or as much of it as comes by `until`. Gives PLAYER_PAUSED if there
- * is more. */
-enum player_result player_step(struct player *player, vfd_time until, struct failure *failure);
+/* How far a pin capture has fallen behind its own times, by waiting for BUSY. */
+vfd_time player_held_back(const struct player *player);
+
+/* Shows each event to a function before it is played, which says what is to become of it. The end
+ * must not be skipped. */
+enum player_verdict { PLAYER_PLAY, PLAYER_SKIP, PLAYER_FAIL };
+typedef enum player_verdict player_watcher(void *context, const struct trace_event *event,
+                                           struct failure *failure);
+void player_watch(struct player *player, player_watcher *watcher, void *context);
 
 /* A place to come back to: the module's state and the position in the trace. Marks are for
  * free(). */
