@@ -10,9 +10,8 @@ const struct trace_format raw_format = {.name = "raw"};
 
 /* The first to recognise a text gets it, so the most distinctive come first. */
 static const struct trace_format *const formats[] = {
-    &vcd_format,
-    &notation_format,
-    &raw_format,
+    &vcd_format,    &socat_format, &strace_format,   &spy_format,  &jpnevulator_format, &csv_format,
+    &sigrok_format, &dump_format,  &notation_format, &code_format, &hex_format,         &raw_format,
 };
 
 enum { FORMAT_COUNT = sizeof formats / sizeof(const struct trace_format *) };
@@ -54,6 +53,13 @@ static const struct trace_format *format_of_text(const char *text)
     return NULL;
 }
 
+/* The ending outweighs the lenient formats, which would read a typing error as something else. */
+static const struct trace_format *format_of_vfd_file(const char *text)
+{
+    const struct trace_format *format = format_of_text(text);
+    return !format || format == &hex_format || format == &code_format ? &notation_format : format;
+}
+
 const struct trace_format *format_choose(struct reader *reader)
 {
     const char *path = source_name(reader->source);
@@ -63,7 +69,7 @@ const struct trace_format *format_choose(struct reader *reader)
     if (has_ending(path, ".bin"))
         return &raw_format;
     if (has_ending(path, ".vfd"))
-        return &notation_format;
+        return format_of_vfd_file(text);
     if (!is_text(text) || source_position(reader->source) == 0)
         return &raw_format;
 

@@ -6,6 +6,7 @@
 #include "host/trace/trace.h"
 
 struct reader {
+    const struct trace_format *format;
     struct source *source;
     struct trace_options options;
     struct trace_header header;
@@ -48,6 +49,9 @@ void emit_byte(struct reader *reader, uint8_t byte);
 /* "file:line:column: message", for a place in the current source_text(). Returns false. */
 __attribute__((format(printf, 3, 4))) bool reader_fail(struct reader *reader, const char *at,
                                                        const char *format, ...);
+
+/* For a format that is read by the line: fails if the current one may not be all in view. */
+bool reader_sees_line(struct reader *reader);
 
 /* Tells the user, as "file: note: message", of something guessed or left out. */
 __attribute__((format(printf, 2, 3))) void reader_note(const struct reader *reader,

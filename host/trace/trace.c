@@ -10,7 +10,6 @@
 #include "support/utf8.h"
 
 struct trace {
-    const struct trace_format *format;
     struct reader reader;
     struct queue queue;
     struct channels channels;
@@ -25,6 +24,16 @@ bool reader_fail(struct reader *reader, const char *at, const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     return source_fail(reader->source, at, reader->failure, "%s", message);
+}
+
+bool reader_sees_line(struct reader *reader)
+{
+    const char *line = source_text(reader->source);
+    return line_end(line) - line < SOURCE_LOOKAHEAD ||
+           reader_fail(reader, line,
+                       "the line is longer than the limit of %d bytes; if this is not "
+                       "a capture in the %s format, say what it is with --format",
+                       SOURCE_LOOKAHEAD - 1, reader->format->name);
 }
 
 void reader_note(const struct reader *reader, const char *format, ...)
@@ -58,7 +67,7 @@ static bool prepare(struct trace *trace, struct failure *failure)
         return false;
     if (format->state_size && !(trace->reader.state = calloc(1, format->state_size)))
         return fail(failure, "out of memory");
-    trace->format = format;
+    trace->reader.format = format;
     return call(trace, format->read_header, failure);
 }
 
@@ -86,8 +95,8 @@ void trace_close(struct trace *trace)
 {
     if (!trace)
         return;
-    if (trace->format && trace->format->release)
-        trace->format->release(&trace->reader);
+    if (trace->reader.format && trace->reader.format->release)
+        trace->reader.format->release(&trace->reader);
     source_close(trace->reader.source);
     free(trace->reader.state);
     free(trace);
@@ -106,7 +115,7 @@ const struct source *trace_source(const struct trace *trace)
 bool trace_start(struct trace *trace, const vfd_info *module, struct failure *failure)
 {
     trace->reader.module = module;
-    return call(trace, trace->format->start, failure);
+    return call(trace, trace->reader.format->start, failure);
 }
 
 static bool read_raw(struct source *source, struct trace_event *event, struct failure *failure)
@@ -121,14 +130,15 @@ static bool read_raw(struct source *source, struct trace_event *event, struct fa
 static bool refill(struct trace *trace, struct failure *failure)
 {
     if (*source_text(trace->reader.source))
-        return call(trace, trace->format->read, failure);
+        return call(trace, trace->reader.format->read, failure);
     trace->finished = true;
-    return call(trace, trace->format->finish, failure) && call(trace, channels_settle, failure);
+    return call(trace, trace->reader.format->finish, failure) &&
+           call(trace, channels_settle, failure);
 }
 
 bool trace_read(struct trace *trace, struct trace_event *event, struct failure *failure)
 {
-    if (trace->format == &raw_format)
+    if (trace->reader.format == &raw_format)
         return read_raw(trace->reader.source, event, failure);
     while (!queue_take(&trace->queue, event)) {
         if (trace->finished) {

@@ -1,0 +1,140 @@
+/* The dumps of xxd, hexdump and od: rows with offsets, in which * stands for repeats of a row. */
+
+#include "host/trace/dump_layout.h"
+#include "host/trace/formats.h"
+#include "host/trace/literals.h"
+
+enum { MAX_SQUEEZED_MIB = 64 };
+
+struct dump {
+    struct dump_layout layout;
+    struct row row;    /* the last */
+    uint64_t offset;   /* of that row */
+    uint64_t position; /* of the next byte to emit */
+    uint64_t expanded; /* by all the squeezes so far */
+    bool squeezed;
+};
+
+static bool recognise(const char *text)
+{
+    return dump_find(text);
+}
+
+static bool read_header(struct reader *reader)
+{
+    struct dump *dump = reader->state;
+    const char *first_row = dump_find(source_text(reader->source));
+    if (first_row)
+        source_move_to(reader->source, first_row);
+    dump->layout = dump_layout_of(source_text(reader->source));
+    if (dump->layout.is_guess)
+        reader_note(reader,
+                    "the offsets are taken as %s, though nothing proves it; a dump made "
+                    "with -v needs no such guess",
+                    dump->layout.offset_base == 8 ? "octal" : "hex");
+    return true;
+}
+
+/* Emits the last row, over and over, towards `end`. Returns whether that is reached. */
+static bool emit_up_to(struct reader *reader, uint64_t end)
+{
+    struct dump *dump = reader->state;
+    for (int i = 0; i < READER_MAX_BYTES - ROW_MAX_BYTES && dump->position < end; i++)
+        emit_byte(reader, dump->row.bytes[(dump->position++ - dump->offset) % dump->row.count]);
+    return dump->position >= end;
+}
+
+static bool check_step(struct reader *reader, uint64_t offset, bool last, const char *at)
+{
+    const struct dump *dump = reader->state;
+    uint64_t row_end = dump->offset + dump->row.count;
+    if (!dump->squeezed && offset >= dump->position && offset <= row_end &&
+        (last || offset == row_end))
+        return true;
+    if (!dump->squeezed || offset < row_end || (!last && (offset - row_end) % dump->row.count))
+        return reader_fail(reader, at,
+                           "this offset does not follow from the row before, so bytes "
+                           "are missing or doubled; make the dump again");
+    if (offset - row_end > ((uint64_t)MAX_SQUEEZED_MIB << 20) - dump->expanded)
+        return reader_fail(reader, at,
+                           "the * lines stand for more than the limit of %d MiB; give "
+                           "the bytes themselves, as a .bin file",
+                           MAX_SQUEEZED_MIB);
+    return true;
+}
+
+/* A row's last cell may be padded, which only the next offset shows, so its tail is held back. */
+static bool take_row(struct reader *reader, uint64_t offset, const char *at)
+{
+    struct dump *dump = reader->state;
+    if (dump->squeezed)
+        dump->expanded += offset - dump->offset - dump->row.count;
+    dump->squeezed = false;
+    dump->position = dump->offset = offset;
+    if (!scan_row(&at, dump->layout.cells, &dump->row))
+        return reader_fail(reader, at,
+                           "cannot read this part of the row; make the dump with xxd, "
+                           "hexdump -C or od -tx1");
+    if (dump->row.count) {
+        size_t count = dump->row.count - dump->row.last_cell_size + 1;
+        if (dump->layout.cells == CELL_HEX_GROUP)
+            count = dump->row.count;
+        emit_bytes(reader, dump->row.bytes, count);
+        dump->position += count;
+    }
+    source_skip_line(reader->source);
+    return true;
+}
+
+static bool read_row(struct reader *reader, struct span digits, const char *at)
+{
+    struct dump *dump = reader->state;
+    uint64_t offset;
+    if (!offset_value(digits, dump->layout.offset_base, &offset) || offset > INT64_MAX)
+        return reader_fail(reader, digits.start, "this is not an offset like the others");
+    bool last = span_trim(span_between(at, line_end(at))).length == 0 && line_end(at) - at < 4;
+    bool starts_anew = dump->row.count == 0 || (offset == 0 && !dump->squeezed);
+    if (!starts_anew && !check_step(reader, offset, last, digits.start))
+        return false;
+    if (!emit_up_to(reader, starts_anew ? dump->offset + dump->row.count : offset))
+        return true;
+    return take_row(reader, offset, at);
+}
+
+static bool read_line(struct reader *reader)
+{
+    struct dump *dump = reader->state;
+    const char *line = source_text(reader->source), *at = line;
+    struct span digits;
+    if (!reader_sees_line(reader))
+        return false;
+    if (scan_offset(&at, &digits))
+        return read_row(reader, digits, at);
+
+    scan_blanks(&at);
+    bool repeats = span_is(span_trim(span_between(at, line_end(at))), "*") && dump->row.count;
+    if (!repeats && !at_line_end(at) && !is_continuation(line) && *at != '#' && *at != '$')
+        return reader_fail(reader, at, "a row of a dump begins with its offset");
+    dump->squeezed |= repeats;
+    source_skip_line(reader->source);
+    return true;
+}
+
+static bool finish(struct reader *reader)
+{
+    const struct dump *dump = reader->state;
+    if (dump->squeezed)
+        return reader_fail(reader, source_text(reader->source),
+                           "the dump ends in *, with no offset "
+                           "to say how often the row repeats; make it again with -v");
+    return emit_up_to(reader, dump->offset + dump->row.count);
+}
+
+const struct trace_format dump_format = {
+    .name = "dump",
+    .state_size = sizeof(struct dump),
+    .recognise = recognise,
+    .read_header = read_header,
+    .read = read_line,
+    .finish = finish,
+};

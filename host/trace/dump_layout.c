@@ -1,0 +1,153 @@
+#include "host/trace/dump_layout.h"
+
+#include <string.h>
+
+enum { MAX_TITLE_LINES = 16, SAMPLE_ROWS = 64, OD_OFFSET_DIGITS = 7 };
+
+bool scan_offset(const char **at, struct span *digits)
+{
+    const char *p = *at;
+    scan_blanks(&p);
+    scan_text(&p, "0x");
+    *digits = (struct span){p, count_digits(p, 16)};
+    p += digits->length;
+    scan_char(&p, 'h');
+    bool set_off = scan_char(&p, ':') || at_line_end(p) || strncmp(p, "  ", 2) == 0;
+    const char *after = p;
+    if (digits->length < (set_off ? 4U : 6U) || digits->length > 16 ||
+        !(scan_blanks(&after) || at_line_end(after)))
+        return false;
+    *at = p;
+    return true;
+}
+
+bool offset_value(struct span digits, unsigned base, uint64_t *offset)
+{
+    return count_digits(digits.start, base) == digits.length &&
+           scan_number(&digits.start, base, offset);
+}
+
+bool is_continuation(const char *line)
+{
+    return strspn(line, " ") >= OD_OFFSET_DIGITS && !scan_offset(&line, &(struct span){0});
+}
+
+/* How well a layout fits the first rows. */
+struct fit {
+    int rows, steps, confirmed;
+    uint64_t squeezed; /* bytes */
+};
+
+static int score(struct fit fit)
+{
+    return fit.rows + fit.steps + fit.confirmed;
+}
+
+static bool follows(const struct row *row, uint64_t step, bool squeezed, bool last)
+{
+    if (squeezed)
+        return row->count && step > row->count && (last || step % row->count == 0);
+    return step == row->count ||
+           (last && step < row->count && step + row->last_cell_size > row->count);
+}
+
+static struct fit try_layout(const char *line, enum cell_kind cells, unsigned base)
+{
+    struct fit fit = {0};
+    struct row row = {0};
+    uint64_t previous = 0;
+    bool squeezed = false;
+    for (int count = 0; *line && count < SAMPLE_ROWS; line = next_line(line), count++) {
+        const char *at = line;
+        struct span digits;
+        uint64_t offset;
+        if (is_continuation(line) && cells == CELL_DECIMAL_BYTE)
+            return (struct fit){0};
+        if (!scan_offset(&at, &digits)) {
+            squeezed |= span_is(span_trim(span_between(line, line_end(line))), "*");
+            continue;
+        }
+        if (!offset_value(digits, base, &offset))
+            return (struct fit){0};
+        bool last = span_trim(span_between(at, line_end(at))).length == 0;
+        fit.steps += fit.rows && follows(&row, offset - previous, squeezed, last);
+        fit.squeezed += squeezed ? offset - previous : 0;
+        fit.rows += scan_row(&at, cells, &row) && row.count;
+        fit.confirmed += row.confirmed;
+        previous = offset;
+        squeezed = false;
+    }
+    return fit;
+}
+
+/* Each list has the likeliest first, which wins a tie. */
+static const enum cell_kind xxd_cells[] = {CELL_HEX_GROUP, CELL_HEX_WORD, CELL_BINARY};
+static const enum cell_kind od_cells[] = {CELL_OCTAL_BYTE, CELL_CHARACTER,  CELL_DECIMAL_BYTE,
+                                          CELL_HEX_BYTE,   CELL_OCTAL_WORD, CELL_DECIMAL_WORD,
+                                          CELL_HEX_WORD,   CELL_HEX_GROUP};
+
+static struct dump_layout best_layout(const char *first_row, struct fit *best)
+{
+    const char *at = first_row;
+    struct span digits = {0};
+    scan_offset(&at, &digits);
+    bool is_xxd = at > first_row && at[-1] == ':';
+    const enum cell_kind *kinds = is_xxd ? xxd_cells : od_cells;
+    size_t count = (is_xxd ? sizeof xxd_cells : sizeof od_cells) / sizeof *kinds;
+
+    struct dump_layout layout = {is_xxd ? CELL_HEX_GROUP : CELL_HEX_BYTE, 16, false};
+    *best = (struct fit){0};
+    for (size_t i = 0; i < count; i++) {
+        /* Both od, in octal, and hexdump, in hex, give seven digits. Hex words are hexdump's habit.
+         */
+        bool is_od = digits.length == OD_OFFSET_DIGITS && kinds[i] != CELL_HEX_WORD;
+        const unsigned bases[] = {is_od ? 8 : 16, is_od ? 16 : 8, 10};
+        for (size_t j = 0; j < sizeof bases / sizeof *bases; j++) {
+            struct fit fit = try_layout(first_row, kinds[i], bases[j]);
+            if (score(fit) > score(*best)) {
+                *best = fit;
+                layout = (struct dump_layout){kinds[i], bases[j], false};
+            } else if (score(fit) == score(*best) && kinds[i] == layout.cells) {
+                layout.is_guess |=
+                    digits.length == OD_OFFSET_DIGITS && fit.squeezed != best->squeezed;
+            }
+        }
+    }
+    return layout;
+}
+
+struct dump_layout dump_layout_of(const char *first_row)
+{
+    return best_layout(first_row, &(struct fit){0});
+}
+
+/* Plain hex in long groups looks much like a row. A dump starts at zero, marks its offsets with a
+ * colon, or has offsets that add up. */
+static bool begins_dump(const char *line)
+{
+    const char *at = line;
+    struct span digits;
+    if (!scan_offset(&at, &digits) || span_trim(span_between(at, line_end(at))).length == 0)
+        return false;
+    struct fit fit;
+    best_layout(line, &fit);
+    bool from_zero = strspn(digits.start, "0") == digits.length;
+    return fit.steps || (at[-1] == ':' && fit.rows) ||
+           (from_zero && (fit.rows || digits.length == OD_OFFSET_DIGITS));
+}
+
+const char *dump_find(const char *text)
+{
+    for (int titles = 0; *text && titles <= MAX_TITLE_LINES; text = next_line(text)) {
+        if (begins_dump(text))
+            return text;
+        const char *at = text;
+        struct span word;
+        scan_blanks(&at);
+        if (scan_token(&at, &word) && count_digits(word.start, 16) == word.length &&
+            word.length != 4)
+            return NULL; /* bytes, not a title */
+        titles += word.length > 0;
+    }
+    return NULL;
+}

@@ -1,0 +1,198 @@
+/* Hex as people type or paste it, with any punctuation between the bytes. */
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "host/trace/channels.h"
+#include "host/trace/formats.h"
+#include "host/trace/literals.h"
+#include "host/trace/timeline.h"
+
+enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, WIDEST_TEXT_COLUMN = 80 };
+
+struct hex {
+    uint64_t line; /* whose beginning has been dealt with */
+    struct timeline timeline;
+    bool has_0x, has_bare_number; /* both at once may be C, where 10 is ten */
+    bool has_mark, has_letter, has_figure;
+};
+
+/* A comment, or the characters that od -z shows beside the bytes. */
+static bool at_remark(const char *at)
+{
+    if (*at == '>') {
+        size_t length = strnlen(at, WIDEST_TEXT_COLUMN);
+        const char *end = memchr(at, '\n', length);
+        struct span rest = span_trim(span_between(at, end ? end : at + length));
+        return rest.start[rest.length - 1] == '<';
+    }
+    return at_line_end(at) || *at == '#' || scan_text(&at, "//");
+}
+
+/* The Arduino serial monitor's "12:30:05.123 -> ". */
+static bool scan_stamp(const char **at, int64_t *time)
+{
+    const char *p = *at;
+    if (!scan_clock(&p, time) || !scan_blanks(&p) || !scan_text(&p, "->"))
+        return false;
+    scan_blanks(&p);
+    *at = p;
+    return true;
+}
+
+static const char *scan_direction(const char **at)
+{
+    return scan_text(at, "TX:") ? "TX" : scan_text(at, "RX:") ? "RX" : NULL;
+}
+
+static bool skip_separator(const char **at)
+{
+    if (scan_blanks(at) || scan_keyword(at, "Buffer"))
+        return true;
+    return !at_remark(*at) && strchr(",;:-|[]()<>", **at) && scan_char(at, **at);
+}
+
+struct tally {
+    size_t hex, other, longest;
+    bool opens_with_prose;
+};
+
+static struct tally tally_line(const char *at)
+{
+    struct tally tally = {0};
+    struct span word;
+    scan_blanks(&at);
+    scan_stamp(&at, &(int64_t){0});
+    scan_direction(&at);
+    while (!at_remark(at) && !scan_text(&at, "/*") && tally.hex + tally.other < LITERAL_PIECE) {
+        if (skip_separator(&at))
+            continue;
+        if (scan_hex_word(&at, &word)) {
+            tally.hex++;
+            tally.longest = word.length > tally.longest ? word.length : tally.longest;
+        } else if (scan_token(&at, &word) && *word.start != '*') {
+            tally.opens_with_prose |= !tally.hex && !isdigit((unsigned char)*word.start) &&
+                                      (word.length > 2 || *word.start == '$');
+            tally.other++;
+        }
+    }
+    return tally;
+}
+
+/* A line of hex with a typing error in it is not to be taken for one. */
+static bool is_title(struct tally tally)
+{
+    return tally.opens_with_prose || tally.other > tally.hex;
+}
+
+static bool recognise(const char *text)
+{
+    struct tally all = {0};
+    size_t titles = 0;
+    for (; *text; text = next_line(text)) {
+        struct tally line = tally_line(text);
+        if (!all.hex && is_title(line)) {
+            titles++;
+            continue;
+        }
+        all.hex += line.hex;
+        all.other += line.other;
+        all.longest = line.longest > all.longest ? line.longest : all.longest;
+    }
+    bool enough = !titles || all.hex >= FEWEST_WORDS_UNDER_A_TITLE || all.longest >= 8;
+    return all.longest >= 2 && all.hex >= 2 * all.other && titles <= MAX_TITLE_LINES && enough;
+}
+
+static bool read_titles(struct reader *reader)
+{
+    for (int count = 0; count < MAX_TITLE_LINES; source_skip_line(reader->source)) {
+        const char *at = source_skip_space(reader->source);
+        if (*at && at_remark(at))
+            continue;
+        if (!is_title(tally_line(at)))
+            break;
+        reader_note(reader, "line %" PRIu64 " is taken for a title", source_line(reader->source));
+        count++;
+    }
+    return true;
+}
+
+static void begin_line(struct reader *reader, const char *at)
+{
+    struct hex *hex = reader->state;
+    int64_t time;
+    bool stamped = scan_stamp(&at, &time);
+    const char *direction = scan_direction(&at);
+    hex->line = source_line(reader->source);
+    if (direction && !channel_take(reader, direction, *direction == 'T'))
+        source_skip_line(reader->source);
+    else
+        source_move_to(reader->source, at);
+    if (stamped && hex->line == source_line(reader->source))
+        emit_wall_clock(reader, &hex->timeline, time);
+}
+
+static bool read_word(struct reader *reader, const char *at)
+{
+    struct hex *hex = reader->state;
+    const char *start = at;
+    struct span digits;
+    if (*at == '*')
+        return reader_fail(reader, at,
+                           "* stands for repeated lines, and without offsets their "
+                           "number is lost; dump it again with od -v or hexdump -v");
+    if (!scan_hex_word(&at, &digits))
+        return fail_not_hex(reader, at);
+
+    bool marked = digits.length != (size_t)(at - start);
+    size_t figures = strspn(digits.start, "0123456789");
+    hex->has_0x |= marked && tolower((unsigned char)start[1]) == 'x' && *start == '0';
+    hex->has_bare_number |= !marked && digits.length == 2 && figures == 2 && *start != '0';
+    if (hex->has_0x && hex->has_bare_number)
+        return reader_fail(reader, start,
+                           "some numbers have 0x and some have not, so those may be "
+                           "decimal; write all alike, or put { } around a C array");
+    hex->has_mark |= marked;
+    hex->has_letter |= figures < digits.length;
+    for (size_t i = 0; i < digits.length && !hex->has_figure; i++)
+        hex->has_figure = isdigit((unsigned char)digits.start[i]);
+    emit_hex(reader, digits);
+    source_move_to(reader->source, at);
+    return true;
+}
+
+static bool read_some(struct reader *reader)
+{
+    const struct hex *hex = reader->state;
+    const char *at = source_skip_space(reader->source);
+    if (hex->line != source_line(reader->source))
+        begin_line(reader, at);
+    else if (at_remark(at))
+        source_skip_line(reader->source);
+    else if (scan_text(&at, "/*"))
+        return source_skip_past(reader->source, "*/") ||
+               reader_fail(reader, source_text(reader->source), "a /* comment is not closed");
+    else if (digit_value(*at) < 10 || !skip_separator(&at))
+        return read_word(reader, at);
+    else
+        source_move_to(reader->source, at);
+    return true;
+}
+
+static bool finish(struct reader *reader)
+{
+    const struct hex *hex = reader->state;
+    if (!reader->options.format && !hex->has_mark && hex->has_letter != hex->has_figure)
+        reader_note(reader, "this is read as hex; --format hex confirms that, --format raw sends "
+                            "it as text, and decimal numbers go in { }");
+    return true;
+}
+
+const struct trace_format hex_format = {
+    .name = "hex",
+    .state_size = sizeof(struct hex),
+    .recognise = recognise,
+    .read_header = read_titles,
+    .read = read_some,
+    .finish = finish,
+};
