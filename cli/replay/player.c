@@ -226,7 +226,7 @@ static enum player_result fail_overflow(const struct player *player, struct fail
     return PLAYER_FAILED;
 }
 
-static enum player_result step(struct player *player, vfd_time until, struct failure *failure)
+enum player_result player_step(struct player *player, vfd_time until, struct failure *failure)
 {
     struct place *place = &player->place;
     if (place->ended)
@@ -247,7 +247,7 @@ enum player_result player_run(struct player *player, vfd_time until, struct fail
 {
     enum player_result result;
     do
-        result = step(player, until, failure);
+        result = player_step(player, until, failure);
     while (result == PLAYER_PAUSED && !player->place.begun);
     return result;
 }

@@ -31,6 +31,10 @@ uint64_t player_line(const struct player *player);
  * that end, from where the caller may advance the module itself. */
 enum player_result player_run(struct player *player, vfd_time until, struct failure *failure);
 
+/* Plays one event of the trace, or as much of it as comes by `until`. Gives PLAYER_PAUSED if there
+ * is more. */
+enum player_result player_step(struct player *player, vfd_time until, struct failure *failure);
+
 /* How far a pin capture has fallen behind its own times, by waiting for BUSY. */
 vfd_time player_held_back(const struct player *player);
 
