@@ -30,7 +30,7 @@ void transport_in_words(const struct transport *transport, char words[TRANSPORT_
     char length[CLOCK_SIZE];
     format_clock(transport->position, transport->length, position);
     format_clock(transport->length, transport->length, length);
-    snprintf(words, TRANSPORT_WORDS_SIZE, "%*s / %s x%.4g%s", (int)strlen(length), position, length,
+    snprintf(words, TRANSPORT_WORDS_SIZE, "%*s / %s x%.7g%s", (int)strlen(length), position, length,
              transport->speed, transport->loops ? " loop" : "");
 }
 

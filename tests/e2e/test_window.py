@@ -1,0 +1,241 @@
+"""The real window, under Xvfb: press its keys, and read what it shows."""
+import os
+import shutil
+import signal
+import struct
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(not all(map(shutil.which, ["Xvfb", "xdotool", "xwd", "xclip"])),
+                                reason="needs Xvfb, xdotool, xwd and xclip")
+
+# In the flat style at scale 5, the NAGP1250AB's dots are 5 by 7 pixels apart, in a margin of 5.
+FLAT = ("--style", "flat", "--scale", 5)
+FLAT_SIZE = (140 * 5 + 10, 32 * 7 + 10)
+
+
+def until(condition):
+    deadline = time.monotonic() + 60
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "the window never showed it"
+        time.sleep(0.03)
+    return result
+
+
+@pytest.fixture(scope="module")
+def display():
+    command = "Xvfb -displayfd 1 -screen 0 1600x1200x24 -nolisten tcp -noreset".split()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        yield ":" + server.stdout.readline().decode().strip()
+        server.terminate()
+
+
+class Window:
+    def __init__(self, vfdemu, process):
+        self.vfdemu, self.process = vfdemu, process
+        self.id = until(self.find)
+        self.xdotool("windowfocus", "--sync", self.id)
+
+    def find(self):
+        if self.process.poll() is not None:
+            error = self.process.stderr.read().decode()
+            if "without SDL" in error:
+                pytest.skip("built without SDL")
+            pytest.fail(error)
+        return self.xdotool("search", "--onlyvisible", "--name", " - vfdemu$")
+
+    def xdotool(self, *args):
+        done = subprocess.run(["xdotool", *map(str, args)], capture_output=True, timeout=60)
+        return done.stdout.decode().strip()
+
+    def press(self, *keys):
+        self.xdotool("key", *keys)
+
+    def point(self, x, y, *then):
+        self.xdotool("mousemove", "--window", self.id, x, y, *then)
+
+    def title(self):
+        return self.xdotool("getwindowname", self.id)
+
+    def pixels(self):
+        """Rows of # and . for the pixels whose green is bright."""
+        dump = subprocess.run(["xwd", "-silent", "-id", self.id], capture_output=True).stdout
+        if not dump:  # it was caught in a resize
+            return self.pixels()
+        header = struct.unpack(">20I", dump[:80])
+        width, height, stride = header[4], header[5], header[12]
+        green = dump[-height * stride + 1::4].translate(b"." * 100 + b"#" * 156).decode()
+        return [green[y * stride // 4:][:width] for y in range(height)]
+
+    def size(self):
+        pixels = self.pixels()
+        return len(pixels[0]), len(pixels)
+
+    def await_glass(self, text):
+        """The top 24 rows, since the timeline may lie over the last ones."""
+        dots = self.vfdemu.show("dots", text)[:24]
+        until(lambda: [row[7::5][:140] for row in self.pixels()[8::7][:24]] == dots)
+
+    def await_words(self, words, shown=True):
+        """Looks for words in the module's glyphs, 6 pixels apart as in a small window."""
+        glyphs = [self.vfdemu.show("dots", words[start:start + 20].encode())[:8]
+                  for start in range(0, len(words), 20)]
+        rows = ["".join(part[y] for part in glyphs) for y in range(7)]
+        wanted = [".".join(row[x + 1:x + 6] for x in range(0, 7 * len(words), 7)) for row in rows]
+        until(lambda: contains(self.pixels(), wanted) == shown)
+
+
+def contains(pixels, wanted):
+    for y in range(len(pixels) - len(wanted)):
+        x = pixels[y + 3].find(wanted[3])
+        while x >= 0:
+            if all(pixels[y + i].startswith(row, x) for i, row in enumerate(wanted)):
+                return True
+            x = pixels[y + 3].find(wanted[3], x + 1)
+    return False
+
+
+@pytest.fixture
+def window(vfdemu, display, monkeypatch):
+    monkeypatch.setenv("DISPLAY", display)
+    # Xlib and SDL keep some memory until exit, from libraries that are unloaded by then.
+    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")
+    processes = []
+
+    def open_window(*args, trace=None):
+        if trace:
+            Path("trace.vfd").write_text(trace)
+        command = [vfdemu.path, *map(str, args), "--view", "window"] + ["trace.vfd"] * bool(trace)
+        processes.append(subprocess.Popen(command, stderr=subprocess.PIPE))
+        return Window(vfdemu, processes[-1])
+
+    yield open_window
+    for process in processes:
+        process.terminate()
+        assert b"runtime error" not in process.communicate(timeout=60)[1]
+
+
+def send(data):
+    until(Path("port").exists)
+    port = os.open("port", os.O_WRONLY | os.O_NOCTTY)
+    os.write(port, data)
+    os.close(port)
+
+
+def test_it_shows_what_the_port_is_sent_and_r_resets(window):
+    live = window("run", "--port", "port", *FLAT)
+    send(b"Hello")
+    live.await_glass(b"Hello")
+    assert live.size() == FLAT_SIZE
+    live.press("r")
+    live.await_glass(b" ")
+    live.press("q")
+    assert live.process.wait(60) == 0
+    assert not os.path.lexists("port")
+
+
+def test_an_idle_window_is_never_woken(window):
+    live = window("run", "--port", "port", "--inspect", *FLAT)
+    send(b"Hello")
+    live.await_glass(b"Hello")
+
+    def wake_ups():
+        return [line for line in open(f"/proc/{live.process.pid}/status") if "ctxt" in line]
+
+    def sleeps_for_a_second():
+        before = wake_ups()
+        time.sleep(1)
+        return wake_ups() == before
+
+    until(sleeps_for_a_second)
+
+
+def test_dots_stay_even_after_a_resize(window):
+    replay = window("replay", *FLAT, trace="1F 28 61 40 03")  # all dots on
+    replay.xdotool("windowsize", replay.id, 1499, 611)  # room for a pitch of 10, with dots of 8
+    until(lambda: any("########.." * 140 in row for row in replay.pixels()))
+
+
+def test_a_screenshot_never_overwrites(window, vfdemu):
+    Path("vfdemu-001.png").write_text("precious")
+    replay = window("replay", *FLAT, trace='"Hello"')
+    replay.await_glass(b"Hello")
+    replay.press("s")
+    replay.await_words("saved vfdemu-002.png")
+    assert Path("vfdemu-001.png").read_text() == "precious"
+    vfdemu("check", "--expect", "vfdemu-002.png", "trace.vfd")
+
+
+def test_c_copies_the_text(window):
+    replay = window("replay", *FLAT, trace='"Hello" 0D 0A "there"')
+    replay.await_glass(b"Hello\r\nthere")
+    replay.press("c")
+    paste = "xclip -o -selection clipboard".split()
+    until(lambda: subprocess.run(paste, capture_output=True).stdout.startswith(b"Hello\nthere"))
+
+
+def test_the_keys_are_listed_on_request(window):
+    replay = window("replay", *FLAT, trace='"Hello"')
+    replay.press("question")
+    replay.await_words("next diagnostic")
+    replay.press("Escape")
+    replay.await_words("next diagnostic", shown=False)
+
+
+def test_the_inspector_shows_commands_mistakes_and_the_dot_under_the_mouse(window):
+    replay = window("replay", *FLAT, trace='"Hello" 1F 58 09')
+    replay.await_glass(b"Hello")
+    replay.press("i")
+    replay.await_words('"Hello"')
+    replay.await_words("bad-parameter")
+    replay.await_words("received 8")
+    replay.point(5 + 100 * 5 + 2, 5 + 9 * 7 + 3)
+    replay.await_words("x 100  y 9  row 1")
+    replay.press("i")
+    until(lambda: replay.size() == FLAT_SIZE)
+
+
+def test_the_inspector_shows_the_memories_of_the_7806(window):
+    replay = window("replay", "-m", "gu128x32f-7806a", "--inspect", "--scale", 5, trace='"Hello"')
+    replay.await_words("48 65 6C 6C 6F")
+    replay.await_words("CG RAM")
+
+
+def test_the_transport_keys(window):
+    replay = window("replay", *FLAT, trace='"A" +1h "B" +1h "C" 1F 58 09 +1h "D"')
+    replay.await_glass(b"A")
+    replay.press("space")
+    until(lambda: "(paused)" in replay.title())
+    for key, text in [("Right", b"AB"), ("d", b"ABC"), ("End", b"ABCD"), ("Left", b"ABC")]:
+        replay.press(key)
+        replay.await_glass(text)
+    replay.press("Home", *["plus"] * 16)
+    replay.await_words("x65536")
+    replay.press("space")
+    replay.await_glass(b"ABCD")
+    until(lambda: "(end)" in replay.title())
+
+
+def test_dragging_the_timeline_seeks(window):
+    replay = window("replay", *FLAT, trace='"A" +1h "B" +1h "C" +1h "D"')
+    replay.await_glass(b"A")
+    replay.press("space")
+    replay.await_words("3:00:00")
+    bar = FLAT_SIZE[1] - 8
+    replay.point(280, bar, "mousedown", 1)
+    replay.await_glass(b"AB")
+    replay.point(700, bar - 50)
+    replay.await_glass(b"ABCD")
+    replay.point(40, bar, "mouseup", 1)
+    replay.await_glass(b"A")
+
+
+def test_a_signal_closes_a_replay_and_the_outputs_are_of_the_whole_trace(window, vfdemu):
+    replay = window("replay", "-o", "end.txt", *FLAT, trace='"A" +1h "B"')
+    replay.await_glass(b"A")
+    replay.process.send_signal(signal.SIGINT)
+    assert replay.process.wait(60) == 0
+    assert Path("end.txt").read_text().splitlines() == vfdemu.show("dots", b"AB")

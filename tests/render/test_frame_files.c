@@ -1,0 +1,135 @@
+#include <stdlib.h>
+
+#include "render/frame_file.h"
+#include "tests/render/frames.h"
+#include "tests/support/suite.h"
+
+static struct failure failure;
+
+struct bytes {
+    const char *data;
+    size_t size;
+};
+
+#define BYTES(literal)                                                                             \
+    {                                                                                              \
+        literal, sizeof(literal) - 1                                                               \
+    }
+
+static struct frame *read_bytes(struct bytes bytes)
+{
+    FILE *stream = tmpfile();
+    fwrite(bytes.data, 1, bytes.size, stream);
+    rewind(stream);
+    struct frame *frame = frame_read_stream(stream, "picture", &failure);
+    fclose(stream);
+    return frame;
+}
+
+/* Each is "#.#" over ".##". */
+static const struct bytes spellings[] = {
+    BYTES("#.#\n.##\n"),
+    BYTES("P4\n3 2\n\xA0\x60"),
+    BYTES("#.#\n.##"),
+    BYTES("\xEF\xBB\xBF#.#  \r\n.##\r\n\r\n"),
+    BYTES("\xFF\xFE#\0.\0#\0\r\0\n\0.\0#\0#\0\r\0\n\0"),
+    BYTES("P4 # from an editor\n3\t2\n\xBF\x7F"),
+    BYTES("P1\n# plain\n3 2\n1 0 1\n011"),
+};
+
+START_TEST(text_and_pbm_are_read_as_people_save_them)
+{
+    struct frame *frame = read_bytes(spellings[_i]);
+    ck_assert_msg(frame, "%s", failure.message);
+    ck_assert(frame->width == 3 && frame->height == 2);
+    ck_assert_mem_eq(frame->dots, "\1\0\1\0\1\1", 6);
+    free(frame);
+}
+
+START_TEST(text_and_pbm_are_written_to_the_letter)
+{
+    char written[32] = "";
+    struct frame *frame = read_bytes(spellings[2]);
+    FILE *stream = fmemopen(written, sizeof written, "w");
+    (_i ? frame_write_pbm : frame_write_dots)(frame, stream);
+    fclose(stream);
+    ck_assert_str_eq(written, spellings[_i].data);
+    free(frame);
+}
+
+static const struct {
+    struct bytes bytes;
+    const char *complaint;
+} faults[] = {
+    {BYTES(""), "no dots"},
+    {BYTES("#.#\n.x#\n"), "picture:2:2:"},
+    {BYTES("#.#\n.#\n"), "picture:2: this row has 2 dots"},
+    {BYTES("P6\n3 2\n255\n"), "P1 or P4"},
+    {BYTES("P4\n3 2\n\xA0"), "row 2"},
+    {BYTES("P1\n3 2\n101 021"), "row 2"},
+    {BYTES("P4\n0 2\n"), "from 1 to 4096"},
+    {BYTES("P4\n99999999999999999999999 2\n"), "from 1 to 4096"},
+    {BYTES("\x89PNG\r\n\x1A\n"), "cut short"},
+};
+
+START_TEST(a_fault_is_named)
+{
+    ck_assert_ptr_null(read_bytes(faults[_i].bytes));
+    ck_assert_msg(strstr(failure.message, faults[_i].complaint), "%s", failure.message);
+}
+
+static char *png_of(const struct frame *frame, const vfd_info *tube, struct look look, size_t *size)
+{
+    char *data = NULL;
+    FILE *stream = open_memstream(&data, size);
+    ck_assert(frame_write_png(frame, tube, &look, stream, &failure));
+    fclose(stream);
+    return data;
+}
+
+START_TEST(a_png_gives_back_its_dots_whatever_its_look)
+{
+    static const uint32_t densities[] = {0, 3, 50, 97, 100};
+    uint64_t seed = (uint64_t)_i;
+    for (int round = 0; round < 40; round++) {
+        const vfd_info *tube = &tubes[random_below(&seed, TUBE_COUNT)];
+        struct look look = {(enum look_style)random_below(&seed, 2), _i, 1 + round % 8};
+        struct frame *frame = random_frame(tube, densities[round % 5], &seed);
+        frame->brightness = 12.5 * (1 + random_below(&seed, 16));
+
+        size_t size = 0;
+        char *png = png_of(frame, tube, look, &size);
+        struct frame *read = read_bytes((struct bytes){png, size});
+        ck_assert_msg(read, "%s", failure.message);
+        read->brightness = frame->brightness;
+        ck_assert_msg(frame_equal(read, frame), "round %d", round);
+        free(read);
+        free(png);
+        free(frame);
+    }
+}
+
+START_TEST(a_png_that_is_not_ours_is_refused)
+{
+    uint64_t seed = 1;
+    size_t size = 0;
+    struct frame *frame = random_frame(&tubes[0], 50, &seed);
+    char *png = png_of(frame, &tubes[0], (struct look){.scale = 2}, &size);
+    char *chunk = memmem(png, size, "tEXt", 4);
+    ck_assert_ptr_nonnull(chunk);
+    chunk[1] = 'e'; /* now some private chunk, to be passed over */
+    ck_assert_ptr_null(read_bytes((struct bytes){png, size}));
+    ck_assert_ptr_nonnull(strstr(failure.message, "did not write this PNG"));
+    free(png);
+    free(frame);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, text_and_pbm_are_read_as_people_save_them, 0,
+                        sizeof spellings / sizeof *spellings);
+    tcase_add_loop_test(tests, text_and_pbm_are_written_to_the_letter, 0, 2);
+    tcase_add_loop_test(tests, a_fault_is_named, 0, sizeof faults / sizeof *faults);
+    tcase_add_loop_test(tests, a_png_gives_back_its_dots_whatever_its_look, 0, 6);
+    tcase_add_test(tests, a_png_that_is_not_ours_is_refused);
+}

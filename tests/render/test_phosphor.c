@@ -1,0 +1,171 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "render/phosphor.h"
+#include "tests/render/frames.h"
+#include "tests/support/suite.h"
+
+static struct failure failure;
+static uint64_t seed = 1;
+
+static struct phosphor *phosphor_of(const vfd_info *tube, enum look_style style, int scale)
+{
+    struct phosphor *phosphor = phosphor_new(tube, &(struct look){style, 0, scale}, 0, &failure);
+    ck_assert_ptr_nonnull(phosphor);
+    return phosphor;
+}
+
+static int shade_at(const struct picture *picture, int x, int y)
+{
+    return picture->shades[y * picture->layout.width + x];
+}
+
+static int shade_of_dot(const struct picture *picture, int column, int row)
+{
+    return shade_at(picture, axis_pixel(&picture->layout.x, column),
+                    axis_pixel(&picture->layout.y, row));
+}
+
+static double luminance(uint32_t rgb)
+{
+    return 0.2126 * pow((rgb >> 16) / 255.0, 2.2) + 0.7152 * pow((rgb >> 8 & 255) / 255.0, 2.2) +
+           0.0722 * pow((rgb & 255) / 255.0, 2.2);
+}
+
+/* Paints the one dot at 10, 8. */
+static const struct picture *paint_a_dot(struct phosphor *phosphor, const vfd_info *tube,
+                                         double brightness)
+{
+    struct frame *frame = random_frame(tube, 0, &seed);
+    frame->dots[8 * frame->width + 10] = 1;
+    frame->brightness = brightness;
+    const struct picture *picture = phosphor_paint(phosphor, frame);
+    free(frame);
+    return picture;
+}
+
+START_TEST(a_dot_has_the_datasheets_size_and_pitch)
+{
+    /* At 25 pixels to 0.5 mm, a dot of 0.40 by 0.57 mm is 20 by 28.5, in rows 33.5 apart. */
+    struct phosphor *phosphor = phosphor_of(&tubes[0], LOOK_FLAT, 25);
+    const struct picture *picture = paint_a_dot(phosphor, &tubes[0], 100);
+    const struct layout *layout = &picture->layout;
+    int width = 0;
+    int height = 0;
+    for (int x = 0; x < layout->width; x++)
+        width += shade_at(picture, x, axis_pixel(&layout->y, 8)) > SHADE_FULL / 2;
+    for (int y = 0; y < layout->height; y++)
+        height += shade_at(picture, axis_pixel(&layout->x, 10), y) > SHADE_FULL / 2;
+    ck_assert_int_eq(width, 20);
+    ck_assert_double_eq_tol(height, 28.5, 0.6);
+    ck_assert_double_eq_tol(layout->y.pitch, 33.5, 0.6);
+    phosphor_free(phosphor);
+}
+
+START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
+{
+    const vfd_info *tube = &tubes[_i % TUBE_COUNT];
+    struct phosphor *phosphor = phosphor_of(tube, LOOK_TUBE, 2 + _i / TUBE_COUNT);
+    struct frame *frame = random_frame(tube, 100, &seed);
+    const struct picture *picture = phosphor_paint(phosphor, frame);
+    const struct axis *axis = &picture->layout.x;
+    int y = axis_pixel(&picture->layout.y, 8);
+
+    for (int column = 8; column < tube->width - 8; column++) {
+        int darkest = SHADE_BRIGHTEST;
+        for (int i = 0; i < axis->pitch; i++) {
+            int shade = shade_at(picture, axis->start + column * axis->pitch + i, y);
+            ck_assert_int_le(abs(shade - shade_at(picture, axis->start + 12 * axis->pitch + i, y)),
+                             4);
+            darkest = smaller(darkest, shade);
+        }
+        ck_assert_int_lt(darkest, shade_of_dot(picture, column, 8) * 3 / 4);
+    }
+    free(frame);
+    phosphor_free(phosphor);
+}
+
+START_TEST(luminance_follows_the_brightness_steps)
+{
+    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum look_style)_i, 8);
+    double steps[17] = {0};
+    for (int step = 1; step <= 16; step++) {
+        const struct picture *picture = paint_a_dot(phosphor, &tubes[2], 12.5 * step);
+        steps[step] = luminance(picture->palette[shade_of_dot(picture, 10, 8)]);
+        ck_assert_double_gt(steps[step], steps[step - 1]);
+    }
+    for (int step = 1; step <= 8; step++)
+        ck_assert_double_eq_tol(steps[step] / steps[8], step / 8.0, 0.06);
+    phosphor_free(phosphor);
+}
+
+START_TEST(only_the_tube_style_glows)
+{
+    struct phosphor *phosphor = phosphor_of(&tubes[0], (enum look_style)_i, 8);
+    const struct picture *picture = phosphor_picture(phosphor);
+    int near = shade_of_dot(picture, 11, 8);
+    int far = shade_of_dot(picture, 30, 8);
+    paint_a_dot(phosphor, &tubes[0], 100);
+    ck_assert_int_eq(shade_of_dot(picture, 11, 8) > near, _i == LOOK_TUBE);
+    ck_assert_int_eq(shade_of_dot(picture, 30, 8), far);
+    phosphor_free(phosphor);
+}
+
+START_TEST(unlit_dots_show_faintly)
+{
+    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum look_style)_i, 9);
+    const struct picture *picture = phosphor_picture(phosphor);
+    const struct layout *layout = &picture->layout;
+    int gap = shade_at(picture, layout->x.start + 20 * 9 - 1, axis_pixel(&layout->y, 8));
+    ck_assert_int_gt(shade_of_dot(picture, 20, 8), gap + 5);
+    ck_assert_int_lt(shade_of_dot(picture, 20, 8), SHADE_FULL / 5);
+    phosphor_free(phosphor);
+}
+
+START_TEST(a_frame_leaves_no_trace_in_the_next)
+{
+    struct phosphor *used = phosphor_of(&tubes[1], LOOK_TUBE, 5);
+    struct phosphor *fresh = phosphor_of(&tubes[1], LOOK_TUBE, 5);
+    struct frame *noise = random_frame(&tubes[1], 50, &seed);
+    const struct layout *layout = &phosphor_paint(used, noise)->layout;
+    const uint8_t *after_noise = paint_a_dot(used, &tubes[1], 50)->shades;
+    const uint8_t *alone = paint_a_dot(fresh, &tubes[1], 50)->shades;
+    ck_assert_mem_eq(after_noise, alone, (size_t)(layout->width * layout->height));
+    free(noise);
+    phosphor_free(used);
+    phosphor_free(fresh);
+}
+
+START_TEST(a_picture_past_the_limit_is_refused)
+{
+    vfd_info huge = tubes[0];
+    huge.width = 2048;
+    huge.height = 256;
+    ck_assert_ptr_null(phosphor_new(&huge, &(struct look){.scale = 32}, 0, &failure));
+    ck_assert_ptr_nonnull(strstr(failure.message, "--scale"));
+}
+
+START_TEST(a_wrong_name_lists_the_choices)
+{
+    struct look look;
+    ck_assert(look_choose("FLAT", "Amber", 3, &look, &failure));
+    uint32_t amber = look_colour(&look, SHADE_FULL);
+    ck_assert(look.style == LOOK_FLAT && amber >> 16 > (amber & 0xFF));
+    ck_assert(!look_choose("neon", NULL, 0, &look, &failure));
+    ck_assert_ptr_nonnull(strstr(failure.message, "tube or flat"));
+    ck_assert(!look_choose(NULL, "mauve", 0, &look, &failure));
+    ck_assert_ptr_nonnull(strstr(failure.message, "amber"));
+    ck_assert(!look_choose(NULL, NULL, LOOK_MAX_SCALE + 1, &look, &failure));
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_dot_has_the_datasheets_size_and_pitch);
+    tcase_add_loop_test(tests, dots_are_even_and_can_be_counted_at_every_scale, 0, 14 * TUBE_COUNT);
+    tcase_add_loop_test(tests, luminance_follows_the_brightness_steps, 0, 2);
+    tcase_add_loop_test(tests, only_the_tube_style_glows, 0, 2);
+    tcase_add_loop_test(tests, unlit_dots_show_faintly, 0, 2);
+    tcase_add_test(tests, a_frame_leaves_no_trace_in_the_next);
+    tcase_add_test(tests, a_picture_past_the_limit_is_refused);
+    tcase_add_test(tests, a_wrong_name_lists_the_choices);
+}
