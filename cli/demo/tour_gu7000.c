@@ -157,7 +157,7 @@ struct analyser {
 
 static void draw_bars(struct script *script, struct analyser *analyser, double seconds)
 {
-    uint64_t segments[MAX_BARS]; /* from the bottom */
+    uint64_t segments[MAX_BARS] = {0}; /* from the bottom */
     for (int bar = 0; bar < analyser->bars; bar++) {
         double loudness = art_loudness((double)bar / analyser->bars, seconds);
         double level = loudness * (analyser->rows * SEGMENTS_A_ROW - 1);

@@ -104,7 +104,7 @@ static char digit_at(struct span value, size_t place)
 {
     if (place < value.length)
         return value.start[value.length - 1 - place];
-    return strchr("1hH", value.start[0]) ? '0' : value.start[0];
+    return *(strchr("1hH", value.start[0]) ? "0" : value.start);
 }
 
 /* A line that floats goes to its idle level. One that is unknown makes no edge. */
