@@ -1,1 +1,101 @@
-vfdemu_dep = declare_dependency(include_directories: 'include')
+emu_sources = files(
+  'board/board.c',
+  'board/journal.c',
+  'board/models.c',
+  'board/phrase.c',
+  'board/properties.c',
+  'board/setup.c',
+  'board/typeface.c',
+  'gu7000/actions.c',
+  'gu7000/commands.c',
+  'gu7000/describe.c',
+  'gu7000/explain.c',
+  'gu7000/firmware.c',
+  'gu7000/font.c',
+  'gu7000/glass.c',
+  'gu7000/images.c',
+  'gu7000/memory.c',
+  'gu7000/parser.c',
+  'gu7000/settings.c',
+  'gu7000/text.c',
+  'gu7000/unseen.c',
+  'gu7000/windows.c',
+  'gu7806/areas.c',
+  'gu7806/cells.c',
+  'gu7806/charset.c',
+  'gu7806/decoder.c',
+  'gu7806/describe.c',
+  'gu7806/explain.c',
+  'gu7806/firmware.c',
+  'gu7806/graphics.c',
+  'gu7806/hidden.c',
+  'gu7806/instructions.c',
+  'gu7806/lcd.c',
+  'gu7806/port.c',
+  'gu7806/reads.c',
+  'hint/edges.c',
+  'hint/sample.c',
+  'hint/utf8.c',
+  'inspect.c',
+  'link/arrival.c',
+  'link/buffer.c',
+  'link/bus.c',
+  'link/clock.c',
+  'link/events.c',
+  'link/limits.c',
+  'link/outputs.c',
+  'link/pins.c',
+  'link/reset.c',
+  'link/sender.c',
+  'link/sync.c',
+  'link/transmitter.c',
+  'link/uart.c',
+  'module.c',
+  'port.c',
+)
+public = include_directories('include')
+
+unsealed = static_library(
+  'unsealed',
+  [emu_sources, font_tables],
+  include_directories: [root, public],
+  gnu_symbol_visibility: 'hidden',
+  override_options: ['b_lto=false'],
+  pic: true,
+)
+
+# An archive shows every symbol to its users, hidden or not. Linked into one object first, the
+# hidden ones can be made local, so that only vfd_ names can meet a user's own.
+linked = custom_target(
+  'linked',
+  input: unsealed.extract_all_objects(recursive: false),
+  output: 'linked.o',
+  command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@', '@INPUT@'],
+)
+sealed = custom_target(
+  'sealed',
+  input: linked,
+  output: 'vfdemu.o',
+  command: [find_program('objcopy', 'llvm-objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'],
+)
+
+install = not meson.is_subproject()
+vfdemu_static = static_library('vfdemu', sealed, install: install)
+vfdemu_shared = shared_library(
+  'vfdemu',
+  link_whole: unsealed,
+  version: meson.project_version(),
+  install: install,
+  build_by_default: install,
+)
+
+vfdemu_dep = declare_dependency(link_with: vfdemu_static, include_directories: public)
+meson.override_dependency('vfdemu', vfdemu_dep)
+
+if install
+  install_headers('include/vfdemu.h')
+  import('pkgconfig').generate(
+    vfdemu_shared,
+    description: 'Graphic VFD modules by Futaba and Noritake, emulated to the nanosecond',
+  )
+endif

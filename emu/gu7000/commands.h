@@ -1,0 +1,84 @@
+/* The command set as a table. The parser, the listings and the diagnostics all read it. */
+#ifndef EMU_GU7000_COMMANDS_H
+#define EMU_GU7000_COMMANDS_H
+
+#include "emu/gu7000/gu7000.h"
+
+/* The values from min to max, and from also_min to also_max if that is not 0. */
+struct range {
+    int min, max;
+    int also_min, also_max;
+};
+
+/* What a parameter's range may depend on. */
+struct scope {
+    const struct model *model;
+    const struct window *window;
+    bool base_window;
+    const int *values; /* of the earlier parameters */
+};
+
+enum if_bad {
+    END_THERE,      /* the bytes that follow are no longer the command's */
+    IGNORE_COMMAND, /* once all of it has been read */
+    IGNORE_VALUE
+};
+
+struct parameter {
+    const char *name;
+    int size; /* in bytes, the low one first */
+    struct range fixed;
+    struct range (*range)(const struct scope *scope); /* in place of the fixed one */
+    enum if_bad if_bad;
+    bool zero_ends;       /* the command, early */
+    bool in_rows;         /* of 8 dots, which users mistake for dots */
+    bool is_code;         /* better read in hex */
+    bool varies_by_model; /* so say which others take a bad value */
+    const char *unit;
+    const char *const *words; /* for the values from 0 */
+};
+
+enum feature { EVERY_MODEL, NEEDS_CURSOR, NEEDS_SHORTCUTS, NEEDS_DOT_UNIT };
+
+struct command {
+    const char *code; /* no code has a zero byte */
+    const char *name;
+    void (*execute)(struct gu7000 *self, const int *values);
+    const struct parameter *parameters; /* up to one with no name */
+    enum feature feature;
+    void (*take)(struct gu7000 *self, uint8_t byte); /* the payload, whose length execute() sets */
+};
+
+extern const char *const national_set_names[], *const logic_names[], *const saver_names[],
+                                                                         *const blink_names[];
+
+/* The first command whose code begins with these bytes, among the model's or, if that is NULL,
+ * among all. */
+const struct command *find_command(const struct model *model, const uint8_t *bytes, int count);
+
+/* How many bytes the parameters take, from that one on. */
+int parameter_bytes(const struct command *command, int first);
+
+static inline bool has_parameter(const struct command *command, int index)
+{
+    return command->parameters && command->parameters[index].name;
+}
+
+static inline struct range range_of(const struct parameter *parameter, const struct scope *scope)
+{
+    return parameter->range ? parameter->range(scope) : parameter->fixed;
+}
+
+static inline bool is_in_range(int value, struct range range)
+{
+    return (value >= range.min && value <= range.max) ||
+           (range.also_max && value >= range.also_min && value <= range.also_max);
+}
+
+static inline struct scope scope_of(const struct gu7000 *self)
+{
+    return (struct scope){board_model(&self->board), &self->set.windows[self->set.selected],
+                          self->set.selected == 0, self->parser.values};
+}
+
+#endif

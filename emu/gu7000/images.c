@@ -1,0 +1,112 @@
+#include "emu/gu7000/images.h"
+
+#include "emu/gu7000/font.h"
+#include "emu/gu7000/memory.h"
+#include "emu/gu7000/unseen.h"
+
+static void hint_if_clipped(struct gu7000 *self, int width)
+{
+    static const char key[] = "image-clipped";
+    const struct image *image = &self->set.image;
+    const struct window *window = current_window(self);
+    if (image->x + width <= window->width && image->y + image->height <= window->rows * 8)
+        return;
+    struct phrase message = {0};
+    say(&message,
+        "the image is %dx%d dots at (%d, %d) of window %d, which is %dx%d, so only %dx%d of it is "
+        "drawn; move it or make it smaller",
+        width, image->height, image->x, image->y, self->set.selected, window->width,
+        window->rows * 8, min(width, window->width - image->x),
+        min(image->height, window->rows * 8 - image->y));
+    if (self->set.selected == 0 && window->left + image->x + width <= self->columns &&
+        image->x + width > window->width)
+        say(&message, ", or reach hidden memory with all-screen mode, 1F 28 77 10 01");
+    board_hint(&self->board, key, self->parser.start, key, message.text);
+}
+
+static void begin(struct gu7000 *self, int x, int y, int width, int height)
+{
+    self->set.image = (struct image){x, y, height, .rows = (height + 7) / 8};
+    self->parser.payload_left = width * self->set.image.rows;
+    hint_if_clipped(self, width);
+}
+
+void begin_image(struct gu7000 *self, const int *values)
+{
+    begin(self, current_window(self)->x, current_window(self)->y * 8, values[0], values[1] * 8);
+}
+
+void begin_dot_image(struct gu7000 *self, const int *values)
+{
+    begin(self, values[0], values[1], values[2], values[3]);
+}
+
+/* The data comes column by column (§6.10.26), and is painted row by row. */
+void image_run(struct gu7000 *self, const uint8_t *bytes, int count)
+{
+    uint8_t line[MAX_COLUMNS];
+    struct image *image = &self->set.image;
+    int rows = image->rows;
+    for (int first = 0; first < min(count, rows); first++) {
+        int column = (image->taken + first) / rows, y = (image->taken + first) % rows * 8;
+        int length = 0;
+        for (int i = first; i < count; i += rows)
+            line[length++] = bytes[i];
+        memory_paint(self, (struct strip){image->x + column, image->y + y, line, length,
+                                          top_dots(image->height - y)});
+    }
+    image->taken += count;
+}
+
+void take_image(struct gu7000 *self, uint8_t byte)
+{
+    image_run(self, &byte, 1);
+    self->duration = times_of(self)->image_byte;
+}
+
+/* GU256X64D §7.1.31. */
+void copy_dots(struct gu7000 *self, const int *values)
+{
+    uint8_t line[MAX_COLUMNS];
+    int left = values[5], top = values[6];
+    int width = min(values[7], self->columns - left), height = min(values[8], self->rows * 8 - top);
+    const uint8_t *source = memory_copy(self) + left;
+    for (int y = 0; y < height; y += 8) {
+        int row = (top + y) / 8, lift = top % 8;
+        const uint8_t *upper = source + row * self->columns;
+        const uint8_t *lower = row + 1 < self->rows ? upper + self->columns : upper;
+        for (int x = 0; x < width; x++)
+            line[x] = (uint8_t)((upper[x] << 8 | lower[x]) << lift >> 8);
+        memory_paint(self,
+                     (struct strip){values[0], values[1] + y, line, width, top_dots(height - y)});
+    }
+    unseen_forget(self);
+    self->duration = time_for(times_of(self)->clear_user, width * ((height + 7) / 8));
+}
+
+/* GU140X32F-7003B §7.1.33. */
+void begin_dot_text(struct gu7000 *self, const int *values)
+{
+    struct dot_text *text = &self->set.dot_text;
+    *text = (struct dot_text){values[0] == CONTINUE_TEXT ? text->x : values[0], values[1],
+                              self->set.reverse};
+    self->parser.payload_left = values[3];
+}
+
+void take_dot_text(struct gu7000 *self, uint8_t byte)
+{
+    struct dot_text *text = &self->set.dot_text;
+    if (byte == 0x10 || byte == 0x11)
+        text->reverse = byte & 1;
+    if (byte < 0x20)
+        return;
+
+    struct cell cell = *font_cell(self, byte, false);
+    for (int i = 0; text->reverse != self->set.reverse && i < cell.width; i++)
+        cell.columns[i] ^= 0xFF;
+    memory_paint(self, (struct strip){text->x, text->y, cell.columns, cell.width, 0xFF});
+    if (byte != ' ' && text->x < current_window(self)->width)
+        unseen_note(self, "text", text->x, cell.width);
+    text->x = min(text->x + cell.width, MAX_COLUMNS);
+    self->duration = times_of(self)->character.least;
+}

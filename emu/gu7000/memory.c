@@ -1,0 +1,108 @@
+#include "emu/gu7000/memory.h"
+
+#include <string.h>
+
+/* What a dot becomes when it is lit in both memory and the new data, or in one alone (§6.10.36). */
+static const struct truth {
+    uint8_t both, old_only, new_only;
+} truths[] = {
+    [LOGIC_NORMAL] = {0xFF, 0x00, 0xFF},
+    [LOGIC_OR] = {0xFF, 0xFF, 0xFF},
+    [LOGIC_AND] = {0xFF, 0x00, 0x00},
+    [LOGIC_XOR] = {0x00, 0xFF, 0xFF},
+};
+
+static uint8_t *window_row(struct gu7000 *self, int y)
+{
+    const struct window *window = current_window(self);
+    return self->memory + (window->top + y) * self->columns + window->left;
+}
+
+/* Blends a strip into one row. `lift` is how far its dots are to move up from the row below. */
+static void blend(struct gu7000 *self, int y, const struct strip *strip, int lift)
+{
+    uint8_t mask = (uint8_t)(strip->mask << lift >> 8);
+    if (!mask || y >= current_window(self)->rows)
+        return;
+    uint8_t *to = window_row(self, y) + strip->x;
+    if (mask == 0xFF && !self->set.reverse && self->set.logic == LOGIC_NORMAL) {
+        memcpy(to, strip->columns, (size_t)strip->count);
+        return;
+    }
+
+    const struct truth truth = truths[self->set.logic];
+    int flip = self->set.reverse ? 0xFF : 0;
+    for (int i = 0; i < strip->count; i++) {
+        int old = to[i], new = (strip->columns[i] ^ flip) << lift >> 8;
+        int mixed =
+            (old & new &truth.both) | (old & ~new &truth.old_only) | (~old & new &truth.new_only);
+        to[i] = (uint8_t)((old & ~mask) | (mixed & mask));
+    }
+}
+
+void memory_paint(struct gu7000 *self, struct strip strip)
+{
+    int cut = max(-strip.x, 0);
+    strip.count = min(strip.count, current_window(self)->width - strip.x) - cut;
+    if (strip.count <= 0)
+        return;
+    strip.x += cut;
+    strip.columns += cut;
+
+    int row = strip.y / 8, drop = strip.y % 8;
+    blend(self, row, &strip, 8 - drop);
+    if (drop)
+        blend(self, row + 1, &strip, 16 - drop);
+}
+
+int memory_move_up(struct gu7000 *self, int rows)
+{
+    const struct window *window = current_window(self);
+    for (int y = 0; y < window->rows; y++) {
+        if (y + rows < window->rows)
+            memcpy(window_row(self, y), window_row(self, y + rows), (size_t)window->width);
+        else
+            memset(window_row(self, y), 0, (size_t)window->width);
+    }
+    return window->width * window->rows;
+}
+
+int memory_clear(struct gu7000 *self)
+{
+    return memory_move_up(self, current_window(self)->rows);
+}
+
+int memory_move_left(struct gu7000 *self, int y, int rows, int columns)
+{
+    const struct window *window = current_window(self);
+    size_t gap = (size_t)min(columns, window->width), kept = (size_t)window->width - gap;
+    rows = min(rows, window->rows - y);
+    for (int i = 0; i < rows; i++) {
+        uint8_t *row = window_row(self, y + i);
+        memmove(row, row + gap, kept);
+        memset(row + kept, 0, gap);
+    }
+    return window->width * rows;
+}
+
+const uint8_t *memory_copy(struct gu7000 *self)
+{
+    return memcpy(self->memory + memory_size(self), self->memory, (size_t)memory_size(self));
+}
+
+void ring_read(const struct gu7000 *self, const uint8_t *memory, int origin, int row, uint8_t *to,
+               int count)
+{
+    const uint8_t *from = memory + (origin + row) % self->rows * self->columns;
+    int column = (origin + row) / self->rows % self->columns;
+    int before_seam = min(count, self->columns - column);
+    memcpy(to, from + column, (size_t)before_seam);
+    memcpy(to + before_seam, from, (size_t)(count - before_seam));
+}
+
+void ring_turn(struct gu7000 *self, int origin)
+{
+    const uint8_t *copy = memory_copy(self);
+    for (int row = 0; row < self->rows; row++)
+        ring_read(self, copy, origin, row, self->memory + row * self->columns, self->columns);
+}

@@ -1,0 +1,141 @@
+#include "emu/gu7000/parser.h"
+
+#include "emu/gu7000/explain.h"
+#include "emu/gu7000/font.h"
+#include "emu/gu7000/text.h"
+
+static void end_parameters(struct gu7000 *self)
+{
+    struct parser *parser = &self->parser;
+    bool ignored = false;
+    for (int i = 0; parser->bad >> i; i++)
+        ignored |= parser->bad >> i & 1 && parser->command->parameters[i].if_bad != IGNORE_VALUE;
+    if (parser->bad)
+        report_bad_parameter(self);
+    if (!ignored)
+        parser->command->execute(self, parser->values);
+}
+
+/* This and the next two return whether the command has ended. */
+static bool take_code(struct gu7000 *self, uint8_t byte)
+{
+    struct parser *parser = &self->parser;
+    parser->code[parser->code_length++] = byte;
+    const struct command *command =
+        find_command(board_model(&self->board), parser->code, parser->code_length);
+    if (!command) {
+        report_unknown(self);
+        return true;
+    }
+    if (command->code[parser->code_length])
+        return false;
+
+    parser->command = command;
+    parser->parameter = parser->parameter_bytes = 0;
+    parser->bad = 0;
+    if (!command->parameters)
+        command->execute(self, parser->values);
+    return !command->parameters;
+}
+
+/* A value is judged when its high byte arrives. */
+static bool take_parameter(struct gu7000 *self, uint8_t byte)
+{
+    struct parser *parser = &self->parser;
+    const struct parameter *parameter = &parser->command->parameters[parser->parameter];
+    int *value = &parser->values[parser->parameter];
+    *value = (parser->parameter_bytes ? *value : 0) | byte << 8 * parser->parameter_bytes;
+    if (++parser->parameter_bytes < parameter->size)
+        return false;
+
+    struct scope scope = scope_of(self);
+    bool bad = !is_in_range(*value, range_of(parameter, &scope));
+    parser->bad |= (unsigned)bad << parser->parameter;
+    parser->parameter++;
+    parser->parameter_bytes = 0;
+    bool cut_short = bad ? parameter->if_bad == END_THERE : parameter->zero_ends && !*value;
+    if (!cut_short && has_parameter(parser->command, parser->parameter))
+        return false;
+    end_parameters(self);
+    return !parser->payload_left;
+}
+
+static bool take_payload(struct gu7000 *self, uint8_t byte)
+{
+    self->parser.payload_left--;
+    self->parser.command->take(self, byte);
+    return !self->parser.payload_left;
+}
+
+static void tell_command(struct gu7000 *self, struct input input, bool payload, bool last)
+{
+    const struct parser *parser = &self->parser;
+    struct phrase detail = {0};
+    if (parser->command && !payload && (last || parser->payload_left))
+        explain_parameters(self, &detail);
+    board_step(&self->board, input,
+               (vfd_step){.command_offset = parser->start,
+                          .role = payload ? VFD_ROLE_PAYLOAD : VFD_ROLE_COMMAND,
+                          .last = last,
+                          .name = parser->command ? parser->command->name : NULL,
+                          .detail = detail.length ? detail.text : NULL});
+}
+
+static void take_command(struct gu7000 *self, struct input input)
+{
+    struct parser *parser = &self->parser;
+    bool payload = parser->payload_left;
+    bool last = payload           ? take_payload(self, input.value)
+                : parser->command ? take_parameter(self, input.value)
+                                  : take_code(self, input.value);
+    parser->reported_unfinished = false;
+    self->board.activity = parser->command ? parser->command->name : "a command's code";
+    if (self->board.around->hears_steps)
+        tell_command(self, input, payload, last);
+    if (last)
+        parser_end_command(parser);
+}
+
+void parser_end_word(struct gu7000 *self, uint8_t next)
+{
+    if (self->utf8.open) {
+        struct code_tables tables;
+        font_get_tables(self, &tables);
+        utf8_watch_close(&self->utf8, &self->board, next, &tables);
+    }
+    self->utf8.after_letter = is_letter(next);
+}
+
+static void take_single(struct gu7000 *self, struct input input)
+{
+    if (input.value)
+        text_write(self, input.value);
+    self->board.activity = input.value ? "text" : "padding";
+    if (self->board.around->hears_steps)
+        board_step(&self->board, input,
+                   (vfd_step){.command_offset = input.offset,
+                              .role = input.value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING,
+                              .last = true,
+                              .name = self->board.activity});
+}
+
+void parser_take(struct gu7000 *self, struct input input)
+{
+    struct parser *parser = &self->parser;
+    parser->offset = input.offset;
+    if (!parser_is_idle(parser)) {
+        take_command(self, input);
+        return;
+    }
+
+    parser->start = input.offset;
+    uint32_t shown = input.value >= 0x80 ? font_character(self, input.value) : 0;
+    if (shown)
+        utf8_watch_add(&self->utf8, input, shown);
+    else
+        parser_end_word(self, input.value);
+    if (input.value >= 0x20 || !input.value)
+        take_single(self, input);
+    else
+        take_command(self, input);
+}

@@ -1,0 +1,46 @@
+#include "emu/gu7000/unseen.h"
+
+static int view_column(const struct gu7000 *self)
+{
+    return self->set.view ? self->set.view / self->rows : 0;
+}
+
+/* How far a memory column is from the glass's left edge, going right round the ring. */
+static int distance(const struct gu7000 *self, int column)
+{
+    int ahead = column - view_column(self);
+    return ahead < 0 ? ahead + self->columns : ahead;
+}
+
+bool unseen_is_possible(const struct gu7000 *self)
+{
+    const struct window *window = &self->set.windows[self->set.selected];
+    return !self->unseen.what && distance(self, window->left) + window->width > glass_width(self);
+}
+
+void unseen_note(struct gu7000 *self, const char *what, int x, int width)
+{
+    int column = current_window(self)->left + x, start = distance(self, column);
+    if (!self->unseen.what && start >= glass_width(self) && start + width <= self->columns)
+        self->unseen = (struct unseen){what, self->parser.start, column, view_column(self)};
+}
+
+void unseen_hint(struct gu7000 *self)
+{
+    static const char key[] = "off-glass";
+    const struct unseen *unseen = &self->unseen;
+    if (!unseen->what)
+        return;
+    struct phrase message = {0};
+    say(&message, "the %s at memory column %d is off the glass, which shows columns %d to %d",
+        unseen->what, unseen->column, unseen->view,
+        (unseen->view + glass_width(self) - 1) % self->columns);
+    if (unseen->view)
+        say(&message, ": a scroll action has moved the view, and a clear leaves it there; scroll "
+                      "it back, or initialise with 1B 40");
+    else
+        say(&message, ": the cursor was in the hidden area, and text, home and clear stay there; "
+                      "move it back with 1F 24 00 00 00 00, or scroll that area into view");
+    board_hint(&self->board, key, unseen->offset, key, message.text);
+    unseen_forget(self);
+}

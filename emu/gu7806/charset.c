@@ -1,0 +1,55 @@
+#include "emu/gu7806/charset.h"
+
+const char *const charset_names[] = {
+    [FONT_KATAKANA] = "Katakana",
+    [FONT_INTERNATIONAL] = "International",
+    [FONT_CYRILLIC] = "Cyrillic",
+};
+
+static enum font_size current_size(const struct gu7806 *self)
+{
+    return self->graphics.on ? self->graphics.size : FONT_7X7;
+}
+
+static enum font_7806_set current_set(const struct gu7806 *self)
+{
+    return self->graphics.on ? self->graphics.set : self->lcd.set;
+}
+
+static font_index index_of(const struct gu7806 *self, uint8_t code)
+{
+    enum font_size size = current_size(self);
+    if (code < 0x80 || size == FONT_5X5)
+        return font_7806_main_sets[size][code < 0x80 ? code : ' '];
+    return font_7806_extended_sets[current_set(self)][code - 0x80];
+}
+
+const struct font_glyph *charset_glyph(const struct gu7806 *self, uint8_t code)
+{
+    return typeface_glyph(board_setup(&self->board)->typeface, current_size(self),
+                          index_of(self, code));
+}
+
+uint32_t charset_character(const struct gu7806 *self, uint8_t code)
+{
+    return code < FIRST_CHARACTER ? 0 : font_characters[index_of(self, code)];
+}
+
+void charset_get_tables(const struct gu7806 *self, struct code_tables *tables)
+{
+    static const uint8_t letters[] = {[FONT_5X5] = 'B',
+                                      [FONT_5X7] = 'B',
+                                      [FONT_7X7] = 'D',
+                                      [FONT_7X15] = 'E',
+                                      [FONT_10X14] = 'C'};
+    uint8_t letter =
+        self->graphics.on && self->graphics.doubled ? 'F' : letters[current_size(self)];
+    tables->count = 2;
+    tables->selected = current_set(self) != FONT_KATAKANA;
+    for (int i = 0; i < 2; i++) {
+        enum font_7806_set set = i ? second_set(self) : FONT_KATAKANA;
+        tables->items[i] = (struct code_table){charset_names[set],
+                                               {SET_RS_LOW, 0xF2, i ? letter | 0x20 : letter},
+                                               font_7806_extended_sets[set]};
+    }
+}

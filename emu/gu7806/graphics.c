@@ -1,0 +1,167 @@
+#include "emu/gu7806/graphics.h"
+
+#include "emu/gu7806/charset.h"
+#include "emu/gu7806/lcd.h"
+
+enum setting { FONT, DOUBLED_FONT, LINES, PROPORTIONAL, SPACING };
+
+/* A font's capital takes the Katakana set, and its small letter the second one. */
+static const struct choice {
+    uint8_t letter;
+    enum setting setting;
+    int value;
+    const char *name;
+} choices[] = {
+    {'A', FONT, FONT_5X5, "5x5"},
+    {'a', FONT, FONT_5X5, "5x5"},
+    {'B', FONT, FONT_5X7, "5x7 Katakana"},
+    {'b', FONT, FONT_5X7, "5x7, second set"},
+    {'C', FONT, FONT_10X14, "10x14 Katakana"},
+    {'c', FONT, FONT_10X14, "10x14, second set"},
+    {'D', FONT, FONT_7X7, "7x7 Katakana"},
+    {'d', FONT, FONT_7X7, "7x7, second set"},
+    {'E', FONT, FONT_7X15, "7x15 Katakana"},
+    {'e', FONT, FONT_7X15, "7x15, second set"},
+    {'F', DOUBLED_FONT, FONT_10X14, "20x28 Katakana"},
+    {'f', DOUBLED_FONT, FONT_10X14, "20x28, second set"},
+    {'L', LINES, 2, "two lines"},
+    {'3', LINES, 3, "three lines"},
+    {'4', LINES, 4, "four lines"},
+    {'P', PROPORTIONAL, true, "proportional"},
+    {'M', PROPORTIONAL, false, "fixed width"},
+    {'1', SPACING, 1, "1 dot apart"},
+    {'2', SPACING, 2, "2 dots apart"},
+};
+
+static const struct choice *find_choice(uint8_t letter)
+{
+    for (size_t i = 0; i < COUNT(choices); i++)
+        if (choices[i].letter == letter)
+            return &choices[i];
+    return NULL;
+}
+
+const char *graphics_choice_name(uint8_t letter)
+{
+    return find_choice(letter) ? find_choice(letter)->name : NULL;
+}
+
+/* The 7x7 font serves both modes, and changes neither. */
+static void choose_font(struct gu7806 *self, const struct choice *choice)
+{
+    struct graphics *graphics = &self->graphics;
+    graphics->size = (enum font_size)choice->value;
+    graphics->doubled = choice->setting == DOUBLED_FONT;
+    graphics->set = choice->letter >= 'a' ? second_set(self) : FONT_KATAKANA;
+    if (graphics->size == FONT_7X7)
+        self->lcd.set = graphics->set;
+    else
+        graphics->on = true;
+}
+
+static void report_choice(struct gu7806 *self, uint8_t letter)
+{
+    struct phrase message = {0};
+    say(&message,
+        "set font or lines: the choice is %02Xh, but must be one of the characters A to F, a to f, "
+        "L, 3, 4, P, M, 1 and 2, so the command is ignored",
+        letter);
+    object(self, "bad-parameter", message.text);
+}
+
+void graphics_choose(struct gu7806 *self)
+{
+    const struct choice *choice = find_choice(self->decoder.operands[0]);
+    if (!choice) {
+        report_choice(self, self->decoder.operands[0]);
+    } else if (choice->setting == LINES) {
+        lcd_select_lines(self, choice->value);
+    } else if (choice->setting == PROPORTIONAL) {
+        self->graphics.proportional = choice->value;
+        self->graphics.on = true;
+    } else if (choice->setting == SPACING) {
+        self->graphics.spacing = choice->value;
+        self->graphics.on = true;
+    } else {
+        choose_font(self, choice);
+    }
+}
+
+void graphics_set_cursor(struct gu7806 *self)
+{
+    int x = self->decoder.operands[0], y = self->decoder.operands[1];
+    self->graphics.on = true;
+    if (x < GLASS_WIDTH && y < GLASS_HEIGHT) {
+        self->graphics.x = x;
+        self->graphics.y = y;
+        return;
+    }
+    struct phrase message = {0};
+    say(&message,
+        "set graphic cursor: (%d, %d) is off the glass, so the cursor stays; x must be 0 to 127 "
+        "and y 0 to 31",
+        x, y);
+    object(self, "bad-parameter", message.text);
+}
+
+static int scale_of(const struct graphics *graphics)
+{
+    return graphics->doubled ? 2 : 1;
+}
+
+int graphics_font_height(const struct graphics *graphics)
+{
+    return font_faces[graphics->size].height * scale_of(graphics);
+}
+
+static struct ink ink_of(const struct gu7806 *self, uint8_t code)
+{
+    int width = font_faces[self->graphics.size].width;
+    return self->graphics.proportional ? glyph_ink(charset_glyph(self, code), width)
+                                       : (struct ink){0, width};
+}
+
+int graphics_advance(const struct gu7806 *self, uint8_t code)
+{
+    return ink_of(self, code).width * scale_of(&self->graphics) + self->graphics.spacing;
+}
+
+static void hint_if_off_glass(struct gu7806 *self, int top)
+{
+    static const char beyond[] = "the text is off the glass: the graphic cursor has passed the "
+                                 "right edge, and does not wrap; move it with the command F0h";
+    static const char above[] = "off-glass";
+    if (self->graphics.x >= GLASS_WIDTH) {
+        board_hint(&self->board, "off-glass", self->decoder.offset, beyond, beyond);
+    } else if (top < 0) {
+        struct phrase message = {0};
+        say(&message,
+            "the text's top is off the glass: it stands above the graphic cursor, which is at "
+            "y = %d, so this font needs a y of %d or more",
+            self->graphics.y, self->graphics.y - top);
+        board_hint(&self->board, above, self->decoder.offset, above, message.text);
+    }
+}
+
+/* A character replaces the dots behind it and behind its spacing. */
+void graphics_write(struct gu7806 *self, uint8_t code)
+{
+    struct graphics *graphics = &self->graphics;
+    self->duration = lcd_times(self)->graphic_data;
+    if (code < FIRST_CHARACTER)
+        return;
+
+    const uint16_t *columns = charset_glyph(self, code)->columns;
+    struct ink ink = ink_of(self, code);
+    int scale = scale_of(graphics), advance = graphics_advance(self, code);
+    int top = graphics->y - graphics_font_height(graphics);
+    if (code != ' ')
+        hint_if_off_glass(self, top);
+    for (int x = 0; x < advance && graphics->x + x < GLASS_WIDTH; x++) {
+        int column = x / scale < ink.width ? columns[ink.first + x / scale] : 0;
+        for (int y = max(top, 0); y < graphics->y; y++)
+            self->dots[y][graphics->x + x] = column >> (15 - (y - top) / scale) & 1;
+    }
+    if (graphics->x < GLASS_WIDTH)
+        graphics->x += advance;
+}

@@ -1,0 +1,241 @@
+#include "emu/gu7806/port.h"
+
+#include <string.h>
+
+enum { ALL_LINES = 0x7F };
+
+/* §6.3.4.2, §6.3.4.3. */
+enum {
+    OPTION_SPEED = 3,
+    OPTION_RISING_EDGE = 1 << 2,
+    OPTION_CLOCK_HIGH = 1 << 3,
+    OPTION_ODD = 1 << 2,
+    OPTION_PARITY = 1 << 3,
+    OPTION_HANDSHAKE = 1 << 4,
+    OPTION_SELECT = 1 << 5 /* the spare output: TXD, or MISO */
+};
+
+/* §6.3.5. */
+enum { STATUS_RX_ERR = 1, STATUS_RXC = 2, STATUS_TXC = 4, STATUS_TX_PEND = 8, STATUS_HB_IN = 16 };
+
+static uint8_t lines_if(bool condition, int lines)
+{
+    return (uint8_t)(condition ? lines : 0);
+}
+
+/* The device's lines are not the module's to reset. */
+void port_reset(struct port *port)
+{
+    *port = (struct port){
+        .options = ALL_LINES, .driven = port->driven, .levels = port->levels, .started = VFD_NEVER};
+}
+
+static uint32_t bit_rate(const struct port *port)
+{
+    static const uint32_t rates[][4] = {[PORT_SYNC] = {4000000, 1000000, 250000, 125000},
+                                        [PORT_ASYNC] = {4800, 9600, 19200, 38400}};
+    return rates[port->mode][port->options & OPTION_SPEED];
+}
+
+static int bits_in_transfer(const struct port *port)
+{
+    return port->mode == PORT_SYNC ? 8 : port->options & OPTION_PARITY ? 11 : 10;
+}
+
+static bool is_line_high(const struct port *port, int line)
+{
+    return port->driven & port->levels & line;
+}
+
+static void start_transfer(struct gu7806 *self)
+{
+    struct port *port = &self->port;
+    bool held = port->options & OPTION_HANDSHAKE && is_line_high(port, VFD_PORT_HB);
+    if (!port->released || port->started != VFD_NEVER || held)
+        return;
+    port->started = self->board.now;
+    self->board.alarm = port->started + half_bits(bit_rate(port), 2 * bits_in_transfer(port));
+}
+
+void port_end_transfer(struct board *board)
+{
+    struct gu7806 *self = (struct gu7806 *)board;
+    struct port *port = &self->port;
+    uint8_t byte = port->queue[0];
+    memmove(port->queue, port->queue + 1, (size_t)--port->queued);
+    port->sent = --port->released == 0;
+    port->started = board->alarm = VFD_NEVER;
+    if (port->mode == PORT_SYNC) {
+        port->data = port->has_answer ? port->answer : is_line_high(port, VFD_PORT_MISO) ? 0xFF : 0;
+        port->received = true;
+        port->has_answer = false;
+    }
+    for (const vfd_listener *each = board->around->listeners; each; each = each->next)
+        if (each->port)
+            each->port(each->context, byte);
+    start_transfer(self);
+}
+
+void port_drive(struct board *board, uint8_t lines, uint8_t levels)
+{
+    struct gu7806 *self = (struct gu7806 *)board;
+    self->port.driven = lines;
+    self->port.levels = levels;
+    start_transfer(self);
+}
+
+void port_receive(struct board *board, uint8_t byte, bool corrupt)
+{
+    struct port *port = &((struct gu7806 *)board)->port;
+    if (port->mode != PORT_ASYNC) {
+        port->has_answer = true;
+        port->answer = byte;
+        return;
+    }
+    port->error |= corrupt || port->received;
+    if (!port->received)
+        port->data = byte;
+    port->received = true;
+}
+
+/* How many half bits of the byte on the wire have gone; -1 if there is none. */
+static int half_bits_gone(const struct gu7806 *self)
+{
+    const struct port *port = &self->port;
+    if (port->started == VFD_NEVER)
+        return -1;
+    int halves = (int)((self->board.now - port->started) * 2 * bit_rate(port) / VFD_SECOND);
+    return min(halves, 2 * bits_in_transfer(port) - 1);
+}
+
+/* Each bit is steady across the chosen edge, which comes in its middle. */
+static uint8_t sync_outputs(const struct port *port, int halves)
+{
+    bool sending = halves >= 0, rising = port->options & OPTION_RISING_EDGE;
+    bool clock = sending ? halves % 2 == rising : port->options & OPTION_CLOCK_HIGH;
+    return lines_if(clock, VFD_PORT_SCK) |
+           lines_if(sending && port->queue[0] >> (7 - halves / 2) & 1, VFD_PORT_MOSI) |
+           lines_if(port->options & OPTION_SELECT, VFD_PORT_TXD);
+}
+
+static uint8_t async_outputs(const struct port *port, int halves)
+{
+    int byte = port->queue[0];
+    bool parity = port->options & OPTION_ODD;
+    for (int bit = 0; bit < 8; bit++)
+        parity ^= byte >> bit & 1;
+    int frame = 1 << 10 | (parity || !(port->options & OPTION_PARITY)) << 9 | byte << 1;
+    return lines_if(halves < 0 || frame >> halves / 2 & 1, VFD_PORT_TXD) |
+           lines_if(port->received, VFD_PORT_MB) |
+           lines_if(port->options & OPTION_SELECT, VFD_PORT_MISO);
+}
+
+/* An input follows the device; one that floats reads low, unless its pull-up is on (§6.3.6.1). */
+uint8_t port_levels(const struct board *board)
+{
+    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct port *port = &self->port;
+    int outputs = ALL_LINES & ~port->options, own = port->latch;
+    if (port->mode == PORT_SYNC) {
+        outputs = VFD_PORT_SCK | VFD_PORT_MOSI | VFD_PORT_TXD | VFD_PORT_MB;
+        own = sync_outputs(port, half_bits_gone(self));
+    } else if (port->mode == PORT_ASYNC) {
+        outputs = VFD_PORT_TXD | VFD_PORT_MB | VFD_PORT_MISO;
+        own = async_outputs(port, half_bits_gone(self));
+    }
+    int from_device = port->driven & ~outputs;
+    return (uint8_t)(((own & ~from_device) | (port->levels & from_device)) & ALL_LINES);
+}
+
+uint8_t port_peek(const struct gu7806 *self)
+{
+    const struct port *port = &self->port;
+    if (self->read_source == READ_PORT_DATA)
+        return port->mode == PORT_IO ? port_levels(&self->board) : port->data;
+    return lines_if(port->error, STATUS_RX_ERR) | lines_if(port->received, STATUS_RXC) |
+           lines_if(port->sent, STATUS_TXC) | lines_if(port->released, STATUS_TX_PEND) |
+           lines_if(port_levels(&self->board) & VFD_PORT_HB, STATUS_HB_IN);
+}
+
+void port_end_read(struct gu7806 *self)
+{
+    if (self->read_source == READ_PORT_STATUS)
+        self->port.sent = false;
+    else
+        self->port.received = self->port.error = false;
+}
+
+void port_configure(struct gu7806 *self)
+{
+    struct port *port = &self->port;
+    uint8_t byte = self->decoder.operands[0];
+    port_reset(port);
+    self->board.alarm = VFD_NEVER;
+    port->mode = byte & 0x80 ? PORT_IO : byte & 0x40 ? PORT_ASYNC : PORT_SYNC;
+    port->options = byte & ALL_LINES;
+    if (port->mode == PORT_ASYNC && (byte & (OPTION_PARITY | OPTION_ODD)) == OPTION_ODD)
+        object(self, "bad-parameter",
+               "port configure: the parity bits are 01, but must be 00 (none), 10 (even) or 11 "
+               "(odd); none is used");
+}
+
+void port_ask_status(struct gu7806 *self)
+{
+    self->read_source = READ_PORT_STATUS;
+}
+
+void port_ask_data(struct gu7806 *self)
+{
+    self->read_source = READ_PORT_DATA;
+}
+
+static void enqueue(struct gu7806 *self, uint8_t byte, bool last)
+{
+    static const char full[] = "the port's 128-byte buffer is full, so bytes are lost; read the "
+                               "port's status with F5h until TX PEND is clear";
+    struct port *port = &self->port;
+    if (port->queued < PORT_BUFFER_SIZE)
+        port->queue[port->queued++] = byte;
+    else
+        board_mistake(&self->board, "overrun", self->decoder.offset, self->decoder.offset + 2,
+                      full);
+    if (last) {
+        port->released = port->queued;
+        start_transfer(self);
+    }
+}
+
+/* Both sends begin by dropping what is left of an F8h that was cut short. */
+void port_out(struct gu7806 *self)
+{
+    self->port.queued = self->port.released;
+    if (self->port.mode == PORT_IO)
+        self->port.latch = self->decoder.operands[0] & ALL_LINES;
+    else
+        enqueue(self, self->decoder.operands[0], true);
+}
+
+void port_begin_buffer(struct gu7806 *self)
+{
+    int size = self->decoder.operands[0];
+    struct phrase message = {0};
+    self->port.queued = self->port.released;
+    if (size < 1 || size > PORT_BUFFER_SIZE)
+        say(&message,
+            "port buffer send: the size is %d, but must be 1 to 128, so the command ends "
+            "here, and the rest is read as text",
+            size);
+    else
+        self->decoder.payload_left = size;
+    if (!message.length && self->port.mode == PORT_IO)
+        say(&message, "port buffer send: the port is in I/O mode, so the data is thrown away; "
+                      "choose a serial mode with F4h first");
+    if (message.length)
+        object(self, "bad-parameter", message.text);
+}
+
+void port_take_buffer(struct gu7806 *self, uint8_t byte)
+{
+    if (self->port.mode != PORT_IO)
+        enqueue(self, byte, !self->decoder.payload_left);
+}

@@ -1,0 +1,35 @@
+#include "emu/link/arrival.h"
+
+#include "emu/link/buffer.h"
+#include "emu/link/events.h"
+
+void report_shut_out(vfd *module, bool parallel)
+{
+    struct phrase message = {0};
+    say(&message,
+        "the %s link is ignored, because the first byte came on the %s link; keep the unused "
+        "one still, or reset the module",
+        parallel ? "parallel" : "sync", parallel ? "sync" : "parallel");
+    board_report(
+        module->board,
+        (struct fault){"link-disabled", VFD_MISTAKE, module->link.received, .continues = true},
+        message.text);
+}
+
+void arrive_from_pins(vfd *module, struct input input, vfd_time start)
+{
+    if (is_shut_out(module, input.parallel)) {
+        report_shut_out(module, input.parallel);
+        return;
+    }
+    choose_link(module, input.parallel);
+    announce_transfer(module,
+                      (vfd_transfer){.action = input.action,
+                                     .value = input.value,
+                                     .start = start,
+                                     .end = module->board->now,
+                                     .rs = input.action == VFD_DATA || input.action == VFD_READ,
+                                     .nibbles = input.parallel && module->board->four_bit,
+                                     .from_pins = true});
+    buffer_receive(module, input);
+}

@@ -1,0 +1,64 @@
+/* The pin interface: hands each change of the inputs to the receivers that are listening. */
+#include "emu/link/bus.h"
+#include "emu/link/events.h"
+#include "emu/link/outputs.h"
+#include "emu/link/reset.h"
+#include "emu/link/sync.h"
+#include "emu/link/transmitter.h"
+#include "emu/link/uart.h"
+
+static void follow_edges(vfd *module, vfd_pins before)
+{
+    const struct setup *setup = &module->around.setup;
+    vfd_pins changed = before ^ module->link.inputs;
+    if (setup->serial == VFD_LINK_ASYNC)
+        uart_pins_changed(module, before);
+    else if (setup->serial == VFD_LINK_SYNC)
+        sync_pins_changed(module, before);
+    if (setup->parallel && changed & ~(vfd_pins)(VFD_PIN_SIN | VFD_PIN_SCK))
+        bus_pins_changed(module, before);
+    if (changed & VFD_PIN_HB)
+        transmitter_start(module);
+}
+
+void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
+{
+    struct link *link = &module->link;
+    vfd_advance(module, at);
+
+    bool first_levels = !link->pins_set && module->board->now == 0;
+    vfd_pins before = link->inputs;
+    link->pins_set = true;
+    link->inputs = inputs & module->around.setup.info.inputs;
+    if (link->inputs == before)
+        return;
+
+    if ((before ^ link->inputs) & VFD_PIN_RESET_N)
+        reset_pin_changed(module, first_levels);
+    else if (!first_levels && !is_held_in_reset(module))
+        follow_edges(module, before);
+    announce_pins(module, true);
+}
+
+vfd_pins vfd_get_inputs(const vfd *module)
+{
+    return module->link.inputs;
+}
+
+vfd_pins vfd_get_pins(vfd *module, vfd_time at)
+{
+    vfd_advance(module, at);
+    return outputs_now(module);
+}
+
+bool vfd_starts_byte(const vfd *module, vfd_pins inputs)
+{
+    const struct setup *setup = &module->around.setup;
+    inputs &= setup->info.inputs;
+    if (!is_high(inputs & module->link.inputs, VFD_PIN_RESET_N) ||
+        (!module->link.pins_set && module->board->now == 0))
+        return false;
+    return (setup->serial == VFD_LINK_ASYNC && uart_starts_byte(module, inputs)) ||
+           (setup->serial == VFD_LINK_SYNC && sync_starts_byte(module, inputs)) ||
+           (setup->parallel && bus_starts_byte(module, inputs));
+}

@@ -1,0 +1,182 @@
+/* The byte interface: plays a host that sends back to back at the link's rate. */
+#include "emu/link/arrival.h"
+#include "emu/link/busy.h"
+#include "emu/link/clock.h"
+#include "emu/link/events.h"
+#include "emu/link/reset.h"
+
+static bool is_on_bus(const vfd *module)
+{
+    return module->around.setup.info.link == VFD_LINK_PARALLEL;
+}
+
+static bool await_turn(vfd *module, vfd_flow flow, vfd_time until)
+{
+    vfd_time start = later(module->link.free_at, module->board->now);
+    vfd_advance(module, earlier(start, until));
+    if (start > until || start >= VFD_TIME_LIMIT)
+        return false;
+    return flow == VFD_FLOW_NONE || !is_busy(module) || clock_await_ready(module, until);
+}
+
+static void announce(const vfd *module, struct input input, bool rs, vfd_time duration)
+{
+    if (!module->around.hears_transfers)
+        return;
+    bool lcd_bus = input.parallel && module->around.setup.has_rs;
+    announce_transfer(module, (vfd_transfer){.action = input.action,
+                                             .value = input.value,
+                                             .start = module->board->now,
+                                             .end = module->board->now + duration,
+                                             .rs = lcd_bus && rs,
+                                             .nibbles = lcd_bus && module->board->four_bit});
+}
+
+static void launch(vfd *module, struct input input, bool rs)
+{
+    struct link *link = &module->link;
+    vfd_time duration = module->around.setup.byte_time;
+    if (is_shut_out(module, input.parallel)) {
+        report_shut_out(module, input.parallel);
+        return;
+    }
+    choose_link(module, input.parallel);
+    announce(module, input, rs, duration);
+    link->in_transit = input;
+    link->free_at = link->due[EVENT_ARRIVAL] = module->board->now + duration;
+}
+
+/* On a bus with an RS line, 0Fh never crosses: it is the host that lowers RS for the next byte. */
+static void send_framed(vfd *module, struct input input)
+{
+    enum framing framing = module->firmware->framing(module->board, input.value);
+    if (framing != FRAMING_PREFIX) {
+        launch(module, input, framing == FRAMING_DATA);
+        return;
+    }
+    announce(module, input, false, 0);
+    input.offset = module->link.received++;
+    module->firmware->execute(module->board, input);
+}
+
+static void send_byte(vfd *module, uint8_t value)
+{
+    struct input input = {.value = value, .parallel = is_on_bus(module)};
+    if (input.parallel && module->around.setup.has_rs)
+        send_framed(module, input);
+    else
+        launch(module, input, false);
+}
+
+/* Whether bytes sent from now on would find the firmware idle, with nobody listening for them. */
+static bool is_way_clear(const vfd *module)
+{
+    const struct surroundings *around = &module->around;
+    const struct link *link = &module->link;
+    vfd_time arrival = module->board->now + around->setup.byte_time;
+    return !link->buffered && link->sample.closed && !link->pins_set && !link->starting &&
+           !around->hears_transfers && !around->hears_steps && !around->hears_pins &&
+           (!link->executing || link->due[EVENT_DONE] <= arrival) &&
+           link->due[EVENT_SILENCE] > arrival;
+}
+
+/* From one byte to the next, when each takes `work`; 0 if the rhythm would not be steady. */
+static vfd_time steady_period(const vfd *module, vfd_flow flow, vfd_time work)
+{
+    const struct handshake *handshake = &module->around.setup.model.handshake;
+    vfd_time wire = module->around.setup.byte_time;
+    vfd_time delay = is_on_bus(module) ? handshake->pbusy_delay : handshake->sbusy_delay;
+    if (delay + handshake->ack_width > wire || (handshake->ack_width && !delay))
+        return 0;
+    if (flow == VFD_FLOW_WAIT && !handshake->busy_margin)
+        return handshake->ack_width ? 0 : wire + work;
+    return work <= wire ? wire : 0;
+}
+
+/* The short cut: while the firmware keeps up with a run of text or image bytes, all their times
+ * follow from one period. Leaves the module as the last of them arrives; returns how many. */
+static size_t send_run(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow,
+                       vfd_time until)
+{
+    struct link *link = &module->link;
+    struct board *board = module->board;
+    vfd_time work = is_way_clear(module) ? module->firmware->run_time(board, bytes[0]) : 0;
+    vfd_time period = work ? steady_period(module, flow, work) : 0;
+    vfd_time wire = module->around.setup.byte_time, first = board->now + wire;
+    until = earlier(until, VFD_TIME_LIMIT);
+    if (!period || first > until)
+        return 0;
+
+    size_t taken =
+        module->firmware->run(board, bytes, earlier(count, (until - first) / period + 1));
+    if (!taken)
+        return 0;
+    board->now = link->free_at = first + (taken - 1) * period;
+    link->received += taken;
+    link->waited += (taken - 1) * (period - wire);
+    link->executing = link->losing = false;
+    acknowledge(module, is_on_bus(module));
+    link->executing = true;
+    link->due[EVENT_DONE] = board->now + work;
+    link->due[EVENT_SILENCE] = VFD_NEVER;
+    return taken;
+}
+
+size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until)
+{
+    const uint8_t *next = bytes;
+    size_t left = count;
+    while (left && await_turn(module, flow, until)) {
+        size_t sent =
+            left > 1 && module->firmware->run ? send_run(module, next, left - 1, flow, until) : 0;
+        if (!sent) {
+            send_byte(module, *next);
+            sent = 1;
+        }
+        next += sent;
+        left -= sent;
+    }
+    return count - left;
+}
+
+static void pulse_reset(vfd *module)
+{
+    const struct model *model = &module->around.setup.model;
+    vfd_time end = module->board->now + model->limits.reset_low;
+    announce(module, (struct input){.action = VFD_RESET}, false, model->limits.reset_low);
+    reset_until(module, is_held_in_reset(module) ? VFD_NEVER : end + model->handshake.reset_time);
+    module->link.free_at = end;
+    announce_pins(module, false);
+}
+
+static void report_no_rs(vfd *module)
+{
+    const struct setup *setup = &module->around.setup;
+    struct phrase message = {0};
+    say(&message, "a bus write or read with RS is left out: ");
+    if (setup->has_rs)
+        say(&message, "it needs the parallel link; on a serial link, send 0F before a command");
+    else
+        say(&message, "%s has no RS line; the gu128x32f-7806a has", setup->info.name);
+    board_mistake(module->board, "unsupported-command", module->link.received,
+                  module->link.received, message.text);
+}
+
+bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until)
+{
+    if (!await_turn(module, action == VFD_RESET ? VFD_FLOW_NONE : flow, until))
+        return false;
+    if (action == VFD_BYTE) {
+        send_byte(module, value);
+    } else if (action == VFD_RESET) {
+        pulse_reset(module);
+    } else if (!is_on_bus(module) || !module->around.setup.has_rs) {
+        report_no_rs(module);
+    } else {
+        if (action == VFD_READ)
+            value = module->firmware->peek(module->board, true);
+        launch(module, (struct input){.action = (uint8_t)action, .value = value, .parallel = true},
+               action != VFD_COMMAND);
+    }
+    return true;
+}
