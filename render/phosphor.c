@@ -9,13 +9,16 @@
 
 #include "render/housing.h"
 
+enum { ANODE, CORE, HALO, BLOOM, LAYER_COUNT };
+
 enum {
-    MAX_LAYERS = 4,
     MAX_PIXELS = 64 << 20,
     FRACTION_BITS = 7, /* of a shade, while light is summed */
     ANODE_SHADE = 13,  /* what an unlit dot adds to the glass */
     UNLIT_SHADE = 21,  /* and about what the two come to */
 };
+
+#define GLOW_KNEE 0.13 /* as a part of a lit dot's shade */
 
 struct recipe {
     double size; /* as a part of the dot's */
@@ -23,10 +26,12 @@ struct recipe {
     double gain;
 };
 
-/* The first layer is the anode. Those of the tube go on to its hot middle, halo and bloom. */
-static const struct recipe recipes[][MAX_LAYERS] = {
-    [LOOK_TUBE] = {{1, 0.03, 0.72}, {0.62, 0.14, 0.14}, {1, 0.42, 0.24}, {1, 1.9, 0.26}},
-    [LOOK_FLAT] = {{1, 0, 1}},
+static const struct recipe recipes[][LAYER_COUNT] = {
+    [LOOK_TUBE] = {[ANODE] = {1, 0.035, 0.66},
+                   [CORE] = {0.6, 0.13, 0.27},
+                   [HALO] = {1, 0.42, 0.36},
+                   [BLOOM] = {1, 1.8, 0.52}},
+    [LOOK_FLAT] = {[ANODE] = {1, 0, 1}},
 };
 
 /* How one dot's light falls along an axis, in 65536ths, from `first` pixels into its cell. */
@@ -44,10 +49,9 @@ struct layer {
 struct phosphor {
     struct picture picture;
     uint8_t *unlit;
-    struct layer layers[MAX_LAYERS];
-    int layer_count;
+    struct layer layers[LAYER_COUNT];
     bool *row_is_lit;
-    uint16_t *line;
+    uint16_t *line, *bloom;
 };
 
 /* ---- Painting ---- */
@@ -63,6 +67,17 @@ static void add_weighted(uint16_t *restrict sum, const uint16_t *restrict light,
 {
     for (int i = 0; i < count; i++)
         sum[i] += (uint16_t)((uint32_t)light[i] * weight >> 16);
+}
+
+/* The eye, like a camera, makes much of a little light and little of more. Without this, a glow
+ * that shows round thin text would drown the gaps in a field of lit dots. */
+static void soften(uint16_t *glow, int16_t knee, int count)
+{
+    for (int i = 0; i < count; i++) {
+        int16_t sum = (int16_t)glow[i];
+        int16_t softened = (int16_t)(knee + (glow[i] >> 2));
+        glow[i] = (uint16_t)(sum < softened ? sum : softened);
+    }
 }
 
 static void expose(uint8_t *restrict shades, const uint8_t *restrict unlit,
@@ -90,49 +105,66 @@ static void spread_row(const struct layout *layout, struct layer *layer, const u
     }
 }
 
-/* Adds to the line at y what each row in reach sheds on it. */
-static void gather_layer(struct phosphor *phosphor, const struct layer *layer, int y, double shade)
+static void spread_rows(struct phosphor *phosphor, const struct frame *frame)
+{
+    for (int row = 0; row < frame->height; row++) {
+        const uint8_t *dots = frame->dots + row * frame->width;
+        phosphor->row_is_lit[row] = memchr(dots, 1, (size_t)frame->width) != NULL;
+        for (int i = 0; i < LAYER_COUNT && phosphor->row_is_lit[row]; i++)
+            if (phosphor->layers[i].gain > 0)
+                spread_row(&phosphor->picture.layout, &phosphor->layers[i], dots, row);
+    }
+}
+
+/* Adds to a line what each row in reach sheds on the pixels at y. */
+static void gather(const struct phosphor *phosphor, const struct layer *layer, int y, double shade,
+                   uint16_t *line)
 {
     const struct layout *layout = &phosphor->picture.layout;
     double gain = layer->gain * shade * (1 << FRACTION_BITS) / 65536;
     int depth = y - layout->y.start - layer->y.first;
-    if (depth < 0)
+    if (depth < 0 || layer->gain == 0)
         return;
     for (int row = smaller(depth / layout->y.pitch, layout->y.count - 1); row >= 0; row--) {
         int offset = depth - row * layout->y.pitch;
         if (offset >= layer->y.length)
             break;
         if (phosphor->row_is_lit[row])
-            add_weighted(phosphor->line, layer->rows + row * layout->glass.width,
+            add_weighted(line, layer->rows + row * layout->glass.width,
                          (uint16_t)(layer->y.weights[offset] * gain), layout->glass.width);
     }
 }
 
-static void paint_layers(struct phosphor *phosphor, const struct frame *frame, int layer_count,
-                         double shade)
+/* The bloom reaches furthest and so costs most, but it is smooth enough to serve a few lines. */
+static void paint(struct phosphor *phosphor, const struct frame *frame, double shade)
 {
     const struct layout *layout = &phosphor->picture.layout;
+    const struct layer *layers = phosphor->layers;
     const struct rect *glass = &layout->glass;
-    for (int row = 0; row < frame->height; row++) {
-        const uint8_t *dots = frame->dots + row * frame->width;
-        phosphor->row_is_lit[row] = memchr(dots, 1, (size_t)frame->width) != NULL;
-        for (int i = 0; i < layer_count && phosphor->row_is_lit[row]; i++)
-            spread_row(layout, &phosphor->layers[i], dots, row);
-    }
+    uint16_t *line = phosphor->line;
+    size_t line_size = (size_t)glass->width * sizeof *line;
+    int bloom_lines = 1 + layout->x.pitch / 5;
+
+    spread_rows(phosphor, frame);
     for (int y = glass->y; y < glass->y + glass->height; y++) {
-        memset(phosphor->line, 0, (size_t)glass->width * sizeof *phosphor->line);
-        for (int i = 0; i < layer_count; i++)
-            gather_layer(phosphor, &phosphor->layers[i], y, shade);
+        if ((y - glass->y) % bloom_lines == 0) {
+            memset(phosphor->bloom, 0, line_size);
+            gather(phosphor, &layers[BLOOM], y + bloom_lines / 2, shade, phosphor->bloom);
+        }
+        memcpy(line, phosphor->bloom, line_size);
+        gather(phosphor, &layers[HALO], y, shade, line);
+        soften(line, (int16_t)(GLOW_KNEE * shade * (1 << FRACTION_BITS)), glass->width);
+        gather(phosphor, &layers[ANODE], y, shade, line);
+        gather(phosphor, &layers[CORE], y, shade, line);
         int start = y * layout->width + glass->x;
-        expose(phosphor->picture.shades + start, phosphor->unlit + start, phosphor->line,
-               glass->width);
+        expose(phosphor->picture.shades + start, phosphor->unlit + start, line, glass->width);
     }
 }
 
 const struct picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
 {
     double shade = fmax(look_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE);
-    paint_layers(phosphor, frame, phosphor->layer_count, shade);
+    paint(phosphor, frame, shade);
     return &phosphor->picture;
 }
 
@@ -174,10 +206,9 @@ static bool make_profile(struct profile *profile, const struct axis *axis, doubl
 static bool make_layers(struct phosphor *phosphor, const struct recipe *recipe)
 {
     const struct layout *layout = &phosphor->picture.layout;
-    for (int i = 0; i < MAX_LAYERS && recipe[i].gain > 0; i++) {
-        struct layer *layer = &phosphor->layers[phosphor->layer_count++];
+    for (int i = 0; i < LAYER_COUNT && recipe[i].gain > 0; i++) {
+        struct layer *layer = &phosphor->layers[i];
         double sigma = recipe[i].blur * layout->x.pitch;
-        layer->gain = recipe[i].gain;
         layer->rows = calloc((size_t)(layout->y.count * layout->glass.width), sizeof *layer->rows);
         if (!layer->rows || !make_profile(&layer->x, &layout->x, recipe[i].size, sigma) ||
             !make_profile(&layer->y, &layout->y, recipe[i].size, sigma))
@@ -186,7 +217,8 @@ static bool make_layers(struct phosphor *phosphor, const struct recipe *recipe)
     return true;
 }
 
-/* The unlit tube is the housing with every anode painted dimly. */
+/* The unlit tube is the housing with every anode painted dimly, before the other layers are
+ * given their gain. */
 static bool paint_unlit(struct phosphor *phosphor, enum look_style style)
 {
     const struct layout *layout = &phosphor->picture.layout;
@@ -197,7 +229,10 @@ static bool paint_unlit(struct phosphor *phosphor, enum look_style style)
     memset(anodes->dots, 1, (size_t)anodes->width * (size_t)anodes->height);
     housing_paint(layout, style, phosphor->unlit);
     memcpy(phosphor->picture.shades, phosphor->unlit, size);
-    paint_layers(phosphor, anodes, 1, ANODE_SHADE / phosphor->layers[0].gain);
+    phosphor->layers[ANODE].gain = 1;
+    paint(phosphor, anodes, ANODE_SHADE);
+    for (int i = 0; i < LAYER_COUNT; i++)
+        phosphor->layers[i].gain = recipes[style][i].gain;
     memcpy(phosphor->unlit, phosphor->picture.shades, size);
     free(anodes);
     return true;
@@ -213,8 +248,10 @@ static bool prepare(struct phosphor *phosphor, const struct layout *layout, cons
     phosphor->unlit = malloc(size);
     phosphor->row_is_lit = calloc((size_t)layout->y.count, sizeof *phosphor->row_is_lit);
     phosphor->line = calloc((size_t)layout->glass.width, sizeof *phosphor->line);
-    return phosphor->picture.shades && phosphor->unlit && phosphor->row_is_lit && phosphor->line &&
-           make_layers(phosphor, recipes[look->style]) && paint_unlit(phosphor, look->style);
+    phosphor->bloom = calloc((size_t)layout->glass.width, sizeof *phosphor->bloom);
+    return phosphor->picture.shades && phosphor->bloom && phosphor->unlit && phosphor->row_is_lit &&
+           phosphor->line && make_layers(phosphor, recipes[look->style]) &&
+           paint_unlit(phosphor, look->style);
 }
 
 struct phosphor *phosphor_new(const vfd_info *info, const struct look *look, int width,
@@ -239,7 +276,7 @@ void phosphor_free(struct phosphor *phosphor)
 {
     if (!phosphor)
         return;
-    for (int i = 0; i < phosphor->layer_count; i++) {
+    for (int i = 0; i < LAYER_COUNT; i++) {
         free(phosphor->layers[i].x.weights);
         free(phosphor->layers[i].y.weights);
         free(phosphor->layers[i].rows);
@@ -248,5 +285,6 @@ void phosphor_free(struct phosphor *phosphor)
     free(phosphor->unlit);
     free(phosphor->row_is_lit);
     free(phosphor->line);
+    free(phosphor->bloom);
     free(phosphor);
 }
