@@ -2,8 +2,6 @@
  * draw a waveform, or to find the bytes in one. */
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 #include "cli/commands.h"
 #include "cli/commentary.h"
@@ -13,6 +11,7 @@
 #include "cli/replay/raw_writer.h"
 #include "host/trace/notation_writer.h"
 #include "host/wave/vcd_writer.h"
+#include "support/path.h"
 #include "support/safe_file.h"
 
 enum target { TARGET_BIN, TARGET_VFD, TARGET_VCD, TARGET_COUNT };
@@ -32,9 +31,8 @@ struct conversion {
 static enum target target_of(const char *path)
 {
     static const char *const endings[TARGET_COUNT] = {".bin", ".vfd", ".vcd"};
-    const char *ending = strrchr(path, '.');
     enum target target = TARGET_BIN;
-    while (target < TARGET_COUNT && !(ending && strcasecmp(ending, endings[target]) == 0))
+    while (target < TARGET_COUNT && !path_ends_in(path, endings[target]))
         target++;
     return target;
 }

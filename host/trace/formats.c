@@ -1,9 +1,10 @@
 #include "host/trace/formats.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "host/wave/vcd_reader.h"
+#include "support/path.h"
+#include "support/spelling.h"
 
 /* Raw bytes are not text, so the trace hands them on itself. */
 const struct trace_format raw_format = {.name = "raw"};
@@ -18,21 +19,16 @@ enum { FORMAT_COUNT = sizeof formats / sizeof(const struct trace_format *) };
 
 static const struct trace_format *format_named(const char *name, struct failure *failure)
 {
-    char names[256] = "";
-    for (size_t i = 0; i < FORMAT_COUNT; i++) {
-        if (strcasecmp(formats[i]->name, name) == 0)
-            return formats[i];
-        size_t used = strlen(names);
-        snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "", formats[i]->name);
-    }
-    fail(failure, "unknown format '%s'; --format takes %s", name, names);
+    const char *names[FORMAT_COUNT + 1] = {0};
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
+        names[i] = formats[i]->name;
+    int place = spelling_find(names, name);
+    if (place >= 0)
+        return formats[place];
+    char choices[256];
+    fail(failure, "unknown format '%s'; --format takes %s", name,
+         spelling_choices(names, choices, sizeof choices));
     return NULL;
-}
-
-static bool has_ending(const char *path, const char *ending)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot, ending) == 0;
 }
 
 /* A log may have a terminal's colours in it, but no other control characters. */
@@ -66,9 +62,9 @@ const struct trace_format *format_choose(struct reader *reader)
     const char *text = source_text(reader->source);
     if (reader->options.format)
         return format_named(reader->options.format, reader->failure);
-    if (has_ending(path, ".bin"))
+    if (path_ends_in(path, ".bin"))
         return &raw_format;
-    if (has_ending(path, ".vfd"))
+    if (path_ends_in(path, ".vfd"))
         return format_of_vfd_file(text);
     if (!is_text(text) || source_position(reader->source) == 0)
         return &raw_format;

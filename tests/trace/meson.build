@@ -1,0 +1,25 @@
+suites += {
+  'trace-scan': files('test_scan.c'),
+  'trace-source': files('test_source.c'),
+  'trace-notation': files('test_notation.c', 'reading.c'),
+  'trace-text': files('test_text.c', 'reading.c'),
+  'trace-analysers': files('test_analysers.c', 'reading.c'),
+  'trace-logs': files('test_logs.c', 'reading.c'),
+  'trace-player': files('test_player.c'),
+}
+
+# Each target takes its format from its own name.
+foreach format : [
+  'csv',
+  'dump',
+  'hex',
+  'jpnevulator',
+  'sigrok',
+  'socat',
+  'source',
+  'spy',
+  'strace',
+  'vfd',
+]
+  fuzz_targets += {'trace-' + format: files('fuzz_reader.c')}
+endforeach

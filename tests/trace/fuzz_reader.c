@@ -1,0 +1,37 @@
+/* Reads any input in the format that the program is named after, then in whichever is detected. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/trace/trace.h"
+
+enum { ENOUGH_BYTES = 1 << 16 }; /* a squeezed dump may stand for far more */
+
+static void read_through(const uint8_t *data, size_t size, const struct trace_options *options,
+                         const vfd_info *module)
+{
+    struct failure failure = {""};
+    struct source *source = source_of_memory("input", data, size, &failure);
+    struct trace *trace = source ? trace_open(source, options, &failure) : NULL;
+    bool well = trace && trace_start(trace, module, &failure);
+    struct trace_event event = {.kind = TRACE_BYTES};
+    for (size_t count = 0; well && event.kind != TRACE_END && count < ENOUGH_BYTES;
+         count += event.count)
+        well = trace_read(trace, &event, &failure);
+    if (!well && !strstr(failure.message, "input"))
+        abort();
+    trace_close(trace);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const vfd_info module = {
+        .link = VFD_LINK_ASYNC, .baud = 38400, .link_inputs = VFD_PIN_SIN, .inputs = VFD_PIN_SIN};
+    struct trace_options options = {.format = strrchr(program_invocation_name, '-') + 1,
+                                    .sample_rate = size % 2 ? 1000000 : 0,
+                                    .channel = size % 5 ? NULL : "RX"};
+    read_through(data, size, &options, &module);
+    options.format = NULL;
+    read_through(data, size, &options, &module);
+    return 0;
+}

@@ -1,0 +1,60 @@
+#include "tests/trace/reading.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/trace/notation_writer.h"
+
+static bool transcribe(struct trace *trace, FILE *out, struct failure *failure)
+{
+    static const vfd_info module = {.link = VFD_LINK_ASYNC, .baud = 38400};
+    struct notation_writer writer = {.stream = out};
+    struct trace_event event;
+    if (!trace || !trace_start(trace, &module, failure))
+        return false;
+    while (trace_read(trace, &event, failure)) {
+        if (event.kind == TRACE_END)
+            return true;
+        notation_put_event(&writer, &event);
+        for (size_t i = 0; i < event.count; i++)
+            notation_put_hex(&writer, event.bytes[i]);
+    }
+    return false;
+}
+
+static void expect(const struct reading *reading, const char *data, size_t size)
+{
+    char events[4096] = "", notes[1024] = "";
+    struct failure failure = {""};
+    struct trace_options options = reading->options;
+    FILE *out = fmemopen(events, sizeof events, "w");
+    options.notes = fmemopen(notes, sizeof notes, "w");
+    struct trace *trace =
+        trace_open(source_of_memory("t", data, size, &failure), &options, &failure);
+    bool read = transcribe(trace, out, &failure);
+    trace_close(trace);
+    fclose(out);
+    fclose(options.notes);
+
+    const char *said = read ? notes : failure.message;
+    ck_assert_msg(read == (reading->events != NULL), "%s\ngave %s %s", reading->text, events, said);
+    ck_assert_msg(reading->says ? strstr(said, reading->says) != NULL : !*said, "%s\nsaid '%s'",
+                  reading->text, said);
+    if (read)
+        ck_assert_str_eq(events, reading->events);
+}
+
+void expect_reading(const struct reading *reading)
+{
+    char windows[4096] = "\xEF\xBB\xBF", wide[4096] = "\xFF\xFE";
+    size_t length = strlen(reading->text), windows_length = strlen(windows);
+    ck_assert_uint_lt(2 * length + 4, sizeof wide);
+    for (size_t i = 0; i < length; i++) {
+        if (reading->text[i] == '\n')
+            windows[windows_length++] = '\r';
+        windows[windows_length++] = wide[2 + 2 * i] = reading->text[i];
+    }
+    expect(reading, reading->text, length);
+    expect(reading, windows, windows_length);
+    expect(reading, wide, 2 + 2 * length);
+}

@@ -1,0 +1,106 @@
+/* The .vfd notation, read and written. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/trace/notation_writer.h"
+#include "tests/trace/reading.h"
+
+#define RECORDING "# vfdemu recording\nmodel nagp1250ab\n"
+
+static const struct reading readings[] = {
+    {"1B 40 \"a # \\\"\\x411\\r\\0\\e\\\\\" # 44\n",
+     .events = "1B 40 61 20 23 20 22 41 31 0D 00 1B 5C"},
+    {"# only\n\n+250ms @1.5S 0c,0x0A", .events = "+0.25s @1.5s 0C 0A"},
+    {"!reset !cmd 01 !DATA 0f !read !reset-hold !reset-release",
+     .events = "!reset !cmd 01 !data 0F !read !reset-hold !reset-release"},
+    {"model gp1209a04a # mine\nlink sync\ncold\n\"A\"", .events = "41"},
+    {RECORDING "@1s 41\n@2s 42 4", .events = "@1s 41", .says = "middle of line 4"},
+    {RECORDING "@1s \"ab", .events = "", .says = "middle of line 3"},
+    {RECORDING "link as", .events = "", .says = "middle of line 3"},
+    {"\"A\"\n0C\n1F 5G 04\n", .says = "t:3:4: '5G' is not hex"},
+    {"\"A\" 1F 5 04", .says = "t:1:8: '5' has an odd number"},
+    {"\"A\" Hello", .says = "text goes in double quotes"},
+    {"\"A\n41\"", .says = "t:1:3: the string has no closing quote"},
+    {"41 \"", .says = "no closing quote"},
+    {"\"\\q\"", .says = "t:1:2: unknown escape"},
+    {"\"\\400\"", .says = "unknown escape"},
+    {"\"A\" +5", .says = "t:1:5: a time must end in its unit"},
+    {"\"A\" +9999999h", .says = "250 years"},
+    {"@2s 41 @1s", .says = "t:1:8: time runs backwards"},
+    {"\"A\" !rest", .says = "unknown directive"},
+    {"!cmd \"A\"", .says = "takes one byte"},
+    {"link spi\n", .says = "t:1:6: 'link' takes async, sync or parallel"},
+    {"baud 99999999999\n", .says = "'baud' takes a number"},
+    {"\"A\"\nbaud 9600\n", .says = "t:2:1: header lines must come before"},
+};
+
+START_TEST(reads)
+{
+    expect_reading(&readings[_i]);
+}
+END_TEST
+
+static struct trace *open_text(const char *text, size_t size)
+{
+    static const struct trace_options options = {.format = "vfd"};
+    struct failure failure;
+    struct trace *trace =
+        trace_open(source_of_memory("t", text, size, &failure), &options, &failure);
+    ck_assert_msg(trace, "%s", failure.message);
+    return trace;
+}
+
+START_TEST(a_header_reads_back)
+{
+    static const struct trace_header header = {"my \"own\" #1.json",
+                                               VFD_LINK_PARALLEL,
+                                               VFD_LEVEL_RS232,
+                                               VFD_BUS_I80,
+                                               9600,
+                                               VFD_FLOW_NONE,
+                                               true,
+                                               true};
+    char text[256] = "";
+    struct notation_writer writer = {.stream = fmemopen(text, sizeof text, "w")};
+    notation_write_header(&writer, &header);
+    fclose(writer.stream);
+
+    struct trace *trace = open_text(text, strlen(text));
+    ck_assert_mem_eq(trace_header(trace), &header, sizeof header);
+    trace_close(trace);
+}
+END_TEST
+
+START_TEST(any_bytes_read_back)
+{
+    static uint8_t bytes[200000];
+    uint64_t seed = 1;
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] =
+            (uint8_t)(i / 500 % 2 ? random_below(&seed, 256) : ' ' + random_below(&seed, 95));
+    char *text;
+    size_t size, count = 0;
+    struct notation_writer writer = {.stream = open_memstream(&text, &size)};
+    notation_write(
+        &writer, &(struct trace_event){.kind = TRACE_BYTES, .bytes = bytes, .count = sizeof bytes});
+    fclose(writer.stream);
+
+    struct trace *trace = open_text(text, size);
+    struct trace_event event;
+    struct failure failure;
+    for (; trace_read(trace, &event, &failure) && event.kind == TRACE_BYTES; count += event.count)
+        if (count + event.count > sizeof bytes ||
+            memcmp(event.bytes, bytes + count, event.count) != 0)
+            ck_abort_msg("byte %zu differs", count);
+    ck_assert_uint_eq(count, sizeof bytes);
+    trace_close(trace);
+    free(text);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, reads, 0, sizeof readings / sizeof *readings);
+    tcase_add_test(tests, a_header_reads_back);
+    tcase_add_test(tests, any_bytes_read_back);
+}
