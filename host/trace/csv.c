@@ -9,7 +9,7 @@
 
 struct csv {
     struct csv_header header;
-    size_t time_column, analyser_column, type_column, data_columns;
+    size_t time_column, analyser_column, type_column, first_data_column, data_columns;
     enum radix radix;
     struct timeline timeline;
     bool noted_error;
@@ -29,7 +29,8 @@ static bool read_header(struct reader *reader)
     if (!line)
         return reader_fail(reader, text, "there is no header with a column such as Time [s]");
     for (size_t i = 0; i < csv->header.count; i++)
-        csv->data_columns += csv->header.roles[i] >= COLUMN_SERIAL;
+        if (csv->header.roles[i] >= COLUMN_SERIAL && csv->data_columns++ == 0)
+            csv->first_data_column = i;
     if (!csv->data_columns)
         return reader_fail(reader, line,
                            "no column holds bytes; export the serial or SPI "
@@ -162,6 +163,8 @@ static bool read_line(struct reader *reader)
     struct span value;
     csv_split(line, csv->header.separator, csv->header.count, &row);
     size_t columns = is_data_row(csv, line, &row) ? csv->header.count : 0;
+    if (columns && row.count <= csv->first_data_column)
+        return reader_fail(reader, line_end(line), "the row ends before its value");
     bool taken = false;
     for (size_t i = 0; i < columns; i++) {
         if (!find_value(csv, &row, i, &value) || !is_wanted(reader, &row, i) || taken)

@@ -49,8 +49,9 @@ static bool has_notation(const char *at)
     struct span digits;
     if (is_setting(at))
         return true;
-    while (scan_hex_word(&at, &digits))
-        scan_blanks(&at);
+    for (; scan_hex_word(&at, &digits); scan_blanks(&at))
+        if (digits.length < 2)
+            return false;
     if (*at == '@' || *at == '+') {
         at++;
         return digit_value(*at) < 10 && span_has(scan_item(&at), "s");

@@ -28,7 +28,8 @@ static bool read_form(struct span value, const struct form *form, uint8_t *byte)
         return false;
     size_t digits = count_digits(at, form->base);
     bool padded_decimal = form->radix == RADIX_DECIMAL && digits > 1 && *at == '0';
-    if ((form->digits && digits != form->digits) || padded_decimal ||
+    bool cut_short = form->base == 16 && digits < 2;
+    if ((form->digits && digits != form->digits) || padded_decimal || cut_short ||
         !scan_number(&at, form->base, &number) || !scan_text(&at, form->after))
         return false;
     *byte = (uint8_t)number;
@@ -86,7 +87,7 @@ enum radix radix_elected(const struct radix_poll *poll, enum radix tool_default)
     for (enum radix radix = RADIX_ASCII; radix < RADIX_COUNT; radix++)
         if (poll->votes[radix] > poll->votes[best])
             best = radix;
-    return best;
+    return poll->votes[best] ? best : RADIX_ASCII;
 }
 
 void note_frame_error(struct reader *reader, bool *noted)
