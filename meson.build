@@ -45,8 +45,7 @@ if not program.disabled()
     dependencies: program_deps,
     include_directories: root,
   )
-  pending = declare_dependency(link_with: static_library('pending', 'cli/pending.c'))
-  vfdemu = executable('vfdemu', 'cli/main.c', dependencies: [parts_dep, vfdemu_dep, pending], install: true)
+  vfdemu = executable('vfdemu', 'cli/main.c', dependencies: parts_dep, install: true)
 
   subdir('examples')
   subdir('tests')

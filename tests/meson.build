@@ -27,7 +27,7 @@ if pytest.found()
     pytest,
     args: ['-q', '-rsfE', '-p', 'no:cacheprovider', meson.current_source_dir() / 'e2e'],
     env: {'VFDEMU': vfdemu.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'},
-    depends: vfdemu,
+    depends: [vfdemu, shim],
     suite: 'e2e',
     timeout: 1200,
   )

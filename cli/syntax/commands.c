@@ -10,8 +10,8 @@ const char syntax_exit_status[] =
     "The exit status is 0 for success, 1 when check or a ctl expectation fails, and 2 for bad "
     "usage or a file that cannot be read or written. With a PROGRAM, run passes on its status.";
 
-static const char *const verbs[] = {"dots",      "memory", "text", "state", "screenshot",
-                                    "wait-text", "reset",  "quit", NULL};
+static const char *const verbs[] = {"dots",      "memory",    "text",  "state", "screenshot",
+                                    "wait-text", "wait-idle", "reset", "quit",  NULL};
 static const char *const font_sizes[] = {"5x5", "5x7", "7x7", "7x15", "10x14", NULL};
 
 /* clang-format off */
@@ -60,7 +60,8 @@ const struct command syntax_commands[COMMAND_COUNT] = {
     [COMMAND_CTL] = {
         "ctl", "--control PATH VERB ...", "question or steer a live module",
         "Talks to a module that was started with --control. The verbs are dots, memory, text, "
-        "state, screenshot FILE, wait-text STRING, reset and quit.",
+        "state, screenshot FILE, wait-text STRING, wait-idle, reset and quit. A PROGRAM that was "
+        "started by such a module needs no --control.",
         OPERANDS_VERB, verbs,
         {{"Wait until a live display says Ready",
           "vfdemu ctl --control /tmp/vfd.ctl wait-text Ready --timeout 5s"},

@@ -66,7 +66,7 @@ const struct flag syntax_flags[] = {
     {live, "port", "PATH", LIVE, FLAG_TEXT, FIELD(port),
      .help = "make PATH a link to the pseudo-terminal"},
     {live, "listen", "[HOST:]PORT", LIVE, FLAG_TEXT, FIELD(listen),
-     .help = "take raw bytes over TCP; HOST is loopback by default"},
+     .help = "take raw bytes over TCP; HOST is loopback by default, and port 0 is any free one"},
     {live, "rfc2217", "[HOST:]PORT", LIVE, FLAG_TEXT, FIELD(rfc2217),
      .help = "be a telnet serial port, with BUSY as CTS"},
     {live, "reset-on", NULL, LIVE, FLAG_ENUM, FIELD(reset_on),
@@ -76,7 +76,7 @@ const struct flag syntax_flags[] = {
     {live, "control", "PATH", LIVE | CTL, FLAG_TEXT, FIELD(control),
      .help = "the control socket, for vfdemu ctl"},
     {live, "timeout", "TIME", CTL, FLAG_TIME, FIELD(timeout),
-     .help = "how long wait-text may wait"},
+     .help = "how long wait-text or wait-idle may wait; 10s by default"},
 
     {results, "print", NULL, SHOWING | CHECK, FLAG_LIST, FIELD(prints),
      "at the end, print the lit dots, display memory, the characters on the glass, or the state "
