@@ -37,7 +37,7 @@ def test_every_models_file_describes_it(vfdemu):
 
 def test_each_key_is_explained(vfdemu):
     keys = set(json.loads(vfdemu("models", "GP1209A04A", "--json").stdout))
-    explained = re.findall(r"^(\w+) +\S+ +\w", vfdemu("models", "gp1209a04a").stdout, re.M)
+    explained = re.findall(r"^(\w+) +\S+ +\S", vfdemu("models", "gp1209a04a").stdout, re.M)
     assert set(explained) == keys - {"format", "name", "base"}
 
 

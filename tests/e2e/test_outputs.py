@@ -41,7 +41,7 @@ def test_no_key_of_the_state_comes_twice(vfdemu, model):
 
 def test_prints_come_in_the_order_asked(vfdemu):
     lines = replay(vfdemu, "--print", "memory", "--print", "dots").stdout.splitlines()
-    assert [len(line) for line in lines] == [256] * 32 + [140] * 32
+    assert [len(line) for line in lines] == [280] * 32 + [140] * 32
     assert lines[32] == "#" + "." * 139
 
 
