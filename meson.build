@@ -47,6 +47,7 @@ if not program.disabled()
   )
   vfdemu = executable('vfdemu', 'cli/main.c', dependencies: parts_dep, install: true)
 
+  subdir('bench')
   subdir('examples')
   subdir('tests')
 endif

@@ -1,6 +1,8 @@
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "cli/commands.h"
 #include "cli/syntax/help.h"
@@ -28,6 +30,15 @@ static void survive_failed_writes(void)
     struct sigaction action = {.sa_handler = do_nothing, .sa_flags = SA_RESTART};
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);
+}
+
+/* A closed standard descriptor would go to the next file that is opened, and messages with it.
+ * Opened the wrong way round, its stand-in fails just as it would have. */
+static void occupy_standard_descriptors(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0)
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
 static bool spares(const char *output, const char *input, struct failure *failure)
@@ -80,6 +91,7 @@ static int obey(int argc, char **argv, struct failure *failure)
 int main(int argc, char **argv)
 {
     survive_failed_writes();
+    occupy_standard_descriptors();
     struct failure failure = {""};
     int status = obey(argc, argv, &failure);
     bool failed = status != EXIT_SUCCESS && failure.message[0];

@@ -1,6 +1,7 @@
 #include "cli/module.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/model_file.h"
 #include "host/bdf/bdf.h"
@@ -44,7 +45,7 @@ vfd *module_create(const struct options *options, struct failure *failure)
         .cold = options->cold,
     };
     struct model_file file;
-    if (options->model && path_ends_in(options->model, ".json")) {
+    if (options->model && (path_ends_in(options->model, ".json") || strchr(options->model, '/'))) {
         if (!model_file_read(options->model, &file, failure))
             return NULL;
         model_file_configure(&file, &config);

@@ -48,6 +48,11 @@ def test_overrides_take_effect(vfdemu):
     assert (state["model"], state["cursor"]) == ("mine", {"x": 14, "y": 1})
 
 
+def test_a_model_can_come_through_a_pipe(vfdemu):
+    done = vfdemu("models", "/dev/stdin", stdin=b'{"base": "gp1209a04a", "width": 96}')
+    assert done.stdout.startswith("custom: Futaba, 96x16 dots")
+
+
 def test_a_byte_order_mark_and_crlf_change_nothing(vfdemu):
     path = model_file(b'\xef\xbb\xbf{\r\n"base": "gp1209a04a",\r\n"name": "Till-2"\r\n}\r\n')
     assert vfdemu.show("state", b"", "-m", path)["model"] == "Till-2"

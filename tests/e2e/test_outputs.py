@@ -110,6 +110,11 @@ def test_a_file_survives_running_out_of_room(vfdemu):
     assert Path("old.txt").read_text() == "precious"
 
 
+def test_messages_for_a_closed_standard_error_stay_out_of_files(vfdemu):
+    replay(vfdemu, "-o", "a.txt", trace=BAD_WINDOW, preexec_fn=lambda: os.close(2))
+    assert set(Path("a.txt").read_text()) == {".", "\n"}
+
+
 @pytest.mark.parametrize("args", [["models"], ["replay", "--print", "memory", os.devnull]])
 def test_a_closed_pipe_is_reported(vfdemu, args):
     reader, writer = os.pipe()
