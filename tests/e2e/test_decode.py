@@ -1,0 +1,77 @@
+import json
+import random
+import subprocess
+from pathlib import Path
+
+import pytest
+
+MODELS = ["nagp1250ab", "nagp1250aa1", "gp1209a04a", "gu256x64d-7000bx", "gu128x32f-7806a"]
+
+
+def decode(vfdemu, text, *options):
+    return vfdemu("decode", "--format", "vfd", *options, "-", stdin=text.encode()).stdout
+
+
+def entries(vfdemu, text, *options):
+    return [json.loads(line) for line in decode(vfdemu, text, "--json", *options).splitlines()]
+
+
+def test_a_command_a_line_with_text_as_strings_and_data_folded(vfdemu):
+    listing = decode(vfdemu, '1B 40 48 69 22 1F 28 66 11 14 00 01 00 01' + " FF" * 20 + " 0C")
+    lines = [line.split("#")[0].strip() for line in listing.splitlines()]
+    assert lines == ["model nagp1250ab", "link async", "baud 38400", "1B 40", r'"Hi\""',
+                     "1F 28 66 11 14 00 01 00 01", "FF " * 15 + "FF", "FF FF FF FF", "0C"]
+
+
+def test_json_gives_offsets_times_and_parameters(vfdemu):
+    text, cursor = entries(vfdemu, '"ab" @1s 1F 24 7B 00 02 00')
+    assert (text["offset"], text["time_us"], text["bytes"]) == (0, 0, "61 62")
+    assert (cursor["offset"], cursor["time_us"], cursor["bytes"]) == (2, 1e6, "1F 24 7B 00 02 00")
+    assert "cursor" in cursor["name"].lower() and "123" in cursor["detail"]
+
+
+def test_each_diagnostic_is_on_its_own_command(vfdemu):
+    listed = entries(vfdemu, '0C 1F 58 09 1F 58 09 1F 58 01 1F 24 00')
+    assert [[d["code"] for d in entry["diagnostics"]] for entry in listed] == [
+        [], ["bad-parameter"], ["bad-parameter"], [], ["unfinished-command"]]
+
+
+def test_lost_bytes_are_listed_where_they_were_sent(vfdemu):
+    listed = entries(vfdemu, '1F 28 61 01 01 "abc" +1s "d"', "-m", "nagp1250aa1", "--flow", "none")
+    assert [(entry["bytes"], entry["name"]) for entry in listed[1:]] == [
+        ("61", "text"), ("62 63", "lost"), ("64", "text")]
+    assert [d["code"] for d in listed[2]["diagnostics"]] == ["overrun"]
+
+
+def test_pauses_and_resets_are_kept_but_waiting_for_busy_is_no_pause(vfdemu):
+    listing = decode(vfdemu, 'model nagp1250aa1\n0C "a" @1s !reset "b"')
+    assert [line.split()[0] for line in listing.splitlines()[3:]] == [
+        "0C", '"a"', "@1s", "!reset", '"b"']
+
+
+@pytest.mark.parametrize("flow", ["wait", "none"])
+@pytest.mark.parametrize("model", MODELS)
+def test_any_listing_replays_to_the_same_bytes(vfdemu, model, flow):
+    chance = random.Random(model + flow)
+    pieces = [b"\x1f(", b"\x1f(f\x11\x09\0\x02\0\x01", b"\x1b", b"\x0f", b"\0", b'"#\\', b"\x1f$",
+              b"\x1f(a\x01\x01"]
+    data = b"".join(chance.choice(pieces) + chance.randbytes(chance.randrange(9))
+                    for _ in range(2000))
+    Path("in.bin").write_bytes(data)
+    listing = vfdemu("decode", "-m", model, "--flow", flow, "in.bin").stdout
+    assert listing.replace("\n", "").isprintable()
+    vfdemu("convert", "-", "-o", "out.bin", stdin=listing.encode())
+    assert Path("out.bin").read_bytes() == data
+
+
+def test_a_bus_listing_keeps_rs_and_reads(vfdemu):
+    text = 'model gu128x32f-7806a\nlink parallel\n!cmd 01 !data 41 !data 42 !data 0F !cmd 80 !read'
+    assert " ".join(entry["bytes"] for entry in entries(vfdemu, text)) == \
+        "!cmd 01 41 42 !data 0F !cmd 80 !read"
+
+
+def test_a_closed_pipe_ends_an_endless_listing(vfdemu):
+    done = subprocess.run(["bash", "-c", '"$0" decode /dev/zero | head -1; echo ${PIPESTATUS[0]}',
+                           vfdemu.path], capture_output=True, text=True, timeout=120)
+    assert done.stdout.splitlines() == ["model nagp1250ab", "2"]
+    assert "standard output" in done.stderr
