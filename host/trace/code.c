@@ -42,6 +42,10 @@ static bool opens_string(const char *at, char previous)
 
 static bool recognise(const char *at)
 {
+    const char *first = at + strspn(at, " \t\n");
+    if (count_digits(first, 16) == 2 && isblank((unsigned char)first[2]) &&
+        count_digits(first + 3, 16) == 2)
+        return false; /* hex, whatever the text beside it looks like */
     char previous = '\0';
     for (struct span word; *at;) {
         if (opens_bytes(at) || opens_array(at, previous) ||

@@ -29,8 +29,10 @@ static void split(const char *at, char separator, bool quotes, struct csv_row *r
         row->quoted[row->count] = closing;
         at = stop + 1;
     }
-    for (size_t i = row->count; i < CSV_MAX_COLUMNS; i++)
+    for (size_t i = row->count; i < CSV_MAX_COLUMNS; i++) {
         row->cells[i] = (struct span){end, 0};
+        row->quoted[i] = false;
+    }
 }
 
 void csv_split(const char *line, char separator, size_t columns, struct csv_row *row)

@@ -54,7 +54,7 @@ static bool has_notation(const char *at)
             return false;
     if (*at == '@' || *at == '+') {
         at++;
-        return digit_value(*at) < 10 && span_has(scan_item(&at), "s");
+        return scan_decimal(&at, 1, &(int64_t){0}) && !at_word_end(at);
     }
     return *at == '"' || scan_directive(&at);
 }

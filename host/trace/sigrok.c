@@ -206,7 +206,8 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
     if (!is_wanted(reader, annotation) || (is_spi(annotation) && !annotation->text.length))
         return true;
     if (!sigrok->radix)
-        sigrok->radix = poll_radix(sigrok, source_text(reader->source));
+        sigrok->radix =
+            is_spi(annotation) ? RADIX_HEX : poll_radix(sigrok, source_text(reader->source));
     if (sigrok->with_bits && sigrok->bits < DATA_BITS) {
         /* A value without bits of its own is a packet or a transfer, which repeats others. */
         sigrok->bits = is_bit(annotation) ? sigrok->bits + 1 : sigrok->bits;

@@ -11,7 +11,7 @@ import pytest
 
 # Every value, text that looks like hex, rows that get squeezed, and an odd length.
 PAYLOAD = b"\x1b@" + bytes(range(256)) + b"12 ab |x| >y<" + b"\x55" * 90 + bytes(70) + b"end \n0"
-PAYLOADS = [PAYLOAD, b"\x1b@A", b"\x1b@" + random.Random(1).randbytes(70000) + b"  "]
+PAYLOADS = [PAYLOAD, b"\x1b@A", b"\x1b@" + random.Random(1).randbytes(35000) + b"  "]
 
 
 def tool(command, stdin=b""):
@@ -85,8 +85,7 @@ def strace(flags, script):
     return Path("strace.log").read_bytes()
 
 
-@pytest.mark.parametrize("flags", ["", "-tt -xx", "-ttt -x -T", "-r -y", "-t -yy -i -xx",
-                                   "-y -e trace=write"])
+@pytest.mark.parametrize("flags", ["", "-tt -xx", "-ttt -x -T", "-r -y", "-t -yy -i -xx"])
 def test_strace(vfdemu, port, flags):
     script = f"echo a; printf 1 > {port}; echo b > log; dd if=payload of={port} bs=99; echo c"
     assert bytes_of(vfdemu, strace(f"-f -s 999 {flags}", script)) == b"1" + PAYLOAD

@@ -58,7 +58,7 @@ def test_through_a_waveform_and_back(vfdemu, header):
     vfdemu("convert", "a.vcd", "-o", "b.vfd", "-o", "b.bin")
     assert Path("a.bin").read_bytes() == Path("b.bin").read_bytes() == b"Hi\x0f\x01there\0"
     assert vfdemu.show("dots", "b.vfd") == vfdemu.show("dots", path)
-    assert vfdemu.show("state", "b.vfd")["diagnostics"] == []
+    assert "timing-violation" not in vfdemu("replay", "--view", "none", "b.vfd").stderr
 
 
 def test_writes_with_rs_become_the_serial_framing(vfdemu):

@@ -23,6 +23,7 @@ static const struct reading readings[] = {
     {SALEAE "1,0x1B,,\n2,,,\n", .says = "t:3:3"},
     {SALEAE "1,0x1B,,\n2", .says = "t:3:2"},
     {SALEAE "1,a,,\n2", .says = "t:3:2"},
+    {"Time [s],MOSI,MISO\n1,0x1B\n", .events = "@1s 1B"},
     {SALEAE "2,0x1B,,\n1,0x40,,\n", .says = "t:3:1: time runs backwards"},
     {SALEAE "soon,0x1B,,\n", .says = "t:2:1: 'soon' is not a time"},
     {"Time [s],Channel 0\n0,1\n", .says = "as VCD"},
