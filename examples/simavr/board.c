@@ -1,0 +1,125 @@
+/* A simulated board: an ATmega328P in simavr, and a module on its pins. The embedding itself is in
+ * wiring.c; the window and the output files are borrowed from vfdemu. */
+#include <stdio.h>
+#include <time.h>
+
+#include "cli/commands.h"
+#include "cli/interrupt.h"
+#include "cli/module.h"
+#include "cli/outputs.h"
+#include "cli/view/view.h"
+#include "examples/simavr/board_options.h"
+#include "examples/simavr/measure.h"
+#include "support/duration.h"
+
+/* Most firmware never stops. This is how long it runs when nobody watches and there is no --at. */
+#define UNWATCHED_TIME (10 * VFD_SECOND)
+#define SLICE (VFD_SECOND / 60)
+
+struct board {
+    const struct options *options;
+    vfd *module;
+    struct chip *chip;
+    struct outputs *outputs;
+    struct view *view;
+    struct pollfd interrupt;
+};
+
+static vfd_time earlier(vfd_time a, vfd_time b)
+{
+    return a < b ? a : b;
+}
+
+static vfd_time wall_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (vfd_time)now.tv_sec * VFD_SECOND + (vfd_time)now.tv_nsec;
+}
+
+/* Returns false if the user wants to stop. */
+static bool show_for(struct board *board, vfd_time pause)
+{
+    pause = earlier(pause, view_draw(board->view));
+    return view_wait(board->view, &board->interrupt, 1, pause) != VIEW_QUIT && !interrupt_take();
+}
+
+/* Keeps to real time if someone watches. A window stays open after the firmware has stopped. */
+static bool run(struct board *board, vfd_time end, struct failure *failure)
+{
+    bool watched = view_is_watched(board->options);
+    bool stays = view_choose(board->options) == VIEW_WINDOW;
+    vfd_time began = wall_clock(), now = 0;
+    while (now < end) {
+        now = earlier(earlier(now + SLICE, outputs_next_sample(board->outputs)), end);
+        enum chip_state state = chip_run(board->chip, now);
+        if (state == CHIP_CRASHED)
+            return fail(failure, "the firmware crashed before %s", duration_format(now).text);
+        if (state == CHIP_STOPPED && vfd_finish(board->module, now) && !stays)
+            break;
+        vfd_advance(board->module, now);
+        if (now >= outputs_next_sample(board->outputs))
+            outputs_sample(board->outputs);
+        do {
+            vfd_time elapsed = wall_clock() - began;
+            if (!show_for(board, watched && now > elapsed ? now - elapsed : 0))
+                return true;
+        } while (watched && wall_clock() - began < now);
+    }
+    return true;
+}
+
+static bool run_with_outputs(struct board *board, vfd_time end, struct failure *failure)
+{
+    board->view = view_open(board->options, board->module, failure);
+    bool ran = board->view && run(board, end, failure);
+    if (board->view)
+        view_close(board->view);
+    if (ran)
+        return outputs_commit(board->outputs, failure);
+    outputs_discard(board->outputs);
+    return false;
+}
+
+static bool run_firmware(struct board_options *options, vfd *module, struct failure *failure)
+{
+    vfd_time end = options->common.at;
+    if (end == VFD_NEVER && (options->measure || !view_is_watched(&options->common)))
+        end = UNWATCHED_TIME;
+    if (!board_options_wire(options, vfd_get_info(module), failure))
+        return false;
+    if (options->measure)
+        return measure(&options->chip, module, end, failure);
+
+    struct board board = {
+        .options = &options->common,
+        .module = module,
+        .chip = chip_open(&options->chip, module, failure),
+        .interrupt = {.fd = interrupt_catch(), .events = POLLIN},
+    };
+    if (!board.chip)
+        return false;
+    board.outputs = outputs_open(board.options, module, failure);
+    bool ran = board.outputs && run_with_outputs(&board, end, failure);
+    chip_close(board.chip);
+    return ran;
+}
+
+int main(int argc, char **argv)
+{
+    struct board_options options;
+    struct failure failure = {""};
+    bool parsed = board_options_parse(argc, argv, &options, &failure);
+    if (parsed && options.help)
+        return fputs(board_help, stdout) == EOF ? EXIT_TROUBLE : 0;
+
+    int status = EXIT_TROUBLE;
+    vfd *module = parsed ? module_create(&options.common, &failure) : NULL;
+    if (module && run_firmware(&options, module, &failure))
+        status = vfd_get_diagnostics(module, VFD_MISTAKE).count ? EXIT_UNMET : 0;
+    else
+        fprintf(stderr, "board: %s\n", failure.message);
+    if (module)
+        vfd_destroy(module);
+    return status;
+}

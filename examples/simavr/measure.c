@@ -1,0 +1,110 @@
+#include "examples/simavr/measure.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { ROUNDS = 5, MAX_EDGES = 1 << 22 };
+
+struct edge {
+    vfd_time time;
+    vfd_pins inputs;
+};
+
+struct trial {
+    const struct chip_setup *setup;
+    vfd *module;
+    vfd_time until;
+    void *new_module; /* a snapshot */
+    struct edge *edges;
+    size_t count; /* of those seen, which may be more than were kept */
+    vfd_pins inputs;
+};
+
+static double cpu_seconds(void)
+{
+    return (double)clock() / CLOCKS_PER_SEC;
+}
+
+static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outputs)
+{
+    struct trial *trial = context;
+    (void)outputs;
+    if (inputs != trial->inputs && trial->count++ < MAX_EDGES)
+        trial->edges[trial->count - 1] = (struct edge){time, inputs};
+    trial->inputs = inputs;
+}
+
+static bool run_board(const struct trial *trial, double *seconds, struct failure *failure)
+{
+    vfd_restore(trial->module, trial->new_module, vfd_snapshot_size(trial->module));
+    struct chip *chip = chip_open(trial->setup, trial->module, failure);
+    if (!chip)
+        return false;
+    double start = cpu_seconds();
+    chip_run(chip, trial->until);
+    vfd_finish(trial->module, trial->until);
+    *seconds = cpu_seconds() - start;
+    chip_close(chip);
+    return true;
+}
+
+/* Makes the calls that the wiring makes. */
+static double run_module_alone(const struct trial *trial)
+{
+    vfd *module = trial->module;
+    vfd_restore(module, trial->new_module, vfd_snapshot_size(module));
+    vfd_set_pins(module, 0, vfd_get_info(module)->idle_inputs);
+    double start = cpu_seconds();
+    for (const struct edge *edge = trial->edges; edge < trial->edges + trial->count; edge++) {
+        for (vfd_time next; (next = vfd_next_pin_change(module)) < edge->time;)
+            vfd_get_pins(module, next);
+        vfd_set_pins(module, edge->time, edge->inputs);
+        vfd_get_pins(module, edge->time);
+    }
+    vfd_finish(module, trial->until);
+    return cpu_seconds() - start;
+}
+
+static bool run_rounds(struct trial *trial, struct failure *failure)
+{
+    vfd_listener recorder = {.context = trial, .pins = on_pins};
+    double seconds = 0, board = INFINITY, alone = INFINITY;
+    vfd_save(trial->module, trial->new_module);
+    vfd_add_listener(trial->module, &recorder);
+    bool recorded = run_board(trial, &seconds, failure);
+    vfd_remove_listener(trial->module, &recorder);
+    if (!recorded)
+        return false;
+    if (trial->count > MAX_EDGES)
+        return fail(failure, "there are more than %d edges to measure: give --at", MAX_EDGES);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        if (!run_board(trial, &seconds, failure))
+            return false;
+        board = fmin(board, seconds);
+        alone = fmin(alone, run_module_alone(trial));
+    }
+    printf("{\"edges\": %zu, \"run_seconds\": %.6f, \"module_seconds\": %.6f, "
+           "\"module_percent\": %.2f}\n",
+           trial->count, board, alone, board > 0 ? 100 * alone / board : 0);
+    return true;
+}
+
+bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct failure *failure)
+{
+    struct trial trial = {
+        .setup = setup,
+        .module = module,
+        .until = until,
+        .new_module = malloc(vfd_snapshot_size(module)),
+        .edges = malloc(MAX_EDGES * sizeof *trial.edges),
+        .inputs = vfd_get_inputs(module),
+    };
+    bool done = trial.new_module && trial.edges ? run_rounds(&trial, failure)
+                                                : fail(failure, "out of memory");
+    free(trial.edges);
+    free(trial.new_module);
+    return done;
+}

@@ -1,0 +1,26 @@
+simavr = dependency('simavr', include_type: 'system', required: get_option('simavr'))
+avr_gcc = find_program('avr-gcc', required: get_option('simavr'))
+has_board = simavr.found() and avr_gcc.found()
+if not has_board
+  subdir_done()
+endif
+
+board = executable(
+  'board',
+  ['board.c', 'board_options.c', 'chip.c', 'measure.c', 'serial_units.c', 'wiring.c'],
+  dependencies: [parts_dep, simavr],
+)
+
+avr_compile = [avr_gcc, '-mmcu=atmega328p', '-DF_CPU=16000000UL', '-std=gnu11', '-Os', '-Wall']
+avr_compile += ['-Wextra', '@INPUT@', '-o', '@OUTPUT@']
+firmware = {}
+foreach name, check : {'careful': '1', 'careless': '0'}
+  firmware += {
+    name: custom_target(
+      input: 'avr/firmware.c',
+      output: name + '.elf',
+      command: [avr_compile, '-DCHECK_SBUSY=' + check],
+      build_by_default: true,
+    ),
+  }
+endforeach
