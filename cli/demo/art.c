@@ -67,23 +67,28 @@ static void draw_star(struct frame *picture, int x, int y, int reach)
 }
 
 /* At most one to each square of the sky, so that they never touch. */
-static void draw_stars(struct frame *picture, int left, int right, int bottom)
+static void draw_stars(struct frame *picture, int right, int bottom)
 {
-    enum { SQUARE = 8 };
-    for (int x = left; x + SQUARE <= right; x += SQUARE) {
-        for (int y = 0; y + SQUARE <= bottom; y += SQUARE) {
+    int square = picture->height > 32 ? 12 : 8;
+    for (int x = 0; x + square <= right; x += square) {
+        for (int y = 0; y + square <= bottom; y += square) {
             int kind = scatter(x, y, 9);
             if (kind < 5)
-                draw_star(picture, x + 1 + scatter(x + 1, y, SQUARE - 2),
-                          y + 1 + scatter(x, y + 1, SQUARE - 2), kind == 0);
+                draw_star(picture, x + 1 + scatter(x + 1, y, square - 2),
+                          y + 1 + scatter(x, y + 1, square - 2), kind == 0);
         }
     }
 }
 
-void art_stars_beside(struct frame *picture, int left, int right)
+/* The right margin is the left one, turned half round. */
+void art_starry_margins(struct frame *picture, int margin)
 {
-    draw_stars(picture, 0, left - 2, picture->height);
-    draw_stars(picture, right + 3, picture->width, picture->height);
+    int last = picture->width * picture->height - 1;
+    draw_stars(picture, margin - 2, picture->height);
+    for (int dot = 0; dot <= last; dot++) {
+        if (dot % picture->width < margin)
+            picture->dots[last - dot] = picture->dots[dot];
+    }
 }
 
 static void draw_moon(struct frame *picture, int centre_x, int centre_y, int radius)
@@ -116,7 +121,7 @@ static void draw_house(struct frame *picture, int left, int width, int height, b
 void art_skyline(struct frame *picture)
 {
     int sky = picture->height, radius = sky / 8 + 2, moon = picture->width - 4 * radius;
-    draw_stars(picture, 0, picture->width, sky * 2 / 3);
+    draw_stars(picture, picture->width, sky * 2 / 3);
     for (int left = 0, width = 0; left < picture->width; left += width + 1) {
         double room = fmin(1, 0.3 + fmin(left, fabs(left + 4.0 - moon) - radius) / (1.5 * sky));
         width = 7 + 2 * scatter(left, 0, 2 + sky / 16);
@@ -151,8 +156,13 @@ double art_loudness(double band, double seconds)
     return fmin(1, 0.25 + 0.75 * drum + 0.55 * cymbal + 0.55 * tune + 0.16 * flutter);
 }
 
+static double ease(double progress)
+{
+    return (1 - cos(M_PI * fmin(1, fmax(0, progress)))) / 2;
+}
+
 /* A ramp, a soak, and a second ramp. */
 double art_heat(double progress)
 {
-    return 0.45 / (1 + exp(22 * (0.2 - progress))) + 0.55 / (1 + exp(20 * (0.68 - progress)));
+    return 0.45 * ease((progress - 0.02) / 0.35) + 0.55 * ease((progress - 0.5) / 0.4);
 }

@@ -8,7 +8,7 @@ enum { LOGO_WIDTH = 80, LOGO_HEIGHT = 16 };
 
 /* These add to a picture, and leave out what does not fit. The logo's scale is 1 or 2. */
 void art_logo(struct frame *picture, int left, int top, int scale);
-void art_stars_beside(struct frame *picture, int left, int right);
+void art_starry_margins(struct frame *picture, int margin);
 void art_skyline(struct frame *picture);
 void art_chart(struct frame *picture);
 

@@ -7,10 +7,10 @@
 #include "cli/demo/tour.h"
 #include "cli/live/live.h"
 #include "cli/module.h"
-#include "cli/outputs.h"
-#include "cli/replay/player.h"
+#include "cli/replay/headless.h"
 #include "cli/view/view.h"
 #include "render/frame_file.h"
+#include "support/message.h"
 #include "support/safe_file.h"
 
 enum { MAX_PICTURES = 99 };
@@ -74,28 +74,8 @@ static bool save_picture(const vfd *module, const struct options *options, struc
                      : fail(failure, "vfdemu-demo.png and its numbered names are taken: use -o");
     free(glass);
     if (saved)
-        fprintf(stderr,
-                "vfdemu: there is no display or terminal to play the tour on, so its last screen "
-                "is saved as %s\n",
-                path);
+        message("with no display or terminal to play the tour on, its last screen is in %s", path);
     return saved;
-}
-
-static bool play(struct player *player, struct outputs *outputs, vfd_time end,
-                 struct failure *failure)
-{
-    vfd *module = player_module(player);
-    for (enum player_result result = PLAYER_PAUSED; vfd_now(module) < end;) {
-        vfd_time sample = outputs_next_sample(outputs), until = sample < end ? sample : end;
-        if (result == PLAYER_PAUSED)
-            result = player_run(player, until, failure);
-        if (result == PLAYER_FAILED || (result == PLAYER_ENDED && end == VFD_NEVER))
-            return result == PLAYER_ENDED;
-        vfd_advance(module, until);
-        if (until == sample)
-            outputs_sample(outputs);
-    }
-    return true;
 }
 
 static bool print_screen(const struct options *options, vfd *module, struct failure *failure)
@@ -109,26 +89,19 @@ static bool print_screen(const struct options *options, vfd *module, struct fail
 static bool play_at_once(const struct options *options, vfd *module, const char *tour,
                          struct failure *failure)
 {
-    struct outputs *outputs = outputs_open(options, module, failure);
-    if (!outputs)
-        return false;
     struct player *player = player_open_text(tour, module, failure);
-    bool played = player && play(player, outputs, options->at, failure) &&
-                  print_screen(options, module, failure);
-    if (player)
-        player_close(player);
-    if (!played) {
-        outputs_discard(outputs);
+    bool played = player && play_headless(player, options, failure);
+    player_close(player);
+    if (!played || !print_screen(options, module, failure))
         return false;
-    }
-    return outputs_commit(outputs, failure) && (options->outputs.count || options->prints.count ||
-                                                save_picture(module, options, failure));
+    return options->outputs.count || options->prints.count ||
+           save_picture(module, options, failure);
 }
 
 static bool expects_a_client(const struct options *options)
 {
     return options->port || options->listen || options->rfc2217 || options->control ||
-           options->record || options->argument_count;
+           options->record;
 }
 
 int command_demo(struct options *options, struct failure *failure)

@@ -30,11 +30,6 @@ void gu7000_code_page(struct script *script, uint8_t page)
     SCRIPT_SEND(script, ESC, 't', page);
 }
 
-void gu7000_reverse(struct script *script, bool on)
-{
-    SCRIPT_SEND(script, US, 'r', on);
-}
-
 void gu7000_mode(struct script *script, enum gu7000_mode mode)
 {
     SCRIPT_SEND(script, US, (uint8_t)mode);

@@ -13,7 +13,6 @@ void gu7000_initialise(struct script *script);
 void gu7000_move(struct script *script, int x, int row);
 void gu7000_font(struct script *script, enum gu7000_width width, int times_x, int times_y);
 void gu7000_code_page(struct script *script, uint8_t page);
-void gu7000_reverse(struct script *script, bool on);
 void gu7000_mode(struct script *script, enum gu7000_mode mode);
 void gu7000_brightness(struct script *script, int level);
 void gu7000_define_window(struct script *script, int number, int x, int row, int width, int rows);

@@ -35,7 +35,7 @@ static bool wipe_in_logo(const struct stage *stage, int left)
         return false;
     art_logo(picture, left, (picture->height - LOGO_HEIGHT * stage->scale) / 2, stage->scale);
     if (2 * left + LOGO_WIDTH * stage->scale >= stage->width - 1)
-        art_stars_beside(picture, left, stage->width - left);
+        art_starry_margins(picture, left);
     for (int frame = 0; frame < FRAMES; frame++) {
         int from = stage->width * frame / FRAMES, to = stage->width * (frame + 1) / FRAMES;
         gu7000_image(stage->script, picture, 0, from, to - from);
@@ -110,25 +110,26 @@ static bool show_greetings(const struct stage *stage)
 {
     static const struct {
         uint8_t page;
-        const char *language, *text;
+        const char *text;
     } GREETINGS[] = {
-        {0x00, "EN", "Hello, world!"},
-        {0x10, "ES", "\241Hola, se\361ora!"},
-        {0x11, "RU", "\217\340\250\242\245\342, \254\250\340!"},
-        {0x02, "DE", "Sch\224ne Gr\201\341e!"},
-        {0x01, "JA", "\272\335\306\301\312 \276\266\262"},
-        {0x12, "PL", "Dzie\344 dobry!"},
-        {0x05, "NO", "Hei p\206 deg!"},
+        {0x00, "Hello, world!"},
+        {0x10, "\241Hola, se\361or!"},
+        {0x11, "\217\340\250\242\245\342, \254\250\340!"},
+        {0x02, "Sch\224ne Gr\201\341e!"},
+        {0x01, "\272\335\306\301\312 \276\266\262"},
+        {0x12, "Dzie\344 dobry!"},
+        {0x05, "Hei p\206 deg!"},
     };
     struct script *script = stage->script;
-    int margin = (stage->width - SMALLEST_WIDTH * stage->scale) / 2;
-    gu7000_define_window(script, 1, margin, 0, stage->width - margin, stage->rows);
-    gu7000_select_window(script, 1);
+    int cell = CELL * stage->scale;
     gu7000_mode(script, MODE_SCROLL_UP);
     gu7000_font(script, WIDTH_6, stage->scale, stage->scale);
     for (size_t i = 0; i < sizeof GREETINGS / sizeof *GREETINGS; i++) {
         gu7000_code_page(script, GREETINGS[i].page);
-        script_print(script, "%s%s %s", i ? "\r\n" : "", GREETINGS[i].language, GREETINGS[i].text);
+        SCRIPT_SEND(script, '\n');
+        gu7000_move(script, (stage->width - cell * (int)strlen(GREETINGS[i].text)) / 2,
+                    stage->rows - stage->scale);
+        script_print(script, "%s", GREETINGS[i].text);
         script_end_frame(script, 420);
     }
     script_pause(script, 500);
@@ -137,6 +138,7 @@ static bool show_greetings(const struct stage *stage)
 
 /* ---- Windows, user characters and horizontal scrolling ---- */
 
+enum { TICKER_WINDOW = 1, BARS_WINDOW };
 enum { BAR_WIDTH = 7, SEGMENTS_A_ROW = 4, FIRST_BAR_CODE = 0xA0, MAX_BARS = 64 };
 
 /* A character for each choice of four segments, which is all the sixteen that a module holds. */
@@ -155,8 +157,9 @@ struct analyser {
     double peaks[MAX_BARS]; /* in segments; each sinks slowly to its bar */
 };
 
-static void draw_bars(struct script *script, struct analyser *analyser, double seconds)
+static void draw_bars(const struct stage *stage, struct analyser *analyser, double seconds)
 {
+    struct script *script = stage->script;
     uint64_t segments[MAX_BARS] = {0}; /* from the bottom */
     for (int bar = 0; bar < analyser->bars; bar++) {
         double loudness = art_loudness((double)bar / analyser->bars, seconds);
@@ -165,8 +168,8 @@ static void draw_bars(struct script *script, struct analyser *analyser, double s
         segments[bar] = ((UINT64_C(2) << (int)level) - 1) | UINT64_C(1)
                                                                 << (int)analyser->peaks[bar];
     }
-    gu7000_select_window(script, 2);
-    gu7000_font(script, WIDTH_7, 1, 1);
+    gu7000_select_window(script, BARS_WINDOW);
+    gu7000_font(script, WIDTH_7, stage->scale, 1);
     gu7000_move(script, 0, 0);
     for (int row = analyser->rows - 1; row >= 0; row--) {
         for (int bar = 0; bar < analyser->bars; bar++)
@@ -174,45 +177,59 @@ static void draw_bars(struct script *script, struct analyser *analyser, double s
     }
 }
 
-static bool show_radio(const struct stage *stage)
+static void open_ticker(const struct stage *stage)
 {
-    static const char TICKER[] = "Now playing: Blue-Green Glow";
+    enum { KATAKANA = 0x01, PLAY_SYMBOL = 0xE8 };
     struct script *script = stage->script;
-    int scale = stage->scale, badge = 3 * CELL * scale;
-    struct analyser analyser = {.bars = (int)fmin(stage->width / (double)BAR_WIDTH, MAX_BARS),
-                                .rows = (int)fmin(stage->rows - scale, 8)};
-    int width = analyser.bars * BAR_WIDTH, frames = analyser.bars * analyser.rows > 100 ? 2 : 3;
-
-    define_bar_characters(script);
-    gu7000_font(script, WIDTH_7, scale, scale);
-    gu7000_reverse(script, true);
-    script_print(script, "FM");
-    gu7000_reverse(script, false);
-    gu7000_define_window(script, 1, badge, 0, stage->width - badge, scale);
-    gu7000_define_window(script, 2, (stage->width - width) / 2, stage->rows - analyser.rows, width,
-                         analyser.rows);
-    gu7000_select_window(script, 1);
+    int left = 10 * stage->scale;
+    gu7000_font(script, WIDTH_7, stage->scale, stage->scale);
+    gu7000_code_page(script, KATAKANA);
+    SCRIPT_SEND(script, PLAY_SYMBOL);
+    gu7000_define_window(script, TICKER_WINDOW, left, 0, stage->width - left, stage->scale);
+    gu7000_select_window(script, TICKER_WINDOW);
     gu7000_mode(script, MODE_SCROLL_LEFT);
-    for (int frame = 0; frame < frames * ((int)sizeof TICKER + 3); frame++) {
-        if (frame % frames == 0 && frame / frames < (int)strlen(TICKER)) {
-            gu7000_select_window(script, 1);
-            gu7000_font(script, WIDTH_PROPORTIONAL, scale, scale);
-            script_print(script, "%c", TICKER[frame / frames]);
-        }
-        draw_bars(script, &analyser, frame * 0.12 / frames);
-        script_end_frame(script, 120 / frames);
+}
+
+static void feed_ticker(const struct stage *stage, char character)
+{
+    gu7000_select_window(stage->script, TICKER_WINDOW);
+    gu7000_font(stage->script, WIDTH_PROPORTIONAL, stage->scale, stage->scale);
+    script_print(stage->script, "%c", character);
+}
+
+/* Two rows have no room for the title. */
+static bool show_player(const struct stage *stage)
+{
+    static const char TITLE[] = "Track 7: Blue-Green Glow (live)";
+    enum { BEAT_MS = 120 };
+    bool titled = stage->rows > 2;
+    int pitch = BAR_WIDTH * stage->scale, frames = stage->scale > 1 ? 2 : 3;
+    struct analyser analyser = {.bars = (int)fmin(stage->width / (double)pitch, MAX_BARS),
+                                .rows = (int)fmin(stage->rows - titled * stage->scale, 8)};
+    int width = analyser.bars * pitch;
+
+    if (titled)
+        open_ticker(stage);
+    define_bar_characters(stage->script);
+    gu7000_define_window(stage->script, BARS_WINDOW, (stage->width - width) / 2,
+                         stage->rows - analyser.rows, width, analyser.rows);
+    for (int frame = 0; frame < frames * ((int)sizeof TITLE + 3); frame++) {
+        if (titled && frame % frames == 0 && frame / frames < (int)strlen(TITLE))
+            feed_ticker(stage, TITLE[frame / frames]);
+        draw_bars(stage, &analyser, frame * BEAT_MS / (1000.0 * frames));
+        script_end_frame(stage->script, BEAT_MS / frames);
     }
     return true;
 }
 
 /* ---- Magnification, images and blinking ---- */
 
-static void print_label(const struct stage *stage, int row, const char *text)
+static void print_label(const struct stage *stage, const char *text)
 {
     if (stage->rows < 4)
         return;
     gu7000_font(stage->script, WIDTH_6, stage->scale, stage->scale);
-    gu7000_move(stage->script, 0, row);
+    gu7000_move(stage->script, 0, stage->scale - 1);
     script_print(stage->script, "%s", text);
 }
 
@@ -225,18 +242,17 @@ static bool show_kiln(const struct stage *stage)
     if (!chart)
         return false;
     art_chart(chart);
-    print_label(stage, 0, "Kiln 3");
-    print_label(stage, stage->rows - stage->scale, "firing");
+    print_label(stage, "Firing");
     gu7000_font(script, WIDTH_6, times_x, 2);
     for (int frame = 0; frame < FRAMES; frame++) {
         int from = chart->width * frame / FRAMES, to = chart->width * (frame + 1) / FRAMES;
         gu7000_image(script, chart, left, from, to - from);
-        gu7000_move(script, 0, stage->rows / 2 - 1);
+        gu7000_move(script, 0, stage->rows - 1 - stage->scale);
         script_print(script, "%3.0f\370C",
                      21 + (PEAK_DEGREES - 21) * art_heat((frame + 1.0) / FRAMES));
         script_end_frame(script, 55);
     }
-    print_label(stage, stage->rows - stage->scale, "done! ");
+    print_label(stage, "Done! ");
     gu7000_flash(script, 2);
     script_pause(script, 400);
     free(chart);
@@ -255,8 +271,8 @@ bool tour_gu7000(struct script *script)
         return true;
     }
 
-    static bool (*const SCENES[])(const struct stage *) = {show_skyline, show_radio, show_greetings,
-                                                           show_kiln};
+    static bool (*const SCENES[])(const struct stage *) = {show_skyline, show_player,
+                                                           show_greetings, show_kiln};
     bool shown = show_title(&stage);
     for (size_t i = 0; shown && i < sizeof SCENES / sizeof *SCENES; i++) {
         shown = SCENES[i](&stage);

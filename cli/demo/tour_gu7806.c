@@ -75,7 +75,7 @@ static bool show_logo_over(struct script *script, const char *caption)
     if (!picture)
         return false;
     art_logo(picture, LEFT, (ROWS - LOGO_HEIGHT) / 2, 1);
-    art_stars_beside(picture, LEFT, WIDTH - LEFT);
+    art_starry_margins(picture, LEFT);
     area(script, 'v', 0, 0, WIDTH - 1, ROWS - 1);
     script_columns(script, picture, 0, WIDTH);
     free(picture);
@@ -110,7 +110,7 @@ static void show_two_lines(struct script *script)
     }
     for (int cell = 0; cell < 16; cell++) {
         instruct(script, SHIFT_LEFT);
-        script_end_frame(script, 40);
+        script_end_frame(script, 35);
     }
     instruct(script, CLEAR);
 }
@@ -160,11 +160,11 @@ static void invert_button(struct script *script, int button)
 
 static void show_buttons(struct script *script)
 {
-    static const char *const LABELS[] = {"Tape", "Disc", "Tune"};
+    static const char *const LABELS[] = {"Tape", "Disc", "Tuner"};
     choose(script, "BM");
     for (int button = 0; button < 3; button++) {
         area(script, 'O', 43 * button, 0, 43 * button + 41, 12);
-        move(script, 43 * button + 9, 9);
+        move(script, 43 * button + 22 - 3 * (int)strlen(LABELS[button]), 9);
         script_print(script, "%s", LABELS[button]);
     }
     for (int button = 0; button < 3; button++) {
