@@ -8,7 +8,7 @@
 
 #define POLL_INTERVAL (20 * VFD_MS) /* for a window system that gives no descriptor */
 
-enum { FIRST_SIZE = 400, MIN_WIDTH = 160, MIN_HEIGHT = 48, TITLE_BAR = 40 };
+enum { MIN_WIDTH = 160, MIN_HEIGHT = 48, TITLE_BAR = 40 };
 
 static bool is_set(const char *variable)
 {
@@ -80,7 +80,7 @@ bool desktop_open(struct desktop *desktop, struct failure *failure)
     if (plain)
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     desktop->window = SDL_CreateWindow(
-        "vfdemu", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, FIRST_SIZE, FIRST_SIZE,
+        "vfdemu", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, MIN_WIDTH, MIN_HEIGHT,
         SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     if (desktop->window)
         desktop->renderer =
@@ -121,11 +121,20 @@ struct point desktop_pixel(const struct desktop *desktop, int x, int y)
     return (struct point){(int)(x * density), (int)(y * density)};
 }
 
-struct point desktop_room(const struct desktop *desktop)
+/* In points. */
+static SDL_Rect usable_bounds(const struct desktop *desktop)
 {
     SDL_Rect bounds = {0, 0, 1920, 1080};
     SDL_GetDisplayUsableBounds(SDL_GetWindowDisplayIndex(desktop->window), &bounds);
-    return desktop_pixel(desktop, bounds.w, bounds.h - TITLE_BAR);
+    bounds.y += TITLE_BAR;
+    bounds.h -= TITLE_BAR;
+    return bounds;
+}
+
+struct point desktop_room(const struct desktop *desktop)
+{
+    SDL_Rect bounds = usable_bounds(desktop);
+    return desktop_pixel(desktop, bounds.w, bounds.h);
 }
 
 bool desktop_is_full_screen(const struct desktop *desktop)
@@ -135,12 +144,23 @@ bool desktop_is_full_screen(const struct desktop *desktop)
 
 void desktop_resize(const struct desktop *desktop, struct point size)
 {
-    if (SDL_GetWindowFlags(desktop->window) & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED))
+    Uint32 flags = SDL_GetWindowFlags(desktop->window);
+    if (flags & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED))
         return;
-    struct point room = desktop_room(desktop);
+    SDL_Rect bounds = usable_bounds(desktop);
     double density = pixels_to_a_point(desktop);
-    SDL_SetWindowSize(desktop->window, (int)SDL_ceil(smaller(size.x, room.x) / density),
-                      (int)SDL_ceil(smaller(size.y, room.y) / density));
+    int width = smaller((int)SDL_ceil(size.x / density), bounds.w);
+    int height = smaller((int)SDL_ceil(size.y / density), bounds.h);
+    struct point place;
+    SDL_GetWindowPosition(desktop->window, &place.x, &place.y);
+    SDL_SetWindowSize(desktop->window, width, height);
+
+    /* A new window sits high, with room below for the inspector. One that grows stays in sight. */
+    if (flags & SDL_WINDOW_HIDDEN)
+        SDL_SetWindowPosition(desktop->window, bounds.x + (bounds.w - width) / 2,
+                              bounds.y + (bounds.h - height) / 6);
+    else if (place.y + height > bounds.y + bounds.h)
+        SDL_SetWindowPosition(desktop->window, place.x, bounds.y + bounds.h - height);
 }
 
 void desktop_present(struct desktop *desktop, const struct canvas *canvas)

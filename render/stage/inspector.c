@@ -11,7 +11,7 @@
 enum {
     MAX_FIELDS = 48,
     GUTTER = 3,
-    LINK_ROWS = 4,
+    LINK_ROWS = 5, /* the last is blank */
     COMMON_MODES = 3, /* power, brightness and cursor */
     MODE_COLUMNS = 21,
     STATE_COLUMNS = 2 * MODE_COLUMNS + 2,

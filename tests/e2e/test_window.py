@@ -18,7 +18,7 @@ FLAT_SIZE = (140 * 5 + 10, 32 * 7 + 10)
 
 
 def until(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 12
     while not (result := condition()):
         assert time.monotonic() < deadline, "the window never showed it"
         time.sleep(0.03)
@@ -155,6 +155,7 @@ def test_an_idle_window_is_never_woken(window):
 
 def test_dots_stay_even_after_a_resize(window):
     replay = window("replay", *FLAT, trace="1F 28 61 40 03")  # all dots on
+    replay.xdotool("windowmove", replay.id, 0, 0)
     replay.xdotool("windowsize", replay.id, 1499, 611)  # room for a pitch of 10, with dots of 8
     until(lambda: any("########.." * 140 in row for row in replay.pixels()))
 
