@@ -31,8 +31,8 @@ port.write(b'\\xffA')
 
 
 def test_a_wrong_baud_rate_is_reported_and_replies_come_back(vfdemu):
-    state = host(vfdemu, pyserial("port.write(b'Q\\x0f\\x80\\x0f\\xfe'); assert port.read() == b'Q'",
-                                  url=RFC2217), "-m", "gu128x32f-7806a", "--rfc2217", 0)
+    read_back = "port.write(b'Q\\x0f\\x80\\x0f\\xfe'); assert port.read() == b'Q'"
+    state = host(vfdemu, pyserial(read_back, url=RFC2217), "-m", "gu128x32f-7806a", "--rfc2217", 0)
     assert codes(state) == ["baud-mismatch"]
 
 
