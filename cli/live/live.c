@@ -146,9 +146,9 @@ static void take_turn(struct live *live)
     pace_advance(&live->pace, until);
     ports_serve(live->ports);
     pace_advance(&live->pace, until);
+    flush_recording(live); /* before a client can learn that its bytes have been executed */
     if (live->control)
         answer_control(live, now);
-    flush_recording(live);
 }
 
 /* With nobody watching, what an ended program left is not played in real time. */

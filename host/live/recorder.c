@@ -12,6 +12,7 @@ struct recorder {
     vfd_listener listener;
     struct notation_writer writer;
     vfd_time link_free; /* what starts then needs no time of its own */
+    vfd_time waited;    /* for BUSY, up to the last transfer */
     bool file_is_new, begun;
 };
 
@@ -20,11 +21,21 @@ static void write_moment(struct recorder *recorder, vfd_time time)
     notation_write(&recorder->writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = time});
 }
 
+/* A wait for BUSY is left for the replay to make again, so that a replay with --flow none shows
+ * what the host would have lost without it. */
+static vfd_time time_offered(struct recorder *recorder, const vfd_transfer *transfer)
+{
+    vfd_time waited = vfd_get_status(recorder->module).waited - recorder->waited;
+    recorder->waited += waited;
+    return transfer->action == VFD_RESET ? transfer->start : transfer->start - waited;
+}
+
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct recorder *recorder = context;
-    if (transfer->start != recorder->link_free)
-        write_moment(recorder, transfer->start);
+    vfd_time offered = time_offered(recorder, transfer);
+    if (offered > recorder->link_free)
+        write_moment(recorder, offered);
     recorder->link_free = transfer->end;
 
     struct trace_event event = {.kind = transfer->action == VFD_BYTE ? TRACE_BYTES : TRACE_ACTION,

@@ -216,6 +216,12 @@ def test_a_recording_replays_to_the_same_state(vfdemu, options):
     assert vfdemu.show("dots", "r.vfd") == Path("end.txt").read_text().splitlines()
 
 
+def test_a_recording_shows_what_a_host_that_did_not_wait_would_lose(vfdemu):
+    Path("bytes").write_bytes(b"\x1b@Hello")
+    assert host(vfdemu, SEND, "-m", "nagp1250aa1", "--record", "r.vfd")["bytes"]["lost"] == 0
+    assert vfdemu.show("state", "r.vfd", "--flow", "none")["bytes"]["lost"] == 4
+
+
 def test_after_kill_9_the_recording_replays_and_the_paths_can_be_used_again(vfdemu):
     with running(vfdemu, "--record", "r.vfd") as live:
         live.port.write_bytes(b"kept")

@@ -78,7 +78,7 @@ def test_a_client_that_vanishes_in_mid_command_makes_way(vfdemu, option, scheme)
 def test_a_flood_is_held_back_and_takes_no_memory(vfdemu, option, scheme):
     with running(vfdemu, option, 0) as live, live.dial(scheme) as client:
         before = live.figure("VmRSS")
-        sent = client.send(wait(255))
+        sent = client.send(wait(254))
         client.setblocking(False)
         while select.select([], [client], [], 0.3)[1]:
             sent += client.send(bytes(1 << 16))

@@ -110,7 +110,7 @@ START_TEST(the_next_change_leads_to_rest)
     rig_open(&rig, vfd_model_name((size_t)_i), VFD_FLOW_WAIT);
     add(SENDER_PTY, "\x1b@ab\x0f\x01");
     feed_add_reset(rig.feed, SENDER_PTY);
-    add(SENDER_PTY, "cd");
+    add(SENDER_PTY, "cd\x0f\x0c"); /* the 7806's cursor would flash for ever */
     for (int wakes = 0; feed_next_change(rig.feed) != VFD_NEVER; wakes++) {
         ck_assert_int_lt(wakes, 200);
         run_to(feed_next_change(rig.feed));
