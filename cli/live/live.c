@@ -46,9 +46,8 @@ static bool open_module_side(struct live *live, const char *prelude)
 {
     const struct options *options = live->options;
     struct failure *failure = live->failure;
-    if ((live->interrupts = interrupt_catch()) < 0 ||
-        !(live->feed = feed_new(live->module, options->flow)))
-        return fail_errno(failure, "cannot start");
+    if (!(live->feed = feed_new(live->module, options->flow)))
+        return fail(failure, "out of memory");
     live->pace.feed = live->feed;
     live->remote = (struct remote){.options = options, .feed = live->feed};
     live->watched = view_is_watched(options);
@@ -63,6 +62,8 @@ static bool open_client_side(struct live *live)
 {
     const struct options *options = live->options;
     struct failure *failure = live->failure;
+    if ((live->interrupts = interrupt_catch()) < 0)
+        return fail_errno(failure, "cannot catch signals");
     if (!wall_clock_start(&live->clock, failure) ||
         !(live->ports = ports_open(options, live->feed, failure)))
         return false;
@@ -219,8 +220,7 @@ static int exit_status(const struct live *live)
 
 static void close_view(struct live *live)
 {
-    if (live->view)
-        view_close(live->view);
+    view_close(live->view);
     live->view = NULL;
 }
 
@@ -248,8 +248,7 @@ static void close_all(struct live *live)
     close_view(live);
     ports_close(live->ports);
     recorder_close(live->recorder);
-    if (live->pace.outputs)
-        outputs_discard(live->pace.outputs);
+    outputs_discard(live->pace.outputs);
     pace_drop_prelude(&live->pace);
     feed_free(live->feed);
     wall_clock_stop(&live->clock);

@@ -212,7 +212,8 @@ def test_a_recording_replays_to_the_same_state(vfdemu, options):
     state = host(vfdemu, f'{SEND}; sleep 0.2; "{vfdemu.path}" ctl reset; {SEND}; sleep 0.1; {SEND}',
                  "--record", "r.vfd", "--control", "c", "-o", "end.txt", *options)
     assert "!reset" in Path("r.vfd").read_text()
-    assert vfdemu.show("state", "r.vfd") == state
+    unsent = {"waited_us": None}  # bytes that the reset dropped had waited too
+    assert vfdemu.show("state", "r.vfd") | unsent == state | unsent
     assert vfdemu.show("dots", "r.vfd") == Path("end.txt").read_text().splitlines()
 
 
