@@ -81,11 +81,9 @@ bool entry_print_text(const struct entry *entry, FILE *out)
 {
     struct notation_writer writer = {.stream = out};
     size_t head = count_head(entry);
-    if (entry->after_pause) {
-        notation_put_event(&writer,
-                           &(struct trace_event){.kind = TRACE_MOMENT, .time = entry->time});
-        notation_end_line(&writer);
-    }
+    vfd_time moment = entry->time - entry->time % VFD_US;
+    if (entry->after_pause)
+        notation_put_event(&writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = moment});
     put_items(&writer, entry->symbols, head);
     put_comment(&writer, entry);
 

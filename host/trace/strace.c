@@ -1,6 +1,7 @@
 /* The log of strace: what was written to the port. A write may take only some of its bytes, or
  * none, so they are kept until its result is known, which may be on a later line. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "host/trace/channels.h"
@@ -23,7 +24,8 @@ struct strace {
     bool unfinished, truncated, line_is_done;
     uint64_t pid;
     size_t count, written, emitted;
-    uint8_t bytes[MAX_WRITE];
+    uint8_t *bytes;
+    size_t capacity;
 };
 
 static bool is_write(const struct strace_line *line)
@@ -63,8 +65,8 @@ static void emit_some(struct reader *reader)
     struct strace *strace = reader->state;
     size_t left = strace->written - strace->emitted;
     size_t count = left < READER_MAX_BYTES ? left : READER_MAX_BYTES;
-    emit_bytes(reader, strace->bytes + strace->emitted, count);
-    strace->emitted += count;
+    for (size_t i = 0; i < count; i++)
+        emit_byte(reader, strace->bytes[strace->emitted++]);
     if (count < left)
         return;
     strace->phase = BETWEEN_LINES;
@@ -86,12 +88,27 @@ static bool end_write(struct reader *reader, int64_t result, const char *at)
     return true;
 }
 
+static bool make_room(struct strace *strace)
+{
+    if (strace->capacity >= strace->count + LITERAL_PIECE)
+        return true;
+    size_t capacity = 2 * strace->count + LITERAL_PIECE;
+    uint8_t *bytes = realloc(strace->bytes, capacity);
+    if (!bytes)
+        return false;
+    strace->bytes = bytes;
+    strace->capacity = capacity;
+    return true;
+}
+
 static bool read_string(struct reader *reader)
 {
     struct strace *strace = reader->state;
     struct string_piece piece;
     if (!read_string_piece(reader, '"', &piece))
         return false;
+    if (!make_room(strace))
+        return fail(reader->failure, "out of memory");
     size_t room = strace->truncated ? 0 : MAX_WRITE - strace->count;
     size_t count = piece.count < room ? piece.count : room;
     memcpy(strace->bytes + strace->count, piece.bytes, count);
@@ -205,10 +222,17 @@ static bool finish(struct reader *reader)
                 source_name(reader->source));
 }
 
+static void release(struct reader *reader)
+{
+    const struct strace *strace = reader->state;
+    free(strace->bytes);
+}
+
 const struct trace_format strace_format = {
     .name = "strace",
     .state_size = sizeof(struct strace),
     .recognise = recognise,
     .read = read_some,
     .finish = finish,
+    .release = release,
 };

@@ -45,8 +45,8 @@ def test_lost_bytes_are_listed_where_they_were_sent(vfdemu):
 
 def test_pauses_and_resets_are_kept_but_waiting_for_busy_is_no_pause(vfdemu):
     listing = decode(vfdemu, 'model nagp1250aa1\n0C "a" @1s !reset "b"')
-    assert [line.split()[0] for line in listing.splitlines()[3:]] == [
-        "0C", '"a"', "@1s", "!reset", '"b"']
+    assert [line.split("#")[0].strip() for line in listing.splitlines()[3:]] == [
+        "0C", '"a"', "@1s !reset", '"b"']
 
 
 @pytest.mark.parametrize("flow", ["wait", "none"])
