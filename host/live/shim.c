@@ -73,7 +73,7 @@ static int ask(int descriptor, enum modem_verb verb, int lines)
         errno = saved;
         return NOT_OURS;
     }
-    int answer = exchange(connection, (struct modem_request){verb, lines});
+    int answer = exchange(connection, (struct modem_request){(int32_t)verb, lines});
     close(connection);
     errno = answer < 0 ? -answer : saved;
     return answer < 0 ? FAILED : answer;
