@@ -37,7 +37,7 @@ static void choose(struct script *script, const char *letters)
     }
 }
 
-/* Text stands on the row y. */
+/* Text ends just above the row y. */
 static void move(struct script *script, int x, int y)
 {
     instruct(script, GRAPHIC_CURSOR);
@@ -164,7 +164,7 @@ static void show_buttons(struct script *script)
     choose(script, "BM");
     for (int button = 0; button < 3; button++) {
         area(script, 'O', 43 * button, 0, 43 * button + 41, 12);
-        move(script, 43 * button + 22 - 3 * (int)strlen(LABELS[button]), 9);
+        move(script, 43 * button + 22 - 3 * (int)strlen(LABELS[button]), 10);
         script_print(script, "%s", LABELS[button]);
     }
     for (int button = 0; button < 3; button++) {

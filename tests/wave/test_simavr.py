@@ -12,11 +12,12 @@ CAREFUL = ["--baud", "115200", EXAMPLE / "careful.elf"]
 CARELESS = ["--baud", "115200", EXAMPLE / "careless.elf"]
 USART, SPI, LCD = (BUILD / "tests" / "wave" / f"{name}.elf" for name in ("usart", "spi", "lcd"))
 SPI_WIRES = ["--link", "sync", "--pin", "SBUSY=PD2", "--at", "50ms"]
+LEAKS = {"LSAN_OPTIONS": f"suppressions={Path(__file__).with_name('simavr.supp')}"}
 
 
 def board(*arguments, status=0):
     done = subprocess.run([EXAMPLE / "board", *arguments], capture_output=True, encoding="utf-8",
-                          stdin=subprocess.DEVNULL, timeout=300)
+                          stdin=subprocess.DEVNULL, env={**os.environ, **LEAKS}, timeout=300)
     assert done.returncode == status, done.stderr
     return done
 
