@@ -1,1 +1,7 @@
 executable('bench-frame', 'frame.c', dependencies: parts_dep, build_by_default: false)
+executable('bench-floor', 'floor.c', build_by_default: false)
+
+vterm = dependency('vterm', required: false)
+if vterm.found()
+  executable('bench-vterm', 'vterm.c', dependencies: vterm, build_by_default: false)
+endif
