@@ -13,7 +13,8 @@ int main(void)
     for (size_t count; (count = fread(input, 1, sizeof input, stdin)) > 0;)
         vterm_input_write(terminal, input, count);
 
-    size_t length = vterm_screen_get_text(screen, text, sizeof text, (VTermRect){0, LINES, 0, COLUMNS});
+    size_t length =
+        vterm_screen_get_text(screen, text, sizeof text, (VTermRect){0, LINES, 0, COLUMNS});
     vterm_free(terminal);
     return fwrite(text, 1, length, stdout) != length;
 }

@@ -1,0 +1,169 @@
+/* The library as its users meet it: creation, overrides, bounds and snapshots. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/emu/rig.h"
+
+static const vfd_override misspelt = {"widht", 9}, too_wide = {"width", 300},
+                          ragged = {"height", 20}, tiny_buffer = {"buffer_size", 8},
+                          too_large = {"max_magnification_x", 5};
+
+static const struct {
+    vfd_config config;
+    const char *words;
+} refusals[] = {
+    {{.model = "nagp1250"}, "the models are nagp1250ab, nagp1250bb, nagp1250aa1"},
+    {{.model = "nagp1250"}, "gu112x16g-7003"},
+    {{.model = "gp1209a04a-2"}, "unknown model"},
+    {{.model = "gp1209a04a", .link = VFD_LINK_PARALLEL}, "it has async, sync"},
+    {{.model = "nagp1250ab-0", .link = VFD_LINK_SYNC}, "it has async, parallel"},
+    {{.model = "nagp1250aa1-3", .link = VFD_LINK_PARALLEL}, "it has async, sync"},
+    {{.model = "nagp1250bb-2", .level = VFD_LEVEL_RS232}, "it has cmos"},
+    {{.model = "gu256x64d-7000bx", .level = VFD_LEVEL_CMOS}, "it has rs232"},
+    {{.baud = 57600}, "it has 9600, 19200, 38400, 115200"},
+    {{.model = "gu128x32f-7806a", .baud = 115200}, "no jumper for 115200"},
+    {{.bus = VFD_BUS_M68}, "it has i80"},
+    {{.model = "nagp1250aa1", .self_test = true}, "no self-test jumper"},
+    {{.overrides = &misspelt, .override_count = 1}, "no property \"widht\""},
+    {{.overrides = &too_wide, .override_count = 1}, "\"memory_width\" is 280"},
+    {{.overrides = &ragged, .override_count = 1}, "a multiple of 8"},
+    {{.overrides = &tiny_buffer, .override_count = 1}, "\"busy_margin\" is 16"},
+    {{.overrides = &too_large, .override_count = 1}, "must be 1 to 4"},
+};
+
+START_TEST(what_a_model_lacks_is_refused_with_what_it_has)
+{
+    char error[VFD_MESSAGE_SIZE];
+    ck_assert_ptr_null(vfd_create(&refusals[_i].config, error));
+    ck_assert_msg(strstr(error, refusals[_i].words), "%s", error);
+}
+END_TEST
+
+START_TEST(names_take_any_case_and_an_interface_option)
+{
+    vfd *module = make((vfd_config){.model = "NAGP1250BB-0"});
+    ck_assert_str_eq(vfd_get_info(module)->name, "nagp1250ab-0");
+    ck_assert_int_eq(vfd_get_info(module)->level, VFD_LEVEL_RS232);
+    vfd_destroy(module);
+}
+END_TEST
+
+START_TEST(a_models_own_properties_are_valid_overrides)
+{
+    vfd_property properties[128];
+    vfd_override overrides[COUNT(properties)];
+    for (size_t index = 0; vfd_model_name(index); index++) {
+        vfd *module = make((vfd_config){.model = vfd_model_name(index)});
+        size_t count = vfd_get_properties(module, properties, COUNT(properties));
+        ck_assert_uint_le(count, COUNT(properties));
+        for (size_t i = 0; i < count; i++)
+            overrides[i] = (vfd_override){properties[i].key, properties[i].value};
+        vfd_destroy(module);
+        vfd_destroy(make((vfd_config){
+            .model = vfd_model_name(index), .overrides = overrides, .override_count = count}));
+    }
+}
+END_TEST
+
+START_TEST(overrides_change_behaviour)
+{
+    const vfd_override overrides[] = {{"wraps_at_once", false}, {"width", 14}};
+    vfd *module = make((vfd_config){.overrides = overrides, .override_count = 2});
+    PLAY(module, "AB");
+    ck_assert_int_eq(vfd_get_status(module).cursor_x, 14);
+    PLAY(module, "C");
+    ck_assert_int_eq(vfd_get_status(module).cursor_y, 1);
+    vfd_destroy(module);
+}
+END_TEST
+
+START_TEST(glyphs_are_replaced_in_one_module_alone)
+{
+    vfd_glyph bar = {'H', 5, 7, {0, 0, 0xFFFF}};
+    vfd *changed = make((vfd_config){.glyphs = &bar, .glyph_count = 1});
+    vfd *plain = make((vfd_config){0});
+    PLAY(changed, "H");
+    PLAY(plain, "H");
+    ck_assert_int_eq(lit_dots(changed), 7);
+    ck_assert_uint_eq(memory_byte(changed, 0, 3), 0xFE);
+    ck_assert_uint_eq(memory_byte(plain, 0, 1), 0xFE);
+    vfd_destroy(changed);
+    vfd_destroy(plain);
+}
+END_TEST
+
+START_TEST(the_list_of_diagnostics_is_bounded)
+{
+    vfd *module = make((vfd_config){0});
+    for (int i = 0; i < 100; i++)
+        PLAY(module, "\a\a\a ");
+    vfd_diagnostics mistakes = vfd_get_diagnostics(module, VFD_MISTAKE);
+    ck_assert_uint_eq(mistakes.count, 64);
+    ck_assert_uint_eq(mistakes.omitted, 36);
+    ck_assert_uint_eq(mistakes.items[63].count, 3);
+    vfd_destroy(module);
+}
+END_TEST
+
+/* 250 years hold 33,698 whole scrolls of 233,959.95 s. */
+START_TEST(time_stops_at_its_limit)
+{
+    static const char scroll[] = "\x1F(a\x10\x04\x00\xFF\xFF\xFF";
+    vfd *module = make((vfd_config){.model = "nagp1250aa1"});
+    int sent = 0;
+    while (vfd_send(module, scroll, 9, VFD_FLOW_WAIT, VFD_NEVER) == 9)
+        sent++;
+    ck_assert_int_eq(sent, 33698 + 1);
+    ck_assert(!vfd_finish(module, VFD_NEVER));
+    ck_assert_uint_eq(vfd_now(module), VFD_TIME_LIMIT);
+    vfd_destroy(module);
+}
+END_TEST
+
+START_TEST(a_snapshot_fits_only_its_own_configuration)
+{
+    vfd *module = make((vfd_config){0}), *other = make((vfd_config){.baud = 9600});
+    size_t size = vfd_snapshot_size(module);
+    void *snapshot = malloc(size);
+    vfd_save(module, snapshot);
+    ck_assert(!vfd_restore(other, snapshot, size));
+    ck_assert(!vfd_restore(module, snapshot, size - 1));
+    ck_assert(vfd_restore(module, snapshot, size));
+    free(snapshot);
+    vfd_destroy(module);
+    vfd_destroy(other);
+}
+END_TEST
+
+static void keep_detail(void *context, const vfd_step *step)
+{
+    if (step->detail)
+        strncat(context, step->detail, 60);
+}
+
+START_TEST(a_listener_hears_parameters_in_words_until_it_is_removed)
+{
+    char details[200] = "";
+    vfd *module = make((vfd_config){0});
+    vfd_listener listener = {.context = details, .step = keep_detail};
+    vfd_add_listener(module, &listener);
+    PLAY(module, "\x1Bt\x11");
+    vfd_remove_listener(module, &listener);
+    PLAY(module, "\x1Bt\x00");
+    ck_assert_str_eq(details, "page 17 (PC866)");
+    vfd_destroy(module);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, what_a_model_lacks_is_refused_with_what_it_has, 0, COUNT(refusals));
+    tcase_add_test(tests, names_take_any_case_and_an_interface_option);
+    tcase_add_test(tests, a_models_own_properties_are_valid_overrides);
+    tcase_add_test(tests, overrides_change_behaviour);
+    tcase_add_test(tests, glyphs_are_replaced_in_one_module_alone);
+    tcase_add_test(tests, the_list_of_diagnostics_is_bounded);
+    tcase_add_test(tests, time_stops_at_its_limit);
+    tcase_add_test(tests, a_snapshot_fits_only_its_own_configuration);
+    tcase_add_test(tests, a_listener_hears_parameters_in_words_until_it_is_removed);
+}

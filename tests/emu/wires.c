@@ -1,0 +1,92 @@
+#include "tests/emu/wires.h"
+
+#include "tests/emu/rig.h"
+
+enum { EVERY_PIN = -1 };
+
+struct host make_host(vfd_config config)
+{
+    vfd *module = make(config);
+    const vfd_info *info = vfd_get_info(module);
+    vfd_set_pins(module, 0, info->idle_inputs);
+    return (struct host){module, VFD_US, info->baud, info->level == VFD_LEVEL_RS232, true};
+}
+
+void drive(struct host *host, vfd_time wait, vfd_pins pins, vfd_pins levels)
+{
+    vfd *module = host->module;
+    vfd_pins inputs = (vfd_get_inputs(module) & ~pins) | (levels & pins);
+    vfd_advance(module, vfd_now(module) + wait);
+    if (host->careful && vfd_starts_byte(module, inputs))
+        ck_assert(vfd_await_ready(module, VFD_NEVER));
+    vfd_set_pins(module, vfd_now(module), inputs);
+}
+
+bool senses(const struct host *host, vfd_time wait, vfd_pins pin)
+{
+    return vfd_get_pins(host->module, vfd_now(host->module) + wait) & pin;
+}
+
+static vfd_pins all_if(bool high)
+{
+    return high ? (vfd_pins)EVERY_PIN : 0;
+}
+
+void send_async(struct host *host, uint8_t byte)
+{
+    int frame = 1 << 9 | byte << 1;
+    for (int bit = 0; bit < 10; bit++) {
+        drive(host, 0, VFD_PIN_SIN, all_if((frame >> bit & 1) != host->inverts));
+        vfd_advance(host->module, vfd_now(host->module) + VFD_SECOND / host->baud);
+    }
+}
+
+uint8_t send_sync(struct host *host, uint8_t byte)
+{
+    bool idles_high = vfd_get_inputs(host->module) & VFD_PIN_SCK;
+    bool msb_first = vfd_get_info(host->module)->msb_first;
+    int answer = 0;
+    for (int bit = 0; bit < 8; bit++) {
+        drive(host, host->pace, VFD_PIN_SCK | VFD_PIN_SIN,
+              all_if(byte >> (msb_first ? 7 - bit : bit) & 1) & VFD_PIN_SIN);
+        answer = answer << 1 | senses(host, host->pace, VFD_PIN_SOUT);
+        drive(host, 0, VFD_PIN_SCK, VFD_PIN_SCK);
+    }
+    drive(host, idles_high ? 0 : host->pace, VFD_PIN_SCK, all_if(idles_high));
+    return (uint8_t)answer;
+}
+
+/* The lines for the other kind of bus are not listened to, so both kinds can be worked at once. */
+static uint8_t strobe(struct host *host, bool rs, bool reads, uint8_t lines)
+{
+    vfd_pins low = reads ? VFD_PIN_RD_N : VFD_PIN_WR_N;
+    drive(host, host->pace, VFD_PIN_RS | VFD_PIN_RW | VFD_PIN_DATA,
+          (all_if(rs) & VFD_PIN_RS) | (all_if(reads) & VFD_PIN_RW) | lines);
+    drive(host, host->pace, VFD_PIN_E | low, VFD_PIN_E);
+    vfd_pins outputs = vfd_get_pins(host->module, vfd_now(host->module) + host->pace);
+    drive(host, 0, VFD_PIN_E | low, low);
+    return outputs & VFD_PIN_DATA;
+}
+
+void strobe_write(struct host *host, bool rs, uint8_t lines)
+{
+    strobe(host, rs, false, lines);
+}
+
+uint8_t strobe_read(struct host *host, bool rs)
+{
+    return strobe(host, rs, true, 0);
+}
+
+void send_by_pins(struct host *host, const void *bytes, size_t count)
+{
+    vfd_link link = vfd_get_info(host->module)->link;
+    for (const uint8_t *byte = bytes; count--; byte++) {
+        if (link == VFD_LINK_ASYNC)
+            send_async(host, *byte);
+        else if (link == VFD_LINK_SYNC)
+            send_sync(host, *byte);
+        else
+            strobe_write(host, true, *byte);
+    }
+}

@@ -1,0 +1,35 @@
+/* A host that works the pins itself. */
+#ifndef TESTS_EMU_WIRES_H
+#define TESTS_EMU_WIRES_H
+
+#include "vfdemu.h"
+
+struct host {
+    vfd *module;
+    vfd_time pace; /* between its edges on a clocked link */
+    uint32_t baud; /* on the async one */
+    bool inverts;
+    bool careful; /* it waits for BUSY before each byte */
+};
+
+/* A careful host at a safe pace. The module is the caller's to destroy. */
+struct host make_host(vfd_config config);
+
+/* Waits, then sets these pins to these levels. */
+void drive(struct host *host, vfd_time wait, vfd_pins pins, vfd_pins levels);
+
+bool senses(const struct host *host, vfd_time wait, vfd_pins pin);
+
+void send_async(struct host *host, uint8_t byte);
+
+/* Returns what came back on SOUT. The clock idles at whatever level it has now. */
+uint8_t send_sync(struct host *host, uint8_t byte);
+
+/* One strobe, on whichever bus the module has. */
+void strobe_write(struct host *host, bool rs, uint8_t lines);
+uint8_t strobe_read(struct host *host, bool rs);
+
+/* Over the module's own link. On the 7806's bus they are all data. */
+void send_by_pins(struct host *host, const void *bytes, size_t count);
+
+#endif
