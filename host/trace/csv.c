@@ -50,13 +50,24 @@ static struct span cell(const struct csv_row *row, size_t column)
     return column < CSV_MAX_COLUMNS ? span_trim(row->cells[column]) : (struct span){"", 0};
 }
 
+static bool has_values(const struct csv *csv, const struct csv_row *row)
+{
+    for (size_t i = 0; i < csv->header.count; i++)
+        if (csv->header.roles[i] >= COLUMN_SERIAL && row->cells[i].length &&
+            (row->quoted[i] || cell(row, i).length))
+            return true;
+    return false;
+}
+
 /* Not a blank line, a comment, the header again, or an event such as SPI's "enable". */
 static bool is_data_row(const struct csv *csv, const char *line, const struct csv_row *row)
 {
     struct span type = cell(row, csv->type_column);
-    return *line != '#' && !at_line_end(line + strspn(line, " \t,;|\"")) &&
+    bool is_comment = *line == '#' && (line[1] == ' ' || row->count == 1);
+    return !is_comment && !at_line_end(line + strspn(line, " \t,;|\"")) &&
            !span_is(cell(row, csv->time_column), csv->header.titles[csv->time_column].text) &&
-           (!type.length || span_is(type, "data") || span_is(type, "result"));
+           (!type.length || span_is(type, "data") || span_is(type, "result") ||
+            has_values(csv, row));
 }
 
 static bool find_value(const struct csv *csv, const struct csv_row *row, size_t column,
@@ -75,7 +86,7 @@ static bool find_value(const struct csv *csv, const struct csv_row *row, size_t 
     if (value->length > strlen("MOSI: ") && scan_text(&at, "MOSI: "))
         *value = (struct span){at, strcspn(at + !at_line_end(at), ";\"\n") + !at_line_end(at)};
 
-    /* An empty cell is a space that was trimmed, unless the row's value is in another column. */
+    /* With several such columns, a row need not fill them all. */
     return span_trim(*value).length || csv->data_columns == 1 ||
            (value->length && csv->radix == RADIX_ASCII);
 }
@@ -142,7 +153,7 @@ static bool take_value(struct reader *reader, const struct csv_row *row, struct 
                            "'%s' is not a time; give the file as the "
                            "analyser exported it",
                            span_excerpt(time_text).text);
-    if (!value_read(value, csv->radix, &byte))
+    if (!value.length || !value_read(value, csv->radix, &byte))
         return fail_not_a_value(reader, value, value.start);
     if (!emit_byte_time(reader, &csv->timeline, time, time_text.start))
         return false;

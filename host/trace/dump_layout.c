@@ -136,18 +136,26 @@ static bool begins_dump(const char *line)
            (from_zero && (fit.rows || digits.length == OD_OFFSET_DIGITS));
 }
 
+/* The number of words in a line that is not just bytes; else -1. */
+static int count_title_words(const char *at)
+{
+    int words = 0;
+    bool all_hex = true;
+    struct span word;
+    for (scan_blanks(&at); words < 2 && scan_token(&at, &word); scan_blanks(&at), words++)
+        all_hex &= count_digits(word.start, 16) == word.length;
+    return words && all_hex ? -1 : words;
+}
+
 const char *dump_find(const char *text)
 {
     for (int titles = 0; *text && titles <= MAX_TITLE_LINES; text = next_line(text)) {
         if (begins_dump(text))
             return text;
-        const char *at = text;
-        struct span word;
-        scan_blanks(&at);
-        if (scan_token(&at, &word) && count_digits(word.start, 16) == word.length &&
-            word.length != 4)
-            return NULL; /* bytes, not a title */
-        titles += word.length > 0;
+        int words = count_title_words(text);
+        if (words < 0)
+            return NULL;
+        titles += words > 0;
     }
     return NULL;
 }

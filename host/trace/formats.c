@@ -15,7 +15,10 @@ static const struct trace_format *const formats[] = {
     &sigrok_format, &dump_format,  &notation_format, &code_format, &hex_format,         &raw_format,
 };
 
-enum { FORMAT_COUNT = sizeof formats / sizeof(const struct trace_format *) };
+enum {
+    CHARACTERS_PER_STRAY_ZERO = 100,
+    FORMAT_COUNT = sizeof formats / sizeof(const struct trace_format *)
+};
 
 static const struct trace_format *format_named(const char *name, struct failure *failure)
 {
@@ -31,14 +34,18 @@ static const struct trace_format *format_named(const char *name, struct failure 
     return NULL;
 }
 
-/* A log may have a terminal's colours in it, but no other control characters. */
+/* A log may have a terminal's colours and a stray zero in it, but no other control characters. */
 static bool is_text(const char *text)
 {
-    for (; *text; text++)
-        if ((unsigned char)*text < ' ' && !strchr("\t\n\f", *text) &&
-            strncmp(text, "\033[", 2) != 0)
+    size_t length = 0, zeros = 0;
+    for (const char *at = text; *at; at++, length++) {
+        if (*at == SOURCE_NUL)
+            zeros++;
+        else if ((unsigned char)*at < ' ' && *at != '\t' && *at != '\n' &&
+                 strncmp(at, "\033[", 2) != 0)
             return false;
-    return true;
+    }
+    return zeros * CHARACTERS_PER_STRAY_ZERO <= length;
 }
 
 static const struct trace_format *format_of_text(const char *text)
@@ -64,6 +71,8 @@ const struct trace_format *format_choose(struct reader *reader)
         return format_named(reader->options.format, reader->failure);
     if (path_ends_in(path, ".bin"))
         return &raw_format;
+    if (path_ends_in(path, ".vcd"))
+        return &vcd_format;
     if (path_ends_in(path, ".vfd"))
         return format_of_vfd_file(text);
     if (!is_text(text) || source_position(reader->source) == 0)

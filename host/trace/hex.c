@@ -145,7 +145,9 @@ static bool read_word(struct reader *reader, const char *at)
         return fail_not_hex(reader, at);
 
     bool marked = digits.length != (size_t)(at - start);
-    size_t figures = strspn(digits.start, "0123456789");
+    size_t figures = 0;
+    for (size_t i = 0; i < digits.length; i++)
+        figures += digit_value(digits.start[i]) < 10;
     hex->has_0x |= marked && tolower((unsigned char)start[1]) == 'x' && *start == '0';
     hex->has_bare_number |= !marked && digits.length == 2 && figures == 2 && *start != '0';
     if (hex->has_0x && hex->has_bare_number)
@@ -154,8 +156,7 @@ static bool read_word(struct reader *reader, const char *at)
                            "decimal; write all alike, or put { } around a C array");
     hex->has_mark |= marked;
     hex->has_letter |= figures < digits.length;
-    for (size_t i = 0; i < digits.length && !hex->has_figure; i++)
-        hex->has_figure = isdigit((unsigned char)digits.start[i]);
+    hex->has_figure |= figures > 0;
     emit_hex(reader, digits);
     source_move_to(reader->source, at);
     return true;

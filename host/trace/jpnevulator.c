@@ -34,7 +34,9 @@ static bool scan_byte(const char **at, uint8_t *byte)
         return false;
     if (!at_word_end(p))
         return false;
-    *at = p + strspn(p, " ");
+    while (*p != '\t' && scan_blank(&p))
+        continue;
+    *at = p;
     return true;
 }
 

@@ -82,11 +82,18 @@ static size_t blank_length(const char *at)
     return at[0] == '\xC2' && at[1] == '\xA0' ? 2 : 0;
 }
 
+bool scan_blank(const char **at)
+{
+    size_t length = blank_length(*at);
+    *at += length;
+    return length > 0;
+}
+
 bool scan_blanks(const char **at)
 {
     const char *start = *at;
-    for (size_t length; (length = blank_length(*at));)
-        *at += length;
+    while (scan_blank(at))
+        continue;
     return *at != start;
 }
 

@@ -31,7 +31,8 @@ const char *next_line(const char *at);
 /* Whether any of the lines of a text begins, after its blanks, with what the test accepts. */
 bool any_line(const char *text, bool (*test)(const char *line));
 
-bool scan_blanks(const char **at); /* spaces, tabs and no-break spaces */
+bool scan_blank(const char **at); /* a space, a tab or a no-break space */
+bool scan_blanks(const char **at);
 bool scan_char(const char **at, char character);
 bool scan_text(const char **at, const char *text);
 bool scan_keyword(const char **at, const char *word); /* as a whole word */

@@ -87,9 +87,9 @@ static bool fail_missing(struct reader *reader, const char *at)
 static bool scan_cell(const char **at, uint8_t *byte)
 {
     const char *p = *at;
-    if (!scan_hex_pair(&p, byte) || !(*p == ' ' || *p == '\t' || at_line_end(p)))
+    if (!scan_hex_pair(&p, byte) || !(scan_blank(&p) || at_line_end(p)))
         return false;
-    *at = at_line_end(p) ? p : p + 1;
+    *at = p;
     return true;
 }
 
@@ -103,7 +103,7 @@ static bool read_bytes(struct reader *reader, const char *at)
             emit_byte(reader, byte);
         socat->missing--;
     }
-    bool row_over = at_line_end(at) || *at == ' ' || *at == '\t';
+    bool row_over = at_line_end(at) || scan_blank(&at);
     if (socat->missing && count < LITERAL_PIECE && !row_over)
         return fail_missing(reader, at);
     if (row_over || !socat->missing)

@@ -148,6 +148,10 @@ def test_text_taken_as_raw_bytes_is_said_to_be(vfdemu, text):
     assert Path("out.bin").read_bytes() == text
 
 
+def test_a_stray_zero_does_not_make_a_log_raw(vfdemu):
+    assert "capture.log:41:1: " in refusal(vfdemu, b"1B 40\n" * 40 + b"\0\n")
+
+
 def test_a_late_syntax_error_leaves_the_old_file(vfdemu):
     Path("t.txt").write_text("1B 40\n" * 50000 + "1F 5G\n")
     Path("out.bin").write_text("old")

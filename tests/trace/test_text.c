@@ -50,6 +50,7 @@ static const struct reading readings[] = {
     {"b'\\x1b", .says = "no closing quote"},
 
     {"$ xxd a\n00000000: 3132 2061 62  12 ab\n", .events = "31 32 20 61 62"},
+    {"A capture\n000000 41 42\n000002\n", .events = "41 42"},
     {"00000000: 4142  XY\n", .events = "41 42"},
     {"0000   41 42 43 44 45 46 47 48  49 4a   ABCDEFGHIJ\n",
      .events = "41 42 43 44 45 46 47 48 49 4A"},
