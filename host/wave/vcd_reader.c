@@ -61,7 +61,8 @@ static struct span token_at(const char *at)
 static bool reject(struct reader *reader, struct span token, const char *why)
 {
     const char *end = token.start + token.length;
-    if (*end)
+    bool fills_the_window = token.length > SOURCE_LOOKAHEAD / 2;
+    if (*end || fills_the_window)
         return reader_fail(reader, token.start, "\"%s\" %s", span_excerpt(token).text, why);
     reader_note(reader, "the file is cut short in line %" PRIu64 ": playing it up to there",
                 source_line(reader->source));

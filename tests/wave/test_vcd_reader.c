@@ -223,6 +223,8 @@ END_TEST
 
 START_TEST(the_limits_are_stated)
 {
+    expect_with_repeats(LONE "#", "111", 99999, "\n", (struct example){.expected = "250 years"},
+                        true);
     expect_with_repeats(NS, "$scope module m $end\n", 300, BODY,
                         (struct example){.expected = "256 deep at most"}, true);
     expect_with_repeats(NS "$var wire 1 ! ", "long", 1100, " $end " BODY,

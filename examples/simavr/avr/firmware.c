@@ -81,8 +81,7 @@ static void draw_title(void)
 {
     static const uint8_t cursor[] = {0x1F, 0x24, 38, 0, 0, 0};
     send_bytes(cursor, sizeof cursor);
-    send_text("\x1Fr\x01  ATmega328P  \x1Fr");
-    send(0);
+    send_text("ATmega328P");
 }
 
 static bool is_prime(unsigned number)
