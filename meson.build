@@ -46,6 +46,7 @@ if not program.disabled()
     include_directories: root,
   )
   vfdemu = executable('vfdemu', 'cli/main.c', dependencies: parts_dep, install: true)
+  alias_target('program', vfdemu, shim)
 
   subdir('bench')
   subdir('examples')
