@@ -4,22 +4,17 @@
 
 #include "support/duration.h"
 #include "support/message.h"
+#include "support/monotonic.h"
 
 /* A burst is told in full. After that the allowance grows back slowly, so that a module that runs
  * for days does not fall silent for good. */
-enum { BURST = 50, SECONDS_EACH = 10 };
-
-static time_t clock_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec;
-}
+enum { BURST = 50 };
+#define TIME_FOR_ONE_MORE (10 * VFD_SECOND)
 
 static void top_up(struct commentary *commentary)
 {
-    time_t earned = (clock_seconds() - commentary->topped_up) / SECONDS_EACH;
-    commentary->topped_up += earned * SECONDS_EACH;
+    uint64_t earned = (monotonic_now() - commentary->topped_up) / TIME_FOR_ONE_MORE;
+    commentary->topped_up += earned * TIME_FOR_ONE_MORE;
     commentary->allowance += earned;
     if (commentary->allowance > BURST)
         commentary->allowance = BURST;
@@ -57,7 +52,7 @@ void commentary_begin(struct commentary *commentary, vfd *module)
         .module = module,
         .listener = {.context = commentary, .diagnostic = on_diagnostic},
         .allowance = BURST,
-        .topped_up = clock_seconds(),
+        .topped_up = monotonic_now(),
     };
     vfd_add_listener(module, &commentary->listener);
 }

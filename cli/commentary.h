@@ -2,15 +2,13 @@
 #ifndef CLI_COMMENTARY_H
 #define CLI_COMMENTARY_H
 
-#include <time.h>
-
 #include "vfdemu.h"
 
 struct commentary {
     vfd *module;
     vfd_listener listener;
-    time_t allowance; /* how many more may be told now */
-    time_t topped_up; /* when that was worked out */
+    uint64_t allowance; /* how many more may be told now */
+    vfd_time topped_up; /* when that was worked out */
     uint64_t withheld;
 };
 
