@@ -34,7 +34,14 @@ if pytest.found()
 endif
 
 if get_option('fuzz')
+  fuzzers = []
   foreach name, sources : fuzz_targets
-    executable('fuzz-' + name, sources, dependencies: parts_dep, link_args: '-fsanitize=fuzzer')
+    fuzzers += executable(
+      'fuzz-' + name,
+      sources,
+      dependencies: parts_dep,
+      link_args: '-fsanitize=fuzzer',
+    )
   endforeach
+  alias_target('fuzzers', fuzzers)
 endif
