@@ -55,6 +55,7 @@ bool fail_open_string(struct reader *reader, const char *at)
 bool read_string_piece(struct reader *reader, char quote, struct string_piece *piece)
 {
     const char *at = source_text(reader->source);
+    piece->closed = false;
     for (piece->count = 0; piece->count < LITERAL_PIECE && *at != quote; piece->count++) {
         if (at_line_end(at))
             return fail_open_string(reader, at);

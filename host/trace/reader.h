@@ -1,5 +1,5 @@
-/* The one interface behind which every format is read. To add a format, define a trace_format
- * and list it in formats.c. */
+/* The one interface behind which every format is read. To add a format, define a trace_format in
+ * readers/ and list it in formats.h and formats.c. */
 #ifndef HOST_TRACE_READER_H
 #define HOST_TRACE_READER_H
 

@@ -61,6 +61,7 @@ def test_a_picture_of_another_model_fails_and_a_missing_one_is_trouble(vfdemu):
 
 def test_json(vfdemu):
     check(vfdemu, "", "-o", "blank.txt")
-    result = json.loads(check(vfdemu, DOT + "\n1F 58 09", "--json", "--expect", "blank.txt", status=1))
+    out = check(vfdemu, DOT + "\n1F 58 09", "--json", "--expect", "blank.txt", status=1)
+    result = json.loads(out)
     assert (result["passed"], result["differing_dots"]) == (False, 1)
     assert [(d["line"], d["offset"]) for d in result["diagnostics"]] == [(2, 10)]

@@ -78,8 +78,8 @@ def port():
 
 
 def strace(flags, script):
-    if shutil.which("strace") and subprocess.run(["strace", "true"], capture_output=True).returncode:
-        pytest.skip("strace may not trace here")
+    if subprocess.run("strace true", shell=True, capture_output=True).returncode:
+        pytest.skip("strace is missing, or may not trace here")
     Path("payload").write_bytes(PAYLOAD)
     tool(f"strace -o strace.log {flags} sh -c {shlex.quote(script)}")
     return Path("strace.log").read_bytes()
@@ -99,7 +99,7 @@ def test_strace_with_short_strings_has_lost_bytes(vfdemu, port):
 def test_pyserial_spy(vfdemu, port, query):
     pytest.importorskip("serial")
     script = (f"import serial; s = serial.serial_for_url('spy://{port}?file=spy.log{query}', "
-              f"timeout=0); s.write({PAYLOAD!r}); s.read(); s.in_waiting; s.write(b'ab'); s.close()")
+              f"timeout=0); s.write({PAYLOAD!r}); s.read(); s.in_waiting; s.write(b'ab')")
     subprocess.run([sys.executable, "-c", script], check=True)
     assert bytes_of(vfdemu, Path("spy.log").read_bytes()) == PAYLOAD + b"ab"
 
@@ -130,7 +130,8 @@ def test_sigrok_samples_become_times(vfdemu):
 
 @pytest.mark.parametrize("rows", ["", "-A spi=mosi-data", "-A spi=mosi-transfer"])
 def test_sigrok_spi(vfdemu, rows):
-    clocked = [clock | (byte >> i & 1) << 1 for byte in PAYLOAD for i in range(8) for clock in (0, 1)]
+    clocked = [clock | (byte >> i & 1) << 1
+               for byte in PAYLOAD for i in range(8) for clock in (0, 1)]
     log = sigrok([4, 0, *clocked, 0, 4, 4], f"-P spi:clk=0:mosi=1:cs=2:bitorder=lsb-first {rows}")
     assert bytes_of(vfdemu, log) == PAYLOAD
 

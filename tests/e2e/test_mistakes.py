@@ -1,4 +1,4 @@
-"""Mistakes that hosts really make each get a message that gives the cure. Correct streams get none."""
+"""Each mistake that hosts really make gets a message with the cure. Correct streams get none."""
 import json
 import random
 import re
@@ -82,7 +82,8 @@ def test_most_significant_bit_first(vfdemu, model, meant):
 
 @any_model
 @pytest.mark.parametrize("character, codec, table", [
-    ("°", "cp437", None), ("ä", "cp437", None), ("€", "cp1252", "1B 74 10"), ("Ж", "cp866", "1B 74 11")])
+    ("°", "cp437", None), ("ä", "cp437", None), ("€", "cp1252", "1B 74 10"),
+    ("Ж", "cp866", "1B 74 11")])
 def test_utf8(vfdemu, model, character, codec, table):
     message = told(vfdemu, model, f"21{character}C".encode())["utf-8"]
     assert f"send {character.encode(codec).hex().upper()}" in message and codec[2:] in message
@@ -100,12 +101,14 @@ def test_another_protocol(vfdemu, model, data, maker):
 @pytest.mark.parametrize("model", ["nagp1250ab", "nagp1250aa1", "gp1209a04a"])
 @pytest.mark.parametrize("code", [0x20, 0x21, 0x30])
 def test_a_command_of_another_model(vfdemu, model, code):
-    assert "gu256x64d-7000bx" in told(vfdemu, model, b"\x1f(d" + bytes([code]))["unsupported-command"]
+    message = told(vfdemu, model, b"\x1f(d" + bytes([code]))["unsupported-command"]
+    assert "gu256x64d-7000bx" in message
 
 
 @pytest.mark.parametrize("width, height", [(8, 12), (3, 9), (5, 20)])
 def test_a_height_between_whole_bytes(vfdemu, width, height):
-    data = b"\x1f(d!" + struct.pack("<4HB", 0, 0, width, height, 1) + b"\xaa" * (height // 8 * width)
+    data = b"\x1f(d!" + struct.pack("<4HB", 0, 0, width, height, 1)
+    data += b"\xaa" * (height // 8 * width)
     message = told(vfdemu, "gu256x64d-7000bx", data)["unfinished-command"]
     assert f"{width} bytes are missing" in message
     assert f"{height // 8 + 1} bytes a column" in message

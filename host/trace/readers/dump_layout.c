@@ -1,4 +1,4 @@
-#include "host/trace/dump_layout.h"
+#include "host/trace/readers/dump_layout.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "host/trace/strace_line.h"
+#include "host/trace/readers/strace_line.h"
 
 #include <string.h>
 

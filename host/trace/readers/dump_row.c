@@ -1,4 +1,4 @@
-#include "host/trace/dump_row.h"
+#include "host/trace/readers/dump_row.h"
 
 #include <ctype.h>
 #include <string.h>

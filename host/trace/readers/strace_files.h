@@ -1,10 +1,10 @@
 /* What the descriptors in an strace log stand for, followed through the calls that open, copy and
  * close them. A log need not say which processes share descriptors, so one that a process did not
  * open itself is taken to be another's. */
-#ifndef HOST_TRACE_STRACE_FILES_H
-#define HOST_TRACE_STRACE_FILES_H
+#ifndef HOST_TRACE_READERS_STRACE_FILES_H
+#define HOST_TRACE_READERS_STRACE_FILES_H
 
-#include "host/trace/strace_line.h"
+#include "host/trace/readers/strace_line.h"
 
 enum { MAX_FILES = 256, MAX_UNFINISHED = 16 };
 

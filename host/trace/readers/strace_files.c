@@ -1,4 +1,4 @@
-#include "host/trace/strace_files.h"
+#include "host/trace/readers/strace_files.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "host/trace/channels.h"
-#include "host/trace/csv_header.h"
 #include "host/trace/formats.h"
+#include "host/trace/readers/csv_header.h"
+#include "host/trace/readers/value.h"
 #include "host/trace/timeline.h"
-#include "host/trace/value.h"
 
 struct csv {
     struct csv_header header;

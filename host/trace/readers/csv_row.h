@@ -1,7 +1,7 @@
 /* One line of a table, cut into cells. Analysers write a quote or a comma as a value without any
  * quoting, and spreadsheets quote properly; the number of columns tells which it is. */
-#ifndef HOST_TRACE_CSV_ROW_H
-#define HOST_TRACE_CSV_ROW_H
+#ifndef HOST_TRACE_READERS_CSV_ROW_H
+#define HOST_TRACE_READERS_CSV_ROW_H
 
 #include "host/trace/scan.h"
 

@@ -7,7 +7,7 @@
 #include "host/trace/channels.h"
 #include "host/trace/formats.h"
 #include "host/trace/literals.h"
-#include "host/trace/strace_files.h"
+#include "host/trace/readers/strace_files.h"
 #include "host/trace/timeline.h"
 
 enum { MAX_WRITE_MIB = 4, MAX_WRITE = MAX_WRITE_MIB << 20 };

@@ -5,8 +5,8 @@
 
 #include "host/trace/channels.h"
 #include "host/trace/formats.h"
+#include "host/trace/readers/value.h"
 #include "host/trace/timeline.h"
-#include "host/trace/value.h"
 
 enum { DATA_BITS = 8, MAX_NAME = 64 };
 

@@ -1,9 +1,9 @@
 /* The log of pyserial's spy:// ports: "000000.251 TX   0000  1F 24 0A  .$." */
 
 #include "host/trace/channels.h"
-#include "host/trace/dump_row.h"
 #include "host/trace/formats.h"
 #include "host/trace/literals.h"
+#include "host/trace/readers/dump_row.h"
 #include "host/trace/timeline.h"
 
 struct spy {

@@ -1,8 +1,8 @@
 /* The header of a Saleae or DSView export: which column holds what. */
-#ifndef HOST_TRACE_CSV_HEADER_H
-#define HOST_TRACE_CSV_HEADER_H
+#ifndef HOST_TRACE_READERS_CSV_HEADER_H
+#define HOST_TRACE_READERS_CSV_HEADER_H
 
-#include "host/trace/csv_row.h"
+#include "host/trace/readers/csv_row.h"
 
 enum column_role {
     COLUMN_OTHER,

@@ -1,4 +1,4 @@
-#include "host/trace/csv_row.h"
+#include "host/trace/readers/csv_row.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The parts of a line of strace's output, whichever of -f, -t, -r, -i, -n, -x and -y it ran with.
  */
-#ifndef HOST_TRACE_STRACE_LINE_H
-#define HOST_TRACE_STRACE_LINE_H
+#ifndef HOST_TRACE_READERS_STRACE_LINE_H
+#define HOST_TRACE_READERS_STRACE_LINE_H
 
 #include "host/trace/scan.h"
 

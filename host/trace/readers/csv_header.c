@@ -1,4 +1,4 @@
-#include "host/trace/csv_header.h"
+#include "host/trace/readers/csv_header.h"
 
 #include <string.h>
 

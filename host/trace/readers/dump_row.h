@@ -1,6 +1,6 @@
 /* One row of a dump, after its offset: cells of digits, then perhaps the same bytes as text. */
-#ifndef HOST_TRACE_DUMP_ROW_H
-#define HOST_TRACE_DUMP_ROW_H
+#ifndef HOST_TRACE_READERS_DUMP_ROW_H
+#define HOST_TRACE_READERS_DUMP_ROW_H
 
 #include "host/trace/scan.h"
 

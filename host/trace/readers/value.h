@@ -1,8 +1,8 @@
 /* A byte as a logic analyser shows it. Many forms speak for themselves: 0x1B, [1B], '27', \n,
  * COMMA. A bare 7 or 41 depends on the radix that the user chose, which its neighbours give away.
  */
-#ifndef HOST_TRACE_VALUE_H
-#define HOST_TRACE_VALUE_H
+#ifndef HOST_TRACE_READERS_VALUE_H
+#define HOST_TRACE_READERS_VALUE_H
 
 #include "host/trace/reader.h"
 

@@ -1,8 +1,8 @@
 /* The dumps of xxd, hexdump and od: rows with offsets, in which * stands for repeats of a row. */
 
-#include "host/trace/dump_layout.h"
 #include "host/trace/formats.h"
 #include "host/trace/literals.h"
+#include "host/trace/readers/dump_layout.h"
 
 enum { MAX_SQUEEZED_MIB = 64 };
 
@@ -92,7 +92,9 @@ static bool read_row(struct reader *reader, struct span digits, const char *at)
     uint64_t offset;
     if (!offset_value(digits, dump->layout.offset_base, &offset) || offset > INT64_MAX)
         return reader_fail(reader, digits.start, "this is not an offset like the others");
-    bool last = span_trim(span_between(at, line_end(at))).length == 0 && line_end(at) - at < 4;
+    bool last =
+        span_trim(span_between(at, line_end(at))).length == 0 &&
+        (dump->layout.cells != CELL_CHARACTER || strncmp(at, "    ", 4) != 0); /* a space's cell */
     bool starts_anew = dump->row.count == 0 || (offset == 0 && !dump->squeezed);
     if (!starts_anew && !check_step(reader, offset, last, digits.start))
         return false;

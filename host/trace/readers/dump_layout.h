@@ -1,8 +1,8 @@
 /* Works out how a dump is written, which its first rows show but nothing in it says. */
-#ifndef HOST_TRACE_DUMP_LAYOUT_H
-#define HOST_TRACE_DUMP_LAYOUT_H
+#ifndef HOST_TRACE_READERS_DUMP_LAYOUT_H
+#define HOST_TRACE_READERS_DUMP_LAYOUT_H
 
-#include "host/trace/dump_row.h"
+#include "host/trace/readers/dump_row.h"
 
 struct dump_layout {
     enum cell_kind cells;

@@ -1,4 +1,4 @@
-#include "host/trace/value.h"
+#include "host/trace/readers/value.h"
 
 #include <inttypes.h>
 #include <string.h>
