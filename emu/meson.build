@@ -47,6 +47,7 @@ emu_sources = files(
   'link/pins.c',
   'link/reset.c',
   'link/sender.c',
+  'link/short_cut.c',
   'link/sync.c',
   'link/transmitter.c',
   'link/uart.c',

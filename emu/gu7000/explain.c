@@ -26,10 +26,15 @@ void explain_parameters(const struct gu7000 *self, struct phrase *detail)
 
 static void say_owners(struct phrase *message, const struct parser *parser)
 {
+    enum { MOST_NAMED = 3 };
     size_t start = message->length;
+    int count = 0;
     for (const struct model *model = models; model < models + model_count; model++)
-        if (model->command_set == GU7000 && find_command(model, parser->code, parser->code_length))
+        if (model->command_set == GU7000 &&
+            find_command(model, parser->code, parser->code_length) && ++count <= MOST_NAMED)
             say_item(message, start, model->name);
+    if (count > MOST_NAMED)
+        say(message, " and %d more", count - MOST_NAMED);
 }
 
 static void report_unsupported(struct gu7000 *self, const struct command *command)

@@ -47,8 +47,10 @@ static vfd_time resume(struct board *board)
 static vfd_time run_time(const struct board *board, uint8_t first)
 {
     const struct gu7000 *self = (const struct gu7000 *)board;
-    if (self->parser.payload_left)
-        return self->parser.command->take == take_image ? times_of(self)->image_byte : 0;
+    if (self->parser.payload_left) {
+        bool is_image = self->parser.command->take == take_image;
+        return is_image && image_can_run(self) ? times_of(self)->image_byte : 0;
+    }
     bool plain = parser_is_idle(&self->parser) && !self->utf8.open &&
                  self->set.saver == SAVER_NONE && text_can_run(self, first);
     return plain ? times_of(self)->character.least : 0;

@@ -58,6 +58,8 @@ struct download {
 struct image {
     int x, y, height, rows;
     int taken;
+    int rounded_down; /* the length, had the host left out a last, partial row; else 0 */
+    uint8_t previous;
 };
 
 struct dot_text {

@@ -27,6 +27,7 @@ static void hint_if_clipped(struct gu7000 *self, int width)
 static void begin(struct gu7000 *self, int x, int y, int width, int height)
 {
     self->set.image = (struct image){x, y, height, .rows = (height + 7) / 8};
+    self->set.image.rounded_down = height % 8 ? width * (height / 8) : 0;
     self->parser.payload_left = width * self->set.image.rows;
     hint_if_clipped(self, width);
 }
@@ -58,9 +59,33 @@ void image_run(struct gu7000 *self, const uint8_t *bytes, int count)
     image->taken += count;
 }
 
+bool image_can_run(const struct gu7000 *self)
+{
+    return !self->set.image.rounded_down;
+}
+
+/* A host that rounds the height down goes on with its next command, which the image then eats. */
+static void watch_for_command(struct gu7000 *self, uint8_t byte)
+{
+    struct image *image = &self->set.image;
+    int past = image->taken - image->rounded_down;
+    int pair = image->previous << 8 | byte;
+    image->previous = byte;
+    if (past != 2 || (pair != 0x1F24 && pair != 0x1F28 && pair != 0x1B40))
+        return;
+    struct phrase message = {0};
+    say(&message,
+        "the image takes %02X %02X as data, though a command may have been meant after its first "
+        "%d bytes: %d dots high takes %d bytes a column, not %d",
+        pair >> 8, byte, image->rounded_down, image->height, image->rows, image->rows - 1);
+    board_hint(&self->board, "image-short", self->parser.start, NULL, message.text);
+}
+
 void take_image(struct gu7000 *self, uint8_t byte)
 {
     image_run(self, &byte, 1);
+    if (self->set.image.rounded_down)
+        watch_for_command(self, byte);
     self->duration = times_of(self)->image_byte;
 }
 

@@ -7,6 +7,7 @@
 enum { CONTINUE_TEXT = 0xFFFF };
 
 /* Takes more of the image's data, no more than it has left. */
+bool image_can_run(const struct gu7000 *self);
 void image_run(struct gu7000 *self, const uint8_t *bytes, int count);
 
 /* Commands. */

@@ -12,12 +12,6 @@ static const struct truth {
     [LOGIC_XOR] = {0x00, 0xFF, 0xFF},
 };
 
-static uint8_t *window_row(struct gu7000 *self, int y)
-{
-    const struct window *window = current_window(self);
-    return self->memory + (window->top + y) * self->columns + window->left;
-}
-
 /* Blends a strip into one row. `lift` is how far its dots are to move up from the row below. */
 static void blend(struct gu7000 *self, int y, const struct strip *strip, int lift)
 {
@@ -25,22 +19,18 @@ static void blend(struct gu7000 *self, int y, const struct strip *strip, int lif
     if (!mask || y >= current_window(self)->rows)
         return;
     uint8_t *to = window_row(self, y) + strip->x;
-    if (mask == 0xFF && !self->set.reverse && self->set.logic == LOGIC_NORMAL) {
-        memcpy(to, strip->columns, (size_t)strip->count);
-        return;
-    }
-
     const struct truth truth = truths[self->set.logic];
+    const struct strip from = *strip;
     int flip = self->set.reverse ? 0xFF : 0;
-    for (int i = 0; i < strip->count; i++) {
-        int old = to[i], new = (strip->columns[i] ^ flip) << lift >> 8;
+    for (int i = 0; i < from.count; i++) {
+        int old = to[i], new = (from.columns[i] ^ flip) << lift >> 8;
         int mixed =
             (old & new &truth.both) | (old & ~new &truth.old_only) | (~old & new &truth.new_only);
         to[i] = (uint8_t)((old & ~mask) | (mixed & mask));
     }
 }
 
-void memory_paint(struct gu7000 *self, struct strip strip)
+void memory_blend(struct gu7000 *self, struct strip strip)
 {
     int cut = max(-strip.x, 0);
     strip.count = min(strip.count, current_window(self)->width - strip.x) - cut;
@@ -57,14 +47,16 @@ void memory_paint(struct gu7000 *self, struct strip strip)
 
 int memory_move_up(struct gu7000 *self, int rows)
 {
-    const struct window *window = current_window(self);
-    for (int y = 0; y < window->rows; y++) {
-        if (y + rows < window->rows)
-            memcpy(window_row(self, y), window_row(self, y + rows), (size_t)window->width);
+    const struct window window = *current_window(self);
+    const int stride = self->columns;
+    uint8_t *row = window_row(self, 0);
+    for (int y = 0; y < window.rows; y++, row += stride) {
+        if (y + rows < window.rows)
+            memcpy(row, row + rows * stride, (size_t)window.width);
         else
-            memset(window_row(self, y), 0, (size_t)window->width);
+            memset(row, 0, (size_t)window.width);
     }
-    return window->width * window->rows;
+    return window.width * window.rows;
 }
 
 int memory_clear(struct gu7000 *self)

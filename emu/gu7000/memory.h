@@ -2,6 +2,8 @@
 #ifndef EMU_GU7000_MEMORY_H
 #define EMU_GU7000_MEMORY_H
 
+#include <string.h>
+
 #include "emu/gu7000/gu7000.h"
 
 /* Columns of up to 8 dots, side by side. x and y are in dots from the window's corner. */
@@ -23,8 +25,26 @@ static inline int memory_size(const struct gu7000 *self)
     return self->columns * self->rows;
 }
 
-/* Applies reverse, then the write logic. */
-void memory_paint(struct gu7000 *self, struct strip strip);
+static inline uint8_t *window_row(struct gu7000 *self, int y)
+{
+    const struct window *window = current_window(self);
+    return self->memory + (window->top + y) * self->columns + window->left;
+}
+
+void memory_blend(struct gu7000 *self, struct strip strip);
+
+/* Applies reverse, then the write logic. Most strips need neither, and are whole bytes that fit. */
+static inline void memory_paint(struct gu7000 *self, struct strip strip)
+{
+    const struct window *window = current_window(self);
+    bool fits =
+        strip.x >= 0 && strip.x + strip.count <= window->width && strip.y < window->rows * 8;
+    if (fits && strip.mask == 0xFF && strip.y % 8 == 0 && !self->set.reverse &&
+        self->set.logic == LOGIC_NORMAL)
+        memcpy(window_row(self, strip.y / 8) + strip.x, strip.columns, (size_t)strip.count);
+    else
+        memory_blend(self, strip);
+}
 
 /* Each returns how many bytes it has touched. */
 int memory_clear(struct gu7000 *self);

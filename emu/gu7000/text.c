@@ -188,35 +188,37 @@ bool text_can_run(const struct gu7000 *self, uint8_t first)
            !unseen_is_possible(self);
 }
 
-/* Sets as many characters as leave the cursor on its row, and paints them as one strip. */
+/* Sets as many characters as leave the cursor on its row, and paints them as one strip. It also
+ * stops at a code that has no cell yet, as those below 20h never have. */
 static size_t set_line(struct gu7000 *self, const uint8_t *codes, size_t count)
 {
     uint8_t line[MAX_COLUMNS + sizeof(struct cell)];
     struct window *window = current_window(self);
-    bool lowered = is_row_lowered(self);
-    int room = last_stop(self) - window->x, used = 0;
-    size_t taken = 0;
-    for (; taken < count && is_ascii(codes[taken]); taken++) {
-        const struct cell *cell = font_cell(self, codes[taken], lowered);
-        if (used + cell->width > room)
+    const struct cell *cells = self->set.font.cells[is_row_lowered(self)];
+    size_t room = (size_t)max(last_stop(self) - window->x, 0), used = 0, taken = 0;
+    for (; taken < count && codes[taken] < 0x80; taken++) {
+        const struct cell *cell = &cells[codes[taken]];
+        if (!cell->width || used + cell->width > room)
             break;
         memcpy(line + used, cell, sizeof *cell); /* one move; the next cell covers the excess */
         used += cell->width;
     }
-    memory_paint(self, (struct strip){window->x, window->y * 8, line, used, 0xFF});
-    window->x += used;
+    memory_paint(self, (struct strip){window->x, window->y * 8, line, (int)used, 0xFF});
+    window->x += (int)used;
     return taken;
 }
 
 size_t text_run(struct gu7000 *self, const uint8_t *codes, size_t count)
 {
-    size_t taken = set_line(self, codes, count);
-    while (current_window(self)->mode == MD1_OVERWRITE && taken < count && is_ascii(codes[taken])) {
+    bool never_scrolls = current_window(self)->mode == MD1_OVERWRITE;
+    size_t taken = 0;
+    for (;;) {
+        taken += set_line(self, codes + taken, count - taken);
+        if (!never_scrolls || taken == count || !is_ascii(codes[taken]))
+            return taken;
         write_wrapping(self, codes[taken], font_cell(self, codes[taken], false)->width);
         taken++;
-        taken += set_line(self, codes + taken, count - taken);
     }
-    return taken;
 }
 
 /* §6.10.1. */

@@ -140,6 +140,9 @@ static bool judge_protocol(const struct sample *sample, struct board *board,
     say(&message, "%s does not speak this: ", board_setup(board)->info.name);
     say_bytes(&message, sample->bytes + first, 2);
     say(&message, " looks like %s", protocol->name);
+    if (!*protocol->command_set)
+        say(&message, "; give the host software a driver for %s",
+            board_setup(board)->has_rs ? "the Noritake 7806" : "the Noritake GU-7000 command set");
     board_hint(board, "foreign-protocol", sample->offset + first, NULL, message.text);
     return true;
 }

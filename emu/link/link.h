@@ -96,6 +96,12 @@ static inline bool is_high(vfd_pins pins, vfd_pins pin)
     return pins & pin;
 }
 
+/* Whether the byte interface uses the parallel link. */
+static inline bool is_on_bus(const vfd *module)
+{
+    return module->around.setup.info.link == VFD_LINK_PARALLEL;
+}
+
 static inline bool is_held_in_reset(const vfd *module)
 {
     return !is_high(module->link.inputs, VFD_PIN_RESET_N);

@@ -29,14 +29,18 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
     bool first_levels = !link->pins_set && module->board->now == 0;
     vfd_pins before = link->inputs;
     link->pins_set = true;
-    link->inputs = inputs & module->around.setup.info.inputs;
-    if (link->inputs == before)
+    link->inputs = inputs &= module->around.setup.info.inputs;
+    if (inputs == before)
         return;
 
-    if ((before ^ link->inputs) & VFD_PIN_RESET_N)
-        reset_pin_changed(module, first_levels);
-    else if (!first_levels && !is_held_in_reset(module))
+    /* Edges that come together with a reset's start are still in time. */
+    if (!first_levels && is_high(before, VFD_PIN_RESET_N)) {
+        link->inputs |= VFD_PIN_RESET_N;
         follow_edges(module, before);
+        link->inputs = inputs;
+    }
+    if ((before ^ inputs) & VFD_PIN_RESET_N)
+        reset_pin_changed(module, first_levels);
     announce_pins(module, true);
 }
 

@@ -4,11 +4,7 @@
 #include "emu/link/clock.h"
 #include "emu/link/events.h"
 #include "emu/link/reset.h"
-
-static bool is_on_bus(const vfd *module)
-{
-    return module->around.setup.info.link == VFD_LINK_PARALLEL;
-}
+#include "emu/link/short_cut.h"
 
 static bool await_turn(vfd *module, vfd_flow flow, vfd_time until)
 {
@@ -68,75 +64,13 @@ static void send_byte(vfd *module, uint8_t value)
         launch(module, input, false);
 }
 
-/* Whether bytes sent from now on would find the firmware idle, with nobody listening for them. */
-static bool is_way_clear(const vfd *module)
-{
-    const struct surroundings *around = &module->around;
-    const struct link *link = &module->link;
-    vfd_time arrival = module->board->now + around->setup.byte_time;
-    return !link->buffered && link->sample.closed && !link->pins_set && !link->starting &&
-           !around->hears_transfers && !around->hears_steps && !around->hears_pins &&
-           (!link->executing || link->due[EVENT_DONE] <= arrival) &&
-           link->due[EVENT_SILENCE] > arrival;
-}
-
-/* From one byte to the next, when each takes `work`; 0 if the rhythm would not be steady. */
-static vfd_time steady_period(const vfd *module, vfd_flow flow, vfd_time work)
-{
-    const struct handshake *handshake = &module->around.setup.model.handshake;
-    vfd_time wire = module->around.setup.byte_time;
-    vfd_time delay = is_on_bus(module) ? handshake->pbusy_delay : handshake->sbusy_delay;
-    if (delay + handshake->ack_width > wire || (handshake->ack_width && !delay))
-        return 0;
-    if (flow == VFD_FLOW_WAIT && !handshake->busy_margin)
-        return handshake->ack_width ? 0 : wire + work;
-    return work <= wire ? wire : 0;
-}
-
-/* The short cut: while the firmware keeps up with a run of text or image bytes, all their times
- * follow from one period. Leaves the module as the last of them arrives; returns how many. */
-static size_t send_run(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow,
-                       vfd_time until)
-{
-    struct link *link = &module->link;
-    struct board *board = module->board;
-    vfd_time work = is_way_clear(module) ? module->firmware->run_time(board, bytes[0]) : 0;
-    vfd_time period = work ? steady_period(module, flow, work) : 0;
-    vfd_time wire = module->around.setup.byte_time, first = board->now + wire;
-    until = earlier(until, VFD_TIME_LIMIT);
-    if (!period || first > until)
-        return 0;
-
-    size_t taken =
-        module->firmware->run(board, bytes, earlier(count, (until - first) / period + 1));
-    if (!taken)
-        return 0;
-    board->now = link->free_at = first + (taken - 1) * period;
-    link->received += taken;
-    link->waited += (taken - 1) * (period - wire);
-    link->executing = link->losing = false;
-    acknowledge(module, is_on_bus(module));
-    link->executing = true;
-    link->due[EVENT_DONE] = board->now + work;
-    link->due[EVENT_SILENCE] = VFD_NEVER;
-    return taken;
-}
-
 size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until)
 {
-    const uint8_t *next = bytes;
-    size_t left = count;
-    while (left && await_turn(module, flow, until)) {
-        size_t sent =
-            left > 1 && module->firmware->run ? send_run(module, next, left - 1, flow, until) : 0;
-        if (!sent) {
-            send_byte(module, *next);
-            sent = 1;
-        }
-        next += sent;
-        left -= sent;
-    }
-    return count - left;
+    struct block block = {bytes, 0, count, flow, earlier(until, VFD_TIME_LIMIT)};
+    while (block.sent < count && await_turn(module, flow, until))
+        if (!take_short_cut(module, &block))
+            send_byte(module, block.bytes[block.sent++]);
+    return block.sent;
 }
 
 static void pulse_reset(vfd *module)

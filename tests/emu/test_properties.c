@@ -58,7 +58,7 @@ START_TEST(splitting_the_input_at_any_byte_changes_nothing)
 }
 END_TEST
 
-/* Single bytes never take the short cut for runs. */
+/* Single bytes never take a short cut. */
 START_TEST(bytes_sent_singly_end_as_a_block_does)
 {
     vfd *whole = begin(_i), *single = make(config);
@@ -67,6 +67,26 @@ START_TEST(bytes_sent_singly_end_as_a_block_does)
         send_part(whole, from, to);
         for (size_t i = from; i < to; i++)
             send_part(single, i, i + 1);
+        expect_alike(whole, single);
+    }
+    end_alike(whole, single);
+    vfd_destroy(whole);
+}
+END_TEST
+
+/* Enough to fill the NAGP1250AB's buffer, at any rate, with stops on the way. */
+START_TEST(a_backlog_sent_singly_ends_as_a_block_does)
+{
+    vfd_destroy(begin(_i));
+    config.model = NULL;
+    vfd *whole = make(config), *single = make(config);
+    make_stream(&stream, vfd_get_info(whole), _i % 2 ? ANYTHING : WINDOW_BOUND, 7000, &seed);
+    for (size_t sent = 0; sent < stream.count;) {
+        vfd_time until = vfd_now(whole) + random_below(&seed, 4000) * VFD_MS;
+        size_t end = sent + vfd_send(whole, stream.bytes + sent, stream.count - sent, flow, until);
+        while (sent < stream.count && vfd_send(single, stream.bytes + sent, 1, flow, until))
+            sent++;
+        ck_assert_uint_eq(sent, end);
         expect_alike(whole, single);
     }
     end_alike(whole, single);
@@ -258,6 +278,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, splitting_the_input_at_any_byte_changes_nothing, 0, 10);
     tcase_add_loop_test(tests, bytes_sent_singly_end_as_a_block_does, 0, 4 * SEEDS);
+    tcase_add_loop_test(tests, a_backlog_sent_singly_ends_as_a_block_does, 0, 2 * SEEDS);
     tcase_add_loop_test(tests, advancing_time_in_any_steps_gives_the_same_state, 0, SEEDS);
     tcase_add_loop_test(tests, the_glass_holds_still_until_the_next_change, 0, SEEDS / 2);
     tcase_add_loop_test(tests, a_restored_snapshot_runs_on_identically, 0, SEEDS);
