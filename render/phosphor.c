@@ -28,7 +28,7 @@ struct recipe {
 
 static const struct recipe recipes[][LAYER_COUNT] = {
     [LOOK_TUBE] = {[ANODE] = {1, 0.035, 0.66},
-                   [CORE] = {0.6, 0.13, 0.27},
+                   [CORE] = {0.6, 0.13, 0.21},
                    [HALO] = {1, 0.42, 0.36},
                    [BLOOM] = {1, 1.8, 0.52}},
     [LOOK_FLAT] = {[ANODE] = {1, 0, 1}},
@@ -38,6 +38,7 @@ static const struct recipe recipes[][LAYER_COUNT] = {
 struct profile {
     int first, length;
     uint16_t *weights;
+    double peak;
 };
 
 struct layer {
@@ -198,7 +199,9 @@ static bool make_profile(struct profile *profile, const struct axis *axis, doubl
     profile->weights = calloc((size_t)profile->length, sizeof *profile->weights);
     for (int i = 0; profile->weights && i < profile->length; i++) {
         double distance = profile->first + i + 0.5 - axis->centre;
-        profile->weights[i] = (uint16_t)(light_at(distance, size, sigma) * UINT16_MAX);
+        double light = light_at(distance, size, sigma);
+        profile->weights[i] = (uint16_t)(light * UINT16_MAX);
+        profile->peak = fmax(profile->peak, light);
     }
     return profile->weights != NULL;
 }
@@ -217,6 +220,13 @@ static bool make_layers(struct phosphor *phosphor, const struct recipe *recipe)
     return true;
 }
 
+/* A dot itself is as bright at a small scale, where it only part fills its pixels. */
+static void set_gains(struct layer *layers, const struct recipe *recipe)
+{
+    for (int i = 0; i < LAYER_COUNT && recipe[i].gain > 0; i++)
+        layers[i].gain = recipe[i].gain / (i <= CORE ? layers[i].x.peak * layers[i].y.peak : 1);
+}
+
 /* The unlit tube is the housing with every anode painted dimly, before the other layers are
  * given their gain. */
 static bool paint_unlit(struct phosphor *phosphor, enum look_style style)
@@ -231,8 +241,7 @@ static bool paint_unlit(struct phosphor *phosphor, enum look_style style)
     memcpy(phosphor->picture.shades, phosphor->unlit, size);
     phosphor->layers[ANODE].gain = 1;
     paint(phosphor, anodes, ANODE_SHADE);
-    for (int i = 0; i < LAYER_COUNT; i++)
-        phosphor->layers[i].gain = recipes[style][i].gain;
+    set_gains(phosphor->layers, recipes[style]);
     memcpy(phosphor->unlit, phosphor->picture.shades, size);
     free(anodes);
     return true;

@@ -8,7 +8,7 @@
 
 #include "render/phosphor.h"
 
-enum { DEFAULT_WIDTH = 1200, MAX_SIDE = 1 << 18, MAX_LIGHT = 3 * 255 };
+enum { DEFAULT_WIDTH = 1200, MAX_SIDE = 1 << 18, MAX_ALLOCATION = 4 << 20, MAX_LIGHT = 3 * 255 };
 
 static const char grid_key[] = "vfdemu-grid";
 
@@ -133,6 +133,13 @@ bool frame_write_png(const struct frame *frame, const vfd_info *info, const stru
 
 /* ---- Reading ---- */
 
+/* A damaged chunk can claim to be gigabytes long, and libpng would clear that much for it. */
+static png_voidp allocate(png_structp png, png_alloc_size_t size)
+{
+    (void)png;
+    return size > MAX_ALLOCATION ? NULL : malloc(size);
+}
+
 static void read_bytes(png_structp png, png_bytep bytes, size_t count)
 {
     if (fread(bytes, 1, count, png_get_io_ptr(png)) != count)
@@ -212,7 +219,8 @@ static void read_picture(struct job *job, const void *stream)
 struct frame *frame_read_png(FILE *stream, const char *name, struct failure *failure)
 {
     struct job job = {.name = name, .failure = failure};
-    job.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
+    job.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning, NULL,
+                                       allocate, NULL);
     if (!attempt(&job, read_picture, stream)) {
         free(job.frame);
         job.frame = NULL;

@@ -13,7 +13,7 @@
 #define LINGER (2 * VFD_SECOND)    /* of the timeline, and of a notice, */
 #define READING_TIME (40 * VFD_MS) /* which gets this much more for each character */
 
-enum { LEAST_DOTS_WIDTH = 1100 };
+enum { LEAST_DOTS_WIDTH = 1120 };
 
 struct window {
     struct screen screen;
@@ -21,7 +21,7 @@ struct window {
     struct stage *stage;
     struct extras extras;
     bool stale, dragging;
-    int height_without_inspector;
+    struct point size_without_inspector;
     vfd_time timeline_until, notice_until; /* on the wall clock */
     char notice[sizeof(struct failure)];
     char help[KEY_LIST_SIZE];
@@ -113,11 +113,11 @@ static void toggle_inspector(struct window *window)
     struct point size = desktop_size(&window->desktop);
     window->extras.inspector = !window->extras.inspector;
     if (window->extras.inspector && !desktop_is_full_screen(&window->desktop))
-        window->height_without_inspector = size.y;
+        window->size_without_inspector = size;
     if (window->extras.inspector)
-        size.y += stage_inspector_height(window->screen.scene, size.x);
+        size = stage_size_with_inspector(window->screen.scene, size);
     else
-        size.y = smaller(size.y, window->height_without_inspector);
+        size = window->size_without_inspector;
     desktop_resize(&window->desktop, size);
 }
 
@@ -297,9 +297,8 @@ struct screen *window_open(const struct scene *scene, bool inspect, struct failu
     recast(&window->screen);
     struct point size = first_size(window);
     window->extras = (struct extras){.inspector = inspect, .pointer = nowhere};
-    window->height_without_inspector = size.y;
-    size.y += inspect ? stage_inspector_height(scene, size.x) : 0;
-    desktop_resize(&window->desktop, size);
+    window->size_without_inspector = size;
+    desktop_resize(&window->desktop, inspect ? stage_size_with_inspector(scene, size) : size);
     SDL_ShowWindow(window->desktop.window);
     return &window->screen;
 }

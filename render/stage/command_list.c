@@ -1,5 +1,5 @@
 /* The latest commands and diagnostics, with the newest at the bottom. */
-#include "render/stage/inspector.h"
+#include "render/stage/parts.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Display memory is at the top, beside any small memories. Below are the link and the modes, and
  * to their right the latest commands. */
-#include "render/stage/inspector.h"
+#include "render/stage/parts.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -9,21 +9,12 @@
 #include "support/duration.h"
 
 enum {
-    MAX_FIELDS = 48,
     GUTTER = 3,
-    LINK_ROWS = 5, /* the last is blank */
+    LINK_ROWS = 5,    /* the last is blank */
     COMMON_MODES = 3, /* power, brightness and cursor */
-    MODE_COLUMNS = 21,
+    MODE_COLUMNS = 22,
     STATE_COLUMNS = 2 * MODE_COLUMNS + 2,
     MIN_STATE_ROWS = 12,
-    DUMP_BYTES = 16,
-    DUMP_COLUMNS = 3 * DUMP_BYTES + 2,
-    MAX_DUMP_ROWS = 8,
-};
-
-struct fields {
-    vfd_field modes[MAX_FIELDS], memories[MAX_FIELDS];
-    int mode_count, memory_count;
 };
 
 static void read_fields(const vfd *module, struct fields *fields)
@@ -41,22 +32,15 @@ static void read_fields(const vfd *module, struct fields *fields)
 
 /* ---- Measuring ---- */
 
-static int dump_rows(const vfd_field *memory)
-{
-    return 1 + smaller((int)(memory->number + DUMP_BYTES - 1) / DUMP_BYTES, MAX_DUMP_ROWS);
-}
-
 static int map_columns(const struct fields *fields, int columns)
 {
-    return fields->memory_count ? columns - DUMP_COLUMNS - GUTTER : columns;
+    return fields->memory_count ? columns - SMALL_MEMORY_COLUMNS - GUTTER : columns;
 }
 
 static int memory_rows(const vfd *module, const struct fields *fields, int columns)
 {
-    int rows = 0;
-    for (int i = 0; i < fields->memory_count; i++)
-        rows += dump_rows(&fields->memories[i]);
-    return larger(rows, memory_map_rows(module, map_columns(fields, columns)));
+    return larger(small_memories_rows(fields),
+                  memory_map_rows(module, map_columns(fields, columns)));
 }
 
 static int mode_rows(const struct fields *fields)
@@ -73,19 +57,6 @@ int inspector_rows(const vfd *module, int columns)
 }
 
 /* ---- Drawing ---- */
-
-static void draw_dump(const struct sheet *sheet, const vfd_field *memory)
-{
-    sheet_heading(sheet, memory->key);
-    for (int i = 0; i < memory->number && i < DUMP_BYTES * MAX_DUMP_ROWS; i++) {
-        int row = 1 + i / DUMP_BYTES;
-        uint8_t byte = memory->bytes[i];
-        if (i % DUMP_BYTES == 0)
-            sheet_print(sheet, 0, row, INK_FAINT, "%02X", i);
-        sheet_print(sheet, 3 + 3 * (i % DUMP_BYTES), row, byte && byte != ' ' ? INK_GLOW : INK_RULE,
-                    "%02X", byte);
-    }
-}
 
 static void draw_gauge(const struct sheet *sheet, struct rect cells, double part, enum ink ink)
 {
@@ -162,10 +133,8 @@ void inspector_draw(const struct sheet *sheet, const struct scene *scene,
 
     struct sheet part = sheet_part(sheet, 0, 0, map_columns(&fields, columns), rows);
     memory_map_draw(&part, scene->module, pointing);
-    for (int i = 0, row = 0; i < fields.memory_count; row += dump_rows(&fields.memories[i++])) {
-        part = sheet_part(sheet, columns - DUMP_COLUMNS, row, DUMP_COLUMNS, rows);
-        draw_dump(&part, &fields.memories[i]);
-    }
+    part = sheet_part(sheet, columns - SMALL_MEMORY_COLUMNS, 0, SMALL_MEMORY_COLUMNS, rows);
+    small_memories_draw(&part, &fields);
 
     int top = memory_rows(scene->module, &fields, columns) + 1;
     part = sheet_part(sheet, 0, top, STATE_COLUMNS, LINK_ROWS);

@@ -22,9 +22,4 @@ int inspector_rows(const vfd *module, int columns);
 void inspector_draw(const struct sheet *sheet, const struct scene *scene,
                     const struct pointing *pointing);
 
-/* Its parts. */
-int memory_map_rows(const vfd *module, int columns);
-void memory_map_draw(const struct sheet *sheet, const vfd *module, const struct pointing *pointing);
-void command_list_draw(const struct sheet *sheet, const struct journal *journal);
-
 #endif

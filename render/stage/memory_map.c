@@ -1,5 +1,5 @@
 /* All of display memory, with the visible part, the windows and their cursors outlined. */
-#include "render/stage/inspector.h"
+#include "render/stage/parts.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -89,6 +89,8 @@ static void draw_window(const struct map *map, const vfd_window *window)
     tag.area = sheet_cells(&tag, 0, 0, 1, 1);
     tag.area.x = pixels.x + pixels.width - tag.area.width;
     tag.area.y = pixels.y + pixels.height - tag.area.height;
+    if (pixels.height < 3 * tag.area.height) /* it would hide too much */
+        return;
     canvas_fill(tag.canvas, rect_grown(tag.area, tag.unit, 0), ink);
     sheet_print(&tag, 0, 0, INK_WELL, "%d", window->number);
 }
@@ -139,7 +141,7 @@ static void draw_pointed(const struct map *map, const struct frame *memory, stru
                              dot.y / ROW_HEIGHT,
                              memory->dots[dot.y * memory->width + dot.x] ? "lit" : "dark");
     if (x < map->info->width)
-        sheet_print(sheet, column, row, INK_FAINT, "on the glass at x %d", x);
+        sheet_print(sheet, column, row, INK_FAINT, "glass x %d", x);
     else
         sheet_print(sheet, column, row, INK_FAINT, "hidden");
 }

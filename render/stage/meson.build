@@ -4,6 +4,7 @@ program_sources += files(
   'journal.c',
   'memory_map.c',
   'sheet.c',
+  'small_memories.c',
   'stage.c',
   'timeline.c',
 )

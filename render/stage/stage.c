@@ -8,6 +8,7 @@
 #include "render/stage/timeline.h"
 
 enum { PADDING = 8, BAR_HEIGHT = 16 }; /* in units */
+enum { LEAST_INSPECTOR_WIDTH = 620 };
 enum { KEY_COLUMNS = 12, HELP_COLUMNS = 42 };
 
 struct stage {
@@ -44,10 +45,10 @@ void stage_free(struct stage *stage)
 
 /* ---- Measuring ---- */
 
-/* Letters grow with the window, keeping from 90 to 180 to a line. */
+/* Letters grow with the window, keeping 100 or more to a line. */
 static int unit_for(int width)
 {
-    return width < 1120 ? 1 : larger(width / 760, 2);
+    return width < 2 * LEAST_INSPECTOR_WIDTH ? 1 : larger(width / 760, 2);
 }
 
 static int panel_height(const struct scene *scene, int width, int unit)
@@ -57,9 +58,10 @@ static int panel_height(const struct scene *scene, int width, int unit)
     return (rows * CELL_HEIGHT + 2 * PADDING + (scene->transport ? BAR_HEIGHT : 0)) * unit;
 }
 
-int stage_inspector_height(const struct scene *scene, int width)
+struct point stage_size_with_inspector(const struct scene *scene, struct point size)
 {
-    return panel_height(scene, width, unit_for(width));
+    int width = larger(size.x, LEAST_INSPECTOR_WIDTH);
+    return (struct point){width, size.y + panel_height(scene, width, unit_for(width))};
 }
 
 /* In a low window, smaller letters leave the tube a quarter of the height. */

@@ -18,8 +18,8 @@ struct extras {
 struct stage *stage_new(const vfd *module, struct failure *failure);
 void stage_free(struct stage *stage);
 
-/* What the inspector adds to the height of a window of this width. */
-int stage_inspector_height(const struct scene *scene, int width);
+/* What a window of this size must grow to, to take the inspector as well. */
+struct point stage_size_with_inspector(const struct scene *scene, struct point size);
 
 /* Returns the stage's own canvas, or NULL if memory has run out. */
 const struct canvas *stage_draw(struct stage *stage, const struct scene *scene,

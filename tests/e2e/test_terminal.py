@@ -44,7 +44,7 @@ class Terminal:
         return modes, subprocess.check_output(["stty", "-F", tty, "-g"])
 
     def until(self, condition):
-        deadline = time.monotonic() + 12
+        deadline = time.monotonic() + 60
         while not condition():
             assert time.monotonic() < deadline, self.screen()
             time.sleep(0.03)

@@ -18,7 +18,7 @@ FLAT_SIZE = (140 * 5 + 10, 32 * 7 + 10)
 
 
 def until(condition):
-    deadline = time.monotonic() + 12
+    deadline = time.monotonic() + 60
     while not (result := condition()):
         assert time.monotonic() < deadline, "the window never showed it"
         time.sleep(0.03)

@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <sys/resource.h>
 
 #include "render/frame_file.h"
 #include "tests/render/frames.h"
@@ -124,6 +125,22 @@ START_TEST(a_png_that_is_not_ours_is_refused)
     free(frame);
 }
 
+START_TEST(a_chunk_that_claims_gigabytes_is_not_given_them)
+{
+    uint64_t seed = 1;
+    size_t size = 0;
+    struct frame *frame = random_frame(&tubes[0], 50, &seed);
+    char *png = png_of(frame, &tubes[0], (struct look){.scale = 2}, &size);
+    ((char *)memmem(png, size, "tEXt", 4))[-4] = 0x40;
+    ck_assert_ptr_null(read_bytes((struct bytes){png, size}));
+
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    ck_assert_int_lt(usage.ru_maxrss, 512 * 1024);
+    free(png);
+    free(frame);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, text_and_pbm_are_read_as_people_save_them, 0,
@@ -131,5 +148,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, text_and_pbm_are_written_to_the_letter, 0, 2);
     tcase_add_loop_test(tests, a_fault_is_named, 0, sizeof faults / sizeof *faults);
     tcase_add_loop_test(tests, a_png_gives_back_its_dots_whatever_its_look, 0, 6);
+    tcase_add_test(tests, a_chunk_that_claims_gigabytes_is_not_given_them);
     tcase_add_test(tests, a_png_that_is_not_ours_is_refused);
 }
