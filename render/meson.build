@@ -4,6 +4,7 @@ program_sources += files(
   'frame.c',
   'frame_file.c',
   'gif.c',
+  'gif_writer.c',
   'housing.c',
   'layout.c',
   'look.c',

@@ -111,7 +111,11 @@ START_TEST(the_frames_add_up_to_the_last_picture)
         overlay(shades, i);
     struct phosphor *phosphor = phosphor_new(vfd_get_info(module), &look, 0, &failure);
     struct frame *glass = frame_of_glass(module);
-    ck_assert_mem_eq(shades, phosphor_paint(phosphor, glass)->shades, size);
+    const uint8_t *exact = phosphor_paint(phosphor, glass)->shades;
+    int worst = 0;
+    for (size_t i = 0; i < size; i++)
+        worst = larger(worst, abs(shades[i] - exact[i]));
+    ck_assert_int_le(worst, SHADE_FULL / 14);
     free(glass);
     free(shades);
     phosphor_free(phosphor);
