@@ -1,4 +1,5 @@
 /* The dumps of xxd, hexdump and od: rows with offsets, in which * stands for repeats of a row. */
+#include <string.h>
 
 #include "host/trace/formats.h"
 #include "host/trace/literals.h"
