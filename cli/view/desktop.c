@@ -16,11 +16,6 @@ static bool is_set(const char *variable)
     return value && *value;
 }
 
-bool window_is_likely(void)
-{
-    return is_set("DISPLAY") || is_set("WAYLAND_DISPLAY");
-}
-
 static bool driver_is(const char *name)
 {
     return strcmp(SDL_GetCurrentVideoDriver(), name) == 0;
@@ -59,29 +54,63 @@ static int connection_of(SDL_Window *window)
 
 /* Be an ordinary desktop program, not a game. With no display SDL would settle for an invisible
  * one, so name the drivers that can be seen. The environment overrides all of these. */
-static void give_hints(void)
+static bool start_video(void)
 {
+    if (SDL_WasInit(SDL_INIT_VIDEO))
+        return true;
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_SetHint("SDL_VIDEODRIVER", !is_set("WAYLAND_DISPLAY") ? "x11" : "wayland,x11");
+    return SDL_Init(SDL_INIT_VIDEO) == 0;
 }
 
-bool desktop_open(struct desktop *desktop, struct failure *failure)
+/* DISPLAY may have outlived its server, as it does in an old tmux session. */
+bool window_is_possible(void)
 {
-    give_hints();
-    if (SDL_Init(SDL_INIT_VIDEO) != 0)
-        return fail(failure, "cannot open a window: %s (is DISPLAY right?)", SDL_GetError());
+    return (is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")) && start_video();
+}
 
+/* In points. */
+static SDL_Rect usable_bounds(int display)
+{
+    SDL_Rect bounds = {0, 0, 1920, 1080};
+    SDL_GetDisplayUsableBounds(display, &bounds);
+    bounds.y += TITLE_BAR;
+    bounds.h -= TITLE_BAR;
+    return bounds;
+}
+
+bool desktop_start(struct point *room, struct failure *failure)
+{
+    if (!start_video())
+        return fail(failure, "cannot open a window: %s; set DISPLAY, or use --view terminal",
+                    SDL_GetError());
+    SDL_Rect bounds = usable_bounds(0);
+    *room = (struct point){bounds.w, bounds.h};
+    return true;
+}
+
+/* It sits high on the screen, with room below for the inspector. */
+static SDL_Window *create_window(struct point size)
+{
+    SDL_Rect bounds = usable_bounds(0);
+    int width = smaller(size.x, bounds.w);
+    int height = smaller(size.y, bounds.h);
+    return SDL_CreateWindow("vfdemu", bounds.x + (bounds.w - width) / 2,
+                            bounds.y + (bounds.h - height) / 6, width, height,
+                            SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+}
+
+bool desktop_open(struct desktop *desktop, struct point size, struct failure *failure)
+{
     /* X takes our pixels as they are, which beats a GPU that is itself emulated. */
     bool plain = driver_is("x11");
     if (plain)
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    desktop->window = SDL_CreateWindow(
-        "vfdemu", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, MIN_WIDTH, MIN_HEIGHT,
-        SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    desktop->window = create_window(size);
     if (desktop->window)
         desktop->renderer =
             SDL_CreateRenderer(desktop->window, -1, plain ? SDL_RENDERER_SOFTWARE : 0);
@@ -121,22 +150,6 @@ struct point desktop_pixel(const struct desktop *desktop, int x, int y)
     return (struct point){(int)(x * density), (int)(y * density)};
 }
 
-/* In points. */
-static SDL_Rect usable_bounds(const struct desktop *desktop)
-{
-    SDL_Rect bounds = {0, 0, 1920, 1080};
-    SDL_GetDisplayUsableBounds(SDL_GetWindowDisplayIndex(desktop->window), &bounds);
-    bounds.y += TITLE_BAR;
-    bounds.h -= TITLE_BAR;
-    return bounds;
-}
-
-struct point desktop_room(const struct desktop *desktop)
-{
-    SDL_Rect bounds = usable_bounds(desktop);
-    return desktop_pixel(desktop, bounds.w, bounds.h);
-}
-
 bool desktop_is_full_screen(const struct desktop *desktop)
 {
     return SDL_GetWindowFlags(desktop->window) & SDL_WINDOW_FULLSCREEN;
@@ -144,22 +157,16 @@ bool desktop_is_full_screen(const struct desktop *desktop)
 
 void desktop_resize(const struct desktop *desktop, struct point size)
 {
-    Uint32 flags = SDL_GetWindowFlags(desktop->window);
-    if (flags & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED))
+    if (SDL_GetWindowFlags(desktop->window) & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED))
         return;
-    SDL_Rect bounds = usable_bounds(desktop);
+    SDL_Rect bounds = usable_bounds(SDL_GetWindowDisplayIndex(desktop->window));
     double density = pixels_to_a_point(desktop);
     int width = smaller((int)SDL_ceil(size.x / density), bounds.w);
     int height = smaller((int)SDL_ceil(size.y / density), bounds.h);
     struct point place;
     SDL_GetWindowPosition(desktop->window, &place.x, &place.y);
     SDL_SetWindowSize(desktop->window, width, height);
-
-    /* A new window sits high, with room below for the inspector. One that grows stays in sight. */
-    if (flags & SDL_WINDOW_HIDDEN)
-        SDL_SetWindowPosition(desktop->window, bounds.x + (bounds.w - width) / 2,
-                              bounds.y + (bounds.h - height) / 6);
-    else if (place.y + height > bounds.y + bounds.h)
+    if (place.y + height > bounds.y + bounds.h)
         SDL_SetWindowPosition(desktop->window, place.x, bounds.y + bounds.h - height);
 }
 

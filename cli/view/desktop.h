@@ -16,16 +16,17 @@ struct desktop {
     int connection; /* to the window system, or -1 if it cannot be polled */
 };
 
-/* The window starts hidden. Close it even if opening fails. */
-bool desktop_open(struct desktop *desktop, struct failure *failure);
+/* Connects to the display, and gives the most that a window should take. That and the window's
+ * first size are in points. Close the desktop even if either fails. */
+bool desktop_start(struct point *room, struct failure *failure);
+bool desktop_open(struct desktop *desktop, struct point size, struct failure *failure);
 void desktop_close(struct desktop *desktop);
 
 struct point desktop_size(const struct desktop *desktop);
-struct point desktop_room(const struct desktop *desktop); /* the most that a window should take */
 struct point desktop_pixel(const struct desktop *desktop, int x, int y); /* of a point */
 bool desktop_is_full_screen(const struct desktop *desktop);
 
-/* Within the room. It leaves alone a window that fills the screen. */
+/* Keeps it in sight. It leaves alone a window that fills the screen. */
 void desktop_resize(const struct desktop *desktop, struct point size);
 
 void desktop_present(struct desktop *desktop, const struct canvas *canvas);

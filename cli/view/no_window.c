@@ -1,7 +1,7 @@
 /* What stands for the window in a build without SDL. */
 #include "cli/view/screen.h"
 
-bool window_is_likely(void)
+bool window_is_possible(void)
 {
     return false;
 }

@@ -2,8 +2,7 @@
 
 #include <stdlib.h>
 
-#include "cli/outputs.h"
-#include "cli/replay/player.h"
+#include "cli/replay/headless.h"
 
 enum { MAX_CHECKPOINTS = 256, FIRST_SPACING = 4096, MAX_FLAGS = 65536 };
 
@@ -21,6 +20,7 @@ struct reel {
     vfd_time length;
     struct checkpoint *checkpoints[MAX_CHECKPOINTS];
     size_t checkpoint_count;
+    uint64_t events, spacing, due; /* work is counted in events and bytes */
     struct flag flags[MAX_FLAGS];
     size_t flag_count;
 };
@@ -56,21 +56,17 @@ static void drop_every_other_checkpoint(struct reel *reel)
     }
 }
 
-/* Work is counted in events and bytes. */
-struct pacing {
-    uint64_t events, spacing, due;
-};
-
-static bool keep_checkpoints(struct reel *reel, struct pacing *pacing, struct failure *failure)
+static bool keep_checkpoints(void *context, struct failure *failure)
 {
-    uint64_t work = pacing->events++ + vfd_get_status(reel->module).received;
-    if (work < pacing->due)
+    struct reel *reel = context;
+    uint64_t work = reel->events++ + vfd_get_status(reel->module).received;
+    if (work < reel->due)
         return true;
     if (reel->checkpoint_count == MAX_CHECKPOINTS) {
         drop_every_other_checkpoint(reel);
-        pacing->spacing *= 2;
+        reel->spacing *= 2;
     }
-    pacing->due = work + pacing->spacing;
+    reel->due = work + reel->spacing;
     return add_checkpoint(reel, failure);
 }
 
@@ -82,40 +78,15 @@ static void plant_flag(void *context, const vfd_diagnostic *diagnostic)
             (struct flag){vfd_now(reel->module), diagnostic->severity};
 }
 
-static bool play_through(struct reel *reel, struct outputs *outputs, vfd_time stop,
-                         struct failure *failure)
-{
-    struct pacing pacing = {.spacing = FIRST_SPACING};
-    while (keep_checkpoints(reel, &pacing, failure)) {
-        vfd_time sample = outputs_next_sample(outputs);
-        vfd_time until = sample < stop ? sample : stop;
-        enum player_result result = player_step(reel->player, until, failure);
-        if (result == PLAYER_FAILED || (result == PLAYER_ENDED && stop == VFD_NEVER))
-            return result == PLAYER_ENDED;
-        if (result == PLAYER_ENDED)
-            vfd_advance(reel->module, until);
-        if (vfd_now(reel->module) == stop)
-            return player_run(reel->player, stop, failure) != PLAYER_FAILED;
-        if (vfd_now(reel->module) == sample)
-            outputs_sample(outputs);
-    }
-    return false;
-}
-
 static bool read_through(struct reel *reel, const struct options *options, struct failure *failure)
 {
-    struct outputs *outputs = outputs_open(options, reel->module, failure);
-    if (!outputs)
-        return false;
     vfd_listener flagger = {.context = reel, .diagnostic = plant_flag};
+    reel->spacing = FIRST_SPACING;
     vfd_add_listener(reel->module, &flagger);
-    bool played = play_through(reel, outputs, options->at, failure);
+    bool played = play_headless_with(reel->player, options, keep_checkpoints, reel, failure);
     vfd_remove_listener(reel->module, &flagger);
     reel->length = vfd_now(reel->module);
-    if (played)
-        return outputs_commit(outputs, failure);
-    outputs_discard(outputs);
-    return false;
+    return played;
 }
 
 struct reel *reel_open(const char *path, const struct options *options, struct failure *failure)

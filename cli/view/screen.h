@@ -7,6 +7,7 @@
 #include "cli/view/keys.h"
 #include "render/frame.h"
 #include "render/stage/scene.h"
+#include "support/monotonic.h"
 
 /* The first member of each kind of screen. The scene stays the view's, which keeps it current. */
 struct screen {
@@ -33,8 +34,8 @@ struct screen_type {
     void (*close)(struct screen *screen);
 };
 
-/* Whether this build has a window, and there seems to be a display for it. */
-bool window_is_likely(void);
+/* Whether this build has a window, and there is a display for it. */
+bool window_is_possible(void);
 struct screen *window_open(const struct scene *scene, bool inspect, struct failure *failure);
 
 /* Whether standard output is a terminal that can be drawn on. */
@@ -43,9 +44,6 @@ struct screen *terminal_open(const struct scene *scene, bool take_keys, struct f
 
 /* Prints the glass once, as ordinary lines. */
 void terminal_print(const struct scene *scene);
-
-/* The wall clock, which never reads 0. */
-vfd_time screen_clock(void);
 
 /* As poll() with a timeout in nanoseconds or VFD_NEVER, and with up to two more descriptors that
  * are only to wake it. Any that is negative is ignored. */

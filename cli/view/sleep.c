@@ -1,17 +1,9 @@
-/* Telling the time, and waiting. */
+/* The one place where a view waits. */
 #include <stdlib.h>
-#include <time.h>
 
 #include "cli/view/screen.h"
 
 enum { WAKER_COUNT = 2 };
-
-vfd_time screen_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (vfd_time)now.tv_sec * VFD_SECOND + (vfd_time)now.tv_nsec;
-}
 
 void sleep_on(struct pollfd *descriptors, size_t count, const int wakers[2], vfd_time timeout)
 {

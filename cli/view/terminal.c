@@ -11,6 +11,7 @@
 #include "render/terminal_art.h"
 #include "support/message.h"
 
+enum { KEY_WIDTH = 8, MEANING_WIDTH = 20 };
 enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, LEAST_ROWS = 4 };
 
 struct terminal {
@@ -117,7 +118,7 @@ static void send_row(struct terminal *terminal, const struct frame *glass, int r
                  terminal->size.rows - terminal->art.rows + row,
                  row == terminal->art.rows ? "\033[K" : "", text) > 0) {
         tty_write(sequence, strlen(sequence));
-        terminal->screen.painted_at = screen_clock();
+        terminal->screen.painted_at = monotonic_now();
         free(sequence);
     }
     free(terminal->rows[row]);
@@ -137,6 +138,22 @@ static vfd_time draw(struct screen *screen, const struct frame *glass, bool chan
 
 /* ---- The user ---- */
 
+/* Side by side, since there are few rows to spare. */
+static void print_keys(unsigned scopes, int columns)
+{
+    char list[KEY_LIST_SIZE];
+    int across = larger(columns / (KEY_WIDTH + MEANING_WIDTH + 1), 1);
+    key_list(scopes, list);
+    char *rest = list;
+    for (int i = 1; *rest; i++) {
+        const char *key = strsep(&rest, "\t");
+        const char *meaning = strsep(&rest, "\n");
+        printf("%-*s%-*s%c", KEY_WIDTH, key, MEANING_WIDTH, meaning,
+               i % across && *rest ? ' ' : '\n');
+    }
+    fflush(stdout);
+}
+
 static struct request await_user(struct screen *screen, struct pollfd *descriptors, size_t count,
                                  vfd_time timeout)
 {
@@ -149,20 +166,9 @@ static struct request await_user(struct screen *screen, struct pollfd *descripto
 
     unsigned scopes = screen->scene->transport ? KEYS_REPLAY : KEYS_ANYWHERE;
     enum action action = key_action(tty_read_key(), scopes);
-    if (action != ACTION_HELP)
-        return (struct request){.action = action};
-
-    /* Run together, since there are few rows to spare. */
-    char list[KEY_LIST_SIZE];
-    key_list(scopes, list);
-    for (const char *at = list; *at; at++)
-        fputs(*at == '\t'   ? ": "
-              : *at != '\n' ? (char[]){*at, '\0'}
-              : at[1]       ? " | "
-                            : "\n",
-              stdout);
-    fflush(stdout);
-    return (struct request){0};
+    if (action == ACTION_HELP)
+        print_keys(scopes, terminal->size.columns);
+    return (struct request){.action = action == ACTION_HELP ? ACTION_NONE : action};
 }
 
 static void notify(struct screen *screen, const char *text)

@@ -37,7 +37,7 @@ enum view_kind view_choose(const struct options *options)
         return options->view;
     if (options->prints.count || options->outputs.count)
         return VIEW_NONE;
-    return window_is_likely() ? VIEW_WINDOW : VIEW_TERMINAL;
+    return window_is_possible() ? VIEW_WINDOW : VIEW_TERMINAL;
 }
 
 bool view_is_watched(const struct options *options)
@@ -72,18 +72,12 @@ static void put_on(struct view *view, struct show *show)
 static bool open_screen(struct view *view, struct failure *failure)
 {
     const struct options *options = view->options;
-    if (view->kind == VIEW_WINDOW) {
-        view->screen = window_open(&view->scene, options->inspect, failure);
-        if (view->screen || options->view == VIEW_WINDOW)
-            return view->screen != NULL;
-        message("%s; using the terminal", failure->message);
-        failure->message[0] = '\0';
-        view->kind = VIEW_TERMINAL;
-    }
-    if (view->kind == VIEW_NONE || !terminal_is_there())
-        return true;
     bool program_has_the_keyboard = view->live && options->argument_count;
-    view->screen = terminal_open(&view->scene, !program_has_the_keyboard, failure);
+    if (!view_is_watched(options))
+        return true;
+    view->screen = view->kind == VIEW_WINDOW
+                       ? window_open(&view->scene, options->inspect, failure)
+                       : terminal_open(&view->scene, !program_has_the_keyboard, failure);
     return view->screen != NULL;
 }
 
@@ -159,7 +153,7 @@ vfd_time view_draw(struct view *view)
     struct screen *screen = view->screen;
     if (!screen)
         return VFD_NEVER;
-    vfd_time now = screen_clock();
+    vfd_time now = monotonic_now();
     vfd_time next_frame = screen->painted_at + FRAME_TIME;
     if (now < next_frame)
         return next_frame - now;

@@ -72,7 +72,7 @@ static vfd_time draw(struct screen *screen, const struct frame *glass, bool chan
 {
     struct window *window = (struct window *)screen;
     const struct extras *extras = &window->extras;
-    vfd_time now = screen_clock();
+    vfd_time now = monotonic_now();
     update_extras(window, now);
     if (window->stage && (changed || window->stale || extras->inspector || extras->timeline)) {
         struct point size = desktop_size(&window->desktop);
@@ -90,7 +90,7 @@ static vfd_time draw(struct screen *screen, const struct frame *glass, bool chan
 static void post_notice(struct window *window, const char *text)
 {
     snprintf(window->notice, sizeof window->notice, "%s", text);
-    window->notice_until = screen_clock() + LINGER + strlen(text) * READING_TIME;
+    window->notice_until = monotonic_now() + LINGER + strlen(text) * READING_TIME;
     window->stale = true;
 }
 
@@ -143,7 +143,7 @@ static enum action act(struct window *window, enum action action)
     else if (action == ACTION_BACK && desktop_is_full_screen(&window->desktop))
         action = ACTION_FULL_SCREEN;
     if (action >= ACTION_PAUSE)
-        window->timeline_until = screen_clock() + LINGER;
+        window->timeline_until = monotonic_now() + LINGER;
     window->stale |= action != ACTION_NONE;
 
     if (action == ACTION_INSPECT)
@@ -187,7 +187,7 @@ static struct request on_pointer(struct window *window, int x, int y, bool press
     window->extras.pointer = pixel;
     if (!window->screen.scene->transport || !window->stage)
         return (struct request){0};
-    window->timeline_until = screen_clock() + LINGER;
+    window->timeline_until = monotonic_now() + LINGER;
     enum stage_control control = pressed ? stage_control_at(window->stage, pixel) : CONTROL_NONE;
     window->dragging |= control == CONTROL_TIMELINE;
     if (window->dragging)
@@ -268,17 +268,30 @@ static void close_window(struct screen *screen)
 }
 
 /* About half as wide as a large screen, unless --scale says otherwise. */
-static struct point first_size(const struct window *window)
+static struct point first_size(const struct scene *scene, struct point room)
 {
-    const struct scene *scene = window->screen.scene;
     const vfd_info *info = vfd_get_info(scene->module);
-    struct point room = desktop_room(&window->desktop);
     int scale = scene->look.scale;
     if (!scale)
         scale = (larger(room.x / 2, LEAST_DOTS_WIDTH) + info->width - 1) / info->width;
     scale = smaller(scale, layout_scale_within(info, scene->look.style, room.x, room.y));
     struct layout layout = layout_of(info, scene->look.style, scale);
     return (struct point){layout.width, layout.height};
+}
+
+static bool appear(struct window *window, struct failure *failure)
+{
+    const struct scene *scene = window->screen.scene;
+    struct point room;
+    if (!desktop_start(&room, failure))
+        return false;
+    struct point plain = first_size(scene, room);
+    struct point size = window->extras.inspector ? stage_size_with_inspector(scene, plain) : plain;
+    if (!desktop_open(&window->desktop, size, failure))
+        return false;
+    window->size_without_inspector = desktop_pixel(&window->desktop, plain.x, plain.y);
+    recast(&window->screen);
+    return true;
 }
 
 struct screen *window_open(const struct scene *scene, bool inspect, struct failure *failure)
@@ -290,15 +303,9 @@ struct screen *window_open(const struct scene *scene, bool inspect, struct failu
         return NULL;
     }
     window->screen = (struct screen){.type = &type, .scene = scene};
-    if (!desktop_open(&window->desktop, failure)) {
-        close_window(&window->screen);
-        return NULL;
-    }
-    recast(&window->screen);
-    struct point size = first_size(window);
     window->extras = (struct extras){.inspector = inspect, .pointer = nowhere};
-    window->size_without_inspector = size;
-    desktop_resize(&window->desktop, inspect ? stage_size_with_inspector(scene, size) : size);
-    SDL_ShowWindow(window->desktop.window);
-    return &window->screen;
+    if (appear(window, failure))
+        return &window->screen;
+    close_window(&window->screen);
+    return NULL;
 }

@@ -96,7 +96,7 @@ def test_diagnostics_scroll_above_the_picture(terminal):
     terminal.send(b"Hello")
     terminal.await_glass(b"Hello")
     terminal.send(b"".join(b"\x1fX" + bytes([level]) + b"\r" for level in range(9, 29)))
-    terminal.until(lambda: "byte 81" in terminal.screen() or " 28" in terminal.screen())
+    terminal.until(lambda: "byte 81" in terminal.screen())
     terminal.await_glass(b"Hello")
 
 
@@ -152,3 +152,18 @@ def test_a_pipe_gets_the_last_picture_at_once_and_plain(vfdemu):
     printed = vfdemu("replay", "trace.vfd").stdout
     assert dots_of(printed) == vfdemu.show("dots", b"AB")
     assert "\033" not in printed
+
+
+def test_a_display_that_has_gone_leaves_the_terminal(vfdemu, monkeypatch):
+    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")  # SDL's, from a failed start
+    monkeypatch.setenv("DISPLAY", "gone")
+    assert dots_of(vfdemu("replay", "-", stdin=b"\x0cHi").stdout) == vfdemu.show("dots", b"\x0cHi")
+    assert "--view terminal" in vfdemu("run", "--view", "window", status=2).stderr
+
+
+def test_the_keys_are_listed_on_request(terminal):
+    terminal.start("run")
+    terminal.await_glass(b" ")
+    terminal.tmux("send-keys", "?")
+    terminal.until(lambda: re.search(r"\br +reset the module", terminal.screen()))
+    assert "next command" not in terminal.screen()

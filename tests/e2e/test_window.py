@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.skipif(not all(map(shutil.which, ["Xvfb", "xdotool", "xwd", "xclip"])),
-                                reason="needs Xvfb, xdotool, xwd and xclip")
+TOOLS = ["Xvfb", "xdotool", "xwd", "xclip"]
+pytestmark = pytest.mark.skipif(not all(map(shutil.which, TOOLS)), reason=f"needs {TOOLS}")
 
 # In the flat style at scale 5, the NAGP1250AB's dots are 5 by 7 pixels apart, in a margin of 5.
 FLAT = ("--style", "flat", "--scale", 5)
@@ -240,3 +240,23 @@ def test_a_signal_closes_a_replay_and_the_outputs_are_of_the_whole_trace(window,
     replay.process.send_signal(signal.SIGINT)
     assert replay.process.wait(60) == 0
     assert Path("end.txt").read_text().splitlines() == vfdemu.show("dots", b"AB")
+
+
+@pytest.fixture
+def window_manager(window):
+    if not shutil.which("openbox"):
+        pytest.skip("needs openbox")
+    with subprocess.Popen(["openbox", "--startup", "touch managed"], stderr=subprocess.DEVNULL,
+                          env={**os.environ, "HOME": os.getcwd()}) as manager:
+        until(Path("managed").exists)
+        yield
+        manager.terminate()
+
+
+def test_full_screen_and_back(window, window_manager):
+    replay = window("replay", *FLAT, trace='"Hello"')
+    replay.await_glass(b"Hello")
+    replay.press("f")
+    until(lambda: replay.size() == (1600, 1200))
+    replay.press("Escape")
+    until(lambda: replay.size() == FLAT_SIZE)
