@@ -68,8 +68,9 @@ class Sources(NamedTuple):
 
     def accented(self, character: str) -> Optional[Glyph]:
         """None unless the face draws the character's accent, and the letter has room for it."""
-        letter, accent = unicodedata.normalize("NFD", character).ljust(2)
-        if not unicodedata.combining(accent) or accent not in self.art or letter in "dt":
+        parts = unicodedata.normalize("NFD", character)
+        letter, accent = parts[0], parts[1:]
+        if accent not in self.art or letter in "dt":
             return None
         if letter.isupper() and unicodedata.combining(accent) == ABOVE:
             raised = {(x, y - 1) for x, y in self.art[accent]}
