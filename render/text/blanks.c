@@ -1,5 +1,7 @@
 /* A gap holds more or fewer blanks according to the width mode, which may have changed since the
- * text was written, even within a line. So this finds the modes that explain the gaps best. */
+ * text was written, even within a line. So this gives each character the mode that explains the
+ * line's gaps best, by Viterbi's method. */
+#include <limits.h>
 #include <stdlib.h>
 
 #include "render/text/page.h"
@@ -11,94 +13,121 @@ static const struct mode {
 
 enum { MODE_COUNT = sizeof modes / sizeof *modes };
 
-/* What an explanation pays for. A line can start at any x, so its first gap says little. */
-enum { COST_MISFIT = 400, COST_CHANGE = 300, COST_FIRST_MISFIT = 50, COST_NOT_SELECTED = 1 };
-
-/* The cheapest explanation of the line so far that ends in each mode, and its previous mode. */
-struct step {
-    int cost[MODE_COUNT];
-    int previous[MODE_COUNT];
+/* What an explanation pays for. */
+enum {
+    COST_CHANGE_OF_MODE = 50000,
+    COST_MISFIT = 40000,
+    COST_MODE_NOT_SELECTED = 200,
+    COST_BLANK = 30,
+    COST_MISFIT_OF_JUMP = 20
 };
 
-struct fit {
-    int blanks;
-    bool exact;
+/* A gap this wide, like a line's first, may well be a move of the cursor, and so says little. */
+enum { JUMP_FONT_WIDTHS = 4 };
+
+/* The cheapest explanation of a line up to some character, with that one in a given mode-> */
+struct reading {
+    int cost;
+    const struct reading *previous;
+    int blanks; /* before the character */
+    int end;    /* of its cell */
+    int blank_width;
+    const struct shape *shape;
+    const struct mode *mode;
 };
 
 /* A proportional blank is two fifths of the font's width. */
-static int blank_width(const struct shape *shape, struct mode mode)
+static int blank_width(const struct match *match, const struct mode *mode)
 {
-    return (mode.proportional ? (shape->font_width * 2 + 2) / 5 : shape->font_width) + mode.spacing;
+    int font_width = match->shape->font_width;
+    int columns = mode->proportional ? (font_width * 2 + 2) / 5 : font_width;
+    return columns * match->scale_x + mode->spacing * match->spacing_scale;
+}
+
+/* The blanks may have the style of either neighbour. Returns whether they fill the gap exactly. */
+static bool fill_gap(int gap, int left_width, int right_width, int *blanks)
+{
+    int wide = left_width > right_width ? left_width : right_width;
+    int narrow = left_width + right_width - wide;
+    gap = gap < 0 ? -1 : gap;
+    int width = gap % wide == 0 ? wide : narrow;
+    *blanks = (gap + width / 2) / width;
+    return gap % width == 0;
+}
+
+static bool is_jump(const struct match *left, const struct match *right)
+{
+    int font_width = right->shape->font_width * right->scale_x;
+    return right->x - match_right(left) >= JUMP_FONT_WIDTHS * font_width;
 }
 
 /* A second column of spacing goes before the glyph. */
-static int cell_start(const struct match *match, struct mode mode)
+static struct reading extend(const struct reading *previous, const struct match *match,
+                             const struct shape *shape, const struct mode *mode)
 {
-    int before = (mode.proportional ? 0 : match->shape->left) + mode.spacing - 1;
-    return match->x - before * match->scale_x;
+    int left = mode->proportional ? 0 : shape->left;
+    int width = mode->proportional ? shape->width : shape->font_width;
+    int start = match->x - left * match->scale_x - (mode->spacing - 1) * match->spacing_scale;
+    struct reading reading = {
+        .cost = previous->cost,
+        .previous = previous,
+        .mode = mode,
+        .end = start + width * match->scale_x + mode->spacing * match->spacing_scale,
+        .blank_width = blank_width(match, mode),
+        .shape = shape,
+    };
+    int width_before = previous->shape ? previous->blank_width : reading.blank_width;
+    bool exact =
+        fill_gap(start - previous->end, width_before, reading.blank_width, &reading.blanks);
+    if (!previous->shape || is_jump(match - 1, match))
+        reading.cost += exact ? 0 : COST_MISFIT_OF_JUMP;
+    else
+        reading.cost += (exact ? 0 : COST_MISFIT) + reading.blanks * COST_BLANK +
+                        (mode == previous->mode ? 0 : COST_CHANGE_OF_MODE);
+    return reading;
 }
 
-static int cell_end(const struct match *match, struct mode mode)
+static bool is_selected(const struct match *match, const struct mode *mode,
+                        const vfd_typesetting *typesetting)
 {
-    int width = mode.proportional ? match->shape->width : match->shape->font_width;
-    return cell_start(match, mode) + (width + mode.spacing) * match->scale_x;
+    return mode->proportional == typesetting->proportional &&
+           blank_width(match, mode) == typesetting->cell_width * match->spacing_scale;
 }
 
-/* The blanks may have the style of either neighbour. */
-static struct fit fit_gap(const struct match *line, size_t index, struct mode mode)
+/* Twins have the same ink at different places in the cell, so the gaps tell them apart too. */
+static struct reading best_reading(const struct reading previous[MODE_COUNT],
+                                   const struct match *match, const struct mode *mode)
 {
-    const struct match *right = &line[index];
-    const struct match *left = index ? right - 1 : right;
-    int gap = cell_start(right, mode) - (index ? cell_end(left, mode) : 0);
-    int a = blank_width(left->shape, mode) * left->scale_x;
-    int b = blank_width(right->shape, mode) * right->scale_x;
-    int wide = a > b ? a : b;
-    int narrow = a + b - wide;
-    if (gap < 0)
-        return (struct fit){0, false};
-    if (gap % wide == 0)
-        return (struct fit){gap / wide, true};
-    return (struct fit){(gap + (index ? narrow / 2 : 1)) / narrow, gap % narrow == 0};
-}
-
-static int cost_of(const struct match *line, size_t index, struct mode mode,
-                   const vfd_typesetting *typesetting)
-{
-    bool selected = mode.proportional == typesetting->proportional &&
-                    blank_width(line[index].shape, mode) == typesetting->cell_width;
-    int misfit = index ? COST_MISFIT : COST_FIRST_MISFIT;
-    return (fit_gap(line, index, mode).exact ? 0 : misfit) + (selected ? 0 : COST_NOT_SELECTED);
-}
-
-static int cheapest_mode(const struct step *step)
-{
-    int best = 0;
-    for (int mode = 1; mode < MODE_COUNT; mode++)
-        if (step->cost[mode] < step->cost[best])
-            best = mode;
+    struct reading best = {.cost = INT_MAX};
+    for (int twin = 0; twin <= match->shape->twins; twin++)
+        for (int before = 0; before < MODE_COUNT; before++) {
+            struct reading next = extend(&previous[before], match, match->shape + twin, mode);
+            if (next.cost < best.cost)
+                best = next;
+        }
     return best;
 }
 
 bool count_blanks(struct match *line, size_t count, const vfd_typesetting *typesetting)
 {
-    struct step *steps = calloc(count + 1, sizeof *steps);
-    if (!steps)
+    struct reading(*readings)[MODE_COUNT] = calloc(count + 1, sizeof *readings);
+    if (!readings)
         return false;
-    for (size_t i = 0; i < count; i++) {
-        int best = cheapest_mode(&steps[i]);
-        int changed = steps[i].cost[best] + COST_CHANGE;
+    for (size_t i = 0; i < count; i++)
         for (int mode = 0; mode < MODE_COUNT; mode++) {
-            bool change = changed < steps[i].cost[mode];
-            steps[i + 1].previous[mode] = change ? best : mode;
-            steps[i + 1].cost[mode] = (change ? changed : steps[i].cost[mode]) +
-                                      cost_of(line, i, modes[mode], typesetting);
+            readings[i + 1][mode] = best_reading(readings[i], &line[i], &modes[mode]);
+            if (!is_selected(&line[i], &modes[mode], typesetting))
+                readings[i + 1][mode].cost += COST_MODE_NOT_SELECTED;
         }
+
+    const struct reading *best = readings[count];
+    for (int mode = 1; mode < MODE_COUNT; mode++)
+        if (readings[count][mode].cost < best->cost)
+            best = &readings[count][mode];
+    for (size_t i = count; i > 0; i--, best = best->previous) {
+        line[i - 1].blanks_before = best->blanks;
+        line[i - 1].shape = best->shape;
     }
-    int mode = cheapest_mode(&steps[count]);
-    for (size_t i = count; i > 0; i--) {
-        line[i - 1].blanks_before = fit_gap(line, i - 1, modes[mode]).blanks;
-        mode = steps[i].previous[mode];
-    }
-    free(steps);
+    free(readings);
     return true;
 }

@@ -6,6 +6,8 @@
 
 #include "render/text/page.h"
 
+enum { SPECK_DOTS = 3 };
+
 /* What lies along one side of a match. */
 enum side {
     SIDE_CLEAR, /* nothing that touches its ink */
@@ -48,7 +50,7 @@ static uint8_t *taken_at(const struct chooser *chooser, int x, int y)
 /* A match takes its blank column too. */
 static int cell_right(const struct page *page, const struct match *match)
 {
-    int right = match_right(match) + match->scale_x;
+    int right = match_right(match) + match->spacing_scale;
     return right < page->frame->width ? right : page->frame->width;
 }
 
@@ -103,8 +105,10 @@ static bool stands_apart(const struct chooser *chooser, const struct match *matc
     enum side left = side_of(chooser, match, x - 1, y, x - 1, bottom);
     enum side above = side_of(chooser, match, x, y - 1, right, y - 1);
     enum side below = side_of(chooser, match, x, bottom, right, bottom);
+    bool opens_reverse =
+        left == SIDE_WALL && match->reverse && (match->on_row || match->run_distinct);
     if (match->shape->kind == SHAPE_SOLID)
-        return left == SIDE_CLEAR && above == SIDE_CLEAR && below == SIDE_CLEAR;
+        return (left == SIDE_CLEAR || opens_reverse) && above == SIDE_CLEAR && below == SIDE_CLEAR;
     return left != SIDE_CUT && above != SIDE_CUT && below != SIDE_CUT &&
            (above == SIDE_CLEAR || below == SIDE_CLEAR);
 }
@@ -117,17 +121,20 @@ static bool is_debris(const struct page *page, const struct match *match)
     if (shape->kind == SHAPE_DISTINCT || shape->character < 0x80)
         return false;
     bool at_edge = match->x == 0 || match_right(match) == page->frame->width;
-    return (at_edge && shape->width < shape->font_width) || !(match->on_row || match->among_text);
+    if (at_edge && shape->width < shape->font_width)
+        return true;
+    return !match->run_distinct && (!match->on_row || shape->dot_count <= SPECK_DOTS);
 }
 
-static void choose(const struct chooser *chooser, bool may_touch)
+/* A match may touch other dots if its run has at least `enough` distinct shapes. */
+static void choose(const struct chooser *chooser, int enough)
 {
     const struct page *page = chooser->page;
     for (struct match *match = page->matches; match < page->matches + page->count; match++) {
         if (!is_free(chooser, match) || is_debris(page, match))
             continue;
-        match->chosen =
-            (may_touch && match->shape->kind == SHAPE_DISTINCT) || stands_apart(chooser, match);
+        bool may_touch = match->run_distinct >= enough && match->shape->kind != SHAPE_SOLID;
+        match->chosen = may_touch || stands_apart(chooser, match);
         if (match->chosen)
             take(chooser, match);
     }
@@ -150,8 +157,8 @@ bool page_choose(struct page *page)
     if (!chooser.taken)
         return false;
     qsort(page->matches, page->count, sizeof *page->matches, compare_support);
-    choose(&chooser, false);
-    choose(&chooser, true);
+    choose(&chooser, 2);
+    choose(&chooser, 1);
     keep_chosen(page);
     free(chooser.taken);
     return true;

@@ -12,13 +12,14 @@ struct match {
     const struct shape *shape;
     int x, y; /* of its first inked column, and of its font's top */
     int scale_x, scale_y;
+    int spacing_scale; /* magnification widens the spacing, but a doubled font does not */
     bool reverse;
 
     /* What speaks for it. A run is the matches that follow each other in one style. */
     int run_outline;   /* how many edges between lit and dark the run explains */
-    int strip_outline; /* the same for all runs of this style and y */
+    int strip_outline; /* the same for all runs of this style and y that have a distinct shape */
     int run_rarity;
-    bool among_text; /* the run has a distinct shape */
+    int run_distinct; /* how many of its shapes are distinct */
     bool on_row;
     bool chosen;
 

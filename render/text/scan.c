@@ -39,13 +39,13 @@ static bool sample(struct strip *strip)
     return memcmp(columns, columns + 1, (width - 1) * sizeof *columns) != 0;
 }
 
-/* The ink of the magnified column that starts at x. Beyond the glass there is none. */
-static uint16_t ink_at(const struct strip *strip, int x)
+/* The ink of the column that is `scale` dots wide from x on. Beyond the glass there is none. */
+static uint16_t ink_at(const struct strip *strip, int x, int scale)
 {
     int width = strip->page->frame->width;
     if (x >= width)
         return 0;
-    for (int copy = x + 1; copy < x + strip->style.scale_x && copy < width; copy++)
+    for (int copy = x + 1; copy < x + scale && copy < width; copy++)
         if (strip->columns[copy] != strip->columns[x])
             return UNEVEN;
     return strip->style.reverse ? strip->columns[x] ^ strip->full : strip->columns[x];
@@ -56,19 +56,32 @@ static const struct shape *widest_shape_at(const struct strip *strip, int x)
 {
     const struct shape *widest = NULL;
     struct ink ink = {0};
-    int font_width = strip->font.items->font_width;
-    for (int i = 0; i <= font_width; i++) {
-        uint16_t column = ink_at(strip, x + i * strip->style.scale_x);
-        if (column & UNEVEN || (i == 0 && !column))
+    for (int i = 0; i < strip->font.items->font_width; i++) {
+        ink.columns[i] = ink_at(strip, x, strip->style.scale_x);
+        x += strip->style.scale_x;
+        if (ink.columns[i] & UNEVEN || x > strip->page->frame->width)
             break;
-        if (!column && ink.columns[i - 1]) {
+        if (ink.columns[i] && !ink_at(strip, x, strip->style.spacing_scale)) {
             const struct shape *shape = shapes_find(&strip->font, &ink);
             widest = shape ? shape : widest;
         }
-        if (i < font_width)
-            ink.columns[i] = column;
     }
     return widest;
+}
+
+/* The dark around reversed text looks like ink: it makes a block, or beside "<" a "K". Unlike a
+ * glyph's first column, it goes on past the text. */
+static bool starts_in_surround(const struct strip *strip, const struct match *match)
+{
+    const struct page *page = strip->page;
+    if (ink_at(strip, match->x, 1) != strip->full)
+        return false;
+    bool above = page_is_ink(page, match, match->x, match->y - 1);
+    bool below = page_is_ink(page, match, match->x, match_bottom(match));
+    if (match->shape->kind == SHAPE_SOLID)
+        return above || below;
+    return match->reverse && below &&
+           !page_is_ink(page, match, match_right(match), match_bottom(match));
 }
 
 static int outline_of(const struct page *page, const struct match *match)
@@ -95,23 +108,23 @@ static bool add_match(struct page *page, const struct match *match)
     return true;
 }
 
-/* Scores the matches from `first` on as one run, and returns its outline. */
+/* Scores the matches from `first` on as one run, and returns what it adds to the strip's. */
 static int close_run(struct page *page, size_t first)
 {
     int outline = 0;
     int rarity = 0;
-    bool distinct = false;
+    int distinct = 0;
     for (size_t i = first; i < page->count; i++) {
         outline += outline_of(page, &page->matches[i]);
         rarity += page->matches[i].shape->rarity;
-        distinct |= page->matches[i].shape->kind == SHAPE_DISTINCT;
+        distinct += page->matches[i].shape->kind == SHAPE_DISTINCT;
     }
     for (size_t i = first; i < page->count; i++) {
         page->matches[i].run_outline = outline;
         page->matches[i].run_rarity = rarity;
-        page->matches[i].among_text = distinct;
+        page->matches[i].run_distinct = distinct;
     }
-    return outline;
+    return distinct ? outline : 0;
 }
 
 static bool scan_strip(const struct strip *strip)
@@ -126,7 +139,7 @@ static bool scan_strip(const struct strip *strip)
     for (int gap = 0; match.x < page->frame->width;) {
         bool inked = strip->columns[match.x] != blank;
         match.shape = inked ? widest_shape_at(strip, match.x) : NULL;
-        if (match.shape && match_right(&match) <= page->frame->width) {
+        if (match.shape && !starts_in_surround(strip, &match)) {
             if (!add_match(page, &match))
                 return false;
             match.x = match_right(&match);
@@ -154,34 +167,47 @@ static bool is_on_row(const vfd_typesetting *typesetting, int y)
     return false;
 }
 
-static bool scan_scales(struct strip *strip, int scale_y, int min_scale_x, int max_scale_x)
+static bool scan_polarities(struct strip *strip, int scale_x, int spacing_scale)
+{
+    strip->style.scale_x = scale_x;
+    strip->style.spacing_scale = spacing_scale;
+    strip->style.reverse = false;
+    if (!scan_strip(strip))
+        return false;
+    strip->style.reverse = true;
+    return scan_strip(strip);
+}
+
+static bool scan_widths(struct strip *strip, bool doubled)
+{
+    if (doubled)
+        return scan_polarities(strip, 2, 1);
+    for (int scale_x = 1; scale_x <= strip->page->info->max_magnification_x; scale_x++)
+        if (!scan_polarities(strip, scale_x, scale_x))
+            return false;
+    return true;
+}
+
+static bool scan_heights(struct strip *strip, int scale_y, bool doubled)
 {
     const struct page *page = strip->page;
-    struct match *style = &strip->style;
     int height = strip->font.items->font_height * scale_y;
     for (int y = 0; y + height <= page->frame->height; y++) {
-        *style = (struct match){.y = y, .scale_y = scale_y};
-        style->on_row = is_on_row(&page->typesetting, y);
-        if (!sample(strip))
-            continue;
-        for (style->scale_x = min_scale_x; style->scale_x <= max_scale_x; style->scale_x++)
-            for (int reverse = 0; reverse <= 1; reverse++) {
-                style->reverse = reverse;
-                if (!scan_strip(strip))
-                    return false;
-            }
+        strip->style = (struct match){.y = y, .scale_y = scale_y};
+        strip->style.on_row = is_on_row(&page->typesetting, y);
+        if (sample(strip) && !scan_widths(strip, doubled))
+            return false;
     }
     return true;
 }
 
 static bool scan_font(struct strip *strip)
 {
-    const vfd_info *info = strip->page->info;
     strip->full = (uint16_t) ~(0xFFFF >> strip->font.items->font_height);
-    for (int scale_y = 1; scale_y <= info->max_magnification_y; scale_y++)
-        if (!scan_scales(strip, scale_y, 1, info->max_magnification_x))
+    for (int scale_y = 1; scale_y <= strip->page->info->max_magnification_y; scale_y++)
+        if (!scan_heights(strip, scale_y, false))
             return false;
-    return strip->font.items->font_width != DOUBLED_FONT_WIDTH || scan_scales(strip, 2, 2, 2);
+    return strip->font.items->font_width != DOUBLED_FONT_WIDTH || scan_heights(strip, 2, true);
 }
 
 bool page_scan(struct page *page)

@@ -23,14 +23,11 @@ static enum shape_kind kind_of(const struct shape *shape)
 {
     unsigned first = shape->ink.columns[0];
     bool solid = __builtin_popcount(first ^ first << 1) <= 2;
-    int dots = 0;
-    for (int x = 0; x < shape->width; x++) {
+    for (int x = 0; x < shape->width; x++)
         solid &= shape->ink.columns[x] == first;
-        dots += __builtin_popcount(shape->ink.columns[x]);
-    }
     if (solid)
         return SHAPE_SOLID;
-    bool simple = dots < DISTINCT_DOTS || is_line_drawing(shape->character);
+    bool simple = shape->dot_count < DISTINCT_DOTS || is_line_drawing(shape->character);
     return simple ? SHAPE_SIMPLE : SHAPE_DISTINCT;
 }
 
@@ -50,7 +47,10 @@ static struct shape shape_of(const vfd_glyph *glyph, const vfd_typesetting *type
         .width = right - left,
         .rarity = rarity_of(glyph->character, typesetting),
     };
-    memcpy(shape.ink.columns, glyph->columns + left, (size_t)shape.width * sizeof(uint16_t));
+    for (int x = left; x < right; x++) {
+        shape.ink.columns[x - left] = glyph->columns[x];
+        shape.dot_count += __builtin_popcount(glyph->columns[x]);
+    }
     shape.kind = kind_of(&shape);
     return shape;
 }
@@ -71,6 +71,18 @@ static int compare_shapes(const void *first, const void *second)
     return order ? order : (int)a->character - (int)b->character;
 }
 
+static bool look_alike(const struct shape *a, const struct shape *b)
+{
+    return compare_fonts(a, b) == 0 && memcmp(&a->ink, &b->ink, sizeof a->ink) == 0;
+}
+
+static void count_twins(struct shapes *shapes)
+{
+    for (struct shape *next = shapes->items + shapes->count - 1; next > shapes->items; next--)
+        if (look_alike(next - 1, next) && next[-1].rarity == next->rarity)
+            next[-1].twins = next->twins + 1;
+}
+
 bool shapes_load(struct shapes *shapes, const vfd *module)
 {
     size_t count = vfd_get_glyphs(module, NULL, 0);
@@ -83,6 +95,7 @@ bool shapes_load(struct shapes *shapes, const vfd *module)
         for (size_t i = 0; i < count; i++)
             shapes->items[i] = shape_of(&glyphs[i], &typesetting);
         qsort(shapes->items, count, sizeof *shapes->items, compare_shapes);
+        count_twins(shapes);
     }
     free(glyphs);
     return shapes->items;
@@ -115,8 +128,7 @@ uint32_t shapes_read_as(const struct shapes *shapes, uint32_t character)
 {
     const struct shape *leader = shapes->items;
     for (const struct shape *shape = leader; shape < shapes->items + shapes->count; shape++) {
-        if (compare_fonts(leader, shape) ||
-            memcmp(&leader->ink, &shape->ink, sizeof shape->ink) != 0)
+        if (!look_alike(leader, shape))
             leader = shape;
         if (shape->character == character)
             return leader->character;

@@ -24,7 +24,9 @@ struct shape {
     int font_width, font_height;
     int left, width; /* of the ink, in the font's cell */
     int rarity;      /* 0 to 3: ASCII is the least rare, then what the selected tables have */
+    int twins;       /* how many of the next shapes have the same ink, and are no rarer */
     enum shape_kind kind;
+    int dot_count;
 };
 
 /* Sorted by font, then by ink, then by rarity. */
