@@ -8,6 +8,7 @@
 
 #include "cli/json.h"
 #include "support/spelling.h"
+#include "support/utf8.h"
 
 enum { MODEL_FORMAT = 1 };
 
@@ -16,15 +17,25 @@ static const char *const own_keys[] = {"format", "name", "base", "comment", NULL
 
 struct reader {
     struct model_file *model;
-    vfd_property properties[MODEL_MAX_PROPERTIES]; /* the base model's */
-    size_t property_count;
+    struct properties properties; /* the base model's */
     struct failure *why;
 };
 
-size_t model_properties(const vfd *module, vfd_property properties[MODEL_MAX_PROPERTIES])
+void properties_of_module(const vfd *module, struct properties *properties)
 {
-    size_t count = vfd_get_properties(module, properties, MODEL_MAX_PROPERTIES);
-    return count < MODEL_MAX_PROPERTIES ? count : MODEL_MAX_PROPERTIES;
+    size_t count = vfd_get_properties(module, properties->items, MODEL_MAX_PROPERTIES);
+    properties->count = count < MODEL_MAX_PROPERTIES ? count : MODEL_MAX_PROPERTIES;
+}
+
+static bool properties_of_model(const char *name, struct properties *properties,
+                                char error[VFD_MESSAGE_SIZE])
+{
+    vfd *module = vfd_create(&(vfd_config){.model = name}, error);
+    if (!module)
+        return false;
+    properties_of_module(module, properties);
+    vfd_destroy(module);
+    return true;
 }
 
 void model_file_configure(const struct model_file *model, vfd_config *config)
@@ -35,15 +46,11 @@ void model_file_configure(const struct model_file *model, vfd_config *config)
     config->override_count = model->override_count;
 }
 
-/* A name goes into listings and waveforms as one word. */
+/* A name goes into messages and JSON as it is, so it must be printable already. */
 static bool set_name(char name[VFD_NAME_SIZE], const char *text, size_t length)
 {
-    static const char allowed[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                  "0123456789-_.+";
-    if (length == 0 || length >= VFD_NAME_SIZE || strspn(text, allowed) < length)
-        return false;
-    snprintf(name, VFD_NAME_SIZE, "%.*s", (int)length, text);
-    return true;
+    utf8_printable(text, length, name, VFD_NAME_SIZE);
+    return length > 0 && strlen(name) == length && memcmp(name, text, length) == 0;
 }
 
 static void name_after_file(struct model_file *model, const char *path)
@@ -59,7 +66,7 @@ static bool read_name(const cJSON *item, char name[VFD_NAME_SIZE], struct failur
     const char *text = cJSON_GetStringValue(item);
     if (text && set_name(name, text, strlen(text)))
         return true;
-    return fail(why, "\"%s\" must be a string of 1 to %d letters, digits, or any of - _ . +",
+    return fail(why, "\"%s\" must be a string of 1 to %d bytes, with no control characters",
                 item->string, VFD_NAME_SIZE - 1);
 }
 
@@ -72,19 +79,16 @@ static bool read_base(struct reader *reader, const cJSON *base)
         return false;
 
     char error[VFD_MESSAGE_SIZE];
-    vfd *module = vfd_create(&(vfd_config){.model = reader->model->base}, error);
-    if (!module)
-        return fail(reader->why, "\"base\": %s", error);
-    reader->property_count = model_properties(module, reader->properties);
-    vfd_destroy(module);
-    return true;
+    return properties_of_model(reader->model->base, &reader->properties, error) ||
+           fail(reader->why, "\"base\": %s", error);
 }
 
 static bool read_own_keys(struct reader *reader, const cJSON *root)
 {
     const cJSON *format = cJSON_GetObjectItem(root, "format");
     if (format && cJSON_GetNumberValue(format) != MODEL_FORMAT)
-        return fail(reader->why, "\"format\" must be %d; a later one needs a later vfdemu",
+        return fail(reader->why,
+                    "\"format\" must be the number %d; a later one needs a later vfdemu",
                     MODEL_FORMAT);
     const cJSON *name = cJSON_GetObjectItem(root, "name");
     return (!name || read_name(name, reader->model->name, reader->why)) &&
@@ -112,11 +116,35 @@ static bool read_value(const vfd_property *property, const cJSON *item, int64_t 
     return true;
 }
 
+static const vfd_property *find_property(const struct properties *properties, const char *key)
+{
+    for (size_t i = 0; i < properties->count; i++)
+        if (strcmp(properties->items[i].key, key) == 0)
+            return &properties->items[i];
+    return NULL;
+}
+
+/* The first built-in model that has this property, or NULL. */
+static const char *model_with_key(const char *key)
+{
+    struct properties properties;
+    for (size_t i = 0; vfd_model_name(i); i++)
+        if (properties_of_model(vfd_model_name(i), &properties, NULL) &&
+            find_property(&properties, key))
+            return vfd_model_name(i);
+    return NULL;
+}
+
 static bool refuse_key(const struct reader *reader, const char *key)
 {
+    const char *other = model_with_key(key);
+    if (other)
+        return fail(reader->why, "\"%s\" does not apply to %s; it needs a base such as %s", key,
+                    reader->model->base, other);
+
     struct spelling spelling = {.typed = key};
-    for (size_t i = 0; i < reader->property_count; i++)
-        spelling_offer(&spelling, reader->properties[i].key);
+    for (size_t i = 0; i < reader->properties.count; i++)
+        spelling_offer(&spelling, reader->properties.items[i].key);
     for (size_t i = 0; own_keys[i]; i++)
         spelling_offer(&spelling, own_keys[i]);
     if (spelling.nearest)
@@ -128,15 +156,12 @@ static bool refuse_key(const struct reader *reader, const char *key)
 
 static bool read_override(struct reader *reader, const cJSON *item)
 {
-    for (size_t i = 0; i < reader->property_count; i++) {
-        const vfd_property *property = &reader->properties[i];
-        if (strcmp(property->key, item->string) == 0) {
-            vfd_override *override = &reader->model->overrides[reader->model->override_count++];
-            override->key = property->key;
-            return read_value(property, item, &override->value, reader->why);
-        }
-    }
-    return refuse_key(reader, item->string);
+    const vfd_property *property = find_property(&reader->properties, item->string);
+    if (!property)
+        return refuse_key(reader, item->string);
+    vfd_override *override = &reader->model->overrides[reader->model->override_count++];
+    override->key = property->key;
+    return read_value(property, item, &override->value, reader->why);
 }
 
 /* As no key may come twice, there is room for every override. */
@@ -221,9 +246,9 @@ cJSON *model_file_of(const vfd *module)
     json_add(file, "name", cJSON_CreateString(vfd_get_info(module)->name));
     json_add(file, "base", cJSON_CreateString(vfd_get_info(module)->base));
 
-    vfd_property properties[MODEL_MAX_PROPERTIES];
-    size_t count = model_properties(module, properties);
-    for (size_t i = 0; i < count; i++)
-        json_add(file, properties[i].key, model_file_value(&properties[i]));
+    struct properties properties;
+    properties_of_module(module, &properties);
+    for (size_t i = 0; i < properties.count; i++)
+        json_add(file, properties.items[i].key, model_file_value(&properties.items[i]));
     return json_finish(file);
 }

@@ -30,7 +30,11 @@ cJSON *model_file_of(const vfd *module);
 /* A property's value as a model file has it. */
 cJSON *model_file_value(const vfd_property *property);
 
-/* Returns how many there are. */
-size_t model_properties(const vfd *module, vfd_property properties[MODEL_MAX_PROPERTIES]);
+struct properties {
+    vfd_property items[MODEL_MAX_PROPERTIES];
+    size_t count;
+};
+
+void properties_of_module(const vfd *module, struct properties *properties);
 
 #endif

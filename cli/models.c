@@ -82,13 +82,14 @@ static bool print_properties(const vfd *module)
     printf("%s: %s, %dx%d dots, %s commands\n\n", info->name, info->maker, info->width,
            info->height, info->command_set);
 
-    vfd_property properties[MODEL_MAX_PROPERTIES];
-    size_t count = model_properties(module, properties), key_width = 0;
-    for (size_t i = 0; i < count; i++)
-        if (strlen(properties[i].key) > key_width)
-            key_width = strlen(properties[i].key);
-    for (size_t i = 0; i < count; i++)
-        print_property(&properties[i], (int)key_width);
+    struct properties properties;
+    properties_of_module(module, &properties);
+    size_t key_width = 0;
+    for (size_t i = 0; i < properties.count; i++)
+        if (strlen(properties.items[i].key) > key_width)
+            key_width = strlen(properties.items[i].key);
+    for (size_t i = 0; i < properties.count; i++)
+        print_property(&properties.items[i], (int)key_width);
     return true;
 }
 

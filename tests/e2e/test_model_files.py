@@ -54,8 +54,8 @@ def test_a_model_can_come_through_a_pipe(vfdemu):
 
 
 def test_a_byte_order_mark_and_crlf_change_nothing(vfdemu):
-    path = model_file(b'\xef\xbb\xbf{\r\n"base": "gp1209a04a",\r\n"name": "Till-2"\r\n}\r\n')
-    assert vfdemu.show("state", b"", "-m", path)["model"] == "Till-2"
+    path = model_file('\ufeff{\r\n"base": "gp1209a04a",\r\n"name": "Café till"\r\n}\r\n'.encode())
+    assert vfdemu.show("state", b"", "-m", path)["model"] == "Café till"
 
 
 @pytest.mark.parametrize("changes, reason", [
@@ -67,7 +67,8 @@ def test_a_byte_order_mark_and_crlf_change_nothing(vfdemu):
     ({"width": "100"}, '"width" must be a whole number from'),
     ({"width": 300, "memory_width": 200}, "memory_width"),
     ({"height": 20}, "height"),
-    ({"format": 2}, '"format" must be 1'),
+    ({"base": "gu128x32f-7806a", "width": 100}, '"width" does not apply to gu128x32f-7806a'),
+    ({"format": 2}, '"format" must be the number 1'),
     ({"name": "two\nlines"}, '"name" must be a string of 1 to 47'),
     ({"base": "other.json"}, '"base": '),
     ({"base": 7}, '"base" must be a string'),
