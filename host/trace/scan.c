@@ -97,9 +97,14 @@ bool scan_blanks(const char **at)
     return *at != start;
 }
 
+static int lower_case(char character)
+{
+    return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
+}
+
 bool scan_char(const char **at, char character)
 {
-    if (**at != character && tolower((unsigned char)**at) != tolower((unsigned char)character))
+    if (lower_case(**at) != lower_case(character))
         return false;
     ++*at;
     return true;
@@ -200,7 +205,7 @@ bool scan_escape(const char **at, uint8_t *byte)
         return false;
 
     uint64_t value;
-    const char *letter = strchr(letters, tolower((unsigned char)*p));
+    const char *letter = strchr(letters, lower_case(*p));
     if (letter) {
         value = (uint8_t)meanings[letter - letters];
         p++;

@@ -132,10 +132,10 @@ static void begin_line(struct reader *reader, const char *at)
         emit_wall_clock(reader, &hex->timeline, time);
 }
 
-static bool read_word(struct reader *reader, const char *at)
+static bool read_word(struct reader *reader, const char **next)
 {
     struct hex *hex = reader->state;
-    const char *start = at;
+    const char *start = *next, *at = start;
     struct span digits;
     if (*at == '*')
         return reader_fail(reader, at,
@@ -158,6 +158,20 @@ static bool read_word(struct reader *reader, const char *at)
     hex->has_letter |= figures < digits.length;
     hex->has_figure |= figures > 0;
     emit_hex(reader, digits);
+    *next = at;
+    return true;
+}
+
+/* Taking a run of words in one step is only for speed. */
+static bool read_words(struct reader *reader, const char *at)
+{
+    const char *start = at;
+    do {
+        if (!read_word(reader, &at))
+            return false;
+        at += *at == ',';
+        at += *at == ' ';
+    } while (at - start < LITERAL_PIECE && digit_value(*at) < 16);
     source_move_to(reader->source, at);
     return true;
 }
@@ -174,7 +188,7 @@ static bool read_some(struct reader *reader)
         return source_skip_past(reader->source, "*/") ||
                reader_fail(reader, source_text(reader->source), "a /* comment is not closed");
     else if (digit_value(*at) < 10 || !skip_separator(&at))
-        return read_word(reader, at);
+        return read_words(reader, at);
     else
         source_move_to(reader->source, at);
     return true;
