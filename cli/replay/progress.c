@@ -1,21 +1,15 @@
 #include "cli/replay/progress.h"
 
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
-static const double first_delay = 0.5, interval = 0.2;
+#include "support/monotonic.h"
 
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
+static const vfd_time first_delay = 500 * VFD_MS, interval = 200 * VFD_MS;
 
 struct progress progress_begin(void)
 {
-    return (struct progress){.wanted = isatty(STDERR_FILENO), .due = seconds_now() + first_delay};
+    return (struct progress){.wanted = isatty(STDERR_FILENO), .due = monotonic_now() + first_delay};
 }
 
 /* The cursor goes back to the start of the line, so that any message simply covers this. */
@@ -24,9 +18,9 @@ void progress_update(struct progress *progress, const struct source *source)
     if (!progress->wanted || progress->position == source_position(source))
         return;
     progress->position = source_position(source);
-    if (seconds_now() < progress->due)
+    if (monotonic_now() < progress->due)
         return;
-    progress->due = seconds_now() + interval;
+    progress->due = monotonic_now() + interval;
 
     double read = (double)progress->position / 1e6, size = (double)source_size(source) / 1e6;
     progress->width = read <= size

@@ -8,8 +8,8 @@
 struct progress {
     bool wanted;
     uint64_t position;
-    double due; /* seconds, on the monotonic clock */
-    int width;  /* of what is on the terminal */
+    vfd_time due; /* on the monotonic clock */
+    int width;    /* of what is on the terminal */
 };
 
 struct progress progress_begin(void);
