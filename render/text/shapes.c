@@ -87,8 +87,9 @@ bool shapes_load(struct shapes *shapes, const vfd *module)
 {
     size_t count = vfd_get_glyphs(module, NULL, 0);
     vfd_glyph *glyphs = calloc(count, sizeof *glyphs);
-    *shapes = (struct shapes){glyphs ? calloc(count, sizeof *shapes->items) : NULL, count};
-    if (shapes->items) {
+    *shapes = (struct shapes){calloc(count, sizeof *shapes->items), count};
+    bool ok = glyphs && shapes->items;
+    if (ok) {
         vfd_typesetting typesetting;
         vfd_get_typesetting(module, &typesetting);
         vfd_get_glyphs(module, glyphs, count);
@@ -98,7 +99,7 @@ bool shapes_load(struct shapes *shapes, const vfd *module)
         count_twins(shapes);
     }
     free(glyphs);
-    return shapes->items;
+    return ok;
 }
 
 struct shapes shapes_font_at(const struct shapes *shapes, size_t first)

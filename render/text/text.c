@@ -8,6 +8,14 @@
 #include "render/text/page.h"
 #include "support/utf8.h"
 
+static int compare_baselines(const void *first, const void *second)
+{
+    const struct match *a = first;
+    const struct match *b = second;
+    int order = match_bottom(a) - match_bottom(b);
+    return order ? order : a->y - b->y;
+}
+
 static int compare_tops(const void *a, const void *b)
 {
     return ((const struct match *)a)->line_top - ((const struct match *)b)->line_top;
@@ -23,12 +31,12 @@ static int compare_places(const void *first, const void *second)
 /* Characters of different fonts that stand on one baseline belong to one line. */
 static void sort_by_line(struct page *page)
 {
-    struct match *end = page->matches + page->count;
-    for (struct match *match = page->matches; match < end; match++) {
-        match->line_top = match->y;
-        for (const struct match *other = page->matches; other < end; other++)
-            if (match_bottom(other) == match_bottom(match) && other->y < match->line_top)
-                match->line_top = other->y;
+    qsort(page->matches, page->count, sizeof *page->matches, compare_baselines);
+    const struct match *tallest = page->matches;
+    for (struct match *match = page->matches; match < page->matches + page->count; match++) {
+        if (match_bottom(match) != match_bottom(tallest))
+            tallest = match;
+        match->line_top = tallest->y;
     }
     qsort(page->matches, page->count, sizeof *page->matches, compare_tops);
 }

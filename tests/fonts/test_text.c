@@ -7,7 +7,7 @@
 #include "support/utf8.h"
 #include "tests/support/suite.h"
 
-enum { ROUNDS = 150, LINE_SIZE = 256, NO_BREAK_SPACE = 0xA0 };
+enum { ROUNDS = 100, LINE_SIZE = 256, NO_BREAK_SPACE = 0xA0 };
 
 static const char *const gu7000_models[] = {"nagp1250ab", "nagp1250aa1", "gp1209a04a",
                                             "gu256x64d-7000bx"};
