@@ -212,7 +212,8 @@ static bool make_layers(struct phosphor *phosphor, const struct recipe *recipe)
     for (int i = 0; i < LAYER_COUNT && recipe[i].gain > 0; i++) {
         struct layer *layer = &phosphor->layers[i];
         double sigma = recipe[i].blur * layout->x.pitch;
-        layer->rows = calloc((size_t)(layout->y.count * layout->glass.width), sizeof *layer->rows);
+        layer->rows =
+            calloc((size_t)layout->y.count * (size_t)layout->glass.width, sizeof *layer->rows);
         if (!layer->rows || !make_profile(&layer->x, &layout->x, recipe[i].size, sigma) ||
             !make_profile(&layer->y, &layout->y, recipe[i].size, sigma))
             return false;

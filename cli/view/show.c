@@ -37,7 +37,9 @@ static bool go_to(struct show *show, vfd_time time, struct failure *failure)
     struct transport *transport = &show->transport;
     transport->position = time < transport->length ? time : transport->length;
     show->held = 0;
-    return reel_seek(show->reel, show->cut_short ? transport->position : time, failure);
+    bool arrived = reel_seek(show->reel, show->cut_short ? transport->position : time, failure);
+    transport->paused |= !arrived;
+    return arrived;
 }
 
 /* A blink or a saver goes on after the trace has ended. */

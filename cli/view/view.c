@@ -13,8 +13,8 @@
 #include "cli/view/theatre.h"
 #include "support/message.h"
 
-/* The least between two paintings: a little under a frame at 60 Hz. */
-#define FRAME_TIME (15 * VFD_MS)
+/* The least between two paintings. With a painting added, it is under a frame at 60 Hz. */
+#define FRAME_TIME (12 * VFD_MS)
 
 /* A busy module changes with every byte, far more often than it is worth looking. */
 #define SHORTEST_SLEEP (2 * VFD_MS)

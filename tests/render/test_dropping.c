@@ -44,7 +44,9 @@ static const char *title_after(SDL_Event event)
 static const char *title_after_dropping(const char *trace)
 {
     ck_assert_int_gt(dprintf(mkstemps(path, 4), "%s", trace), 0);
-    return title_after((SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(path)}});
+    static SDL_Event drop = {.type = SDL_DROPFILE};
+    drop.drop.file = SDL_strdup(path); /* the window frees it */
+    return title_after(drop);
 }
 
 START_TEST(a_dropped_file_plays_on_its_own_model_until_escape)
