@@ -23,7 +23,6 @@ class Panel:
         self.send(INITIALISE)
 
     def close(self) -> None:
-        self.port.flush()
         self.port.close()
 
     def send(self, data: bytes) -> None:
@@ -31,6 +30,7 @@ class Panel:
             while not self.port.cts:
                 time.sleep(0.0001)
             self.port.write(bytes([byte]))
+            self.port.flush()  # BUSY cannot tell of a byte that has not left yet
 
     def write(self, row: int, text: str) -> None:
         self.send(SET_CURSOR + words(0, row) + text.encode("ascii"))
