@@ -110,7 +110,8 @@ START_TEST(a_png_gives_back_its_dots_whatever_its_look)
     }
 }
 
-START_TEST(a_png_that_is_not_ours_is_refused)
+/* Changes one byte, counted from the text chunk's type, which its length precedes. */
+static void assert_refused_with_byte(int place, char value)
 {
     uint64_t seed = 1;
     size_t size = 0;
@@ -118,27 +119,24 @@ START_TEST(a_png_that_is_not_ours_is_refused)
     char *png = png_of(frame, &tubes[0], (struct look){.scale = 2}, &size);
     char *chunk = memmem(png, size, "tEXt", 4);
     ck_assert_ptr_nonnull(chunk);
-    chunk[1] = 'e'; /* now some private chunk, to be passed over */
+    chunk[place] = value;
     ck_assert_ptr_null(read_bytes((struct bytes){png, size}));
-    ck_assert_ptr_nonnull(strstr(failure.message, "did not write this PNG"));
     free(png);
     free(frame);
 }
 
+START_TEST(a_png_that_is_not_ours_is_refused)
+{
+    assert_refused_with_byte(1, 'e'); /* now some private chunk, to be passed over */
+    ck_assert_ptr_nonnull(strstr(failure.message, "did not write this PNG"));
+}
+
 START_TEST(a_chunk_that_claims_gigabytes_is_not_given_them)
 {
-    uint64_t seed = 1;
-    size_t size = 0;
-    struct frame *frame = random_frame(&tubes[0], 50, &seed);
-    char *png = png_of(frame, &tubes[0], (struct look){.scale = 2}, &size);
-    ((char *)memmem(png, size, "tEXt", 4))[-4] = 0x40;
-    ck_assert_ptr_null(read_bytes((struct bytes){png, size}));
-
     struct rusage usage;
+    assert_refused_with_byte(-4, 0x40);
     getrusage(RUSAGE_SELF, &usage);
     ck_assert_int_lt(usage.ru_maxrss, 512 * 1024);
-    free(png);
-    free(frame);
 }
 
 void add_tests(TCase *tests)
