@@ -125,6 +125,8 @@ void buffer_receive(vfd *module, struct input input)
         lose(module, input);
     } else if (!link->executing) {
         execute(module, input);
+        if (link->due[EVENT_DONE] == module->board->now) /* it took no time */
+            buffer_carry_on(module);
     } else {
         module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] = input;
         if (link->buffered > link->peak_buffered)

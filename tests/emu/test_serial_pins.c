@@ -181,6 +181,20 @@ START_TEST(slave_select_frames_the_7806s_bytes)
 }
 END_TEST
 
+START_TEST(the_prefix_never_makes_the_7806_busy)
+{
+    host = make_host((vfd_config){.model = "gu128x32f-7806a", .link = VFD_LINK_SYNC});
+    drive(&host, VFD_US, VFD_PIN_SCK | VFD_PIN_SS_N, VFD_PIN_SS_N);
+    drive(&host, VFD_US, VFD_PIN_SS_N, 0);
+    for (int bit = 0; bit < 8; bit++) {
+        drive(&host, VFD_US, VFD_PIN_SCK | VFD_PIN_SIN, bit < 4 ? 0 : VFD_PIN_SIN);
+        drive(&host, VFD_US, VFD_PIN_SCK, VFD_PIN_SCK);
+    }
+    ck_assert_uint_eq(vfd_get_status(host.module).received, 1);
+    ck_assert(!vfd_get_status(host.module).busy);
+}
+END_TEST
+
 START_TEST(sout_shifts_a_reply_out_with_the_next_byte)
 {
     host = make_host((vfd_config){.model = "gu128x32f-7806a", .link = VFD_LINK_SYNC});
@@ -261,6 +275,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_hold_time_belongs_to_the_byte_just_clocked);
     tcase_add_test(tests, a_stray_clock_edge_is_hinted_at);
     tcase_add_test(tests, slave_select_frames_the_7806s_bytes);
+    tcase_add_test(tests, the_prefix_never_makes_the_7806_busy);
     tcase_add_loop_test(tests, sout_shifts_a_reply_out_with_the_next_byte, 0, 2);
     tcase_add_test(tests, hb_holds_back_a_reply_on_the_async_link);
     tcase_add_loop_test(tests, reset_needs_its_shortest_pulse, 0, 4);
