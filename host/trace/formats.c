@@ -75,7 +75,9 @@ const struct trace_format *format_choose(struct reader *reader)
         return &vcd_format;
     if (path_ends_in(path, ".vfd"))
         return format_of_vfd_file(text);
-    if (!is_text(text) || source_position(reader->source) == 0)
+    if (!*text)
+        reader_note(reader, "the trace is empty");
+    if (!*text || !is_text(text))
         return &raw_format;
 
     const struct trace_format *format = format_of_text(text);

@@ -149,6 +149,10 @@ def test_text_taken_as_raw_bytes_is_said_to_be(vfdemu, text):
     assert Path("out.bin").read_bytes() == text
 
 
+def test_an_empty_file_is_said_to_be(vfdemu):
+    assert "empty" in vfdemu("check", "-").stderr
+
+
 def test_a_stray_zero_does_not_make_a_log_raw(vfdemu):
     assert "capture.log:41:1: " in refusal(vfdemu, b"1B 40\n" * 40 + b"\0\n")
 
