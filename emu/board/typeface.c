@@ -92,6 +92,6 @@ void typeface_show_name(const struct typeface *typeface, const vfd_info *info, u
             typeface_glyph(typeface, FONT_5X7, font_national_sets[0][code])->columns;
         for (int y = 0; y < HEIGHT; y++)
             for (int x = 0; x < WIDTH; x++)
-                dots[(top + y) * info->width + left + i * ADVANCE + x] = columns[x] >> (15 - y) & 1;
+                dots[(top + y) * info->width + left + i * ADVANCE + x] = has_dot(columns[x], y);
     }
 }

@@ -17,6 +17,12 @@ const struct font_glyph *typeface_glyph(const struct typeface *typeface, enum fo
 size_t typeface_list(const struct typeface *typeface, enum font_size size, vfd_glyph *list,
                      size_t count, size_t capacity);
 
+/* Counts from bit 15, the top of a glyph's column. */
+static inline bool has_dot(int bits, int place)
+{
+    return bits & 0x8000 >> place;
+}
+
 /* The columns that proportional text keeps: those from the first lit one to the last. */
 struct ink {
     int first, width;

@@ -95,9 +95,9 @@ static size_t measure(const uint8_t *bytes, size_t count)
         const struct command *command = find_command(NULL, bytes, length);
         if (!command)
             break;
+        int whole = length + parameter_bytes(command, 0);
         if (!command->code[length])
-            return command->take ? count
-                                 : earlier(count, (size_t)(length + parameter_bytes(command, 0)));
+            return command->take ? count : earlier(count, (size_t)whole);
     }
     return 0;
 }

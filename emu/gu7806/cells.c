@@ -42,9 +42,9 @@ void draw_cell(struct gu7806 *self, int line, int column)
     const uint8_t *user_rows = &self->lcd.cg_ram[code % 8 * CELL_SIZE];
     for (int y = 0; y < CELL_SIZE; y++) {
         uint8_t *dots = &self->dots[line_top(&self->lcd, line) + y][column * CELL_SIZE];
-        int user_row = (user_rows[y] & ((1 << USER_WIDTH) - 1)) << 2;
+        int user_row = user_rows[y] % (1 << USER_WIDTH) << (15 - USER_WIDTH);
         for (int x = 0; x < CELL_SIZE; x++)
-            dots[x] = (code < FIRST_CHARACTER ? user_row >> (7 - x) : columns[x] >> (15 - y)) & 1;
+            dots[x] = code < FIRST_CHARACTER ? has_dot(user_row, x) : has_dot(columns[x], y);
     }
 }
 

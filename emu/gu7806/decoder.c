@@ -119,7 +119,7 @@ static void take_data(struct gu7806 *self, struct input input)
     if (!decoder->instruction)
         decoder->start = input.offset;
 
-    if (decoder->payload_left) {
+    if (decoder->instruction && decoder->payload_left) {
         take_payload(self, input);
     } else if (decoder->instruction) {
         decoder->operands[decoder->operand_count++] = input.value;

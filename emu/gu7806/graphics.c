@@ -160,7 +160,7 @@ void graphics_write(struct gu7806 *self, uint8_t code)
     for (int x = 0; x < advance && graphics->x + x < GLASS_WIDTH; x++) {
         int column = x / scale < ink.width ? columns[ink.first + x / scale] : 0;
         for (int y = max(top, 0); y < graphics->y; y++)
-            self->dots[y][graphics->x + x] = column >> (15 - (y - top) / scale) & 1;
+            self->dots[y][graphics->x + x] = has_dot(column, (y - top) / scale);
     }
     if (graphics->x < GLASS_WIDTH)
         graphics->x += advance;
