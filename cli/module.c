@@ -7,29 +7,56 @@
 #include "host/bdf/bdf.h"
 #include "support/path.h"
 
-static bool read_font(const char *path, struct bdf_glyphs *glyphs, struct failure *failure)
+static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *path,
+                         struct failure *failure)
+{
+    size_t count = vfd_get_glyphs(module, NULL, 0);
+    vfd_glyph *own = calloc(count, sizeof *own);
+    if (!own)
+        return fail(failure, "out of memory");
+    vfd_get_glyphs(module, own, count);
+    bool found = false;
+    for (size_t i = 0; i < count && !found; i++)
+        found = own[i].width == glyph->width && own[i].height == glyph->height;
+    free(own);
+    return found || fail(failure,
+                         "%s: this font is %dx%d, and %s has none of that size to replace; "
+                         "`vfdemu font` exports one that fits",
+                         path, glyph->width, glyph->height, vfd_get_info(module)->name);
+}
+
+/* All the glyphs of a file have one size, so its first speaks for it. */
+static bool read_font(const char *path, const vfd *plain, struct bdf_glyphs *list,
+                      struct failure *failure)
 {
     FILE *in = fopen(path, "rb");
     if (!in)
         return fail_errno(failure, "cannot read the font %s", path);
-    bool read = bdf_read(in, path, glyphs, failure);
+    size_t first = list->count;
+    bool read = bdf_read(in, path, list, failure);
     fclose(in);
-    return read;
+    return read &&
+           (list->count == first || has_font_for(plain, &list->glyphs[first], path, failure));
 }
 
+/* A module with the built-in glyphs comes first, to say which fonts can be replaced. */
 static vfd *create_with_fonts(vfd_config *config, const struct option_list *fonts,
                               struct failure *failure)
 {
-    struct bdf_glyphs glyphs = {0};
+    _Static_assert(sizeof failure->message >= VFD_MESSAGE_SIZE, "room for the library's message");
+    vfd *plain = vfd_create(config, failure->message);
+    if (!plain || fonts->count == 0)
+        return plain;
+
+    struct bdf_glyphs list = {0};
     bool read = true;
     for (size_t i = 0; read && i < fonts->count; i++)
-        read = read_font(fonts->items[i], &glyphs, failure);
-    config->glyphs = glyphs.glyphs;
-    config->glyph_count = glyphs.count;
-
-    _Static_assert(sizeof failure->message >= VFD_MESSAGE_SIZE, "room for the library's message");
+        read = read_font(fonts->items[i], plain, &list, failure);
+    vfd_destroy(plain);
+    config->glyphs = list.glyphs;
+    config->glyph_count = list.count;
     vfd *module = read ? vfd_create(config, failure->message) : NULL;
-    free(glyphs.glyphs);
+    free(list.glyphs);
     return module;
 }
 

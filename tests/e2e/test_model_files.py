@@ -109,6 +109,13 @@ def test_an_exported_font_can_be_edited_and_loaded(vfdemu):
     assert vfdemu.show("dots", b"B", "--font", "mine.bdf") == vfdemu.show("dots", b"B")
 
 
+def test_a_font_of_a_size_that_the_model_lacks_is_refused(vfdemu):
+    vfdemu("font", "-m", "gu128x32f-7806a", "7x7", "-o", "wide.bdf")
+    vfdemu("font", "-m", "gu128x32f-7806a", "--font", "wide.bdf")
+    message = vfdemu("font", "--font", "wide.bdf", status=2).stderr
+    assert "wide.bdf: this font is 7x7, and nagp1250ab has none" in message
+
+
 @pytest.mark.parametrize("args, reason", [
     (["big", "-o", "a.bdf"], "such as 5x7"),
     (["10x14", "-o", "a.bdf"], "5x7"),
