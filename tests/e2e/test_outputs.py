@@ -115,8 +115,9 @@ def test_messages_for_a_closed_standard_error_stay_out_of_files(vfdemu):
     assert set(Path("a.txt").read_text()) == {".", "\n"}
 
 
-@pytest.mark.parametrize("args", [["models"], ["replay", "--print", "memory", os.devnull]])
+@pytest.mark.parametrize("args", [["models"], ["replay", "--print", "memory", "a.bin"]])
 def test_a_closed_pipe_is_reported(vfdemu, args):
+    Path("a.bin").write_bytes(ONE_DOT)
     reader, writer = os.pipe()
     os.close(reader)
     done = subprocess.run([vfdemu.path, *args], stdout=writer, stderr=subprocess.PIPE, text=True)
