@@ -112,6 +112,8 @@ def test_a_height_between_whole_bytes(vfdemu, width, height):
     message = told(vfdemu, "gu256x64d-7000bx", data)["unfinished-command"]
     assert f"{width} bytes are missing" in message
     assert f"{height // 8 + 1} bytes a column" in message
+    followed = data + cursor(0, 0) + b"The next thing"
+    assert "bytes a column" in told(vfdemu, "gu256x64d-7000bx", followed)["image-short"]
 
 
 @pytest.mark.parametrize("model", ["nagp1250aa1", "gp1209a04a", "gu256x64d-7000bx"])
