@@ -7,6 +7,7 @@
 #include "cli/state.h"
 #include "render/frame_file.h"
 #include "render/text/text.h"
+#include "support/numbers.h"
 #include "support/path.h"
 
 static bool write_and_free(struct frame *frame, void (*write)(const struct frame *, FILE *),
@@ -74,7 +75,7 @@ static const struct still {
 
 still_writer *still_named(const char *name)
 {
-    for (size_t i = 0; i < sizeof stills / sizeof *stills; i++)
+    for (size_t i = 0; i < COUNT(stills); i++)
         if (stills[i].name && strcmp(stills[i].name, name) == 0)
             return stills[i].write;
     return NULL;
@@ -82,7 +83,7 @@ still_writer *still_named(const char *name)
 
 still_writer *still_for_path(const char *path)
 {
-    for (size_t i = 0; i < sizeof stills / sizeof *stills; i++)
+    for (size_t i = 0; i < COUNT(stills); i++)
         if (stills[i].ending && path_ends_in(path, stills[i].ending))
             return stills[i].write;
     return NULL;

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "render/housing.h"
+#include "support/numbers.h"
 
 enum { ANODE, CORE, HALO, BLOOM, LAYER_COUNT };
 

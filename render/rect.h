@@ -4,19 +4,11 @@
 
 #include <stdbool.h>
 
+#include "support/numbers.h"
+
 struct rect {
     int x, y, width, height;
 };
-
-static inline int smaller(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static inline int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
 
 static inline struct rect rect_grown(struct rect rect, int x, int y)
 {

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "support/numbers.h"
+
 #define DIGITS "0123456789"
 
 static const struct unit {
@@ -16,7 +18,7 @@ static const struct unit {
 
 static const struct unit *unit_named(const char *name)
 {
-    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+    for (size_t i = 0; i < COUNT(units); i++)
         if (strcmp(units[i].name, name) == 0)
             return &units[i];
     return NULL;

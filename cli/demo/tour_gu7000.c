@@ -6,6 +6,7 @@
 #include "cli/demo/art.h"
 #include "cli/demo/gu7000_words.h"
 #include "cli/demo/tour.h"
+#include "support/numbers.h"
 
 enum { CELL = 6, SMALLEST_WIDTH = 112, SMALLEST_HEIGHT = 16 };
 
@@ -124,7 +125,7 @@ static bool show_greetings(const struct stage *stage)
     int cell = CELL * stage->scale;
     gu7000_mode(script, MODE_SCROLL_UP);
     gu7000_font(script, WIDTH_6, stage->scale, stage->scale);
-    for (size_t i = 0; i < sizeof GREETINGS / sizeof *GREETINGS; i++) {
+    for (size_t i = 0; i < COUNT(GREETINGS); i++) {
         gu7000_code_page(script, GREETINGS[i].page);
         SCRIPT_SEND(script, '\n');
         gu7000_move(script, (stage->width - cell * (int)strlen(GREETINGS[i].text)) / 2,
@@ -274,7 +275,7 @@ bool tour_gu7000(struct script *script)
     static bool (*const SCENES[])(const struct stage *) = {show_skyline, show_player,
                                                            show_greetings, show_kiln};
     bool shown = show_title(&stage);
-    for (size_t i = 0; shown && i < sizeof SCENES / sizeof *SCENES; i++) {
+    for (size_t i = 0; shown && i < COUNT(SCENES); i++) {
         shown = SCENES[i](&stage);
         fade_out(&stage);
     }

@@ -4,6 +4,7 @@
 
 #include "cli/demo/art.h"
 #include "cli/demo/tour.h"
+#include "support/numbers.h"
 
 enum { WIDTH = 128, HEIGHT = 32 };
 
@@ -125,7 +126,7 @@ static void show_four_lines(struct script *script)
                  {LINE_3, "Ramp     2.5/min"},
                  {LINE_4, "\272\335\306\301\312 \276\266\262"}};
     choose(script, "4");
-    for (size_t i = 0; i < sizeof LINES / sizeof *LINES; i++) {
+    for (size_t i = 0; i < COUNT(LINES); i++) {
         instruct(script, (int)LINES[i].line);
         script_print(script, "%s", LINES[i].text);
         script_end_frame(script, 300);
@@ -144,7 +145,7 @@ static void show_fonts(struct script *script)
     } SAMPLES[] = {{"F", 0, 29, "6"},     {"C", 25, 15, "fonts"}, {"E", 96, 16, "7x15"},
                    {"A", 26, 29, "MINI"}, {"B", 56, 29, "small"}, {"D", 96, 29, "wide"}};
     choose(script, "P");
-    for (size_t i = 0; i < sizeof SAMPLES / sizeof *SAMPLES; i++) {
+    for (size_t i = 0; i < COUNT(SAMPLES); i++) {
         choose(script, SAMPLES[i].font);
         move(script, SAMPLES[i].x, SAMPLES[i].y);
         script_print(script, "%s", SAMPLES[i].text);

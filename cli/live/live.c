@@ -14,6 +14,7 @@
 #include "host/live/recorder.h"
 #include "host/live/wall_clock.h"
 #include "host/trace/notation_writer.h"
+#include "support/numbers.h"
 
 /* When a run is stopped, bytes that were sent just before get this long to reach the glass. */
 #define LAST_MOMENT (250 * VFD_MS)

@@ -1,6 +1,6 @@
 #include "cli/live/pace.h"
 
-#include "host/live/watch.h"
+#include "support/numbers.h"
 
 /* Changes that come closer together than this are taken in one stride, at their exact times. */
 #define SHORTEST_STRIDE VFD_MS

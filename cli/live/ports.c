@@ -12,6 +12,7 @@
 #include "host/live/preload.h"
 #include "host/live/tcp.h"
 #include "support/message.h"
+#include "support/numbers.h"
 #include "support/utf8.h"
 
 static const struct {
@@ -21,7 +22,7 @@ static const struct {
     {SENDER_TCP, "socket", "VFDEMU_LISTEN"},
     {SENDER_RFC2217, "rfc2217", "VFDEMU_RFC2217"},
 };
-enum { PROTOCOL_COUNT = sizeof protocols / sizeof *protocols };
+enum { PROTOCOL_COUNT = COUNT(protocols) };
 
 struct ports {
     const struct options *options;

@@ -9,6 +9,7 @@
 #include "render/frame.h"
 #include "render/text/text.h"
 #include "support/duration.h"
+#include "support/numbers.h"
 #include "support/safe_file.h"
 #include "support/utf8.h"
 
@@ -142,7 +143,7 @@ static const struct verb verbs[] = {
 const struct verb *verb_find(const char *name, struct failure *failure)
 {
     char list[256] = "";
-    for (size_t i = 0; i < sizeof verbs / sizeof *verbs; i++) {
+    for (size_t i = 0; i < COUNT(verbs); i++) {
         if (strcmp(name, verbs[i].name) == 0)
             return &verbs[i];
         size_t length = strlen(list);

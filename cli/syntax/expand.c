@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/syntax/syntax.h"
+#include "support/numbers.h"
 
 static const struct command *const commands_end = syntax_commands + COMMAND_COUNT;
 
@@ -141,7 +142,7 @@ static const struct marker {
 
 static void expand(const char *line)
 {
-    for (size_t i = 0; i < sizeof markers / sizeof *markers; i++) {
+    for (size_t i = 0; i < COUNT(markers); i++) {
         if (strstr(line, markers[i].text)) {
             markers[i].print();
             return;

@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/syntax/syntax.h"
 #include "render/look.h"
+#include "support/numbers.h"
 
 enum {
     RUN = 1 << COMMAND_RUN,
@@ -116,8 +117,8 @@ const struct flag syntax_flags[] = {
 };
 /* clang-format on */
 
-const size_t syntax_flag_count = sizeof syntax_flags / sizeof *syntax_flags;
-_Static_assert(sizeof syntax_flags / sizeof *syntax_flags < FLAG_LIMIT, "raise FLAG_LIMIT");
+const size_t syntax_flag_count = COUNT(syntax_flags);
+_Static_assert(COUNT(syntax_flags) < FLAG_LIMIT, "raise FLAG_LIMIT");
 
 bool flag_applies(const struct flag *flag, const struct command *command)
 {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/view/screen.h"
+#include "support/numbers.h"
 
 #define POLL_INTERVAL (20 * VFD_MS) /* for a window system that gives no descriptor */
 
@@ -195,7 +196,7 @@ void desktop_sleep(const struct desktop *desktop, struct pollfd *descriptors, si
     if (SDL_HasEvents(SDL_FIRSTEVENT, SDL_LASTEVENT))
         timeout = 0;
     if (desktop->connection < 0)
-        timeout = sooner(timeout, POLL_INTERVAL);
+        timeout = earlier(timeout, POLL_INTERVAL);
     sleep_on(descriptors, count, (int[]){desktop->connection, -1}, timeout);
     SDL_PumpEvents();
 }

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "support/numbers.h"
+
 static const struct binding {
     int keys[2];
     enum action action;
@@ -33,7 +35,7 @@ static const struct binding {
     {{KEY_END}, ACTION_END, KEYS_REPLAY, "End", "to the end"},
 };
 
-enum { BINDING_COUNT = sizeof bindings / sizeof *bindings };
+enum { BINDING_COUNT = COUNT(bindings) };
 
 static bool applies(const struct binding *binding, unsigned scopes)
 {

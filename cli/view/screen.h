@@ -49,9 +49,4 @@ void terminal_print(const struct scene *scene);
  * are only to wake it. Any that is negative is ignored. */
 void sleep_on(struct pollfd *descriptors, size_t count, const int wakers[2], vfd_time timeout);
 
-static inline vfd_time sooner(vfd_time a, vfd_time b)
-{
-    return a < b ? a : b;
-}
-
 #endif

@@ -10,6 +10,7 @@
 #include "render/stage/timeline.h"
 #include "render/terminal_art.h"
 #include "support/message.h"
+#include "support/numbers.h"
 
 enum { KEY_WIDTH = 8, MEANING_WIDTH = 20 };
 enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, LEAST_ROWS = 4 };

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "cli/view/keys.h"
+#include "support/numbers.h"
 
 static const int leaving_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGTSTP,
                                       SIGABRT, SIGSEGV, SIGALRM, SIGUSR1, SIGUSR2};
@@ -195,7 +196,7 @@ int tty_read_key(void)
     for (size_t i = 0; i + 1 < sizeof sequence; i++)
         if (!(sequence[i] = (char)read_byte()) || sequence[i] >= '@')
             break;
-    for (size_t i = 0; i < sizeof named / sizeof *named; i++)
+    for (size_t i = 0; i < COUNT(named); i++)
         if (strcmp(sequence, named[i].sequence) == 0)
             return named[i].key;
     return 0;

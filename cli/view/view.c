@@ -12,6 +12,7 @@
 #include "cli/view/show.h"
 #include "cli/view/theatre.h"
 #include "support/message.h"
+#include "support/numbers.h"
 
 /* The least between two paintings. With a painting added, it is under a frame at 60 Hz. */
 #define FRAME_TIME (12 * VFD_MS)
@@ -167,7 +168,7 @@ vfd_time view_draw(struct view *view)
     bool changed = !view->shown || !frame_equal(glass, view->shown);
     free(view->shown);
     view->shown = glass;
-    return sooner(screen->type->draw(screen, glass, changed), next_change(view));
+    return earlier(screen->type->draw(screen, glass, changed), next_change(view));
 }
 
 /* ---- The user's requests ---- */

@@ -8,6 +8,7 @@
 #include "render/stage/stage.h"
 #include "render/text/text.h"
 #include "support/message.h"
+#include "support/numbers.h"
 #include "support/utf8.h"
 
 #define LINGER (2 * VFD_SECOND)    /* of the timeline, and of a notice, */
@@ -84,7 +85,7 @@ static vfd_time draw(struct screen *screen, const struct frame *glass, bool chan
         screen->painted_at = now;
     }
     set_title(window);
-    return sooner(time_left(window->timeline_until, now), time_left(window->notice_until, now));
+    return earlier(time_left(window->timeline_until, now), time_left(window->notice_until, now));
 }
 
 static void post_notice(struct window *window, const char *text)
@@ -169,7 +170,7 @@ static int key_of(const SDL_Keysym *key)
         {SDLK_DOWN, KEY_DOWN}, {SDLK_HOME, KEY_HOME},   {SDLK_END, KEY_END},
         {SDLK_F1, KEY_F1},     {SDLK_F11, KEY_F11},     {SDLK_ESCAPE, KEY_ESCAPE},
     };
-    for (size_t i = 0; i < sizeof named / sizeof *named; i++)
+    for (size_t i = 0; i < COUNT(named); i++)
         if (key->sym == named[i][0])
             return named[i][1];
     bool shortcut = key->sym == SDLK_c || key->sym == SDLK_s || key->sym == SDLK_q;

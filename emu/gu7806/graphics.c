@@ -109,11 +109,6 @@ static int scale_of(const struct graphics *graphics)
     return graphics->doubled ? 2 : 1;
 }
 
-int graphics_font_height(const struct graphics *graphics)
-{
-    return font_faces[graphics->size].height * scale_of(graphics);
-}
-
 static struct ink ink_of(const struct gu7806 *self, uint8_t code)
 {
     int width = font_faces[self->graphics.size].width;
@@ -154,7 +149,7 @@ void graphics_write(struct gu7806 *self, uint8_t code)
     const uint16_t *columns = charset_glyph(self, code)->columns;
     struct ink ink = ink_of(self, code);
     int scale = scale_of(graphics), advance = graphics_advance(self, code);
-    int top = graphics->y - graphics_font_height(graphics);
+    int top = graphics->y - font_faces[graphics->size].height * scale;
     if (code != ' ')
         hint_if_off_glass(self, top);
     for (int x = 0; x < advance && graphics->x + x < GLASS_WIDTH; x++) {

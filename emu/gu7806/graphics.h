@@ -8,7 +8,6 @@ void graphics_write(struct gu7806 *self, uint8_t code);
 
 /* How far a character moves the cursor. */
 int graphics_advance(const struct gu7806 *self, uint8_t code);
-int graphics_font_height(const struct graphics *graphics);
 
 /* F2h's letter in words; NULL if it is none. */
 const char *graphics_choice_name(uint8_t letter);

@@ -11,6 +11,7 @@
 #include "examples/simavr/board_options.h"
 #include "examples/simavr/measure.h"
 #include "support/duration.h"
+#include "support/numbers.h"
 
 /* Most firmware never stops. This is how long it runs when nobody watches and there is no --at. */
 #define UNWATCHED_TIME (10 * VFD_SECOND)
@@ -24,11 +25,6 @@ struct board {
     struct view *view;
     struct pollfd interrupt;
 };
-
-static vfd_time earlier(vfd_time a, vfd_time b)
-{
-    return a < b ? a : b;
-}
 
 static vfd_time wall_clock(void)
 {

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/numbers.h"
+
 enum { MAX_LINE = 16384, MAX_GLYPHS = 500000, MAX_NUMBER = 0x10FFFF };
 
 /* As BDF has it: x and y are those of the bottom left dot, and y grows upwards. */
@@ -149,7 +151,7 @@ static bool read_header_line(struct reader *reader, struct header *header)
 /* The cell is the top left of the box, which may have a column and a row to spare. */
 static bool fit_cell(struct box box, struct box *cell)
 {
-    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
+    for (size_t i = 0; i < COUNT(sizes); i++) {
         int spare_x = box.width - sizes[i].width;
         int spare_y = box.height - sizes[i].height;
         if (spare_x >= 0 && spare_x <= 1 && spare_y >= 0 && spare_y <= 1) {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/live/watch.h"
+#include "support/numbers.h"
 
 /* The spare share is for resets, which a sender with no room must still be able to add. */
 enum { CAPACITY = (SENDER_COUNT + 1) * FEED_SHARE };

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "host/live/descriptor.h"
+#include "support/numbers.h"
 
 /* Writers are stopped when as much is waiting as a serial driver would hold. Not reading would not
  * do: the kernel would take 20 KB more, and cut it short when the next client flushes the port. */
@@ -41,7 +42,7 @@ static tcflag_t code_of_baud(uint32_t baud)
         tcflag_t code;
     } codes[] = {{1200, B1200},   {2400, B2400},   {4800, B4800},   {9600, B9600},
                  {19200, B19200}, {38400, B38400}, {57600, B57600}, {115200, B115200}};
-    for (size_t i = 0; i < sizeof codes / sizeof *codes; i++)
+    for (size_t i = 0; i < COUNT(codes); i++)
         if (codes[i].baud == baud)
             return codes[i].code;
     return BOTHER;

@@ -10,6 +10,7 @@
 #include "host/live/descriptor.h"
 #include "host/live/rfc2217.h"
 #include "host/live/tcp_listener.h"
+#include "support/numbers.h"
 
 enum { CHUNK = 4096, CHUNKS_PER_TURN = FEED_SHARE / CHUNK };
 
@@ -82,7 +83,7 @@ static void tune(int client)
                                       {IPPROTO_TCP, TCP_KEEPIDLE, 20},
                                       {IPPROTO_TCP, TCP_KEEPINTVL, 10},
                                       {IPPROTO_TCP, TCP_KEEPCNT, 3}};
-    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
+    for (size_t i = 0; i < COUNT(settings); i++)
         setsockopt(client, settings[i][0], settings[i][1], &settings[i][2], sizeof(int));
 }
 

@@ -6,6 +6,7 @@
 
 #include <poll.h>
 
+#include "support/numbers.h"
 #include "vfdemu.h"
 
 enum { WATCH_CAPACITY = 128 };
@@ -21,16 +22,6 @@ static inline void watch_add(struct watch *watch, int descriptor, int events)
 {
     if (descriptor >= 0 && watch->count < WATCH_CAPACITY)
         watch->items[watch->count++] = (struct pollfd){descriptor, (short)events, 0};
-}
-
-static inline vfd_time earlier(vfd_time a, vfd_time b)
-{
-    return a < b ? a : b;
-}
-
-static inline vfd_time later(vfd_time a, vfd_time b)
-{
-    return a > b ? a : b;
 }
 
 static inline void watch_until(struct watch *watch, vfd_time deadline)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "host/trace/notation.h"
+#include "support/numbers.h"
 
 enum { MAX_PATH = 4096, MAX_DEPTH = 256, MAX_CODE = 64 };
 
@@ -49,7 +50,7 @@ static bool read_timescale(struct parser *parser, struct span body)
         unit = span_between(number.start + digits, number.start + number.length);
     }
     vfd_time femtoseconds = 1;
-    for (size_t i = 0; i < sizeof UNITS / sizeof *UNITS; i++, femtoseconds *= 1000) {
+    for (size_t i = 0; i < COUNT(UNITS); i++, femtoseconds *= 1000) {
         const char *at = number.start;
         int64_t tick = 0;
         if (span_is(unit, UNITS[i]) && scan_decimal(&at, femtoseconds, &tick) && tick > 0 &&
@@ -187,7 +188,7 @@ static const struct declaration {
 static const struct declaration *find_declaration(struct span text)
 {
     struct span keyword = take_word(&text), first_word = take_word(&text);
-    for (size_t i = 0; i < sizeof DECLARATIONS / sizeof *DECLARATIONS; i++) {
+    for (size_t i = 0; i < COUNT(DECLARATIONS); i++) {
         const struct declaration *declaration = &DECLARATIONS[i];
         if (span_is(keyword, declaration->keyword) &&
             (!declaration->first_word || span_is(first_word, declaration->first_word)))
@@ -226,7 +227,7 @@ static bool opens_header(const char *line)
 {
     static const char *const KEYWORDS[] = {"$date",      "$version", "$comment",
                                            "$timescale", "$scope",   "$var"};
-    for (size_t i = 0; i < sizeof KEYWORDS / sizeof *KEYWORDS; i++) {
+    for (size_t i = 0; i < COUNT(KEYWORDS); i++) {
         if (scan_keyword(&line, KEYWORDS[i]))
             return true;
     }

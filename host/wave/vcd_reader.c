@@ -5,6 +5,7 @@
 
 #include "host/wave/pin_map.h"
 #include "host/wave/vcd_header.h"
+#include "support/numbers.h"
 
 static const char SPACE[] = " \t\n";
 static const char LEVELS[] = "01xXzZlLhHuUwW-"; /* Verilog's four and VHDL's nine */
@@ -177,7 +178,7 @@ static bool read_wide_change(struct reader *reader, const char *at)
 static bool read_keyword(struct reader *reader, struct span token)
 {
     static const char *const BRACKETS[] = {"$end", "$dumpvars", "$dumpall", "$dumpon", "$dumpoff"};
-    for (size_t i = 0; i < sizeof BRACKETS / sizeof *BRACKETS; i++) {
+    for (size_t i = 0; i < COUNT(BRACKETS); i++) {
         if (span_is(token, BRACKETS[i])) {
             source_move_to(reader->source, token.start + token.length);
             return true;

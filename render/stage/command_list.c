@@ -4,6 +4,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "support/numbers.h"
+
 enum { WORDS_SIZE = 512 };
 
 static bool is_diagnostic(const struct entry *entry)

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "support/duration.h"
+#include "support/numbers.h"
 
 enum {
     GUTTER = 3,

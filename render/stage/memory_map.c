@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "support/numbers.h"
+
 enum { MAX_WINDOWS = 16, MAX_HEIGHT = 66 /* units */, ROW_HEIGHT = 8 /* dots */ };
 
 struct map {

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/numbers.h"
 #include "support/utf8.h"
 
 static int compare_glyphs(const void *a, const void *b)

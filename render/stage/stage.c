@@ -6,6 +6,7 @@
 
 #include "render/housing.h"
 #include "render/stage/timeline.h"
+#include "support/numbers.h"
 
 enum { PADDING = 8, BAR_HEIGHT = 16 }; /* in units */
 enum { LEAST_INSPECTOR_WIDTH = 620 };

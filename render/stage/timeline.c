@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "support/numbers.h"
+
 enum { CLOCK_SIZE = 28, BUTTON_COLUMNS = 3 };
 
 #define MINUTE (60 * VFD_SECOND)

@@ -5,13 +5,14 @@
 #include <stdlib.h>
 
 #include "render/text/page.h"
+#include "support/numbers.h"
 
 static const struct mode {
     bool proportional;
     int spacing;
 } modes[] = {{false, 1}, {false, 2}, {true, 1}, {true, 2}};
 
-enum { MODE_COUNT = sizeof modes / sizeof *modes };
+enum { MODE_COUNT = COUNT(modes) };
 
 /* What an explanation pays for. */
 enum {

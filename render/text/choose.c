@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "render/text/page.h"
+#include "support/numbers.h"
 
 enum { SPECK_DOTS = 3 };
 
@@ -36,7 +37,7 @@ static int compare_support(const void *first, const void *second)
         a->x - b->x,
         (int)(a->shape - b->shape),
     };
-    for (size_t i = 0; i < sizeof differences / sizeof *differences; i++)
+    for (size_t i = 0; i < COUNT(differences); i++)
         if (differences[i])
             return differences[i];
     return 0;

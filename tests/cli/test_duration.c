@@ -85,8 +85,8 @@ START_TEST(exact_times_read_back)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, reads_to_the_nanosecond, 0, sizeof readable / sizeof *readable);
-    tcase_add_loop_test(tests, says_why_it_cannot_read, 0, sizeof unreadable / sizeof *unreadable);
-    tcase_add_loop_test(tests, rounds_in_a_fitting_unit, 0, sizeof rounded / sizeof *rounded);
+    tcase_add_loop_test(tests, reads_to_the_nanosecond, 0, COUNT(readable));
+    tcase_add_loop_test(tests, says_why_it_cannot_read, 0, COUNT(unreadable));
+    tcase_add_loop_test(tests, rounds_in_a_fitting_unit, 0, COUNT(rounded));
     tcase_add_test(tests, exact_times_read_back);
 }

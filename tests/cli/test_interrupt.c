@@ -28,7 +28,6 @@ START_TEST(nohup_is_honoured)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_signal_wakes_poll_and_is_taken_once, 0,
-                        sizeof signals / sizeof *signals);
+    tcase_add_loop_test(tests, a_signal_wakes_poll_and_is_taken_once, 0, COUNT(signals));
     tcase_add_test(tests, nohup_is_honoured);
 }

@@ -35,6 +35,6 @@ START_TEST(lists_choices_as_prose)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, suggests_only_what_is_near, 0, sizeof guesses / sizeof *guesses);
+    tcase_add_loop_test(tests, suggests_only_what_is_near, 0, COUNT(guesses));
     tcase_add_test(tests, lists_choices_as_prose);
 }

@@ -138,7 +138,7 @@ START_TEST(the_renderer_knows_every_style_and_filter)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, refuses_with_the_cure, 0, sizeof refusals / sizeof *refusals);
+    tcase_add_loop_test(tests, refuses_with_the_cure, 0, COUNT(refusals));
     tcase_add_test(tests, what_is_not_given_has_its_default);
     tcase_add_test(tests, values_reach_their_fields);
     tcase_add_test(tests, a_program_keeps_its_own_flags);

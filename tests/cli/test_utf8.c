@@ -63,7 +63,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, encodes_each_length);
     tcase_add_test(tests, every_character_reads_back);
-    tcase_add_loop_test(tests, refuses_malformed_text, 0, sizeof malformed / sizeof *malformed);
-    tcase_add_loop_test(tests, escapes_controls_and_cuts_between_characters, 0,
-                        sizeof printable / sizeof *printable);
+    tcase_add_loop_test(tests, refuses_malformed_text, 0, COUNT(malformed));
+    tcase_add_loop_test(tests, escapes_controls_and_cuts_between_characters, 0, COUNT(printable));
 }

@@ -5,8 +5,6 @@
 #include "tests/support/suite.h"
 #include "vfdemu.h"
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
-
 enum { MOST_DOTS = 512 * 64 };
 
 vfd *make(vfd_config config);

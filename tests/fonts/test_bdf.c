@@ -4,8 +4,6 @@
 #include "host/bdf/bdf.h"
 #include "tests/support/suite.h"
 
-#define COUNT(array) (int)(sizeof(array) / sizeof *(array))
-
 #define START "STARTFONT 2.1\n"
 #define HEADER START "FONTBOUNDINGBOX 5 7 0 0\n"
 #define CHAR "STARTCHAR A\nENCODING 65\n"

@@ -145,7 +145,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, close_rig);
-    tcase_add_loop_test(tests, exchange, 0, sizeof exchanges / sizeof *exchanges);
+    tcase_add_loop_test(tests, exchange, 0, COUNT(exchanges));
     tcase_add_test(tests, the_modem_state_is_told_at_the_start_and_on_each_change);
     tcase_add_test(tests, a_reply_is_escaped_and_waits_while_the_client_suspends);
     tcase_add_test(tests, answers_that_are_never_read_are_dropped_whole);

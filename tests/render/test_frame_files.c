@@ -141,10 +141,9 @@ START_TEST(a_chunk_that_claims_gigabytes_is_not_given_them)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, text_and_pbm_are_read_as_people_save_them, 0,
-                        sizeof spellings / sizeof *spellings);
+    tcase_add_loop_test(tests, text_and_pbm_are_read_as_people_save_them, 0, COUNT(spellings));
     tcase_add_loop_test(tests, text_and_pbm_are_written_to_the_letter, 0, 2);
-    tcase_add_loop_test(tests, a_fault_is_named, 0, sizeof faults / sizeof *faults);
+    tcase_add_loop_test(tests, a_fault_is_named, 0, COUNT(faults));
     tcase_add_loop_test(tests, a_png_gives_back_its_dots_whatever_its_look, 0, 6);
     tcase_add_test(tests, a_chunk_that_claims_gigabytes_is_not_given_them);
     tcase_add_test(tests, a_png_that_is_not_ours_is_refused);

@@ -55,6 +55,6 @@ START_TEST(dots_become_characters)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, the_finest_art_that_fits_is_chosen, 0, sizeof fits / sizeof *fits);
-    tcase_add_loop_test(tests, dots_become_characters, 0, sizeof rows / sizeof *rows);
+    tcase_add_loop_test(tests, the_finest_art_that_fits_is_chosen, 0, COUNT(fits));
+    tcase_add_loop_test(tests, dots_become_characters, 0, COUNT(rows));
 }

@@ -5,6 +5,8 @@
 #include <check.h>
 #include <stdint.h>
 
+#include "support/numbers.h"
+
 void add_tests(TCase *tests);
 
 /* A number from 0 to bound - 1, the same on every machine for the same seed. */

@@ -236,8 +236,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, reads, 0, sizeof GOOD / sizeof *GOOD);
-    tcase_add_loop_test(tests, refuses, 0, sizeof BAD / sizeof *BAD);
+    tcase_add_loop_test(tests, reads, 0, COUNT(GOOD));
+    tcase_add_loop_test(tests, refuses, 0, COUNT(BAD));
     tcase_add_test(tests, a_value_or_a_comment_may_be_of_any_length);
     tcase_add_test(tests, the_limits_are_stated);
 }

@@ -146,6 +146,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, the_waveform_does_what_the_bytes_did, 0,
-                        SEEDS * sizeof CONFIGS / sizeof *CONFIGS);
+    tcase_add_loop_test(tests, the_waveform_does_what_the_bytes_did, 0, SEEDS * COUNT(CONFIGS));
 }
