@@ -275,10 +275,10 @@ const struct command *find_command(const struct model *model, const uint8_t *byt
     return NULL;
 }
 
-int parameter_bytes(const struct command *command, int first)
+int parameter_bytes(const struct command *command)
 {
     int count = 0;
-    for (int i = first; has_parameter(command, i); i++)
+    for (int i = 0; has_parameter(command, i); i++)
         count += command->parameters[i].size;
     return count;
 }

@@ -56,8 +56,7 @@ extern const char *const national_set_names[], *const logic_names[], *const save
  * among all. */
 const struct command *find_command(const struct model *model, const uint8_t *bytes, int count);
 
-/* How many bytes the parameters take, from that one on. */
-int parameter_bytes(const struct command *command, int first);
+int parameter_bytes(const struct command *command);
 
 static inline bool has_parameter(const struct command *command, int index)
 {

@@ -1,7 +1,6 @@
 #include "emu/gu7000/explain.h"
 
-#include <string.h>
-
+#include "emu/gu7000/font.h"
 #include "emu/gu7000/images.h"
 
 static void say_value(struct phrase *phrase, const struct parameter *parameter, int value)
@@ -158,8 +157,9 @@ static void advise(struct phrase *message, const struct gu7000 *self, int index)
     if (advise_word_size(message, &self->parser, index, &scope) || !parameter->in_rows)
         return;
     say(message, "; it counts rows of 8 dots, not dots");
-    if (value >= 8 && is_in_range(value / 8, range))
-        say(message, ", so for %d dots send %d", value, value / 8);
+    int rows = range.min ? (value + 7) / 8 : value / 8; /* a height, or a position */
+    if (is_in_range(rows, range))
+        say(message, ", so for %d dots send %d", value, rows);
 }
 
 void report_bad_parameter(struct gu7000 *self)
@@ -184,14 +184,26 @@ void report_bad_parameter(struct gu7000 *self)
     complain(self, "bad-parameter", message.text);
 }
 
+/* Up to the first parameter that could end the command, if there is one. */
+static int parameters_missing(const struct parser *parser, bool *exact)
+{
+    int missing = -parser->parameter_bytes;
+    for (int i = parser->parameter; has_parameter(parser->command, i); i++) {
+        missing += parser->command->parameters[i].size;
+        if (parser->command->parameters[i].zero_ends) {
+            *exact = false;
+            break;
+        }
+    }
+    return missing;
+}
+
 static void say_missing(struct phrase *message, const struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
     const struct command *command = parser->command;
-    int missing = parser->payload_left;
-    if (!missing)
-        missing = parameter_bytes(command, parser->parameter) - parser->parameter_bytes;
-    bool exact = !command->take || (parser->payload_left && strcmp(command->code, "\x1B&") != 0);
+    bool exact = !command->take || (parser->payload_left && command->take != take_download);
+    int missing = parser->payload_left ? parser->payload_left : parameters_missing(parser, &exact);
     say(message, "\"%s\": %s%d byte%s missing", command->name, exact ? "" : "at least ", missing,
         missing == 1 ? " is" : "s are");
 

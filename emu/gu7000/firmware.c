@@ -95,7 +95,7 @@ static size_t measure(const uint8_t *bytes, size_t count)
         const struct command *command = find_command(NULL, bytes, length);
         if (!command)
             break;
-        int whole = length + parameter_bytes(command, 0);
+        int whole = length + parameter_bytes(command);
         if (!command->code[length])
             return command->take ? count : earlier(count, (size_t)whole);
     }

@@ -90,6 +90,8 @@ struct unseen {
     const char *what; /* NULL if there is none */
     uint64_t offset;
     int column, view;
+    int window;
+    bool all_screen;
 };
 
 struct command;

@@ -142,6 +142,7 @@ static void take_prefix(struct gu7806 *self, struct input input)
 
 static void take_read(struct gu7806 *self, struct input input)
 {
+    self->decoder.awaits_brightness = false;
     read_data(self);
     self->board.activity = "data read";
     board_step(&self->board, input,

@@ -72,13 +72,13 @@ bool edge_log_judge(struct edge_log *log, struct board *board)
     return false;
 }
 
-bool edge_log_add(struct edge_log *log, struct board *board, bool rises, uint64_t offset)
+bool edge_log_add(struct edge_log *log, struct board *board, struct edge edge)
 {
     if (log->closed)
         return false;
     if (!log->count)
-        *log = (struct edge_log){.first_rises = rises, .offset = offset};
-    log->times[log->count++] = board->now;
+        *log = (struct edge_log){.first_rises = edge.rises, .offset = edge.offset};
+    log->times[log->count++] = edge.time;
     if (log->count < EDGE_LOG_SIZE)
         return false;
     bool hinted = edge_log_judge(log, board);

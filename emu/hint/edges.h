@@ -14,8 +14,14 @@ struct edge_log {
     vfd_time times[EDGE_LOG_SIZE];
 };
 
-/* Each returns true if it has given a hint. `offset` is that of the next byte. */
-bool edge_log_add(struct edge_log *log, struct board *board, bool rises, uint64_t offset);
+struct edge {
+    vfd_time time; /* less any that the host was held back, which would bend its frames */
+    bool rises;
+    uint64_t offset; /* of the next byte */
+};
+
+/* Each returns true if it has given a hint. */
+bool edge_log_add(struct edge_log *log, struct board *board, struct edge edge);
 bool edge_log_judge(struct edge_log *log, struct board *board);
 
 #endif

@@ -49,6 +49,14 @@ static bool is_text(uint8_t byte)
     return (byte >= 0x20 && byte < 0x7F) || byte == 0 || (byte >= 0x08 && byte <= 0x0D);
 }
 
+static bool has_small_letter(const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (bytes[i] >= 'a' && bytes[i] <= 'z')
+            return true;
+    return false;
+}
+
 /* Long enough, and enough like words, not to be chance. */
 static bool is_prose(const uint8_t *bytes, size_t count)
 {
@@ -110,7 +118,10 @@ static bool judge_distortions(const struct sample *sample, struct board *board,
         uint8_t bytes[SAMPLE_SIZE];
         distort(sample, &distortions[i], bytes);
         struct sense sense = make_sense(firmware, bytes, sample->count);
-        bool convincing = (sense.commands || sense.prose) && sense.bytes * 10 >= sample->count * 9;
+        /* Inverted Katakana reads as capitals. */
+        bool prose =
+            sense.prose && (distortions[i].reversed || has_small_letter(bytes, sample->count));
+        bool convincing = (sense.commands || prose) && sense.bytes * 10 >= sample->count * 9;
         if (convincing && sense.bytes > to_beat) {
             best = &distortions[i];
             to_beat = sense.bytes;
@@ -121,6 +132,13 @@ static bool judge_distortions(const struct sample *sample, struct board *board,
     return best;
 }
 
+/* FE is a square too, and may be a bullet before a word. No word begins with X, which clears. */
+static bool is_bullet(const uint8_t *bytes, size_t count)
+{
+    return count > 2 && bytes[0] == 0xFE && is_letter(bytes[1]) && bytes[1] != 'X' &&
+           is_letter(bytes[2]);
+}
+
 static bool judge_protocol(const struct sample *sample, struct board *board,
                            const struct protocol *protocol)
 {
@@ -129,10 +147,11 @@ static bool judge_protocol(const struct sample *sample, struct board *board,
     size_t found = 0, first = 0;
     for (size_t i = 0; i + 1 < sample->count; i++)
         if (is_among(sample->bytes[i], protocol->leads) &&
-            is_among(sample->bytes[i + 1], protocol->seconds) && !found++)
+            is_among(sample->bytes[i + 1], protocol->seconds) &&
+            !is_bullet(sample->bytes + i, sample->count - i) && !found++)
             first = i;
 
-    /* FE is a glyph too, so one of them amid text proves nothing. */
+    /* One FE amid text proves nothing. */
     if (!found || (found == 1 && first > 0 && sample->bytes[first] >= 0x20 &&
                    (first + 2 >= sample->count || sample->bytes[first + 2] >= 0x20)))
         return false;

@@ -16,6 +16,15 @@ void report_shut_out(vfd *module, bool parallel)
         message.text);
 }
 
+/* NAGP1250AB §6.10 gives its top rate, but not as a limit: the ACK pulse is what paces a host. */
+static void hint_if_unacknowledged(vfd *module, bool parallel)
+{
+    if (module->board->now < module->link.busy_lines[parallel].ack_until)
+        board_hint(module->board, "too-fast", module->link.received, NULL,
+                   "a byte came before the ACK pulse for the last one had ended; we take it, but "
+                   "the datasheet's top rate is a byte each 50 us, so pause or wait for the pulse");
+}
+
 void arrive_from_pins(vfd *module, struct input input, vfd_time start)
 {
     if (is_shut_out(module, input.parallel)) {
@@ -23,6 +32,7 @@ void arrive_from_pins(vfd *module, struct input input, vfd_time start)
         return;
     }
     choose_link(module, input.parallel);
+    hint_if_unacknowledged(module, input.parallel);
     announce_transfer(module,
                       (vfd_transfer){.action = input.action,
                                      .value = input.value,

@@ -113,6 +113,26 @@ static void lose(vfd *module, struct input input)
     step_lost(module, input);
 }
 
+static void hint_at_start_up(vfd *module, struct input input)
+{
+    static const char key[] = "not-ready";
+    struct phrase message = {0};
+    say(&message, "a byte came while ");
+    say_activity(&message, module);
+    say(&message, "; we let it wait, but a real module may lose it, so wait for BUSY first");
+    board_hint(module->board, key, input.offset, key, message.text);
+}
+
+static void store(vfd *module, struct input input)
+{
+    struct link *link = &module->link;
+    module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] = input;
+    if (link->buffered > link->peak_buffered)
+        link->peak_buffered = link->buffered;
+    if (link->starting)
+        hint_at_start_up(module, input);
+}
+
 void buffer_receive(vfd *module, struct input input)
 {
     struct link *link = &module->link;
@@ -128,9 +148,7 @@ void buffer_receive(vfd *module, struct input input)
         if (link->due[EVENT_DONE] == module->board->now) /* it took no time */
             buffer_carry_on(module);
     } else {
-        module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] = input;
-        if (link->buffered > link->peak_buffered)
-            link->peak_buffered = link->buffered;
+        store(module, input);
     }
 }
 

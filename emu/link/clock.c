@@ -21,7 +21,8 @@ static void settle(vfd *module, bool ended)
 {
     struct link *link = &module->link;
     link->due[EVENT_SILENCE] = VFD_NEVER;
-    if (edge_log_judge(&link->uart.edges, module->board))
+    /* Bytes that the wire has garbled need no explanation of their own. */
+    if (edge_log_judge(&link->uart.edges, module->board) || link->sync.bits)
         link->sample.closed = true;
     sample_judge(&link->sample, module->board, module->firmware);
     module->firmware->settle(module->board, ended);

@@ -75,6 +75,7 @@ struct link {
     bool pins_set;
     vfd_pins inputs, announced_outputs;
     vfd_time reset_fell;
+    int edges_in_reset;
     vfd_link chosen; /* where the first byte shuts the other link out */
     struct uart uart;
     struct sync_receiver sync;

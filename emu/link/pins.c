@@ -38,6 +38,8 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
         link->inputs |= VFD_PIN_RESET_N;
         follow_edges(module, before);
         link->inputs = inputs;
+    } else if (!first_levels) {
+        reset_ignore_edges(module, before ^ inputs);
     }
     if ((before ^ inputs) & VFD_PIN_RESET_N)
         reset_pin_changed(module, first_levels);

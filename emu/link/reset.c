@@ -63,8 +63,21 @@ void reset_pin_changed(vfd *module, bool first_levels)
         return;
     }
     link->reset_fell = module->board->now;
+    link->edges_in_reset = 0;
     link->due[EVENT_RESET] = link->reset_fell + module->around.setup.model.limits.reset_low;
     clear_receivers(link);
     if (first_levels)
         reset_until(module, VFD_NEVER);
+}
+
+/* A few edges are the host setting up its pins. */
+void reset_ignore_edges(vfd *module, vfd_pins changed)
+{
+    enum { MORE_THAN_SETUP = 8 };
+    vfd_pins strobes = VFD_PIN_SIN | VFD_PIN_SCK | VFD_PIN_WR_N | VFD_PIN_E;
+    int *edges = &module->link.edges_in_reset;
+    if (changed & strobes && *edges < MORE_THAN_SETUP && ++*edges == MORE_THAN_SETUP)
+        board_hint(module->board, "not-ready", module->link.received, NULL,
+                   "the host is sending while /RESET is low, so the module hears none of it; take "
+                   "/RESET high, or leave it unconnected, and wait for BUSY");
 }

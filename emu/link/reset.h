@@ -12,4 +12,7 @@ void reset_until(vfd *module, vfd_time ready_at);
 /* Call after /RESET has changed. At the first levels of a capture, a pulse may be half over. */
 void reset_pin_changed(vfd *module, bool first_levels);
 
+/* Call when other inputs have changed while /RESET is low. */
+void reset_ignore_edges(vfd *module, vfd_pins changed);
+
 #endif

@@ -50,8 +50,9 @@ void uart_pins_changed(vfd *module, vfd_pins before)
     struct link *link = &module->link;
     if (!((before ^ link->inputs) & VFD_PIN_SIN))
         return;
-    if (edge_log_add(&link->uart.edges, module->board, is_high(link->inputs, VFD_PIN_SIN),
-                     link->received))
+    struct edge edge = {module->board->now - link->waited, is_high(link->inputs, VFD_PIN_SIN),
+                        link->received};
+    if (edge_log_add(&link->uart.edges, module->board, edge))
         link->sample.closed = true;
 
     bool was_mark = is_mark(module, before);

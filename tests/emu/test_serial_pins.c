@@ -55,11 +55,10 @@ START_TEST(another_baud_rate_is_named)
         uint32_t baud;
         const char *words;
     } cases[] = {{9600, "at 9600 baud"}, {57600, "at 57600 baud"}, {115200, "at 115200 baud"}};
-    host = make_host((vfd_config){0});
-    host.baud = cases[_i].baud;
-    host.careful = false;
+    host = make_host((vfd_config){.model = _i < 3 ? "nagp1250ab" : "nagp1250aa1"});
+    host.baud = cases[_i % 3].baud;
     send_text("\x1B@Hello, world");
-    ck_assert(says(host.module, cases[_i].words));
+    ck_assert(says(host.module, cases[_i % 3].words));
 }
 END_TEST
 
@@ -95,6 +94,16 @@ START_TEST(sbusy_gives_an_ack_pulse)
     ck_assert(senses(&host, 1, VFD_PIN_SBUSY));
     ck_assert(senses(&host, 3999, VFD_PIN_SBUSY));
     ck_assert(!senses(&host, 1, VFD_PIN_SBUSY));
+}
+END_TEST
+
+START_TEST(a_byte_that_outruns_the_ack_pulse_is_hinted_at)
+{
+    host = make_host((vfd_config){.link = VFD_LINK_SYNC});
+    host.careful = false;
+    host.pace = _i ? 874 : 875; /* sixteen of them are the pulse's delay and width */
+    send_text("ab");
+    ck_assert_str_eq(listed(host.module, VFD_HINT), _i ? "too-fast@1" : "none");
 }
 END_TEST
 
@@ -252,6 +261,7 @@ START_TEST(a_module_held_in_reset_takes_nothing_and_hangs_nobody)
     host = make_host((vfd_config){0});
     drive(&host, VFD_US, VFD_PIN_RESET_N, 0);
     send_text("pins");
+    ck_assert_str_eq(listed(host.module, VFD_HINT), "not-ready@0");
     ck_assert_uint_eq(vfd_send(host.module, "A", 1, VFD_FLOW_WAIT, VFD_NEVER), 0);
     ck_assert_uint_eq(vfd_send(host.module, "A", 1, VFD_FLOW_NONE, VFD_NEVER), 1);
     ck_assert(vfd_finish(host.module, VFD_NEVER));
@@ -265,10 +275,11 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, NULL, tidy);
     tcase_add_loop_test(tests, a_uart_forgives_three_percent, 0, 2);
     tcase_add_test(tests, half_the_baud_rate_gives_a_uarts_garbage);
-    tcase_add_loop_test(tests, another_baud_rate_is_named, 0, 3);
+    tcase_add_loop_test(tests, another_baud_rate_is_named, 0, 6);
     tcase_add_loop_test(tests, the_other_polarity_is_named, 0, 2);
     tcase_add_test(tests, a_glitch_under_half_a_bit_is_no_start);
     tcase_add_test(tests, sbusy_gives_an_ack_pulse);
+    tcase_add_loop_test(tests, a_byte_that_outruns_the_ack_pulse_is_hinted_at, 0, 2);
     tcase_add_test(tests, sbusy_lags_and_holds_until_the_byte_is_done);
     tcase_add_test(tests, at_rs232_level_sbusy_is_high_when_ready);
     tcase_add_loop_test(tests, each_clock_limit_is_checked, 0, 8);
