@@ -86,8 +86,8 @@ static enum match tap_matches(struct pin_map *map, const struct vcd_signals *sig
 {
     enum match best = MATCH_NONE;
     for (int any_case = 0; any_case <= 1 && best == MATCH_NONE; any_case++) {
-        for (const struct vcd_signal *signal = signals->items;
-             signal != signals->items + signals->count; signal++) {
+        for (size_t i = 0; i < signals->count; i++) {
+            const struct vcd_signal *signal = &signals->items[i];
             if (!answers_to(signal, name, any_case))
                 continue;
             if (offer_signal(map, pins, signal, index, BY_OPTION))
