@@ -1,5 +1,6 @@
 #include "emu/gu7806/decoder.h"
 
+#include "emu/gu7806/cells.h"
 #include "emu/gu7806/charset.h"
 #include "emu/gu7806/explain.h"
 #include "emu/gu7806/graphics.h"
@@ -34,7 +35,7 @@ static void tell(struct gu7806 *self, struct input input, vfd_role role, const c
         board_step(&self->board, input,
                    (vfd_step){.command_offset = self->decoder.start,
                               .role = role,
-                              .last = !self->decoder.instruction,
+                              .last = !self->decoder.instruction && !self->decoder.in_glyph,
                               .name = name,
                               .detail = detail});
 }
@@ -96,8 +97,7 @@ static void take_payload(struct gu7806 *self, struct input input)
 
 static void take_character(struct gu7806 *self, struct input input)
 {
-    bool is_text = self->graphics.on || !self->lcd.in_cg_ram;
-    if (is_text && input.value >= 0x80)
+    if (input.value >= 0x80)
         utf8_watch_add(&self->utf8, input, charset_character(self, input.value));
     else
         decoder_end_word(self, input.value);
@@ -105,8 +105,16 @@ static void take_character(struct gu7806 *self, struct input input)
         graphics_write(self, input.value);
     else
         lcd_write(self, input.value);
-    tell(self, input, is_text ? VFD_ROLE_TEXT : VFD_ROLE_PAYLOAD, is_text ? "text" : "CG RAM data",
-         NULL);
+    tell(self, input, VFD_ROLE_TEXT, "text", NULL);
+}
+
+/* Listeners hear of the rows of one user character as one short command. */
+static void take_glyph_row(struct gu7806 *self, struct input input)
+{
+    int glyph = self->lcd.address / CELL_SIZE;
+    lcd_write(self, input.value);
+    self->decoder.in_glyph = self->lcd.address / CELL_SIZE == glyph;
+    tell(self, input, VFD_ROLE_COMMAND, "CG RAM data", NULL);
 }
 
 static void take_data(struct gu7806 *self, struct input input)
@@ -116,7 +124,7 @@ static void take_data(struct gu7806 *self, struct input input)
     bool is_brightness = decoder->awaits_brightness && input.value <= DIMMEST;
     decoder->awaits_brightness = false;
     decoder->offset = input.offset;
-    if (!decoder->instruction)
+    if (!decoder->instruction && !decoder->in_glyph)
         decoder->start = input.offset;
 
     if (decoder->instruction && decoder->payload_left) {
@@ -127,6 +135,8 @@ static void take_data(struct gu7806 *self, struct input input)
     } else if (is_brightness) {
         self->dimming = input.value;
         tell(self, input, VFD_ROLE_COMMAND, "brightness", levels[input.value]);
+    } else if (self->lcd.in_cg_ram && !self->graphics.on) {
+        take_glyph_row(self, input);
     } else {
         take_character(self, input);
     }
@@ -142,7 +152,7 @@ static void take_prefix(struct gu7806 *self, struct input input)
 
 static void take_read(struct gu7806 *self, struct input input)
 {
-    self->decoder.awaits_brightness = false;
+    self->decoder.awaits_brightness = self->decoder.in_glyph = false;
     read_data(self);
     self->board.activity = "data read";
     board_step(&self->board, input,

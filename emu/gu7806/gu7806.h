@@ -79,6 +79,7 @@ struct decoder {
     uint8_t operands[MAX_OPERANDS];
     int payload_left;
     bool awaits_brightness;
+    bool in_glyph; /* CG RAM data has begun a character, and not ended it */
     bool reported_unfinished;
 };
 

@@ -75,3 +75,8 @@ def test_a_closed_pipe_ends_an_endless_listing(vfdemu):
                            vfdemu.path], capture_output=True, text=True, timeout=120)
     assert done.stdout.splitlines() == ["model nagp1250ab", "2"]
     assert "standard output" in done.stderr
+
+
+def test_the_rows_of_a_7806_user_character_share_a_line(vfdemu):
+    listed = entries(vfdemu, "0F 46" + " 1F" * 11 + " 0F 80", "-m", "gu128x32f-7806a")
+    assert [len(entry["bytes"].split()) for entry in listed] == [2, 2, 8, 1, 2]
