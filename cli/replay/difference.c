@@ -1,16 +1,8 @@
 #include "cli/replay/difference.h"
 
+#include "support/numbers.h"
+
 enum { MARGIN_X = 8, MARGIN_Y = 2 };
-
-static int min(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static int max(int a, int b)
-{
-    return a > b ? a : b;
-}
 
 static int dot(const struct frame *frame, int x, int y)
 {
@@ -31,9 +23,9 @@ struct difference difference_between(const struct frame *glass, const struct fra
             if (dot(glass, x, y) == dot(expected, x, y))
                 continue;
             difference.count++;
-            difference.left = min(difference.left, x);
-            difference.right = max(difference.right, x);
-            difference.top = min(difference.top, y);
+            difference.left = smaller(difference.left, x);
+            difference.right = larger(difference.right, x);
+            difference.top = smaller(difference.top, y);
             difference.bottom = y;
         }
     }
@@ -48,11 +40,11 @@ bool difference_is_none(const struct difference *difference)
 static void draw(const struct difference *difference, FILE *out)
 {
     const struct frame *glass = difference->glass;
-    int left = max(difference->left - MARGIN_X, 0);
-    int right = min(difference->right + MARGIN_X, glass->width - 1);
-    int bottom = min(difference->bottom + MARGIN_Y, glass->height - 1);
+    int left = larger(difference->left - MARGIN_X, 0);
+    int right = smaller(difference->right + MARGIN_X, glass->width - 1);
+    int bottom = smaller(difference->bottom + MARGIN_Y, glass->height - 1);
     fprintf(out, "  y x=%d\n", left);
-    for (int y = max(difference->top - MARGIN_Y, 0); y <= bottom; y++) {
+    for (int y = larger(difference->top - MARGIN_Y, 0); y <= bottom; y++) {
         fprintf(out, "%3d ", y);
         for (int x = left; x <= right; x++)
             fputc(".+-#"[dot(glass, x, y) + 2 * dot(difference->expected, x, y)], out);

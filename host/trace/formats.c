@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "host/wave/vcd_reader.h"
 #include "support/path.h"
 #include "support/spelling.h"
 

@@ -61,7 +61,7 @@ void notation_end_line(struct notation_writer *writer)
     writer->column = 0;
 }
 
-void notation_put_hex(struct notation_writer *writer, uint8_t byte)
+static void put_hex(struct notation_writer *writer, uint8_t byte)
 {
     begin_item(writer, "");
     put_digits(writer, byte);
@@ -103,7 +103,7 @@ void notation_put_event(struct notation_writer *writer, const struct trace_event
         put_text(writer, directive->name);
     }
     if (directive ? directive->takes_byte : event->kind == TRACE_ACTION)
-        notation_put_hex(writer, event->value);
+        put_hex(writer, event->value);
 }
 
 static void fold(struct notation_writer *writer)
@@ -123,7 +123,7 @@ static void write_bytes(struct notation_writer *writer, const uint8_t *bytes, si
             notation_put_string(writer, bytes + i, run);
             i += run;
         } else {
-            notation_put_hex(writer, bytes[i++]);
+            put_hex(writer, bytes[i++]);
         }
     }
 }

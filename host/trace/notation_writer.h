@@ -26,7 +26,6 @@ void notation_begin_recording(struct notation_writer *writer, const struct trace
 void notation_write(struct notation_writer *writer, const struct trace_event *event);
 
 /* One item each, added to the line without folding it. */
-void notation_put_hex(struct notation_writer *writer, uint8_t byte);
 void notation_put_string(struct notation_writer *writer, const uint8_t *bytes, size_t count);
 void notation_put_event(struct notation_writer *writer, const struct trace_event *event);
 

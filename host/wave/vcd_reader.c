@@ -1,8 +1,8 @@
-#include "host/wave/vcd_reader.h"
-
+/* Value Change Dumps, as simulators and logic analysers write them, read as levels on the pins. */
 #include <inttypes.h>
 #include <string.h>
 
+#include "host/trace/formats.h"
 #include "host/wave/pin_map.h"
 #include "host/wave/vcd_header.h"
 #include "support/numbers.h"

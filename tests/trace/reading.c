@@ -17,7 +17,9 @@ static bool transcribe(struct trace *trace, FILE *out, struct failure *failure)
             return true;
         notation_put_event(&writer, &event);
         for (size_t i = 0; i < event.count; i++)
-            notation_put_hex(&writer, event.bytes[i]);
+            notation_put_event(&writer, &(struct trace_event){.kind = TRACE_ACTION,
+                                                              .action = VFD_BYTE,
+                                                              .value = event.bytes[i]});
     }
     return false;
 }

@@ -81,5 +81,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, reads, 0, sizeof readings / sizeof *readings);
+    tcase_add_loop_test(tests, reads, 0, COUNT(readings));
 }

@@ -100,7 +100,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, reads, 0, sizeof readings / sizeof *readings);
+    tcase_add_loop_test(tests, reads, 0, COUNT(readings));
     tcase_add_test(tests, a_header_reads_back);
     tcase_add_test(tests, any_bytes_read_back);
 }

@@ -62,7 +62,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, decimals_are_exact, 0, sizeof decimals / sizeof *decimals);
+    tcase_add_loop_test(tests, decimals_are_exact, 0, COUNT(decimals));
     tcase_add_test(tests, what_does_not_match_is_left);
     tcase_add_test(tests, a_huge_number_does_not_wrap);
     tcase_add_test(tests, dates_and_clocks_count_from_1970);

@@ -60,7 +60,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, text_is_utf8_with_newlines, 0, sizeof encodings / sizeof *encodings);
+    tcase_add_loop_test(tests, text_is_utf8_with_newlines, 0, COUNT(encodings));
     tcase_add_loop_test(tests, nothing_is_torn_between_blocks, 0, 8);
     tcase_add_test(tests, a_folder_is_refused_by_name);
 }

@@ -6,6 +6,7 @@
 #include "host/trace/channels.h"
 #include "host/trace/formats.h"
 #include "host/trace/literals.h"
+#include "support/numbers.h"
 
 struct code {
     struct excerpt identifier; /* the last */
@@ -88,7 +89,7 @@ static bool scan_integer(const char **at, uint64_t *value)
         const char *prefix;
         unsigned base;
     } notations[] = {{"0x", 16}, {"0b", 2}, {"0o", 8}, {"B", 2}, {"0", 8}, {"", 10}};
-    for (size_t i = 0; i < sizeof notations / sizeof *notations; i++) {
+    for (size_t i = 0; i < COUNT(notations); i++) {
         const char *p = *at;
         if (!scan_text(&p, notations[i].prefix) || !scan_number(&p, notations[i].base, value))
             continue;

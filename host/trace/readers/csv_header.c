@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/numbers.h"
+
 enum { MAX_TITLE_LINES = 32 };
 
 static const struct {
@@ -34,7 +36,7 @@ static vfd_time time_unit(struct span title)
     if (!scan_text(&at, "time"))
         return 0;
     at += strspn(at, " _[(");
-    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+    for (size_t i = 0; i < COUNT(units); i++)
         if (scan_keyword(&at, units[i].name))
             return units[i].length;
     return 0;
@@ -57,7 +59,7 @@ static void add_column(struct csv_header *header, struct span title)
 {
     enum column_role role = dsview_role(title);
     header->is_dsview |= role != COLUMN_OTHER;
-    for (size_t i = 0; i < sizeof known_titles / sizeof *known_titles; i++)
+    for (size_t i = 0; i < COUNT(known_titles); i++)
         if (span_is(title, known_titles[i].title))
             role = known_titles[i].role;
     if (!header->unit && (header->unit = time_unit(title)))

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/numbers.h"
+
 enum { MAX_TITLE_LINES = 16, SAMPLE_ROWS = 64, OD_OFFSET_DIGITS = 7 };
 
 bool scan_offset(const char **at, struct span *digits)
@@ -102,7 +104,7 @@ static struct dump_layout best_layout(const char *first_row, struct fit *best)
          */
         bool is_od = digits.length == OD_OFFSET_DIGITS && kinds[i] != CELL_HEX_WORD;
         const unsigned bases[] = {is_od ? 8 : 16, is_od ? 16 : 8, 10};
-        for (size_t j = 0; j < sizeof bases / sizeof *bases; j++) {
+        for (size_t j = 0; j < COUNT(bases); j++) {
             struct fit fit = try_layout(first_row, kinds[i], bases[j]);
             if (score(fit) > score(*best)) {
                 *best = fit;

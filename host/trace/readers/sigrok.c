@@ -7,6 +7,7 @@
 #include "host/trace/formats.h"
 #include "host/trace/readers/value.h"
 #include "host/trace/timeline.h"
+#include "support/numbers.h"
 
 enum { DATA_BITS = 8, MAX_NAME = 64 };
 
@@ -82,7 +83,7 @@ static bool is_remark(const struct annotation *annotation)
 {
     static const char *const words[] = {"bit",   "start",   "stop", "parity", "err",
                                         "break", "warning", "CS#",  "other"};
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+    for (size_t i = 0; i < COUNT(words); i++)
         if (span_has(annotation->row, words[i]) ||
             (annotation->text.length < MAX_NAME && span_has(annotation->text, words[i])))
             return true;

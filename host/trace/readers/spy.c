@@ -5,6 +5,7 @@
 #include "host/trace/literals.h"
 #include "host/trace/readers/dump_row.h"
 #include "host/trace/timeline.h"
+#include "support/numbers.h"
 
 struct spy {
     struct timeline timeline;
@@ -28,7 +29,7 @@ static bool is_spy_line(const char *at)
     struct span label;
     if (!scan_head(&at, &(int64_t){0}, &label))
         return false;
-    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
+    for (size_t i = 0; i < COUNT(labels); i++)
         if (span_is(label, labels[i]))
             return true;
     return false;

@@ -9,6 +9,7 @@
 #include "host/trace/literals.h"
 #include "host/trace/readers/strace_files.h"
 #include "host/trace/timeline.h"
+#include "support/numbers.h"
 
 enum { MAX_WRITE_MIB = 4, MAX_WRITE = MAX_WRITE_MIB << 20 };
 
@@ -31,7 +32,7 @@ struct strace {
 static bool is_write(const struct strace_line *line)
 {
     static const char *const writes[] = {"write", "writev", "pwrite64", "send", "sendto"};
-    for (size_t i = 0; i < sizeof writes / sizeof *writes; i++)
+    for (size_t i = 0; i < COUNT(writes); i++)
         if (span_is(line->call, writes[i]))
             return digit_value(*line->rest) < 10;
     return false;

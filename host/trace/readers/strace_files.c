@@ -4,13 +4,15 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "support/numbers.h"
+
 enum { STANDARD_DESCRIPTORS = 3 };
 
 /* A terminal counts only if the program opened it, and was not simply started on it. */
 static bool is_port_path(const char *path, bool opened)
 {
     static const char *const ports[] = {"/dev/serial", "/dev/spidev", "/dev/rfcomm", "/dev/cu."};
-    for (size_t i = 0; i < sizeof ports / sizeof *ports; i++)
+    for (size_t i = 0; i < COUNT(ports); i++)
         if (scan_text(&path, ports[i]))
             return true;
     if (scan_text(&path, "/dev/tty"))

@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "support/numbers.h"
+
 static const struct form {
     const char *before, *after;
     unsigned base;
@@ -38,7 +40,7 @@ static bool read_form(struct span value, const struct form *form, uint8_t *byte)
 
 static bool read_character(struct span value, uint8_t *byte)
 {
-    for (size_t i = 0; i < sizeof named_characters / sizeof *named_characters; i++) {
+    for (size_t i = 0; i < COUNT(named_characters); i++) {
         *byte = (uint8_t)named_characters[i].character;
         if (span_is(value, named_characters[i].name))
             return true;
@@ -61,7 +63,7 @@ static struct span without_character(struct span value)
 bool value_read(struct span value, enum radix radix, uint8_t *byte)
 {
     value = without_character(span_trim(value));
-    for (size_t i = 0; i < sizeof forms / sizeof *forms; i++)
+    for (size_t i = 0; i < COUNT(forms); i++)
         if ((!forms[i].radix || forms[i].radix == radix) && read_form(value, &forms[i], byte))
             return true;
     return radix == RADIX_ASCII && read_character(value, byte);
