@@ -47,6 +47,13 @@ bool fail_not_hex(struct reader *reader, const char *at)
                        odd ? "has an odd number of digits" : "is not hex");
 }
 
+bool fail_lost_repeats(struct reader *reader, const char *at)
+{
+    return reader_fail(reader, at,
+                       "* stands for repeated lines, and without offsets their "
+                       "number is lost; dump it again with od -v or hexdump -v");
+}
+
 bool fail_open_string(struct reader *reader, const char *at)
 {
     return reader_fail(reader, at, "the string has no closing quote on this line");

@@ -15,6 +15,9 @@ void emit_hex(struct reader *reader, struct span digits);
 /* Fails for the token at `at`, which is not a hex word, and says how one is written. */
 bool fail_not_hex(struct reader *reader, const char *at);
 
+/* Fails for the * of a dump without offsets. */
+bool fail_lost_repeats(struct reader *reader, const char *at);
+
 struct string_piece {
     uint8_t bytes[LITERAL_PIECE];
     size_t count;

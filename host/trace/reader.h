@@ -57,4 +57,7 @@ bool reader_sees_line(struct reader *reader);
 __attribute__((format(printf, 2, 3))) void reader_note(const struct reader *reader,
                                                        const char *format, ...);
 
+/* "line 7 " and the text, unless *noted is set, as it then is. */
+void note_line_once(const struct reader *reader, bool *noted, const char *text);
+
 #endif

@@ -1,5 +1,6 @@
 #include "host/trace/trace.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,6 +51,13 @@ void reader_note(const struct reader *reader, const char *format, ...)
     vfprintf(notes, format, arguments);
     va_end(arguments);
     fputc('\n', notes);
+}
+
+void note_line_once(const struct reader *reader, bool *noted, const char *text)
+{
+    if (!*noted)
+        reader_note(reader, "line %" PRIu64 " %s", source_line(reader->source), text);
+    *noted = true;
 }
 
 /* A read error cuts the text short, and so explains whatever the format made of that. */

@@ -42,6 +42,7 @@ def refusal(vfdemu, capture):
     "hexdump -o", "hexdump -ve '1/1 \"%02x \"'",
     "od", "od -b", "od -c", "od -x", "od -tx1", "od -tx4", "od -tx1c", "od -Ax -tx1z",
     "od -Ax -tx2z", "od -Ad -tu1", "od -Ad -tx1 -w32", "od -An -v -tx1", "od -An -v -tx1z",
+    "od -d", "od -s", "od -i", "od -td1", "od -tu4", "od -An -v -b", "od -An -v -c",
 ])
 def test_dumps(vfdemu, command):
     for payload in PAYLOADS:
@@ -52,7 +53,10 @@ def test_od_without_offsets_has_lost_its_repeats(vfdemu):
     assert "od -v" in refusal(vfdemu, tool("od -An -tx1", PAYLOAD).stdout)
 
 
-@pytest.mark.parametrize("show", [repr, list, bytearray, bytes.hex, lambda b: b.hex(":")])
+@pytest.mark.parametrize("show", [
+    repr, list, tuple, bytearray, bytes.hex, lambda b: b.hex(":"), lambda b: [hex(n) for n in b],
+    lambda b: [bytes([n]) for n in b], lambda b: f"bytes.fromhex('{b.hex()}')",
+])
 def test_what_python_prints(vfdemu, show):
     for payload in PAYLOADS:
         assert bytes_of(vfdemu, str(show(payload)).encode()) == payload

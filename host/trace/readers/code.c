@@ -1,12 +1,14 @@
 /* Bytes in source code: the arrays of C and its kin, and Python's bytes and lists. All else is
  * passed over. Each variable is a channel, so that the user chooses among several. */
 #include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "host/trace/channels.h"
 #include "host/trace/formats.h"
 #include "host/trace/literals.h"
-#include "support/numbers.h"
+#include "host/trace/readers/code_syntax.h"
+#include "host/trace/readers/margin.h"
 
 struct code {
     struct excerpt identifier; /* the last */
@@ -14,107 +16,22 @@ struct code {
     char previous;             /* the last punctuation; 'a' for a word and '"' for data */
     uint64_t line;             /* that it was on */
     unsigned parentheses, depth;
-    bool wanted;
+    bool wanted, in_tuple, in_hex;
     char quote;
+    uint64_t declared, elements; /* of the array; 0 if its size is not given in figures */
+    bool has_data;               /* this statement, and it was wanted */
+    uint64_t owing_line;         /* whose + or write( has had no data yet, or 0 */
+    bool noted_gap, noted_prose;
+    struct dialogue dialogue;
 };
-
-static bool opens_bytes(const char *at)
-{
-    return tolower((unsigned char)at[0]) == 'b' && (at[1] == '\'' || at[1] == '"');
-}
-
-static bool opens_array(const char *at, char previous)
-{
-    if (*at == '[' ? !strchr("=(", previous) : *at != '{' || !strchr("=](>", previous))
-        return false;
-    const char *first = at + 1 + strspn(at + 1, " \t\n{[");
-    if (*at == '{')
-        return *first != '"' || previous == '=';
-    struct span word;
-    if (*first == '#' || scan_text(&first, "0x"))
-        return true;
-    return scan_name(&first, &word) && count_digits(word.start, 10) == word.length && *first == ',';
-}
-
-static bool opens_string(const char *at, char previous)
-{
-    return *at == '"' && (previous == '=' || previous == '"');
-}
-
-static bool recognise(const char *at)
-{
-    const char *first = at + strspn(at, " \t\n");
-    if (count_digits(first, 16) == 2 && isblank((unsigned char)first[2]) &&
-        count_digits(first + 3, 16) == 2)
-        return false; /* hex, whatever the text beside it looks like */
-    char previous = '\0';
-    for (struct span word; *at;) {
-        if (opens_bytes(at) || opens_array(at, previous) ||
-            (opens_string(at, previous) && at[1] == '\\'))
-            return true;
-        if (*at == '#' || (at[0] == '/' && at[1] == '/')) {
-            at = line_end(at);
-        } else if (scan_text(&at, "/*")) {
-            at = strstr(at, "*/") ? strstr(at, "*/") + 2 : "";
-        } else if (scan_name(&at, &word)) {
-            previous = 'a';
-        } else if (*at == '\n') {
-            previous = (char)(previous == 'a' ? '\0' : previous);
-            at++;
-        } else if (!scan_blanks(&at)) {
-            previous = *at++;
-        }
-    }
-    return false;
-}
-
-static bool scan_character(const char **at, uint64_t *value)
-{
-    const char *p = *at;
-    uint8_t byte;
-    if (!scan_char(&p, '\'') || at_line_end(p))
-        return false;
-    if (!scan_escape(&p, &byte))
-        byte = (uint8_t)*p++;
-    if (!scan_char(&p, '\''))
-        return false;
-    *value = byte;
-    *at = p;
-    return true;
-}
-
-static bool scan_integer(const char **at, uint64_t *value)
-{
-    static const struct {
-        const char *prefix;
-        unsigned base;
-    } notations[] = {{"0x", 16}, {"0b", 2}, {"0o", 8}, {"B", 2}, {"0", 8}, {"", 10}};
-    for (size_t i = 0; i < COUNT(notations); i++) {
-        const char *p = *at;
-        if (!scan_text(&p, notations[i].prefix) || !scan_number(&p, notations[i].base, value))
-            continue;
-        *at = p + strspn(p, "uUlL");
-        return at_word_end(*at);
-    }
-    return false;
-}
-
-static void skip_cast(const char **at)
-{
-    size_t length = **at == '(' ? strcspn(*at, "),\n") : 0;
-    if (length && (*at)[length] == ')' && isalpha((unsigned char)(*at)[1]))
-        *at += length + 1;
-    scan_blanks(at);
-}
 
 static bool read_element(struct reader *reader, const char **at)
 {
     struct code *code = reader->state;
     const char *start = *at;
     uint64_t value;
-    skip_cast(at);
-    bool negative = scan_char(at, '-');
-    if (code->previous == '"' || !(scan_character(at, &value) || scan_integer(at, &value)))
+    bool negative;
+    if (code->previous == '"' || !scan_element(at, &value, &negative))
         return reader_fail(reader, start,
                            "an array may hold numbers, characters and strings, with "
                            "commas between; put the value of '%s' in its place",
@@ -122,8 +39,21 @@ static bool read_element(struct reader *reader, const char **at)
     if (value > (negative ? 128U : UINT8_MAX))
         return reader_fail(reader, start, "this number does not fit in a byte");
     emit_byte(reader, (uint8_t)(negative ? 0 - value : value));
+    code->elements++;
     code->previous = '"';
     return true;
+}
+
+static void settle_debt(struct reader *reader)
+{
+    struct code *code = reader->state;
+    if (code->owing_line && !code->noted_gap)
+        reader_note(reader,
+                    "line %" PRIu64 " sends or joins more than literals, and only those are "
+                    "read; print the bytes, and give that",
+                    code->owing_line);
+    code->noted_gap |= code->owing_line != 0;
+    code->owing_line = 0;
 }
 
 static void begin_data(struct reader *reader)
@@ -131,6 +61,11 @@ static void begin_data(struct reader *reader)
     struct code *code = reader->state;
     code->wanted =
         channel_take(reader, *code->variable.text ? code->variable.text : "unnamed", true);
+    bool follows_other = code->previous == '+' && code->wanted && !code->has_data;
+    code->owing_line = follows_other ? code->line : 0;
+    settle_debt(reader);
+    code->has_data = code->wanted;
+    code->elements = 0;
 }
 
 /* C's \x takes every digit that follows and Python's takes two, so more cannot be trusted. */
@@ -138,9 +73,11 @@ static bool open_string(struct reader *reader, const char **at)
 {
     struct code *code = reader->state;
     bool is_bytes = scan_char(at, 'b');
+    bool is_c = !is_bytes && !opens_encoded_string(*at);
     code->quote = *(*at)++;
     code->previous = '"';
-    for (const char *p = *at; !is_bytes && !at_line_end(p) && *p != '"'; p++)
+    code->declared = 0;
+    for (const char *p = *at; is_c && !at_line_end(p) && *p != '"'; p++)
         if (*p == '\\' && p[1] && *++p == 'x' && count_digits(p + 1, 16) > 2)
             return reader_fail(reader, p - 1,
                                "in C, \\x takes all the hex digits after it; split "
@@ -148,14 +85,30 @@ static bool open_string(struct reader *reader, const char **at)
     return true;
 }
 
+static void close_array(struct reader *reader)
+{
+    struct code *code = reader->state;
+    if (code->wanted && code->declared > code->elements)
+        reader_note(reader,
+                    "the array has room for %" PRIu64 " bytes; the %" PRIu64 " given are sent, "
+                    "without the zeros that C would add",
+                    code->declared, code->elements);
+    code->declared = 0;
+    code->previous = '"';
+}
+
 static bool read_in_array(struct reader *reader, const char **at)
 {
     struct code *code = reader->state;
     char character = **at;
-    if (strchr("{[}],", character)) {
-        code->depth += (character == '{' || character == '[');
-        code->depth -= (character == '}' || character == ']');
-        code->previous = (char)(code->depth ? ',' : '"');
+    if (!code->depth)
+        code->in_tuple = character == '(';
+    if (strchr(code->in_tuple ? "()," : "{[}],", character)) {
+        code->depth += strchr("{[(", character) != NULL;
+        code->depth -= strchr("}])", character) != NULL;
+        code->previous = ',';
+        if (!code->depth)
+            close_array(reader);
         ++*at;
         return true;
     }
@@ -168,13 +121,52 @@ static bool read_in_array(struct reader *reader, const char **at)
     return true;
 }
 
-static void pass_punctuation(struct code *code, const char **at)
+static void end_statement(struct reader *reader)
 {
+    struct code *code = reader->state;
+    settle_debt(reader);
+    *code->variable.text = '\0';
+    code->has_data = false;
+    code->declared = 0;
+}
+
+static bool names_data(const struct reader *reader, const char *name)
+{
+    return reader->channels->found && strcmp(name, reader->channels->chosen.text) == 0;
+}
+
+/* After "data +" and "write(", whatever comes is meant for the module. */
+static bool promises_data(const struct reader *reader, char character)
+{
+    const struct code *code = reader->state;
+    bool after_word = code->previous == 'a';
+    if (character == '+')
+        return code->has_data || (after_word && names_data(reader, code->identifier.text));
+    return character == '(' && after_word && strcmp(code->identifier.text, "write") == 0;
+}
+
+static void take_dimension(struct code *code, const char *at)
+{
+    uint64_t size;
+    if (!scan_number(&at, 10, &size) || *at != ']' || size > UINT32_MAX)
+        size = 0;
+    code->declared = code->previous == ']' ? (code->declared & UINT32_MAX) * size : size;
+}
+
+static void pass_punctuation(struct reader *reader, const char **at)
+{
+    struct code *code = reader->state;
     char character = *(*at)++;
+    if (promises_data(reader, character)) {
+        settle_debt(reader);
+        code->owing_line = code->line;
+    }
     if (character == '=' && code->parentheses == 0)
         code->variable = code->identifier;
     if (character == ';')
-        *code->variable.text = '\0';
+        end_statement(reader);
+    if (character == '[')
+        take_dimension(code, *at);
     if (character == '(' || (character == ')' && code->parentheses))
         code->parentheses += character == '(' ? 1 : -1U;
     if (character == '[' || character == '"') {
@@ -184,38 +176,124 @@ static void pass_punctuation(struct code *code, const char **at)
     code->previous = character;
 }
 
-/* A new line is a new statement, unless the last is plainly unfinished. */
-static void notice_line(struct code *code, uint64_t line, char next)
+static void pass_word(struct reader *reader, struct span word)
 {
-    if (line != code->line && !code->parentheses && !strchr("=\\+", code->previous) &&
-        next != '"' && !(code->previous == ']' && next == '{')) {
-        *code->variable.text = '\0';
-        code->previous = '\0';
+    struct code *code = reader->state;
+    if (span_is(word, "PROGMEM"))
+        return;
+    code->identifier = span_excerpt(word);
+    if (code->previous == '(' && names_data(reader, code->identifier.text))
+        code->owing_line = 0;
+    code->previous = 'a';
+}
+
+/* A new line is a new statement, unless the last is plainly unfinished. Returns whether it is. */
+static bool notice_line(struct reader *reader, char next)
+{
+    struct code *code = reader->state;
+    uint64_t last_line = code->line;
+    code->line = source_line(reader->source);
+    if (code->line == last_line || code->parentheses || next == '"' ||
+        (code->previous && strchr("=\\+", code->previous)) ||
+        (code->previous == ']' && next == '{'))
+        return false;
+    end_statement(reader);
+    code->previous = '\0';
+    return true;
+}
+
+/* A log's "TX: b'...'". Python's prompt is no arrow. */
+static bool open_logged_bytes(struct reader *reader, const char **at)
+{
+    struct code *code = reader->state;
+    const char *p = *at;
+    struct margin margin = scan_margin(&p);
+    if (!margin.direction || !opens_bytes(p) || strncmp(*at, ">>>", 3) == 0)
+        return false;
+    code->wanted = dialogue_take(reader, &code->dialogue, &margin);
+    *at = p;
+    return open_string(reader, at);
+}
+
+/* Text is the same in every encoding only as far as it is ASCII. */
+static bool open_encoded_string(struct reader *reader, const char **at)
+{
+    for (const char *p = *at + 1; *p != **at;) {
+        uint8_t byte;
+        if (!scan_escape(&p, &byte))
+            byte = (uint8_t)*p++;
+        if (byte > 0x7F)
+            return reader_fail(reader, *at,
+                               "the bytes of this text depend on its encoding; write "
+                               "them as b'\\xF8'");
     }
-    code->line = line;
+    return open_string(reader, at);
+}
+
+static bool open_hex_string(struct code *code, const char **at)
+{
+    code->in_hex = true;
+    code->quote = *(*at)++;
+    code->previous = '"';
+    return true;
+}
+
+static bool open_data(struct reader *reader, const char **at)
+{
+    struct code *code = reader->state;
+    if (code->previous == 'a' && **at == '{')
+        code->variable = code->identifier;
+    if (code->previous == 'a' && opens_bytes(*at) && (*at)[strcspn(*at, "\\\n")] != '\\')
+        note_line_once(reader, &code->noted_prose,
+                       "is read as Python, so only what is in b'' is sent; --format raw sends all");
+    begin_data(reader);
+    if (scan_fromhex(at))
+        return open_hex_string(code, at);
+    if (opens_encoded_string(*at))
+        return open_encoded_string(reader, at);
+    return strchr("{[(", **at) ? read_in_array(reader, at) : open_string(reader, at);
+}
+
+static bool opens_data(const struct code *code, const char *at)
+{
+    bool is_owed = code->owing_line && code->previous && strchr("=(+", code->previous);
+    return opens_bytes(at) || opens_string(at, code->previous) || opens_array(at, code->previous) ||
+           (is_owed &&
+            (opens_encoded_string(at) || (*at == '[' && isdigit((unsigned char)at[1])))) ||
+           scan_fromhex(&at);
 }
 
 static bool read_outside(struct reader *reader, const char **at)
 {
-    struct code *code = reader->state;
+    const struct code *code = reader->state;
     struct span word;
-    notice_line(code, source_line(reader->source), **at);
-    if (opens_bytes(*at) || opens_string(*at, code->previous)) {
-        begin_data(reader);
-        return open_string(reader, at);
-    }
-    if (opens_array(*at, code->previous)) {
-        begin_data(reader);
-        return read_in_array(reader, at);
-    }
+    if (notice_line(reader, **at) && open_logged_bytes(reader, at))
+        return true;
+    if (opens_data(code, *at))
+        return open_data(reader, at);
     if (code->previous == '"' && code->wanted && (**at == '*' || **at == '%'))
         return reader_fail(reader, *at, "the bytes are worked out here; print them, and give that");
-    if (!scan_name(at, &word)) {
-        pass_punctuation(code, at);
-    } else if (!span_is(word, "PROGMEM")) {
-        code->identifier = span_excerpt(word);
-        code->previous = 'a';
+    if (scan_name(at, &word))
+        pass_word(reader, word);
+    else
+        pass_punctuation(reader, at);
+    return true;
+}
+
+static bool read_hex_string(struct reader *reader)
+{
+    struct code *code = reader->state;
+    const char *at = source_skip_space(reader->source);
+    uint8_t byte;
+    if (scan_char(&at, code->quote)) {
+        code->in_hex = false;
+        code->quote = '\0';
+    } else if (!scan_hex_pair(&at, &byte)) {
+        return fail_not_hex(reader, at);
+    } else if (code->wanted) {
+        emit_byte(reader, byte);
     }
+    source_move_to(reader->source, at);
     return true;
 }
 
@@ -235,7 +313,7 @@ static bool read_some(struct reader *reader)
 {
     const struct code *code = reader->state;
     if (code->quote)
-        return read_string(reader);
+        return code->in_hex ? read_hex_string(reader) : read_string(reader);
     const char *at = source_skip_space(reader->source);
     if (code->depth && code->wanted && strncmp(at, "#if", 3) == 0)
         return reader_fail(reader, at, "what the array holds depends on the preprocessor; run cpp");
@@ -262,6 +340,7 @@ static bool finish(struct reader *reader)
         return fail_open_string(reader, end);
     if (code->depth)
         return reader_fail(reader, end, "the array has no closing bracket; is the file cut short?");
+    settle_debt(reader);
     return reader->channels->count ||
            reader_fail(reader, end, "there is no array or bytes literal");
 }
@@ -269,7 +348,7 @@ static bool finish(struct reader *reader)
 const struct trace_format code_format = {
     .name = "source",
     .state_size = sizeof(struct code),
-    .recognise = recognise,
+    .recognise = code_has_data,
     .read = read_some,
     .finish = finish,
 };

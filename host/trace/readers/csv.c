@@ -91,8 +91,9 @@ static bool find_value(const struct csv *csv, const struct csv_row *row, size_t 
            (value->length && csv->radix == RADIX_ASCII);
 }
 
-static enum radix poll_radix(const struct csv *csv, const char *line)
+static enum radix poll_radix(const struct reader *reader, const char *line)
 {
+    const struct csv *csv = reader->state;
     struct radix_poll poll = {0};
     struct csv_row row;
     struct span value;
@@ -104,13 +105,13 @@ static enum radix poll_radix(const struct csv *csv, const char *line)
     }
     /* Saleae always marks hex with 0x, so a bare 41 from it is decimal. */
     bool decimal = !csv->header.is_dsview && poll.votes[RADIX_DECIMAL] > poll.votes[RADIX_ASCII];
-    return radix_elected(&poll, decimal ? RADIX_DECIMAL : RADIX_HEX);
+    return radix_elected(reader, &poll, decimal ? RADIX_DECIMAL : RADIX_HEX);
 }
 
 static bool start(struct reader *reader)
 {
     struct csv *csv = reader->state;
-    csv->radix = poll_radix(csv, source_text(reader->source));
+    csv->radix = poll_radix(reader, source_text(reader->source));
     return true;
 }
 

@@ -8,7 +8,11 @@ struct dump_layout {
     enum cell_kind cells;
     unsigned offset_base;
     bool is_guess; /* another base would fit as well, and repeat a row another number of times */
+    bool could_be_decimal, could_be_swapped;
+    bool lacks_offsets; /* od -An */
 };
+
+enum { OD_OFFSET_DIGITS = 7 };
 
 /* The digits of the offset that begins a row. */
 bool scan_offset(const char **at, struct span *digits);

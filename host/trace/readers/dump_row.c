@@ -3,7 +3,17 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { FIXED_WIDTH = 4 };
+enum { XXD_WORD_SIZE = 4 };
+
+static const struct {
+    size_t width, size;
+    bool is_signed;
+} fixed_cells[] = {
+    [CELL_CHARACTER] = {4, 1, false},   [CELL_DECIMAL_BYTE] = {4, 1, false},
+    [CELL_SIGNED_BYTE] = {5, 1, true},  [CELL_UNSIGNED_WORD] = {6, 2, false},
+    [CELL_SIGNED_WORD] = {7, 2, true},  [CELL_UNSIGNED_LONG] = {11, 4, false},
+    [CELL_SIGNED_LONG] = {12, 4, true},
+};
 
 static const struct {
     unsigned base;
@@ -56,56 +66,74 @@ static bool is_text_of(const struct row *row, const char *text)
 
 static bool scan_spaced_row(const char **at, enum cell_kind kind, struct row *row)
 {
-    for (;;) {
+    for (bool set_right = false;;) {
         const char *gap = *at;
         scan_blanks(at);
         bool set_apart = row->count && (*at - gap > 1 || *gap == '\t');
-        row->confirmed = set_apart && !at_line_end(*at) && is_text_of(row, *at);
+        bool has_text = at_line_end(*at) ? kind == CELL_BINARY : set_apart; /* spaces are unseen */
+        row->confirmed = has_text && is_text_of(row, *at);
+        if (row->confirmed && set_right)
+            row->is_little_endian = true;
         if (row->confirmed || at_line_end(*at) || (row->count && strchr("|>", **at)))
             return true;
         /* Text that does not match is still text: the bytes beside it may have been edited. */
         if (!scan_numeric_cell(at, kind, row))
             return set_apart && span_trim(span_between(*at, line_end(*at))).length <= row->count;
+        set_right = kind == CELL_HEX_WORD && row->last_cell_size < XXD_WORD_SIZE &&
+                    *at - gap == 1 + 2 * XXD_WORD_SIZE;
     }
 }
 
-static bool scan_fixed_cell(struct span cell, enum cell_kind kind, uint8_t *byte)
+static bool read_character(struct span cell, uint64_t *value)
 {
     const char *p = cell.start;
-    uint64_t value = cell.length ? (uint8_t)*p : ' ';
-    if (kind == CELL_DECIMAL_BYTE) {
-        if (!scan_number(&p, 10, &value) || (cell.length > 1 && *cell.start == '0'))
-            return false;
-    } else if (cell.length <= 1) {
-        p += cell.length;
-    } else if (scan_escape(&p, byte)) {
-        value = *byte;
-    } else if (cell.length == 3) {
-        scan_number(&p, 8, &value);
-    }
-    *byte = (uint8_t)value;
-    return p == cell.start + cell.length && value <= UINT8_MAX;
+    uint8_t byte;
+    *value = cell.length ? (uint8_t)*p : ' ';
+    if (cell.length <= 1)
+        return true;
+    if (scan_escape(&p, &byte))
+        *value = byte;
+    else if (cell.length == 3)
+        scan_number(&p, 8, value);
+    return p == cell.start + cell.length && *value <= UINT8_MAX;
+}
+
+static bool read_decimal(struct span cell, enum cell_kind kind, uint64_t *value)
+{
+    const char *p = cell.start;
+    bool negative = fixed_cells[kind].is_signed && scan_char(&p, '-');
+    uint64_t limit = (uint64_t)1 << (8 * fixed_cells[kind].size - fixed_cells[kind].is_signed);
+    if ((cell.length > 1 && *p == '0') || !scan_number(&p, 10, value) || *value >= limit + negative)
+        return false;
+    *value = negative ? 0 - *value : *value;
+    return p == cell.start + cell.length;
 }
 
 static bool scan_fixed_row(const char **at, enum cell_kind kind, struct row *row)
 {
     const char *end = line_end(*at);
-    for (; end - *at >= FIXED_WIDTH && row->count < ROW_MAX_BYTES; *at += FIXED_WIDTH) {
-        struct span cell = span_trim((struct span){*at, FIXED_WIDTH});
-        if (**at != ' ' || (cell.length && (*at)[FIXED_WIDTH - 1] == ' ') ||
-            !scan_fixed_cell(cell, kind, &row->bytes[row->count++]))
+    size_t width = fixed_cells[kind].width, size = fixed_cells[kind].size;
+    for (; (size_t)(end - *at) >= width && row->count < ROW_MAX_BYTES; *at += width) {
+        struct span cell = span_trim((struct span){*at, width});
+        uint64_t value;
+        if (**at != ' ' || (cell.length && (*at)[width - 1] == ' ') ||
+            !(kind == CELL_CHARACTER ? read_character(cell, &value)
+                                     : read_decimal(cell, kind, &value)))
             return false;
+        for (size_t i = 0; i < size; i++)
+            row->bytes[row->count++] = (uint8_t)(value >> 8 * i);
     }
     scan_blanks(at);
-    row->last_cell_size = row->count; /* hexdump pads with blanks, which look like spaces */
+    /* hexdump pads with blanks, which look like spaces. */
+    row->last_cell_size = kind == CELL_CHARACTER ? row->count : size;
     return *at == end;
 }
 
 bool scan_row(const char **at, enum cell_kind kind, struct row *row)
 {
     row->count = row->last_cell_size = 0;
-    row->confirmed = false;
-    if (kind == CELL_CHARACTER || kind == CELL_DECIMAL_BYTE)
+    row->confirmed = row->is_little_endian = false;
+    if (kind >= CELL_CHARACTER)
         return scan_fixed_row(at, kind, row);
     return scan_spaced_row(at, kind, row);
 }

@@ -6,6 +6,7 @@
 #include "host/trace/channels.h"
 #include "host/trace/formats.h"
 #include "host/trace/literals.h"
+#include "host/trace/readers/margin.h"
 #include "host/trace/timeline.h"
 
 enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, WIDEST_TEXT_COLUMN = 80 };
@@ -14,7 +15,10 @@ struct hex {
     uint64_t line; /* whose beginning has been dealt with */
     struct timeline timeline;
     bool has_0x, has_bare_number; /* both at once may be C, where 10 is ten */
-    bool has_mark, has_letter, has_figure;
+    bool has_mark, has_letter, has_figure, has_long_word;
+    struct dialogue dialogue;
+    bool unwanted; /* a direction holds until the next */
+    bool noted_stamp, noted_offset, noted_binary, noted_reply;
 };
 
 /* A comment, or the characters that od -z shows beside the bytes. */
@@ -29,20 +33,26 @@ static bool at_remark(const char *at)
     return at_line_end(at) || *at == '#' || scan_text(&at, "//");
 }
 
-/* The Arduino serial monitor's "12:30:05.123 -> ". */
-static bool scan_stamp(const char **at, int64_t *time)
+/* "10: 1B 40", but not "1B: 40: 0C". */
+static bool scan_line_number(const char **at)
 {
     const char *p = *at;
-    if (!scan_clock(&p, time) || !scan_blanks(&p) || !scan_text(&p, "->"))
+    scan_text(&p, "0x");
+    if (!scan_number(&p, 16, &(uint64_t){0}) || !scan_char(&p, ':') || !scan_blanks(&p) ||
+        p[count_digits(p, 16)] == ':')
         return false;
-    scan_blanks(&p);
     *at = p;
     return true;
 }
 
-static const char *scan_direction(const char **at)
+/* 0b00011011 is also five bytes of hex, as it would be among other long words. */
+static bool scan_binary(const char **at, uint64_t *value)
 {
-    return scan_text(at, "TX:") ? "TX" : scan_text(at, "RX:") ? "RX" : NULL;
+    const char *p = *at;
+    if (!scan_text(&p, "0b") || count_digits(p, 2) != 8 || !at_word_end(p + 8))
+        return false;
+    *at = p;
+    return scan_number(at, 2, value);
 }
 
 static bool skip_separator(const char **at)
@@ -62,8 +72,7 @@ static struct tally tally_line(const char *at)
     struct tally tally = {0};
     struct span word;
     scan_blanks(&at);
-    scan_stamp(&at, &(int64_t){0});
-    scan_direction(&at);
+    size_t counts = scan_margin(&at).direction != DIRECTION_NONE; /* "Sent: 4 bytes" */
     while (!at_remark(at) && !scan_text(&at, "/*") && tally.hex + tally.other < LITERAL_PIECE) {
         if (skip_separator(&at))
             continue;
@@ -71,7 +80,7 @@ static struct tally tally_line(const char *at)
             tally.hex++;
             tally.longest = word.length > tally.longest ? word.length : tally.longest;
         } else if (scan_token(&at, &word) && *word.start != '*') {
-            tally.opens_with_prose |= !tally.hex && !isdigit((unsigned char)*word.start) &&
+            tally.opens_with_prose |= tally.hex <= counts && !isdigit((unsigned char)*word.start) &&
                                       (word.length > 2 || *word.start == '$');
             tally.other++;
         }
@@ -88,6 +97,8 @@ static bool is_title(struct tally tally)
 static bool recognise(const char *text)
 {
     struct tally all = {0};
+    if (strncmp(text, "\\x", 2) == 0 && count_digits(text + 2, 16) >= 2)
+        return true;
     size_t titles = 0;
     for (; *text; text = next_line(text)) {
         struct tally line = tally_line(text);
@@ -103,8 +114,22 @@ static bool recognise(const char *text)
     return all.longest >= 2 && all.hex >= 2 * all.other && titles <= MAX_TITLE_LINES && enough;
 }
 
+/* od -An -x sets each line in by one space, and has several words of one width on it. */
+static bool has_od_words(const char *line)
+{
+    size_t width = *line == ' ' ? count_digits(line + 1, 16) : 0;
+    if (width != 4 && width != 8 && width != 16)
+        return false;
+    while (*line == ' ' && count_digits(line + 1, 16) == width)
+        line += 1 + width;
+    return at_line_end(line);
+}
+
 static bool read_titles(struct reader *reader)
 {
+    if (!reader->options.format && has_od_words(source_text(reader->source)))
+        reader_note(reader, "the bytes are taken in the order written; if od made these words, "
+                            "each is back to front, so dump it again with od -tx1");
     for (int count = 0; count < MAX_TITLE_LINES; source_skip_line(reader->source)) {
         const char *at = source_skip_space(reader->source);
         if (*at && at_remark(at))
@@ -120,16 +145,40 @@ static bool read_titles(struct reader *reader)
 static void begin_line(struct reader *reader, const char *at)
 {
     struct hex *hex = reader->state;
-    int64_t time;
-    bool stamped = scan_stamp(&at, &time);
-    const char *direction = scan_direction(&at);
     hex->line = source_line(reader->source);
-    if (direction && !channel_take(reader, direction, *direction == 'T'))
+    if (at_remark(at))
+        return;
+    struct margin margin = scan_margin(&at);
+    if (margin.could_be_hex)
+        note_line_once(reader, &hex->noted_stamp,
+                       "begins with a date or a time, which is not sent");
+    if (scan_line_number(&at))
+        note_line_once(reader, &hex->noted_offset,
+                       "begins with a number and a colon, taken for an offset and not sent");
+    if (margin.direction)
+        hex->unwanted = !dialogue_take(reader, &hex->dialogue, &margin);
+    else if (hex->unwanted)
+        note_line_once(reader, &hex->noted_reply,
+                       "has no direction, so it is left out like the last");
+    if (hex->unwanted) {
         source_skip_line(reader->source);
-    else
-        source_move_to(reader->source, at);
-    if (stamped && hex->line == source_line(reader->source))
-        emit_wall_clock(reader, &hex->timeline, time);
+        return;
+    }
+    source_move_to(reader->source, at);
+    if (margin.has_time)
+        emit_wall_clock(reader, &hex->timeline, margin.time);
+}
+
+static bool read_binary(struct reader *reader, const char **at)
+{
+    struct hex *hex = reader->state;
+    uint64_t value;
+    if (hex->has_long_word || reader->options.format || !scan_binary(at, &value))
+        return false;
+    note_line_once(reader, &hex->noted_binary,
+                   "has 0b and eight bits, read as one byte; --format hex reads it as five");
+    emit_byte(reader, (uint8_t)value);
+    return true;
 }
 
 static bool read_word(struct reader *reader, const char **next)
@@ -138,10 +187,14 @@ static bool read_word(struct reader *reader, const char **next)
     const char *start = *next, *at = start;
     struct span digits;
     if (*at == '*')
-        return reader_fail(reader, at,
-                           "* stands for repeated lines, and without offsets their "
-                           "number is lost; dump it again with od -v or hexdump -v");
-    if (!scan_hex_word(&at, &digits))
+        return fail_lost_repeats(reader, at);
+    if (read_binary(reader, next))
+        return true;
+    bool is_word = scan_hex_word(&at, &digits);
+    if (*start == '\\' && (!is_word || digits.length > 2))
+        return reader_fail(reader, start,
+                           "this is text with escapes; put b' before it and ' after");
+    if (!is_word)
         return fail_not_hex(reader, at);
 
     bool marked = digits.length != (size_t)(at - start);
@@ -155,6 +208,7 @@ static bool read_word(struct reader *reader, const char **next)
                            "some numbers have 0x and some have not, so those may be "
                            "decimal; write all alike, or put { } around a C array");
     hex->has_mark |= marked;
+    hex->has_long_word |= digits.length > 2;
     hex->has_letter |= figures < digits.length;
     hex->has_figure |= figures > 0;
     emit_hex(reader, digits);

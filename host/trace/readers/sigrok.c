@@ -9,12 +9,20 @@
 #include "host/trace/timeline.h"
 #include "support/numbers.h"
 
-enum { DATA_BITS = 8, MAX_NAME = 64 };
+enum { DATA_BITS = 8, MAX_NAME = 64, FEWEST_PAIRS = 2 };
 
 struct annotation {
     bool has_samples;
     uint64_t first, last;
     struct span decoder, row, text;
+};
+
+/* Without sample numbers, two lines under one label show only in the values: one line echoes the
+ * other, or idles. */
+struct pairs {
+    uint64_t values;
+    uint8_t last;
+    bool differ, busy[2];
 };
 
 struct sigrok {
@@ -23,6 +31,7 @@ struct sigrok {
     enum radix radix;
     struct timeline timeline;
     uint64_t middle; /* sample of the last value */
+    struct pairs pairs;
     bool noted_error, noted_rate;
 };
 
@@ -120,15 +129,16 @@ static bool read_header(struct reader *reader)
     return true;
 }
 
-static enum radix poll_radix(const struct sigrok *sigrok, const char *line)
+static enum radix poll_radix(const struct reader *reader, const char *line)
 {
+    const struct sigrok *sigrok = reader->state;
     struct radix_poll poll = {0};
     struct annotation annotation;
     for (; *line; line = next_line(line))
         if (scan_annotation(line, &annotation) && !is_remark(&annotation) &&
             annotation.text.length && !(sigrok->with_bits && is_bit(&annotation)))
             radix_vote(&poll, annotation.text);
-    return radix_elected(&poll, RADIX_HEX);
+    return radix_elected(reader, &poll, RADIX_HEX);
 }
 
 static bool is_wanted(struct reader *reader, const struct annotation *annotation)
@@ -176,10 +186,18 @@ static bool take_time(struct reader *reader, const struct annotation *annotation
     return emit_byte_time(reader, &sigrok->timeline, (int64_t)time, line);
 }
 
+static void pair_up(struct pairs *pairs, uint8_t byte)
+{
+    size_t side = pairs->values++ % 2;
+    pairs->differ |= side && byte != pairs->last;
+    pairs->busy[side] |= byte != 0x00 && byte != 0xFF;
+    pairs->last = byte;
+}
+
 /* One value, or the several of an SPI transfer. */
 static bool take_values(struct reader *reader, const struct annotation *annotation)
 {
-    const struct sigrok *sigrok = reader->state;
+    struct sigrok *sigrok = reader->state;
     struct span value = annotation->text;
     const char *at = value.start, *end = at + value.length;
     if (annotation->has_samples && !take_time(reader, annotation))
@@ -191,6 +209,8 @@ static bool take_values(struct reader *reader, const struct annotation *annotati
         if (!value_read(value, sigrok->radix, &byte))
             return fail_not_a_value(reader, value, value.start);
         emit_byte(reader, byte);
+        if (!annotation->has_samples && !annotation->row.length && !sigrok->with_bits)
+            pair_up(&sigrok->pairs, byte);
     } while (scan_blanks(&at) && at < end);
     return true;
 }
@@ -208,7 +228,7 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
         return true;
     if (!sigrok->radix)
         sigrok->radix =
-            is_spi(annotation) ? RADIX_HEX : poll_radix(sigrok, source_text(reader->source));
+            is_spi(annotation) ? RADIX_HEX : poll_radix(reader, source_text(reader->source));
     if (sigrok->with_bits && sigrok->bits < DATA_BITS) {
         /* A value without bits of its own is a packet or a transfer, which repeats others. */
         sigrok->bits = is_bit(annotation) ? sigrok->bits + 1 : sigrok->bits;
@@ -236,10 +256,22 @@ static bool read_line(struct reader *reader)
     return true;
 }
 
+static bool finish(struct reader *reader)
+{
+    const struct pairs *pairs = &((const struct sigrok *)reader->state)->pairs;
+    if (pairs->values % 2 == 0 && pairs->values / 2 >= FEWEST_PAIRS &&
+        (!pairs->differ || pairs->busy[0] != pairs->busy[1]))
+        reader_note(reader,
+                    "every other value is idle or an echo, as if two lines were decoded; if "
+                    "so, run sigrok-cli with -A uart=rx-data or -A spi=mosi-data");
+    return true;
+}
+
 const struct trace_format sigrok_format = {
     .name = "sigrok",
     .state_size = sizeof(struct sigrok),
     .recognise = recognise,
     .read_header = read_header,
     .read = read_line,
+    .finish = finish,
 };

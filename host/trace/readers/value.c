@@ -60,13 +60,29 @@ static struct span without_character(struct span value)
     return tail[0] == '(' && tail[length - 1] == ')' ? (struct span){tail + 1, length - 2} : value;
 }
 
+/* Logic 1 sets the bits out in fours: "0b  0001  1011". */
+static bool read_spaced_bits(struct span value, uint8_t *byte)
+{
+    const char *at = value.start;
+    uint64_t half;
+    if (!scan_text(&at, "0b"))
+        return false;
+    *byte = 0;
+    for (int i = 0; i < 2; i++) {
+        if (!scan_blanks(&at) || count_digits(at, 2) != 4 || !scan_number(&at, 2, &half))
+            return false;
+        *byte = (uint8_t)((uint64_t)*byte << 4 | half);
+    }
+    return at == value.start + value.length;
+}
+
 bool value_read(struct span value, enum radix radix, uint8_t *byte)
 {
     value = without_character(span_trim(value));
     for (size_t i = 0; i < COUNT(forms); i++)
         if ((!forms[i].radix || forms[i].radix == radix) && read_form(value, &forms[i], byte))
             return true;
-    return radix == RADIX_ASCII && read_character(value, byte);
+    return read_spaced_bits(value, byte) || (radix == RADIX_ASCII && read_character(value, byte));
 }
 
 bool fail_not_a_value(struct reader *reader, struct span value, const char *at)
@@ -83,12 +99,18 @@ void radix_vote(struct radix_poll *poll, struct span value)
         poll->votes[radix] += value_read(value, radix, &(uint8_t){0});
 }
 
-enum radix radix_elected(const struct radix_poll *poll, enum radix tool_default)
+enum radix radix_elected(const struct reader *reader, const struct radix_poll *poll,
+                         enum radix tool_default)
 {
     enum radix best = tool_default;
     for (enum radix radix = RADIX_ASCII; radix < RADIX_COUNT; radix++)
         if (poll->votes[radix] > poll->votes[best])
             best = radix;
+    if (best == RADIX_HEX && poll->votes[best] == poll->votes[RADIX_DECIMAL] &&
+        poll->votes[best] > poll->votes[RADIX_ASCII])
+        reader_note(reader,
+                    "the values are read as hex, though they could be decimal; if they are, "
+                    "set the analyser to hex and export again");
     return poll->votes[best] ? best : RADIX_ASCII;
 }
 

@@ -25,7 +25,10 @@ struct radix_poll {
 };
 
 void radix_vote(struct radix_poll *poll, struct span value);
-enum radix radix_elected(const struct radix_poll *poll, enum radix tool_default);
+
+/* Says so if hex wins only by being the default. */
+enum radix radix_elected(const struct reader *reader, const struct radix_poll *poll,
+                         enum radix tool_default);
 
 /* Says, once, that the analyser saw a bad frame on this line. */
 void note_frame_error(struct reader *reader, bool *noted);
