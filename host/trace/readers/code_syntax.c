@@ -26,14 +26,16 @@ static bool is_decimal(const char *at, const char *end)
     return true;
 }
 
-/* Parentheses hold much else, so a tuple must be all numbers: in hex, unless it stands alone. */
+/* Parentheses hold much else, so a tuple must be all numbers: assigned and in hex, or decimal and
+ * with nothing after it. */
 static bool opens_tuple(const char *at, char previous)
 {
     const char *end = at + 1 + strspn(at + 1, "0123456789abcdefxABCDEFX, \t\n");
-    bool in_hex = strncmp(at, "(0x", 3) == 0;
-    if (!strchr("=(+", previous) || (*end && *end != ')') || !memchr(at, ',', (size_t)(end - at)))
+    if ((*end && *end != ')') || !memchr(at, ',', (size_t)(end - at)))
         return false;
-    return in_hex || (!previous && is_decimal(at + 1, end));
+    if (previous)
+        return previous == '=' && strncmp(at, "(0x", 3) == 0;
+    return !end[strspn(end, ") \t\n")] && is_decimal(at + 1, end);
 }
 
 bool opens_array(const char *at, char previous)

@@ -125,6 +125,16 @@ static bool has_od_words(const char *line)
     return at_line_end(line);
 }
 
+/* 10:00 on its own, above bytes that are not joined by colons. */
+static bool is_clock_title(const char *line)
+{
+    size_t length = strspn(line, "0123456789:");
+    const char *below = next_line(line);
+    return (length == strlen("10:00") || length == strlen("10:00:00")) && line[2] == ':' &&
+           at_line_end(line + length) && tally_line(below).hex > 1 &&
+           below[strcspn(below, ":\n")] != ':';
+}
+
 static bool read_titles(struct reader *reader)
 {
     if (!reader->options.format && has_od_words(source_text(reader->source)))
@@ -134,7 +144,7 @@ static bool read_titles(struct reader *reader)
         const char *at = source_skip_space(reader->source);
         if (*at && at_remark(at))
             continue;
-        if (!is_title(tally_line(at)))
+        if (!is_title(tally_line(at)) && !is_clock_title(at))
             break;
         reader_note(reader, "line %" PRIu64 " is taken for a title", source_line(reader->source));
         count++;
