@@ -203,7 +203,8 @@ static size_t set_line(struct gu7000 *self, const uint8_t *codes, size_t count)
         memcpy(line + used, cell, sizeof *cell); /* one move; the next cell covers the excess */
         used += cell->width;
     }
-    memory_paint(self, (struct strip){window->x, window->y * 8, line, (int)used, 0xFF});
+    if (taken)
+        memory_paint(self, (struct strip){window->x, window->y * 8, line, (int)used, 0xFF});
     window->x += (int)used;
     return taken;
 }
