@@ -3,7 +3,7 @@
 #include "emu/link/buffer.h"
 #include "emu/link/events.h"
 
-void report_shut_out(vfd *module, bool parallel)
+static void report_shut_out(vfd *module, bool parallel)
 {
     struct phrase message = {0};
     say(&message,
@@ -14,6 +14,17 @@ void report_shut_out(vfd *module, bool parallel)
         module->board,
         (struct fault){"link-disabled", VFD_MISTAKE, module->link.received, .continues = true},
         message.text);
+}
+
+bool admit(vfd *module, bool parallel)
+{
+    if (is_shut_out(module, parallel)) {
+        report_shut_out(module, parallel);
+        return false;
+    }
+    if (module->around.setup.has_rs && module->around.setup.parallel)
+        module->link.chosen = parallel ? VFD_LINK_PARALLEL : VFD_LINK_SYNC;
+    return true;
 }
 
 /* NAGP1250AB §6.10 gives its top rate, but not as a limit: the ACK pulse is what paces a host. */
@@ -27,11 +38,8 @@ static void hint_if_unacknowledged(vfd *module, bool parallel)
 
 void arrive_from_pins(vfd *module, struct input input, vfd_time start)
 {
-    if (is_shut_out(module, input.parallel)) {
-        report_shut_out(module, input.parallel);
+    if (!admit(module, input.parallel))
         return;
-    }
-    choose_link(module, input.parallel);
     hint_if_unacknowledged(module, input.parallel);
     announce_transfer(module,
                       (vfd_transfer){.action = input.action,

@@ -12,13 +12,7 @@ static inline bool is_shut_out(const vfd *module, bool parallel)
     return module->link.chosen == (parallel ? VFD_LINK_SYNC : VFD_LINK_PARALLEL);
 }
 
-/* Call for each byte before it is received. */
-static inline void choose_link(vfd *module, bool parallel)
-{
-    if (module->around.setup.has_rs && module->around.setup.parallel)
-        module->link.chosen = parallel ? VFD_LINK_PARALLEL : VFD_LINK_SYNC;
-}
-
-void report_shut_out(vfd *module, bool parallel);
+/* Call for each byte before it is received. Reports it, and returns false, if it is shut out. */
+bool admit(vfd *module, bool parallel);
 
 #endif

@@ -32,11 +32,8 @@ static void launch(vfd *module, struct input input, bool rs)
 {
     struct link *link = &module->link;
     vfd_time duration = module->around.setup.byte_time;
-    if (is_shut_out(module, input.parallel)) {
-        report_shut_out(module, input.parallel);
+    if (!admit(module, input.parallel))
         return;
-    }
-    choose_link(module, input.parallel);
     announce(module, input, rs, duration);
     link->in_transit = input;
     link->free_at = link->due[EVENT_ARRIVAL] = module->board->now + duration;
