@@ -24,28 +24,21 @@ subdir('emu')
 # As a subproject, the library alone is built unless more is asked for.
 program = get_option('program').disable_auto_if(meson.is_subproject())
 if not program.disabled()
-  program_sources = []
-  program_deps = [vfdemu_dep, cc.find_library('m', required: false)]
   program_args = ['-D_GNU_SOURCE', '-DVFDEMU_VERSION="@0@"'.format(meson.project_version())]
-  subdir('support')
-  subdir('host')
-  subdir('render')
-  subdir('cli')
-
-  # Everything but main(), for the tests to link as well.
-  parts_dep = declare_dependency(
-    link_with: static_library(
-      'parts',
-      program_sources,
-      c_args: program_args,
-      dependencies: program_deps,
-      include_directories: root,
-    ),
+  base_dep = declare_dependency(
     compile_args: program_args,
-    dependencies: program_deps,
-    include_directories: root,
+    dependencies: cc.find_library('m', required: false),
+    include_directories: [root, public],
   )
-  vfdemu = executable('vfdemu', 'cli/main.c', dependencies: parts_dep, install: true)
+  subdir('util')
+  subdir('formats')
+  subdir('render')
+  subdir('app')
+  subdir('platform')
+  subdir('frontends/cli')
+
+  # Defined here, so that the program is at the top of the build directory.
+  vfdemu = executable('vfdemu', 'frontends/cli/main.c', dependencies: cli_dep, install: true)
   alias_target('program', vfdemu, shim)
 
   subdir('bench')

@@ -5,12 +5,13 @@
 struct frame *frame_for_file(long width, long height, const char *name, struct failure *failure)
 {
     if (width < 1 || height < 1 || width > FRAME_MAX_SIDE || height > FRAME_MAX_SIDE) {
-        fail(failure, "%s: a picture must be from 1 to %d dots each way", name, FRAME_MAX_SIDE);
+        error_set(failure, "%s: a picture must be from 1 to %d dots each way", name,
+                  FRAME_MAX_SIDE);
         return NULL;
     }
     struct frame *frame = frame_new((int)width, (int)height);
     if (!frame)
-        fail(failure, "%s: out of memory", name);
+        error_set(failure, "%s: out of memory", name);
     return frame;
 }
 
@@ -18,7 +19,7 @@ struct frame *frame_read_stream(FILE *stream, const char *name, struct failure *
 {
     int first = getc(stream);
     if (first == EOF && ferror(stream)) {
-        fail_errno(failure, "cannot read %s", name);
+        error_set_errno(failure, "cannot read %s", name);
         return NULL;
     }
     ungetc(first, stream);
@@ -33,7 +34,7 @@ struct frame *frame_read(const char *path, struct failure *failure)
 {
     FILE *stream = fopen(path, "rbe");
     if (!stream) {
-        fail_errno(failure, "cannot read %s", path);
+        error_set_errno(failure, "cannot read %s", path);
         return NULL;
     }
     struct frame *frame = frame_read_stream(stream, path, failure);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "render/frame.h"
-#include "render/look.h"
+#include "render/style.h"
 
 /* A line for each row, with # for a lit dot and . for a dark one. */
 void frame_write_dots(const struct frame *frame, FILE *stream);

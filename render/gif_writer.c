@@ -134,7 +134,7 @@ static bool begin(struct gif_writer *writer, FILE *stream, struct failure *failu
     const struct picture *picture = phosphor_picture(writer->phosphor);
     const struct layout *layout = writer->layout = &picture->layout;
     if (layout->width > UINT16_MAX || layout->height > UINT16_MAX)
-        return fail(failure, "a GIF is at most %d pixels each way: lower --scale", UINT16_MAX);
+        return error_set(failure, "a GIF is at most %d pixels each way: lower --scale", UINT16_MAX);
     writer->size = (size_t)layout->width * (size_t)layout->height;
     writer->unlit = malloc(writer->size);
     writer->wanted = malloc(writer->size);
@@ -143,7 +143,7 @@ static bool begin(struct gif_writer *writer, FILE *stream, struct failure *failu
     writer->file = EGifOpen(stream, write_bytes, NULL);
     if (!writer->unlit || !writer->wanted || !writer->stored || !writer->line || !writer->file ||
         !put_header(writer))
-        return fail(failure, "out of memory for the GIF");
+        return error_set(failure, "out of memory for the GIF");
     memcpy(writer->unlit, picture->shades, writer->size);
     memset(writer->stored, TRANSPARENT, writer->size);
     return true;
@@ -154,7 +154,7 @@ struct gif_writer *gif_writer_open(FILE *stream, const vfd_info *info, const str
 {
     struct gif_writer *writer = calloc(1, sizeof *writer);
     if (!writer)
-        fail(failure, "out of memory for the GIF");
+        error_set(failure, "out of memory for the GIF");
     else if ((writer->phosphor = phosphor_new(info, look, DEFAULT_WIDTH, failure)) &&
              begin(writer, stream, failure))
         return writer;

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #include "render/frame.h"
-#include "render/look.h"
+#include "render/style.h"
 
 struct gif_writer;
 

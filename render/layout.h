@@ -3,8 +3,8 @@
 #ifndef RENDER_LAYOUT_H
 #define RENDER_LAYOUT_H
 
-#include "render/look.h"
 #include "render/rect.h"
+#include "render/style.h"
 #include "vfdemu.h"
 
 /* One direction of the dot matrix, in pixels. */

@@ -1,17 +1,33 @@
-program_sources += files(
+render_sources = files(
+  'bezel.c',
   'canvas.c',
   'dots_file.c',
   'frame.c',
+  'frame_diff.c',
   'frame_file.c',
-  'gif.c',
+  'gif_recorder.c',
   'gif_writer.c',
-  'housing.c',
   'layout.c',
-  'look.c',
+  'ocr/context.c',
+  'ocr/glyph_index.c',
+  'ocr/scan.c',
+  'ocr/select.c',
+  'ocr/spacing.c',
+  'ocr/text.c',
   'pbm_file.c',
   'phosphor.c',
   'png_file.c',
+  'style.c',
   'terminal_art.c',
+  'ui/command_list.c',
+  'ui/history.c',
+  'ui/inspector.c',
+  'ui/keys.c',
+  'ui/memory_map.c',
+  'ui/ram_panels.c',
+  'ui/text_grid.c',
+  'ui/timeline.c',
+  'ui/window_layout.c',
 )
 
 # Not every system gives giflib a pkg-config file.
@@ -19,7 +35,9 @@ giflib = dependency('libgif', method: 'pkg-config', required: false)
 if not giflib.found()
   giflib = cc.find_library('gif', has_headers: 'gif_lib.h')
 endif
-program_deps += [dependency('libpng'), giflib]
 
-subdir('stage')
-subdir('text')
+render_deps = [util_dep, vfdemu_dep, dependency('libpng'), giflib]
+render_dep = declare_dependency(
+  link_with: static_library('render', render_sources, dependencies: render_deps),
+  dependencies: render_deps,
+)

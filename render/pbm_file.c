@@ -70,7 +70,7 @@ struct frame *frame_read_pbm(FILE *stream, const char *name, struct failure *fai
 {
     int kind = getc(stream) == 'P' ? getc(stream) : EOF;
     if (kind != '1' && kind != '4') {
-        fail(failure, "%s: not a black-and-white PBM, which begins with P1 or P4", name);
+        error_set(failure, "%s: not a black-and-white PBM, which begins with P1 or P4", name);
         return NULL;
     }
     long width = read_side(stream);
@@ -79,8 +79,8 @@ struct frame *frame_read_pbm(FILE *stream, const char *name, struct failure *fai
     for (int y = 0; frame && y < frame->height; y++) {
         uint8_t *row = frame->dots + y * frame->width;
         if (!(kind == '1' ? read_plain_row : read_raw_row)(stream, row, frame->width)) {
-            fail(failure, "%s: the PBM is cut short or damaged in row %d of %ld", name, y + 1,
-                 height);
+            error_set(failure, "%s: the PBM is cut short or damaged in row %d of %ld", name, y + 1,
+                      height);
             free(frame);
             return NULL;
         }

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/housing.h"
-#include "support/numbers.h"
+#include "render/bezel.h"
+#include "util/minmax.h"
 
 enum { ANODE, CORE, HALO, BLOOM, LAYER_COUNT };
 
@@ -271,15 +271,16 @@ struct phosphor *phosphor_new(const vfd_info *info, const struct look *look, int
     int scale = look->scale ? look->scale : layout_scale_for(info, width);
     struct layout layout = layout_of(info, look->style, scale);
     if ((int64_t)layout.width * layout.height > MAX_PIXELS) {
-        fail(failure, "a picture of %dx%d pixels is over the limit of %d megapixels: lower --scale",
-             layout.width, layout.height, MAX_PIXELS >> 20);
+        error_set(failure,
+                  "a picture of %dx%d pixels is over the limit of %d megapixels: lower --scale",
+                  layout.width, layout.height, MAX_PIXELS >> 20);
         return NULL;
     }
     struct phosphor *phosphor = calloc(1, sizeof *phosphor);
     if (phosphor && prepare(phosphor, &layout, look))
         return phosphor;
     phosphor_free(phosphor);
-    fail(failure, "out of memory for a picture of %dx%d pixels", layout.width, layout.height);
+    error_set(failure, "out of memory for a picture of %dx%d pixels", layout.width, layout.height);
     return NULL;
 }
 

@@ -30,7 +30,7 @@ struct job {
 static void on_error(png_structp png, png_const_charp message)
 {
     const struct job *job = png_get_error_ptr(png);
-    fail(job->failure, "%s: %s", job->name, message);
+    error_set(job->failure, "%s: %s", job->name, message);
     png_longjmp(png, 1);
 }
 
@@ -44,7 +44,7 @@ static bool attempt(struct job *job, void (*work)(struct job *, const void *), c
 {
     job->header = png_create_info_struct(job->png);
     if (!job->header)
-        return fail(job->failure, "%s: out of memory", job->name);
+        return error_set(job->failure, "%s: out of memory", job->name);
     if (setjmp(png_jmpbuf(job->png)))
         return false;
     work(job, argument);

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "support/numbers.h"
+#include "util/minmax.h"
 
 struct rect {
     int x, y, width, height;

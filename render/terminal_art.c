@@ -1,8 +1,8 @@
 #include "render/terminal_art.h"
 
 #include "render/rect.h"
-#include "support/numbers.h"
-#include "support/utf8.h"
+#include "util/minmax.h"
+#include "util/utf8.h"
 
 enum { MAX_MERGED = 64, GLASS_SHADE = 10, BORDER_SHADE = SHADE_COUNT - 1 };
 

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "render/frame.h"
-#include "render/look.h"
+#include "render/style.h"
 
 enum art_colours { ART_NO_COLOUR, ART_256_COLOURS, ART_TRUE_COLOUR };
 

@@ -2,7 +2,18 @@
 suites = {}
 fuzz_targets = {}
 
-foreach folder : ['cli', 'emu', 'fonts', 'live', 'render', 'trace', 'wave']
+foreach folder : [
+  'app',
+  'cli',
+  'emu',
+  'examples',
+  'formats',
+  'live',
+  'platform',
+  'render',
+  'trace',
+  'util',
+]
   subdir(folder)
 endforeach
 
@@ -13,7 +24,7 @@ if check.found()
       'test-' + name,
       [sources, 'support/suite.c'],
       c_args: '-DTESTS_FOLDER="@0@"'.format(meson.current_source_dir()),
-      dependencies: [parts_dep, check],
+      dependencies: [cli_dep, check],
       build_by_default: false,
     )
     test(name, suite, suite: 'unit', timeout: 300)
@@ -39,7 +50,7 @@ if get_option('fuzz')
     fuzzers += executable(
       'fuzz-' + name,
       sources,
-      dependencies: parts_dep,
+      dependencies: cli_dep,
       link_args: '-fsanitize=fuzzer',
     )
   endforeach

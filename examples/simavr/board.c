@@ -3,15 +3,15 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "cli/commands.h"
-#include "cli/interrupt.h"
-#include "cli/module.h"
-#include "cli/outputs.h"
-#include "cli/view/view.h"
+#include "app/module_factory.h"
 #include "examples/simavr/board_options.h"
 #include "examples/simavr/measure.h"
-#include "support/duration.h"
-#include "support/numbers.h"
+#include "frontends/cli/commands.h"
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/view/view.h"
+#include "platform/signals.h"
+#include "util/duration.h"
+#include "util/minmax.h"
 
 /* Most firmware never stops. This is how long it runs when nobody watches and there is no --at. */
 #define UNWATCHED_TIME (10 * VFD_SECOND)
@@ -50,7 +50,7 @@ static bool run(struct board *board, vfd_time end, struct failure *failure)
         now = earlier(earlier(now + SLICE, outputs_next_sample(board->outputs)), end);
         enum chip_state state = chip_run(board->chip, now);
         if (state == CHIP_CRASHED)
-            return fail(failure, "the firmware crashed before %s", duration_format(now).text);
+            return error_set(failure, "the firmware crashed before %s", duration_format(now).text);
         if (state == CHIP_STOPPED && vfd_finish(board->module, now) && !stays)
             break;
         vfd_advance(board->module, now);

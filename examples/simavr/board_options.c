@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/syntax/value.h"
-#include "host/wave/pin_names.h"
+#include "formats/trace/vcd/pin_names.h"
+#include "frontends/cli/args/value.h"
 
 const char board_help[] =
     "Usage: board [options] FIRMWARE.elf\n"
@@ -71,7 +71,7 @@ static bool store_common(int letter, const char *name, struct options *options,
         if (letter == COMMON ? strcmp(flag->name, name) == 0 : flag->letter == letter)
             return value_store(flag, optarg, options, failure);
     }
-    return fail(failure, "see board --help");
+    return error_set(failure, "see board --help");
 }
 
 static bool store_frequency(struct chip_setup *chip, struct failure *failure)
@@ -80,7 +80,7 @@ static bool store_frequency(struct chip_setup *chip, struct failure *failure)
     unsigned long hertz = strtoul(optarg, &end, 10);
     chip->frequency = (uint32_t)hertz;
     return (!*end && hertz >= 1000 && hertz <= 100000000) ||
-           fail(failure, "--frequency takes hertz, from 1000 to 100000000");
+           error_set(failure, "--frequency takes hertz, from 1000 to 100000000");
 }
 
 bool board_options_parse(int argc, char **argv, struct board_options *options,
@@ -99,7 +99,7 @@ bool board_options_parse(int argc, char **argv, struct board_options *options,
     }
     options->chip.firmware = argv[optind];
     return options->help || optind == argc - 1 ||
-           fail(failure, "give one ELF file to run: see board --help");
+           error_set(failure, "give one ELF file to run: see board --help");
 }
 
 static bool move_wire(struct wires *wires, const char *option, struct failure *failure)
@@ -110,8 +110,8 @@ static bool move_wire(struct wires *wires, const char *option, struct failure *f
     int index = toupper((unsigned char)port) - 'B';
     if (count != 3 || !pin || pin == VFD_PIN_DATA || index < 0 || index >= PORT_COUNT ||
         bit < '0' || bit > '7')
-        return fail(failure, "--pin %s: expected one of %s, then = and one of PB0 to PD7", option,
-                    pin_list((1U << PIN_COUNT) - 1).text);
+        return error_set(failure, "--pin %s: expected one of %s, then = and one of PB0 to PD7",
+                         option, pin_list((1U << PIN_COUNT) - 1).text);
     for (int other = 0; other < PORT_COUNT * 8; other++)
         wires->pins[other / 8][other % 8] &= ~pin;
     wires->pins[index][bit - '0'] = pin;

@@ -2,8 +2,8 @@
 #ifndef EXAMPLES_SIMAVR_BOARD_OPTIONS_H
 #define EXAMPLES_SIMAVR_BOARD_OPTIONS_H
 
-#include "cli/options.h"
 #include "examples/simavr/chip.h"
+#include "frontends/cli/options.h"
 
 struct board_options {
     struct options common;

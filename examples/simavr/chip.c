@@ -34,13 +34,13 @@ static bool check_header(const char *path, struct failure *failure)
 {
     FILE *file = fopen(path, "rb");
     if (!file)
-        return fail_errno(failure, "cannot read %s", path);
+        return error_set_errno(failure, "cannot read %s", path);
     Elf32_Ehdr header;
     bool whole = fread(&header, sizeof header, 1, file) == 1;
     fclose(file);
     if (whole && memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && header.e_machine == EM_AVR)
         return true;
-    return fail(failure, "%s is not AVR firmware: give the .elf file that avr-gcc made", path);
+    return error_set(failure, "%s is not AVR firmware: give the .elf file that avr-gcc made", path);
 }
 
 static void free_firmware(elf_firmware_t *firmware)
@@ -64,7 +64,7 @@ static bool load_firmware(avr_t *avr, const char *path, struct failure *failure)
     if (fits)
         avr_load_firmware(avr, &firmware);
     free_firmware(&firmware);
-    return fits || fail(failure, "%s holds no program that fits an ATmega328P", path);
+    return fits || error_set(failure, "%s holds no program that fits an ATmega328P", path);
 }
 
 struct chip *chip_open(const struct chip_setup *setup, vfd *module, struct failure *failure)
@@ -72,7 +72,7 @@ struct chip *chip_open(const struct chip_setup *setup, vfd *module, struct failu
     avr_global_logger_set(log_errors);
     struct chip *chip = calloc(1, sizeof *chip);
     if (!chip || !(chip->avr = avr_make_mcu_by_name("atmega328p"))) {
-        fail(failure, "simavr cannot make an ATmega328P");
+        error_set(failure, "simavr cannot make an ATmega328P");
         free(chip);
         return NULL;
     }

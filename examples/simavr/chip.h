@@ -3,7 +3,7 @@
 #define EXAMPLES_SIMAVR_CHIP_H
 
 #include "examples/simavr/wiring.h"
-#include "support/failure.h"
+#include "util/error.h"
 
 struct chip;
 

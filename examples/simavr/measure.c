@@ -78,7 +78,7 @@ static bool run_rounds(struct trial *trial, struct failure *failure)
     if (!recorded)
         return false;
     if (trial->count > MAX_EDGES)
-        return fail(failure, "there are more than %d edges to measure: give --at", MAX_EDGES);
+        return error_set(failure, "there are more than %d edges to measure: give --at", MAX_EDGES);
 
     for (int round = 0; round < ROUNDS; round++) {
         if (!run_board(trial, &seconds, failure))
@@ -103,7 +103,7 @@ bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct
         .inputs = vfd_get_inputs(module),
     };
     bool done = trial.new_module && trial.edges ? run_rounds(&trial, failure)
-                                                : fail(failure, "out of memory");
+                                                : error_set(failure, "out of memory");
     free(trial.edges);
     free(trial.new_module);
     return done;

@@ -8,7 +8,7 @@ endif
 board = executable(
   'board',
   ['board.c', 'board_options.c', 'chip.c', 'measure.c', 'serial_units.c', 'wiring.c'],
-  dependencies: [parts_dep, simavr],
+  dependencies: [cli_dep, simavr],
 )
 
 avr_compile = [avr_gcc, '-mmcu=atmega328p', '-DF_CPU=16000000UL', '-std=gnu11', '-Os', '-Wall']

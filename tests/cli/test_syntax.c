@@ -1,8 +1,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/syntax/parse.h"
-#include "render/look.h"
+#include "frontends/cli/args/parse.h"
+#include "render/style.h"
 #include "tests/support/suite.h"
 
 static const struct command *command;

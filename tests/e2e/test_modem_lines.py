@@ -9,7 +9,7 @@ import pytest
 
 from live_module import PATIENCE, codes, host, pyserial, running, wait
 
-SHIM = "host/live/libvfdemu-shim.so"
+SHIM = "platform/libvfdemu-shim.so"
 ONE_BYTE_BUFFER = ("-m", "nagp1250aa1")
 
 

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/duration.h"
 #include "tests/emu/rig.h"
 #include "tests/emu/spelling.h"
+#include "util/duration.h"
 
 struct run {
     vfd_config config;

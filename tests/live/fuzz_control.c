@@ -5,10 +5,10 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "cli/live/verbs.h"
-#include "host/live/control_socket.h"
-#include "support/utf8.h"
-#include "tests/live/rig.h"
+#include "app/live/control_commands.h"
+#include "platform/control_socket.h"
+#include "tests/live/fixture.h"
+#include "util/utf8.h"
 
 static bool would_write_a_file(const struct control_request *request)
 {

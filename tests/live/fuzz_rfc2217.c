@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <sys/ioctl.h>
 
-#include "host/live/rfc2217.h"
-#include "tests/live/rig.h"
+#include "app/live/rfc2217.h"
+#include "tests/live/fixture.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

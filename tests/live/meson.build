@@ -1,8 +1,8 @@
 suites += {
-  'feed': files('rig.c', 'test_feed.c'),
-  'rfc2217': files('rig.c', 'test_rfc2217.c'),
+  'feed': files('fixture.c', 'test_feed.c'),
+  'rfc2217': files('fixture.c', 'test_rfc2217.c'),
 }
 fuzz_targets += {
-  'control': files('fuzz_control.c', 'rig.c'),
-  'rfc2217': files('fuzz_rfc2217.c', 'rig.c'),
+  'control': files('fuzz_control.c', 'fixture.c'),
+  'rfc2217': files('fuzz_rfc2217.c', 'fixture.c'),
 }

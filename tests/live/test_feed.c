@@ -2,8 +2,8 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-#include "host/live/uart.h"
-#include "tests/live/rig.h"
+#include "app/live/serial_settings.h"
+#include "tests/live/fixture.h"
 #include "tests/support/suite.h"
 
 #define WAIT_10_SECONDS "\x1f(a\x01\x14"

@@ -1,8 +1,8 @@
 /* Exchanges with the telnet serial port. The codes are those of RFC 854 and RFC 2217. */
 #include <sys/ioctl.h>
 
-#include "host/live/rfc2217.h"
-#include "tests/live/rig.h"
+#include "app/live/rfc2217.h"
+#include "tests/live/fixture.h"
 #include "tests/support/suite.h"
 
 struct bytes {

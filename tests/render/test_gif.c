@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "render/gif.h"
+#include "render/gif_recorder.h"
 #include "render/phosphor.h"
 #include "tests/support/suite.h"
 

@@ -5,7 +5,7 @@
 #include <check.h>
 #include <stdint.h>
 
-#include "support/numbers.h"
+#include "util/minmax.h"
 
 void add_tests(TCase *tests);
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/trace/trace.h"
+#include "formats/trace/trace.h"
 
 enum { ENOUGH_BYTES = 1 << 16 }; /* a squeezed dump may stand for far more */
 

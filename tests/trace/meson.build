@@ -5,8 +5,10 @@ suites += {
   'trace-text': files('test_text.c', 'reading.c'),
   'trace-analysers': files('test_analysers.c', 'reading.c'),
   'trace-logs': files('test_logs.c', 'reading.c'),
-  'trace-player': files('test_player.c'),
+  'vcd-reader': files('test_vcd_reader.c'),
+  'vcd-writer': files('test_vcd_writer.c'),
 }
+fuzz_targets += {'vcd': files('fuzz_vcd.c')}
 
 # Each target takes its format from its own name.
 foreach format : [

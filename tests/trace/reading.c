@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/trace/notation_writer.h"
+#include "formats/trace/vfd_writer.h"
 
 static bool transcribe(struct trace *trace, FILE *out, struct failure *failure)
 {

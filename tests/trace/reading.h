@@ -2,7 +2,7 @@
 #ifndef TESTS_TRACE_READING_H
 #define TESTS_TRACE_READING_H
 
-#include "host/trace/trace.h"
+#include "formats/trace/trace.h"
 #include "tests/support/suite.h"
 
 struct reading {

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/trace/notation_writer.h"
+#include "formats/trace/vfd_writer.h"
 #include "tests/trace/reading.h"
 
 #define RECORDING "# vfdemu recording\nmodel nagp1250ab\n"

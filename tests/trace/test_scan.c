@@ -1,4 +1,4 @@
-#include "host/trace/scan.h"
+#include "formats/trace/tokenizer.h"
 #include "tests/support/suite.h"
 
 static const struct {

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "host/trace/source.h"
+#include "formats/trace/input.h"
 #include "tests/support/suite.h"
 
 #define BYTES(text) text, sizeof(text) - 1

@@ -1,0 +1,20 @@
+/* What `check` found, for people and editors or as JSON. */
+#ifndef APP_CHECK_REPORT_H
+#define APP_CHECK_REPORT_H
+
+#include "app/line_map.h"
+#include "app/trace_setup.h"
+#include "render/frame_diff.h"
+
+struct report {
+    const struct capture *capture;
+    const struct locator *locator;
+    const char *expect; /* the picture's path, or NULL */
+    struct difference difference;
+};
+
+bool report_passes(const struct report *report);
+void report_print(const struct report *report, FILE *out);
+bool report_print_json(const struct report *report, FILE *out, struct failure *failure);
+
+#endif

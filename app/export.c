@@ -1,0 +1,90 @@
+#include "app/export.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/json.h"
+#include "formats/state_json.h"
+#include "render/frame_file.h"
+#include "render/ocr/text.h"
+#include "util/minmax.h"
+#include "util/path.h"
+
+static bool write_and_free(struct frame *frame, void (*write)(const struct frame *, FILE *),
+                           FILE *out, struct failure *failure)
+{
+    if (!frame)
+        return error_set(failure, "out of memory");
+    write(frame, out);
+    free(frame);
+    return true;
+}
+
+static bool dots(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+{
+    (void)look;
+    return write_and_free(frame_of_glass(module), frame_write_dots, out, failure);
+}
+
+static bool memory(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+{
+    (void)look;
+    return write_and_free(frame_of_memory(module), frame_write_dots, out, failure);
+}
+
+static bool pbm(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+{
+    (void)look;
+    return write_and_free(frame_of_glass(module), frame_write_pbm, out, failure);
+}
+
+static bool png(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+{
+    struct frame *frame = frame_of_glass(module);
+    if (!frame)
+        return error_set(failure, "out of memory");
+    bool written = frame_write_png(frame, vfd_get_info(module), look, out, failure);
+    free(frame);
+    return written;
+}
+
+static bool text(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+{
+    (void)look;
+    char *lines = text_of_glass(module);
+    if (!lines)
+        return error_set(failure, "out of memory");
+    fputs(lines, out);
+    free(lines);
+    return true;
+}
+
+static bool state(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+{
+    (void)look;
+    return json_write(state_to_json(module), out, failure);
+}
+
+static const struct still {
+    const char *name, *ending;
+    still_writer *write;
+} stills[] = {
+    {"dots", ".txt", dots},    {"memory", NULL, memory}, {"text", NULL, text},
+    {"state", ".json", state}, {NULL, ".pbm", pbm},      {NULL, ".png", png},
+};
+
+still_writer *still_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT(stills); i++)
+        if (stills[i].name && strcmp(stills[i].name, name) == 0)
+            return stills[i].write;
+    return NULL;
+}
+
+still_writer *still_for_path(const char *path)
+{
+    for (size_t i = 0; i < COUNT(stills); i++)
+        if (stills[i].ending && path_ends_in(path, stills[i].ending))
+            return stills[i].write;
+    return NULL;
+}

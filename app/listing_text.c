@@ -1,0 +1,97 @@
+#include <inttypes.h>
+#include <string.h>
+
+#include "app/listing_entry.h"
+#include "formats/trace/vfd_writer.h"
+#include "util/duration.h"
+#include "util/utf8.h"
+
+enum { COMMENT_COLUMN = 40, PAYLOAD_INDENT = 4, PAYLOAD_PER_LINE = 16, STRING_SIZE = 256 };
+
+static bool is_text(struct symbol symbol)
+{
+    return symbol.action == VFD_BYTE && symbol.role == VFD_ROLE_TEXT;
+}
+
+/* Writes the symbol, or the string that it begins, and returns how many symbols that took. */
+static size_t put_item(struct notation_writer *writer, const struct symbol *symbols, size_t count)
+{
+    uint8_t text[STRING_SIZE];
+    size_t length = 0;
+    for (; length < count && length < STRING_SIZE && is_text(symbols[length]); length++)
+        text[length] = symbols[length].value;
+    if (length) {
+        notation_put_string(writer, text, length);
+        return length;
+    }
+    notation_put_event(writer, &(struct trace_event){.kind = TRACE_ACTION,
+                                                     .action = symbols->action,
+                                                     .value = symbols->value});
+    return 1;
+}
+
+static void put_items(struct notation_writer *writer, const struct symbol *symbols, size_t count)
+{
+    for (size_t done = 0; done < count;)
+        done += put_item(writer, symbols + done, count - done);
+}
+
+static void put_printable(const char *before, const char *text, FILE *out)
+{
+    char printable[4 * VFD_MESSAGE_SIZE];
+    fputs(before, out);
+    fputs(utf8_printable(text, strlen(text), printable, sizeof printable), out);
+}
+
+static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct entry *entry, FILE *out)
+{
+    fprintf(out, "  <- %s%s", diagnostic->severity == VFD_HINT ? "hint: " : "", diagnostic->code);
+    if (diagnostic->count > 1) {
+        fprintf(out, " again, as at byte %" PRIu64, diagnostic->offset);
+        return;
+    }
+    if (diagnostic->offset != entry->offset)
+        fprintf(out, " at byte %" PRIu64, diagnostic->offset);
+    put_printable(": ", diagnostic->message, out);
+}
+
+static void put_comment(struct notation_writer *writer, const struct entry *entry)
+{
+    FILE *out = writer->stream;
+    int gap = writer->column < COMMENT_COLUMN ? COMMENT_COLUMN - writer->column : 1;
+    fprintf(out, "%*s# %5" PRIu64 " %10s  %s", gap, "", entry->offset,
+            duration_format(entry->time).text, entry->name);
+    if (*entry->detail)
+        put_printable(": ", entry->detail, out);
+    for (size_t i = 0; i < entry->diagnostic_count; i++)
+        put_diagnostic(&entry->diagnostics[i], entry, out);
+    fputc('\n', out);
+    writer->column = 0;
+}
+
+static size_t count_head(const struct entry *entry)
+{
+    size_t head = 0;
+    while (head < entry->symbol_count && entry->symbols[head].role != VFD_ROLE_PAYLOAD)
+        head++;
+    return head;
+}
+
+bool entry_print_text(const struct entry *entry, FILE *out)
+{
+    struct notation_writer writer = {.stream = out};
+    size_t head = count_head(entry);
+    vfd_time moment = entry->time - entry->time % VFD_US;
+    if (entry->after_pause)
+        notation_put_event(&writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = moment});
+    put_items(&writer, entry->symbols, head);
+    put_comment(&writer, entry);
+
+    for (size_t i = head; i < entry->symbol_count; i += PAYLOAD_PER_LINE) {
+        size_t left = entry->symbol_count - i;
+        fprintf(out, "%*s", PAYLOAD_INDENT, "");
+        put_items(&writer, entry->symbols + i, left < PAYLOAD_PER_LINE ? left : PAYLOAD_PER_LINE);
+        notation_end_line(&writer);
+    }
+    return true;
+}

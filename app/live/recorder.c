@@ -1,0 +1,96 @@
+#include "app/live/recorder.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "formats/trace/vfd_writer.h"
+#include "platform/atomic_file.h"
+
+struct recorder {
+    const char *path;
+    vfd *module;
+    vfd_listener listener;
+    struct notation_writer writer;
+    vfd_time link_free; /* what starts then needs no time of its own */
+    vfd_time waited;    /* for BUSY, up to the last transfer */
+    bool file_is_new, begun;
+};
+
+static void write_moment(struct recorder *recorder, vfd_time time)
+{
+    notation_write(&recorder->writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = time});
+}
+
+/* A wait for BUSY is left for the replay to make again, so that a replay with --flow none shows
+ * what the host would have lost without it. */
+static vfd_time time_offered(struct recorder *recorder, const vfd_transfer *transfer)
+{
+    vfd_time waited = vfd_get_status(recorder->module).waited - recorder->waited;
+    recorder->waited += waited;
+    return transfer->action == VFD_RESET ? transfer->start : transfer->start - waited;
+}
+
+static void on_transfer(void *context, const vfd_transfer *transfer)
+{
+    struct recorder *recorder = context;
+    vfd_time offered = time_offered(recorder, transfer);
+    if (offered > recorder->link_free)
+        write_moment(recorder, offered);
+    recorder->link_free = transfer->end;
+
+    struct trace_event event = {.kind = transfer->action == VFD_BYTE ? TRACE_BYTES : TRACE_ACTION,
+                                .action = transfer->action,
+                                .value = transfer->value,
+                                .bytes = &transfer->value,
+                                .count = 1};
+    notation_write(&recorder->writer, &event);
+}
+
+struct recorder *recorder_open(const char *path, vfd *module, struct failure *failure)
+{
+    bool file_is_new = access(path, F_OK) != 0;
+    struct recorder *recorder = calloc(1, sizeof *recorder);
+    if (!recorder || !(recorder->writer.stream = fopen(path, "ae"))) {
+        error_set_errno(failure, "cannot write %s", path);
+        free(recorder);
+        return NULL;
+    }
+    recorder->path = path;
+    recorder->module = module;
+    recorder->listener = (vfd_listener){.context = recorder, .transfer = on_transfer};
+    recorder->file_is_new = file_is_new;
+    return recorder;
+}
+
+void recorder_begin(struct recorder *recorder, const struct trace_header *header)
+{
+    int emptied = ftruncate(fileno(recorder->writer.stream), 0); /* a pipe cannot be, nor need be */
+    (void)emptied;
+    notation_begin_recording(&recorder->writer, header);
+    vfd_add_listener(recorder->module, &recorder->listener);
+    recorder->begun = true;
+}
+
+bool recorder_flush(struct recorder *recorder, struct failure *failure)
+{
+    notation_end_line(&recorder->writer);
+    return flush_stream(recorder->writer.stream, recorder->path, failure);
+}
+
+bool recorder_end(struct recorder *recorder, struct failure *failure)
+{
+    write_moment(recorder, vfd_now(recorder->module));
+    return recorder_flush(recorder, failure);
+}
+
+void recorder_close(struct recorder *recorder)
+{
+    if (!recorder)
+        return;
+    if (recorder->begun)
+        vfd_remove_listener(recorder->module, &recorder->listener);
+    else if (recorder->file_is_new)
+        unlink(recorder->path);
+    fclose(recorder->writer.stream);
+    free(recorder);
+}

@@ -1,0 +1,32 @@
+app_sources = files(
+  'check_report.c',
+  'demo/art.c',
+  'demo/gu7000_encode.c',
+  'demo/script.c',
+  'demo/tour_gu7000.c',
+  'demo/tour_gu7806.c',
+  'export.c',
+  'line_map.c',
+  'listing.c',
+  'listing_builder.c',
+  'listing_json.c',
+  'listing_text.c',
+  'live/control_commands.c',
+  'live/live_clock.c',
+  'live/recorder.c',
+  'live/rfc2217.c',
+  'live/serial_settings.c',
+  'live/tx_queue.c',
+  'module_factory.c',
+  'playback.c',
+  'player.c',
+  'run_to_end.c',
+  'seek_index.c',
+  'spool.c',
+  'trace_setup.c',
+)
+app_deps = [formats_dep, render_dep]
+app_dep = declare_dependency(
+  link_with: static_library('app', app_sources, dependencies: app_deps),
+  dependencies: app_deps,
+)

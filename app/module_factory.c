@@ -1,0 +1,81 @@
+#include "app/module_factory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/bdf.h"
+#include "formats/model_file.h"
+#include "util/path.h"
+
+static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *path,
+                         struct failure *failure)
+{
+    size_t count = vfd_get_glyphs(module, NULL, 0);
+    vfd_glyph *own = calloc(count, sizeof *own);
+    if (!own)
+        return error_set(failure, "out of memory");
+    vfd_get_glyphs(module, own, count);
+    bool found = false;
+    for (size_t i = 0; i < count && !found; i++)
+        found = own[i].width == glyph->width && own[i].height == glyph->height;
+    free(own);
+    return found || error_set(failure,
+                              "%s: this font is %dx%d, and %s has none of that size to replace; "
+                              "`vfdemu font` exports one that fits",
+                              path, glyph->width, glyph->height, vfd_get_info(module)->name);
+}
+
+/* All the glyphs of a file have one size, so its first speaks for it. */
+static bool read_font(const char *path, const vfd *plain, struct bdf_glyphs *list,
+                      struct failure *failure)
+{
+    FILE *in = fopen(path, "rb");
+    if (!in)
+        return error_set_errno(failure, "cannot read the font %s", path);
+    size_t first = list->count;
+    bool read = bdf_read(in, path, list, failure);
+    fclose(in);
+    return read &&
+           (list->count == first || has_font_for(plain, &list->glyphs[first], path, failure));
+}
+
+/* A module with the built-in glyphs comes first, to say which fonts can be replaced. */
+static vfd *create_with_fonts(vfd_config *config, const struct option_list *fonts,
+                              struct failure *failure)
+{
+    _Static_assert(sizeof failure->message >= VFD_MESSAGE_SIZE, "room for the library's message");
+    vfd *plain = vfd_create(config, failure->message);
+    if (!plain || fonts->count == 0)
+        return plain;
+
+    struct bdf_glyphs list = {0};
+    bool read = true;
+    for (size_t i = 0; read && i < fonts->count; i++)
+        read = read_font(fonts->items[i], plain, &list, failure);
+    vfd_destroy(plain);
+    config->glyphs = list.glyphs;
+    config->glyph_count = list.count;
+    vfd *module = read ? vfd_create(config, failure->message) : NULL;
+    free(list.glyphs);
+    return module;
+}
+
+vfd *module_create(const struct options *options, struct failure *failure)
+{
+    vfd_config config = {
+        .model = options->model,
+        .link = options->link,
+        .level = options->level,
+        .bus = options->bus,
+        .baud = options->baud,
+        .self_test = options->self_test,
+        .cold = options->cold,
+    };
+    struct model_file file;
+    if (options->model && (path_ends_in(options->model, ".json") || strchr(options->model, '/'))) {
+        if (!model_file_read(options->model, &file, failure))
+            return NULL;
+        model_file_configure(&file, &config);
+    }
+    return create_with_fonts(&config, &options->fonts, failure);
+}

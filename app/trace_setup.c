@@ -1,0 +1,135 @@
+#include "app/trace_setup.h"
+
+#include <string.h>
+
+#include "app/module_factory.h"
+#include "formats/trace/vfd_writer.h"
+
+/* A model file that a trace names is looked for beside the trace. */
+static void place_model(struct trace_header *settings, const char *trace_path)
+{
+    const char *slash = strrchr(trace_path, '/');
+    size_t folder = slash ? (size_t)(slash + 1 - trace_path) : 0;
+    size_t size = strlen(settings->model) + 1;
+    if (*settings->model == '/' || !strchr(settings->model, '.') ||
+        folder + size > sizeof settings->model)
+        return;
+    memmove(settings->model + folder, settings->model, size);
+    memcpy(settings->model, trace_path, folder);
+}
+
+static void overlay(struct trace_header *settings, const struct options *options)
+{
+    if (options->model)
+        snprintf(settings->model, sizeof settings->model, "%s", options->model);
+    /* What the trace says of one link does not hold for another. */
+    bool relinked = options->link && settings->link && options->link != settings->link;
+    if (options->link)
+        settings->link = options->link;
+    if (options->baud || relinked)
+        settings->baud = options->baud;
+    if (options->level || relinked)
+        settings->level = options->level;
+    if (options->bus || relinked)
+        settings->bus = options->bus;
+    if (options->flow_given)
+        settings->flow = options->flow;
+    settings->cold |= options->cold;
+    settings->self_test |= options->self_test;
+}
+
+static vfd *create_module(const struct capture *capture, const struct options *options,
+                          struct failure *failure)
+{
+    const struct trace_header *settings = &capture->settings;
+    struct options merged = *options;
+    if (!merged.model && *settings->model)
+        merged.model = settings->model;
+    merged.link = settings->link;
+    merged.baud = settings->baud;
+    merged.level = settings->level;
+    merged.bus = settings->bus;
+    merged.cold = settings->cold;
+    merged.self_test = settings->self_test;
+
+    struct failure reason;
+    vfd *module = module_create(&merged, &reason);
+    if (module)
+        return module;
+    if (merged.model == options->model && merged.link == options->link &&
+        merged.baud == options->baud && merged.level == options->level &&
+        merged.bus == options->bus)
+        *failure = reason;
+    else
+        error_set(failure,
+                  "%s: %s\nThis trace sets the model or its link; -m, --link, --baud, --level "
+                  "and --bus override that.",
+                  capture_name(capture), reason.message);
+    return NULL;
+}
+
+bool capture_open(struct capture *capture, const char *path, const struct options *options,
+                  struct failure *failure)
+{
+    struct trace_options reading = {.format = options->format,
+                                    .channel = options->channel,
+                                    .sample_rate = options->sample_rate,
+                                    .pins = options->pins.items,
+                                    .pin_count = options->pins.count,
+                                    .notes = stderr};
+    *capture = (struct capture){.owns_module = true, .progress = progress_begin()};
+    struct source *source = source_open(path, failure);
+    if (!source || !(capture->trace = trace_open(source, &reading, failure)))
+        return false;
+
+    capture->settings = *trace_header(capture->trace);
+    place_model(&capture->settings, path);
+    overlay(&capture->settings, options);
+    capture->module = create_module(capture, options, failure);
+    return capture->module && trace_start(capture->trace, vfd_get_info(capture->module), failure);
+}
+
+bool capture_open_text(struct capture *capture, const char *text, vfd *module,
+                       struct failure *failure)
+{
+    static const struct trace_options reading = {.format = "vfd"};
+    *capture = (struct capture){.module = module};
+    struct source *source = source_of_memory("<text>", text, strlen(text), failure);
+    if (!source || !(capture->trace = trace_open(source, &reading, failure)))
+        return false;
+    capture->settings = *trace_header(capture->trace);
+    return trace_start(capture->trace, vfd_get_info(module), failure);
+}
+
+void capture_close(struct capture *capture)
+{
+    progress_end(&capture->progress);
+    trace_close(capture->trace);
+    if (capture->owns_module && capture->module)
+        vfd_destroy(capture->module);
+}
+
+const char *capture_name(const struct capture *capture)
+{
+    return source_name(trace_source(capture->trace));
+}
+
+bool capture_read(struct capture *capture, struct trace_event *event, struct failure *failure)
+{
+    bool succeeded = trace_read(capture->trace, event, failure);
+    if (succeeded && event->kind != TRACE_END)
+        progress_update(&capture->progress, trace_source(capture->trace));
+    else
+        progress_end(&capture->progress);
+    return succeeded;
+}
+
+struct trace_header capture_header(const struct capture *capture)
+{
+    const struct trace_header *settings = &capture->settings;
+    struct trace_header header = notation_header_of(
+        capture->module, *settings->model ? settings->model : NULL, settings->flow);
+    header.cold = settings->cold;
+    header.self_test = settings->self_test;
+    return header;
+}

@@ -1,0 +1,22 @@
+/* Fonts in Adobe's Bitmap Distribution Format. */
+#ifndef FORMATS_BDF_H
+#define FORMATS_BDF_H
+
+#include <stdio.h>
+
+#include "util/error.h"
+#include "vfdemu.h"
+
+/* Grows as fonts are read into it; the caller frees `glyphs`. */
+struct bdf_glyphs {
+    vfd_glyph *glyphs;
+    size_t count;
+};
+
+/* Adds the font's glyphs to the list. `name` is the file's, for messages. */
+bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct failure *failure);
+
+/* Writes the module's font of that size. Fails, naming the sizes it has, if there is none. */
+bool bdf_write(FILE *out, const vfd *module, int width, int height, struct failure *failure);
+
+#endif

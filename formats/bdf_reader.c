@@ -1,0 +1,314 @@
+/* Reads BDF 2.1 and 2.2. Keywords that say nothing of where the dots go are passed over. */
+#include "formats/bdf.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "util/minmax.h"
+
+enum { MAX_LINE = 16384, MAX_GLYPHS = 500000, MAX_NUMBER = 0x10FFFF };
+
+/* As BDF has it: x and y are those of the bottom left dot, and y grows upwards. */
+struct box {
+    int width, height, x, y;
+};
+
+struct reader {
+    FILE *in;
+    const char *name;
+    struct failure *failure;
+    unsigned long line_number;
+    char line[MAX_LINE + 1];
+    const char *keyword, *arguments; /* in the line */
+    struct box cell;                 /* the part of a glyph that the module shows */
+    bool foreign_codes;              /* beyond ASCII, an ENCODING is not Unicode */
+    size_t capacity;                 /* of the list */
+};
+
+static const struct box sizes[] = {
+    {.width = 5, .height = 5},  {.width = 5, .height = 7},   {.width = 7, .height = 7},
+    {.width = 7, .height = 15}, {.width = 10, .height = 14},
+};
+
+__attribute__((format(printf, 2, 3))) static bool refuse(const struct reader *reader,
+                                                         const char *format, ...)
+{
+    char reason[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    return error_set(reader->failure, "%s:%lu: %s", reader->name, reader->line_number, reason);
+}
+
+/* ---- Lines ---- */
+
+static bool read_line(struct reader *reader)
+{
+    size_t length = 0;
+    int c;
+    reader->line_number++;
+    while ((c = getc(reader->in)) != EOF && c != '\n') {
+        if (c == 0 || length == MAX_LINE)
+            return refuse(reader, "this is not text; save the font as uncompressed BDF");
+        reader->line[length++] = (char)c;
+    }
+    if (ferror(reader->in))
+        return error_set_errno(reader->failure, "cannot read %s", reader->name);
+    if (c == EOF && length == 0)
+        return refuse(reader, "the file ends before ENDFONT; save the whole font as BDF");
+    while (length > 0 && isspace((unsigned char)reader->line[length - 1]))
+        length--;
+    reader->line[length] = '\0';
+    return true;
+}
+
+static void split_line(struct reader *reader)
+{
+    static const char byte_order_mark[] = "\xEF\xBB\xBF";
+    char *word = reader->line;
+    if (strncmp(word, byte_order_mark, strlen(byte_order_mark)) == 0)
+        word += strlen(byte_order_mark);
+    word += strspn(word, " \t");
+    char *end = word + strcspn(word, " \t");
+    reader->keyword = word;
+    reader->arguments = end + strspn(end, " \t\"");
+    *end = '\0';
+}
+
+static bool is_at(const struct reader *reader, const char *keyword)
+{
+    return strcmp(reader->keyword, keyword) == 0;
+}
+
+static bool next(struct reader *reader)
+{
+    do {
+        if (!read_line(reader))
+            return false;
+        split_line(reader);
+    } while (is_at(reader, "") || is_at(reader, "COMMENT"));
+    return true;
+}
+
+static bool take_number(struct reader *reader, int *number)
+{
+    char *end;
+    long value = strtol(reader->arguments, &end, 10);
+    if (end == reader->arguments || !strchr(" \t\"", *end))
+        return refuse(reader, "%s lacks a whole decimal number", reader->keyword);
+    if (value < -MAX_NUMBER || value > MAX_NUMBER)
+        return refuse(reader, "%s has a number beyond %d", reader->keyword, MAX_NUMBER);
+    reader->arguments = end;
+    *number = (int)value;
+    return true;
+}
+
+static bool take_box(struct reader *reader, struct box *box)
+{
+    if (!take_number(reader, &box->width) || !take_number(reader, &box->height) ||
+        !take_number(reader, &box->x) || !take_number(reader, &box->y))
+        return false;
+    if (box->width < 0 || box->height < 0)
+        return refuse(reader, "%s has a negative width or height", reader->keyword);
+    return true;
+}
+
+/* ---- The header ---- */
+
+struct header {
+    struct box bounds;
+    unsigned long bounds_line;
+    int ascent, descent;
+    int average_width; /* in tenths of a dot, spacing included */
+    bool latin, latin_1;
+};
+
+static bool read_header_line(struct reader *reader, struct header *header)
+{
+    if (is_at(reader, "FONTBOUNDINGBOX")) {
+        header->bounds_line = reader->line_number;
+        return take_box(reader, &header->bounds);
+    }
+    if (is_at(reader, "FONT_ASCENT"))
+        return take_number(reader, &header->ascent);
+    if (is_at(reader, "FONT_DESCENT"))
+        return take_number(reader, &header->descent);
+    if (is_at(reader, "AVERAGE_WIDTH"))
+        return take_number(reader, &header->average_width);
+    if (is_at(reader, "CHARSET_ENCODING"))
+        header->latin_1 = strtol(reader->arguments, NULL, 10) == 1;
+    if (is_at(reader, "CHARSET_REGISTRY")) {
+        header->latin = strcasestr(reader->arguments, "8859");
+        reader->foreign_codes =
+            !strstr(reader->arguments, "10646") && !strcasestr(reader->arguments, "unicode");
+    }
+    return true;
+}
+
+/* The cell is the top left of the box, which may have a column and a row to spare. */
+static bool fit_cell(struct box box, struct box *cell)
+{
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        int spare_x = box.width - sizes[i].width;
+        int spare_y = box.height - sizes[i].height;
+        if (spare_x >= 0 && spare_x <= 1 && spare_y >= 0 && spare_y <= 1) {
+            *cell = (struct box){sizes[i].width, sizes[i].height, box.x, box.y + spare_y};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Editors shrink the bounds to the ink, so that those of a few glyphs can be less than a cell.
+ * The metrics then still tell its size. */
+static bool choose_cell(struct reader *reader, const struct header *header)
+{
+    struct box bounds = header->bounds;
+    struct box metrics = {header->average_width / 10, header->ascent + header->descent, 0,
+                          -header->descent};
+    struct box *cell = &reader->cell;
+    if (fit_cell(metrics, cell) && cell->width < metrics.width && cell->width >= bounds.width &&
+        cell->height >= bounds.height && cell->width * cell->height > bounds.width * bounds.height)
+        return true;
+    if (fit_cell(bounds, cell))
+        return true;
+    reader->line_number = header->bounds_line;
+    return refuse(reader, "the font is %dx%d; FONTBOUNDINGBOX must be 5x5, 5x7, 7x7, 7x15 or 10x14",
+                  bounds.width, bounds.height);
+}
+
+static bool read_header(struct reader *reader)
+{
+    if (!next(reader))
+        return false;
+    if (!is_at(reader, "STARTFONT"))
+        return refuse(reader, "expected STARTFONT; save the font as BDF");
+    struct header header = {0};
+    while (!is_at(reader, "STARTCHAR") && !is_at(reader, "ENDFONT"))
+        if (!next(reader) || !read_header_line(reader, &header))
+            return false;
+    if (!header.bounds_line)
+        return refuse(reader, "the font has no FONTBOUNDINGBOX before its glyphs");
+    if (header.latin && header.latin_1)
+        reader->foreign_codes = false;
+    return choose_cell(reader, &header);
+}
+
+/* ---- Glyphs ---- */
+
+static bool read_row(struct reader *reader, struct box box, int row, vfd_glyph *glyph)
+{
+    if (!next(reader))
+        return false;
+    const char *hex = reader->keyword;
+    size_t digits = ((size_t)box.width + 3) / 4;
+    if (hex[strspn(hex, "0123456789ABCDEFabcdef")] || *reader->arguments || strlen(hex) < digits)
+        return refuse(reader, "expected row %d of the %d that BBX gives, as %d hex digits", row + 1,
+                      box.height, (box.width + 7) / 8 * 2);
+
+    struct box cell = reader->cell;
+    int y = (cell.y + cell.height) - (box.y + box.height) + row;
+    for (int i = 0; i < box.width; i++) {
+        if (!(strtol((char[]){hex[i / 4], '\0'}, NULL, 16) & 8 >> i % 4))
+            continue;
+        int x = box.x - cell.x + i;
+        if (x < 0 || x >= cell.width || y < 0 || y >= cell.height)
+            return refuse(reader, "this row has a dot outside the %dx%d cell; move or remove it",
+                          cell.width, cell.height);
+        glyph->columns[x] |= (uint16_t)(0x8000 >> y);
+    }
+    return true;
+}
+
+static bool take_code(struct reader *reader, int *code)
+{
+    if (!take_number(reader, code))
+        return false;
+    if (*code > 0x7F && reader->foreign_codes)
+        return refuse(reader, "code %d is not Unicode; save the font with the encoding ISO10646-1",
+                      *code);
+    return true;
+}
+
+/* From STARTCHAR to BITMAP. */
+static bool read_metrics(struct reader *reader, int *code, struct box *box)
+{
+    bool has_code = false;
+    bool has_box = false;
+    do {
+        if (!next(reader) || (is_at(reader, "ENCODING") && !take_code(reader, code)) ||
+            (is_at(reader, "BBX") && !take_box(reader, box)))
+            return false;
+        has_code |= is_at(reader, "ENCODING");
+        has_box |= is_at(reader, "BBX");
+        if (is_at(reader, "ENDCHAR") || is_at(reader, "STARTCHAR"))
+            return refuse(reader, "the glyph has no BITMAP");
+    } while (!is_at(reader, "BITMAP"));
+    return (has_code && has_box) ||
+           refuse(reader, "the glyph needs %s before its BITMAP", has_code ? "BBX" : "ENCODING");
+}
+
+static bool add_glyph(struct reader *reader, struct bdf_glyphs *list, const vfd_glyph *glyph)
+{
+    if (list->count >= MAX_GLYPHS)
+        return refuse(reader, "more than %d glyphs; remove some", MAX_GLYPHS);
+    if (list->count == reader->capacity) {
+        reader->capacity = 2 * reader->capacity + 256;
+        vfd_glyph *grown = realloc(list->glyphs, reader->capacity * sizeof *grown);
+        if (!grown)
+            return refuse(reader, "out of memory");
+        list->glyphs = grown;
+    }
+    list->glyphs[list->count++] = *glyph;
+    return true;
+}
+
+static bool skip_glyph(struct reader *reader)
+{
+    while (!is_at(reader, "ENDCHAR")) {
+        if (!next(reader))
+            return false;
+        if (is_at(reader, "STARTCHAR"))
+            return refuse(reader, "expected ENDCHAR before the next glyph");
+    }
+    return true;
+}
+
+static bool read_glyph(struct reader *reader, struct bdf_glyphs *list)
+{
+    int code = 0;
+    struct box box = {0};
+    if (!is_at(reader, "STARTCHAR"))
+        return refuse(reader, "expected STARTCHAR or ENDFONT");
+    if (!read_metrics(reader, &code, &box))
+        return false;
+    if (code < 0) /* it stands for no character, as .notdef does */
+        return skip_glyph(reader);
+
+    vfd_glyph glyph = {(uint32_t)code, reader->cell.width, reader->cell.height, {0}};
+    if (box.width == 0 || box.height == 0)
+        return skip_glyph(reader) && add_glyph(reader, list, &glyph);
+    for (int row = 0; row < box.height; row++)
+        if (!read_row(reader, box, row, &glyph))
+            return false;
+    if (!next(reader))
+        return false;
+    if (!is_at(reader, "ENDCHAR"))
+        return refuse(reader, "expected ENDCHAR after the %d rows that BBX gives", box.height);
+    return add_glyph(reader, list, &glyph);
+}
+
+bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct failure *failure)
+{
+    size_t before = list->count;
+    struct reader reader = {.in = in, .name = name, .failure = failure, .capacity = before};
+    if (!read_header(&reader))
+        return false;
+    while (!is_at(&reader, "ENDFONT"))
+        if (!read_glyph(&reader, list) || !next(&reader))
+            return false;
+    return list->count > before || refuse(&reader, "the font has no glyph with an ENCODING");
+}

@@ -1,0 +1,79 @@
+/* Writes BDF 2.1, with every glyph as a whole cell that stands on the baseline. */
+#include "formats/bdf.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* At this resolution a point is a dot. */
+enum { DOTS_PER_INCH = 72 };
+
+static void write_header(FILE *out, int width, int height, size_t count)
+{
+    int average_width = (width + 1) * 10;
+    fprintf(out, "STARTFONT 2.1\n");
+    fprintf(out, "FONT -vfdemu-VFD-Medium-R-Normal--%d-%d-%d-%d-C-%d-ISO10646-1\n", height,
+            height * 10, DOTS_PER_INCH, DOTS_PER_INCH, average_width);
+    fprintf(out, "SIZE %d %d %d\n", height, DOTS_PER_INCH, DOTS_PER_INCH);
+    fprintf(out, "FONTBOUNDINGBOX %d %d 0 0\n", width, height);
+    fprintf(out, "STARTPROPERTIES 8\nFAMILY_NAME \"VFD\"\nSPACING \"C\"\n");
+    fprintf(out, "PIXEL_SIZE %d\nAVERAGE_WIDTH %d\n", height, average_width);
+    fprintf(out, "FONT_ASCENT %d\nFONT_DESCENT 0\n", height);
+    fprintf(out, "CHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\nENDPROPERTIES\n");
+    fprintf(out, "CHARS %zu\n", count);
+}
+
+static void write_glyph(FILE *out, const vfd_glyph *glyph)
+{
+    unsigned code = glyph->character;
+    int advance = glyph->width + 1;
+    int bytes = (glyph->width + 7) / 8;
+    fprintf(out, "STARTCHAR %s%04X\nENCODING %u\n", code > 0xFFFF ? "u" : "uni", code, code);
+    fprintf(out, "SWIDTH %d 0\nDWIDTH %d 0\n", advance * 1000 / glyph->height, advance);
+    fprintf(out, "BBX %d %d 0 0\nBITMAP\n", glyph->width, glyph->height);
+    for (int y = 0; y < glyph->height; y++) {
+        unsigned row = 0;
+        for (int x = 0; x < glyph->width; x++)
+            if (glyph->columns[x] & 0x8000 >> y)
+                row |= 1U << (bytes * 8 - 1 - x);
+        fprintf(out, "%0*X\n", bytes * 2, row);
+    }
+    fprintf(out, "ENDCHAR\n");
+}
+
+static bool refuse_size(const vfd *module, const vfd_glyph *glyphs, size_t count, int width,
+                        int height, struct failure *failure)
+{
+    char sizes[128] = "";
+    for (size_t i = 0; i < count; i++) {
+        char size[32];
+        snprintf(size, sizeof size, " %dx%d", glyphs[i].width, glyphs[i].height);
+        if (!strstr(sizes, size))
+            strncat(sizes, size, sizeof sizes - strlen(sizes) - 1);
+    }
+    return error_set(failure, "%s has no %dx%d font to export; choose from:%s",
+                     vfd_get_info(module)->name, width, height, sizes);
+}
+
+bool bdf_write(FILE *out, const vfd *module, int width, int height, struct failure *failure)
+{
+    size_t count = vfd_get_glyphs(module, NULL, 0);
+    vfd_glyph *glyphs = calloc(count, sizeof *glyphs);
+    if (!glyphs)
+        return error_set(failure, "out of memory");
+    vfd_get_glyphs(module, glyphs, count);
+
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (glyphs[i].width == width && glyphs[i].height == height)
+            glyphs[kept++] = glyphs[i];
+    if (kept > 0) {
+        write_header(out, width, height, kept);
+        for (size_t i = 0; i < kept; i++)
+            write_glyph(out, &glyphs[i]);
+        fprintf(out, "ENDFONT\n");
+    } else {
+        refuse_size(module, glyphs, count, width, height, failure);
+    }
+    free(glyphs);
+    return kept > 0;
+}

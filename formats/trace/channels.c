@@ -1,0 +1,74 @@
+#include "formats/trace/channels.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* The last words of a name will do: "ttyUSB0" for "/dev/ttyUSB0", "tx" for "UART TX". */
+static bool is_called(const char *name, const char *wanted)
+{
+    size_t length = strlen(name), wanted_length = strlen(wanted);
+    if (wanted_length > length)
+        return false;
+    const char *tail = name + length - wanted_length;
+    return strcasecmp(tail, wanted) == 0 && (tail == name || at_word_end(tail - 1));
+}
+
+/* When the list is full, a candidate matters more than whatever came last. */
+static void remember(struct channels *channels, const char *name, bool candidate)
+{
+    for (size_t i = 0; i < channels->count; i++)
+        if (strcasecmp(channels->names[i].text, name) == 0)
+            return;
+    if (channels->count < MAX_CHANNELS)
+        channels->count++;
+    else if (!candidate)
+        return;
+    snprintf(channels->names[channels->count - 1].text, sizeof channels->chosen.text, "%s", name);
+}
+
+bool channel_take(struct reader *reader, const char *name, bool likely)
+{
+    struct channels *channels = reader->channels;
+    if (channels->found &&
+        strncasecmp(name, channels->chosen.text, sizeof channels->chosen - 1) == 0)
+        return !channels->ambiguous;
+
+    const char *wanted = reader->options.channel;
+    bool candidate = wanted ? is_called(name, wanted) : likely;
+    remember(channels, name, candidate);
+    if (!candidate)
+        return false;
+    channels->ambiguous = channels->found;
+    if (!channels->found)
+        snprintf(channels->chosen.text, sizeof channels->chosen.text, "%s", name);
+    channels->found = true;
+    return !channels->ambiguous;
+}
+
+static const char *trouble(const struct reader *reader)
+{
+    if (reader->options.channel)
+        return reader->channels->found ? "--channel fits more than one channel"
+                                       : "there is no such channel";
+    return reader->channels->found ? "more than one channel could lead to the module"
+                                   : "no channel clearly leads to the module";
+}
+
+bool channels_settle(struct reader *reader)
+{
+    const struct channels *channels = reader->channels;
+    if (channels->count == 0 && reader->options.channel)
+        reader_note(reader, "--channel is not used, as this capture names no channels");
+    if (channels->count == 0 || (channels->found && !channels->ambiguous))
+        return true;
+
+    char *message = reader->failure->message;
+    error_set(reader->failure, "%s: %s; choose one of these:", source_name(reader->source),
+              trouble(reader));
+    for (size_t i = 0; i < channels->count; i++) {
+        size_t used = strlen(message);
+        snprintf(message + used, sizeof reader->failure->message - used, "\n  --channel '%s'",
+                 channels->names[i].text);
+    }
+    return false;
+}

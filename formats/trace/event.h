@@ -1,0 +1,42 @@
+/* What a trace holds, whatever its format: the module that it is for, then what the host did. */
+#ifndef FORMATS_TRACE_EVENT_H
+#define FORMATS_TRACE_EVENT_H
+
+#include "vfdemu.h"
+
+enum { TRACE_MODEL_SIZE = 1024 };
+
+/* Zero is "the trace does not say". The command line wins over all of it. */
+struct trace_header {
+    char model[TRACE_MODEL_SIZE]; /* as --model takes it */
+    vfd_link link;
+    vfd_level level;
+    vfd_bus bus;
+    uint32_t baud;
+    vfd_flow flow;
+    bool cold, self_test;
+};
+
+enum trace_event_kind {
+    TRACE_END,
+    TRACE_BYTES,         /* `count` `bytes`, sent back to back */
+    TRACE_ACTION,        /* `action`, with its `value` */
+    TRACE_MOMENT,        /* what follows starts no sooner than `time` */
+    TRACE_PAUSE,         /* the link rests for `time` after its last byte */
+    TRACE_RESET_HOLD,    /* /RESET goes low */
+    TRACE_RESET_RELEASE, /* and high again */
+    TRACE_PINS           /* at `time`, the module's inputs become `pins` */
+};
+
+struct trace_event {
+    enum trace_event_kind kind;
+    vfd_action action;
+    uint8_t value;
+    vfd_pins pins;
+    vfd_time time;
+    const uint8_t *bytes; /* valid until the next event is read */
+    size_t count;
+    uint64_t line; /* of the file, from 1; 0 in raw bytes */
+};
+
+#endif

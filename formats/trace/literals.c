@@ -1,0 +1,98 @@
+#include "formats/trace/literals.h"
+
+bool scan_hex_word(const char **at, struct span *digits)
+{
+    const char *p = *at;
+    bool prefixed = scan_text(&p, "0x") || scan_text(&p, "\\x") || scan_char(&p, '$');
+    size_t count = 0;
+    while (count < 2 * LITERAL_PIECE + 2 && digit_value(p[count]) < 16)
+        count++;
+    if (count == 2 * LITERAL_PIECE + 2) {
+        *digits = (struct span){p, 2 * LITERAL_PIECE};
+        *at = p + digits->length;
+        return true;
+    }
+
+    *digits = (struct span){p, count};
+    p += count;
+    if (!prefixed && scan_char(&p, 'h') && count == 3 && digits->start[0] == '0')
+        *digits = (struct span){digits->start + 1, 2}; /* an assembler's 0FFh */
+    if (!at_word_end(p) || (digits->length != 1 && (count == 0 || digits->length % 2)))
+        return false;
+    *at = p;
+    return true;
+}
+
+void emit_hex(struct reader *reader, struct span digits)
+{
+    const char *end = digits.start + digits.length;
+    if (digits.length == 1) {
+        emit_byte(reader, (uint8_t)digit_value(*digits.start));
+        return;
+    }
+    for (uint8_t byte; digits.start < end && scan_hex_pair(&digits.start, &byte);)
+        emit_byte(reader, byte);
+}
+
+bool fail_not_hex(struct reader *reader, const char *at)
+{
+    const char *end = at;
+    struct span token;
+    scan_token(&end, &token);
+    bool odd = count_digits(at, 16) % 2 && at_word_end(at + count_digits(at, 16));
+    if (token.length > 32)
+        token.length = 32;
+    return reader_fail(reader, at, "'%s' %s; a byte is two hex digits, such as 1B or 0A",
+                       span_excerpt(token).text,
+                       odd ? "has an odd number of digits" : "is not hex");
+}
+
+bool fail_lost_repeats(struct reader *reader, const char *at)
+{
+    return reader_fail(reader, at,
+                       "* stands for repeated lines, and without offsets their "
+                       "number is lost; dump it again with od -v or hexdump -v");
+}
+
+bool fail_open_string(struct reader *reader, const char *at)
+{
+    return reader_fail(reader, at, "the string has no closing quote on this line");
+}
+
+bool read_string_piece(struct reader *reader, char quote, struct string_piece *piece)
+{
+    const char *at = source_text(reader->source);
+    piece->closed = false;
+    for (piece->count = 0; piece->count < LITERAL_PIECE && *at != quote; piece->count++) {
+        if (at_line_end(at))
+            return fail_open_string(reader, at);
+        if (*at == SOURCE_NUL)
+            return reader_fail(reader, at, "write this control character as an escape, as \\x00");
+        if (*at != '\\')
+            piece->bytes[piece->count] = (uint8_t)*at++;
+        else if (!scan_escape(&at, &piece->bytes[piece->count]))
+            return reader_fail(reader, at,
+                               "unknown escape; write a byte as \\x1B, and a "
+                               "backslash as \\\\");
+    }
+    piece->closed = scan_char(&at, quote);
+    source_move_to(reader->source, at);
+    return true;
+}
+
+void emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        emit_byte(reader, bytes[i]);
+}
+
+bool emit_string_piece(struct reader *reader, char *quote)
+{
+    struct string_piece piece;
+    if (!read_string_piece(reader, *quote, &piece))
+        return false;
+    emit_bytes(reader, piece.bytes, piece.count);
+    if (piece.closed)
+        *quote = '\0';
+    return true;
+}

@@ -1,0 +1,35 @@
+/* The two ways to write bytes that several formats have in common: hex words and quoted strings.
+ * Either may be longer than the source's window, so each is read a piece at a time. */
+#ifndef FORMATS_TRACE_LITERALS_H
+#define FORMATS_TRACE_LITERALS_H
+
+#include "formats/trace/reader.h"
+
+enum { LITERAL_PIECE = 1024 }; /* bytes; a whole piece always lies within the lookahead */
+
+/* 1B, 1b40, 0x1B, \x1B, $1B, 1Bh or an unpadded A. Gives the digits, which come in pairs unless
+ * there is only one. */
+bool scan_hex_word(const char **at, struct span *digits);
+void emit_hex(struct reader *reader, struct span digits);
+
+/* Fails for the token at `at`, which is not a hex word, and says how one is written. */
+bool fail_not_hex(struct reader *reader, const char *at);
+
+/* Fails for the * of a dump without offsets. */
+bool fail_lost_repeats(struct reader *reader, const char *at);
+
+struct string_piece {
+    uint8_t bytes[LITERAL_PIECE];
+    size_t count;
+    bool closed;
+};
+
+/* Reads on in a string with C escapes, up to and including its closing quote if that is near. */
+bool read_string_piece(struct reader *reader, char quote, struct string_piece *piece);
+void emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count);
+
+/* Emits the next piece of the string that *quote has opened, and clears *quote at its end. */
+bool emit_string_piece(struct reader *reader, char *quote);
+bool fail_open_string(struct reader *reader, const char *at);
+
+#endif

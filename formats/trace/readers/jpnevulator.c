@@ -1,0 +1,124 @@
+/* The log of jpnevulator --read: rows of bytes, which tabs part from any count before them and text
+ * after them, under lines that give the time, the port or both. */
+#include <ctype.h>
+#include <string.h>
+
+#include "formats/trace/channels.h"
+#include "formats/trace/formats.h"
+#include "formats/trace/literals.h"
+#include "formats/trace/timestamps.h"
+
+struct jpnevulator {
+    struct timeline timeline;
+    bool begun, unwanted;
+};
+
+static bool scan_stamp(const char **at, int64_t *time)
+{
+    const char *p = *at;
+    int64_t date, clock;
+    if (!scan_date(&p, &date) || !scan_blanks(&p) || !scan_clock(&p, &clock) || !scan_char(&p, ':'))
+        return false;
+    *time = date + clock;
+    *at = p;
+    return true;
+}
+
+static bool scan_byte(const char **at, uint8_t *byte)
+{
+    const char *p = *at;
+    uint64_t bits;
+    if (count_digits(p, 2) == 8 && scan_number(&p, 2, &bits))
+        *byte = (uint8_t)bits;
+    else if (!scan_hex_pair(&p, byte))
+        return false;
+    if (!at_word_end(p))
+        return false;
+    while (*p != '\t' && scan_blank(&p))
+        continue;
+    *at = p;
+    return true;
+}
+
+static bool scan_count(const char **at)
+{
+    const char *p = *at + count_digits(*at, 16);
+    if (p - *at != 8 || !scan_char(&p, '\t') || !scan_byte(&(const char *){p}, &(uint8_t){0}))
+        return false;
+    *at = p;
+    return true;
+}
+
+static bool is_row(const char *at)
+{
+    return scan_count(&at) || scan_byte(&at, &(uint8_t){0});
+}
+
+/* Without times or a port's name, only the text beside the bytes sets it apart from plain hex. */
+static bool is_row_with_text(const char *at)
+{
+    uint8_t first, byte;
+    size_t count = 1;
+    scan_count(&at);
+    if (!scan_byte(&at, &first))
+        return false;
+    while (scan_byte(&at, &byte))
+        count++;
+    return count > 2 && scan_char(&at, '\t') && (size_t)(line_end(at) - at) <= count &&
+           *at == (isprint(first) ? (char)first : '.');
+}
+
+static bool begins_log(const char *line)
+{
+    const char *at = line, *next = next_line(line);
+    next += strspn(next, " \n");
+    return ((scan_stamp(&at, &(int64_t){0}) || scan_text(&at, "/dev/")) && is_row(next)) ||
+           is_row_with_text(line);
+}
+
+static bool recognise(const char *text)
+{
+    return any_line(text, begins_log);
+}
+
+static bool read_row(struct reader *reader, const char *at)
+{
+    const struct jpnevulator *log = reader->state;
+    scan_count(&at);
+    for (uint8_t byte; !at_line_end(at) && *at != '\t';) {
+        if (!scan_byte(&at, &byte))
+            return fail_not_hex(reader, at);
+        if (!log->unwanted)
+            emit_byte(reader, byte);
+    }
+    return true;
+}
+
+static bool read_line(struct reader *reader)
+{
+    struct jpnevulator *log = reader->state;
+    const char *at = source_skip_space(reader->source);
+    if (!reader_sees_line(reader))
+        return false;
+    int64_t time;
+    bool stamped = scan_stamp(&at, &time);
+    bool is_heading = stamped || *at == '/';
+    log->begun |= is_heading || is_row(at);
+    if (is_heading) {
+        struct span port = span_trim(span_between(at, line_end(at)));
+        log->unwanted = port.length && !channel_take(reader, span_excerpt(port).text, true);
+        if (stamped && !log->unwanted)
+            emit_wall_clock(reader, &log->timeline, time);
+    } else if (log->begun && *at != '#' && !read_row(reader, at)) {
+        return false;
+    }
+    source_skip_line(reader->source);
+    return true;
+}
+
+const struct trace_format jpnevulator_format = {
+    .name = "jpnevulator",
+    .state_size = sizeof(struct jpnevulator),
+    .recognise = recognise,
+    .read = read_line,
+};

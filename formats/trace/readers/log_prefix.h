@@ -1,0 +1,28 @@
+/* What a log puts before the bytes of a line: a date, a time, and which way they went. */
+#ifndef FORMATS_TRACE_READERS_LOG_PREFIX_H
+#define FORMATS_TRACE_READERS_LOG_PREFIX_H
+
+#include "formats/trace/reader.h"
+
+enum direction { DIRECTION_NONE, DIRECTION_SENT, DIRECTION_RECEIVED };
+
+struct margin {
+    bool has_time;
+    int64_t time;
+    bool could_be_hex; /* as 2026-12-21 and 12:30:05 could */
+    enum direction direction;
+    bool is_arrow;
+};
+
+/* Moves *at past the margin, which may be empty. */
+struct margin scan_margin(const char **at);
+
+/* All zeros at first. */
+struct dialogue {
+    bool surveyed, has_sent, noted;
+};
+
+/* Whether a line that has a direction is to be played. */
+bool dialogue_take(struct reader *reader, struct dialogue *dialogue, const struct margin *margin);
+
+#endif

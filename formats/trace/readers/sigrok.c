@@ -1,0 +1,277 @@
+/* The annotations of sigrok's UART and SPI decoders, as sigrok-cli prints them ("uart-1: 1B") and
+ * as PulseView exports them ("1026-1235 UART: RX data: 1B"). */
+#include <ctype.h>
+#include <string.h>
+
+#include "formats/trace/channels.h"
+#include "formats/trace/formats.h"
+#include "formats/trace/readers/analyser_byte.h"
+#include "formats/trace/timestamps.h"
+#include "util/minmax.h"
+
+enum { DATA_BITS = 8, MAX_NAME = 64, FEWEST_PAIRS = 2 };
+
+struct annotation {
+    bool has_samples;
+    uint64_t first, last;
+    struct span decoder, row, text;
+};
+
+/* Without sample numbers, two lines under one label show only in the values: one line echoes the
+ * other, or idles. */
+struct pairs {
+    uint64_t values;
+    uint8_t last;
+    bool differ, busy[2];
+};
+
+struct sigrok {
+    bool with_bits; /* each value comes after its bits, which nothing else tells from values */
+    int bits;
+    enum radix radix;
+    struct timeline timeline;
+    uint64_t middle; /* sample of the last value */
+    struct pairs pairs;
+    bool noted_error, noted_rate;
+};
+
+static bool scan_label(const char **at, struct span *label)
+{
+    const char *colon = *at + strcspn(*at, ":\n");
+    if (!isalpha((unsigned char)**at) || colon - *at < 2 || colon - *at > MAX_NAME ||
+        *colon != ':' || !(isblank((unsigned char)colon[1]) || at_line_end(colon + 1)))
+        return false;
+    *label = span_between(*at, colon);
+    *at = colon + 1;
+    scan_blanks(at);
+    return true;
+}
+
+static bool scan_annotation(const char *at, struct annotation *annotation)
+{
+    *annotation = (struct annotation){.row = {at, 0}};
+    scan_blanks(&at);
+    annotation->has_samples = scan_number(&at, 10, &annotation->first);
+    if (annotation->has_samples &&
+        !(scan_char(&at, '-') && scan_number(&at, 10, &annotation->last) && scan_blanks(&at)))
+        return false;
+    if (!scan_label(&at, &annotation->decoder))
+        return false;
+    scan_label(&at, &annotation->row);
+    struct span text = span_trim(span_between(at, line_end(at)));
+    bool quoted = text.length > 2 && text.start[0] == '"' && text.start[text.length - 1] == '"';
+    annotation->text = quoted ? (struct span){text.start + 1, text.length - 2} : text;
+    return (annotation->has_samples && annotation->row.length) ||
+           span_has(annotation->decoder, "uart-") || span_has(annotation->decoder, "spi-");
+}
+
+static bool is_annotation(const char *line)
+{
+    struct annotation annotation;
+    return scan_annotation(line, &annotation);
+}
+
+static bool is_spi(const struct annotation *annotation)
+{
+    return span_has(annotation->decoder, "spi") || span_has(annotation->row, "MOSI");
+}
+
+static bool is_uart_line(const char *line)
+{
+    struct annotation annotation;
+    return scan_annotation(line, &annotation) && !is_spi(&annotation);
+}
+
+static bool recognise(const char *text)
+{
+    return any_line(text, is_annotation);
+}
+
+/* Words, such as "Start bit", and the rows that hold no bytes. */
+static bool is_remark(const struct annotation *annotation)
+{
+    static const char *const words[] = {"bit",   "start",   "stop", "parity", "err",
+                                        "break", "warning", "CS#",  "other"};
+    for (size_t i = 0; i < COUNT(words); i++)
+        if (span_has(annotation->row, words[i]) ||
+            (annotation->text.length < MAX_NAME && span_has(annotation->text, words[i])))
+            return true;
+    return false;
+}
+
+static bool is_bit(const struct annotation *annotation)
+{
+    return !annotation->row.length &&
+           (span_is(annotation->text, "0") || span_is(annotation->text, "1"));
+}
+
+static bool begins_with_bits(const char *line)
+{
+    struct annotation annotation;
+    int bits = 0;
+    for (; *line && bits < DATA_BITS; line = next_line(line)) {
+        if (!scan_annotation(line, &annotation) || (!bits && is_remark(&annotation)))
+            continue;
+        if (!is_bit(&annotation) && !span_has(annotation.text, "start"))
+            return false;
+        bits++;
+    }
+    return bits == DATA_BITS;
+}
+
+static bool read_header(struct reader *reader)
+{
+    struct sigrok *sigrok = reader->state;
+    const char *text = source_text(reader->source);
+    sigrok->with_bits = begins_with_bits(text);
+    if (!any_line(text, is_uart_line))
+        reader->header.link = VFD_LINK_SYNC;
+    return true;
+}
+
+static enum radix poll_radix(const struct reader *reader, const char *line)
+{
+    const struct sigrok *sigrok = reader->state;
+    struct radix_poll poll = {0};
+    struct annotation annotation;
+    for (; *line; line = next_line(line))
+        if (scan_annotation(line, &annotation) && !is_remark(&annotation) &&
+            annotation.text.length && !(sigrok->with_bits && is_bit(&annotation)))
+            radix_vote(&poll, annotation.text);
+    return radix_elected(reader, &poll, RADIX_HEX);
+}
+
+static bool is_wanted(struct reader *reader, const struct annotation *annotation)
+{
+    struct span row = annotation->row;
+    if (span_has(row, "data") && row.length > strlen(" data"))
+        row.length -= strlen(" data");
+    char name[sizeof(struct excerpt)];
+    snprintf(name, sizeof name, "%.60s%s%.60s", span_excerpt(annotation->decoder).text,
+             row.length ? " " : "", span_excerpt(row).text);
+    bool summary = span_has(row, "transfer") || span_has(row, "packet");
+    return channel_take(reader, name, !summary && !span_has(row, "MISO"));
+}
+
+static bool fail_two_lines(struct reader *reader)
+{
+    return reader_fail(
+        reader, source_text(reader->source),
+        "two lines are decoded here, and nothing "
+        "says which is which; run sigrok-cli with -A uart=rx-data or -A spi=mosi-data");
+}
+
+static bool take_time(struct reader *reader, const struct annotation *annotation)
+{
+    struct sigrok *sigrok = reader->state;
+    uint64_t rate = reader->options.sample_rate;
+    uint64_t length =
+        annotation->last > annotation->first ? annotation->last - annotation->first : 0;
+    if (annotation->first < sigrok->middle && !annotation->row.length)
+        return fail_two_lines(reader);
+    sigrok->middle = annotation->first + length / 2;
+    if (!rate && !sigrok->noted_rate)
+        reader_note(reader, "the times are in samples, and are left out; --sample-rate keeps them");
+    sigrok->noted_rate = true;
+    if (!rate)
+        return true;
+
+    uint64_t start_bit = is_spi(annotation) ? 0 : length / DATA_BITS;
+    uint64_t sample = annotation->first > start_bit ? annotation->first - start_bit : 0;
+    const char *line = source_text(reader->source);
+    if (sample / rate > VFD_TIME_LIMIT / VFD_SECOND)
+        return reader_fail(reader, line,
+                           "at this --sample-rate, that is past the limit of 250 years");
+    vfd_time time = sample / rate * VFD_SECOND + sample % rate * VFD_SECOND / rate;
+    return emit_byte_time(reader, &sigrok->timeline, (int64_t)time, line);
+}
+
+static void pair_up(struct pairs *pairs, uint8_t byte)
+{
+    size_t side = pairs->values++ % 2;
+    pairs->differ |= side && byte != pairs->last;
+    pairs->busy[side] |= byte != 0x00 && byte != 0xFF;
+    pairs->last = byte;
+}
+
+/* One value, or the several of an SPI transfer. */
+static bool take_values(struct reader *reader, const struct annotation *annotation)
+{
+    struct sigrok *sigrok = reader->state;
+    struct span value = annotation->text;
+    const char *at = value.start, *end = at + value.length;
+    if (annotation->has_samples && !take_time(reader, annotation))
+        return false;
+    do {
+        uint8_t byte;
+        if (at < end && scan_token(&at, &value) && at > end)
+            value = span_between(value.start, end);
+        if (!value_read(value, sigrok->radix, &byte))
+            return fail_not_a_value(reader, value, value.start);
+        emit_byte(reader, byte);
+        if (!annotation->has_samples && !annotation->row.length && !sigrok->with_bits)
+            pair_up(&sigrok->pairs, byte);
+    } while (scan_blanks(&at) && at < end);
+    return true;
+}
+
+static bool take_annotation(struct reader *reader, const struct annotation *annotation)
+{
+    struct sigrok *sigrok = reader->state;
+    if (is_remark(annotation)) {
+        if (span_has(annotation->text, "err"))
+            note_frame_error(reader, &sigrok->noted_error);
+        bool interrupts = sigrok->bits && span_has(annotation->text, "start");
+        return !interrupts || fail_two_lines(reader);
+    }
+    if (!is_wanted(reader, annotation) || (is_spi(annotation) && !annotation->text.length))
+        return true;
+    if (!sigrok->radix)
+        sigrok->radix =
+            is_spi(annotation) ? RADIX_HEX : poll_radix(reader, source_text(reader->source));
+    if (sigrok->with_bits && sigrok->bits < DATA_BITS) {
+        /* A value without bits of its own is a packet or a transfer, which repeats others. */
+        sigrok->bits = is_bit(annotation) ? sigrok->bits + 1 : sigrok->bits;
+        return is_bit(annotation) || !sigrok->bits ||
+               fail_not_a_value(reader, annotation->text, annotation->text.start);
+    }
+    if (sigrok->with_bits && is_bit(annotation) && sigrok->radix == RADIX_HEX)
+        return fail_two_lines(reader);
+    sigrok->bits = 0;
+    return reader_sees_line(reader) && take_values(reader, annotation);
+}
+
+static bool read_line(struct reader *reader)
+{
+    const struct sigrok *sigrok = reader->state;
+    const char *line = source_skip_space(reader->source);
+    struct annotation annotation;
+    if (scan_annotation(line, &annotation)) {
+        if (!take_annotation(reader, &annotation))
+            return false;
+    } else if (sigrok->radix && *line && *line != '#' && !annotation.decoder.length) {
+        return reader_fail(reader, line, "this is not an annotation, such as 'uart-1: 1B'");
+    }
+    source_skip_line(reader->source);
+    return true;
+}
+
+static bool finish(struct reader *reader)
+{
+    const struct pairs *pairs = &((const struct sigrok *)reader->state)->pairs;
+    if (pairs->values % 2 == 0 && pairs->values / 2 >= FEWEST_PAIRS &&
+        (!pairs->differ || pairs->busy[0] != pairs->busy[1]))
+        reader_note(reader,
+                    "every other value is idle or an echo, as if two lines were decoded; if "
+                    "so, run sigrok-cli with -A uart=rx-data or -A spi=mosi-data");
+    return true;
+}
+
+const struct trace_format sigrok_format = {
+    .name = "sigrok",
+    .state_size = sizeof(struct sigrok),
+    .recognise = recognise,
+    .read_header = read_header,
+    .read = read_line,
+    .finish = finish,
+};

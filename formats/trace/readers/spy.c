@@ -1,0 +1,83 @@
+/* The log of pyserial's spy:// ports: "000000.251 TX   0000  1F 24 0A  .$." */
+
+#include "formats/trace/channels.h"
+#include "formats/trace/formats.h"
+#include "formats/trace/literals.h"
+#include "formats/trace/readers/dump_row.h"
+#include "formats/trace/timestamps.h"
+#include "util/minmax.h"
+
+struct spy {
+    struct timeline timeline;
+    uint64_t next_offset;
+};
+
+static bool scan_head(const char **at, int64_t *time, struct span *label)
+{
+    while (scan_text(at, "\033[")) {
+        *at += count_digits(*at, 10);
+        scan_char(at, 'm');
+    }
+    size_t figures = count_digits(*at, 10);
+    return figures >= 6 && count_digits(*at + figures + !!(*at)[figures], 10) == 3 &&
+           scan_decimal(at, VFD_SECOND, time) && scan_blanks(at) && scan_token(at, label);
+}
+
+static bool is_spy_line(const char *at)
+{
+    static const char *const labels[] = {"TX", "RX", "Q-TX", "Q-RX", "RTS", "DTR", "CTS"};
+    struct span label;
+    if (!scan_head(&at, &(int64_t){0}, &label))
+        return false;
+    for (size_t i = 0; i < COUNT(labels); i++)
+        if (span_is(label, labels[i]))
+            return true;
+    return false;
+}
+
+static bool recognise(const char *text)
+{
+    return any_line(text, is_spy_line);
+}
+
+static bool read_row(struct reader *reader, int64_t time, const char *at)
+{
+    struct spy *spy = reader->state;
+    const char *start = at;
+    uint64_t offset;
+    struct row row;
+    if (!scan_number(&at, 16, &offset) || !scan_row(&at, CELL_HEX_BYTE, &row))
+        return fail_not_hex(reader, at);
+    if (offset != 0 && offset != spy->next_offset && spy->timeline.started)
+        return reader_fail(reader, start,
+                           "this offset does not follow from the row before, so "
+                           "bytes are missing; give the whole log");
+    spy->next_offset = offset + row.count;
+    if (!emit_elapsed(reader, &spy->timeline, time, source_text(reader->source)))
+        return false;
+    emit_bytes(reader, row.bytes, row.count);
+    return true;
+}
+
+/* The log goes to standard error by default, so the program's own lines may be among it. */
+static bool read_line(struct reader *reader)
+{
+    const char *at = source_skip_space(reader->source);
+    int64_t time;
+    struct span label;
+    if (scan_head(&at, &time, &label) && scan_blanks(&at) && *at != '<') {
+        bool sent = span_is(label, "TX");
+        if ((sent || span_is(label, "RX")) && channel_take(reader, sent ? "TX" : "RX", sent) &&
+            !(reader_sees_line(reader) && read_row(reader, time, at)))
+            return false;
+    }
+    source_skip_line(reader->source);
+    return true;
+}
+
+const struct trace_format spy_format = {
+    .name = "spy",
+    .state_size = sizeof(struct spy),
+    .recognise = recognise,
+    .read = read_line,
+};

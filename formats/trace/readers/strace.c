@@ -1,0 +1,239 @@
+/* The log of strace: what was written to the port. A write may take only some of its bytes, or
+ * none, so they are kept until its result is known, which may be on a later line. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/trace/channels.h"
+#include "formats/trace/formats.h"
+#include "formats/trace/literals.h"
+#include "formats/trace/readers/strace_files.h"
+#include "formats/trace/timestamps.h"
+#include "util/minmax.h"
+
+enum { MAX_WRITE_MIB = 4, MAX_WRITE = MAX_WRITE_MIB << 20 };
+
+enum phase { BETWEEN_LINES, IN_ARGUMENTS, IN_STRING, EMITTING };
+
+struct strace {
+    struct strace_files files;
+    struct timeline timeline;
+    int64_t elapsed; /* the sum of relative stamps */
+    bool noted_guess;
+
+    enum phase phase;
+    bool unfinished, truncated, line_is_done;
+    uint64_t pid;
+    size_t count, written, emitted;
+    uint8_t *bytes;
+    size_t capacity;
+};
+
+static bool is_write(const struct strace_line *line)
+{
+    static const char *const writes[] = {"write", "writev", "pwrite64", "send", "sendto"};
+    for (size_t i = 0; i < COUNT(writes); i++)
+        if (span_is(line->call, writes[i]))
+            return digit_value(*line->rest) < 10;
+    return false;
+}
+
+static bool is_system_call(const char *at)
+{
+    struct strace_line line = strace_line_at(at);
+    if (is_write(&line))
+        return line_end(at)[-1] != ';';
+    return (span_is(line.call, "execve") || span_has(line.call, "open")) &&
+           find_result(line.rest, &(int64_t){0});
+}
+
+static bool recognise(const char *text)
+{
+    return any_line(text, is_system_call);
+}
+
+static void begin_emitting(struct strace *strace, size_t count, bool line_is_done)
+{
+    strace->phase = EMITTING;
+    strace->unfinished = false;
+    strace->line_is_done = line_is_done;
+    strace->written = count;
+    strace->emitted = 0;
+}
+
+static void emit_some(struct reader *reader)
+{
+    struct strace *strace = reader->state;
+    size_t left = strace->written - strace->emitted;
+    size_t count = left < READER_MAX_BYTES ? left : READER_MAX_BYTES;
+    for (size_t i = 0; i < count; i++)
+        emit_byte(reader, strace->bytes[strace->emitted++]);
+    if (count < left)
+        return;
+    strace->phase = BETWEEN_LINES;
+    if (strace->line_is_done)
+        source_skip_line(reader->source);
+}
+
+static bool end_write(struct reader *reader, int64_t result, const char *at)
+{
+    struct strace *strace = reader->state;
+    if (result > MAX_WRITE)
+        return reader_fail(reader, at, "this write is past the limit of %d MiB", MAX_WRITE_MIB);
+    if (result > (int64_t)strace->count)
+        return reader_fail(reader, at,
+                           "strace shows only %zu of the %" PRId64 " bytes written; "
+                           "run it again with -s 9999, or more",
+                           strace->count, result);
+    begin_emitting(strace, result < 0 ? 0 : (size_t)result, true);
+    return true;
+}
+
+static bool make_room(struct strace *strace)
+{
+    if (strace->capacity >= strace->count + LITERAL_PIECE)
+        return true;
+    size_t capacity = 2 * strace->count + LITERAL_PIECE;
+    uint8_t *bytes = realloc(strace->bytes, capacity);
+    if (!bytes)
+        return false;
+    strace->bytes = bytes;
+    strace->capacity = capacity;
+    return true;
+}
+
+static bool read_string(struct reader *reader)
+{
+    struct strace *strace = reader->state;
+    struct string_piece piece;
+    if (!read_string_piece(reader, '"', &piece))
+        return false;
+    if (!make_room(strace))
+        return error_set(reader->failure, "out of memory");
+    size_t room = strace->truncated ? 0 : MAX_WRITE - strace->count;
+    size_t count = piece.count < room ? piece.count : room;
+    memcpy(strace->bytes + strace->count, piece.bytes, count);
+    strace->count += count;
+    if (piece.closed) {
+        strace->truncated |= strncmp(source_text(reader->source), "...", 3) == 0;
+        strace->phase = IN_ARGUMENTS;
+    }
+    return true;
+}
+
+static bool read_arguments(struct reader *reader)
+{
+    struct strace *strace = reader->state;
+    const char *at = source_text(reader->source);
+    int64_t result;
+    at = source_move_to(reader->source, at + strcspn(at, "\")\n"));
+    if (scan_result(&(const char *){at}, &result))
+        return end_write(reader, result, at);
+    if (*at == '"')
+        strace->phase = IN_STRING;
+    if (*at == '\n')
+        strace->phase = BETWEEN_LINES;
+    source_move_to(reader->source, at + (*at && strchr("\")\n", *at)));
+    return true;
+}
+
+static bool writes_to_port(struct reader *reader, const struct strace_line *line)
+{
+    struct strace *strace = reader->state;
+    if (!is_write(line))
+        return false;
+    struct traced_file file = strace_file_of(&strace->files, line);
+    if (!channel_take(reader, file.name.text, file.is_port))
+        return false;
+    if (file.is_guess && !strace->noted_guess && !reader->options.channel)
+        reader_note(reader, "the log shows no port being opened, so %s is taken for it",
+                    file.name.text);
+    strace->noted_guess |= file.is_guess;
+    return true;
+}
+
+static void begin_write(struct reader *reader, const struct strace_line *line)
+{
+    struct strace *strace = reader->state;
+    if (line->stamp)
+        emit_wall_clock(reader, &strace->timeline,
+                        line->stamp == STAMP_CLOCK ? line->time : strace->elapsed);
+    strace->phase = IN_ARGUMENTS;
+    strace->unfinished = true;
+    strace->truncated = false;
+    strace->pid = line->pid;
+    strace->count = 0;
+    source_move_to(reader->source, line->rest);
+}
+
+static bool read_line(struct reader *reader)
+{
+    struct strace *strace = reader->state;
+    struct strace_line line = strace_line_at(source_text(reader->source));
+    bool is_new_write = writes_to_port(reader, &line);
+    if (is_new_write && strace->unfinished && !strace->truncated) {
+        begin_emitting(strace, strace->count, false); /* another thread's, which goes first */
+        return true;
+    }
+    if (is_new_write && strace->unfinished)
+        return reader_fail(
+            reader, line.rest,
+            "the write before this one is cut short; run strace again with -s 9999, or more");
+    if (line.stamp == STAMP_RELATIVE && strace->elapsed < INT64_MAX - line.time)
+        strace->elapsed += line.time;
+    if (is_new_write) {
+        begin_write(reader, &line);
+        return true;
+    }
+
+    int64_t result;
+    bool same_process = line.pid == strace->pid || !line.pid || !strace->pid;
+    if (strace->unfinished && line.resumed && same_process && find_result(line.rest, &result))
+        return end_write(reader, result, line.rest);
+    strace_files_follow(&strace->files, &line);
+    source_skip_line(reader->source);
+    return true;
+}
+
+static bool read_some(struct reader *reader)
+{
+    const struct strace *strace = reader->state;
+    switch (strace->phase) {
+    case IN_ARGUMENTS:
+        return read_arguments(reader);
+    case IN_STRING:
+        return read_string(reader);
+    case EMITTING:
+        emit_some(reader);
+        return true;
+    default:
+        return read_line(reader);
+    }
+}
+
+static bool finish(struct reader *reader)
+{
+    const struct strace *strace = reader->state;
+    if (strace->unfinished)
+        reader_note(reader, "the log ends inside a write, which is left out");
+    return reader->channels->count ||
+           error_set(reader->failure,
+                     "%s: the log has no writes; run strace with -f -s 9999 -e "
+                     "trace=%%desc",
+                     source_name(reader->source));
+}
+
+static void release(struct reader *reader)
+{
+    const struct strace *strace = reader->state;
+    free(strace->bytes);
+}
+
+const struct trace_format strace_format = {
+    .name = "strace",
+    .state_size = sizeof(struct strace),
+    .recognise = recognise,
+    .read = read_some,
+    .finish = finish,
+    .release = release,
+};

@@ -1,0 +1,164 @@
+#include "formats/trace/readers/strace_files.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "util/minmax.h"
+
+enum { STANDARD_DESCRIPTORS = 3 };
+
+/* A terminal counts only if the program opened it, and was not simply started on it. */
+static bool is_port_path(const char *path, bool opened)
+{
+    static const char *const ports[] = {"/dev/serial", "/dev/spidev", "/dev/rfcomm", "/dev/cu."};
+    for (size_t i = 0; i < COUNT(ports); i++)
+        if (scan_text(&path, ports[i]))
+            return true;
+    if (scan_text(&path, "/dev/tty"))
+        return *path && digit_value(*path) >= 10;
+    return opened && scan_text(&path, "/dev/pts/");
+}
+
+static bool is_own_terminal(const struct traced_file *file)
+{
+    return strcmp(file->name.text, "/dev/tty") == 0 || strcmp(file->name.text, "/dev/ptmx") == 0;
+}
+
+static const struct traced_file *look_up(const struct strace_files *files, uint64_t pid,
+                                         uint64_t descriptor)
+{
+    const struct traced_file *borrowed = NULL;
+    for (const struct traced_file *file = files->files; file < files->files + files->count;
+         file++) {
+        if (file->descriptor == descriptor && file->pid == pid)
+            return file;
+        if (file->descriptor == descriptor && (!borrowed || file->is_port || !borrowed->is_port))
+            borrowed = file;
+    }
+    return borrowed;
+}
+
+struct traced_file strace_file_of(const struct strace_files *files, const struct strace_line *line)
+{
+    const char *at = line->rest;
+    struct traced_file file = {0};
+    scan_descriptor(&at, &file.descriptor, &file.name);
+    const struct traced_file *known = look_up(files, line->pid, file.descriptor);
+    bool is_own = file.descriptor >= STANDARD_DESCRIPTORS;
+    if (*file.name.text) {
+        file.is_port = is_port_path(file.name.text, is_own) ||
+                       (known && known->is_port && *file.name.text == '/');
+    } else if (known) {
+        file.name = known->name;
+        file.is_port = known->is_port;
+    } else {
+        snprintf(file.name.text, sizeof file.name.text, "fd %" PRIu64, file.descriptor);
+        file.is_port = file.is_guess = is_own && !files->shows_opens;
+    }
+    file.pid = line->pid;
+    return file;
+}
+
+static void drop(struct traced_file *list, size_t *count, size_t index)
+{
+    memmove(&list[index], &list[index + 1], (--*count - index) * sizeof *list);
+}
+
+static void forget(struct strace_files *files, uint64_t pid, uint64_t descriptor)
+{
+    for (size_t i = files->count; i-- > 0;)
+        if (files->files[i].pid == pid && files->files[i].descriptor == descriptor)
+            drop(files->files, &files->count, i);
+}
+
+/* A file with no name cannot be written to, and only takes its descriptor away from another. When
+ * the table is full, the oldest that is no port makes room. */
+static void enter(struct strace_files *files, struct traced_file file)
+{
+    forget(files, file.pid, file.descriptor);
+    if (!*file.name.text)
+        return;
+    if (files->count == MAX_FILES) {
+        size_t oldest = 0;
+        while (oldest < MAX_FILES - 1 && files->files[oldest].is_port)
+            oldest++;
+        drop(files->files, &files->count, oldest);
+    }
+    files->files[files->count++] = file;
+}
+
+static void await_descriptor(struct strace_files *files, struct traced_file file, const char *rest)
+{
+    int64_t result;
+    if (!find_result(rest, &result)) {
+        if (files->unfinished_count == MAX_UNFINISHED)
+            drop(files->unfinished, &files->unfinished_count, 0);
+        files->unfinished[files->unfinished_count++] = file;
+    } else if (result >= 0) {
+        file.descriptor = (uint64_t)result;
+        enter(files, file);
+    }
+}
+
+static void resume(struct strace_files *files, const struct strace_line *line)
+{
+    for (size_t i = 0; i < files->unfinished_count; i++) {
+        struct traced_file file = files->unfinished[i];
+        if (file.pid == line->pid || !file.pid || !line->pid) {
+            drop(files->unfinished, &files->unfinished_count, i);
+            await_descriptor(files, file, line->rest);
+            return;
+        }
+    }
+}
+
+static struct traced_file opened_file(const struct strace_line *line, struct span arguments)
+{
+    struct traced_file file = {.pid = line->pid};
+    if (span_has(arguments, "O_RDONLY"))
+        return file;
+    file.name = first_string(line->rest);
+    file.is_port = is_port_path(file.name.text, true) ||
+                   (span_has(arguments, "O_NOCTTY") && !span_has(arguments, "O_CREAT") &&
+                    !is_own_terminal(&file));
+    return file;
+}
+
+static bool is_among(struct span call, const char *const *names)
+{
+    while (*names && !span_is(call, *names))
+        names++;
+    return *names;
+}
+
+void strace_files_follow(struct strace_files *files, const struct strace_line *line)
+{
+    static const char *const opens[] = {"open", "openat", "openat2", "creat", NULL};
+    static const char *const copies[] = {"dup", "dup2", "dup3", NULL};
+    static const char *const others[] = {"socket",   "accept",       "accept4",
+                                         "eventfd2", "memfd_create", NULL};
+    struct span arguments = span_between(line->rest, line_end(line->rest));
+    int64_t result;
+    if (line->resumed) {
+        resume(files, line);
+    } else if (line->exited) {
+        for (uint64_t descriptor = 0; descriptor < STANDARD_DESCRIPTORS; descriptor++)
+            forget(files, line->pid, descriptor);
+    } else if (is_among(line->call, opens)) {
+        files->shows_opens = true;
+        await_descriptor(files, opened_file(line, arguments), line->rest);
+    } else if (is_among(line->call, copies) ||
+               (span_has(line->call, "fcntl") && span_has(arguments, "F_DUPFD"))) {
+        await_descriptor(files, strace_file_of(files, line), line->rest);
+    } else if (is_among(line->call, others)) {
+        await_descriptor(files, (struct traced_file){.pid = line->pid}, line->rest);
+    } else if (span_is(line->call, "close")) {
+        forget(files, line->pid, strace_file_of(files, line).descriptor);
+    } else if (span_is(line->call, "ioctl") && span_has(arguments, "TCSETS") &&
+               find_result(line->rest, &result) && result == 0) {
+        struct traced_file file = strace_file_of(files, line);
+        file.is_port |= file.descriptor >= STANDARD_DESCRIPTORS && !is_own_terminal(&file);
+        enter(files, file);
+    }
+}

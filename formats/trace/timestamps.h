@@ -1,0 +1,26 @@
+/* Turns the time stamps of a capture into moments of the trace. */
+#ifndef FORMATS_TRACE_TIMESTAMPS_H
+#define FORMATS_TRACE_TIMESTAMPS_H
+
+#include "formats/trace/reader.h"
+
+/* All zeros at first. */
+struct timeline {
+    bool started, told_of_pace;
+    int64_t origin, last;
+    uint64_t days_passed;
+    vfd_time moment;
+};
+
+/* For the time of day, with or without a date: the first stamp is time 0. Such a clock may pass
+ * midnight or be set back. */
+void emit_wall_clock(struct reader *reader, struct timeline *timeline, int64_t time);
+
+/* For the capture's own clock. Its times are kept, to match what the tool shows, unless they begin
+ * below zero. Fails, at `at`, if time runs backwards. */
+bool emit_elapsed(struct reader *reader, struct timeline *timeline, int64_t time, const char *at);
+
+/* The same where each byte has its own time, which shows if the baud rate is too low. */
+bool emit_byte_time(struct reader *reader, struct timeline *timeline, int64_t time, const char *at);
+
+#endif

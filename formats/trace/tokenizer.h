@@ -1,0 +1,61 @@
+/* The tokenizer that all readers share. A scan_ function looks at the terminated text at *at. If
+ * what it is named for stands there, it moves *at past it; if not, it leaves *at and gives false.
+ * Letter case never matters. */
+#ifndef FORMATS_TRACE_TOKENIZER_H
+#define FORMATS_TRACE_TOKENIZER_H
+
+#include "vfdemu.h"
+
+struct span {
+    const char *start;
+    size_t length;
+};
+
+struct span span_between(const char *start, const char *end);
+struct span span_trim(struct span span);
+bool span_is(struct span span, const char *text);
+bool span_has(struct span span, const char *text);
+
+/* Foreign text made fit for a message or a name: printable, and cut short if it is long. */
+struct excerpt {
+    char text[128];
+};
+
+struct excerpt span_excerpt(struct span span);
+
+bool at_line_end(const char *at);
+bool at_word_end(const char *at); /* no letter, digit or underscore is next */
+const char *line_end(const char *at);
+const char *next_line(const char *at);
+
+/* Whether any of the lines of a text begins, after its blanks, with what the test accepts. */
+bool any_line(const char *text, bool (*test)(const char *line));
+
+bool scan_blank(const char **at); /* a space, a tab or a no-break space */
+bool scan_blanks(const char **at);
+bool scan_char(const char **at, char character);
+bool scan_text(const char **at, const char *text);
+bool scan_keyword(const char **at, const char *word); /* as a whole word */
+bool scan_token(const char **at, struct span *token); /* up to a blank or the line's end */
+bool scan_name(const char **at, struct span *name);   /* letters, digits and underscores */
+
+/* A digit's value in bases up to 16, and 16 for any other character. */
+unsigned digit_value(char character);
+size_t count_digits(const char *at, unsigned base);
+
+/* A number that is too big reads as UINT64_MAX. */
+bool scan_number(const char **at, unsigned base, uint64_t *value);
+bool scan_hex_pair(const char **at, uint8_t *byte);
+
+/* A backslash and what C, Python and strace put after it. \x takes at most two digits. */
+bool scan_escape(const char **at, uint8_t *byte);
+
+/* A signed decimal number of `unit`s (a power of ten), with a point or a comma and perhaps an
+ * exponent, in nanoseconds. One that is too big reads as INT64_MAX or its negative. */
+bool scan_decimal(const char **at, vfd_time unit, int64_t *time);
+
+/* 03:11:19.970359, and 2026-12-21 or 2026/12/21, in nanoseconds from midnight and from 1970. */
+bool scan_clock(const char **at, int64_t *time);
+bool scan_date(const char **at, int64_t *time);
+
+#endif

@@ -1,0 +1,278 @@
+#include "formats/trace/vcd/pin_map.h"
+
+#include <string.h>
+
+#include "formats/trace/vfd_reader.h"
+
+enum { WHOLE_SIGNAL = -1, HIGH_NIBBLE = 0xF0, ANY_PIN = (1 << PIN_COUNT) - 1 };
+
+static struct excerpt shown(const char *text)
+{
+    return span_excerpt((struct span){text, strlen(text)});
+}
+
+static vfd_pins pins_with(const struct pin_map *map, enum evidence least)
+{
+    vfd_pins pins = 0;
+    for (int bit = 0; bit < PIN_COUNT; bit++)
+        pins |= (vfd_pins)(map->taps[bit].evidence >= least) << bit;
+    return pins;
+}
+
+/* A bench's own signal is preferred to the ports further down that it is wired to. */
+static void claim(struct tap *tap, struct tap offer)
+{
+    bool better = offer.evidence != tap->evidence ? offer.evidence > tap->evidence
+                                                  : offer.signal->depth < tap->signal->depth;
+    if (better)
+        *tap = offer;
+    else if (offer.evidence == tap->evidence && offer.signal->depth == tap->signal->depth &&
+             strcmp(offer.signal->code, tap->signal->code) != 0)
+        tap->rival = offer.signal;
+}
+
+/* The place of the bit with that index, or -1. */
+static int place_of(const struct vcd_signal *signal, int64_t index)
+{
+    int64_t place = signal->left >= signal->right ? index - signal->right : signal->right - index;
+    return place >= 0 && place < vcd_signal_width(signal) && place <= PIN_MAP_MAX_PLACE ? (int)place
+                                                                                        : -1;
+}
+
+/* A vector of four bits is a 4-bit bus, which is D4 to D7. */
+static bool offer_bus(struct pin_map *map, struct tap offer)
+{
+    int64_t width = vcd_signal_width(offer.signal);
+    if (width != 4 && width != 8)
+        return false;
+    for (offer.place = 0; offer.place < width; offer.place++)
+        claim(&map->taps[8 - width + offer.place], offer);
+    return true;
+}
+
+/* Returns false if the signal, or its bit of that index, is not the shape of these pins. */
+static bool offer_signal(struct pin_map *map, vfd_pins pins, const struct vcd_signal *signal,
+                         int64_t index, enum evidence evidence)
+{
+    struct tap offer = {.signal = signal, .evidence = evidence};
+    if (!pins || !signal->has_bits)
+        return false;
+    if (pins == VFD_PIN_DATA)
+        return index == WHOLE_SIGNAL && offer_bus(map, offer);
+    if (index == WHOLE_SIGNAL ? vcd_signal_width(signal) > 1
+                              : (offer.place = place_of(signal, index)) < 0)
+        return false;
+    claim(&map->taps[__builtin_ctz(pins)], offer);
+    return true;
+}
+
+/* ---- What the options say ---- */
+
+/* Any number of the scopes may be given. */
+static bool answers_to(const struct vcd_signal *signal, struct span name, bool any_case)
+{
+    size_t length = strlen(signal->path);
+    if (name.length > length)
+        return false;
+    const char *tail = signal->path + length - name.length;
+    return (tail == signal->path || tail[-1] == '.') &&
+           (any_case ? strncasecmp : strncmp)(tail, name.start, name.length) == 0;
+}
+
+enum match { MATCH_NONE, MATCH_MISFIT, MATCH_TAPPED };
+
+static enum match tap_matches(struct pin_map *map, const struct vcd_signals *signals, vfd_pins pins,
+                              struct span name, int64_t index)
+{
+    enum match best = MATCH_NONE;
+    for (int any_case = 0; any_case <= 1 && best == MATCH_NONE; any_case++) {
+        for (size_t i = 0; i < signals->count; i++) {
+            const struct vcd_signal *signal = &signals->items[i];
+            if (!answers_to(signal, name, any_case))
+                continue;
+            if (offer_signal(map, pins, signal, index, BY_OPTION))
+                best = MATCH_TAPPED;
+            else if (best == MATCH_NONE)
+                best = MATCH_MISFIT;
+        }
+    }
+    return best;
+}
+
+/* "tx", "PORTB[3]", or a vector as our messages list it: "bus[7:0]". */
+static enum match tap_signal(struct pin_map *map, const struct vcd_signals *signals, vfd_pins pins,
+                             const char *name)
+{
+    enum match match =
+        tap_matches(map, signals, pins, (struct span){name, strlen(name)}, WHOLE_SIGNAL);
+    const char *bracket = strrchr(name, '['), *at = bracket;
+    uint64_t index = 0, right = 0;
+    if (match != MATCH_NONE || !bracket || !scan_char(&at, '[') || !scan_number(&at, 10, &index) ||
+        index > INT32_MAX)
+        return match;
+    bool range = scan_char(&at, ':') && scan_number(&at, 10, &right);
+    if (strcmp(at, "]") != 0)
+        return MATCH_NONE;
+    return tap_matches(map, signals, pins, span_between(name, bracket),
+                       range ? WHOLE_SIGNAL : (int64_t)index);
+}
+
+static bool apply_option(struct pin_map *map, const struct vcd_signals *signals,
+                         struct reader *reader, const char *option)
+{
+    const char *equals = strchr(option, '='), *file = source_name(reader->source);
+    vfd_pins pins = equals ? pins_meant(span_excerpt(span_between(option, equals)).text) : 0;
+    if (!pins)
+        return error_set(reader->failure,
+                         "--pin %s: expected PIN=SIGNAL. The pins are %s, and D for the whole bus",
+                         shown(option).text, pin_list(ANY_PIN).text);
+    if (pins & pins_with(map, BY_OPTION))
+        return error_set(reader->failure, "--pin %s: that pin already has a signal",
+                         shown(option).text);
+
+    enum match match = tap_signal(map, signals, pins, equals + 1);
+    const char *trouble = pins == VFD_PIN_DATA ? "the bus needs a vector of 4 or 8 bits"
+                                               : "a pin needs one bit, such as NAME[0] of a vector";
+    return match == MATCH_TAPPED ||
+           error_set(reader->failure, "%s: --pin %s: %s. The file's signals are: %s", file,
+                     shown(option).text, match == MATCH_NONE ? "there is no such signal" : trouble,
+                     vcd_signals_list(signals).text);
+}
+
+/* ---- What the names say ---- */
+
+static bool is_chosen(const struct pin_map *map, const struct vcd_signal *signal)
+{
+    for (int bit = 0; bit < PIN_COUNT; bit++) {
+        const struct tap *tap = &map->taps[bit];
+        if (tap->evidence == BY_OPTION && strcmp(tap->signal->code, signal->code) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* A lone signal is SIN whatever it is called, even D0, as analysers call their first channel. */
+static void offer_by_names(struct pin_map *map, const struct vcd_signals *signals)
+{
+    const struct vcd_signal *lone = NULL;
+    bool several = false;
+    for (size_t i = 0; i < signals->count; i++) {
+        const struct vcd_signal *signal = &signals->items[i];
+        vfd_pins named = pins_named(signal->name);
+        if (is_chosen(map, signal))
+            continue;
+        offer_signal(map, named, signal, WHOLE_SIGNAL, BY_NAME);
+        offer_signal(map, pins_nicknamed(signal->name), signal, WHOLE_SIGNAL, BY_NICKNAME);
+        if (named & ~(vfd_pins)VFD_PIN_DATA)
+            continue;
+        several |= lone && strcmp(lone->code, signal->code) != 0;
+        lone = signal;
+    }
+    if (lone && !several && !(pins_with(map, BY_NAME) & VFD_PIN_SIN))
+        offer_signal(map, VFD_PIN_SIN, lone, WHOLE_SIGNAL, BY_NAME);
+}
+
+static bool has_all(vfd_pins pins, vfd_pins wanted)
+{
+    return (pins & wanted) == wanted;
+}
+
+static vfd_bus bus_with_rs(vfd_pins pins)
+{
+    if (has_all(pins, VFD_PIN_RS | VFD_PIN_E))
+        return VFD_BUS_M68;
+    return has_all(pins, VFD_PIN_RS | VFD_PIN_WR_N) ? VFD_BUS_I80 : VFD_BUS_DEFAULT;
+}
+
+/* A nickname does not make a clock of a simulation's `clk`, unless the data is called MOSI. */
+static vfd_link link_of(const struct pin_map *map)
+{
+    vfd_pins sure = pins_with(map, BY_NAME), likely = pins_with(map, BY_NICKNAME);
+    vfd_pins bus = sure & VFD_PIN_SIN ? sure : likely;
+    const struct vcd_signal *data = map->taps[__builtin_ctz(VFD_PIN_SIN)].signal;
+    if (data && (sure & VFD_PIN_SCK || strcasecmp(data->name, "MOSI") == 0))
+        return VFD_LINK_SYNC;
+    if (bus_with_rs(bus) || (bus & VFD_PIN_WR_N && bus & HIGH_NIBBLE))
+        return VFD_LINK_PARALLEL;
+    return VFD_LINK_DEFAULT;
+}
+
+bool pin_map_propose(struct pin_map *map, const struct vcd_signals *signals, struct reader *reader)
+{
+    for (size_t i = 0; i < reader->options.pin_count; i++) {
+        if (!apply_option(map, signals, reader, reader->options.pins[i]))
+            return false;
+    }
+    offer_by_names(map, signals);
+    if (!reader->header.link)
+        reader->header.link = link_of(map);
+    if (bus_with_rs(pins_with(map, BY_NICKNAME)) == VFD_BUS_I80)
+        reader->header.bus = VFD_BUS_I80;
+    return true;
+}
+
+/* ---- What the module needs ---- */
+
+/* The 7806's bus, which has RS, also works with its low four lines left open. */
+static vfd_pins required_pins(const vfd_info *module)
+{
+    vfd_pins data = module->link_inputs & VFD_PIN_RS ? HIGH_NIBBLE : VFD_PIN_DATA;
+    return module->link_inputs &
+           (data | VFD_PIN_SIN | VFD_PIN_SCK | VFD_PIN_WR_N | VFD_PIN_E | VFD_PIN_RS);
+}
+
+static bool fail_lacking(const struct pin_map *map, const struct vcd_signals *signals,
+                         struct reader *reader, vfd_pins lacking)
+{
+    const vfd_info *module = reader->module;
+    bool other_bus = bus_with_rs(pins_with(map, BY_NICKNAME)) && !(module->inputs & VFD_PIN_RS);
+    return error_set(
+        reader->failure,
+        "%s: the %s link of %s needs a signal for %s: %sgive --pin %s=SIGNAL, or another "
+        "--link. The file's signals are: %s",
+        source_name(reader->source), link_words[module->link], module->name, pin_list(lacking).text,
+        other_bus ? "choose a model that has RS with -m gu128x32f-7806a, or " : "",
+        pin_name(__builtin_ctz(lacking)), vcd_signals_list(signals).text);
+}
+
+/* Whether a plain RESET is active low is too much to guess. */
+static void tell_of_tap(const struct reader *reader, const struct tap *tap, int bit, bool kept)
+{
+    struct excerpt name = shown(tap->signal->name);
+    if (tap->evidence == BY_NICKNAME && kept && tap->place == 0)
+        reader_note(reader, "taking %s as %s", name.text,
+                    vcd_signal_width(tap->signal) > 1 ? "the data bus" : pin_name(bit));
+    else if (tap->evidence == BY_NICKNAME && 1U << bit == VFD_PIN_RESET_N)
+        reader_note(reader, "%s is left out: if it is active low, add --pin RESET_N=%s", name.text,
+                    name.text);
+    else if (tap->evidence == BY_OPTION && !kept && !(1U << bit & OUTPUT_PINS))
+        reader_note(reader, "%s is left out: %s does not listen to %s beside its %s link",
+                    name.text, reader->module->name, pin_name(bit),
+                    link_words[reader->module->link]);
+}
+
+bool pin_map_settle(struct pin_map *map, const struct vcd_signals *signals, struct reader *reader)
+{
+    const vfd_info *module = reader->module;
+    vfd_pins sure = pins_with(map, BY_NAME);
+    vfd_pins found = sure | (pins_with(map, BY_NICKNAME) & module->link_inputs);
+    vfd_pins kept = found & module->inputs;
+    if (required_pins(module) & ~found)
+        return fail_lacking(map, signals, reader, required_pins(module) & ~found);
+    if (!(kept & (VFD_PIN_WR_N | VFD_PIN_E)))
+        kept &= ~(vfd_pins)VFD_PIN_DATA;
+
+    for (int bit = 0; bit < PIN_COUNT; bit++) {
+        struct tap *tap = &map->taps[bit];
+        if (tap->rival && kept >> bit & 1)
+            return error_set(
+                reader->failure, "%s: %s could be %s or %s: choose with --pin %s=SIGNAL",
+                source_name(reader->source), pin_name(bit), shown(tap->signal->path).text,
+                shown(tap->rival->path).text, pin_name(bit));
+        if (tap->signal)
+            tell_of_tap(reader, tap, bit, kept >> bit & 1);
+        if (!(kept >> bit & 1))
+            *tap = (struct tap){0};
+    }
+    return true;
+}

@@ -1,0 +1,32 @@
+/* What the pins are called in a waveform. */
+#ifndef FORMATS_TRACE_VCD_PIN_NAMES_H
+#define FORMATS_TRACE_VCD_PIN_NAMES_H
+
+#include "vfdemu.h"
+
+enum {
+    PIN_COUNT = 21, /* the bits of vfd_pins that are wires */
+    OUTPUT_PINS = VFD_PIN_SBUSY | VFD_PIN_PBUSY | VFD_PIN_SOUT
+};
+
+/* The name of the pin at that bit of vfd_pins. */
+const char *pin_name(int bit);
+
+/* The pins that a signal of this name stands for: one, all of D0 to D7 for the bus, or none.
+ * Letter case does not matter, nor how "active low" is spelt: WR_N, /WR or nWR. */
+vfd_pins pins_named(const char *name);
+
+/* The same for names that are likely but not certain, such as MOSI, TX or a plain WR. */
+vfd_pins pins_nicknamed(const char *name);
+
+/* Either of the two, for a name that the user gave as a pin's. */
+vfd_pins pins_meant(const char *name);
+
+struct pin_list {
+    char text[160];
+};
+
+/* "SIN, SCK, RESET_N" */
+struct pin_list pin_list(vfd_pins pins);
+
+#endif

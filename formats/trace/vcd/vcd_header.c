@@ -1,0 +1,273 @@
+#include "formats/trace/vcd/vcd_header.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "formats/trace/vfd_reader.h"
+#include "util/minmax.h"
+
+enum { MAX_PATH = 4096, MAX_DEPTH = 256, MAX_CODE = 64 };
+
+struct parser {
+    struct reader *reader;
+    struct vcd_header *header;
+    char path[MAX_PATH]; /* of the open scopes, each with its dot */
+    size_t scope_ends[MAX_DEPTH + 1];
+    int depth;
+};
+
+static bool is_space(char character)
+{
+    return character == ' ' || character == '\t' || character == '\n';
+}
+
+/* Takes the first word off the rest of a declaration. */
+static struct span take_word(struct span *rest)
+{
+    const char *at = rest->start, *end = rest->start + rest->length;
+    while (at < end && is_space(*at))
+        at++;
+    const char *start = at;
+    while (at < end && !is_space(*at))
+        at++;
+    *rest = span_between(at, end);
+    return span_between(start, at);
+}
+
+static bool word_to_number(struct span word, uint64_t most, uint64_t *number)
+{
+    const char *at = word.start;
+    return word.length && scan_number(&at, 10, number) && at == word.start + word.length &&
+           *number <= most;
+}
+
+static bool read_timescale(struct parser *parser, struct span body)
+{
+    static const char *const UNITS[] = {"fs", "ps", "ns", "us", "ms", "s"};
+    struct span rest = body, number = take_word(&rest), unit = take_word(&rest);
+    if (!unit.length) {
+        size_t digits = strspn(number.start, "0123456789.");
+        unit = span_between(number.start + digits, number.start + number.length);
+    }
+    vfd_time femtoseconds = 1;
+    for (size_t i = 0; i < COUNT(UNITS); i++, femtoseconds *= 1000) {
+        const char *at = number.start;
+        int64_t tick = 0;
+        if (span_is(unit, UNITS[i]) && scan_decimal(&at, femtoseconds, &tick) && tick > 0 &&
+            tick < INT64_MAX) {
+            parser->header->tick = (uint64_t)tick;
+            return true;
+        }
+    }
+    return reader_fail(parser->reader, number.start,
+                       "a timescale is a number and s, ms, us, ns, ps or fs, such as 10ns");
+}
+
+/* Words are joined by blanks, as sigrok's names may hold them, but a bit select follows directly.
+ */
+static bool append_name(struct parser *parser, struct span words, const char *ending)
+{
+    size_t start = parser->scope_ends[parser->depth], length = start;
+    parser->path[start] = '\0';
+    for (struct span word = take_word(&words); word.length; word = take_word(&words)) {
+        if (length + word.length + 3 > MAX_PATH)
+            return reader_fail(parser->reader, word.start,
+                               "a name with its scopes may be %d bytes long at most", MAX_PATH);
+        length += (size_t)snprintf(parser->path + length, MAX_PATH - length, "%s%.*s",
+                                   length > start && word.start[0] != '[' ? " " : "",
+                                   (int)word.length, word.start);
+    }
+    snprintf(parser->path + length, MAX_PATH - length, "%s", length > start ? ending : "");
+    return true;
+}
+
+static bool read_scope(struct parser *parser, struct span body)
+{
+    if (parser->depth == MAX_DEPTH)
+        return reader_fail(parser->reader, body.start, "scopes may be %d deep at most", MAX_DEPTH);
+    take_word(&body); /* its kind */
+    if (!append_name(parser, body, "."))
+        return false;
+    parser->scope_ends[++parser->depth] = strlen(parser->path);
+    return true;
+}
+
+static bool read_upscope(struct parser *parser, struct span body)
+{
+    (void)body;
+    parser->depth -= parser->depth > 0;
+    return true;
+}
+
+/* Moves a "[7:0]" from the end of the name to the signal's indices. */
+static void take_range(char *name, struct vcd_signal *signal)
+{
+    char *bracket = strrchr(name, '[');
+    const char *at = bracket;
+    uint64_t left = 0, right = 0;
+    if (!bracket || !scan_char(&at, '[') || !scan_number(&at, 10, &left) || !scan_char(&at, ':') ||
+        !scan_number(&at, 10, &right) || strcmp(at, "]") != 0 || (left | right) > INT32_MAX)
+        return;
+    *bracket = '\0';
+    signal->left = (int32_t)left;
+    signal->right = (int32_t)right;
+}
+
+static bool read_var(struct parser *parser, struct span body)
+{
+    struct span kind = take_word(&body), size = take_word(&body), code = take_word(&body);
+    char code_text[MAX_CODE + 1], *name = parser->path + parser->scope_ends[parser->depth];
+    uint64_t width = 0;
+    if (!append_name(parser, body, ""))
+        return false;
+    if (!word_to_number(size, INT32_MAX, &width) || code.length > MAX_CODE || !*name)
+        return reader_fail(parser->reader, kind.start,
+                           "a $var needs a kind, a width, a code and a name, such as "
+                           "\"$var wire 1 ! SIN $end\"");
+    snprintf(code_text, sizeof code_text, "%.*s", (int)code.length, code.start);
+    struct vcd_signal signal = {
+        .code = code_text,
+        .path = parser->path,
+        .name = name,
+        .depth = parser->depth,
+        .left = width ? (int32_t)width - 1 : 0,
+        .has_bits = width && !span_has(kind, "real") && !span_is(kind, "string"),
+    };
+    take_range(name, &signal);
+    return vcd_signals_add(&parser->header->signals, signal) ||
+           reader_fail(parser->reader, kind.start,
+                       "too many signals (the limits are %d, and %d MB of names): dump only the "
+                       "module's",
+                       VCD_MAX_SIGNALS, VCD_MAX_NAME_MEGABYTES);
+}
+
+/* 0, which is "not given", if it is none of them. */
+static int place_among(const char *const *words, struct span word)
+{
+    for (int place = 1; words[place]; place++) {
+        if (span_is(word, words[place]))
+            return place;
+    }
+    return 0;
+}
+
+static void apply_setting(struct trace_header *header, struct span key, struct span value)
+{
+    uint64_t baud = 0;
+    if (span_is(key, "model"))
+        snprintf(header->model, sizeof header->model, "%.*s", (int)value.length, value.start);
+    else if (span_is(key, "link"))
+        header->link = (vfd_link)place_among(link_words, value);
+    else if (span_is(key, "level"))
+        header->level = (vfd_level)place_among(level_words, value);
+    else if (span_is(key, "baud") && word_to_number(value, UINT32_MAX, &baud))
+        header->baud = (uint32_t)baud;
+}
+
+/* "$comment vfdemu model nagp1250ab link async baud 38400 level cmos $end" */
+static bool read_our_comment(struct parser *parser, struct span body)
+{
+    take_word(&body);
+    for (struct span key = take_word(&body); key.length; key = take_word(&body))
+        apply_setting(&parser->reader->header, key, take_word(&body));
+    return true;
+}
+
+static const struct declaration {
+    const char *keyword;
+    const char *first_word; /* if it matters */
+    bool (*read)(struct parser *parser, struct span body);
+} DECLARATIONS[] = {
+    {"$var", NULL, read_var},
+    {"$scope", NULL, read_scope},
+    {"$upscope", NULL, read_upscope},
+    {"$timescale", NULL, read_timescale},
+    {"$comment", "vfdemu", read_our_comment},
+};
+
+static const struct declaration *find_declaration(struct span text)
+{
+    struct span keyword = take_word(&text), first_word = take_word(&text);
+    for (size_t i = 0; i < COUNT(DECLARATIONS); i++) {
+        const struct declaration *declaration = &DECLARATIONS[i];
+        if (span_is(keyword, declaration->keyword) &&
+            (!declaration->first_word || span_is(first_word, declaration->first_word)))
+            return declaration;
+    }
+    return NULL;
+}
+
+static bool fail_cut_short(struct reader *reader)
+{
+    return reader_fail(reader, source_text(reader->source),
+                       "the file is cut short: it ends before $enddefinitions");
+}
+
+static bool read_declaration(struct parser *parser, const char *at)
+{
+    struct source *source = parser->reader->source;
+    struct span rest = {at, strnlen(at, SOURCE_LOOKAHEAD)};
+    const struct declaration *declaration = find_declaration(rest);
+    if (!declaration)
+        return source_skip_past(source, "$end") || fail_cut_short(parser->reader);
+
+    struct span keyword = take_word(&rest), word = keyword;
+    while (word.length && !span_is(word, "$end"))
+        word = take_word(&rest);
+    if (!word.length)
+        return reader_fail(parser->reader, at, "this %s has no $end: is the file cut short?",
+                           declaration->keyword);
+    if (!declaration->read(parser, span_between(keyword.start + keyword.length, word.start)))
+        return false;
+    source_move_to(source, rest.start);
+    return true;
+}
+
+static bool opens_header(const char *line)
+{
+    static const char *const KEYWORDS[] = {"$date",      "$version", "$comment",
+                                           "$timescale", "$scope",   "$var"};
+    for (size_t i = 0; i < COUNT(KEYWORDS); i++) {
+        if (scan_keyword(&line, KEYWORDS[i]))
+            return true;
+    }
+    return false;
+}
+
+bool vcd_header_recognise(const char *text)
+{
+    return any_line(text, opens_header) && (text[0] == '$' || strcasestr(text, "$end"));
+}
+
+static bool read_declarations(struct parser *parser)
+{
+    struct reader *reader = parser->reader;
+    const char *at = source_skip_space(reader->source);
+    while (*at && *at != '$') { /* a title, or sigrok's META line */
+        source_skip_line(reader->source);
+        at = source_skip_space(reader->source);
+    }
+    for (; !scan_keyword(&at, "$enddefinitions"); at = source_skip_space(reader->source)) {
+        if (!*at)
+            return fail_cut_short(reader);
+        if (*at != '$')
+            return reader_fail(reader, at,
+                               "expected a declaration such as $var, or $enddefinitions");
+        if (!read_declaration(parser, at))
+            return false;
+    }
+    source_move_to(reader->source, at);
+    return true;
+}
+
+bool vcd_header_read(struct reader *reader, struct vcd_header *header)
+{
+    struct parser parser = {.reader = reader, .header = header};
+    if (!read_declarations(&parser))
+        return false;
+    if (!header->tick) {
+        header->tick = FEMTOSECONDS_PER_NS;
+        reader_note(reader, "there is no $timescale: taking times as nanoseconds");
+    }
+    return vcd_signals_index(&header->signals) || error_set(reader->failure, "out of memory");
+}

@@ -1,0 +1,20 @@
+/* The first part of a VCD, up to $enddefinitions (IEEE 1364, section 18.2). */
+#ifndef FORMATS_TRACE_VCD_VCD_HEADER_H
+#define FORMATS_TRACE_VCD_VCD_HEADER_H
+
+#include "formats/trace/reader.h"
+#include "formats/trace/vcd/vcd_signals.h"
+
+enum { FEMTOSECONDS_PER_NS = 1000000 };
+
+struct vcd_header {
+    uint64_t tick; /* the timescale, in femtoseconds */
+    struct vcd_signals signals;
+};
+
+bool vcd_header_recognise(const char *text);
+
+/* Also fills in the reader's own header, if the file is one that we wrote. */
+bool vcd_header_read(struct reader *reader, struct vcd_header *header);
+
+#endif

@@ -1,0 +1,173 @@
+#include "formats/trace/vcd/vcd_writer.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/trace/vcd/pin_names.h"
+#include "formats/trace/vcd/synthesize.h"
+#include "formats/trace/vfd_reader.h"
+
+/* Bytes start at time 0, where a viewer would show no edge. Pins bring their own lead-in. */
+#define LEAD_IN (100 * VFD_US)
+
+enum { QUEUE_SIZE = 2 * WAVEFORM_MAX_CHANGES, FIRST_CODE = 'a' };
+
+struct vcd_writer {
+    FILE *out;
+    vfd *module;
+    const vfd_info *info;
+    vfd_listener listener;
+
+    /* A byte is drawn as it starts, so its changes wait here for the module's own to catch up. */
+    struct pin_change queue[QUEUE_SIZE];
+    size_t queued;
+    vfd_pins heard; /* the wires at the last pins event */
+
+    vfd_pins signals; /* none until the host's first move shows which wires matter */
+    vfd_time lead_in;
+    vfd_time time; /* in the file */
+    vfd_pins levels, written;
+};
+
+static void write_levels(struct vcd_writer *writer, vfd_pins pins)
+{
+    for (int bit = 0; bit < PIN_COUNT; bit++) {
+        if (pins >> bit & 1)
+            fprintf(writer->out, "%c%c\n", writer->levels >> bit & 1 ? '1' : '0', FIRST_CODE + bit);
+    }
+    writer->written = writer->levels;
+}
+
+/* Of several changes at one moment, only the outcome is written. */
+static void write_moment(struct vcd_writer *writer)
+{
+    vfd_pins changed = writer->time ? writer->levels ^ writer->written : writer->signals;
+    if (changed & writer->signals) {
+        fprintf(writer->out, "#%" PRIu64 "\n", writer->time);
+        write_levels(writer, changed & writer->signals);
+    }
+}
+
+static void move_to(struct vcd_writer *writer, vfd_time module_time)
+{
+    if (module_time + writer->lead_in > writer->time) {
+        write_moment(writer);
+        writer->time = module_time + writer->lead_in;
+    }
+}
+
+static void write_header(struct vcd_writer *writer)
+{
+    const vfd_info *info = writer->info;
+    fprintf(writer->out, "$version vfdemu %s $end\n", VFDEMU_VERSION);
+    fprintf(writer->out, "$comment vfdemu model %s link %s", info->base, link_words[info->link]);
+    if (info->link == VFD_LINK_ASYNC)
+        fprintf(writer->out, " baud %" PRIu32 " level %s", info->baud, level_words[info->level]);
+    fputs(" $end\n$timescale 1ns $end\n$scope module vfd $end\n", writer->out);
+    for (int bit = 0; bit < PIN_COUNT; bit++) {
+        if (writer->signals >> bit & 1)
+            fprintf(writer->out, "$var wire 1 %c %s $end\n", FIRST_CODE + bit, pin_name(bit));
+    }
+    fputs("$upscope $end\n$enddefinitions $end\n", writer->out);
+}
+
+/* Bytes use one link; a host at the pins may use any that the module listens to. */
+static void begin(struct vcd_writer *writer, bool from_pins)
+{
+    const vfd_info *info = writer->info;
+    if (writer->signals)
+        return;
+    vfd_pins link_outputs =
+        info->link == VFD_LINK_PARALLEL ? VFD_PIN_PBUSY : VFD_PIN_SBUSY | VFD_PIN_SOUT;
+    writer->signals = from_pins
+                          ? info->inputs | (info->outputs & OUTPUT_PINS)
+                          : info->link_inputs | VFD_PIN_RESET_N | (info->outputs & link_outputs);
+    writer->lead_in = from_pins ? 0 : LEAD_IN;
+    write_header(writer);
+}
+
+static void write_queue(struct vcd_writer *writer, vfd_time until)
+{
+    size_t count = 0;
+    for (; count < writer->queued && writer->queue[count].time <= until; count++) {
+        const struct pin_change *change = &writer->queue[count];
+        move_to(writer, change->time);
+        writer->levels = (writer->levels & ~change->pins) | change->levels;
+    }
+    writer->queued -= count;
+    memmove(writer->queue, writer->queue + count, writer->queued * sizeof *writer->queue);
+}
+
+static void enqueue(struct vcd_writer *writer, struct pin_change change)
+{
+    if (writer->queued == QUEUE_SIZE) {
+        begin(writer, false);
+        write_queue(writer, writer->queue[0].time);
+    }
+    size_t place = writer->queued++;
+    for (; place > 0 && writer->queue[place - 1].time > change.time; place--)
+        writer->queue[place] = writer->queue[place - 1];
+    writer->queue[place] = change;
+}
+
+static void on_transfer(void *context, const vfd_transfer *transfer)
+{
+    struct vcd_writer *writer = context;
+    begin(writer, transfer->from_pins);
+    if (transfer->from_pins)
+        return;
+    struct waveform waveform = host_waveform(writer->info, transfer);
+    write_queue(writer, transfer->start);
+    for (size_t i = 0; i < waveform.count; i++)
+        enqueue(writer, waveform.changes[i]);
+}
+
+/* The data lines show the module's answer while it drives them. */
+static vfd_pins wires(vfd_pins inputs, vfd_pins outputs)
+{
+    vfd_pins driven = outputs & VFD_PIN_DRIVING ? OUTPUT_PINS | VFD_PIN_DATA : OUTPUT_PINS;
+    return (inputs & ~driven) | (outputs & driven);
+}
+
+static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outputs)
+{
+    struct vcd_writer *writer = context;
+    vfd_pins levels = wires(inputs, outputs);
+    vfd_pins changed = levels ^ writer->heard;
+    writer->heard = levels;
+    if (changed & writer->info->inputs & ~(vfd_pins)VFD_PIN_RESET_N) /* bytes may hold /RESET too */
+        begin(writer, true);
+    enqueue(writer, (struct pin_change){time, changed, levels & changed});
+    if (writer->signals)
+        write_queue(writer, time);
+}
+
+struct vcd_writer *vcd_writer_open(FILE *out, vfd *module)
+{
+    struct vcd_writer *writer = malloc(sizeof *writer);
+    if (!writer)
+        return NULL;
+    vfd_pins levels = wires(vfd_get_inputs(module), vfd_get_pins(module, vfd_now(module)));
+    *writer = (struct vcd_writer){
+        .out = out,
+        .module = module,
+        .info = vfd_get_info(module),
+        .listener = {.context = writer, .transfer = on_transfer, .pins = on_pins},
+        .heard = levels,
+        .levels = levels,
+    };
+    vfd_add_listener(module, &writer->listener);
+    return writer;
+}
+
+void vcd_writer_close(struct vcd_writer *writer)
+{
+    vfd_time now = vfd_now(writer->module);
+    vfd_remove_listener(writer->module, &writer->listener);
+    begin(writer, false);
+    write_queue(writer, now);
+    move_to(writer, now + 1); /* sigrok leaves out whatever happens at the last time */
+    fprintf(writer->out, "#%" PRIu64 "\n", writer->time);
+    free(writer);
+}

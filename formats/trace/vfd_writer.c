@@ -1,0 +1,181 @@
+#include "formats/trace/vfd_writer.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/trace/vfd_reader.h"
+#include "util/duration.h"
+
+enum { FOLD_COLUMN = 72, SHORTEST_STRING = 4, LONGEST_STRING = 64 };
+
+struct trace_header notation_header_of(const vfd *module, const char *model, vfd_flow flow)
+{
+    const vfd_info *info = vfd_get_info(module);
+    struct trace_header header = {.link = info->link, .flow = flow};
+    if (info->link == VFD_LINK_ASYNC) {
+        header.baud = info->baud;
+        header.level = info->level == VFD_LEVEL_RS232 ? info->level : VFD_LEVEL_DEFAULT;
+    }
+    if (info->link == VFD_LINK_PARALLEL && info->inputs & VFD_PIN_RS)
+        header.bus = info->bus;
+
+    /* A model file is named in full, since the trace may be put anywhere. */
+    char *path = model && strchr(model, '.') ? realpath(model, NULL) : NULL;
+    snprintf(header.model, sizeof header.model, "%s", path ? path : model ? model : info->name);
+    free(path);
+    return header;
+}
+
+static void put_char(struct notation_writer *writer, int character)
+{
+    putc_unlocked(character, writer->stream);
+    writer->column++;
+}
+
+static void put_text(struct notation_writer *writer, const char *text)
+{
+    for (; *text; text++)
+        put_char(writer, *text);
+}
+
+static void put_digits(struct notation_writer *writer, uint8_t byte)
+{
+    static const char digits[] = "0123456789ABCDEF";
+    put_char(writer, digits[byte >> 4]);
+    put_char(writer, digits[byte & 0xF]);
+}
+
+static void begin_item(struct notation_writer *writer, const char *text)
+{
+    if (writer->column)
+        put_char(writer, ' ');
+    put_text(writer, text);
+}
+
+void notation_end_line(struct notation_writer *writer)
+{
+    if (writer->column)
+        put_char(writer, '\n');
+    writer->column = 0;
+}
+
+static void put_hex(struct notation_writer *writer, uint8_t byte)
+{
+    begin_item(writer, "");
+    put_digits(writer, byte);
+}
+
+void notation_put_string(struct notation_writer *writer, const uint8_t *bytes, size_t count)
+{
+    begin_item(writer, "\"");
+    for (size_t i = 0; i < count; i++) {
+        if (!isprint(bytes[i])) {
+            put_text(writer, "\\x");
+            put_digits(writer, bytes[i]);
+            continue;
+        }
+        if (bytes[i] == '"' || bytes[i] == '\\')
+            put_char(writer, '\\');
+        put_char(writer, bytes[i]);
+    }
+    put_char(writer, '"');
+}
+
+static const struct directive *directive_for(const struct trace_event *event)
+{
+    for (const struct directive *directive = directives; directive->name; directive++)
+        if (directive->kind == event->kind &&
+            (event->kind != TRACE_ACTION || directive->action == event->action))
+            return directive;
+    return NULL;
+}
+
+void notation_put_event(struct notation_writer *writer, const struct trace_event *event)
+{
+    const struct directive *directive = directive_for(event);
+    if (event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE) {
+        begin_item(writer, event->kind == TRACE_MOMENT ? "@" : "+");
+        put_text(writer, duration_format_exact(event->time).text);
+    } else if (directive) {
+        begin_item(writer, "!");
+        put_text(writer, directive->name);
+    }
+    if (directive ? directive->takes_byte : event->kind == TRACE_ACTION)
+        put_hex(writer, event->value);
+}
+
+static void fold(struct notation_writer *writer)
+{
+    if (writer->column >= FOLD_COLUMN)
+        notation_end_line(writer);
+}
+
+static void write_bytes(struct notation_writer *writer, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count;) {
+        size_t run = 0;
+        while (i + run < count && run < LONGEST_STRING && isprint(bytes[i + run]))
+            run++;
+        fold(writer);
+        if (run >= SHORTEST_STRING) {
+            notation_put_string(writer, bytes + i, run);
+            i += run;
+        } else {
+            put_hex(writer, bytes[i++]);
+        }
+    }
+}
+
+void notation_write(struct notation_writer *writer, const struct trace_event *event)
+{
+    if (event->kind == TRACE_BYTES) {
+        write_bytes(writer, event->bytes, event->count);
+        return;
+    }
+    if (event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE)
+        notation_end_line(writer);
+    fold(writer);
+    notation_put_event(writer, event);
+}
+
+static void write_model(struct notation_writer *writer, const char *model)
+{
+    bool plain = true;
+    for (const char *p = model; *p; p++)
+        plain &= isgraph((unsigned char)*p) && *p != '"' && *p != '#';
+    begin_item(writer, "model");
+    if (plain)
+        begin_item(writer, model);
+    else
+        notation_put_string(writer, (const uint8_t *)model, strlen(model));
+    notation_end_line(writer);
+}
+
+void notation_write_header(struct notation_writer *writer, const struct trace_header *header)
+{
+    FILE *stream = writer->stream;
+    if (*header->model)
+        write_model(writer, header->model);
+    if (header->link)
+        fprintf(stream, "link %s\n", link_words[header->link]);
+    if (header->baud)
+        fprintf(stream, "baud %" PRIu32 "\n", header->baud);
+    if (header->level)
+        fprintf(stream, "level %s\n", level_words[header->level]);
+    if (header->bus)
+        fprintf(stream, "bus %s\n", bus_words[header->bus]);
+    if (header->flow != VFD_FLOW_WAIT)
+        fprintf(stream, "flow %s\n", flow_words[header->flow]);
+    if (header->cold)
+        fputs("cold\n", stream);
+    if (header->self_test)
+        fputs("self-test\n", stream);
+}
+
+void notation_begin_recording(struct notation_writer *writer, const struct trace_header *header)
+{
+    fputs(RECORDING_MARK "\n", writer->stream);
+    notation_write_header(writer, header);
+}

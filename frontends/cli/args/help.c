@@ -1,0 +1,80 @@
+#include "frontends/cli/args/help.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { PAGE_WIDTH = 80, HELP_COLUMN = 26 };
+
+/* Fills lines from the column that the cursor is in, and starts each new one there. */
+static void print_wrapped(const char *text, int indent)
+{
+    for (int column = indent; *text; text += strspn(text, " ")) {
+        int length = (int)strcspn(text, " ");
+        if (column > indent && column + 1 + length >= PAGE_WIDTH)
+            column = printf("\n%*s", indent, "") - 1;
+        column += printf("%s%.*s", column > indent ? " " : "", length, text);
+        text += length;
+    }
+    putchar('\n');
+}
+
+static void print_flag(const struct flag *flag)
+{
+    int column = printf("  %s", flag_label(flag).text);
+    if (column + 2 > HELP_COLUMN) {
+        putchar('\n');
+        column = 0;
+    }
+    printf("%*s", HELP_COLUMN - column, "");
+    print_wrapped(flag->help, HELP_COLUMN);
+}
+
+static void print_flags(const struct command *command)
+{
+    const char *heading = NULL;
+    for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
+        if (!flag_applies(flag, command))
+            continue;
+        if (flag->heading != heading)
+            printf("\n%s:\n", heading = flag->heading);
+        print_flag(flag);
+    }
+}
+
+static void print_example(const struct example *example)
+{
+    printf("  # %s\n  %s\n", example->purpose, example->line);
+}
+
+static void print_command_help(const struct command *command)
+{
+    printf("Usage: vfdemu %s %s\n\n", command->name, command->synopsis);
+    print_wrapped(command->description, 0);
+    print_flags(command);
+    puts("\nExamples:");
+    for (const struct example *example = command->examples; example->line; example++)
+        print_example(example);
+}
+
+static void print_general_help(void)
+{
+    puts("Usage: vfdemu COMMAND [options] ...\n");
+    print_wrapped(syntax_introduction, 0);
+    puts("\nCommands:");
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        printf("  %-9s %s\n", syntax_commands[i].name, syntax_commands[i].summary);
+    puts("\nExamples:");
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        print_example(syntax_commands[i].examples);
+    putchar('\n');
+    print_wrapped(syntax_exit_status, 0);
+    puts("\n`vfdemu COMMAND --help` lists the options; `vfdemu --version` gives the version.");
+}
+
+void help_print(const struct command *command)
+{
+    if (command)
+        print_command_help(command);
+    else
+        print_general_help();
+}

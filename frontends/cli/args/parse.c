@@ -1,0 +1,182 @@
+#include "frontends/cli/args/parse.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "frontends/cli/args/value.h"
+#include "util/suggest.h"
+
+/* What getopt_long() returns for an operand, and for the table's first flag in its long form. */
+enum { CODE_OPERAND = 1, CODE_FIRST_FLAG = 256 };
+
+struct parser {
+    const struct command *command;
+    struct options *options;
+    struct failure *failure;
+    char letters[2 * FLAG_LIMIT + 3];
+    struct option names[FLAG_LIMIT];
+};
+
+/* getopt_long() learns every flag, so that one of another command gets a better answer than
+ * "unknown". The "-" keeps operands in order, and the ":" leaves the messages to us. */
+static void describe_flags(struct parser *parser)
+{
+    char *letter = stpcpy(parser->letters, "-:");
+    for (size_t i = 0; i < syntax_flag_count; i++) {
+        const struct flag *flag = &syntax_flags[i];
+        int argument = flag->kind == FLAG_SWITCH ? no_argument : required_argument;
+        parser->names[i] = (struct option){flag->name, argument, NULL, CODE_FIRST_FLAG + (int)i};
+        if (flag->letter)
+            *letter++ = flag->letter;
+        if (flag->letter && argument)
+            *letter++ = ':';
+    }
+}
+
+static const struct flag *flag_of_code(int code)
+{
+    for (size_t i = 0; code && i < syntax_flag_count; i++)
+        if (code == CODE_FIRST_FLAG + (int)i || code == syntax_flags[i].letter)
+            return &syntax_flags[i];
+    return NULL;
+}
+
+static bool refuse_unknown_flag(const struct parser *parser, const char *word)
+{
+    char typed[64];
+    if (optopt)
+        snprintf(typed, sizeof typed, "-%c", optopt);
+    else
+        snprintf(typed, sizeof typed, "%.*s", (int)strcspn(word, "="), word);
+
+    struct spelling spelling = {.typed = typed + strspn(typed, "-")};
+    for (size_t i = 0; i < syntax_flag_count; i++)
+        if (flag_applies(&syntax_flags[i], parser->command))
+            spelling_offer(&spelling, syntax_flags[i].name);
+    if (spelling.nearest)
+        return error_set(parser->failure, "unknown option %s; did you mean --%s?", typed,
+                         spelling.nearest);
+    return error_set(parser->failure, "unknown option %s; see `vfdemu %s --help`%s", typed,
+                     parser->command->name,
+                     parser->command->operands == OPERANDS_PROGRAM ? ", and put -- before a program"
+                                                                   : "");
+}
+
+static bool refuse_foreign_flag(const struct parser *parser, const struct flag *flag)
+{
+    const char *takers[COMMAND_COUNT + 1] = {0};
+    char choices[128];
+    for (size_t i = 0, count = 0; i < COMMAND_COUNT; i++)
+        if (flag_applies(flag, &syntax_commands[i]))
+            takers[count++] = syntax_commands[i].name;
+    return error_set(parser->failure, "--%s does not apply to %s; use it with %s", flag->name,
+                     parser->command->name, spelling_choices(takers, choices, sizeof choices));
+}
+
+static bool take_flag(const struct parser *parser, int code, const char *word)
+{
+    bool malformed = code == '?' || code == ':';
+    const struct flag *flag = flag_of_code(malformed ? optopt : code);
+    if (!flag)
+        return refuse_unknown_flag(parser, word);
+    if (!flag_applies(flag, parser->command))
+        return refuse_foreign_flag(parser, flag);
+    if (code == '?')
+        return error_set(parser->failure, "--%s takes no value", flag->name);
+    if (code == ':' || (optarg && !optarg[0]))
+        return error_set(parser->failure, "--%s needs a value: %s", flag->name,
+                         flag_label(flag).text);
+
+    parser->options->flow_given |= flag->field == offsetof(struct options, flow);
+    return value_store(flag, optarg, parser->options, parser->failure);
+}
+
+/* argv[0] is the command. Operands are gathered behind it, over words that have been read. */
+static bool take_words(struct parser *parser, int argc, char **argv)
+{
+    char **operands = argv + 1;
+    size_t count = 0;
+    optind = 0;
+    for (int code; (code = getopt_long(argc, argv, parser->letters, parser->names, NULL)) != -1;) {
+        if (code == CODE_OPERAND && parser->command->operands == OPERANDS_PROGRAM)
+            return error_set(parser->failure,
+                             "put -- before the program: vfdemu %s [options] -- %.200s",
+                             parser->command->name, optarg);
+        if (code == CODE_OPERAND)
+            operands[count++] = optarg;
+        else if (!take_flag(parser, code, argv[optind - 1]))
+            return false;
+    }
+    while (optind < argc)
+        operands[count++] = argv[optind++];
+    operands[count] = NULL;
+    parser->options->arguments = operands;
+    parser->options->argument_count = count;
+    return true;
+}
+
+static bool count_operands(const struct parser *parser)
+{
+    static const struct {
+        size_t least, most;
+        const char *missing;
+    } counts[] = {
+        [OPERANDS_NONE] = {0, 0, NULL},
+        [OPERANDS_PROGRAM] = {0, SIZE_MAX, NULL},
+        [OPERANDS_TRACE] = {1, 1, "a trace: a path, or - for standard input"},
+        [OPERANDS_VERB] = {1, SIZE_MAX, "a verb"},
+        [OPERANDS_MODEL] = {0, 1, NULL},
+        [OPERANDS_WORD] = {0, 1, NULL},
+    };
+    const struct command *command = parser->command;
+    size_t count = parser->options->argument_count, most = counts[command->operands].most;
+    if (count < counts[command->operands].least)
+        return error_set(parser->failure, "%s needs %s; see `vfdemu %s --help`", command->name,
+                         counts[command->operands].missing, command->name);
+    if (count > most)
+        return error_set(parser->failure,
+                         "unexpected argument \"%.200s\"; the form is: vfdemu %s %s",
+                         parser->options->arguments[most], command->name, command->synopsis);
+    return true;
+}
+
+static bool find_command(const char *name, const struct command **command, struct failure *failure)
+{
+    if ((*command = command_named(name)))
+        return true;
+    if (name[0] == '-')
+        return error_set(failure, "the command comes before %.200s; see `vfdemu --help`", name);
+
+    const char *names[COMMAND_COUNT + 1] = {0};
+    struct spelling spelling = {.typed = name};
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        spelling_offer(&spelling, names[i] = syntax_commands[i].name);
+    if (spelling.nearest)
+        return error_set(failure, "unknown command \"%.200s\"; did you mean %s?", name,
+                         spelling.nearest);
+    char choices[128];
+    return error_set(failure, "unknown command \"%.200s\"; choose %s", name,
+                     spelling_choices(names, choices, sizeof choices));
+}
+
+bool parse_command_line(int argc, char **argv, const struct command **command,
+                        struct options *options, struct failure *failure)
+{
+    static const char *const calls_for_help[] = {"--help", "-h", "help", NULL};
+    *command = NULL;
+    *options = (struct options){.at = VFD_NEVER, .timeout = VFD_NEVER};
+    if (argc < 2)
+        return error_set(failure, "give a command: try `vfdemu demo`, or see `vfdemu --help`");
+    if ((options->version = strcmp(argv[1], "--version") == 0))
+        return true;
+    if ((options->help = spelling_find(calls_for_help, argv[1]) >= 0))
+        return argc == 2 || find_command(argv[2], command, failure);
+    if (!find_command(argv[1], command, failure))
+        return false;
+
+    struct parser parser = {.command = *command, .options = options, .failure = failure};
+    describe_flags(&parser);
+    return take_words(&parser, argc - 1, argv + 1) &&
+           (options->help || options->version || count_operands(&parser));
+}

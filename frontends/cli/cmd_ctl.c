@@ -1,0 +1,136 @@
+/* vfdemu ctl: one request to a live module's control socket. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "app/live/control_commands.h"
+#include "formats/json.h"
+#include "frontends/cli/commands.h"
+#include "platform/absolute_path.h"
+#include "platform/control_socket.h"
+#include "util/duration.h"
+
+/* An emulator that was started just before us may not be listening yet. */
+enum { CONNECT_TRIES = 100, CONNECT_PAUSE_MS = 20 };
+
+/* How long an emulator may take beyond the verb's own timeout, before we take it for stuck. */
+#define PATIENCE (30 * VFD_SECOND)
+
+static bool check_usage(const struct options *options, const struct verb *verb,
+                        struct failure *failure)
+{
+    if (verb->argument && options->argument_count != 2)
+        return error_set(failure, "%s takes one argument, the %s", verb->name, verb->argument);
+    if (!verb->argument && options->argument_count != 1)
+        return error_set(failure, "%s takes no argument", verb->name);
+    return verb->waits || options->timeout == VFD_NEVER ||
+           error_set(failure, "%s does not wait, so it takes no --timeout", verb->name);
+}
+
+static char *write_request(const struct options *options, const struct verb *verb)
+{
+    cJSON *request = cJSON_CreateObject();
+    cJSON_AddStringToObject(request, "verb", verb->name);
+    if (verb->argument) {
+        const char *given = options->arguments[1];
+        char *path = strcmp(verb->argument, "file") == 0 ? absolute_path(given) : NULL;
+        cJSON_AddStringToObject(request, verb->argument, path ? path : given);
+        free(path);
+    }
+    if (options->timeout != VFD_NEVER)
+        cJSON_AddStringToObject(request, "timeout", duration_format_exact(options->timeout).text);
+    char *line = cJSON_PrintUnformatted(request);
+    cJSON_Delete(request);
+    return line;
+}
+
+static int connect_patiently(const char *path, struct failure *failure)
+{
+    for (int tries = 1;; tries++) {
+        int connection = control_socket_connect(path, failure);
+        if (connection >= 0) {
+            failure->message[0] = '\0';
+            return connection;
+        }
+        if (tries == CONNECT_TRIES || (errno != ENOENT && errno != ECONNREFUSED))
+            return -1;
+        nanosleep(&(struct timespec){.tv_nsec = CONNECT_PAUSE_MS * VFD_MS}, NULL);
+    }
+}
+
+static FILE *call(const char *path, vfd_time timeout, struct failure *failure)
+{
+    int connection = connect_patiently(path, failure);
+    if (connection < 0)
+        return NULL;
+    vfd_time longest = (timeout == VFD_NEVER ? VERB_DEFAULT_TIMEOUT : timeout) + PATIENCE;
+    struct timeval limit = {.tv_sec = (time_t)(longest / VFD_SECOND)};
+    setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
+    FILE *stream = fdopen(connection, "r");
+    if (!stream) {
+        error_set_errno(failure, "%s", path);
+        close(connection);
+    }
+    return stream;
+}
+
+static cJSON *converse(FILE *stream, const struct options *options, const struct verb *verb)
+{
+    char *request = write_request(options, verb), *line = NULL;
+    size_t size = 0;
+    bool answered = request && dprintf(fileno(stream), "%s\n", request) > 0 &&
+                    getline(&line, &size, stream) > 0;
+    cJSON *reply = answered ? cJSON_Parse(line) : NULL;
+    free(request);
+    free(line);
+    return reply;
+}
+
+static bool print_result(const cJSON *result, struct failure *failure)
+{
+    if (!cJSON_IsString(result))
+        return json_write(cJSON_Duplicate(result, true), stdout, failure);
+    fputs(result->valuestring, stdout);
+    return true;
+}
+
+static int report(const cJSON *reply, const struct verb *verb, struct failure *failure)
+{
+    if (cJSON_IsTrue(cJSON_GetObjectItem(reply, "ok"))) {
+        bool done =
+            !verb->result || print_result(cJSON_GetObjectItem(reply, verb->result), failure);
+        return done ? EXIT_SUCCESS : EXIT_TROUBLE;
+    }
+    const char *error = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "error"));
+    const char *message = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "message"));
+    error_set(failure, "%s",
+              message ? message : "the emulator ended, or is stuck: it did not answer");
+    return error && strcmp(error, "timeout") == 0 ? EXIT_UNMET : EXIT_TROUBLE;
+}
+
+int command_ctl(struct options *options, struct failure *failure)
+{
+    const char *path = options->control ? options->control : getenv("VFDEMU_CONTROL");
+    const struct verb *verb = verb_find(options->arguments[0], failure);
+    if (!verb || !check_usage(options, verb, failure))
+        return EXIT_TROUBLE;
+    if (!path) {
+        error_set(failure, "ctl needs --control PATH, the same as `vfdemu run` was given");
+        return EXIT_TROUBLE;
+    }
+    FILE *stream = call(path, options->timeout, failure);
+    if (!stream)
+        return EXIT_TROUBLE;
+
+    cJSON *reply = converse(stream, options, verb);
+    int status = report(reply, verb, failure);
+    cJSON_Delete(reply);
+    if (status == EXIT_SUCCESS && strcmp(verb->name, "quit") == 0)
+        (void)fgetc(stream); /* it hangs up once its outputs are written */
+    fclose(stream);
+    return status;
+}

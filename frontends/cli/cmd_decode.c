@@ -1,0 +1,42 @@
+/* vfdemu decode */
+#include <stdlib.h>
+
+#include "app/listing.h"
+#include "app/player.h"
+#include "app/trace_setup.h"
+#include "formats/trace/vfd_writer.h"
+#include "frontends/cli/commands.h"
+#include "platform/atomic_file.h"
+
+/* With nobody left to read the listing, there is no need to go through the rest of a long trace. */
+static enum player_verdict watch_output(void *context, const struct trace_event *event,
+                                        struct failure *failure)
+{
+    (void)event;
+    FILE *out = context;
+    return ferror(out) && !flush_stream(out, "standard output", failure) ? PLAYER_FAIL
+                                                                         : PLAYER_PLAY;
+}
+
+static bool decode(struct player *player, const struct options *options, struct failure *failure)
+{
+    if (!options->json) {
+        struct trace_header header = capture_header(player_capture(player));
+        notation_write_header(&(struct notation_writer){.stream = stdout}, &header);
+    }
+    struct listing *listing = listing_open(
+        player_module(player), options->json ? entry_print_json : entry_print_text, stdout);
+    if (!listing)
+        return error_set(failure, "out of memory");
+    player_watch(player, watch_output, stdout);
+    bool played = player_run(player, options->at, failure) != PLAYER_FAILED;
+    return listing_close(listing) ? played : error_set(failure, "out of memory");
+}
+
+int command_decode(struct options *options, struct failure *failure)
+{
+    struct player *player = player_open(options->arguments[0], options, false, failure);
+    bool decoded = player && decode(player, options, failure);
+    player_close(player);
+    return decoded ? EXIT_SUCCESS : EXIT_TROUBLE;
+}

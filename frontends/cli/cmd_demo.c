@@ -1,0 +1,124 @@
+/* `vfdemu demo`: a tour, and then a live module. With nobody to watch, the tour's last screen. */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "app/demo/tour.h"
+#include "app/module_factory.h"
+#include "app/run_to_end.h"
+#include "frontends/cli/commands.h"
+#include "frontends/cli/live/live.h"
+#include "frontends/cli/view/view.h"
+#include "platform/atomic_file.h"
+#include "platform/log.h"
+#include "render/frame_file.h"
+
+enum { MAX_PICTURES = 99 };
+
+/* Returns text for free(), or NULL if memory has run out. */
+static char *write_tour(const vfd_info *info)
+{
+    char *text = NULL;
+    size_t size = 0;
+    struct script script = {.info = info, .writer.stream = open_memstream(&text, &size)};
+    if (!script.writer.stream)
+        return NULL;
+    bool written = (strcmp(info->command_set, "gu7806") == 0 ? tour_gu7806 : tour_gu7000)(&script);
+    notation_end_line(&script.writer);
+    if (fclose(script.writer.stream) == 0 && written)
+        return text;
+    free(text);
+    return NULL;
+}
+
+/* A file is the demo's own if it holds the very picture that is to be saved. */
+static bool may_write(const char *path, const struct frame *glass)
+{
+    struct stat status;
+    struct failure ignored;
+    if (lstat(path, &status) != 0)
+        return true;
+    struct frame *old = S_ISREG(status.st_mode) ? frame_read(path, &ignored) : NULL;
+    bool same = old && old->width == glass->width && old->height == glass->height &&
+                memcmp(old->dots, glass->dots, (size_t)glass->width * (size_t)glass->height) == 0;
+    free(old);
+    return same;
+}
+
+static bool write_picture(const char *path, const struct frame *glass, const vfd *module,
+                          const struct options *options, struct failure *failure)
+{
+    struct look look;
+    if (!look_choose(options->style, options->filter, options->scale, &look, failure))
+        return false;
+    struct safe_file *file = safe_file_open(path, failure);
+    if (!file)
+        return false;
+    if (frame_write_png(glass, vfd_get_info(module), &look, safe_file_stream(file), failure))
+        return safe_file_commit(file, failure);
+    safe_file_discard(file);
+    return false;
+}
+
+static bool save_picture(const vfd *module, const struct options *options, struct failure *failure)
+{
+    struct frame *glass = frame_of_glass(module);
+    if (!glass)
+        return error_set(failure, "out of memory");
+    char path[32] = "vfdemu-demo.png";
+    int number = 1;
+    while (number <= MAX_PICTURES && !may_write(path, glass))
+        snprintf(path, sizeof path, "vfdemu-demo-%d.png", ++number);
+    bool saved =
+        number <= MAX_PICTURES
+            ? write_picture(path, glass, module, options, failure)
+            : error_set(failure, "vfdemu-demo.png and its numbered names are taken: use -o");
+    free(glass);
+    if (saved)
+        message("with no display or terminal to play the tour on, its last screen is in %s", path);
+    return saved;
+}
+
+static bool print_screen(const struct options *options, vfd *module, struct failure *failure)
+{
+    struct view *view = view_open(options, module, failure);
+    if (view)
+        view_close(view);
+    return view;
+}
+
+static bool play_at_once(const struct options *options, vfd *module, const char *tour,
+                         struct failure *failure)
+{
+    struct player *player = player_open_text(tour, module, failure);
+    bool played = player && play_headless(player, options, failure);
+    player_close(player);
+    if (!played || !print_screen(options, module, failure))
+        return false;
+    return options->outputs.count || options->prints.count ||
+           save_picture(module, options, failure);
+}
+
+static bool expects_a_client(const struct options *options)
+{
+    return options->port || options->listen || options->rfc2217 || options->control ||
+           options->record;
+}
+
+int command_demo(struct options *options, struct failure *failure)
+{
+    vfd *module = module_create(options, failure);
+    if (!module)
+        return EXIT_TROUBLE;
+    int status = EXIT_TROUBLE;
+    char *tour = write_tour(vfd_get_info(module));
+    if (!tour)
+        error_set(failure, "out of memory");
+    else if (view_is_watched(options) || expects_a_client(options))
+        status = live_run(options, module, tour, failure);
+    else if (play_at_once(options, module, tour, failure))
+        status = EXIT_SUCCESS;
+    free(tour);
+    vfd_destroy(module);
+    return status;
+}

@@ -1,0 +1,46 @@
+/* vfdemu font: one of a module's fonts, as BDF. */
+#include <stdlib.h>
+
+#include "app/module_factory.h"
+#include "formats/bdf.h"
+#include "frontends/cli/commands.h"
+#include "platform/atomic_file.h"
+#include "util/path.h"
+
+enum { LARGEST_SIDE = 99 };
+
+static bool write_font(FILE *out, const vfd *module, const char *size, struct failure *failure)
+{
+    char *end;
+    unsigned long width = strtoul(size, &end, 10), height = 0;
+    if (*end == 'x' || *end == 'X')
+        height = strtoul(end + 1, &end, 10);
+    if (*end || !height || width > LARGEST_SIDE || height > LARGEST_SIDE)
+        return error_set(failure, "\"%.200s\" is not a font's size; give one such as 5x7", size);
+    return bdf_write(out, module, (int)width, (int)height, failure);
+}
+
+static bool save_font(const char *path, const vfd *module, const char *size,
+                      struct failure *failure)
+{
+    if (!path_ends_in(path, ".bdf"))
+        return error_set(failure, "-o %s: a font is written as BDF, so end the name in .bdf", path);
+    struct safe_file *file = safe_file_open(path, failure);
+    if (file && write_font(safe_file_stream(file), module, size, failure))
+        return safe_file_commit(file, failure);
+    safe_file_discard(file);
+    return false;
+}
+
+int command_font(struct options *options, struct failure *failure)
+{
+    vfd *module = module_create(options, failure);
+    if (!module)
+        return EXIT_TROUBLE;
+    const char *size = options->argument_count ? options->arguments[0] : "5x7";
+    bool written = options->outputs.count || write_font(stdout, module, size, failure);
+    for (size_t i = 0; written && i < options->outputs.count; i++)
+        written = save_font(options->outputs.items[i], module, size, failure);
+    vfd_destroy(module);
+    return written ? EXIT_SUCCESS : EXIT_TROUBLE;
+}

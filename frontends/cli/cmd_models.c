@@ -1,0 +1,115 @@
+/* vfdemu models: the list of built-in models, or one model's properties. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "app/module_factory.h"
+#include "formats/json.h"
+#include "formats/model_file.h"
+#include "frontends/cli/commands.h"
+
+enum { LINKS_SIZE = 32 };
+
+static vfd *create(const char *name, struct failure *failure)
+{
+    return module_create(&(struct options){.model = name}, failure);
+}
+
+/* A model has a link if it can be made with it. */
+static const char *links_of(const char *name, char text[LINKS_SIZE])
+{
+    static const char *const links[] = {
+        [VFD_LINK_ASYNC] = " async", [VFD_LINK_SYNC] = " sync", [VFD_LINK_PARALLEL] = " parallel"};
+    char *end = stpcpy(text, "");
+    for (vfd_link link = VFD_LINK_ASYNC; link <= VFD_LINK_PARALLEL; link++) {
+        vfd *module = vfd_create(&(vfd_config){.model = name, .link = link}, NULL);
+        if (module)
+            end = stpcpy(end, links[link]);
+        vfd_destroy(module);
+    }
+    return text;
+}
+
+static void print_row(const vfd *module)
+{
+    const vfd_info *info = vfd_get_info(module);
+    char links[LINKS_SIZE];
+    printf("%-17s %-9s %3dx%-3d %-9s %6zu %s", info->name, info->maker, info->width, info->height,
+           info->command_set, vfd_get_status(module).buffer_size, links_of(info->name, links));
+    if (info->alias)
+        printf(" (also %s)", info->alias);
+    putchar('\n');
+}
+
+static bool print_list(struct failure *failure)
+{
+    puts("MODEL             MAKER     DOTS    COMMANDS  BUFFER  LINKS");
+    for (size_t i = 0; vfd_model_name(i); i++) {
+        vfd *module = create(vfd_model_name(i), failure);
+        if (!module)
+            return false;
+        print_row(module);
+        vfd_destroy(module);
+    }
+    return true;
+}
+
+static bool print_list_as_json(struct failure *failure)
+{
+    struct json list = {cJSON_CreateArray(), &(bool){true}};
+    for (size_t i = 0; vfd_model_name(i); i++) {
+        vfd *module = create(vfd_model_name(i), failure);
+        json_add(list, NULL, module ? model_file_of(module) : NULL);
+        vfd_destroy(module);
+    }
+    return json_write(json_finish(list), stdout, failure);
+}
+
+static void print_property(const vfd_property *property, int key_width)
+{
+    char text[64] = "";
+    cJSON *value = model_file_value(property);
+    cJSON_PrintPreallocated(value, text, sizeof text, false);
+    cJSON_Delete(value);
+    printf("%-*s %-10s %s", key_width, property->key, text, property->meaning);
+    for (size_t i = 0; property->type == VFD_WORD && property->words[i]; i++)
+        printf("%s%s%s", i ? ", " : " (", property->words[i], property->words[i + 1] ? "" : ")");
+    putchar('\n');
+}
+
+static bool print_properties(const vfd *module)
+{
+    const vfd_info *info = vfd_get_info(module);
+    printf("%s: %s, %dx%d dots, %s commands\n\n", info->name, info->maker, info->width,
+           info->height, info->command_set);
+
+    struct properties properties;
+    properties_of_module(module, &properties);
+    size_t key_width = 0;
+    for (size_t i = 0; i < properties.count; i++)
+        if (strlen(properties.items[i].key) > key_width)
+            key_width = strlen(properties.items[i].key);
+    for (size_t i = 0; i < properties.count; i++)
+        print_property(&properties.items[i], (int)key_width);
+    return true;
+}
+
+static bool print_model(const char *name, bool json, struct failure *failure)
+{
+    vfd *module = create(name, failure);
+    if (!module)
+        return false;
+    bool printed =
+        json ? json_write(model_file_of(module), stdout, failure) : print_properties(module);
+    vfd_destroy(module);
+    return printed;
+}
+
+int command_models(struct options *options, struct failure *failure)
+{
+    bool printed;
+    if (options->argument_count)
+        printed = print_model(options->arguments[0], options->json, failure);
+    else
+        printed = options->json ? print_list_as_json(failure) : print_list(failure);
+    return printed ? EXIT_SUCCESS : EXIT_TROUBLE;
+}

@@ -1,0 +1,19 @@
+/* The commands. Each returns the exit status; main() prints the failure if it has a message. */
+#ifndef FRONTENDS_CLI_COMMANDS_H
+#define FRONTENDS_CLI_COMMANDS_H
+
+#include "frontends/cli/options.h"
+
+enum { EXIT_UNMET = 1, EXIT_TROUBLE = 2 };
+
+int command_run(struct options *options, struct failure *failure);
+int command_replay(struct options *options, struct failure *failure);
+int command_decode(struct options *options, struct failure *failure);
+int command_check(struct options *options, struct failure *failure);
+int command_convert(struct options *options, struct failure *failure);
+int command_ctl(struct options *options, struct failure *failure);
+int command_demo(struct options *options, struct failure *failure);
+int command_models(struct options *options, struct failure *failure);
+int command_font(struct options *options, struct failure *failure);
+
+#endif

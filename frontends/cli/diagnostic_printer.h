@@ -1,0 +1,19 @@
+/* A module's diagnostics, told on standard error as they happen, without flooding it. */
+#ifndef FRONTENDS_CLI_DIAGNOSTIC_PRINTER_H
+#define FRONTENDS_CLI_DIAGNOSTIC_PRINTER_H
+
+#include "vfdemu.h"
+
+struct commentary {
+    vfd *module;
+    vfd_listener listener;
+    uint64_t allowance; /* how many more may be told now */
+    vfd_time topped_up; /* when that was worked out */
+    uint64_t withheld;
+};
+
+/* It must not move between the two. Ending one that is all zeros does nothing. */
+void commentary_begin(struct commentary *commentary, vfd *module);
+void commentary_end(struct commentary *commentary);
+
+#endif

@@ -1,0 +1,24 @@
+/* The ways into a live module: its pseudo-terminal, and the link and TCP ports that the options ask
+ * for. All fill one feed. */
+#ifndef FRONTENDS_CLI_LIVE_PORTS_H
+#define FRONTENDS_CLI_LIVE_PORTS_H
+
+#include "app/live/tx_queue.h"
+#include "frontends/cli/options.h"
+#include "platform/pollset.h"
+
+struct ports;
+
+struct ports *ports_open(const struct options *options, struct feed *feed, struct failure *failure);
+void ports_close(struct ports *ports);
+
+/* Says on standard error where they are, and what to try. */
+void ports_announce(const struct ports *ports);
+
+/* Sets the environment that leads a program to them. */
+bool ports_export(const struct ports *ports, struct failure *failure);
+
+void ports_watch(const struct ports *ports, struct watch *watch);
+void ports_serve(struct ports *ports);
+
+#endif

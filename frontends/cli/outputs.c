@@ -1,0 +1,176 @@
+#include "frontends/cli/outputs.h"
+
+#include <stdlib.h>
+
+#include "app/export.h"
+#include "formats/trace/vcd/vcd_writer.h"
+#include "frontends/cli/diagnostic_printer.h"
+#include "platform/atomic_file.h"
+#include "platform/log.h"
+#include "render/gif_recorder.h"
+#include "util/duration.h"
+#include "util/path.h"
+
+/* One -o file. It has a still to write at the end, or one of the two recorders. */
+struct output {
+    const char *path;
+    struct safe_file *file;
+    still_writer *still;
+    struct gif *gif;
+    struct vcd_writer *vcd;
+};
+
+struct outputs {
+    vfd *module;
+    struct option_list prints;
+    struct look look;
+    bool play_out; /* no --at was given, so an animation may go on past the input */
+    struct commentary commentary;
+    struct output files[OPTION_MAX_REPEATS];
+    size_t count;
+};
+
+static bool open_output(struct outputs *outputs, const char *path, vfd_time gif_limit,
+                        struct failure *failure)
+{
+    struct output *output = &outputs->files[outputs->count++];
+    *output = (struct output){.path = path, .still = still_for_path(path)};
+    bool gif = path_ends_in(path, ".gif"), vcd = path_ends_in(path, ".vcd");
+    if (!output->still && !gif && !vcd)
+        return error_set(
+            failure,
+            "-o %s: end the name in .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; "
+            "`vfdemu convert` writes .bin and .vfd, and --print writes to standard output",
+            path);
+    if (!(output->file = safe_file_open(path, failure)))
+        return false;
+
+    FILE *stream = safe_file_stream(output->file);
+    if (gif)
+        return (output->gif =
+                    gif_open(stream, outputs->module, &outputs->look, gif_limit, failure));
+    if (vcd && !(output->vcd = vcd_writer_open(stream, outputs->module)))
+        return error_set(failure, "out of memory");
+    return true;
+}
+
+struct outputs *outputs_open(const struct options *options, vfd *module, struct failure *failure)
+{
+    struct outputs *outputs = calloc(1, sizeof *outputs);
+    if (!outputs) {
+        error_set(failure, "out of memory");
+        return NULL;
+    }
+    outputs->module = module;
+    outputs->prints = options->prints;
+    outputs->play_out = options->at == VFD_NEVER;
+
+    bool ready =
+        look_choose(options->style, options->filter, options->scale, &outputs->look, failure);
+    for (size_t i = 0; ready && i < options->outputs.count; i++)
+        ready = open_output(outputs, options->outputs.items[i], options->gif_limit, failure);
+    if (!ready) {
+        outputs_discard(outputs);
+        return NULL;
+    }
+    if (!options->quiet)
+        commentary_begin(&outputs->commentary, module);
+    return outputs;
+}
+
+vfd_time outputs_next_sample(const struct outputs *outputs)
+{
+    vfd_time next = VFD_NEVER;
+    for (size_t i = 0; i < outputs->count; i++) {
+        const struct gif *gif = outputs->files[i].gif;
+        if (gif && gif_next_sample(gif) < next)
+            next = gif_next_sample(gif);
+    }
+    return next;
+}
+
+void outputs_sample(struct outputs *outputs)
+{
+    for (size_t i = 0; i < outputs->count; i++)
+        if (outputs->files[i].gif)
+            gif_sample(outputs->files[i].gif);
+}
+
+/* Before a GIF plays the module out, so that they hear nothing of that. */
+static void stop_listening(struct outputs *outputs)
+{
+    commentary_end(&outputs->commentary);
+    for (size_t i = 0; i < outputs->count; i++) {
+        if (outputs->files[i].vcd)
+            vcd_writer_close(outputs->files[i].vcd);
+        outputs->files[i].vcd = NULL;
+    }
+}
+
+static bool finish_gif(const struct output *output, bool play_out, struct failure *failure)
+{
+    if (!gif_finish(output->gif, play_out, failure))
+        return false;
+    vfd_time cut = gif_cut_at(output->gif);
+    if (cut)
+        message("%s was cut at %s; --gif-limit sets another length", output->path,
+                duration_format(cut).text);
+    return true;
+}
+
+static bool finish_output(const struct outputs *outputs, const struct output *output,
+                          struct failure *failure)
+{
+    FILE *stream = safe_file_stream(output->file);
+    bool written = true;
+    if (output->still)
+        written = output->still(outputs->module, &outputs->look, stream, failure);
+    if (output->gif)
+        written = finish_gif(output, outputs->play_out, failure);
+    /* If the stream has failed, its reason is better than the writer's. */
+    return safe_file_flush(output->file, failure) && written;
+}
+
+/* No file is replaced until all of them have been written in full. */
+static bool write_files(struct outputs *outputs, struct failure *failure)
+{
+    for (size_t i = 0; i < outputs->count; i++)
+        if (!finish_output(outputs, &outputs->files[i], failure))
+            return false;
+    for (size_t i = 0; i < outputs->count; i++) {
+        struct safe_file *file = outputs->files[i].file;
+        outputs->files[i].file = NULL;
+        if (!safe_file_commit(file, failure))
+            return false;
+    }
+    return true;
+}
+
+static bool write_prints(const struct outputs *outputs, struct failure *failure)
+{
+    for (size_t i = 0; i < outputs->prints.count; i++)
+        if (!still_named(outputs->prints.items[i])(outputs->module, NULL, stdout, failure))
+            return false;
+    return flush_stream(stdout, "standard output", failure);
+}
+
+bool outputs_commit(struct outputs *outputs, struct failure *failure)
+{
+    stop_listening(outputs);
+    bool written = write_files(outputs, failure) && write_prints(outputs, failure);
+    outputs_discard(outputs);
+    return written;
+}
+
+void outputs_discard(struct outputs *outputs)
+{
+    if (!outputs)
+        return;
+    stop_listening(outputs);
+    for (size_t i = 0; i < outputs->count; i++) {
+        if (outputs->files[i].gif)
+            gif_free(outputs->files[i].gif);
+        safe_file_discard(outputs->files[i].file);
+    }
+    free(outputs);
+}

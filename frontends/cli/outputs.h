@@ -1,0 +1,21 @@
+/* What a run leaves: --print, the -o files, and diagnostics on standard error as they happen. */
+#ifndef FRONTENDS_CLI_OUTPUTS_H
+#define FRONTENDS_CLI_OUTPUTS_H
+
+#include "frontends/cli/options.h"
+
+struct outputs;
+
+/* Call before the first byte, so that a bad name or an unwritable path is refused at once. */
+struct outputs *outputs_open(const struct options *options, vfd *module, struct failure *failure);
+
+/* An animation needs to see the glass on the way. Whoever moves the clock stops at this time, which
+ * may be VFD_NEVER, and takes a sample. */
+vfd_time outputs_next_sample(const struct outputs *outputs);
+void outputs_sample(struct outputs *outputs);
+
+/* Both free the outputs, and must come before the module is destroyed. */
+bool outputs_commit(struct outputs *outputs, struct failure *failure);
+void outputs_discard(struct outputs *outputs);
+
+#endif

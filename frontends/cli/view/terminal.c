@@ -1,0 +1,205 @@
+/* The terminal as a screen: the glass and a line of status, pinned below whatever else is printed.
+ * Only rows that have changed are sent, which is kind to a slow connection. */
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "frontends/cli/view/screen.h"
+#include "frontends/cli/view/tty.h"
+#include "platform/log.h"
+#include "render/terminal_art.h"
+#include "render/ui/timeline.h"
+#include "util/minmax.h"
+
+enum { KEY_WIDTH = 8, MEANING_WIDTH = 20 };
+enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, LEAST_ROWS = 4 };
+
+struct terminal {
+    struct screen screen;
+    struct tty_size size;
+    struct art art;
+    bool placed;
+    char *rows[MAX_ROWS]; /* as they were last sent; the status follows the art */
+};
+
+static bool variable_is(const char *name, const char *value)
+{
+    const char *actual = getenv(name);
+    return strcmp(actual ? actual : "", value) == 0;
+}
+
+bool terminal_is_there(void)
+{
+    return isatty(STDOUT_FILENO) && !variable_is("TERM", "dumb");
+}
+
+static enum art_colours colours(void)
+{
+    if (!terminal_is_there() || !variable_is("NO_COLOR", ""))
+        return ART_NO_COLOUR;
+    bool direct = variable_is("COLORTERM", "truecolor") || variable_is("COLORTERM", "24bit");
+    return direct ? ART_TRUE_COLOUR : ART_256_COLOURS;
+}
+
+void terminal_print(const struct scene *scene)
+{
+    struct frame *glass = frame_of_glass(scene->module);
+    if (!glass)
+        return;
+    int columns = tty_size().columns;
+    struct art art = art_to_fit(glass->width, glass->height, columns ? columns : INT_MAX, INT_MAX);
+    for (int row = 0; row < art.rows; row++) {
+        art_write_row(&art, glass, &scene->look, colours(), row, stdout);
+        putchar('\n');
+    }
+    free(glass);
+}
+
+/* ---- Drawing ---- */
+
+static void forget_rows(struct terminal *terminal)
+{
+    for (int row = 0; row < MAX_ROWS; row++) {
+        free(terminal->rows[row]);
+        terminal->rows[row] = NULL;
+    }
+}
+
+static void place(struct terminal *terminal, const struct frame *glass)
+{
+    struct tty_size size = tty_size();
+    size.rows = larger(size.rows, LEAST_ROWS);
+    int room = smaller(size.rows - larger(smaller(size.rows / 4, MESSAGE_ROWS), 2), MAX_ROWS);
+    terminal->size = size;
+    terminal->art = art_to_fit(glass->width, glass->height, size.columns, room - 1);
+    terminal->art.rows = smaller(terminal->art.rows, room - 1);
+    terminal->placed = true;
+    forget_rows(terminal);
+    tty_reserve(terminal->art.rows + 1, size);
+}
+
+static void write_status(const struct terminal *terminal, FILE *stream)
+{
+    const struct scene *scene = terminal->screen.scene;
+    char position[TRANSPORT_WORDS_SIZE] = "";
+    char status[256];
+    if (scene->transport)
+        transport_in_words(scene->transport, position);
+    snprintf(status, sizeof status, "%s%s%s%s%s%s", vfd_get_info(scene->module)->name,
+             scene->transport ? "  " : "", position,
+             scene->transport && scene->transport->paused ? " paused" : "",
+             terminal->art.merged > 1 ? "  (dots merged to fit)" : "",
+             tty_has_keyboard() ? "  ? keys  q quit" : "");
+    fprintf(stream, "%.*s", terminal->size.columns, status);
+}
+
+/* For free(), or NULL if memory has run out. */
+static char *compose_row(const struct terminal *terminal, const struct frame *glass, int row)
+{
+    char *text = NULL;
+    size_t length = 0;
+    FILE *stream = open_memstream(&text, &length);
+    if (!stream)
+        return NULL;
+    if (row < terminal->art.rows)
+        art_write_row(&terminal->art, glass, &terminal->screen.scene->look, colours(), row, stream);
+    else
+        write_status(terminal, stream);
+    fclose(stream);
+    return text;
+}
+
+static void send_row(struct terminal *terminal, const struct frame *glass, int row)
+{
+    char *text = compose_row(terminal, glass, row);
+    char *sequence = NULL;
+    if (text && (!terminal->rows[row] || strcmp(text, terminal->rows[row]) != 0) &&
+        asprintf(&sequence, "\0337\033[%d;1H%s%s\0338",
+                 terminal->size.rows - terminal->art.rows + row,
+                 row == terminal->art.rows ? "\033[K" : "", text) > 0) {
+        tty_write(sequence, strlen(sequence));
+        terminal->screen.painted_at = monotonic_now();
+        free(sequence);
+    }
+    free(terminal->rows[row]);
+    terminal->rows[row] = text;
+}
+
+static vfd_time draw(struct screen *screen, const struct frame *glass, bool changed)
+{
+    struct terminal *terminal = (struct terminal *)screen;
+    changed |= !terminal->placed;
+    if (!terminal->placed)
+        place(terminal, glass);
+    for (int row = changed ? 0 : terminal->art.rows; row <= terminal->art.rows; row++)
+        send_row(terminal, glass, row);
+    return VFD_NEVER;
+}
+
+/* ---- The user ---- */
+
+/* Side by side, since there are few rows to spare. */
+static void print_keys(unsigned scopes, int columns)
+{
+    char list[KEY_LIST_SIZE];
+    int across = larger(columns / (KEY_WIDTH + MEANING_WIDTH + 1), 1);
+    key_list(scopes, list);
+    char *rest = list;
+    for (int i = 1; *rest; i++) {
+        const char *key = strsep(&rest, "\t");
+        const char *meaning = strsep(&rest, "\n");
+        printf("%-*s%-*s%c", KEY_WIDTH, key, MEANING_WIDTH, meaning,
+               i % across && *rest ? ' ' : '\n');
+    }
+    fflush(stdout);
+}
+
+static struct request await_user(struct screen *screen, struct pollfd *descriptors, size_t count,
+                                 vfd_time timeout)
+{
+    struct terminal *terminal = (struct terminal *)screen;
+    int wakers[2];
+    tty_wakers(wakers);
+    sleep_on(descriptors, count, wakers, timeout);
+    if (tty_was_disturbed())
+        terminal->placed = false;
+
+    unsigned scopes = screen->scene->transport ? KEYS_REPLAY : KEYS_ANYWHERE;
+    enum action action = key_action(tty_read_key(), scopes);
+    if (action == ACTION_HELP)
+        print_keys(scopes, terminal->size.columns);
+    return (struct request){.action = action == ACTION_HELP ? ACTION_NONE : action};
+}
+
+static void notify(struct screen *screen, const char *text)
+{
+    (void)screen;
+    message("%s", text);
+}
+
+static void recast(struct screen *screen)
+{
+    ((struct terminal *)screen)->placed = false;
+}
+
+static void close_terminal(struct screen *screen)
+{
+    tty_give_back();
+    forget_rows((struct terminal *)screen);
+    free(screen);
+}
+
+struct screen *terminal_open(const struct scene *scene, bool take_keys, struct failure *failure)
+{
+    static const struct screen_type type = {draw, await_user, notify, recast, close_terminal};
+    struct terminal *terminal = calloc(1, sizeof *terminal);
+    if (!terminal || !tty_borrow(take_keys, failure)) {
+        if (!terminal)
+            error_set(failure, "out of memory");
+        free(terminal);
+        return NULL;
+    }
+    terminal->screen = (struct screen){.type = &type, .scene = scene};
+    return &terminal->screen;
+}

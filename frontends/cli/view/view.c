@@ -1,0 +1,279 @@
+/* A view shows a live module or a replay. A file dropped on a live view plays in its place, while
+ * the live module carries on unseen. */
+#include "frontends/cli/view/view.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "app/playback.h"
+#include "frontends/cli/view/screen.h"
+#include "frontends/cli/view/screenshot.h"
+#include "frontends/cli/view/theatre.h"
+#include "platform/log.h"
+#include "platform/signals.h"
+#include "util/minmax.h"
+
+/* The least between two paintings. With a painting added, it is under a frame at 60 Hz. */
+#define FRAME_TIME (12 * VFD_MS)
+
+/* A busy module changes with every byte, far more often than it is worth looking. */
+#define SHORTEST_SLEEP (2 * VFD_MS)
+
+struct view {
+    const struct options *options;
+    enum view_kind kind;
+    struct screen *screen; /* NULL if nobody is watching */
+    struct scene scene;
+    struct frame *shown; /* NULL if the screen must be painted afresh */
+    vfd *live;
+    struct journal journal; /* of the live module, kept only for a window */
+    vfd_listener listener;
+    struct show *show;
+};
+
+enum view_kind view_choose(const struct options *options)
+{
+    if (options->view != VIEW_DEFAULT)
+        return options->view;
+    if (options->prints.count || options->outputs.count)
+        return VIEW_NONE;
+    return window_is_possible() ? VIEW_WINDOW : VIEW_TERMINAL;
+}
+
+bool view_is_watched(const struct options *options)
+{
+    enum view_kind kind = view_choose(options);
+    return kind == VIEW_WINDOW || (kind == VIEW_TERMINAL && terminal_is_there());
+}
+
+/* ---- Opening and closing ---- */
+
+static void forget_shown(struct view *view)
+{
+    free(view->shown);
+    view->shown = NULL;
+}
+
+/* NULL is the live module. */
+static void put_on(struct view *view, struct show *show)
+{
+    struct show *old = view->show;
+    view->show = show;
+    view->scene =
+        (struct scene){.module = view->live, .journal = &view->journal, .look = view->scene.look};
+    if (show)
+        show_set_scene(show, &view->scene);
+    if (view->screen)
+        view->screen->type->recast(view->screen);
+    forget_shown(view);
+    show_close(old);
+}
+
+static bool open_screen(struct view *view, struct failure *failure)
+{
+    const struct options *options = view->options;
+    bool program_has_the_keyboard = view->live && options->argument_count;
+    if (!view_is_watched(options))
+        return true;
+    view->screen = view->kind == VIEW_WINDOW
+                       ? window_open(&view->scene, options->inspect, failure)
+                       : terminal_open(&view->scene, !program_has_the_keyboard, failure);
+    return view->screen != NULL;
+}
+
+/* It takes over the show, if there is one. */
+static struct view *open_view(const struct options *options, vfd *live, struct show *show,
+                              struct failure *failure)
+{
+    struct view *view = calloc(1, sizeof *view);
+    if (!view) {
+        show_close(show);
+        error_set(failure, "out of memory");
+        return NULL;
+    }
+    view->options = options;
+    view->kind = view_choose(options);
+    view->live = live;
+    put_on(view, show);
+    if (!look_choose(options->style, options->filter, options->scale, &view->scene.look, failure) ||
+        !open_screen(view, failure)) {
+        show_close(show);
+        free(view);
+        return NULL;
+    }
+    if (live && view->kind == VIEW_WINDOW) {
+        view->listener = journal_listener(&view->journal);
+        vfd_add_listener(live, &view->listener);
+    }
+    return view;
+}
+
+struct view *view_open(const struct options *options, vfd *module, struct failure *failure)
+{
+    return open_view(options, module, NULL, failure);
+}
+
+void view_close(struct view *view)
+{
+    if (!view)
+        return;
+    if (view->screen)
+        view->screen->type->close(view->screen);
+    if (view->kind == VIEW_TERMINAL)
+        terminal_print(&view->scene);
+    if (view->listener.context)
+        vfd_remove_listener(view->live, &view->listener);
+    show_close(view->show);
+    free(view->shown);
+    free(view);
+}
+
+/* ---- Drawing ---- */
+
+static vfd_time next_change(const struct view *view)
+{
+    if (view->show) {
+        vfd_time change = show_next_change(view->show);
+        return change > FRAME_TIME ? change : FRAME_TIME;
+    }
+    vfd_time change = vfd_next_change(view->live);
+    vfd_time now = vfd_now(view->live);
+    if (change == VFD_NEVER)
+        return VFD_NEVER;
+    return change > now + SHORTEST_SLEEP ? change - now : SHORTEST_SLEEP;
+}
+
+static void notify(const struct view *view, const char *text)
+{
+    view->screen->type->notify(view->screen, text);
+}
+
+vfd_time view_draw(struct view *view)
+{
+    struct screen *screen = view->screen;
+    if (!screen)
+        return VFD_NEVER;
+    vfd_time now = monotonic_now();
+    vfd_time next_frame = screen->painted_at + FRAME_TIME;
+    if (now < next_frame)
+        return next_frame - now;
+
+    struct failure failure;
+    if (view->show && !show_advance(view->show, now, &failure))
+        notify(view, failure.message);
+    struct frame *glass = frame_of_glass(view->scene.module);
+    if (!glass)
+        return FRAME_TIME;
+    bool changed = !view->shown || !frame_equal(glass, view->shown);
+    free(view->shown);
+    view->shown = glass;
+    return earlier(screen->type->draw(screen, glass, changed), next_change(view));
+}
+
+/* ---- The user's requests ---- */
+
+static bool take_screenshot(const struct view *view, struct failure *failure)
+{
+    char name[SCREENSHOT_NAME_SIZE];
+    char text[SCREENSHOT_NAME_SIZE + sizeof "saved "];
+    if (!screenshot_save(&view->scene, name, failure))
+        return false;
+    snprintf(text, sizeof text, "saved %s", name);
+    notify(view, text);
+    return true;
+}
+
+/* What the options say of the module holds, but not what they say of another trace. */
+static bool play_dropped(struct view *view, const char *path, struct failure *failure)
+{
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return error_set(failure, "%s is not a file", path);
+    struct options options = *view->options;
+    options.at = VFD_NEVER;
+    options.format = options.channel = NULL;
+    options.prints.count = options.outputs.count = 0;
+    struct show *show = show_open(path, &options, failure);
+    if (!show)
+        return false;
+    put_on(view, show);
+    if (view->live)
+        notify(view, "Esc goes back to the live module");
+    return true;
+}
+
+static bool obey(struct view *view, const struct request *request, struct failure *failure)
+{
+    struct look *look = &view->scene.look;
+    switch (request->action) {
+    case ACTION_SCREENSHOT:
+        return take_screenshot(view, failure);
+    case ACTION_OPEN:
+        return play_dropped(view, request->path, failure);
+    case ACTION_STYLE:
+        look->style = look->style == LOOK_TUBE ? LOOK_FLAT : LOOK_TUBE;
+        return true;
+    case ACTION_FILTER:
+        look_next_filter(look);
+        return true;
+    case ACTION_BACK:
+        if (view->live && view->show)
+            put_on(view, NULL);
+        return true;
+    default:
+        return !view->show || show_obey(view->show, request, failure);
+    }
+}
+
+enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_t count,
+                            vfd_time timeout)
+{
+    if (!view->screen) {
+        sleep_on(descriptors, count, (int[]){-1, -1}, timeout);
+        return VIEW_CARRY_ON;
+    }
+    struct request request = view->screen->type->wait(view->screen, descriptors, count, timeout);
+    if (request.action == ACTION_NONE)
+        return VIEW_CARRY_ON;
+    if (request.action == ACTION_QUIT)
+        return VIEW_QUIT;
+    if (request.action == ACTION_RESET && !view->show)
+        return VIEW_RESET;
+
+    struct failure failure;
+    if (!obey(view, &request, &failure))
+        notify(view, failure.message);
+    forget_shown(view);
+    return VIEW_CARRY_ON;
+}
+
+/* ---- A replay ---- */
+
+/* A window stays until it is closed; a terminal is given back when there is no more to see. */
+static void watch(struct view *view, int interrupt)
+{
+    struct pollfd descriptor = {interrupt, POLLIN, 0};
+    while (!interrupt_take()) {
+        vfd_time timeout = view_draw(view);
+        if (view->kind == VIEW_TERMINAL && show_is_over(view->show))
+            return;
+        if (view_wait(view, &descriptor, 1, timeout) == VIEW_QUIT)
+            return;
+    }
+}
+
+bool theatre_play(const char *path, const struct options *options, struct failure *failure)
+{
+    struct show *show = show_open(path, options, failure);
+    struct view *view = show ? open_view(options, NULL, show, failure) : NULL;
+    if (!view)
+        return false;
+    bool played = true;
+    if (view->screen)
+        watch(view, interrupt_catch());
+    else
+        played = show_obey(show, &(struct request){.action = ACTION_END}, failure);
+    view_close(view);
+    return played;
+}

@@ -1,0 +1,32 @@
+/* The glass, shown as it changes: in a window, on the terminal, or not at all. */
+#ifndef FRONTENDS_CLI_VIEW_VIEW_H
+#define FRONTENDS_CLI_VIEW_VIEW_H
+
+#include <poll.h>
+
+#include "frontends/cli/options.h"
+
+struct view;
+
+enum view_request { VIEW_CARRY_ON, VIEW_RESET, VIEW_QUIT };
+
+/* What --view asks for, or the default: never VIEW_DEFAULT. */
+enum view_kind view_choose(const struct options *options);
+
+/* False if nobody can watch: the view is none, or it is the terminal and standard output is not
+ * one. Such a terminal view only prints its last picture, as it closes. */
+bool view_is_watched(const struct options *options);
+
+struct view *view_open(const struct options *options, vfd *module, struct failure *failure);
+void view_close(struct view *view);
+
+/* Draws the module if it looks different. Returns how long, in nanoseconds, until it is worth
+ * calling again if no byte comes; VFD_NEVER if nothing will change. */
+vfd_time view_draw(struct view *view);
+
+/* Sleeps as poll() does, for at most `timeout` nanoseconds or VFD_NEVER, but also wakes for the
+ * user, and says what they asked for. */
+enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_t count,
+                            vfd_time timeout);
+
+#endif

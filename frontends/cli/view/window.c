@@ -1,0 +1,312 @@
+/* The window as a screen: what it shows beside the tube, and what its keys and mouse do. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "frontends/cli/view/desktop.h"
+#include "frontends/cli/view/screen.h"
+#include "platform/log.h"
+#include "render/ocr/text.h"
+#include "render/ui/window_layout.h"
+#include "util/minmax.h"
+#include "util/utf8.h"
+
+#define LINGER (2 * VFD_SECOND)    /* of the timeline, and of a notice, */
+#define READING_TIME (40 * VFD_MS) /* which gets this much more for each character */
+
+enum { LEAST_DOTS_WIDTH = 1120 };
+
+struct window {
+    struct screen screen;
+    struct desktop desktop;
+    struct stage *stage;
+    struct extras extras;
+    bool stale, dragging;
+    struct point size_without_inspector;
+    vfd_time timeline_until, notice_until; /* on the wall clock */
+    char notice[sizeof(struct failure)];
+    char help[KEY_LIST_SIZE];
+    char *dropped;
+};
+
+static const struct point nowhere = {-1, -1};
+
+/* ---- Showing ---- */
+
+static void set_title(const struct window *window)
+{
+    const struct scene *scene = window->screen.scene;
+    const struct transport *transport = scene->transport;
+    const char *model = vfd_get_info(scene->module)->name;
+    char title[256];
+    char printable[sizeof title];
+    if (transport) {
+        const char *standing = transport->position < transport->length ? " (paused)" : " (end)";
+        snprintf(title, sizeof title, "%.120s%s - %s - vfdemu", scene->trace,
+                 transport->paused ? standing : "", model);
+    } else {
+        snprintf(title, sizeof title, "%s - vfdemu", model);
+    }
+    utf8_printable(title, strlen(title), printable, sizeof printable);
+    if (strcmp(printable, SDL_GetWindowTitle(window->desktop.window)) != 0)
+        SDL_SetWindowTitle(window->desktop.window, printable);
+}
+
+/* The timeline shows only while it is wanted, and a notice only for a while. */
+static void update_extras(struct window *window, vfd_time now)
+{
+    const struct transport *transport = window->screen.scene->transport;
+    bool timeline = transport && (window->dragging || now < window->timeline_until ||
+                                  (transport->paused && transport->position < transport->length));
+    const char *notice = now < window->notice_until ? window->notice : NULL;
+    window->stale |= timeline != window->extras.timeline || notice != window->extras.notice;
+    window->extras.timeline = timeline;
+    window->extras.notice = notice;
+}
+
+static vfd_time time_left(vfd_time until, vfd_time now)
+{
+    return until > now ? until - now : VFD_NEVER;
+}
+
+static vfd_time draw(struct screen *screen, const struct frame *glass, bool changed)
+{
+    struct window *window = (struct window *)screen;
+    const struct extras *extras = &window->extras;
+    vfd_time now = monotonic_now();
+    update_extras(window, now);
+    if (window->stage && (changed || window->stale || extras->inspector || extras->timeline)) {
+        struct point size = desktop_size(&window->desktop);
+        const struct canvas *canvas =
+            stage_draw(window->stage, screen->scene, glass, extras, size.x, size.y);
+        if (canvas)
+            desktop_present(&window->desktop, canvas);
+        window->stale = false;
+        screen->painted_at = now;
+    }
+    set_title(window);
+    return earlier(time_left(window->timeline_until, now), time_left(window->notice_until, now));
+}
+
+static void post_notice(struct window *window, const char *text)
+{
+    snprintf(window->notice, sizeof window->notice, "%s", text);
+    window->notice_until = monotonic_now() + LINGER + strlen(text) * READING_TIME;
+    window->stale = true;
+}
+
+static void notify(struct screen *screen, const char *text)
+{
+    message("%s", text);
+    post_notice((struct window *)screen, text);
+}
+
+/* ---- The window's own actions ---- */
+
+static unsigned scopes_of(const struct window *window)
+{
+    return KEYS_WINDOW | (window->screen.scene->transport ? KEYS_REPLAY : 0);
+}
+
+/* The window grows to take the inspector, so that the tube can stay as it is. */
+static void toggle_inspector(struct window *window)
+{
+    struct point size = desktop_size(&window->desktop);
+    window->extras.inspector = !window->extras.inspector;
+    if (window->extras.inspector && !desktop_is_full_screen(&window->desktop))
+        window->size_without_inspector = size;
+    if (window->extras.inspector)
+        size = stage_size_with_inspector(window->screen.scene, size);
+    else
+        size = window->size_without_inspector;
+    desktop_resize(&window->desktop, size);
+}
+
+static void copy_text(struct window *window)
+{
+    char *text = text_of_glass(window->screen.scene->module);
+    bool copied = text && SDL_SetClipboardText(text) == 0;
+    post_notice(window, copied ? "copied the text" : "cannot copy the text");
+    free(text);
+}
+
+static void toggle_full_screen(const struct window *window)
+{
+    bool full = desktop_is_full_screen(&window->desktop);
+    SDL_SetWindowFullscreen(window->desktop.window, full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+}
+
+/* Returns what is left for the view to do. */
+static enum action act(struct window *window, enum action action)
+{
+    if (action == ACTION_BACK && window->extras.help)
+        action = ACTION_HELP;
+    else if (action == ACTION_BACK && desktop_is_full_screen(&window->desktop))
+        action = ACTION_FULL_SCREEN;
+    if (action >= ACTION_PAUSE)
+        window->timeline_until = monotonic_now() + LINGER;
+    window->stale |= action != ACTION_NONE;
+
+    if (action == ACTION_INSPECT)
+        toggle_inspector(window);
+    else if (action == ACTION_COPY)
+        copy_text(window);
+    else if (action == ACTION_FULL_SCREEN)
+        toggle_full_screen(window);
+    else if (action == ACTION_HELP)
+        window->extras.help = window->extras.help ? NULL : window->help;
+    else
+        return action;
+    return ACTION_NONE;
+}
+
+/* ---- Events ---- */
+
+/* Plain characters come as text, which knows the keyboard's layout. */
+static int key_of(const SDL_Keysym *key)
+{
+    static const int named[][2] = {
+        {SDLK_LEFT, KEY_LEFT}, {SDLK_RIGHT, KEY_RIGHT}, {SDLK_UP, KEY_UP},
+        {SDLK_DOWN, KEY_DOWN}, {SDLK_HOME, KEY_HOME},   {SDLK_END, KEY_END},
+        {SDLK_F1, KEY_F1},     {SDLK_F11, KEY_F11},     {SDLK_ESCAPE, KEY_ESCAPE},
+    };
+    for (size_t i = 0; i < COUNT(named); i++)
+        if (key->sym == named[i][0])
+            return named[i][1];
+    bool shortcut = key->sym == SDLK_c || key->sym == SDLK_s || key->sym == SDLK_q;
+    return shortcut && key->mod & KMOD_CTRL ? key->sym : 0;
+}
+
+static struct request on_key(struct window *window, int key)
+{
+    return (struct request){.action = act(window, key_action(key, scopes_of(window)))};
+}
+
+static struct request on_pointer(struct window *window, int x, int y, bool pressed)
+{
+    struct point pixel = desktop_pixel(&window->desktop, x, y);
+    window->extras.pointer = pixel;
+    if (!window->screen.scene->transport || !window->stage)
+        return (struct request){0};
+    window->timeline_until = monotonic_now() + LINGER;
+    enum stage_control control = pressed ? stage_control_at(window->stage, pixel) : CONTROL_NONE;
+    window->dragging |= control == CONTROL_TIMELINE;
+    if (window->dragging)
+        return (struct request){ACTION_SEEK, stage_timeline_part(window->stage, pixel), NULL};
+    return (struct request){.action = control == CONTROL_BUTTON ? ACTION_PAUSE : ACTION_NONE};
+}
+
+static struct request on_event(struct window *window, const SDL_Event *event)
+{
+    switch (event->type) {
+    case SDL_QUIT:
+        return (struct request){.action = ACTION_QUIT};
+    case SDL_TEXTINPUT:
+        return on_key(window, event->text.text[0]);
+    case SDL_KEYDOWN:
+        return on_key(window, key_of(&event->key.keysym));
+    case SDL_MOUSEMOTION:
+        if (SDL_HasEvent(SDL_MOUSEMOTION) && !SDL_HasEvent(SDL_MOUSEBUTTONUP))
+            break; /* a drag need only seek to where it has got to */
+        return on_pointer(window, event->motion.x, event->motion.y, false);
+    case SDL_MOUSEBUTTONDOWN:
+        return on_pointer(window, event->button.x, event->button.y,
+                          event->button.button == SDL_BUTTON_LEFT);
+    case SDL_MOUSEBUTTONUP:
+        window->dragging = false;
+        break;
+    case SDL_DROPFILE:
+        SDL_free(window->dropped);
+        window->dropped = event->drop.file;
+        return (struct request){.action = ACTION_OPEN, .path = window->dropped};
+    case SDL_DROPTEXT:
+        SDL_free(event->drop.file);
+        break;
+    case SDL_WINDOWEVENT:
+        if (event->window.event == SDL_WINDOWEVENT_LEAVE)
+            window->extras.pointer = nowhere;
+        window->stale = true;
+        break;
+    default:
+        break;
+    }
+    return (struct request){0};
+}
+
+static struct request await_user(struct screen *screen, struct pollfd *descriptors, size_t count,
+                                 vfd_time timeout)
+{
+    struct window *window = (struct window *)screen;
+    struct request request = {0};
+    SDL_Event event;
+    desktop_sleep(&window->desktop, descriptors, count, timeout);
+    while (request.action == ACTION_NONE &&
+           SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
+        request = on_event(window, &event);
+    return request;
+}
+
+/* ---- Opening and closing ---- */
+
+static void recast(struct screen *screen)
+{
+    struct window *window = (struct window *)screen;
+    struct failure failure;
+    stage_free(window->stage);
+    if (!(window->stage = stage_new(screen->scene->module, &failure)))
+        message("%s", failure.message);
+    window->dragging = false;
+    key_list(scopes_of(window), window->help);
+}
+
+static void close_window(struct screen *screen)
+{
+    struct window *window = (struct window *)screen;
+    SDL_free(window->dropped);
+    desktop_close(&window->desktop);
+    stage_free(window->stage);
+    free(window);
+}
+
+/* About half as wide as a large screen, unless --scale says otherwise. */
+static struct point first_size(const struct scene *scene, struct point room)
+{
+    const vfd_info *info = vfd_get_info(scene->module);
+    int scale = scene->look.scale;
+    if (!scale)
+        scale = (larger(room.x / 2, LEAST_DOTS_WIDTH) + info->width - 1) / info->width;
+    scale = smaller(scale, layout_scale_within(info, scene->look.style, room.x, room.y));
+    struct layout layout = layout_of(info, scene->look.style, scale);
+    return (struct point){layout.width, layout.height};
+}
+
+static bool appear(struct window *window, struct failure *failure)
+{
+    const struct scene *scene = window->screen.scene;
+    struct point room;
+    if (!desktop_start(&room, failure))
+        return false;
+    struct point plain = first_size(scene, room);
+    struct point size = window->extras.inspector ? stage_size_with_inspector(scene, plain) : plain;
+    if (!desktop_open(&window->desktop, size, failure))
+        return false;
+    window->size_without_inspector = desktop_pixel(&window->desktop, plain.x, plain.y);
+    recast(&window->screen);
+    return true;
+}
+
+struct screen *window_open(const struct scene *scene, bool inspect, struct failure *failure)
+{
+    static const struct screen_type type = {draw, await_user, notify, recast, close_window};
+    struct window *window = calloc(1, sizeof *window);
+    if (!window) {
+        error_set(failure, "out of memory");
+        return NULL;
+    }
+    window->screen = (struct screen){.type = &type, .scene = scene};
+    window->extras = (struct extras){.inspector = inspect, .pointer = nowhere};
+    if (appear(window, failure))
+        return &window->screen;
+    close_window(&window->screen);
+    return NULL;
+}

@@ -1,1 +1,0 @@
-program_sources += files('reader.c', 'writer.c')

@@ -1,4 +1,0 @@
-subdir('bdf')
-subdir('live')
-subdir('trace')
-subdir('wave')

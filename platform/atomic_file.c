@@ -1,0 +1,168 @@
+#include "platform/atomic_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { NAME_ATTEMPTS = 1000 };
+
+/* The bytes go to a draft in the target's folder, which is renamed over the target. Where the file
+ * system allows, the draft has no name until then, so that a killed program leaves nothing. */
+struct safe_file {
+    FILE *stream;
+    bool in_place;
+    char target[PATH_MAX];     /* with symbolic links followed */
+    char draft[PATH_MAX + 48]; /* empty while it has no name */
+    char path[];               /* as the user gave it */
+};
+
+static const char *folder_of(const struct safe_file *file, char buffer[PATH_MAX])
+{
+    return dirname(memcpy(buffer, file->target, PATH_MAX));
+}
+
+/* Links the nameless file to the draft's name or, given none, creates a file there. */
+static int claim_draft_name(const struct safe_file *file, int nameless)
+{
+    if (nameless < 0)
+        return open(file->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    char source[32];
+    snprintf(source, sizeof source, "/proc/self/fd/%d", nameless);
+    return linkat(AT_FDCWD, source, AT_FDCWD, file->draft, AT_SYMLINK_FOLLOW) ? -1 : nameless;
+}
+
+static int name_draft(struct safe_file *file, int nameless)
+{
+    char buffer[PATH_MAX];
+    const char *folder = folder_of(file, buffer);
+    for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
+        snprintf(file->draft, sizeof file->draft, "%s/.vfdemu-%d-%d", folder, getpid(), attempt);
+        int descriptor = claim_draft_name(file, nameless);
+        if (descriptor >= 0)
+            return descriptor;
+        if (errno != EEXIST)
+            break;
+    }
+    file->draft[0] = '\0';
+    return -1;
+}
+
+static int open_draft(struct safe_file *file)
+{
+    char buffer[PATH_MAX];
+    int descriptor = -1;
+    if (access("/proc/self/fd", X_OK) == 0)
+        descriptor = open(folder_of(file, buffer), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+    return descriptor >= 0 ? descriptor : name_draft(file, -1);
+}
+
+static int open_replacement(struct safe_file *file, mode_t mode)
+{
+    if (access(file->path, W_OK) != 0 || !realpath(file->path, file->target))
+        return -1;
+    int descriptor = open_draft(file);
+    if (descriptor >= 0)
+        fchmod(descriptor, mode & 0777); /* some file systems have no modes, and that is no fault */
+    return descriptor;
+}
+
+static int open_descriptor(struct safe_file *file)
+{
+    struct stat existing;
+    if (stat(file->path, &existing) != 0) {
+        if (errno != ENOENT || !file->path[0])
+            return -1;
+        snprintf(file->target, sizeof file->target, "%s", file->path);
+        return open_draft(file);
+    }
+    if (S_ISREG(existing.st_mode))
+        return open_replacement(file, existing.st_mode);
+    file->in_place = true;
+    return open(file->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+}
+
+struct safe_file *safe_file_open(const char *path, struct failure *failure)
+{
+    size_t path_size = strlen(path) + 1;
+    struct safe_file *file = calloc(1, sizeof *file + path_size);
+    int descriptor = -1;
+    if (file) {
+        memcpy(file->path, path, path_size);
+        descriptor = open_descriptor(file);
+    }
+    if (descriptor >= 0 && (file->stream = fdopen(descriptor, "wb")))
+        return file;
+
+    error_set_errno(failure, "cannot write %s", path);
+    if (descriptor >= 0)
+        close(descriptor);
+    safe_file_discard(file);
+    return NULL;
+}
+
+FILE *safe_file_stream(const struct safe_file *file)
+{
+    return file->stream;
+}
+
+bool safe_file_flush(struct safe_file *file, struct failure *failure)
+{
+    return flush_stream(file->stream, file->path, failure);
+}
+
+bool flush_stream(FILE *stream, const char *name, struct failure *failure)
+{
+    if (fflush(stream) == 0) {
+        if (!ferror(stream))
+            return true;
+        /* A stream forgets why it failed. It is spoilt already, so ask with one more byte. */
+        if (write(fileno(stream), "\n", 1) >= 0)
+            errno = EIO;
+    }
+    return error_set_errno(failure, "cannot write %s", name);
+}
+
+static bool publish(struct safe_file *file)
+{
+    if (!file->draft[0] && name_draft(file, fileno(file->stream)) < 0)
+        return false;
+    FILE *stream = file->stream;
+    file->stream = NULL;
+    if (fclose(stream) != 0 || rename(file->draft, file->target) != 0)
+        return false;
+    file->draft[0] = '\0';
+    return true;
+}
+
+bool safe_file_commit(struct safe_file *file, struct failure *failure)
+{
+    bool written = safe_file_flush(file, failure);
+    if (written && !file->in_place && !publish(file))
+        written = error_set_errno(failure, "cannot write %s", file->path);
+    safe_file_discard(file);
+    return written;
+}
+
+void safe_file_discard(struct safe_file *file)
+{
+    if (!file)
+        return;
+    if (file->stream)
+        fclose(file->stream);
+    if (file->draft[0])
+        unlink(file->draft);
+    free(file);
+}
+
+bool is_same_file(const char *path, const char *input)
+{
+    struct stat a, b;
+    bool found = strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &b) == 0 : stat(input, &b) == 0;
+    return found && S_ISREG(b.st_mode) && stat(path, &a) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}

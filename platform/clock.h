@@ -1,0 +1,10 @@
+/* Real time, for pacing what people see. */
+#ifndef PLATFORM_CLOCK_H
+#define PLATFORM_CLOCK_H
+
+#include "vfdemu.h"
+
+/* Nanoseconds from some moment in the past. It never goes back. */
+vfd_time monotonic_now(void);
+
+#endif

@@ -1,0 +1,9 @@
+/* Telling the user something, on standard error. */
+#ifndef PLATFORM_LOG_H
+#define PLATFORM_LOG_H
+
+/* Prints "vfdemu: ", the text and a newline. Controls other than newlines are escaped, so it may
+ * quote anything. */
+__attribute__((format(printf, 1, 2))) void message(const char *format, ...);
+
+#endif

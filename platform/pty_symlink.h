@@ -1,0 +1,13 @@
+/* A symbolic link that gives the pseudo-terminal a name of the user's choice. */
+#ifndef PLATFORM_PTY_SYMLINK_H
+#define PLATFORM_PTY_SYMLINK_H
+
+#include "util/error.h"
+
+/* Replaces nothing but a link that has outlived its target. */
+bool port_link_make(const char *path, const char *terminal, struct failure *failure);
+
+/* Leaves it alone if someone has put something else there. */
+void port_link_remove(const char *path, const char *terminal);
+
+#endif

@@ -1,0 +1,48 @@
+/* Between the preloaded shim and the emulator: a connection for each request, and an int32_t in
+ * answer. All that the client wrote before it asked is queued before the request is looked at. */
+#ifndef PLATFORM_SHIM_PROTOCOL_H
+#define PLATFORM_SHIM_PROTOCOL_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+
+/* Lines are TIOCM_ bits. A shim may be older than its emulator: add to the end only. */
+enum modem_verb {
+    MODEM_GET_LINES,
+    MODEM_SET_LINES,
+    MODEM_RAISE_LINES,
+    MODEM_DROP_LINES,
+    MODEM_AWAIT_CHANGE, /* of any of the given lines */
+    MODEM_COUNT_UNSENT,
+    MODEM_IS_DRAINED,
+    MODEM_DRAIN
+};
+
+struct modem_request {
+    int32_t verb, lines;
+};
+
+/* The socket is named after the terminal, so the shim needs no settings and serves any number of
+ * emulators. The name is in Linux's abstract space, where nothing is left behind. */
+static inline socklen_t modem_address(const struct stat *terminal, struct sockaddr_un *address)
+{
+    *address = (struct sockaddr_un){.sun_family = AF_UNIX};
+    int length = snprintf(address->sun_path + 1, sizeof address->sun_path - 1, "vfdemu/%jx/%jx",
+                          (uintmax_t)terminal->st_dev, (uintmax_t)terminal->st_rdev);
+    return (socklen_t)(offsetof(struct sockaddr_un, sun_path) + 1 + (size_t)length);
+}
+
+/* Such a name has no permissions, so each side checks who the other is. */
+static inline uid_t modem_peer(int connection)
+{
+    struct ucred peer = {.uid = (uid_t)-1};
+    socklen_t size = sizeof peer;
+    getsockopt(connection, SOL_SOCKET, SO_PEERCRED, &peer, &size);
+    return peer.uid;
+}
+
+#endif

@@ -1,0 +1,69 @@
+/* What the user can ask of a view, and the keys that ask for it. */
+#ifndef RENDER_UI_KEYS_H
+#define RENDER_UI_KEYS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum action {
+    ACTION_NONE,
+    /* For the window. */
+    ACTION_INSPECT,
+    ACTION_COPY,
+    ACTION_FULL_SCREEN,
+    ACTION_HELP,
+    /* For any view. */
+    ACTION_SCREENSHOT,
+    ACTION_STYLE,
+    ACTION_FILTER,
+    ACTION_RESET,
+    ACTION_BACK,
+    ACTION_QUIT,
+    ACTION_OPEN,
+    /* For a replay. */
+    ACTION_PAUSE,
+    ACTION_STEP,
+    ACTION_STEP_BACK,
+    ACTION_DIAGNOSTIC,
+    ACTION_DIAGNOSTIC_BACK,
+    ACTION_FASTER,
+    ACTION_SLOWER,
+    ACTION_TRUE_SPEED,
+    ACTION_SKIP,
+    ACTION_SKIP_BACK,
+    ACTION_START,
+    ACTION_END,
+    ACTION_LOOP,
+    ACTION_SEEK,
+};
+
+struct request {
+    enum action action;
+    double part;      /* to seek: of the way along, from 0 to 1 */
+    const char *path; /* to open; it lasts until the next request */
+};
+
+/* A key is its ASCII character, or one of these. */
+enum {
+    KEY_ESCAPE = 27,
+    KEY_LEFT = 256,
+    KEY_RIGHT,
+    KEY_UP,
+    KEY_DOWN,
+    KEY_HOME,
+    KEY_END,
+    KEY_F1,
+    KEY_F11
+};
+
+/* Some keys work only in a window, and some only in a replay. */
+enum key_scope { KEYS_ANYWHERE = 0, KEYS_WINDOW = 1, KEYS_REPLAY = 2 };
+
+enum action key_action(int key, unsigned scopes);
+
+enum { KEY_LIST_SIZE = 1024 };
+
+/* A line for each key that works: its name, a tab, and what it does. */
+void key_list(unsigned scopes, char list[KEY_LIST_SIZE]);
+
+#endif

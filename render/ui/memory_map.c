@@ -1,0 +1,174 @@
+/* All of display memory, with the visible part, the windows and their cursors outlined. */
+#include "render/ui/inspector_internal.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "util/minmax.h"
+
+enum { MAX_WINDOWS = 16, MAX_HEIGHT = 66 /* units */, ROW_HEIGHT = 8 /* dots */ };
+
+struct map {
+    const struct sheet *sheet;
+    const vfd_info *info;
+    int view_x;
+    struct point origin;
+    double zoom; /* pixels to a dot; whole, unless there are too few */
+};
+
+static double units_to_a_dot(const vfd_info *info, int columns)
+{
+    return fmin((double)larger(columns * CELL_WIDTH, 1) / info->memory_width,
+                (double)MAX_HEIGHT / info->height);
+}
+
+/* There is a heading above the dots and a legend below. */
+int memory_map_rows(const vfd *module, int columns)
+{
+    const vfd_info *info = vfd_get_info(module);
+    return (int)ceil((info->height * units_to_a_dot(info, columns) + 4) / CELL_HEIGHT) + 2;
+}
+
+static struct rect pixels_of(const struct map *map, struct rect dots)
+{
+    return (struct rect){map->origin.x + (int)(dots.x * map->zoom),
+                         map->origin.y + (int)(dots.y * map->zoom),
+                         (int)ceil(dots.width * map->zoom), (int)ceil(dots.height * map->zoom)};
+}
+
+/* The view wraps round the end of memory. */
+static int glass_column(const struct map *map, int x)
+{
+    return (x - map->view_x + map->info->memory_width) % map->info->memory_width;
+}
+
+static void draw_dots(const struct map *map, const struct frame *memory)
+{
+    struct canvas *canvas = map->sheet->canvas;
+    int gap = map->zoom >= 3;
+    canvas_fill(canvas, pixels_of(map, (struct rect){0, 0, memory->width, memory->height}),
+                INK_WELL);
+    for (int y = 0; y < memory->height; y++) {
+        for (int x = 0; x < memory->width; x++) {
+            if (!memory->dots[y * memory->width + x])
+                continue;
+            struct rect dot = pixels_of(map, (struct rect){x, y, 1, 1});
+            dot.width -= gap;
+            dot.height -= gap;
+            bool visible = glass_column(map, x) < map->info->width;
+            canvas_fill(canvas, dot, visible ? INK_GLOW : INK_DIM_GLOW);
+        }
+    }
+}
+
+static void outline(const struct map *map, struct rect dots, int distance, enum ink ink)
+{
+    int line = (map->sheet->unit + 1) / 2;
+    struct rect pixels = rect_grown(pixels_of(map, dots), distance * line, distance * line);
+    canvas_outline(map->sheet->canvas, pixels, line, ink);
+}
+
+static void draw_view(const struct map *map)
+{
+    const vfd_info *info = map->info;
+    int before_end = smaller(info->width, info->memory_width - map->view_x);
+    outline(map, (struct rect){map->view_x, 0, before_end, info->height}, 3, INK_WHITE);
+    if (before_end < info->width)
+        outline(map, (struct rect){0, 0, info->width - before_end, info->height}, 3, INK_WHITE);
+}
+
+static void draw_window(const struct map *map, const vfd_window *window)
+{
+    enum ink ink = window->selected ? INK_HINT : INK_WINDOW;
+    struct rect area = {window->x, window->y, window->width, window->height};
+    int cursor_height = smaller(ROW_HEIGHT, map->info->height - window->cursor_y);
+    outline(map, area, 1, ink);
+    outline(map, (struct rect){window->cursor_x, window->cursor_y, 1, cursor_height}, 1, ink);
+
+    struct rect pixels = pixels_of(map, area);
+    struct sheet tag = *map->sheet;
+    tag.unit = (tag.unit + 1) / 2;
+    tag.area = sheet_cells(&tag, 0, 0, 1, 1);
+    tag.area.x = pixels.x + pixels.width - tag.area.width;
+    tag.area.y = pixels.y + pixels.height - tag.area.height;
+    if (pixels.height < 3 * tag.area.height) /* it would hide too much */
+        return;
+    canvas_fill(tag.canvas, rect_grown(tag.area, tag.unit, 0), ink);
+    sheet_print(&tag, 0, 0, INK_WELL, "%d", window->number);
+}
+
+static void draw_windows(const struct map *map, const vfd *module)
+{
+    vfd_window windows[MAX_WINDOWS];
+    int count = smaller((int)vfd_get_windows(module, windows, MAX_WINDOWS), MAX_WINDOWS);
+    for (int selected = 0; selected < 2; selected++)
+        for (int i = 0; i < count; i++)
+            if (windows[i].selected == selected)
+                draw_window(map, &windows[i]);
+}
+
+static void draw_legend(const struct map *map, const vfd *module, int row)
+{
+    const struct sheet *sheet = map->sheet;
+    int column = sheet_print(sheet, 0, row, INK_FAINT, "%dx%d  ", map->info->memory_width,
+                             map->info->height);
+    column = sheet_print(sheet, column, row, INK_WHITE, "visible from x %d  ", map->view_x);
+    size_t windows = vfd_get_windows(module, NULL, 0);
+    if (windows > 0)
+        column = sheet_print(sheet, column, row, INK_HINT, "current window and cursor  ");
+    if (windows > 1)
+        sheet_print(sheet, column, row, INK_WINDOW, "other windows");
+}
+
+static bool find_pointed(const struct map *map, const struct pointing *pointing, struct point *dot)
+{
+    const vfd_info *info = map->info;
+    if (pointing->on_glass) {
+        *dot = pointing->dot;
+        dot->x = (dot->x + map->view_x) % info->memory_width;
+        return true;
+    }
+    dot->x = (int)floor((pointing->pixel.x - map->origin.x) / map->zoom);
+    dot->y = (int)floor((pointing->pixel.y - map->origin.y) / map->zoom);
+    return rect_contains((struct rect){0, 0, info->memory_width, info->height}, dot->x, dot->y);
+}
+
+static void draw_pointed(const struct map *map, const struct frame *memory, struct point dot,
+                         int row)
+{
+    const struct sheet *sheet = map->sheet;
+    int x = glass_column(map, dot.x);
+    outline(map, (struct rect){dot.x, dot.y, 1, 1}, 2, INK_MISTAKE);
+    int column = sheet_print(sheet, 0, row, INK_WHITE, "x %d  y %d  row %d  %s  ", dot.x, dot.y,
+                             dot.y / ROW_HEIGHT,
+                             memory->dots[dot.y * memory->width + dot.x] ? "lit" : "dark");
+    if (x < map->info->width)
+        sheet_print(sheet, column, row, INK_FAINT, "glass x %d", x);
+    else
+        sheet_print(sheet, column, row, INK_FAINT, "hidden");
+}
+
+void memory_map_draw(const struct sheet *sheet, const vfd *module, const struct pointing *pointing)
+{
+    struct frame *memory = frame_of_memory(module);
+    if (!memory)
+        return;
+    struct map map = {sheet, vfd_get_info(module), vfd_get_status(module).view_x, {0, 0}, 0};
+    double zoom = units_to_a_dot(map.info, sheet_columns(sheet)) * sheet->unit;
+    int last_row = memory_map_rows(module, sheet_columns(sheet)) - 1;
+    struct rect space = sheet_cells(sheet, 0, 1, 0, last_row - 1);
+    map.zoom = zoom < 1 ? zoom : floor(zoom);
+    map.origin =
+        (struct point){space.x, space.y + (space.height - (int)(memory->height * map.zoom)) / 2};
+
+    sheet_heading(sheet, "display memory");
+    draw_dots(&map, memory);
+    draw_windows(&map, module);
+    draw_view(&map);
+    struct point dot;
+    if (find_pointed(&map, pointing, &dot))
+        draw_pointed(&map, memory, dot, last_row);
+    else
+        draw_legend(&map, module, last_row);
+    free(memory);
+}

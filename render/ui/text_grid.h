@@ -1,0 +1,55 @@
+/* A part of a canvas ruled into cells, for text in the module's own 5x7 glyphs. */
+#ifndef RENDER_UI_TEXT_GRID_H
+#define RENDER_UI_TEXT_GRID_H
+
+#include "render/canvas.h"
+
+enum { CELL_WIDTH = 6, CELL_HEIGHT = 10 }; /* in units */
+
+enum ink {
+    INK_PAPER = 0x101315,
+    INK_WELL = 0x070A0B,
+    INK_RULE = 0x2A3236,
+    INK_FAINT = 0x71828A,
+    INK_TEXT = 0xCAD6DA,
+    INK_GLOW = 0x56E6C8,
+    INK_DIM_GLOW = 0x27806F,
+    INK_MISTAKE = 0xFF6B5E,
+    INK_HINT = 0xF2C14E,
+    INK_WINDOW = 0x6FA8FF,
+    INK_WHITE = 0xFFFFFF,
+};
+
+struct lettering {
+    size_t count;
+    vfd_glyph glyphs[];
+};
+
+/* For free(), or NULL if memory has run out. */
+struct lettering *lettering_of(const vfd *module);
+
+struct sheet {
+    struct canvas *canvas;
+    const struct lettering *lettering;
+    int unit; /* pixels to a dot of a glyph */
+    struct rect area;
+};
+
+int sheet_columns(const struct sheet *sheet);
+int sheet_rows(const struct sheet *sheet);
+
+/* The pixels of some cells, and the same as a sheet of its own. */
+struct rect sheet_cells(const struct sheet *sheet, int column, int row, int columns, int rows);
+struct sheet sheet_part(const struct sheet *sheet, int column, int row, int columns, int rows);
+
+/* Writes UTF-8 on one row, as far as the sheet's edge. Returns the column after it. */
+__attribute__((format(printf, 5, 6))) int
+sheet_print(const struct sheet *sheet, int column, int row, enum ink ink, const char *format, ...);
+
+/* A title on the first row, with a rule to the edge. */
+void sheet_heading(const struct sheet *sheet, const char *title);
+
+/* How many bytes of the text to put on a row of this many cells, breaking between words. */
+int text_that_fits(const char *text, int columns);
+
+#endif

@@ -1,9 +1,0 @@
-/* Telling the user something, on standard error. */
-#ifndef SUPPORT_MESSAGE_H
-#define SUPPORT_MESSAGE_H
-
-/* Prints "vfdemu: ", the text and a newline. Controls other than newlines are escaped, so it may
- * quote anything. */
-__attribute__((format(printf, 1, 2))) void message(const char *format, ...);
-
-#endif

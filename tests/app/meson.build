@@ -1,0 +1,1 @@
+suites += {'player': files('test_player.c'), 'seek-index': files('test_seek_index.c')}

@@ -1,0 +1,169 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "app/playback.h"
+#include "app/player.h"
+#include "app/seek_index.h"
+#include "render/frame.h"
+#include "render/ocr/text.h"
+#include "tests/support/suite.h"
+
+static struct failure failure;
+static struct options options = {.at = VFD_NEVER, .quiet = true, .format = "vfd"};
+static char path[] = "/tmp/vfdemu-reel-XXXXXX";
+static struct show *show;
+static struct scene scene;
+
+static FILE *create_trace(void)
+{
+    FILE *stream = fdopen(mkstemp(path), "w");
+    ck_assert_ptr_nonnull(stream);
+    return stream;
+}
+
+static void open_show(const char *trace)
+{
+    FILE *stream = create_trace();
+    fputs(trace, stream);
+    fclose(stream);
+    show = show_open(path, &options, &failure);
+    ck_assert_msg(show, "%s", failure.message);
+    show_set_scene(show, &scene);
+}
+
+static void tidy(void)
+{
+    show_close(show);
+    unlink(path);
+}
+
+static void assert_shown(const char *wanted)
+{
+    char *text = text_of_glass(scene.module);
+    text[strcspn(text, "\n")] = '\0';
+    ck_assert_str_eq(text, wanted);
+    free(text);
+}
+
+static void press(enum action action, const char *then_shown)
+{
+    ck_assert(show_obey(show, &(struct request){.action = action}, &failure));
+    assert_shown(then_shown);
+}
+
+static void at_wall_time(vfd_time milliseconds, const char *shown)
+{
+    ck_assert(show_advance(show, (1 + milliseconds) * VFD_MS, &failure));
+    assert_shown(shown);
+}
+
+START_TEST(steps_go_by_command_both_ways)
+{
+    open_show("\"A\" +1h \"B\" 00 00 0C +1s \"C\"");
+    press(ACTION_STEP, "A");
+    press(ACTION_STEP, "AB");
+    press(ACTION_STEP, "");
+    press(ACTION_STEP, "C");
+    press(ACTION_STEP, "C");
+    press(ACTION_STEP_BACK, "");
+    press(ACTION_STEP_BACK, "AB");
+    press(ACTION_STEP_BACK, "A");
+    press(ACTION_STEP_BACK, "");
+    press(ACTION_STEP_BACK, "");
+    ck_assert(scene.transport->paused);
+}
+
+START_TEST(jumps_go_from_one_diagnostic_to_another)
+{
+    open_show("\"A\" 1F 58 09 +1s \"B\" 1F 58 00 +1s \"C\"");
+    press(ACTION_DIAGNOSTIC, "A");
+    ck_assert_str_eq(journal_entry(scene.journal, 0)->name, "bad-parameter");
+    press(ACTION_DIAGNOSTIC, "AB");
+    press(ACTION_DIAGNOSTIC, "AB");
+    press(ACTION_DIAGNOSTIC_BACK, "A");
+}
+
+START_TEST(time_passes_at_the_chosen_speed_and_not_in_a_pause)
+{
+    options.speed = 4;
+    open_show("@1s \"A\" @2s \"B\" @3s \"C\"");
+    at_wall_time(0, "");
+    at_wall_time(260, "A");
+    press(ACTION_PAUSE, "A");
+    at_wall_time(9000, "A");
+    press(ACTION_SLOWER, "A");
+    press(ACTION_PAUSE, "A");
+    at_wall_time(20000, "A");
+    at_wall_time(20450, "A");
+    at_wall_time(20500, "AB");
+    at_wall_time(21000, "ABC");
+    ck_assert_uint_eq(show_next_change(show), VFD_NEVER);
+    press(ACTION_PAUSE, "");
+}
+
+START_TEST(a_loop_rests_on_the_last_picture_and_starts_again)
+{
+    options.loop = true;
+    open_show("@1s \"A\"");
+    at_wall_time(0, "");
+    at_wall_time(1100, "A");
+    at_wall_time(2000, "A");
+    at_wall_time(2200, "");
+    at_wall_time(3300, "A");
+    ck_assert(!show_is_over(show));
+}
+
+START_TEST(at_opens_on_its_moment)
+{
+    options.at = 1500 * VFD_MS;
+    open_show("@1s \"A\" @2s \"B\"");
+    at_wall_time(0, "A");
+    at_wall_time(5000, "A");
+    ck_assert(show_is_over(show));
+}
+
+static void assert_as_if_played_straight(const vfd *module, vfd_time time)
+{
+    struct player *player = player_open(path, &options, false, &failure);
+    ck_assert_int_ne(player_run(player, time, &failure), PLAYER_FAILED);
+    struct frame *wanted = frame_of_memory(player_module(player));
+    struct frame *shown = frame_of_memory(module);
+    ck_assert(frame_equal(shown, wanted));
+    ck_assert_uint_eq(vfd_get_status(module).received,
+                      vfd_get_status(player_module(player)).received);
+    free(wanted);
+    free(shown);
+    player_close(player);
+}
+
+/* Long enough for the checkpoints to be thinned out. */
+START_TEST(a_seek_shows_what_playing_straight_there_shows)
+{
+    uint64_t seed = 1;
+    FILE *stream = create_trace();
+    for (int line = 0; line < 25000; line++)
+        fprintf(stream, "\"%40u\" +%ums\n", random_below(&seed, 1U << 30),
+                random_below(&seed, 200));
+    fclose(stream);
+
+    struct reel *reel = reel_open(path, &options, &failure);
+    ck_assert_msg(reel, "%s", failure.message);
+    for (int i = 0; i < 6; i++) {
+        vfd_time time = reel_length(reel) / 1000 * random_below(&seed, 1000);
+        ck_assert(reel_seek(reel, time, &failure));
+        assert_as_if_played_straight(reel_module(reel), time);
+    }
+    reel_close(reel);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, NULL, tidy);
+    tcase_add_test(tests, steps_go_by_command_both_ways);
+    tcase_add_test(tests, jumps_go_from_one_diagnostic_to_another);
+    tcase_add_test(tests, time_passes_at_the_chosen_speed_and_not_in_a_pause);
+    tcase_add_test(tests, a_loop_rests_on_the_last_picture_and_starts_again);
+    tcase_add_test(tests, at_opens_on_its_moment);
+    tcase_add_test(tests, a_seek_shows_what_playing_straight_there_shows);
+}

@@ -1,0 +1,57 @@
+/* Any model file is refused with a message, or gives a module that runs and whose own file reads
+ * back. What follows the first zero byte is sent to that module. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/model_file.h"
+#include "formats/state_json.h"
+#include "render/frame.h"
+#include "render/ocr/text.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void require(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static void exercise(vfd *module, const uint8_t *bytes, size_t count)
+{
+    vfd_send(module, bytes, count, VFD_FLOW_WAIT, VFD_NEVER);
+    vfd_finish(module, VFD_NEVER);
+    free(frame_of_glass(module));
+    free(frame_of_memory(module));
+    free(text_of_glass(module));
+    cJSON_Delete(state_to_json(module));
+}
+
+static void read_back(const vfd *module)
+{
+    struct model_file model;
+    struct failure failure;
+    cJSON *tree = model_file_of(module);
+    char *text = cJSON_Print(tree);
+    require(model_file_parse(text, strlen(text), "again.json", &model, &failure));
+    cJSON_free(text);
+    cJSON_Delete(tree);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct model_file model;
+    struct failure failure = {""};
+    size_t length = strnlen((const char *)data, size);
+    if (!model_file_parse((const char *)data, length, "fuzz.json", &model, &failure)) {
+        require(strstr(failure.message, "fuzz.json") == failure.message);
+        return 0;
+    }
+    vfd_config config = {0};
+    model_file_configure(&model, &config);
+    vfd *module = vfd_create(&config, NULL);
+    require(module);
+    exercise(module, data + length, size - length);
+    read_back(module);
+    vfd_destroy(module);
+    return 0;
+}

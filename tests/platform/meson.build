@@ -1,0 +1,1 @@
+suites += {'atomic-file': files('test_atomic_file.c'), 'signals': files('test_signals.c')}

@@ -1,0 +1,123 @@
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "platform/atomic_file.h"
+#include "tests/support/suite.h"
+
+static char folder[32];
+static struct failure failure;
+
+static struct safe_file *draft(const char *path, const char *text)
+{
+    struct safe_file *file = safe_file_open(path, &failure);
+    ck_assert_msg(file, "%s", failure.message);
+    fputs(text, safe_file_stream(file));
+    return file;
+}
+
+static const char *contents(const char *path)
+{
+    static char text[64];
+    FILE *in = fopen(path, "r");
+    ck_assert_ptr_nonnull(in);
+    text[fread(text, 1, sizeof text - 1, in)] = '\0';
+    fclose(in);
+    return text;
+}
+
+static void enter_folder(void)
+{
+    snprintf(folder, sizeof folder, "/tmp/vfdemu-test-XXXXXX");
+    ck_assert_int_eq(chdir(mkdtemp(folder)), 0);
+    ck_assert(safe_file_commit(draft("file", "old"), &failure));
+}
+
+/* Removing the folder fails if a draft was left in it. */
+static void leave_folder(void)
+{
+    unlink("file");
+    unlink("link");
+    ck_assert_int_eq(rmdir(folder), 0);
+}
+
+START_TEST(replaces_only_on_commit)
+{
+    struct safe_file *file = draft("file", "new");
+    ck_assert(safe_file_flush(file, &failure));
+    ck_assert_str_eq(contents("file"), "old");
+    ck_assert(safe_file_commit(file, &failure));
+    ck_assert_str_eq(contents("file"), "new");
+}
+
+START_TEST(discarding_leaves_no_trace)
+{
+    safe_file_discard(draft("file", "new"));
+    safe_file_discard(draft("other", "new"));
+    ck_assert_str_eq(contents("file"), "old");
+    ck_assert_int_ne(access("other", F_OK), 0);
+}
+
+START_TEST(keeps_links_and_modes)
+{
+    ck_assert_int_eq(symlink("file", "link"), 0);
+    ck_assert_int_eq(chmod("file", 0640), 0);
+    ck_assert(safe_file_commit(draft("link", "new"), &failure));
+    struct stat status;
+    ck_assert_int_eq(stat("file", &status), 0);
+    ck_assert_uint_eq(status.st_mode & 0777, 0640);
+    ck_assert_str_eq(contents("file"), "new");
+}
+
+START_TEST(refuses_a_bad_path_at_once)
+{
+    ck_assert_ptr_null(safe_file_open("missing/file", &failure));
+    ck_assert_str_eq(failure.message, "cannot write missing/file: No such file or directory");
+    ck_assert_ptr_null(safe_file_open(".", &failure));
+    ck_assert_str_eq(failure.message, "cannot write .: Is a directory");
+    ck_assert_ptr_null(safe_file_open("", &failure));
+}
+
+START_TEST(remembers_why_an_earlier_write_failed)
+{
+    struct safe_file *file = draft("/dev/full", "new");
+    fflush(safe_file_stream(file));
+    ck_assert(!safe_file_commit(file, &failure));
+    ck_assert_str_eq(failure.message, "cannot write /dev/full: No space left on device");
+}
+
+START_TEST(a_failed_write_spares_the_old_file)
+{
+    struct safe_file *file = draft("file", "new");
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1, usual.rlim_max});
+    bool committed = safe_file_commit(file, &failure);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    ck_assert(!committed);
+    ck_assert_str_eq(contents("file"), "old");
+}
+
+START_TEST(knows_a_file_by_any_name)
+{
+    ck_assert_int_eq(symlink("file", "link"), 0);
+    ck_assert(is_same_file("link", "./file"));
+    ck_assert(!is_same_file("other", "file"));
+    ck_assert(!is_same_file("/dev/null", "/dev/null"));
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, enter_folder, leave_folder);
+    tcase_add_test(tests, replaces_only_on_commit);
+    tcase_add_test(tests, discarding_leaves_no_trace);
+    tcase_add_test(tests, keeps_links_and_modes);
+    tcase_add_test(tests, refuses_a_bad_path_at_once);
+    tcase_add_test(tests, remembers_why_an_earlier_write_failed);
+    tcase_add_test(tests, a_failed_write_spares_the_old_file);
+    tcase_add_test(tests, knows_a_file_by_any_name);
+}

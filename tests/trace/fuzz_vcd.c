@@ -1,0 +1,52 @@
+/* Any text as a VCD, played into the module that it asks for and written out again. */
+#include <stdlib.h>
+
+#include "formats/trace/trace.h"
+#include "formats/trace/vcd/vcd_writer.h"
+
+static void play(struct trace *trace, vfd *module, FILE *sink)
+{
+    struct failure failure;
+    struct trace_event event;
+    struct vcd_writer *writer = vcd_writer_open(sink, module);
+    while (trace_read(trace, &event, &failure) && event.kind == TRACE_PINS) {
+        if (event.time < vfd_now(module) || event.pins & ~vfd_get_info(module)->inputs)
+            abort();
+        vfd_set_pins(module, event.time, event.pins);
+    }
+    vcd_writer_close(writer);
+}
+
+/* The first byte chooses the options. */
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const PINS[] = {"SIN=top.tx", "D=bus[7:0]", "WR_N=port[3]", "SCK=a b"};
+    static FILE *sink;
+    if (!sink)
+        sink = fopen("/dev/null", "w");
+    if (size < 1)
+        return 0;
+    struct failure failure;
+    struct trace_options options = {.format = "vcd",
+                                    .pins = PINS + (data[0] & 1),
+                                    .pin_count = data[0] >> 1 & 3,
+                                    .notes = sink};
+    struct source *source = source_of_memory("fuzz", data + 1, size - 1, &failure);
+    struct trace *trace = source ? trace_open(source, &options, &failure) : NULL;
+    if (!trace)
+        return 0;
+
+    const struct trace_header *header = trace_header(trace);
+    vfd_config config = {.model = data[0] & 8 ? "gu128x32f-7806a" : NULL,
+                         .link = header->link,
+                         .level = header->level,
+                         .bus = header->bus,
+                         .baud = header->baud};
+    vfd *module = vfd_create(&config, NULL);
+    if (module && trace_start(trace, vfd_get_info(module), &failure))
+        play(trace, module, sink);
+    trace_close(trace);
+    if (module)
+        vfd_destroy(module);
+    return 0;
+}

@@ -1,0 +1,150 @@
+/* Whatever is sent as bytes, its VCD must do the same to another module through the pins. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/trace/trace.h"
+#include "formats/trace/vcd/vcd_writer.h"
+#include "tests/support/suite.h"
+
+enum { ACTIONS = 300, SEEDS = 6, MAX_DOTS = 512 * 64 };
+#define LEAD_IN (100 * VFD_US)
+
+static const vfd_config CONFIGS[] = {
+    {.model = "nagp1250ab", .baud = 115200},
+    {.model = "nagp1250ab", .baud = 9600, .level = VFD_LEVEL_RS232},
+    {.model = "nagp1250ab", .link = VFD_LINK_SYNC},
+    {.model = "nagp1250ab", .link = VFD_LINK_PARALLEL},
+    {.model = "nagp1250aa1"},
+    {.model = "nagp1250aa1", .link = VFD_LINK_SYNC},
+    {.model = "nagp1250aa1", .link = VFD_LINK_PARALLEL},
+    {.model = "gp1209a04a", .link = VFD_LINK_SYNC},
+    {.model = "gu256x64d-7000bx"},
+    {.model = "gu256x64d-7000bx", .link = VFD_LINK_PARALLEL},
+    {.model = "gu128x32f-7806a"},
+    {.model = "gu128x32f-7806a", .link = VFD_LINK_SYNC},
+    {.model = "gu128x32f-7806a", .link = VFD_LINK_PARALLEL, .bus = VFD_BUS_M68},
+    {.model = "gu128x32f-7806a", .link = VFD_LINK_PARALLEL, .bus = VFD_BUS_I80},
+};
+
+struct witness {
+    vfd *module;
+    vfd_listener listener;
+    vfd_transfer transfers[ACTIONS];
+    size_t count;
+    unsigned pin_faults;
+};
+
+static void on_transfer(void *context, const vfd_transfer *transfer)
+{
+    struct witness *witness = context;
+    bool only_lowers_rs = !transfer->from_pins && transfer->start == transfer->end;
+    ck_assert_uint_lt(witness->count, ACTIONS);
+    if (!only_lowers_rs)
+        witness->transfers[witness->count++] = *transfer;
+}
+
+static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
+{
+    struct witness *witness = context;
+    witness->pin_faults += strcmp(diagnostic->code, "timing-violation") == 0 ||
+                           strcmp(diagnostic->code, "framing-error") == 0;
+}
+
+static void watch(struct witness *witness, const vfd_config *config)
+{
+    *witness = (struct witness){
+        .module = vfd_create(config, NULL),
+        .listener = {.context = witness, .transfer = on_transfer, .diagnostic = on_diagnostic},
+    };
+    ck_assert_ptr_nonnull(witness->module);
+    vfd_add_listener(witness->module, &witness->listener);
+}
+
+/* Noise, with pauses and resets. On a bus with RS: reads, and changes between 4 and 8 bits. */
+static void act_at_random(vfd *module, uint64_t *seed)
+{
+    bool has_rs = vfd_get_info(module)->link_inputs & VFD_PIN_RS;
+    uint32_t choice = random_below(seed, 100);
+    uint8_t value = (uint8_t)random_below(seed, 256);
+    vfd_action action = choice == 0 ? VFD_RESET : VFD_BYTE;
+    if (has_rs && choice >= 75) {
+        action = choice < 80 ? VFD_READ : VFD_COMMAND;
+        value = choice < 90 ? value & 0x3F : value % 0xF3;
+    }
+    /* Before a reset too: an edge at the very moment that /RESET falls is not heard. */
+    if (choice % 10 == 0)
+        vfd_advance(module, vfd_get_status(module).link_free + 1 + random_below(seed, 3000000));
+    vfd_act(module, action, value, VFD_FLOW_WAIT, VFD_NEVER);
+}
+
+static void play(vfd *module, const char *text, size_t size)
+{
+    struct failure failure;
+    struct trace_options options = {0};
+    struct trace_event event;
+    struct trace *trace =
+        trace_open(source_of_memory("ours", text, size, &failure), &options, &failure);
+    ck_assert_msg(trace && trace_start(trace, vfd_get_info(module), &failure), "%s",
+                  failure.message);
+    ck_assert_int_eq(trace_header(trace)->link, vfd_get_info(module)->link);
+    while (trace_read(trace, &event, &failure) && event.kind == TRACE_PINS)
+        vfd_set_pins(module, event.time, event.pins);
+    ck_assert_int_eq(event.kind, TRACE_END);
+    vfd_finish(module, VFD_NEVER);
+    trace_close(trace);
+}
+
+static void expect_same_transfers(const struct witness *bytes, const struct witness *pins)
+{
+    bool clocked = vfd_get_info(bytes->module)->link != VFD_LINK_ASYNC;
+    ck_assert_uint_eq(pins->count, bytes->count);
+    for (size_t i = 0; i < bytes->count; i++) {
+        const vfd_transfer *sent = &bytes->transfers[i], *seen = &pins->transfers[i];
+        ck_assert_int_eq(seen->action == VFD_RESET, sent->action == VFD_RESET);
+        if (sent->action != VFD_RESET && sent->action != VFD_READ)
+            ck_assert_uint_eq(seen->value, sent->value);
+        if (clocked)
+            ck_assert_uint_eq(seen->end, sent->end + LEAD_IN);
+    }
+}
+
+static void expect_same_memory(const vfd *one, const vfd *other)
+{
+    static uint8_t dots[2][MAX_DOTS];
+    const vfd_info *info = vfd_get_info(one);
+    vfd_read_memory(one, dots[0]);
+    vfd_read_memory(other, dots[1]);
+    ck_assert(memcmp(dots[0], dots[1], (size_t)(info->memory_width * info->height)) == 0);
+}
+
+START_TEST(the_waveform_does_what_the_bytes_did)
+{
+    static struct witness bytes, pins;
+    uint64_t seed = (uint64_t)_i + 1;
+    char *text = NULL;
+    size_t size = 0;
+    watch(&bytes, &CONFIGS[_i / SEEDS]);
+    watch(&pins, &CONFIGS[_i / SEEDS]);
+
+    FILE *stream = open_memstream(&text, &size);
+    struct vcd_writer *writer = vcd_writer_open(stream, bytes.module);
+    for (int i = 0; i < ACTIONS - 1; i++)
+        act_at_random(bytes.module, &seed);
+    vfd_finish(bytes.module, VFD_NEVER);
+    vcd_writer_close(writer);
+    fclose(stream);
+
+    play(pins.module, text, size);
+    expect_same_transfers(&bytes, &pins);
+    expect_same_memory(bytes.module, pins.module);
+    ck_assert_uint_eq(pins.pin_faults, 0);
+    free(text);
+    vfd_destroy(bytes.module);
+    vfd_destroy(pins.module);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, the_waveform_does_what_the_bytes_did, 0, SEEDS * COUNT(CONFIGS));
+}

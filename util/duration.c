@@ -1,0 +1,98 @@
+#include "util/duration.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "util/minmax.h"
+
+#define DIGITS "0123456789"
+
+static const struct unit {
+    const char *name;
+    vfd_time length;
+} units[] = {
+    {"ns", 1},      {"us", VFD_US},    {"\u00B5s", VFD_US},      {"\u03BCs", VFD_US},
+    {"ms", VFD_MS}, {"s", VFD_SECOND}, {"min", 60 * VFD_SECOND}, {"h", 3600 * VFD_SECOND},
+};
+
+static const struct unit *unit_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT(units); i++)
+        if (strcmp(units[i].name, name) == 0)
+            return &units[i];
+    return NULL;
+}
+
+/* Anything past the limit comes out as just past it, so that nothing overflows. */
+static vfd_time whole_part(const char *digits, size_t count, vfd_time unit)
+{
+    vfd_time time = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (time > VFD_TIME_LIMIT / 10)
+            return VFD_TIME_LIMIT + 1;
+        time = time * 10 + (vfd_time)(digits[i] - '0') * unit;
+    }
+    return time;
+}
+
+/* Horner's rule from the last digit, in half nanoseconds so that the end can be rounded. */
+static vfd_time fractional_part(const char *digits, size_t count, vfd_time unit)
+{
+    vfd_time halves = 0;
+    while (count--)
+        halves = (halves + (vfd_time)(digits[count] - '0') * unit * 2) / 10;
+    return (halves + 1) / 2;
+}
+
+bool duration_parse(const char *text, vfd_time *time, struct failure *failure)
+{
+    size_t whole_digits = strspn(text, DIGITS);
+    const char *fraction = text + whole_digits + (text[whole_digits] == '.');
+    size_t fraction_digits = strspn(fraction, DIGITS);
+    if (whole_digits + fraction_digits == 0)
+        return error_set(failure, "a time is a number and its unit, such as 1.5s, 20ms or 300us");
+
+    const struct unit *unit = unit_named(fraction + fraction_digits);
+    if (!unit)
+        return error_set(failure,
+                         "a time must end in its unit: ns, us, ms, s, min or h, as in 1.5s");
+
+    vfd_time sum = whole_part(text, whole_digits, unit->length) +
+                   fractional_part(fraction, fraction_digits, unit->length);
+    if (sum > VFD_TIME_LIMIT)
+        return error_set(failure, "that is past the limit of emulated time, 250 years");
+    *time = sum;
+    return true;
+}
+
+static struct duration_text decimal(uint64_t whole, uint64_t fraction, int places, const char *unit)
+{
+    while (places > 0 && fraction % 10 == 0) {
+        fraction /= 10;
+        places--;
+    }
+    struct duration_text result;
+    snprintf(result.text, sizeof result.text, "%" PRIu64 "%s%.*" PRIu64 "%s", whole,
+             places ? "." : "", places, fraction, unit);
+    return result;
+}
+
+struct duration_text duration_format(vfd_time time)
+{
+    static const struct unit steps[] = {{"us", VFD_US}, {"ms", VFD_MS}, {"s", VFD_SECOND}};
+    if (time < VFD_US)
+        return decimal(time, 0, 0, time ? "ns" : "s");
+
+    for (const struct unit *unit = steps;; unit++) {
+        vfd_time step = unit->length / 1000;
+        uint64_t thousandths = time / step + (time % step * 2 >= step);
+        if (thousandths < 1000000 || unit->length == VFD_SECOND)
+            return decimal(thousandths / 1000, thousandths % 1000, 3, unit->name);
+    }
+}
+
+struct duration_text duration_format_exact(vfd_time time)
+{
+    return decimal(time / VFD_SECOND, time % VFD_SECOND, 9, "s");
+}

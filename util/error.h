@@ -1,0 +1,19 @@
+/* Why something failed, in words for the user: the file, the place and the cure. */
+#ifndef UTIL_ERROR_H
+#define UTIL_ERROR_H
+
+#include <stdbool.h>
+
+struct failure {
+    char message[2048];
+};
+
+/* Sets the message. Returns false, so that a function can end with this call. */
+__attribute__((format(printf, 2, 3))) bool error_set(struct failure *failure, const char *format,
+                                                     ...);
+
+/* As error_set(), followed by ": " and the text of errno. */
+__attribute__((format(printf, 2, 3))) bool error_set_errno(struct failure *failure,
+                                                           const char *format, ...);
+
+#endif

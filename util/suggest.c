@@ -1,0 +1,62 @@
+#include "util/suggest.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_WORD = 64 };
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Levenshtein's, blind to letter case. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t row[LONGEST_WORD + 1], length = strnlen(b, LONGEST_WORD);
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (size_t i = 0; a[i] && i < LONGEST_WORD; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t changed = tolower((unsigned char)a[i]) != tolower((unsigned char)b[j - 1]);
+            size_t best = least(diagonal + changed, least(row[j], row[j - 1]) + 1);
+            diagonal = row[j];
+            row[j] = best;
+        }
+    }
+    return row[length];
+}
+
+void spelling_offer(struct spelling *spelling, const char *word)
+{
+    size_t length = strlen(spelling->typed), distance = edit_distance(spelling->typed, word);
+    size_t tolerated = (length + 2) / 3;
+    if (length > 2 && strcasestr(word, spelling->typed))
+        distance = least(distance, tolerated);
+    if (distance <= tolerated && (!spelling->nearest || distance < spelling->distance)) {
+        spelling->nearest = word;
+        spelling->distance = distance;
+    }
+}
+
+char *spelling_choices(const char *const *words, char *out, size_t size)
+{
+    out[0] = '\0';
+    for (size_t i = 0; words[i]; i++) {
+        const char *joint = words[i + 1] ? ", " : " or ";
+        size_t used = strlen(out);
+        snprintf(out + used, size - used, "%s%s", i ? joint : "", words[i]);
+    }
+    return out;
+}
+
+int spelling_find(const char *const *words, const char *typed)
+{
+    for (int i = 0; words[i]; i++)
+        if (strcasecmp(words[i], typed) == 0)
+            return i;
+    return -1;
+}
