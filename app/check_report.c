@@ -23,7 +23,7 @@ static struct printable printable(const char *text)
 bool report_passes(const struct report *report)
 {
     return vfd_get_diagnostics(report->capture->module, VFD_MISTAKE).count == 0 &&
-           (!report->expect || difference_is_none(&report->difference));
+           (!report->expect || frame_diff_is_none(&report->difference));
 }
 
 static void print_diagnostic(const struct report *report, const vfd_diagnostic *diagnostic,
@@ -99,7 +99,7 @@ void report_print(const struct report *report, FILE *out)
     vfd_diagnostics hints = vfd_get_diagnostics(report->capture->module, VFD_HINT);
     print_diagnostics(report, mistakes, hints, out);
     if (report->expect)
-        difference_print(&report->difference, printable(report->expect).text, out);
+        frame_diff_print(&report->difference, printable(report->expect).text, out);
     print_summary(report->capture, mistakes, hints, out);
 }
 
@@ -116,7 +116,7 @@ static void add_lines(struct json state, const char *key, const struct report *r
     }
 }
 
-bool report_print_json(const struct report *report, FILE *out, struct failure *failure)
+bool report_print_json(const struct report *report, FILE *out, struct error *error)
 {
     struct json state = {state_to_json(report->capture->module), &(bool){true}};
     add_lines(state, "diagnostics", report, VFD_MISTAKE);
@@ -126,5 +126,5 @@ bool report_print_json(const struct report *report, FILE *out, struct failure *f
                  report->difference.same_size ? cJSON_CreateNumber(report->difference.count)
                                               : cJSON_CreateNull());
     json_add(state, "passed", cJSON_CreateBool(report_passes(report)));
-    return json_write(json_finish(state), out, failure);
+    return json_write(json_finish(state), out, error);
 }

@@ -10,11 +10,11 @@ struct report {
     const struct capture *capture;
     const struct locator *locator;
     const char *expect; /* the picture's path, or NULL */
-    struct difference difference;
+    struct frame_diff difference;
 };
 
 bool report_passes(const struct report *report);
 void report_print(const struct report *report, FILE *out);
-bool report_print_json(const struct report *report, FILE *out, struct failure *failure);
+bool report_print_json(const struct report *report, FILE *out, struct error *error);
 
 #endif

@@ -11,58 +11,58 @@
 #include "util/path.h"
 
 static bool write_and_free(struct frame *frame, void (*write)(const struct frame *, FILE *),
-                           FILE *out, struct failure *failure)
+                           FILE *out, struct error *error)
 {
     if (!frame)
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     write(frame, out);
     free(frame);
     return true;
 }
 
-static bool dots(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+static bool dots(const vfd *module, const struct style *look, FILE *out, struct error *error)
 {
     (void)look;
-    return write_and_free(frame_of_glass(module), frame_write_dots, out, failure);
+    return write_and_free(frame_of_glass(module), frame_write_dots, out, error);
 }
 
-static bool memory(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+static bool memory(const vfd *module, const struct style *look, FILE *out, struct error *error)
 {
     (void)look;
-    return write_and_free(frame_of_memory(module), frame_write_dots, out, failure);
+    return write_and_free(frame_of_memory(module), frame_write_dots, out, error);
 }
 
-static bool pbm(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+static bool pbm(const vfd *module, const struct style *look, FILE *out, struct error *error)
 {
     (void)look;
-    return write_and_free(frame_of_glass(module), frame_write_pbm, out, failure);
+    return write_and_free(frame_of_glass(module), frame_write_pbm, out, error);
 }
 
-static bool png(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+static bool png(const vfd *module, const struct style *look, FILE *out, struct error *error)
 {
     struct frame *frame = frame_of_glass(module);
     if (!frame)
-        return error_set(failure, "out of memory");
-    bool written = frame_write_png(frame, vfd_get_info(module), look, out, failure);
+        return error_set(error, "out of memory");
+    bool written = frame_write_png(frame, vfd_get_info(module), look, out, error);
     free(frame);
     return written;
 }
 
-static bool text(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+static bool text(const vfd *module, const struct style *look, FILE *out, struct error *error)
 {
     (void)look;
     char *lines = text_of_glass(module);
     if (!lines)
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     fputs(lines, out);
     free(lines);
     return true;
 }
 
-static bool state(const vfd *module, const struct look *look, FILE *out, struct failure *failure)
+static bool state(const vfd *module, const struct style *look, FILE *out, struct error *error)
 {
     (void)look;
-    return json_write(state_to_json(module), out, failure);
+    return json_write(state_to_json(module), out, error);
 }
 
 static const struct still {
@@ -84,7 +84,7 @@ still_writer *still_named(const char *name)
 still_writer *still_for_path(const char *path)
 {
     for (size_t i = 0; i < COUNT(stills); i++)
-        if (stills[i].ending && path_ends_in(path, stills[i].ending))
+        if (stills[i].ending && path_has_extension(path, stills[i].ending))
             return stills[i].write;
     return NULL;
 }

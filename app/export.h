@@ -8,8 +8,8 @@
 #include "vfdemu.h"
 
 /* The stream's own errors are left for whoever closes it. Only a picture needs the look. */
-typedef bool still_writer(const vfd *module, const struct look *look, FILE *out,
-                          struct failure *failure);
+typedef bool still_writer(const vfd *module, const struct style *look, FILE *out,
+                          struct error *error);
 
 /* For dots, memory, text or state; otherwise NULL. */
 still_writer *still_named(const char *name);

@@ -8,18 +8,18 @@
 #include "util/path.h"
 
 static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *path,
-                         struct failure *failure)
+                         struct error *error)
 {
     size_t count = vfd_get_glyphs(module, NULL, 0);
     vfd_glyph *own = calloc(count, sizeof *own);
     if (!own)
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     vfd_get_glyphs(module, own, count);
     bool found = false;
     for (size_t i = 0; i < count && !found; i++)
         found = own[i].width == glyph->width && own[i].height == glyph->height;
     free(own);
-    return found || error_set(failure,
+    return found || error_set(error,
                               "%s: this font is %dx%d, and %s has none of that size to replace; "
                               "`vfdemu font` exports one that fits",
                               path, glyph->width, glyph->height, vfd_get_info(module)->name);
@@ -27,40 +27,39 @@ static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *
 
 /* All the glyphs of a file have one size, so its first speaks for it. */
 static bool read_font(const char *path, const vfd *plain, struct bdf_glyphs *list,
-                      struct failure *failure)
+                      struct error *error)
 {
     FILE *in = fopen(path, "rb");
     if (!in)
-        return error_set_errno(failure, "cannot read the font %s", path);
+        return error_set_errno(error, "cannot read the font %s", path);
     size_t first = list->count;
-    bool read = bdf_read(in, path, list, failure);
+    bool read = bdf_read(in, path, list, error);
     fclose(in);
-    return read &&
-           (list->count == first || has_font_for(plain, &list->glyphs[first], path, failure));
+    return read && (list->count == first || has_font_for(plain, &list->glyphs[first], path, error));
 }
 
 /* A module with the built-in glyphs comes first, to say which fonts can be replaced. */
 static vfd *create_with_fonts(vfd_config *config, const struct option_list *fonts,
-                              struct failure *failure)
+                              struct error *error)
 {
-    _Static_assert(sizeof failure->message >= VFD_MESSAGE_SIZE, "room for the library's message");
-    vfd *plain = vfd_create(config, failure->message);
+    _Static_assert(sizeof error->message >= VFD_MESSAGE_SIZE, "room for the library's message");
+    vfd *plain = vfd_create(config, error->message);
     if (!plain || fonts->count == 0)
         return plain;
 
     struct bdf_glyphs list = {0};
     bool read = true;
     for (size_t i = 0; read && i < fonts->count; i++)
-        read = read_font(fonts->items[i], plain, &list, failure);
+        read = read_font(fonts->items[i], plain, &list, error);
     vfd_destroy(plain);
     config->glyphs = list.glyphs;
     config->glyph_count = list.count;
-    vfd *module = read ? vfd_create(config, failure->message) : NULL;
+    vfd *module = read ? vfd_create(config, error->message) : NULL;
     free(list.glyphs);
     return module;
 }
 
-vfd *module_create(const struct options *options, struct failure *failure)
+vfd *module_create(const struct options *options, struct error *error)
 {
     vfd_config config = {
         .model = options->model,
@@ -72,10 +71,11 @@ vfd *module_create(const struct options *options, struct failure *failure)
         .cold = options->cold,
     };
     struct model_file file;
-    if (options->model && (path_ends_in(options->model, ".json") || strchr(options->model, '/'))) {
-        if (!model_file_read(options->model, &file, failure))
+    if (options->model &&
+        (path_has_extension(options->model, ".json") || strchr(options->model, '/'))) {
+        if (!model_file_read(options->model, &file, error))
             return NULL;
         model_file_configure(&file, &config);
     }
-    return create_with_fonts(&config, &options->fonts, failure);
+    return create_with_fonts(&config, &options->fonts, error);
 }

@@ -4,6 +4,6 @@
 
 #include "frontends/cli/options.h"
 
-vfd *module_create(const struct options *options, struct failure *failure);
+vfd *module_create(const struct options *options, struct error *error);
 
 #endif

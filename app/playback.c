@@ -12,9 +12,9 @@
 
 enum { SKIPS = 20 };
 
-struct show {
-    struct reel *reel;
-    struct transport transport;
+struct playback {
+    struct seek_index *index;
+    struct playback_state transport;
     bool cut_short;     /* by --at, so nothing runs on past the end */
     bool touched;       /* by the user */
     vfd_time last_tick; /* on the wall clock; 0 if it has been standing */
@@ -22,64 +22,65 @@ struct show {
     char *name;
 };
 
-static vfd_time module_time(const struct show *show)
+static vfd_time module_time(const struct playback *show)
 {
-    return vfd_now(reel_module(show->reel));
+    return vfd_now(seek_index_module(show->index));
 }
 
-static bool at_end(const struct show *show)
+static bool at_end(const struct playback *show)
 {
     return show->transport.position == show->transport.length;
 }
 
-static bool go_to(struct show *show, vfd_time time, struct failure *failure)
+static bool go_to(struct playback *show, vfd_time time, struct error *error)
 {
-    struct transport *transport = &show->transport;
+    struct playback_state *transport = &show->transport;
     transport->position = time < transport->length ? time : transport->length;
     show->held = 0;
-    bool arrived = reel_seek(show->reel, show->cut_short ? transport->position : time, failure);
+    bool arrived =
+        seek_index_seek(show->index, show->cut_short ? transport->position : time, error);
     transport->paused |= !arrived;
     return arrived;
 }
 
 /* A blink or a saver goes on after the trace has ended. */
-static bool has_ended(const struct show *show)
+static bool has_ended(const struct playback *show)
 {
     return at_end(show) && !show->transport.loops &&
-           (show->cut_short || vfd_next_change(reel_module(show->reel)) == VFD_NEVER);
+           (show->cut_short || vfd_next_change(seek_index_module(show->index)) == VFD_NEVER);
 }
 
-bool show_advance(struct show *show, vfd_time now, struct failure *failure)
+bool playback_advance(struct playback *show, vfd_time now, struct error *error)
 {
-    struct transport *transport = &show->transport;
+    struct playback_state *transport = &show->transport;
     vfd_time elapsed = show->last_tick ? now - show->last_tick : 0;
     show->last_tick = transport->paused ? 0 : now;
     if (transport->paused)
         return true;
     vfd_time held = at_end(show) ? show->held + elapsed : 0;
     if (transport->loops && held >= LOOP_HOLD)
-        return go_to(show, 0, failure);
+        return go_to(show, 0, error);
 
     vfd_time time = module_time(show);
     time += (vfd_time)fmin((double)elapsed * transport->speed, (double)VFD_TIME_LIMIT);
-    if (!go_to(show, time < VFD_TIME_LIMIT ? time : VFD_TIME_LIMIT, failure))
+    if (!go_to(show, time < VFD_TIME_LIMIT ? time : VFD_TIME_LIMIT, error))
         return false;
     show->held = held;
     transport->paused = has_ended(show);
     return true;
 }
 
-vfd_time show_next_change(const struct show *show)
+vfd_time playback_next_change(const struct playback *show)
 {
     if (show->transport.paused)
         return VFD_NEVER;
     if (!at_end(show) || show->transport.loops)
         return 0;
-    double ahead = (double)(vfd_next_change(reel_module(show->reel)) - module_time(show));
+    double ahead = (double)(vfd_next_change(seek_index_module(show->index)) - module_time(show));
     return (vfd_time)fmin(ahead / show->transport.speed, (double)VFD_TIME_LIMIT);
 }
 
-bool show_is_over(const struct show *show)
+bool playback_is_over(const struct playback *show)
 {
     return !show->touched && has_ended(show);
 }
@@ -87,32 +88,32 @@ bool show_is_over(const struct show *show)
 /* ---- The transport ---- */
 
 /* Both stay put if there is none. */
-static vfd_time next_flag(const struct transport *transport)
+static vfd_time next_flag(const struct playback_state *transport)
 {
-    for (size_t i = 0; i < transport->flag_count; i++)
-        if (transport->flags[i].time > transport->position)
-            return transport->flags[i].time;
+    for (size_t i = 0; i < transport->marker_count; i++)
+        if (transport->markers[i].time > transport->position)
+            return transport->markers[i].time;
     return transport->position;
 }
 
-static vfd_time previous_flag(const struct transport *transport)
+static vfd_time previous_flag(const struct playback_state *transport)
 {
-    for (size_t i = transport->flag_count; i-- > 0;)
-        if (transport->flags[i].time < transport->position)
-            return transport->flags[i].time;
+    for (size_t i = transport->marker_count; i-- > 0;)
+        if (transport->markers[i].time < transport->position)
+            return transport->markers[i].time;
     return transport->position;
 }
 
 /* Where an action leads, or VFD_NEVER if it leads nowhere. */
-static vfd_time destination(const struct show *show, const struct request *request)
+static vfd_time destination(const struct playback *show, const struct request *request)
 {
-    const struct transport *transport = &show->transport;
+    const struct playback_state *transport = &show->transport;
     vfd_time skip = transport->length / SKIPS;
     switch (request->action) {
     case ACTION_PAUSE:
         return transport->paused && has_ended(show) ? 0 : VFD_NEVER;
     case ACTION_STEP_BACK:
-        return reel_journal(show->reel)->previous_end;
+        return seek_index_history(show->index)->previous_end;
     case ACTION_DIAGNOSTIC:
         return next_flag(transport);
     case ACTION_DIAGNOSTIC_BACK:
@@ -133,7 +134,7 @@ static vfd_time destination(const struct show *show, const struct request *reque
     }
 }
 
-static void set_controls(struct transport *transport, enum action action)
+static void set_controls(struct playback_state *transport, enum action action)
 {
     switch (action) {
     case ACTION_PAUSE:
@@ -167,7 +168,7 @@ static void set_controls(struct transport *transport, enum action action)
     }
 }
 
-bool show_obey(struct show *show, const struct request *request, struct failure *failure)
+bool playback_handle(struct playback *show, const struct request *request, struct error *error)
 {
     vfd_time time = destination(show, request);
     if (show->transport.paused)
@@ -175,48 +176,48 @@ bool show_obey(struct show *show, const struct request *request, struct failure 
     show->touched = true;
     set_controls(&show->transport, request->action);
     if (request->action == ACTION_STEP)
-        return reel_step(show->reel, failure) && go_to(show, module_time(show), failure);
-    return time == VFD_NEVER || go_to(show, time, failure);
+        return seek_index_step(show->index, error) && go_to(show, module_time(show), error);
+    return time == VFD_NEVER || go_to(show, time, error);
 }
 
 /* ---- Opening ---- */
 
-void show_set_scene(const struct show *show, struct scene *scene)
+void playback_set_scene(const struct playback *show, struct view_model *scene)
 {
-    scene->module = reel_module(show->reel);
-    scene->journal = reel_journal(show->reel);
+    scene->module = seek_index_module(show->index);
+    scene->history = seek_index_history(show->index);
     scene->transport = &show->transport;
     scene->trace = show->name;
 }
 
-static bool cue(struct show *show, const struct options *options, struct failure *failure)
+static bool cue(struct playback *show, const struct options *options, struct error *error)
 {
-    struct transport *transport = &show->transport;
+    struct playback_state *transport = &show->transport;
     show->cut_short = options->at != VFD_NEVER;
-    transport->length = reel_length(show->reel);
+    transport->length = seek_index_length(show->index);
     transport->speed = options->speed > 0 ? options->speed : 1;
     transport->loops = options->loop;
     transport->paused = show->cut_short && !options->loop;
-    transport->flags = reel_flags(show->reel, &transport->flag_count);
-    return go_to(show, transport->paused ? transport->length : 0, failure);
+    transport->markers = seek_index_markers(show->index, &transport->marker_count);
+    return go_to(show, transport->paused ? transport->length : 0, error);
 }
 
-struct show *show_open(const char *path, const struct options *options, struct failure *failure)
+struct playback *playback_open(const char *path, const struct options *options, struct error *error)
 {
-    struct show *show = calloc(1, sizeof *show);
+    struct playback *show = calloc(1, sizeof *show);
     if (!show || !(show->name = strdup(strcmp(path, "-") == 0 ? "standard input" : basename(path))))
-        error_set(failure, "out of memory");
-    else if ((show->reel = reel_open(path, options, failure)) && cue(show, options, failure))
+        error_set(error, "out of memory");
+    else if ((show->index = seek_index_open(path, options, error)) && cue(show, options, error))
         return show;
-    show_close(show);
+    playback_close(show);
     return NULL;
 }
 
-void show_close(struct show *show)
+void playback_close(struct playback *show)
 {
     if (!show)
         return;
-    reel_close(show->reel);
+    seek_index_close(show->index);
     free(show->name);
     free(show);
 }

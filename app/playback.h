@@ -6,25 +6,26 @@
 #include "render/ui/keys.h"
 #include "render/ui/view_model.h"
 
-struct show;
+struct playback;
 
 /* It begins playing from the start, or with --at, paused at that moment. */
-struct show *show_open(const char *path, const struct options *options, struct failure *failure);
-void show_close(struct show *show);
+struct playback *playback_open(const char *path, const struct options *options,
+                               struct error *error);
+void playback_close(struct playback *show);
 
 /* Puts the show's module, journal and transport in the scene. */
-void show_set_scene(const struct show *show, struct scene *scene);
+void playback_set_scene(const struct playback *show, struct view_model *scene);
 
 /* Plays whatever has fallen due by this time on the wall clock. */
-bool show_advance(struct show *show, vfd_time now, struct failure *failure);
+bool playback_advance(struct playback *show, vfd_time now, struct error *error);
 
 /* Carries out a replay's action, or ACTION_RESET, which starts again. */
-bool show_obey(struct show *show, const struct request *request, struct failure *failure);
+bool playback_handle(struct playback *show, const struct request *request, struct error *error);
 
 /* On the wall clock, how long until it may look different; VFD_NEVER if it is standing. */
-vfd_time show_next_change(const struct show *show);
+vfd_time playback_next_change(const struct playback *show);
 
 /* It has played to its end and come to rest, and the user never touched the transport. */
-bool show_is_over(const struct show *show);
+bool playback_is_over(const struct playback *show);
 
 #endif

@@ -31,29 +31,29 @@ struct player_mark {
     max_align_t snapshot[];
 };
 
-static struct player *new_player(struct failure *failure)
+static struct player *new_player(struct error *error)
 {
     struct player *player = calloc(1, sizeof *player);
     if (!player)
-        error_set(failure, "out of memory");
+        error_set(error, "out of memory");
     return player;
 }
 
 struct player *player_open(const char *path, const struct options *options, bool seekable,
-                           struct failure *failure)
+                           struct error *error)
 {
-    struct player *player = new_player(failure);
-    if (player && capture_open(&player->capture, path, options, failure) &&
-        (!seekable || (player->spool = spool_open(failure))))
+    struct player *player = new_player(error);
+    if (player && capture_open(&player->capture, path, options, error) &&
+        (!seekable || (player->spool = spool_open(error))))
         return player;
     player_close(player);
     return NULL;
 }
 
-struct player *player_open_text(const char *text, vfd *module, struct failure *failure)
+struct player *player_open_text(const char *text, vfd *module, struct error *error)
 {
-    struct player *player = new_player(failure);
-    if (player && capture_open_text(&player->capture, text, module, failure))
+    struct player *player = new_player(error);
+    if (player && capture_open_text(&player->capture, text, module, error))
         return player;
     player_close(player);
     return NULL;
@@ -94,15 +94,15 @@ void player_watch(struct player *player, player_watcher *watcher, void *context)
     player->watcher_context = context;
 }
 
-static bool read_event(struct player *player, struct failure *failure)
+static bool read_event(struct player *player, struct error *error)
 {
     struct place *place = &player->place;
     struct spool *spool = player->spool;
     place->position = place->next_position;
     if (spool && place->position < spool_end(spool))
-        return spool_read(spool, &place->next_position, &player->event, failure);
-    if (!capture_read(&player->capture, &player->event, failure) ||
-        (spool && !spool_append(spool, &player->event, failure)))
+        return spool_read(spool, &place->next_position, &player->event, error);
+    if (!capture_read(&player->capture, &player->event, error) ||
+        (spool && !spool_append(spool, &player->event, error)))
         return false;
     place->next_position = spool ? spool_end(spool) : 0;
     return true;
@@ -130,14 +130,13 @@ static vfd_time start_of_event(const struct player *player)
     }
 }
 
-static bool begin_event(struct player *player, struct failure *failure)
+static bool begin_event(struct player *player, struct error *error)
 {
     for (enum player_verdict verdict = PLAYER_SKIP; verdict != PLAYER_PLAY;) {
-        if (!read_event(player, failure))
+        if (!read_event(player, error))
             return false;
-        verdict = player->watcher
-                      ? player->watcher(player->watcher_context, &player->event, failure)
-                      : PLAYER_PLAY;
+        verdict = player->watcher ? player->watcher(player->watcher_context, &player->event, error)
+                                  : PLAYER_PLAY;
         if (verdict == PLAYER_FAIL)
             return false;
     }
@@ -214,40 +213,40 @@ static bool play_event(struct player *player, vfd_time until)
     }
 }
 
-static enum player_result fail_overflow(const struct player *player, struct failure *failure)
+static enum player_result fail_overflow(const struct player *player, struct error *error)
 {
     char line[24] = "";
     if (player->event.line)
         snprintf(line, sizeof line, ":%ju", (uintmax_t)player->event.line);
-    error_set(failure,
+    error_set(error,
               "%s%s: emulated time would overflow its limit of 250 years; --at TIME stops "
               "sooner",
               capture_name(&player->capture), line);
     return PLAYER_FAILED;
 }
 
-enum player_result player_step(struct player *player, vfd_time until, struct failure *failure)
+enum player_result player_step(struct player *player, vfd_time until, struct error *error)
 {
     struct place *place = &player->place;
     if (place->ended)
         return PLAYER_ENDED;
-    if (!place->begun && !begin_event(player, failure))
+    if (!place->begun && !begin_event(player, error))
         return PLAYER_FAILED;
 
     bool unbounded = until > VFD_TIME_LIMIT;
     if (unbounded && place->due > VFD_TIME_LIMIT)
-        return fail_overflow(player, failure);
+        return fail_overflow(player, error);
     place->begun = !play_event(player, unbounded ? VFD_TIME_LIMIT : until);
     if (unbounded && (place->begun || vfd_now(player_module(player)) >= VFD_TIME_LIMIT))
-        return fail_overflow(player, failure);
+        return fail_overflow(player, error);
     return place->ended ? PLAYER_ENDED : PLAYER_PAUSED;
 }
 
-enum player_result player_run(struct player *player, vfd_time until, struct failure *failure)
+enum player_result player_run(struct player *player, vfd_time until, struct error *error)
 {
     enum player_result result;
     do
-        result = player_step(player, until, failure);
+        result = player_step(player, until, error);
     while (result == PLAYER_PAUSED && !player->place.begun);
     return result;
 }
@@ -264,11 +263,11 @@ struct player_mark *player_mark(const struct player *player)
     return mark;
 }
 
-bool player_return(struct player *player, const struct player_mark *mark, struct failure *failure)
+bool player_return(struct player *player, const struct player_mark *mark, struct error *error)
 {
     if (!vfd_restore(player_module(player), mark->snapshot, mark->size))
-        return error_set(failure, "the mark belongs to another module");
+        return error_set(error, "the mark belongs to another module");
     player->place = mark->place;
     uint64_t position = mark->place.position;
-    return !mark->place.begun || spool_read(player->spool, &position, &player->event, failure);
+    return !mark->place.begun || spool_read(player->spool, &position, &player->event, error);
 }

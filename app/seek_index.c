@@ -8,21 +8,21 @@ enum { MAX_CHECKPOINTS = 256, FIRST_SPACING = 4096, MAX_FLAGS = 65536 };
 
 struct checkpoint {
     vfd_time time;
-    struct journal journal;
+    struct history history;
     struct player_mark *mark;
 };
 
-struct reel {
+struct seek_index {
     struct player *player;
     vfd *module;
-    struct journal journal;
-    vfd_listener journal_listener;
+    struct history history;
+    vfd_listener history_listener;
     vfd_time length;
     struct checkpoint *checkpoints[MAX_CHECKPOINTS];
     size_t checkpoint_count;
     uint64_t events, spacing, due; /* work is counted in events and bytes */
-    struct flag flags[MAX_FLAGS];
-    size_t flag_count;
+    struct timeline_marker markers[MAX_FLAGS];
+    size_t marker_count;
 };
 
 /* ---- Reading it through ---- */
@@ -34,127 +34,129 @@ static void free_checkpoint(struct checkpoint *checkpoint)
     free(checkpoint);
 }
 
-static bool add_checkpoint(struct reel *reel, struct failure *failure)
+static bool add_checkpoint(struct seek_index *index, struct error *error)
 {
     struct checkpoint *checkpoint = malloc(sizeof *checkpoint);
-    if (!checkpoint || !(checkpoint->mark = player_mark(reel->player))) {
+    if (!checkpoint || !(checkpoint->mark = player_mark(index->player))) {
         free(checkpoint);
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     }
-    checkpoint->time = vfd_now(reel->module);
-    checkpoint->journal = reel->journal;
-    reel->checkpoints[reel->checkpoint_count++] = checkpoint;
+    checkpoint->time = vfd_now(index->module);
+    checkpoint->history = index->history;
+    index->checkpoints[index->checkpoint_count++] = checkpoint;
     return true;
 }
 
-static void drop_every_other_checkpoint(struct reel *reel)
+static void drop_every_other_checkpoint(struct seek_index *index)
 {
-    reel->checkpoint_count /= 2;
-    for (size_t i = 0; i < reel->checkpoint_count; i++) {
-        free_checkpoint(reel->checkpoints[2 * i + 1]);
-        reel->checkpoints[i] = reel->checkpoints[2 * i];
+    index->checkpoint_count /= 2;
+    for (size_t i = 0; i < index->checkpoint_count; i++) {
+        free_checkpoint(index->checkpoints[2 * i + 1]);
+        index->checkpoints[i] = index->checkpoints[2 * i];
     }
 }
 
-static bool keep_checkpoints(void *context, struct failure *failure)
+static bool keep_checkpoints(void *context, struct error *error)
 {
-    struct reel *reel = context;
-    uint64_t work = reel->events++ + vfd_get_status(reel->module).received;
-    if (work < reel->due)
+    struct seek_index *index = context;
+    uint64_t work = index->events++ + vfd_get_status(index->module).received;
+    if (work < index->due)
         return true;
-    if (reel->checkpoint_count == MAX_CHECKPOINTS) {
-        drop_every_other_checkpoint(reel);
-        reel->spacing *= 2;
+    if (index->checkpoint_count == MAX_CHECKPOINTS) {
+        drop_every_other_checkpoint(index);
+        index->spacing *= 2;
     }
-    reel->due = work + reel->spacing;
-    return add_checkpoint(reel, failure);
+    index->due = work + index->spacing;
+    return add_checkpoint(index, error);
 }
 
 static void plant_flag(void *context, const vfd_diagnostic *diagnostic)
 {
-    struct reel *reel = context;
-    if (diagnostic->count == 1 && reel->flag_count < MAX_FLAGS)
-        reel->flags[reel->flag_count++] =
-            (struct flag){vfd_now(reel->module), diagnostic->severity};
+    struct seek_index *index = context;
+    if (diagnostic->count == 1 && index->marker_count < MAX_FLAGS)
+        index->markers[index->marker_count++] =
+            (struct timeline_marker){vfd_now(index->module), diagnostic->severity};
 }
 
-static bool read_through(struct reel *reel, const struct options *options, struct failure *failure)
+static bool read_through(struct seek_index *index, const struct options *options,
+                         struct error *error)
 {
-    vfd_listener flagger = {.context = reel, .diagnostic = plant_flag};
-    reel->spacing = FIRST_SPACING;
-    vfd_add_listener(reel->module, &flagger);
-    bool played = play_headless_with(reel->player, options, keep_checkpoints, reel, failure);
-    vfd_remove_listener(reel->module, &flagger);
-    reel->length = vfd_now(reel->module);
+    vfd_listener flagger = {.context = index, .diagnostic = plant_flag};
+    index->spacing = FIRST_SPACING;
+    vfd_add_listener(index->module, &flagger);
+    bool played = play_headless_with(index->player, options, keep_checkpoints, index, error);
+    vfd_remove_listener(index->module, &flagger);
+    index->length = vfd_now(index->module);
     return played;
 }
 
-struct reel *reel_open(const char *path, const struct options *options, struct failure *failure)
+struct seek_index *seek_index_open(const char *path, const struct options *options,
+                                   struct error *error)
 {
-    struct reel *reel = calloc(1, sizeof *reel);
-    if (!reel) {
-        error_set(failure, "out of memory");
+    struct seek_index *index = calloc(1, sizeof *index);
+    if (!index) {
+        error_set(error, "out of memory");
         return NULL;
     }
-    if ((reel->player = player_open(path, options, true, failure))) {
-        reel->module = player_module(reel->player);
-        reel->journal_listener = journal_listener(&reel->journal);
-        vfd_add_listener(reel->module, &reel->journal_listener);
-        if (read_through(reel, options, failure))
-            return reel;
+    if ((index->player = player_open(path, options, true, error))) {
+        index->module = player_module(index->player);
+        index->history_listener = history_listener(&index->history);
+        vfd_add_listener(index->module, &index->history_listener);
+        if (read_through(index, options, error))
+            return index;
     }
-    reel_close(reel);
+    seek_index_close(index);
     return NULL;
 }
 
-void reel_close(struct reel *reel)
+void seek_index_close(struct seek_index *index)
 {
-    if (!reel)
+    if (!index)
         return;
-    for (size_t i = 0; i < reel->checkpoint_count; i++)
-        free_checkpoint(reel->checkpoints[i]);
-    player_close(reel->player);
-    free(reel);
+    for (size_t i = 0; i < index->checkpoint_count; i++)
+        free_checkpoint(index->checkpoints[i]);
+    player_close(index->player);
+    free(index);
 }
 
 /* ---- Winding ---- */
 
-vfd *reel_module(const struct reel *reel)
+vfd *seek_index_module(const struct seek_index *index)
 {
-    return reel->module;
+    return index->module;
 }
 
-const struct journal *reel_journal(const struct reel *reel)
+const struct history *seek_index_history(const struct seek_index *index)
 {
-    return &reel->journal;
+    return &index->history;
 }
 
-vfd_time reel_length(const struct reel *reel)
+vfd_time seek_index_length(const struct seek_index *index)
 {
-    return reel->length;
+    return index->length;
 }
 
-const struct flag *reel_flags(const struct reel *reel, size_t *count)
+const struct timeline_marker *seek_index_markers(const struct seek_index *index, size_t *count)
 {
-    *count = reel->flag_count;
-    return reel->flags;
+    *count = index->marker_count;
+    return index->markers;
 }
 
-bool reel_seek(struct reel *reel, vfd_time time, struct failure *failure)
+bool seek_index_seek(struct seek_index *index, vfd_time time, struct error *error)
 {
-    size_t index = reel->checkpoint_count - 1;
-    while (index > 0 && reel->checkpoints[index]->time > time)
-        index--;
-    const struct checkpoint *checkpoint = reel->checkpoints[index];
-    vfd_time now = vfd_now(reel->module);
+    size_t nearest = index->checkpoint_count - 1;
+    while (nearest > 0 && index->checkpoints[nearest]->time > time)
+        nearest--;
+    const struct checkpoint *checkpoint = index->checkpoints[nearest];
+    vfd_time now = vfd_now(index->module);
     if (now > time || now < checkpoint->time) {
-        if (!player_return(reel->player, checkpoint->mark, failure))
+        if (!player_return(index->player, checkpoint->mark, error))
             return false;
-        reel->journal = checkpoint->journal;
+        index->history = checkpoint->history;
     }
-    enum player_result result = player_run(reel->player, time, failure);
+    enum player_result result = player_run(index->player, time, error);
     if (result == PLAYER_ENDED)
-        vfd_advance(reel->module, time);
+        vfd_advance(index->module, time);
     return result != PLAYER_FAILED;
 }
 
@@ -170,14 +172,14 @@ static void look_for_step(void *context, const vfd_step *step)
 }
 
 /* Only playing shows where the next command ends, so this overshoots and comes back. */
-bool reel_step(struct reel *reel, struct failure *failure)
+bool seek_index_step(struct seek_index *index, struct error *error)
 {
-    struct search search = {vfd_now(reel->module), reel->length};
+    struct search search = {vfd_now(index->module), index->length};
     vfd_listener listener = {.context = &search, .step = look_for_step};
     enum player_result result = PLAYER_PAUSED;
-    vfd_add_listener(reel->module, &listener);
-    while (result == PLAYER_PAUSED && vfd_now(reel->module) < search.found)
-        result = player_step(reel->player, search.found, failure);
-    vfd_remove_listener(reel->module, &listener);
-    return result != PLAYER_FAILED && reel_seek(reel, search.found, failure);
+    vfd_add_listener(index->module, &listener);
+    while (result == PLAYER_PAUSED && vfd_now(index->module) < search.found)
+        result = player_step(index->player, search.found, error);
+    vfd_remove_listener(index->module, &listener);
+    return result != PLAYER_FAILED && seek_index_seek(index, search.found, error);
 }

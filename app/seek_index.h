@@ -6,23 +6,24 @@
 #include "frontends/cli/options.h"
 #include "render/ui/view_model.h"
 
-struct reel;
+struct seek_index;
 
 /* Reading it through writes the options' outputs. It ends at --at, if that is given. */
-struct reel *reel_open(const char *path, const struct options *options, struct failure *failure);
-void reel_close(struct reel *reel);
+struct seek_index *seek_index_open(const char *path, const struct options *options,
+                                   struct error *error);
+void seek_index_close(struct seek_index *index);
 
-vfd *reel_module(const struct reel *reel);
-const struct journal *reel_journal(const struct reel *reel);
-vfd_time reel_length(const struct reel *reel);
+vfd *seek_index_module(const struct seek_index *index);
+const struct history *seek_index_history(const struct seek_index *index);
+vfd_time seek_index_length(const struct seek_index *index);
 
 /* The moments at which diagnostics come to light. Those past a generous limit are left out. */
-const struct flag *reel_flags(const struct reel *reel, size_t *count);
+const struct timeline_marker *seek_index_markers(const struct seek_index *index, size_t *count);
 
 /* Past the end, the module runs on by itself. */
-bool reel_seek(struct reel *reel, vfd_time time, struct failure *failure);
+bool seek_index_seek(struct seek_index *index, vfd_time time, struct error *error);
 
 /* Winds on to where the next command or character takes effect, or to the end. */
-bool reel_step(struct reel *reel, struct failure *failure);
+bool seek_index_step(struct seek_index *index, struct error *error);
 
 #endif

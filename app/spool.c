@@ -29,9 +29,9 @@ static const char *temporary_folder(void)
     return folder && *folder ? folder : "/tmp";
 }
 
-static bool fail_spool(struct failure *failure)
+static bool fail_spool(struct error *error)
 {
-    return error_set_errno(failure,
+    return error_set_errno(error,
                            "cannot keep a copy of the trace in %s (TMPDIR chooses the folder)",
                            temporary_folder());
 }
@@ -50,12 +50,12 @@ static FILE *open_nameless_file(void)
     return stream;
 }
 
-struct spool *spool_open(struct failure *failure)
+struct spool *spool_open(struct error *error)
 {
     struct spool *spool = calloc(1, sizeof *spool);
     if (spool && (spool->stream = open_nameless_file()))
         return spool;
-    fail_spool(failure);
+    fail_spool(error);
     free(spool);
     return NULL;
 }
@@ -81,7 +81,7 @@ static bool go_to(struct spool *spool, uint64_t position, bool writing)
     return there || fseeko(spool->stream, (off_t)position, SEEK_SET) == 0;
 }
 
-bool spool_append(struct spool *spool, const struct trace_event *event, struct failure *failure)
+bool spool_append(struct spool *spool, const struct trace_event *event, struct error *error)
 {
     struct record record = {.line = event->line,
                             .amount = event->kind == TRACE_BYTES ? event->count : event->time,
@@ -91,20 +91,20 @@ bool spool_append(struct spool *spool, const struct trace_event *event, struct f
                             .value = event->value};
     if (!go_to(spool, spool->end, true) || fwrite(&record, sizeof record, 1, spool->stream) != 1 ||
         (event->count && fwrite(event->bytes, event->count, 1, spool->stream) != 1))
-        return fail_spool(failure);
+        return fail_spool(error);
     spool->position = spool->end += sizeof record + event->count;
     return true;
 }
 
 bool spool_read(struct spool *spool, uint64_t *position, struct trace_event *event,
-                struct failure *failure)
+                struct error *error)
 {
     struct record record;
     if (!go_to(spool, *position, false) || fread(&record, sizeof record, 1, spool->stream) != 1)
-        return fail_spool(failure);
+        return fail_spool(error);
     size_t count = record.kind == TRACE_BYTES ? (size_t)record.amount : 0;
     if (count > sizeof spool->bytes || fread(spool->bytes, 1, count, spool->stream) != count)
-        return fail_spool(failure);
+        return fail_spool(error);
 
     *event = (struct trace_event){.kind = (enum trace_event_kind)record.kind,
                                   .action = (vfd_action)record.action,

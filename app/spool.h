@@ -8,15 +8,15 @@
 
 struct spool;
 
-struct spool *spool_open(struct failure *failure);
+struct spool *spool_open(struct error *error);
 void spool_close(struct spool *spool);
 
 /* Events lie at positions from 0 up to this one, where the next will be added. */
 uint64_t spool_end(const struct spool *spool);
-bool spool_append(struct spool *spool, const struct trace_event *event, struct failure *failure);
+bool spool_append(struct spool *spool, const struct trace_event *event, struct error *error);
 
 /* Reads the event at *position, and moves that on to the next. */
 bool spool_read(struct spool *spool, uint64_t *position, struct trace_event *event,
-                struct failure *failure);
+                struct error *error);
 
 #endif

@@ -39,7 +39,7 @@ static void overlay(struct trace_header *settings, const struct options *options
 }
 
 static vfd *create_module(const struct capture *capture, const struct options *options,
-                          struct failure *failure)
+                          struct error *error)
 {
     const struct trace_header *settings = &capture->settings;
     struct options merged = *options;
@@ -52,16 +52,16 @@ static vfd *create_module(const struct capture *capture, const struct options *o
     merged.cold = settings->cold;
     merged.self_test = settings->self_test;
 
-    struct failure reason;
+    struct error reason;
     vfd *module = module_create(&merged, &reason);
     if (module)
         return module;
     if (merged.model == options->model && merged.link == options->link &&
         merged.baud == options->baud && merged.level == options->level &&
         merged.bus == options->bus)
-        *failure = reason;
+        *error = reason;
     else
-        error_set(failure,
+        error_set(error,
                   "%s: %s\nThis trace sets the model or its link; -m, --link, --baud, --level "
                   "and --bus override that.",
                   capture_name(capture), reason.message);
@@ -69,7 +69,7 @@ static vfd *create_module(const struct capture *capture, const struct options *o
 }
 
 bool capture_open(struct capture *capture, const char *path, const struct options *options,
-                  struct failure *failure)
+                  struct error *error)
 {
     struct trace_options reading = {.format = options->format,
                                     .channel = options->channel,
@@ -78,27 +78,26 @@ bool capture_open(struct capture *capture, const char *path, const struct option
                                     .pin_count = options->pins.count,
                                     .notes = stderr};
     *capture = (struct capture){.owns_module = true, .progress = progress_begin()};
-    struct source *source = source_open(path, failure);
-    if (!source || !(capture->trace = trace_open(source, &reading, failure)))
+    struct source *source = source_open(path, error);
+    if (!source || !(capture->trace = trace_open(source, &reading, error)))
         return false;
 
     capture->settings = *trace_header(capture->trace);
     place_model(&capture->settings, path);
     overlay(&capture->settings, options);
-    capture->module = create_module(capture, options, failure);
-    return capture->module && trace_start(capture->trace, vfd_get_info(capture->module), failure);
+    capture->module = create_module(capture, options, error);
+    return capture->module && trace_start(capture->trace, vfd_get_info(capture->module), error);
 }
 
-bool capture_open_text(struct capture *capture, const char *text, vfd *module,
-                       struct failure *failure)
+bool capture_open_text(struct capture *capture, const char *text, vfd *module, struct error *error)
 {
     static const struct trace_options reading = {.format = "vfd"};
     *capture = (struct capture){.module = module};
-    struct source *source = source_of_memory("<text>", text, strlen(text), failure);
-    if (!source || !(capture->trace = trace_open(source, &reading, failure)))
+    struct source *source = source_of_memory("<text>", text, strlen(text), error);
+    if (!source || !(capture->trace = trace_open(source, &reading, error)))
         return false;
     capture->settings = *trace_header(capture->trace);
-    return trace_start(capture->trace, vfd_get_info(module), failure);
+    return trace_start(capture->trace, vfd_get_info(module), error);
 }
 
 void capture_close(struct capture *capture)
@@ -114,9 +113,9 @@ const char *capture_name(const struct capture *capture)
     return source_name(trace_source(capture->trace));
 }
 
-bool capture_read(struct capture *capture, struct trace_event *event, struct failure *failure)
+bool capture_read(struct capture *capture, struct trace_event *event, struct error *error)
 {
-    bool succeeded = trace_read(capture->trace, event, failure);
+    bool succeeded = trace_read(capture->trace, event, error);
     if (succeeded && event->kind != TRACE_END)
         progress_update(&capture->progress, trace_source(capture->trace));
     else

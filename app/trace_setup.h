@@ -16,15 +16,14 @@ struct capture {
 
 /* The options must outlive the capture. Close it whether these succeed or not. */
 bool capture_open(struct capture *capture, const char *path, const struct options *options,
-                  struct failure *failure);
-bool capture_open_text(struct capture *capture, const char *text, vfd *module,
-                       struct failure *failure);
+                  struct error *error);
+bool capture_open_text(struct capture *capture, const char *text, vfd *module, struct error *error);
 void capture_close(struct capture *capture);
 
 const char *capture_name(const struct capture *capture);
 
 /* As trace_read(), showing progress. */
-bool capture_read(struct capture *capture, struct trace_event *event, struct failure *failure);
+bool capture_read(struct capture *capture, struct trace_event *event, struct error *error);
 
 /* A .vfd header that gives this capture's module and flow again. */
 struct trace_header capture_header(const struct capture *capture);

@@ -43,9 +43,9 @@ int main(void)
     vfd *module = vfd_create(NULL, NULL);
     if (!module)
         return EXIT_FAILURE;
-    struct failure failure;
+    struct error error;
     struct phosphor *phosphor =
-        phosphor_new(vfd_get_info(module), &(struct look){0}, DOTS_WIDTH, &failure);
+        phosphor_new(vfd_get_info(module), &(struct style){0}, DOTS_WIDTH, &error);
     struct frame *frame = frame_of_glass(module);
     bool measured = phosphor && frame && measure(phosphor, frame);
     free(frame);

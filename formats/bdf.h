@@ -14,9 +14,9 @@ struct bdf_glyphs {
 };
 
 /* Adds the font's glyphs to the list. `name` is the file's, for messages. */
-bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct failure *failure);
+bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct error *error);
 
 /* Writes the module's font of that size. Fails, naming the sizes it has, if there is none. */
-bool bdf_write(FILE *out, const vfd *module, int width, int height, struct failure *failure);
+bool bdf_write(FILE *out, const vfd *module, int width, int height, struct error *error);
 
 #endif

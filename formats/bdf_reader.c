@@ -18,7 +18,7 @@ struct box {
 struct reader {
     FILE *in;
     const char *name;
-    struct failure *failure;
+    struct error *error;
     unsigned long line_number;
     char line[MAX_LINE + 1];
     const char *keyword, *arguments; /* in the line */
@@ -40,7 +40,7 @@ __attribute__((format(printf, 2, 3))) static bool refuse(const struct reader *re
     va_start(arguments, format);
     vsnprintf(reason, sizeof reason, format, arguments);
     va_end(arguments);
-    return error_set(reader->failure, "%s:%lu: %s", reader->name, reader->line_number, reason);
+    return error_set(reader->error, "%s:%lu: %s", reader->name, reader->line_number, reason);
 }
 
 /* ---- Lines ---- */
@@ -56,7 +56,7 @@ static bool read_line(struct reader *reader)
         reader->line[length++] = (char)c;
     }
     if (ferror(reader->in))
-        return error_set_errno(reader->failure, "cannot read %s", reader->name);
+        return error_set_errno(reader->error, "cannot read %s", reader->name);
     if (c == EOF && length == 0)
         return refuse(reader, "the file ends before ENDFONT; save the whole font as BDF");
     while (length > 0 && isspace((unsigned char)reader->line[length - 1]))
@@ -301,10 +301,10 @@ static bool read_glyph(struct reader *reader, struct bdf_glyphs *list)
     return add_glyph(reader, list, &glyph);
 }
 
-bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct failure *failure)
+bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct error *error)
 {
     size_t before = list->count;
-    struct reader reader = {.in = in, .name = name, .failure = failure, .capacity = before};
+    struct reader reader = {.in = in, .name = name, .error = error, .capacity = before};
     if (!read_header(&reader))
         return false;
     while (!is_at(&reader, "ENDFONT"))

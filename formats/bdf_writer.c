@@ -41,7 +41,7 @@ static void write_glyph(FILE *out, const vfd_glyph *glyph)
 }
 
 static bool refuse_size(const vfd *module, const vfd_glyph *glyphs, size_t count, int width,
-                        int height, struct failure *failure)
+                        int height, struct error *error)
 {
     char sizes[128] = "";
     for (size_t i = 0; i < count; i++) {
@@ -50,16 +50,16 @@ static bool refuse_size(const vfd *module, const vfd_glyph *glyphs, size_t count
         if (!strstr(sizes, size))
             strncat(sizes, size, sizeof sizes - strlen(sizes) - 1);
     }
-    return error_set(failure, "%s has no %dx%d font to export; choose from:%s",
+    return error_set(error, "%s has no %dx%d font to export; choose from:%s",
                      vfd_get_info(module)->name, width, height, sizes);
 }
 
-bool bdf_write(FILE *out, const vfd *module, int width, int height, struct failure *failure)
+bool bdf_write(FILE *out, const vfd *module, int width, int height, struct error *error)
 {
     size_t count = vfd_get_glyphs(module, NULL, 0);
     vfd_glyph *glyphs = calloc(count, sizeof *glyphs);
     if (!glyphs)
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     vfd_get_glyphs(module, glyphs, count);
 
     size_t kept = 0;
@@ -72,7 +72,7 @@ bool bdf_write(FILE *out, const vfd *module, int width, int height, struct failu
             write_glyph(out, &glyphs[i]);
         fprintf(out, "ENDFONT\n");
     } else {
-        refuse_size(module, glyphs, count, width, height, failure);
+        refuse_size(module, glyphs, count, width, height, error);
     }
     free(glyphs);
     return kept > 0;

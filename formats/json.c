@@ -4,23 +4,23 @@
 #include <string.h>
 
 static void refuse_syntax(const char *text, const char *fault, const char *name,
-                          struct failure *failure)
+                          struct error *error)
 {
     size_t line = 1, column = 1;
     for (; text < fault; text++) {
         line += *text == '\n';
         column = *text == '\n' ? 1 : column + 1;
     }
-    error_set(failure,
+    error_set(error,
               "%s:%zu:%zu: this is not JSON; look near here for a missing or extra comma, quote or "
               "brace, or a comment",
               name, line, column);
 }
 
-cJSON *json_parse(const char *text, size_t length, const char *name, struct failure *failure)
+cJSON *json_parse(const char *text, size_t length, const char *name, struct error *error)
 {
     if (memchr(text, 0, length)) {
-        error_set(failure, "%s: this is UTF-16, or not text; save it as UTF-8", name);
+        error_set(error, "%s: this is UTF-16, or not text; save it as UTF-8", name);
         return NULL;
     }
     const char *end = text;
@@ -30,7 +30,7 @@ cJSON *json_parse(const char *text, size_t length, const char *name, struct fail
     if (tree && end == text + length)
         return tree;
     cJSON_Delete(tree);
-    refuse_syntax(text, end, name, failure);
+    refuse_syntax(text, end, name, error);
     return NULL;
 }
 
@@ -51,12 +51,12 @@ cJSON *json_finish(struct json root)
     return NULL;
 }
 
-bool json_write(cJSON *tree, FILE *out, struct failure *failure)
+bool json_write(cJSON *tree, FILE *out, struct error *error)
 {
     char *text = cJSON_Print(tree);
     cJSON_Delete(tree);
     if (!text)
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     fprintf(out, "%s\n", text);
     cJSON_free(text);
     return true;

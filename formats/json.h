@@ -9,7 +9,7 @@
 #include "util/error.h"
 
 /* Returns a tree for cJSON_Delete(). `name` is the file's, for messages. */
-cJSON *json_parse(const char *text, size_t length, const char *name, struct failure *failure);
+cJSON *json_parse(const char *text, size_t length, const char *name, struct error *error);
 
 /* A place in a tree. All the places of one tree share `whole`, which starts as true. */
 struct json {
@@ -24,6 +24,6 @@ struct json json_add(struct json to, const char *key, cJSON *item);
 cJSON *json_finish(struct json root);
 
 /* Writes a tree, indented, and deletes it. NULL is taken to mean that memory ran out. */
-bool json_write(cJSON *tree, FILE *out, struct failure *failure);
+bool json_write(cJSON *tree, FILE *out, struct error *error);
 
 #endif

@@ -18,7 +18,7 @@ static const char *const own_keys[] = {"format", "name", "base", "comment", NULL
 struct reader {
     struct model_file *model;
     struct properties properties; /* the base model's */
-    struct failure *why;
+    struct error *why;
 };
 
 void properties_of_module(const vfd *module, struct properties *properties)
@@ -28,9 +28,9 @@ void properties_of_module(const vfd *module, struct properties *properties)
 }
 
 static bool properties_of_model(const char *name, struct properties *properties,
-                                char error[VFD_MESSAGE_SIZE])
+                                char message[VFD_MESSAGE_SIZE])
 {
-    vfd *module = vfd_create(&(vfd_config){.model = name}, error);
+    vfd *module = vfd_create(&(vfd_config){.model = name}, message);
     if (!module)
         return false;
     properties_of_module(module, properties);
@@ -61,7 +61,7 @@ static void name_after_file(struct model_file *model, const char *path)
         snprintf(model->name, sizeof model->name, "custom");
 }
 
-static bool read_name(const cJSON *item, char name[VFD_NAME_SIZE], struct failure *why)
+static bool read_name(const cJSON *item, char name[VFD_NAME_SIZE], struct error *why)
 {
     const char *text = cJSON_GetStringValue(item);
     if (text && set_name(name, text, strlen(text)))
@@ -79,9 +79,9 @@ static bool read_base(struct reader *reader, const cJSON *base)
     if (!read_name(base, reader->model->base, reader->why))
         return false;
 
-    char error[VFD_MESSAGE_SIZE];
-    return properties_of_model(reader->model->base, &reader->properties, error) ||
-           error_set(reader->why, "\"base\": %s", error);
+    char message[VFD_MESSAGE_SIZE];
+    return properties_of_model(reader->model->base, &reader->properties, message) ||
+           error_set(reader->why, "\"base\": %s", message);
 }
 
 static bool read_own_keys(struct reader *reader, const cJSON *root)
@@ -97,7 +97,7 @@ static bool read_own_keys(struct reader *reader, const cJSON *root)
 }
 
 static bool read_value(const vfd_property *property, const cJSON *item, int64_t *value,
-                       struct failure *why)
+                       struct error *why)
 {
     if (property->type == VFD_FLAG) {
         *value = cJSON_IsTrue(item);
@@ -105,9 +105,9 @@ static bool read_value(const vfd_property *property, const cJSON *item, int64_t 
     }
     if (property->type == VFD_WORD) {
         char choices[256];
-        *value = cJSON_IsString(item) ? spelling_find(property->words, item->valuestring) : -1;
+        *value = cJSON_IsString(item) ? suggest_find(property->words, item->valuestring) : -1;
         return *value >= 0 || error_set(why, "\"%s\" must be one of the strings %s", property->key,
-                                        spelling_choices(property->words, choices, sizeof choices));
+                                        suggest_choices(property->words, choices, sizeof choices));
     }
     double number = cJSON_GetNumberValue(item);
     if (number != floor(number) || number < (double)property->min || number > (double)property->max)
@@ -143,11 +143,11 @@ static bool refuse_key(const struct reader *reader, const char *key)
         return error_set(reader->why, "\"%s\" does not apply to %s; it needs a base such as %s",
                          key, reader->model->base, other);
 
-    struct spelling spelling = {.typed = key};
+    struct suggestion spelling = {.typed = key};
     for (size_t i = 0; i < reader->properties.count; i++)
-        spelling_offer(&spelling, reader->properties.items[i].key);
+        suggest_offer(&spelling, reader->properties.items[i].key);
     for (size_t i = 0; own_keys[i]; i++)
-        spelling_offer(&spelling, own_keys[i]);
+        suggest_offer(&spelling, own_keys[i]);
     if (spelling.nearest)
         return error_set(reader->why, "unknown key \"%.80s\"; did you mean \"%s\"?", key,
                          spelling.nearest);
@@ -172,26 +172,26 @@ static bool read_overrides(struct reader *reader, const cJSON *root)
     cJSON_ArrayForEach (item, root) {
         if (cJSON_GetObjectItem(root, item->string) != item)
             return error_set(reader->why, "\"%.80s\" is given twice; keep one", item->string);
-        if (spelling_find(own_keys, item->string) < 0 && !read_override(reader, item))
+        if (suggest_find(own_keys, item->string) < 0 && !read_override(reader, item))
             return false;
     }
     return true;
 }
 
 /* Values that are each in range may still be at odds, which only the library can tell. */
-static bool is_possible(const struct model_file *model, struct failure *why)
+static bool is_possible(const struct model_file *model, struct error *why)
 {
-    char error[VFD_MESSAGE_SIZE];
+    char message[VFD_MESSAGE_SIZE];
     vfd_config config = {0};
     model_file_configure(model, &config);
-    vfd *module = vfd_create(&config, error);
+    vfd *module = vfd_create(&config, message);
     if (!module)
-        return error_set(why, "%s", error);
+        return error_set(why, "%s", message);
     vfd_destroy(module);
     return true;
 }
 
-static bool read_tree(const cJSON *root, struct model_file *model, struct failure *why)
+static bool read_tree(const cJSON *root, struct model_file *model, struct error *why)
 {
     if (!cJSON_IsObject(root))
         return error_set(why,
@@ -201,31 +201,31 @@ static bool read_tree(const cJSON *root, struct model_file *model, struct failur
 }
 
 bool model_file_parse(const char *text, size_t length, const char *path, struct model_file *model,
-                      struct failure *failure)
+                      struct error *error)
 {
-    cJSON *root = json_parse(text, length, path, failure);
+    cJSON *root = json_parse(text, length, path, error);
     if (!root)
         return false;
     *model = (struct model_file){0};
     name_after_file(model, path);
-    struct failure why;
-    bool read = read_tree(root, model, &why) || error_set(failure, "%s: %s", path, why.message);
+    struct error why;
+    bool read = read_tree(root, model, &why) || error_set(error, "%s: %s", path, why.message);
     cJSON_Delete(root);
     return read;
 }
 
-bool model_file_read(const char *path, struct model_file *model, struct failure *failure)
+bool model_file_read(const char *path, struct model_file *model, struct error *error)
 {
     FILE *in = fopen(path, "rb");
     char *text = in ? malloc(MODEL_FILE_MAX_SIZE + 1) : NULL;
     size_t length = text ? fread(text, 1, MODEL_FILE_MAX_SIZE + 1, in) : 0;
     bool read;
     if (!text || ferror(in))
-        read = error_set_errno(failure, "cannot read the model file %s", path);
+        read = error_set_errno(error, "cannot read the model file %s", path);
     else if (length > MODEL_FILE_MAX_SIZE)
-        read = error_set(failure, "%s: a model file can be at most 1 MiB", path);
+        read = error_set(error, "%s: a model file can be at most 1 MiB", path);
     else
-        read = model_file_parse(text, length, path, model, failure);
+        read = model_file_parse(text, length, path, model, error);
     free(text);
     if (in)
         fclose(in);

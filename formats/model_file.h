@@ -17,9 +17,9 @@ struct model_file {
 
 /* What these accept, vfd_create() accepts with the factory jumpers. To the second, `path` is only
  * a name: for messages, and for a model that gives itself none. */
-bool model_file_read(const char *path, struct model_file *model, struct failure *failure);
+bool model_file_read(const char *path, struct model_file *model, struct error *error);
 bool model_file_parse(const char *text, size_t length, const char *path, struct model_file *model,
-                      struct failure *failure);
+                      struct error *error);
 
 /* Points the configuration at the model, which must outlive it. */
 void model_file_configure(const struct model_file *model, vfd_config *config);

@@ -13,7 +13,7 @@ enum { NAME_ATTEMPTS = 1000 };
 
 /* The bytes go to a draft in the target's folder, which is renamed over the target. Where the file
  * system allows, the draft has no name until then, so that a killed program leaves nothing. */
-struct safe_file {
+struct atomic_file {
     FILE *stream;
     bool in_place;
     char target[PATH_MAX];     /* with symbolic links followed */
@@ -21,13 +21,13 @@ struct safe_file {
     char path[];               /* as the user gave it */
 };
 
-static const char *folder_of(const struct safe_file *file, char buffer[PATH_MAX])
+static const char *folder_of(const struct atomic_file *file, char buffer[PATH_MAX])
 {
     return dirname(memcpy(buffer, file->target, PATH_MAX));
 }
 
 /* Links the nameless file to the draft's name or, given none, creates a file there. */
-static int claim_draft_name(const struct safe_file *file, int nameless)
+static int claim_draft_name(const struct atomic_file *file, int nameless)
 {
     if (nameless < 0)
         return open(file->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -36,7 +36,7 @@ static int claim_draft_name(const struct safe_file *file, int nameless)
     return linkat(AT_FDCWD, source, AT_FDCWD, file->draft, AT_SYMLINK_FOLLOW) ? -1 : nameless;
 }
 
-static int name_draft(struct safe_file *file, int nameless)
+static int name_draft(struct atomic_file *file, int nameless)
 {
     char buffer[PATH_MAX];
     const char *folder = folder_of(file, buffer);
@@ -52,7 +52,7 @@ static int name_draft(struct safe_file *file, int nameless)
     return -1;
 }
 
-static int open_draft(struct safe_file *file)
+static int open_draft(struct atomic_file *file)
 {
     char buffer[PATH_MAX];
     int descriptor = -1;
@@ -61,7 +61,7 @@ static int open_draft(struct safe_file *file)
     return descriptor >= 0 ? descriptor : name_draft(file, -1);
 }
 
-static int open_replacement(struct safe_file *file, mode_t mode)
+static int open_replacement(struct atomic_file *file, mode_t mode)
 {
     if (access(file->path, W_OK) != 0 || !realpath(file->path, file->target))
         return -1;
@@ -71,7 +71,7 @@ static int open_replacement(struct safe_file *file, mode_t mode)
     return descriptor;
 }
 
-static int open_descriptor(struct safe_file *file)
+static int open_descriptor(struct atomic_file *file)
 {
     struct stat existing;
     if (stat(file->path, &existing) != 0) {
@@ -86,10 +86,10 @@ static int open_descriptor(struct safe_file *file)
     return open(file->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
 }
 
-struct safe_file *safe_file_open(const char *path, struct failure *failure)
+struct atomic_file *atomic_file_open(const char *path, struct error *error)
 {
     size_t path_size = strlen(path) + 1;
-    struct safe_file *file = calloc(1, sizeof *file + path_size);
+    struct atomic_file *file = calloc(1, sizeof *file + path_size);
     int descriptor = -1;
     if (file) {
         memcpy(file->path, path, path_size);
@@ -98,24 +98,24 @@ struct safe_file *safe_file_open(const char *path, struct failure *failure)
     if (descriptor >= 0 && (file->stream = fdopen(descriptor, "wb")))
         return file;
 
-    error_set_errno(failure, "cannot write %s", path);
+    error_set_errno(error, "cannot write %s", path);
     if (descriptor >= 0)
         close(descriptor);
-    safe_file_discard(file);
+    atomic_file_discard(file);
     return NULL;
 }
 
-FILE *safe_file_stream(const struct safe_file *file)
+FILE *atomic_file_stream(const struct atomic_file *file)
 {
     return file->stream;
 }
 
-bool safe_file_flush(struct safe_file *file, struct failure *failure)
+bool atomic_file_flush(struct atomic_file *file, struct error *error)
 {
-    return flush_stream(file->stream, file->path, failure);
+    return flush_stream(file->stream, file->path, error);
 }
 
-bool flush_stream(FILE *stream, const char *name, struct failure *failure)
+bool flush_stream(FILE *stream, const char *name, struct error *error)
 {
     if (fflush(stream) == 0) {
         if (!ferror(stream))
@@ -124,10 +124,10 @@ bool flush_stream(FILE *stream, const char *name, struct failure *failure)
         if (write(fileno(stream), "\n", 1) >= 0)
             errno = EIO;
     }
-    return error_set_errno(failure, "cannot write %s", name);
+    return error_set_errno(error, "cannot write %s", name);
 }
 
-static bool publish(struct safe_file *file)
+static bool publish(struct atomic_file *file)
 {
     if (!file->draft[0] && name_draft(file, fileno(file->stream)) < 0)
         return false;
@@ -139,16 +139,16 @@ static bool publish(struct safe_file *file)
     return true;
 }
 
-bool safe_file_commit(struct safe_file *file, struct failure *failure)
+bool atomic_file_commit(struct atomic_file *file, struct error *error)
 {
-    bool written = safe_file_flush(file, failure);
+    bool written = atomic_file_flush(file, error);
     if (written && !file->in_place && !publish(file))
-        written = error_set_errno(failure, "cannot write %s", file->path);
-    safe_file_discard(file);
+        written = error_set_errno(error, "cannot write %s", file->path);
+    atomic_file_discard(file);
     return written;
 }
 
-void safe_file_discard(struct safe_file *file)
+void atomic_file_discard(struct atomic_file *file)
 {
     if (!file)
         return;

@@ -7,21 +7,21 @@
 
 #include "util/error.h"
 
-struct safe_file;
+struct atomic_file;
 
 /* Fails at once if the path cannot be written. A device or a pipe is written in place. */
-struct safe_file *safe_file_open(const char *path, struct failure *failure);
-FILE *safe_file_stream(const struct safe_file *file);
+struct atomic_file *atomic_file_open(const char *path, struct error *error);
+FILE *atomic_file_stream(const struct atomic_file *file);
 
 /* Reports any error that the stream has met. Flush several files before committing the first. */
-bool safe_file_flush(struct safe_file *file, struct failure *failure);
+bool atomic_file_flush(struct atomic_file *file, struct error *error);
 
 /* Both free the file. Committing flushes it; discarding accepts NULL. */
-bool safe_file_commit(struct safe_file *file, struct failure *failure);
-void safe_file_discard(struct safe_file *file);
+bool atomic_file_commit(struct atomic_file *file, struct error *error);
+void atomic_file_discard(struct atomic_file *file);
 
 /* As safe_file_flush(), for any stream. */
-bool flush_stream(FILE *stream, const char *name, struct failure *failure);
+bool flush_stream(FILE *stream, const char *name, struct error *error);
 
 /* Whether writing to `path` would replace `input`, which may be "-" for standard input. */
 bool is_same_file(const char *path, const char *input);

@@ -38,12 +38,12 @@ static bool hang_bell(void)
            sigaction(SIGCHLD, &action, NULL) == 0;
 }
 
-struct child *child_start(char *const *arguments, struct failure *failure)
+struct child *child_start(char *const *arguments, struct error *error)
 {
     struct child *child = calloc(1, sizeof *child);
     if (!child || !hang_bell() ||
         (errno = posix_spawnp(&child->id, arguments[0], NULL, NULL, arguments, environ)) != 0) {
-        error_set_errno(failure, "cannot start %s", arguments[0]);
+        error_set_errno(error, "cannot start %s", arguments[0]);
         free(child);
         return NULL;
     }
@@ -66,12 +66,12 @@ void child_stop(struct child *child, int signal_number, vfd_time now)
     child->signal_due = now + TIME_TO_END;
 }
 
-void child_watch(const struct child *child, struct watch *watch)
+void child_watch(const struct child *child, struct pollset *pollset)
 {
     if (child->ended)
         return;
-    watch_add(watch, bell[0], POLLIN);
-    watch_until(watch, child->signal_due);
+    pollset_add(pollset, bell[0], POLLIN);
+    pollset_until(pollset, child->signal_due);
 }
 
 static void reap(struct child *child)

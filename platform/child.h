@@ -8,7 +8,7 @@
 struct child;
 
 /* It shares our standard streams and our environment. */
-struct child *child_start(char *const *arguments, struct failure *failure);
+struct child *child_start(char *const *arguments, struct error *error);
 
 /* Kills it if it is still running. */
 void child_free(struct child *child);
@@ -17,7 +17,7 @@ void child_free(struct child *child);
  * signal, and at last SIGKILL. */
 void child_stop(struct child *child, int signal_number, vfd_time now);
 
-void child_watch(const struct child *child, struct watch *watch);
+void child_watch(const struct child *child, struct pollset *pollset);
 void child_serve(struct child *child, vfd_time now);
 bool child_has_ended(const struct child *child);
 

@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-vfd_time monotonic_now(void)
+vfd_time clock_now(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);

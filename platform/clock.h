@@ -5,6 +5,6 @@
 #include "vfdemu.h"
 
 /* Nanoseconds from some moment in the past. It never goes back. */
-vfd_time monotonic_now(void);
+vfd_time clock_now(void);
 
 #endif

@@ -35,15 +35,15 @@ struct control {
 };
 
 struct control *control_open(const char *path, control_handler *handler, void *context,
-                             struct failure *failure)
+                             struct error *error)
 {
     struct control *control = malloc(sizeof *control);
     if (!control) {
-        error_set_errno(failure, "--control");
+        error_set_errno(error, "--control");
         return NULL;
     }
     *control = (struct control){.path = path, .handler = handler, .context = context};
-    control->listener = control_socket_listen(path, failure);
+    control->listener = control_socket_listen(path, error);
     if (control->listener < 0) {
         free(control);
         return NULL;
@@ -80,25 +80,25 @@ static bool wants_input(const struct client *client)
     return !client->input_is_over && client->input_length < CONTROL_LINE_SIZE;
 }
 
-void control_watch(const struct control *control, struct watch *watch)
+void control_watch(const struct control *control, struct pollset *pollset)
 {
     if (control->count < CONTROL_MAX_CLIENTS)
-        watch_add(watch, control->listener, POLLIN);
+        pollset_add(pollset, control->listener, POLLIN);
     for (size_t i = 0; i < control->count; i++) {
         const struct client *client = control->clients[i];
-        watch_add(watch, client->socket,
-                  (wants_input(client) ? POLLIN : 0) | (client->reply ? POLLOUT : 0));
+        pollset_add(pollset, client->socket,
+                    (wants_input(client) ? POLLIN : 0) | (client->reply ? POLLOUT : 0));
         if (client->waiting)
-            watch_until(watch, client->request.ask_again);
+            pollset_until(pollset, client->request.ask_again);
     }
 }
 
 static bool admit(struct control *control)
 {
-    int connection = descriptor_accept(control->listener);
+    int connection = fd_accept(control->listener);
     struct client *client = connection >= 0 ? calloc(1, sizeof *client) : NULL;
     if (!client) {
-        descriptor_close(&connection);
+        fd_close(&connection);
         return false;
     }
     client->socket = connection;
@@ -179,7 +179,7 @@ static bool has_left(const struct client *client)
 {
     if (client->input_is_over && client->input_length == 0 && !client->reply)
         return true;
-    return client->waiting && descriptor_shows(client->socket, POLLHUP);
+    return client->waiting && fd_shows(client->socket, POLLHUP);
 }
 
 void control_answer(struct control *control, vfd_time now)

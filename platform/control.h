@@ -23,9 +23,9 @@ struct control_request {
 typedef char *control_handler(void *context, struct control_request *request);
 
 struct control *control_open(const char *path, control_handler *handler, void *context,
-                             struct failure *failure);
+                             struct error *error);
 void control_close(struct control *control);
-void control_watch(const struct control *control, struct watch *watch);
+void control_watch(const struct control *control, struct pollset *pollset);
 
 /* Serve the ports between these two, so that a request follows the bytes before it. */
 void control_receive(struct control *control);

@@ -6,9 +6,9 @@
 
 /* Listens for the owner alone. Replaces nothing but a socket that nobody is listening on.
  * Returns a descriptor that does not block, or -1. */
-int control_socket_listen(const char *path, struct failure *failure);
+int control_socket_listen(const char *path, struct error *error);
 
 /* Returns a descriptor, or -1 with errno set as well. */
-int control_socket_connect(const char *path, struct failure *failure);
+int control_socket_connect(const char *path, struct error *error);
 
 #endif

@@ -5,19 +5,19 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-void descriptor_close(int *descriptor)
+void fd_close(int *descriptor)
 {
     if (*descriptor >= 0)
         close(*descriptor);
     *descriptor = -1;
 }
 
-int descriptor_accept(int listener)
+int fd_accept(int listener)
 {
     return accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 }
 
-bool descriptor_shows(int descriptor, int events)
+bool fd_shows(int descriptor, int events)
 {
     struct pollfd item = {descriptor, (short)events, 0};
     return poll(&item, 1, 0) > 0 && (item.revents & events);

@@ -5,12 +5,12 @@
 #include <stdbool.h>
 
 /* Closes it unless it is -1, which it then becomes. */
-void descriptor_close(int *descriptor);
+void fd_close(int *descriptor);
 
 /* A waiting connection that does not block and is not inherited, or -1. */
-int descriptor_accept(int listener);
+int fd_accept(int listener);
 
 /* Whether poll() reports any of these events now. */
-bool descriptor_shows(int descriptor, int events);
+bool fd_shows(int descriptor, int events);
 
 #endif

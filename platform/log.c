@@ -6,7 +6,7 @@
 
 #include "util/utf8.h"
 
-void message(const char *format, ...)
+void log_message(const char *format, ...)
 {
     char text[4096], shown[4 * sizeof text];
     va_list arguments;

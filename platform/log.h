@@ -4,6 +4,6 @@
 
 /* Prints "vfdemu: ", the text and a newline. Controls other than newlines are escaped, so it may
  * quote anything. */
-__attribute__((format(printf, 1, 2))) void message(const char *format, ...);
+__attribute__((format(printf, 1, 2))) void log_message(const char *format, ...);
 
 #endif

@@ -5,7 +5,8 @@
 
 enum { WAKER_COUNT = 2 };
 
-void sleep_on(struct pollfd *descriptors, size_t count, const int wakers[2], vfd_time timeout)
+void poll_with_timeout(struct pollfd *descriptors, size_t count, const int wakers[2],
+                       vfd_time timeout)
 {
     struct pollfd *all = calloc(count + WAKER_COUNT, sizeof *all);
     for (size_t i = 0; i < count; i++)

@@ -9,24 +9,24 @@
 #include "util/minmax.h"
 #include "vfdemu.h"
 
-enum { WATCH_CAPACITY = 128 };
+enum { POLLSET_CAPACITY = 128 };
 
-struct watch {
-    struct pollfd items[WATCH_CAPACITY];
+struct pollset {
+    struct pollfd items[POLLSET_CAPACITY];
     size_t count;
     vfd_time deadline; /* by the wall clock; begin with VFD_NEVER */
 };
 
 /* Ignores a descriptor of -1. */
-static inline void watch_add(struct watch *watch, int descriptor, int events)
+static inline void pollset_add(struct pollset *pollset, int descriptor, int events)
 {
-    if (descriptor >= 0 && watch->count < WATCH_CAPACITY)
-        watch->items[watch->count++] = (struct pollfd){descriptor, (short)events, 0};
+    if (descriptor >= 0 && pollset->count < POLLSET_CAPACITY)
+        pollset->items[pollset->count++] = (struct pollfd){descriptor, (short)events, 0};
 }
 
-static inline void watch_until(struct watch *watch, vfd_time deadline)
+static inline void pollset_until(struct pollset *pollset, vfd_time deadline)
 {
-    watch->deadline = earlier(watch->deadline, deadline);
+    pollset->deadline = time_min(pollset->deadline, deadline);
 }
 
 #endif

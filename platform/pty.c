@@ -61,13 +61,13 @@ static bool make_raw(const struct pty *pty)
     return ioctl(pty->slave, TCSETS2, &settings) == 0;
 }
 
-struct pty *pty_open(struct uart *uart, struct failure *failure)
+struct pty *pty_open(struct uart *uart, struct error *error)
 {
     struct pty *pty = malloc(sizeof *pty);
     if (pty)
         *pty = (struct pty){.uart = uart, .master = -1, .slave = -1, .visits = -1};
     if (!pty || !open_ends(pty) || !make_raw(pty)) {
-        error_set_errno(failure, "cannot make a pseudo-terminal");
+        error_set_errno(error, "cannot make a pseudo-terminal");
         pty_close(pty);
         return NULL;
     }
@@ -80,9 +80,9 @@ void pty_close(struct pty *pty)
 {
     if (!pty)
         return;
-    descriptor_close(&pty->visits);
-    descriptor_close(&pty->slave);
-    descriptor_close(&pty->master);
+    fd_close(&pty->visits);
+    fd_close(&pty->slave);
+    fd_close(&pty->master);
     free(pty);
 }
 
@@ -93,14 +93,14 @@ const char *pty_path(const struct pty *pty)
 
 static size_t room_in_feed(const struct pty *pty)
 {
-    return feed_room(pty->uart->feed, SENDER_PTY);
+    return tx_queue_room(pty->uart->queue, SENDER_PTY);
 }
 
-void pty_watch(const struct pty *pty, struct watch *watch)
+void pty_watch(const struct pty *pty, struct pollset *pollset)
 {
-    watch_add(watch, pty->visits, POLLIN);
+    pollset_add(pollset, pty->visits, POLLIN);
     if (room_in_feed(pty) > 0)
-        watch_add(watch, pty->master, POLLIN);
+        pollset_add(pollset, pty->master, POLLIN);
 }
 
 /* Does what a serial driver does on open and close. Our own slave descriptor would otherwise keep
@@ -128,7 +128,7 @@ static void read_settings(struct pty *pty)
 
 static void throttle(struct pty *pty)
 {
-    size_t waiting = feed_waiting(pty->uart->feed, SENDER_PTY);
+    size_t waiting = tx_queue_waiting(pty->uart->queue, SENDER_PTY);
     bool stop = waiting >= (pty->stopped ? LOW_WATER : HIGH_WATER);
     if (stop != pty->stopped)
         ioctl(pty->slave, TCXONC, stop ? TCOOFF : TCOON);
@@ -150,8 +150,8 @@ static bool take_bytes(struct pty *pty)
 /* As on a real port, replies are lost once a client has left too many unread. */
 static void give_replies(struct pty *pty)
 {
-    uint8_t bytes[FEED_REPLY_CAPACITY];
-    size_t count = feed_take_replies(pty->uart->feed, SENDER_PTY, bytes, sizeof bytes);
+    uint8_t bytes[TX_QUEUE_REPLY_CAPACITY];
+    size_t count = tx_queue_take_replies(pty->uart->queue, SENDER_PTY, bytes, sizeof bytes);
     ssize_t written = count > 0 ? write(pty->master, bytes, count) : 0;
     (void)written;
 }

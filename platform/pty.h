@@ -9,11 +9,11 @@
 struct pty;
 
 /* It starts raw, at the UART's baud rate. The UART stays the caller's. */
-struct pty *pty_open(struct uart *uart, struct failure *failure);
+struct pty *pty_open(struct uart *uart, struct error *error);
 void pty_close(struct pty *pty);
 const char *pty_path(const struct pty *pty);
 
-void pty_watch(const struct pty *pty, struct watch *watch);
+void pty_watch(const struct pty *pty, struct pollset *pollset);
 
 /* Queues all that has been written so far, and passes on the module's replies. */
 void pty_serve(struct pty *pty);

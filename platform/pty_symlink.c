@@ -31,12 +31,12 @@ static bool is_stale(const char *path, const char *target, const char *terminal)
            is_after(destination.st_ctim, link.st_mtim);
 }
 
-bool port_link_make(const char *path, const char *terminal, struct failure *failure)
+bool pty_symlink_make(const char *path, const char *terminal, struct error *error)
 {
     char target[PATH_MAX];
     if (read_link(path, target)) {
         if (!is_stale(path, target, terminal))
-            return error_set(failure,
+            return error_set(error,
                              "--port %s is already a link to %s; remove it, or name another path",
                              path, target);
         unlink(path);
@@ -44,12 +44,11 @@ bool port_link_make(const char *path, const char *terminal, struct failure *fail
     if (symlink(terminal, path) == 0)
         return true;
     if (errno == EEXIST)
-        return error_set(failure, "--port %s exists and will not be replaced; name a new path",
-                         path);
-    return error_set_errno(failure, "--port %s: cannot make the link", path);
+        return error_set(error, "--port %s exists and will not be replaced; name a new path", path);
+    return error_set_errno(error, "--port %s: cannot make the link", path);
 }
 
-void port_link_remove(const char *path, const char *terminal)
+void pty_symlink_remove(const char *path, const char *terminal)
 {
     char target[PATH_MAX];
     if (read_link(path, target) && strcmp(target, terminal) == 0)

@@ -5,9 +5,9 @@
 #include "util/error.h"
 
 /* Replaces nothing but a link that has outlived its target. */
-bool port_link_make(const char *path, const char *terminal, struct failure *failure);
+bool pty_symlink_make(const char *path, const char *terminal, struct error *error);
 
 /* Leaves it alone if someone has put something else there. */
-void port_link_remove(const char *path, const char *terminal);
+void pty_symlink_remove(const char *path, const char *terminal);
 
 #endif

@@ -35,11 +35,11 @@ static bool start_listening(struct modem *modem, const char *terminal)
            listen(modem->listener, MAX_CALLS) == 0;
 }
 
-struct modem *modem_open(const char *terminal, struct uart *uart, struct failure *failure)
+struct modem *modem_open(const char *terminal, struct uart *uart, struct error *error)
 {
     struct modem *modem = calloc(1, sizeof *modem);
     if (!modem || !start_listening(modem, terminal)) {
-        error_set_errno(failure, "cannot offer modem lines for %s", terminal);
+        error_set_errno(error, "cannot offer modem lines for %s", terminal);
         modem_close(modem);
         return NULL;
     }
@@ -53,16 +53,16 @@ void modem_close(struct modem *modem)
         return;
     for (size_t i = 0; i < modem->count; i++)
         close(modem->calls[i].socket);
-    descriptor_close(&modem->listener);
+    fd_close(&modem->listener);
     free(modem);
 }
 
-void modem_watch(const struct modem *modem, struct watch *watch)
+void modem_watch(const struct modem *modem, struct pollset *pollset)
 {
     if (modem->count < MAX_CALLS)
-        watch_add(watch, modem->listener, POLLIN);
+        pollset_add(pollset, modem->listener, POLLIN);
     for (size_t i = 0; i < modem->count; i++)
-        watch_add(watch, modem->calls[i].socket, POLLIN);
+        pollset_add(pollset, modem->calls[i].socket, POLLIN);
 }
 
 static void hang_up(struct modem *modem, struct call *call)
@@ -74,7 +74,7 @@ static void hang_up(struct modem *modem, struct call *call)
 static void accept_calls(struct modem *modem)
 {
     for (size_t room = MAX_CALLS - modem->count; room > 0; room--) {
-        int connection = descriptor_accept(modem->listener);
+        int connection = fd_accept(modem->listener);
         if (connection < 0)
             return;
         uid_t caller = modem_peer(connection);
@@ -124,11 +124,11 @@ static int carry_out(struct uart *uart, const struct call *call)
     case MODEM_AWAIT_CHANGE:
         return (uart_lines(uart) ^ call->lines_when_asked) & lines ? 0 : NOT_YET;
     case MODEM_COUNT_UNSENT:
-        return (int)feed_waiting(uart->feed, uart->sender);
+        return (int)tx_queue_waiting(uart->queue, uart->sender);
     case MODEM_IS_DRAINED:
-        return feed_is_drained(uart->feed);
+        return tx_queue_is_drained(uart->queue);
     case MODEM_DRAIN:
-        return feed_is_drained(uart->feed) ? 0 : NOT_YET;
+        return tx_queue_is_drained(uart->queue) ? 0 : NOT_YET;
     default:
         return 0;
     }

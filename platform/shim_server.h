@@ -6,9 +6,9 @@
 
 struct modem;
 
-struct modem *modem_open(const char *terminal, struct uart *uart, struct failure *failure);
+struct modem *modem_open(const char *terminal, struct uart *uart, struct error *error);
 void modem_close(struct modem *modem);
-void modem_watch(const struct modem *modem, struct watch *watch);
+void modem_watch(const struct modem *modem, struct pollset *pollset);
 
 /* Serve the pseudo-terminal between these two, so that a request follows the bytes before it. */
 void modem_receive(struct modem *modem);

@@ -31,7 +31,7 @@ static bool is_ignored(int number)
     return sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
 }
 
-int interrupt_catch(void)
+int signals_catch(void)
 {
     if (channel[0] < 0 && pipe2(channel, O_NONBLOCK | O_CLOEXEC) != 0)
         return -1;
@@ -42,7 +42,7 @@ int interrupt_catch(void)
     return channel[0];
 }
 
-int interrupt_take(void)
+int signals_take(void)
 {
     unsigned char number;
     return channel[0] >= 0 && read(channel[0], &number, 1) == 1 ? number : 0;

@@ -3,9 +3,9 @@
 #define PLATFORM_SIGNALS_H
 
 /* Starts catching them. Returns a descriptor that polls readable once one has come, or -1. */
-int interrupt_catch(void);
+int signals_catch(void);
 
 /* The signal that came since the last call, or 0. */
-int interrupt_take(void);
+int signals_take(void);
 
 #endif

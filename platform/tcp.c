@@ -12,7 +12,7 @@
 #include "platform/tcp_listener.h"
 #include "util/minmax.h"
 
-enum { CHUNK = 4096, CHUNKS_PER_TURN = FEED_SHARE / CHUNK };
+enum { CHUNK = 4096, CHUNKS_PER_TURN = TX_QUEUE_SHARE / CHUNK };
 
 struct tcp {
     struct tcp_listener listener;
@@ -24,16 +24,16 @@ struct tcp {
     struct outbox outbox;
 };
 
-struct tcp *tcp_open(const char *address, struct uart uart, struct failure *failure)
+struct tcp *tcp_open(const char *address, struct uart uart, struct error *error)
 {
     const char *option = uart.sender == SENDER_RFC2217 ? "--rfc2217" : "--listen";
     struct tcp *tcp = malloc(sizeof *tcp);
     if (!tcp) {
-        error_set_errno(failure, "%s", option);
+        error_set_errno(error, "%s", option);
         return NULL;
     }
     *tcp = (struct tcp){.client = -1, .next_client = -1, .uart = uart, .fresh_uart = uart};
-    if (tcp_listen(&tcp->listener, option, address, failure))
+    if (tcp_listen(&tcp->listener, option, address, error))
         return tcp;
     free(tcp);
     return NULL;
@@ -43,9 +43,9 @@ void tcp_close(struct tcp *tcp)
 {
     if (!tcp)
         return;
-    descriptor_close(&tcp->client);
-    descriptor_close(&tcp->next_client);
-    descriptor_close(&tcp->listener.socket);
+    fd_close(&tcp->client);
+    fd_close(&tcp->next_client);
+    fd_close(&tcp->listener.socket);
     free(tcp);
 }
 
@@ -63,16 +63,16 @@ static bool is_telnet(const struct tcp *tcp)
 static bool wants_input(const struct tcp *tcp)
 {
     return tcp->client >= 0 && !tcp->input_is_over &&
-           feed_room(tcp->uart.feed, tcp->uart.sender) >= CHUNK;
+           tx_queue_room(tcp->uart.queue, tcp->uart.sender) >= CHUNK;
 }
 
-void tcp_watch(const struct tcp *tcp, struct watch *watch)
+void tcp_watch(const struct tcp *tcp, struct pollset *pollset)
 {
     int events = (wants_input(tcp) ? POLLIN : 0) | (tcp->outbox.count > 0 ? POLLOUT : 0);
     if (events)
-        watch_add(watch, tcp->client, events);
+        pollset_add(pollset, tcp->client, events);
     if (tcp->next_client < 0)
-        watch_add(watch, tcp->listener.socket, POLLIN);
+        pollset_add(pollset, tcp->listener.socket, POLLIN);
 }
 
 /* Replies go out at once, and a client whose machine has vanished is noticed within a minute. */
@@ -89,7 +89,7 @@ static void tune(int client)
 
 static void welcome(struct tcp *tcp)
 {
-    descriptor_close(&tcp->client);
+    fd_close(&tcp->client);
     tcp->client = tcp->next_client;
     tcp->next_client = -1;
     tcp->input_is_over = false;
@@ -98,7 +98,7 @@ static void welcome(struct tcp *tcp)
     tcp->fresh_uart.told_of_baud = tcp->uart.told_of_baud;
     tcp->uart = tcp->fresh_uart;
     /* Replies that the last client left behind are not for this one. */
-    feed_take_replies(tcp->uart.feed, tcp->uart.sender, tcp->outbox.bytes, OUTBOX_CAPACITY);
+    tx_queue_take_replies(tcp->uart.queue, tcp->uart.sender, tcp->outbox.bytes, OUTBOX_CAPACITY);
     tcp->outbox.count = 0;
     if (is_telnet(tcp))
         rfc2217_begin(&tcp->telnet, &tcp->uart, &tcp->outbox);
@@ -108,16 +108,16 @@ static void welcome(struct tcp *tcp)
 static bool admit(struct tcp *tcp)
 {
     if (tcp->next_client < 0)
-        tcp->next_client = descriptor_accept(tcp->listener.socket);
+        tcp->next_client = fd_accept(tcp->listener.socket);
     if (tcp->next_client < 0)
         return false;
     if (tcp->client < 0 || tcp->input_is_over) {
         welcome(tcp);
         return true;
     }
-    if (!descriptor_shows(tcp->client, POLLRDHUP)) {
+    if (!fd_shows(tcp->client, POLLRDHUP)) {
         shutdown(tcp->next_client, SHUT_WR); /* so that it reads an end of file, not a reset */
-        descriptor_close(&tcp->next_client);
+        fd_close(&tcp->next_client);
     }
     return false;
 }
@@ -144,8 +144,8 @@ static void give_bytes(struct tcp *tcp)
         rfc2217_tell_news(&tcp->telnet);
     else
         outbox->count +=
-            feed_take_replies(tcp->uart.feed, tcp->uart.sender, outbox->bytes + outbox->count,
-                              OUTBOX_CAPACITY - outbox->count);
+            tx_queue_take_replies(tcp->uart.queue, tcp->uart.sender, outbox->bytes + outbox->count,
+                                  OUTBOX_CAPACITY - outbox->count);
     if (outbox->count == 0)
         return;
     ssize_t sent = send(tcp->client, outbox->bytes, outbox->count, MSG_NOSIGNAL);
@@ -157,7 +157,7 @@ static void give_bytes(struct tcp *tcp)
 
 static bool has_had_all_replies(const struct tcp *tcp)
 {
-    return tcp->input_is_over && tcp->outbox.count == 0 && feed_is_executed(tcp->uart.feed);
+    return tcp->input_is_over && tcp->outbox.count == 0 && tx_queue_is_executed(tcp->uart.queue);
 }
 
 void tcp_serve(struct tcp *tcp)
@@ -168,5 +168,5 @@ void tcp_serve(struct tcp *tcp)
         return;
     give_bytes(tcp);
     if (has_had_all_replies(tcp))
-        descriptor_close(&tcp->client);
+        fd_close(&tcp->client);
 }

@@ -9,11 +9,11 @@
 struct tcp;
 
 /* Each client starts with a copy of the UART, whose sender chooses the protocol. */
-struct tcp *tcp_open(const char *address, struct uart uart, struct failure *failure);
+struct tcp *tcp_open(const char *address, struct uart uart, struct error *error);
 void tcp_close(struct tcp *tcp);
 const char *tcp_address(const struct tcp *tcp);
 
-void tcp_watch(const struct tcp *tcp, struct watch *watch);
+void tcp_watch(const struct tcp *tcp, struct pollset *pollset);
 void tcp_serve(struct tcp *tcp);
 
 #endif

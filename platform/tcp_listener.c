@@ -65,27 +65,26 @@ static void describe(struct tcp_listener *listener)
 }
 
 bool tcp_listen(struct tcp_listener *listener, const char *option, const char *address,
-                struct failure *failure)
+                struct error *error)
 {
     char host[NI_MAXHOST];
     const char *port = split(address, host);
     if (!is_port(port))
-        return error_set(failure, "%s %s: give PORT or HOST:PORT, with a port from 0 to %d", option,
+        return error_set(error, "%s %s: give PORT or HOST:PORT, with a port from 0 to %d", option,
                          address, HIGHEST_PORT);
 
     struct addrinfo *places, wanted = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    int error = getaddrinfo(host, port, &wanted, &places);
-    if (error)
-        return error_set(failure, "%s %s: %s", option, address, gai_strerror(error));
+    int code = getaddrinfo(host, port, &wanted, &places);
+    if (code)
+        return error_set(error, "%s %s: %s", option, address, gai_strerror(code));
 
     listener->socket = listen_at(choose(places));
     if (listener->socket >= 0)
         describe(listener);
     else if (errno == EADDRINUSE)
-        error_set(failure, "%s %s: the port is in use; name another, or 0 for any", option,
-                  address);
+        error_set(error, "%s %s: the port is in use; name another, or 0 for any", option, address);
     else
-        error_set_errno(failure, "%s %s: cannot listen there", option, address);
+        error_set_errno(error, "%s %s: cannot listen there", option, address);
     freeaddrinfo(places);
     return listener->socket >= 0;
 }

@@ -11,6 +11,6 @@ struct tcp_listener {
 
 /* HOST is loopback unless it is named, and port 0 is any free one. */
 bool tcp_listen(struct tcp_listener *listener, const char *option, const char *address,
-                struct failure *failure);
+                struct error *error);
 
 #endif

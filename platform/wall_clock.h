@@ -12,11 +12,11 @@ struct wall_clock {
 };
 
 /* Starts it at 0. */
-bool wall_clock_start(struct wall_clock *clock, struct failure *failure);
+bool wall_clock_start(struct wall_clock *clock, struct error *error);
 void wall_clock_stop(struct wall_clock *clock);
 vfd_time wall_clock_now(const struct wall_clock *clock);
 
 /* Adds a descriptor that wakes the watch at its deadline. A timeout would not count a suspend. */
-void wall_clock_set_alarm(const struct wall_clock *clock, struct watch *watch);
+void wall_clock_set_alarm(const struct wall_clock *clock, struct pollset *pollset);
 
 #endif

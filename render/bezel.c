@@ -5,9 +5,9 @@
 
 enum { FACE = 10, FLAT_GLASS = 6, WIRE_COUNT = 5 };
 
-int housing_edge(enum look_style style)
+int bezel_edge(enum style_kind kind)
 {
-    return style == LOOK_TUBE ? SHADE_BEZEL + FACE : FLAT_GLASS;
+    return kind == STYLE_TUBE ? SHADE_BEZEL + FACE : FLAT_GLASS;
 }
 
 static double ramp(double value)
@@ -75,9 +75,9 @@ static void paint_filament(const struct layout *layout, uint8_t *shades)
     }
 }
 
-void housing_paint(const struct layout *layout, enum look_style style, uint8_t *shades)
+void bezel_paint(const struct layout *layout, enum style_kind kind, uint8_t *shades)
 {
-    if (style == LOOK_FLAT) {
+    if (kind == STYLE_FLAT) {
         memset(shades, FLAT_GLASS, (size_t)layout->width * (size_t)layout->height);
         return;
     }

@@ -5,9 +5,9 @@
 #include "render/layout.h"
 
 /* The shade at the edge of the picture, with which a window can carry it on. */
-int housing_edge(enum look_style style);
+int bezel_edge(enum style_kind kind);
 
 /* Fills a picture of the layout's size. Within the glass it uses only shades of light. */
-void housing_paint(const struct layout *layout, enum look_style style, uint8_t *shades);
+void bezel_paint(const struct layout *layout, enum style_kind kind, uint8_t *shades);
 
 #endif

@@ -16,7 +16,7 @@ void frame_write_dots(const struct frame *frame, FILE *stream)
 struct reader {
     FILE *stream;
     const char *name;
-    struct failure *failure;
+    struct error *error;
     long line;
     int width, height;
     uint8_t *dots;
@@ -39,14 +39,14 @@ static int read_line(struct reader *reader, uint8_t row[FRAME_MAX_SIDE])
             continue;
         if (character != '#' && character != '.') {
             error_set(
-                reader->failure,
+                reader->error,
                 "%s:%ld:%d: expected # or . for a dot; a picture is such text, a PBM or a PNG, "
                 "as -o writes them",
                 reader->name, reader->line, length + 1);
             return -1;
         }
         if (length == FRAME_MAX_SIDE) {
-            error_set(reader->failure, "%s:%ld: a row has more than %d dots", reader->name,
+            error_set(reader->error, "%s:%ld: a row has more than %d dots", reader->name,
                       reader->line, FRAME_MAX_SIDE);
             return -1;
         }
@@ -58,12 +58,12 @@ static int read_line(struct reader *reader, uint8_t row[FRAME_MAX_SIDE])
 static bool add_row(struct reader *reader, const uint8_t *row, int length)
 {
     if (reader->height && length != reader->width)
-        return error_set(reader->failure, "%s:%ld: this row has %d dots, but those above have %d",
+        return error_set(reader->error, "%s:%ld: this row has %d dots, but those above have %d",
                          reader->name, reader->line, length, reader->width);
     if (reader->height == FRAME_MAX_SIDE)
-        return error_set(reader->failure, "%s: more than %d rows", reader->name, FRAME_MAX_SIDE);
+        return error_set(reader->error, "%s: more than %d rows", reader->name, FRAME_MAX_SIDE);
     if (!reader->dots && !(reader->dots = malloc((size_t)length * FRAME_MAX_SIDE)))
-        return error_set(reader->failure, "%s: out of memory", reader->name);
+        return error_set(reader->error, "%s: out of memory", reader->name);
     reader->width = length;
     memcpy(reader->dots + reader->height++ * length, row, (size_t)length);
     return true;
@@ -77,16 +77,16 @@ static bool read_rows(struct reader *reader)
         if (length < 0 || (length > 0 && !add_row(reader, row, length)))
             return false;
         if (ferror(reader->stream))
-            return error_set_errno(reader->failure, "cannot read %s", reader->name);
+            return error_set_errno(reader->error, "cannot read %s", reader->name);
     }
-    return reader->dots || error_set(reader->failure, "%s: there are no dots in it", reader->name);
+    return reader->dots || error_set(reader->error, "%s: there are no dots in it", reader->name);
 }
 
-struct frame *frame_read_dots(FILE *stream, const char *name, struct failure *failure)
+struct frame *frame_read_dots(FILE *stream, const char *name, struct error *error)
 {
-    struct reader reader = {.stream = stream, .name = name, .failure = failure};
+    struct reader reader = {.stream = stream, .name = name, .error = error};
     struct frame *frame =
-        read_rows(&reader) ? frame_for_file(reader.width, reader.height, name, failure) : NULL;
+        read_rows(&reader) ? frame_for_file(reader.width, reader.height, name, error) : NULL;
     if (frame && reader.dots)
         memcpy(frame->dots, reader.dots, (size_t)reader.width * (size_t)reader.height);
     free(reader.dots);

@@ -9,9 +9,9 @@ static int dot(const struct frame *frame, int x, int y)
     return frame->dots[y * frame->width + x];
 }
 
-struct difference difference_between(const struct frame *glass, const struct frame *expected)
+struct frame_diff frame_diff_between(const struct frame *glass, const struct frame *expected)
 {
-    struct difference difference = {
+    struct frame_diff difference = {
         .glass = glass,
         .expected = expected,
         .same_size = glass->width == expected->width && glass->height == expected->height,
@@ -23,28 +23,28 @@ struct difference difference_between(const struct frame *glass, const struct fra
             if (dot(glass, x, y) == dot(expected, x, y))
                 continue;
             difference.count++;
-            difference.left = smaller(difference.left, x);
-            difference.right = larger(difference.right, x);
-            difference.top = smaller(difference.top, y);
+            difference.left = min(difference.left, x);
+            difference.right = max(difference.right, x);
+            difference.top = min(difference.top, y);
             difference.bottom = y;
         }
     }
     return difference;
 }
 
-bool difference_is_none(const struct difference *difference)
+bool frame_diff_is_none(const struct frame_diff *difference)
 {
     return difference->same_size && difference->count == 0;
 }
 
-static void draw(const struct difference *difference, FILE *out)
+static void draw(const struct frame_diff *difference, FILE *out)
 {
     const struct frame *glass = difference->glass;
-    int left = larger(difference->left - MARGIN_X, 0);
-    int right = smaller(difference->right + MARGIN_X, glass->width - 1);
-    int bottom = smaller(difference->bottom + MARGIN_Y, glass->height - 1);
+    int left = max(difference->left - MARGIN_X, 0);
+    int right = min(difference->right + MARGIN_X, glass->width - 1);
+    int bottom = min(difference->bottom + MARGIN_Y, glass->height - 1);
     fprintf(out, "  y x=%d\n", left);
-    for (int y = larger(difference->top - MARGIN_Y, 0); y <= bottom; y++) {
+    for (int y = max(difference->top - MARGIN_Y, 0); y <= bottom; y++) {
         fprintf(out, "%3d ", y);
         for (int x = left; x <= right; x++)
             fputc(".+-#"[dot(glass, x, y) + 2 * dot(difference->expected, x, y)], out);
@@ -52,7 +52,7 @@ static void draw(const struct difference *difference, FILE *out)
     }
 }
 
-void difference_print(const struct difference *difference, const char *name, FILE *out)
+void frame_diff_print(const struct frame_diff *difference, const char *name, FILE *out)
 {
     const struct frame *glass = difference->glass, *expected = difference->expected;
     if (!difference->same_size) {

@@ -6,17 +6,17 @@
 
 #include "render/frame.h"
 
-struct difference {
+struct frame_diff {
     const struct frame *glass, *expected;
     bool same_size;
     int count;                    /* of dots that differ */
     int left, top, right, bottom; /* around them, inclusive */
 };
 
-struct difference difference_between(const struct frame *glass, const struct frame *expected);
-bool difference_is_none(const struct difference *difference);
+struct frame_diff frame_diff_between(const struct frame *glass, const struct frame *expected);
+bool frame_diff_is_none(const struct frame_diff *difference);
 
 /* Says what differs and draws that part of the glass. `name` is the picture's. */
-void difference_print(const struct difference *difference, const char *name, FILE *out);
+void frame_diff_print(const struct frame_diff *difference, const char *name, FILE *out);
 
 #endif

@@ -14,12 +14,12 @@ void frame_write_dots(const struct frame *frame, FILE *stream);
 void frame_write_pbm(const struct frame *frame, FILE *stream);
 
 /* The frame must be of the glass that `info` describes. */
-bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct look *look,
-                     FILE *stream, struct failure *failure);
+bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct style *look,
+                     FILE *stream, struct error *error);
 
 /* Reads any of the three, told apart by content. A PNG must be one of ours, in any look. Returns a
  * frame for free(), which has the dots but not their brightness. */
-struct frame *frame_read(const char *path, struct failure *failure);
-struct frame *frame_read_stream(FILE *stream, const char *name, struct failure *failure);
+struct frame *frame_read(const char *path, struct error *error);
+struct frame *frame_read_stream(FILE *stream, const char *name, struct error *error);
 
 #endif

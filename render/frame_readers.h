@@ -7,10 +7,10 @@
 enum { FRAME_MAX_SIDE = 4096 };
 
 /* Refuses a size that no display has. */
-struct frame *frame_for_file(long width, long height, const char *name, struct failure *failure);
+struct frame *frame_for_file(long width, long height, const char *name, struct error *error);
 
-struct frame *frame_read_dots(FILE *stream, const char *name, struct failure *failure);
-struct frame *frame_read_pbm(FILE *stream, const char *name, struct failure *failure);
-struct frame *frame_read_png(FILE *stream, const char *name, struct failure *failure);
+struct frame *frame_read_dots(FILE *stream, const char *name, struct error *error);
+struct frame *frame_read_pbm(FILE *stream, const char *name, struct error *error);
+struct frame *frame_read_png(FILE *stream, const char *name, struct error *error);
 
 #endif

@@ -10,7 +10,7 @@
 #define TICK (2 * CENTISECOND)
 #define LAST_HOLD VFD_SECOND
 
-struct gif {
+struct gif_recorder {
     vfd *module;
     struct gif_writer *writer;
     struct frame *held;
@@ -19,7 +19,7 @@ struct gif {
     bool cut, failed;
 };
 
-static void store_held(struct gif *gif, vfd_time until)
+static void store_held(struct gif_recorder *gif, vfd_time until)
 {
     gif->failed = gif->failed ||
                   !gif_writer_put(gif->writer, gif->held, (until - gif->held_since) / CENTISECOND);
@@ -27,7 +27,7 @@ static void store_held(struct gif *gif, vfd_time until)
 }
 
 /* Takes the glass as it is now to be what shows from the given tick on. */
-static void take_frame(struct gif *gif, vfd_time tick)
+static void take_frame(struct gif_recorder *gif, vfd_time tick)
 {
     struct frame *frame = frame_of_glass(gif->module);
     gif->failed |= !frame;
@@ -41,7 +41,7 @@ static void take_frame(struct gif *gif, vfd_time tick)
     gif->held = frame;
 }
 
-static vfd_time elapsed(const struct gif *gif)
+static vfd_time elapsed(const struct gif_recorder *gif)
 {
     return vfd_now(gif->module) - gif->start;
 }
@@ -51,14 +51,14 @@ static vfd_time whole_ticks(vfd_time time)
     return (time + TICK - 1) / TICK * TICK;
 }
 
-vfd_time gif_next_sample(const struct gif *gif)
+vfd_time gif_recorder_next_sample(const struct gif_recorder *gif)
 {
     return gif->next < gif->limit && !gif->failed ? gif->start + gif->next : VFD_NEVER;
 }
 
-void gif_sample(struct gif *gif)
+void gif_recorder_sample(struct gif_recorder *gif)
 {
-    if (vfd_now(gif->module) < gif_next_sample(gif))
+    if (vfd_now(gif->module) < gif_recorder_next_sample(gif))
         return;
     vfd_time tick = elapsed(gif) / TICK * TICK;
     if (tick < gif->limit)
@@ -67,19 +67,19 @@ void gif_sample(struct gif *gif)
 }
 
 /* Records until the module is at rest, or the limit. */
-static void record_the_rest(struct gif *gif)
+static void record_the_rest(struct gif_recorder *gif)
 {
-    while (vfd_next_change(gif->module) != VFD_NEVER && gif_next_sample(gif) != VFD_NEVER &&
-           vfd_now(gif->module) < VFD_TIME_LIMIT) {
-        vfd_advance(gif->module, gif_next_sample(gif));
-        gif_sample(gif);
+    while (vfd_next_change(gif->module) != VFD_NEVER &&
+           gif_recorder_next_sample(gif) != VFD_NEVER && vfd_now(gif->module) < VFD_TIME_LIMIT) {
+        vfd_advance(gif->module, gif_recorder_next_sample(gif));
+        gif_recorder_sample(gif);
     }
     if (vfd_next_change(gif->module) != VFD_NEVER)
         vfd_advance(gif->module, gif->start + gif->limit + 1);
 }
 
 /* The last picture stays for a moment, or a looping animation would hardly show it. */
-static void record_the_end(struct gif *gif, vfd_time hold)
+static void record_the_end(struct gif_recorder *gif, vfd_time hold)
 {
     vfd_time end = whole_ticks(elapsed(gif));
     gif->cut = end > gif->limit;
@@ -92,7 +92,7 @@ static void record_the_end(struct gif *gif, vfd_time hold)
     store_held(gif, end > least ? end : least);
 }
 
-static void play_out_and_return(struct gif *gif)
+static void play_out_and_return(struct gif_recorder *gif)
 {
     size_t size = vfd_snapshot_size(gif->module);
     void *snapshot = malloc(size);
@@ -108,42 +108,42 @@ static void play_out_and_return(struct gif *gif)
     free(snapshot);
 }
 
-bool gif_finish(struct gif *gif, bool play_out, struct failure *failure)
+bool gif_recorder_finish(struct gif_recorder *gif, bool play_out, struct error *error)
 {
     if (play_out)
         play_out_and_return(gif);
     else
         record_the_end(gif, 0);
     gif->failed |= !gif_writer_end(gif->writer);
-    return !gif->failed || error_set(failure, "out of memory for the GIF");
+    return !gif->failed || error_set(error, "out of memory for the GIF");
 }
 
-vfd_time gif_cut_at(const struct gif *gif)
+vfd_time gif_recorder_cut_at(const struct gif_recorder *gif)
 {
     return gif->cut ? gif->limit : 0;
 }
 
-struct gif *gif_open(FILE *stream, vfd *module, const struct look *look, vfd_time limit,
-                     struct failure *failure)
+struct gif_recorder *gif_recorder_open(FILE *stream, vfd *module, const struct style *look,
+                                       vfd_time limit, struct error *error)
 {
-    struct gif *gif = calloc(1, sizeof *gif);
+    struct gif_recorder *gif = calloc(1, sizeof *gif);
     if (!gif) {
-        error_set(failure, "out of memory for the GIF");
+        error_set(error, "out of memory for the GIF");
         return NULL;
     }
     gif->module = module;
     gif->start = vfd_now(module);
     gif->limit = whole_ticks(limit ? limit : GIF_DEFAULT_LIMIT);
-    gif->writer = gif_writer_open(stream, vfd_get_info(module), look, failure);
+    gif->writer = gif_writer_open(stream, vfd_get_info(module), look, error);
     if (!gif->writer) {
         free(gif);
         return NULL;
     }
-    gif_sample(gif);
+    gif_recorder_sample(gif);
     return gif;
 }
 
-void gif_free(struct gif *gif)
+void gif_recorder_free(struct gif_recorder *gif)
 {
     if (!gif)
         return;

@@ -101,7 +101,7 @@ static bool put_frame(struct gif_writer *writer, int delay)
 static void paint_coarsely(struct gif_writer *writer, const struct frame *frame)
 {
     const uint8_t *shades = phosphor_paint(writer->phosphor, frame)->shades;
-    double full = look_shade(frame->brightness);
+    double full = style_shade(frame->brightness);
     uint8_t coarse[SHADE_COUNT];
     for (int shade = 0; shade < SHADE_COUNT; shade++) {
         double step = full / (shade < 0.4 * full ? GLOW_STEPS : DOT_STEPS);
@@ -129,12 +129,12 @@ bool gif_writer_end(struct gif_writer *writer)
     return EGifCloseFile(file, NULL);
 }
 
-static bool begin(struct gif_writer *writer, FILE *stream, struct failure *failure)
+static bool begin(struct gif_writer *writer, FILE *stream, struct error *error)
 {
     const struct picture *picture = phosphor_picture(writer->phosphor);
     const struct layout *layout = writer->layout = &picture->layout;
     if (layout->width > UINT16_MAX || layout->height > UINT16_MAX)
-        return error_set(failure, "a GIF is at most %d pixels each way: lower --scale", UINT16_MAX);
+        return error_set(error, "a GIF is at most %d pixels each way: lower --scale", UINT16_MAX);
     writer->size = (size_t)layout->width * (size_t)layout->height;
     writer->unlit = malloc(writer->size);
     writer->wanted = malloc(writer->size);
@@ -143,20 +143,20 @@ static bool begin(struct gif_writer *writer, FILE *stream, struct failure *failu
     writer->file = EGifOpen(stream, write_bytes, NULL);
     if (!writer->unlit || !writer->wanted || !writer->stored || !writer->line || !writer->file ||
         !put_header(writer))
-        return error_set(failure, "out of memory for the GIF");
+        return error_set(error, "out of memory for the GIF");
     memcpy(writer->unlit, picture->shades, writer->size);
     memset(writer->stored, TRANSPARENT, writer->size);
     return true;
 }
 
-struct gif_writer *gif_writer_open(FILE *stream, const vfd_info *info, const struct look *look,
-                                   struct failure *failure)
+struct gif_writer *gif_writer_open(FILE *stream, const vfd_info *info, const struct style *look,
+                                   struct error *error)
 {
     struct gif_writer *writer = calloc(1, sizeof *writer);
     if (!writer)
-        error_set(failure, "out of memory for the GIF");
-    else if ((writer->phosphor = phosphor_new(info, look, DEFAULT_WIDTH, failure)) &&
-             begin(writer, stream, failure))
+        error_set(error, "out of memory for the GIF");
+    else if ((writer->phosphor = phosphor_new(info, look, DEFAULT_WIDTH, error)) &&
+             begin(writer, stream, error))
         return writer;
     gif_writer_free(writer);
     return NULL;

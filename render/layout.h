@@ -22,13 +22,13 @@ struct layout {
     struct axis x, y;
 };
 
-struct layout layout_of(const vfd_info *info, enum look_style style, int scale);
+struct layout layout_of(const vfd_info *info, enum style_kind kind, int scale);
 
 /* The scale at which the dots come nearest to this width in pixels. */
 int layout_scale_for(const vfd_info *info, int width);
 
 /* The largest scale at which the whole picture fits, but at least 1. */
-int layout_scale_within(const vfd_info *info, enum look_style style, int width, int height);
+int layout_scale_within(const vfd_info *info, enum style_kind kind, int width, int height);
 
 /* The pixel at the middle of a dot. */
 int axis_pixel(const struct axis *axis, int dot);

@@ -66,20 +66,20 @@ static bool read_raw_row(FILE *stream, uint8_t *row, int width)
     return true;
 }
 
-struct frame *frame_read_pbm(FILE *stream, const char *name, struct failure *failure)
+struct frame *frame_read_pbm(FILE *stream, const char *name, struct error *error)
 {
     int kind = getc(stream) == 'P' ? getc(stream) : EOF;
     if (kind != '1' && kind != '4') {
-        error_set(failure, "%s: not a black-and-white PBM, which begins with P1 or P4", name);
+        error_set(error, "%s: not a black-and-white PBM, which begins with P1 or P4", name);
         return NULL;
     }
     long width = read_side(stream);
     long height = read_side(stream);
-    struct frame *frame = frame_for_file(width, height, name, failure);
+    struct frame *frame = frame_for_file(width, height, name, error);
     for (int y = 0; frame && y < frame->height; y++) {
         uint8_t *row = frame->dots + y * frame->width;
         if (!(kind == '1' ? read_plain_row : read_raw_row)(stream, row, frame->width)) {
-            error_set(failure, "%s: the PBM is cut short or damaged in row %d of %ld", name, y + 1,
+            error_set(error, "%s: the PBM is cut short or damaged in row %d of %ld", name, y + 1,
                       height);
             free(frame);
             return NULL;

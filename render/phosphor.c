@@ -28,11 +28,11 @@ struct recipe {
 };
 
 static const struct recipe recipes[][LAYER_COUNT] = {
-    [LOOK_TUBE] = {[ANODE] = {1, 0.035, 0.66},
-                   [CORE] = {0.6, 0.13, 0.21},
-                   [HALO] = {1, 0.42, 0.36},
-                   [BLOOM] = {1, 1.8, 0.52}},
-    [LOOK_FLAT] = {[ANODE] = {1, 0, 1}},
+    [STYLE_TUBE] = {[ANODE] = {1, 0.035, 0.66},
+                    [CORE] = {0.6, 0.13, 0.21},
+                    [HALO] = {1, 0.42, 0.36},
+                    [BLOOM] = {1, 1.8, 0.52}},
+    [STYLE_FLAT] = {[ANODE] = {1, 0, 1}},
 };
 
 /* How one dot's light falls along an axis, in 65536ths, from `first` pixels into its cell. */
@@ -101,8 +101,8 @@ static void spread_row(const struct layout *layout, struct layer *layer, const u
         if (!dots[column])
             continue;
         int start = layout->x.start - layout->glass.x + column * layout->x.pitch + layer->x.first;
-        int from = larger(start, 0);
-        int to = smaller(start + layer->x.length, width);
+        int from = max(start, 0);
+        int to = min(start + layer->x.length, width);
         add_light(light + from, layer->x.weights + (from - start), to - from);
     }
 }
@@ -127,7 +127,7 @@ static void gather(const struct phosphor *phosphor, const struct layer *layer, i
     int depth = y - layout->y.start - layer->y.first;
     if (depth < 0 || layer->gain == 0)
         return;
-    for (int row = smaller(depth / layout->y.pitch, layout->y.count - 1); row >= 0; row--) {
+    for (int row = min(depth / layout->y.pitch, layout->y.count - 1); row >= 0; row--) {
         int offset = depth - row * layout->y.pitch;
         if (offset >= layer->y.length)
             break;
@@ -165,7 +165,7 @@ static void paint(struct phosphor *phosphor, const struct frame *frame, double s
 
 const struct picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
 {
-    double shade = fmax(look_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE);
+    double shade = fmax(style_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE);
     paint(phosphor, frame, shade);
     return &phosphor->picture;
 }
@@ -231,7 +231,7 @@ static void set_gains(struct layer *layers, const struct recipe *recipe)
 
 /* The unlit tube is the housing with every anode painted dimly, before the other layers are
  * given their gain. */
-static bool paint_unlit(struct phosphor *phosphor, enum look_style style)
+static bool paint_unlit(struct phosphor *phosphor, enum style_kind kind)
 {
     const struct layout *layout = &phosphor->picture.layout;
     size_t size = (size_t)layout->width * (size_t)layout->height;
@@ -239,39 +239,40 @@ static bool paint_unlit(struct phosphor *phosphor, enum look_style style)
     if (!anodes)
         return false;
     memset(anodes->dots, 1, (size_t)anodes->width * (size_t)anodes->height);
-    housing_paint(layout, style, phosphor->unlit);
+    bezel_paint(layout, kind, phosphor->unlit);
     memcpy(phosphor->picture.shades, phosphor->unlit, size);
     phosphor->layers[ANODE].gain = 1;
     paint(phosphor, anodes, ANODE_SHADE);
-    set_gains(phosphor->layers, recipes[style]);
+    set_gains(phosphor->layers, recipes[kind]);
     memcpy(phosphor->unlit, phosphor->picture.shades, size);
     free(anodes);
     return true;
 }
 
-static bool prepare(struct phosphor *phosphor, const struct layout *layout, const struct look *look)
+static bool prepare(struct phosphor *phosphor, const struct layout *layout,
+                    const struct style *look)
 {
     size_t size = (size_t)layout->width * (size_t)layout->height;
     phosphor->picture.layout = *layout;
     for (int shade = 0; shade < SHADE_COUNT; shade++)
-        phosphor->picture.palette[shade] = look_colour(look, shade);
+        phosphor->picture.palette[shade] = style_colour(look, shade);
     phosphor->picture.shades = malloc(size);
     phosphor->unlit = malloc(size);
     phosphor->row_is_lit = calloc((size_t)layout->y.count, sizeof *phosphor->row_is_lit);
     phosphor->line = calloc((size_t)layout->glass.width, sizeof *phosphor->line);
     phosphor->bloom = calloc((size_t)layout->glass.width, sizeof *phosphor->bloom);
     return phosphor->picture.shades && phosphor->bloom && phosphor->unlit && phosphor->row_is_lit &&
-           phosphor->line && make_layers(phosphor, recipes[look->style]) &&
-           paint_unlit(phosphor, look->style);
+           phosphor->line && make_layers(phosphor, recipes[look->kind]) &&
+           paint_unlit(phosphor, look->kind);
 }
 
-struct phosphor *phosphor_new(const vfd_info *info, const struct look *look, int width,
-                              struct failure *failure)
+struct phosphor *phosphor_new(const vfd_info *info, const struct style *look, int width,
+                              struct error *error)
 {
     int scale = look->scale ? look->scale : layout_scale_for(info, width);
-    struct layout layout = layout_of(info, look->style, scale);
+    struct layout layout = layout_of(info, look->kind, scale);
     if ((int64_t)layout.width * layout.height > MAX_PIXELS) {
-        error_set(failure,
+        error_set(error,
                   "a picture of %dx%d pixels is over the limit of %d megapixels: lower --scale",
                   layout.width, layout.height, MAX_PIXELS >> 20);
         return NULL;
@@ -280,7 +281,7 @@ struct phosphor *phosphor_new(const vfd_info *info, const struct look *look, int
     if (phosphor && prepare(phosphor, &layout, look))
         return phosphor;
     phosphor_free(phosphor);
-    error_set(failure, "out of memory for a picture of %dx%d pixels", layout.width, layout.height);
+    error_set(error, "out of memory for a picture of %dx%d pixels", layout.width, layout.height);
     return NULL;
 }
 

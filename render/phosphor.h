@@ -14,8 +14,8 @@ struct picture {
 };
 
 /* Where the look has no scale, the dots are about `width` pixels across. */
-struct phosphor *phosphor_new(const vfd_info *info, const struct look *look, int width,
-                              struct failure *failure);
+struct phosphor *phosphor_new(const vfd_info *info, const struct style *look, int width,
+                              struct error *error);
 void phosphor_free(struct phosphor *phosphor);
 
 /* The picture is the phosphor's own, and shows the frame painted last, or an unlit tube. */

@@ -19,7 +19,7 @@ enum { COLUMNS, ROWS, X, Y, PITCH_X, PITCH_Y, THRESHOLD, GRID_SIZE };
 /* libpng leaves by longjmp(), so whatever must then be freed is kept here. */
 struct job {
     const char *name;
-    struct failure *failure;
+    struct error *error;
     png_structp png;
     png_infop header;
     long grid[GRID_SIZE];
@@ -30,7 +30,7 @@ struct job {
 static void on_error(png_structp png, png_const_charp message)
 {
     const struct job *job = png_get_error_ptr(png);
-    error_set(job->failure, "%s: %s", job->name, message);
+    error_set(job->error, "%s: %s", job->name, message);
     png_longjmp(png, 1);
 }
 
@@ -44,7 +44,7 @@ static bool attempt(struct job *job, void (*work)(struct job *, const void *), c
 {
     job->header = png_create_info_struct(job->png);
     if (!job->header)
-        return error_set(job->failure, "%s: out of memory", job->name);
+        return error_set(job->error, "%s: out of memory", job->name);
     if (setjmp(png_jmpbuf(job->png)))
         return false;
     work(job, argument);
@@ -116,14 +116,14 @@ static void write_picture(struct job *job, const void *argument)
     png_write_end(job->png, NULL);
 }
 
-bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct look *look,
-                     FILE *stream, struct failure *failure)
+bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct style *look,
+                     FILE *stream, struct error *error)
 {
-    struct phosphor *phosphor = phosphor_new(info, look, DEFAULT_WIDTH, failure);
+    struct phosphor *phosphor = phosphor_new(info, look, DEFAULT_WIDTH, error);
     if (!phosphor)
         return false;
     struct source source = {frame, phosphor_paint(phosphor, frame), stream};
-    struct job job = {.name = "cannot make the PNG", .failure = failure};
+    struct job job = {.name = "cannot make the PNG", .error = error};
     job.png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
     bool written = attempt(&job, write_picture, &source);
     png_destroy_write_struct(&job.png, &job.header);
@@ -203,7 +203,7 @@ static void read_picture(struct job *job, const void *stream)
     png_set_read_fn(job->png, (void *)stream, read_bytes);
     read_header(job);
     job->line = png_malloc(job->png, png_get_rowbytes(job->png, job->header));
-    job->frame = frame_for_file(grid[COLUMNS], grid[ROWS], job->name, job->failure);
+    job->frame = frame_for_file(grid[COLUMNS], grid[ROWS], job->name, job->error);
 
     for (long row = 0, y = 0; job->frame && row < grid[ROWS]; row++) {
         for (; y <= grid[Y] + row * grid[PITCH_Y]; y++)
@@ -216,9 +216,9 @@ static void read_picture(struct job *job, const void *stream)
     }
 }
 
-struct frame *frame_read_png(FILE *stream, const char *name, struct failure *failure)
+struct frame *frame_read_png(FILE *stream, const char *name, struct error *error)
 {
-    struct job job = {.name = name, .failure = failure};
+    struct job job = {.name = name, .error = error};
     job.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning, NULL,
                                        allocate, NULL);
     if (!attempt(&job, read_picture, stream)) {

@@ -18,10 +18,10 @@ static inline struct rect rect_grown(struct rect rect, int x, int y)
 /* All zeros if they do not meet. */
 static inline struct rect rect_overlap(struct rect a, struct rect b)
 {
-    int x = larger(a.x, b.x);
-    int y = larger(a.y, b.y);
-    int width = smaller(a.x + a.width, b.x + b.width) - x;
-    int height = smaller(a.y + a.height, b.y + b.height) - y;
+    int x = max(a.x, b.x);
+    int y = max(a.y, b.y);
+    int width = min(a.x + a.width, b.x + b.width) - x;
+    int height = min(a.y + a.height, b.y + b.height) - y;
     return width > 0 && height > 0 ? (struct rect){x, y, width, height} : (struct rect){0};
 }
 

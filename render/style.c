@@ -18,35 +18,35 @@ static const uint32_t filter_colours[][4] = {
 };
 
 static bool choose(const char *option, const char *name, const char *const *names, int *choice,
-                   struct failure *failure)
+                   struct error *error)
 {
     char list[128];
-    *choice = name ? spelling_find(names, name) : 0;
-    return *choice >= 0 || error_set(failure, "%s: there is no '%s'; choose %s", option, name,
-                                     spelling_choices(names, list, sizeof list));
+    *choice = name ? suggest_find(names, name) : 0;
+    return *choice >= 0 || error_set(error, "%s: there is no '%s'; choose %s", option, name,
+                                     suggest_choices(names, list, sizeof list));
 }
 
-bool look_choose(const char *style, const char *filter, int scale, struct look *look,
-                 struct failure *failure)
+bool style_choose(const char *kind, const char *filter, int scale, struct style *look,
+                  struct error *error)
 {
     int style_index = 0;
     int filter_index = 0;
-    if (!choose("--style", style, style_names, &style_index, failure) ||
-        !choose("--filter", filter, filter_names, &filter_index, failure))
+    if (!choose("--style", kind, style_names, &style_index, error) ||
+        !choose("--filter", filter, filter_names, &filter_index, error))
         return false;
-    if (scale < 0 || scale > LOOK_MAX_SCALE)
-        return error_set(failure, "--scale: %d is not from 1 to %d", scale, LOOK_MAX_SCALE);
-    *look = (struct look){(enum look_style)style_index, filter_index, scale};
+    if (scale < 0 || scale > STYLE_MAX_SCALE)
+        return error_set(error, "--scale: %d is not from 1 to %d", scale, STYLE_MAX_SCALE);
+    *look = (struct style){(enum style_kind)style_index, filter_index, scale};
     return true;
 }
 
-void look_next_filter(struct look *look)
+void style_next_filter(struct style *look)
 {
     look->filter = filter_names[look->filter + 1] ? look->filter + 1 : 0;
 }
 
 /* Shades are gamma-encoded, as the screen's values are, so luminance follows the percentage. */
-double look_shade(double brightness)
+double style_shade(double brightness)
 {
     return fmin(SHADE_FULL * pow(fmax(brightness, 1) / 100, 1 / 2.2), SHADE_BRIGHTEST);
 }
@@ -61,7 +61,7 @@ static uint32_t mix(uint32_t from, uint32_t to, int step, int steps)
     return colour;
 }
 
-uint32_t look_colour(const struct look *look, int shade)
+uint32_t style_colour(const struct style *look, int shade)
 {
     static const int stops[] = {SHADE_GLASS, SHADE_GLOW, SHADE_FULL, SHADE_BRIGHTEST};
     const uint32_t *colours = filter_colours[look->filter];

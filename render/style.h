@@ -6,31 +6,31 @@
 
 #include "util/error.h"
 
-enum look_style { LOOK_TUBE, LOOK_FLAT };
-enum { LOOK_MAX_SCALE = 32 };
+enum style_kind { STYLE_TUBE, STYLE_FLAT };
+enum { STYLE_MAX_SCALE = 32 };
 
 /* All zeros is the default. */
-struct look {
-    enum look_style style;
+struct style {
+    enum style_kind kind;
     int filter;
     int scale; /* pixels from one column of dots to the next; 0 leaves it to whoever draws */
 };
 
 /* A name may be NULL. The failure lists the choices. */
-bool look_choose(const char *style, const char *filter, int scale, struct look *look,
-                 struct failure *failure);
+bool style_choose(const char *kind, const char *filter, int scale, struct style *look,
+                  struct error *error);
 
 /* Changes to the next filter, or from the last to the first. */
-void look_next_filter(struct look *look);
+void style_next_filter(struct style *look);
 
 /* Pictures are made of 256 shades. The first ones are light from the tube, in steps that look
  * even, from black through 100 % to 200 %. The rest are the greys of the bezel. */
 enum { SHADE_FULL = 163, SHADE_BRIGHTEST = 223, SHADE_BEZEL = 224, SHADE_COUNT = 256 };
 
 /* The shade of a dot that is lit at this percentage. */
-double look_shade(double brightness);
+double style_shade(double brightness);
 
 /* As 0xRRGGBB. */
-uint32_t look_colour(const struct look *look, int shade);
+uint32_t style_colour(const struct style *look, int shade);
 
 #endif

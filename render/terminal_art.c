@@ -31,8 +31,8 @@ struct art art_to_fit(int width, int height, int columns, int rows)
 
 static bool spot_is_lit(const struct frame *frame, int merged, int spot_x, int spot_y)
 {
-    for (int y = spot_y * merged; y < smaller((spot_y + 1) * merged, frame->height); y++)
-        for (int x = spot_x * merged; x < smaller((spot_x + 1) * merged, frame->width); x++)
+    for (int y = spot_y * merged; y < min((spot_y + 1) * merged, frame->height); y++)
+        for (int x = spot_x * merged; x < min((spot_x + 1) * merged, frame->width); x++)
             if (frame->dots[y * frame->width + x])
                 return true;
     return false;
@@ -89,18 +89,18 @@ static void write_dots(const struct art *art, const struct frame *frame, int row
     }
 }
 
-void art_write_row(const struct art *art, const struct frame *frame, const struct look *look,
+void art_write_row(const struct art *art, const struct frame *frame, const struct style *look,
                    enum art_colours colours, int row, FILE *stream)
 {
     const char *side = art->border ? "│" : "";
-    uint32_t border = look_colour(look, BORDER_SHADE);
-    set_colour(BACKGROUND, look_colour(look, GLASS_SHADE), colours, stream);
+    uint32_t border = style_colour(look, BORDER_SHADE);
+    set_colour(BACKGROUND, style_colour(look, GLASS_SHADE), colours, stream);
     set_colour(FOREGROUND, border, colours, stream);
     if (art->border && (row == 0 || row == art->rows - 1)) {
         write_border(art, row == 0, stream);
     } else {
         fputs(side, stream);
-        set_colour(FOREGROUND, look_colour(look, (int)look_shade(frame->brightness)), colours,
+        set_colour(FOREGROUND, style_colour(look, (int)style_shade(frame->brightness)), colours,
                    stream);
         write_dots(art, frame, row - art->border, stream);
         set_colour(FOREGROUND, border, colours, stream);

@@ -45,23 +45,22 @@ static vfd_time fractional_part(const char *digits, size_t count, vfd_time unit)
     return (halves + 1) / 2;
 }
 
-bool duration_parse(const char *text, vfd_time *time, struct failure *failure)
+bool duration_parse(const char *text, vfd_time *time, struct error *error)
 {
     size_t whole_digits = strspn(text, DIGITS);
     const char *fraction = text + whole_digits + (text[whole_digits] == '.');
     size_t fraction_digits = strspn(fraction, DIGITS);
     if (whole_digits + fraction_digits == 0)
-        return error_set(failure, "a time is a number and its unit, such as 1.5s, 20ms or 300us");
+        return error_set(error, "a time is a number and its unit, such as 1.5s, 20ms or 300us");
 
     const struct unit *unit = unit_named(fraction + fraction_digits);
     if (!unit)
-        return error_set(failure,
-                         "a time must end in its unit: ns, us, ms, s, min or h, as in 1.5s");
+        return error_set(error, "a time must end in its unit: ns, us, ms, s, min or h, as in 1.5s");
 
     vfd_time sum = whole_part(text, whole_digits, unit->length) +
                    fractional_part(fraction, fraction_digits, unit->length);
     if (sum > VFD_TIME_LIMIT)
-        return error_set(failure, "that is past the limit of emulated time, 250 years");
+        return error_set(error, "that is past the limit of emulated time, 250 years");
     *time = sum;
     return true;
 }

@@ -7,7 +7,7 @@
 
 /* Reads a decimal number and its unit (ns, us, ms, s, min or h), exact to the nanosecond. The
  * failure quotes nothing and names no place: the caller adds that. */
-bool duration_parse(const char *text, vfd_time *time, struct failure *failure);
+bool duration_parse(const char *text, vfd_time *time, struct error *error);
 
 struct duration_text {
     char text[32];

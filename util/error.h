@@ -4,16 +4,15 @@
 
 #include <stdbool.h>
 
-struct failure {
+struct error {
     char message[2048];
 };
 
 /* Sets the message. Returns false, so that a function can end with this call. */
-__attribute__((format(printf, 2, 3))) bool error_set(struct failure *failure, const char *format,
-                                                     ...);
+__attribute__((format(printf, 2, 3))) bool error_set(struct error *error, const char *format, ...);
 
 /* As error_set(), followed by ": " and the text of errno. */
-__attribute__((format(printf, 2, 3))) bool error_set_errno(struct failure *failure,
-                                                           const char *format, ...);
+__attribute__((format(printf, 2, 3))) bool error_set_errno(struct error *error, const char *format,
+                                                           ...);
 
 #endif

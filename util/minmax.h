@@ -1,27 +1,27 @@
-/* Arithmetic that C leaves out. */
+/* Arithmetic that C leaves out. It is a header alone, so emu/ can use it without linking util/. */
 #ifndef UTIL_MINMAX_H
 #define UTIL_MINMAX_H
 
-#include "vfdemu.h"
+#include <stdint.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-static inline int smaller(int a, int b)
+static inline int min(int a, int b)
 {
     return a < b ? a : b;
 }
 
-static inline int larger(int a, int b)
+static inline int max(int a, int b)
 {
     return a > b ? a : b;
 }
 
-static inline vfd_time earlier(vfd_time a, vfd_time b)
+static inline uint64_t time_min(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
 
-static inline vfd_time later(vfd_time a, vfd_time b)
+static inline uint64_t time_max(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
 }

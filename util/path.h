@@ -5,6 +5,6 @@
 #include <stdbool.h>
 
 /* Whether it ends so, in any letter case. */
-bool path_ends_in(const char *path, const char *ending);
+bool path_has_extension(const char *path, const char *ending);
 
 #endif

@@ -30,7 +30,7 @@ static size_t edit_distance(const char *a, const char *b)
     return row[length];
 }
 
-void spelling_offer(struct spelling *spelling, const char *word)
+void suggest_offer(struct suggestion *spelling, const char *word)
 {
     size_t length = strlen(spelling->typed), distance = edit_distance(spelling->typed, word);
     size_t tolerated = (length + 2) / 3;
@@ -42,7 +42,7 @@ void spelling_offer(struct spelling *spelling, const char *word)
     }
 }
 
-char *spelling_choices(const char *const *words, char *out, size_t size)
+char *suggest_choices(const char *const *words, char *out, size_t size)
 {
     out[0] = '\0';
     for (size_t i = 0; words[i]; i++) {
@@ -53,7 +53,7 @@ char *spelling_choices(const char *const *words, char *out, size_t size)
     return out;
 }
 
-int spelling_find(const char *const *words, const char *typed)
+int suggest_find(const char *const *words, const char *typed)
 {
     for (int i = 0; words[i]; i++)
         if (strcasecmp(words[i], typed) == 0)

@@ -5,18 +5,18 @@
 #include <stddef.h>
 
 /* Set `typed`, leave the rest zero, and offer each correct word. */
-struct spelling {
+struct suggestion {
     const char *typed;
     const char *nearest; /* NULL while nothing is near enough to suggest */
     size_t distance;
 };
 
-void spelling_offer(struct spelling *spelling, const char *word);
+void suggest_offer(struct suggestion *spelling, const char *word);
 
 /* Writes words that end in NULL as "a, b or c". Returns out. */
-char *spelling_choices(const char *const *words, char *out, size_t size);
+char *suggest_choices(const char *const *words, char *out, size_t size);
 
 /* The place of `typed` among words that end in NULL, in any letter case; -1 if it is not there. */
-int spelling_find(const char *const *words, const char *typed);
+int suggest_find(const char *const *words, const char *typed);
 
 #endif

@@ -10,104 +10,103 @@
 
 enum { CELL = 6, SMALLEST_WIDTH = 112, SMALLEST_HEIGHT = 16 };
 
-struct stage {
+struct tour_context {
     struct script *script;
     int width, height, rows;
     int scale; /* 2 where the glass has room for everything twice as large */
 };
 
-static void fade_out(const struct stage *stage)
+static void fade_out(const struct tour_context *tour)
 {
     for (int level = FULL_BRIGHTNESS - 1; level > 0; level--) {
-        gu7000_brightness(stage->script, level);
-        script_end_frame(stage->script, 30);
+        gu7000_brightness(tour->script, level);
+        script_end_frame(tour->script, 30);
     }
-    gu7000_initialise(stage->script);
+    gu7000_initialise(tour->script);
 }
 
 /* ---- The logo, with a line under it or, on two rows, beside it ---- */
 
-static bool wipe_in_logo(const struct stage *stage, int left)
+static bool wipe_in_logo(const struct tour_context *tour, int left)
 {
     enum { FRAMES = 20 };
-    int rows = stage->rows > 2 ? stage->rows - stage->scale : stage->rows;
-    struct frame *picture = frame_new(stage->width, rows * 8);
+    int rows = tour->rows > 2 ? tour->rows - tour->scale : tour->rows;
+    struct frame *picture = frame_new(tour->width, rows * 8);
     if (!picture)
         return false;
-    art_logo(picture, left, (picture->height - LOGO_HEIGHT * stage->scale) / 2, stage->scale);
-    if (2 * left + LOGO_WIDTH * stage->scale >= stage->width - 1)
+    art_logo(picture, left, (picture->height - LOGO_HEIGHT * tour->scale) / 2, tour->scale);
+    if (2 * left + LOGO_WIDTH * tour->scale >= tour->width - 1)
         art_starry_margins(picture, left);
     for (int frame = 0; frame < FRAMES; frame++) {
-        int from = stage->width * frame / FRAMES, to = stage->width * (frame + 1) / FRAMES;
-        gu7000_image(stage->script, picture, 0, from, to - from);
-        script_end_frame(stage->script, 20);
+        int from = tour->width * frame / FRAMES, to = tour->width * (frame + 1) / FRAMES;
+        gu7000_image(tour->script, picture, 0, from, to - from);
+        script_end_frame(tour->script, 20);
     }
     free(picture);
     return true;
 }
 
-static bool show_logo_over(const struct stage *stage, const char *caption)
+static bool show_logo_over(const struct tour_context *tour, const char *caption)
 {
     int length = (int)strlen(caption);
-    if (!wipe_in_logo(stage, (stage->width - LOGO_WIDTH * stage->scale) / 2))
+    if (!wipe_in_logo(tour, (tour->width - LOGO_WIDTH * tour->scale) / 2))
         return false;
-    if (stage->rows > 2 && length * CELL < stage->width) {
-        gu7000_font(stage->script, WIDTH_6, 1, 1);
-        gu7000_move(stage->script, (stage->width - length * CELL + 1) / 2,
-                    stage->rows - stage->scale);
-        script_type(stage->script, caption);
+    if (tour->rows > 2 && length * CELL < tour->width) {
+        gu7000_font(tour->script, WIDTH_6, 1, 1);
+        gu7000_move(tour->script, (tour->width - length * CELL + 1) / 2, tour->rows - tour->scale);
+        script_type(tour->script, caption);
     }
     return true;
 }
 
-static bool show_title(const struct stage *stage)
+static bool show_title(const struct tour_context *tour)
 {
     char name[VFD_NAME_SIZE] = "";
-    for (size_t i = 0; stage->script->info->base[i] && i < sizeof name - 1; i++)
-        name[i] = (char)toupper((unsigned char)stage->script->info->base[i]);
-    bool shown = show_logo_over(stage, name);
-    script_pause(stage->script, 900);
+    for (size_t i = 0; tour->script->info->base[i] && i < sizeof name - 1; i++)
+        name[i] = (char)toupper((unsigned char)tour->script->info->base[i]);
+    bool shown = show_logo_over(tour, name);
+    script_pause(tour->script, 900);
     return shown;
 }
 
-static bool show_invitation(const struct stage *stage)
+static bool show_invitation(const struct tour_context *tour)
 {
-    if (stage->rows > 2)
-        return show_logo_over(stage, "Your turn: send bytes");
-    int left = (stage->width - SMALLEST_WIDTH) / 2 + 1;
-    bool shown = wipe_in_logo(stage, left);
-    gu7000_font(stage->script, WIDTH_6, 1, 1);
+    if (tour->rows > 2)
+        return show_logo_over(tour, "Your turn: send bytes");
+    int left = (tour->width - SMALLEST_WIDTH) / 2 + 1;
+    bool shown = wipe_in_logo(tour, left);
+    gu7000_font(tour->script, WIDTH_6, 1, 1);
     for (int row = 0; row < 2; row++) {
-        gu7000_move(stage->script, left + LOGO_WIDTH + 6, row);
-        script_type(stage->script, row ? "turn" : "Your");
+        gu7000_move(tour->script, left + LOGO_WIDTH + 6, row);
+        script_type(tour->script, row ? "turn" : "Your");
     }
     return shown;
 }
 
 /* ---- Hidden memory and the scroll action ---- */
 
-static bool show_skyline(const struct stage *stage)
+static bool show_skyline(const struct tour_context *tour)
 {
-    int hidden = stage->script->info->memory_width - stage->width;
-    int columns = hidden < 2 * stage->width ? hidden : 2 * stage->width;
+    int hidden = tour->script->info->memory_width - tour->width;
+    int columns = hidden < 2 * tour->width ? hidden : 2 * tour->width;
     int step = columns > 240 ? 2 : 1;
-    if (columns < stage->width / 2)
+    if (columns < tour->width / 2)
         return true;
-    struct frame *picture = frame_new(columns, stage->height);
+    struct frame *picture = frame_new(columns, tour->height);
     if (!picture)
         return false;
     art_skyline(picture);
-    gu7000_use_all_memory(stage->script);
-    gu7000_image(stage->script, picture, stage->width, 0, columns);
-    gu7000_scroll(stage->script, step, columns / step);
-    script_pause(stage->script, 900);
+    gu7000_use_all_memory(tour->script);
+    gu7000_image(tour->script, picture, tour->width, 0, columns);
+    gu7000_scroll(tour->script, step, columns / step);
+    script_pause(tour->script, 900);
     free(picture);
     return true;
 }
 
 /* ---- Code pages and vertical scrolling ---- */
 
-static bool show_greetings(const struct stage *stage)
+static bool show_greetings(const struct tour_context *tour)
 {
     static const struct {
         uint8_t page;
@@ -121,15 +120,15 @@ static bool show_greetings(const struct stage *stage)
         {0x12, "Dzie\344 dobry!"},
         {0x05, "Hei p\206 deg!"},
     };
-    struct script *script = stage->script;
-    int cell = CELL * stage->scale;
+    struct script *script = tour->script;
+    int cell = CELL * tour->scale;
     gu7000_mode(script, MODE_SCROLL_UP);
-    gu7000_font(script, WIDTH_6, stage->scale, stage->scale);
+    gu7000_font(script, WIDTH_6, tour->scale, tour->scale);
     for (size_t i = 0; i < COUNT(GREETINGS); i++) {
         gu7000_code_page(script, GREETINGS[i].page);
         SCRIPT_SEND(script, '\n');
-        gu7000_move(script, (stage->width - cell * (int)strlen(GREETINGS[i].text)) / 2,
-                    stage->rows - stage->scale);
+        gu7000_move(script, (tour->width - cell * (int)strlen(GREETINGS[i].text)) / 2,
+                    tour->rows - tour->scale);
         script_print(script, "%s", GREETINGS[i].text);
         script_end_frame(script, 420);
     }
@@ -158,9 +157,9 @@ struct analyser {
     double peaks[MAX_BARS]; /* in segments; each sinks slowly to its bar */
 };
 
-static void draw_bars(const struct stage *stage, struct analyser *analyser, double seconds)
+static void draw_bars(const struct tour_context *tour, struct analyser *analyser, double seconds)
 {
-    struct script *script = stage->script;
+    struct script *script = tour->script;
     uint64_t segments[MAX_BARS] = {0}; /* from the bottom */
     for (int bar = 0; bar < analyser->bars; bar++) {
         double loudness = art_loudness((double)bar / analyser->bars, seconds);
@@ -170,7 +169,7 @@ static void draw_bars(const struct stage *stage, struct analyser *analyser, doub
                                                                 << (int)analyser->peaks[bar];
     }
     gu7000_select_window(script, BARS_WINDOW);
-    gu7000_font(script, WIDTH_7, stage->scale, 1);
+    gu7000_font(script, WIDTH_7, tour->scale, 1);
     gu7000_move(script, 0, 0);
     for (int row = analyser->rows - 1; row >= 0; row--) {
         for (int bar = 0; bar < analyser->bars; bar++)
@@ -178,82 +177,82 @@ static void draw_bars(const struct stage *stage, struct analyser *analyser, doub
     }
 }
 
-static void open_ticker(const struct stage *stage)
+static void open_ticker(const struct tour_context *tour)
 {
     enum { KATAKANA = 0x01, PLAY_SYMBOL = 0xE8 };
-    struct script *script = stage->script;
-    int left = 10 * stage->scale;
-    gu7000_font(script, WIDTH_7, stage->scale, stage->scale);
+    struct script *script = tour->script;
+    int left = 10 * tour->scale;
+    gu7000_font(script, WIDTH_7, tour->scale, tour->scale);
     gu7000_code_page(script, KATAKANA);
     SCRIPT_SEND(script, PLAY_SYMBOL);
-    gu7000_define_window(script, TICKER_WINDOW, left, 0, stage->width - left, stage->scale);
+    gu7000_define_window(script, TICKER_WINDOW, left, 0, tour->width - left, tour->scale);
     gu7000_select_window(script, TICKER_WINDOW);
     gu7000_mode(script, MODE_SCROLL_LEFT);
 }
 
-static void feed_ticker(const struct stage *stage, char character)
+static void tx_queue_ticker(const struct tour_context *tour, char character)
 {
-    gu7000_select_window(stage->script, TICKER_WINDOW);
-    gu7000_font(stage->script, WIDTH_PROPORTIONAL, stage->scale, stage->scale);
-    script_print(stage->script, "%c", character);
+    gu7000_select_window(tour->script, TICKER_WINDOW);
+    gu7000_font(tour->script, WIDTH_PROPORTIONAL, tour->scale, tour->scale);
+    script_print(tour->script, "%c", character);
 }
 
 /* Two rows have no room for the title. */
-static bool show_player(const struct stage *stage)
+static bool show_player(const struct tour_context *tour)
 {
     static const char TITLE[] = "Track 7: Blue-Green Glow (live)";
     enum { BEAT_MS = 120 };
-    bool titled = stage->rows > 2;
-    int pitch = BAR_WIDTH * stage->scale, frames = stage->scale > 1 ? 2 : 3;
-    struct analyser analyser = {.bars = (int)fmin(stage->width / (double)pitch, MAX_BARS),
-                                .rows = (int)fmin(stage->rows - titled * stage->scale, 8)};
+    bool titled = tour->rows > 2;
+    int pitch = BAR_WIDTH * tour->scale, frames = tour->scale > 1 ? 2 : 3;
+    struct analyser analyser = {.bars = (int)fmin(tour->width / (double)pitch, MAX_BARS),
+                                .rows = (int)fmin(tour->rows - titled * tour->scale, 8)};
     int width = analyser.bars * pitch;
 
     if (titled)
-        open_ticker(stage);
-    define_bar_characters(stage->script);
-    gu7000_define_window(stage->script, BARS_WINDOW, (stage->width - width) / 2,
-                         stage->rows - analyser.rows, width, analyser.rows);
+        open_ticker(tour);
+    define_bar_characters(tour->script);
+    gu7000_define_window(tour->script, BARS_WINDOW, (tour->width - width) / 2,
+                         tour->rows - analyser.rows, width, analyser.rows);
     for (int frame = 0; frame < frames * ((int)sizeof TITLE + 3); frame++) {
         if (titled && frame % frames == 0 && frame / frames < (int)strlen(TITLE))
-            feed_ticker(stage, TITLE[frame / frames]);
-        draw_bars(stage, &analyser, frame * BEAT_MS / (1000.0 * frames));
-        script_end_frame(stage->script, BEAT_MS / frames);
+            tx_queue_ticker(tour, TITLE[frame / frames]);
+        draw_bars(tour, &analyser, frame * BEAT_MS / (1000.0 * frames));
+        script_end_frame(tour->script, BEAT_MS / frames);
     }
     return true;
 }
 
 /* ---- Magnification, images and blinking ---- */
 
-static void print_label(const struct stage *stage, const char *text)
+static void print_label(const struct tour_context *tour, const char *text)
 {
-    if (stage->rows < 4)
+    if (tour->rows < 4)
         return;
-    gu7000_font(stage->script, WIDTH_6, stage->scale, stage->scale);
-    gu7000_move(stage->script, 0, stage->scale - 1);
-    script_print(stage->script, "%s", text);
+    gu7000_font(tour->script, WIDTH_6, tour->scale, tour->scale);
+    gu7000_move(tour->script, 0, tour->scale - 1);
+    script_print(tour->script, "%s", text);
 }
 
-static bool show_kiln(const struct stage *stage)
+static bool show_kiln(const struct tour_context *tour)
 {
     enum { FRAMES = 40, PEAK_DEGREES = 960 };
-    struct script *script = stage->script;
-    int times_x = stage->scale + 1, left = 5 * CELL * times_x + 4 * stage->scale;
-    struct frame *chart = frame_new(stage->width - left, stage->height);
+    struct script *script = tour->script;
+    int times_x = tour->scale + 1, left = 5 * CELL * times_x + 4 * tour->scale;
+    struct frame *chart = frame_new(tour->width - left, tour->height);
     if (!chart)
         return false;
     art_chart(chart);
-    print_label(stage, "Firing");
+    print_label(tour, "Firing");
     gu7000_font(script, WIDTH_6, times_x, 2);
     for (int frame = 0; frame < FRAMES; frame++) {
         int from = chart->width * frame / FRAMES, to = chart->width * (frame + 1) / FRAMES;
         gu7000_image(script, chart, left, from, to - from);
-        gu7000_move(script, 0, stage->rows - 1 - stage->scale);
+        gu7000_move(script, 0, tour->rows - 1 - tour->scale);
         script_print(script, "%3.0f\370C",
                      21 + (PEAK_DEGREES - 21) * art_heat((frame + 1.0) / FRAMES));
         script_end_frame(script, 55);
     }
-    print_label(stage, "Done! ");
+    print_label(tour, "Done! ");
     gu7000_flash(script, 2);
     script_pause(script, 400);
     free(chart);
@@ -263,21 +262,21 @@ static bool show_kiln(const struct stage *stage)
 bool tour_gu7000(struct script *script)
 {
     const vfd_info *info = script->info;
-    struct stage stage = {script, info->width, info->height, info->height / 8, 1};
+    struct tour_context tour = {script, info->width, info->height, info->height / 8, 1};
     if (info->width >= 2 * SMALLEST_WIDTH && info->height >= 64)
-        stage.scale = 2;
+        tour.scale = 2;
     gu7000_initialise(script);
     if (info->width < SMALLEST_WIDTH || info->height < SMALLEST_HEIGHT) {
         script_type(script, "vfdemu");
         return true;
     }
 
-    static bool (*const SCENES[])(const struct stage *) = {show_skyline, show_player,
-                                                           show_greetings, show_kiln};
-    bool shown = show_title(&stage);
+    static bool (*const SCENES[])(const struct tour_context *) = {show_skyline, show_player,
+                                                                  show_greetings, show_kiln};
+    bool shown = show_title(&tour);
     for (size_t i = 0; shown && i < COUNT(SCENES); i++) {
-        shown = SCENES[i](&stage);
-        fade_out(&stage);
+        shown = SCENES[i](&tour);
+        fade_out(&tour);
     }
-    return shown && show_invitation(&stage);
+    return shown && show_invitation(&tour);
 }

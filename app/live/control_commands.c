@@ -24,7 +24,7 @@ struct exchange {
     const char *argument;
     vfd_time timeout;
     enum outcome outcome;
-    struct failure failure;
+    struct error error;
     cJSON *result;
 };
 
@@ -37,7 +37,7 @@ static void give_lines(struct exchange *exchange)
     char *text = NULL;
     size_t size;
     FILE *stream = open_memstream(&text, &size);
-    bool written = stream && write(exchange->module, NULL, stream, &exchange->failure);
+    bool written = stream && write(exchange->module, NULL, stream, &exchange->error);
     if (stream && fclose(stream) == 0 && written)
         exchange->result = cJSON_CreateString(text);
     free(text);
@@ -48,28 +48,28 @@ static void give_state(struct exchange *exchange)
     exchange->result = state_to_json(exchange->module);
 }
 
-static bool write_screenshot(const struct exchange *exchange, struct failure *failure)
+static bool write_screenshot(const struct exchange *exchange, struct error *error)
 {
     const struct options *options = exchange->remote->options;
     const char *path = exchange->argument;
     still_writer *write = still_for_path(path);
     if (!write)
-        return error_set(failure, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
+        return error_set(error, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
 
-    struct look look;
-    struct safe_file *file;
-    if (!look_choose(options->style, options->filter, options->scale, &look, failure) ||
-        !(file = safe_file_open(path, failure)))
+    struct style look;
+    struct atomic_file *file;
+    if (!style_choose(options->style, options->filter, options->scale, &look, error) ||
+        !(file = atomic_file_open(path, error)))
         return false;
-    if (write(exchange->module, &look, safe_file_stream(file), failure))
-        return safe_file_commit(file, failure);
-    safe_file_discard(file);
+    if (write(exchange->module, &look, atomic_file_stream(file), error))
+        return atomic_file_commit(file, error);
+    atomic_file_discard(file);
     return false;
 }
 
 static void take_screenshot(struct exchange *exchange)
 {
-    if (!write_screenshot(exchange, &exchange->failure))
+    if (!write_screenshot(exchange, &exchange->error))
         exchange->outcome = FAILED;
 }
 
@@ -103,23 +103,23 @@ static void wait_for_text(struct exchange *exchange)
     if (shown || !wait_on(exchange))
         return;
     char *text = text_of_glass(exchange->module);
-    error_set(&exchange->failure, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
+    error_set(&exchange->error, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
               exchange->argument, duration_format(exchange->timeout).text, text ? text : "");
     free(text);
 }
 
 static void wait_for_idle(struct exchange *exchange)
 {
-    const struct feed *feed = exchange->remote->feed;
-    bool idle = feed_is_executed(feed) && feed_is_clear_to_send(feed);
+    const struct tx_queue *queue = exchange->remote->queue;
+    bool idle = tx_queue_is_executed(queue) && tx_queue_is_clear_to_send(queue);
     if (!idle && wait_on(exchange))
-        error_set(&exchange->failure, "the module was still at work after %s",
+        error_set(&exchange->error, "the module was still at work after %s",
                   duration_format(exchange->timeout).text);
 }
 
 static void reset(struct exchange *exchange)
 {
-    feed_reset_now(exchange->remote->feed);
+    tx_queue_reset_now(exchange->remote->queue);
     exchange->remote->was_reset = true;
 }
 
@@ -140,7 +140,7 @@ static const struct verb verbs[] = {
     {"quit", .run = quit},
 };
 
-const struct verb *verb_find(const char *name, struct failure *failure)
+const struct verb *verb_find(const char *name, struct error *error)
 {
     char list[256] = "";
     for (size_t i = 0; i < COUNT(verbs); i++) {
@@ -149,7 +149,7 @@ const struct verb *verb_find(const char *name, struct failure *failure)
         size_t length = strlen(list);
         snprintf(list + length, sizeof list - length, "%s%s", i ? ", " : "", verbs[i].name);
     }
-    error_set(failure, "\"%.100s\" is not a verb; the verbs are %s", name, list);
+    error_set(error, "\"%.100s\" is not a verb; the verbs are %s", name, list);
     return NULL;
 }
 
@@ -160,7 +160,7 @@ static const char *string_at(const cJSON *object, const char *key)
     return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
 }
 
-static bool check_keys(const cJSON *json, const struct verb *verb, struct failure *failure)
+static bool check_keys(const cJSON *json, const struct verb *verb, struct error *error)
 {
     const cJSON *item;
     cJSON_ArrayForEach (item, json) {
@@ -168,28 +168,28 @@ static bool check_keys(const cJSON *json, const struct verb *verb, struct failur
                      (verb->argument && strcmp(item->string, verb->argument) == 0) ||
                      (verb->waits && strcmp(item->string, "timeout") == 0);
         if (!known)
-            return error_set(failure, "%s takes no \"%.100s\"", verb->name, item->string);
+            return error_set(error, "%s takes no \"%.100s\"", verb->name, item->string);
         if (!cJSON_IsString(item))
-            return error_set(failure, "\"%s\" must be a string", item->string);
+            return error_set(error, "\"%s\" must be a string", item->string);
     }
     return true;
 }
 
 static bool understand(struct exchange *exchange, const cJSON *json)
 {
-    struct failure *failure = &exchange->failure, reason;
+    struct error *error = &exchange->error, reason;
     const char *name = cJSON_IsObject(json) ? string_at(json, "verb") : NULL;
     if (!name)
-        return error_set(failure, "a request is one JSON object on a line: {\"verb\": \"text\"}");
-    const struct verb *verb = exchange->verb = verb_find(name, failure);
-    if (!verb || !check_keys(json, verb, failure))
+        return error_set(error, "a request is one JSON object on a line: {\"verb\": \"text\"}");
+    const struct verb *verb = exchange->verb = verb_find(name, error);
+    if (!verb || !check_keys(json, verb, error))
         return false;
     if (verb->argument && !(exchange->argument = string_at(json, verb->argument)))
-        return error_set(failure, "%s needs a \"%s\"", verb->name, verb->argument);
+        return error_set(error, "%s needs a \"%s\"", verb->name, verb->argument);
 
     const char *timeout = string_at(json, "timeout");
     return !timeout || duration_parse(timeout, &exchange->timeout, &reason) ||
-           error_set(failure, "\"timeout\": %s", reason.message);
+           error_set(error, "\"timeout\": %s", reason.message);
 }
 
 /* ---- Replies ---- */
@@ -213,9 +213,9 @@ static char *write_reply(struct exchange *exchange)
     cJSON *reply = cJSON_CreateObject();
     cJSON_AddBoolToObject(reply, "ok", exchange->outcome == DONE);
     if (exchange->outcome != DONE) {
-        mend_utf8(exchange->failure.message);
+        mend_utf8(exchange->error.message);
         cJSON_AddStringToObject(reply, "error", errors[exchange->outcome]);
-        cJSON_AddStringToObject(reply, "message", exchange->failure.message);
+        cJSON_AddStringToObject(reply, "message", exchange->error.message);
     } else if (!cJSON_AddItemToObject(reply, exchange->verb->result, exchange->result)) {
         cJSON_Delete(exchange->result);
     }
@@ -228,16 +228,16 @@ static void carry_out(struct exchange *exchange)
 {
     const struct control_request *request = exchange->request;
     if (!request->line) {
-        error_set(&exchange->failure, "a request is at most %d bytes long", CONTROL_LINE_SIZE - 1);
+        error_set(&exchange->error, "a request is at most %d bytes long", CONTROL_LINE_SIZE - 1);
         return;
     }
-    cJSON *json = json_parse(request->line, request->length, "request", &exchange->failure);
+    cJSON *json = json_parse(request->line, request->length, "request", &exchange->error);
     if (json && understand(exchange, json)) {
         exchange->outcome = DONE;
         exchange->verb->run(exchange);
         if (exchange->verb->result && !exchange->result) {
             exchange->outcome = FAILED;
-            error_set(&exchange->failure, "out of memory");
+            error_set(&exchange->error, "out of memory");
         }
     }
     cJSON_Delete(json);
@@ -248,7 +248,7 @@ char *verbs_answer(void *context, struct control_request *request)
     struct remote *remote = context;
     struct exchange exchange = {.request = request,
                                 .remote = remote,
-                                .module = feed_module(remote->feed),
+                                .module = tx_queue_module(remote->queue),
                                 .timeout = VERB_DEFAULT_TIMEOUT,
                                 .outcome = BAD_REQUEST};
     carry_out(&exchange);

@@ -13,7 +13,7 @@
 /* What the verbs act on. Set the first two and zero the rest. */
 struct remote {
     const struct options *options;
-    struct feed *feed;
+    struct tx_queue *queue;
     bool was_reset, quit; /* for the loop to notice */
 };
 
@@ -28,7 +28,7 @@ struct verb {
 };
 
 /* The failure lists them all. */
-const struct verb *verb_find(const char *name, struct failure *failure);
+const struct verb *verb_find(const char *name, struct error *error);
 
 /* A control_handler, whose context is a struct remote. */
 char *verbs_answer(void *context, struct control_request *request);

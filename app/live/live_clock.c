@@ -13,11 +13,11 @@ typedef bool mover(struct pace *pace, vfd_time until);
 
 static bool move(struct pace *pace, mover *step, vfd_time until)
 {
-    vfd *module = feed_module(pace->feed);
-    until = later(earlier(until, VFD_TIME_LIMIT), vfd_now(module));
+    vfd *module = tx_queue_module(pace->queue);
+    until = time_max(time_min(until, VFD_TIME_LIMIT), vfd_now(module));
     while (true) {
         vfd_time sample = outputs_next_sample(pace->outputs);
-        bool done = step(pace, later(earlier(until, sample), vfd_now(module)));
+        bool done = step(pace, time_max(time_min(until, sample), vfd_now(module)));
         if (vfd_now(module) >= sample)
             outputs_sample(pace->outputs);
         if (done || sample >= until)
@@ -36,9 +36,9 @@ void pace_drop_prelude(struct pace *pace)
  * ready, which puts time ahead of the wall clock for a moment. */
 static void yield_to_client(struct pace *pace)
 {
-    if (!pace->prelude || feed_is_empty(pace->feed))
+    if (!pace->prelude || tx_queue_is_empty(pace->queue))
         return;
-    vfd *module = feed_module(pace->feed);
+    vfd *module = tx_queue_module(pace->queue);
     pace_drop_prelude(pace);
     vfd_act(module, VFD_RESET, 0, VFD_FLOW_WAIT, VFD_NEVER);
     vfd_advance(module, vfd_get_status(module).link_free);
@@ -53,23 +53,23 @@ static bool prelude_is_playing(const struct pace *pace)
 static bool send_feed(struct pace *pace, vfd_time until)
 {
     yield_to_client(pace);
-    return feed_send(pace->feed, until);
+    return tx_queue_send(pace->queue, until);
 }
 
 static bool play(struct pace *pace, vfd_time until)
 {
-    vfd *module = feed_module(pace->feed);
-    struct failure ignored; /* the prelude is the program's own, and tested */
+    vfd *module = tx_queue_module(pace->queue);
+    struct error ignored; /* the prelude is the program's own, and tested */
     send_feed(pace, until);
     if (prelude_is_playing(pace))
         pace->prelude_is_over = player_run(pace->prelude, until, &ignored) != PLAYER_PAUSED;
-    vfd_advance(module, later(until, vfd_now(module)));
+    vfd_advance(module, time_max(until, vfd_now(module)));
     return false;
 }
 
 static bool finish(struct pace *pace, vfd_time until)
 {
-    return send_feed(pace, until) && vfd_finish(feed_module(pace->feed), until);
+    return send_feed(pace, until) && vfd_finish(tx_queue_module(pace->queue), until);
 }
 
 void pace_advance(struct pace *pace, vfd_time until)
@@ -89,9 +89,9 @@ bool pace_finish(struct pace *pace, vfd_time until)
 
 vfd_time pace_next_change(const struct pace *pace)
 {
-    vfd_time now = vfd_now(feed_module(pace->feed));
-    vfd_time change = feed_next_change(pace->feed);
+    vfd_time now = vfd_now(tx_queue_module(pace->queue));
+    vfd_time change = tx_queue_next_change(pace->queue);
     if (prelude_is_playing(pace))
-        change = earlier(change, now + PRELUDE_STRIDE);
-    return later(change, now + SHORTEST_STRIDE);
+        change = time_min(change, now + PRELUDE_STRIDE);
+    return time_max(change, now + SHORTEST_STRIDE);
 }

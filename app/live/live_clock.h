@@ -8,7 +8,7 @@
 #include "frontends/cli/outputs.h"
 
 struct pace {
-    struct feed *feed;
+    struct tx_queue *queue;
     struct outputs *outputs;
     struct player *prelude; /* until a client takes over; else NULL */
     bool prelude_is_over;

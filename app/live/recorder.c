@@ -46,12 +46,12 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     notation_write(&recorder->writer, &event);
 }
 
-struct recorder *recorder_open(const char *path, vfd *module, struct failure *failure)
+struct recorder *recorder_open(const char *path, vfd *module, struct error *error)
 {
     bool file_is_new = access(path, F_OK) != 0;
     struct recorder *recorder = calloc(1, sizeof *recorder);
     if (!recorder || !(recorder->writer.stream = fopen(path, "ae"))) {
-        error_set_errno(failure, "cannot write %s", path);
+        error_set_errno(error, "cannot write %s", path);
         free(recorder);
         return NULL;
     }
@@ -71,16 +71,16 @@ void recorder_begin(struct recorder *recorder, const struct trace_header *header
     recorder->begun = true;
 }
 
-bool recorder_flush(struct recorder *recorder, struct failure *failure)
+bool recorder_flush(struct recorder *recorder, struct error *error)
 {
     notation_end_line(&recorder->writer);
-    return flush_stream(recorder->writer.stream, recorder->path, failure);
+    return flush_stream(recorder->writer.stream, recorder->path, error);
 }
 
-bool recorder_end(struct recorder *recorder, struct failure *failure)
+bool recorder_end(struct recorder *recorder, struct error *error)
 {
     write_moment(recorder, vfd_now(recorder->module));
-    return recorder_flush(recorder, failure);
+    return recorder_flush(recorder, error);
 }
 
 void recorder_close(struct recorder *recorder)

@@ -265,6 +265,6 @@ void rfc2217_tell_news(struct rfc2217 *telnet)
     tell_modem_state(telnet);
     uint8_t replies[OUTBOX_CAPACITY / 2];
     size_t room = telnet->suspended ? 0 : room_in(telnet->outbox) / 2;
-    size_t count = feed_take_replies(telnet->uart->feed, telnet->uart->sender, replies, room);
+    size_t count = tx_queue_take_replies(telnet->uart->queue, telnet->uart->sender, replies, room);
     put_escaped(telnet->outbox, replies, count);
 }

@@ -8,12 +8,12 @@ enum { OUTPUTS = TIOCM_DTR | TIOCM_RTS, BAUD_OF_OTHER_LINKS = 38400 };
 
 static const vfd_info *info_of(const struct uart *uart)
 {
-    return vfd_get_info(feed_module(uart->feed));
+    return vfd_get_info(tx_queue_module(uart->queue));
 }
 
-struct uart uart_new(struct feed *feed, enum sender sender, int reset_line)
+struct uart uart_new(struct tx_queue *queue, enum sender sender, int reset_line)
 {
-    struct uart uart = {.feed = feed, .sender = sender, .reset_line = reset_line, .data_bits = 8};
+    struct uart uart = {.queue = queue, .sender = sender, .reset_line = reset_line, .data_bits = 8};
     const vfd_info *info = info_of(&uart);
     uart.baud = info->link == VFD_LINK_ASYNC ? info->baud : BAUD_OF_OTHER_LINKS;
     uart_open(&uart);
@@ -28,18 +28,18 @@ void uart_open(struct uart *uart)
 void uart_set_outputs(struct uart *uart, int outputs)
 {
     if (uart->outputs & ~outputs & uart->reset_line)
-        feed_add_reset(uart->feed, uart->sender);
+        tx_queue_add_reset(uart->queue, uart->sender);
     uart->outputs = outputs & OUTPUTS;
 }
 
 int uart_lines(const struct uart *uart)
 {
-    return uart->outputs | (feed_is_clear_to_send(uart->feed) ? TIOCM_CTS | TIOCM_DSR : 0);
+    return uart->outputs | (tx_queue_is_clear_to_send(uart->queue) ? TIOCM_CTS | TIOCM_DSR : 0);
 }
 
 static void report(const struct uart *uart, const char *code, const char *message)
 {
-    vfd_report(feed_module(uart->feed), code, feed_next_offset(uart->feed), message);
+    vfd_report(tx_queue_module(uart->queue), code, tx_queue_next_offset(uart->queue), message);
 }
 
 static void check_baud(struct uart *uart)
@@ -82,5 +82,5 @@ void uart_write(struct uart *uart, const uint8_t *bytes, size_t count)
         check_baud(uart);
     if (!uart->told_of_newlines)
         check_newlines(uart);
-    feed_add(uart->feed, uart->sender, bytes, count);
+    tx_queue_add(uart->queue, uart->sender, bytes, count);
 }

@@ -7,7 +7,7 @@
 
 /* Modem lines are TIOCM_ bits, set when asserted. */
 struct uart {
-    struct feed *feed;
+    struct tx_queue *queue;
     enum sender sender;
     int reset_line; /* the output that is wired to /RESET, or 0 */
     int outputs;
@@ -18,7 +18,7 @@ struct uart {
 };
 
 /* As just opened, with the module's settings. */
-struct uart uart_new(struct feed *feed, enum sender sender, int reset_line);
+struct uart uart_new(struct tx_queue *queue, enum sender sender, int reset_line);
 
 /* Opening a port asserts DTR and RTS. */
 void uart_open(struct uart *uart);

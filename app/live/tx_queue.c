@@ -6,7 +6,7 @@
 #include "util/minmax.h"
 
 /* The spare share is for resets, which a sender with no room must still be able to add. */
-enum { CAPACITY = (SENDER_COUNT + 1) * FEED_SHARE };
+enum { CAPACITY = (SENDER_COUNT + 1) * TX_QUEUE_SHARE };
 
 struct entry {
     uint8_t value;
@@ -17,10 +17,10 @@ struct entry {
 struct account {
     size_t waiting; /* bytes */
     size_t reply_count;
-    uint8_t replies[FEED_REPLY_CAPACITY];
+    uint8_t replies[TX_QUEUE_REPLY_CAPACITY];
 };
 
-struct feed {
+struct tx_queue {
     vfd *module;
     vfd_flow flow;
     vfd_listener listener;
@@ -34,164 +34,165 @@ struct feed {
 
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
-    struct feed *feed = context;
+    struct tx_queue *queue = context;
     if (transfer->action != VFD_RESET && transfer->action != VFD_READ)
-        feed->sent = transfer->offset + 1;
+        queue->sent = transfer->offset + 1;
 }
 
 static void on_reply(void *context, uint8_t byte)
 {
-    struct feed *feed = context;
-    struct account *account = &feed->accounts[feed->last_sender];
-    if (account->reply_count < FEED_REPLY_CAPACITY)
+    struct tx_queue *queue = context;
+    struct account *account = &queue->accounts[queue->last_sender];
+    if (account->reply_count < TX_QUEUE_REPLY_CAPACITY)
         account->replies[account->reply_count++] = byte;
 }
 
-struct feed *feed_new(vfd *module, vfd_flow flow)
+struct tx_queue *tx_queue_new(vfd *module, vfd_flow flow)
 {
-    struct feed *feed = calloc(1, sizeof *feed);
-    if (!feed)
+    struct tx_queue *queue = calloc(1, sizeof *queue);
+    if (!queue)
         return NULL;
-    feed->module = module;
-    feed->flow = flow;
-    feed->listener = (vfd_listener){.context = feed, .transfer = on_transfer, .reply = on_reply};
-    vfd_add_listener(module, &feed->listener);
-    return feed;
+    queue->module = module;
+    queue->flow = flow;
+    queue->listener = (vfd_listener){.context = queue, .transfer = on_transfer, .reply = on_reply};
+    vfd_add_listener(module, &queue->listener);
+    return queue;
 }
 
-void feed_free(struct feed *feed)
+void tx_queue_free(struct tx_queue *queue)
 {
-    if (feed)
-        vfd_remove_listener(feed->module, &feed->listener);
-    free(feed);
+    if (queue)
+        vfd_remove_listener(queue->module, &queue->listener);
+    free(queue);
 }
 
-vfd *feed_module(const struct feed *feed)
+vfd *tx_queue_module(const struct tx_queue *queue)
 {
-    return feed->module;
+    return queue->module;
 }
 
-size_t feed_waiting(const struct feed *feed, enum sender sender)
+size_t tx_queue_waiting(const struct tx_queue *queue, enum sender sender)
 {
-    return feed->accounts[sender].waiting;
+    return queue->accounts[sender].waiting;
 }
 
-size_t feed_room(const struct feed *feed, enum sender sender)
+size_t tx_queue_room(const struct tx_queue *queue, enum sender sender)
 {
-    return FEED_SHARE - feed_waiting(feed, sender);
+    return TX_QUEUE_SHARE - tx_queue_waiting(queue, sender);
 }
 
-bool feed_is_empty(const struct feed *feed)
+bool tx_queue_is_empty(const struct tx_queue *queue)
 {
-    return feed->count == 0;
+    return queue->count == 0;
 }
 
-uint64_t feed_next_offset(const struct feed *feed)
+uint64_t tx_queue_next_offset(const struct tx_queue *queue)
 {
-    return feed->sent + feed->count - feed->resets;
+    return queue->sent + queue->count - queue->resets;
 }
 
 /* The count of waiting entries of this one's kind. */
-static size_t *tally_of(struct feed *feed, struct entry entry)
+static size_t *tally_of(struct tx_queue *queue, struct entry entry)
 {
-    return entry.reset ? &feed->resets : &feed->accounts[entry.sender].waiting;
+    return entry.reset ? &queue->resets : &queue->accounts[entry.sender].waiting;
 }
 
-static void push(struct feed *feed, struct entry entry)
+static void push(struct tx_queue *queue, struct entry entry)
 {
-    if (feed->count == 0)
-        feed->last_moved = vfd_now(feed->module);
-    feed->ring[(feed->head + feed->count++) % CAPACITY] = entry;
-    ++*tally_of(feed, entry);
+    if (queue->count == 0)
+        queue->last_moved = vfd_now(queue->module);
+    queue->ring[(queue->head + queue->count++) % CAPACITY] = entry;
+    ++*tally_of(queue, entry);
 }
 
-static void pop(struct feed *feed)
+static void pop(struct tx_queue *queue)
 {
-    --*tally_of(feed, feed->ring[feed->head]);
-    feed->head = (feed->head + 1) % CAPACITY;
-    feed->count--;
-    feed->last_moved = vfd_now(feed->module);
+    --*tally_of(queue, queue->ring[queue->head]);
+    queue->head = (queue->head + 1) % CAPACITY;
+    queue->count--;
+    queue->last_moved = vfd_now(queue->module);
 }
 
-void feed_add(struct feed *feed, enum sender sender, const uint8_t *bytes, size_t count)
+void tx_queue_add(struct tx_queue *queue, enum sender sender, const uint8_t *bytes, size_t count)
 {
-    for (size_t i = 0; i < count && feed_room(feed, sender) > 0; i++)
-        push(feed, (struct entry){.value = bytes[i], .sender = (uint8_t)sender});
+    for (size_t i = 0; i < count && tx_queue_room(queue, sender) > 0; i++)
+        push(queue, (struct entry){.value = bytes[i], .sender = (uint8_t)sender});
 }
 
-void feed_add_reset(struct feed *feed, enum sender sender)
+void tx_queue_add_reset(struct tx_queue *queue, enum sender sender)
 {
-    if (feed->resets < FEED_SHARE)
-        push(feed, (struct entry){.sender = (uint8_t)sender, .reset = true});
+    if (queue->resets < TX_QUEUE_SHARE)
+        push(queue, (struct entry){.sender = (uint8_t)sender, .reset = true});
 }
 
-void feed_reset_now(struct feed *feed)
+void tx_queue_reset_now(struct tx_queue *queue)
 {
-    while (feed->count > 0)
-        pop(feed);
-    vfd_act(feed->module, VFD_RESET, 0, feed->flow, VFD_NEVER);
-    vfd_advance(feed->module, vfd_get_status(feed->module).link_free);
+    while (queue->count > 0)
+        pop(queue);
+    vfd_act(queue->module, VFD_RESET, 0, queue->flow, VFD_NEVER);
+    vfd_advance(queue->module, vfd_get_status(queue->module).link_free);
 }
 
-static vfd_time end_of_patience(const struct feed *feed)
+static vfd_time end_of_patience(const struct tx_queue *queue)
 {
-    bool holds_up_a_reset = feed->resets > 0 && !feed->ring[feed->head].reset;
-    return holds_up_a_reset ? feed->last_moved + FEED_PATIENCE : VFD_NEVER;
+    bool holds_up_a_reset = queue->resets > 0 && !queue->ring[queue->head].reset;
+    return holds_up_a_reset ? queue->last_moved + TX_QUEUE_RESET_TIMEOUT : VFD_NEVER;
 }
 
-static bool send_head(struct feed *feed, vfd_time until)
+static bool send_head(struct tx_queue *queue, vfd_time until)
 {
-    struct entry entry = feed->ring[feed->head];
+    struct entry entry = queue->ring[queue->head];
     vfd_action action = entry.reset ? VFD_RESET : VFD_BYTE;
-    if (!vfd_act(feed->module, action, entry.value, feed->flow, until))
+    if (!vfd_act(queue->module, action, entry.value, queue->flow, until))
         return false;
-    feed->last_sender = entry.sender;
-    pop(feed);
+    queue->last_sender = entry.sender;
+    pop(queue);
     return true;
 }
 
-bool feed_send(struct feed *feed, vfd_time until)
+bool tx_queue_send(struct tx_queue *queue, vfd_time until)
 {
-    while (feed->count > 0) {
-        vfd_time patience = end_of_patience(feed);
-        if (send_head(feed, later(earlier(until, patience), vfd_now(feed->module))))
+    while (queue->count > 0) {
+        vfd_time patience = end_of_patience(queue);
+        if (send_head(queue, time_max(time_min(until, patience), vfd_now(queue->module))))
             continue;
-        if (vfd_now(feed->module) < patience)
+        if (vfd_now(queue->module) < patience)
             return false;
-        while (!feed->ring[feed->head].reset)
-            pop(feed);
+        while (!queue->ring[queue->head].reset)
+            pop(queue);
     }
     return true;
 }
 
-vfd_time feed_next_change(const struct feed *feed)
+vfd_time tx_queue_next_change(const struct tx_queue *queue)
 {
-    vfd_time change = earlier(vfd_next_change(feed->module), end_of_patience(feed));
-    vfd_status status = vfd_get_status(feed->module);
-    bool link_in_use = status.link_free > vfd_now(feed->module);
-    if (link_in_use || (feed->count > 0 && !status.busy))
-        change = earlier(change, status.link_free);
+    vfd_time change = time_min(vfd_next_change(queue->module), end_of_patience(queue));
+    vfd_status status = vfd_get_status(queue->module);
+    bool link_in_use = status.link_free > vfd_now(queue->module);
+    if (link_in_use || (queue->count > 0 && !status.busy))
+        change = time_min(change, status.link_free);
     return change;
 }
 
-bool feed_is_drained(const struct feed *feed)
+bool tx_queue_is_drained(const struct tx_queue *queue)
 {
-    return feed->count == 0 && vfd_get_status(feed->module).link_free <= vfd_now(feed->module);
+    return queue->count == 0 && vfd_get_status(queue->module).link_free <= vfd_now(queue->module);
 }
 
-bool feed_is_executed(const struct feed *feed)
+bool tx_queue_is_executed(const struct tx_queue *queue)
 {
-    return feed_is_drained(feed) && vfd_get_status(feed->module).idle;
+    return tx_queue_is_drained(queue) && vfd_get_status(queue->module).idle;
 }
 
-bool feed_is_clear_to_send(const struct feed *feed)
+bool tx_queue_is_clear_to_send(const struct tx_queue *queue)
 {
-    return feed_is_drained(feed) && !vfd_get_status(feed->module).busy;
+    return tx_queue_is_drained(queue) && !vfd_get_status(queue->module).busy;
 }
 
-size_t feed_take_replies(struct feed *feed, enum sender sender, uint8_t *bytes, size_t capacity)
+size_t tx_queue_take_replies(struct tx_queue *queue, enum sender sender, uint8_t *bytes,
+                             size_t capacity)
 {
-    struct account *account = &feed->accounts[sender];
+    struct account *account = &queue->accounts[sender];
     size_t count = account->reply_count < capacity ? account->reply_count : capacity;
     memcpy(bytes, account->replies, count);
     account->reply_count -= count;

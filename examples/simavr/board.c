@@ -36,21 +36,21 @@ static vfd_time wall_clock(void)
 /* Returns false if the user wants to stop. */
 static bool show_for(struct board *board, vfd_time pause)
 {
-    pause = earlier(pause, view_draw(board->view));
-    return view_wait(board->view, &board->interrupt, 1, pause) != VIEW_QUIT && !interrupt_take();
+    pause = time_min(pause, view_draw(board->view));
+    return view_wait(board->view, &board->interrupt, 1, pause) != VIEW_QUIT && !signals_take();
 }
 
 /* Keeps to real time if someone watches. A window stays open after the firmware has stopped. */
-static bool run(struct board *board, vfd_time end, struct failure *failure)
+static bool run(struct board *board, vfd_time end, struct error *error)
 {
     bool watched = view_is_watched(board->options);
     bool stays = view_choose(board->options) == VIEW_WINDOW;
     vfd_time began = wall_clock(), now = 0;
     while (now < end) {
-        now = earlier(earlier(now + SLICE, outputs_next_sample(board->outputs)), end);
+        now = time_min(time_min(now + SLICE, outputs_next_sample(board->outputs)), end);
         enum chip_state state = chip_run(board->chip, now);
         if (state == CHIP_CRASHED)
-            return error_set(failure, "the firmware crashed before %s", duration_format(now).text);
+            return error_set(error, "the firmware crashed before %s", duration_format(now).text);
         if (state == CHIP_STOPPED && vfd_finish(board->module, now) && !stays)
             break;
         vfd_advance(board->module, now);
@@ -65,38 +65,38 @@ static bool run(struct board *board, vfd_time end, struct failure *failure)
     return true;
 }
 
-static bool run_with_outputs(struct board *board, vfd_time end, struct failure *failure)
+static bool run_with_outputs(struct board *board, vfd_time end, struct error *error)
 {
-    board->view = view_open(board->options, board->module, failure);
-    bool ran = board->view && run(board, end, failure);
+    board->view = view_open(board->options, board->module, error);
+    bool ran = board->view && run(board, end, error);
     if (board->view)
         view_close(board->view);
     if (ran)
-        return outputs_commit(board->outputs, failure);
+        return outputs_commit(board->outputs, error);
     outputs_discard(board->outputs);
     return false;
 }
 
-static bool run_firmware(struct board_options *options, vfd *module, struct failure *failure)
+static bool run_firmware(struct board_options *options, vfd *module, struct error *error)
 {
     vfd_time end = options->common.at;
     if (end == VFD_NEVER && (options->measure || !view_is_watched(&options->common)))
         end = UNWATCHED_TIME;
-    if (!board_options_wire(options, vfd_get_info(module), failure))
+    if (!board_options_wire(options, vfd_get_info(module), error))
         return false;
     if (options->measure)
-        return measure(&options->chip, module, end, failure);
+        return measure(&options->chip, module, end, error);
 
     struct board board = {
         .options = &options->common,
         .module = module,
-        .chip = chip_open(&options->chip, module, failure),
-        .interrupt = {.fd = interrupt_catch(), .events = POLLIN},
+        .chip = chip_open(&options->chip, module, error),
+        .interrupt = {.fd = signals_catch(), .events = POLLIN},
     };
     if (!board.chip)
         return false;
-    board.outputs = outputs_open(board.options, module, failure);
-    bool ran = board.outputs && run_with_outputs(&board, end, failure);
+    board.outputs = outputs_open(board.options, module, error);
+    bool ran = board.outputs && run_with_outputs(&board, end, error);
     chip_close(board.chip);
     return ran;
 }
@@ -104,17 +104,17 @@ static bool run_firmware(struct board_options *options, vfd *module, struct fail
 int main(int argc, char **argv)
 {
     struct board_options options;
-    struct failure failure = {""};
-    bool parsed = board_options_parse(argc, argv, &options, &failure);
+    struct error error = {""};
+    bool parsed = board_options_parse(argc, argv, &options, &error);
     if (parsed && options.help)
         return fputs(board_help, stdout) == EOF ? EXIT_TROUBLE : 0;
 
     int status = EXIT_TROUBLE;
-    vfd *module = parsed ? module_create(&options.common, &failure) : NULL;
-    if (module && run_firmware(&options, module, &failure))
+    vfd *module = parsed ? module_create(&options.common, &error) : NULL;
+    if (module && run_firmware(&options, module, &error))
         status = vfd_get_diagnostics(module, VFD_MISTAKE).count ? EXIT_UNMET : 0;
     else
-        fprintf(stderr, "board: %s\n", failure.message);
+        fprintf(stderr, "board: %s\n", error.message);
     if (module)
         vfd_destroy(module);
     return status;

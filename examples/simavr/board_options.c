@@ -64,27 +64,25 @@ static const struct option FLAGS[] = {
     {NULL, 0, NULL, 0},
 };
 
-static bool store_common(int letter, const char *name, struct options *options,
-                         struct failure *failure)
+static bool store_common(int letter, const char *name, struct options *options, struct error *error)
 {
     for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
         if (letter == COMMON ? strcmp(flag->name, name) == 0 : flag->letter == letter)
-            return value_store(flag, optarg, options, failure);
+            return value_store(flag, optarg, options, error);
     }
-    return error_set(failure, "see board --help");
+    return error_set(error, "see board --help");
 }
 
-static bool store_frequency(struct chip_setup *chip, struct failure *failure)
+static bool store_frequency(struct chip_setup *chip, struct error *error)
 {
     char *end = NULL;
     unsigned long hertz = strtoul(optarg, &end, 10);
     chip->frequency = (uint32_t)hertz;
     return (!*end && hertz >= 1000 && hertz <= 100000000) ||
-           error_set(failure, "--frequency takes hertz, from 1000 to 100000000");
+           error_set(error, "--frequency takes hertz, from 1000 to 100000000");
 }
 
-bool board_options_parse(int argc, char **argv, struct board_options *options,
-                         struct failure *failure)
+bool board_options_parse(int argc, char **argv, struct board_options *options, struct error *error)
 {
     *options = (struct board_options){.common.at = VFD_NEVER, .chip.frequency = 16000000};
     for (int key, index = 0; (key = getopt_long(argc, argv, "m:o:h", FLAGS, &index)) != -1;) {
@@ -92,17 +90,16 @@ bool board_options_parse(int argc, char **argv, struct board_options *options,
             options->help = true;
         else if (key == MEASURE)
             options->measure = true;
-        else if (key == FREQUENCY
-                     ? !store_frequency(&options->chip, failure)
-                     : !store_common(key, FLAGS[index].name, &options->common, failure))
+        else if (key == FREQUENCY ? !store_frequency(&options->chip, error)
+                                  : !store_common(key, FLAGS[index].name, &options->common, error))
             return false;
     }
     options->chip.firmware = argv[optind];
     return options->help || optind == argc - 1 ||
-           error_set(failure, "give one ELF file to run: see board --help");
+           error_set(error, "give one ELF file to run: see board --help");
 }
 
-static bool move_wire(struct wires *wires, const char *option, struct failure *failure)
+static bool move_wire(struct wires *wires, const char *option, struct error *error)
 {
     char name[16] = "", port = 0, bit = 0, extra = 0;
     int count = sscanf(option, "%15[^=]=%*1[Pp]%c%c%c", name, &port, &bit, &extra);
@@ -110,7 +107,7 @@ static bool move_wire(struct wires *wires, const char *option, struct failure *f
     int index = toupper((unsigned char)port) - 'B';
     if (count != 3 || !pin || pin == VFD_PIN_DATA || index < 0 || index >= PORT_COUNT ||
         bit < '0' || bit > '7')
-        return error_set(failure, "--pin %s: expected one of %s, then = and one of PB0 to PD7",
+        return error_set(error, "--pin %s: expected one of %s, then = and one of PB0 to PD7",
                          option, pin_list((1U << PIN_COUNT) - 1).text);
     for (int other = 0; other < PORT_COUNT * 8; other++)
         wires->pins[other / 8][other % 8] &= ~pin;
@@ -118,12 +115,11 @@ static bool move_wire(struct wires *wires, const char *option, struct failure *f
     return true;
 }
 
-bool board_options_wire(struct board_options *options, const vfd_info *module,
-                        struct failure *failure)
+bool board_options_wire(struct board_options *options, const vfd_info *module, struct error *error)
 {
     options->chip.wires = USUAL_WIRES[module->link];
     for (size_t i = 0; i < options->common.pins.count; i++) {
-        if (!move_wire(&options->chip.wires, options->common.pins.items[i], failure))
+        if (!move_wire(&options->chip.wires, options->common.pins.items[i], error))
             return false;
     }
     return true;

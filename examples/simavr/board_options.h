@@ -13,11 +13,9 @@ struct board_options {
 
 extern const char board_help[];
 
-bool board_options_parse(int argc, char **argv, struct board_options *options,
-                         struct failure *failure);
+bool board_options_parse(int argc, char **argv, struct board_options *options, struct error *error);
 
 /* Lays the wires: the usual ones for the module's link, then those that --pin asks for. */
-bool board_options_wire(struct board_options *options, const vfd_info *module,
-                        struct failure *failure);
+bool board_options_wire(struct board_options *options, const vfd_info *module, struct error *error);
 
 #endif

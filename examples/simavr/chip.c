@@ -30,17 +30,17 @@ static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
 }
 
 /* simavr trusts whatever it is given. */
-static bool check_header(const char *path, struct failure *failure)
+static bool check_header(const char *path, struct error *error)
 {
     FILE *file = fopen(path, "rb");
     if (!file)
-        return error_set_errno(failure, "cannot read %s", path);
+        return error_set_errno(error, "cannot read %s", path);
     Elf32_Ehdr header;
     bool whole = fread(&header, sizeof header, 1, file) == 1;
     fclose(file);
     if (whole && memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && header.e_machine == EM_AVR)
         return true;
-    return error_set(failure, "%s is not AVR firmware: give the .elf file that avr-gcc made", path);
+    return error_set(error, "%s is not AVR firmware: give the .elf file that avr-gcc made", path);
 }
 
 static void free_firmware(elf_firmware_t *firmware)
@@ -54,30 +54,30 @@ static void free_firmware(elf_firmware_t *firmware)
     free(firmware->lockbits);
 }
 
-static bool load_firmware(avr_t *avr, const char *path, struct failure *failure)
+static bool load_firmware(avr_t *avr, const char *path, struct error *error)
 {
     elf_firmware_t firmware = {0};
-    if (!check_header(path, failure))
+    if (!check_header(path, error))
         return false;
     bool fits = elf_read_firmware(path, &firmware) == 0 && firmware.flashsize > 0 &&
                 firmware.flashbase + firmware.flashsize <= avr->flashend + 1;
     if (fits)
         avr_load_firmware(avr, &firmware);
     free_firmware(&firmware);
-    return fits || error_set(failure, "%s holds no program that fits an ATmega328P", path);
+    return fits || error_set(error, "%s holds no program that fits an ATmega328P", path);
 }
 
-struct chip *chip_open(const struct chip_setup *setup, vfd *module, struct failure *failure)
+struct chip *chip_open(const struct chip_setup *setup, vfd *module, struct error *error)
 {
     avr_global_logger_set(log_errors);
     struct chip *chip = calloc(1, sizeof *chip);
     if (!chip || !(chip->avr = avr_make_mcu_by_name("atmega328p"))) {
-        error_set(failure, "simavr cannot make an ATmega328P");
+        error_set(error, "simavr cannot make an ATmega328P");
         free(chip);
         return NULL;
     }
     avr_init(chip->avr);
-    if (!load_firmware(chip->avr, setup->firmware, failure)) {
+    if (!load_firmware(chip->avr, setup->firmware, error)) {
         chip_close(chip);
         return NULL;
     }

@@ -14,7 +14,7 @@ struct chip_setup {
 };
 
 /* The setup and the module must outlive the chip. */
-struct chip *chip_open(const struct chip_setup *setup, vfd *module, struct failure *failure);
+struct chip *chip_open(const struct chip_setup *setup, vfd *module, struct error *error);
 void chip_close(struct chip *chip);
 
 enum chip_state { CHIP_RUNNING, CHIP_STOPPED, CHIP_CRASHED };

@@ -36,10 +36,10 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
     trial->inputs = inputs;
 }
 
-static bool run_board(const struct trial *trial, double *seconds, struct failure *failure)
+static bool run_board(const struct trial *trial, double *seconds, struct error *error)
 {
     vfd_restore(trial->module, trial->new_module, vfd_snapshot_size(trial->module));
-    struct chip *chip = chip_open(trial->setup, trial->module, failure);
+    struct chip *chip = chip_open(trial->setup, trial->module, error);
     if (!chip)
         return false;
     double start = cpu_seconds();
@@ -67,21 +67,21 @@ static double run_module_alone(const struct trial *trial)
     return cpu_seconds() - start;
 }
 
-static bool run_rounds(struct trial *trial, struct failure *failure)
+static bool run_rounds(struct trial *trial, struct error *error)
 {
     vfd_listener recorder = {.context = trial, .pins = on_pins};
     double seconds = 0, board = INFINITY, alone = INFINITY;
     vfd_save(trial->module, trial->new_module);
     vfd_add_listener(trial->module, &recorder);
-    bool recorded = run_board(trial, &seconds, failure);
+    bool recorded = run_board(trial, &seconds, error);
     vfd_remove_listener(trial->module, &recorder);
     if (!recorded)
         return false;
     if (trial->count > MAX_EDGES)
-        return error_set(failure, "there are more than %d edges to measure: give --at", MAX_EDGES);
+        return error_set(error, "there are more than %d edges to measure: give --at", MAX_EDGES);
 
     for (int round = 0; round < ROUNDS; round++) {
-        if (!run_board(trial, &seconds, failure))
+        if (!run_board(trial, &seconds, error))
             return false;
         board = fmin(board, seconds);
         alone = fmin(alone, run_module_alone(trial));
@@ -92,7 +92,7 @@ static bool run_rounds(struct trial *trial, struct failure *failure)
     return true;
 }
 
-bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct failure *failure)
+bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct error *error)
 {
     struct trial trial = {
         .setup = setup,
@@ -102,8 +102,8 @@ bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct
         .edges = malloc(MAX_EDGES * sizeof *trial.edges),
         .inputs = vfd_get_inputs(module),
     };
-    bool done = trial.new_module && trial.edges ? run_rounds(&trial, failure)
-                                                : error_set(failure, "out of memory");
+    bool done = trial.new_module && trial.edges ? run_rounds(&trial, error)
+                                                : error_set(error, "out of memory");
     free(trial.edges);
     free(trial.new_module);
     return done;

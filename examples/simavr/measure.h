@@ -6,6 +6,6 @@
 #include "examples/simavr/chip.h"
 
 /* Prints the figures as one JSON object. The module must be new. */
-bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct failure *failure);
+bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct error *error);
 
 #endif

@@ -62,12 +62,12 @@ bool channels_settle(struct reader *reader)
     if (channels->count == 0 || (channels->found && !channels->ambiguous))
         return true;
 
-    char *message = reader->failure->message;
-    error_set(reader->failure, "%s: %s; choose one of these:", source_name(reader->source),
+    char *message = reader->error->message;
+    error_set(reader->error, "%s: %s; choose one of these:", source_name(reader->source),
               trouble(reader));
     for (size_t i = 0; i < channels->count; i++) {
         size_t used = strlen(message);
-        snprintf(message + used, sizeof reader->failure->message - used, "\n  --channel '%s'",
+        snprintf(message + used, sizeof reader->error->message - used, "\n  --channel '%s'",
                  channels->names[i].text);
     }
     return false;

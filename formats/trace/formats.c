@@ -19,17 +19,17 @@ enum {
     FORMAT_COUNT = sizeof formats / sizeof(const struct trace_format *)
 };
 
-static const struct trace_format *format_named(const char *name, struct failure *failure)
+static const struct trace_format *format_named(const char *name, struct error *error)
 {
     const char *names[FORMAT_COUNT + 1] = {0};
     for (size_t i = 0; i < FORMAT_COUNT; i++)
         names[i] = formats[i]->name;
-    int place = spelling_find(names, name);
+    int place = suggest_find(names, name);
     if (place >= 0)
         return formats[place];
     char choices[256];
-    error_set(failure, "unknown format '%s'; --format takes %s", name,
-              spelling_choices(names, choices, sizeof choices));
+    error_set(error, "unknown format '%s'; --format takes %s", name,
+              suggest_choices(names, choices, sizeof choices));
     return NULL;
 }
 
@@ -67,12 +67,12 @@ const struct trace_format *format_choose(struct reader *reader)
     const char *path = source_name(reader->source);
     const char *text = source_text(reader->source);
     if (reader->options.format)
-        return format_named(reader->options.format, reader->failure);
-    if (path_ends_in(path, ".bin"))
+        return format_named(reader->options.format, reader->error);
+    if (path_has_extension(path, ".bin"))
         return &raw_format;
-    if (path_ends_in(path, ".vcd"))
+    if (path_has_extension(path, ".vcd"))
         return &vcd_format;
-    if (path_ends_in(path, ".vfd"))
+    if (path_has_extension(path, ".vfd"))
         return format_of_vfd_file(text);
     if (!*text)
         reader_note(reader, "the trace is empty");

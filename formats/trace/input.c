@@ -54,11 +54,11 @@ static void append_text(struct source *source, struct span block)
     *source->text_end = '\0';
 }
 
-static struct source *source_of_stream(const char *name, FILE *stream, struct failure *failure)
+static struct source *source_of_stream(const char *name, FILE *stream, struct error *error)
 {
     struct source *source = stream ? calloc(1, sizeof *source) : NULL;
     if (!source || !(source->name = strdup(name))) {
-        error_set_errno(failure, "cannot read %s", name);
+        error_set_errno(error, "cannot read %s", name);
         if (stream && stream != stdin)
             fclose(stream);
         free(source);
@@ -71,17 +71,17 @@ static struct source *source_of_stream(const char *name, FILE *stream, struct fa
     struct span block = read_block(source);
     source->encoding = encoding_detect(&block);
     append_text(source, block);
-    if (source_check(source, failure))
+    if (source_check(source, error))
         return source;
     source_close(source);
     return NULL;
 }
 
-struct source *source_open(const char *path, struct failure *failure)
+struct source *source_open(const char *path, struct error *error)
 {
     struct source *source = strcmp(path, "-") == 0
-                                ? source_of_stream("<stdin>", stdin, failure)
-                                : source_of_stream(path, fopen(path, "rbe"), failure);
+                                ? source_of_stream("<stdin>", stdin, error)
+                                : source_of_stream(path, fopen(path, "rbe"), error);
     struct stat status;
     if (source && fstat(fileno(source->stream), &status) == 0 && S_ISREG(status.st_mode))
         source->size = (uint64_t)status.st_size;
@@ -89,11 +89,11 @@ struct source *source_open(const char *path, struct failure *failure)
 }
 
 struct source *source_of_memory(const char *name, const void *data, size_t size,
-                                struct failure *failure)
+                                struct error *error)
 {
     /* Not every C library can open memory that is empty. */
     FILE *stream = size ? fmemopen((void *)data, size, "r") : fopen("/dev/null", "re");
-    return source_of_stream(name, stream, failure);
+    return source_of_stream(name, stream, error);
 }
 
 void source_close(struct source *source)
@@ -126,10 +126,10 @@ uint64_t source_size(const struct source *source)
     return source->size;
 }
 
-bool source_check(const struct source *source, struct failure *failure)
+bool source_check(const struct source *source, struct error *error)
 {
     return !source->error ||
-           error_set(failure, "cannot read %s: %s", source->name, strerror(source->error));
+           error_set(error, "cannot read %s: %s", source->name, strerror(source->error));
 }
 
 struct span source_take_raw(struct source *source)
@@ -198,16 +198,16 @@ const char *source_skip_past(struct source *source, const char *text)
     }
 }
 
-bool source_fail(const struct source *source, const char *at, struct failure *failure,
+bool source_fail(const struct source *source, const char *at, struct error *error,
                  const char *format, ...)
 {
-    char message[sizeof failure->message];
+    char message[sizeof error->message];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
     struct place place = place_of(source, at);
-    return error_set(failure, "%s:%" PRIu64 ":%" PRIu64 ": %s", source->name, place.line,
+    return error_set(error, "%s:%" PRIu64 ":%" PRIu64 ": %s", source->name, place.line,
                      place.column, message);
 }

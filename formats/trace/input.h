@@ -19,9 +19,9 @@ enum {
 struct source;
 
 /* "-" is standard input. Data in memory must outlive its source. */
-struct source *source_open(const char *path, struct failure *failure);
+struct source *source_open(const char *path, struct error *error);
 struct source *source_of_memory(const char *name, const void *data, size_t size,
-                                struct failure *failure);
+                                struct error *error);
 void source_close(struct source *source);
 
 const char *source_name(const struct source *source);
@@ -32,7 +32,7 @@ uint64_t source_position(const struct source *source);
 uint64_t source_size(const struct source *source);
 
 /* A read error looks like the end of the input. This tells them apart. */
-bool source_check(const struct source *source, struct failure *failure);
+bool source_check(const struct source *source, struct error *error);
 
 /* The next block of bytes as they are in the file, for a source that has not been moved. */
 struct span source_take_raw(struct source *source);
@@ -49,7 +49,7 @@ const char *source_skip_past(struct source *source, const char *text); /* NULL i
 
 /* "file:line:column: message", for a place in the current source_text(). Returns false. */
 __attribute__((format(printf, 4, 5))) bool source_fail(const struct source *source, const char *at,
-                                                       struct failure *failure, const char *format,
+                                                       struct error *error, const char *format,
                                                        ...);
 
 #endif

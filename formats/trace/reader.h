@@ -12,7 +12,7 @@ struct reader {
     struct trace_header header;
     const vfd_info *module; /* from start() on */
     void *state;            /* the format's own, zeroed at first */
-    struct failure *failure;
+    struct error *error;
     struct queue *queue;
     struct channels *channels;
 };

@@ -19,12 +19,12 @@ struct trace {
 
 bool reader_fail(struct reader *reader, const char *at, const char *format, ...)
 {
-    char message[sizeof reader->failure->message];
+    char message[sizeof reader->error->message];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    return source_fail(reader->source, at, reader->failure, "%s", message);
+    return source_fail(reader->source, at, reader->error, "%s", message);
 }
 
 bool reader_sees_line(struct reader *reader)
@@ -61,39 +61,39 @@ void note_line_once(const struct reader *reader, bool *noted, const char *text)
 }
 
 /* A read error cuts the text short, and so explains whatever the format made of that. */
-static bool call(struct trace *trace, bool (*function)(struct reader *), struct failure *failure)
+static bool call(struct trace *trace, bool (*function)(struct reader *), struct error *error)
 {
-    trace->reader.failure = failure;
+    trace->reader.error = error;
     bool succeeded = !function || function(&trace->reader);
-    return source_check(trace->reader.source, failure) && succeeded;
+    return source_check(trace->reader.source, error) && succeeded;
 }
 
-static bool prepare(struct trace *trace, struct failure *failure)
+static bool prepare(struct trace *trace, struct error *error)
 {
     const struct trace_format *format = format_choose(&trace->reader);
     if (!format)
         return false;
     if (format->state_size && !(trace->reader.state = calloc(1, format->state_size)))
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     trace->reader.format = format;
-    return call(trace, format->read_header, failure);
+    return call(trace, format->read_header, error);
 }
 
 struct trace *trace_open(struct source *source, const struct trace_options *options,
-                         struct failure *failure)
+                         struct error *error)
 {
     struct trace *trace = calloc(1, sizeof *trace);
     if (!trace) {
         source_close(source);
-        error_set(failure, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     trace->reader = (struct reader){.source = source,
                                     .options = *options,
-                                    .failure = failure,
+                                    .error = error,
                                     .queue = &trace->queue,
                                     .channels = &trace->channels};
-    if (prepare(trace, failure))
+    if (prepare(trace, error))
         return trace;
     trace_close(trace);
     return NULL;
@@ -120,40 +120,39 @@ const struct source *trace_source(const struct trace *trace)
     return trace->reader.source;
 }
 
-bool trace_start(struct trace *trace, const vfd_info *module, struct failure *failure)
+bool trace_start(struct trace *trace, const vfd_info *module, struct error *error)
 {
     trace->reader.module = module;
-    return call(trace, trace->reader.format->start, failure);
+    return call(trace, trace->reader.format->start, error);
 }
 
-static bool read_raw(struct source *source, struct trace_event *event, struct failure *failure)
+static bool read_raw(struct source *source, struct trace_event *event, struct error *error)
 {
     struct span block = source_take_raw(source);
     *event = (struct trace_event){.kind = block.length ? TRACE_BYTES : TRACE_END,
                                   .bytes = (const uint8_t *)block.start,
                                   .count = block.length};
-    return source_check(source, failure);
+    return source_check(source, error);
 }
 
-static bool refill(struct trace *trace, struct failure *failure)
+static bool refill(struct trace *trace, struct error *error)
 {
     if (*source_text(trace->reader.source))
-        return call(trace, trace->reader.format->read, failure);
+        return call(trace, trace->reader.format->read, error);
     trace->finished = true;
-    return call(trace, trace->reader.format->finish, failure) &&
-           call(trace, channels_settle, failure);
+    return call(trace, trace->reader.format->finish, error) && call(trace, channels_settle, error);
 }
 
-bool trace_read(struct trace *trace, struct trace_event *event, struct failure *failure)
+bool trace_read(struct trace *trace, struct trace_event *event, struct error *error)
 {
     if (trace->reader.format == &raw_format)
-        return read_raw(trace->reader.source, event, failure);
+        return read_raw(trace->reader.source, event, error);
     while (!queue_take(&trace->queue, event)) {
         if (trace->finished) {
             *event = (struct trace_event){.kind = TRACE_END};
             break;
         }
-        if (!refill(trace, failure))
+        if (!refill(trace, error))
             return false;
     }
     return true;

@@ -21,16 +21,16 @@ struct trace;
 
 /* Takes over the source, even on failure; finds its format and reads its header. */
 struct trace *trace_open(struct source *source, const struct trace_options *options,
-                         struct failure *failure);
+                         struct error *error);
 void trace_close(struct trace *trace);
 
 const struct trace_header *trace_header(const struct trace *trace);
 const struct source *trace_source(const struct trace *trace);
 
 /* Call once, before the first event, with the module that was made from the header. */
-bool trace_start(struct trace *trace, const vfd_info *module, struct failure *failure);
+bool trace_start(struct trace *trace, const vfd_info *module, struct error *error);
 
 /* After the last event, every call gives TRACE_END. */
-bool trace_read(struct trace *trace, struct trace_event *event, struct failure *failure);
+bool trace_read(struct trace *trace, struct trace_event *event, struct error *error);
 
 #endif

@@ -115,7 +115,7 @@ static bool read_time(struct reader *reader, const char **at, enum trace_event_k
     for (char *p = text.text; *p; p++)
         *p = (char)(*p >= 'A' && *p <= 'Z' ? *p - 'A' + 'a' : *p);
 
-    struct failure reason;
+    struct error reason;
     vfd_time time;
     if (!duration_parse(text.text, &time, &reason))
         return reader_fail(reader, start, "%s", reason.message);

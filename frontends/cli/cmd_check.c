@@ -7,47 +7,47 @@
 #include "render/frame_file.h"
 
 static int judge(struct report *report, const struct frame *expected, bool json,
-                 struct failure *failure)
+                 struct error *error)
 {
     struct frame *glass = frame_of_glass(report->capture->module);
     if (!glass) {
-        error_set(failure, "out of memory");
+        error_set(error, "out of memory");
         return EXIT_TROUBLE;
     }
     if (expected)
-        report->difference = difference_between(glass, expected);
+        report->difference = frame_diff_between(glass, expected);
     int status = report_passes(report) ? EXIT_SUCCESS : EXIT_UNMET;
     if (!json)
         report_print(report, stdout);
-    else if (!report_print_json(report, stdout, failure))
+    else if (!report_print_json(report, stdout, error))
         status = EXIT_TROUBLE;
     free(glass);
     return status;
 }
 
 static int check(struct player *player, const struct frame *expected, const struct options *options,
-                 struct failure *failure)
+                 struct error *error)
 {
     struct locator *locator = locator_open(player);
     struct report report = {
         .capture = player_capture(player), .locator = locator, .expect = options->expect};
     int status = EXIT_TROUBLE;
     if (!locator)
-        error_set(failure, "out of memory");
-    else if (play_headless(player, options, failure))
-        status = judge(&report, expected, options->json, failure);
+        error_set(error, "out of memory");
+    else if (play_headless(player, options, error))
+        status = judge(&report, expected, options->json, error);
     locator_close(locator);
     return status;
 }
 
-int command_check(struct options *options, struct failure *failure)
+int command_check(struct options *options, struct error *error)
 {
     options->quiet = true; /* the report has the diagnostics */
-    struct frame *expected = options->expect ? frame_read(options->expect, failure) : NULL;
+    struct frame *expected = options->expect ? frame_read(options->expect, error) : NULL;
     if (options->expect && !expected)
         return EXIT_TROUBLE;
-    struct player *player = player_open(options->arguments[0], options, false, failure);
-    int status = player ? check(player, expected, options, failure) : EXIT_TROUBLE;
+    struct player *player = player_open(options->arguments[0], options, false, error);
+    int status = player ? check(player, expected, options, error) : EXIT_TROUBLE;
     player_close(player);
     free(expected);
     return status;

@@ -18,7 +18,7 @@ enum target { TARGET_BIN, TARGET_VFD, TARGET_VCD, TARGET_COUNT };
 
 struct conversion {
     struct player *player;
-    struct safe_file *files[TARGET_COUNT];
+    struct atomic_file *files[TARGET_COUNT];
     struct raw_writer raw;
     struct notation_writer notation;
     struct vcd_writer *waveform;
@@ -32,47 +32,47 @@ static enum target target_of(const char *path)
 {
     static const char *const endings[TARGET_COUNT] = {".bin", ".vfd", ".vcd"};
     enum target target = TARGET_BIN;
-    while (target < TARGET_COUNT && !path_ends_in(path, endings[target]))
+    while (target < TARGET_COUNT && !path_has_extension(path, endings[target]))
         target++;
     return target;
 }
 
 static bool open_files(struct conversion *conversion, const struct option_list *paths,
-                       struct failure *failure)
+                       struct error *error)
 {
     if (paths->count == 0)
-        return error_set(failure, "convert needs -o FILE, ending in .bin, .vfd or .vcd");
+        return error_set(error, "convert needs -o FILE, ending in .bin, .vfd or .vcd");
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = paths->items[i];
         enum target target = target_of(path);
         if (target == TARGET_COUNT)
-            return error_set(failure,
+            return error_set(error,
                              "%s: convert writes .bin, .vfd and .vcd; for a picture or the "
                              "state, use replay",
                              path);
         if (conversion->files[target])
-            return error_set(failure, "%s: convert writes one file of each kind", path);
-        if (!(conversion->files[target] = safe_file_open(path, failure)))
+            return error_set(error, "%s: convert writes one file of each kind", path);
+        if (!(conversion->files[target] = atomic_file_open(path, error)))
             return false;
     }
     return true;
 }
 
-static bool begin_writers(struct conversion *conversion, struct failure *failure)
+static bool begin_writers(struct conversion *conversion, struct error *error)
 {
     vfd *module = player_module(conversion->player);
-    struct safe_file *const *files = conversion->files;
+    struct atomic_file *const *files = conversion->files;
     if (files[TARGET_BIN])
-        raw_writer_begin(&conversion->raw, safe_file_stream(files[TARGET_BIN]),
+        raw_writer_begin(&conversion->raw, atomic_file_stream(files[TARGET_BIN]),
                          vfd_get_info(module));
     if (files[TARGET_VFD]) {
         struct trace_header header = capture_header(player_capture(conversion->player));
-        conversion->notation.stream = safe_file_stream(files[TARGET_VFD]);
+        conversion->notation.stream = atomic_file_stream(files[TARGET_VFD]);
         notation_write_header(&conversion->notation, &header);
     }
     if (files[TARGET_VCD])
-        conversion->waveform = vcd_writer_open(safe_file_stream(files[TARGET_VCD]), module);
-    return !files[TARGET_VCD] || conversion->waveform || error_set(failure, "out of memory");
+        conversion->waveform = vcd_writer_open(atomic_file_stream(files[TARGET_VCD]), module);
+    return !files[TARGET_VCD] || conversion->waveform || error_set(error, "out of memory");
 }
 
 static void end_writers(struct conversion *conversion)
@@ -119,71 +119,70 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
                                  .value = transfer->value});
 }
 
-static bool all_is_well(const struct conversion *conversion, struct failure *failure)
+static bool all_is_well(const struct conversion *conversion, struct error *error)
 {
     if (conversion->refusal)
-        return error_set(failure,
-                         "%s:%" PRIu64 ": raw bytes cannot express %s; write a .vfd instead",
+        return error_set(error, "%s:%" PRIu64 ": raw bytes cannot express %s; write a .vfd instead",
                          capture_name(player_capture(conversion->player)), conversion->refused_line,
                          conversion->refusal);
     for (int i = 0; i < TARGET_COUNT; i++) {
-        struct safe_file *file = conversion->files[i];
-        if (file && ferror_unlocked(safe_file_stream(file)) && !safe_file_flush(file, failure))
+        struct atomic_file *file = conversion->files[i];
+        if (file && ferror_unlocked(atomic_file_stream(file)) && !atomic_file_flush(file, error))
             return false;
     }
     return true;
 }
 
 static enum player_verdict on_event(void *context, const struct trace_event *event,
-                                    struct failure *failure)
+                                    struct error *error)
 {
     struct conversion *conversion = context;
     bool is_copied = event->kind != TRACE_PINS && event->kind != TRACE_END;
     conversion->has_pins |= event->kind == TRACE_PINS;
     if (is_copied)
         copy(conversion, *event);
-    if (!all_is_well(conversion, failure))
+    if (!all_is_well(conversion, error))
         return PLAYER_FAIL;
     return is_copied && !conversion->waveform ? PLAYER_SKIP : PLAYER_PLAY;
 }
 
-static bool play(struct conversion *conversion, bool quiet, struct failure *failure)
+static bool play(struct conversion *conversion, bool quiet, struct error *error)
 {
     vfd *module = player_module(conversion->player);
     vfd_listener listener = {.context = conversion, .transfer = on_transfer};
-    struct commentary commentary = {0};
+    struct diagnostic_printer printer = {0};
     if (!quiet)
-        commentary_begin(&commentary, module);
+        diagnostic_printer_begin(&printer, module);
     vfd_add_listener(module, &listener);
     player_watch(conversion->player, on_event, conversion);
-    bool played = player_run(conversion->player, VFD_NEVER, failure) == PLAYER_ENDED;
+    bool played = player_run(conversion->player, VFD_NEVER, error) == PLAYER_ENDED;
     vfd_remove_listener(module, &listener);
-    commentary_end(&commentary);
-    return played && all_is_well(conversion, failure);
+    diagnostic_printer_end(&printer);
+    return played && all_is_well(conversion, error);
 }
 
 /* All are flushed before any is committed, so that a full disk leaves none. */
-static bool close_files(struct safe_file *const *files, bool keep, struct failure *failure)
+static bool close_files(struct atomic_file *const *files, bool keep, struct error *error)
 {
     for (int i = 0; keep && i < TARGET_COUNT; i++)
-        keep = !files[i] || safe_file_flush(files[i], failure);
+        keep = !files[i] || atomic_file_flush(files[i], error);
     for (int i = 0; i < TARGET_COUNT; i++) {
         if (keep && files[i])
-            keep = safe_file_commit(files[i], failure);
+            keep = atomic_file_commit(files[i], error);
         else
-            safe_file_discard(files[i]);
+            atomic_file_discard(files[i]);
     }
     return keep;
 }
 
-int command_convert(struct options *options, struct failure *failure)
+int command_convert(struct options *options, struct error *error)
 {
     struct conversion conversion = {0};
     bool converted =
-        open_files(&conversion, &options->outputs, failure) &&
-        (conversion.player = player_open(options->arguments[0], options, false, failure)) &&
-        begin_writers(&conversion, failure) && play(&conversion, options->quiet, failure);
+        open_files(&conversion, &options->outputs, error) &&
+        (conversion.player = player_open(options->arguments[0], options, false, error)) &&
+        begin_writers(&conversion, error) && play(&conversion, options->quiet, error);
     end_writers(&conversion);
     player_close(conversion.player);
-    return close_files(conversion.files, converted, failure) ? EXIT_SUCCESS : EXIT_TROUBLE;
+    return close_files(conversion.files, converted, error) ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

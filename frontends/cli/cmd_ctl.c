@@ -20,15 +20,14 @@ enum { CONNECT_TRIES = 100, CONNECT_PAUSE_MS = 20 };
 /* How long an emulator may take beyond the verb's own timeout, before we take it for stuck. */
 #define PATIENCE (30 * VFD_SECOND)
 
-static bool check_usage(const struct options *options, const struct verb *verb,
-                        struct failure *failure)
+static bool check_usage(const struct options *options, const struct verb *verb, struct error *error)
 {
     if (verb->argument && options->argument_count != 2)
-        return error_set(failure, "%s takes one argument, the %s", verb->name, verb->argument);
+        return error_set(error, "%s takes one argument, the %s", verb->name, verb->argument);
     if (!verb->argument && options->argument_count != 1)
-        return error_set(failure, "%s takes no argument", verb->name);
+        return error_set(error, "%s takes no argument", verb->name);
     return verb->waits || options->timeout == VFD_NEVER ||
-           error_set(failure, "%s does not wait, so it takes no --timeout", verb->name);
+           error_set(error, "%s does not wait, so it takes no --timeout", verb->name);
 }
 
 static char *write_request(const struct options *options, const struct verb *verb)
@@ -48,12 +47,12 @@ static char *write_request(const struct options *options, const struct verb *ver
     return line;
 }
 
-static int connect_patiently(const char *path, struct failure *failure)
+static int connect_patiently(const char *path, struct error *error)
 {
     for (int tries = 1;; tries++) {
-        int connection = control_socket_connect(path, failure);
+        int connection = control_socket_connect(path, error);
         if (connection >= 0) {
-            failure->message[0] = '\0';
+            error->message[0] = '\0';
             return connection;
         }
         if (tries == CONNECT_TRIES || (errno != ENOENT && errno != ECONNREFUSED))
@@ -62,9 +61,9 @@ static int connect_patiently(const char *path, struct failure *failure)
     }
 }
 
-static FILE *call(const char *path, vfd_time timeout, struct failure *failure)
+static FILE *call(const char *path, vfd_time timeout, struct error *error)
 {
-    int connection = connect_patiently(path, failure);
+    int connection = connect_patiently(path, error);
     if (connection < 0)
         return NULL;
     vfd_time longest = (timeout == VFD_NEVER ? VERB_DEFAULT_TIMEOUT : timeout) + PATIENCE;
@@ -72,7 +71,7 @@ static FILE *call(const char *path, vfd_time timeout, struct failure *failure)
     setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
     FILE *stream = fdopen(connection, "r");
     if (!stream) {
-        error_set_errno(failure, "%s", path);
+        error_set_errno(error, "%s", path);
         close(connection);
     }
     return stream;
@@ -90,44 +89,43 @@ static cJSON *converse(FILE *stream, const struct options *options, const struct
     return reply;
 }
 
-static bool print_result(const cJSON *result, struct failure *failure)
+static bool print_result(const cJSON *result, struct error *error)
 {
     if (!cJSON_IsString(result))
-        return json_write(cJSON_Duplicate(result, true), stdout, failure);
+        return json_write(cJSON_Duplicate(result, true), stdout, error);
     fputs(result->valuestring, stdout);
     return true;
 }
 
-static int report(const cJSON *reply, const struct verb *verb, struct failure *failure)
+static int report(const cJSON *reply, const struct verb *verb, struct error *error)
 {
     if (cJSON_IsTrue(cJSON_GetObjectItem(reply, "ok"))) {
-        bool done =
-            !verb->result || print_result(cJSON_GetObjectItem(reply, verb->result), failure);
+        bool done = !verb->result || print_result(cJSON_GetObjectItem(reply, verb->result), error);
         return done ? EXIT_SUCCESS : EXIT_TROUBLE;
     }
-    const char *error = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "error"));
+    const char *code = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "error"));
     const char *message = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "message"));
-    error_set(failure, "%s",
+    error_set(error, "%s",
               message ? message : "the emulator ended, or is stuck: it did not answer");
-    return error && strcmp(error, "timeout") == 0 ? EXIT_UNMET : EXIT_TROUBLE;
+    return code && strcmp(code, "timeout") == 0 ? EXIT_UNMET : EXIT_TROUBLE;
 }
 
-int command_ctl(struct options *options, struct failure *failure)
+int command_ctl(struct options *options, struct error *error)
 {
     const char *path = options->control ? options->control : getenv("VFDEMU_CONTROL");
-    const struct verb *verb = verb_find(options->arguments[0], failure);
-    if (!verb || !check_usage(options, verb, failure))
+    const struct verb *verb = verb_find(options->arguments[0], error);
+    if (!verb || !check_usage(options, verb, error))
         return EXIT_TROUBLE;
     if (!path) {
-        error_set(failure, "ctl needs --control PATH, the same as `vfdemu run` was given");
+        error_set(error, "ctl needs --control PATH, the same as `vfdemu run` was given");
         return EXIT_TROUBLE;
     }
-    FILE *stream = call(path, options->timeout, failure);
+    FILE *stream = call(path, options->timeout, error);
     if (!stream)
         return EXIT_TROUBLE;
 
     cJSON *reply = converse(stream, options, verb);
-    int status = report(reply, verb, failure);
+    int status = report(reply, verb, error);
     cJSON_Delete(reply);
     if (status == EXIT_SUCCESS && strcmp(verb->name, "quit") == 0)
         (void)fgetc(stream); /* it hangs up once its outputs are written */

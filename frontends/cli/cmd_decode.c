@@ -10,15 +10,14 @@
 
 /* With nobody left to read the listing, there is no need to go through the rest of a long trace. */
 static enum player_verdict watch_output(void *context, const struct trace_event *event,
-                                        struct failure *failure)
+                                        struct error *error)
 {
     (void)event;
     FILE *out = context;
-    return ferror(out) && !flush_stream(out, "standard output", failure) ? PLAYER_FAIL
-                                                                         : PLAYER_PLAY;
+    return ferror(out) && !flush_stream(out, "standard output", error) ? PLAYER_FAIL : PLAYER_PLAY;
 }
 
-static bool decode(struct player *player, const struct options *options, struct failure *failure)
+static bool decode(struct player *player, const struct options *options, struct error *error)
 {
     if (!options->json) {
         struct trace_header header = capture_header(player_capture(player));
@@ -27,16 +26,16 @@ static bool decode(struct player *player, const struct options *options, struct 
     struct listing *listing = listing_open(
         player_module(player), options->json ? entry_print_json : entry_print_text, stdout);
     if (!listing)
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     player_watch(player, watch_output, stdout);
-    bool played = player_run(player, options->at, failure) != PLAYER_FAILED;
-    return listing_close(listing) ? played : error_set(failure, "out of memory");
+    bool played = player_run(player, options->at, error) != PLAYER_FAILED;
+    return listing_close(listing) ? played : error_set(error, "out of memory");
 }
 
-int command_decode(struct options *options, struct failure *failure)
+int command_decode(struct options *options, struct error *error)
 {
-    struct player *player = player_open(options->arguments[0], options, false, failure);
-    bool decoded = player && decode(player, options, failure);
+    struct player *player = player_open(options->arguments[0], options, false, error);
+    bool decoded = player && decode(player, options, error);
     player_close(player);
     return decoded ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

@@ -35,7 +35,7 @@ static char *write_tour(const vfd_info *info)
 static bool may_write(const char *path, const struct frame *glass)
 {
     struct stat status;
-    struct failure ignored;
+    struct error ignored;
     if (lstat(path, &status) != 0)
         return true;
     struct frame *old = S_ISREG(status.st_mode) ? frame_read(path, &ignored) : NULL;
@@ -46,57 +46,56 @@ static bool may_write(const char *path, const struct frame *glass)
 }
 
 static bool write_picture(const char *path, const struct frame *glass, const vfd *module,
-                          const struct options *options, struct failure *failure)
+                          const struct options *options, struct error *error)
 {
-    struct look look;
-    if (!look_choose(options->style, options->filter, options->scale, &look, failure))
+    struct style look;
+    if (!style_choose(options->style, options->filter, options->scale, &look, error))
         return false;
-    struct safe_file *file = safe_file_open(path, failure);
+    struct atomic_file *file = atomic_file_open(path, error);
     if (!file)
         return false;
-    if (frame_write_png(glass, vfd_get_info(module), &look, safe_file_stream(file), failure))
-        return safe_file_commit(file, failure);
-    safe_file_discard(file);
+    if (frame_write_png(glass, vfd_get_info(module), &look, atomic_file_stream(file), error))
+        return atomic_file_commit(file, error);
+    atomic_file_discard(file);
     return false;
 }
 
-static bool save_picture(const vfd *module, const struct options *options, struct failure *failure)
+static bool save_picture(const vfd *module, const struct options *options, struct error *error)
 {
     struct frame *glass = frame_of_glass(module);
     if (!glass)
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     char path[32] = "vfdemu-demo.png";
     int number = 1;
     while (number <= MAX_PICTURES && !may_write(path, glass))
         snprintf(path, sizeof path, "vfdemu-demo-%d.png", ++number);
-    bool saved =
-        number <= MAX_PICTURES
-            ? write_picture(path, glass, module, options, failure)
-            : error_set(failure, "vfdemu-demo.png and its numbered names are taken: use -o");
+    bool saved = number <= MAX_PICTURES
+                     ? write_picture(path, glass, module, options, error)
+                     : error_set(error, "vfdemu-demo.png and its numbered names are taken: use -o");
     free(glass);
     if (saved)
-        message("with no display or terminal to play the tour on, its last screen is in %s", path);
+        log_message("with no display or terminal to play the tour on, its last screen is in %s",
+                    path);
     return saved;
 }
 
-static bool print_screen(const struct options *options, vfd *module, struct failure *failure)
+static bool print_screen(const struct options *options, vfd *module, struct error *error)
 {
-    struct view *view = view_open(options, module, failure);
+    struct view *view = view_open(options, module, error);
     if (view)
         view_close(view);
     return view;
 }
 
 static bool play_at_once(const struct options *options, vfd *module, const char *tour,
-                         struct failure *failure)
+                         struct error *error)
 {
-    struct player *player = player_open_text(tour, module, failure);
-    bool played = player && play_headless(player, options, failure);
+    struct player *player = player_open_text(tour, module, error);
+    bool played = player && play_headless(player, options, error);
     player_close(player);
-    if (!played || !print_screen(options, module, failure))
+    if (!played || !print_screen(options, module, error))
         return false;
-    return options->outputs.count || options->prints.count ||
-           save_picture(module, options, failure);
+    return options->outputs.count || options->prints.count || save_picture(module, options, error);
 }
 
 static bool expects_a_client(const struct options *options)
@@ -105,18 +104,18 @@ static bool expects_a_client(const struct options *options)
            options->record;
 }
 
-int command_demo(struct options *options, struct failure *failure)
+int command_demo(struct options *options, struct error *error)
 {
-    vfd *module = module_create(options, failure);
+    vfd *module = module_create(options, error);
     if (!module)
         return EXIT_TROUBLE;
     int status = EXIT_TROUBLE;
     char *tour = write_tour(vfd_get_info(module));
     if (!tour)
-        error_set(failure, "out of memory");
+        error_set(error, "out of memory");
     else if (view_is_watched(options) || expects_a_client(options))
-        status = live_run(options, module, tour, failure);
-    else if (play_at_once(options, module, tour, failure))
+        status = live_run(options, module, tour, error);
+    else if (play_at_once(options, module, tour, error))
         status = EXIT_SUCCESS;
     free(tour);
     vfd_destroy(module);

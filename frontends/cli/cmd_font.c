@@ -9,38 +9,37 @@
 
 enum { LARGEST_SIDE = 99 };
 
-static bool write_font(FILE *out, const vfd *module, const char *size, struct failure *failure)
+static bool write_font(FILE *out, const vfd *module, const char *size, struct error *error)
 {
     char *end;
     unsigned long width = strtoul(size, &end, 10), height = 0;
     if (*end == 'x' || *end == 'X')
         height = strtoul(end + 1, &end, 10);
     if (*end || !height || width > LARGEST_SIDE || height > LARGEST_SIDE)
-        return error_set(failure, "\"%.200s\" is not a font's size; give one such as 5x7", size);
-    return bdf_write(out, module, (int)width, (int)height, failure);
+        return error_set(error, "\"%.200s\" is not a font's size; give one such as 5x7", size);
+    return bdf_write(out, module, (int)width, (int)height, error);
 }
 
-static bool save_font(const char *path, const vfd *module, const char *size,
-                      struct failure *failure)
+static bool save_font(const char *path, const vfd *module, const char *size, struct error *error)
 {
-    if (!path_ends_in(path, ".bdf"))
-        return error_set(failure, "-o %s: a font is written as BDF, so end the name in .bdf", path);
-    struct safe_file *file = safe_file_open(path, failure);
-    if (file && write_font(safe_file_stream(file), module, size, failure))
-        return safe_file_commit(file, failure);
-    safe_file_discard(file);
+    if (!path_has_extension(path, ".bdf"))
+        return error_set(error, "-o %s: a font is written as BDF, so end the name in .bdf", path);
+    struct atomic_file *file = atomic_file_open(path, error);
+    if (file && write_font(atomic_file_stream(file), module, size, error))
+        return atomic_file_commit(file, error);
+    atomic_file_discard(file);
     return false;
 }
 
-int command_font(struct options *options, struct failure *failure)
+int command_font(struct options *options, struct error *error)
 {
-    vfd *module = module_create(options, failure);
+    vfd *module = module_create(options, error);
     if (!module)
         return EXIT_TROUBLE;
     const char *size = options->argument_count ? options->arguments[0] : "5x7";
-    bool written = options->outputs.count || write_font(stdout, module, size, failure);
+    bool written = options->outputs.count || write_font(stdout, module, size, error);
     for (size_t i = 0; written && i < options->outputs.count; i++)
-        written = save_font(options->outputs.items[i], module, size, failure);
+        written = save_font(options->outputs.items[i], module, size, error);
     vfd_destroy(module);
     return written ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

@@ -9,9 +9,9 @@
 
 enum { LINKS_SIZE = 32 };
 
-static vfd *create(const char *name, struct failure *failure)
+static vfd *create(const char *name, struct error *error)
 {
-    return module_create(&(struct options){.model = name}, failure);
+    return module_create(&(struct options){.model = name}, error);
 }
 
 /* A model has a link if it can be made with it. */
@@ -40,11 +40,11 @@ static void print_row(const vfd *module)
     putchar('\n');
 }
 
-static bool print_list(struct failure *failure)
+static bool print_list(struct error *error)
 {
     puts("MODEL             MAKER     DOTS    COMMANDS  BUFFER  LINKS");
     for (size_t i = 0; vfd_model_name(i); i++) {
-        vfd *module = create(vfd_model_name(i), failure);
+        vfd *module = create(vfd_model_name(i), error);
         if (!module)
             return false;
         print_row(module);
@@ -53,15 +53,15 @@ static bool print_list(struct failure *failure)
     return true;
 }
 
-static bool print_list_as_json(struct failure *failure)
+static bool print_list_as_json(struct error *error)
 {
     struct json list = {cJSON_CreateArray(), &(bool){true}};
     for (size_t i = 0; vfd_model_name(i); i++) {
-        vfd *module = create(vfd_model_name(i), failure);
+        vfd *module = create(vfd_model_name(i), error);
         json_add(list, NULL, module ? model_file_of(module) : NULL);
         vfd_destroy(module);
     }
-    return json_write(json_finish(list), stdout, failure);
+    return json_write(json_finish(list), stdout, error);
 }
 
 static void print_property(const vfd_property *property, int key_width)
@@ -93,23 +93,23 @@ static bool print_properties(const vfd *module)
     return true;
 }
 
-static bool print_model(const char *name, bool json, struct failure *failure)
+static bool print_model(const char *name, bool json, struct error *error)
 {
-    vfd *module = create(name, failure);
+    vfd *module = create(name, error);
     if (!module)
         return false;
     bool printed =
-        json ? json_write(model_file_of(module), stdout, failure) : print_properties(module);
+        json ? json_write(model_file_of(module), stdout, error) : print_properties(module);
     vfd_destroy(module);
     return printed;
 }
 
-int command_models(struct options *options, struct failure *failure)
+int command_models(struct options *options, struct error *error)
 {
     bool printed;
     if (options->argument_count)
-        printed = print_model(options->arguments[0], options->json, failure);
+        printed = print_model(options->arguments[0], options->json, error);
     else
-        printed = options->json ? print_list_as_json(failure) : print_list(failure);
+        printed = options->json ? print_list_as_json(error) : print_list(error);
     return printed ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

@@ -6,14 +6,14 @@
 #include "frontends/cli/view/theatre.h"
 #include "frontends/cli/view/view.h"
 
-int command_replay(struct options *options, struct failure *failure)
+int command_replay(struct options *options, struct error *error)
 {
     const char *path = options->arguments[0];
     if (view_choose(options) != VIEW_NONE)
-        return theatre_play(path, options, failure) ? EXIT_SUCCESS : EXIT_TROUBLE;
+        return view_replay(path, options, error) ? EXIT_SUCCESS : EXIT_TROUBLE;
 
-    struct player *player = player_open(path, options, false, failure);
-    bool played = player && play_headless(player, options, failure);
+    struct player *player = player_open(path, options, false, error);
+    bool played = player && play_headless(player, options, error);
     player_close(player);
     return played ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

@@ -3,12 +3,12 @@
 #include "frontends/cli/commands.h"
 #include "frontends/cli/live/live.h"
 
-int command_run(struct options *options, struct failure *failure)
+int command_run(struct options *options, struct error *error)
 {
-    vfd *module = module_create(options, failure);
+    vfd *module = module_create(options, error);
     if (!module)
         return EXIT_TROUBLE;
-    int status = live_run(options, module, NULL, failure);
+    int status = live_run(options, module, NULL, error);
     vfd_destroy(module);
     return status;
 }

@@ -6,14 +6,14 @@
 
 enum { EXIT_UNMET = 1, EXIT_TROUBLE = 2 };
 
-int command_run(struct options *options, struct failure *failure);
-int command_replay(struct options *options, struct failure *failure);
-int command_decode(struct options *options, struct failure *failure);
-int command_check(struct options *options, struct failure *failure);
-int command_convert(struct options *options, struct failure *failure);
-int command_ctl(struct options *options, struct failure *failure);
-int command_demo(struct options *options, struct failure *failure);
-int command_models(struct options *options, struct failure *failure);
-int command_font(struct options *options, struct failure *failure);
+int command_run(struct options *options, struct error *error);
+int command_replay(struct options *options, struct error *error);
+int command_decode(struct options *options, struct error *error);
+int command_check(struct options *options, struct error *error);
+int command_convert(struct options *options, struct error *error);
+int command_ctl(struct options *options, struct error *error);
+int command_demo(struct options *options, struct error *error);
+int command_models(struct options *options, struct error *error);
+int command_font(struct options *options, struct error *error);
 
 #endif

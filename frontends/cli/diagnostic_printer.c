@@ -11,57 +11,57 @@
 enum { BURST = 50 };
 #define TIME_FOR_ONE_MORE (10 * VFD_SECOND)
 
-static void top_up(struct commentary *commentary)
+static void top_up(struct diagnostic_printer *printer)
 {
-    uint64_t earned = (monotonic_now() - commentary->topped_up) / TIME_FOR_ONE_MORE;
-    commentary->topped_up += earned * TIME_FOR_ONE_MORE;
-    commentary->allowance += earned;
-    if (commentary->allowance > BURST)
-        commentary->allowance = BURST;
+    uint64_t earned = (clock_now() - printer->topped_up) / TIME_FOR_ONE_MORE;
+    printer->topped_up += earned * TIME_FOR_ONE_MORE;
+    printer->allowance += earned;
+    if (printer->allowance > BURST)
+        printer->allowance = BURST;
 }
 
-static void tell_of_withheld(struct commentary *commentary)
+static void tell_of_withheld(struct diagnostic_printer *printer)
 {
-    if (commentary->withheld)
-        message("%" PRIu64 " more not shown; `vfdemu decode` lists every diagnostic of a trace",
-                commentary->withheld);
-    commentary->withheld = 0;
+    if (printer->withheld)
+        log_message("%" PRIu64 " more not shown; `vfdemu decode` lists every diagnostic of a trace",
+                    printer->withheld);
+    printer->withheld = 0;
 }
 
 static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 {
-    struct commentary *commentary = context;
+    struct diagnostic_printer *printer = context;
     if (diagnostic->count > 1)
         return;
-    top_up(commentary);
-    if (commentary->allowance == 0) {
-        commentary->withheld++;
+    top_up(printer);
+    if (printer->allowance == 0) {
+        printer->withheld++;
         return;
     }
-    commentary->allowance--;
-    tell_of_withheld(commentary);
-    message("byte %" PRIu64 " at %s: %s%s: %s", diagnostic->offset,
-            duration_format(diagnostic->time).text,
-            diagnostic->severity == VFD_HINT ? "hint: " : "", diagnostic->code,
-            diagnostic->message);
+    printer->allowance--;
+    tell_of_withheld(printer);
+    log_message("byte %" PRIu64 " at %s: %s%s: %s", diagnostic->offset,
+                duration_format(diagnostic->time).text,
+                diagnostic->severity == VFD_HINT ? "hint: " : "", diagnostic->code,
+                diagnostic->message);
 }
 
-void commentary_begin(struct commentary *commentary, vfd *module)
+void diagnostic_printer_begin(struct diagnostic_printer *printer, vfd *module)
 {
-    *commentary = (struct commentary){
+    *printer = (struct diagnostic_printer){
         .module = module,
-        .listener = {.context = commentary, .diagnostic = on_diagnostic},
+        .listener = {.context = printer, .diagnostic = on_diagnostic},
         .allowance = BURST,
-        .topped_up = monotonic_now(),
+        .topped_up = clock_now(),
     };
-    vfd_add_listener(module, &commentary->listener);
+    vfd_add_listener(module, &printer->listener);
 }
 
-void commentary_end(struct commentary *commentary)
+void diagnostic_printer_end(struct diagnostic_printer *printer)
 {
-    if (!commentary->module)
+    if (!printer->module)
         return;
-    vfd_remove_listener(commentary->module, &commentary->listener);
-    tell_of_withheld(commentary);
-    commentary->module = NULL;
+    vfd_remove_listener(printer->module, &printer->listener);
+    tell_of_withheld(printer);
+    printer->module = NULL;
 }

@@ -4,7 +4,7 @@
 
 #include "vfdemu.h"
 
-struct commentary {
+struct diagnostic_printer {
     vfd *module;
     vfd_listener listener;
     uint64_t allowance; /* how many more may be told now */
@@ -13,7 +13,7 @@ struct commentary {
 };
 
 /* It must not move between the two. Ending one that is all zeros does nothing. */
-void commentary_begin(struct commentary *commentary, vfd *module);
-void commentary_end(struct commentary *commentary);
+void diagnostic_printer_begin(struct diagnostic_printer *printer, vfd *module);
+void diagnostic_printer_end(struct diagnostic_printer *printer);
 
 #endif

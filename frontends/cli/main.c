@@ -10,7 +10,7 @@
 #include "platform/atomic_file.h"
 #include "platform/log.h"
 
-static int (*const actions[COMMAND_COUNT])(struct options *, struct failure *) = {
+static int (*const actions[COMMAND_COUNT])(struct options *, struct error *) = {
     [COMMAND_RUN] = command_run,         [COMMAND_REPLAY] = command_replay,
     [COMMAND_DECODE] = command_decode,   [COMMAND_CHECK] = command_check,
     [COMMAND_CONVERT] = command_convert, [COMMAND_CTL] = command_ctl,
@@ -41,39 +41,39 @@ static void occupy_standard_descriptors(void)
             open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-static bool spares(const char *output, const char *input, struct failure *failure)
+static bool spares(const char *output, const char *input, struct error *error)
 {
     if (!input || !is_same_file(output, input))
         return true;
     return error_set(
-        failure, "%s is an input too, and would be replaced; give the output another name", output);
+        error, "%s is an input too, and would be replaced; give the output another name", output);
 }
 
 static bool spares_inputs(const char *output, const struct command *command,
-                          const struct options *options, struct failure *failure)
+                          const struct options *options, struct error *error)
 {
     for (size_t i = 0; i < options->fonts.count; i++)
-        if (!spares(output, options->fonts.items[i], failure))
+        if (!spares(output, options->fonts.items[i], error))
             return false;
     const char *trace = command->operands == OPERANDS_TRACE ? options->arguments[0] : NULL;
-    return spares(output, trace, failure) && spares(output, options->model, failure) &&
-           spares(output, options->expect, failure);
+    return spares(output, trace, error) && spares(output, options->model, error) &&
+           spares(output, options->expect, error);
 }
 
 static bool inputs_are_safe(const struct command *command, const struct options *options,
-                            struct failure *failure)
+                            struct error *error)
 {
     for (size_t i = 0; i < options->outputs.count; i++)
-        if (!spares_inputs(options->outputs.items[i], command, options, failure))
+        if (!spares_inputs(options->outputs.items[i], command, options, error))
             return false;
-    return !options->record || spares_inputs(options->record, command, options, failure);
+    return !options->record || spares_inputs(options->record, command, options, error);
 }
 
-static int obey(int argc, char **argv, struct failure *failure)
+static int obey(int argc, char **argv, struct error *error)
 {
     const struct command *command;
     struct options options;
-    if (!parse_command_line(argc, argv, &command, &options, failure))
+    if (!parse_command_line(argc, argv, &command, &options, error))
         return EXIT_TROUBLE;
     if (options.version) {
         puts("vfdemu " VFDEMU_VERSION);
@@ -83,25 +83,25 @@ static int obey(int argc, char **argv, struct failure *failure)
         help_print(command);
         return EXIT_SUCCESS;
     }
-    if (!inputs_are_safe(command, &options, failure))
+    if (!inputs_are_safe(command, &options, error))
         return EXIT_TROUBLE;
-    return actions[command - syntax_commands](&options, failure);
+    return actions[command - syntax_commands](&options, error);
 }
 
 int main(int argc, char **argv)
 {
     survive_failed_writes();
     occupy_standard_descriptors();
-    struct failure failure = {""};
-    int status = obey(argc, argv, &failure);
-    bool failed = status != EXIT_SUCCESS && failure.message[0];
-    if (!failed && !flush_stream(stdout, "standard output", &failure)) {
+    struct error error = {""};
+    int status = obey(argc, argv, &error);
+    bool failed = status != EXIT_SUCCESS && error.message[0];
+    if (!failed && !flush_stream(stdout, "standard output", &error)) {
         failed = true;
         status = EXIT_TROUBLE;
     }
     if (failed) {
         fflush(stdout);
-        message("%s", failure.message);
+        log_message("%s", error.message);
     }
     return status;
 }

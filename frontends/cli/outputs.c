@@ -14,51 +14,51 @@
 /* One -o file. It has a still to write at the end, or one of the two recorders. */
 struct output {
     const char *path;
-    struct safe_file *file;
+    struct atomic_file *file;
     still_writer *still;
-    struct gif *gif;
+    struct gif_recorder *gif;
     struct vcd_writer *vcd;
 };
 
 struct outputs {
     vfd *module;
     struct option_list prints;
-    struct look look;
+    struct style look;
     bool play_out; /* no --at was given, so an animation may go on past the input */
-    struct commentary commentary;
+    struct diagnostic_printer printer;
     struct output files[OPTION_MAX_REPEATS];
     size_t count;
 };
 
 static bool open_output(struct outputs *outputs, const char *path, vfd_time gif_limit,
-                        struct failure *failure)
+                        struct error *error)
 {
     struct output *output = &outputs->files[outputs->count++];
     *output = (struct output){.path = path, .still = still_for_path(path)};
-    bool gif = path_ends_in(path, ".gif"), vcd = path_ends_in(path, ".vcd");
+    bool gif = path_has_extension(path, ".gif"), vcd = path_has_extension(path, ".vcd");
     if (!output->still && !gif && !vcd)
         return error_set(
-            failure,
+            error,
             "-o %s: end the name in .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; "
             "`vfdemu convert` writes .bin and .vfd, and --print writes to standard output",
             path);
-    if (!(output->file = safe_file_open(path, failure)))
+    if (!(output->file = atomic_file_open(path, error)))
         return false;
 
-    FILE *stream = safe_file_stream(output->file);
+    FILE *stream = atomic_file_stream(output->file);
     if (gif)
         return (output->gif =
-                    gif_open(stream, outputs->module, &outputs->look, gif_limit, failure));
+                    gif_recorder_open(stream, outputs->module, &outputs->look, gif_limit, error));
     if (vcd && !(output->vcd = vcd_writer_open(stream, outputs->module)))
-        return error_set(failure, "out of memory");
+        return error_set(error, "out of memory");
     return true;
 }
 
-struct outputs *outputs_open(const struct options *options, vfd *module, struct failure *failure)
+struct outputs *outputs_open(const struct options *options, vfd *module, struct error *error)
 {
     struct outputs *outputs = calloc(1, sizeof *outputs);
     if (!outputs) {
-        error_set(failure, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     outputs->module = module;
@@ -66,15 +66,15 @@ struct outputs *outputs_open(const struct options *options, vfd *module, struct 
     outputs->play_out = options->at == VFD_NEVER;
 
     bool ready =
-        look_choose(options->style, options->filter, options->scale, &outputs->look, failure);
+        style_choose(options->style, options->filter, options->scale, &outputs->look, error);
     for (size_t i = 0; ready && i < options->outputs.count; i++)
-        ready = open_output(outputs, options->outputs.items[i], options->gif_limit, failure);
+        ready = open_output(outputs, options->outputs.items[i], options->gif_limit, error);
     if (!ready) {
         outputs_discard(outputs);
         return NULL;
     }
     if (!options->quiet)
-        commentary_begin(&outputs->commentary, module);
+        diagnostic_printer_begin(&outputs->printer, module);
     return outputs;
 }
 
@@ -82,9 +82,9 @@ vfd_time outputs_next_sample(const struct outputs *outputs)
 {
     vfd_time next = VFD_NEVER;
     for (size_t i = 0; i < outputs->count; i++) {
-        const struct gif *gif = outputs->files[i].gif;
-        if (gif && gif_next_sample(gif) < next)
-            next = gif_next_sample(gif);
+        const struct gif_recorder *gif = outputs->files[i].gif;
+        if (gif && gif_recorder_next_sample(gif) < next)
+            next = gif_recorder_next_sample(gif);
     }
     return next;
 }
@@ -93,13 +93,13 @@ void outputs_sample(struct outputs *outputs)
 {
     for (size_t i = 0; i < outputs->count; i++)
         if (outputs->files[i].gif)
-            gif_sample(outputs->files[i].gif);
+            gif_recorder_sample(outputs->files[i].gif);
 }
 
 /* Before a GIF plays the module out, so that they hear nothing of that. */
 static void stop_listening(struct outputs *outputs)
 {
-    commentary_end(&outputs->commentary);
+    diagnostic_printer_end(&outputs->printer);
     for (size_t i = 0; i < outputs->count; i++) {
         if (outputs->files[i].vcd)
             vcd_writer_close(outputs->files[i].vcd);
@@ -107,57 +107,57 @@ static void stop_listening(struct outputs *outputs)
     }
 }
 
-static bool finish_gif(const struct output *output, bool play_out, struct failure *failure)
+static bool finish_gif(const struct output *output, bool play_out, struct error *error)
 {
-    if (!gif_finish(output->gif, play_out, failure))
+    if (!gif_recorder_finish(output->gif, play_out, error))
         return false;
-    vfd_time cut = gif_cut_at(output->gif);
+    vfd_time cut = gif_recorder_cut_at(output->gif);
     if (cut)
-        message("%s was cut at %s; --gif-limit sets another length", output->path,
-                duration_format(cut).text);
+        log_message("%s was cut at %s; --gif-limit sets another length", output->path,
+                    duration_format(cut).text);
     return true;
 }
 
 static bool finish_output(const struct outputs *outputs, const struct output *output,
-                          struct failure *failure)
+                          struct error *error)
 {
-    FILE *stream = safe_file_stream(output->file);
+    FILE *stream = atomic_file_stream(output->file);
     bool written = true;
     if (output->still)
-        written = output->still(outputs->module, &outputs->look, stream, failure);
+        written = output->still(outputs->module, &outputs->look, stream, error);
     if (output->gif)
-        written = finish_gif(output, outputs->play_out, failure);
+        written = finish_gif(output, outputs->play_out, error);
     /* If the stream has failed, its reason is better than the writer's. */
-    return safe_file_flush(output->file, failure) && written;
+    return atomic_file_flush(output->file, error) && written;
 }
 
 /* No file is replaced until all of them have been written in full. */
-static bool write_files(struct outputs *outputs, struct failure *failure)
+static bool write_files(struct outputs *outputs, struct error *error)
 {
     for (size_t i = 0; i < outputs->count; i++)
-        if (!finish_output(outputs, &outputs->files[i], failure))
+        if (!finish_output(outputs, &outputs->files[i], error))
             return false;
     for (size_t i = 0; i < outputs->count; i++) {
-        struct safe_file *file = outputs->files[i].file;
+        struct atomic_file *file = outputs->files[i].file;
         outputs->files[i].file = NULL;
-        if (!safe_file_commit(file, failure))
+        if (!atomic_file_commit(file, error))
             return false;
     }
     return true;
 }
 
-static bool write_prints(const struct outputs *outputs, struct failure *failure)
+static bool write_prints(const struct outputs *outputs, struct error *error)
 {
     for (size_t i = 0; i < outputs->prints.count; i++)
-        if (!still_named(outputs->prints.items[i])(outputs->module, NULL, stdout, failure))
+        if (!still_named(outputs->prints.items[i])(outputs->module, NULL, stdout, error))
             return false;
-    return flush_stream(stdout, "standard output", failure);
+    return flush_stream(stdout, "standard output", error);
 }
 
-bool outputs_commit(struct outputs *outputs, struct failure *failure)
+bool outputs_commit(struct outputs *outputs, struct error *error)
 {
     stop_listening(outputs);
-    bool written = write_files(outputs, failure) && write_prints(outputs, failure);
+    bool written = write_files(outputs, error) && write_prints(outputs, error);
     outputs_discard(outputs);
     return written;
 }
@@ -169,8 +169,8 @@ void outputs_discard(struct outputs *outputs)
     stop_listening(outputs);
     for (size_t i = 0; i < outputs->count; i++) {
         if (outputs->files[i].gif)
-            gif_free(outputs->files[i].gif);
-        safe_file_discard(outputs->files[i].file);
+            gif_recorder_free(outputs->files[i].gif);
+        atomic_file_discard(outputs->files[i].file);
     }
     free(outputs);
 }

@@ -7,7 +7,7 @@
 struct outputs;
 
 /* Call before the first byte, so that a bad name or an unwritable path is refused at once. */
-struct outputs *outputs_open(const struct options *options, vfd *module, struct failure *failure);
+struct outputs *outputs_open(const struct options *options, vfd *module, struct error *error);
 
 /* An animation needs to see the glass on the way. Whoever moves the clock stops at this time, which
  * may be VFD_NEVER, and takes a sample. */
@@ -15,7 +15,7 @@ vfd_time outputs_next_sample(const struct outputs *outputs);
 void outputs_sample(struct outputs *outputs);
 
 /* Both free the outputs, and must come before the module is destroyed. */
-bool outputs_commit(struct outputs *outputs, struct failure *failure);
+bool outputs_commit(struct outputs *outputs, struct error *error);
 void outputs_discard(struct outputs *outputs);
 
 #endif

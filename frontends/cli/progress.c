@@ -9,7 +9,7 @@ static const vfd_time first_delay = 500 * VFD_MS, interval = 200 * VFD_MS;
 
 struct progress progress_begin(void)
 {
-    return (struct progress){.wanted = isatty(STDERR_FILENO), .due = monotonic_now() + first_delay};
+    return (struct progress){.wanted = isatty(STDERR_FILENO), .due = clock_now() + first_delay};
 }
 
 /* The cursor goes back to the start of the line, so that any message simply covers this. */
@@ -18,9 +18,9 @@ void progress_update(struct progress *progress, const struct source *source)
     if (!progress->wanted || progress->position == source_position(source))
         return;
     progress->position = source_position(source);
-    if (monotonic_now() < progress->due)
+    if (clock_now() < progress->due)
         return;
-    progress->due = monotonic_now() + interval;
+    progress->due = clock_now() + interval;
 
     double read = (double)progress->position / 1e6, size = (double)source_size(source) / 1e6;
     progress->width = read <= size

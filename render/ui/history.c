@@ -5,11 +5,11 @@
 
 enum { TEXT_RUN = 32, SEARCH_DEPTH = 4 };
 
-const struct entry *journal_entry(const struct journal *journal, size_t age)
+const struct history_entry *history_get(const struct history *history, size_t age)
 {
-    if (age >= journal->count || age >= JOURNAL_LENGTH)
+    if (age >= history->count || age >= HISTORY_LENGTH)
         return NULL;
-    return &journal->entries[(journal->count - 1 - age) % JOURNAL_LENGTH];
+    return &history->entries[(history->count - 1 - age) % HISTORY_LENGTH];
 }
 
 bool step_takes_effect(const vfd_step *step)
@@ -17,10 +17,10 @@ bool step_takes_effect(const vfd_step *step)
     return step->last && step->role != VFD_ROLE_PADDING && step->role != VFD_ROLE_LOST;
 }
 
-static struct entry *add(struct journal *journal, enum entry_kind kind, uint64_t offset,
-                         vfd_time time)
+static struct history_entry *add(struct history *history, enum history_kind kind, uint64_t offset,
+                                 vfd_time time)
 {
-    struct entry *entry = &journal->entries[journal->count++ % JOURNAL_LENGTH];
+    struct history_entry *entry = &history->entries[history->count++ % HISTORY_LENGTH];
     entry->kind = kind;
     entry->offset = offset;
     entry->count = 0;
@@ -30,10 +30,11 @@ static struct entry *add(struct journal *journal, enum entry_kind kind, uint64_t
 }
 
 /* A diagnostic or two may have come between the bytes of a command. */
-static struct entry *find(struct journal *journal, enum entry_kind kind, uint64_t offset)
+static struct history_entry *find(struct history *history, enum history_kind kind, uint64_t offset)
 {
-    for (size_t age = 0; age < SEARCH_DEPTH && age < journal->count; age++) {
-        struct entry *entry = &journal->entries[(journal->count - 1 - age) % JOURNAL_LENGTH];
+    for (size_t age = 0; age < SEARCH_DEPTH && age < history->count; age++) {
+        struct history_entry *entry =
+            &history->entries[(history->count - 1 - age) % HISTORY_LENGTH];
         if (entry->kind == kind && entry->offset == offset)
             return entry;
     }
@@ -47,11 +48,11 @@ static void copy(char *to, size_t size, const char *text)
     to[length] = '\0';
 }
 
-static void note_character(struct journal *journal, const vfd_step *step)
+static void note_character(struct history *history, const vfd_step *step)
 {
-    struct entry *entry = &journal->entries[(journal->count - 1) % JOURNAL_LENGTH];
-    if (!journal->count || entry->kind != ENTRY_TEXT || entry->count == TEXT_RUN)
-        entry = add(journal, ENTRY_TEXT, step->offset, step->time);
+    struct history_entry *entry = &history->entries[(history->count - 1) % HISTORY_LENGTH];
+    if (!history->count || entry->kind != HISTORY_TEXT || entry->count == TEXT_RUN)
+        entry = add(history, HISTORY_TEXT, step->offset, step->time);
     entry->count++;
 
     char *end = strchr(entry->detail, '\0');
@@ -61,12 +62,12 @@ static void note_character(struct journal *journal, const vfd_step *step)
         snprintf(end, sizeof "\\xFF", "\\x%02X", step->value);
 }
 
-static void note_command(struct journal *journal, const vfd_step *step)
+static void note_command(struct history *history, const vfd_step *step)
 {
-    struct entry *entry = find(journal, ENTRY_COMMAND, step->command_offset);
+    struct history_entry *entry = find(history, HISTORY_COMMAND, step->command_offset);
     bool ended = entry && entry->count; /* reads share an offset with what follows them */
     if (!entry || ended)
-        entry = add(journal, ENTRY_COMMAND, step->command_offset, step->time);
+        entry = add(history, HISTORY_COMMAND, step->command_offset, step->time);
     if (step->name && (step->role == VFD_ROLE_COMMAND || !entry->name[0]))
         copy(entry->name, sizeof entry->name, step->name);
     if (step->detail)
@@ -76,22 +77,22 @@ static void note_command(struct journal *journal, const vfd_step *step)
 
 static void on_step(void *context, const vfd_step *step)
 {
-    struct journal *journal = context;
+    struct history *history = context;
     if (step->role == VFD_ROLE_TEXT)
-        note_character(journal, step);
+        note_character(history, step);
     else if (step->role == VFD_ROLE_COMMAND || step->role == VFD_ROLE_PAYLOAD)
-        note_command(journal, step);
+        note_command(history, step);
 
-    if (step_takes_effect(step) && step->time > journal->latest_end) {
-        journal->previous_end = journal->latest_end;
-        journal->latest_end = step->time;
+    if (step_takes_effect(step) && step->time > history->latest_end) {
+        history->previous_end = history->latest_end;
+        history->latest_end = step->time;
     }
 }
 
 static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 {
-    enum entry_kind kind = diagnostic->severity == VFD_HINT ? ENTRY_HINT : ENTRY_MISTAKE;
-    struct entry *entry = find(context, kind, diagnostic->offset);
+    enum history_kind kind = diagnostic->severity == VFD_HINT ? HISTORY_HINT : HISTORY_MISTAKE;
+    struct history_entry *entry = find(context, kind, diagnostic->offset);
     if (!entry || strcmp(entry->name, diagnostic->code) != 0)
         entry = add(context, kind, diagnostic->offset, diagnostic->time);
     entry->count = diagnostic->count;
@@ -103,12 +104,12 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     if (transfer->action != VFD_RESET)
         return;
-    struct entry *entry = add(context, ENTRY_RESET, transfer->offset, transfer->start);
+    struct history_entry *entry = add(context, HISTORY_RESET, transfer->offset, transfer->start);
     copy(entry->name, sizeof entry->name, "/RESET");
 }
 
-vfd_listener journal_listener(struct journal *journal)
+vfd_listener history_listener(struct history *history)
 {
     return (vfd_listener){
-        .context = journal, .transfer = on_transfer, .step = on_step, .diagnostic = on_diagnostic};
+        .context = history, .transfer = on_transfer, .step = on_step, .diagnostic = on_diagnostic};
 }

@@ -5,12 +5,12 @@
 
 #include "vfdemu.h"
 
-enum { JOURNAL_LENGTH = 24 };
+enum { HISTORY_LENGTH = 24 };
 
-enum entry_kind { ENTRY_TEXT, ENTRY_COMMAND, ENTRY_RESET, ENTRY_MISTAKE, ENTRY_HINT };
+enum history_kind { HISTORY_TEXT, HISTORY_COMMAND, HISTORY_RESET, HISTORY_MISTAKE, HISTORY_HINT };
 
-struct entry {
-    enum entry_kind kind;
+struct history_entry {
+    enum history_kind kind;
     uint64_t offset;
     uint64_t count; /* of characters, or of times that a fault has come */
     vfd_time time;
@@ -19,17 +19,17 @@ struct entry {
 };
 
 /* All zeros is an empty one. */
-struct journal {
+struct history {
     uint64_t count;
     vfd_time latest_end, previous_end; /* when the last two commands or characters took effect */
-    struct entry entries[JOURNAL_LENGTH];
+    struct history_entry entries[HISTORY_LENGTH];
 };
 
 /* A listener that keeps the journal. */
-vfd_listener journal_listener(struct journal *journal);
+vfd_listener history_listener(struct history *history);
 
 /* The newest is 0. NULL past the oldest. */
-const struct entry *journal_entry(const struct journal *journal, size_t age);
+const struct history_entry *history_get(const struct history *history, size_t age);
 
 /* Whether this step completes a command or a character. */
 bool step_takes_effect(const vfd_step *step);

@@ -10,7 +10,7 @@ struct point {
 };
 
 /* What the mouse is over. */
-struct pointing {
+struct hover {
     struct point pixel;
     bool on_glass;
     struct point dot; /* of the glass */
@@ -19,7 +19,7 @@ struct pointing {
 /* How many rows it takes on a sheet of this width. */
 int inspector_rows(const vfd *module, int columns);
 
-void inspector_draw(const struct sheet *sheet, const struct scene *scene,
-                    const struct pointing *pointing);
+void inspector_draw(const struct text_grid *grid, const struct view_model *scene,
+                    const struct hover *hover);
 
 #endif

@@ -13,11 +13,11 @@ struct fields {
 };
 
 int memory_map_rows(const vfd *module, int columns);
-void memory_map_draw(const struct sheet *sheet, const vfd *module, const struct pointing *pointing);
+void memory_map_draw(const struct text_grid *grid, const vfd *module, const struct hover *hover);
 
 int small_memories_rows(const struct fields *fields);
-void small_memories_draw(const struct sheet *sheet, const struct fields *fields);
+void small_memories_draw(const struct text_grid *grid, const struct fields *fields);
 
-void command_list_draw(const struct sheet *sheet, const struct journal *journal);
+void command_list_draw(const struct text_grid *grid, const struct history *history);
 
 #endif

@@ -9,7 +9,7 @@
 enum { MAX_WINDOWS = 16, MAX_HEIGHT = 66 /* units */, ROW_HEIGHT = 8 /* dots */ };
 
 struct map {
-    const struct sheet *sheet;
+    const struct text_grid *grid;
     const vfd_info *info;
     int view_x;
     struct point origin;
@@ -18,7 +18,7 @@ struct map {
 
 static double units_to_a_dot(const vfd_info *info, int columns)
 {
-    return fmin((double)larger(columns * CELL_WIDTH, 1) / info->memory_width,
+    return fmin((double)max(columns * CELL_WIDTH, 1) / info->memory_width,
                 (double)MAX_HEIGHT / info->height);
 }
 
@@ -44,7 +44,7 @@ static int glass_column(const struct map *map, int x)
 
 static void draw_dots(const struct map *map, const struct frame *memory)
 {
-    struct canvas *canvas = map->sheet->canvas;
+    struct canvas *canvas = map->grid->canvas;
     int gap = map->zoom >= 3;
     canvas_fill(canvas, pixels_of(map, (struct rect){0, 0, memory->width, memory->height}),
                 INK_WELL);
@@ -63,15 +63,15 @@ static void draw_dots(const struct map *map, const struct frame *memory)
 
 static void outline(const struct map *map, struct rect dots, int distance, enum ink ink)
 {
-    int line = (map->sheet->unit + 1) / 2;
+    int line = (map->grid->unit + 1) / 2;
     struct rect pixels = rect_grown(pixels_of(map, dots), distance * line, distance * line);
-    canvas_outline(map->sheet->canvas, pixels, line, ink);
+    canvas_outline(map->grid->canvas, pixels, line, ink);
 }
 
 static void draw_view(const struct map *map)
 {
     const vfd_info *info = map->info;
-    int before_end = smaller(info->width, info->memory_width - map->view_x);
+    int before_end = min(info->width, info->memory_width - map->view_x);
     outline(map, (struct rect){map->view_x, 0, before_end, info->height}, 3, INK_WHITE);
     if (before_end < info->width)
         outline(map, (struct rect){0, 0, info->width - before_end, info->height}, 3, INK_WHITE);
@@ -81,26 +81,26 @@ static void draw_window(const struct map *map, const vfd_window *window)
 {
     enum ink ink = window->selected ? INK_HINT : INK_WINDOW;
     struct rect area = {window->x, window->y, window->width, window->height};
-    int cursor_height = smaller(ROW_HEIGHT, map->info->height - window->cursor_y);
+    int cursor_height = min(ROW_HEIGHT, map->info->height - window->cursor_y);
     outline(map, area, 1, ink);
     outline(map, (struct rect){window->cursor_x, window->cursor_y, 1, cursor_height}, 1, ink);
 
     struct rect pixels = pixels_of(map, area);
-    struct sheet tag = *map->sheet;
+    struct text_grid tag = *map->grid;
     tag.unit = (tag.unit + 1) / 2;
-    tag.area = sheet_cells(&tag, 0, 0, 1, 1);
+    tag.area = text_grid_cells(&tag, 0, 0, 1, 1);
     tag.area.x = pixels.x + pixels.width - tag.area.width;
     tag.area.y = pixels.y + pixels.height - tag.area.height;
     if (pixels.height < 3 * tag.area.height) /* it would hide too much */
         return;
     canvas_fill(tag.canvas, rect_grown(tag.area, tag.unit, 0), ink);
-    sheet_print(&tag, 0, 0, INK_WELL, "%d", window->number);
+    text_grid_print(&tag, 0, 0, INK_WELL, "%d", window->number);
 }
 
 static void draw_windows(const struct map *map, const vfd *module)
 {
     vfd_window windows[MAX_WINDOWS];
-    int count = smaller((int)vfd_get_windows(module, windows, MAX_WINDOWS), MAX_WINDOWS);
+    int count = min((int)vfd_get_windows(module, windows, MAX_WINDOWS), MAX_WINDOWS);
     for (int selected = 0; selected < 2; selected++)
         for (int i = 0; i < count; i++)
             if (windows[i].selected == selected)
@@ -109,64 +109,64 @@ static void draw_windows(const struct map *map, const vfd *module)
 
 static void draw_legend(const struct map *map, const vfd *module, int row)
 {
-    const struct sheet *sheet = map->sheet;
-    int column = sheet_print(sheet, 0, row, INK_FAINT, "%dx%d  ", map->info->memory_width,
-                             map->info->height);
-    column = sheet_print(sheet, column, row, INK_WHITE, "visible from x %d  ", map->view_x);
+    const struct text_grid *grid = map->grid;
+    int column = text_grid_print(grid, 0, row, INK_FAINT, "%dx%d  ", map->info->memory_width,
+                                 map->info->height);
+    column = text_grid_print(grid, column, row, INK_WHITE, "visible from x %d  ", map->view_x);
     size_t windows = vfd_get_windows(module, NULL, 0);
     if (windows > 0)
-        column = sheet_print(sheet, column, row, INK_HINT, "current window and cursor  ");
+        column = text_grid_print(grid, column, row, INK_HINT, "current window and cursor  ");
     if (windows > 1)
-        sheet_print(sheet, column, row, INK_WINDOW, "other windows");
+        text_grid_print(grid, column, row, INK_WINDOW, "other windows");
 }
 
-static bool find_pointed(const struct map *map, const struct pointing *pointing, struct point *dot)
+static bool find_pointed(const struct map *map, const struct hover *hover, struct point *dot)
 {
     const vfd_info *info = map->info;
-    if (pointing->on_glass) {
-        *dot = pointing->dot;
+    if (hover->on_glass) {
+        *dot = hover->dot;
         dot->x = (dot->x + map->view_x) % info->memory_width;
         return true;
     }
-    dot->x = (int)floor((pointing->pixel.x - map->origin.x) / map->zoom);
-    dot->y = (int)floor((pointing->pixel.y - map->origin.y) / map->zoom);
+    dot->x = (int)floor((hover->pixel.x - map->origin.x) / map->zoom);
+    dot->y = (int)floor((hover->pixel.y - map->origin.y) / map->zoom);
     return rect_contains((struct rect){0, 0, info->memory_width, info->height}, dot->x, dot->y);
 }
 
 static void draw_pointed(const struct map *map, const struct frame *memory, struct point dot,
                          int row)
 {
-    const struct sheet *sheet = map->sheet;
+    const struct text_grid *grid = map->grid;
     int x = glass_column(map, dot.x);
     outline(map, (struct rect){dot.x, dot.y, 1, 1}, 2, INK_MISTAKE);
-    int column = sheet_print(sheet, 0, row, INK_WHITE, "x %d  y %d  row %d  %s  ", dot.x, dot.y,
-                             dot.y / ROW_HEIGHT,
-                             memory->dots[dot.y * memory->width + dot.x] ? "lit" : "dark");
+    int column = text_grid_print(grid, 0, row, INK_WHITE, "x %d  y %d  row %d  %s  ", dot.x, dot.y,
+                                 dot.y / ROW_HEIGHT,
+                                 memory->dots[dot.y * memory->width + dot.x] ? "lit" : "dark");
     if (x < map->info->width)
-        sheet_print(sheet, column, row, INK_FAINT, "glass x %d", x);
+        text_grid_print(grid, column, row, INK_FAINT, "glass x %d", x);
     else
-        sheet_print(sheet, column, row, INK_FAINT, "hidden");
+        text_grid_print(grid, column, row, INK_FAINT, "hidden");
 }
 
-void memory_map_draw(const struct sheet *sheet, const vfd *module, const struct pointing *pointing)
+void memory_map_draw(const struct text_grid *grid, const vfd *module, const struct hover *hover)
 {
     struct frame *memory = frame_of_memory(module);
     if (!memory)
         return;
-    struct map map = {sheet, vfd_get_info(module), vfd_get_status(module).view_x, {0, 0}, 0};
-    double zoom = units_to_a_dot(map.info, sheet_columns(sheet)) * sheet->unit;
-    int last_row = memory_map_rows(module, sheet_columns(sheet)) - 1;
-    struct rect space = sheet_cells(sheet, 0, 1, 0, last_row - 1);
+    struct map map = {grid, vfd_get_info(module), vfd_get_status(module).view_x, {0, 0}, 0};
+    double zoom = units_to_a_dot(map.info, text_grid_columns(grid)) * grid->unit;
+    int last_row = memory_map_rows(module, text_grid_columns(grid)) - 1;
+    struct rect space = text_grid_cells(grid, 0, 1, 0, last_row - 1);
     map.zoom = zoom < 1 ? zoom : floor(zoom);
     map.origin =
         (struct point){space.x, space.y + (space.height - (int)(memory->height * map.zoom)) / 2};
 
-    sheet_heading(sheet, "display memory");
+    text_grid_heading(grid, "display memory");
     draw_dots(&map, memory);
     draw_windows(&map, module);
     draw_view(&map);
     struct point dot;
-    if (find_pointed(&map, pointing, &dot))
+    if (find_pointed(&map, hover, &dot))
         draw_pointed(&map, memory, dot, last_row);
     else
         draw_legend(&map, module, last_row);

@@ -6,59 +6,59 @@
 enum { ROW_BYTES = 20, LINE_BYTES = 40, LINE_ADDRESS = 0x40 };
 enum { GLYPH_WIDTH = 5, GLYPH_ROWS = 8, GLYPH_ZOOM = 2, GLYPH_COLUMNS = 7 };
 
-static void draw_bytes(const struct sheet *sheet, int column, int row, const uint8_t *bytes,
+static void draw_bytes(const struct text_grid *grid, int column, int row, const uint8_t *bytes,
                        int count)
 {
     for (int i = 0; i < count; i++)
-        sheet_print(sheet, column + 3 * i, row, bytes[i] == ' ' ? INK_RULE : INK_GLOW, "%02X",
-                    bytes[i]);
+        text_grid_print(grid, column + 3 * i, row, bytes[i] == ' ' ? INK_RULE : INK_GLOW, "%02X",
+                        bytes[i]);
 }
 
 /* Two lines of 40, at 00h and 40h. Each half of one is a line of the four-line mode. */
-static void draw_dd_ram(const struct sheet *sheet, const vfd_field *field)
+static void draw_dd_ram(const struct text_grid *grid, const vfd_field *field)
 {
     for (int start = 0; start + ROW_BYTES <= field->number; start += ROW_BYTES) {
         int row = 1 + start / ROW_BYTES;
-        sheet_print(sheet, 0, row, INK_FAINT, "%02X",
-                    start / LINE_BYTES * LINE_ADDRESS + start % LINE_BYTES);
-        draw_bytes(sheet, 3, row, field->bytes + start, ROW_BYTES);
+        text_grid_print(grid, 0, row, INK_FAINT, "%02X",
+                        start / LINE_BYTES * LINE_ADDRESS + start % LINE_BYTES);
+        draw_bytes(grid, 3, row, field->bytes + start, ROW_BYTES);
     }
 }
 
-static void draw_glyph(const struct sheet *sheet, struct rect cell, const uint8_t *rows)
+static void draw_glyph(const struct text_grid *grid, struct rect cell, const uint8_t *rows)
 {
-    int pitch = GLYPH_ZOOM * sheet->unit;
+    int pitch = GLYPH_ZOOM * grid->unit;
     for (int y = 0; y < GLYPH_ROWS; y++) {
         for (int x = 0; x < GLYPH_WIDTH; x++) {
             struct rect dot = {cell.x + x * pitch, cell.y + (y + 1) * pitch, pitch - (pitch > 2),
                                pitch - (pitch > 2)};
-            canvas_fill(sheet->canvas, dot,
+            canvas_fill(grid->canvas, dot,
                         rows[y] >> (GLYPH_WIDTH - 1 - x) & 1 ? INK_GLOW : INK_RULE);
         }
     }
 }
 
-static void draw_cg_ram(const struct sheet *sheet, const vfd_field *field)
+static void draw_cg_ram(const struct text_grid *grid, const vfd_field *field)
 {
     for (int code = 0; code < field->number / GLYPH_ROWS; code++) {
-        int column = sheet_print(sheet, code * GLYPH_COLUMNS, 1, INK_FAINT, "%02X ", code);
-        draw_glyph(sheet, sheet_cells(sheet, column, 1, 0, 0), field->bytes + code * GLYPH_ROWS);
+        int column = text_grid_print(grid, code * GLYPH_COLUMNS, 1, INK_FAINT, "%02X ", code);
+        draw_glyph(grid, text_grid_cells(grid, column, 1, 0, 0), field->bytes + code * GLYPH_ROWS);
     }
 }
 
-static void draw_latest(const struct sheet *sheet, const vfd_field *field)
+static void draw_latest(const struct text_grid *grid, const vfd_field *field)
 {
     int count = field->number < ROW_BYTES ? (int)field->number : ROW_BYTES;
     if (count)
-        draw_bytes(sheet, 0, 1, field->bytes + field->number - count, count);
+        draw_bytes(grid, 0, 1, field->bytes + field->number - count, count);
     else
-        sheet_print(sheet, 0, 1, INK_FAINT, "none yet");
+        text_grid_print(grid, 0, 1, INK_FAINT, "none yet");
 }
 
 static const struct display {
     const char *key; /* NULL for any other */
     int rows;        /* with the heading */
-    void (*draw)(const struct sheet *sheet, const vfd_field *field);
+    void (*draw)(const struct text_grid *grid, const vfd_field *field);
 } displays[] = {{"dd_ram", 5, draw_dd_ram}, {"cg_ram", 3, draw_cg_ram}, {NULL, 2, draw_latest}};
 
 static const struct display *display_for(const vfd_field *field)
@@ -77,13 +77,13 @@ int small_memories_rows(const struct fields *fields)
     return rows;
 }
 
-void small_memories_draw(const struct sheet *sheet, const struct fields *fields)
+void small_memories_draw(const struct text_grid *grid, const struct fields *fields)
 {
     for (int i = 0, row = 0; i < fields->memory_count; i++) {
         const vfd_field *field = &fields->memories[i];
         const struct display *display = display_for(field);
-        struct sheet part = sheet_part(sheet, 0, row, SMALL_MEMORY_COLUMNS, display->rows);
-        sheet_heading(&part, field->key);
+        struct text_grid part = text_grid_part(grid, 0, row, SMALL_MEMORY_COLUMNS, display->rows);
+        text_grid_heading(&part, field->key);
         display->draw(&part, field);
         row += display->rows;
     }

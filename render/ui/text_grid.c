@@ -14,73 +14,75 @@ static int compare_glyphs(const void *a, const void *b)
     return (int)((const vfd_glyph *)a)->character - (int)((const vfd_glyph *)b)->character;
 }
 
-struct lettering *lettering_of(const vfd *module)
+struct ui_font *ui_font_of(const vfd *module)
 {
     size_t total = vfd_get_glyphs(module, NULL, 0);
-    struct lettering *lettering = calloc(1, sizeof *lettering + total * sizeof(vfd_glyph));
-    if (!lettering)
+    struct ui_font *font = calloc(1, sizeof *font + total * sizeof(vfd_glyph));
+    if (!font)
         return NULL;
-    vfd_get_glyphs(module, lettering->glyphs, total);
+    vfd_get_glyphs(module, font->glyphs, total);
     for (size_t i = 0; i < total; i++)
-        if (lettering->glyphs[i].width == 5 && lettering->glyphs[i].height == 7)
-            lettering->glyphs[lettering->count++] = lettering->glyphs[i];
-    qsort(lettering->glyphs, lettering->count, sizeof(vfd_glyph), compare_glyphs);
-    return lettering;
+        if (font->glyphs[i].width == 5 && font->glyphs[i].height == 7)
+            font->glyphs[font->count++] = font->glyphs[i];
+    qsort(font->glyphs, font->count, sizeof(vfd_glyph), compare_glyphs);
+    return font;
 }
 
-static const vfd_glyph *find_glyph(const struct lettering *lettering, uint32_t character)
+static const vfd_glyph *find_glyph(const struct ui_font *font, uint32_t character)
 {
     vfd_glyph key = {.character = character};
-    return bsearch(&key, lettering->glyphs, lettering->count, sizeof key, compare_glyphs);
+    return bsearch(&key, font->glyphs, font->count, sizeof key, compare_glyphs);
 }
 
-int sheet_columns(const struct sheet *sheet)
+int text_grid_columns(const struct text_grid *grid)
 {
-    return sheet->area.width / (CELL_WIDTH * sheet->unit);
+    return grid->area.width / (CELL_WIDTH * grid->unit);
 }
 
-int sheet_rows(const struct sheet *sheet)
+int text_grid_rows(const struct text_grid *grid)
 {
-    return sheet->area.height / (CELL_HEIGHT * sheet->unit);
+    return grid->area.height / (CELL_HEIGHT * grid->unit);
 }
 
-struct rect sheet_cells(const struct sheet *sheet, int column, int row, int columns, int rows)
+struct rect text_grid_cells(const struct text_grid *grid, int column, int row, int columns,
+                            int rows)
 {
-    int width = CELL_WIDTH * sheet->unit;
-    int height = CELL_HEIGHT * sheet->unit;
-    return (struct rect){sheet->area.x + column * width, sheet->area.y + row * height,
+    int width = CELL_WIDTH * grid->unit;
+    int height = CELL_HEIGHT * grid->unit;
+    return (struct rect){grid->area.x + column * width, grid->area.y + row * height,
                          columns * width, rows * height};
 }
 
-struct sheet sheet_part(const struct sheet *sheet, int column, int row, int columns, int rows)
+struct text_grid text_grid_part(const struct text_grid *grid, int column, int row, int columns,
+                                int rows)
 {
-    struct sheet part = *sheet;
-    part.area = rect_overlap(sheet->area, sheet_cells(sheet, column, row, columns, rows));
+    struct text_grid part = *grid;
+    part.area = rect_overlap(grid->area, text_grid_cells(grid, column, row, columns, rows));
     return part;
 }
 
-static void draw_character(const struct sheet *sheet, int column, int row, enum ink ink,
+static void draw_character(const struct text_grid *grid, int column, int row, enum ink ink,
                            uint32_t character)
 {
-    const vfd_glyph *glyph = find_glyph(sheet->lettering, character < ' ' ? ' ' : character);
+    const vfd_glyph *glyph = find_glyph(grid->font, character < ' ' ? ' ' : character);
     if (!glyph)
-        glyph = find_glyph(sheet->lettering, '?');
-    if (!glyph || column < 0 || column >= sheet_columns(sheet) || row < 0 ||
-        row >= sheet_rows(sheet))
+        glyph = find_glyph(grid->font, '?');
+    if (!glyph || column < 0 || column >= text_grid_columns(grid) || row < 0 ||
+        row >= text_grid_rows(grid))
         return;
 
-    struct rect cell = sheet_cells(sheet, column, row, 1, 1);
-    int unit = sheet->unit;
+    struct rect cell = text_grid_cells(grid, column, row, 1, 1);
+    int unit = grid->unit;
     for (int x = 0; x < glyph->width; x++)
         for (int y = 0; y < glyph->height; y++)
             if (glyph->columns[x] >> (15 - y) & 1)
-                canvas_fill(sheet->canvas,
+                canvas_fill(grid->canvas,
                             (struct rect){cell.x + x * unit, cell.y + (y + 1) * unit, unit, unit},
                             ink);
 }
 
-int sheet_print(const struct sheet *sheet, int column, int row, enum ink ink, const char *format,
-                ...)
+int text_grid_print(const struct text_grid *grid, int column, int row, enum ink ink,
+                    const char *format, ...)
 {
     char text[512];
     va_list arguments;
@@ -91,23 +93,24 @@ int sheet_print(const struct sheet *sheet, int column, int row, enum ink ink, co
     for (size_t at = 0, end = strlen(text); at < end; column++) {
         uint32_t character = 0;
         size_t length = utf8_decode(text + at, end - at, &character);
-        draw_character(sheet, column, row, ink, length ? character : '?');
+        draw_character(grid, column, row, ink, length ? character : '?');
         at += length ? length : 1;
     }
     return column;
 }
 
-void sheet_heading(const struct sheet *sheet, const char *title)
+void text_grid_heading(const struct text_grid *grid, const char *title)
 {
     int column = 0;
     for (; title[column]; column++) {
         int letter = title[column] == '_' ? ' ' : toupper((unsigned char)title[column]);
-        draw_character(sheet, column, 0, INK_FAINT, (uint32_t)letter);
+        draw_character(grid, column, 0, INK_FAINT, (uint32_t)letter);
     }
-    struct rect rule = sheet_cells(sheet, column + 1, 0, sheet_columns(sheet) - column - 1, 1);
-    rule.y += 4 * sheet->unit;
-    rule.height = (sheet->unit + 1) / 2;
-    canvas_fill(sheet->canvas, rule, INK_RULE);
+    struct rect rule =
+        text_grid_cells(grid, column + 1, 0, text_grid_columns(grid) - column - 1, 1);
+    rule.y += 4 * grid->unit;
+    rule.height = (grid->unit + 1) / 2;
+    canvas_fill(grid->canvas, rule, INK_RULE);
 }
 
 int text_that_fits(const char *text, int columns)
@@ -118,7 +121,7 @@ int text_that_fits(const char *text, int columns)
         if (text[length] == ' ')
             word_end = length;
         bool continues = ((unsigned char)text[length] & 0xC0) == 0x80;
-        if (!continues && ++used > larger(columns, 1))
+        if (!continues && ++used > max(columns, 1))
             return word_end ? word_end + 1 : length;
     }
     return length + (text[length] == '\n');

@@ -20,34 +20,37 @@ enum ink {
     INK_WHITE = 0xFFFFFF,
 };
 
-struct lettering {
+struct ui_font {
     size_t count;
     vfd_glyph glyphs[];
 };
 
 /* For free(), or NULL if memory has run out. */
-struct lettering *lettering_of(const vfd *module);
+struct ui_font *ui_font_of(const vfd *module);
 
-struct sheet {
+struct text_grid {
     struct canvas *canvas;
-    const struct lettering *lettering;
+    const struct ui_font *font;
     int unit; /* pixels to a dot of a glyph */
     struct rect area;
 };
 
-int sheet_columns(const struct sheet *sheet);
-int sheet_rows(const struct sheet *sheet);
+int text_grid_columns(const struct text_grid *grid);
+int text_grid_rows(const struct text_grid *grid);
 
 /* The pixels of some cells, and the same as a sheet of its own. */
-struct rect sheet_cells(const struct sheet *sheet, int column, int row, int columns, int rows);
-struct sheet sheet_part(const struct sheet *sheet, int column, int row, int columns, int rows);
+struct rect text_grid_cells(const struct text_grid *grid, int column, int row, int columns,
+                            int rows);
+struct text_grid text_grid_part(const struct text_grid *grid, int column, int row, int columns,
+                                int rows);
 
 /* Writes UTF-8 on one row, as far as the sheet's edge. Returns the column after it. */
-__attribute__((format(printf, 5, 6))) int
-sheet_print(const struct sheet *sheet, int column, int row, enum ink ink, const char *format, ...);
+__attribute__((format(printf, 5, 6))) int text_grid_print(const struct text_grid *grid, int column,
+                                                          int row, enum ink ink, const char *format,
+                                                          ...);
 
 /* A title on the first row, with a rule to the edge. */
-void sheet_heading(const struct sheet *sheet, const char *title);
+void text_grid_heading(const struct text_grid *grid, const char *title);
 
 /* How many bytes of the text to put on a row of this many cells, breaking between words. */
 int text_that_fits(const char *text, int columns);

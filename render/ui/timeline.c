@@ -26,7 +26,7 @@ static void format_clock(vfd_time time, vfd_time length, char text[CLOCK_SIZE])
         snprintf(text, CLOCK_SIZE, "%u.%06u", seconds, micros);
 }
 
-void transport_in_words(const struct transport *transport, char words[TRANSPORT_WORDS_SIZE])
+void transport_in_words(const struct playback_state *transport, char words[TRANSPORT_WORDS_SIZE])
 {
     char position[CLOCK_SIZE];
     char length[CLOCK_SIZE];
@@ -37,15 +37,14 @@ void transport_in_words(const struct transport *transport, char words[TRANSPORT_
 }
 
 /* It shows what a click would do: two bars to pause, a triangle to play. */
-static void draw_button(const struct sheet *sheet, bool paused)
+static void draw_button(const struct text_grid *grid, bool paused)
 {
-    int unit = sheet->unit;
+    int unit = grid->unit;
     for (int x = 0; x < 7 * unit; x++) {
         int inset = paused ? x / 2 : 0;
-        struct rect line = {sheet->area.x + x, sheet->area.y + unit + inset, 1,
-                            7 * unit - 2 * inset};
+        struct rect line = {grid->area.x + x, grid->area.y + unit + inset, 1, 7 * unit - 2 * inset};
         if (paused || x / unit % 4 < 2)
-            canvas_fill(sheet->canvas, line, INK_TEXT);
+            canvas_fill(grid->canvas, line, INK_TEXT);
     }
 }
 
@@ -54,43 +53,43 @@ static int place_of(struct rect track, vfd_time time, vfd_time length)
     return track.x + (length ? (int)(track.width * ((double)time / (double)length)) : track.width);
 }
 
-static void draw_flags(const struct sheet *sheet, struct rect track,
-                       const struct transport *transport, vfd_severity severity)
+static void draw_flags(const struct text_grid *grid, struct rect track,
+                       const struct playback_state *transport, vfd_severity severity)
 {
     int drawn = -1;
-    for (size_t i = 0; i < transport->flag_count; i++) {
-        const struct flag *flag = &transport->flags[i];
-        int x = place_of(track, flag->time, transport->length);
-        if (flag->severity != severity || x == drawn)
+    for (size_t i = 0; i < transport->marker_count; i++) {
+        const struct timeline_marker *marker = &transport->markers[i];
+        int x = place_of(track, marker->time, transport->length);
+        if (marker->severity != severity || x == drawn)
             continue;
-        struct rect tick = {x, track.y, sheet->unit, track.height};
-        canvas_fill(sheet->canvas, rect_grown(tick, 0, 2 * sheet->unit),
+        struct rect tick = {x, track.y, grid->unit, track.height};
+        canvas_fill(grid->canvas, rect_grown(tick, 0, 2 * grid->unit),
                     severity == VFD_HINT ? INK_HINT : INK_MISTAKE);
         drawn = x;
     }
 }
 
-struct rect timeline_draw(const struct sheet *sheet, const struct transport *transport)
+struct rect timeline_draw(const struct text_grid *grid, const struct playback_state *transport)
 {
     char words[TRANSPORT_WORDS_SIZE];
     transport_in_words(transport, words);
-    int words_column = sheet_columns(sheet) - (int)strlen(words);
-    draw_button(sheet, transport->paused);
-    sheet_print(sheet, words_column, 0, INK_TEXT, "%s", words);
+    int words_column = text_grid_columns(grid) - (int)strlen(words);
+    draw_button(grid, transport->paused);
+    text_grid_print(grid, words_column, 0, INK_TEXT, "%s", words);
 
-    int unit = sheet->unit;
+    int unit = grid->unit;
     struct rect track =
-        sheet_cells(sheet, BUTTON_COLUMNS, 0, larger(words_column - BUTTON_COLUMNS - 2, 1), 1);
+        text_grid_cells(grid, BUTTON_COLUMNS, 0, max(words_column - BUTTON_COLUMNS - 2, 1), 1);
     track.y += 4 * unit;
     track.height = unit;
     struct rect played = track;
     played.width = place_of(track, transport->position, transport->length) - track.x;
-    canvas_fill(sheet->canvas, track, INK_RULE);
-    canvas_fill(sheet->canvas, played, INK_GLOW);
-    draw_flags(sheet, track, transport, VFD_HINT);
-    draw_flags(sheet, track, transport, VFD_MISTAKE);
+    canvas_fill(grid->canvas, track, INK_RULE);
+    canvas_fill(grid->canvas, played, INK_GLOW);
+    draw_flags(grid, track, transport, VFD_HINT);
+    draw_flags(grid, track, transport, VFD_MISTAKE);
 
     struct rect knob = {played.x + played.width, track.y, 0, unit};
-    canvas_fill(sheet->canvas, rect_grown(knob, unit, 3 * unit), INK_WHITE);
+    canvas_fill(grid->canvas, rect_grown(knob, unit, 3 * unit), INK_WHITE);
     return track;
 }

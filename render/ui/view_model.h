@@ -6,26 +6,26 @@
 #include "render/ui/history.h"
 
 /* A diagnostic's place on the timeline. */
-struct flag {
+struct timeline_marker {
     vfd_time time;
     vfd_severity severity;
 };
 
 /* Where a replay stands. */
-struct transport {
+struct playback_state {
     vfd_time position, length;
     double speed;
     bool paused, loops;
-    const struct flag *flags; /* in order of time */
-    size_t flag_count;
+    const struct timeline_marker *markers; /* in order of time */
+    size_t marker_count;
 };
 
-struct scene {
+struct view_model {
     const vfd *module;
-    const struct journal *journal;
-    const struct transport *transport; /* NULL for a live module */
-    const char *trace;                 /* the name of what is replayed */
-    struct look look;
+    const struct history *history;
+    const struct playback_state *transport; /* NULL for a live module */
+    const char *trace;                      /* the name of what is replayed */
+    struct style look;
 };
 
 #endif

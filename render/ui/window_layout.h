@@ -5,31 +5,32 @@
 
 #include "render/ui/inspector.h"
 
-struct stage;
+struct window_layout;
 
 /* All zeros is the display and nothing else. */
-struct extras {
+struct overlays {
     bool inspector, timeline;
     const char *help;   /* lines of a key, a tab and what it does */
     const char *notice; /* a passing message */
     struct point pointer;
 };
 
-struct stage *stage_new(const vfd *module, struct failure *failure);
-void stage_free(struct stage *stage);
+struct window_layout *window_layout_new(const vfd *module, struct error *error);
+void window_layout_free(struct window_layout *ui);
 
 /* What a window of this size must grow to, to take the inspector as well. */
-struct point stage_size_with_inspector(const struct scene *scene, struct point size);
+struct point window_layout_size_with_inspector(const struct view_model *scene, struct point size);
 
 /* Returns the stage's own canvas, or NULL if memory has run out. */
-const struct canvas *stage_draw(struct stage *stage, const struct scene *scene,
-                                const struct frame *glass, const struct extras *extras, int width,
-                                int height);
+const struct canvas *window_layout_draw(struct window_layout *ui, const struct view_model *scene,
+                                        const struct frame *glass, const struct overlays *overlays,
+                                        int width, int height);
 
-enum stage_control { CONTROL_NONE, CONTROL_BUTTON, CONTROL_TIMELINE };
+enum window_layout_control { CONTROL_NONE, CONTROL_BUTTON, CONTROL_TIMELINE };
 
 /* What was last drawn at a pixel, and how far along the timeline a pixel is, from 0 to 1. */
-enum stage_control stage_control_at(const struct stage *stage, struct point pixel);
-double stage_timeline_part(const struct stage *stage, struct point pixel);
+enum window_layout_control window_layout_control_at(const struct window_layout *ui,
+                                                    struct point pixel);
+double window_layout_timeline_part(const struct window_layout *ui, struct point pixel);
 
 #endif

@@ -20,7 +20,7 @@ static const char busy_pins[] =
     "#100 0a #178 1a #230 0a #334 1a #361 0a #387 1a #413 0a #543 1a #569 0a #595 1a "
     "#622 0a #648 1a #674 0a #804 1a #830 0a #856 1a #900";
 
-static struct failure failure;
+static struct error error;
 
 struct sight {
     vfd_time now;
@@ -50,9 +50,9 @@ static struct player *open_player(const char *text, const char *model)
     int descriptor = mkstemp(path);
     ck_assert_int_eq(write(descriptor, text, strlen(text)), (ssize_t)strlen(text));
     close(descriptor);
-    struct player *player = player_open(path, &options, true, &failure);
+    struct player *player = player_open(path, &options, true, &error);
     unlink(path);
-    ck_assert_msg(player, "%s", failure.message);
+    ck_assert_msg(player, "%s", error.message);
     return player;
 }
 
@@ -60,7 +60,7 @@ START_TEST(any_mark_plays_on_to_the_same_end)
 {
     const char *text = _i ? busy_pins : busy_text;
     struct player *player = open_player(text, "nagp1250aa1");
-    ck_assert_int_eq(player_run(player, VFD_NEVER, &failure), PLAYER_ENDED);
+    ck_assert_int_eq(player_run(player, VFD_NEVER, &error), PLAYER_ENDED);
     struct sight end = look(player);
     ck_assert_uint_eq(end.received, _i ? 3 : 29);
     player_close(player);
@@ -69,12 +69,12 @@ START_TEST(any_mark_plays_on_to_the_same_end)
     struct player_mark *marks[MARKS];
     for (vfd_time i = 0; i < MARKS; i++) {
         marks[i] = player_mark(player);
-        ck_assert_int_eq(player_run(player, end.now * i / MARKS, &failure), PLAYER_PAUSED);
+        ck_assert_int_eq(player_run(player, end.now * i / MARKS, &error), PLAYER_PAUSED);
         ck_assert_uint_eq(vfd_now(player_module(player)), end.now * i / MARKS);
     }
     for (int i = MARKS; i-- > 0; free(marks[i])) {
-        ck_assert(player_return(player, marks[i], &failure));
-        ck_assert_int_eq(player_run(player, VFD_NEVER, &failure), PLAYER_ENDED);
+        ck_assert(player_return(player, marks[i], &error));
+        ck_assert_int_eq(player_run(player, VFD_NEVER, &error), PLAYER_ENDED);
         expect_sight(player, &end);
     }
     player_close(player);
@@ -84,7 +84,7 @@ END_TEST
 START_TEST(a_pause_counts_from_the_last_stop_bit)
 {
     struct player *player = open_player("baud 9600\n00 00 00 +1s", NULL);
-    ck_assert_int_eq(player_run(player, VFD_NEVER, &failure), PLAYER_ENDED);
+    ck_assert_int_eq(player_run(player, VFD_NEVER, &error), PLAYER_ENDED);
     ck_assert_uint_eq((vfd_now(player_module(player)) + 500) / VFD_US,
                       1000000 + 30 * 1000000 / 9600);
     player_close(player);
@@ -94,7 +94,7 @@ END_TEST
 START_TEST(bytes_sent_under_a_held_reset_do_not_wait_for_ever)
 {
     struct player *player = open_player("!reset-hold +1ms \"AB\" +1ms !reset-release", NULL);
-    ck_assert_int_eq(player_run(player, VFD_NEVER, &failure), PLAYER_ENDED);
+    ck_assert_int_eq(player_run(player, VFD_NEVER, &error), PLAYER_ENDED);
     ck_assert_uint_eq(vfd_get_status(player_module(player)).lost, 2);
     player_close(player);
 }
@@ -103,9 +103,9 @@ END_TEST
 START_TEST(time_that_would_overflow_is_refused)
 {
     struct player *player = open_player("+2000000h\n+2000000h\n", NULL);
-    ck_assert_int_eq(player_run(player, VFD_SECOND, &failure), PLAYER_PAUSED);
-    ck_assert_int_eq(player_run(player, VFD_NEVER, &failure), PLAYER_FAILED);
-    ck_assert_ptr_nonnull(strstr(failure.message, ":2: emulated time would overflow"));
+    ck_assert_int_eq(player_run(player, VFD_SECOND, &error), PLAYER_PAUSED);
+    ck_assert_int_eq(player_run(player, VFD_NEVER, &error), PLAYER_FAILED);
+    ck_assert_ptr_nonnull(strstr(error.message, ":2: emulated time would overflow"));
     player_close(player);
 }
 END_TEST

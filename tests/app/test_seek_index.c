@@ -9,11 +9,11 @@
 #include "render/ocr/text.h"
 #include "tests/support/suite.h"
 
-static struct failure failure;
+static struct error error;
 static struct options options = {.at = VFD_NEVER, .quiet = true, .format = "vfd"};
 static char path[] = "/tmp/vfdemu-reel-XXXXXX";
-static struct show *show;
-static struct scene scene;
+static struct playback *show;
+static struct view_model scene;
 
 static FILE *create_trace(void)
 {
@@ -27,14 +27,14 @@ static void open_show(const char *trace)
     FILE *stream = create_trace();
     fputs(trace, stream);
     fclose(stream);
-    show = show_open(path, &options, &failure);
-    ck_assert_msg(show, "%s", failure.message);
-    show_set_scene(show, &scene);
+    show = playback_open(path, &options, &error);
+    ck_assert_msg(show, "%s", error.message);
+    playback_set_scene(show, &scene);
 }
 
 static void tidy(void)
 {
-    show_close(show);
+    playback_close(show);
     unlink(path);
 }
 
@@ -48,13 +48,13 @@ static void assert_shown(const char *wanted)
 
 static void press(enum action action, const char *then_shown)
 {
-    ck_assert(show_obey(show, &(struct request){.action = action}, &failure));
+    ck_assert(playback_handle(show, &(struct request){.action = action}, &error));
     assert_shown(then_shown);
 }
 
 static void at_wall_time(vfd_time milliseconds, const char *shown)
 {
-    ck_assert(show_advance(show, (1 + milliseconds) * VFD_MS, &failure));
+    ck_assert(playback_advance(show, (1 + milliseconds) * VFD_MS, &error));
     assert_shown(shown);
 }
 
@@ -78,7 +78,7 @@ START_TEST(jumps_go_from_one_diagnostic_to_another)
 {
     open_show("\"A\" 1F 58 09 +1s \"B\" 1F 58 00 +1s \"C\"");
     press(ACTION_DIAGNOSTIC, "A");
-    ck_assert_str_eq(journal_entry(scene.journal, 0)->name, "bad-parameter");
+    ck_assert_str_eq(history_get(scene.history, 0)->name, "bad-parameter");
     press(ACTION_DIAGNOSTIC, "AB");
     press(ACTION_DIAGNOSTIC, "AB");
     press(ACTION_DIAGNOSTIC_BACK, "A");
@@ -98,7 +98,7 @@ START_TEST(time_passes_at_the_chosen_speed_and_not_in_a_pause)
     at_wall_time(20450, "A");
     at_wall_time(20500, "AB");
     at_wall_time(21000, "ABC");
-    ck_assert_uint_eq(show_next_change(show), VFD_NEVER);
+    ck_assert_uint_eq(playback_next_change(show), VFD_NEVER);
     press(ACTION_PAUSE, "");
 }
 
@@ -111,7 +111,7 @@ START_TEST(a_loop_rests_on_the_last_picture_and_starts_again)
     at_wall_time(2000, "A");
     at_wall_time(2200, "");
     at_wall_time(3300, "A");
-    ck_assert(!show_is_over(show));
+    ck_assert(!playback_is_over(show));
 }
 
 START_TEST(at_opens_on_its_moment)
@@ -120,13 +120,13 @@ START_TEST(at_opens_on_its_moment)
     open_show("@1s \"A\" @2s \"B\"");
     at_wall_time(0, "A");
     at_wall_time(5000, "A");
-    ck_assert(show_is_over(show));
+    ck_assert(playback_is_over(show));
 }
 
 static void assert_as_if_played_straight(const vfd *module, vfd_time time)
 {
-    struct player *player = player_open(path, &options, false, &failure);
-    ck_assert_int_ne(player_run(player, time, &failure), PLAYER_FAILED);
+    struct player *player = player_open(path, &options, false, &error);
+    ck_assert_int_ne(player_run(player, time, &error), PLAYER_FAILED);
     struct frame *wanted = frame_of_memory(player_module(player));
     struct frame *shown = frame_of_memory(module);
     ck_assert(frame_equal(shown, wanted));
@@ -147,14 +147,14 @@ START_TEST(a_seek_shows_what_playing_straight_there_shows)
                 random_below(&seed, 200));
     fclose(stream);
 
-    struct reel *reel = reel_open(path, &options, &failure);
-    ck_assert_msg(reel, "%s", failure.message);
+    struct seek_index *index = seek_index_open(path, &options, &error);
+    ck_assert_msg(index, "%s", error.message);
     for (int i = 0; i < 6; i++) {
-        vfd_time time = reel_length(reel) / 1000 * random_below(&seed, 1000);
-        ck_assert(reel_seek(reel, time, &failure));
-        assert_as_if_played_straight(reel_module(reel), time);
+        vfd_time time = seek_index_length(index) / 1000 * random_below(&seed, 1000);
+        ck_assert(seek_index_seek(index, time, &error));
+        assert_as_if_played_straight(seek_index_module(index), time);
     }
-    reel_close(reel);
+    seek_index_close(index);
 }
 
 void add_tests(TCase *tests)

@@ -13,11 +13,11 @@ static struct view *view;
 
 static void open_view(void)
 {
-    struct failure failure;
+    struct error error;
     setenv("SDL_VIDEODRIVER", "dummy", 1);
     module = vfd_create(NULL, NULL);
-    view = view_open(&options, module, &failure);
-    ck_assert_msg(view, "%s", failure.message);
+    view = view_open(&options, module, &error);
+    ck_assert_msg(view, "%s", error.message);
 }
 
 static void tidy(void)

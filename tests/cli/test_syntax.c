@@ -7,7 +7,7 @@
 
 static const struct command *command;
 static struct options options;
-static struct failure failure;
+static struct error error;
 
 /* Splits the line at its spaces. */
 static bool parse(const char *line)
@@ -17,7 +17,7 @@ static bool parse(const char *line)
     int count = 0;
     for (char *rest = text; (words[count] = strsep(&rest, " "));)
         count++;
-    return parse_command_line(count, words, &command, &options, &failure);
+    return parse_command_line(count, words, &command, &options, &error);
 }
 
 static const struct {
@@ -59,7 +59,7 @@ static const struct {
 START_TEST(refuses_with_the_cure)
 {
     ck_assert(!parse(refusals[_i].line));
-    ck_assert_msg(strstr(failure.message, refusals[_i].message), "%s", failure.message);
+    ck_assert_msg(strstr(error.message, refusals[_i].message), "%s", error.message);
 }
 
 START_TEST(what_is_not_given_has_its_default)
@@ -108,7 +108,7 @@ START_TEST(repeats_are_bounded)
     ck_assert(parse(line));
     stpcpy(end, " -o x");
     ck_assert(!parse(line));
-    ck_assert_ptr_nonnull(strstr(failure.message, "at most 32 times"));
+    ck_assert_ptr_nonnull(strstr(error.message, "at most 32 times"));
 }
 
 START_TEST(every_example_parses)
@@ -118,7 +118,7 @@ START_TEST(every_example_parses)
         const char *start = strstr(example->line, "vfdemu ");
         int length = (int)strcspn(start, ">");
         snprintf(line, sizeof line, "%.*s", start[length] ? length - 1 : length, start);
-        ck_assert_msg(parse(line), "%s: %s", line, failure.message);
+        ck_assert_msg(parse(line), "%s: %s", line, error.message);
         ck_assert_ptr_eq(command, &syntax_commands[_i]);
     }
 }
@@ -129,8 +129,8 @@ START_TEST(the_renderer_knows_every_style_and_filter)
     for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
         bool style = strcmp(flag->name, "style") == 0, filter = strcmp(flag->name, "filter") == 0;
         for (const char *const *word = flag->words; (style || filter) && *word; word++, tried++) {
-            struct look look;
-            ck_assert(look_choose(style ? *word : NULL, filter ? *word : NULL, 0, &look, &failure));
+            struct style look;
+            ck_assert(style_choose(style ? *word : NULL, filter ? *word : NULL, 0, &look, &error));
         }
     }
     ck_assert_uint_gt(tried, 0);

@@ -37,8 +37,8 @@ static void feed(vfd *module, const char *text, vfd_flow flow)
 static vfd_time time_of(const char *text)
 {
     vfd_time time = 0;
-    struct failure failure;
-    ck_assert_msg(duration_parse(text, &time, &failure), "%s", failure.message);
+    struct error error;
+    ck_assert_msg(duration_parse(text, &time, &error), "%s", error.message);
     return time;
 }
 

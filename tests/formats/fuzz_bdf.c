@@ -17,8 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!in)
         return 0;
     struct bdf_glyphs list = {0};
-    struct failure failure;
-    bdf_read(in, "fuzz.bdf", &list, &failure);
+    struct error error;
+    bdf_read(in, "fuzz.bdf", &list, &error);
     for (size_t i = 0; i < list.count; i++)
         if (!fits_cell(&list.glyphs[i]))
             abort();

@@ -29,10 +29,10 @@ static void exercise(vfd *module, const uint8_t *bytes, size_t count)
 static void read_back(const vfd *module)
 {
     struct model_file model;
-    struct failure failure;
+    struct error error;
     cJSON *tree = model_file_of(module);
     char *text = cJSON_Print(tree);
-    require(model_file_parse(text, strlen(text), "again.json", &model, &failure));
+    require(model_file_parse(text, strlen(text), "again.json", &model, &error));
     cJSON_free(text);
     cJSON_Delete(tree);
 }
@@ -40,10 +40,10 @@ static void read_back(const vfd *module)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct model_file model;
-    struct failure failure = {""};
+    struct error error = {""};
     size_t length = strnlen((const char *)data, size);
-    if (!model_file_parse((const char *)data, length, "fuzz.json", &model, &failure)) {
-        require(strstr(failure.message, "fuzz.json") == failure.message);
+    if (!model_file_parse((const char *)data, length, "fuzz.json", &model, &error)) {
+        require(strstr(error.message, "fuzz.json") == error.message);
         return 0;
     }
     vfd_config config = {0};

@@ -13,12 +13,12 @@
 #define CELL "BITMAP\n00\n60\n20\n00\n00\n00\n00\n"
 #define CROPPED "BBX 2 2 1 4\nBITMAP\nC0\n40\n"
 
-static struct failure failure;
+static struct error error;
 
 static bool read_text(const char *text, size_t length, struct bdf_glyphs *list)
 {
     FILE *in = fmemopen((void *)text, length, "r");
-    bool ok = bdf_read(in, "f.bdf", list, &failure);
+    bool ok = bdf_read(in, "f.bdf", list, &error);
     fclose(in);
     return ok;
 }
@@ -42,7 +42,7 @@ static const char *const spellings[] = {
 START_TEST(every_spelling_gives_the_same_glyph)
 {
     struct bdf_glyphs list = {0};
-    ck_assert_msg(read_text(spellings[_i], strlen(spellings[_i]), &list), "%s", failure.message);
+    ck_assert_msg(read_text(spellings[_i], strlen(spellings[_i]), &list), "%s", error.message);
     vfd_glyph expected = {'A', 5, 7, {0, 0x4000, 0x6000}};
     ck_assert_uint_eq(list.count, 1);
     ck_assert_mem_eq(list.glyphs, &expected, sizeof expected);
@@ -78,7 +78,7 @@ START_TEST(a_fault_is_named_with_its_line)
 {
     struct bdf_glyphs list = {0};
     ck_assert(!read_text(faults[_i].text, strlen(faults[_i].text), &list));
-    ck_assert_msg(strstr(failure.message, faults[_i].message), "%s", failure.message);
+    ck_assert_msg(strstr(error.message, faults[_i].message), "%s", error.message);
     free(list.glyphs);
 }
 
@@ -88,7 +88,7 @@ START_TEST(binary_files_and_endless_lines_are_refused)
     memset(bytes, _i ? 'x' : 0, sizeof bytes);
     struct bdf_glyphs list = {0};
     ck_assert(!read_text(bytes, sizeof bytes, &list));
-    ck_assert_ptr_nonnull(strstr(failure.message, "f.bdf:1: this is not text"));
+    ck_assert_ptr_nonnull(strstr(error.message, "f.bdf:1: this is not text"));
 }
 
 static void export_and_read(const vfd *module, int width, int height, struct bdf_glyphs *list)
@@ -96,9 +96,9 @@ static void export_and_read(const vfd *module, int width, int height, struct bdf
     char *text;
     size_t length;
     FILE *out = open_memstream(&text, &length);
-    ck_assert(bdf_write(out, module, width, height, &failure));
+    ck_assert(bdf_write(out, module, width, height, &error));
     fclose(out);
-    ck_assert_msg(read_text(text, length, list), "%s", failure.message);
+    ck_assert_msg(read_text(text, length, list), "%s", error.message);
     free(text);
 }
 
@@ -120,9 +120,9 @@ START_TEST(exported_fonts_read_back_whole)
 START_TEST(exporting_a_missing_size_names_the_others)
 {
     vfd *module = vfd_create(&(vfd_config){.model = "gu128x32f-7806a"}, NULL);
-    ck_assert(!bdf_write(stdout, module, 8, 8, &failure));
-    ck_assert_ptr_nonnull(strstr(failure.message, "no 8x8 font"));
-    ck_assert_ptr_nonnull(strstr(failure.message, ": 5x5 5x7 7x7 7x15 10x14"));
+    ck_assert(!bdf_write(stdout, module, 8, 8, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "no 8x8 font"));
+    ck_assert_ptr_nonnull(strstr(error.message, ": 5x5 5x7 7x7 7x15 10x14"));
     vfd_destroy(module);
 }
 

@@ -14,19 +14,19 @@ void rig_open(struct rig *rig, const char *model, vfd_flow flow)
 {
     *rig = (struct rig){.listener = {.context = rig, .transfer = on_transfer}};
     rig->module = vfd_create(&(vfd_config){.model = model}, NULL);
-    if (!rig->module || !(rig->feed = feed_new(rig->module, flow)))
+    if (!rig->module || !(rig->queue = tx_queue_new(rig->module, flow)))
         abort();
     vfd_add_listener(rig->module, &rig->listener);
 }
 
 void rig_close(struct rig *rig)
 {
-    feed_free(rig->feed);
+    tx_queue_free(rig->queue);
     vfd_destroy(rig->module);
 }
 
 void rig_settle(struct rig *rig)
 {
-    feed_send(rig->feed, VFD_NEVER);
+    tx_queue_send(rig->queue, VFD_NEVER);
     vfd_finish(rig->module, VFD_NEVER);
 }

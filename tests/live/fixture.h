@@ -6,7 +6,7 @@
 
 struct rig {
     vfd *module;
-    struct feed *feed;
+    struct tx_queue *queue;
     vfd_listener listener;
     char wire[64]; /* the first bytes that went over the link, with ! for a reset */
     size_t wire_length;

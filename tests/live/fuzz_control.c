@@ -60,11 +60,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     snprintf(path, sizeof path, "%s/vfdemu-fuzz-%d.ctl", P_tmpdir, (int)getpid());
     struct rig rig;
     rig_open(&rig, NULL, VFD_FLOW_WAIT);
-    struct remote remote = {.options = &(struct options){0}, .feed = rig.feed};
+    struct remote remote = {.options = &(struct options){0}, .queue = rig.queue};
 
-    struct failure failure;
-    struct control *control = control_open(path, answer_and_check, &remote, &failure);
-    int client = control ? control_socket_connect(path, &failure) : -1;
+    struct error error;
+    struct control *control = control_open(path, answer_and_check, &remote, &error);
+    int client = control ? control_socket_connect(path, &error) : -1;
     if (client < 0)
         abort();
     converse(control, client, data, size);

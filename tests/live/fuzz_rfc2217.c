@@ -14,14 +14,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     struct rig rig;
     rig_open(&rig, data[0] & 0x80 ? "gu128x32f-7806a" : NULL, VFD_FLOW_WAIT);
-    struct uart uart = uart_new(rig.feed, SENDER_RFC2217, TIOCM_RTS);
+    struct uart uart = uart_new(rig.queue, SENDER_RFC2217, TIOCM_RTS);
     struct outbox outbox = {.count = reads ? 0 : OUTBOX_CAPACITY - 100};
     struct rfc2217 telnet;
     rfc2217_begin(&telnet, &uart, &outbox);
 
     for (size_t at = 1; at < size; at += piece) {
         rfc2217_receive(&telnet, data + at, size - at < piece ? size - at : piece);
-        feed_send(rig.feed, vfd_now(rig.module) + 100 * VFD_MS);
+        tx_queue_send(rig.queue, vfd_now(rig.module) + 100 * VFD_MS);
         rfc2217_tell_news(&telnet);
         if (outbox.count > OUTBOX_CAPACITY)
             abort();

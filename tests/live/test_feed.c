@@ -12,12 +12,12 @@ static struct rig rig;
 
 static void add(enum sender sender, const char *text)
 {
-    feed_add(rig.feed, sender, (const uint8_t *)text, strlen(text));
+    tx_queue_add(rig.queue, sender, (const uint8_t *)text, strlen(text));
 }
 
 static void run_to(vfd_time time)
 {
-    feed_send(rig.feed, time);
+    tx_queue_send(rig.queue, time);
     vfd_advance(rig.module, time);
 }
 
@@ -29,9 +29,9 @@ static void close_rig(void)
 START_TEST(bytes_go_back_to_back_however_seldom_the_loop_wakes)
 {
     rig_open(&rig, "nagp1250ab", VFD_FLOW_NONE);
-    feed_add(rig.feed, SENDER_PTY, (uint8_t[3840]){0}, 3840);
+    tx_queue_add(rig.queue, SENDER_PTY, (uint8_t[3840]){0}, 3840);
     uint64_t seed = 1;
-    for (vfd_time time = 0; !feed_send(rig.feed, time);)
+    for (vfd_time time = 0; !tx_queue_send(rig.queue, time);)
         time += random_below(&seed, 20 * VFD_MS);
     ck_assert_double_eq_tol((double)vfd_get_status(rig.module).link_free, VFD_SECOND, 5 * VFD_US);
 }
@@ -39,14 +39,14 @@ END_TEST
 
 START_TEST(a_sender_that_floods_keeps_to_its_share)
 {
-    static const uint8_t flood[FEED_SHARE + 100];
+    static const uint8_t flood[TX_QUEUE_SHARE + 100];
     rig_open(&rig, "nagp1250ab", VFD_FLOW_WAIT);
-    feed_add(rig.feed, SENDER_TCP, flood, sizeof flood);
-    for (int i = 0; i < 5 * FEED_SHARE; i++)
-        feed_add_reset(rig.feed, SENDER_TCP);
-    ck_assert_uint_eq(feed_room(rig.feed, SENDER_TCP), 0);
-    ck_assert_uint_eq(feed_room(rig.feed, SENDER_PTY), FEED_SHARE);
-    ck_assert_uint_eq(feed_next_offset(rig.feed), FEED_SHARE);
+    tx_queue_add(rig.queue, SENDER_TCP, flood, sizeof flood);
+    for (int i = 0; i < 5 * TX_QUEUE_SHARE; i++)
+        tx_queue_add_reset(rig.queue, SENDER_TCP);
+    ck_assert_uint_eq(tx_queue_room(rig.queue, SENDER_TCP), 0);
+    ck_assert_uint_eq(tx_queue_room(rig.queue, SENDER_PTY), TX_QUEUE_SHARE);
+    ck_assert_uint_eq(tx_queue_next_offset(rig.queue), TX_QUEUE_SHARE);
 }
 END_TEST
 
@@ -54,7 +54,7 @@ START_TEST(a_reset_keeps_its_place)
 {
     rig_open(&rig, "nagp1250aa1", VFD_FLOW_WAIT);
     add(SENDER_PTY, "\x1b@ab");
-    feed_add_reset(rig.feed, SENDER_PTY);
+    tx_queue_add_reset(rig.queue, SENDER_PTY);
     add(SENDER_PTY, "cd");
     rig_settle(&rig);
     ck_assert_str_eq(rig.wire, "\x1b@ab!cd");
@@ -65,12 +65,12 @@ START_TEST(a_reset_does_not_wait_out_a_long_action)
 {
     rig_open(&rig, "nagp1250aa1", VFD_FLOW_WAIT);
     add(SENDER_PTY, WAIT_10_SECONDS "held");
-    feed_add_reset(rig.feed, SENDER_PTY);
+    tx_queue_add_reset(rig.queue, SENDER_PTY);
     add(SENDER_PTY, "cd");
-    while (!feed_is_executed(rig.feed))
-        run_to(feed_next_change(rig.feed));
+    while (!tx_queue_is_executed(rig.queue))
+        run_to(tx_queue_next_change(rig.queue));
     ck_assert_str_eq(rig.wire, WAIT_10_SECONDS "!cd");
-    ck_assert_uint_lt(vfd_now(rig.module), 2 * FEED_PATIENCE);
+    ck_assert_uint_lt(vfd_now(rig.module), 2 * TX_QUEUE_RESET_TIMEOUT);
 }
 END_TEST
 
@@ -79,7 +79,7 @@ START_TEST(the_reset_button_drops_the_queue)
     rig_open(&rig, "nagp1250ab", VFD_FLOW_WAIT);
     add(SENDER_PTY, "abc");
     run_to(0);
-    feed_reset_now(rig.feed);
+    tx_queue_reset_now(rig.queue);
     rig_settle(&rig);
     ck_assert_str_eq(rig.wire, "a!");
 }
@@ -93,7 +93,7 @@ START_TEST(a_host_that_heeds_cts_loses_nothing)
     rig_open(&rig, vfd_model_name((size_t)_i), VFD_FLOW_NONE);
     for (vfd_time time = 0; sent < 2000; time += random_below(&seed, 300 * VFD_US)) {
         run_to(time);
-        if (!feed_is_clear_to_send(rig.feed))
+        if (!tx_queue_is_clear_to_send(rig.queue))
             continue;
         add(SENDER_PTY, (char[]){alphabet[random_below(&seed, sizeof alphabet - 1)], '\0'});
         sent++;
@@ -109,14 +109,14 @@ START_TEST(the_next_change_leads_to_rest)
 {
     rig_open(&rig, vfd_model_name((size_t)_i), VFD_FLOW_WAIT);
     add(SENDER_PTY, "\x1b@ab\x0f\x01");
-    feed_add_reset(rig.feed, SENDER_PTY);
+    tx_queue_add_reset(rig.queue, SENDER_PTY);
     add(SENDER_PTY, "cd\x0f\x0c"); /* the 7806's cursor would flash for ever */
-    for (int wakes = 0; feed_next_change(rig.feed) != VFD_NEVER; wakes++) {
+    for (int wakes = 0; tx_queue_next_change(rig.queue) != VFD_NEVER; wakes++) {
         ck_assert_int_lt(wakes, 200);
-        run_to(feed_next_change(rig.feed));
+        run_to(tx_queue_next_change(rig.queue));
     }
-    ck_assert(feed_is_executed(rig.feed));
-    ck_assert(feed_is_clear_to_send(rig.feed));
+    ck_assert(tx_queue_is_executed(rig.queue));
+    ck_assert(tx_queue_is_clear_to_send(rig.queue));
 }
 END_TEST
 
@@ -128,8 +128,8 @@ START_TEST(a_reply_goes_to_whoever_asked)
     add(SENDER_TCP, "\x0f\xff");
     add(SENDER_PTY, "x");
     rig_settle(&rig);
-    ck_assert_uint_eq(feed_take_replies(rig.feed, SENDER_PTY, replies, sizeof replies), 0);
-    ck_assert_uint_eq(feed_take_replies(rig.feed, SENDER_TCP, replies, sizeof replies), 1);
+    ck_assert_uint_eq(tx_queue_take_replies(rig.queue, SENDER_PTY, replies, sizeof replies), 0);
+    ck_assert_uint_eq(tx_queue_take_replies(rig.queue, SENDER_TCP, replies, sizeof replies), 1);
 }
 END_TEST
 
@@ -137,7 +137,7 @@ START_TEST(a_pulse_of_either_polarity_resets_once)
 {
     static const int levels[] = {TIOCM_DTR, TIOCM_DTR, TIOCM_RTS, 0};
     rig_open(&rig, "nagp1250ab", VFD_FLOW_WAIT);
-    struct uart uart = uart_new(rig.feed, SENDER_PTY, TIOCM_RTS);
+    struct uart uart = uart_new(rig.queue, SENDER_PTY, TIOCM_RTS);
     for (size_t i = 0; i < 4; i++) {
         uart_set_outputs(&uart, levels[i]);
         uart_write(&uart, (const uint8_t *)"abcd" + i, 1);
@@ -150,7 +150,7 @@ END_TEST
 START_TEST(wrong_settings_are_reported_once_at_the_next_byte)
 {
     rig_open(&rig, "nagp1250ab", VFD_FLOW_WAIT);
-    struct uart uart = uart_new(rig.feed, SENDER_PTY, 0);
+    struct uart uart = uart_new(rig.queue, SENDER_PTY, 0);
     uart_write(&uart, (const uint8_t *)"abc", 3);
     run_to(0);
     uart.baud = 9600;

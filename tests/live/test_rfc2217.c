@@ -56,7 +56,7 @@ static struct rfc2217 telnet;
 static void connect_to(const char *model)
 {
     rig_open(&rig, model, VFD_FLOW_WAIT);
-    uart = uart_new(rig.feed, SENDER_RFC2217, TIOCM_RTS);
+    uart = uart_new(rig.queue, SENDER_RFC2217, TIOCM_RTS);
     rfc2217_begin(&telnet, &uart, &outbox);
     outbox.count = 0;
 }
@@ -105,7 +105,7 @@ START_TEST(the_modem_state_is_told_at_the_start_and_on_each_change)
     expect_news((struct bytes)BYTES(""));
     send_bytes((struct bytes)BYTES("\x1b@"));
     expect_news((struct bytes)BYTES(COM_PORT("\x6b\x03")));
-    feed_send(rig.feed, VFD_SECOND);
+    tx_queue_send(rig.queue, VFD_SECOND);
     vfd_advance(rig.module, VFD_SECOND);
     expect_news((struct bytes)BYTES(COM_PORT("\x6b\x33")));
 }

@@ -9,13 +9,13 @@
 #include "tests/support/suite.h"
 
 static char folder[32];
-static struct failure failure;
+static struct error error;
 
-static struct safe_file *draft(const char *path, const char *text)
+static struct atomic_file *draft(const char *path, const char *text)
 {
-    struct safe_file *file = safe_file_open(path, &failure);
-    ck_assert_msg(file, "%s", failure.message);
-    fputs(text, safe_file_stream(file));
+    struct atomic_file *file = atomic_file_open(path, &error);
+    ck_assert_msg(file, "%s", error.message);
+    fputs(text, atomic_file_stream(file));
     return file;
 }
 
@@ -33,7 +33,7 @@ static void enter_folder(void)
 {
     snprintf(folder, sizeof folder, "/tmp/vfdemu-test-XXXXXX");
     ck_assert_int_eq(chdir(mkdtemp(folder)), 0);
-    ck_assert(safe_file_commit(draft("file", "old"), &failure));
+    ck_assert(atomic_file_commit(draft("file", "old"), &error));
 }
 
 /* Removing the folder fails if a draft was left in it. */
@@ -46,17 +46,17 @@ static void leave_folder(void)
 
 START_TEST(replaces_only_on_commit)
 {
-    struct safe_file *file = draft("file", "new");
-    ck_assert(safe_file_flush(file, &failure));
+    struct atomic_file *file = draft("file", "new");
+    ck_assert(atomic_file_flush(file, &error));
     ck_assert_str_eq(contents("file"), "old");
-    ck_assert(safe_file_commit(file, &failure));
+    ck_assert(atomic_file_commit(file, &error));
     ck_assert_str_eq(contents("file"), "new");
 }
 
 START_TEST(discarding_leaves_no_trace)
 {
-    safe_file_discard(draft("file", "new"));
-    safe_file_discard(draft("other", "new"));
+    atomic_file_discard(draft("file", "new"));
+    atomic_file_discard(draft("other", "new"));
     ck_assert_str_eq(contents("file"), "old");
     ck_assert_int_ne(access("other", F_OK), 0);
 }
@@ -65,7 +65,7 @@ START_TEST(keeps_links_and_modes)
 {
     ck_assert_int_eq(symlink("file", "link"), 0);
     ck_assert_int_eq(chmod("file", 0640), 0);
-    ck_assert(safe_file_commit(draft("link", "new"), &failure));
+    ck_assert(atomic_file_commit(draft("link", "new"), &error));
     struct stat status;
     ck_assert_int_eq(stat("file", &status), 0);
     ck_assert_uint_eq(status.st_mode & 0777, 0640);
@@ -74,29 +74,29 @@ START_TEST(keeps_links_and_modes)
 
 START_TEST(refuses_a_bad_path_at_once)
 {
-    ck_assert_ptr_null(safe_file_open("missing/file", &failure));
-    ck_assert_str_eq(failure.message, "cannot write missing/file: No such file or directory");
-    ck_assert_ptr_null(safe_file_open(".", &failure));
-    ck_assert_str_eq(failure.message, "cannot write .: Is a directory");
-    ck_assert_ptr_null(safe_file_open("", &failure));
+    ck_assert_ptr_null(atomic_file_open("missing/file", &error));
+    ck_assert_str_eq(error.message, "cannot write missing/file: No such file or directory");
+    ck_assert_ptr_null(atomic_file_open(".", &error));
+    ck_assert_str_eq(error.message, "cannot write .: Is a directory");
+    ck_assert_ptr_null(atomic_file_open("", &error));
 }
 
 START_TEST(remembers_why_an_earlier_write_failed)
 {
-    struct safe_file *file = draft("/dev/full", "new");
-    fflush(safe_file_stream(file));
-    ck_assert(!safe_file_commit(file, &failure));
-    ck_assert_str_eq(failure.message, "cannot write /dev/full: No space left on device");
+    struct atomic_file *file = draft("/dev/full", "new");
+    fflush(atomic_file_stream(file));
+    ck_assert(!atomic_file_commit(file, &error));
+    ck_assert_str_eq(error.message, "cannot write /dev/full: No space left on device");
 }
 
 START_TEST(a_failed_write_spares_the_old_file)
 {
-    struct safe_file *file = draft("file", "new");
+    struct atomic_file *file = draft("file", "new");
     struct rlimit usual;
     getrlimit(RLIMIT_FSIZE, &usual);
     signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){1, usual.rlim_max});
-    bool committed = safe_file_commit(file, &failure);
+    bool committed = atomic_file_commit(file, &error);
     setrlimit(RLIMIT_FSIZE, &usual);
     ck_assert(!committed);
     ck_assert_str_eq(contents("file"), "old");

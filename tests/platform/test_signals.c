@@ -9,21 +9,21 @@ static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
 START_TEST(a_signal_wakes_poll_and_is_taken_once)
 {
     signal(SIGHUP, SIG_DFL);
-    struct pollfd watch = {.fd = interrupt_catch(), .events = POLLIN};
-    ck_assert_int_eq(interrupt_catch(), watch.fd);
-    ck_assert_int_eq(poll(&watch, 1, 0), 0);
+    struct pollfd pollset = {.fd = signals_catch(), .events = POLLIN};
+    ck_assert_int_eq(signals_catch(), pollset.fd);
+    ck_assert_int_eq(poll(&pollset, 1, 0), 0);
     raise(signals[_i]);
-    ck_assert_int_eq(poll(&watch, 1, 0), 1);
-    ck_assert_int_eq(interrupt_take(), signals[_i]);
-    ck_assert_int_eq(interrupt_take(), 0);
+    ck_assert_int_eq(poll(&pollset, 1, 0), 1);
+    ck_assert_int_eq(signals_take(), signals[_i]);
+    ck_assert_int_eq(signals_take(), 0);
 }
 
 START_TEST(nohup_is_honoured)
 {
     signal(SIGHUP, SIG_IGN);
-    interrupt_catch();
+    signals_catch();
     raise(SIGHUP);
-    ck_assert_int_eq(interrupt_take(), 0);
+    ck_assert_int_eq(signals_take(), 0);
 }
 
 void add_tests(TCase *tests)

@@ -6,11 +6,11 @@
 
 static struct frame *read_bytes(const void *data, size_t size)
 {
-    struct failure failure;
+    struct error error;
     FILE *stream = fmemopen((void *)data, size, "r");
     if (!stream)
         return NULL;
-    struct frame *frame = frame_read_stream(stream, "picture", &failure);
+    struct frame *frame = frame_read_stream(stream, "picture", &error);
     fclose(stream);
     return frame;
 }

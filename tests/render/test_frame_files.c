@@ -5,7 +5,7 @@
 #include "tests/render/frames.h"
 #include "tests/support/suite.h"
 
-static struct failure failure;
+static struct error error;
 
 struct bytes {
     const char *data;
@@ -22,7 +22,7 @@ static struct frame *read_bytes(struct bytes bytes)
     FILE *stream = tmpfile();
     fwrite(bytes.data, 1, bytes.size, stream);
     rewind(stream);
-    struct frame *frame = frame_read_stream(stream, "picture", &failure);
+    struct frame *frame = frame_read_stream(stream, "picture", &error);
     fclose(stream);
     return frame;
 }
@@ -41,7 +41,7 @@ static const struct bytes spellings[] = {
 START_TEST(text_and_pbm_are_read_as_people_save_them)
 {
     struct frame *frame = read_bytes(spellings[_i]);
-    ck_assert_msg(frame, "%s", failure.message);
+    ck_assert_msg(frame, "%s", error.message);
     ck_assert(frame->width == 3 && frame->height == 2);
     ck_assert_mem_eq(frame->dots, "\1\0\1\0\1\1", 6);
     free(frame);
@@ -76,14 +76,15 @@ static const struct {
 START_TEST(a_fault_is_named)
 {
     ck_assert_ptr_null(read_bytes(faults[_i].bytes));
-    ck_assert_msg(strstr(failure.message, faults[_i].complaint), "%s", failure.message);
+    ck_assert_msg(strstr(error.message, faults[_i].complaint), "%s", error.message);
 }
 
-static char *png_of(const struct frame *frame, const vfd_info *tube, struct look look, size_t *size)
+static char *png_of(const struct frame *frame, const vfd_info *tube, struct style look,
+                    size_t *size)
 {
     char *data = NULL;
     FILE *stream = open_memstream(&data, size);
-    ck_assert(frame_write_png(frame, tube, &look, stream, &failure));
+    ck_assert(frame_write_png(frame, tube, &look, stream, &error));
     fclose(stream);
     return data;
 }
@@ -94,14 +95,14 @@ START_TEST(a_png_gives_back_its_dots_whatever_its_look)
     uint64_t seed = (uint64_t)_i;
     for (int round = 0; round < 40; round++) {
         const vfd_info *tube = &tubes[random_below(&seed, TUBE_COUNT)];
-        struct look look = {(enum look_style)random_below(&seed, 2), _i, 1 + round % 8};
+        struct style look = {(enum style_kind)random_below(&seed, 2), _i, 1 + round % 8};
         struct frame *frame = random_frame(tube, densities[round % 5], &seed);
         frame->brightness = 12.5 * (1 + random_below(&seed, 16));
 
         size_t size = 0;
         char *png = png_of(frame, tube, look, &size);
         struct frame *read = read_bytes((struct bytes){png, size});
-        ck_assert_msg(read, "%s", failure.message);
+        ck_assert_msg(read, "%s", error.message);
         read->brightness = frame->brightness;
         ck_assert_msg(frame_equal(read, frame), "round %d", round);
         free(read);
@@ -116,7 +117,7 @@ static void assert_refused_with_byte(int place, char value)
     uint64_t seed = 1;
     size_t size = 0;
     struct frame *frame = random_frame(&tubes[0], 50, &seed);
-    char *png = png_of(frame, &tubes[0], (struct look){.scale = 2}, &size);
+    char *png = png_of(frame, &tubes[0], (struct style){.scale = 2}, &size);
     char *chunk = memmem(png, size, "tEXt", 4);
     ck_assert_ptr_nonnull(chunk);
     chunk[place] = value;
@@ -128,7 +129,7 @@ static void assert_refused_with_byte(int place, char value)
 START_TEST(a_png_that_is_not_ours_is_refused)
 {
     assert_refused_with_byte(1, 'e'); /* now some private chunk, to be passed over */
-    ck_assert_ptr_nonnull(strstr(failure.message, "did not write this PNG"));
+    ck_assert_ptr_nonnull(strstr(error.message, "did not write this PNG"));
 }
 
 START_TEST(a_chunk_that_claims_gigabytes_is_not_given_them)

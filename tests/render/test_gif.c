@@ -9,26 +9,26 @@
 /* Blink for ever: 0.7 s normal, then 0.7 s blank. */
 static const char endless_blink[] = "A\x1F\x28\x61\x11\x01\x32\x32\x00";
 
-static const struct look look = {.scale = 3};
-static struct failure failure;
+static const struct style look = {.scale = 3};
+static struct error error;
 static vfd *module;
 static FILE *stream;
-static struct gif *gif;
+static struct gif_recorder *gif;
 static GifFileType *file;
 
 static void begin(vfd_time limit)
 {
     module = vfd_create(NULL, NULL);
     stream = tmpfile();
-    gif = gif_open(stream, module, &look, limit, &failure);
+    gif = gif_recorder_open(stream, module, &look, limit, &error);
     ck_assert_ptr_nonnull(gif);
 }
 
 static void run_until(vfd_time time)
 {
-    while (gif_next_sample(gif) <= time) {
-        vfd_advance(module, gif_next_sample(gif));
-        gif_sample(gif);
+    while (gif_recorder_next_sample(gif) <= time) {
+        vfd_advance(module, gif_recorder_next_sample(gif));
+        gif_recorder_sample(gif);
     }
     vfd_advance(module, time);
 }
@@ -42,7 +42,7 @@ static void send_at(vfd_time time, const char *bytes, size_t count)
 
 static void finish(bool play_out)
 {
-    ck_assert(gif_finish(gif, play_out, &failure));
+    ck_assert(gif_recorder_finish(gif, play_out, &error));
     rewind(stream);
     file = DGifOpenFileHandle(dup(fileno(stream)), NULL);
     ck_assert(file && DGifSlurp(file) == GIF_OK);
@@ -51,7 +51,7 @@ static void finish(bool play_out)
 static void tidy(void)
 {
     DGifCloseFile(file, NULL);
-    gif_free(gif);
+    gif_recorder_free(gif);
     fclose(stream);
     vfd_destroy(module);
 }
@@ -82,7 +82,7 @@ START_TEST(a_frame_lasts_as_long_as_the_glass_showed_it)
     ck_assert_int_eq(control_of(0).DelayTime, 50);
     ck_assert_int_eq(control_of(1).DelayTime, 124);
     ck_assert_int_eq(control_of(2).DelayTime, 26);
-    ck_assert_uint_eq(gif_cut_at(gif), 0);
+    ck_assert_uint_eq(gif_recorder_cut_at(gif), 0);
     ck_assert_int_lt(file->SavedImages[2].ImageDesc.Width, file->SWidth / 6);
 }
 
@@ -109,12 +109,12 @@ START_TEST(the_frames_add_up_to_the_last_picture)
     uint8_t *shades = calloc(size, 1);
     for (int i = 0; i < file->ImageCount; i++)
         overlay(shades, i);
-    struct phosphor *phosphor = phosphor_new(vfd_get_info(module), &look, 0, &failure);
+    struct phosphor *phosphor = phosphor_new(vfd_get_info(module), &look, 0, &error);
     struct frame *glass = frame_of_glass(module);
     const uint8_t *exact = phosphor_paint(phosphor, glass)->shades;
     int worst = 0;
     for (size_t i = 0; i < size; i++)
-        worst = larger(worst, abs(shades[i] - exact[i]));
+        worst = max(worst, abs(shades[i] - exact[i]));
     ck_assert_int_le(worst, SHADE_FULL / 14);
     free(glass);
     free(shades);
@@ -127,7 +127,7 @@ START_TEST(an_endless_blink_is_cut_and_the_module_put_back)
     send_at(0, endless_blink, sizeof endless_blink - 1);
     vfd_time end = vfd_now(module);
     finish(true);
-    ck_assert_uint_eq(gif_cut_at(gif), 5 * VFD_SECOND);
+    ck_assert_uint_eq(gif_recorder_cut_at(gif), 5 * VFD_SECOND);
     ck_assert_int_eq(total_delay(), 500);
     ck_assert_int_ge(file->ImageCount, 7);
     ck_assert_uint_eq(vfd_now(module), end);
@@ -140,7 +140,7 @@ START_TEST(a_still_picture_is_one_frame_and_is_not_cut)
     finish(_i);
     ck_assert_int_eq(file->ImageCount, 1);
     ck_assert_int_eq(total_delay(), _i ? 100 : 2);
-    ck_assert_uint_eq(gif_cut_at(gif), 0);
+    ck_assert_uint_eq(gif_recorder_cut_at(gif), 0);
 }
 
 START_TEST(a_pause_too_long_for_one_delay_keeps_its_length)

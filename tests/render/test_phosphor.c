@@ -5,12 +5,12 @@
 #include "tests/render/frames.h"
 #include "tests/support/suite.h"
 
-static struct failure failure;
+static struct error error;
 static uint64_t seed = 1;
 
-static struct phosphor *phosphor_of(const vfd_info *tube, enum look_style style, int scale)
+static struct phosphor *phosphor_of(const vfd_info *tube, enum style_kind kind, int scale)
 {
-    struct phosphor *phosphor = phosphor_new(tube, &(struct look){style, 0, scale}, 0, &failure);
+    struct phosphor *phosphor = phosphor_new(tube, &(struct style){kind, 0, scale}, 0, &error);
     ck_assert_ptr_nonnull(phosphor);
     return phosphor;
 }
@@ -47,7 +47,7 @@ static const struct picture *paint_a_dot(struct phosphor *phosphor, const vfd_in
 START_TEST(a_dot_has_the_datasheets_size_and_pitch)
 {
     /* At 25 pixels to 0.5 mm, a dot of 0.40 by 0.57 mm is 20 by 28.5, in rows 33.5 apart. */
-    struct phosphor *phosphor = phosphor_of(&tubes[0], LOOK_FLAT, 25);
+    struct phosphor *phosphor = phosphor_of(&tubes[0], STYLE_FLAT, 25);
     const struct picture *picture = paint_a_dot(phosphor, &tubes[0], 100);
     const struct layout *layout = &picture->layout;
     int width = 0;
@@ -65,7 +65,7 @@ START_TEST(a_dot_has_the_datasheets_size_and_pitch)
 START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
 {
     const vfd_info *tube = &tubes[_i % TUBE_COUNT];
-    struct phosphor *phosphor = phosphor_of(tube, LOOK_TUBE, 2 + _i / TUBE_COUNT);
+    struct phosphor *phosphor = phosphor_of(tube, STYLE_TUBE, 2 + _i / TUBE_COUNT);
     struct frame *frame = random_frame(tube, 100, &seed);
     const struct picture *picture = phosphor_paint(phosphor, frame);
     const struct axis *axis = &picture->layout.x;
@@ -77,7 +77,7 @@ START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
             int shade = shade_at(picture, axis->start + column * axis->pitch + i, y);
             ck_assert_int_le(abs(shade - shade_at(picture, axis->start + 12 * axis->pitch + i, y)),
                              4);
-            darkest = smaller(darkest, shade);
+            darkest = min(darkest, shade);
         }
         ck_assert_int_lt(darkest, shade_of_dot(picture, column, 8) * 3 / 4);
     }
@@ -87,7 +87,7 @@ START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
 
 START_TEST(luminance_follows_the_brightness_steps)
 {
-    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum look_style)_i, 8);
+    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum style_kind)_i, 8);
     double steps[17] = {0};
     for (int step = 1; step <= 16; step++) {
         const struct picture *picture = paint_a_dot(phosphor, &tubes[2], 12.5 * step);
@@ -101,19 +101,19 @@ START_TEST(luminance_follows_the_brightness_steps)
 
 START_TEST(only_the_tube_style_glows)
 {
-    struct phosphor *phosphor = phosphor_of(&tubes[0], (enum look_style)_i, 8);
+    struct phosphor *phosphor = phosphor_of(&tubes[0], (enum style_kind)_i, 8);
     const struct picture *picture = phosphor_picture(phosphor);
     int near = shade_of_dot(picture, 11, 8);
     int far = shade_of_dot(picture, 30, 8);
     paint_a_dot(phosphor, &tubes[0], 100);
-    ck_assert_int_eq(shade_of_dot(picture, 11, 8) > near, _i == LOOK_TUBE);
+    ck_assert_int_eq(shade_of_dot(picture, 11, 8) > near, _i == STYLE_TUBE);
     ck_assert_int_eq(shade_of_dot(picture, 30, 8), far);
     phosphor_free(phosphor);
 }
 
 START_TEST(unlit_dots_show_faintly)
 {
-    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum look_style)_i, 9);
+    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum style_kind)_i, 9);
     const struct picture *picture = phosphor_picture(phosphor);
     const struct layout *layout = &picture->layout;
     int gap = shade_at(picture, layout->x.start + 20 * 9 - 1, axis_pixel(&layout->y, 8));
@@ -124,8 +124,8 @@ START_TEST(unlit_dots_show_faintly)
 
 START_TEST(a_frame_leaves_no_trace_in_the_next)
 {
-    struct phosphor *used = phosphor_of(&tubes[1], LOOK_TUBE, 5);
-    struct phosphor *fresh = phosphor_of(&tubes[1], LOOK_TUBE, 5);
+    struct phosphor *used = phosphor_of(&tubes[1], STYLE_TUBE, 5);
+    struct phosphor *fresh = phosphor_of(&tubes[1], STYLE_TUBE, 5);
     struct frame *noise = random_frame(&tubes[1], 50, &seed);
     const struct layout *layout = &phosphor_paint(used, noise)->layout;
     const uint8_t *after_noise = paint_a_dot(used, &tubes[1], 50)->shades;
@@ -141,21 +141,21 @@ START_TEST(a_picture_past_the_limit_is_refused)
     vfd_info huge = tubes[0];
     huge.width = 2048;
     huge.height = 256;
-    ck_assert_ptr_null(phosphor_new(&huge, &(struct look){.scale = 32}, 0, &failure));
-    ck_assert_ptr_nonnull(strstr(failure.message, "--scale"));
+    ck_assert_ptr_null(phosphor_new(&huge, &(struct style){.scale = 32}, 0, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "--scale"));
 }
 
 START_TEST(a_wrong_name_lists_the_choices)
 {
-    struct look look;
-    ck_assert(look_choose("FLAT", "Amber", 3, &look, &failure));
-    uint32_t amber = look_colour(&look, SHADE_FULL);
-    ck_assert(look.style == LOOK_FLAT && amber >> 16 > (amber & 0xFF));
-    ck_assert(!look_choose("neon", NULL, 0, &look, &failure));
-    ck_assert_ptr_nonnull(strstr(failure.message, "tube or flat"));
-    ck_assert(!look_choose(NULL, "mauve", 0, &look, &failure));
-    ck_assert_ptr_nonnull(strstr(failure.message, "amber"));
-    ck_assert(!look_choose(NULL, NULL, LOOK_MAX_SCALE + 1, &look, &failure));
+    struct style look;
+    ck_assert(style_choose("FLAT", "Amber", 3, &look, &error));
+    uint32_t amber = style_colour(&look, SHADE_FULL);
+    ck_assert(look.kind == STYLE_FLAT && amber >> 16 > (amber & 0xFF));
+    ck_assert(!style_choose("neon", NULL, 0, &look, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "tube or flat"));
+    ck_assert(!style_choose(NULL, "mauve", 0, &look, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "amber"));
+    ck_assert(!style_choose(NULL, NULL, STYLE_MAX_SCALE + 1, &look, &error));
 }
 
 void add_tests(TCase *tests)

@@ -46,7 +46,7 @@ START_TEST(dots_become_characters)
            16);
     struct art art = art_to_fit(4, 4, rows[_i].columns, 2);
     FILE *stream = fmemopen(text, sizeof text, "w");
-    art_write_row(&art, frame, &(struct look){0}, rows[_i].colours, 0, stream);
+    art_write_row(&art, frame, &(struct style){0}, rows[_i].colours, 0, stream);
     fclose(stream);
     ck_assert_mem_eq(text, rows[_i].start, strlen(rows[_i].start));
     ck_assert_int_eq(strstr(text, "\033[m") != NULL, rows[_i].colours != ART_NO_COLOUR);

@@ -3,14 +3,14 @@
 #include "render/ui/window_layout.h"
 #include "tests/support/suite.h"
 
-static struct journal journal;
+static struct history history;
 static vfd_listener listener;
 
 static vfd *module_sent(const char *model, const char *bytes, size_t count)
 {
     vfd *module = vfd_create(&(vfd_config){.model = model}, NULL);
-    journal = (struct journal){0};
-    listener = journal_listener(&journal);
+    history = (struct history){0};
+    listener = history_listener(&history);
     vfd_add_listener(module, &listener);
     vfd_send(module, bytes, count, VFD_FLOW_WAIT, VFD_TIME_LIMIT);
     vfd_finish(module, VFD_TIME_LIMIT);
@@ -21,13 +21,13 @@ START_TEST(the_journal_has_text_runs_commands_and_their_mistakes)
 {
     static const char bytes[] = "Hi\x80\x1FX\x09\0\0ok";
     vfd *module = module_sent(NULL, bytes, sizeof bytes - 1);
-    ck_assert_uint_eq(journal.count, 4);
-    ck_assert_str_eq(journal_entry(&journal, 3)->detail, "Hi\\x80");
-    ck_assert_int_eq(journal_entry(&journal, 2)->kind, ENTRY_COMMAND);
-    ck_assert_uint_eq(journal_entry(&journal, 2)->offset, 3);
-    ck_assert_str_eq(journal_entry(&journal, 1)->name, "bad-parameter");
-    ck_assert_str_eq(journal_entry(&journal, 0)->detail, "ok");
-    ck_assert_ptr_null(journal_entry(&journal, 4));
+    ck_assert_uint_eq(history.count, 4);
+    ck_assert_str_eq(history_get(&history, 3)->detail, "Hi\\x80");
+    ck_assert_int_eq(history_get(&history, 2)->kind, HISTORY_COMMAND);
+    ck_assert_uint_eq(history_get(&history, 2)->offset, 3);
+    ck_assert_str_eq(history_get(&history, 1)->name, "bad-parameter");
+    ck_assert_str_eq(history_get(&history, 0)->detail, "ok");
+    ck_assert_ptr_null(history_get(&history, 4));
     vfd_destroy(module);
 }
 
@@ -36,9 +36,9 @@ START_TEST(the_journal_keeps_only_the_latest)
     char bytes[100];
     memset(bytes, '\r', sizeof bytes);
     vfd *module = module_sent(NULL, bytes, sizeof bytes);
-    ck_assert_uint_eq(journal_entry(&journal, 0)->offset, 99);
-    ck_assert_uint_eq(journal_entry(&journal, JOURNAL_LENGTH - 1)->offset, 100 - JOURNAL_LENGTH);
-    ck_assert_ptr_null(journal_entry(&journal, JOURNAL_LENGTH));
+    ck_assert_uint_eq(history_get(&history, 0)->offset, 99);
+    ck_assert_uint_eq(history_get(&history, HISTORY_LENGTH - 1)->offset, 100 - HISTORY_LENGTH);
+    ck_assert_ptr_null(history_get(&history, HISTORY_LENGTH));
     vfd_destroy(module);
 }
 
@@ -54,21 +54,23 @@ START_TEST(text_breaks_between_words_and_characters)
 
 static void draw_at_random_sizes(const vfd *module, uint64_t *seed)
 {
-    struct failure failure;
-    struct flag flags[] = {{0, VFD_HINT}, {5, VFD_MISTAKE}};
-    struct transport transport = {.length = 5, .speed = 1, .flags = flags, .flag_count = 2};
-    struct scene scene = {module, &journal, &transport, "trace", {0}};
-    struct stage *stage = stage_new(module, &failure);
+    struct error error;
+    struct timeline_marker markers[] = {{0, VFD_HINT}, {5, VFD_MISTAKE}};
+    struct playback_state transport = {
+        .length = 5, .speed = 1, .markers = markers, .marker_count = 2};
+    struct view_model scene = {module, &history, &transport, "trace", {0}};
+    struct window_layout *ui = window_layout_new(module, &error);
     struct frame *glass = frame_of_glass(module);
     for (uint32_t most = 2; most <= 2048; most *= 4) {
         int width = 1 + (int)random_below(seed, most);
         int height = 1 + (int)random_below(seed, most);
-        struct extras extras = {true, true, "k\tkey\n", "a notice", {width / 2, height / 3}};
-        const struct canvas *canvas = stage_draw(stage, &scene, glass, &extras, width, height);
+        struct overlays overlays = {true, true, "k\tkey\n", "a notice", {width / 2, height / 3}};
+        const struct canvas *canvas =
+            window_layout_draw(ui, &scene, glass, &overlays, width, height);
         ck_assert(canvas && canvas->width == width && canvas->height == height);
     }
     free(glass);
-    stage_free(stage);
+    window_layout_free(ui);
 }
 
 /* The sanitizers are the sharper judge here. */

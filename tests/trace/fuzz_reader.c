@@ -10,15 +10,15 @@ enum { ENOUGH_BYTES = 1 << 16 }; /* a squeezed dump may stand for far more */
 static void read_through(const uint8_t *data, size_t size, const struct trace_options *options,
                          const vfd_info *module)
 {
-    struct failure failure = {""};
-    struct source *source = source_of_memory("input", data, size, &failure);
-    struct trace *trace = source ? trace_open(source, options, &failure) : NULL;
-    bool well = trace && trace_start(trace, module, &failure);
+    struct error error = {""};
+    struct source *source = source_of_memory("input", data, size, &error);
+    struct trace *trace = source ? trace_open(source, options, &error) : NULL;
+    bool well = trace && trace_start(trace, module, &error);
     struct trace_event event = {.kind = TRACE_BYTES};
     for (size_t count = 0; well && event.kind != TRACE_END && count < ENOUGH_BYTES;
          count += event.count)
-        well = trace_read(trace, &event, &failure);
-    if (!well && !strstr(failure.message, "input"))
+        well = trace_read(trace, &event, &error);
+    if (!well && !strstr(error.message, "input"))
         abort();
     trace_close(trace);
 }

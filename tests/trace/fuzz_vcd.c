@@ -6,10 +6,10 @@
 
 static void play(struct trace *trace, vfd *module, FILE *sink)
 {
-    struct failure failure;
+    struct error error;
     struct trace_event event;
     struct vcd_writer *writer = vcd_writer_open(sink, module);
-    while (trace_read(trace, &event, &failure) && event.kind == TRACE_PINS) {
+    while (trace_read(trace, &event, &error) && event.kind == TRACE_PINS) {
         if (event.time < vfd_now(module) || event.pins & ~vfd_get_info(module)->inputs)
             abort();
         vfd_set_pins(module, event.time, event.pins);
@@ -26,13 +26,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         sink = fopen("/dev/null", "w");
     if (size < 1)
         return 0;
-    struct failure failure;
+    struct error error;
     struct trace_options options = {.format = "vcd",
                                     .pins = PINS + (data[0] & 1),
                                     .pin_count = data[0] >> 1 & 3,
                                     .notes = sink};
-    struct source *source = source_of_memory("fuzz", data + 1, size - 1, &failure);
-    struct trace *trace = source ? trace_open(source, &options, &failure) : NULL;
+    struct source *source = source_of_memory("fuzz", data + 1, size - 1, &error);
+    struct trace *trace = source ? trace_open(source, &options, &error) : NULL;
     if (!trace)
         return 0;
 
@@ -43,7 +43,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                          .bus = header->bus,
                          .baud = header->baud};
     vfd *module = vfd_create(&config, NULL);
-    if (module && trace_start(trace, vfd_get_info(module), &failure))
+    if (module && trace_start(trace, vfd_get_info(module), &error))
         play(trace, module, sink);
     trace_close(trace);
     if (module)

@@ -5,14 +5,14 @@
 
 #include "formats/trace/vfd_writer.h"
 
-static bool transcribe(struct trace *trace, FILE *out, struct failure *failure)
+static bool transcribe(struct trace *trace, FILE *out, struct error *error)
 {
     static const vfd_info module = {.link = VFD_LINK_ASYNC, .baud = 38400};
     struct notation_writer writer = {.stream = out};
     struct trace_event event;
-    if (!trace || !trace_start(trace, &module, failure))
+    if (!trace || !trace_start(trace, &module, error))
         return false;
-    while (trace_read(trace, &event, failure)) {
+    while (trace_read(trace, &event, error)) {
         if (event.kind == TRACE_END)
             return true;
         notation_put_event(&writer, &event);
@@ -27,18 +27,17 @@ static bool transcribe(struct trace *trace, FILE *out, struct failure *failure)
 static void expect(const struct reading *reading, const char *data, size_t size)
 {
     char events[4096] = "", notes[1024] = "";
-    struct failure failure = {""};
+    struct error error = {""};
     struct trace_options options = reading->options;
     FILE *out = fmemopen(events, sizeof events, "w");
     options.notes = fmemopen(notes, sizeof notes, "w");
-    struct trace *trace =
-        trace_open(source_of_memory("t", data, size, &failure), &options, &failure);
-    bool read = transcribe(trace, out, &failure);
+    struct trace *trace = trace_open(source_of_memory("t", data, size, &error), &options, &error);
+    bool read = transcribe(trace, out, &error);
     trace_close(trace);
     fclose(out);
     fclose(options.notes);
 
-    const char *said = read ? notes : failure.message;
+    const char *said = read ? notes : error.message;
     ck_assert_msg(read == (reading->events != NULL), "%s\ngave %s %s", reading->text, events, said);
     ck_assert_msg(reading->says ? strstr(said, reading->says) != NULL : !*said, "%s\nsaid '%s'",
                   reading->text, said);

@@ -43,10 +43,9 @@ END_TEST
 static struct trace *open_text(const char *text, size_t size)
 {
     static const struct trace_options options = {.format = "vfd"};
-    struct failure failure;
-    struct trace *trace =
-        trace_open(source_of_memory("t", text, size, &failure), &options, &failure);
-    ck_assert_msg(trace, "%s", failure.message);
+    struct error error;
+    struct trace *trace = trace_open(source_of_memory("t", text, size, &error), &options, &error);
+    ck_assert_msg(trace, "%s", error.message);
     return trace;
 }
 
@@ -87,8 +86,8 @@ START_TEST(any_bytes_read_back)
 
     struct trace *trace = open_text(text, size);
     struct trace_event event;
-    struct failure failure;
-    for (; trace_read(trace, &event, &failure) && event.kind == TRACE_BYTES; count += event.count)
+    struct error error;
+    for (; trace_read(trace, &event, &error) && event.kind == TRACE_BYTES; count += event.count)
         if (count + event.count > sizeof bytes ||
             memcmp(event.bytes, bytes + count, event.count) != 0)
             ck_abort_msg("byte %zu differs", count);

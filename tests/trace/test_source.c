@@ -5,7 +5,7 @@
 
 #define BYTES(text) text, sizeof(text) - 1
 
-static struct failure failure;
+static struct error error;
 
 static const struct {
     const char *data;
@@ -23,7 +23,7 @@ static const struct {
 
 START_TEST(text_is_utf8_with_newlines)
 {
-    struct source *source = source_of_memory("t", encodings[_i].data, encodings[_i].size, &failure);
+    struct source *source = source_of_memory("t", encodings[_i].data, encodings[_i].size, &error);
     ck_assert_str_eq(source_text(source), encodings[_i].text);
     struct span raw = source_take_raw(source);
     ck_assert_uint_eq(raw.length, encodings[_i].size);
@@ -39,12 +39,12 @@ START_TEST(nothing_is_torn_between_blocks)
     static const char mark[] = "*/\r\n\xC2\xB0x";
     memset(data, ' ', sizeof data);
     memcpy(data + SOURCE_BLOCK - _i, mark, sizeof mark - 1);
-    struct source *source = source_of_memory("t", data, sizeof data, &failure);
+    struct source *source = source_of_memory("t", data, sizeof data, &error);
     ck_assert_ptr_nonnull(source_skip_past(source, "*/"));
     const char *at = source_skip_space(source);
     ck_assert_uint_ge(strlen(at), SOURCE_LOOKAHEAD);
-    source_fail(source, strchr(at, 'x'), &failure, "here");
-    ck_assert_str_eq(failure.message, "t:2:2: here");
+    source_fail(source, strchr(at, 'x'), &error, "here");
+    ck_assert_str_eq(error.message, "t:2:2: here");
     ck_assert_ptr_null(source_skip_past(source, "*/"));
     ck_assert_str_eq(source_text(source), "");
     source_close(source);
@@ -53,8 +53,8 @@ END_TEST
 
 START_TEST(a_folder_is_refused_by_name)
 {
-    ck_assert_ptr_null(source_open("/", &failure));
-    ck_assert_str_eq(failure.message, "cannot read /: Is a directory");
+    ck_assert_ptr_null(source_open("/", &error));
+    ck_assert_str_eq(error.message, "cannot read /: Is a directory");
 }
 END_TEST
 

@@ -21,10 +21,10 @@ struct example {
 };
 
 /* Every input that is high at first, then each change: "0:+SIN+RESET_N 5:-SIN". */
-static bool tell_events(struct trace *trace, FILE *story, struct failure *failure)
+static bool tell_events(struct trace *trace, FILE *story, struct error *error)
 {
     struct trace_event event;
-    for (vfd_pins before = 0; trace_read(trace, &event, failure); before = event.pins) {
+    for (vfd_pins before = 0; trace_read(trace, &event, error); before = event.pins) {
         if (event.kind == TRACE_END)
             return true;
         fprintf(story, " %" PRIu64 ":", event.time);
@@ -36,7 +36,7 @@ static bool tell_events(struct trace *trace, FILE *story, struct failure *failur
     return false;
 }
 
-static bool tell_trace(struct trace *trace, const char *model, FILE *story, struct failure *failure)
+static bool tell_trace(struct trace *trace, const char *model, FILE *story, struct error *error)
 {
     const struct trace_header *header = trace_header(trace);
     vfd_config config = {.model = *header->model ? header->model : model,
@@ -47,8 +47,8 @@ static bool tell_trace(struct trace *trace, const char *model, FILE *story, stru
     vfd *module = vfd_create(&config, NULL);
     ck_assert_ptr_nonnull(module);
     const vfd_info *info = vfd_get_info(module);
-    bool told = trace_start(trace, info, failure) && fputs(link_words[info->link], story) >= 0 &&
-                tell_events(trace, story, failure);
+    bool told = trace_start(trace, info, error) && fputs(link_words[info->link], story) >= 0 &&
+                tell_events(trace, story, error);
     vfd_destroy(module);
     return told;
 }
@@ -58,15 +58,15 @@ static char *story_of(const struct example *example)
 {
     char *text = NULL;
     size_t size = 0;
-    struct failure failure;
+    struct error error;
     struct trace_options options = {.pins = example->pins, .notes = open_memstream(&text, &size)};
     while (options.pin_count < 3 && example->pins[options.pin_count])
         options.pin_count++;
     struct source *source =
-        source_of_memory("in.vcd", example->text, strlen(example->text), &failure);
-    struct trace *trace = trace_open(source, &options, &failure);
-    if (!trace || !tell_trace(trace, example->model, options.notes, &failure))
-        fprintf(options.notes, " FAILED %s", failure.message);
+        source_of_memory("in.vcd", example->text, strlen(example->text), &error);
+    struct trace *trace = trace_open(source, &options, &error);
+    if (!trace || !tell_trace(trace, example->model, options.notes, &error))
+        fprintf(options.notes, " FAILED %s", error.message);
     if (trace)
         trace_close(trace);
     fclose(options.notes);

@@ -50,7 +50,7 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
                            strcmp(diagnostic->code, "framing-error") == 0;
 }
 
-static void watch(struct witness *witness, const vfd_config *config)
+static void pollset(struct witness *witness, const vfd_config *config)
 {
     *witness = (struct witness){
         .module = vfd_create(config, NULL),
@@ -79,15 +79,14 @@ static void act_at_random(vfd *module, uint64_t *seed)
 
 static void play(vfd *module, const char *text, size_t size)
 {
-    struct failure failure;
+    struct error error;
     struct trace_options options = {0};
     struct trace_event event;
     struct trace *trace =
-        trace_open(source_of_memory("ours", text, size, &failure), &options, &failure);
-    ck_assert_msg(trace && trace_start(trace, vfd_get_info(module), &failure), "%s",
-                  failure.message);
+        trace_open(source_of_memory("ours", text, size, &error), &options, &error);
+    ck_assert_msg(trace && trace_start(trace, vfd_get_info(module), &error), "%s", error.message);
     ck_assert_int_eq(trace_header(trace)->link, vfd_get_info(module)->link);
-    while (trace_read(trace, &event, &failure) && event.kind == TRACE_PINS)
+    while (trace_read(trace, &event, &error) && event.kind == TRACE_PINS)
         vfd_set_pins(module, event.time, event.pins);
     ck_assert_int_eq(event.kind, TRACE_END);
     vfd_finish(module, VFD_NEVER);
@@ -123,8 +122,8 @@ START_TEST(the_waveform_does_what_the_bytes_did)
     uint64_t seed = (uint64_t)_i + 1;
     char *text = NULL;
     size_t size = 0;
-    watch(&bytes, &CONFIGS[_i / SEEDS]);
-    watch(&pins, &CONFIGS[_i / SEEDS]);
+    pollset(&bytes, &CONFIGS[_i / SEEDS]);
+    pollset(&pins, &CONFIGS[_i / SEEDS]);
 
     FILE *stream = open_memstream(&text, &size);
     struct vcd_writer *writer = vcd_writer_open(stream, bytes.module);

@@ -51,18 +51,18 @@ static const struct {
 
 START_TEST(reads_to_the_nanosecond)
 {
-    struct failure failure;
+    struct error error;
     vfd_time time = VFD_NEVER;
-    ck_assert(duration_parse(readable[_i].text, &time, &failure));
+    ck_assert(duration_parse(readable[_i].text, &time, &error));
     ck_assert_uint_eq(time, readable[_i].time);
 }
 
 START_TEST(says_why_it_cannot_read)
 {
-    struct failure failure;
+    struct error error;
     vfd_time time;
-    ck_assert(!duration_parse(unreadable[_i].text, &time, &failure));
-    ck_assert_ptr_nonnull(strstr(failure.message, unreadable[_i].reason));
+    ck_assert(!duration_parse(unreadable[_i].text, &time, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, unreadable[_i].reason));
 }
 
 START_TEST(rounds_in_a_fitting_unit)
@@ -77,8 +77,8 @@ START_TEST(exact_times_read_back)
     for (int i = 0; i < 2000; i++) {
         random_below(&seed, 1);
         vfd_time time = seed % VFD_TIME_LIMIT >> i % 63, back = VFD_NEVER;
-        struct failure failure;
-        ck_assert(duration_parse(duration_format_exact(time).text, &back, &failure));
+        struct error error;
+        ck_assert(duration_parse(duration_format_exact(time).text, &back, &error));
         ck_assert_uint_eq(back, time);
     }
 }

@@ -18,18 +18,18 @@ static const struct {
 
 START_TEST(suggests_only_what_is_near)
 {
-    struct spelling spelling = {.typed = guesses[_i].typed};
+    struct suggestion spelling = {.typed = guesses[_i].typed};
     for (size_t i = 0; words[i]; i++)
-        spelling_offer(&spelling, words[i]);
+        suggest_offer(&spelling, words[i]);
     ck_assert_pstr_eq(spelling.nearest, guesses[_i].meant);
 }
 
 START_TEST(lists_choices_as_prose)
 {
     char text[64];
-    spelling_choices(words + 1, text, sizeof text);
+    suggest_choices(words + 1, text, sizeof text);
     ck_assert_str_eq(text, "memory_width, buffer_size or baud");
-    spelling_choices(words, text, 9);
+    suggest_choices(words, text, 9);
     ck_assert_str_eq(text, "width, m");
 }
 

@@ -109,7 +109,7 @@ static bool read_string(struct reader *reader)
     if (!read_string_piece(reader, '"', &piece))
         return false;
     if (!make_room(strace))
-        return error_set(reader->failure, "out of memory");
+        return error_set(reader->error, "out of memory");
     size_t room = strace->truncated ? 0 : MAX_WRITE - strace->count;
     size_t count = piece.count < room ? piece.count : room;
     memcpy(strace->bytes + strace->count, piece.bytes, count);
@@ -217,7 +217,7 @@ static bool finish(struct reader *reader)
     if (strace->unfinished)
         reader_note(reader, "the log ends inside a write, which is left out");
     return reader->channels->count ||
-           error_set(reader->failure,
+           error_set(reader->error,
                      "%s: the log has no writes; run strace with -f -s 9999 -e "
                      "trace=%%desc",
                      source_name(reader->source));

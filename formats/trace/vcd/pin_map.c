@@ -123,18 +123,18 @@ static bool apply_option(struct pin_map *map, const struct vcd_signals *signals,
     const char *equals = strchr(option, '='), *file = source_name(reader->source);
     vfd_pins pins = equals ? pins_meant(span_excerpt(span_between(option, equals)).text) : 0;
     if (!pins)
-        return error_set(reader->failure,
+        return error_set(reader->error,
                          "--pin %s: expected PIN=SIGNAL. The pins are %s, and D for the whole bus",
                          shown(option).text, pin_list(ANY_PIN).text);
     if (pins & pins_with(map, BY_OPTION))
-        return error_set(reader->failure, "--pin %s: that pin already has a signal",
+        return error_set(reader->error, "--pin %s: that pin already has a signal",
                          shown(option).text);
 
     enum match match = tap_signal(map, signals, pins, equals + 1);
     const char *trouble = pins == VFD_PIN_DATA ? "the bus needs a vector of 4 or 8 bits"
                                                : "a pin needs one bit, such as NAME[0] of a vector";
     return match == MATCH_TAPPED ||
-           error_set(reader->failure, "%s: --pin %s: %s. The file's signals are: %s", file,
+           error_set(reader->error, "%s: --pin %s: %s. The file's signals are: %s", file,
                      shown(option).text, match == MATCH_NONE ? "there is no such signal" : trouble,
                      vcd_signals_list(signals).text);
 }
@@ -227,7 +227,7 @@ static bool fail_lacking(const struct pin_map *map, const struct vcd_signals *si
     const vfd_info *module = reader->module;
     bool other_bus = bus_with_rs(pins_with(map, BY_NICKNAME)) && !(module->inputs & VFD_PIN_RS);
     return error_set(
-        reader->failure,
+        reader->error,
         "%s: the %s link of %s needs a signal for %s: %sgive --pin %s=SIGNAL, or another "
         "--link. The file's signals are: %s",
         source_name(reader->source), link_words[module->link], module->name, pin_list(lacking).text,
@@ -265,10 +265,10 @@ bool pin_map_settle(struct pin_map *map, const struct vcd_signals *signals, stru
     for (int bit = 0; bit < PIN_COUNT; bit++) {
         struct tap *tap = &map->taps[bit];
         if (tap->rival && kept >> bit & 1)
-            return error_set(
-                reader->failure, "%s: %s could be %s or %s: choose with --pin %s=SIGNAL",
-                source_name(reader->source), pin_name(bit), shown(tap->signal->path).text,
-                shown(tap->rival->path).text, pin_name(bit));
+            return error_set(reader->error, "%s: %s could be %s or %s: choose with --pin %s=SIGNAL",
+                             source_name(reader->source), pin_name(bit),
+                             shown(tap->signal->path).text, shown(tap->rival->path).text,
+                             pin_name(bit));
         if (tap->signal)
             tell_of_tap(reader, tap, bit, kept >> bit & 1);
         if (!(kept >> bit & 1))

@@ -9,41 +9,41 @@ static const char *const NAMES[PIN_COUNT] = {
     "RESET_N", "WR_N", "RD_N", "RS", "RW", "E",  "HB", "SBUSY", "PBUSY", "SOUT"};
 
 /* Spellings are in capitals and digits alone. */
-struct spelling {
+struct suggestion {
     const char *letters;
     vfd_pins pins;
 };
 
-static const struct spelling OTHER_SPELLINGS[] = {
+static const struct suggestion OTHER_SPELLINGS[] = {
     {"D", VFD_PIN_DATA},         {"NSS", VFD_PIN_SS_N}, {"SS", VFD_PIN_SS_N},
     {"NRESET", VFD_PIN_RESET_N}, {"NWR", VFD_PIN_WR_N}, {"NRD", VFD_PIN_RD_N},
     {"RNW", VFD_PIN_RW},         {"MB", VFD_PIN_SBUSY}, {NULL, 0}};
 
-static const struct spelling NICKNAMES[] = {{"DATA", VFD_PIN_DATA},
-                                            {"DB", VFD_PIN_DATA},
-                                            {"DB0", 1 << 0},
-                                            {"DB1", 1 << 1},
-                                            {"DB2", 1 << 2},
-                                            {"DB3", 1 << 3},
-                                            {"DB4", 1 << 4},
-                                            {"DB5", 1 << 5},
-                                            {"DB6", 1 << 6},
-                                            {"DB7", 1 << 7},
-                                            {"RX", VFD_PIN_SIN},
-                                            {"RXD", VFD_PIN_SIN},
-                                            {"TX", VFD_PIN_SIN},
-                                            {"TXD", VFD_PIN_SIN},
-                                            {"MOSI", VFD_PIN_SIN},
-                                            {"SCLK", VFD_PIN_SCK},
-                                            {"CLK", VFD_PIN_SCK},
-                                            {"CS", VFD_PIN_SS_N},
-                                            {"CSN", VFD_PIN_SS_N},
-                                            {"EN", VFD_PIN_E},
-                                            {"WR", VFD_PIN_WR_N},
-                                            {"RD", VFD_PIN_RD_N},
-                                            {"RESET", VFD_PIN_RESET_N},
-                                            {"RST", VFD_PIN_RESET_N},
-                                            {NULL, 0}};
+static const struct suggestion NICKNAMES[] = {{"DATA", VFD_PIN_DATA},
+                                              {"DB", VFD_PIN_DATA},
+                                              {"DB0", 1 << 0},
+                                              {"DB1", 1 << 1},
+                                              {"DB2", 1 << 2},
+                                              {"DB3", 1 << 3},
+                                              {"DB4", 1 << 4},
+                                              {"DB5", 1 << 5},
+                                              {"DB6", 1 << 6},
+                                              {"DB7", 1 << 7},
+                                              {"RX", VFD_PIN_SIN},
+                                              {"RXD", VFD_PIN_SIN},
+                                              {"TX", VFD_PIN_SIN},
+                                              {"TXD", VFD_PIN_SIN},
+                                              {"MOSI", VFD_PIN_SIN},
+                                              {"SCLK", VFD_PIN_SCK},
+                                              {"CLK", VFD_PIN_SCK},
+                                              {"CS", VFD_PIN_SS_N},
+                                              {"CSN", VFD_PIN_SS_N},
+                                              {"EN", VFD_PIN_E},
+                                              {"WR", VFD_PIN_WR_N},
+                                              {"RD", VFD_PIN_RD_N},
+                                              {"RESET", VFD_PIN_RESET_N},
+                                              {"RST", VFD_PIN_RESET_N},
+                                              {NULL, 0}};
 
 const char *pin_name(int bit)
 {
@@ -68,7 +68,7 @@ static struct letters letters_of(const char *name)
     return letters;
 }
 
-static vfd_pins look_up(struct letters letters, const struct spelling *spellings)
+static vfd_pins look_up(struct letters letters, const struct suggestion *spellings)
 {
     while (spellings->letters && strcmp(letters.text, spellings->letters) != 0)
         spellings++;

@@ -269,5 +269,5 @@ bool vcd_header_read(struct reader *reader, struct vcd_header *header)
         header->tick = FEMTOSECONDS_PER_NS;
         reader_note(reader, "there is no $timescale: taking times as nanoseconds");
     }
-    return vcd_signals_index(&header->signals) || error_set(reader->failure, "out of memory");
+    return vcd_signals_index(&header->signals) || error_set(reader->error, "out of memory");
 }

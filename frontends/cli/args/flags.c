@@ -104,7 +104,7 @@ const struct flag syntax_flags[] = {
      "the colour filter in front of the glass",
      WORDS("none", "green", "blue", "amber", "red", "white")},
     {view, "scale", "N", SHOWING | CHECK, FLAG_NUMBER, FIELD(scale),
-     "pixels from one column of dots to the next", .least = 1, .most = LOOK_MAX_SCALE},
+     "pixels from one column of dots to the next", .least = 1, .most = STYLE_MAX_SCALE},
     {view, "inspect", NULL, SHOWING, FLAG_SWITCH, FIELD(inspect),
      .help = "open the window with its inspector showing"},
     {view, "speed", "FACTOR", REPLAY, FLAG_FACTOR, FIELD(speed),

@@ -13,7 +13,7 @@ enum { CODE_OPERAND = 1, CODE_FIRST_FLAG = 256 };
 struct parser {
     const struct command *command;
     struct options *options;
-    struct failure *failure;
+    struct error *error;
     char letters[2 * FLAG_LIMIT + 3];
     struct option names[FLAG_LIMIT];
 };
@@ -50,17 +50,16 @@ static bool refuse_unknown_flag(const struct parser *parser, const char *word)
     else
         snprintf(typed, sizeof typed, "%.*s", (int)strcspn(word, "="), word);
 
-    struct spelling spelling = {.typed = typed + strspn(typed, "-")};
+    struct suggestion spelling = {.typed = typed + strspn(typed, "-")};
     for (size_t i = 0; i < syntax_flag_count; i++)
         if (flag_applies(&syntax_flags[i], parser->command))
-            spelling_offer(&spelling, syntax_flags[i].name);
+            suggest_offer(&spelling, syntax_flags[i].name);
     if (spelling.nearest)
-        return error_set(parser->failure, "unknown option %s; did you mean --%s?", typed,
+        return error_set(parser->error, "unknown option %s; did you mean --%s?", typed,
                          spelling.nearest);
-    return error_set(parser->failure, "unknown option %s; see `vfdemu %s --help`%s", typed,
-                     parser->command->name,
-                     parser->command->operands == OPERANDS_PROGRAM ? ", and put -- before a program"
-                                                                   : "");
+    return error_set(
+        parser->error, "unknown option %s; see `vfdemu %s --help`%s", typed, parser->command->name,
+        parser->command->operands == OPERANDS_PROGRAM ? ", and put -- before a program" : "");
 }
 
 static bool refuse_foreign_flag(const struct parser *parser, const struct flag *flag)
@@ -70,8 +69,8 @@ static bool refuse_foreign_flag(const struct parser *parser, const struct flag *
     for (size_t i = 0, count = 0; i < COMMAND_COUNT; i++)
         if (flag_applies(flag, &syntax_commands[i]))
             takers[count++] = syntax_commands[i].name;
-    return error_set(parser->failure, "--%s does not apply to %s; use it with %s", flag->name,
-                     parser->command->name, spelling_choices(takers, choices, sizeof choices));
+    return error_set(parser->error, "--%s does not apply to %s; use it with %s", flag->name,
+                     parser->command->name, suggest_choices(takers, choices, sizeof choices));
 }
 
 static bool take_flag(const struct parser *parser, int code, const char *word)
@@ -83,13 +82,13 @@ static bool take_flag(const struct parser *parser, int code, const char *word)
     if (!flag_applies(flag, parser->command))
         return refuse_foreign_flag(parser, flag);
     if (code == '?')
-        return error_set(parser->failure, "--%s takes no value", flag->name);
+        return error_set(parser->error, "--%s takes no value", flag->name);
     if (code == ':' || (optarg && !optarg[0]))
-        return error_set(parser->failure, "--%s needs a value: %s", flag->name,
+        return error_set(parser->error, "--%s needs a value: %s", flag->name,
                          flag_label(flag).text);
 
     parser->options->flow_given |= flag->field == offsetof(struct options, flow);
-    return value_store(flag, optarg, parser->options, parser->failure);
+    return value_store(flag, optarg, parser->options, parser->error);
 }
 
 /* argv[0] is the command. Operands are gathered behind it, over words that have been read. */
@@ -100,7 +99,7 @@ static bool take_words(struct parser *parser, int argc, char **argv)
     optind = 0;
     for (int code; (code = getopt_long(argc, argv, parser->letters, parser->names, NULL)) != -1;) {
         if (code == CODE_OPERAND && parser->command->operands == OPERANDS_PROGRAM)
-            return error_set(parser->failure,
+            return error_set(parser->error,
                              "put -- before the program: vfdemu %s [options] -- %.200s",
                              parser->command->name, optarg);
         if (code == CODE_OPERAND)
@@ -132,50 +131,49 @@ static bool count_operands(const struct parser *parser)
     const struct command *command = parser->command;
     size_t count = parser->options->argument_count, most = counts[command->operands].most;
     if (count < counts[command->operands].least)
-        return error_set(parser->failure, "%s needs %s; see `vfdemu %s --help`", command->name,
+        return error_set(parser->error, "%s needs %s; see `vfdemu %s --help`", command->name,
                          counts[command->operands].missing, command->name);
     if (count > most)
-        return error_set(parser->failure,
-                         "unexpected argument \"%.200s\"; the form is: vfdemu %s %s",
+        return error_set(parser->error, "unexpected argument \"%.200s\"; the form is: vfdemu %s %s",
                          parser->options->arguments[most], command->name, command->synopsis);
     return true;
 }
 
-static bool find_command(const char *name, const struct command **command, struct failure *failure)
+static bool find_command(const char *name, const struct command **command, struct error *error)
 {
     if ((*command = command_named(name)))
         return true;
     if (name[0] == '-')
-        return error_set(failure, "the command comes before %.200s; see `vfdemu --help`", name);
+        return error_set(error, "the command comes before %.200s; see `vfdemu --help`", name);
 
     const char *names[COMMAND_COUNT + 1] = {0};
-    struct spelling spelling = {.typed = name};
+    struct suggestion spelling = {.typed = name};
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        spelling_offer(&spelling, names[i] = syntax_commands[i].name);
+        suggest_offer(&spelling, names[i] = syntax_commands[i].name);
     if (spelling.nearest)
-        return error_set(failure, "unknown command \"%.200s\"; did you mean %s?", name,
+        return error_set(error, "unknown command \"%.200s\"; did you mean %s?", name,
                          spelling.nearest);
     char choices[128];
-    return error_set(failure, "unknown command \"%.200s\"; choose %s", name,
-                     spelling_choices(names, choices, sizeof choices));
+    return error_set(error, "unknown command \"%.200s\"; choose %s", name,
+                     suggest_choices(names, choices, sizeof choices));
 }
 
 bool parse_command_line(int argc, char **argv, const struct command **command,
-                        struct options *options, struct failure *failure)
+                        struct options *options, struct error *error)
 {
     static const char *const calls_for_help[] = {"--help", "-h", "help", NULL};
     *command = NULL;
     *options = (struct options){.at = VFD_NEVER, .timeout = VFD_NEVER};
     if (argc < 2)
-        return error_set(failure, "give a command: try `vfdemu demo`, or see `vfdemu --help`");
+        return error_set(error, "give a command: try `vfdemu demo`, or see `vfdemu --help`");
     if ((options->version = strcmp(argv[1], "--version") == 0))
         return true;
-    if ((options->help = spelling_find(calls_for_help, argv[1]) >= 0))
-        return argc == 2 || find_command(argv[2], command, failure);
-    if (!find_command(argv[1], command, failure))
+    if ((options->help = suggest_find(calls_for_help, argv[1]) >= 0))
+        return argc == 2 || find_command(argv[2], command, error);
+    if (!find_command(argv[1], command, error))
         return false;
 
-    struct parser parser = {.command = *command, .options = options, .failure = failure};
+    struct parser parser = {.command = *command, .options = options, .error = error};
     describe_flags(&parser);
     return take_words(&parser, argc - 1, argv + 1) &&
            (options->help || options->version || count_operands(&parser));

@@ -8,6 +8,6 @@
 /* It may reorder argv, which must outlive the options. The command is left NULL only if the options
  * ask for the general help or the version. */
 bool parse_command_line(int argc, char **argv, const struct command **command,
-                        struct options *options, struct failure *failure);
+                        struct options *options, struct error *error);
 
 #endif

@@ -7,6 +7,6 @@
 
 /* `text` is NULL for a switch; otherwise it must outlive the options. */
 bool value_store(const struct flag *flag, const char *text, struct options *options,
-                 struct failure *failure);
+                 struct error *error);
 
 #endif

@@ -26,10 +26,10 @@ enum { LAST_REFILLS = 256 };
 struct live {
     const struct options *options;
     vfd *module;
-    struct failure *failure;
+    struct error *error;
     struct wall_clock clock;
     int interrupts;
-    struct feed *feed;
+    struct tx_queue *queue;
     struct pace pace;
     struct remote remote;
     struct ports *ports;
@@ -46,40 +46,40 @@ struct live {
 static bool open_module_side(struct live *live, const char *prelude)
 {
     const struct options *options = live->options;
-    struct failure *failure = live->failure;
-    if (!(live->feed = feed_new(live->module, options->flow)))
-        return error_set(failure, "out of memory");
-    live->pace.feed = live->feed;
-    live->remote = (struct remote){.options = options, .feed = live->feed};
+    struct error *error = live->error;
+    if (!(live->queue = tx_queue_new(live->module, options->flow)))
+        return error_set(error, "out of memory");
+    live->pace.queue = live->queue;
+    live->remote = (struct remote){.options = options, .queue = live->queue};
     live->watched = view_is_watched(options);
 
-    return (live->pace.outputs = outputs_open(options, live->module, failure)) &&
-           (!prelude || (live->pace.prelude = player_open_text(prelude, live->module, failure))) &&
+    return (live->pace.outputs = outputs_open(options, live->module, error)) &&
+           (!prelude || (live->pace.prelude = player_open_text(prelude, live->module, error))) &&
            (!options->record ||
-            (live->recorder = recorder_open(options->record, live->module, failure)));
+            (live->recorder = recorder_open(options->record, live->module, error)));
 }
 
 static bool open_client_side(struct live *live)
 {
     const struct options *options = live->options;
-    struct failure *failure = live->failure;
-    if ((live->interrupts = interrupt_catch()) < 0)
-        return error_set_errno(failure, "cannot catch signals");
-    if (!wall_clock_start(&live->clock, failure) ||
-        !(live->ports = ports_open(options, live->feed, failure)))
+    struct error *error = live->error;
+    if ((live->interrupts = signals_catch()) < 0)
+        return error_set_errno(error, "cannot catch signals");
+    if (!wall_clock_start(&live->clock, error) ||
+        !(live->ports = ports_open(options, live->queue, error)))
         return false;
     if (options->control &&
-        !(live->control = control_open(options->control, verbs_answer, &live->remote, failure)))
+        !(live->control = control_open(options->control, verbs_answer, &live->remote, error)))
         return false;
     ports_announce(live->ports);
-    return (live->view = view_open(options, live->module, failure)) != NULL;
+    return (live->view = view_open(options, live->module, error)) != NULL;
 }
 
 static bool start_program(struct live *live)
 {
     return live->options->argument_count == 0 ||
-           (ports_export(live->ports, live->failure) &&
-            (live->child = child_start(live->options->arguments, live->failure)));
+           (ports_export(live->ports, live->error) &&
+            (live->child = child_start(live->options->arguments, live->error)));
 }
 
 static void begin_recording(struct live *live)
@@ -124,7 +124,7 @@ static void answer_control(struct live *live, vfd_time now)
 
 static void flush_recording(struct live *live)
 {
-    if (!live->recorder || recorder_flush(live->recorder, live->failure))
+    if (!live->recorder || recorder_flush(live->recorder, live->error))
         return;
     recorder_close(live->recorder);
     live->recorder = NULL;
@@ -136,8 +136,8 @@ static void flush_recording(struct live *live)
  * after. So no byte is overtaken by its sender's exit, signal or request. */
 static void take_turn(struct live *live)
 {
-    vfd_time now = wall_clock_now(&live->clock), until = earlier(now, live->options->at);
-    int signal_number = interrupt_take();
+    vfd_time now = wall_clock_now(&live->clock), until = time_min(now, live->options->at);
+    int signal_number = signals_take();
     if (signal_number || now >= live->options->at)
         stop(live, signal_number);
     if (live->child)
@@ -161,34 +161,34 @@ static bool is_over(const struct live *live)
     if (!child_has_ended(live->child))
         return false;
     return live->stopping || !live->watched ||
-           (live->options->at == VFD_NEVER && feed_is_executed(live->feed));
+           (live->options->at == VFD_NEVER && tx_queue_is_executed(live->queue));
 }
 
-static void gather(const struct live *live, struct watch *watch)
+static void gather(const struct live *live, struct pollset *pollset)
 {
-    watch_add(watch, live->interrupts, POLLIN);
-    ports_watch(live->ports, watch);
+    pollset_add(pollset, live->interrupts, POLLIN);
+    ports_watch(live->ports, pollset);
     if (live->control)
-        control_watch(live->control, watch);
+        control_watch(live->control, pollset);
     if (live->child)
-        child_watch(live->child, watch);
+        child_watch(live->child, pollset);
     if (vfd_now(live->module) < live->options->at)
-        watch_until(watch, earlier(pace_next_change(&live->pace), live->options->at));
-    wall_clock_set_alarm(&live->clock, watch);
+        pollset_until(pollset, time_min(pace_next_change(&live->pace), live->options->at));
+    wall_clock_set_alarm(&live->clock, pollset);
 }
 
 static void show_and_sleep(struct live *live)
 {
     vfd_time redraw = view_draw(live->view);
-    struct watch watch = {.deadline = VFD_NEVER};
-    gather(live, &watch);
-    enum view_request request = view_wait(live->view, watch.items, watch.count, redraw);
+    struct pollset pollset = {.deadline = VFD_NEVER};
+    gather(live, &pollset);
+    enum view_request request = view_wait(live->view, pollset.items, pollset.count, redraw);
     if (request == VIEW_QUIT)
         stop(live, 0);
     if (request == VIEW_RESET) {
         take_turn(live);
         pace_drop_prelude(&live->pace);
-        feed_reset_now(live->feed);
+        tx_queue_reset_now(live->queue);
     }
 }
 
@@ -197,10 +197,10 @@ static void show_and_sleep(struct live *live)
 static void play_out(struct live *live)
 {
     vfd_time at = live->options->at;
-    vfd_time until = live->stopping ? earlier(at, vfd_now(live->module) + LAST_MOMENT) : at;
+    vfd_time until = live->stopping ? time_min(at, vfd_now(live->module) + LAST_MOMENT) : at;
     for (int i = 0; i < LAST_REFILLS && pace_send(&live->pace, until); i++) {
         ports_serve(live->ports);
-        if (feed_is_empty(live->feed))
+        if (tx_queue_is_empty(live->queue))
             break;
     }
     if (!live->pace.prelude)
@@ -235,9 +235,9 @@ static int run(struct live *live)
     view_draw(live->view);
     close_view(live);
 
-    if (live->recorder && !recorder_end(live->recorder, live->failure))
+    if (live->recorder && !recorder_end(live->recorder, live->error))
         live->failed = true;
-    if (!outputs_commit(live->pace.outputs, live->failure))
+    if (!outputs_commit(live->pace.outputs, live->error))
         live->failed = true;
     live->pace.outputs = NULL;
     return exit_status(live);
@@ -251,17 +251,15 @@ static void close_all(struct live *live)
     recorder_close(live->recorder);
     outputs_discard(live->pace.outputs);
     pace_drop_prelude(&live->pace);
-    feed_free(live->feed);
+    tx_queue_free(live->queue);
     wall_clock_stop(&live->clock);
     fflush(stdout);
     close_control(live); /* last, for `ctl quit` returns when it closes */
 }
 
-int live_run(const struct options *options, vfd *module, const char *prelude,
-             struct failure *failure)
+int live_run(const struct options *options, vfd *module, const char *prelude, struct error *error)
 {
-    struct live live = {
-        .options = options, .module = module, .failure = failure, .clock.alarm = -1};
+    struct live live = {.options = options, .module = module, .error = error, .clock.alarm = -1};
     bool started =
         open_module_side(&live, prelude) && open_client_side(&live) && start_program(&live);
     int status = started ? run(&live) : EXIT_TROUBLE;

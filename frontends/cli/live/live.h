@@ -7,7 +7,6 @@
 /* Does all that `vfdemu run` does, with a module that stays the caller's, and returns the exit
  * status. `prelude` is NULL, or text in the .vfd notation that plays first, in real time. The first
  * byte from a client cuts it short, and finds a module that has been reset. */
-int live_run(const struct options *options, vfd *module, const char *prelude,
-             struct failure *failure);
+int live_run(const struct options *options, vfd *module, const char *prelude, struct error *error);
 
 #endif

@@ -34,42 +34,42 @@ struct ports {
     struct tcp *servers[PROTOCOL_COUNT];
 };
 
-static bool open_servers(struct ports *ports, struct failure *failure)
+static bool open_servers(struct ports *ports, struct error *error)
 {
     const char *addresses[PROTOCOL_COUNT] = {ports->options->listen, ports->options->rfc2217};
     for (size_t i = 0; i < PROTOCOL_COUNT; i++) {
-        struct uart uart = uart_new(ports->uart.feed, protocols[i].sender, ports->uart.reset_line);
-        if (addresses[i] && !(ports->servers[i] = tcp_open(addresses[i], uart, failure)))
+        struct uart uart = uart_new(ports->uart.queue, protocols[i].sender, ports->uart.reset_line);
+        if (addresses[i] && !(ports->servers[i] = tcp_open(addresses[i], uart, error)))
             return false;
     }
     return true;
 }
 
 /* The link comes last, so that whoever waits for it finds everything ready. */
-static bool open_all(struct ports *ports, struct failure *failure)
+static bool open_all(struct ports *ports, struct error *error)
 {
     const char *link = ports->options->port;
-    if (!(ports->pty = pty_open(&ports->uart, failure)) ||
-        !(ports->modem = modem_open(pty_path(ports->pty), &ports->uart, failure)) ||
-        !open_servers(ports, failure) ||
-        (link && !port_link_make(link, pty_path(ports->pty), failure)))
+    if (!(ports->pty = pty_open(&ports->uart, error)) ||
+        !(ports->modem = modem_open(pty_path(ports->pty), &ports->uart, error)) ||
+        !open_servers(ports, error) ||
+        (link && !pty_symlink_make(link, pty_path(ports->pty), error)))
         return false;
     ports->link = link;
     ports->shim = preload_find_shim();
     return true;
 }
 
-struct ports *ports_open(const struct options *options, struct feed *feed, struct failure *failure)
+struct ports *ports_open(const struct options *options, struct tx_queue *queue, struct error *error)
 {
     static const int reset_lines[] = {[RESET_ON_RTS] = TIOCM_RTS, [RESET_ON_DTR] = TIOCM_DTR};
     struct ports *ports = calloc(1, sizeof *ports);
     if (!ports) {
-        error_set_errno(failure, "cannot open the port");
+        error_set_errno(error, "cannot open the port");
         return NULL;
     }
     ports->options = options;
-    ports->uart = uart_new(feed, SENDER_PTY, reset_lines[options->reset_on]);
-    if (open_all(ports, failure))
+    ports->uart = uart_new(queue, SENDER_PTY, reset_lines[options->reset_on]);
+    if (open_all(ports, error))
         return ports;
     ports_close(ports);
     return NULL;
@@ -80,7 +80,7 @@ void ports_close(struct ports *ports)
     if (!ports)
         return;
     if (ports->link)
-        port_link_remove(ports->link, pty_path(ports->pty));
+        pty_symlink_remove(ports->link, pty_path(ports->pty));
     for (size_t i = 0; i < PROTOCOL_COUNT; i++)
         tcp_close(ports->servers[i]);
     modem_close(ports->modem);
@@ -100,8 +100,9 @@ static void tell_path(const char *lead, const char *path)
 
 void ports_announce(const struct ports *ports)
 {
-    message("%s is on %s at %" PRIu32 " baud", vfd_get_info(feed_module(ports->uart.feed))->name,
-            pty_path(ports->pty), ports->uart.baud);
+    log_message("%s is on %s at %" PRIu32 " baud",
+                vfd_get_info(tx_queue_module(ports->uart.queue))->name, pty_path(ports->pty),
+                ports->uart.baud);
     for (size_t i = 0; i < PROTOCOL_COUNT; i++)
         if (ports->servers[i])
             fprintf(stderr, "  and on %s://%s\n", protocols[i].scheme,
@@ -123,7 +124,7 @@ static bool export_path(const char *variable, const char *path)
     return done;
 }
 
-bool ports_export(const struct ports *ports, struct failure *failure)
+bool ports_export(const struct ports *ports, struct error *error)
 {
     bool done = export_path("VFDEMU_PORT", ports->link ? ports->link : pty_path(ports->pty)) &&
                 export_path("VFDEMU_CONTROL", ports->options->control);
@@ -131,19 +132,20 @@ bool ports_export(const struct ports *ports, struct failure *failure)
         if (ports->servers[i])
             done = setenv(protocols[i].variable, tcp_address(ports->servers[i]), 1) == 0;
     if (!ports->shim)
-        message("libvfdemu-shim.so is missing, so the port has no modem lines; build or install "
-                "all of vfdemu");
+        log_message(
+            "libvfdemu-shim.so is missing, so the port has no modem lines; build or install "
+            "all of vfdemu");
     return (done && (!ports->shim || preload_add(ports->shim))) ||
-           error_set_errno(failure, "cannot set the program's environment");
+           error_set_errno(error, "cannot set the program's environment");
 }
 
-void ports_watch(const struct ports *ports, struct watch *watch)
+void ports_watch(const struct ports *ports, struct pollset *pollset)
 {
-    pty_watch(ports->pty, watch);
-    modem_watch(ports->modem, watch);
+    pty_watch(ports->pty, pollset);
+    modem_watch(ports->modem, pollset);
     for (size_t i = 0; i < PROTOCOL_COUNT; i++)
         if (ports->servers[i])
-            tcp_watch(ports->servers[i], watch);
+            tcp_watch(ports->servers[i], pollset);
 }
 
 void ports_serve(struct ports *ports)

@@ -9,16 +9,17 @@
 
 struct ports;
 
-struct ports *ports_open(const struct options *options, struct feed *feed, struct failure *failure);
+struct ports *ports_open(const struct options *options, struct tx_queue *queue,
+                         struct error *error);
 void ports_close(struct ports *ports);
 
 /* Says on standard error where they are, and what to try. */
 void ports_announce(const struct ports *ports);
 
 /* Sets the environment that leads a program to them. */
-bool ports_export(const struct ports *ports, struct failure *failure);
+bool ports_export(const struct ports *ports, struct error *error);
 
-void ports_watch(const struct ports *ports, struct watch *watch);
+void ports_watch(const struct ports *ports, struct pollset *pollset);
 void ports_serve(struct ports *ports);
 
 #endif

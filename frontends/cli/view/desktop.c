@@ -84,10 +84,10 @@ static SDL_Rect usable_bounds(int display)
     return bounds;
 }
 
-bool desktop_start(struct point *room, struct failure *failure)
+bool desktop_start(struct point *room, struct error *error)
 {
     if (!start_video())
-        return error_set(failure, "cannot open a window: %s; set DISPLAY, or use --view terminal",
+        return error_set(error, "cannot open a window: %s; set DISPLAY, or use --view terminal",
                          SDL_GetError());
     SDL_Rect bounds = usable_bounds(0);
     *room = (struct point){bounds.w, bounds.h};
@@ -98,14 +98,14 @@ bool desktop_start(struct point *room, struct failure *failure)
 static SDL_Window *create_window(struct point size)
 {
     SDL_Rect bounds = usable_bounds(0);
-    int width = smaller(size.x, bounds.w);
-    int height = smaller(size.y, bounds.h);
+    int width = min(size.x, bounds.w);
+    int height = min(size.y, bounds.h);
     return SDL_CreateWindow("vfdemu", bounds.x + (bounds.w - width) / 2,
                             bounds.y + (bounds.h - height) / 6, width, height,
                             SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
 }
 
-bool desktop_open(struct desktop *desktop, struct point size, struct failure *failure)
+bool desktop_open(struct desktop *desktop, struct point size, struct error *error)
 {
     /* X takes our pixels as they are, which beats a GPU that is itself emulated. */
     bool plain = driver_is("x11");
@@ -116,7 +116,7 @@ bool desktop_open(struct desktop *desktop, struct point size, struct failure *fa
         desktop->renderer =
             SDL_CreateRenderer(desktop->window, -1, plain ? SDL_RENDERER_SOFTWARE : 0);
     if (!desktop->renderer)
-        return error_set(failure, "cannot open a window: %s", SDL_GetError());
+        return error_set(error, "cannot open a window: %s", SDL_GetError());
     SDL_SetWindowMinimumSize(desktop->window, MIN_WIDTH, MIN_HEIGHT);
     desktop->connection = connection_of(desktop->window);
     return true;
@@ -142,7 +142,7 @@ static double pixels_to_a_point(const struct desktop *desktop)
 {
     int points = 1;
     SDL_GetWindowSize(desktop->window, &points, NULL);
-    return (double)larger(desktop_size(desktop).x, 1) / larger(points, 1);
+    return (double)max(desktop_size(desktop).x, 1) / max(points, 1);
 }
 
 struct point desktop_pixel(const struct desktop *desktop, int x, int y)
@@ -162,8 +162,8 @@ void desktop_resize(const struct desktop *desktop, struct point size)
         return;
     SDL_Rect bounds = usable_bounds(SDL_GetWindowDisplayIndex(desktop->window));
     double density = pixels_to_a_point(desktop);
-    int width = smaller((int)SDL_ceil(size.x / density), bounds.w);
-    int height = smaller((int)SDL_ceil(size.y / density), bounds.h);
+    int width = min((int)SDL_ceil(size.x / density), bounds.w);
+    int height = min((int)SDL_ceil(size.y / density), bounds.h);
     struct point place;
     SDL_GetWindowPosition(desktop->window, &place.x, &place.y);
     SDL_SetWindowSize(desktop->window, width, height);
@@ -196,7 +196,7 @@ void desktop_sleep(const struct desktop *desktop, struct pollfd *descriptors, si
     if (SDL_HasEvents(SDL_FIRSTEVENT, SDL_LASTEVENT))
         timeout = 0;
     if (desktop->connection < 0)
-        timeout = earlier(timeout, POLL_INTERVAL);
-    sleep_on(descriptors, count, (int[]){desktop->connection, -1}, timeout);
+        timeout = time_min(timeout, POLL_INTERVAL);
+    poll_with_timeout(descriptors, count, (int[]){desktop->connection, -1}, timeout);
     SDL_PumpEvents();
 }

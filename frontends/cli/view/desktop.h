@@ -18,8 +18,8 @@ struct desktop {
 
 /* Connects to the display, and gives the most that a window should take. That and the window's
  * first size are in points. Close the desktop even if either fails. */
-bool desktop_start(struct point *room, struct failure *failure);
-bool desktop_open(struct desktop *desktop, struct point size, struct failure *failure);
+bool desktop_start(struct point *room, struct error *error);
+bool desktop_open(struct desktop *desktop, struct point size, struct error *error);
 void desktop_close(struct desktop *desktop);
 
 struct point desktop_size(const struct desktop *desktop);

@@ -6,11 +6,10 @@ bool window_is_possible(void)
     return false;
 }
 
-struct screen *window_open(const struct scene *scene, bool inspect, struct failure *failure)
+struct screen *window_open(const struct view_model *scene, bool inspect, struct error *error)
 {
     (void)scene;
     (void)inspect;
-    error_set(failure,
-              "this build has no window, as it was made without SDL2; use --view terminal");
+    error_set(error, "this build has no window, as it was made without SDL2; use --view terminal");
     return NULL;
 }

@@ -12,7 +12,7 @@
 /* The first member of each kind of screen. The scene stays the view's, which keeps it current. */
 struct screen {
     const struct screen_type *type;
-    const struct scene *scene;
+    const struct view_model *scene;
     vfd_time painted_at; /* on the wall clock */
 };
 
@@ -36,17 +36,18 @@ struct screen_type {
 
 /* Whether this build has a window, and there is a display for it. */
 bool window_is_possible(void);
-struct screen *window_open(const struct scene *scene, bool inspect, struct failure *failure);
+struct screen *window_open(const struct view_model *scene, bool inspect, struct error *error);
 
 /* Whether standard output is a terminal that can be drawn on. */
 bool terminal_is_there(void);
-struct screen *terminal_open(const struct scene *scene, bool take_keys, struct failure *failure);
+struct screen *terminal_open(const struct view_model *scene, bool take_keys, struct error *error);
 
 /* Prints the glass once, as ordinary lines. */
-void terminal_print(const struct scene *scene);
+void terminal_print(const struct view_model *scene);
 
 /* As poll() with a timeout in nanoseconds or VFD_NEVER, and with up to two more descriptors that
  * are only to wake it. Any that is negative is ignored. */
-void sleep_on(struct pollfd *descriptors, size_t count, const int wakers[2], vfd_time timeout);
+void poll_with_timeout(struct pollfd *descriptors, size_t count, const int wakers[2],
+                       vfd_time timeout);
 
 #endif

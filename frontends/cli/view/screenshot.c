@@ -18,16 +18,16 @@ static FILE *create_next(char name[SCREENSHOT_NAME_SIZE])
     }
 }
 
-bool screenshot_save(const struct scene *scene, char name[SCREENSHOT_NAME_SIZE],
-                     struct failure *failure)
+bool screenshot_save(const struct view_model *scene, char name[SCREENSHOT_NAME_SIZE],
+                     struct error *error)
 {
     FILE *stream = create_next(name);
     if (!stream)
-        return error_set_errno(failure, "cannot create %s in the current folder", name);
-    bool saved = still_for_path(name)(scene->module, &scene->look, stream, failure) &&
-                 flush_stream(stream, name, failure);
+        return error_set_errno(error, "cannot create %s in the current folder", name);
+    bool saved = still_for_path(name)(scene->module, &scene->look, stream, error) &&
+                 flush_stream(stream, name, error);
     if (fclose(stream) != 0 && saved)
-        saved = error_set_errno(failure, "cannot write %s", name);
+        saved = error_set_errno(error, "cannot write %s", name);
     if (!saved)
         remove(name);
     return saved;

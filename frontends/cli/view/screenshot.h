@@ -7,7 +7,7 @@
 
 enum { SCREENSHOT_NAME_SIZE = 32 };
 
-bool screenshot_save(const struct scene *scene, char name[SCREENSHOT_NAME_SIZE],
-                     struct failure *failure);
+bool screenshot_save(const struct view_model *scene, char name[SCREENSHOT_NAME_SIZE],
+                     struct error *error);
 
 #endif

@@ -42,7 +42,7 @@ static enum art_colours colours(void)
     return direct ? ART_TRUE_COLOUR : ART_256_COLOURS;
 }
 
-void terminal_print(const struct scene *scene)
+void terminal_print(const struct view_model *scene)
 {
     struct frame *glass = frame_of_glass(scene->module);
     if (!glass)
@@ -69,11 +69,11 @@ static void forget_rows(struct terminal *terminal)
 static void place(struct terminal *terminal, const struct frame *glass)
 {
     struct tty_size size = tty_size();
-    size.rows = larger(size.rows, LEAST_ROWS);
-    int room = smaller(size.rows - larger(smaller(size.rows / 4, MESSAGE_ROWS), 2), MAX_ROWS);
+    size.rows = max(size.rows, LEAST_ROWS);
+    int room = min(size.rows - max(min(size.rows / 4, MESSAGE_ROWS), 2), MAX_ROWS);
     terminal->size = size;
     terminal->art = art_to_fit(glass->width, glass->height, size.columns, room - 1);
-    terminal->art.rows = smaller(terminal->art.rows, room - 1);
+    terminal->art.rows = min(terminal->art.rows, room - 1);
     terminal->placed = true;
     forget_rows(terminal);
     tty_reserve(terminal->art.rows + 1, size);
@@ -81,7 +81,7 @@ static void place(struct terminal *terminal, const struct frame *glass)
 
 static void write_status(const struct terminal *terminal, FILE *stream)
 {
-    const struct scene *scene = terminal->screen.scene;
+    const struct view_model *scene = terminal->screen.scene;
     char position[TRANSPORT_WORDS_SIZE] = "";
     char status[256];
     if (scene->transport)
@@ -119,7 +119,7 @@ static void send_row(struct terminal *terminal, const struct frame *glass, int r
                  terminal->size.rows - terminal->art.rows + row,
                  row == terminal->art.rows ? "\033[K" : "", text) > 0) {
         tty_write(sequence, strlen(sequence));
-        terminal->screen.painted_at = monotonic_now();
+        terminal->screen.painted_at = clock_now();
         free(sequence);
     }
     free(terminal->rows[row]);
@@ -143,7 +143,7 @@ static vfd_time draw(struct screen *screen, const struct frame *glass, bool chan
 static void print_keys(unsigned scopes, int columns)
 {
     char list[KEY_LIST_SIZE];
-    int across = larger(columns / (KEY_WIDTH + MEANING_WIDTH + 1), 1);
+    int across = max(columns / (KEY_WIDTH + MEANING_WIDTH + 1), 1);
     key_list(scopes, list);
     char *rest = list;
     for (int i = 1; *rest; i++) {
@@ -161,7 +161,7 @@ static struct request await_user(struct screen *screen, struct pollfd *descripto
     struct terminal *terminal = (struct terminal *)screen;
     int wakers[2];
     tty_wakers(wakers);
-    sleep_on(descriptors, count, wakers, timeout);
+    poll_with_timeout(descriptors, count, wakers, timeout);
     if (tty_was_disturbed())
         terminal->placed = false;
 
@@ -175,7 +175,7 @@ static struct request await_user(struct screen *screen, struct pollfd *descripto
 static void notify(struct screen *screen, const char *text)
 {
     (void)screen;
-    message("%s", text);
+    log_message("%s", text);
 }
 
 static void recast(struct screen *screen)
@@ -190,13 +190,13 @@ static void close_terminal(struct screen *screen)
     free(screen);
 }
 
-struct screen *terminal_open(const struct scene *scene, bool take_keys, struct failure *failure)
+struct screen *terminal_open(const struct view_model *scene, bool take_keys, struct error *error)
 {
     static const struct screen_type type = {draw, await_user, notify, recast, close_terminal};
     struct terminal *terminal = calloc(1, sizeof *terminal);
-    if (!terminal || !tty_borrow(take_keys, failure)) {
+    if (!terminal || !tty_borrow(take_keys, error)) {
         if (!terminal)
-            error_set(failure, "out of memory");
+            error_set(error, "out of memory");
         free(terminal);
         return NULL;
     }

@@ -6,6 +6,6 @@
 
 /* All of `replay` when there is a view. It reads the trace through once, which writes the outputs,
  * and then shows it until the user leaves. */
-bool theatre_play(const char *path, const struct options *options, struct failure *failure);
+bool view_replay(const char *path, const struct options *options, struct error *error);
 
 #endif

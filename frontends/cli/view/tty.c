@@ -136,10 +136,10 @@ bool tty_was_disturbed(void)
 }
 
 /* The keyboard is opened anew: standard input may be the trace, and must not turn non-blocking. */
-bool tty_borrow(bool keyboard, struct failure *failure)
+bool tty_borrow(bool keyboard, struct error *error)
 {
     if (pipe2(tty.channel, O_NONBLOCK | O_CLOEXEC) != 0)
-        return error_set_errno(failure, "cannot watch the terminal");
+        return error_set_errno(error, "cannot watch the terminal");
     const char *path = tcgetpgrp(STDOUT_FILENO) > 0 ? "/dev/tty" : ttyname(STDOUT_FILENO);
     tty.keyboard = keyboard && path ? open(path, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC) : -1;
     catch_signals(true);

@@ -15,7 +15,7 @@ struct tty_size {
 /* Zeros if standard output is no terminal. */
 struct tty_size tty_size(void);
 
-bool tty_borrow(bool keyboard, struct failure *failure);
+bool tty_borrow(bool keyboard, struct error *error);
 void tty_give_back(void);
 
 /* Sets aside this many rows, blank, at the bottom of a terminal of this size. */

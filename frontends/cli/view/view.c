@@ -24,12 +24,12 @@ struct view {
     const struct options *options;
     enum view_kind kind;
     struct screen *screen; /* NULL if nobody is watching */
-    struct scene scene;
+    struct view_model scene;
     struct frame *shown; /* NULL if the screen must be painted afresh */
     vfd *live;
-    struct journal journal; /* of the live module, kept only for a window */
+    struct history history; /* of the live module, kept only for a window */
     vfd_listener listener;
-    struct show *show;
+    struct playback *show;
 };
 
 enum view_kind view_choose(const struct options *options)
@@ -56,62 +56,62 @@ static void forget_shown(struct view *view)
 }
 
 /* NULL is the live module. */
-static void put_on(struct view *view, struct show *show)
+static void put_on(struct view *view, struct playback *show)
 {
-    struct show *old = view->show;
+    struct playback *old = view->show;
     view->show = show;
-    view->scene =
-        (struct scene){.module = view->live, .journal = &view->journal, .look = view->scene.look};
+    view->scene = (struct view_model){
+        .module = view->live, .history = &view->history, .look = view->scene.look};
     if (show)
-        show_set_scene(show, &view->scene);
+        playback_set_scene(show, &view->scene);
     if (view->screen)
         view->screen->type->recast(view->screen);
     forget_shown(view);
-    show_close(old);
+    playback_close(old);
 }
 
-static bool open_screen(struct view *view, struct failure *failure)
+static bool open_screen(struct view *view, struct error *error)
 {
     const struct options *options = view->options;
     bool program_has_the_keyboard = view->live && options->argument_count;
     if (!view_is_watched(options))
         return true;
     view->screen = view->kind == VIEW_WINDOW
-                       ? window_open(&view->scene, options->inspect, failure)
-                       : terminal_open(&view->scene, !program_has_the_keyboard, failure);
+                       ? window_open(&view->scene, options->inspect, error)
+                       : terminal_open(&view->scene, !program_has_the_keyboard, error);
     return view->screen != NULL;
 }
 
 /* It takes over the show, if there is one. */
-static struct view *open_view(const struct options *options, vfd *live, struct show *show,
-                              struct failure *failure)
+static struct view *open_view(const struct options *options, vfd *live, struct playback *show,
+                              struct error *error)
 {
     struct view *view = calloc(1, sizeof *view);
     if (!view) {
-        show_close(show);
-        error_set(failure, "out of memory");
+        playback_close(show);
+        error_set(error, "out of memory");
         return NULL;
     }
     view->options = options;
     view->kind = view_choose(options);
     view->live = live;
     put_on(view, show);
-    if (!look_choose(options->style, options->filter, options->scale, &view->scene.look, failure) ||
-        !open_screen(view, failure)) {
-        show_close(show);
+    if (!style_choose(options->style, options->filter, options->scale, &view->scene.look, error) ||
+        !open_screen(view, error)) {
+        playback_close(show);
         free(view);
         return NULL;
     }
     if (live && view->kind == VIEW_WINDOW) {
-        view->listener = journal_listener(&view->journal);
+        view->listener = history_listener(&view->history);
         vfd_add_listener(live, &view->listener);
     }
     return view;
 }
 
-struct view *view_open(const struct options *options, vfd *module, struct failure *failure)
+struct view *view_open(const struct options *options, vfd *module, struct error *error)
 {
-    return open_view(options, module, NULL, failure);
+    return open_view(options, module, NULL, error);
 }
 
 void view_close(struct view *view)
@@ -124,7 +124,7 @@ void view_close(struct view *view)
         terminal_print(&view->scene);
     if (view->listener.context)
         vfd_remove_listener(view->live, &view->listener);
-    show_close(view->show);
+    playback_close(view->show);
     free(view->shown);
     free(view);
 }
@@ -134,7 +134,7 @@ void view_close(struct view *view)
 static vfd_time next_change(const struct view *view)
 {
     if (view->show) {
-        vfd_time change = show_next_change(view->show);
+        vfd_time change = playback_next_change(view->show);
         return change > FRAME_TIME ? change : FRAME_TIME;
     }
     vfd_time change = vfd_next_change(view->live);
@@ -154,30 +154,30 @@ vfd_time view_draw(struct view *view)
     struct screen *screen = view->screen;
     if (!screen)
         return VFD_NEVER;
-    vfd_time now = monotonic_now();
+    vfd_time now = clock_now();
     vfd_time next_frame = screen->painted_at + FRAME_TIME;
     if (now < next_frame)
         return next_frame - now;
 
-    struct failure failure;
-    if (view->show && !show_advance(view->show, now, &failure))
-        notify(view, failure.message);
+    struct error error;
+    if (view->show && !playback_advance(view->show, now, &error))
+        notify(view, error.message);
     struct frame *glass = frame_of_glass(view->scene.module);
     if (!glass)
         return FRAME_TIME;
     bool changed = !view->shown || !frame_equal(glass, view->shown);
     free(view->shown);
     view->shown = glass;
-    return earlier(screen->type->draw(screen, glass, changed), next_change(view));
+    return time_min(screen->type->draw(screen, glass, changed), next_change(view));
 }
 
 /* ---- The user's requests ---- */
 
-static bool take_screenshot(const struct view *view, struct failure *failure)
+static bool take_screenshot(const struct view *view, struct error *error)
 {
     char name[SCREENSHOT_NAME_SIZE];
     char text[SCREENSHOT_NAME_SIZE + sizeof "saved "];
-    if (!screenshot_save(&view->scene, name, failure))
+    if (!screenshot_save(&view->scene, name, error))
         return false;
     snprintf(text, sizeof text, "saved %s", name);
     notify(view, text);
@@ -185,16 +185,16 @@ static bool take_screenshot(const struct view *view, struct failure *failure)
 }
 
 /* What the options say of the module holds, but not what they say of another trace. */
-static bool play_dropped(struct view *view, const char *path, struct failure *failure)
+static bool play_dropped(struct view *view, const char *path, struct error *error)
 {
     struct stat status;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return error_set(failure, "%s is not a file", path);
+        return error_set(error, "%s is not a file", path);
     struct options options = *view->options;
     options.at = VFD_NEVER;
     options.format = options.channel = NULL;
     options.prints.count = options.outputs.count = 0;
-    struct show *show = show_open(path, &options, failure);
+    struct playback *show = playback_open(path, &options, error);
     if (!show)
         return false;
     put_on(view, show);
@@ -203,26 +203,26 @@ static bool play_dropped(struct view *view, const char *path, struct failure *fa
     return true;
 }
 
-static bool obey(struct view *view, const struct request *request, struct failure *failure)
+static bool obey(struct view *view, const struct request *request, struct error *error)
 {
-    struct look *look = &view->scene.look;
+    struct style *look = &view->scene.look;
     switch (request->action) {
     case ACTION_SCREENSHOT:
-        return take_screenshot(view, failure);
+        return take_screenshot(view, error);
     case ACTION_OPEN:
-        return play_dropped(view, request->path, failure);
+        return play_dropped(view, request->path, error);
     case ACTION_STYLE:
-        look->style = look->style == LOOK_TUBE ? LOOK_FLAT : LOOK_TUBE;
+        look->kind = look->kind == STYLE_TUBE ? STYLE_FLAT : STYLE_TUBE;
         return true;
     case ACTION_FILTER:
-        look_next_filter(look);
+        style_next_filter(look);
         return true;
     case ACTION_BACK:
         if (view->live && view->show)
             put_on(view, NULL);
         return true;
     default:
-        return !view->show || show_obey(view->show, request, failure);
+        return !view->show || playback_handle(view->show, request, error);
     }
 }
 
@@ -230,7 +230,7 @@ enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_
                             vfd_time timeout)
 {
     if (!view->screen) {
-        sleep_on(descriptors, count, (int[]){-1, -1}, timeout);
+        poll_with_timeout(descriptors, count, (int[]){-1, -1}, timeout);
         return VIEW_CARRY_ON;
     }
     struct request request = view->screen->type->wait(view->screen, descriptors, count, timeout);
@@ -241,9 +241,9 @@ enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_
     if (request.action == ACTION_RESET && !view->show)
         return VIEW_RESET;
 
-    struct failure failure;
-    if (!obey(view, &request, &failure))
-        notify(view, failure.message);
+    struct error error;
+    if (!obey(view, &request, &error))
+        notify(view, error.message);
     forget_shown(view);
     return VIEW_CARRY_ON;
 }
@@ -251,29 +251,29 @@ enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_
 /* ---- A replay ---- */
 
 /* A window stays until it is closed; a terminal is given back when there is no more to see. */
-static void watch(struct view *view, int interrupt)
+static void pollset(struct view *view, int interrupt)
 {
     struct pollfd descriptor = {interrupt, POLLIN, 0};
-    while (!interrupt_take()) {
+    while (!signals_take()) {
         vfd_time timeout = view_draw(view);
-        if (view->kind == VIEW_TERMINAL && show_is_over(view->show))
+        if (view->kind == VIEW_TERMINAL && playback_is_over(view->show))
             return;
         if (view_wait(view, &descriptor, 1, timeout) == VIEW_QUIT)
             return;
     }
 }
 
-bool theatre_play(const char *path, const struct options *options, struct failure *failure)
+bool view_replay(const char *path, const struct options *options, struct error *error)
 {
-    struct show *show = show_open(path, options, failure);
-    struct view *view = show ? open_view(options, NULL, show, failure) : NULL;
+    struct playback *show = playback_open(path, options, error);
+    struct view *view = show ? open_view(options, NULL, show, error) : NULL;
     if (!view)
         return false;
     bool played = true;
     if (view->screen)
-        watch(view, interrupt_catch());
+        pollset(view, signals_catch());
     else
-        played = show_obey(show, &(struct request){.action = ACTION_END}, failure);
+        played = playback_handle(show, &(struct request){.action = ACTION_END}, error);
     view_close(view);
     return played;
 }

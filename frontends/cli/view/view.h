@@ -17,7 +17,7 @@ enum view_kind view_choose(const struct options *options);
  * one. Such a terminal view only prints its last picture, as it closes. */
 bool view_is_watched(const struct options *options);
 
-struct view *view_open(const struct options *options, vfd *module, struct failure *failure);
+struct view *view_open(const struct options *options, vfd *module, struct error *error);
 void view_close(struct view *view);
 
 /* Draws the module if it looks different. Returns how long, in nanoseconds, until it is worth

@@ -19,12 +19,12 @@ enum { LEAST_DOTS_WIDTH = 1120 };
 struct window {
     struct screen screen;
     struct desktop desktop;
-    struct stage *stage;
-    struct extras extras;
+    struct window_layout *ui;
+    struct overlays overlays;
     bool stale, dragging;
     struct point size_without_inspector;
     vfd_time timeline_until, notice_until; /* on the wall clock */
-    char notice[sizeof(struct failure)];
+    char notice[sizeof(struct error)];
     char help[KEY_LIST_SIZE];
     char *dropped;
 };
@@ -35,8 +35,8 @@ static const struct point nowhere = {-1, -1};
 
 static void set_title(const struct window *window)
 {
-    const struct scene *scene = window->screen.scene;
-    const struct transport *transport = scene->transport;
+    const struct view_model *scene = window->screen.scene;
+    const struct playback_state *transport = scene->transport;
     const char *model = vfd_get_info(scene->module)->name;
     char title[256];
     char printable[sizeof title];
@@ -55,13 +55,13 @@ static void set_title(const struct window *window)
 /* The timeline shows only while it is wanted, and a notice only for a while. */
 static void update_extras(struct window *window, vfd_time now)
 {
-    const struct transport *transport = window->screen.scene->transport;
+    const struct playback_state *transport = window->screen.scene->transport;
     bool timeline = transport && (window->dragging || now < window->timeline_until ||
                                   (transport->paused && transport->position < transport->length));
     const char *notice = now < window->notice_until ? window->notice : NULL;
-    window->stale |= timeline != window->extras.timeline || notice != window->extras.notice;
-    window->extras.timeline = timeline;
-    window->extras.notice = notice;
+    window->stale |= timeline != window->overlays.timeline || notice != window->overlays.notice;
+    window->overlays.timeline = timeline;
+    window->overlays.notice = notice;
 }
 
 static vfd_time time_left(vfd_time until, vfd_time now)
@@ -72,32 +72,32 @@ static vfd_time time_left(vfd_time until, vfd_time now)
 static vfd_time draw(struct screen *screen, const struct frame *glass, bool changed)
 {
     struct window *window = (struct window *)screen;
-    const struct extras *extras = &window->extras;
-    vfd_time now = monotonic_now();
+    const struct overlays *overlays = &window->overlays;
+    vfd_time now = clock_now();
     update_extras(window, now);
-    if (window->stage && (changed || window->stale || extras->inspector || extras->timeline)) {
+    if (window->ui && (changed || window->stale || overlays->inspector || overlays->timeline)) {
         struct point size = desktop_size(&window->desktop);
         const struct canvas *canvas =
-            stage_draw(window->stage, screen->scene, glass, extras, size.x, size.y);
+            window_layout_draw(window->ui, screen->scene, glass, overlays, size.x, size.y);
         if (canvas)
             desktop_present(&window->desktop, canvas);
         window->stale = false;
         screen->painted_at = now;
     }
     set_title(window);
-    return earlier(time_left(window->timeline_until, now), time_left(window->notice_until, now));
+    return time_min(time_left(window->timeline_until, now), time_left(window->notice_until, now));
 }
 
 static void post_notice(struct window *window, const char *text)
 {
     snprintf(window->notice, sizeof window->notice, "%s", text);
-    window->notice_until = monotonic_now() + LINGER + strlen(text) * READING_TIME;
+    window->notice_until = clock_now() + LINGER + strlen(text) * READING_TIME;
     window->stale = true;
 }
 
 static void notify(struct screen *screen, const char *text)
 {
-    message("%s", text);
+    log_message("%s", text);
     post_notice((struct window *)screen, text);
 }
 
@@ -112,11 +112,11 @@ static unsigned scopes_of(const struct window *window)
 static void toggle_inspector(struct window *window)
 {
     struct point size = desktop_size(&window->desktop);
-    window->extras.inspector = !window->extras.inspector;
-    if (window->extras.inspector && !desktop_is_full_screen(&window->desktop))
+    window->overlays.inspector = !window->overlays.inspector;
+    if (window->overlays.inspector && !desktop_is_full_screen(&window->desktop))
         window->size_without_inspector = size;
-    if (window->extras.inspector)
-        size = stage_size_with_inspector(window->screen.scene, size);
+    if (window->overlays.inspector)
+        size = window_layout_size_with_inspector(window->screen.scene, size);
     else
         size = window->size_without_inspector;
     desktop_resize(&window->desktop, size);
@@ -139,12 +139,12 @@ static void toggle_full_screen(const struct window *window)
 /* Returns what is left for the view to do. */
 static enum action act(struct window *window, enum action action)
 {
-    if (action == ACTION_BACK && window->extras.help)
+    if (action == ACTION_BACK && window->overlays.help)
         action = ACTION_HELP;
     else if (action == ACTION_BACK && desktop_is_full_screen(&window->desktop))
         action = ACTION_FULL_SCREEN;
     if (action >= ACTION_PAUSE)
-        window->timeline_until = monotonic_now() + LINGER;
+        window->timeline_until = clock_now() + LINGER;
     window->stale |= action != ACTION_NONE;
 
     if (action == ACTION_INSPECT)
@@ -154,7 +154,7 @@ static enum action act(struct window *window, enum action action)
     else if (action == ACTION_FULL_SCREEN)
         toggle_full_screen(window);
     else if (action == ACTION_HELP)
-        window->extras.help = window->extras.help ? NULL : window->help;
+        window->overlays.help = window->overlays.help ? NULL : window->help;
     else
         return action;
     return ACTION_NONE;
@@ -185,14 +185,15 @@ static struct request on_key(struct window *window, int key)
 static struct request on_pointer(struct window *window, int x, int y, bool pressed)
 {
     struct point pixel = desktop_pixel(&window->desktop, x, y);
-    window->extras.pointer = pixel;
-    if (!window->screen.scene->transport || !window->stage)
+    window->overlays.pointer = pixel;
+    if (!window->screen.scene->transport || !window->ui)
         return (struct request){0};
-    window->timeline_until = monotonic_now() + LINGER;
-    enum stage_control control = pressed ? stage_control_at(window->stage, pixel) : CONTROL_NONE;
+    window->timeline_until = clock_now() + LINGER;
+    enum window_layout_control control =
+        pressed ? window_layout_control_at(window->ui, pixel) : CONTROL_NONE;
     window->dragging |= control == CONTROL_TIMELINE;
     if (window->dragging)
-        return (struct request){ACTION_SEEK, stage_timeline_part(window->stage, pixel), NULL};
+        return (struct request){ACTION_SEEK, window_layout_timeline_part(window->ui, pixel), NULL};
     return (struct request){.action = control == CONTROL_BUTTON ? ACTION_PAUSE : ACTION_NONE};
 }
 
@@ -224,7 +225,7 @@ static struct request on_event(struct window *window, const SDL_Event *event)
         break;
     case SDL_WINDOWEVENT:
         if (event->window.event == SDL_WINDOWEVENT_LEAVE)
-            window->extras.pointer = nowhere;
+            window->overlays.pointer = nowhere;
         window->stale = true;
         break;
     default:
@@ -251,10 +252,10 @@ static struct request await_user(struct screen *screen, struct pollfd *descripto
 static void recast(struct screen *screen)
 {
     struct window *window = (struct window *)screen;
-    struct failure failure;
-    stage_free(window->stage);
-    if (!(window->stage = stage_new(screen->scene->module, &failure)))
-        message("%s", failure.message);
+    struct error error;
+    window_layout_free(window->ui);
+    if (!(window->ui = window_layout_new(screen->scene->module, &error)))
+        log_message("%s", error.message);
     window->dragging = false;
     key_list(scopes_of(window), window->help);
 }
@@ -264,48 +265,49 @@ static void close_window(struct screen *screen)
     struct window *window = (struct window *)screen;
     SDL_free(window->dropped);
     desktop_close(&window->desktop);
-    stage_free(window->stage);
+    window_layout_free(window->ui);
     free(window);
 }
 
 /* About half as wide as a large screen, unless --scale says otherwise. */
-static struct point first_size(const struct scene *scene, struct point room)
+static struct point first_size(const struct view_model *scene, struct point room)
 {
     const vfd_info *info = vfd_get_info(scene->module);
     int scale = scene->look.scale;
     if (!scale)
-        scale = (larger(room.x / 2, LEAST_DOTS_WIDTH) + info->width - 1) / info->width;
-    scale = smaller(scale, layout_scale_within(info, scene->look.style, room.x, room.y));
-    struct layout layout = layout_of(info, scene->look.style, scale);
+        scale = (max(room.x / 2, LEAST_DOTS_WIDTH) + info->width - 1) / info->width;
+    scale = min(scale, layout_scale_within(info, scene->look.kind, room.x, room.y));
+    struct layout layout = layout_of(info, scene->look.kind, scale);
     return (struct point){layout.width, layout.height};
 }
 
-static bool appear(struct window *window, struct failure *failure)
+static bool appear(struct window *window, struct error *error)
 {
-    const struct scene *scene = window->screen.scene;
+    const struct view_model *scene = window->screen.scene;
     struct point room;
-    if (!desktop_start(&room, failure))
+    if (!desktop_start(&room, error))
         return false;
     struct point plain = first_size(scene, room);
-    struct point size = window->extras.inspector ? stage_size_with_inspector(scene, plain) : plain;
-    if (!desktop_open(&window->desktop, size, failure))
+    struct point size =
+        window->overlays.inspector ? window_layout_size_with_inspector(scene, plain) : plain;
+    if (!desktop_open(&window->desktop, size, error))
         return false;
     window->size_without_inspector = desktop_pixel(&window->desktop, plain.x, plain.y);
     recast(&window->screen);
     return true;
 }
 
-struct screen *window_open(const struct scene *scene, bool inspect, struct failure *failure)
+struct screen *window_open(const struct view_model *scene, bool inspect, struct error *error)
 {
     static const struct screen_type type = {draw, await_user, notify, recast, close_window};
     struct window *window = calloc(1, sizeof *window);
     if (!window) {
-        error_set(failure, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     window->screen = (struct screen){.type = &type, .scene = scene};
-    window->extras = (struct extras){.inspector = inspect, .pointer = nowhere};
-    if (appear(window, failure))
+    window->overlays = (struct overlays){.inspector = inspect, .pointer = nowhere};
+    if (appear(window, error))
         return &window->screen;
     close_window(&window->screen);
     return NULL;
