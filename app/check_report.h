@@ -5,6 +5,7 @@
 #include "app/line_map.h"
 #include "app/trace_setup.h"
 #include "render/frame_diff.h"
+#include "util/writer.h"
 
 struct report {
     const struct capture *capture;
@@ -14,7 +15,7 @@ struct report {
 };
 
 bool report_passes(const struct report *report);
-void report_print(const struct report *report, FILE *out);
-bool report_print_json(const struct report *report, FILE *out, struct error *error);
+void report_print(const struct report *report, struct writer *out);
+bool report_print_json(const struct report *report, struct writer *out, struct error *error);
 
 #endif

@@ -10,8 +10,9 @@
 #include "util/minmax.h"
 #include "util/path.h"
 
-static bool write_and_free(struct frame *frame, void (*write)(const struct frame *, FILE *),
-                           FILE *out, struct error *error)
+static bool write_and_free(struct frame *frame,
+                           void (*write)(const struct frame *, struct writer *), struct writer *out,
+                           struct error *error)
 {
     if (!frame)
         return error_set(error, "out of memory");
@@ -20,25 +21,29 @@ static bool write_and_free(struct frame *frame, void (*write)(const struct frame
     return true;
 }
 
-static bool dots(const vfd *module, const struct style *look, FILE *out, struct error *error)
+static bool dots(const vfd *module, const struct style *look, struct writer *out,
+                 struct error *error)
 {
     (void)look;
     return write_and_free(frame_of_glass(module), frame_write_dots, out, error);
 }
 
-static bool memory(const vfd *module, const struct style *look, FILE *out, struct error *error)
+static bool memory(const vfd *module, const struct style *look, struct writer *out,
+                   struct error *error)
 {
     (void)look;
     return write_and_free(frame_of_memory(module), frame_write_dots, out, error);
 }
 
-static bool pbm(const vfd *module, const struct style *look, FILE *out, struct error *error)
+static bool pbm(const vfd *module, const struct style *look, struct writer *out,
+                struct error *error)
 {
     (void)look;
     return write_and_free(frame_of_glass(module), frame_write_pbm, out, error);
 }
 
-static bool png(const vfd *module, const struct style *look, FILE *out, struct error *error)
+static bool png(const vfd *module, const struct style *look, struct writer *out,
+                struct error *error)
 {
     struct frame *frame = frame_of_glass(module);
     if (!frame)
@@ -48,18 +53,20 @@ static bool png(const vfd *module, const struct style *look, FILE *out, struct e
     return written;
 }
 
-static bool text(const vfd *module, const struct style *look, FILE *out, struct error *error)
+static bool text(const vfd *module, const struct style *look, struct writer *out,
+                 struct error *error)
 {
     (void)look;
     char *lines = text_of_glass(module);
     if (!lines)
         return error_set(error, "out of memory");
-    fputs(lines, out);
+    writer_puts(out, lines);
     free(lines);
     return true;
 }
 
-static bool state(const vfd *module, const struct style *look, FILE *out, struct error *error)
+static bool state(const vfd *module, const struct style *look, struct writer *out,
+                  struct error *error)
 {
     (void)look;
     return json_write(state_to_json(module), out, error);

@@ -2,13 +2,12 @@
 #ifndef APP_EXPORT_H
 #define APP_EXPORT_H
 
-#include <stdio.h>
-
 #include "render/style.h"
+#include "util/writer.h"
 #include "vfdemu.h"
 
 /* The stream's own errors are left for whoever closes it. Only a picture needs the look. */
-typedef bool still_writer(const vfd *module, const struct style *look, FILE *out,
+typedef bool still_writer(const vfd *module, const struct style *look, struct writer *out,
                           struct error *error);
 
 /* For dots, memory, text or state; otherwise NULL. */

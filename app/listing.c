@@ -122,7 +122,7 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
         listing->repeats[listing->repeat_count++] = *diagnostic; /* "lost" says enough of those */
 }
 
-struct listing *listing_open(vfd *module, entry_printer *print, FILE *out)
+struct listing *listing_open(vfd *module, entry_printer *print, struct writer *out)
 {
     struct listing *listing = calloc(1, sizeof *listing);
     if (!listing)

@@ -4,11 +4,12 @@
 #define APP_LISTING_H
 
 #include "app/listing_entry.h"
+#include "util/writer.h"
 
 struct listing;
 
 /* NULL if memory has run out. */
-struct listing *listing_open(vfd *module, entry_printer *print, FILE *out);
+struct listing *listing_open(vfd *module, entry_printer *print, struct writer *out);
 
 /* Prints what is left and frees the listing. False if memory ran out on the way. */
 bool listing_close(struct listing *listing);

@@ -1,5 +1,6 @@
 #include "app/listing_builder.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST_TEXT = 36, LONGEST_RUN = 12 }; /* each fills the space before the comment */

@@ -4,6 +4,7 @@
 #define APP_LISTING_BUILDER_H
 
 #include "app/listing_entry.h"
+#include "util/writer.h"
 
 /* More than can be reported ahead of their place while a full buffer waits. */
 enum { COMPOSER_MAX_NOTES = 512 };
@@ -18,7 +19,7 @@ struct sent {
 /* Set `print` and `out`, and zero the rest. */
 struct composer {
     entry_printer *print;
-    FILE *out;
+    struct writer *out;
     bool failed; /* memory ran out */
 
     struct entry entry;

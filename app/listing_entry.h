@@ -2,8 +2,7 @@
 #ifndef APP_LISTING_ENTRY_H
 #define APP_LISTING_ENTRY_H
 
-#include <stdio.h>
-
+#include "util/writer.h"
 #include "vfdemu.h"
 
 /* A command with more data than this goes on in the next entry. */
@@ -29,7 +28,7 @@ struct entry {
 };
 
 /* Each returns false if memory has run out. */
-typedef bool entry_printer(const struct entry *entry, FILE *out);
+typedef bool entry_printer(const struct entry *entry, struct writer *out);
 entry_printer entry_print_text; /* in the .vfd notation */
 entry_printer entry_print_json; /* as one object on one line */
 

@@ -7,16 +7,13 @@
 
 static cJSON *bytes_of(const struct entry *entry)
 {
-    char *text = NULL;
-    size_t length = 0;
-    struct notation_writer writer = {.stream = open_memstream(&text, &length)};
-    if (!writer.stream)
-        return NULL;
+    struct notation_writer writer = {.stream = &(struct writer){0}};
     for (size_t i = 0; i < entry->symbol_count; i++)
         notation_put_event(&writer, &(struct trace_event){.kind = TRACE_ACTION,
                                                           .action = entry->symbols[i].action,
                                                           .value = entry->symbols[i].value});
-    cJSON *bytes = fclose(writer.stream) == 0 ? cJSON_CreateString(text) : NULL;
+    char *text = writer_take(writer.stream, NULL);
+    cJSON *bytes = text ? cJSON_CreateString(text) : NULL;
     free(text);
     return bytes;
 }
@@ -30,7 +27,7 @@ static void add_diagnostics(struct json object, const char *key, const struct en
             json_add(list, NULL, diagnostic_to_json(&entry->diagnostics[i]));
 }
 
-bool entry_print_json(const struct entry *entry, FILE *out)
+bool entry_print_json(const struct entry *entry, struct writer *out)
 {
     struct json object = {cJSON_CreateObject(), &(bool){true}};
     json_add(object, "offset", cJSON_CreateNumber((double)entry->offset));
@@ -46,7 +43,7 @@ bool entry_print_json(const struct entry *entry, FILE *out)
     cJSON_Delete(tree);
     if (!line)
         return false;
-    fprintf(out, "%s\n", line);
+    writer_printf(out, "%s\n", line);
     cJSON_free(line);
     return true;
 }

@@ -36,36 +36,38 @@ static void put_items(struct notation_writer *writer, const struct symbol *symbo
         done += put_item(writer, symbols + done, count - done);
 }
 
-static void put_printable(const char *before, const char *text, FILE *out)
+static void put_printable(const char *before, const char *text, struct writer *out)
 {
     char printable[4 * VFD_MESSAGE_SIZE];
-    fputs(before, out);
-    fputs(utf8_printable(text, strlen(text), printable, sizeof printable), out);
+    writer_puts(out, before);
+    writer_puts(out, utf8_printable(text, strlen(text), printable, sizeof printable));
 }
 
-static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct entry *entry, FILE *out)
+static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct entry *entry,
+                           struct writer *out)
 {
-    fprintf(out, "  <- %s%s", diagnostic->severity == VFD_HINT ? "hint: " : "", diagnostic->code);
+    writer_printf(out, "  <- %s%s", diagnostic->severity == VFD_HINT ? "hint: " : "",
+                  diagnostic->code);
     if (diagnostic->count > 1) {
-        fprintf(out, " again, as at byte %" PRIu64, diagnostic->offset);
+        writer_printf(out, " again, as at byte %" PRIu64, diagnostic->offset);
         return;
     }
     if (diagnostic->offset != entry->offset)
-        fprintf(out, " at byte %" PRIu64, diagnostic->offset);
+        writer_printf(out, " at byte %" PRIu64, diagnostic->offset);
     put_printable(": ", diagnostic->message, out);
 }
 
 static void put_comment(struct notation_writer *writer, const struct entry *entry)
 {
-    FILE *out = writer->stream;
+    struct writer *out = writer->stream;
     int gap = writer->column < COMMENT_COLUMN ? COMMENT_COLUMN - writer->column : 1;
-    fprintf(out, "%*s# %5" PRIu64 " %10s  %s", gap, "", entry->offset,
-            duration_format(entry->time).text, entry->name);
+    writer_printf(out, "%*s# %5" PRIu64 " %10s  %s", gap, "", entry->offset,
+                  duration_format(entry->time).text, entry->name);
     if (*entry->detail)
         put_printable(": ", entry->detail, out);
     for (size_t i = 0; i < entry->diagnostic_count; i++)
         put_diagnostic(&entry->diagnostics[i], entry, out);
-    fputc('\n', out);
+    writer_putc(out, '\n');
     writer->column = 0;
 }
 
@@ -77,7 +79,7 @@ static size_t count_head(const struct entry *entry)
     return head;
 }
 
-bool entry_print_text(const struct entry *entry, FILE *out)
+bool entry_print_text(const struct entry *entry, struct writer *out)
 {
     struct notation_writer writer = {.stream = out};
     size_t head = count_head(entry);
@@ -89,7 +91,7 @@ bool entry_print_text(const struct entry *entry, FILE *out)
 
     for (size_t i = head; i < entry->symbol_count; i += PAYLOAD_PER_LINE) {
         size_t left = entry->symbol_count - i;
-        fprintf(out, "%*s", PAYLOAD_INDENT, "");
+        writer_printf(out, "%*s", PAYLOAD_INDENT, "");
         put_items(&writer, entry->symbols + i, left < PAYLOAD_PER_LINE ? left : PAYLOAD_PER_LINE);
         notation_end_line(&writer);
     }

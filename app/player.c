@@ -1,5 +1,6 @@
 #include "app/player.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "app/spool.h"

@@ -1,9 +1,11 @@
 #include "app/trace_setup.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "app/module_factory.h"
 #include "formats/trace/vfd_writer.h"
+#include "platform/file.h"
 
 /* A model file that a trace names is looked for beside the trace. */
 static void place_model(struct trace_header *settings, const char *trace_path)
@@ -76,7 +78,7 @@ bool capture_open(struct capture *capture, const char *path, const struct option
                                     .sample_rate = options->sample_rate,
                                     .pins = options->pins.items,
                                     .pin_count = options->pins.count,
-                                    .notes = stderr};
+                                    .notes = file_stderr()};
     *capture = (struct capture){.owns_module = true, .progress = progress_begin()};
     struct source *source = source_open(path, error);
     if (!source || !(capture->trace = trace_open(source, &reading, error)))

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "util/error.h"
+#include "util/writer.h"
 #include "vfdemu.h"
 
 /* Grows as fonts are read into it; the caller frees `glyphs`. */
@@ -17,6 +18,6 @@ struct bdf_glyphs {
 bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct error *error);
 
 /* Writes the module's font of that size. Fails, naming the sizes it has, if there is none. */
-bool bdf_write(FILE *out, const vfd *module, int width, int height, struct error *error);
+bool bdf_write(struct writer *out, const vfd *module, int width, int height, struct error *error);
 
 #endif

@@ -1,43 +1,44 @@
 /* Writes BDF 2.1, with every glyph as a whole cell that stands on the baseline. */
 #include "formats/bdf.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* At this resolution a point is a dot. */
 enum { DOTS_PER_INCH = 72 };
 
-static void write_header(FILE *out, int width, int height, size_t count)
+static void write_header(struct writer *out, int width, int height, size_t count)
 {
     int average_width = (width + 1) * 10;
-    fprintf(out, "STARTFONT 2.1\n");
-    fprintf(out, "FONT -vfdemu-VFD-Medium-R-Normal--%d-%d-%d-%d-C-%d-ISO10646-1\n", height,
-            height * 10, DOTS_PER_INCH, DOTS_PER_INCH, average_width);
-    fprintf(out, "SIZE %d %d %d\n", height, DOTS_PER_INCH, DOTS_PER_INCH);
-    fprintf(out, "FONTBOUNDINGBOX %d %d 0 0\n", width, height);
-    fprintf(out, "STARTPROPERTIES 8\nFAMILY_NAME \"VFD\"\nSPACING \"C\"\n");
-    fprintf(out, "PIXEL_SIZE %d\nAVERAGE_WIDTH %d\n", height, average_width);
-    fprintf(out, "FONT_ASCENT %d\nFONT_DESCENT 0\n", height);
-    fprintf(out, "CHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\nENDPROPERTIES\n");
-    fprintf(out, "CHARS %zu\n", count);
+    writer_printf(out, "STARTFONT 2.1\n");
+    writer_printf(out, "FONT -vfdemu-VFD-Medium-R-Normal--%d-%d-%d-%d-C-%d-ISO10646-1\n", height,
+                  height * 10, DOTS_PER_INCH, DOTS_PER_INCH, average_width);
+    writer_printf(out, "SIZE %d %d %d\n", height, DOTS_PER_INCH, DOTS_PER_INCH);
+    writer_printf(out, "FONTBOUNDINGBOX %d %d 0 0\n", width, height);
+    writer_printf(out, "STARTPROPERTIES 8\nFAMILY_NAME \"VFD\"\nSPACING \"C\"\n");
+    writer_printf(out, "PIXEL_SIZE %d\nAVERAGE_WIDTH %d\n", height, average_width);
+    writer_printf(out, "FONT_ASCENT %d\nFONT_DESCENT 0\n", height);
+    writer_printf(out, "CHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\nENDPROPERTIES\n");
+    writer_printf(out, "CHARS %zu\n", count);
 }
 
-static void write_glyph(FILE *out, const vfd_glyph *glyph)
+static void write_glyph(struct writer *out, const vfd_glyph *glyph)
 {
     unsigned code = glyph->character;
     int advance = glyph->width + 1;
     int bytes = (glyph->width + 7) / 8;
-    fprintf(out, "STARTCHAR %s%04X\nENCODING %u\n", code > 0xFFFF ? "u" : "uni", code, code);
-    fprintf(out, "SWIDTH %d 0\nDWIDTH %d 0\n", advance * 1000 / glyph->height, advance);
-    fprintf(out, "BBX %d %d 0 0\nBITMAP\n", glyph->width, glyph->height);
+    writer_printf(out, "STARTCHAR %s%04X\nENCODING %u\n", code > 0xFFFF ? "u" : "uni", code, code);
+    writer_printf(out, "SWIDTH %d 0\nDWIDTH %d 0\n", advance * 1000 / glyph->height, advance);
+    writer_printf(out, "BBX %d %d 0 0\nBITMAP\n", glyph->width, glyph->height);
     for (int y = 0; y < glyph->height; y++) {
         unsigned row = 0;
         for (int x = 0; x < glyph->width; x++)
             if (glyph->columns[x] & 0x8000 >> y)
                 row |= 1U << (bytes * 8 - 1 - x);
-        fprintf(out, "%0*X\n", bytes * 2, row);
+        writer_printf(out, "%0*X\n", bytes * 2, row);
     }
-    fprintf(out, "ENDCHAR\n");
+    writer_printf(out, "ENDCHAR\n");
 }
 
 static bool refuse_size(const vfd *module, const vfd_glyph *glyphs, size_t count, int width,
@@ -54,7 +55,7 @@ static bool refuse_size(const vfd *module, const vfd_glyph *glyphs, size_t count
                      vfd_get_info(module)->name, width, height, sizes);
 }
 
-bool bdf_write(FILE *out, const vfd *module, int width, int height, struct error *error)
+bool bdf_write(struct writer *out, const vfd *module, int width, int height, struct error *error)
 {
     size_t count = vfd_get_glyphs(module, NULL, 0);
     vfd_glyph *glyphs = calloc(count, sizeof *glyphs);
@@ -70,7 +71,7 @@ bool bdf_write(FILE *out, const vfd *module, int width, int height, struct error
         write_header(out, width, height, kept);
         for (size_t i = 0; i < kept; i++)
             write_glyph(out, &glyphs[i]);
-        fprintf(out, "ENDFONT\n");
+        writer_printf(out, "ENDFONT\n");
     } else {
         refuse_size(module, glyphs, count, width, height, error);
     }

@@ -51,13 +51,13 @@ cJSON *json_finish(struct json root)
     return NULL;
 }
 
-bool json_write(cJSON *tree, FILE *out, struct error *error)
+bool json_write(cJSON *tree, struct writer *out, struct error *error)
 {
     char *text = cJSON_Print(tree);
     cJSON_Delete(tree);
     if (!text)
         return error_set(error, "out of memory");
-    fprintf(out, "%s\n", text);
+    writer_printf(out, "%s\n", text);
     cJSON_free(text);
     return true;
 }

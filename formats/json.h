@@ -3,10 +3,9 @@
 #ifndef FORMATS_JSON_H
 #define FORMATS_JSON_H
 
-#include <cJSON.h>
-#include <stdio.h>
-
 #include "util/error.h"
+#include "util/writer.h"
+#include <cJSON.h>
 
 /* Returns a tree for cJSON_Delete(). `name` is the file's, for messages. */
 cJSON *json_parse(const char *text, size_t length, const char *name, struct error *error);
@@ -24,6 +23,6 @@ struct json json_add(struct json to, const char *key, cJSON *item);
 cJSON *json_finish(struct json root);
 
 /* Writes a tree, indented, and deletes it. NULL is taken to mean that memory ran out. */
-bool json_write(cJSON *tree, FILE *out, struct error *error);
+bool json_write(cJSON *tree, struct writer *out, struct error *error);
 
 #endif

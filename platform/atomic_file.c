@@ -4,10 +4,13 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "platform/file.h"
 
 enum { NAME_ATTEMPTS = 1000 };
 
@@ -15,6 +18,7 @@ enum { NAME_ATTEMPTS = 1000 };
  * system allows, the draft has no name until then, so that a killed program leaves nothing. */
 struct atomic_file {
     FILE *stream;
+    struct writer writer;
     bool in_place;
     char target[PATH_MAX];     /* with symbolic links followed */
     char draft[PATH_MAX + 48]; /* empty while it has no name */
@@ -95,8 +99,10 @@ struct atomic_file *atomic_file_open(const char *path, struct error *error)
         memcpy(file->path, path, path_size);
         descriptor = open_descriptor(file);
     }
-    if (descriptor >= 0 && (file->stream = fdopen(descriptor, "wb")))
+    if (descriptor >= 0 && (file->stream = fdopen(descriptor, "wb"))) {
+        file->writer = file_writer(file->stream);
         return file;
+    }
 
     error_set_errno(error, "cannot write %s", path);
     if (descriptor >= 0)
@@ -105,26 +111,14 @@ struct atomic_file *atomic_file_open(const char *path, struct error *error)
     return NULL;
 }
 
-FILE *atomic_file_stream(const struct atomic_file *file)
+struct writer *atomic_file_writer(struct atomic_file *file)
 {
-    return file->stream;
+    return &file->writer;
 }
 
 bool atomic_file_flush(struct atomic_file *file, struct error *error)
 {
-    return flush_stream(file->stream, file->path, error);
-}
-
-bool flush_stream(FILE *stream, const char *name, struct error *error)
-{
-    if (fflush(stream) == 0) {
-        if (!ferror(stream))
-            return true;
-        /* A stream forgets why it failed. It is spoilt already, so ask with one more byte. */
-        if (write(fileno(stream), "\n", 1) >= 0)
-            errno = EIO;
-    }
-    return error_set_errno(error, "cannot write %s", name);
+    return file_flush(file->stream, file->path, error);
 }
 
 static bool publish(struct atomic_file *file)
@@ -157,12 +151,4 @@ void atomic_file_discard(struct atomic_file *file)
     if (file->draft[0])
         unlink(file->draft);
     free(file);
-}
-
-bool is_same_file(const char *path, const char *input)
-{
-    struct stat a, b;
-    bool found = strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &b) == 0 : stat(input, &b) == 0;
-    return found && S_ISREG(b.st_mode) && stat(path, &a) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
 }

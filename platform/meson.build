@@ -35,6 +35,7 @@ platform_sources = files(
   'control.c',
   'control_socket.c',
   'fd.c',
+  'file.c',
   'log.c',
   'pollset.c',
   'preload.c',

@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-void frame_write_dots(const struct frame *frame, FILE *stream)
+void frame_write_dots(const struct frame *frame, struct writer *stream)
 {
     for (int y = 0; y < frame->height; y++) {
         for (int x = 0; x < frame->width; x++)
-            putc(frame->dots[y * frame->width + x] ? '#' : '.', stream);
-        putc('\n', stream);
+            writer_putc(stream, frame->dots[y * frame->width + x] ? '#' : '.');
+        writer_putc(stream, '\n');
     }
 }
 

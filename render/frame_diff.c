@@ -37,35 +37,37 @@ bool frame_diff_is_none(const struct frame_diff *difference)
     return difference->same_size && difference->count == 0;
 }
 
-static void draw(const struct frame_diff *difference, FILE *out)
+static void draw(const struct frame_diff *difference, struct writer *out)
 {
     const struct frame *glass = difference->glass;
     int left = max(difference->left - MARGIN_X, 0);
     int right = min(difference->right + MARGIN_X, glass->width - 1);
     int bottom = min(difference->bottom + MARGIN_Y, glass->height - 1);
-    fprintf(out, "  y x=%d\n", left);
+    writer_printf(out, "  y x=%d\n", left);
     for (int y = max(difference->top - MARGIN_Y, 0); y <= bottom; y++) {
-        fprintf(out, "%3d ", y);
+        writer_printf(out, "%3d ", y);
         for (int x = left; x <= right; x++)
-            fputc(".+-#"[dot(glass, x, y) + 2 * dot(difference->expected, x, y)], out);
-        fputc('\n', out);
+            writer_putc(out, ".+-#"[dot(glass, x, y) + 2 * dot(difference->expected, x, y)]);
+        writer_putc(out, '\n');
     }
 }
 
-void frame_diff_print(const struct frame_diff *difference, const char *name, FILE *out)
+void frame_diff_print(const struct frame_diff *difference, const char *name, struct writer *out)
 {
     const struct frame *glass = difference->glass, *expected = difference->expected;
     if (!difference->same_size) {
-        fprintf(out,
-                "%s: the picture has %dx%d dots and the glass has %dx%d; is -m the model that "
-                "it was made with?\n",
-                name, expected->width, expected->height, glass->width, glass->height);
+        writer_printf(
+            out,
+            "%s: the picture has %dx%d dots and the glass has %dx%d; is -m the model that "
+            "it was made with?\n",
+            name, expected->width, expected->height, glass->width, glass->height);
     } else if (difference->count) {
-        fprintf(out, "%s: %d %s, within x %d..%d, y %d..%d (+ should be dark, - should be lit)\n",
-                name, difference->count, difference->count == 1 ? "dot differs" : "dots differ",
-                difference->left, difference->right, difference->top, difference->bottom);
+        writer_printf(
+            out, "%s: %d %s, within x %d..%d, y %d..%d (+ should be dark, - should be lit)\n", name,
+            difference->count, difference->count == 1 ? "dot differs" : "dots differ",
+            difference->left, difference->right, difference->top, difference->bottom);
         draw(difference, out);
     } else {
-        fprintf(out, "%s: the glass matches\n", name);
+        writer_printf(out, "%s: the glass matches\n", name);
     }
 }

@@ -2,9 +2,8 @@
 #ifndef RENDER_FRAME_DIFF_H
 #define RENDER_FRAME_DIFF_H
 
-#include <stdio.h>
-
 #include "render/frame.h"
+#include "util/writer.h"
 
 struct frame_diff {
     const struct frame *glass, *expected;
@@ -17,6 +16,6 @@ struct frame_diff frame_diff_between(const struct frame *glass, const struct fra
 bool frame_diff_is_none(const struct frame_diff *difference);
 
 /* Says what differs and draws that part of the glass. `name` is the picture's. */
-void frame_diff_print(const struct frame_diff *difference, const char *name, FILE *out);
+void frame_diff_print(const struct frame_diff *difference, const char *name, struct writer *out);
 
 #endif

@@ -123,7 +123,7 @@ vfd_time gif_recorder_cut_at(const struct gif_recorder *gif)
     return gif->cut ? gif->limit : 0;
 }
 
-struct gif_recorder *gif_recorder_open(FILE *stream, vfd *module, const struct style *look,
+struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module, const struct style *look,
                                        vfd_time limit, struct error *error)
 {
     struct gif_recorder *gif = calloc(1, sizeof *gif);

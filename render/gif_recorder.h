@@ -2,9 +2,8 @@
 #ifndef RENDER_GIF_RECORDER_H
 #define RENDER_GIF_RECORDER_H
 
-#include <stdio.h>
-
 #include "render/style.h"
+#include "util/writer.h"
 #include "vfdemu.h"
 
 #define GIF_DEFAULT_LIMIT (60 * VFD_SECOND)
@@ -13,7 +12,7 @@ struct gif_recorder;
 
 /* Records from now, for at most `limit`, or the default if that is 0. The stream stays the
  * caller's, and so do its errors. */
-struct gif_recorder *gif_recorder_open(FILE *stream, vfd *module, const struct style *look,
+struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module, const struct style *look,
                                        vfd_time limit, struct error *error);
 
 /* When the glass must next be seen: after now if it has just been, VFD_NEVER past the limit.

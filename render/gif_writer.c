@@ -26,7 +26,7 @@ struct gif_writer {
 static int write_bytes(GifFileType *file, const GifByteType *bytes, int count)
 {
     if (file->UserData)
-        fwrite(bytes, 1, (size_t)count, file->UserData);
+        writer_put(file->UserData, bytes, (size_t)count);
     return count;
 }
 
@@ -129,7 +129,7 @@ bool gif_writer_end(struct gif_writer *writer)
     return EGifCloseFile(file, NULL);
 }
 
-static bool begin(struct gif_writer *writer, FILE *stream, struct error *error)
+static bool begin(struct gif_writer *writer, struct writer *stream, struct error *error)
 {
     const struct picture *picture = phosphor_picture(writer->phosphor);
     const struct layout *layout = writer->layout = &picture->layout;
@@ -149,8 +149,8 @@ static bool begin(struct gif_writer *writer, FILE *stream, struct error *error)
     return true;
 }
 
-struct gif_writer *gif_writer_open(FILE *stream, const vfd_info *info, const struct style *look,
-                                   struct error *error)
+struct gif_writer *gif_writer_open(struct writer *stream, const vfd_info *info,
+                                   const struct style *look, struct error *error)
 {
     struct gif_writer *writer = calloc(1, sizeof *writer);
     if (!writer)

@@ -3,15 +3,14 @@
 #ifndef RENDER_GIF_WRITER_H
 #define RENDER_GIF_WRITER_H
 
-#include <stdio.h>
-
 #include "render/frame.h"
 #include "render/style.h"
+#include "util/writer.h"
 
 struct gif_writer;
 
-struct gif_writer *gif_writer_open(FILE *stream, const vfd_info *info, const struct style *look,
-                                   struct error *error);
+struct gif_writer *gif_writer_open(struct writer *stream, const vfd_info *info,
+                                   const struct style *look, struct error *error);
 
 /* Both return false if memory has run out. */
 bool gif_writer_put(struct gif_writer *writer, const struct frame *frame, uint64_t centiseconds);

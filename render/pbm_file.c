@@ -4,16 +4,16 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-void frame_write_pbm(const struct frame *frame, FILE *stream)
+void frame_write_pbm(const struct frame *frame, struct writer *stream)
 {
-    fprintf(stream, "P4\n%d %d\n", frame->width, frame->height);
+    writer_printf(stream, "P4\n%d %d\n", frame->width, frame->height);
     for (int y = 0; y < frame->height; y++) {
         const uint8_t *row = frame->dots + y * frame->width;
         for (int x = 0; x < frame->width; x += 8) {
             int byte = 0;
             for (int bit = 0; bit < 8 && x + bit < frame->width; bit++)
                 byte |= row[x + bit] << (7 - bit);
-            putc(byte, stream);
+            writer_putc(stream, byte);
         }
     }
 }

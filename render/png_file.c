@@ -3,6 +3,7 @@
 #include "render/frame_readers.h"
 
 #include <png.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -80,12 +81,12 @@ static int threshold_of(const struct picture *picture, const struct frame *frame
 struct source {
     const struct frame *frame;
     const struct picture *picture;
-    FILE *stream;
+    struct writer *stream;
 };
 
 static void write_bytes(png_structp png, png_bytep bytes, size_t count)
 {
-    fwrite(bytes, 1, count, png_get_io_ptr(png));
+    writer_put(png_get_io_ptr(png), bytes, count);
 }
 
 static void write_picture(struct job *job, const void *argument)
@@ -117,7 +118,7 @@ static void write_picture(struct job *job, const void *argument)
 }
 
 bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct style *look,
-                     FILE *stream, struct error *error)
+                     struct writer *stream, struct error *error)
 {
     struct phosphor *phosphor = phosphor_new(info, look, DEFAULT_WIDTH, error);
     if (!phosphor)

@@ -61,36 +61,38 @@ static unsigned cube_level(unsigned value)
 
 enum plane { FOREGROUND = 38, BACKGROUND = 48 };
 
-static void set_colour(enum plane plane, uint32_t rgb, enum art_colours colours, FILE *stream)
+static void set_colour(enum plane plane, uint32_t rgb, enum art_colours colours,
+                       struct writer *stream)
 {
     unsigned red = rgb >> 16;
     unsigned green = rgb >> 8 & 0xFF;
     unsigned blue = rgb & 0xFF;
     if (colours == ART_TRUE_COLOUR)
-        fprintf(stream, "\033[%d;2;%u;%u;%um", plane, red, green, blue);
+        writer_printf(stream, "\033[%d;2;%u;%u;%um", plane, red, green, blue);
     else if (colours == ART_256_COLOURS)
-        fprintf(stream, "\033[%d;5;%um", plane,
-                16 + 36 * cube_level(red) + 6 * cube_level(green) + cube_level(blue));
+        writer_printf(stream, "\033[%d;5;%um", plane,
+                      16 + 36 * cube_level(red) + 6 * cube_level(green) + cube_level(blue));
 }
 
-static void write_border(const struct art *art, bool top, FILE *stream)
+static void write_border(const struct art *art, bool top, struct writer *stream)
 {
-    fputs(top ? "╭" : "╰", stream);
+    writer_puts(stream, top ? "╭" : "╰");
     for (int column = 2; column < art->columns; column++)
-        fputs("─", stream);
-    fputs(top ? "╮" : "╯", stream);
+        writer_puts(stream, "─");
+    writer_puts(stream, top ? "╮" : "╯");
 }
 
-static void write_dots(const struct art *art, const struct frame *frame, int row, FILE *stream)
+static void write_dots(const struct art *art, const struct frame *frame, int row,
+                       struct writer *stream)
 {
     for (int column = 0; column < art->columns - 2 * art->border; column++) {
         char bytes[4];
-        fwrite(bytes, 1, utf8_encode(character_at(art, frame, column, row), bytes), stream);
+        writer_put(stream, bytes, utf8_encode(character_at(art, frame, column, row), bytes));
     }
 }
 
 void art_write_row(const struct art *art, const struct frame *frame, const struct style *look,
-                   enum art_colours colours, int row, FILE *stream)
+                   enum art_colours colours, int row, struct writer *stream)
 {
     const char *side = art->border ? "│" : "";
     uint32_t border = style_colour(look, BORDER_SHADE);
@@ -99,13 +101,13 @@ void art_write_row(const struct art *art, const struct frame *frame, const struc
     if (art->border && (row == 0 || row == art->rows - 1)) {
         write_border(art, row == 0, stream);
     } else {
-        fputs(side, stream);
+        writer_puts(stream, side);
         set_colour(FOREGROUND, style_colour(look, (int)style_shade(frame->brightness)), colours,
                    stream);
         write_dots(art, frame, row - art->border, stream);
         set_colour(FOREGROUND, border, colours, stream);
-        fputs(side, stream);
+        writer_puts(stream, side);
     }
     if (colours != ART_NO_COLOUR)
-        fputs("\033[m", stream);
+        writer_puts(stream, "\033[m");
 }

@@ -2,10 +2,9 @@
 #ifndef RENDER_TERMINAL_ART_H
 #define RENDER_TERMINAL_ART_H
 
-#include <stdio.h>
-
 #include "render/frame.h"
 #include "render/style.h"
+#include "util/writer.h"
 
 enum art_colours { ART_NO_COLOUR, ART_256_COLOURS, ART_TRUE_COLOUR };
 
@@ -21,6 +20,6 @@ struct art art_to_fit(int width, int height, int columns, int rows);
 
 /* Writes one row, with no newline, and leaves the colours as the terminal's own. */
 void art_write_row(const struct art *art, const struct frame *frame, const struct style *look,
-                   enum art_colours colours, int row, FILE *stream);
+                   enum art_colours colours, int row, struct writer *stream);
 
 #endif

@@ -4,6 +4,7 @@ util_sources = files(
   'path.c',
   'suggest.c',
   'utf8.c',
+  'writer.c',
 )
 util_deps = [base_dep]
 util_dep = declare_dependency(

@@ -1,6 +1,7 @@
 #include "app/demo/script.h"
 
 #include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { TYPING_MS = 45, CLOCKED_BYTES_A_SECOND = 5000 };

@@ -1,5 +1,6 @@
 #include "app/live/control_commands.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,11 +35,10 @@ struct exchange {
 static void give_lines(struct exchange *exchange)
 {
     still_writer *write = still_named(exchange->verb->name);
-    char *text = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&text, &size);
-    bool written = stream && write(exchange->module, NULL, stream, &exchange->error);
-    if (stream && fclose(stream) == 0 && written)
+    struct writer out = {0};
+    bool written = write(exchange->module, NULL, &out, &exchange->error);
+    char *text = writer_take(&out, NULL);
+    if (text && written)
         exchange->result = cJSON_CreateString(text);
     free(text);
 }
@@ -61,7 +61,7 @@ static bool write_screenshot(const struct exchange *exchange, struct error *erro
     if (!style_choose(options->style, options->filter, options->scale, &look, error) ||
         !(file = atomic_file_open(path, error)))
         return false;
-    if (write(exchange->module, &look, atomic_file_stream(file), error))
+    if (write(exchange->module, &look, atomic_file_writer(file), error))
         return atomic_file_commit(file, error);
     atomic_file_discard(file);
     return false;

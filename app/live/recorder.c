@@ -4,12 +4,14 @@
 #include <unistd.h>
 
 #include "formats/trace/vfd_writer.h"
-#include "platform/atomic_file.h"
+#include "platform/file.h"
 
 struct recorder {
     const char *path;
     vfd *module;
     vfd_listener listener;
+    FILE *file;
+    struct writer out;
     struct notation_writer writer;
     vfd_time link_free; /* what starts then needs no time of its own */
     vfd_time waited;    /* for BUSY, up to the last transfer */
@@ -50,11 +52,13 @@ struct recorder *recorder_open(const char *path, vfd *module, struct error *erro
 {
     bool file_is_new = access(path, F_OK) != 0;
     struct recorder *recorder = calloc(1, sizeof *recorder);
-    if (!recorder || !(recorder->writer.stream = fopen(path, "ae"))) {
+    if (!recorder || !(recorder->file = fopen(path, "ae"))) {
         error_set_errno(error, "cannot write %s", path);
         free(recorder);
         return NULL;
     }
+    recorder->out = file_writer(recorder->file);
+    recorder->writer.stream = &recorder->out;
     recorder->path = path;
     recorder->module = module;
     recorder->listener = (vfd_listener){.context = recorder, .transfer = on_transfer};
@@ -64,7 +68,7 @@ struct recorder *recorder_open(const char *path, vfd *module, struct error *erro
 
 void recorder_begin(struct recorder *recorder, const struct trace_header *header)
 {
-    int emptied = ftruncate(fileno(recorder->writer.stream), 0); /* a pipe cannot be, nor need be */
+    int emptied = ftruncate(fileno(recorder->file), 0); /* a pipe cannot be, nor need be */
     (void)emptied;
     notation_begin_recording(&recorder->writer, header);
     vfd_add_listener(recorder->module, &recorder->listener);
@@ -74,7 +78,7 @@ void recorder_begin(struct recorder *recorder, const struct trace_header *header
 bool recorder_flush(struct recorder *recorder, struct error *error)
 {
     notation_end_line(&recorder->writer);
-    return flush_stream(recorder->writer.stream, recorder->path, error);
+    return file_flush(recorder->file, recorder->path, error);
 }
 
 bool recorder_end(struct recorder *recorder, struct error *error)
@@ -91,6 +95,6 @@ void recorder_close(struct recorder *recorder)
         vfd_remove_listener(recorder->module, &recorder->listener);
     else if (recorder->file_is_new)
         unlink(recorder->path);
-    fclose(recorder->writer.stream);
+    fclose(recorder->file);
     free(recorder);
 }

@@ -1,5 +1,6 @@
 #include "formats/trace/channels.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 

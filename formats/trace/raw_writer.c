@@ -8,7 +8,7 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     writer->heard = *transfer;
 }
 
-void raw_writer_begin(struct raw_writer *writer, FILE *stream, const vfd_info *module)
+void raw_writer_begin(struct raw_writer *writer, struct writer *stream, const vfd_info *module)
 {
     *writer = (struct raw_writer){
         .stream = stream,
@@ -31,7 +31,7 @@ void raw_writer_end(struct raw_writer *writer)
 
 static void write_bytes(struct raw_writer *writer, const uint8_t *bytes, size_t count)
 {
-    fwrite_unlocked(bytes, 1, count, writer->stream);
+    writer_put(writer->stream, bytes, count);
     writer->has_bytes = true;
     if (writer->witness)
         vfd_send(writer->witness, bytes, count, VFD_FLOW_WAIT, VFD_TIME_LIMIT);

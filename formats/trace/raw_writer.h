@@ -2,14 +2,13 @@
 #ifndef FORMATS_TRACE_RAW_WRITER_H
 #define FORMATS_TRACE_RAW_WRITER_H
 
-#include <stdio.h>
-
 #include "formats/trace/event.h"
+#include "util/writer.h"
 
 /* Writes with RS become the serial framing, in which a byte's meaning depends on what came before.
  * So the bytes are tried on a second module, to see that they mean what the writes did. */
 struct raw_writer {
-    FILE *stream;
+    struct writer *stream;
     bool has_bytes;
     vfd *witness; /* NULL for a model without RS */
     vfd_listener listener;
@@ -17,7 +16,7 @@ struct raw_writer {
 };
 
 /* It must not move between the two. Ending one that is all zeros does nothing. */
-void raw_writer_begin(struct raw_writer *writer, FILE *stream, const vfd_info *module);
+void raw_writer_begin(struct raw_writer *writer, struct writer *stream, const vfd_info *module);
 void raw_writer_end(struct raw_writer *writer);
 
 /* Returns NULL, or what the event is if it cannot be written. */

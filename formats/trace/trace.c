@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,18 +40,20 @@ bool reader_sees_line(struct reader *reader)
 
 void reader_note(const struct reader *reader, const char *format, ...)
 {
-    FILE *notes = reader->options.notes;
+    struct writer *notes = reader->options.notes;
     if (!notes)
         return;
     const char *name = source_name(reader->source);
     char printable[1024];
-    fprintf(notes, "%s: note: ", utf8_printable(name, strlen(name), printable, sizeof printable));
+    writer_printf(notes,
+                  "%s: note: ", utf8_printable(name, strlen(name), printable, sizeof printable));
 
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(notes, format, arguments);
+    char text[2048];
+    vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    fputc('\n', notes);
+    writer_printf(notes, "%s\n", text);
 }
 
 void note_line_once(const struct reader *reader, bool *noted, const char *text)

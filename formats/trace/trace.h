@@ -2,10 +2,9 @@
 #ifndef FORMATS_TRACE_TRACE_H
 #define FORMATS_TRACE_TRACE_H
 
-#include <stdio.h>
-
 #include "formats/trace/event.h"
 #include "formats/trace/input.h"
+#include "util/writer.h"
 
 /* Zero is "not given". What these point to must outlive the trace. */
 struct trace_options {
@@ -14,7 +13,7 @@ struct trace_options {
     uint32_t sample_rate;    /* Hz */
     const char *const *pins; /* each PIN=SIGNAL */
     size_t pin_count;
-    FILE *notes; /* where to say what had to be guessed or left out */
+    struct writer *notes; /* where to say what had to be guessed or left out */
 };
 
 struct trace;

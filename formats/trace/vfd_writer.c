@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,7 +31,7 @@ struct trace_header notation_header_of(const vfd *module, const char *model, vfd
 
 static void put_char(struct notation_writer *writer, int character)
 {
-    putc_unlocked(character, writer->stream);
+    writer_putc(writer->stream, character);
     writer->column++;
 }
 
@@ -155,27 +156,27 @@ static void write_model(struct notation_writer *writer, const char *model)
 
 void notation_write_header(struct notation_writer *writer, const struct trace_header *header)
 {
-    FILE *stream = writer->stream;
+    struct writer *stream = writer->stream;
     if (*header->model)
         write_model(writer, header->model);
     if (header->link)
-        fprintf(stream, "link %s\n", link_words[header->link]);
+        writer_printf(stream, "link %s\n", link_words[header->link]);
     if (header->baud)
-        fprintf(stream, "baud %" PRIu32 "\n", header->baud);
+        writer_printf(stream, "baud %" PRIu32 "\n", header->baud);
     if (header->level)
-        fprintf(stream, "level %s\n", level_words[header->level]);
+        writer_printf(stream, "level %s\n", level_words[header->level]);
     if (header->bus)
-        fprintf(stream, "bus %s\n", bus_words[header->bus]);
+        writer_printf(stream, "bus %s\n", bus_words[header->bus]);
     if (header->flow != VFD_FLOW_WAIT)
-        fprintf(stream, "flow %s\n", flow_words[header->flow]);
+        writer_printf(stream, "flow %s\n", flow_words[header->flow]);
     if (header->cold)
-        fputs("cold\n", stream);
+        writer_puts(stream, "cold\n");
     if (header->self_test)
-        fputs("self-test\n", stream);
+        writer_puts(stream, "self-test\n");
 }
 
 void notation_begin_recording(struct notation_writer *writer, const struct trace_header *header)
 {
-    fputs(RECORDING_MARK "\n", writer->stream);
+    writer_puts(writer->stream, RECORDING_MARK "\n");
     notation_write_header(writer, header);
 }

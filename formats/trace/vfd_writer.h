@@ -2,13 +2,12 @@
 #ifndef FORMATS_TRACE_VFD_WRITER_H
 #define FORMATS_TRACE_VFD_WRITER_H
 
-#include <stdio.h>
-
 #include "formats/trace/event.h"
+#include "util/writer.h"
 
 /* Set the stream and zero the rest. */
 struct notation_writer {
-    FILE *stream;
+    struct writer *stream;
     int column;
 };
 

@@ -4,6 +4,7 @@
 #include "app/check_report.h"
 #include "app/run_to_end.h"
 #include "frontends/cli/commands.h"
+#include "platform/file.h"
 #include "render/frame_file.h"
 
 static int judge(struct report *report, const struct frame *expected, bool json,
@@ -18,8 +19,8 @@ static int judge(struct report *report, const struct frame *expected, bool json,
         report->difference = frame_diff_between(glass, expected);
     int status = report_passes(report) ? EXIT_SUCCESS : EXIT_UNMET;
     if (!json)
-        report_print(report, stdout);
-    else if (!report_print_json(report, stdout, error))
+        report_print(report, file_stdout());
+    else if (!report_print_json(report, file_stdout(), error))
         status = EXIT_TROUBLE;
     free(glass);
     return status;

@@ -63,15 +63,15 @@ static bool begin_writers(struct conversion *conversion, struct error *error)
     vfd *module = player_module(conversion->player);
     struct atomic_file *const *files = conversion->files;
     if (files[TARGET_BIN])
-        raw_writer_begin(&conversion->raw, atomic_file_stream(files[TARGET_BIN]),
+        raw_writer_begin(&conversion->raw, atomic_file_writer(files[TARGET_BIN]),
                          vfd_get_info(module));
     if (files[TARGET_VFD]) {
         struct trace_header header = capture_header(player_capture(conversion->player));
-        conversion->notation.stream = atomic_file_stream(files[TARGET_VFD]);
+        conversion->notation.stream = atomic_file_writer(files[TARGET_VFD]);
         notation_write_header(&conversion->notation, &header);
     }
     if (files[TARGET_VCD])
-        conversion->waveform = vcd_writer_open(atomic_file_stream(files[TARGET_VCD]), module);
+        conversion->waveform = vcd_writer_open(atomic_file_writer(files[TARGET_VCD]), module);
     return !files[TARGET_VCD] || conversion->waveform || error_set(error, "out of memory");
 }
 
@@ -127,7 +127,7 @@ static bool all_is_well(const struct conversion *conversion, struct error *error
                          conversion->refusal);
     for (int i = 0; i < TARGET_COUNT; i++) {
         struct atomic_file *file = conversion->files[i];
-        if (file && ferror_unlocked(atomic_file_stream(file)) && !atomic_file_flush(file, error))
+        if (file && atomic_file_writer(file)->failed && !atomic_file_flush(file, error))
             return false;
     }
     return true;

@@ -12,6 +12,7 @@
 #include "frontends/cli/commands.h"
 #include "platform/absolute_path.h"
 #include "platform/control_socket.h"
+#include "platform/file.h"
 #include "util/duration.h"
 
 /* An emulator that was started just before us may not be listening yet. */
@@ -92,7 +93,7 @@ static cJSON *converse(FILE *stream, const struct options *options, const struct
 static bool print_result(const cJSON *result, struct error *error)
 {
     if (!cJSON_IsString(result))
-        return json_write(cJSON_Duplicate(result, true), stdout, error);
+        return json_write(cJSON_Duplicate(result, true), file_stdout(), error);
     fputs(result->valuestring, stdout);
     return true;
 }

@@ -1,4 +1,5 @@
 /* `vfdemu demo`: a tour, and then a live module. With nobody to watch, the tour's last screen. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -18,14 +19,11 @@ enum { MAX_PICTURES = 99 };
 /* Returns text for free(), or NULL if memory has run out. */
 static char *write_tour(const vfd_info *info)
 {
-    char *text = NULL;
-    size_t size = 0;
-    struct script script = {.info = info, .writer.stream = open_memstream(&text, &size)};
-    if (!script.writer.stream)
-        return NULL;
+    struct script script = {.info = info, .writer.stream = &(struct writer){0}};
     bool written = (strcmp(info->command_set, "gu7806") == 0 ? tour_gu7806 : tour_gu7000)(&script);
     notation_end_line(&script.writer);
-    if (fclose(script.writer.stream) == 0 && written)
+    char *text = writer_take(script.writer.stream, NULL);
+    if (written)
         return text;
     free(text);
     return NULL;
@@ -54,7 +52,7 @@ static bool write_picture(const char *path, const struct frame *glass, const vfd
     struct atomic_file *file = atomic_file_open(path, error);
     if (!file)
         return false;
-    if (frame_write_png(glass, vfd_get_info(module), &look, atomic_file_stream(file), error))
+    if (frame_write_png(glass, vfd_get_info(module), &look, atomic_file_writer(file), error))
         return atomic_file_commit(file, error);
     atomic_file_discard(file);
     return false;

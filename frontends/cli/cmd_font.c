@@ -5,11 +5,12 @@
 #include "formats/bdf.h"
 #include "frontends/cli/commands.h"
 #include "platform/atomic_file.h"
+#include "platform/file.h"
 #include "util/path.h"
 
 enum { LARGEST_SIDE = 99 };
 
-static bool write_font(FILE *out, const vfd *module, const char *size, struct error *error)
+static bool write_font(struct writer *out, const vfd *module, const char *size, struct error *error)
 {
     char *end;
     unsigned long width = strtoul(size, &end, 10), height = 0;
@@ -25,7 +26,7 @@ static bool save_font(const char *path, const vfd *module, const char *size, str
     if (!path_has_extension(path, ".bdf"))
         return error_set(error, "-o %s: a font is written as BDF, so end the name in .bdf", path);
     struct atomic_file *file = atomic_file_open(path, error);
-    if (file && write_font(atomic_file_stream(file), module, size, error))
+    if (file && write_font(atomic_file_writer(file), module, size, error))
         return atomic_file_commit(file, error);
     atomic_file_discard(file);
     return false;
@@ -37,7 +38,7 @@ int command_font(struct options *options, struct error *error)
     if (!module)
         return EXIT_TROUBLE;
     const char *size = options->argument_count ? options->arguments[0] : "5x7";
-    bool written = options->outputs.count || write_font(stdout, module, size, error);
+    bool written = options->outputs.count || write_font(file_stdout(), module, size, error);
     for (size_t i = 0; written && i < options->outputs.count; i++)
         written = save_font(options->outputs.items[i], module, size, error);
     vfd_destroy(module);

@@ -6,6 +6,7 @@
 #include "formats/json.h"
 #include "formats/model_file.h"
 #include "frontends/cli/commands.h"
+#include "platform/file.h"
 
 enum { LINKS_SIZE = 32 };
 
@@ -61,7 +62,7 @@ static bool print_list_as_json(struct error *error)
         json_add(list, NULL, module ? model_file_of(module) : NULL);
         vfd_destroy(module);
     }
-    return json_write(json_finish(list), stdout, error);
+    return json_write(json_finish(list), file_stdout(), error);
 }
 
 static void print_property(const vfd_property *property, int key_width)
@@ -99,7 +100,7 @@ static bool print_model(const char *name, bool json, struct error *error)
     if (!module)
         return false;
     bool printed =
-        json ? json_write(model_file_of(module), stdout, error) : print_properties(module);
+        json ? json_write(model_file_of(module), file_stdout(), error) : print_properties(module);
     vfd_destroy(module);
     return printed;
 }

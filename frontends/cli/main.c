@@ -8,6 +8,7 @@
 #include "frontends/cli/args/parse.h"
 #include "frontends/cli/commands.h"
 #include "platform/atomic_file.h"
+#include "platform/file.h"
 #include "platform/log.h"
 
 static int (*const actions[COMMAND_COUNT])(struct options *, struct error *) = {
@@ -43,7 +44,7 @@ static void occupy_standard_descriptors(void)
 
 static bool spares(const char *output, const char *input, struct error *error)
 {
-    if (!input || !is_same_file(output, input))
+    if (!input || !file_is_same(output, input))
         return true;
     return error_set(
         error, "%s is an input too, and would be replaced; give the output another name", output);
@@ -95,7 +96,7 @@ int main(int argc, char **argv)
     struct error error = {""};
     int status = obey(argc, argv, &error);
     bool failed = status != EXIT_SUCCESS && error.message[0];
-    if (!failed && !flush_stream(stdout, "standard output", &error)) {
+    if (!failed && !file_flush(stdout, "standard output", &error)) {
         failed = true;
         status = EXIT_TROUBLE;
     }

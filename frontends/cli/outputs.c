@@ -6,6 +6,7 @@
 #include "formats/trace/vcd/vcd_writer.h"
 #include "frontends/cli/diagnostic_printer.h"
 #include "platform/atomic_file.h"
+#include "platform/file.h"
 #include "platform/log.h"
 #include "render/gif_recorder.h"
 #include "util/duration.h"
@@ -45,7 +46,7 @@ static bool open_output(struct outputs *outputs, const char *path, vfd_time gif_
     if (!(output->file = atomic_file_open(path, error)))
         return false;
 
-    FILE *stream = atomic_file_stream(output->file);
+    struct writer *stream = atomic_file_writer(output->file);
     if (gif)
         return (output->gif =
                     gif_recorder_open(stream, outputs->module, &outputs->look, gif_limit, error));
@@ -121,7 +122,7 @@ static bool finish_gif(const struct output *output, bool play_out, struct error 
 static bool finish_output(const struct outputs *outputs, const struct output *output,
                           struct error *error)
 {
-    FILE *stream = atomic_file_stream(output->file);
+    struct writer *stream = atomic_file_writer(output->file);
     bool written = true;
     if (output->still)
         written = output->still(outputs->module, &outputs->look, stream, error);
@@ -149,9 +150,9 @@ static bool write_files(struct outputs *outputs, struct error *error)
 static bool write_prints(const struct outputs *outputs, struct error *error)
 {
     for (size_t i = 0; i < outputs->prints.count; i++)
-        if (!still_named(outputs->prints.items[i])(outputs->module, NULL, stdout, error))
+        if (!still_named(outputs->prints.items[i])(outputs->module, NULL, file_stdout(), error))
             return false;
-    return flush_stream(stdout, "standard output", error);
+    return file_flush(stdout, "standard output", error);
 }
 
 bool outputs_commit(struct outputs *outputs, struct error *error)

@@ -7,6 +7,7 @@
 
 #include "render/ocr/context.h"
 #include "util/utf8.h"
+#include "util/writer.h"
 
 static int compare_baselines(const void *first, const void *second)
 {
@@ -64,7 +65,7 @@ static size_t line_length(const struct page *page, size_t first, int row)
     return end - first;
 }
 
-static bool write_line(FILE *out, struct page *page, size_t first, size_t count)
+static bool write_line(struct writer *out, struct page *page, size_t first, size_t count)
 {
     struct match *line = page->matches + first;
     qsort(line, count, sizeof *line, compare_places);
@@ -73,13 +74,13 @@ static bool write_line(FILE *out, struct page *page, size_t first, size_t count)
     for (size_t i = 0; i < count; i++) {
         char bytes[4];
         int length = (int)utf8_encode(line[i].shape->character, bytes);
-        fprintf(out, "%*s%.*s", line[i].blanks_before, "", length, bytes);
+        writer_printf(out, "%*s%.*s", line[i].blanks_before, "", length, bytes);
     }
-    fputc('\n', out);
+    writer_putc(out, '\n');
     return true;
 }
 
-static bool write_rows(FILE *out, struct page *page)
+static bool write_rows(struct writer *out, struct page *page)
 {
     if (page->count > 0)
         sort_by_line(page);
@@ -87,23 +88,20 @@ static bool write_rows(FILE *out, struct page *page)
     for (int row = 0; row < page->typesetting.row_count; row++) {
         size_t count = line_length(page, next, row);
         if (count == 0)
-            fputc('\n', out);
+            writer_putc(out, '\n');
         for (; count > 0; next += count, count = line_length(page, next, row))
             if (!write_line(out, page, next, count))
                 return false;
     }
-    return !ferror(out);
+    return true;
 }
 
 static char *read_page(struct page *page)
 {
-    char *text = NULL;
-    size_t size;
-    FILE *out = open_memstream(&text, &size);
-    if (!out)
-        return NULL;
-    bool ok = page_scan(page) && page_choose(page) && write_rows(out, page);
-    if (fclose(out) == 0 && ok)
+    struct writer out = {0};
+    bool ok = page_scan(page) && page_choose(page) && write_rows(&out, page);
+    char *text = writer_take(&out, NULL);
+    if (ok)
         return text;
     free(text);
     return NULL;

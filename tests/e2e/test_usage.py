@@ -16,7 +16,7 @@ def flags_of(vfdemu, command):
 
 
 def generated(vfdemu, name):
-    return Path(vfdemu.path).parent / "cli" / "syntax" / name
+    return Path(vfdemu.path).parent / "frontends" / "cli" / "args" / name
 
 
 def complete(vfdemu, *words):

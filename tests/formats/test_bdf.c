@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "formats/bdf.h"
+#include "platform/file.h"
 #include "tests/support/suite.h"
 
 #define START "STARTFONT 2.1\n"
@@ -93,11 +94,10 @@ START_TEST(binary_files_and_endless_lines_are_refused)
 
 static void export_and_read(const vfd *module, int width, int height, struct bdf_glyphs *list)
 {
-    char *text;
     size_t length;
-    FILE *out = open_memstream(&text, &length);
+    struct writer *out = &(struct writer){0};
     ck_assert(bdf_write(out, module, width, height, &error));
-    fclose(out);
+    char *text = writer_take(out, &length);
     ck_assert_msg(read_text(text, length, list), "%s", error.message);
     free(text);
 }
@@ -120,7 +120,7 @@ START_TEST(exported_fonts_read_back_whole)
 START_TEST(exporting_a_missing_size_names_the_others)
 {
     vfd *module = vfd_create(&(vfd_config){.model = "gu128x32f-7806a"}, NULL);
-    ck_assert(!bdf_write(stdout, module, 8, 8, &error));
+    ck_assert(!bdf_write(file_stdout(), module, 8, 8, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "no 8x8 font"));
     ck_assert_ptr_nonnull(strstr(error.message, ": 5x5 5x7 7x7 7x15 10x14"));
     vfd_destroy(module);

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "platform/atomic_file.h"
+#include "platform/file.h"
 #include "tests/support/suite.h"
 
 static char folder[32];
@@ -15,7 +16,7 @@ static struct atomic_file *draft(const char *path, const char *text)
 {
     struct atomic_file *file = atomic_file_open(path, &error);
     ck_assert_msg(file, "%s", error.message);
-    fputs(text, atomic_file_stream(file));
+    writer_puts(atomic_file_writer(file), text);
     return file;
 }
 
@@ -84,7 +85,7 @@ START_TEST(refuses_a_bad_path_at_once)
 START_TEST(remembers_why_an_earlier_write_failed)
 {
     struct atomic_file *file = draft("/dev/full", "new");
-    fflush(atomic_file_stream(file));
+    fflush(atomic_file_writer(file)->context);
     ck_assert(!atomic_file_commit(file, &error));
     ck_assert_str_eq(error.message, "cannot write /dev/full: No space left on device");
 }
@@ -105,9 +106,9 @@ START_TEST(a_failed_write_spares_the_old_file)
 START_TEST(knows_a_file_by_any_name)
 {
     ck_assert_int_eq(symlink("file", "link"), 0);
-    ck_assert(is_same_file("link", "./file"));
-    ck_assert(!is_same_file("other", "file"));
-    ck_assert(!is_same_file("/dev/null", "/dev/null"));
+    ck_assert(file_is_same("link", "./file"));
+    ck_assert(!file_is_same("other", "file"));
+    ck_assert(!file_is_same("/dev/null", "/dev/null"));
 }
 
 void add_tests(TCase *tests)

@@ -48,10 +48,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     free(mended);
     if (!frame)
         return 0;
-    char *written = NULL;
-    FILE *stream = open_memstream(&written, &size);
+    struct writer *stream = &(struct writer){0};
     frame_write_pbm(frame, stream);
-    fclose(stream);
+    char *written = writer_take(stream, &size);
 
     struct frame *again = read_bytes(written, size);
     if (!again || !frame_equal(frame, again))

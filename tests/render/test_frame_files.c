@@ -49,12 +49,11 @@ START_TEST(text_and_pbm_are_read_as_people_save_them)
 
 START_TEST(text_and_pbm_are_written_to_the_letter)
 {
-    char written[32] = "";
     struct frame *frame = read_bytes(spellings[2]);
-    FILE *stream = fmemopen(written, sizeof written, "w");
+    struct writer *stream = &(struct writer){0};
     (_i ? frame_write_pbm : frame_write_dots)(frame, stream);
-    fclose(stream);
-    ck_assert_str_eq(written, spellings[_i].data);
+    ck_assert_str_eq(stream->bytes, spellings[_i].data);
+    free(stream->bytes);
     free(frame);
 }
 
@@ -82,11 +81,9 @@ START_TEST(a_fault_is_named)
 static char *png_of(const struct frame *frame, const vfd_info *tube, struct style look,
                     size_t *size)
 {
-    char *data = NULL;
-    FILE *stream = open_memstream(&data, size);
+    struct writer *stream = &(struct writer){0};
     ck_assert(frame_write_png(frame, tube, &look, stream, &error));
-    fclose(stream);
-    return data;
+    return writer_take(stream, size);
 }
 
 START_TEST(a_png_gives_back_its_dots_whatever_its_look)

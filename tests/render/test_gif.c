@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "platform/file.h"
 #include "render/gif_recorder.h"
 #include "render/phosphor.h"
 #include "tests/support/suite.h"
@@ -13,6 +14,7 @@ static const struct style look = {.scale = 3};
 static struct error error;
 static vfd *module;
 static FILE *stream;
+static struct writer out;
 static struct gif_recorder *gif;
 static GifFileType *file;
 
@@ -20,7 +22,8 @@ static void begin(vfd_time limit)
 {
     module = vfd_create(NULL, NULL);
     stream = tmpfile();
-    gif = gif_recorder_open(stream, module, &look, limit, &error);
+    out = file_writer(stream);
+    gif = gif_recorder_open(&out, module, &look, limit, &error);
     ck_assert_ptr_nonnull(gif);
 }
 

@@ -36,7 +36,6 @@ static const struct {
 
 START_TEST(dots_become_characters)
 {
-    char text[256] = "";
     struct frame *frame = frame_new(4, 4);
     memcpy(frame->dots,
            "\1\1\0\0"
@@ -45,11 +44,12 @@ START_TEST(dots_become_characters)
            "\0\0\1\0",
            16);
     struct art art = art_to_fit(4, 4, rows[_i].columns, 2);
-    FILE *stream = fmemopen(text, sizeof text, "w");
+    struct writer *stream = &(struct writer){0};
     art_write_row(&art, frame, &(struct style){0}, rows[_i].colours, 0, stream);
-    fclose(stream);
+    char *text = writer_take(stream, NULL);
     ck_assert_mem_eq(text, rows[_i].start, strlen(rows[_i].start));
     ck_assert_int_eq(strstr(text, "\033[m") != NULL, rows[_i].colours != ART_NO_COLOUR);
+    free(text);
     free(frame);
 }
 

@@ -4,7 +4,13 @@
 #include "formats/trace/trace.h"
 #include "formats/trace/vcd/vcd_writer.h"
 
-static void play(struct trace *trace, vfd *module, FILE *sink)
+static bool discard(void *context, const void *bytes, size_t count)
+{
+    (void)context, (void)bytes, (void)count;
+    return true;
+}
+
+static void play(struct trace *trace, vfd *module, struct writer *sink)
 {
     struct error error;
     struct trace_event event;
@@ -21,9 +27,7 @@ static void play(struct trace *trace, vfd *module, FILE *sink)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const PINS[] = {"SIN=top.tx", "D=bus[7:0]", "WR_N=port[3]", "SCK=a b"};
-    static FILE *sink;
-    if (!sink)
-        sink = fopen("/dev/null", "w");
+    struct writer *sink = &(struct writer){.write = discard};
     if (size < 1)
         return 0;
     struct error error;

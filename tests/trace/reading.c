@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "formats/trace/vfd_writer.h"
+#include "platform/file.h"
 
 static bool transcribe(struct trace *trace, FILE *out, struct error *error)
 {
     static const vfd_info module = {.link = VFD_LINK_ASYNC, .baud = 38400};
-    struct notation_writer writer = {.stream = out};
+    struct writer stream = file_writer(out);
+    struct notation_writer writer = {.stream = &stream};
     struct trace_event event;
     if (!trace || !trace_start(trace, &module, error))
         return false;
@@ -30,12 +32,13 @@ static void expect(const struct reading *reading, const char *data, size_t size)
     struct error error = {""};
     struct trace_options options = reading->options;
     FILE *out = fmemopen(events, sizeof events, "w");
-    options.notes = fmemopen(notes, sizeof notes, "w");
+    struct writer notes_out = file_writer(fmemopen(notes, sizeof notes, "w"));
+    options.notes = &notes_out;
     struct trace *trace = trace_open(source_of_memory("t", data, size, &error), &options, &error);
     bool read = transcribe(trace, out, &error);
     trace_close(trace);
     fclose(out);
-    fclose(options.notes);
+    fclose(notes_out.context);
 
     const char *said = read ? notes : error.message;
     ck_assert_msg(read == (reading->events != NULL), "%s\ngave %s %s", reading->text, events, said);

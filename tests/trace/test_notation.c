@@ -59,14 +59,14 @@ START_TEST(a_header_reads_back)
                                                VFD_FLOW_NONE,
                                                true,
                                                true};
-    char text[256] = "";
-    struct notation_writer writer = {.stream = fmemopen(text, sizeof text, "w")};
+    struct notation_writer writer = {.stream = &(struct writer){0}};
     notation_write_header(&writer, &header);
-    fclose(writer.stream);
+    char *text = writer_take(writer.stream, NULL);
 
     struct trace *trace = open_text(text, strlen(text));
     ck_assert_mem_eq(trace_header(trace), &header, sizeof header);
     trace_close(trace);
+    free(text);
 }
 END_TEST
 
@@ -77,12 +77,11 @@ START_TEST(any_bytes_read_back)
     for (size_t i = 0; i < sizeof bytes; i++)
         bytes[i] =
             (uint8_t)(i / 500 % 2 ? random_below(&seed, 256) : ' ' + random_below(&seed, 95));
-    char *text;
     size_t size, count = 0;
-    struct notation_writer writer = {.stream = open_memstream(&text, &size)};
+    struct notation_writer writer = {.stream = &(struct writer){0}};
     notation_write(
         &writer, &(struct trace_event){.kind = TRACE_BYTES, .bytes = bytes, .count = sizeof bytes});
-    fclose(writer.stream);
+    char *text = writer_take(writer.stream, &size);
 
     struct trace *trace = open_text(text, size);
     struct trace_event event;

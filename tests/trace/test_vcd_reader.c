@@ -4,6 +4,7 @@
 
 #include "formats/trace/vcd/pin_names.h"
 #include "formats/trace/vfd_reader.h"
+#include "platform/file.h"
 #include "tests/support/suite.h"
 
 #define NS "$timescale 1ns $end "
@@ -59,17 +60,19 @@ static char *story_of(const struct example *example)
     char *text = NULL;
     size_t size = 0;
     struct error error;
-    struct trace_options options = {.pins = example->pins, .notes = open_memstream(&text, &size)};
+    FILE *story = open_memstream(&text, &size);
+    struct writer notes = file_writer(story);
+    struct trace_options options = {.pins = example->pins, .notes = &notes};
     while (options.pin_count < 3 && example->pins[options.pin_count])
         options.pin_count++;
     struct source *source =
         source_of_memory("in.vcd", example->text, strlen(example->text), &error);
     struct trace *trace = trace_open(source, &options, &error);
-    if (!trace || !tell_trace(trace, example->model, options.notes, &error))
-        fprintf(options.notes, " FAILED %s", error.message);
+    if (!trace || !tell_trace(trace, example->model, story, &error))
+        fprintf(story, " FAILED %s", error.message);
     if (trace)
         trace_close(trace);
-    fclose(options.notes);
+    fclose(story);
     return text;
 }
 

@@ -4,6 +4,7 @@
 
 #include "formats/trace/trace.h"
 #include "formats/trace/vcd/vcd_writer.h"
+#include "platform/file.h"
 #include "tests/support/suite.h"
 
 enum { ACTIONS = 300, SEEDS = 6, MAX_DOTS = 512 * 64 };
@@ -50,7 +51,7 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
                            strcmp(diagnostic->code, "framing-error") == 0;
 }
 
-static void pollset(struct witness *witness, const vfd_config *config)
+static void watch(struct witness *witness, const vfd_config *config)
 {
     *witness = (struct witness){
         .module = vfd_create(config, NULL),
@@ -122,11 +123,12 @@ START_TEST(the_waveform_does_what_the_bytes_did)
     uint64_t seed = (uint64_t)_i + 1;
     char *text = NULL;
     size_t size = 0;
-    pollset(&bytes, &CONFIGS[_i / SEEDS]);
-    pollset(&pins, &CONFIGS[_i / SEEDS]);
+    watch(&bytes, &CONFIGS[_i / SEEDS]);
+    watch(&pins, &CONFIGS[_i / SEEDS]);
 
     FILE *stream = open_memstream(&text, &size);
-    struct vcd_writer *writer = vcd_writer_open(stream, bytes.module);
+    struct writer out = file_writer(stream);
+    struct vcd_writer *writer = vcd_writer_open(&out, bytes.module);
     for (int i = 0; i < ACTIONS - 1; i++)
         act_at_random(bytes.module, &seed);
     vfd_finish(bytes.module, VFD_NEVER);

@@ -1,4 +1,5 @@
 /* The tables that Saleae Logic 1 and 2 and DSView export from a serial or SPI analyser. */
+#include <stdio.h>
 #include <string.h>
 
 #include "formats/trace/channels.h"

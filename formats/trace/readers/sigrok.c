@@ -1,6 +1,7 @@
 /* The annotations of sigrok's UART and SPI decoders, as sigrok-cli prints them ("uart-1: 1B") and
  * as PulseView exports them ("1026-1235 UART: RX data: 1B"). */
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "formats/trace/channels.h"

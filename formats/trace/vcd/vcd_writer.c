@@ -14,7 +14,7 @@
 enum { QUEUE_SIZE = 2 * WAVEFORM_MAX_CHANGES, FIRST_CODE = 'a' };
 
 struct vcd_writer {
-    FILE *out;
+    struct writer *out;
     vfd *module;
     const vfd_info *info;
     vfd_listener listener;
@@ -34,7 +34,8 @@ static void write_levels(struct vcd_writer *writer, vfd_pins pins)
 {
     for (int bit = 0; bit < PIN_COUNT; bit++) {
         if (pins >> bit & 1)
-            fprintf(writer->out, "%c%c\n", writer->levels >> bit & 1 ? '1' : '0', FIRST_CODE + bit);
+            writer_printf(writer->out, "%c%c\n", writer->levels >> bit & 1 ? '1' : '0',
+                          FIRST_CODE + bit);
     }
     writer->written = writer->levels;
 }
@@ -44,7 +45,7 @@ static void write_moment(struct vcd_writer *writer)
 {
     vfd_pins changed = writer->time ? writer->levels ^ writer->written : writer->signals;
     if (changed & writer->signals) {
-        fprintf(writer->out, "#%" PRIu64 "\n", writer->time);
+        writer_printf(writer->out, "#%" PRIu64 "\n", writer->time);
         write_levels(writer, changed & writer->signals);
     }
 }
@@ -60,16 +61,18 @@ static void move_to(struct vcd_writer *writer, vfd_time module_time)
 static void write_header(struct vcd_writer *writer)
 {
     const vfd_info *info = writer->info;
-    fprintf(writer->out, "$version vfdemu %s $end\n", VFDEMU_VERSION);
-    fprintf(writer->out, "$comment vfdemu model %s link %s", info->base, link_words[info->link]);
+    writer_printf(writer->out, "$version vfdemu %s $end\n", VFDEMU_VERSION);
+    writer_printf(writer->out, "$comment vfdemu model %s link %s", info->base,
+                  link_words[info->link]);
     if (info->link == VFD_LINK_ASYNC)
-        fprintf(writer->out, " baud %" PRIu32 " level %s", info->baud, level_words[info->level]);
-    fputs(" $end\n$timescale 1ns $end\n$scope module vfd $end\n", writer->out);
+        writer_printf(writer->out, " baud %" PRIu32 " level %s", info->baud,
+                      level_words[info->level]);
+    writer_puts(writer->out, " $end\n$timescale 1ns $end\n$scope module vfd $end\n");
     for (int bit = 0; bit < PIN_COUNT; bit++) {
         if (writer->signals >> bit & 1)
-            fprintf(writer->out, "$var wire 1 %c %s $end\n", FIRST_CODE + bit, pin_name(bit));
+            writer_printf(writer->out, "$var wire 1 %c %s $end\n", FIRST_CODE + bit, pin_name(bit));
     }
-    fputs("$upscope $end\n$enddefinitions $end\n", writer->out);
+    writer_puts(writer->out, "$upscope $end\n$enddefinitions $end\n");
 }
 
 /* Bytes use one link; a host at the pins may use any that the module listens to. */
@@ -143,7 +146,7 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
         write_queue(writer, time);
 }
 
-struct vcd_writer *vcd_writer_open(FILE *out, vfd *module)
+struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module)
 {
     struct vcd_writer *writer = malloc(sizeof *writer);
     if (!writer)
@@ -168,6 +171,6 @@ void vcd_writer_close(struct vcd_writer *writer)
     begin(writer, false);
     write_queue(writer, now);
     move_to(writer, now + 1); /* sigrok leaves out whatever happens at the last time */
-    fprintf(writer->out, "#%" PRIu64 "\n", writer->time);
+    writer_printf(writer->out, "#%" PRIu64 "\n", writer->time);
     free(writer);
 }

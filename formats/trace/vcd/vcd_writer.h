@@ -3,15 +3,14 @@
 #ifndef FORMATS_TRACE_VCD_VCD_WRITER_H
 #define FORMATS_TRACE_VCD_VCD_WRITER_H
 
-#include <stdio.h>
-
+#include "util/writer.h"
 #include "vfdemu.h"
 
 struct vcd_writer;
 
 /* Call before the first byte. Returns NULL if memory has run out. The stream stays the caller's,
  * and so does noticing its errors. */
-struct vcd_writer *vcd_writer_open(FILE *out, vfd *module);
+struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module);
 
 /* Writes what is left, up to the module's time, and frees the writer. It must come before the
  * stream is closed and the module is destroyed. */

@@ -1,9 +1,11 @@
 #include "frontends/cli/view/screenshot.h"
 
 #include <errno.h>
+#include <stdio.h>
 
 #include "app/export.h"
 #include "platform/atomic_file.h"
+#include "platform/file.h"
 
 enum { MAX_NUMBER = 99999 };
 
@@ -24,8 +26,9 @@ bool screenshot_save(const struct view_model *scene, char name[SCREENSHOT_NAME_S
     FILE *stream = create_next(name);
     if (!stream)
         return error_set_errno(error, "cannot create %s in the current folder", name);
-    bool saved = still_for_path(name)(scene->module, &scene->look, stream, error) &&
-                 flush_stream(stream, name, error);
+    struct writer out = file_writer(stream);
+    bool saved = still_for_path(name)(scene->module, &scene->look, &out, error) &&
+                 file_flush(stream, name, error);
     if (fclose(stream) != 0 && saved)
         saved = error_set_errno(error, "cannot write %s", name);
     if (!saved)

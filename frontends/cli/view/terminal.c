@@ -1,12 +1,14 @@
 /* The terminal as a screen: the glass and a line of status, pinned below whatever else is printed.
  * Only rows that have changed are sent, which is kind to a slow connection. */
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "frontends/cli/view/screen.h"
 #include "frontends/cli/view/tty.h"
+#include "platform/file.h"
 #include "platform/log.h"
 #include "render/terminal_art.h"
 #include "render/ui/timeline.h"
@@ -50,7 +52,7 @@ void terminal_print(const struct view_model *scene)
     int columns = tty_size().columns;
     struct art art = art_to_fit(glass->width, glass->height, columns ? columns : INT_MAX, INT_MAX);
     for (int row = 0; row < art.rows; row++) {
-        art_write_row(&art, glass, &scene->look, colours(), row, stdout);
+        art_write_row(&art, glass, &scene->look, colours(), row, file_stdout());
         putchar('\n');
     }
     free(glass);
@@ -79,7 +81,7 @@ static void place(struct terminal *terminal, const struct frame *glass)
     tty_reserve(terminal->art.rows + 1, size);
 }
 
-static void write_status(const struct terminal *terminal, FILE *stream)
+static void write_status(const struct terminal *terminal, struct writer *stream)
 {
     const struct view_model *scene = terminal->screen.scene;
     char position[TRANSPORT_WORDS_SIZE] = "";
@@ -91,23 +93,18 @@ static void write_status(const struct terminal *terminal, FILE *stream)
              scene->transport && scene->transport->paused ? " paused" : "",
              terminal->art.merged > 1 ? "  (dots merged to fit)" : "",
              tty_has_keyboard() ? "  ? keys  q quit" : "");
-    fprintf(stream, "%.*s", terminal->size.columns, status);
+    writer_printf(stream, "%.*s", terminal->size.columns, status);
 }
 
 /* For free(), or NULL if memory has run out. */
 static char *compose_row(const struct terminal *terminal, const struct frame *glass, int row)
 {
-    char *text = NULL;
-    size_t length = 0;
-    FILE *stream = open_memstream(&text, &length);
-    if (!stream)
-        return NULL;
+    struct writer *stream = &(struct writer){0};
     if (row < terminal->art.rows)
         art_write_row(&terminal->art, glass, &terminal->screen.scene->look, colours(), row, stream);
     else
         write_status(terminal, stream);
-    fclose(stream);
-    return text;
+    return writer_take(stream, NULL);
 }
 
 static void send_row(struct terminal *terminal, const struct frame *glass, int row)

@@ -1,0 +1,29 @@
+/* Where output goes: to a function of the caller's, or into memory. Writing reports no errors.
+ * Whoever owns the writer looks at `failed` when it suits them. */
+#ifndef UTIL_WRITER_H
+#define UTIL_WRITER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* All zeros is an empty writer into memory. */
+struct writer {
+    bool (*write)(void *context, const void *bytes, size_t count); /* false on an error */
+    void *context;
+    bool failed;
+
+    char *bytes; /* in memory */
+    size_t size, capacity;
+};
+
+void writer_put(struct writer *writer, const void *bytes, size_t count);
+void writer_putc(struct writer *writer, int byte);
+void writer_puts(struct writer *writer, const char *text);
+__attribute__((format(printf, 2, 3))) void writer_printf(struct writer *writer, const char *format,
+                                                         ...);
+
+/* Empties a writer into memory. Returns what it held, with a terminator, for free(); or NULL if
+ * memory ran out. `size` may be NULL. */
+char *writer_take(struct writer *writer, size_t *size);
+
+#endif
