@@ -1,14 +1,14 @@
-rig = files('rig.c')
+fixture = files('fixture.c')
 streams = files('streams.c')
-wires = files('wires.c')
+pin_driver = files('pin_driver.c')
 
 suites += {
-  'scripts': files('test_scripts.c', 'spelling.c') + rig,
-  'properties': files('test_properties.c') + rig + streams + wires,
-  'serial-pins': files('test_serial_pins.c') + rig + wires,
-  'bus-pins': files('test_bus_pins.c') + rig + wires,
-  'port': files('test_port.c') + rig,
-  'library': files('test_library.c') + rig,
+  'scripts': files('test_scripts.c', 'byte_macros.c') + fixture,
+  'properties': files('test_properties.c') + fixture + streams + pin_driver,
+  'serial-pins': files('test_serial_pins.c') + fixture + pin_driver,
+  'bus-pins': files('test_bus_pins.c') + fixture + pin_driver,
+  'port': files('test_port.c') + fixture,
+  'library': files('test_library.c') + fixture,
 }
 
 fuzz_targets += {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/emu/rig.h"
+#include "tests/emu/fixture.h"
 
 /* In a pattern, hex stands for itself. bN is a byte below N, pN one from 1 to N, wN a 16-bit value
  * below N, tN up to N characters of text, and nN up to N bytes of noise. i is an image's size and

@@ -1,6 +1,6 @@
 /* The parallel buses, at their pins and by strobes. */
-#include "tests/emu/rig.h"
-#include "tests/emu/wires.h"
+#include "tests/emu/fixture.h"
+#include "tests/emu/pin_driver.h"
 
 static struct host host;
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/emu/rig.h"
+#include "tests/emu/fixture.h"
 
 static const vfd_override misspelt = {"widht", 9}, too_wide = {"width", 300},
                           ragged = {"height", 20}, tiny_buffer = {"buffer_size", 8},

@@ -1,7 +1,7 @@
 /* The 7806's port (§6.3), with the test as both the host and the device on the far side. */
 #include <string.h>
 
-#include "tests/emu/rig.h"
+#include "tests/emu/fixture.h"
 
 enum { RX_ERR = 1, RXC = 2, TXC = 4, TX_PEND = 8, HB_IN = 16 };
 

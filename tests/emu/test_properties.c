@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/emu/rig.h"
+#include "tests/emu/fixture.h"
+#include "tests/emu/pin_driver.h"
 #include "tests/emu/streams.h"
-#include "tests/emu/wires.h"
 
 enum { SEEDS = 60, STREAM_SIZE = 1500 };
 

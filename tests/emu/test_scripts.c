@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/emu/rig.h"
-#include "tests/emu/spelling.h"
+#include "tests/emu/byte_macros.h"
+#include "tests/emu/fixture.h"
 #include "util/duration.h"
 
 struct run {

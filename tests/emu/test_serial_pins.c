@@ -1,8 +1,8 @@
 /* The serial links and /RESET, at their pins. */
 #include <string.h>
 
-#include "tests/emu/rig.h"
-#include "tests/emu/wires.h"
+#include "tests/emu/fixture.h"
+#include "tests/emu/pin_driver.h"
 
 static struct host host;
 

@@ -1,6 +1,6 @@
 /* A host that works the pins itself. */
-#ifndef TESTS_EMU_WIRES_H
-#define TESTS_EMU_WIRES_H
+#ifndef TESTS_EMU_PIN_DRIVER_H
+#define TESTS_EMU_PIN_DRIVER_H
 
 #include "vfdemu.h"
 

@@ -1,4 +1,4 @@
-#include "tests/emu/rig.h"
+#include "tests/emu/fixture.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* What the library's tests share: making modules, and looking at them. */
-#ifndef TESTS_EMU_RIG_H
-#define TESTS_EMU_RIG_H
+#ifndef TESTS_EMU_FIXTURE_H
+#define TESTS_EMU_FIXTURE_H
 
 #include "tests/support/suite.h"
 #include "vfdemu.h"

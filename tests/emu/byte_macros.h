@@ -1,7 +1,7 @@
 /* Bytes as the test scripts spell them: 1B, "text", #280 for a 16-bit value, a NAME from the table
  * in spelling.c, each perhaps with *COUNT; and !cmd, !data, !read and !reset. */
-#ifndef TESTS_EMU_SPELLING_H
-#define TESTS_EMU_SPELLING_H
+#ifndef TESTS_EMU_BYTE_MACROS_H
+#define TESTS_EMU_BYTE_MACROS_H
 
 #include "vfdemu.h"
 

@@ -1,9 +1,9 @@
-#include "tests/emu/spelling.h"
+#include "tests/emu/byte_macros.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/emu/rig.h"
+#include "tests/emu/fixture.h"
 
 static const char *const names[][2] = {
     {"BS", "08"},

@@ -1,6 +1,6 @@
-#include "tests/emu/wires.h"
+#include "tests/emu/pin_driver.h"
 
-#include "tests/emu/rig.h"
+#include "tests/emu/fixture.h"
 
 enum { EVERY_PIN = -1 };
 
