@@ -5,8 +5,8 @@
 
 #include "formats/json.h"
 #include "formats/state_json.h"
-#include "render/frame_file.h"
-#include "render/ocr/text.h"
+#include "render/frame_png.h"
+#include "render/ocr/ocr.h"
 #include "util/minmax.h"
 #include "util/path.h"
 
@@ -48,7 +48,7 @@ static bool png(const vfd *module, const struct style *look, struct writer *out,
     struct frame *frame = frame_of_glass(module);
     if (!frame)
         return error_set(error, "out of memory");
-    bool written = frame_write_png(frame, vfd_get_info(module), look, out, error);
+    bool written = frame_png_write(frame, vfd_get_info(module), look, out, error);
     free(frame);
     return written;
 }
@@ -57,7 +57,7 @@ static bool text(const vfd *module, const struct style *look, struct writer *out
                  struct error *error)
 {
     (void)look;
-    char *lines = text_of_glass(module);
+    char *lines = ocr_read_glass(module);
     if (!lines)
         return error_set(error, "out of memory");
     writer_puts(out, lines);

@@ -105,7 +105,7 @@ static vfd_time previous_flag(const struct playback_state *transport)
 }
 
 /* Where an action leads, or VFD_NEVER if it leads nowhere. */
-static vfd_time destination(const struct playback *show, const struct request *request)
+static vfd_time destination(const struct playback *show, const struct ui_request *request)
 {
     const struct playback_state *transport = &show->transport;
     vfd_time skip = transport->length / SKIPS;
@@ -128,13 +128,13 @@ static vfd_time destination(const struct playback *show, const struct request *r
     case ACTION_END:
         return transport->length;
     case ACTION_SEEK:
-        return (vfd_time)(request->part * (double)transport->length);
+        return (vfd_time)(request->fraction * (double)transport->length);
     default:
         return VFD_NEVER;
     }
 }
 
-static void set_controls(struct playback_state *transport, enum action action)
+static void set_controls(struct playback_state *transport, enum ui_action action)
 {
     switch (action) {
     case ACTION_PAUSE:
@@ -168,7 +168,7 @@ static void set_controls(struct playback_state *transport, enum action action)
     }
 }
 
-bool playback_handle(struct playback *show, const struct request *request, struct error *error)
+bool playback_handle(struct playback *show, const struct ui_request *request, struct error *error)
 {
     vfd_time time = destination(show, request);
     if (show->transport.paused)
@@ -186,8 +186,8 @@ void playback_set_scene(const struct playback *show, struct view_model *scene)
 {
     scene->module = seek_index_module(show->index);
     scene->history = seek_index_history(show->index);
-    scene->transport = &show->transport;
-    scene->trace = show->name;
+    scene->playback = &show->transport;
+    scene->trace_name = show->name;
 }
 
 static bool cue(struct playback *show, const struct options *options, struct error *error)

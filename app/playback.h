@@ -20,7 +20,7 @@ void playback_set_scene(const struct playback *show, struct view_model *scene);
 bool playback_advance(struct playback *show, vfd_time now, struct error *error);
 
 /* Carries out a replay's action, or ACTION_RESET, which starts again. */
-bool playback_handle(struct playback *show, const struct request *request, struct error *error);
+bool playback_handle(struct playback *show, const struct ui_request *request, struct error *error);
 
 /* On the wall clock, how long until it may look different; VFD_NEVER if it is standing. */
 vfd_time playback_next_change(const struct playback *show);

@@ -167,7 +167,7 @@ struct search {
 static void look_for_step(void *context, const vfd_step *step)
 {
     struct search *search = context;
-    if (step_takes_effect(step) && step->time > search->after && step->time < search->found)
+    if (history_step_takes_effect(step) && step->time > search->after && step->time < search->found)
         search->found = step->time;
 }
 

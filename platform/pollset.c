@@ -1,7 +1,7 @@
 /* The one place where a view waits. */
-#include <stdlib.h>
+#include "platform/pollset.h"
 
-#include "frontends/cli/view/screen.h"
+#include <stdlib.h>
 
 enum { WAKER_COUNT = 2 };
 

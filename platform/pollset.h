@@ -29,4 +29,9 @@ static inline void pollset_until(struct pollset *pollset, vfd_time deadline)
     pollset->deadline = time_min(pollset->deadline, deadline);
 }
 
+/* As poll() with a timeout in nanoseconds or VFD_NEVER, and with up to two more descriptors that
+ * are only to wake it. Any that is negative is ignored. */
+void poll_with_timeout(struct pollfd *descriptors, size_t count, const int wakers[2],
+                       vfd_time timeout);
+
 #endif

@@ -1,11 +1,9 @@
-/* Frames as files: dots text, PBM and PNG. A stream's own errors are left for whoever closes it. */
+/* Frames as dots text and as PBM. PNG is in frame_png.h, since it needs libpng. */
 #ifndef RENDER_FRAME_FILE_H
 #define RENDER_FRAME_FILE_H
 
-#include <stdio.h>
-
 #include "render/frame.h"
-#include "render/style.h"
+#include "util/error.h"
 #include "util/writer.h"
 
 /* A line for each row, with # for a lit dot and . for a dark one. */
@@ -14,13 +12,11 @@ void frame_write_dots(const struct frame *frame, struct writer *stream);
 /* Lit dots are PBM's 1. */
 void frame_write_pbm(const struct frame *frame, struct writer *stream);
 
-/* The frame must be of the glass that `info` describes. */
-bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct style *look,
-                     struct writer *stream, struct error *error);
+/* Parses either format, told apart by content. `name` is for messages. Returns a frame for free(),
+ * which has the dots but not their brightness. */
+struct frame *frame_parse(const uint8_t *bytes, size_t size, const char *name, struct error *error);
 
-/* Reads any of the three, told apart by content. A PNG must be one of ours, in any look. Returns a
- * frame for free(), which has the dots but not their brightness. */
-struct frame *frame_read(const char *path, struct error *error);
-struct frame *frame_read_stream(FILE *stream, const char *name, struct error *error);
+/* As frame_new(), for a size read from a file: it refuses one that no display has. */
+struct frame *frame_for_file(long width, long height, const char *name, struct error *error);
 
 #endif

@@ -123,8 +123,9 @@ vfd_time gif_recorder_cut_at(const struct gif_recorder *gif)
     return gif->cut ? gif->limit : 0;
 }
 
-struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module, const struct style *look,
-                                       vfd_time limit, struct error *error)
+struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module,
+                                       const struct style *style, vfd_time limit,
+                                       struct error *error)
 {
     struct gif_recorder *gif = calloc(1, sizeof *gif);
     if (!gif) {
@@ -134,7 +135,7 @@ struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module, const
     gif->module = module;
     gif->start = vfd_now(module);
     gif->limit = whole_ticks(limit ? limit : GIF_DEFAULT_LIMIT);
-    gif->writer = gif_writer_open(stream, vfd_get_info(module), look, error);
+    gif->writer = gif_writer_open(stream, vfd_get_info(module), style, error);
     if (!gif->writer) {
         free(gif);
         return NULL;

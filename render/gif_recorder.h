@@ -12,8 +12,9 @@ struct gif_recorder;
 
 /* Records from now, for at most `limit`, or the default if that is 0. The stream stays the
  * caller's, and so do its errors. */
-struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module, const struct style *look,
-                                       vfd_time limit, struct error *error);
+struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module,
+                                       const struct style *style, vfd_time limit,
+                                       struct error *error);
 
 /* When the glass must next be seen: after now if it has just been, VFD_NEVER past the limit.
  * Sampling before that time does nothing. */

@@ -150,12 +150,12 @@ static bool begin(struct gif_writer *writer, struct writer *stream, struct error
 }
 
 struct gif_writer *gif_writer_open(struct writer *stream, const vfd_info *info,
-                                   const struct style *look, struct error *error)
+                                   const struct style *style, struct error *error)
 {
     struct gif_writer *writer = calloc(1, sizeof *writer);
     if (!writer)
         error_set(error, "out of memory for the GIF");
-    else if ((writer->phosphor = phosphor_new(info, look, DEFAULT_WIDTH, error)) &&
+    else if ((writer->phosphor = phosphor_new(info, style, DEFAULT_WIDTH, error)) &&
              begin(writer, stream, error))
         return writer;
     gif_writer_free(writer);

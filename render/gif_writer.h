@@ -10,7 +10,7 @@
 struct gif_writer;
 
 struct gif_writer *gif_writer_open(struct writer *stream, const vfd_info *info,
-                                   const struct style *look, struct error *error);
+                                   const struct style *style, struct error *error);
 
 /* Both return false if memory has run out. */
 bool gif_writer_put(struct gif_writer *writer, const struct frame *frame, uint64_t centiseconds);

@@ -250,27 +250,27 @@ static bool paint_unlit(struct phosphor *phosphor, enum style_kind kind)
 }
 
 static bool prepare(struct phosphor *phosphor, const struct layout *layout,
-                    const struct style *look)
+                    const struct style *style)
 {
     size_t size = (size_t)layout->width * (size_t)layout->height;
     phosphor->picture.layout = *layout;
     for (int shade = 0; shade < SHADE_COUNT; shade++)
-        phosphor->picture.palette[shade] = style_colour(look, shade);
+        phosphor->picture.palette[shade] = style_colour(style, shade);
     phosphor->picture.shades = malloc(size);
     phosphor->unlit = malloc(size);
     phosphor->row_is_lit = calloc((size_t)layout->y.count, sizeof *phosphor->row_is_lit);
     phosphor->line = calloc((size_t)layout->glass.width, sizeof *phosphor->line);
     phosphor->bloom = calloc((size_t)layout->glass.width, sizeof *phosphor->bloom);
     return phosphor->picture.shades && phosphor->bloom && phosphor->unlit && phosphor->row_is_lit &&
-           phosphor->line && make_layers(phosphor, recipes[look->kind]) &&
-           paint_unlit(phosphor, look->kind);
+           phosphor->line && make_layers(phosphor, recipes[style->kind]) &&
+           paint_unlit(phosphor, style->kind);
 }
 
-struct phosphor *phosphor_new(const vfd_info *info, const struct style *look, int width,
+struct phosphor *phosphor_new(const vfd_info *info, const struct style *style, int width,
                               struct error *error)
 {
-    int scale = look->scale ? look->scale : layout_scale_for(info, width);
-    struct layout layout = layout_of(info, look->kind, scale);
+    int scale = style->scale ? style->scale : layout_scale_for(info, width);
+    struct layout layout = layout_of(info, style->kind, scale);
     if ((int64_t)layout.width * layout.height > MAX_PIXELS) {
         error_set(error,
                   "a picture of %dx%d pixels is over the limit of %d megapixels: lower --scale",
@@ -278,7 +278,7 @@ struct phosphor *phosphor_new(const vfd_info *info, const struct style *look, in
         return NULL;
     }
     struct phosphor *phosphor = calloc(1, sizeof *phosphor);
-    if (phosphor && prepare(phosphor, &layout, look))
+    if (phosphor && prepare(phosphor, &layout, style))
         return phosphor;
     phosphor_free(phosphor);
     error_set(error, "out of memory for a picture of %dx%d pixels", layout.width, layout.height);

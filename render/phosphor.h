@@ -14,7 +14,7 @@ struct picture {
 };
 
 /* Where the look has no scale, the dots are about `width` pixels across. */
-struct phosphor *phosphor_new(const vfd_info *info, const struct style *look, int width,
+struct phosphor *phosphor_new(const vfd_info *info, const struct style *style, int width,
                               struct error *error);
 void phosphor_free(struct phosphor *phosphor);
 

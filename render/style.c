@@ -6,8 +6,8 @@
 
 enum { SHADE_GLASS = 20, SHADE_GLOW = 76 };
 
-static const char *const style_names[] = {"tube", "flat", NULL};
-static const char *const filter_names[] = {"none", "green", "blue", "amber", "red", "white", NULL};
+static const char *const style_names[] = {STYLE_KIND_NAMES, NULL};
+static const char *const filter_names[] = {STYLE_FILTER_NAMES, NULL};
 
 /* Through each filter: an unlit anode, the glow, a dot at 100 %, and one at 200 %, which washes
  * out as it does in a photograph. */
@@ -26,7 +26,7 @@ static bool choose(const char *option, const char *name, const char *const *name
                                      suggest_choices(names, list, sizeof list));
 }
 
-bool style_choose(const char *kind, const char *filter, int scale, struct style *look,
+bool style_choose(const char *kind, const char *filter, int scale, struct style *style,
                   struct error *error)
 {
     int style_index = 0;
@@ -36,13 +36,13 @@ bool style_choose(const char *kind, const char *filter, int scale, struct style 
         return false;
     if (scale < 0 || scale > STYLE_MAX_SCALE)
         return error_set(error, "--scale: %d is not from 1 to %d", scale, STYLE_MAX_SCALE);
-    *look = (struct style){(enum style_kind)style_index, filter_index, scale};
+    *style = (struct style){(enum style_kind)style_index, filter_index, scale};
     return true;
 }
 
-void style_next_filter(struct style *look)
+void style_next_filter(struct style *style)
 {
-    look->filter = filter_names[look->filter + 1] ? look->filter + 1 : 0;
+    style->filter = filter_names[style->filter + 1] ? style->filter + 1 : 0;
 }
 
 /* Shades are gamma-encoded, as the screen's values are, so luminance follows the percentage. */
@@ -61,10 +61,10 @@ static uint32_t mix(uint32_t from, uint32_t to, int step, int steps)
     return colour;
 }
 
-uint32_t style_colour(const struct style *look, int shade)
+uint32_t style_colour(const struct style *style, int shade)
 {
     static const int stops[] = {SHADE_GLASS, SHADE_GLOW, SHADE_FULL, SHADE_BRIGHTEST};
-    const uint32_t *colours = filter_colours[look->filter];
+    const uint32_t *colours = filter_colours[style->filter];
     if (shade >= SHADE_BEZEL)
         return mix(0, 0x4C5056, shade - SHADE_BEZEL, SHADE_COUNT - 1 - SHADE_BEZEL);
     if (shade <= stops[0])

@@ -91,18 +91,18 @@ static void write_dots(const struct art *art, const struct frame *frame, int row
     }
 }
 
-void art_write_row(const struct art *art, const struct frame *frame, const struct style *look,
+void art_write_row(const struct art *art, const struct frame *frame, const struct style *style,
                    enum art_colours colours, int row, struct writer *stream)
 {
     const char *side = art->border ? "│" : "";
-    uint32_t border = style_colour(look, BORDER_SHADE);
-    set_colour(BACKGROUND, style_colour(look, GLASS_SHADE), colours, stream);
+    uint32_t border = style_colour(style, BORDER_SHADE);
+    set_colour(BACKGROUND, style_colour(style, GLASS_SHADE), colours, stream);
     set_colour(FOREGROUND, border, colours, stream);
     if (art->border && (row == 0 || row == art->rows - 1)) {
         write_border(art, row == 0, stream);
     } else {
         writer_puts(stream, side);
-        set_colour(FOREGROUND, style_colour(look, (int)style_shade(frame->brightness)), colours,
+        set_colour(FOREGROUND, style_colour(style, (int)style_shade(frame->brightness)), colours,
                    stream);
         write_dots(art, frame, row - art->border, stream);
         set_colour(FOREGROUND, border, colours, stream);

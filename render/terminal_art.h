@@ -19,7 +19,7 @@ struct art {
 struct art art_to_fit(int width, int height, int columns, int rows);
 
 /* Writes one row, with no newline, and leaves the colours as the terminal's own. */
-void art_write_row(const struct art *art, const struct frame *frame, const struct style *look,
+void art_write_row(const struct art *art, const struct frame *frame, const struct style *style,
                    enum art_colours colours, int row, struct writer *stream);
 
 #endif

@@ -9,7 +9,7 @@
 #include "formats/state_json.h"
 #include "platform/atomic_file.h"
 #include "render/frame.h"
-#include "render/ocr/text.h"
+#include "render/ocr/ocr.h"
 #include "util/duration.h"
 #include "util/minmax.h"
 #include "util/utf8.h"
@@ -99,10 +99,11 @@ static bool glass_has_changed(struct exchange *exchange)
 
 static void wait_for_text(struct exchange *exchange)
 {
-    bool shown = glass_has_changed(exchange) && text_is_shown(exchange->module, exchange->argument);
+    bool shown =
+        glass_has_changed(exchange) && ocr_glass_contains(exchange->module, exchange->argument);
     if (shown || !wait_on(exchange))
         return;
-    char *text = text_of_glass(exchange->module);
+    char *text = ocr_read_glass(exchange->module);
     error_set(&exchange->error, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
               exchange->argument, duration_format(exchange->timeout).text, text ? text : "");
     free(text);

@@ -4,8 +4,8 @@
 #include "app/check_report.h"
 #include "app/run_to_end.h"
 #include "frontends/cli/commands.h"
+#include "frontends/cli/picture_file.h"
 #include "platform/file.h"
-#include "render/frame_file.h"
 
 static int judge(struct report *report, const struct frame *expected, bool json,
                  struct error *error)
@@ -44,7 +44,7 @@ static int check(struct player *player, const struct frame *expected, const stru
 int command_check(struct options *options, struct error *error)
 {
     options->quiet = true; /* the report has the diagnostics */
-    struct frame *expected = options->expect ? frame_read(options->expect, error) : NULL;
+    struct frame *expected = options->expect ? picture_file_read(options->expect, error) : NULL;
     if (options->expect && !expected)
         return EXIT_TROUBLE;
     struct player *player = player_open(options->arguments[0], options, false, error);

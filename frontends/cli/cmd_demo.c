@@ -9,10 +9,11 @@
 #include "app/run_to_end.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/live/live.h"
+#include "frontends/cli/picture_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/atomic_file.h"
 #include "platform/log.h"
-#include "render/frame_file.h"
+#include "render/frame_png.h"
 
 enum { MAX_PICTURES = 99 };
 
@@ -36,7 +37,7 @@ static bool may_write(const char *path, const struct frame *glass)
     struct error ignored;
     if (lstat(path, &status) != 0)
         return true;
-    struct frame *old = S_ISREG(status.st_mode) ? frame_read(path, &ignored) : NULL;
+    struct frame *old = S_ISREG(status.st_mode) ? picture_file_read(path, &ignored) : NULL;
     bool same = old && old->width == glass->width && old->height == glass->height &&
                 memcmp(old->dots, glass->dots, (size_t)glass->width * (size_t)glass->height) == 0;
     free(old);
@@ -52,7 +53,7 @@ static bool write_picture(const char *path, const struct frame *glass, const vfd
     struct atomic_file *file = atomic_file_open(path, error);
     if (!file)
         return false;
-    if (frame_write_png(glass, vfd_get_info(module), &look, atomic_file_writer(file), error))
+    if (frame_png_write(glass, vfd_get_info(module), &look, atomic_file_writer(file), error))
         return atomic_file_commit(file, error);
     atomic_file_discard(file);
     return false;

@@ -19,15 +19,15 @@ cli_sources = files(
   'live/live.c',
   'live/ports.c',
   'outputs.c',
+  'picture_file.c',
   'progress.c',
-  'view/screenshot.c',
-  'view/terminal.c',
-  'view/tty.c',
+  'terminal/terminal.c',
+  'terminal/tty.c',
   'view/view.c',
 )
 
 sdl = dependency('sdl2', version: '>=2.0.22', required: get_option('sdl'), include_type: 'system')
-cli_sources += sdl.found() ? files('view/desktop.c', 'view/window.c') : files('view/no_window.c')
+cli_sources += sdl.found() ? files('window/events.c', 'window/window.c') : files('window/no_window.c')
 
 cli_deps = [app_dep, platform_dep, sdl]
 cli_dep = declare_dependency(

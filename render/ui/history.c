@@ -12,7 +12,7 @@ const struct history_entry *history_get(const struct history *history, size_t ag
     return &history->entries[(history->count - 1 - age) % HISTORY_LENGTH];
 }
 
-bool step_takes_effect(const vfd_step *step)
+bool history_step_takes_effect(const vfd_step *step)
 {
     return step->last && step->role != VFD_ROLE_PADDING && step->role != VFD_ROLE_LOST;
 }
@@ -83,7 +83,7 @@ static void on_step(void *context, const vfd_step *step)
     else if (step->role == VFD_ROLE_COMMAND || step->role == VFD_ROLE_PAYLOAD)
         note_command(history, step);
 
-    if (step_takes_effect(step) && step->time > history->latest_end) {
+    if (history_step_takes_effect(step) && step->time > history->latest_end) {
         history->previous_end = history->latest_end;
         history->latest_end = step->time;
     }

@@ -32,6 +32,6 @@ vfd_listener history_listener(struct history *history);
 const struct history_entry *history_get(const struct history *history, size_t age);
 
 /* Whether this step completes a command or a character. */
-bool step_takes_effect(const vfd_step *step);
+bool history_step_takes_effect(const vfd_step *step);
 
 #endif

@@ -123,25 +123,25 @@ static void draw_modes(const struct text_grid *grid, const vfd_status *status,
                   i < COMMON_MODES ? &common[i] : &fields->modes[i - COMMON_MODES]);
 }
 
-void inspector_draw(const struct text_grid *grid, const struct view_model *scene,
+void inspector_draw(const struct text_grid *grid, const struct view_model *model,
                     const struct hover *hover)
 {
     struct fields fields;
-    read_fields(scene->module, &fields);
-    vfd_status status = vfd_get_status(scene->module);
+    read_fields(model->module, &fields);
+    vfd_status status = vfd_get_status(model->module);
     int columns = text_grid_columns(grid);
     int rows = text_grid_rows(grid);
 
     struct text_grid part = text_grid_part(grid, 0, 0, map_columns(&fields, columns), rows);
-    memory_map_draw(&part, scene->module, hover);
+    memory_map_draw(&part, model->module, hover);
     part = text_grid_part(grid, columns - SMALL_MEMORY_COLUMNS, 0, SMALL_MEMORY_COLUMNS, rows);
     small_memories_draw(&part, &fields);
 
-    int top = memory_rows(scene->module, &fields, columns) + 1;
+    int top = memory_rows(model->module, &fields, columns) + 1;
     part = text_grid_part(grid, 0, top, STATE_COLUMNS, LINK_ROWS);
     draw_link(&part, &status);
     part = text_grid_part(grid, 0, top + LINK_ROWS, STATE_COLUMNS, rows);
     draw_modes(&part, &status, &fields);
     part = text_grid_part(grid, STATE_COLUMNS + GUTTER, top, columns, rows);
-    command_list_draw(&part, scene->history);
+    command_list_draw(&part, model->history);
 }

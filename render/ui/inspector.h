@@ -19,7 +19,7 @@ struct hover {
 /* How many rows it takes on a sheet of this width. */
 int inspector_rows(const vfd *module, int columns);
 
-void inspector_draw(const struct text_grid *grid, const struct view_model *scene,
+void inspector_draw(const struct text_grid *grid, const struct view_model *model,
                     const struct hover *hover);
 
 #endif

@@ -6,7 +6,7 @@
 
 static const struct binding {
     int keys[2];
-    enum action action;
+    enum ui_action action;
     enum key_scope scope;
     const char *name, *meaning;
 } bindings[] = {
@@ -42,7 +42,7 @@ static bool applies(const struct binding *binding, unsigned scopes)
     return (binding->scope & scopes) == binding->scope;
 }
 
-enum action key_action(int key, unsigned scopes)
+enum ui_action key_action(int key, unsigned scopes)
 {
     for (const struct binding *binding = bindings; binding < bindings + BINDING_COUNT; binding++)
         if (key && (key == binding->keys[0] || key == binding->keys[1]) && applies(binding, scopes))

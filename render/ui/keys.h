@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum action {
+enum ui_action {
     ACTION_NONE,
     /* For the window. */
     ACTION_INSPECT,
@@ -37,10 +37,10 @@ enum action {
     ACTION_SEEK,
 };
 
-struct request {
-    enum action action;
-    double part;      /* to seek: of the way along, from 0 to 1 */
-    const char *path; /* to open; it lasts until the next request */
+struct ui_request {
+    enum ui_action action;
+    double fraction;  /* ACTION_SEEK: of the replay's length, from 0 to 1 */
+    const char *path; /* ACTION_OPEN: valid until the next request */
 };
 
 /* A key is its ASCII character, or one of these. */
@@ -59,7 +59,7 @@ enum {
 /* Some keys work only in a window, and some only in a replay. */
 enum key_scope { KEYS_ANYWHERE = 0, KEYS_WINDOW = 1, KEYS_REPLAY = 2 };
 
-enum action key_action(int key, unsigned scopes);
+enum ui_action key_action(int key, unsigned scopes);
 
 enum { KEY_LIST_SIZE = 1024 };
 

@@ -26,14 +26,14 @@ static void format_clock(vfd_time time, vfd_time length, char text[CLOCK_SIZE])
         snprintf(text, CLOCK_SIZE, "%u.%06u", seconds, micros);
 }
 
-void transport_in_words(const struct playback_state *transport, char words[TRANSPORT_WORDS_SIZE])
+void transport_in_words(const struct playback_state *playback, char words[TRANSPORT_WORDS_SIZE])
 {
     char position[CLOCK_SIZE];
     char length[CLOCK_SIZE];
-    format_clock(transport->position, transport->length, position);
-    format_clock(transport->length, transport->length, length);
+    format_clock(playback->position, playback->length, position);
+    format_clock(playback->length, playback->length, length);
     snprintf(words, TRANSPORT_WORDS_SIZE, "%*s / %s x%.7g%s", (int)strlen(length), position, length,
-             transport->speed, transport->loops ? " loop" : "");
+             playback->speed, playback->loops ? " loop" : "");
 }
 
 /* It shows what a click would do: two bars to pause, a triangle to play. */
@@ -54,12 +54,12 @@ static int place_of(struct rect track, vfd_time time, vfd_time length)
 }
 
 static void draw_flags(const struct text_grid *grid, struct rect track,
-                       const struct playback_state *transport, vfd_severity severity)
+                       const struct playback_state *playback, vfd_severity severity)
 {
     int drawn = -1;
-    for (size_t i = 0; i < transport->marker_count; i++) {
-        const struct timeline_marker *marker = &transport->markers[i];
-        int x = place_of(track, marker->time, transport->length);
+    for (size_t i = 0; i < playback->marker_count; i++) {
+        const struct timeline_marker *marker = &playback->markers[i];
+        int x = place_of(track, marker->time, playback->length);
         if (marker->severity != severity || x == drawn)
             continue;
         struct rect tick = {x, track.y, grid->unit, track.height};
@@ -69,12 +69,12 @@ static void draw_flags(const struct text_grid *grid, struct rect track,
     }
 }
 
-struct rect timeline_draw(const struct text_grid *grid, const struct playback_state *transport)
+struct rect timeline_draw(const struct text_grid *grid, const struct playback_state *playback)
 {
     char words[TRANSPORT_WORDS_SIZE];
-    transport_in_words(transport, words);
+    transport_in_words(playback, words);
     int words_column = text_grid_columns(grid) - (int)strlen(words);
-    draw_button(grid, transport->paused);
+    draw_button(grid, playback->paused);
     text_grid_print(grid, words_column, 0, INK_TEXT, "%s", words);
 
     int unit = grid->unit;
@@ -83,11 +83,11 @@ struct rect timeline_draw(const struct text_grid *grid, const struct playback_st
     track.y += 4 * unit;
     track.height = unit;
     struct rect played = track;
-    played.width = place_of(track, transport->position, transport->length) - track.x;
+    played.width = place_of(track, playback->position, playback->length) - track.x;
     canvas_fill(grid->canvas, track, INK_RULE);
     canvas_fill(grid->canvas, played, INK_GLOW);
-    draw_flags(grid, track, transport, VFD_HINT);
-    draw_flags(grid, track, transport, VFD_MISTAKE);
+    draw_flags(grid, track, playback, VFD_HINT);
+    draw_flags(grid, track, playback, VFD_MISTAKE);
 
     struct rect knob = {played.x + played.width, track.y, 0, unit};
     canvas_fill(grid->canvas, rect_grown(knob, unit, 3 * unit), INK_WHITE);

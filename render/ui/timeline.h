@@ -8,9 +8,9 @@
 enum { TRANSPORT_WORDS_SIZE = 96 };
 
 /* As "0:01.250 / 1:00.000 x2 loop". */
-void transport_in_words(const struct playback_state *transport, char words[TRANSPORT_WORDS_SIZE]);
+void transport_in_words(const struct playback_state *playback, char words[TRANSPORT_WORDS_SIZE]);
 
 /* Draws on a sheet of one row. Returns the pixels of the line that the knob runs along. */
-struct rect timeline_draw(const struct text_grid *grid, const struct playback_state *transport);
+struct rect timeline_draw(const struct text_grid *grid, const struct playback_state *playback);
 
 #endif

@@ -1,4 +1,4 @@
-/* All that there is to show at one moment. */
+/* What a window or a terminal shows. Its owner keeps it up to date. */
 #ifndef RENDER_UI_VIEW_MODEL_H
 #define RENDER_UI_VIEW_MODEL_H
 
@@ -11,7 +11,7 @@ struct timeline_marker {
     vfd_severity severity;
 };
 
-/* Where a replay stands. */
+/* The position and settings of a replay. */
 struct playback_state {
     vfd_time position, length;
     double speed;
@@ -23,9 +23,9 @@ struct playback_state {
 struct view_model {
     const vfd *module;
     const struct history *history;
-    const struct playback_state *transport; /* NULL for a live module */
-    const char *trace;                      /* the name of what is replayed */
-    struct style look;
+    const struct playback_state *playback; /* NULL for a live module */
+    const char *trace_name;
+    struct style style;
 };
 
 #endif

@@ -17,7 +17,7 @@ struct window_layout {
     struct ui_font *font;
     struct canvas *canvas;
     struct phosphor *phosphor;
-    struct style look;      /* the phosphor's */
+    struct style style;     /* the phosphor's */
     struct rect tube;       /* where its picture was drawn */
     struct rect bar, track; /* the timeline's, or empty */
 };
@@ -52,24 +52,24 @@ static int unit_for(int width)
     return width < 2 * LEAST_INSPECTOR_WIDTH ? 1 : max(width / 760, 2);
 }
 
-static int panel_height(const struct view_model *scene, int width, int unit)
+static int panel_height(const struct view_model *model, int width, int unit)
 {
     int columns = (width / unit - 2 * PADDING) / CELL_WIDTH;
-    int rows = inspector_rows(scene->module, columns);
-    return (rows * CELL_HEIGHT + 2 * PADDING + (scene->transport ? BAR_HEIGHT : 0)) * unit;
+    int rows = inspector_rows(model->module, columns);
+    return (rows * CELL_HEIGHT + 2 * PADDING + (model->playback ? BAR_HEIGHT : 0)) * unit;
 }
 
-struct point window_layout_size_with_inspector(const struct view_model *scene, struct point size)
+struct point window_layout_size_with_inspector(const struct view_model *model, struct point size)
 {
     int width = max(size.x, LEAST_INSPECTOR_WIDTH);
-    return (struct point){width, size.y + panel_height(scene, width, unit_for(width))};
+    return (struct point){width, size.y + panel_height(model, width, unit_for(width))};
 }
 
 /* In a low window, smaller letters leave the tube a quarter of the height. */
-static int unit_with_inspector(const struct view_model *scene, int width, int height)
+static int unit_with_inspector(const struct view_model *model, int width, int height)
 {
     int unit = unit_for(width);
-    while (unit > 1 && panel_height(scene, width, unit) > height * 3 / 4)
+    while (unit > 1 && panel_height(model, width, unit) > height * 3 / 4)
         unit--;
     return unit;
 }
@@ -85,15 +85,15 @@ static bool fit_canvas(struct window_layout *ui, int width, int height)
     return ui->canvas != NULL;
 }
 
-static bool fit_phosphor(struct window_layout *ui, struct style look, struct rect space)
+static bool fit_phosphor(struct window_layout *ui, struct style style, struct rect space)
 {
-    look.scale = layout_scale_within(ui->info, look.kind, space.width, space.height);
-    if (!ui->phosphor || look.scale != ui->look.scale || look.kind != ui->look.kind ||
-        look.filter != ui->look.filter) {
+    style.scale = layout_scale_within(ui->info, style.kind, space.width, space.height);
+    if (!ui->phosphor || style.scale != ui->style.scale || style.kind != ui->style.kind ||
+        style.filter != ui->style.filter) {
         struct error unused;
         phosphor_free(ui->phosphor);
-        ui->phosphor = phosphor_new(ui->info, &look, 0, &unused);
-        ui->look = look;
+        ui->phosphor = phosphor_new(ui->info, &style, 0, &unused);
+        ui->style = style;
     }
     return ui->phosphor != NULL;
 }
@@ -106,7 +106,7 @@ static void draw_tube(struct window_layout *ui, const struct frame *glass, struc
     ui->tube = (struct rect){(space.width - layout->width) / 2, (space.height - layout->height) / 2,
                              layout->width, layout->height};
     if (layout->width != space.width || layout->height != space.height)
-        canvas_fill(ui->canvas, space, picture->palette[bezel_edge(ui->look.kind)]);
+        canvas_fill(ui->canvas, space, picture->palette[bezel_edge(ui->style.kind)]);
     canvas_picture(ui->canvas, ui->tube.x, ui->tube.y, picture);
 }
 
@@ -128,25 +128,25 @@ static struct hover point_at(const struct window_layout *ui, struct point pixel)
 }
 
 static void draw_panel(const struct window_layout *ui, struct text_grid grid,
-                       const struct view_model *scene, struct point pointer)
+                       const struct view_model *model, struct point pointer)
 {
     struct hover hover = point_at(ui, pointer);
     canvas_fill(grid.canvas, grid.area, INK_PAPER);
-    if (scene->transport)
+    if (model->playback)
         grid.area.height -= BAR_HEIGHT * grid.unit;
     grid.area = rect_grown(grid.area, -PADDING * grid.unit, -PADDING * grid.unit);
-    inspector_draw(&grid, scene, &hover);
+    inspector_draw(&grid, model, &hover);
 }
 
 static void draw_bar(struct window_layout *ui, struct text_grid grid,
-                     const struct playback_state *transport)
+                     const struct playback_state *playback)
 {
     int height = BAR_HEIGHT * grid.unit;
     ui->bar = (struct rect){0, grid.area.height - height, grid.area.width, height};
     canvas_fill(grid.canvas, ui->bar, INK_WELL);
     grid.area =
         rect_grown(ui->bar, -PADDING * grid.unit, (CELL_HEIGHT - BAR_HEIGHT) / 2 * grid.unit);
-    ui->track = timeline_draw(&grid, transport);
+    ui->track = timeline_draw(&grid, playback);
 }
 
 /* Clears a framed space of so many cells, centred at a height, and returns it. */
@@ -200,24 +200,24 @@ static void draw_help(struct text_grid grid, const char *help)
     }
 }
 
-const struct canvas *window_layout_draw(struct window_layout *ui, const struct view_model *scene,
+const struct canvas *window_layout_draw(struct window_layout *ui, const struct view_model *model,
                                         const struct frame *glass, const struct overlays *overlays,
                                         int width, int height)
 {
-    int unit = overlays->inspector ? unit_with_inspector(scene, width, height) : unit_for(width);
-    int panel = overlays->inspector ? min(panel_height(scene, width, unit), height * 3 / 4) : 0;
+    int unit = overlays->inspector ? unit_with_inspector(model, width, height) : unit_for(width);
+    int panel = overlays->inspector ? min(panel_height(model, width, unit), height * 3 / 4) : 0;
     struct rect space = {0, 0, width, height - panel};
-    if (!fit_canvas(ui, width, height) || !fit_phosphor(ui, scene->look, space))
+    if (!fit_canvas(ui, width, height) || !fit_phosphor(ui, model->style, space))
         return NULL;
     draw_tube(ui, glass, space);
 
     struct text_grid grid = {ui->canvas, ui->font, unit, {0, space.height, width, panel}};
     if (overlays->inspector)
-        draw_panel(ui, grid, scene, overlays->pointer);
+        draw_panel(ui, grid, model, overlays->pointer);
     grid.area = (struct rect){0, 0, width, height};
     ui->bar = (struct rect){0};
-    if (scene->transport && (overlays->timeline || overlays->inspector))
-        draw_bar(ui, grid, scene->transport);
+    if (model->playback && (overlays->timeline || overlays->inspector))
+        draw_bar(ui, grid, model->playback);
     if (overlays->help)
         draw_help(grid, overlays->help);
     if (overlays->notice)

@@ -19,10 +19,10 @@ struct window_layout *window_layout_new(const vfd *module, struct error *error);
 void window_layout_free(struct window_layout *ui);
 
 /* What a window of this size must grow to, to take the inspector as well. */
-struct point window_layout_size_with_inspector(const struct view_model *scene, struct point size);
+struct point window_layout_size_with_inspector(const struct view_model *model, struct point size);
 
 /* Returns the stage's own canvas, or NULL if memory has run out. */
-const struct canvas *window_layout_draw(struct window_layout *ui, const struct view_model *scene,
+const struct canvas *window_layout_draw(struct window_layout *ui, const struct view_model *model,
                                         const struct frame *glass, const struct overlays *overlays,
                                         int width, int height);
 

@@ -6,7 +6,7 @@
 #include "app/player.h"
 #include "app/seek_index.h"
 #include "render/frame.h"
-#include "render/ocr/text.h"
+#include "render/ocr/ocr.h"
 #include "tests/support/suite.h"
 
 static struct error error;
@@ -40,15 +40,15 @@ static void tidy(void)
 
 static void assert_shown(const char *wanted)
 {
-    char *text = text_of_glass(scene.module);
+    char *text = ocr_read_glass(scene.module);
     text[strcspn(text, "\n")] = '\0';
     ck_assert_str_eq(text, wanted);
     free(text);
 }
 
-static void press(enum action action, const char *then_shown)
+static void press(enum ui_action action, const char *then_shown)
 {
-    ck_assert(playback_handle(show, &(struct request){.action = action}, &error));
+    ck_assert(playback_handle(show, &(struct ui_request){.action = action}, &error));
     assert_shown(then_shown);
 }
 
@@ -71,7 +71,7 @@ START_TEST(steps_go_by_command_both_ways)
     press(ACTION_STEP_BACK, "A");
     press(ACTION_STEP_BACK, "");
     press(ACTION_STEP_BACK, "");
-    ck_assert(scene.transport->paused);
+    ck_assert(scene.playback->paused);
 }
 
 START_TEST(jumps_go_from_one_diagnostic_to_another)

@@ -6,7 +6,7 @@
 #include "formats/model_file.h"
 #include "formats/state_json.h"
 #include "render/frame.h"
-#include "render/ocr/text.h"
+#include "render/ocr/ocr.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -22,7 +22,7 @@ static void exercise(vfd *module, const uint8_t *bytes, size_t count)
     vfd_finish(module, VFD_NEVER);
     free(frame_of_glass(module));
     free(frame_of_memory(module));
-    free(text_of_glass(module));
+    free(ocr_read_glass(module));
     cJSON_Delete(state_to_json(module));
 }
 

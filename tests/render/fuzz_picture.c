@@ -2,17 +2,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/frame_file.h"
+#include "render/frame_png.h"
 
 static struct frame *read_bytes(const void *data, size_t size)
 {
     struct error error;
-    FILE *stream = fmemopen((void *)data, size, "r");
-    if (!stream)
-        return NULL;
-    struct frame *frame = frame_read_stream(stream, "picture", &error);
-    fclose(stream);
-    return frame;
+    return (frame_png_detect(data, size) ? frame_png_parse : frame_parse)(data, size, "picture",
+                                                                          &error);
 }
 
 static uint32_t crc_of(const uint8_t *bytes, size_t count)

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-#include "render/frame_file.h"
+#include "render/frame_png.h"
 #include "tests/render/frames.h"
 #include "tests/support/suite.h"
 
@@ -19,12 +19,9 @@ struct bytes {
 
 static struct frame *read_bytes(struct bytes bytes)
 {
-    FILE *stream = tmpfile();
-    fwrite(bytes.data, 1, bytes.size, stream);
-    rewind(stream);
-    struct frame *frame = frame_read_stream(stream, "picture", &error);
-    fclose(stream);
-    return frame;
+    const uint8_t *data = (const uint8_t *)bytes.data;
+    bool is_png = frame_png_detect(data, bytes.size);
+    return (is_png ? frame_png_parse : frame_parse)(data, bytes.size, "picture", &error);
 }
 
 /* Each is "#.#" over ".##". */
@@ -78,11 +75,11 @@ START_TEST(a_fault_is_named)
     ck_assert_msg(strstr(error.message, faults[_i].complaint), "%s", error.message);
 }
 
-static char *png_of(const struct frame *frame, const vfd_info *tube, struct style look,
+static char *png_of(const struct frame *frame, const vfd_info *tube, struct style style,
                     size_t *size)
 {
     struct writer *stream = &(struct writer){0};
-    ck_assert(frame_write_png(frame, tube, &look, stream, &error));
+    ck_assert(frame_png_write(frame, tube, &style, stream, &error));
     return writer_take(stream, size);
 }
 
@@ -92,12 +89,12 @@ START_TEST(a_png_gives_back_its_dots_whatever_its_look)
     uint64_t seed = (uint64_t)_i;
     for (int round = 0; round < 40; round++) {
         const vfd_info *tube = &tubes[random_below(&seed, TUBE_COUNT)];
-        struct style look = {(enum style_kind)random_below(&seed, 2), _i, 1 + round % 8};
+        struct style style = {(enum style_kind)random_below(&seed, 2), _i, 1 + round % 8};
         struct frame *frame = random_frame(tube, densities[round % 5], &seed);
         frame->brightness = 12.5 * (1 + random_below(&seed, 16));
 
         size_t size = 0;
-        char *png = png_of(frame, tube, look, &size);
+        char *png = png_of(frame, tube, style, &size);
         struct frame *read = read_bytes((struct bytes){png, size});
         ck_assert_msg(read, "%s", error.message);
         read->brightness = frame->brightness;

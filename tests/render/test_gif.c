@@ -10,7 +10,7 @@
 /* Blink for ever: 0.7 s normal, then 0.7 s blank. */
 static const char endless_blink[] = "A\x1F\x28\x61\x11\x01\x32\x32\x00";
 
-static const struct style look = {.scale = 3};
+static const struct style style = {.scale = 3};
 static struct error error;
 static vfd *module;
 static FILE *stream;
@@ -23,7 +23,7 @@ static void begin(vfd_time limit)
     module = vfd_create(NULL, NULL);
     stream = tmpfile();
     out = file_writer(stream);
-    gif = gif_recorder_open(&out, module, &look, limit, &error);
+    gif = gif_recorder_open(&out, module, &style, limit, &error);
     ck_assert_ptr_nonnull(gif);
 }
 
@@ -112,7 +112,7 @@ START_TEST(the_frames_add_up_to_the_last_picture)
     uint8_t *shades = calloc(size, 1);
     for (int i = 0; i < file->ImageCount; i++)
         overlay(shades, i);
-    struct phosphor *phosphor = phosphor_new(vfd_get_info(module), &look, 0, &error);
+    struct phosphor *phosphor = phosphor_new(vfd_get_info(module), &style, 0, &error);
     struct frame *glass = frame_of_glass(module);
     const uint8_t *exact = phosphor_paint(phosphor, glass)->shades;
     int worst = 0;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/ocr/text.h"
+#include "render/ocr/ocr.h"
 #include "tests/support/suite.h"
 #include "util/utf8.h"
 
@@ -56,10 +56,10 @@ static size_t count_characters(const char *text)
 /* The glass has each of these lines, and nothing else. */
 static void assert_reads(const vfd *module, char lines[][LINE_SIZE], int count, int round)
 {
-    char *text = text_of_glass(module);
+    char *text = ocr_read_glass(module);
     size_t characters = 0;
     for (int i = 0; i < count; i++) {
-        ck_assert_msg(strstr(text, lines[i]) || text_is_shown(module, lines[i]),
+        ck_assert_msg(strstr(text, lines[i]) || ocr_glass_contains(module, lines[i]),
                       "round %d: [%s] is not in\n%s", round, lines[i], text);
         characters += count_characters(lines[i]);
     }
@@ -189,7 +189,7 @@ START_TEST(noise_is_next_to_no_text)
             image[i] = (uint8_t)pick(&seed, 0, 255);
         vfd_send(module, image, sizeof image, VFD_FLOW_WAIT, VFD_NEVER);
         vfd_finish(module, VFD_NEVER);
-        char *text = text_of_glass(module);
+        char *text = ocr_read_glass(module);
         characters += count_characters(text);
         free(text);
     }
@@ -201,13 +201,13 @@ START_TEST(a_search_takes_look_alikes_and_final_blanks)
 {
     vfd *module = vfd_create(NULL, NULL);
     SEND(module, 0x1B, 't', 17, 0x8F, 0xE0, 0xA8, 0xA2, 0xA5, 0xE2, '\r', '\n', 'o', 'k', ':');
-    ck_assert(text_is_shown(module, "Привет"));
-    ck_assert(text_is_shown(module, "ok:  "));
-    ck_assert(text_is_shown(module, "ет\nok"));
-    ck_assert(!text_is_shown(module, "Привед"));
-    ck_assert(!text_is_shown(module, "ok :"));
-    ck_assert(!text_is_shown(module, "ет ok"));
-    ck_assert(!text_is_shown(module, "\xFF"));
+    ck_assert(ocr_glass_contains(module, "Привет"));
+    ck_assert(ocr_glass_contains(module, "ok:  "));
+    ck_assert(ocr_glass_contains(module, "ет\nok"));
+    ck_assert(!ocr_glass_contains(module, "Привед"));
+    ck_assert(!ocr_glass_contains(module, "ok :"));
+    ck_assert(!ocr_glass_contains(module, "ет ok"));
+    ck_assert(!ocr_glass_contains(module, "\xFF"));
     vfd_destroy(module);
 }
 

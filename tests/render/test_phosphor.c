@@ -147,15 +147,15 @@ START_TEST(a_picture_past_the_limit_is_refused)
 
 START_TEST(a_wrong_name_lists_the_choices)
 {
-    struct style look;
-    ck_assert(style_choose("FLAT", "Amber", 3, &look, &error));
-    uint32_t amber = style_colour(&look, SHADE_FULL);
-    ck_assert(look.kind == STYLE_FLAT && amber >> 16 > (amber & 0xFF));
-    ck_assert(!style_choose("neon", NULL, 0, &look, &error));
+    struct style style;
+    ck_assert(style_choose("FLAT", "Amber", 3, &style, &error));
+    uint32_t amber = style_colour(&style, SHADE_FULL);
+    ck_assert(style.kind == STYLE_FLAT && amber >> 16 > (amber & 0xFF));
+    ck_assert(!style_choose("neon", NULL, 0, &style, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "tube or flat"));
-    ck_assert(!style_choose(NULL, "mauve", 0, &look, &error));
+    ck_assert(!style_choose(NULL, "mauve", 0, &style, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "amber"));
-    ck_assert(!style_choose(NULL, NULL, STYLE_MAX_SCALE + 1, &look, &error));
+    ck_assert(!style_choose(NULL, NULL, STYLE_MAX_SCALE + 1, &style, &error));
 }
 
 void add_tests(TCase *tests)

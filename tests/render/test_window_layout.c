@@ -56,9 +56,9 @@ static void draw_at_random_sizes(const vfd *module, uint64_t *seed)
 {
     struct error error;
     struct timeline_marker markers[] = {{0, VFD_HINT}, {5, VFD_MISTAKE}};
-    struct playback_state transport = {
+    struct playback_state playback = {
         .length = 5, .speed = 1, .markers = markers, .marker_count = 2};
-    struct view_model scene = {module, &history, &transport, "trace", {0}};
+    struct view_model model = {module, &history, &playback, "trace", {0}};
     struct window_layout *ui = window_layout_new(module, &error);
     struct frame *glass = frame_of_glass(module);
     for (uint32_t most = 2; most <= 2048; most *= 4) {
@@ -66,7 +66,7 @@ static void draw_at_random_sizes(const vfd *module, uint64_t *seed)
         int height = 1 + (int)random_below(seed, most);
         struct overlays overlays = {true, true, "k\tkey\n", "a notice", {width / 2, height / 3}};
         const struct canvas *canvas =
-            window_layout_draw(ui, &scene, glass, &overlays, width, height);
+            window_layout_draw(ui, &model, glass, &overlays, width, height);
         ck_assert(canvas && canvas->width == width && canvas->height == height);
     }
     free(glass);

@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 
 #include "app/playback.h"
-#include "frontends/cli/view/screen.h"
-#include "frontends/cli/view/screenshot.h"
+#include "frontends/cli/picture_file.h"
+#include "frontends/cli/view/backend.h"
 #include "frontends/cli/view/theatre.h"
 #include "platform/log.h"
 #include "platform/signals.h"
@@ -23,8 +23,8 @@
 struct view {
     const struct options *options;
     enum view_kind kind;
-    struct screen *screen; /* NULL if nobody is watching */
-    struct view_model scene;
+    struct view_backend *backend; /* NULL if nobody is watching */
+    struct view_model model;
     struct frame *shown; /* NULL if the screen must be painted afresh */
     vfd *live;
     struct history history; /* of the live module, kept only for a window */
@@ -60,12 +60,12 @@ static void put_on(struct view *view, struct playback *show)
 {
     struct playback *old = view->show;
     view->show = show;
-    view->scene = (struct view_model){
-        .module = view->live, .history = &view->history, .look = view->scene.look};
+    view->model = (struct view_model){
+        .module = view->live, .history = &view->history, .style = view->model.style};
     if (show)
-        playback_set_scene(show, &view->scene);
-    if (view->screen)
-        view->screen->type->recast(view->screen);
+        playback_set_scene(show, &view->model);
+    if (view->backend)
+        view->backend->ops->module_changed(view->backend);
     forget_shown(view);
     playback_close(old);
 }
@@ -76,10 +76,10 @@ static bool open_screen(struct view *view, struct error *error)
     bool program_has_the_keyboard = view->live && options->argument_count;
     if (!view_is_watched(options))
         return true;
-    view->screen = view->kind == VIEW_WINDOW
-                       ? window_open(&view->scene, options->inspect, error)
-                       : terminal_open(&view->scene, !program_has_the_keyboard, error);
-    return view->screen != NULL;
+    view->backend = view->kind == VIEW_WINDOW
+                        ? window_open(&view->model, options->inspect, error)
+                        : terminal_open(&view->model, !program_has_the_keyboard, error);
+    return view->backend != NULL;
 }
 
 /* It takes over the show, if there is one. */
@@ -96,7 +96,7 @@ static struct view *open_view(const struct options *options, vfd *live, struct p
     view->kind = view_choose(options);
     view->live = live;
     put_on(view, show);
-    if (!style_choose(options->style, options->filter, options->scale, &view->scene.look, error) ||
+    if (!style_choose(options->style, options->filter, options->scale, &view->model.style, error) ||
         !open_screen(view, error)) {
         playback_close(show);
         free(view);
@@ -118,10 +118,10 @@ void view_close(struct view *view)
 {
     if (!view)
         return;
-    if (view->screen)
-        view->screen->type->close(view->screen);
+    if (view->backend)
+        view->backend->ops->close(view->backend);
     if (view->kind == VIEW_TERMINAL)
-        terminal_print(&view->scene);
+        terminal_print(&view->model);
     if (view->listener.context)
         vfd_remove_listener(view->live, &view->listener);
     playback_close(view->show);
@@ -146,29 +146,29 @@ static vfd_time next_change(const struct view *view)
 
 static void notify(const struct view *view, const char *text)
 {
-    view->screen->type->notify(view->screen, text);
+    view->backend->ops->notify(view->backend, text);
 }
 
 vfd_time view_draw(struct view *view)
 {
-    struct screen *screen = view->screen;
-    if (!screen)
+    struct view_backend *backend = view->backend;
+    if (!backend)
         return VFD_NEVER;
     vfd_time now = clock_now();
-    vfd_time next_frame = screen->painted_at + FRAME_TIME;
+    vfd_time next_frame = backend->painted_at + FRAME_TIME;
     if (now < next_frame)
         return next_frame - now;
 
     struct error error;
     if (view->show && !playback_advance(view->show, now, &error))
         notify(view, error.message);
-    struct frame *glass = frame_of_glass(view->scene.module);
+    struct frame *glass = frame_of_glass(view->model.module);
     if (!glass)
         return FRAME_TIME;
     bool changed = !view->shown || !frame_equal(glass, view->shown);
     free(view->shown);
     view->shown = glass;
-    return time_min(screen->type->draw(screen, glass, changed), next_change(view));
+    return time_min(backend->ops->draw(backend, glass, changed), next_change(view));
 }
 
 /* ---- The user's requests ---- */
@@ -177,7 +177,7 @@ static bool take_screenshot(const struct view *view, struct error *error)
 {
     char name[SCREENSHOT_NAME_SIZE];
     char text[SCREENSHOT_NAME_SIZE + sizeof "saved "];
-    if (!screenshot_save(&view->scene, name, error))
+    if (!picture_file_screenshot(&view->model, name, error))
         return false;
     snprintf(text, sizeof text, "saved %s", name);
     notify(view, text);
@@ -203,19 +203,19 @@ static bool play_dropped(struct view *view, const char *path, struct error *erro
     return true;
 }
 
-static bool obey(struct view *view, const struct request *request, struct error *error)
+static bool obey(struct view *view, const struct ui_request *request, struct error *error)
 {
-    struct style *look = &view->scene.look;
+    struct style *style = &view->model.style;
     switch (request->action) {
     case ACTION_SCREENSHOT:
         return take_screenshot(view, error);
     case ACTION_OPEN:
         return play_dropped(view, request->path, error);
     case ACTION_STYLE:
-        look->kind = look->kind == STYLE_TUBE ? STYLE_FLAT : STYLE_TUBE;
+        style->kind = style->kind == STYLE_TUBE ? STYLE_FLAT : STYLE_TUBE;
         return true;
     case ACTION_FILTER:
-        style_next_filter(look);
+        style_next_filter(style);
         return true;
     case ACTION_BACK:
         if (view->live && view->show)
@@ -229,11 +229,12 @@ static bool obey(struct view *view, const struct request *request, struct error 
 enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_t count,
                             vfd_time timeout)
 {
-    if (!view->screen) {
+    if (!view->backend) {
         poll_with_timeout(descriptors, count, (int[]){-1, -1}, timeout);
         return VIEW_CARRY_ON;
     }
-    struct request request = view->screen->type->wait(view->screen, descriptors, count, timeout);
+    struct ui_request request =
+        view->backend->ops->wait(view->backend, descriptors, count, timeout);
     if (request.action == ACTION_NONE)
         return VIEW_CARRY_ON;
     if (request.action == ACTION_QUIT)
@@ -270,10 +271,10 @@ bool view_replay(const char *path, const struct options *options, struct error *
     if (!view)
         return false;
     bool played = true;
-    if (view->screen)
+    if (view->backend)
         pollset(view, signals_catch());
     else
-        played = playback_handle(show, &(struct request){.action = ACTION_END}, error);
+        played = playback_handle(show, &(struct ui_request){.action = ACTION_END}, error);
     view_close(view);
     return played;
 }

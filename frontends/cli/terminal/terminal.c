@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "frontends/cli/view/screen.h"
-#include "frontends/cli/view/tty.h"
+#include "frontends/cli/terminal/tty.h"
+#include "frontends/cli/view/backend.h"
 #include "platform/file.h"
 #include "platform/log.h"
 #include "render/terminal_art.h"
@@ -18,7 +18,7 @@ enum { KEY_WIDTH = 8, MEANING_WIDTH = 20 };
 enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, LEAST_ROWS = 4 };
 
 struct terminal {
-    struct screen screen;
+    struct view_backend backend;
     struct tty_size size;
     struct art art;
     bool placed;
@@ -44,15 +44,15 @@ static enum art_colours colours(void)
     return direct ? ART_TRUE_COLOUR : ART_256_COLOURS;
 }
 
-void terminal_print(const struct view_model *scene)
+void terminal_print(const struct view_model *model)
 {
-    struct frame *glass = frame_of_glass(scene->module);
+    struct frame *glass = frame_of_glass(model->module);
     if (!glass)
         return;
     int columns = tty_size().columns;
     struct art art = art_to_fit(glass->width, glass->height, columns ? columns : INT_MAX, INT_MAX);
     for (int row = 0; row < art.rows; row++) {
-        art_write_row(&art, glass, &scene->look, colours(), row, file_stdout());
+        art_write_row(&art, glass, &model->style, colours(), row, file_stdout());
         putchar('\n');
     }
     free(glass);
@@ -83,14 +83,14 @@ static void place(struct terminal *terminal, const struct frame *glass)
 
 static void write_status(const struct terminal *terminal, struct writer *stream)
 {
-    const struct view_model *scene = terminal->screen.scene;
+    const struct view_model *model = terminal->backend.model;
     char position[TRANSPORT_WORDS_SIZE] = "";
     char status[256];
-    if (scene->transport)
-        transport_in_words(scene->transport, position);
-    snprintf(status, sizeof status, "%s%s%s%s%s%s", vfd_get_info(scene->module)->name,
-             scene->transport ? "  " : "", position,
-             scene->transport && scene->transport->paused ? " paused" : "",
+    if (model->playback)
+        transport_in_words(model->playback, position);
+    snprintf(status, sizeof status, "%s%s%s%s%s%s", vfd_get_info(model->module)->name,
+             model->playback ? "  " : "", position,
+             model->playback && model->playback->paused ? " paused" : "",
              terminal->art.merged > 1 ? "  (dots merged to fit)" : "",
              tty_has_keyboard() ? "  ? keys  q quit" : "");
     writer_printf(stream, "%.*s", terminal->size.columns, status);
@@ -101,7 +101,8 @@ static char *compose_row(const struct terminal *terminal, const struct frame *gl
 {
     struct writer *stream = &(struct writer){0};
     if (row < terminal->art.rows)
-        art_write_row(&terminal->art, glass, &terminal->screen.scene->look, colours(), row, stream);
+        art_write_row(&terminal->art, glass, &terminal->backend.model->style, colours(), row,
+                      stream);
     else
         write_status(terminal, stream);
     return writer_take(stream, NULL);
@@ -116,16 +117,16 @@ static void send_row(struct terminal *terminal, const struct frame *glass, int r
                  terminal->size.rows - terminal->art.rows + row,
                  row == terminal->art.rows ? "\033[K" : "", text) > 0) {
         tty_write(sequence, strlen(sequence));
-        terminal->screen.painted_at = clock_now();
+        terminal->backend.painted_at = clock_now();
         free(sequence);
     }
     free(terminal->rows[row]);
     terminal->rows[row] = text;
 }
 
-static vfd_time draw(struct screen *screen, const struct frame *glass, bool changed)
+static vfd_time draw(struct view_backend *backend, const struct frame *glass, bool changed)
 {
-    struct terminal *terminal = (struct terminal *)screen;
+    struct terminal *terminal = (struct terminal *)backend;
     changed |= !terminal->placed;
     if (!terminal->placed)
         place(terminal, glass);
@@ -152,44 +153,46 @@ static void print_keys(unsigned scopes, int columns)
     fflush(stdout);
 }
 
-static struct request await_user(struct screen *screen, struct pollfd *descriptors, size_t count,
-                                 vfd_time timeout)
+static struct ui_request await_user(struct view_backend *backend, struct pollfd *descriptors,
+                                    size_t count, vfd_time timeout)
 {
-    struct terminal *terminal = (struct terminal *)screen;
+    struct terminal *terminal = (struct terminal *)backend;
     int wakers[2];
     tty_wakers(wakers);
     poll_with_timeout(descriptors, count, wakers, timeout);
     if (tty_was_disturbed())
         terminal->placed = false;
 
-    unsigned scopes = screen->scene->transport ? KEYS_REPLAY : KEYS_ANYWHERE;
-    enum action action = key_action(tty_read_key(), scopes);
+    unsigned scopes = backend->model->playback ? KEYS_REPLAY : KEYS_ANYWHERE;
+    enum ui_action action = key_action(tty_read_key(), scopes);
     if (action == ACTION_HELP)
         print_keys(scopes, terminal->size.columns);
-    return (struct request){.action = action == ACTION_HELP ? ACTION_NONE : action};
+    return (struct ui_request){.action = action == ACTION_HELP ? ACTION_NONE : action};
 }
 
-static void notify(struct screen *screen, const char *text)
+static void notify(struct view_backend *backend, const char *text)
 {
-    (void)screen;
+    (void)backend;
     log_message("%s", text);
 }
 
-static void recast(struct screen *screen)
+static void module_changed(struct view_backend *backend)
 {
-    ((struct terminal *)screen)->placed = false;
+    ((struct terminal *)backend)->placed = false;
 }
 
-static void close_terminal(struct screen *screen)
+static void close_terminal(struct view_backend *backend)
 {
     tty_give_back();
-    forget_rows((struct terminal *)screen);
-    free(screen);
+    forget_rows((struct terminal *)backend);
+    free(backend);
 }
 
-struct screen *terminal_open(const struct view_model *scene, bool take_keys, struct error *error)
+struct view_backend *terminal_open(const struct view_model *model, bool take_keys,
+                                   struct error *error)
 {
-    static const struct screen_type type = {draw, await_user, notify, recast, close_terminal};
+    static const struct view_backend_ops ops = {draw, await_user, notify, module_changed,
+                                                close_terminal};
     struct terminal *terminal = calloc(1, sizeof *terminal);
     if (!terminal || !tty_borrow(take_keys, error)) {
         if (!terminal)
@@ -197,6 +200,6 @@ struct screen *terminal_open(const struct view_model *scene, bool take_keys, str
         free(terminal);
         return NULL;
     }
-    terminal->screen = (struct screen){.type = &type, .scene = scene};
-    return &terminal->screen;
+    terminal->backend = (struct view_backend){.ops = &ops, .model = model};
+    return &terminal->backend;
 }

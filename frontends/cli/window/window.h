@@ -1,8 +1,8 @@
 /* The SDL window itself: opening it, sizing it, putting pixels in it, and sleeping until it or a
  * descriptor has something to say. Sizes are in pixels, which on a high-DPI screen are smaller
  * than the points that SDL counts in. */
-#ifndef FRONTENDS_CLI_VIEW_DESKTOP_H
-#define FRONTENDS_CLI_VIEW_DESKTOP_H
+#ifndef FRONTENDS_CLI_WINDOW_WINDOW_H
+#define FRONTENDS_CLI_WINDOW_WINDOW_H
 
 #include <SDL.h>
 #include <poll.h>

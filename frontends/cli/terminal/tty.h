@@ -1,8 +1,8 @@
 /* The terminal on standard output, borrowed: its bottom rows, and perhaps its keyboard. Whatever
  * else is written to it scrolls above those rows. It is given back even if a signal stops or ends
  * the program. There is only one terminal, so there is no handle. */
-#ifndef FRONTENDS_CLI_VIEW_TTY_H
-#define FRONTENDS_CLI_VIEW_TTY_H
+#ifndef FRONTENDS_CLI_TERMINAL_TTY_H
+#define FRONTENDS_CLI_TERMINAL_TTY_H
 
 #include <stddef.h>
 

@@ -1,14 +1,14 @@
 /* What stands for the window in a build without SDL. */
-#include "frontends/cli/view/screen.h"
+#include "frontends/cli/view/backend.h"
 
 bool window_is_possible(void)
 {
     return false;
 }
 
-struct screen *window_open(const struct view_model *scene, bool inspect, struct error *error)
+struct view_backend *window_open(const struct view_model *model, bool inspect, struct error *error)
 {
-    (void)scene;
+    (void)model;
     (void)inspect;
     error_set(error, "this build has no window, as it was made without SDL2; use --view terminal");
     return NULL;

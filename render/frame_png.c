@@ -1,6 +1,4 @@
-/* Frames as PNG. A text chunk says where the dots are and how bright a lit one is, so that they
- * can be read back from the pixels whatever the look, and whichever version painted them. */
-#include "render/frame_readers.h"
+#include "render/frame_png.h"
 
 #include <png.h>
 #include <stdio.h>
@@ -41,7 +39,7 @@ static void on_warning(png_structp png, png_const_charp message)
     (void)message;
 }
 
-static bool attempt(struct job *job, void (*work)(struct job *, const void *), const void *argument)
+static bool attempt(struct job *job, void (*work)(struct job *, void *), void *argument)
 {
     job->header = png_create_info_struct(job->png);
     if (!job->header)
@@ -89,7 +87,7 @@ static void write_bytes(png_structp png, png_bytep bytes, size_t count)
     writer_put(png_get_io_ptr(png), bytes, count);
 }
 
-static void write_picture(struct job *job, const void *argument)
+static void write_picture(struct job *job, void *argument)
 {
     const struct source *source = argument;
     const struct picture *picture = source->picture;
@@ -117,10 +115,10 @@ static void write_picture(struct job *job, const void *argument)
     png_write_end(job->png, NULL);
 }
 
-bool frame_write_png(const struct frame *frame, const vfd_info *info, const struct style *look,
+bool frame_png_write(const struct frame *frame, const vfd_info *info, const struct style *style,
                      struct writer *stream, struct error *error)
 {
-    struct phosphor *phosphor = phosphor_new(info, look, DEFAULT_WIDTH, error);
+    struct phosphor *phosphor = phosphor_new(info, style, DEFAULT_WIDTH, error);
     if (!phosphor)
         return false;
     struct source source = {frame, phosphor_paint(phosphor, frame), stream};
@@ -141,10 +139,19 @@ static png_voidp allocate(png_structp png, png_alloc_size_t size)
     return size > MAX_ALLOCATION ? NULL : malloc(size);
 }
 
+struct input {
+    const uint8_t *next;
+    size_t left;
+};
+
 static void read_bytes(png_structp png, png_bytep bytes, size_t count)
 {
-    if (fread(bytes, 1, count, png_get_io_ptr(png)) != count)
+    struct input *input = png_get_io_ptr(png);
+    if (count > input->left)
         png_error(png, "the PNG is cut short");
+    memcpy(bytes, input->next, count);
+    input->next += count;
+    input->left -= count;
 }
 
 static bool parse_grid(const char *text, long grid[GRID_SIZE])
@@ -198,10 +205,10 @@ static void read_header(struct job *job)
     png_read_update_info(job->png, job->header);
 }
 
-static void read_picture(struct job *job, const void *stream)
+static void read_picture(struct job *job, void *input)
 {
     const long *grid = job->grid;
-    png_set_read_fn(job->png, (void *)stream, read_bytes);
+    png_set_read_fn(job->png, input, read_bytes);
     read_header(job);
     job->line = png_malloc(job->png, png_get_rowbytes(job->png, job->header));
     job->frame = frame_for_file(grid[COLUMNS], grid[ROWS], job->name, job->error);
@@ -217,12 +224,18 @@ static void read_picture(struct job *job, const void *stream)
     }
 }
 
-struct frame *frame_read_png(FILE *stream, const char *name, struct error *error)
+bool frame_png_detect(const uint8_t *bytes, size_t size)
+{
+    return size && bytes[0] == 0x89;
+}
+
+struct frame *frame_png_parse(const uint8_t *bytes, size_t size, const char *name,
+                              struct error *error)
 {
     struct job job = {.name = name, .error = error};
     job.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning, NULL,
                                        allocate, NULL);
-    if (!attempt(&job, read_picture, stream)) {
+    if (!attempt(&job, read_picture, &(struct input){bytes, size})) {
         free(job.frame);
         job.frame = NULL;
     }

@@ -1,4 +1,4 @@
-#include "frontends/cli/view/tty.h"
+#include "frontends/cli/terminal/tty.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,10 +1,10 @@
-#include "frontends/cli/view/desktop.h"
+#include "frontends/cli/window/window.h"
 
 #include <SDL_syswm.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontends/cli/view/screen.h"
+#include "frontends/cli/view/backend.h"
 #include "util/minmax.h"
 
 #define POLL_INTERVAL (20 * VFD_MS) /* for a window system that gives no descriptor */

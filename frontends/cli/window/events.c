@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontends/cli/view/desktop.h"
-#include "frontends/cli/view/screen.h"
+#include "frontends/cli/view/backend.h"
+#include "frontends/cli/window/window.h"
 #include "platform/log.h"
-#include "render/ocr/text.h"
+#include "render/ocr/ocr.h"
 #include "render/ui/window_layout.h"
 #include "util/minmax.h"
 #include "util/utf8.h"
@@ -17,7 +17,7 @@
 enum { LEAST_DOTS_WIDTH = 1120 };
 
 struct window {
-    struct screen screen;
+    struct view_backend backend;
     struct desktop desktop;
     struct window_layout *ui;
     struct overlays overlays;
@@ -35,17 +35,17 @@ static const struct point nowhere = {-1, -1};
 
 static void set_title(const struct window *window)
 {
-    const struct view_model *scene = window->screen.scene;
-    const struct playback_state *transport = scene->transport;
-    const char *model = vfd_get_info(scene->module)->name;
+    const struct view_model *model = window->backend.model;
+    const struct playback_state *playback = model->playback;
+    const char *name = vfd_get_info(model->module)->name;
     char title[256];
     char printable[sizeof title];
-    if (transport) {
-        const char *standing = transport->position < transport->length ? " (paused)" : " (end)";
-        snprintf(title, sizeof title, "%.120s%s - %s - vfdemu", scene->trace,
-                 transport->paused ? standing : "", model);
+    if (playback) {
+        const char *standing = playback->position < playback->length ? " (paused)" : " (end)";
+        snprintf(title, sizeof title, "%.120s%s - %s - vfdemu", model->trace_name,
+                 playback->paused ? standing : "", name);
     } else {
-        snprintf(title, sizeof title, "%s - vfdemu", model);
+        snprintf(title, sizeof title, "%s - vfdemu", name);
     }
     utf8_printable(title, strlen(title), printable, sizeof printable);
     if (strcmp(printable, SDL_GetWindowTitle(window->desktop.window)) != 0)
@@ -55,9 +55,9 @@ static void set_title(const struct window *window)
 /* The timeline shows only while it is wanted, and a notice only for a while. */
 static void update_extras(struct window *window, vfd_time now)
 {
-    const struct playback_state *transport = window->screen.scene->transport;
-    bool timeline = transport && (window->dragging || now < window->timeline_until ||
-                                  (transport->paused && transport->position < transport->length));
+    const struct playback_state *playback = window->backend.model->playback;
+    bool timeline = playback && (window->dragging || now < window->timeline_until ||
+                                 (playback->paused && playback->position < playback->length));
     const char *notice = now < window->notice_until ? window->notice : NULL;
     window->stale |= timeline != window->overlays.timeline || notice != window->overlays.notice;
     window->overlays.timeline = timeline;
@@ -69,20 +69,20 @@ static vfd_time time_left(vfd_time until, vfd_time now)
     return until > now ? until - now : VFD_NEVER;
 }
 
-static vfd_time draw(struct screen *screen, const struct frame *glass, bool changed)
+static vfd_time draw(struct view_backend *backend, const struct frame *glass, bool changed)
 {
-    struct window *window = (struct window *)screen;
+    struct window *window = (struct window *)backend;
     const struct overlays *overlays = &window->overlays;
     vfd_time now = clock_now();
     update_extras(window, now);
     if (window->ui && (changed || window->stale || overlays->inspector || overlays->timeline)) {
         struct point size = desktop_size(&window->desktop);
         const struct canvas *canvas =
-            window_layout_draw(window->ui, screen->scene, glass, overlays, size.x, size.y);
+            window_layout_draw(window->ui, backend->model, glass, overlays, size.x, size.y);
         if (canvas)
             desktop_present(&window->desktop, canvas);
         window->stale = false;
-        screen->painted_at = now;
+        backend->painted_at = now;
     }
     set_title(window);
     return time_min(time_left(window->timeline_until, now), time_left(window->notice_until, now));
@@ -95,17 +95,17 @@ static void post_notice(struct window *window, const char *text)
     window->stale = true;
 }
 
-static void notify(struct screen *screen, const char *text)
+static void notify(struct view_backend *backend, const char *text)
 {
     log_message("%s", text);
-    post_notice((struct window *)screen, text);
+    post_notice((struct window *)backend, text);
 }
 
 /* ---- The window's own actions ---- */
 
 static unsigned scopes_of(const struct window *window)
 {
-    return KEYS_WINDOW | (window->screen.scene->transport ? KEYS_REPLAY : 0);
+    return KEYS_WINDOW | (window->backend.model->playback ? KEYS_REPLAY : 0);
 }
 
 /* The window grows to take the inspector, so that the tube can stay as it is. */
@@ -116,7 +116,7 @@ static void toggle_inspector(struct window *window)
     if (window->overlays.inspector && !desktop_is_full_screen(&window->desktop))
         window->size_without_inspector = size;
     if (window->overlays.inspector)
-        size = window_layout_size_with_inspector(window->screen.scene, size);
+        size = window_layout_size_with_inspector(window->backend.model, size);
     else
         size = window->size_without_inspector;
     desktop_resize(&window->desktop, size);
@@ -124,7 +124,7 @@ static void toggle_inspector(struct window *window)
 
 static void copy_text(struct window *window)
 {
-    char *text = text_of_glass(window->screen.scene->module);
+    char *text = ocr_read_glass(window->backend.model->module);
     bool copied = text && SDL_SetClipboardText(text) == 0;
     post_notice(window, copied ? "copied the text" : "cannot copy the text");
     free(text);
@@ -137,7 +137,7 @@ static void toggle_full_screen(const struct window *window)
 }
 
 /* Returns what is left for the view to do. */
-static enum action act(struct window *window, enum action action)
+static enum ui_action act(struct window *window, enum ui_action action)
 {
     if (action == ACTION_BACK && window->overlays.help)
         action = ACTION_HELP;
@@ -177,31 +177,32 @@ static int key_of(const SDL_Keysym *key)
     return shortcut && key->mod & KMOD_CTRL ? key->sym : 0;
 }
 
-static struct request on_key(struct window *window, int key)
+static struct ui_request on_key(struct window *window, int key)
 {
-    return (struct request){.action = act(window, key_action(key, scopes_of(window)))};
+    return (struct ui_request){.action = act(window, key_action(key, scopes_of(window)))};
 }
 
-static struct request on_pointer(struct window *window, int x, int y, bool pressed)
+static struct ui_request on_pointer(struct window *window, int x, int y, bool pressed)
 {
     struct point pixel = desktop_pixel(&window->desktop, x, y);
     window->overlays.pointer = pixel;
-    if (!window->screen.scene->transport || !window->ui)
-        return (struct request){0};
+    if (!window->backend.model->playback || !window->ui)
+        return (struct ui_request){0};
     window->timeline_until = clock_now() + LINGER;
     enum window_layout_control control =
         pressed ? window_layout_control_at(window->ui, pixel) : CONTROL_NONE;
     window->dragging |= control == CONTROL_TIMELINE;
     if (window->dragging)
-        return (struct request){ACTION_SEEK, window_layout_timeline_part(window->ui, pixel), NULL};
-    return (struct request){.action = control == CONTROL_BUTTON ? ACTION_PAUSE : ACTION_NONE};
+        return (struct ui_request){ACTION_SEEK, window_layout_timeline_part(window->ui, pixel),
+                                   NULL};
+    return (struct ui_request){.action = control == CONTROL_BUTTON ? ACTION_PAUSE : ACTION_NONE};
 }
 
-static struct request on_event(struct window *window, const SDL_Event *event)
+static struct ui_request on_event(struct window *window, const SDL_Event *event)
 {
     switch (event->type) {
     case SDL_QUIT:
-        return (struct request){.action = ACTION_QUIT};
+        return (struct ui_request){.action = ACTION_QUIT};
     case SDL_TEXTINPUT:
         return on_key(window, event->text.text[0]);
     case SDL_KEYDOWN:
@@ -219,7 +220,7 @@ static struct request on_event(struct window *window, const SDL_Event *event)
     case SDL_DROPFILE:
         SDL_free(window->dropped);
         window->dropped = event->drop.file;
-        return (struct request){.action = ACTION_OPEN, .path = window->dropped};
+        return (struct ui_request){.action = ACTION_OPEN, .path = window->dropped};
     case SDL_DROPTEXT:
         SDL_free(event->drop.file);
         break;
@@ -231,14 +232,14 @@ static struct request on_event(struct window *window, const SDL_Event *event)
     default:
         break;
     }
-    return (struct request){0};
+    return (struct ui_request){0};
 }
 
-static struct request await_user(struct screen *screen, struct pollfd *descriptors, size_t count,
-                                 vfd_time timeout)
+static struct ui_request await_user(struct view_backend *backend, struct pollfd *descriptors,
+                                    size_t count, vfd_time timeout)
 {
-    struct window *window = (struct window *)screen;
-    struct request request = {0};
+    struct window *window = (struct window *)backend;
+    struct ui_request request = {0};
     SDL_Event event;
     desktop_sleep(&window->desktop, descriptors, count, timeout);
     while (request.action == ACTION_NONE &&
@@ -249,20 +250,20 @@ static struct request await_user(struct screen *screen, struct pollfd *descripto
 
 /* ---- Opening and closing ---- */
 
-static void recast(struct screen *screen)
+static void module_changed(struct view_backend *backend)
 {
-    struct window *window = (struct window *)screen;
+    struct window *window = (struct window *)backend;
     struct error error;
     window_layout_free(window->ui);
-    if (!(window->ui = window_layout_new(screen->scene->module, &error)))
+    if (!(window->ui = window_layout_new(backend->model->module, &error)))
         log_message("%s", error.message);
     window->dragging = false;
     key_list(scopes_of(window), window->help);
 }
 
-static void close_window(struct screen *screen)
+static void close_window(struct view_backend *backend)
 {
-    struct window *window = (struct window *)screen;
+    struct window *window = (struct window *)backend;
     SDL_free(window->dropped);
     desktop_close(&window->desktop);
     window_layout_free(window->ui);
@@ -270,45 +271,46 @@ static void close_window(struct screen *screen)
 }
 
 /* About half as wide as a large screen, unless --scale says otherwise. */
-static struct point first_size(const struct view_model *scene, struct point room)
+static struct point first_size(const struct view_model *model, struct point room)
 {
-    const vfd_info *info = vfd_get_info(scene->module);
-    int scale = scene->look.scale;
+    const vfd_info *info = vfd_get_info(model->module);
+    int scale = model->style.scale;
     if (!scale)
         scale = (max(room.x / 2, LEAST_DOTS_WIDTH) + info->width - 1) / info->width;
-    scale = min(scale, layout_scale_within(info, scene->look.kind, room.x, room.y));
-    struct layout layout = layout_of(info, scene->look.kind, scale);
+    scale = min(scale, layout_scale_within(info, model->style.kind, room.x, room.y));
+    struct layout layout = layout_of(info, model->style.kind, scale);
     return (struct point){layout.width, layout.height};
 }
 
 static bool appear(struct window *window, struct error *error)
 {
-    const struct view_model *scene = window->screen.scene;
+    const struct view_model *model = window->backend.model;
     struct point room;
     if (!desktop_start(&room, error))
         return false;
-    struct point plain = first_size(scene, room);
+    struct point plain = first_size(model, room);
     struct point size =
-        window->overlays.inspector ? window_layout_size_with_inspector(scene, plain) : plain;
+        window->overlays.inspector ? window_layout_size_with_inspector(model, plain) : plain;
     if (!desktop_open(&window->desktop, size, error))
         return false;
     window->size_without_inspector = desktop_pixel(&window->desktop, plain.x, plain.y);
-    recast(&window->screen);
+    module_changed(&window->backend);
     return true;
 }
 
-struct screen *window_open(const struct view_model *scene, bool inspect, struct error *error)
+struct view_backend *window_open(const struct view_model *model, bool inspect, struct error *error)
 {
-    static const struct screen_type type = {draw, await_user, notify, recast, close_window};
+    static const struct view_backend_ops ops = {draw, await_user, notify, module_changed,
+                                                close_window};
     struct window *window = calloc(1, sizeof *window);
     if (!window) {
         error_set(error, "out of memory");
         return NULL;
     }
-    window->screen = (struct screen){.type = &type, .scene = scene};
+    window->backend = (struct view_backend){.ops = &ops, .model = model};
     window->overlays = (struct overlays){.inspector = inspect, .pointer = nowhere};
     if (appear(window, error))
-        return &window->screen;
-    close_window(&window->screen);
+        return &window->backend;
+    close_window(&window->backend);
     return NULL;
 }

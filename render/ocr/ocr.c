@@ -1,5 +1,5 @@
 /* Puts the characters that were found into lines. */
-#include "render/ocr/text.h"
+#include "render/ocr/ocr.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -107,7 +107,7 @@ static char *read_page(struct page *page)
     return NULL;
 }
 
-char *text_of_glass(const vfd *module)
+char *ocr_read_glass(const vfd *module)
 {
     struct page page;
     char *text = page_open(&page, module) ? read_page(&page) : NULL;
@@ -134,7 +134,7 @@ static bool starts_with(const struct shapes *shapes, const char *text, const cha
     return true;
 }
 
-bool text_is_shown(const vfd *module, const char *wanted)
+bool ocr_glass_contains(const vfd *module, const char *wanted)
 {
     struct page page;
     char *text = page_open(&page, module) ? read_page(&page) : NULL;
