@@ -11,6 +11,11 @@ static const struct firmware *const firmwares[] = {
     [GU7806] = &gu7806_firmware,
 };
 
+const char *vfd_version(void)
+{
+    return VFD_VERSION;
+}
+
 const char *vfd_model_name(size_t index)
 {
     return index < model_count ? models[index].name : NULL;

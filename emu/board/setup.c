@@ -32,6 +32,21 @@ static const struct interface_option {
 static const char *const link_names[] = {
     [VFD_LINK_ASYNC] = "async", [VFD_LINK_SYNC] = "sync", [VFD_LINK_PARALLEL] = "parallel"};
 
+const char *vfd_link_name(vfd_link link)
+{
+    return (size_t)link < COUNT(link_names) ? link_names[link] : NULL;
+}
+
+const char *vfd_level_name(vfd_level level)
+{
+    return level == VFD_LEVEL_CMOS ? "cmos" : level == VFD_LEVEL_RS232 ? "rs232" : NULL;
+}
+
+const char *vfd_bus_name(vfd_bus bus)
+{
+    return bus == VFD_BUS_M68 ? "m68" : bus == VFD_BUS_I80 ? "i80" : NULL;
+}
+
 /* What follows the prefix, which is in lower case; NULL if the text begins otherwise. */
 static const char *after_prefix(const char *text, const char *prefix)
 {

@@ -20,6 +20,10 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
+/* The version of this header, and that of the library which is running. */
+#define VFD_VERSION "0.1.0"
+const char *vfd_version(void);
+
 typedef struct vfd vfd;
 
 /* Nanoseconds from the module's creation. Time stops at the limit, which is 250 years. */
@@ -71,6 +75,11 @@ void vfd_destroy(vfd *module);
 
 /* The built-in models, from 0; NULL past the last. */
 const char *vfd_model_name(size_t index);
+
+/* The name of each value from 1 up, such as "async". NULL for the default, and past the last. */
+const char *vfd_link_name(vfd_link link);
+const char *vfd_level_name(vfd_level level);
+const char *vfd_bus_name(vfd_bus bus);
 
 /* ---- Moving time ---- */
 
