@@ -5,7 +5,7 @@
 
 #include "tests/emu/fixture.h"
 
-static const char *const names[][2] = {
+static const char *const macros[][2] = {
     {"BS", "08"},
     {"HT", "09"},
     {"LF", "0A"},
@@ -43,7 +43,7 @@ static const char *const names[][2] = {
 static const char *const actions[] = {
     [VFD_COMMAND] = "!cmd", [VFD_DATA] = "!data", [VFD_READ] = "!read", [VFD_RESET] = "!reset"};
 
-static void add(struct spelt *list, long value)
+static void add(struct byte_list *list, long value)
 {
     ck_assert_uint_lt(list->count, COUNT(list->items));
     list->items[list->count].action = list->next_action;
@@ -56,11 +56,13 @@ static bool is_word(const char *word, size_t length, const char *name)
     return strlen(name) == length && strncmp(word, name, length) == 0;
 }
 
-static bool spell_name(const char *word, size_t length, struct spelt *list)
+static void expand(const char *text, struct byte_list *list);
+
+static bool expand_name(const char *word, size_t length, struct byte_list *list)
 {
-    for (size_t i = 0; i < COUNT(names); i++) {
-        if (is_word(word, length, names[i][0])) {
-            spell(names[i][1], list);
+    for (size_t i = 0; i < COUNT(macros); i++) {
+        if (is_word(word, length, macros[i][0])) {
+            expand(macros[i][1], list);
             return true;
         }
     }
@@ -75,28 +77,37 @@ static bool spell_name(const char *word, size_t length, struct spelt *list)
     return false;
 }
 
-static void spell_word(const char *word, size_t length, struct spelt *list)
+static void expand_word(const char *word, size_t length, struct byte_list *list)
 {
     if (*word == '"') {
         for (size_t i = 1; i + 1 < length; i++)
             add(list, word[i]);
     } else if (*word == '#') {
-        add(list, strtol(word + 1, NULL, 10));
-        add(list, strtol(word + 1, NULL, 10) >> 8);
-    } else if (!spell_name(word, length, list)) {
+        long value = strtol(word + 1, NULL, 10);
+        ck_assert_int_le(value, UINT16_MAX);
+        add(list, value);
+        add(list, value >> 8);
+    } else if (!expand_name(word, length, list)) {
         char *end;
         add(list, strtol(word, &end, 16));
-        ck_assert_msg(length == 2 && end == word + 2, "cannot spell %s", word);
+        ck_assert_msg(length == 2 && end == word + 2, "not a byte or a macro: %s", word);
     }
 }
 
-void spell(const char *text, struct spelt *list)
+static void expand(const char *text, struct byte_list *list)
 {
     while (*(text += strspn(text, " "))) {
         size_t length = *text == '"' ? strcspn(text + 1, "\"") + 2 : strcspn(text, " *");
         char *end = (char *)text + length;
         for (long times = *end == '*' ? strtol(end + 1, &end, 10) : 1; times > 0; times--)
-            spell_word(text, length, list);
+            expand_word(text, length, list);
         text = end;
     }
+}
+
+void expand_bytes(const char *text, struct byte_list *list)
+{
+    list->count = 0;
+    list->next_action = VFD_BYTE;
+    expand(text, list);
 }

@@ -1,11 +1,16 @@
-/* Bytes as the test scripts spell them: 1B, "text", #280 for a 16-bit value, a NAME from the table
- * in spelling.c, each perhaps with *COUNT; and !cmd, !data, !read and !reset. */
+/* Bytes as the test scripts write them: 1B, "text", #280 for a 16-bit value, or a NAME from the
+ * table in byte_macros.c, each perhaps with *COUNT. On a bus, !cmd or !data sets RS for the next
+ * byte; !read and !reset stand alone. */
 #ifndef TESTS_EMU_BYTE_MACROS_H
 #define TESTS_EMU_BYTE_MACROS_H
 
 #include "vfdemu.h"
 
-struct spelt {
+/* The above, as POSIX extended regular expressions. */
+#define WORD_PATTERN "((!cmd |!data )?(\"[^\"]+\"|#[0-9]+|[0-9A-Z]+)|!read|!reset)(\\*[1-9][0-9]*)?"
+#define BYTES_PATTERN WORD_PATTERN "( +" WORD_PATTERN ")*"
+
+struct byte_list {
     size_t count;
     vfd_action next_action;
     struct {
@@ -14,7 +19,7 @@ struct spelt {
     } items[4096];
 };
 
-/* Adds to the list. Fails the test at a word that means nothing. */
-void spell(const char *text, struct spelt *list);
+/* The text must match BYTES_PATTERN, or be empty. An unknown name fails the test. */
+void expand_bytes(const char *text, struct byte_list *list);
 
 #endif

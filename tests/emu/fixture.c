@@ -8,7 +8,32 @@ vfd *make(vfd_config config)
     char error[VFD_MESSAGE_SIZE];
     vfd *module = vfd_create(&config, error);
     ck_assert_msg(module, "%s", error);
+    const vfd_info *info = vfd_get_info(module);
+    ck_assert_int_le(info->memory_width * info->height, MOST_DOTS);
     return module;
+}
+
+bool has_command_set(size_t model, const char *command_set)
+{
+    static const char *command_sets[MAX_MODELS];
+    ck_assert_uint_lt(model, MAX_MODELS);
+    if (!command_sets[model]) {
+        vfd *module = make((vfd_config){.model = vfd_model_name(model)});
+        command_sets[model] = strdup(vfd_get_info(module)->command_set);
+        vfd_destroy(module);
+    }
+    return strcmp(command_sets[model], command_set) == 0;
+}
+
+const char *random_model(uint64_t *seed, const char *command_set)
+{
+    uint32_t count = 0, model;
+    while (vfd_model_name(count))
+        count++;
+    do
+        model = random_below(seed, count);
+    while (!has_command_set(model, command_set));
+    return vfd_model_name(model);
 }
 
 void play(vfd *module, const void *bytes, size_t count)
@@ -17,8 +42,9 @@ void play(vfd *module, const void *bytes, size_t count)
     ck_assert(vfd_finish(module, VFD_NEVER));
 }
 
-static uint8_t gather(const uint8_t *dots, int width, int row, int column)
+static uint8_t column_byte(const uint8_t *dots, int width, int height, int row, int column)
 {
+    ck_assert_msg(row < height / 8 && column < width, "no row %d, column %d", row, column);
     int byte = 0;
     for (int y = row * 8; y < row * 8 + 8; y++)
         byte = byte << 1 | dots[y * width + column];
@@ -29,14 +55,16 @@ uint8_t memory_byte(const vfd *module, int row, int column)
 {
     uint8_t dots[MOST_DOTS];
     vfd_read_memory(module, dots);
-    return gather(dots, vfd_get_info(module)->memory_width, row, column);
+    return column_byte(dots, vfd_get_info(module)->memory_width, vfd_get_info(module)->height, row,
+                       column);
 }
 
 uint8_t glass_byte(const vfd *module, int row, int column)
 {
     uint8_t dots[MOST_DOTS];
     vfd_read_glass(module, dots);
-    return gather(dots, vfd_get_info(module)->width, row, column);
+    return column_byte(dots, vfd_get_info(module)->width, vfd_get_info(module)->height, row,
+                       column);
 }
 
 int lit_dots(const vfd *module)
@@ -51,8 +79,9 @@ int lit_dots(const vfd *module)
 
 vfd_field field(const vfd *module, const char *key)
 {
-    vfd_field fields[32];
+    vfd_field fields[64];
     size_t count = vfd_get_fields(module, fields, COUNT(fields));
+    ck_assert_uint_le(count, COUNT(fields));
     for (size_t i = 0; i < count; i++)
         if (strcmp(fields[i].key, key) == 0)
             return fields[i];
@@ -96,8 +125,9 @@ bool same_memory(const vfd *one, const vfd *other)
 
 static void write_fields(FILE *out, const vfd *module)
 {
-    vfd_field fields[32];
+    vfd_field fields[64];
     size_t count = vfd_get_fields(module, fields, COUNT(fields));
+    ck_assert_uint_le(count, COUNT(fields));
     for (const vfd_field *each = fields; each < fields + count; each++) {
         fprintf(out, "%s %lld %s", each->key, (long long)each->number,
                 each->word ? each->word : "");
@@ -128,6 +158,7 @@ static void describe(const vfd *module, char *text, size_t size)
     write_fields(out, module);
     write_diagnostics(out, vfd_get_diagnostics(module, VFD_MISTAKE));
     write_diagnostics(out, vfd_get_diagnostics(module, VFD_HINT));
+    ck_assert_int_lt(ftell(out), (long)size - 1);
     fclose(out);
 }
 

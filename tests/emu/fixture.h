@@ -5,9 +5,14 @@
 #include "tests/support/suite.h"
 #include "vfdemu.h"
 
-enum { MOST_DOTS = 512 * 64 };
+enum { MOST_DOTS = 512 * 64, MAX_MODELS = 512 };
 
 vfd *make(vfd_config config);
+
+bool has_command_set(size_t model, const char *command_set);
+
+/* Any built-in model that has this command set. */
+const char *random_model(uint64_t *seed, const char *command_set);
 
 /* Sends a string literal, zeros and all, honouring BUSY, and runs until it is executed. */
 #define PLAY(module, literal) play(module, literal, sizeof(literal) - 1)

@@ -22,11 +22,19 @@ static vfd_override choose_override(const vfd *module, uint8_t which, uint8_t va
     return (vfd_override){property->key, which & 0x80 ? wanted : property->value};
 }
 
+static size_t model_index(const uint8_t header[FUZZ_HEADER])
+{
+    size_t count = 1;
+    while (vfd_model_name(count))
+        count++;
+    return ((header[0] & 0x7FU) + (header[1] & 0x80U)) % count;
+}
+
 vfd *fuzz_create(const uint8_t header[FUZZ_HEADER], const char *command_set)
 {
     static size_t sink;
     static vfd_listener listener = {.context = &sink, .step = read_step, .pins = read_pins};
-    vfd_config config = {.model = vfd_model_name(header[0] % 16),
+    vfd_config config = {.model = vfd_model_name(model_index(header)),
                          .link = (vfd_link)(header[1] & 3),
                          .bus = header[1] & 4 ? VFD_BUS_I80 : VFD_BUS_DEFAULT,
                          .baud = header[1] & 8 ? 38400 : 0,

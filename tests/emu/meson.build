@@ -3,7 +3,7 @@ streams = files('streams.c')
 pin_driver = files('pin_driver.c')
 
 suites += {
-  'scripts': files('test_scripts.c', 'byte_macros.c') + fixture,
+  'scripts': files('test_scripts.c', 'byte_macros.c', 'script_reader.c') + fixture,
   'properties': files('test_properties.c') + fixture + streams + pin_driver,
   'serial-pins': files('test_serial_pins.c') + fixture + pin_driver,
   'bus-pins': files('test_bus_pins.c') + fixture + pin_driver,

@@ -13,14 +13,22 @@ static vfd_config config;
 static vfd_flow flow;
 static struct stream stream;
 
+/* The first models of the table differ most from each other, so they get half of the seeds. */
+static const char *choose_model(int index)
+{
+    if (index % 2 == 0)
+        return vfd_model_name(random_below(&seed, 5));
+    return random_model(&seed, random_below(&seed, 6) ? "gu7000" : "gu7806");
+}
+
 /* Chooses a model, jumpers that it has, a host and a stream. */
-static vfd *begin(int index)
+static vfd *set_up(int index)
 {
     static const uint32_t bauds[] = {9600, 38400, 38400, 115200};
     seed = (uint64_t)index;
     vfd *module;
     do {
-        config = (vfd_config){.model = vfd_model_name(random_below(&seed, index % 2 ? 13 : 5)),
+        config = (vfd_config){.model = choose_model(index),
                               .link = (vfd_link)(1 + random_below(&seed, 3)),
                               .baud = bauds[random_below(&seed, COUNT(bauds))]};
     } while (!(module = vfd_create(&config, NULL)));
@@ -34,7 +42,7 @@ static void send_part(vfd *module, size_t from, size_t to)
     ck_assert_uint_eq(vfd_send(module, stream.bytes + from, to - from, flow, VFD_NEVER), to - from);
 }
 
-static void end_alike(vfd *one, vfd *other)
+static void expect_same_end(vfd *one, vfd *other)
 {
     expect_alike(one, other);
     vfd_finish(one, VFD_NEVER);
@@ -45,23 +53,23 @@ static void end_alike(vfd *one, vfd *other)
 
 START_TEST(splitting_the_input_at_any_byte_changes_nothing)
 {
-    vfd_destroy(begin(_i));
+    vfd_destroy(set_up(_i));
     stream.count = 200;
     for (size_t cut = 0; cut <= stream.count; cut++) {
         vfd *whole = make(config), *split = make(config);
         send_part(whole, 0, stream.count);
         send_part(split, 0, cut);
         send_part(split, cut, stream.count);
-        end_alike(whole, split);
+        expect_same_end(whole, split);
         vfd_destroy(whole);
     }
 }
 END_TEST
 
-/* Single bytes never take a short cut. */
+/* Single bytes never take the fast path. */
 START_TEST(bytes_sent_singly_end_as_a_block_does)
 {
-    vfd *whole = begin(_i), *single = make(config);
+    vfd *whole = set_up(_i), *single = make(config);
     for (size_t from = 0, to; from < stream.count; from = to) {
         to = from + 1 + random_below(&seed, (uint32_t)(stream.count - from));
         send_part(whole, from, to);
@@ -69,7 +77,7 @@ START_TEST(bytes_sent_singly_end_as_a_block_does)
             send_part(single, i, i + 1);
         expect_alike(whole, single);
     }
-    end_alike(whole, single);
+    expect_same_end(whole, single);
     vfd_destroy(whole);
 }
 END_TEST
@@ -77,7 +85,7 @@ END_TEST
 /* Enough to fill the NAGP1250AB's buffer, at any rate, with stops on the way. */
 START_TEST(a_backlog_sent_singly_ends_as_a_block_does)
 {
-    vfd_destroy(begin(_i));
+    vfd_destroy(set_up(_i));
     config.model = NULL;
     vfd *whole = make(config), *single = make(config);
     make_stream(&stream, vfd_get_info(whole), _i % 2 ? ANYTHING : WINDOW_BOUND, 7000, &seed);
@@ -89,7 +97,7 @@ START_TEST(a_backlog_sent_singly_ends_as_a_block_does)
         ck_assert_uint_eq(sent, end);
         expect_alike(whole, single);
     }
-    end_alike(whole, single);
+    expect_same_end(whole, single);
     vfd_destroy(whole);
 }
 END_TEST
@@ -101,7 +109,7 @@ static void ignore_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins 
 
 START_TEST(advancing_time_in_any_steps_gives_the_same_state)
 {
-    vfd *leaping = begin(_i), *stepping = make(config);
+    vfd *at_once = set_up(_i), *stepping = make(config);
     vfd_listener listener = {.pins = ignore_pins};
     if (_i % 4 == 0)
         vfd_add_listener(stepping, &listener);
@@ -109,24 +117,24 @@ START_TEST(advancing_time_in_any_steps_gives_the_same_state)
         vfd_time until = vfd_now(stepping) + random_below(&seed, 1U << random_below(&seed, 26));
         sent += vfd_send(stepping, stream.bytes + sent, stream.count - sent, flow, until);
     }
-    send_part(leaping, 0, stream.count);
-    expect_alike(leaping, stepping);
+    send_part(at_once, 0, stream.count);
+    expect_alike(at_once, stepping);
 
-    vfd_time end = vfd_now(leaping) + 5 * VFD_SECOND;
-    vfd_advance(leaping, end);
+    vfd_time end = vfd_now(at_once) + 5 * VFD_SECOND;
+    vfd_advance(at_once, end);
     while (vfd_now(stepping) < end) {
         vfd_time next = vfd_now(stepping) + random_below(&seed, 1U << random_below(&seed, 28));
         vfd_advance(stepping, next < end ? next : end);
     }
-    end_alike(leaping, stepping);
-    vfd_destroy(leaping);
+    expect_same_end(at_once, stepping);
+    vfd_destroy(at_once);
 }
 END_TEST
 
 START_TEST(the_glass_holds_still_until_the_next_change)
 {
     static uint8_t before[MOST_DOTS], after[MOST_DOTS];
-    vfd *module = begin(_i);
+    vfd *module = set_up(_i);
     send_part(module, 0, 400);
     for (int i = 0; i < 300 && vfd_next_change(module) != VFD_NEVER; i++) {
         vfd_time next = vfd_next_change(module);
@@ -144,7 +152,7 @@ END_TEST
 
 START_TEST(a_restored_snapshot_runs_on_identically)
 {
-    vfd *original = begin(_i), *copy = make(config);
+    vfd *original = set_up(_i), *copy = make(config);
     size_t cut = random_below(&seed, (uint32_t)stream.count), size = vfd_snapshot_size(original);
     void *snapshot = malloc(size);
     send_part(original, 0, cut);
@@ -155,14 +163,14 @@ START_TEST(a_restored_snapshot_runs_on_identically)
 
     send_part(original, cut, stream.count);
     send_part(copy, cut, stream.count);
-    end_alike(original, copy);
+    expect_same_end(original, copy);
     vfd_destroy(original);
 }
 END_TEST
 
 START_TEST(a_host_that_honours_busy_never_loses_a_byte)
 {
-    vfd *module = begin(_i);
+    vfd *module = set_up(_i);
     play(module, stream.bytes, stream.count);
     ck_assert_uint_eq(vfd_get_status(module).received, stream.count);
     ck_assert_uint_eq(vfd_get_status(module).lost, 0);
@@ -186,7 +194,7 @@ static void mirror_to_pins(void *context, const vfd_transfer *transfer)
 
 START_TEST(pins_give_the_picture_that_bytes_give)
 {
-    vfd *module = begin(_i);
+    vfd *module = set_up(_i);
     vfd_config wired = config;
     wired.bus = _i % 3 ? VFD_BUS_DEFAULT : VFD_BUS_I80;
     struct host host = make_host(wired);
@@ -228,10 +236,11 @@ START_TEST(nothing_is_drawn_outside_the_current_window)
 {
     static uint8_t dots[MOST_DOTS];
     seed = (uint64_t)_i;
-    vfd *module = make((vfd_config){.model = vfd_model_name((size_t)_i % 4)});
+    vfd *module = make((vfd_config){.model = random_model(&seed, "gu7000")});
     const vfd_info *info = vfd_get_info(module);
-    uint8_t left = (uint8_t)random_below(&seed, 100),
-            width = (uint8_t)(1 + random_below(&seed, 150));
+    uint8_t left = (uint8_t)random_below(&seed, 100);
+    uint32_t room = (uint32_t)info->memory_width - left;
+    uint8_t width = (uint8_t)(1 + random_below(&seed, room < 150 ? room : 150));
     uint8_t top = (uint8_t)random_below(&seed, (uint32_t)info->height / 8);
     uint8_t rows = (uint8_t)(1 + random_below(&seed, (uint32_t)info->height / 8 - top));
     fill_memory(module, 0xAA);
@@ -241,12 +250,12 @@ START_TEST(nothing_is_drawn_outside_the_current_window)
     play(module, stream.bytes, stream.count);
 
     vfd_read_memory(module, dots);
-    int strays = 0;
+    int changed_outside = 0;
     for (int y = 0; y < info->height; y++)
         for (int x = 0; x < info->memory_width; x++)
             if (x < left || x >= left + width || y / 8 < top || y / 8 >= top + rows)
-                strays += dots[y * info->memory_width + x] == y % 2;
-    ck_assert_int_eq(strays, 0);
+                changed_outside += dots[y * info->memory_width + x] == y % 2;
+    ck_assert_int_eq(changed_outside, 0);
     vfd_destroy(module);
 }
 END_TEST
@@ -259,7 +268,7 @@ static void count_step(void *context, const vfd_step *step)
 START_TEST(each_byte_gets_one_step)
 {
     static uint8_t steps[sizeof stream.bytes];
-    vfd *module = begin(_i);
+    vfd *module = set_up(_i);
     vfd_listener listener = {.context = memset(steps, 0, sizeof steps), .step = count_step};
     vfd_add_listener(module, &listener);
     send_part(module, 0, stream.count / 2);

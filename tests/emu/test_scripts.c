@@ -1,5 +1,5 @@
-/* Runs scripts/NAME.txt: bytes in, state out. A case begins with "== title", then "on MODEL...",
- * where gu7000 means the four main models. Its lines are the verbs below, run on each model. */
+/* Runs scripts/NAME.txt: bytes in, state out. script_reader.h has the layout of a case, and its
+ * lines are the verbs below. */
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,6 +7,7 @@
 
 #include "tests/emu/byte_macros.h"
 #include "tests/emu/fixture.h"
+#include "tests/emu/script_reader.h"
 #include "util/duration.h"
 
 struct run {
@@ -15,21 +16,21 @@ struct run {
     vfd *module;
     vfd_listener listener;
     vfd_time last_step;
+    char where[1024];
     char got[1024]; /* what a check has seen, to compare with the rest of its line */
 };
 
 #define GOT(run, ...) (snprintf((run)->got, sizeof(run)->got, __VA_ARGS__), rest)
 
-static void note_step(void *context, const vfd_step *step)
+static void record_step(void *context, const vfd_step *step)
 {
     ((struct run *)context)->last_step = step->time;
 }
 
-static void feed(vfd *module, const char *text, vfd_flow flow)
+static void send_bytes(vfd *module, const char *text, vfd_flow flow)
 {
-    static struct spelt list;
-    list.count = 0;
-    spell(text, &list);
+    static struct byte_list list;
+    expand_bytes(text, &list);
     for (size_t i = 0; i < list.count; i++)
         ck_assert(vfd_act(module, list.items[i].action, list.items[i].value, flow, VFD_NEVER));
 }
@@ -58,14 +59,15 @@ static const char *verb_new(struct run *run, const char *rest)
     run->flow = strstr(rest, "careless") ? VFD_FLOW_NONE : VFD_FLOW_WAIT;
     vfd_destroy(run->module);
     run->module = make(run->config);
-    run->listener = (vfd_listener){.context = run, .step = note_step};
+    run->last_step = 0;
+    run->listener = (vfd_listener){.context = run, .step = record_step};
     vfd_add_listener(run->module, &run->listener);
     return NULL;
 }
 
 static const char *verb_send(struct run *run, const char *rest)
 {
-    feed(run->module, rest, run->flow);
+    send_bytes(run->module, rest, run->flow);
     ck_assert(vfd_finish(run->module, VFD_NEVER));
     return NULL;
 }
@@ -73,21 +75,27 @@ static const char *verb_send(struct run *run, const char *rest)
 /* Stops as the last byte arrives. */
 static const char *verb_start(struct run *run, const char *rest)
 {
-    feed(run->module, rest, run->flow);
+    send_bytes(run->module, rest, run->flow);
     vfd_advance(run->module, vfd_get_status(run->module).link_free);
     return NULL;
+}
+
+static void advance_to(struct run *run, vfd_time time)
+{
+    ck_assert_msg(time >= vfd_now(run->module), "%s: that time has passed", run->where);
+    vfd_advance(run->module, time);
 }
 
 /* So long after the last byte began to execute. */
 static const char *verb_after(struct run *run, const char *rest)
 {
-    vfd_advance(run->module, run->last_step + time_of(rest));
+    advance_to(run, run->last_step + time_of(rest));
     return NULL;
 }
 
 static const char *verb_at(struct run *run, const char *rest)
 {
-    vfd_advance(run->module, time_of(rest));
+    advance_to(run, time_of(rest));
     return NULL;
 }
 
@@ -155,11 +163,10 @@ static const char *verb_field(struct run *run, const char *rest)
 static const char *expect_bytes(struct run *run, const char *rest,
                                 uint8_t (*read)(const vfd *, int, int))
 {
-    static struct spelt list;
+    static struct byte_list list;
     char *end;
     int row = (int)strtol(rest, &end, 10), column = (int)strtol(end, &end, 10);
-    list.count = 0;
-    spell(end, &list);
+    expand_bytes(end, &list);
     for (int i = 0; i < (int)list.count; i++)
         if (read(run->module, row, column + i) != list.items[i].value)
             return GOT(run, "%02X in column %d", read(run->module, row, column + i), column + i);
@@ -180,8 +187,8 @@ static const char *verb_glass(struct run *run, const char *rest)
 static const char *verb_same(struct run *run, const char *rest)
 {
     vfd *other = make(run->config);
-    feed(other, rest, VFD_FLOW_WAIT);
-    vfd_finish(other, VFD_NEVER);
+    send_bytes(other, rest, VFD_FLOW_WAIT);
+    ck_assert(vfd_finish(other, VFD_NEVER));
     bool same = same_memory(run->module, other);
     vfd_destroy(other);
     return same ? NULL : GOT(run, "other dots");
@@ -202,85 +209,132 @@ static const char *verb_says(struct run *run, const char *rest)
     return says(run->module, rest) ? NULL : GOT(run, "no such words");
 }
 
-static const struct verb {
-    const char *name;
-    const char *(*run)(struct run *run, const char *rest);
-} verbs[] = {
-    {"new", verb_new},           {"send", verb_send},     {"start", verb_start},
-    {"after", verb_after},       {"at", verb_at},         {"took", verb_took},
-    {"now", verb_now},           {"cursor", verb_cursor}, {"lit", verb_lit},
-    {"busy", verb_busy},         {"bytes", verb_bytes},   {"brightness", verb_brightness},
-    {"field", verb_field},       {"memory", verb_memory}, {"glass", verb_glass},
-    {"mistakes", verb_mistakes}, {"hints", verb_hints},   {"says", verb_says},
-    {"same", verb_same},
+#define INTEGER "(0|[1-9][0-9]*)"
+#define TIME "[0-9.]+[a-z]+"
+#define JUMPER "(parallel|sync|cold|self-test|careless|[1-9][0-9]+)"
+#define CODES "none|[a-z0-9-]+@" INTEGER "( [a-z0-9-]+@" INTEGER ")*"
+
+static const struct verb verbs[] = {
+    {"new", RESTART, "(" JUMPER "( " JUMPER ")*)?", verb_new},
+    {"send", ACTION, BYTES_PATTERN, verb_send},
+    {"finish", ACTION, "", verb_send},
+    {"start", ACTION, BYTES_PATTERN, verb_start},
+    {"after", ACTION, TIME, verb_after},
+    {"at", ACTION, TIME, verb_at},
+    {"took", ASSERTION, TIME, verb_took},
+    {"now", ASSERTION, TIME, verb_now},
+    {"cursor", ASSERTION, INTEGER " " INTEGER, verb_cursor},
+    {"lit", ASSERTION, INTEGER, verb_lit},
+    {"busy", ASSERTION, "yes|no", verb_busy},
+    {"bytes", ASSERTION, INTEGER " " INTEGER " " INTEGER, verb_bytes},
+    {"brightness", ASSERTION, "[0-9.]+", verb_brightness},
+    {"field", ASSERTION, "[a-z0-9_]+ .+", verb_field},
+    {"memory", ASSERTION, INTEGER " " INTEGER " " BYTES_PATTERN, verb_memory},
+    {"glass", ASSERTION, INTEGER " " INTEGER " " BYTES_PATTERN, verb_glass},
+    {"mistakes", ASSERTION, CODES, verb_mistakes},
+    {"hints", ASSERTION, CODES, verb_hints},
+    {"says", ASSERTION, ".+", verb_says},
+    {"same", ASSERTION, "(" BYTES_PATTERN ")?", verb_same},
+    {0},
 };
 
-static void run_line(struct run *run, const char *path, int number, const char *line)
+static void run_case(const char *path, const struct script_case *test, const char *model)
 {
-    size_t length = strcspn(line, " ");
-    for (const struct verb *verb = verbs; verb < verbs + COUNT(verbs); verb++) {
-        if (strlen(verb->name) != length || strncmp(verb->name, line, length) != 0)
-            continue;
-        const char *wanted = verb->run(run, line + length + strspn(line + length, " "));
-        ck_assert_msg(!wanted || strcmp(wanted, run->got) == 0, "%s:%d: on %s: %s: got %s", path,
-                      number, run->config.model, line, run->got);
-        return;
+    struct run run = {.config.model = model};
+    verb_new(&run, "");
+    for (const struct step *step = test->steps; step < test->steps + test->step_count; step++) {
+        snprintf(run.where, sizeof run.where, "%s:%d: on %s: %s %s", path, step->line, model,
+                 step->verb->name, step->arguments);
+        const char *wanted = step->verb->run(&run, step->arguments);
+        ck_assert_msg(!wanted || strcmp(wanted, run.got) == 0, "%s: got %s", run.where, run.got);
     }
-    ck_abort_msg("%s:%d: unknown verb", path, number);
+    vfd_destroy(run.module);
 }
 
-static bool is_named(const char *list, size_t model)
-{
-    char words[512];
-    snprintf(words, sizeof words, "%s", list);
-    bool named = false;
-    for (const char *word = strtok(words, " "); word; word = strtok(NULL, " ")) {
-        bool main_four = strcmp(word, "gu7000") == 0;
-        if (!main_four)
-            vfd_destroy(make((vfd_config){.model = word})); /* a misspelt name must not pass */
-        named |= main_four ? model < 4 : strcmp(word, vfd_model_name(model)) == 0;
-    }
-    return named;
-}
+static struct script script;
+static glob_t paths;
 
-/* Returns how many cases it has run. */
-static int run_script(const char *path, size_t model)
+START_TEST(every_case_passes_on_each_of_its_models)
 {
-    struct run run = {.config.model = vfd_model_name(model)};
+    static char text[1 << 18];
+    const char *path = paths.gl_pathv[_i];
     FILE *in = fopen(path, "r");
     ck_assert_ptr_nonnull(in);
-    int cases = 0;
-    bool chosen = false;
-    char line[512];
-    for (int number = 1; fgets(line, sizeof line, in); number++) {
-        line[strcspn(line, "\n")] = '\0';
-        if (strncmp(line, "on ", 3) == 0) {
-            chosen = is_named(line + 3, model);
-            cases += chosen;
-            verb_new(&run, "");
-        } else if (chosen && line[0] >= 'a') {
-            run_line(&run, path, number, line);
-        }
-    }
+    size_t size = fread(text, 1, sizeof text - 1, in);
+    text[size] = '\0';
+    ck_assert_msg(feof(in) && strlen(text) == size, "%s: too long, or not text", path);
     fclose(in);
-    vfd_destroy(run.module);
-    return cases;
+
+    const char *error = script_read(&script, text, verbs);
+    ck_assert_msg(!error, "%s:%d: %s", path, script.line, error);
+    for (const struct script_case *test = script.cases; test < script.cases + script.case_count;
+         test++)
+        for (size_t model = 0; vfd_model_name(model); model++)
+            if (test->runs_on[model])
+                run_case(path, test, vfd_model_name(model));
 }
+END_TEST
 
-static glob_t scripts;
+#define CASE "== title\non gu7000\n"
 
-START_TEST(script_holds)
+static const struct {
+    const char *text, *error;
+    int line;
+} bad_scripts[] = {
+    {"# only a comment\n", "no case", 1},
+    {CASE "lit 0\n lit 1\n", "unknown verb", 4},
+    {CASE "lit 0\nLit 1\n", "unknown verb", 4},
+    {CASE "on nagp1250ab\nlit 0\n", "no assertion", 3},
+    {CASE "lit 0\n== title\n", "no assertion", 4},
+    {"lit 0\n" CASE "lit 0\n", "must begin", 1},
+    {"== title\nlit 0\n", "on MODEL", 2},
+    {"== title\n" CASE "lit 0\n", "on MODEL", 2},
+    {"== title\non gu7001\nlit 0\n", "unknown model", 2},
+    {"== title\non nagp1250ab NAGP1250AA1\nlit 0\n", "unknown model", 2},
+    {"== title\non \nlit 0\n", "on MODEL", 2},
+    {CASE, "no assertion", 2},
+    {CASE "send 41\n" CASE "lit 0\n", "no assertion", 4},
+    {CASE "lit 0\nsend 41\n", "no assertion", 4},
+    {CASE "send 41\nnew\nlit 0\n", "no assertion", 4},
+    {CASE "new paralel\nlit 0\n", "arguments", 3},
+    {CASE "new async\nlit 0\n", "arguments", 3},
+    {CASE "send\nlit 0\n", "arguments", 3},
+    {CASE "send \"open\nlit 0\n", "arguments", 3},
+    {CASE "send #1x\nlit 0\n", "arguments", 3},
+    {CASE "send 41 !cmd\nlit 0\n", "arguments", 3},
+    {CASE "after 1ms 2ms\nlit 0\n", "arguments", 3},
+    {CASE "memory 0 0\n", "arguments", 3},
+    {CASE "memory 0 0 FF*0\n", "arguments", 3},
+    {CASE "says\n", "arguments", 3},
+};
+
+START_TEST(a_script_that_could_pass_wrongly_is_refused)
 {
-    int cases = 0;
-    for (size_t model = 0; vfd_model_name(model); model++)
-        cases += run_script(scripts.gl_pathv[_i], model);
-    ck_assert_int_gt(cases, 0);
+    char text[256];
+    snprintf(text, sizeof text, "%s", bad_scripts[_i].text);
+    const char *error = script_read(&script, text, verbs);
+    ck_assert_msg(error && strstr(error, bad_scripts[_i].error), "got %s", error ? error : "none");
+    ck_assert_int_eq(script.line, bad_scripts[_i].line);
+}
+END_TEST
+
+START_TEST(a_command_set_names_every_model_that_has_it)
+{
+    char text[] = "== title\non gu7000 -gp1209a04a\nlit 0\n";
+    ck_assert_ptr_null(script_read(&script, text, verbs));
+    for (size_t model = 0; vfd_model_name(model); model++) {
+        const char *name = vfd_model_name(model);
+        bool excluded = strstr(name, "-7806") || strcmp(name, "gp1209a04a") == 0;
+        ck_assert_msg(script.cases[0].runs_on[model] != excluded, "%s", name);
+    }
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    if (glob(TESTS_FOLDER "/emu/scripts/*.txt", 0, NULL, &scripts) != 0)
+    if (glob(TESTS_FOLDER "/emu/scripts/*", 0, NULL, &paths) != 0)
         abort();
-    tcase_add_loop_test(tests, script_holds, 0, (int)scripts.gl_pathc);
+    tcase_add_loop_test(tests, every_case_passes_on_each_of_its_models, 0, (int)paths.gl_pathc);
+    tcase_add_loop_test(tests, a_script_that_could_pass_wrongly_is_refused, 0, COUNT(bad_scripts));
+    tcase_add_test(tests, a_command_set_names_every_model_that_has_it);
 }
