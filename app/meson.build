@@ -22,6 +22,7 @@ app_sources = files(
   'player.c',
   'run_to_end.c',
   'seek_index.c',
+  'settings.c',
   'spool.c',
   'trace_setup.c',
 )

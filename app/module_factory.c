@@ -39,7 +39,7 @@ static bool read_font(const char *path, const vfd *plain, struct bdf_glyphs *lis
 }
 
 /* A module with the built-in glyphs comes first, to say which fonts can be replaced. */
-static vfd *create_with_fonts(vfd_config *config, const struct option_list *fonts,
+static vfd *create_with_fonts(vfd_config *config, const struct string_list *fonts,
                               struct error *error)
 {
     _Static_assert(sizeof error->message >= VFD_MESSAGE_SIZE, "room for the library's message");
@@ -62,20 +62,20 @@ static vfd *create_with_fonts(vfd_config *config, const struct option_list *font
 vfd *module_create(const struct options *options, struct error *error)
 {
     vfd_config config = {
-        .model = options->model,
-        .link = options->link,
-        .level = options->level,
-        .bus = options->bus,
-        .baud = options->baud,
-        .self_test = options->self_test,
-        .cold = options->cold,
+        .model = options->settings.model,
+        .link = options->settings.link,
+        .level = options->settings.level,
+        .bus = options->settings.bus,
+        .baud = options->settings.baud,
+        .self_test = options->settings.self_test,
+        .cold = options->settings.cold,
     };
     struct model_file file;
-    if (options->model &&
-        (path_has_extension(options->model, ".json") || strchr(options->model, '/'))) {
-        if (!model_file_read(options->model, &file, error))
+    if (options->settings.model && (path_has_extension(options->settings.model, ".json") ||
+                                    strchr(options->settings.model, '/'))) {
+        if (!model_file_read(options->settings.model, &file, error))
             return NULL;
         model_file_configure(&file, &config);
     }
-    return create_with_fonts(&config, &options->fonts, error);
+    return create_with_fonts(&config, &options->settings.fonts, error);
 }

@@ -193,11 +193,11 @@ void playback_set_scene(const struct playback *show, struct view_model *scene)
 static bool cue(struct playback *show, const struct options *options, struct error *error)
 {
     struct playback_state *transport = &show->transport;
-    show->cut_short = options->at != VFD_NEVER;
+    show->cut_short = options->settings.at != VFD_NEVER;
     transport->length = seek_index_length(show->index);
-    transport->speed = options->speed > 0 ? options->speed : 1;
-    transport->loops = options->loop;
-    transport->paused = show->cut_short && !options->loop;
+    transport->speed = options->settings.speed > 0 ? options->settings.speed : 1;
+    transport->loops = options->settings.loop;
+    transport->paused = show->cut_short && !options->settings.loop;
     transport->markers = seek_index_markers(show->index, &transport->marker_count);
     return go_to(show, transport->paused ? transport->length : 0, error);
 }

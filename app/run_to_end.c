@@ -28,7 +28,7 @@ bool play_headless_with(struct player *player, const struct options *options,
     struct outputs *outputs = outputs_open(options, player_module(player), error);
     if (!outputs)
         return false;
-    if (play(player, outputs, options->at, between, context, error))
+    if (play(player, outputs, options->settings.at, between, context, error))
         return outputs_commit(outputs, error);
     outputs_discard(outputs);
     return false;

@@ -22,22 +22,23 @@ static void place_model(struct trace_header *settings, const char *trace_path)
 
 static void overlay(struct trace_header *settings, const struct options *options)
 {
-    if (options->model)
-        snprintf(settings->model, sizeof settings->model, "%s", options->model);
+    if (options->settings.model)
+        snprintf(settings->model, sizeof settings->model, "%s", options->settings.model);
     /* What the trace says of one link does not hold for another. */
-    bool relinked = options->link && settings->link && options->link != settings->link;
-    if (options->link)
-        settings->link = options->link;
-    if (options->baud || relinked)
-        settings->baud = options->baud;
-    if (options->level || relinked)
-        settings->level = options->level;
-    if (options->bus || relinked)
-        settings->bus = options->bus;
-    if (options->flow_given)
-        settings->flow = options->flow;
-    settings->cold |= options->cold;
-    settings->self_test |= options->self_test;
+    bool relinked =
+        options->settings.link && settings->link && options->settings.link != settings->link;
+    if (options->settings.link)
+        settings->link = options->settings.link;
+    if (options->settings.baud || relinked)
+        settings->baud = options->settings.baud;
+    if (options->settings.level || relinked)
+        settings->level = options->settings.level;
+    if (options->settings.bus || relinked)
+        settings->bus = options->settings.bus;
+    if (options->settings.flow_given)
+        settings->flow = options->settings.flow;
+    settings->cold |= options->settings.cold;
+    settings->self_test |= options->settings.self_test;
 }
 
 static vfd *create_module(const struct capture *capture, const struct options *options,
@@ -45,22 +46,24 @@ static vfd *create_module(const struct capture *capture, const struct options *o
 {
     const struct trace_header *settings = &capture->settings;
     struct options merged = *options;
-    if (!merged.model && *settings->model)
-        merged.model = settings->model;
-    merged.link = settings->link;
-    merged.baud = settings->baud;
-    merged.level = settings->level;
-    merged.bus = settings->bus;
-    merged.cold = settings->cold;
-    merged.self_test = settings->self_test;
+    if (!merged.settings.model && *settings->model)
+        merged.settings.model = settings->model;
+    merged.settings.link = settings->link;
+    merged.settings.baud = settings->baud;
+    merged.settings.level = settings->level;
+    merged.settings.bus = settings->bus;
+    merged.settings.cold = settings->cold;
+    merged.settings.self_test = settings->self_test;
 
     struct error reason;
     vfd *module = module_create(&merged, &reason);
     if (module)
         return module;
-    if (merged.model == options->model && merged.link == options->link &&
-        merged.baud == options->baud && merged.level == options->level &&
-        merged.bus == options->bus)
+    if (merged.settings.model == options->settings.model &&
+        merged.settings.link == options->settings.link &&
+        merged.settings.baud == options->settings.baud &&
+        merged.settings.level == options->settings.level &&
+        merged.settings.bus == options->settings.bus)
         *error = reason;
     else
         error_set(error,
@@ -73,11 +76,11 @@ static vfd *create_module(const struct capture *capture, const struct options *o
 bool capture_open(struct capture *capture, const char *path, const struct options *options,
                   struct error *error)
 {
-    struct trace_options reading = {.format = options->format,
-                                    .channel = options->channel,
-                                    .sample_rate = options->sample_rate,
-                                    .pins = options->pins.items,
-                                    .pin_count = options->pins.count,
+    struct trace_options reading = {.format = options->settings.format,
+                                    .channel = options->settings.channel,
+                                    .sample_rate = options->settings.sample_rate,
+                                    .pins = options->settings.pins.items,
+                                    .pin_count = options->settings.pins.count,
                                     .notes = file_stderr()};
     *capture = (struct capture){.owns_module = true, .progress = progress_begin()};
     struct source *source = source_open(path, error);

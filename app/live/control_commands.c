@@ -58,7 +58,8 @@ static bool write_screenshot(const struct exchange *exchange, struct error *erro
 
     struct style look;
     struct atomic_file *file;
-    if (!style_choose(options->style, options->filter, options->scale, &look, error) ||
+    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
+                      &look, error) ||
         !(file = atomic_file_open(path, error)))
         return false;
     if (write(exchange->module, &look, atomic_file_writer(file), error))

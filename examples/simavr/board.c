@@ -79,7 +79,7 @@ static bool run_with_outputs(struct board *board, vfd_time end, struct error *er
 
 static bool run_firmware(struct board_options *options, vfd *module, struct error *error)
 {
-    vfd_time end = options->common.at;
+    vfd_time end = options->common.settings.at;
     if (end == VFD_NEVER && (options->measure || !view_is_watched(&options->common)))
         end = UNWATCHED_TIME;
     if (!board_options_wire(options, vfd_get_info(module), error))

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "formats/trace/vcd/pin_names.h"
-#include "frontends/cli/args/value.h"
+#include "frontends/cli/args/syntax.h"
 
 const char board_help[] =
     "Usage: board [options] FIRMWARE.elf\n"
@@ -68,7 +68,7 @@ static bool store_common(int letter, const char *name, struct options *options, 
 {
     for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
         if (letter == COMMON ? strcmp(flag->name, name) == 0 : flag->letter == letter)
-            return value_store(flag, optarg, options, error);
+            return flag_store(flag, optarg, options, error);
     }
     return error_set(error, "see board --help");
 }
@@ -84,7 +84,7 @@ static bool store_frequency(struct chip_setup *chip, struct error *error)
 
 bool board_options_parse(int argc, char **argv, struct board_options *options, struct error *error)
 {
-    *options = (struct board_options){.common.at = VFD_NEVER, .chip.frequency = 16000000};
+    *options = (struct board_options){.common.settings.at = VFD_NEVER, .chip.frequency = 16000000};
     for (int key, index = 0; (key = getopt_long(argc, argv, "m:o:h", FLAGS, &index)) != -1;) {
         if (key == 'h')
             options->help = true;
@@ -118,8 +118,8 @@ static bool move_wire(struct wires *wires, const char *option, struct error *err
 bool board_options_wire(struct board_options *options, const vfd_info *module, struct error *error)
 {
     options->chip.wires = USUAL_WIRES[module->link];
-    for (size_t i = 0; i < options->common.pins.count; i++) {
-        if (!move_wire(&options->chip.wires, options->common.pins.items[i], error))
+    for (size_t i = 0; i < options->common.settings.pins.count; i++) {
+        if (!move_wire(&options->chip.wires, options->common.settings.pins.items[i], error))
             return false;
     }
     return true;

@@ -37,7 +37,7 @@ static enum target target_of(const char *path)
     return target;
 }
 
-static bool open_files(struct conversion *conversion, const struct option_list *paths,
+static bool open_files(struct conversion *conversion, const struct string_list *paths,
                        struct error *error)
 {
     if (paths->count == 0)

@@ -29,7 +29,7 @@ static bool decode(struct player *player, const struct options *options, struct 
     if (!listing)
         return error_set(error, "out of memory");
     player_watch(player, watch_output, file_stdout());
-    bool played = player_run(player, options->at, error) != PLAYER_FAILED;
+    bool played = player_run(player, options->settings.at, error) != PLAYER_FAILED;
     return listing_close(listing) ? played : error_set(error, "out of memory");
 }
 

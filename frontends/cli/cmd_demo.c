@@ -48,7 +48,8 @@ static bool write_picture(const char *path, const struct frame *glass, const vfd
                           const struct options *options, struct error *error)
 {
     struct style look;
-    if (!style_choose(options->style, options->filter, options->scale, &look, error))
+    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
+                      &look, error))
         return false;
     struct atomic_file *file = atomic_file_open(path, error);
     if (!file)

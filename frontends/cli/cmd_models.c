@@ -12,7 +12,7 @@ enum { LINKS_SIZE = 32 };
 
 static vfd *create(const char *name, struct error *error)
 {
-    return module_create(&(struct options){.model = name}, error);
+    return module_create(&(struct options){.settings.model = name}, error);
 }
 
 /* A model has a link if it can be made with it. */

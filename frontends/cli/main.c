@@ -53,11 +53,11 @@ static bool spares(const char *output, const char *input, struct error *error)
 static bool spares_inputs(const char *output, const struct command *command,
                           const struct options *options, struct error *error)
 {
-    for (size_t i = 0; i < options->fonts.count; i++)
-        if (!spares(output, options->fonts.items[i], error))
+    for (size_t i = 0; i < options->settings.fonts.count; i++)
+        if (!spares(output, options->settings.fonts.items[i], error))
             return false;
     const char *trace = command->operands == OPERANDS_TRACE ? options->arguments[0] : NULL;
-    return spares(output, trace, error) && spares(output, options->model, error) &&
+    return spares(output, trace, error) && spares(output, options->settings.model, error) &&
            spares(output, options->expect, error);
 }
 

@@ -5,7 +5,6 @@ cli_sources = files(
   'args/flags.c',
   'args/help.c',
   'args/parse.c',
-  'args/value.c',
   'cmd_check.c',
   'cmd_convert.c',
   'cmd_ctl.c',

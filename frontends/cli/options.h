@@ -2,53 +2,24 @@
 #ifndef FRONTENDS_CLI_OPTIONS_H
 #define FRONTENDS_CLI_OPTIONS_H
 
-#include "util/error.h"
-#include "vfdemu.h"
-
-enum { OPTION_MAX_REPEATS = 32 };
-
-struct option_list {
-    const char *items[OPTION_MAX_REPEATS];
-    size_t count;
-};
+#include "app/settings.h"
 
 enum view_kind { VIEW_DEFAULT, VIEW_WINDOW, VIEW_TERMINAL, VIEW_NONE };
 enum reset_line { RESET_ON_NOTHING, RESET_ON_RTS, RESET_ON_DTR };
 
 struct options {
-    /* The module. */
-    const char *model;
-    vfd_link link;
-    vfd_level level;
-    vfd_bus bus;
-    uint32_t baud;
-    bool self_test, cold;
-    struct option_list fonts;
-
-    /* The host. */
-    vfd_flow flow;
-    bool flow_given;
-    vfd_time at; /* VFD_NEVER if not given */
-
-    /* A trace. */
-    const char *format;
-    const char *channel;  /* which port or channel of a capture that has several */
-    uint32_t sample_rate; /* Hz, for a capture that counts samples */
-    struct option_list pins;
-    const char *expect;
-    bool json;
+    struct settings settings;
 
     /* Results. */
-    struct option_list prints, outputs;
+    const char *expect;
+    bool json;
+    struct string_list prints, outputs;
     vfd_time gif_limit;
     bool quiet; /* no diagnostics on standard error */
 
     /* The view. */
     enum view_kind view;
-    const char *style, *filter;
-    int scale;
-    bool inspect, loop;
-    double speed;
+    bool inspect;
 
     /* A live module. */
     const char *port, *listen, *rfc2217, *control, *record;

@@ -23,11 +23,11 @@ struct output {
 
 struct outputs {
     vfd *module;
-    struct option_list prints;
+    struct string_list prints;
     struct style look;
     bool play_out; /* no --at was given, so an animation may go on past the input */
     struct diagnostic_printer printer;
-    struct output files[OPTION_MAX_REPEATS];
+    struct output files[STRING_LIST_CAPACITY];
     size_t count;
 };
 
@@ -64,10 +64,10 @@ struct outputs *outputs_open(const struct options *options, vfd *module, struct 
     }
     outputs->module = module;
     outputs->prints = options->prints;
-    outputs->play_out = options->at == VFD_NEVER;
+    outputs->play_out = options->settings.at == VFD_NEVER;
 
-    bool ready =
-        style_choose(options->style, options->filter, options->scale, &outputs->look, error);
+    bool ready = style_choose(options->settings.style, options->settings.filter,
+                              options->settings.scale, &outputs->look, error);
     for (size_t i = 0; ready && i < options->outputs.count; i++)
         ready = open_output(outputs, options->outputs.items[i], options->gif_limit, error);
     if (!ready) {

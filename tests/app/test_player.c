@@ -45,7 +45,7 @@ static void expect_sight(const struct player *player, const struct sight *expect
 static struct player *open_player(const char *text, const char *model)
 {
     static struct options options;
-    options.model = model;
+    options.settings.model = model;
     char path[] = "/tmp/vfdemu-test-XXXXXX";
     int descriptor = mkstemp(path);
     ck_assert_int_eq(write(descriptor, text, strlen(text)), (ssize_t)strlen(text));

@@ -10,7 +10,7 @@
 #include "tests/support/suite.h"
 
 static struct error error;
-static struct options options = {.at = VFD_NEVER, .quiet = true, .format = "vfd"};
+static struct options options = {.settings = {.at = VFD_NEVER, .format = "vfd"}, .quiet = true};
 static char path[] = "/tmp/vfdemu-reel-XXXXXX";
 static struct playback *show;
 static struct view_model scene;
@@ -86,7 +86,7 @@ START_TEST(jumps_go_from_one_diagnostic_to_another)
 
 START_TEST(time_passes_at_the_chosen_speed_and_not_in_a_pause)
 {
-    options.speed = 4;
+    options.settings.speed = 4;
     open_show("@1s \"A\" @2s \"B\" @3s \"C\"");
     at_wall_time(0, "");
     at_wall_time(260, "A");
@@ -104,7 +104,7 @@ START_TEST(time_passes_at_the_chosen_speed_and_not_in_a_pause)
 
 START_TEST(a_loop_rests_on_the_last_picture_and_starts_again)
 {
-    options.loop = true;
+    options.settings.loop = true;
     open_show("@1s \"A\"");
     at_wall_time(0, "");
     at_wall_time(1100, "A");
@@ -116,7 +116,7 @@ START_TEST(a_loop_rests_on_the_last_picture_and_starts_again)
 
 START_TEST(at_opens_on_its_moment)
 {
-    options.at = 1500 * VFD_MS;
+    options.settings.at = 1500 * VFD_MS;
     open_show("@1s \"A\" @2s \"B\"");
     at_wall_time(0, "A");
     at_wall_time(5000, "A");

@@ -6,7 +6,8 @@
 #include "frontends/cli/view/view.h"
 #include "tests/support/suite.h"
 
-static const struct options options = {.view = VIEW_WINDOW, .at = VFD_NEVER, .scale = 2};
+static const struct options options = {.view = VIEW_WINDOW,
+                                       .settings = {.at = VFD_NEVER, .scale = 2}};
 static char path[] = "/tmp/vfdemu-dropped-XXXXXX.vfd";
 static vfd *module;
 static struct view *view;

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "frontends/cli/args/parse.h"
-#include "render/style.h"
 #include "tests/support/suite.h"
 
 static const struct command *command;
@@ -67,9 +66,9 @@ START_TEST(what_is_not_given_has_its_default)
     ck_assert(parse("vfdemu replay -"));
     ck_assert_ptr_eq(command, &syntax_commands[COMMAND_REPLAY]);
     ck_assert_str_eq(options.arguments[0], "-");
-    ck_assert(options.at == VFD_NEVER && options.timeout == VFD_NEVER);
-    ck_assert(options.flow == VFD_FLOW_WAIT && !options.flow_given);
-    ck_assert(!options.model && options.view == VIEW_DEFAULT);
+    ck_assert(options.settings.at == VFD_NEVER && options.timeout == VFD_NEVER);
+    ck_assert(options.settings.flow == VFD_FLOW_WAIT && !options.settings.flow_given);
+    ck_assert(!options.settings.model && options.view == VIEW_DEFAULT);
 }
 
 START_TEST(values_reach_their_fields)
@@ -77,13 +76,15 @@ START_TEST(values_reach_their_fields)
     ck_assert(parse("vfdemu replay -m x --link Parallel t --level=rs232 --bus i80 --flow none "
                     "--baud 115.2k --sample-rate 24MHz --at 1.5s --view none --speed 0.25 "
                     "--scale 3 --cold -qo a.png -o b.gif --print TEXT"));
-    ck_assert_str_eq(options.model, "x");
-    ck_assert(options.link == VFD_LINK_PARALLEL && options.level == VFD_LEVEL_RS232);
-    ck_assert(options.bus == VFD_BUS_I80 && options.view == VIEW_NONE);
-    ck_assert(options.flow == VFD_FLOW_NONE && options.flow_given);
-    ck_assert(options.baud == 115200 && options.sample_rate == 24000000);
-    ck_assert(options.at == 1500 * VFD_MS && options.speed == 0.25 && options.scale == 3);
-    ck_assert(options.cold && options.quiet && !options.loop);
+    ck_assert_str_eq(options.settings.model, "x");
+    ck_assert(options.settings.link == VFD_LINK_PARALLEL &&
+              options.settings.level == VFD_LEVEL_RS232);
+    ck_assert(options.settings.bus == VFD_BUS_I80 && options.view == VIEW_NONE);
+    ck_assert(options.settings.flow == VFD_FLOW_NONE && options.settings.flow_given);
+    ck_assert(options.settings.baud == 115200 && options.settings.sample_rate == 24000000);
+    ck_assert(options.settings.at == 1500 * VFD_MS && options.settings.speed == 0.25 &&
+              options.settings.scale == 3);
+    ck_assert(options.settings.cold && options.quiet && !options.settings.loop);
     ck_assert_uint_eq(options.outputs.count, 2);
     ck_assert_str_eq(options.outputs.items[1], "b.gif");
     ck_assert_str_eq(options.prints.items[0], "text");
@@ -94,7 +95,7 @@ START_TEST(values_reach_their_fields)
 START_TEST(a_program_keeps_its_own_flags)
 {
     ck_assert(parse("vfdemu run --reset-on dtr -- python3 -m clock --help"));
-    ck_assert(options.reset_on == RESET_ON_DTR && !options.model && !options.help);
+    ck_assert(options.reset_on == RESET_ON_DTR && !options.settings.model && !options.help);
     ck_assert_uint_eq(options.argument_count, 4);
     ck_assert_str_eq(options.arguments[1], "-m");
     ck_assert_ptr_null(options.arguments[4]);
@@ -103,7 +104,7 @@ START_TEST(a_program_keeps_its_own_flags)
 START_TEST(repeats_are_bounded)
 {
     char line[512], *end = stpcpy(line, "vfdemu replay t");
-    for (int i = 0; i < OPTION_MAX_REPEATS; i++)
+    for (int i = 0; i < STRING_LIST_CAPACITY; i++)
         end = stpcpy(end, " -o x");
     ck_assert(parse(line));
     stpcpy(end, " -o x");
@@ -123,19 +124,6 @@ START_TEST(every_example_parses)
     }
 }
 
-START_TEST(the_renderer_knows_every_style_and_filter)
-{
-    size_t tried = 0;
-    for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
-        bool style = strcmp(flag->name, "style") == 0, filter = strcmp(flag->name, "filter") == 0;
-        for (const char *const *word = flag->words; (style || filter) && *word; word++, tried++) {
-            struct style look;
-            ck_assert(style_choose(style ? *word : NULL, filter ? *word : NULL, 0, &look, &error));
-        }
-    }
-    ck_assert_uint_gt(tried, 0);
-}
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, refuses_with_the_cure, 0, COUNT(refusals));
@@ -144,5 +132,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_program_keeps_its_own_flags);
     tcase_add_test(tests, repeats_are_bounded);
     tcase_add_loop_test(tests, every_example_parses, 0, COMMAND_COUNT);
-    tcase_add_test(tests, the_renderer_knows_every_style_and_filter);
 }

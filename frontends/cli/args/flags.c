@@ -3,7 +3,6 @@
 
 #include "frontends/cli/args/syntax.h"
 #include "frontends/cli/options.h"
-#include "render/style.h"
 #include "util/minmax.h"
 
 enum {
@@ -27,97 +26,132 @@ enum {
 static const char module[] = "The module", trace[] = "The trace", live[] = "A live module",
                   results[] = "Results", view[] = "The view", general[] = "General";
 
-#define FIELD(name) offsetof(struct options, name)
+#define OWN(...) .own = {.kind = __VA_ARGS__}
+#define FIELD(name) .field = offsetof(struct options, name)
 #define WORDS(...) .words = ((const char *const[]){__VA_ARGS__, NULL})
 
 /* clang-format off */
 const struct flag syntax_flags[] = {
-    {module, "model", "MODEL", EMULATING | FONT, FLAG_TEXT, FIELD(model),
-     "a built-in model (nagp1250ab by default), or the path of a .json model file", .letter = 'm'},
-    {module, "link", NULL, EMULATING, FLAG_ENUM, FIELD(link),
-     "the link that the jumpers select", WORDS("async", "sync", "parallel"),
-     .least = VFD_LINK_ASYNC},
-    {module, "baud", "N", EMULATING, FLAG_NUMBER, FIELD(baud),
-     "the async link's rate; the factory setting by default", .least = 1, .most = 100000000},
-    {module, "level", NULL, EMULATING, FLAG_ENUM, FIELD(level),
-     "the async line's polarity", WORDS("cmos", "rs232"), .least = VFD_LEVEL_CMOS},
-    {module, "bus", NULL, EMULATING, FLAG_ENUM, FIELD(bus),
-     "the kind of a 7806's parallel bus", WORDS("m68", "i80"), .least = VFD_BUS_M68},
-    {module, "flow", NULL, EMULATING, FLAG_ENUM, FIELD(flow),
-     "whether the host waits while BUSY (the default), or sends regardless and loses what the "
-     "module would lose", WORDS("wait", "none"), .least = VFD_FLOW_WAIT},
-    {module, "cold", NULL, EMULATING, FLAG_SWITCH, FIELD(cold),
+    {module, "model", "MODEL", EMULATING | FONT,
+     .help = "a built-in model (nagp1250ab by default), or the path of a .json model file",
+     .letter = 'm'},
+    {module, "link", NULL, EMULATING,
+     .help = "the link that the jumpers select"},
+    {module, "baud", "N", EMULATING,
+     .help = "the async link's rate; the factory setting by default"},
+    {module, "level", NULL, EMULATING,
+     .help = "the async line's polarity"},
+    {module, "bus", NULL, EMULATING,
+     .help = "the kind of a 7806's parallel bus"},
+    {module, "flow", NULL, EMULATING,
+     .help = "whether the host waits while BUSY (the default), or sends regardless and loses what the "
+     "module would lose"},
+    {module, "cold", NULL, EMULATING,
      .help = "begin at power-on, still busy"},
-    {module, "self-test", NULL, EMULATING, FLAG_SWITCH, FIELD(self_test),
+    {module, "self-test", NULL, EMULATING,
      .help = "fit the self-test jumper"},
-    {module, "font", "FILE", EMULATING | FONT, FLAG_LIST, FIELD(fonts),
+    {module, "font", "FILE", EMULATING | FONT,
      .help = "a BDF font whose glyphs replace the built-in ones; may repeat"},
 
-    {trace, "format", "NAME", TRACING, FLAG_TEXT, FIELD(format),
+    {trace, "format", "NAME", TRACING,
      .help = "the trace's format, where detection should not decide"},
-    {trace, "channel", "NAME", TRACING, FLAG_TEXT, FIELD(channel),
+    {trace, "channel", "NAME", TRACING,
      .help = "which port or channel, of a capture that has several"},
-    {trace, "sample-rate", "HZ", TRACING, FLAG_NUMBER, FIELD(sample_rate),
-     "for a capture that counts samples, as in 24000000 or 24M", .least = 1, .most = UINT32_MAX},
-    {trace, "pin", "PIN=SIGNAL", TRACING, FLAG_LIST, FIELD(pins),
+    {trace, "sample-rate", "HZ", TRACING,
+     .help = "for a capture that counts samples, as in 24000000 or 24M"},
+    {trace, "pin", "PIN=SIGNAL", TRACING,
      .help = "which VCD signal drives a pin; may repeat"},
-    {trace, "at", "TIME", SHOWING | DECODE | CHECK, FLAG_TIME, FIELD(at),
+    {trace, "at", "TIME", SHOWING | DECODE | CHECK,
      .help = "stop at this emulated time, as in 1.5s, 20ms or 300us"},
 
-    {live, "port", "PATH", LIVE, FLAG_TEXT, FIELD(port),
-     .help = "make PATH a link to the pseudo-terminal"},
-    {live, "listen", "[HOST:]PORT", LIVE, FLAG_TEXT, FIELD(listen),
-     .help = "take raw bytes over TCP; HOST is loopback by default, and port 0 is any free one"},
-    {live, "rfc2217", "[HOST:]PORT", LIVE, FLAG_TEXT, FIELD(rfc2217),
-     .help = "be a telnet serial port, with BUSY as CTS"},
-    {live, "reset-on", NULL, LIVE, FLAG_ENUM, FIELD(reset_on),
-     "wire this modem line to /RESET", WORDS("rts", "dtr"), .least = RESET_ON_RTS},
-    {live, "record", "FILE", LIVE, FLAG_TEXT, FIELD(record),
-     .help = "write a timed .vfd trace as the bytes arrive"},
-    {live, "control", "PATH", LIVE | CTL, FLAG_TEXT, FIELD(control),
-     .help = "the control socket, for vfdemu ctl"},
-    {live, "timeout", "TIME", CTL, FLAG_TIME, FIELD(timeout),
-     .help = "how long wait-text or wait-idle may wait; 10s by default"},
+    {live, "port", "PATH", LIVE,
+     .help = "make PATH a link to the pseudo-terminal",
+     OWN(SETTING_TEXT, FIELD(port))},
+    {live, "listen", "[HOST:]PORT", LIVE,
+     .help = "take raw bytes over TCP; HOST is loopback by default, and port 0 is any free one",
+     OWN(SETTING_TEXT, FIELD(listen))},
+    {live, "rfc2217", "[HOST:]PORT", LIVE,
+     .help = "be a telnet serial port, with BUSY as CTS",
+     OWN(SETTING_TEXT, FIELD(rfc2217))},
+    {live, "reset-on", NULL, LIVE,
+     .help = "wire this modem line to /RESET",
+     OWN(SETTING_ENUM, FIELD(reset_on), WORDS("rts", "dtr"), .least = RESET_ON_RTS)},
+    {live, "record", "FILE", LIVE,
+     .help = "write a timed .vfd trace as the bytes arrive",
+     OWN(SETTING_TEXT, FIELD(record))},
+    {live, "control", "PATH", LIVE | CTL,
+     .help = "the control socket, for vfdemu ctl",
+     OWN(SETTING_TEXT, FIELD(control))},
+    {live, "timeout", "TIME", CTL,
+     .help = "how long wait-text or wait-idle may wait; 10s by default",
+     OWN(SETTING_TIME, FIELD(timeout))},
 
-    {results, "print", NULL, SHOWING | CHECK, FLAG_LIST, FIELD(prints),
-     "at the end, print the lit dots, display memory, the characters on the glass, or the state "
-     "as JSON; may repeat", WORDS("dots", "memory", "text", "state")},
-    {results, "output", "FILE", SHOWING | CHECK | CONVERT | FONT, FLAG_LIST, FIELD(outputs),
-     "write a file, by its ending: .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; for "
-     "convert, .bin, .vfd or .vcd; for font, .bdf; may repeat", .letter = 'o'},
-    {results, "gif-limit", "TIME", SHOWING | CHECK, FLAG_TIME, FIELD(gif_limit),
-     "cut an animation at this length; 60s by default", .least = 10 * VFD_MS},
-    {results, "expect", "FILE", CHECK, FLAG_TEXT, FIELD(expect),
-     .help = "the .txt, .pbm or .png that the glass must equal"},
-    {results, "json", NULL, DECODE | CHECK | MODELS, FLAG_SWITCH, FIELD(json),
-     .help = "print JSON"},
-    {results, "quiet", NULL, SHOWING | CONVERT, FLAG_SWITCH, FIELD(quiet),
-     "keep diagnostics off standard error", .letter = 'q'},
+    {results, "print", NULL, SHOWING | CHECK,
+     .help = "at the end, print the lit dots, display memory, the characters on the glass, or the state "
+     "as JSON; may repeat",
+     OWN(SETTING_LIST, FIELD(prints), WORDS("dots", "memory", "text", "state"))},
+    {results, "output", "FILE", SHOWING | CHECK | CONVERT | FONT,
+     .help = "write a file, by its ending: .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; for "
+     "convert, .bin, .vfd or .vcd; for font, .bdf; may repeat",
+     .letter = 'o', OWN(SETTING_LIST, FIELD(outputs))},
+    {results, "gif-limit", "TIME", SHOWING | CHECK,
+     .help = "cut an animation at this length; 60s by default",
+     OWN(SETTING_TIME, FIELD(gif_limit), .least = 10 * VFD_MS)},
+    {results, "expect", "FILE", CHECK,
+     .help = "the .txt, .pbm or .png that the glass must equal",
+     OWN(SETTING_TEXT, FIELD(expect))},
+    {results, "json", NULL, DECODE | CHECK | MODELS,
+     .help = "print JSON",
+     OWN(SETTING_SWITCH, FIELD(json))},
+    {results, "quiet", NULL, SHOWING | CONVERT,
+     .help = "keep diagnostics off standard error",
+     .letter = 'q', OWN(SETTING_SWITCH, FIELD(quiet))},
 
-    {view, "view", NULL, SHOWING, FLAG_ENUM, FIELD(view),
-     "where to show the glass; by default nowhere with --print or -o, else in a window, or on the "
-     "terminal where there is no display", WORDS("window", "terminal", "none"),
-     .least = VIEW_WINDOW},
-    {view, "style", NULL, SHOWING | CHECK, FLAG_TEXT, FIELD(style),
-     "a glowing tube (the default), or plain dots", WORDS(STYLE_KIND_NAMES)},
-    {view, "filter", NULL, SHOWING | CHECK, FLAG_TEXT, FIELD(filter),
-     "the colour filter in front of the glass", WORDS(STYLE_FILTER_NAMES)},
-    {view, "scale", "N", SHOWING | CHECK, FLAG_NUMBER, FIELD(scale),
-     "pixels from one column of dots to the next", .least = 1, .most = STYLE_MAX_SCALE},
-    {view, "inspect", NULL, SHOWING, FLAG_SWITCH, FIELD(inspect),
-     .help = "open the window with its inspector showing"},
-    {view, "speed", "FACTOR", REPLAY, FLAG_FACTOR, FIELD(speed),
-     "play faster or slower, as in 4 or 0.25", .most = 1000000},
-    {view, "loop", NULL, REPLAY, FLAG_SWITCH, FIELD(loop),
+    {view, "view", NULL, SHOWING,
+     .help = "where to show the glass; by default nowhere with --print or -o, else in a window, or on the "
+     "terminal where there is no display",
+     OWN(SETTING_ENUM, FIELD(view), WORDS("window", "terminal", "none"), .least = VIEW_WINDOW)},
+    {view, "style", NULL, SHOWING | CHECK,
+     .help = "a glowing tube (the default), or plain dots"},
+    {view, "filter", NULL, SHOWING | CHECK,
+     .help = "the colour filter in front of the glass"},
+    {view, "scale", "N", SHOWING | CHECK,
+     .help = "pixels from one column of dots to the next"},
+    {view, "inspect", NULL, SHOWING,
+     .help = "open the window with its inspector showing",
+     OWN(SETTING_SWITCH, FIELD(inspect))},
+    {view, "speed", "FACTOR", REPLAY,
+     .help = "play faster or slower, as in 4 or 0.25"},
+    {view, "loop", NULL, REPLAY,
      .help = "play again from the start, for ever"},
 
-    {general, "help", NULL, ALL, FLAG_SWITCH, FIELD(help), "print help", .letter = 'h'},
-    {general, "version", NULL, ALL, FLAG_SWITCH, FIELD(version), .help = "print the version"},
+    {general, "help", NULL, ALL,
+     .help = "print help",
+     .letter = 'h', OWN(SETTING_SWITCH, FIELD(help))},
+    {general, "version", NULL, ALL,
+     .help = "print the version",
+     OWN(SETTING_SWITCH, FIELD(version))},
 };
 /* clang-format on */
 
 const size_t syntax_flag_count = COUNT(syntax_flags);
 _Static_assert(COUNT(syntax_flags) < FLAG_LIMIT, "raise FLAG_LIMIT");
+
+struct setting flag_setting(const struct flag *flag)
+{
+    const struct setting *shared = setting_named(flag->name);
+    struct setting setting = shared ? *shared : flag->own;
+    setting.name = flag->name;
+    return setting;
+}
+
+bool flag_store(const struct flag *flag, const char *text, struct options *options,
+                struct error *error)
+{
+    struct setting setting = flag_setting(flag);
+    return setting_named(flag->name) ? settings_set(&options->settings, flag->name, text, error)
+                                     : setting_store(&setting, text, options, error);
+}
 
 bool flag_applies(const struct flag *flag, const struct command *command)
 {
@@ -138,7 +172,8 @@ struct flag_label flag_label(const struct flag *flag)
     append(&label, "--", flag->name);
     if (flag->value)
         append(&label, " ", flag->value);
-    for (size_t i = 0; flag->words && flag->words[i]; i++)
-        append(&label, i ? "|" : " ", flag->words[i]);
+    const char *const *words = flag_setting(flag).words;
+    for (size_t i = 0; words && words[i]; i++)
+        append(&label, i ? "|" : " ", words[i]);
     return label;
 }

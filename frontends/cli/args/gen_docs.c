@@ -109,11 +109,12 @@ static void bash_commands(void)
 static void bash_flags(void)
 {
     for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
-        if (flag->kind == FLAG_SWITCH)
+        if (flag_setting(flag).kind == SETTING_SWITCH)
             continue;
-        printf("    takes[--%s]='%s", flag->name, flag->words ? "" : flag->value);
-        if (flag->words)
-            print_words(flag->words);
+        const char *const *words = flag_setting(flag).words;
+        printf("    takes[--%s]='%s", flag->name, words ? "" : flag->value);
+        if (words)
+            print_words(words);
         puts("'");
         if (flag->letter)
             printf("    takes[-%c]=${takes[--%s]}\n", flag->letter, flag->name);

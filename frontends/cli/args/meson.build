@@ -1,7 +1,9 @@
 add_languages('c', native: true)
 gen_docs = executable(
   'gen-docs',
-  ['gen_docs.c', 'commands.c', 'flags.c'],
+  ['gen_docs.c', 'commands.c', 'flags.c', '../../../app/settings.c'],
+  ['../../../util/duration.c', '../../../util/error.c', '../../../util/suggest.c'],
+  dependencies: meson.get_compiler('c', native: true).find_library('m', required: false),
   c_args: program_args,
   include_directories: [root, public],
   native: true,

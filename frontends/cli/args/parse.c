@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "frontends/cli/args/value.h"
 #include "util/suggest.h"
 
 /* What getopt_long() returns for an operand, and for the table's first flag in its long form. */
@@ -25,7 +24,7 @@ static void describe_flags(struct parser *parser)
     char *letter = stpcpy(parser->letters, "-:");
     for (size_t i = 0; i < syntax_flag_count; i++) {
         const struct flag *flag = &syntax_flags[i];
-        int argument = flag->kind == FLAG_SWITCH ? no_argument : required_argument;
+        int argument = flag_setting(flag).kind == SETTING_SWITCH ? no_argument : required_argument;
         parser->names[i] = (struct option){flag->name, argument, NULL, CODE_FIRST_FLAG + (int)i};
         if (flag->letter)
             *letter++ = flag->letter;
@@ -87,8 +86,7 @@ static bool take_flag(const struct parser *parser, int code, const char *word)
         return error_set(parser->error, "--%s needs a value: %s", flag->name,
                          flag_label(flag).text);
 
-    parser->options->flow_given |= flag->field == offsetof(struct options, flow);
-    return value_store(flag, optarg, parser->options, parser->error);
+    return flag_store(flag, optarg, parser->options, parser->error);
 }
 
 /* argv[0] is the command. Operands are gathered behind it, over words that have been read. */
@@ -163,7 +161,7 @@ bool parse_command_line(int argc, char **argv, const struct command **command,
 {
     static const char *const calls_for_help[] = {"--help", "-h", "help", NULL};
     *command = NULL;
-    *options = (struct options){.at = VFD_NEVER, .timeout = VFD_NEVER};
+    *options = (struct options){.settings = SETTINGS_DEFAULT, .timeout = VFD_NEVER};
     if (argc < 2)
         return error_set(error, "give a command: try `vfdemu demo`, or see `vfdemu --help`");
     if ((options->version = strcmp(argv[1], "--version") == 0))

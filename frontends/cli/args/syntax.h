@@ -3,9 +3,7 @@
 #ifndef FRONTENDS_CLI_ARGS_SYNTAX_H
 #define FRONTENDS_CLI_ARGS_SYNTAX_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "app/settings.h"
 
 enum command_id {
     COMMAND_RUN,
@@ -40,28 +38,14 @@ struct command {
     struct example examples[4]; /* ending in an empty one; the first is for the general help */
 };
 
-/* What a flag takes, and so the type of its field in struct options. */
-enum flag_kind {
-    FLAG_SWITCH, /* bool */
-    FLAG_TEXT,   /* a string; one of `words`, if there are any */
-    FLAG_LIST,   /* struct option_list, of the same */
-    FLAG_ENUM,   /* an enum, in which the first of `words` is `least` */
-    FLAG_NUMBER, /* 32 bits, from `least` to `most` */
-    FLAG_TIME,   /* vfd_time, from `least` */
-    FLAG_FACTOR  /* double, from 1 / `most` to `most` */
-};
-
 struct flag {
     const char *heading; /* the same pointer for all the flags of a group */
     const char *name;
     const char *value; /* what to call it; FILE and PATH complete as paths, MODEL as models */
     unsigned commands; /* a bit for each command_id */
-    enum flag_kind kind;
-    size_t field;
     const char *help;
     char letter;
-    const char *const *words; /* ending in NULL */
-    uint32_t least, most;
+    struct setting own; /* its field of struct options, unless it is one of the settings */
 };
 
 enum { FLAG_LIMIT = 64 };
@@ -74,6 +58,10 @@ extern const char syntax_introduction[], syntax_exit_status[];
 /* NULL if there is none of that name. */
 const struct command *command_named(const char *name);
 
+struct options;
+struct setting flag_setting(const struct flag *flag);
+bool flag_store(const struct flag *flag, const char *text, struct options *options,
+                struct error *error);
 bool flag_applies(const struct flag *flag, const struct command *command);
 
 struct flag_label {

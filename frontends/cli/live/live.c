@@ -47,7 +47,7 @@ static bool open_module_side(struct live *live, const char *prelude)
 {
     const struct options *options = live->options;
     struct error *error = live->error;
-    if (!(live->queue = tx_queue_new(live->module, options->flow)))
+    if (!(live->queue = tx_queue_new(live->module, options->settings.flow)))
         return error_set(error, "out of memory");
     live->pace.queue = live->queue;
     live->remote = (struct remote){.options = options, .queue = live->queue};
@@ -85,9 +85,10 @@ static bool start_program(struct live *live)
 static void begin_recording(struct live *live)
 {
     const struct options *options = live->options;
-    struct trace_header header = notation_header_of(live->module, options->model, options->flow);
-    header.cold = options->cold;
-    header.self_test = options->self_test;
+    struct trace_header header =
+        notation_header_of(live->module, options->settings.model, options->settings.flow);
+    header.cold = options->settings.cold;
+    header.self_test = options->settings.self_test;
     recorder_begin(live->recorder, &header);
 }
 
@@ -136,9 +137,9 @@ static void flush_recording(struct live *live)
  * after. So no byte is overtaken by its sender's exit, signal or request. */
 static void take_turn(struct live *live)
 {
-    vfd_time now = wall_clock_now(&live->clock), until = time_min(now, live->options->at);
+    vfd_time now = wall_clock_now(&live->clock), until = time_min(now, live->options->settings.at);
     int signal_number = signals_take();
-    if (signal_number || now >= live->options->at)
+    if (signal_number || now >= live->options->settings.at)
         stop(live, signal_number);
     if (live->child)
         child_serve(live->child, now);
@@ -161,7 +162,7 @@ static bool is_over(const struct live *live)
     if (!child_has_ended(live->child))
         return false;
     return live->stopping || !live->watched ||
-           (live->options->at == VFD_NEVER && tx_queue_is_executed(live->queue));
+           (live->options->settings.at == VFD_NEVER && tx_queue_is_executed(live->queue));
 }
 
 static void gather(const struct live *live, struct pollset *pollset)
@@ -172,8 +173,8 @@ static void gather(const struct live *live, struct pollset *pollset)
         control_watch(live->control, pollset);
     if (live->child)
         child_watch(live->child, pollset);
-    if (vfd_now(live->module) < live->options->at)
-        pollset_until(pollset, time_min(pace_next_change(&live->pace), live->options->at));
+    if (vfd_now(live->module) < live->options->settings.at)
+        pollset_until(pollset, time_min(pace_next_change(&live->pace), live->options->settings.at));
     wall_clock_set_alarm(&live->clock, pollset);
 }
 
@@ -196,7 +197,7 @@ static void show_and_sleep(struct live *live)
 
 static void play_out(struct live *live)
 {
-    vfd_time at = live->options->at;
+    vfd_time at = live->options->settings.at;
     vfd_time until = live->stopping ? time_min(at, vfd_now(live->module) + LAST_MOMENT) : at;
     for (int i = 0; i < LAST_REFILLS && pace_send(&live->pace, until); i++) {
         ports_serve(live->ports);

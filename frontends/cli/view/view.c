@@ -96,7 +96,8 @@ static struct view *open_view(const struct options *options, vfd *live, struct p
     view->kind = view_choose(options);
     view->live = live;
     put_on(view, show);
-    if (!style_choose(options->style, options->filter, options->scale, &view->model.style, error) ||
+    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
+                      &view->model.style, error) ||
         !open_screen(view, error)) {
         playback_close(show);
         free(view);
@@ -191,8 +192,8 @@ static bool play_dropped(struct view *view, const char *path, struct error *erro
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return error_set(error, "%s is not a file", path);
     struct options options = *view->options;
-    options.at = VFD_NEVER;
-    options.format = options.channel = NULL;
+    options.settings.at = VFD_NEVER;
+    options.settings.format = options.settings.channel = NULL;
     options.prints.count = options.outputs.count = 0;
     struct playback *show = playback_open(path, &options, error);
     if (!show)

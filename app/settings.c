@@ -1,0 +1,188 @@
+#include "app/settings.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "render/style.h"
+#include "util/duration.h"
+#include "util/minmax.h"
+#include "util/suggest.h"
+
+#define FIELD(name) .field = offsetof(struct settings, name)
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static const struct setting table[] = {
+    {"model", SETTING_TEXT, FIELD(model)},
+    {"link", SETTING_ENUM, FIELD(link), .words = WORDS("async", "sync", "parallel"),
+     .least = VFD_LINK_ASYNC},
+    {"baud", SETTING_NUMBER, FIELD(baud), .least = 1, .most = 100000000},
+    {"level", SETTING_ENUM, FIELD(level), .words = WORDS("cmos", "rs232"), .least = VFD_LEVEL_CMOS},
+    {"bus", SETTING_ENUM, FIELD(bus), .words = WORDS("m68", "i80"), .least = VFD_BUS_M68},
+    {"flow", SETTING_ENUM, FIELD(flow), .words = WORDS("wait", "none"), .least = VFD_FLOW_WAIT},
+    {"cold", SETTING_SWITCH, FIELD(cold)},
+    {"self-test", SETTING_SWITCH, FIELD(self_test)},
+    {"font", SETTING_LIST, FIELD(fonts)},
+    {"format", SETTING_TEXT, FIELD(format)},
+    {"channel", SETTING_TEXT, FIELD(channel)},
+    {"sample-rate", SETTING_NUMBER, FIELD(sample_rate), .least = 1, .most = UINT32_MAX},
+    {"pin", SETTING_LIST, FIELD(pins)},
+    {"at", SETTING_TIME, FIELD(at)},
+    {"style", SETTING_TEXT, FIELD(style), .words = WORDS(STYLE_KIND_NAMES)},
+    {"filter", SETTING_TEXT, FIELD(filter), .words = WORDS(STYLE_FILTER_NAMES)},
+    {"scale", SETTING_NUMBER, FIELD(scale), .least = 1, .most = STYLE_MAX_SCALE},
+    {"speed", SETTING_FACTOR, FIELD(speed), .most = 1000000},
+    {"loop", SETTING_SWITCH, FIELD(loop)},
+};
+
+_Static_assert(sizeof(vfd_link) == sizeof(uint32_t) && sizeof(int) == sizeof(uint32_t),
+               "enums and numbers are stored as 32 bits");
+
+/* Each reader says only why it refuses; setting_store() adds the name and the text. */
+typedef bool reader(const struct setting *setting, const char *text, void *field,
+                    struct error *why);
+
+static bool read_switch(const struct setting *setting, const char *text, void *field,
+                        struct error *why)
+{
+    (void)setting;
+    int value = text ? suggest_find(WORDS("false", "true"), text) : true;
+    if (value < 0)
+        return error_set(why, "choose true or false");
+    *(bool *)field = value;
+    return true;
+}
+
+static int find_word(const struct setting *setting, const char *text, struct error *why)
+{
+    char choices[256];
+    int index = suggest_find(setting->words, text);
+    if (index < 0)
+        error_set(why, "choose %s", suggest_choices(setting->words, choices, sizeof choices));
+    return index;
+}
+
+static bool read_text(const struct setting *setting, const char *text, void *field,
+                      struct error *why)
+{
+    int index = setting->words ? find_word(setting, text, why) : 0;
+    if (index < 0)
+        return false;
+    *(const char **)field = setting->words ? setting->words[index] : text;
+    return true;
+}
+
+static bool read_list(const struct setting *setting, const char *text, void *field,
+                      struct error *why)
+{
+    struct string_list *list = field;
+    if (list->count == STRING_LIST_CAPACITY)
+        return error_set(why, "it can be given at most %d times", STRING_LIST_CAPACITY);
+    if (!read_text(setting, text, &list->items[list->count], why))
+        return false;
+    list->count++;
+    return true;
+}
+
+static bool store_32(void *field, uint32_t value)
+{
+    memcpy(field, &value, sizeof value);
+    return true;
+}
+
+static bool read_enum(const struct setting *setting, const char *text, void *field,
+                      struct error *why)
+{
+    int index = find_word(setting, text, why);
+    return index >= 0 && store_32(field, setting->least + (uint32_t)index);
+}
+
+/* A decimal number and perhaps its multiplier, as instruments write them; NAN for anything else. */
+static double parse_number(const char *text)
+{
+    static const char *const units[] = {"", "Hz", "k", "kHz", "M", "MHz", "G", "GHz", NULL};
+    char *end;
+    double number = strtod(text, &end);
+    int unit = suggest_find(units, end);
+    if (end == text || unit < 0 || strspn(text, "0123456789.e") < (size_t)(end - text))
+        return NAN;
+    for (; unit >= 2; unit -= 2)
+        number *= 1000;
+    return number;
+}
+
+static bool read_number(const struct setting *setting, const char *text, void *field,
+                        struct error *why)
+{
+    double number = parse_number(text), whole = round(number);
+    if (whole >= setting->least && whole <= setting->most && fabs(number - whole) < 1e-6)
+        return store_32(field, (uint32_t)whole);
+    return error_set(why, "give a whole number from %" PRIu32 " to %" PRIu32, setting->least,
+                     setting->most);
+}
+
+static bool read_time(const struct setting *setting, const char *text, void *field,
+                      struct error *why)
+{
+    vfd_time time;
+    if (strcmp(text, "0") == 0) /* the one time that needs no unit */
+        text = "0s";
+    if (!duration_parse(text, &time, why))
+        return false;
+    if (time < setting->least)
+        return error_set(why, "give at least %s", duration_format(setting->least).text);
+    *(vfd_time *)field = time;
+    return true;
+}
+
+static bool read_factor(const struct setting *setting, const char *text, void *field,
+                        struct error *why)
+{
+    double factor = parse_number(text), least = 1.0 / setting->most;
+    if (isnan(factor) || factor < least || factor > setting->most)
+        return error_set(why, "give a number from %f to %" PRIu32, least, setting->most);
+    *(double *)field = factor;
+    return true;
+}
+
+bool setting_store(const struct setting *setting, const char *text, void *base, struct error *error)
+{
+    static reader *const readers[] = {
+        [SETTING_SWITCH] = read_switch, [SETTING_TEXT] = read_text,     [SETTING_LIST] = read_list,
+        [SETTING_ENUM] = read_enum,     [SETTING_NUMBER] = read_number, [SETTING_TIME] = read_time,
+        [SETTING_FACTOR] = read_factor,
+    };
+    struct error why;
+    if (setting->kind != SETTING_SWITCH && (!text || !*text))
+        return error_set(error, "--%s needs a value", setting->name);
+    if (readers[setting->kind](setting, text, (char *)base + setting->field, &why))
+        return true;
+    return error_set(error, "--%s %.200s: %s", setting->name, text, why.message);
+}
+
+const struct setting *setting_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT(table); i++)
+        if (strcmp(table[i].name, name) == 0)
+            return &table[i];
+    return NULL;
+}
+
+bool settings_set(struct settings *settings, const char *name, const char *value,
+                  struct error *error)
+{
+    const struct setting *setting = setting_named(name);
+    if (setting) {
+        bool stored = setting_store(setting, value, settings, error);
+        settings->flow_given |= stored && setting->field == offsetof(struct settings, flow);
+        return stored;
+    }
+    struct suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < COUNT(table); i++)
+        suggest_offer(&suggestion, table[i].name);
+    if (suggestion.nearest)
+        return error_set(error, "unknown option --%.200s; did you mean --%s?", name,
+                         suggestion.nearest);
+    return error_set(error, "unknown option --%.200s", name);
+}

@@ -1,0 +1,72 @@
+/* What the user chooses about a module, a trace and a picture. Each setting has the name of its
+ * flag, and can be set from text, so that no front end parses or checks values itself. */
+#ifndef APP_SETTINGS_H
+#define APP_SETTINGS_H
+
+#include "util/error.h"
+#include "vfdemu.h"
+
+enum { STRING_LIST_CAPACITY = 32 };
+
+struct string_list {
+    const char *items[STRING_LIST_CAPACITY];
+    size_t count;
+};
+
+/* Zero or NULL is "not given", except for `at`. The strings stay the caller's. */
+struct settings {
+    const char *model; /* a built-in model's name, or the path of a model file */
+    vfd_link link;
+    vfd_level level;
+    vfd_bus bus;
+    uint32_t baud;
+    bool self_test, cold;
+    struct string_list fonts;
+    vfd_flow flow;
+    bool flow_given;
+
+    const char *format, *channel;
+    uint32_t sample_rate; /* Hz */
+    struct string_list pins;
+    vfd_time at; /* when to stop, or VFD_NEVER */
+
+    const char *style, *filter;
+    int scale;
+    double speed;
+    bool loop;
+};
+
+#define SETTINGS_DEFAULT ((struct settings){.at = VFD_NEVER})
+
+/* As the flag --name would, and with the same messages. A switch takes NULL, "true" or "false". */
+bool settings_set(struct settings *settings, const char *name, const char *value,
+                  struct error *error);
+
+/* ---- How a value is read. A front end may describe options of its own in the same way. ---- */
+
+enum setting_kind {
+    SETTING_SWITCH, /* bool */
+    SETTING_TEXT,   /* a string; one of `words`, if there are any */
+    SETTING_LIST,   /* struct string_list, of the same */
+    SETTING_ENUM,   /* an enum, in which the first of `words` is `least` */
+    SETTING_NUMBER, /* 32 bits, from `least` to `most` */
+    SETTING_TIME,   /* vfd_time, from `least` */
+    SETTING_FACTOR  /* double, from 1 / `most` to `most` */
+};
+
+struct setting {
+    const char *name;
+    enum setting_kind kind;
+    size_t field;             /* its offset */
+    const char *const *words; /* ending in NULL */
+    uint32_t least, most;
+};
+
+/* One of struct settings, or NULL. */
+const struct setting *setting_named(const char *name);
+
+/* Reads `text` into the setting's field of the struct at `base`. */
+bool setting_store(const struct setting *setting, const char *text, void *base,
+                   struct error *error);
+
+#endif
