@@ -8,13 +8,13 @@ int main(void)
 {
     static char input[1 << 16], text[LINES * (COLUMNS * 4 + 1)];
     VTerm *terminal = vterm_new(LINES, COLUMNS);
-    VTermScreen *backend = vterm_obtain_screen(terminal);
-    vterm_screen_reset(backend, 1);
+    VTermScreen *screen = vterm_obtain_screen(terminal);
+    vterm_screen_reset(screen, 1);
     for (size_t count; (count = fread(input, 1, sizeof input, stdin)) > 0;)
         vterm_input_write(terminal, input, count);
 
     size_t length =
-        vterm_screen_get_text(backend, text, sizeof text, (VTermRect){0, LINES, 0, COLUMNS});
+        vterm_screen_get_text(screen, text, sizeof text, (VTermRect){0, LINES, 0, COLUMNS});
     vterm_free(terminal);
     return fwrite(text, 1, length, stdout) != length;
 }

@@ -8,7 +8,6 @@ render_sources = files(
   'gif_recorder.c',
   'gif_writer.c',
   'layout.c',
-  'ocr/context.c',
   'ocr/glyph_index.c',
   'ocr/ocr.c',
   'ocr/scan.c',

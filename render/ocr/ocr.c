@@ -1,45 +1,106 @@
-/* Puts the characters that were found into lines. */
 #include "render/ocr/ocr.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/ocr/context.h"
+#include "render/ocr/internal.h"
 #include "util/utf8.h"
 #include "util/writer.h"
 
+/* ---- The dots to read ---- */
+
+enum { CURSOR_SIZE = 8 };
+
+static uint8_t memory_under(const struct frame *memory, int view_x, int x, int y)
+{
+    return memory->dots[y * memory->width + (view_x + x) % memory->width];
+}
+
+/* The cursor is never in memory, so it shows as a small patch where the glass differs. A glass
+ * that is all dark is blinking or off instead. */
+static bool differs_by_cursor(const struct frame *glass, const struct frame *memory, int view_x)
+{
+    int left = glass->width;
+    int top = glass->height;
+    int right = 0;
+    bool lit = false;
+    for (int y = 0; y < glass->height; y++)
+        for (int x = 0; x < glass->width; x++) {
+            uint8_t dot = glass->dots[y * glass->width + x];
+            lit |= dot;
+            if (dot == memory_under(memory, view_x, x, y))
+                continue;
+            left = x < left ? x : left;
+            top = y < top ? y : top;
+            right = x > right ? x : right;
+            if (right - left >= CURSOR_SIZE || y - top >= CURSOR_SIZE)
+                return false;
+        }
+    return lit;
+}
+
+static bool remove_cursor(struct frame *glass, const vfd *module)
+{
+    struct frame *memory = frame_of_memory(module);
+    if (!memory)
+        return false;
+    int view_x = vfd_get_status(module).view_x;
+    if (differs_by_cursor(glass, memory, view_x))
+        for (int y = 0; y < glass->height; y++)
+            for (int x = 0; x < glass->width; x++)
+                glass->dots[y * glass->width + x] = memory_under(memory, view_x, x, y);
+    free(memory);
+    return true;
+}
+
+/* Close it even if this fails. */
+static bool open_context(struct ocr_context *ocr, const vfd *module)
+{
+    *ocr = (struct ocr_context){.info = vfd_get_info(module), .frame = frame_of_glass(module)};
+    vfd_get_typesetting(module, &ocr->typesetting);
+    return ocr->frame && remove_cursor(ocr->frame, module) && ocr_index_load(&ocr->index, module);
+}
+
+static void close_context(struct ocr_context *ocr)
+{
+    free(ocr->frame);
+    free(ocr->index.items);
+    free(ocr->matches);
+}
+
+/* ---- Putting matches into lines ---- */
+
 static int compare_baselines(const void *first, const void *second)
 {
-    const struct match *a = first;
-    const struct match *b = second;
+    const struct ocr_match *a = first;
+    const struct ocr_match *b = second;
     int order = match_bottom(a) - match_bottom(b);
     return order ? order : a->y - b->y;
 }
 
 static int compare_tops(const void *a, const void *b)
 {
-    return ((const struct match *)a)->line_top - ((const struct match *)b)->line_top;
+    return ((const struct ocr_match *)a)->line_top - ((const struct ocr_match *)b)->line_top;
 }
 
-static int compare_places(const void *first, const void *second)
+static int compare_positions(const void *first, const void *second)
 {
-    const struct match *a = first;
-    const struct match *b = second;
+    const struct ocr_match *a = first;
+    const struct ocr_match *b = second;
     return a->x != b->x ? a->x - b->x : a->y - b->y;
 }
 
 /* Characters of different fonts that stand on one baseline belong to one line. */
-static void sort_by_line(struct page *page)
+static void sort_by_line(struct ocr_context *ocr)
 {
-    qsort(page->matches, page->count, sizeof *page->matches, compare_baselines);
-    const struct match *tallest = page->matches;
-    for (struct match *match = page->matches; match < page->matches + page->count; match++) {
+    qsort(ocr->matches, ocr->count, sizeof *ocr->matches, compare_baselines);
+    const struct ocr_match *tallest = ocr->matches;
+    for (struct ocr_match *match = ocr->matches; match < ocr->matches + ocr->count; match++) {
         if (match_bottom(match) != match_bottom(tallest))
             tallest = match;
         match->line_top = tallest->y;
     }
-    qsort(page->matches, page->count, sizeof *page->matches, compare_tops);
+    qsort(ocr->matches, ocr->count, sizeof *ocr->matches, compare_tops);
 }
 
 static int nearest_row(const vfd_typesetting *typesetting, int y)
@@ -51,25 +112,26 @@ static int nearest_row(const vfd_typesetting *typesetting, int y)
     return nearest;
 }
 
-/* How many matches from `first` on make one line. Small text can put several in a row. */
-static size_t line_length(const struct page *page, size_t first, int row)
+/* How many matches from `first` on make one line. In a small font, a text row may hold several
+ * lines. */
+static size_t line_length(const struct ocr_context *ocr, size_t first, int row)
 {
-    int bottom = page->frame->height;
+    int bottom = ocr->frame->height;
     size_t end = first;
-    for (; end < page->count; end++) {
-        const struct match *match = &page->matches[end];
-        if (match->line_top >= bottom || nearest_row(&page->typesetting, match->line_top) != row)
+    for (; end < ocr->count; end++) {
+        const struct ocr_match *match = &ocr->matches[end];
+        if (match->line_top >= bottom || nearest_row(&ocr->typesetting, match->line_top) != row)
             break;
         bottom = match_bottom(match) < bottom ? match_bottom(match) : bottom;
     }
     return end - first;
 }
 
-static bool write_line(struct writer *out, struct page *page, size_t first, size_t count)
+static bool write_line(struct writer *out, struct ocr_context *ocr, size_t first, size_t count)
 {
-    struct match *line = page->matches + first;
-    qsort(line, count, sizeof *line, compare_places);
-    if (!count_blanks(line, count, &page->typesetting))
+    struct ocr_match *line = ocr->matches + first;
+    qsort(line, count, sizeof *line, compare_positions);
+    if (!ocr_count_blanks(line, count, &ocr->typesetting))
         return false;
     for (size_t i = 0; i < count; i++) {
         char bytes[4];
@@ -80,26 +142,26 @@ static bool write_line(struct writer *out, struct page *page, size_t first, size
     return true;
 }
 
-static bool write_rows(struct writer *out, struct page *page)
+static bool write_rows(struct writer *out, struct ocr_context *ocr)
 {
-    if (page->count > 0)
-        sort_by_line(page);
+    if (ocr->count > 0)
+        sort_by_line(ocr);
     size_t next = 0;
-    for (int row = 0; row < page->typesetting.row_count; row++) {
-        size_t count = line_length(page, next, row);
+    for (int row = 0; row < ocr->typesetting.row_count; row++) {
+        size_t count = line_length(ocr, next, row);
         if (count == 0)
             writer_putc(out, '\n');
-        for (; count > 0; next += count, count = line_length(page, next, row))
-            if (!write_line(out, page, next, count))
+        for (; count > 0; next += count, count = line_length(ocr, next, row))
+            if (!write_line(out, ocr, next, count))
                 return false;
     }
     return true;
 }
 
-static char *read_page(struct page *page)
+static char *read_text(struct ocr_context *ocr)
 {
     struct writer out = {0};
-    bool ok = page_scan(page) && page_choose(page) && write_rows(&out, page);
+    bool ok = ocr_scan(ocr) && ocr_select(ocr) && write_rows(&out, ocr);
     char *text = writer_take(&out, NULL);
     if (ok)
         return text;
@@ -109,13 +171,15 @@ static char *read_page(struct page *page)
 
 char *ocr_read_glass(const vfd *module)
 {
-    struct page page;
-    char *text = page_open(&page, module) ? read_page(&page) : NULL;
-    page_close(&page);
+    struct ocr_context ocr;
+    char *text = open_context(&ocr, module) ? read_text(&ocr) : NULL;
+    close_context(&ocr);
     return text;
 }
 
-static bool starts_with(const struct shapes *shapes, const char *text, const char *wanted)
+/* ---- Searching ---- */
+
+static bool starts_with(const struct ocr_index *index, const char *text, const char *wanted)
 {
     while (*wanted) {
         uint32_t asked;
@@ -127,7 +191,8 @@ static bool starts_with(const struct shapes *shapes, const char *text, const cha
         wanted += asked_length;
         if (asked == ' ' && shown == '\n')
             continue;
-        if (asked != shown && shapes_read_as(shapes, asked) != shapes_read_as(shapes, shown))
+        if (asked != shown &&
+            ocr_index_canonical(index, asked) != ocr_index_canonical(index, shown))
             return false;
         text += shown_length;
     }
@@ -136,12 +201,12 @@ static bool starts_with(const struct shapes *shapes, const char *text, const cha
 
 bool ocr_glass_contains(const vfd *module, const char *wanted)
 {
-    struct page page;
-    char *text = page_open(&page, module) ? read_page(&page) : NULL;
+    struct ocr_context ocr;
+    char *text = open_context(&ocr, module) ? read_text(&ocr) : NULL;
     bool shown = false;
     for (const char *start = text; start && *start && !shown; start++)
-        shown = starts_with(&page.shapes, start, wanted);
+        shown = starts_with(&ocr.index, start, wanted);
     free(text);
-    page_close(&page);
+    close_context(&ocr);
     return shown;
 }

@@ -3,26 +3,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/ocr/context.h"
+#include "render/ocr/internal.h"
 
 enum {
-    UNEVEN = 1, /* in a strip: the dots are no magnified column. No font has this bit. */
+    UNEVEN = 1, /* marks a column whose dots no magnification explains; no font uses bit 0 */
     DOUBLED_FONT_WIDTH = 10, /* the 20x28 font is the 10x14 one, doubled */
     RUN_GAP_CELLS = 4        /* a wider gap ends a run */
 };
 
 struct strip {
-    struct page *page;
-    struct shapes font;
-    struct match style; /* y, the scales and the polarity */
-    uint16_t *columns;  /* one for each x, of lit dots */
-    uint16_t full;      /* a column that is all lit */
+    struct ocr_context *ocr;
+    struct ocr_index font;
+    struct ocr_match style; /* y, the scales and the polarity */
+    uint16_t *columns;      /* one for each x, of lit dots */
+    uint16_t full;          /* a column that is all lit */
 };
 
 /* Returns false if every column is the same, so that there is nothing to read. */
-static bool sample(struct strip *strip)
+static bool load_strip(struct strip *strip)
 {
-    const struct frame *frame = strip->page->frame;
+    const struct frame *frame = strip->ocr->frame;
     uint16_t *columns = strip->columns;
     size_t width = (size_t)frame->width;
     const uint8_t *dots = frame->dots + (size_t)strip->style.y * width;
@@ -39,10 +39,10 @@ static bool sample(struct strip *strip)
     return memcmp(columns, columns + 1, (width - 1) * sizeof *columns) != 0;
 }
 
-/* The ink of the column that is `scale` dots wide from x on. Beyond the glass there is none. */
-static uint16_t ink_at(const struct strip *strip, int x, int scale)
+/* The foreground dots of the column that is `scale` wide from x on. Zero beyond the glass. */
+static uint16_t column_at(const struct strip *strip, int x, int scale)
 {
-    int width = strip->page->frame->width;
+    int width = strip->ocr->frame->width;
     if (x >= width)
         return 0;
     for (int copy = x + 1; copy < x + scale && copy < width; copy++)
@@ -52,109 +52,111 @@ static uint16_t ink_at(const struct strip *strip, int x, int scale)
 }
 
 /* Some glyphs have a blank column inside them, so the widest match is the right one. */
-static const struct shape *widest_shape_at(const struct strip *strip, int x)
+static const struct ocr_shape *widest_shape_at(const struct strip *strip, int x)
 {
-    const struct shape *widest = NULL;
-    struct ink ink = {0};
+    const struct ocr_shape *widest = NULL;
+    struct ocr_bitmap bitmap = {0};
     for (int i = 0; i < strip->font.items->font_width; i++) {
-        ink.columns[i] = ink_at(strip, x, strip->style.scale_x);
+        bitmap.columns[i] = column_at(strip, x, strip->style.scale_x);
         x += strip->style.scale_x;
-        if (ink.columns[i] & UNEVEN || x > strip->page->frame->width)
+        if (bitmap.columns[i] & UNEVEN || x > strip->ocr->frame->width)
             break;
-        if (ink.columns[i] && !ink_at(strip, x, strip->style.spacing_scale)) {
-            const struct shape *shape = shapes_find(&strip->font, &ink);
+        if (bitmap.columns[i] && !column_at(strip, x, strip->style.spacing_scale)) {
+            const struct ocr_shape *shape = ocr_index_find(&strip->font, &bitmap);
             widest = shape ? shape : widest;
         }
     }
     return widest;
 }
 
-/* The dark around reversed text looks like ink: it makes a block, or beside "<" a "K". Unlike a
- * glyph's first column, it goes on past the text. */
-static bool starts_in_surround(const struct strip *strip, const struct match *match)
+/* The dark area beside reversed text can pass for a glyph's first column: alone it reads as a
+ * block, and next to "<" as "K". It is told apart by extending above or below the text. */
+static bool starts_in_surround(const struct strip *strip, const struct ocr_match *match)
 {
-    const struct page *page = strip->page;
-    if (ink_at(strip, match->x, 1) != strip->full)
+    const struct ocr_context *ocr = strip->ocr;
+    if (column_at(strip, match->x, 1) != strip->full)
         return false;
-    bool above = page_is_ink(page, match, match->x, match->y - 1);
-    bool below = page_is_ink(page, match, match->x, match_bottom(match));
+    bool above = ocr_is_foreground(ocr, match, match->x, match->y - 1);
+    bool below = ocr_is_foreground(ocr, match, match->x, match_bottom(match));
     if (match->shape->kind == SHAPE_SOLID)
         return above || below;
     return match->reverse && below &&
-           !page_is_ink(page, match, match_right(match), match_bottom(match));
+           !ocr_is_foreground(ocr, match, match_right(match), match_bottom(match));
 }
 
-static int outline_of(const struct page *page, const struct match *match)
+static int outline_of(const struct ocr_context *ocr, const struct ocr_match *match)
 {
     int edges = 0;
     for (int y = match->y; y < match_bottom(match); y++)
         for (int x = match->x; x < match_right(match); x++)
-            if (page_is_ink(page, match, x, y))
-                edges += !page_is_ink(page, match, x - 1, y) + !page_is_ink(page, match, x + 1, y) +
-                         !page_is_ink(page, match, x, y - 1) + !page_is_ink(page, match, x, y + 1);
+            if (ocr_is_foreground(ocr, match, x, y))
+                edges += !ocr_is_foreground(ocr, match, x - 1, y) +
+                         !ocr_is_foreground(ocr, match, x + 1, y) +
+                         !ocr_is_foreground(ocr, match, x, y - 1) +
+                         !ocr_is_foreground(ocr, match, x, y + 1);
     return edges;
 }
 
-static bool add_match(struct page *page, const struct match *match)
+static bool add_match(struct ocr_context *ocr, const struct ocr_match *match)
 {
-    if (page->count == page->capacity) {
-        page->capacity = 2 * page->capacity + 256;
-        struct match *grown = realloc(page->matches, page->capacity * sizeof *grown);
+    if (ocr->count == ocr->capacity) {
+        ocr->capacity = 2 * ocr->capacity + 256;
+        struct ocr_match *grown = realloc(ocr->matches, ocr->capacity * sizeof *grown);
         if (!grown)
             return false;
-        page->matches = grown;
+        ocr->matches = grown;
     }
-    page->matches[page->count++] = *match;
+    ocr->matches[ocr->count++] = *match;
     return true;
 }
 
 /* Scores the matches from `first` on as one run, and returns what it adds to the strip's. */
-static int close_run(struct page *page, size_t first)
+static int close_run(struct ocr_context *ocr, size_t first)
 {
     int outline = 0;
     int rarity = 0;
     int distinct = 0;
-    for (size_t i = first; i < page->count; i++) {
-        outline += outline_of(page, &page->matches[i]);
-        rarity += page->matches[i].shape->rarity;
-        distinct += page->matches[i].shape->kind == SHAPE_DISTINCT;
+    for (size_t i = first; i < ocr->count; i++) {
+        outline += outline_of(ocr, &ocr->matches[i]);
+        rarity += ocr->matches[i].shape->rarity;
+        distinct += ocr->matches[i].shape->kind == SHAPE_DISTINCT;
     }
-    for (size_t i = first; i < page->count; i++) {
-        page->matches[i].run_outline = outline;
-        page->matches[i].run_rarity = rarity;
-        page->matches[i].run_distinct = distinct;
+    for (size_t i = first; i < ocr->count; i++) {
+        ocr->matches[i].run_outline = outline;
+        ocr->matches[i].run_rarity = rarity;
+        ocr->matches[i].run_distinct = distinct;
     }
     return distinct ? outline : 0;
 }
 
 static bool scan_strip(const struct strip *strip)
 {
-    struct page *page = strip->page;
-    struct match match = strip->style;
+    struct ocr_context *ocr = strip->ocr;
+    struct ocr_match match = strip->style;
     uint16_t blank = match.reverse ? strip->full : 0;
     int longest_gap = RUN_GAP_CELLS * strip->font.items->font_width * match.scale_x;
-    size_t strip_start = page->count;
-    size_t run_start = page->count;
+    size_t strip_start = ocr->count;
+    size_t run_start = ocr->count;
     int outline = 0;
-    for (int gap = 0; match.x < page->frame->width;) {
-        bool inked = strip->columns[match.x] != blank;
-        match.shape = inked ? widest_shape_at(strip, match.x) : NULL;
+    for (int gap = 0; match.x < ocr->frame->width;) {
+        bool has_dots = strip->columns[match.x] != blank;
+        match.shape = has_dots ? widest_shape_at(strip, match.x) : NULL;
         if (match.shape && !starts_in_surround(strip, &match)) {
-            if (!add_match(page, &match))
+            if (!add_match(ocr, &match))
                 return false;
             match.x = match_right(&match);
             gap = 0;
             continue;
         }
-        if ((inked || ++gap > longest_gap) && run_start < page->count) {
-            outline += close_run(page, run_start);
-            run_start = page->count;
+        if ((has_dots || ++gap > longest_gap) && run_start < ocr->count) {
+            outline += close_run(ocr, run_start);
+            run_start = ocr->count;
         }
         match.x++;
     }
-    outline += close_run(page, run_start);
-    for (size_t i = strip_start; i < page->count; i++)
-        page->matches[i].strip_outline = outline;
+    outline += close_run(ocr, run_start);
+    for (size_t i = strip_start; i < ocr->count; i++)
+        ocr->matches[i].strip_outline = outline;
     return true;
 }
 
@@ -182,7 +184,7 @@ static bool scan_widths(struct strip *strip, bool doubled)
 {
     if (doubled)
         return scan_polarities(strip, 2, 1);
-    for (int scale_x = 1; scale_x <= strip->page->info->max_magnification_x; scale_x++)
+    for (int scale_x = 1; scale_x <= strip->ocr->info->max_magnification_x; scale_x++)
         if (!scan_polarities(strip, scale_x, scale_x))
             return false;
     return true;
@@ -190,12 +192,12 @@ static bool scan_widths(struct strip *strip, bool doubled)
 
 static bool scan_heights(struct strip *strip, int scale_y, bool doubled)
 {
-    const struct page *page = strip->page;
+    const struct ocr_context *ocr = strip->ocr;
     int height = strip->font.items->font_height * scale_y;
-    for (int y = 0; y + height <= page->frame->height; y++) {
-        strip->style = (struct match){.y = y, .scale_y = scale_y};
-        strip->style.on_row = is_on_row(&page->typesetting, y);
-        if (sample(strip) && !scan_widths(strip, doubled))
+    for (int y = 0; y + height <= ocr->frame->height; y++) {
+        strip->style = (struct ocr_match){.y = y, .scale_y = scale_y};
+        strip->style.on_row = is_on_row(&ocr->typesetting, y);
+        if (load_strip(strip) && !scan_widths(strip, doubled))
             return false;
     }
     return true;
@@ -204,19 +206,19 @@ static bool scan_heights(struct strip *strip, int scale_y, bool doubled)
 static bool scan_font(struct strip *strip)
 {
     strip->full = (uint16_t) ~(0xFFFF >> strip->font.items->font_height);
-    for (int scale_y = 1; scale_y <= strip->page->info->max_magnification_y; scale_y++)
+    for (int scale_y = 1; scale_y <= strip->ocr->info->max_magnification_y; scale_y++)
         if (!scan_heights(strip, scale_y, false))
             return false;
     return strip->font.items->font_width != DOUBLED_FONT_WIDTH || scan_heights(strip, 2, true);
 }
 
-bool page_scan(struct page *page)
+bool ocr_scan(struct ocr_context *ocr)
 {
-    struct strip strip = {.page = page};
-    strip.columns = calloc((size_t)page->frame->width, sizeof *strip.columns);
+    struct strip strip = {.ocr = ocr};
+    strip.columns = calloc((size_t)ocr->frame->width, sizeof *strip.columns);
     bool ok = strip.columns;
-    for (size_t first = 0; ok && first < page->shapes.count; first += strip.font.count) {
-        strip.font = shapes_font_at(&page->shapes, first);
+    for (size_t first = 0; ok && first < ocr->index.count; first += strip.font.count) {
+        strip.font = ocr_index_font_at(&ocr->index, first);
         ok = scan_font(&strip);
     }
     free(strip.columns);

@@ -1,30 +1,30 @@
 /* The same dots can match in many ways: "-" is "_" three rows higher, and the gap between two
- * letters is a reversed bar. The best supported matches take their dots first, and those that
- * merely are part of something larger get none. */
+ * letters is a reversed bar. Matches take their dots in order of score. One that is only a part
+ * of a larger figure is rejected. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/ocr/context.h"
+#include "render/ocr/internal.h"
 #include "util/minmax.h"
 
-enum { SPECK_DOTS = 3 };
+enum { NOISE_DOTS = 3 };
 
 /* What lies along one side of a match. */
 enum side {
-    SIDE_CLEAR, /* nothing that touches its ink */
-    SIDE_WALL,  /* a line in its ink's colour, as where reverse begins or ends */
-    SIDE_CUT    /* something that its ink runs on into */
+    SIDE_CLEAR, /* nothing that touches the glyph */
+    SIDE_LINE,  /* an unbroken foreground line, as where reverse begins or ends */
+    SIDE_JOINED /* other dots that the glyph joins */
 };
 
-struct chooser {
-    const struct page *page;
-    struct frame *taken; /* the dots of the matches chosen so far */
+struct selection {
+    const struct ocr_context *ocr;
+    struct frame *taken; /* the dots of the matches selected so far */
 };
 
-static int compare_support(const void *first, const void *second)
+static int compare_scores(const void *first, const void *second)
 {
-    const struct match *a = first;
-    const struct match *b = second;
+    const struct ocr_match *a = first;
+    const struct ocr_match *b = second;
     const int differences[] = {
         b->run_outline - a->run_outline,
         b->strip_outline - a->strip_outline,
@@ -43,124 +43,126 @@ static int compare_support(const void *first, const void *second)
     return 0;
 }
 
-static uint8_t *taken_at(const struct chooser *chooser, int x, int y)
+static uint8_t *taken_at(const struct selection *selection, int x, int y)
 {
-    return &chooser->taken->dots[y * chooser->taken->width + x];
+    return &selection->taken->dots[y * selection->taken->width + x];
 }
 
 /* A match takes its blank column too. */
-static int cell_right(const struct page *page, const struct match *match)
+static int cell_right(const struct ocr_context *ocr, const struct ocr_match *match)
 {
     int right = match_right(match) + match->spacing_scale;
-    return right < page->frame->width ? right : page->frame->width;
+    return right < ocr->frame->width ? right : ocr->frame->width;
 }
 
-static bool is_free(const struct chooser *chooser, const struct match *match)
+static bool is_free(const struct selection *selection, const struct ocr_match *match)
 {
-    size_t width = (size_t)(cell_right(chooser->page, match) - match->x);
+    size_t width = (size_t)(cell_right(selection->ocr, match) - match->x);
     for (int y = match->y; y < match_bottom(match); y++)
-        if (memchr(taken_at(chooser, match->x, y), 1, width))
+        if (memchr(taken_at(selection, match->x, y), 1, width))
             return false;
     return true;
 }
 
-static void take(const struct chooser *chooser, const struct match *match)
+static void take(const struct selection *selection, const struct ocr_match *match)
 {
-    size_t width = (size_t)(cell_right(chooser->page, match) - match->x);
+    size_t width = (size_t)(cell_right(selection->ocr, match) - match->x);
     for (int y = match->y; y < match_bottom(match); y++)
-        memset(taken_at(chooser, match->x, y), 1, width);
+        memset(taken_at(selection, match->x, y), 1, width);
 }
 
-static bool touches_ink(const struct page *page, const struct match *match, int x, int y)
+static bool touches_glyph(const struct ocr_context *ocr, const struct ocr_match *match, int x,
+                          int y)
 {
     for (int near_y = y - 1; near_y <= y + 1; near_y++)
         for (int near_x = x - 1; near_x <= x + 1; near_x++)
             if (near_y >= match->y && near_y < match_bottom(match) && near_x >= match->x &&
-                page_is_ink(page, match, near_x, near_y) && near_x < match_right(match))
+                ocr_is_foreground(ocr, match, near_x, near_y) && near_x < match_right(match))
                 return true;
     return false;
 }
 
-/* Looks along the dots from (x, y) up to (end_x, end_y). Chosen characters are no obstacle. */
-static enum side side_of(const struct chooser *chooser, const struct match *match, int x, int y,
-                         int end_x, int end_y)
+/* Looks along the dots from (x, y) up to (end_x, end_y). Selected matches do not count. */
+static enum side side_of(const struct selection *selection, const struct ocr_match *match, int x,
+                         int y, int end_x, int end_y)
 {
     bool touching = false;
     bool unbroken = true;
     for (; x < end_x || y < end_y; x += x < end_x, y += y < end_y) {
-        bool ink = page_is_ink(chooser->page, match, x, y);
-        unbroken &= ink;
-        touching |= ink && !*taken_at(chooser, x, y) && touches_ink(chooser->page, match, x, y);
+        bool foreground = ocr_is_foreground(selection->ocr, match, x, y);
+        unbroken &= foreground;
+        touching |=
+            foreground && !*taken_at(selection, x, y) && touches_glyph(selection->ocr, match, x, y);
     }
     if (!touching)
         return SIDE_CLEAR;
-    return unbroken ? SIDE_WALL : SIDE_CUT;
+    return unbroken ? SIDE_LINE : SIDE_JOINED;
 }
 
-static bool stands_apart(const struct chooser *chooser, const struct match *match)
+static bool is_isolated(const struct selection *selection, const struct ocr_match *match)
 {
     int x = match->x;
     int y = match->y;
-    int right = cell_right(chooser->page, match);
+    int right = cell_right(selection->ocr, match);
     int bottom = match_bottom(match);
-    enum side left = side_of(chooser, match, x - 1, y, x - 1, bottom);
-    enum side above = side_of(chooser, match, x, y - 1, right, y - 1);
-    enum side below = side_of(chooser, match, x, bottom, right, bottom);
+    enum side left = side_of(selection, match, x - 1, y, x - 1, bottom);
+    enum side above = side_of(selection, match, x, y - 1, right, y - 1);
+    enum side below = side_of(selection, match, x, bottom, right, bottom);
     bool opens_reverse =
-        left == SIDE_WALL && match->reverse && (match->on_row || match->run_distinct);
+        left == SIDE_LINE && match->reverse && (match->on_row || match->run_distinct);
     if (match->shape->kind == SHAPE_SOLID)
         return (left == SIDE_CLEAR || opens_reverse) && above == SIDE_CLEAR && below == SIDE_CLEAR;
-    return left != SIDE_CUT && above != SIDE_CUT && below != SIDE_CUT &&
+    return left != SIDE_JOINED && above != SIDE_JOINED && below != SIDE_JOINED &&
            (above == SIDE_CLEAR || below == SIDE_CLEAR);
 }
 
-/* Specks of a picture, and what is left of a letter that is scrolling off the glass, match
- * accents and line drawing. Believe in those only where text is to be expected. */
-static bool is_debris(const struct page *page, const struct match *match)
+/* Stray dots of a picture, and the remains of a letter that is scrolling off the glass, match
+ * accents and line drawing. So those are accepted only where text is likely. */
+static bool is_noise(const struct ocr_context *ocr, const struct ocr_match *match)
 {
-    const struct shape *shape = match->shape;
+    const struct ocr_shape *shape = match->shape;
     if (shape->kind == SHAPE_DISTINCT || shape->character < 0x80)
         return false;
-    bool at_edge = match->x == 0 || match_right(match) == page->frame->width;
+    bool at_edge = match->x == 0 || match_right(match) == ocr->frame->width;
     if (at_edge && shape->width < shape->font_width)
         return true;
-    return !match->run_distinct && (!match->on_row || shape->dot_count <= SPECK_DOTS);
+    return !match->run_distinct && (!match->on_row || shape->dot_count <= NOISE_DOTS);
 }
 
 /* A match may touch other dots if its run has at least `enough` distinct shapes. */
-static void choose(const struct chooser *chooser, int enough)
+static void select_matches(const struct selection *selection, int enough)
 {
-    const struct page *page = chooser->page;
-    for (struct match *match = page->matches; match < page->matches + page->count; match++) {
-        if (!is_free(chooser, match) || is_debris(page, match))
+    const struct ocr_context *ocr = selection->ocr;
+    for (struct ocr_match *match = ocr->matches; match < ocr->matches + ocr->count; match++) {
+        if (!is_free(selection, match) || is_noise(ocr, match))
             continue;
         bool may_touch = match->run_distinct >= enough && match->shape->kind != SHAPE_SOLID;
-        match->chosen = may_touch || stands_apart(chooser, match);
-        if (match->chosen)
-            take(chooser, match);
+        match->selected = may_touch || is_isolated(selection, match);
+        if (match->selected)
+            take(selection, match);
     }
 }
 
-static void keep_chosen(struct page *page)
+static void keep_selected(struct ocr_context *ocr)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < page->count; i++)
-        if (page->matches[i].chosen)
-            page->matches[kept++] = page->matches[i];
-    page->count = kept;
+    for (size_t i = 0; i < ocr->count; i++)
+        if (ocr->matches[i].selected)
+            ocr->matches[kept++] = ocr->matches[i];
+    ocr->count = kept;
 }
 
-bool page_choose(struct page *page)
+bool ocr_select(struct ocr_context *ocr)
 {
-    if (page->count == 0)
+    if (ocr->count == 0)
         return true;
-    struct chooser chooser = {page, frame_new(page->frame->width, page->frame->height)};
-    if (!chooser.taken)
+    struct selection selection = {ocr, frame_new(ocr->frame->width, ocr->frame->height)};
+    if (!selection.taken)
         return false;
-    qsort(page->matches, page->count, sizeof *page->matches, compare_support);
-    choose(&chooser, 2);
-    choose(&chooser, 1);
-    keep_chosen(page);
-    free(chooser.taken);
+    qsort(ocr->matches, ocr->count, sizeof *ocr->matches, compare_scores);
+    select_matches(&selection, 2);
+    select_matches(&selection, 1);
+    keep_selected(ocr);
+    free(selection.taken);
     return true;
 }

@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "render/ocr/context.h"
+#include "render/ocr/internal.h"
 #include "util/minmax.h"
 
 static const struct mode {
@@ -14,31 +14,31 @@ static const struct mode {
 
 enum { MODE_COUNT = COUNT(modes) };
 
-/* What an explanation pays for. */
+/* Penalties. The sequence of modes with the lowest total wins. */
 enum {
     COST_CHANGE_OF_MODE = 50000,
-    COST_MISFIT = 40000,
+    COST_INEXACT_GAP = 40000,
     COST_MODE_NOT_SELECTED = 200,
     COST_BLANK = 30,
-    COST_MISFIT_OF_JUMP = 20
+    COST_INEXACT_JUMP = 20
 };
 
-/* A gap this wide, like a line's first, may well be a move of the cursor, and so says little. */
+/* A gap this wide, or a line's first, may be a cursor move, so it is weak evidence of the mode. */
 enum { JUMP_FONT_WIDTHS = 4 };
 
-/* The cheapest explanation of a line up to some character, with that one in a given mode-> */
-struct reading {
+/* The cheapest sequence of modes for a line up to one character, given that character's mode. */
+struct path {
     int cost;
-    const struct reading *previous;
+    const struct path *previous;
     int blanks; /* before the character */
     int end;    /* of its cell */
     int blank_width;
-    const struct shape *shape;
+    const struct ocr_shape *shape;
     const struct mode *mode;
 };
 
 /* A proportional blank is two fifths of the font's width. */
-static int blank_width(const struct match *match, const struct mode *mode)
+static int blank_width(const struct ocr_match *match, const struct mode *mode)
 {
     int font_width = match->shape->font_width;
     int columns = mode->proportional ? (font_width * 2 + 2) / 5 : font_width;
@@ -56,20 +56,20 @@ static bool fill_gap(int gap, int left_width, int right_width, int *blanks)
     return gap % width == 0;
 }
 
-static bool is_jump(const struct match *left, const struct match *right)
+static bool is_jump(const struct ocr_match *left, const struct ocr_match *right)
 {
     int font_width = right->shape->font_width * right->scale_x;
     return right->x - match_right(left) >= JUMP_FONT_WIDTHS * font_width;
 }
 
 /* A second column of spacing goes before the glyph. */
-static struct reading extend(const struct reading *previous, const struct match *match,
-                             const struct shape *shape, const struct mode *mode)
+static struct path extend(const struct path *previous, const struct ocr_match *match,
+                          const struct ocr_shape *shape, const struct mode *mode)
 {
     int left = mode->proportional ? 0 : shape->left;
     int width = mode->proportional ? shape->width : shape->font_width;
     int start = match->x - left * match->scale_x - (mode->spacing - 1) * match->spacing_scale;
-    struct reading reading = {
+    struct path path = {
         .cost = previous->cost,
         .previous = previous,
         .mode = mode,
@@ -77,58 +77,58 @@ static struct reading extend(const struct reading *previous, const struct match 
         .blank_width = blank_width(match, mode),
         .shape = shape,
     };
-    int width_before = previous->shape ? previous->blank_width : reading.blank_width;
-    bool exact =
-        fill_gap(start - previous->end, width_before, reading.blank_width, &reading.blanks);
+    int width_before = previous->shape ? previous->blank_width : path.blank_width;
+    bool exact = fill_gap(start - previous->end, width_before, path.blank_width, &path.blanks);
     if (!previous->shape || is_jump(match - 1, match))
-        reading.cost += exact ? 0 : COST_MISFIT_OF_JUMP;
+        path.cost += exact ? 0 : COST_INEXACT_JUMP;
     else
-        reading.cost += (exact ? 0 : COST_MISFIT) + reading.blanks * COST_BLANK +
-                        (mode == previous->mode ? 0 : COST_CHANGE_OF_MODE);
-    return reading;
+        path.cost += (exact ? 0 : COST_INEXACT_GAP) + path.blanks * COST_BLANK +
+                     (mode == previous->mode ? 0 : COST_CHANGE_OF_MODE);
+    return path;
 }
 
-static bool is_selected(const struct match *match, const struct mode *mode,
+static bool is_selected(const struct ocr_match *match, const struct mode *mode,
                         const vfd_typesetting *typesetting)
 {
     return mode->proportional == typesetting->proportional &&
            blank_width(match, mode) == typesetting->cell_width * match->spacing_scale;
 }
 
-/* Twins have the same ink at different places in the cell, so the gaps tell them apart too. */
-static struct reading best_reading(const struct reading previous[MODE_COUNT],
-                                   const struct match *match, const struct mode *mode)
+/* Duplicates have the same bitmap at different offsets in the cell, so gaps also tell them apart.
+ */
+static struct path best_path(const struct path previous[MODE_COUNT], const struct ocr_match *match,
+                             const struct mode *mode)
 {
-    struct reading best = {.cost = INT_MAX};
-    for (int twin = 0; twin <= match->shape->twins; twin++)
+    struct path best = {.cost = INT_MAX};
+    for (int duplicate = 0; duplicate <= match->shape->duplicates; duplicate++)
         for (int before = 0; before < MODE_COUNT; before++) {
-            struct reading next = extend(&previous[before], match, match->shape + twin, mode);
+            struct path next = extend(&previous[before], match, match->shape + duplicate, mode);
             if (next.cost < best.cost)
                 best = next;
         }
     return best;
 }
 
-bool count_blanks(struct match *line, size_t count, const vfd_typesetting *typesetting)
+bool ocr_count_blanks(struct ocr_match *line, size_t count, const vfd_typesetting *typesetting)
 {
-    struct reading(*readings)[MODE_COUNT] = calloc(count + 1, sizeof *readings);
-    if (!readings)
+    struct path(*paths)[MODE_COUNT] = calloc(count + 1, sizeof *paths);
+    if (!paths)
         return false;
     for (size_t i = 0; i < count; i++)
         for (int mode = 0; mode < MODE_COUNT; mode++) {
-            readings[i + 1][mode] = best_reading(readings[i], &line[i], &modes[mode]);
+            paths[i + 1][mode] = best_path(paths[i], &line[i], &modes[mode]);
             if (!is_selected(&line[i], &modes[mode], typesetting))
-                readings[i + 1][mode].cost += COST_MODE_NOT_SELECTED;
+                paths[i + 1][mode].cost += COST_MODE_NOT_SELECTED;
         }
 
-    const struct reading *best = readings[count];
+    const struct path *best = paths[count];
     for (int mode = 1; mode < MODE_COUNT; mode++)
-        if (readings[count][mode].cost < best->cost)
-            best = &readings[count][mode];
+        if (paths[count][mode].cost < best->cost)
+            best = &paths[count][mode];
     for (size_t i = count; i > 0; i--, best = best->previous) {
         line[i - 1].blanks_before = best->blanks;
         line[i - 1].shape = best->shape;
     }
-    free(readings);
+    free(paths);
     return true;
 }
