@@ -18,14 +18,14 @@ static double milliseconds_a_frame(struct phosphor *phosphor, struct frame *fram
             noise = noise * 1664525 + 1013904223;
             frame->dots[dot] = (uint8_t)(noise >> 31);
         }
-        canvas_picture(canvas, 0, 0, phosphor_paint(phosphor, frame));
+        canvas_draw_picture(canvas, 0, 0, phosphor_paint(phosphor, frame));
     }
     return (double)(clock() - start) * 1000 / CLOCKS_PER_SEC / FRAMES;
 }
 
 static bool measure(struct phosphor *phosphor, struct frame *frame)
 {
-    const struct layout *layout = &phosphor_picture(phosphor)->layout;
+    const struct tube_layout *layout = &phosphor_picture(phosphor)->layout;
     struct canvas *canvas = canvas_new(layout->width, layout->height);
     if (!canvas)
         return false;

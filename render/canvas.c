@@ -45,9 +45,10 @@ static void colour_line(uint32_t *restrict pixels, const uint8_t *restrict shade
         pixels[i] = palette[shades[i]];
 }
 
-void canvas_picture(struct canvas *canvas, int x, int y, const struct picture *picture)
+void canvas_draw_picture(struct canvas *canvas, int x, int y,
+                         const struct phosphor_picture *picture)
 {
-    const struct layout *layout = &picture->layout;
+    const struct tube_layout *layout = &picture->layout;
     struct rect shown = clipped(canvas, (struct rect){x, y, layout->width, layout->height});
     for (int line = shown.y; line < shown.y + shown.height; line++)
         colour_line(canvas->pixels + line * canvas->width + shown.x,

@@ -17,6 +17,7 @@ void canvas_fill(struct canvas *canvas, struct rect rect, uint32_t colour);
 /* A border of this thickness, inside the rectangle. */
 void canvas_outline(struct canvas *canvas, struct rect rect, int thickness, uint32_t colour);
 
-void canvas_picture(struct canvas *canvas, int x, int y, const struct picture *picture);
+void canvas_draw_picture(struct canvas *canvas, int x, int y,
+                         const struct phosphor_picture *picture);
 
 #endif

@@ -13,9 +13,9 @@ struct frame_diff {
 };
 
 struct frame_diff frame_diff_between(const struct frame *glass, const struct frame *expected);
-bool frame_diff_is_none(const struct frame_diff *difference);
+bool frame_diff_is_none(const struct frame_diff *diff);
 
 /* Says what differs and draws that part of the glass. `name` is the picture's. */
-void frame_diff_print(const struct frame_diff *difference, const char *name, struct writer *out);
+void frame_diff_print(const struct frame_diff *diff, const char *name, struct writer *out);
 
 #endif

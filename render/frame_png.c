@@ -15,8 +15,8 @@ static const char grid_key[] = "vfdemu-grid";
  * green and blue there add up to more than the threshold. */
 enum { COLUMNS, ROWS, X, Y, PITCH_X, PITCH_Y, THRESHOLD, GRID_SIZE };
 
-/* libpng leaves by longjmp(), so whatever must then be freed is kept here. */
-struct job {
+/* libpng leaves by longjmp(), so everything that must be freed afterwards is kept here. */
+struct png_call {
     const char *name;
     struct error *error;
     png_structp png;
@@ -28,8 +28,8 @@ struct job {
 
 static void on_error(png_structp png, png_const_charp message)
 {
-    const struct job *job = png_get_error_ptr(png);
-    error_set(job->error, "%s: %s", job->name, message);
+    const struct png_call *call = png_get_error_ptr(png);
+    error_set(call->error, "%s: %s", call->name, message);
     png_longjmp(png, 1);
 }
 
@@ -39,14 +39,15 @@ static void on_warning(png_structp png, png_const_charp message)
     (void)message;
 }
 
-static bool attempt(struct job *job, void (*work)(struct job *, void *), void *argument)
+static bool run_guarded(struct png_call *call, void (*work)(struct png_call *, void *),
+                        void *argument)
 {
-    job->header = png_create_info_struct(job->png);
-    if (!job->header)
-        return error_set(job->error, "%s: out of memory", job->name);
-    if (setjmp(png_jmpbuf(job->png)))
+    call->header = png_create_info_struct(call->png);
+    if (!call->header)
+        return error_set(call->error, "%s: out of memory", call->name);
+    if (setjmp(png_jmpbuf(call->png)))
         return false;
-    work(job, argument);
+    work(call, argument);
     return true;
 }
 
@@ -58,14 +59,14 @@ static png_color colour_of(uint32_t rgb)
 }
 
 /* Midway between the dimmest lit dot and the brightest dark one. */
-static int threshold_of(const struct picture *picture, const struct frame *frame)
+static int threshold_of(const struct phosphor_picture *picture, const struct frame *frame)
 {
-    const struct layout *layout = &picture->layout;
+    const struct tube_layout *layout = &picture->layout;
     int dimmest = MAX_LIGHT;
     int brightest = 0;
     for (int i = 0; i < frame->width * frame->height; i++) {
-        int x = axis_pixel(&layout->x, i % frame->width);
-        int y = axis_pixel(&layout->y, i / frame->width);
+        int x = tube_axis_pixel(&layout->x, i % frame->width);
+        int y = tube_axis_pixel(&layout->y, i / frame->width);
         png_color colour = colour_of(picture->palette[picture->shades[y * layout->width + x]]);
         int light = colour.red + colour.green + colour.blue;
         if (frame->dots[i] && light < dimmest)
@@ -76,9 +77,9 @@ static int threshold_of(const struct picture *picture, const struct frame *frame
     return (dimmest + brightest) / 2;
 }
 
-struct source {
+struct png_output {
     const struct frame *frame;
-    const struct picture *picture;
+    const struct phosphor_picture *picture;
     struct writer *stream;
 };
 
@@ -87,32 +88,32 @@ static void write_bytes(png_structp png, png_bytep bytes, size_t count)
     writer_put(png_get_io_ptr(png), bytes, count);
 }
 
-static void write_picture(struct job *job, void *argument)
+static void write_picture(struct png_call *call, void *argument)
 {
-    const struct source *source = argument;
-    const struct picture *picture = source->picture;
-    const struct layout *layout = &picture->layout;
+    const struct png_output *source = argument;
+    const struct phosphor_picture *picture = source->picture;
+    const struct tube_layout *layout = &picture->layout;
 
     png_color palette[SHADE_COUNT];
     for (int shade = 0; shade < SHADE_COUNT; shade++)
         palette[shade] = colour_of(picture->palette[shade]);
     char grid[96];
     snprintf(grid, sizeof grid, "%d %d %d %d %d %d %d", layout->x.count, layout->y.count,
-             axis_pixel(&layout->x, 0), axis_pixel(&layout->y, 0), layout->x.pitch, layout->y.pitch,
-             threshold_of(picture, source->frame));
+             tube_axis_pixel(&layout->x, 0), tube_axis_pixel(&layout->y, 0), layout->x.pitch,
+             layout->y.pitch, threshold_of(picture, source->frame));
     png_text text = {
         .compression = PNG_TEXT_COMPRESSION_NONE, .key = (char *)grid_key, .text = grid};
 
-    png_set_write_fn(job->png, source->stream, write_bytes, NULL);
-    png_set_IHDR(job->png, job->header, (png_uint_32)layout->width, (png_uint_32)layout->height, 8,
-                 PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
+    png_set_write_fn(call->png, source->stream, write_bytes, NULL);
+    png_set_IHDR(call->png, call->header, (png_uint_32)layout->width, (png_uint_32)layout->height,
+                 8, PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
                  PNG_FILTER_TYPE_DEFAULT);
-    png_set_PLTE(job->png, job->header, palette, SHADE_COUNT);
-    png_set_text(job->png, job->header, &text, 1);
-    png_write_info(job->png, job->header);
+    png_set_PLTE(call->png, call->header, palette, SHADE_COUNT);
+    png_set_text(call->png, call->header, &text, 1);
+    png_write_info(call->png, call->header);
     for (int y = 0; y < layout->height; y++)
-        png_write_row(job->png, picture->shades + y * layout->width);
-    png_write_end(job->png, NULL);
+        png_write_row(call->png, picture->shades + y * layout->width);
+    png_write_end(call->png, NULL);
 }
 
 bool frame_png_write(const struct frame *frame, const vfd_info *info, const struct style *style,
@@ -121,11 +122,11 @@ bool frame_png_write(const struct frame *frame, const vfd_info *info, const stru
     struct phosphor *phosphor = phosphor_new(info, style, DEFAULT_WIDTH, error);
     if (!phosphor)
         return false;
-    struct source source = {frame, phosphor_paint(phosphor, frame), stream};
-    struct job job = {.name = "cannot make the PNG", .error = error};
-    job.png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
-    bool written = attempt(&job, write_picture, &source);
-    png_destroy_write_struct(&job.png, &job.header);
+    struct png_output source = {frame, phosphor_paint(phosphor, frame), stream};
+    struct png_call call = {.name = "cannot make the PNG", .error = error};
+    call.png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &call, on_error, on_warning);
+    bool written = run_guarded(&call, write_picture, &source);
+    png_destroy_write_struct(&call.png, &call.header);
     phosphor_free(phosphor);
     return written;
 }
@@ -139,14 +140,14 @@ static png_voidp allocate(png_structp png, png_alloc_size_t size)
     return size > MAX_ALLOCATION ? NULL : malloc(size);
 }
 
-struct input {
+struct png_input {
     const uint8_t *next;
     size_t left;
 };
 
 static void read_bytes(png_structp png, png_bytep bytes, size_t count)
 {
-    struct input *input = png_get_io_ptr(png);
+    struct png_input *input = png_get_io_ptr(png);
     if (count > input->left)
         png_error(png, "the PNG is cut short");
     memcpy(bytes, input->next, count);
@@ -166,13 +167,13 @@ static bool parse_grid(const char *text, long grid[GRID_SIZE])
     return grid[PITCH_X] && grid[PITCH_Y];
 }
 
-static bool find_grid(struct job *job)
+static bool find_grid(struct png_call *call)
 {
     png_textp texts = NULL;
-    int count = png_get_text(job->png, job->header, &texts, NULL);
+    int count = png_get_text(call->png, call->header, &texts, NULL);
     for (int i = 0; i < count; i++)
         if (strcmp(texts[i].key, grid_key) == 0)
-            return parse_grid(texts[i].text, job->grid);
+            return parse_grid(texts[i].text, call->grid);
     return false;
 }
 
@@ -183,42 +184,42 @@ static bool grid_fits(int64_t first, int64_t pitch, int64_t count, int64_t side)
     return last < side && llabs(side - 1 - last - first) <= pitch;
 }
 
-static void read_header(struct job *job)
+static void read_header(struct png_call *call)
 {
-    const long *grid = job->grid;
-    png_set_user_limits(job->png, MAX_SIDE, MAX_SIDE);
-    png_read_info(job->png, job->header);
-    if (!find_grid(job))
-        png_error(job->png, "vfdemu did not write this PNG, or its text chunks were stripped; "
-                            "write it again with -o");
+    const long *grid = call->grid;
+    png_set_user_limits(call->png, MAX_SIDE, MAX_SIDE);
+    png_read_info(call->png, call->header);
+    if (!find_grid(call))
+        png_error(call->png, "vfdemu did not write this PNG, or its text chunks were stripped; "
+                             "write it again with -o");
     if (!grid_fits(grid[X], grid[PITCH_X], grid[COLUMNS],
-                   png_get_image_width(job->png, job->header)) ||
+                   png_get_image_width(call->png, call->header)) ||
         !grid_fits(grid[Y], grid[PITCH_Y], grid[ROWS],
-                   png_get_image_height(job->png, job->header)) ||
-        png_get_interlace_type(job->png, job->header) != PNG_INTERLACE_NONE)
-        png_error(job->png, "the PNG has been resized, cropped or interlaced since vfdemu wrote "
-                            "it; write it again with -o");
-    png_set_expand(job->png);
-    png_set_strip_16(job->png);
-    png_set_strip_alpha(job->png);
-    png_set_gray_to_rgb(job->png);
-    png_read_update_info(job->png, job->header);
+                   png_get_image_height(call->png, call->header)) ||
+        png_get_interlace_type(call->png, call->header) != PNG_INTERLACE_NONE)
+        png_error(call->png, "the PNG has been resized, cropped or interlaced since vfdemu wrote "
+                             "it; write it again with -o");
+    png_set_expand(call->png);
+    png_set_strip_16(call->png);
+    png_set_strip_alpha(call->png);
+    png_set_gray_to_rgb(call->png);
+    png_read_update_info(call->png, call->header);
 }
 
-static void read_picture(struct job *job, void *input)
+static void read_picture(struct png_call *call, void *input)
 {
-    const long *grid = job->grid;
-    png_set_read_fn(job->png, input, read_bytes);
-    read_header(job);
-    job->line = png_malloc(job->png, png_get_rowbytes(job->png, job->header));
-    job->frame = frame_for_file(grid[COLUMNS], grid[ROWS], job->name, job->error);
+    const long *grid = call->grid;
+    png_set_read_fn(call->png, input, read_bytes);
+    read_header(call);
+    call->line = png_malloc(call->png, png_get_rowbytes(call->png, call->header));
+    call->frame = frame_for_file(grid[COLUMNS], grid[ROWS], call->name, call->error);
 
-    for (long row = 0, y = 0; job->frame && row < grid[ROWS]; row++) {
+    for (long row = 0, y = 0; call->frame && row < grid[ROWS]; row++) {
         for (; y <= grid[Y] + row * grid[PITCH_Y]; y++)
-            png_read_row(job->png, job->line, NULL);
+            png_read_row(call->png, call->line, NULL);
         for (long column = 0; column < grid[COLUMNS]; column++) {
-            const uint8_t *rgb = job->line + 3 * (grid[X] + column * grid[PITCH_X]);
-            job->frame->dots[row * grid[COLUMNS] + column] =
+            const uint8_t *rgb = call->line + 3 * (grid[X] + column * grid[PITCH_X]);
+            call->frame->dots[row * grid[COLUMNS] + column] =
                 rgb[0] + rgb[1] + rgb[2] > grid[THRESHOLD];
         }
     }
@@ -232,14 +233,14 @@ bool frame_png_detect(const uint8_t *bytes, size_t size)
 struct frame *frame_png_parse(const uint8_t *bytes, size_t size, const char *name,
                               struct error *error)
 {
-    struct job job = {.name = name, .error = error};
-    job.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning, NULL,
-                                       allocate, NULL);
-    if (!attempt(&job, read_picture, &(struct input){bytes, size})) {
-        free(job.frame);
-        job.frame = NULL;
+    struct png_call call = {.name = name, .error = error};
+    call.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &call, on_error, on_warning, NULL,
+                                        allocate, NULL);
+    if (!run_guarded(&call, read_picture, &(struct png_input){bytes, size})) {
+        free(call.frame);
+        call.frame = NULL;
     }
-    png_free(job.png, job.line);
-    png_destroy_read_struct(&job.png, &job.header, NULL);
-    return job.frame;
+    png_free(call.png, call.line);
+    png_destroy_read_struct(&call.png, &call.header, NULL);
+    return call.frame;
 }

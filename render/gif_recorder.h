@@ -1,4 +1,5 @@
-/* Records the glass as an animated GIF that keeps emulated time. */
+/* Records the glass as an animated GIF that keeps emulated time. This unit calls giflib, so a
+ * build without that library omits it. */
 #ifndef RENDER_GIF_RECORDER_H
 #define RENDER_GIF_RECORDER_H
 
@@ -16,16 +17,16 @@ struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module,
                                        const struct style *style, vfd_time limit,
                                        struct error *error);
 
-/* When the glass must next be seen: after now if it has just been, VFD_NEVER past the limit.
- * Sampling before that time does nothing. */
+/* When the next sample is due, or VFD_NEVER past the limit. Sampling earlier does nothing. */
 vfd_time gif_recorder_next_sample(const struct gif_recorder *gif);
 void gif_recorder_sample(struct gif_recorder *gif);
 
-/* Ends the file. With `play_out`, for a run that no --at has stopped, it first records what the
- * module goes on to show by itself, such as an endless blink, and then puts the module back. */
-bool gif_recorder_finish(struct gif_recorder *gif, bool play_out, struct error *error);
+/* Ends the file. With `until_idle` it first records what the module goes on to show by itself,
+ * such as an endless blink, and then restores the module. */
+bool gif_recorder_finish(struct gif_recorder *gif, bool until_idle, struct error *error);
 
-/* After gif_finish(): the length at which the animation was cut, to tell the user, or 0. */
+/* After gif_recorder_finish(): the length at which the animation was cut, to tell the user, or 0.
+ */
 vfd_time gif_recorder_cut_at(const struct gif_recorder *gif);
 
 void gif_recorder_free(struct gif_recorder *gif);

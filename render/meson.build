@@ -1,13 +1,8 @@
 render_sources = files(
-  'bezel.c',
   'canvas.c',
   'frame.c',
   'frame_diff.c',
   'frame_file.c',
-  'frame_png.c',
-  'gif_recorder.c',
-  'gif_writer.c',
-  'layout.c',
   'ocr/glyph_index.c',
   'ocr/ocr.c',
   'ocr/scan.c',
@@ -16,6 +11,7 @@ render_sources = files(
   'phosphor.c',
   'style.c',
   'terminal_art.c',
+  'tube.c',
   'ui/command_list.c',
   'ui/history.c',
   'ui/inspector.c',
@@ -27,6 +23,9 @@ render_sources = files(
   'ui/window_layout.c',
 )
 
+# These call libpng and giflib. Nothing above refers to them, so a build can omit them.
+render_codec_sources = files('frame_png.c', 'gif_recorder.c')
+
 # Not every system gives giflib a pkg-config file.
 giflib = dependency('libgif', method: 'pkg-config', required: false)
 if not giflib.found()
@@ -35,6 +34,10 @@ endif
 
 render_deps = [util_dep, vfdemu_dep, dependency('libpng'), giflib]
 render_dep = declare_dependency(
-  link_with: static_library('render', render_sources, dependencies: render_deps),
+  link_with: static_library(
+    'render',
+    render_sources + render_codec_sources,
+    dependencies: render_deps,
+  ),
   dependencies: render_deps,
 )

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/bezel.h"
 #include "util/minmax.h"
 
 enum { ANODE, CORE, HALO, BLOOM, LAYER_COUNT };
@@ -16,18 +15,18 @@ enum {
     MAX_PIXELS = 64 << 20,
     FRACTION_BITS = 7, /* of a shade, while light is summed */
     ANODE_SHADE = 13,  /* what an unlit dot adds to the glass */
-    UNLIT_SHADE = 21,  /* and about what the two come to */
+    UNLIT_SHADE = 21,  /* roughly the glass's shade plus ANODE_SHADE */
 };
 
-#define GLOW_KNEE 0.13 /* as a part of a lit dot's shade */
+#define GLOW_KNEE 0.13 /* as a fraction of a lit dot's shade */
 
-struct recipe {
-    double size; /* as a part of the dot's */
+struct layer_spec {
+    double size; /* as a fraction of the dot's */
     double blur; /* the Gaussian's sigma, in columns */
     double gain;
 };
 
-static const struct recipe recipes[][LAYER_COUNT] = {
+static const struct layer_spec layer_specs[][LAYER_COUNT] = {
     [STYLE_TUBE] = {[ANODE] = {1, 0.035, 0.66},
                     [CORE] = {0.6, 0.13, 0.21},
                     [HALO] = {1, 0.42, 0.36},
@@ -49,7 +48,7 @@ struct layer {
 };
 
 struct phosphor {
-    struct picture picture;
+    struct phosphor_picture picture;
     uint8_t *unlit;
     struct layer layers[LAYER_COUNT];
     bool *row_is_lit;
@@ -71,8 +70,8 @@ static void add_weighted(uint16_t *restrict sum, const uint16_t *restrict light,
         sum[i] += (uint16_t)((uint32_t)light[i] * weight >> 16);
 }
 
-/* The eye, like a camera, makes much of a little light and little of more. Without this, a glow
- * that shows round thin text would drown the gaps in a field of lit dots. */
+/* Compresses the glow above a knee, as the eye does. Otherwise a glow strong enough to show
+ * round thin text would hide the gaps in a field of lit dots. */
 static void soften(uint16_t *glow, int16_t knee, int count)
 {
     for (int i = 0; i < count; i++) {
@@ -82,8 +81,8 @@ static void soften(uint16_t *glow, int16_t knee, int count)
     }
 }
 
-static void expose(uint8_t *restrict shades, const uint8_t *restrict unlit,
-                   const uint16_t *restrict light, int count)
+static void add_to_unlit(uint8_t *restrict shades, const uint8_t *restrict unlit,
+                         const uint16_t *restrict light, int count)
 {
     for (int i = 0; i < count; i++) {
         int16_t shade = (int16_t)(unlit[i] + (light[i] >> FRACTION_BITS));
@@ -91,7 +90,7 @@ static void expose(uint8_t *restrict shades, const uint8_t *restrict unlit,
     }
 }
 
-static void spread_row(const struct layout *layout, struct layer *layer, const uint8_t *dots,
+static void spread_row(const struct tube_layout *layout, struct layer *layer, const uint8_t *dots,
                        int row)
 {
     int width = layout->glass.width;
@@ -118,11 +117,11 @@ static void spread_rows(struct phosphor *phosphor, const struct frame *frame)
     }
 }
 
-/* Adds to a line what each row in reach sheds on the pixels at y. */
-static void gather(const struct phosphor *phosphor, const struct layer *layer, int y, double shade,
-                   uint16_t *line)
+/* Adds to a line the light that nearby rows of dots cast on the pixels at y. */
+static void accumulate(const struct phosphor *phosphor, const struct layer *layer, int y,
+                       double shade, uint16_t *line)
 {
-    const struct layout *layout = &phosphor->picture.layout;
+    const struct tube_layout *layout = &phosphor->picture.layout;
     double gain = layer->gain * shade * (1 << FRACTION_BITS) / 65536;
     int depth = y - layout->y.start - layer->y.first;
     if (depth < 0 || layer->gain == 0)
@@ -137,10 +136,10 @@ static void gather(const struct phosphor *phosphor, const struct layer *layer, i
     }
 }
 
-/* The bloom reaches furthest and so costs most, but it is smooth enough to serve a few lines. */
+/* The bloom reaches furthest and so costs most, but it is smooth, so a few lines share one. */
 static void paint(struct phosphor *phosphor, const struct frame *frame, double shade)
 {
-    const struct layout *layout = &phosphor->picture.layout;
+    const struct tube_layout *layout = &phosphor->picture.layout;
     const struct layer *layers = phosphor->layers;
     const struct rect *glass = &layout->glass;
     uint16_t *line = phosphor->line;
@@ -151,26 +150,26 @@ static void paint(struct phosphor *phosphor, const struct frame *frame, double s
     for (int y = glass->y; y < glass->y + glass->height; y++) {
         if ((y - glass->y) % bloom_lines == 0) {
             memset(phosphor->bloom, 0, line_size);
-            gather(phosphor, &layers[BLOOM], y + bloom_lines / 2, shade, phosphor->bloom);
+            accumulate(phosphor, &layers[BLOOM], y + bloom_lines / 2, shade, phosphor->bloom);
         }
         memcpy(line, phosphor->bloom, line_size);
-        gather(phosphor, &layers[HALO], y, shade, line);
+        accumulate(phosphor, &layers[HALO], y, shade, line);
         soften(line, (int16_t)(GLOW_KNEE * shade * (1 << FRACTION_BITS)), glass->width);
-        gather(phosphor, &layers[ANODE], y, shade, line);
-        gather(phosphor, &layers[CORE], y, shade, line);
+        accumulate(phosphor, &layers[ANODE], y, shade, line);
+        accumulate(phosphor, &layers[CORE], y, shade, line);
         int start = y * layout->width + glass->x;
-        expose(phosphor->picture.shades + start, phosphor->unlit + start, line, glass->width);
+        add_to_unlit(phosphor->picture.shades + start, phosphor->unlit + start, line, glass->width);
     }
 }
 
-const struct picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
+const struct phosphor_picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
 {
     double shade = fmax(style_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE);
     paint(phosphor, frame, shade);
     return &phosphor->picture;
 }
 
-const struct picture *phosphor_picture(const struct phosphor *phosphor)
+const struct phosphor_picture *phosphor_picture(const struct phosphor *phosphor)
 {
     return &phosphor->picture;
 }
@@ -190,10 +189,10 @@ static double light_at(double distance, double size, double sigma)
     return sum / (2 * SAMPLES);
 }
 
-static bool make_profile(struct profile *profile, const struct axis *axis, double part,
+static bool make_profile(struct profile *profile, const struct tube_axis *axis, double fraction,
                          double sigma)
 {
-    double size = axis->size * part;
+    double size = axis->size * fraction;
     double reach = size / 2 + 2.4 * sigma;
     profile->first = (int)floor(axis->centre - reach);
     profile->length = (int)ceil(axis->centre + reach) - profile->first;
@@ -207,49 +206,49 @@ static bool make_profile(struct profile *profile, const struct axis *axis, doubl
     return profile->weights != NULL;
 }
 
-static bool make_layers(struct phosphor *phosphor, const struct recipe *recipe)
+static bool make_layers(struct phosphor *phosphor, const struct layer_spec *specs)
 {
-    const struct layout *layout = &phosphor->picture.layout;
-    for (int i = 0; i < LAYER_COUNT && recipe[i].gain > 0; i++) {
+    const struct tube_layout *layout = &phosphor->picture.layout;
+    for (int i = 0; i < LAYER_COUNT && specs[i].gain > 0; i++) {
         struct layer *layer = &phosphor->layers[i];
-        double sigma = recipe[i].blur * layout->x.pitch;
+        double sigma = specs[i].blur * layout->x.pitch;
         layer->rows =
             calloc((size_t)layout->y.count * (size_t)layout->glass.width, sizeof *layer->rows);
-        if (!layer->rows || !make_profile(&layer->x, &layout->x, recipe[i].size, sigma) ||
-            !make_profile(&layer->y, &layout->y, recipe[i].size, sigma))
+        if (!layer->rows || !make_profile(&layer->x, &layout->x, specs[i].size, sigma) ||
+            !make_profile(&layer->y, &layout->y, specs[i].size, sigma))
             return false;
     }
     return true;
 }
 
-/* A dot itself is as bright at a small scale, where it only part fills its pixels. */
-static void set_gains(struct layer *layers, const struct recipe *recipe)
+/* Normalises the anode and core, so that a dot that only partly fills its pixels is no dimmer. */
+static void set_gains(struct layer *layers, const struct layer_spec *specs)
 {
-    for (int i = 0; i < LAYER_COUNT && recipe[i].gain > 0; i++)
-        layers[i].gain = recipe[i].gain / (i <= CORE ? layers[i].x.peak * layers[i].y.peak : 1);
+    for (int i = 0; i < LAYER_COUNT && specs[i].gain > 0; i++)
+        layers[i].gain = specs[i].gain / (i <= CORE ? layers[i].x.peak * layers[i].y.peak : 1);
 }
 
-/* The unlit tube is the housing with every anode painted dimly, before the other layers are
+/* The unlit tube is the background with every anode painted dimly, before the other layers are
  * given their gain. */
 static bool paint_unlit(struct phosphor *phosphor, enum style_kind kind)
 {
-    const struct layout *layout = &phosphor->picture.layout;
+    const struct tube_layout *layout = &phosphor->picture.layout;
     size_t size = (size_t)layout->width * (size_t)layout->height;
     struct frame *anodes = frame_new(layout->x.count, layout->y.count);
     if (!anodes)
         return false;
     memset(anodes->dots, 1, (size_t)anodes->width * (size_t)anodes->height);
-    bezel_paint(layout, kind, phosphor->unlit);
+    tube_paint_background(layout, kind, phosphor->unlit);
     memcpy(phosphor->picture.shades, phosphor->unlit, size);
     phosphor->layers[ANODE].gain = 1;
     paint(phosphor, anodes, ANODE_SHADE);
-    set_gains(phosphor->layers, recipes[kind]);
+    set_gains(phosphor->layers, layer_specs[kind]);
     memcpy(phosphor->unlit, phosphor->picture.shades, size);
     free(anodes);
     return true;
 }
 
-static bool prepare(struct phosphor *phosphor, const struct layout *layout,
+static bool prepare(struct phosphor *phosphor, const struct tube_layout *layout,
                     const struct style *style)
 {
     size_t size = (size_t)layout->width * (size_t)layout->height;
@@ -262,15 +261,15 @@ static bool prepare(struct phosphor *phosphor, const struct layout *layout,
     phosphor->line = calloc((size_t)layout->glass.width, sizeof *phosphor->line);
     phosphor->bloom = calloc((size_t)layout->glass.width, sizeof *phosphor->bloom);
     return phosphor->picture.shades && phosphor->bloom && phosphor->unlit && phosphor->row_is_lit &&
-           phosphor->line && make_layers(phosphor, recipes[style->kind]) &&
+           phosphor->line && make_layers(phosphor, layer_specs[style->kind]) &&
            paint_unlit(phosphor, style->kind);
 }
 
 struct phosphor *phosphor_new(const vfd_info *info, const struct style *style, int width,
                               struct error *error)
 {
-    int scale = style->scale ? style->scale : layout_scale_for(info, width);
-    struct layout layout = layout_of(info, style->kind, scale);
+    int scale = style->scale ? style->scale : tube_scale_for(info, width);
+    struct tube_layout layout = tube_layout_of(info, style->kind, scale);
     if ((int64_t)layout.width * layout.height > MAX_PIXELS) {
         error_set(error,
                   "a picture of %dx%d pixels is over the limit of %d megapixels: lower --scale",

@@ -17,10 +17,10 @@ enum { STYLE_MAX_SCALE = 32 };
 struct style {
     enum style_kind kind;
     int filter;
-    int scale; /* pixels from one column of dots to the next; 0 leaves it to whoever draws */
+    int scale; /* pixels from one column of dots to the next; 0 lets the painter choose */
 };
 
-/* A name may be NULL. The failure lists the choices. */
+/* A name may be NULL. The error lists the choices. */
 bool style_choose(const char *kind, const char *filter, int scale, struct style *style,
                   struct error *error);
 

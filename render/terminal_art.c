@@ -1,6 +1,5 @@
 #include "render/terminal_art.h"
 
-#include "render/rect.h"
 #include "util/minmax.h"
 #include "util/utf8.h"
 
@@ -11,15 +10,16 @@ static int divide_up(int dividend, int divisor)
     return (dividend + divisor - 1) / divisor;
 }
 
-static struct art art_of(int width, int height, bool braille, int merged)
+static struct terminal_art art_of(int width, int height, bool braille, int merged)
 {
-    return (struct art){divide_up(width, merged * (braille ? 2 : 1)),
-                        divide_up(height, merged * (braille ? 4 : 2)), braille, merged, false};
+    return (struct terminal_art){divide_up(width, merged * (braille ? 2 : 1)),
+                                 divide_up(height, merged * (braille ? 4 : 2)), braille, merged,
+                                 false};
 }
 
-struct art art_to_fit(int width, int height, int columns, int rows)
+struct terminal_art terminal_art_fit(int width, int height, int columns, int rows)
 {
-    struct art art = art_of(width, height, false, 1);
+    struct terminal_art art = art_of(width, height, false, 1);
     for (int merged = 1; merged <= MAX_MERGED && (art.columns > columns || art.rows > rows);
          merged++)
         art = art_of(width, height, true, merged);
@@ -29,26 +29,27 @@ struct art art_to_fit(int width, int height, int columns, int rows)
     return art;
 }
 
-static bool spot_is_lit(const struct frame *frame, int merged, int spot_x, int spot_y)
+static bool cell_is_lit(const struct frame *frame, int merged, int cell_x, int cell_y)
 {
-    for (int y = spot_y * merged; y < min((spot_y + 1) * merged, frame->height); y++)
-        for (int x = spot_x * merged; x < min((spot_x + 1) * merged, frame->width); x++)
+    for (int y = cell_y * merged; y < min((cell_y + 1) * merged, frame->height); y++)
+        for (int x = cell_x * merged; x < min((cell_x + 1) * merged, frame->width); x++)
             if (frame->dots[y * frame->width + x])
                 return true;
     return false;
 }
 
-static uint32_t character_at(const struct art *art, const struct frame *frame, int column, int row)
+static uint32_t character_at(const struct terminal_art *art, const struct frame *frame, int column,
+                             int row)
 {
     static const uint32_t half_blocks[] = {' ', 0x2580, 0x2584, 0x2588};
     static const uint8_t braille_bits[4][2] = {{1, 8}, {2, 16}, {4, 32}, {64, 128}};
     if (!art->braille)
-        return half_blocks[spot_is_lit(frame, 1, column, 2 * row) +
-                           2 * spot_is_lit(frame, 1, column, 2 * row + 1)];
+        return half_blocks[cell_is_lit(frame, 1, column, 2 * row) +
+                           2 * cell_is_lit(frame, 1, column, 2 * row + 1)];
     uint32_t bits = 0;
     for (int y = 0; y < 4; y++)
         for (int x = 0; x < 2; x++)
-            if (spot_is_lit(frame, art->merged, 2 * column + x, 4 * row + y))
+            if (cell_is_lit(frame, art->merged, 2 * column + x, 4 * row + y))
                 bits |= braille_bits[y][x];
     return bits ? 0x2800 + bits : ' ';
 }
@@ -61,7 +62,7 @@ static unsigned cube_level(unsigned value)
 
 enum plane { FOREGROUND = 38, BACKGROUND = 48 };
 
-static void set_colour(enum plane plane, uint32_t rgb, enum art_colours colours,
+static void set_colour(enum plane plane, uint32_t rgb, enum terminal_art_colours colours,
                        struct writer *stream)
 {
     unsigned red = rgb >> 16;
@@ -74,7 +75,7 @@ static void set_colour(enum plane plane, uint32_t rgb, enum art_colours colours,
                       16 + 36 * cube_level(red) + 6 * cube_level(green) + cube_level(blue));
 }
 
-static void write_border(const struct art *art, bool top, struct writer *stream)
+static void write_border(const struct terminal_art *art, bool top, struct writer *stream)
 {
     writer_puts(stream, top ? "╭" : "╰");
     for (int column = 2; column < art->columns; column++)
@@ -82,7 +83,7 @@ static void write_border(const struct art *art, bool top, struct writer *stream)
     writer_puts(stream, top ? "╮" : "╯");
 }
 
-static void write_dots(const struct art *art, const struct frame *frame, int row,
+static void write_dots(const struct terminal_art *art, const struct frame *frame, int row,
                        struct writer *stream)
 {
     for (int column = 0; column < art->columns - 2 * art->border; column++) {
@@ -91,8 +92,9 @@ static void write_dots(const struct art *art, const struct frame *frame, int row
     }
 }
 
-void art_write_row(const struct art *art, const struct frame *frame, const struct style *style,
-                   enum art_colours colours, int row, struct writer *stream)
+void terminal_art_write_row(const struct terminal_art *art, const struct frame *frame,
+                            const struct style *style, enum terminal_art_colours colours, int row,
+                            struct writer *stream)
 {
     const char *side = art->border ? "│" : "";
     uint32_t border = style_colour(style, BORDER_SHADE);

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/bezel.h"
 #include "render/ui/timeline.h"
 #include "util/minmax.h"
 
@@ -87,7 +86,7 @@ static bool fit_canvas(struct window_layout *ui, int width, int height)
 
 static bool fit_phosphor(struct window_layout *ui, struct style style, struct rect space)
 {
-    style.scale = layout_scale_within(ui->info, style.kind, space.width, space.height);
+    style.scale = tube_scale_within(ui->info, style.kind, space.width, space.height);
     if (!ui->phosphor || style.scale != ui->style.scale || style.kind != ui->style.kind ||
         style.filter != ui->style.filter) {
         struct error unused;
@@ -101,21 +100,21 @@ static bool fit_phosphor(struct window_layout *ui, struct style style, struct re
 /* The bezel carries on to the edges of the space. */
 static void draw_tube(struct window_layout *ui, const struct frame *glass, struct rect space)
 {
-    const struct picture *picture = phosphor_paint(ui->phosphor, glass);
-    const struct layout *layout = &picture->layout;
+    const struct phosphor_picture *picture = phosphor_paint(ui->phosphor, glass);
+    const struct tube_layout *layout = &picture->layout;
     ui->tube = (struct rect){(space.width - layout->width) / 2, (space.height - layout->height) / 2,
                              layout->width, layout->height};
     if (layout->width != space.width || layout->height != space.height)
-        canvas_fill(ui->canvas, space, picture->palette[bezel_edge(ui->style.kind)]);
-    canvas_picture(ui->canvas, ui->tube.x, ui->tube.y, picture);
+        canvas_fill(ui->canvas, space, picture->palette[tube_edge_shade(ui->style.kind)]);
+    canvas_draw_picture(ui->canvas, ui->tube.x, ui->tube.y, picture);
 }
 
 /* Finds the dot of the glass under the pointer, and rings it. */
 static struct hover point_at(const struct window_layout *ui, struct point pixel)
 {
-    const struct layout *layout = &phosphor_picture(ui->phosphor)->layout;
-    const struct axis *x = &layout->x;
-    const struct axis *y = &layout->y;
+    const struct tube_layout *layout = &phosphor_picture(ui->phosphor)->layout;
+    const struct tube_axis *x = &layout->x;
+    const struct tube_axis *y = &layout->y;
     struct rect dots = {ui->tube.x + x->start, ui->tube.y + y->start, x->count * x->pitch,
                         y->count * y->pitch};
     if (!rect_contains(dots, pixel.x, pixel.y))

@@ -2,7 +2,7 @@
 #include <sys/resource.h>
 
 #include "render/frame_png.h"
-#include "tests/render/frames.h"
+#include "tests/render/tubes.h"
 #include "tests/support/suite.h"
 
 static struct error error;
@@ -25,7 +25,7 @@ static struct frame *read_bytes(struct bytes bytes)
 }
 
 /* Each is "#.#" over ".##". */
-static const struct bytes spellings[] = {
+static const struct bytes encodings[] = {
     BYTES("#.#\n.##\n"),
     BYTES("P4\n3 2\n\xA0\x60"),
     BYTES("#.#\n.##"),
@@ -37,26 +37,26 @@ static const struct bytes spellings[] = {
 
 START_TEST(text_and_pbm_are_read_as_people_save_them)
 {
-    struct frame *frame = read_bytes(spellings[_i]);
+    struct frame *frame = read_bytes(encodings[_i]);
     ck_assert_msg(frame, "%s", error.message);
     ck_assert(frame->width == 3 && frame->height == 2);
     ck_assert_mem_eq(frame->dots, "\1\0\1\0\1\1", 6);
     free(frame);
 }
 
-START_TEST(text_and_pbm_are_written_to_the_letter)
+START_TEST(text_and_pbm_are_written_exactly)
 {
-    struct frame *frame = read_bytes(spellings[2]);
+    struct frame *frame = read_bytes(encodings[2]);
     struct writer *stream = &(struct writer){0};
     (_i ? frame_write_pbm : frame_write_dots)(frame, stream);
-    ck_assert_str_eq(stream->bytes, spellings[_i].data);
+    ck_assert_str_eq(stream->bytes, encodings[_i].data);
     free(stream->bytes);
     free(frame);
 }
 
 static const struct {
     struct bytes bytes;
-    const char *complaint;
+    const char *message;
 } faults[] = {
     {BYTES(""), "no dots"},
     {BYTES("#.#\n.x#\n"), "picture:2:2:"},
@@ -69,10 +69,10 @@ static const struct {
     {BYTES("\x89PNG\r\n\x1A\n"), "cut short"},
 };
 
-START_TEST(a_fault_is_named)
+START_TEST(a_bad_file_is_refused_with_its_reason)
 {
     ck_assert_ptr_null(read_bytes(faults[_i].bytes));
-    ck_assert_msg(strstr(error.message, faults[_i].complaint), "%s", error.message);
+    ck_assert_msg(strstr(error.message, faults[_i].message), "%s", error.message);
 }
 
 static char *png_of(const struct frame *frame, const vfd_info *tube, struct style style,
@@ -83,7 +83,7 @@ static char *png_of(const struct frame *frame, const vfd_info *tube, struct styl
     return writer_take(stream, size);
 }
 
-START_TEST(a_png_gives_back_its_dots_whatever_its_look)
+START_TEST(a_png_keeps_its_dots_in_any_style)
 {
     static const uint32_t densities[] = {0, 3, 50, 97, 100};
     uint64_t seed = (uint64_t)_i;
@@ -106,7 +106,7 @@ START_TEST(a_png_gives_back_its_dots_whatever_its_look)
 }
 
 /* Changes one byte, counted from the text chunk's type, which its length precedes. */
-static void assert_refused_with_byte(int place, char value)
+static void assert_refused_with_byte(int offset, char value)
 {
     uint64_t seed = 1;
     size_t size = 0;
@@ -114,7 +114,7 @@ static void assert_refused_with_byte(int place, char value)
     char *png = png_of(frame, &tubes[0], (struct style){.scale = 2}, &size);
     char *chunk = memmem(png, size, "tEXt", 4);
     ck_assert_ptr_nonnull(chunk);
-    chunk[place] = value;
+    chunk[offset] = value;
     ck_assert_ptr_null(read_bytes((struct bytes){png, size}));
     free(png);
     free(frame);
@@ -126,7 +126,7 @@ START_TEST(a_png_that_is_not_ours_is_refused)
     ck_assert_ptr_nonnull(strstr(error.message, "did not write this PNG"));
 }
 
-START_TEST(a_chunk_that_claims_gigabytes_is_not_given_them)
+START_TEST(a_huge_chunk_length_is_not_allocated)
 {
     struct rusage usage;
     assert_refused_with_byte(-4, 0x40);
@@ -136,10 +136,10 @@ START_TEST(a_chunk_that_claims_gigabytes_is_not_given_them)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, text_and_pbm_are_read_as_people_save_them, 0, COUNT(spellings));
-    tcase_add_loop_test(tests, text_and_pbm_are_written_to_the_letter, 0, 2);
-    tcase_add_loop_test(tests, a_fault_is_named, 0, COUNT(faults));
-    tcase_add_loop_test(tests, a_png_gives_back_its_dots_whatever_its_look, 0, 6);
-    tcase_add_test(tests, a_chunk_that_claims_gigabytes_is_not_given_them);
+    tcase_add_loop_test(tests, text_and_pbm_are_read_as_people_save_them, 0, COUNT(encodings));
+    tcase_add_loop_test(tests, text_and_pbm_are_written_exactly, 0, 2);
+    tcase_add_loop_test(tests, a_bad_file_is_refused_with_its_reason, 0, COUNT(faults));
+    tcase_add_loop_test(tests, a_png_keeps_its_dots_in_any_style, 0, 6);
+    tcase_add_test(tests, a_huge_chunk_length_is_not_allocated);
     tcase_add_test(tests, a_png_that_is_not_ours_is_refused);
 }

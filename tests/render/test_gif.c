@@ -43,15 +43,15 @@ static void send_at(vfd_time time, const char *bytes, size_t count)
     vfd_finish(module, VFD_TIME_LIMIT);
 }
 
-static void finish(bool play_out)
+static void finish(bool until_idle)
 {
-    ck_assert(gif_recorder_finish(gif, play_out, &error));
+    ck_assert(gif_recorder_finish(gif, until_idle, &error));
     rewind(stream);
     file = DGifOpenFileHandle(dup(fileno(stream)), NULL);
     ck_assert(file && DGifSlurp(file) == GIF_OK);
 }
 
-static void tidy(void)
+static void teardown(void)
 {
     DGifCloseFile(file, NULL);
     gif_recorder_free(gif);
@@ -114,6 +114,7 @@ START_TEST(the_frames_add_up_to_the_last_picture)
         overlay(shades, i);
     struct phosphor *phosphor = phosphor_new(vfd_get_info(module), &style, 0, &error);
     struct frame *glass = frame_of_glass(module);
+    ck_assert_ptr_nonnull(memchr(glass->dots, 1, (size_t)(glass->width * glass->height)));
     const uint8_t *exact = phosphor_paint(phosphor, glass)->shades;
     int worst = 0;
     for (size_t i = 0; i < size; i++)
@@ -124,7 +125,7 @@ START_TEST(the_frames_add_up_to_the_last_picture)
     phosphor_free(phosphor);
 }
 
-START_TEST(an_endless_blink_is_cut_and_the_module_put_back)
+START_TEST(an_endless_blink_is_cut_and_the_module_restored)
 {
     begin(5 * VFD_SECOND);
     send_at(0, endless_blink, sizeof endless_blink - 1);
@@ -156,10 +157,10 @@ START_TEST(a_pause_too_long_for_one_delay_keeps_its_length)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, NULL, tidy);
+    tcase_add_checked_fixture(tests, NULL, teardown);
     tcase_add_test(tests, a_frame_lasts_as_long_as_the_glass_showed_it);
     tcase_add_test(tests, the_frames_add_up_to_the_last_picture);
-    tcase_add_test(tests, an_endless_blink_is_cut_and_the_module_put_back);
+    tcase_add_test(tests, an_endless_blink_is_cut_and_the_module_restored);
     tcase_add_loop_test(tests, a_still_picture_is_one_frame_and_is_not_cut, 0, 2);
     tcase_add_test(tests, a_pause_too_long_for_one_delay_keeps_its_length);
 }

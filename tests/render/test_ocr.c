@@ -178,7 +178,7 @@ START_TEST(graphic_text_of_the_7806_reads_back_from_anywhere)
     }
 }
 
-START_TEST(noise_is_next_to_no_text)
+START_TEST(noise_reads_as_almost_no_text)
 {
     uint64_t seed = 3;
     size_t characters = 0;
@@ -218,6 +218,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_lone_ascii_character_reads_back, 0, 4);
     tcase_add_loop_test(tests, every_character_of_a_code_page_reads_back, 0, 10);
     tcase_add_loop_test(tests, graphic_text_of_the_7806_reads_back_from_anywhere, 0, 6);
-    tcase_add_test(tests, noise_is_next_to_no_text);
+    tcase_add_test(tests, noise_reads_as_almost_no_text);
     tcase_add_test(tests, a_search_takes_look_alikes_and_final_blanks);
 }

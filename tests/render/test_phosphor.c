@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "render/phosphor.h"
-#include "tests/render/frames.h"
+#include "tests/render/tubes.h"
 #include "tests/support/suite.h"
 
 static struct error error;
@@ -15,15 +15,15 @@ static struct phosphor *phosphor_of(const vfd_info *tube, enum style_kind kind, 
     return phosphor;
 }
 
-static int shade_at(const struct picture *picture, int x, int y)
+static int shade_at(const struct phosphor_picture *picture, int x, int y)
 {
     return picture->shades[y * picture->layout.width + x];
 }
 
-static int shade_of_dot(const struct picture *picture, int column, int row)
+static int shade_of_dot(const struct phosphor_picture *picture, int column, int row)
 {
-    return shade_at(picture, axis_pixel(&picture->layout.x, column),
-                    axis_pixel(&picture->layout.y, row));
+    return shade_at(picture, tube_axis_pixel(&picture->layout.x, column),
+                    tube_axis_pixel(&picture->layout.y, row));
 }
 
 static double luminance(uint32_t rgb)
@@ -33,13 +33,13 @@ static double luminance(uint32_t rgb)
 }
 
 /* Paints the one dot at 10, 8. */
-static const struct picture *paint_a_dot(struct phosphor *phosphor, const vfd_info *tube,
-                                         double brightness)
+static const struct phosphor_picture *paint_a_dot(struct phosphor *phosphor, const vfd_info *tube,
+                                                  double brightness)
 {
     struct frame *frame = random_frame(tube, 0, &seed);
     frame->dots[8 * frame->width + 10] = 1;
     frame->brightness = brightness;
-    const struct picture *picture = phosphor_paint(phosphor, frame);
+    const struct phosphor_picture *picture = phosphor_paint(phosphor, frame);
     free(frame);
     return picture;
 }
@@ -48,14 +48,14 @@ START_TEST(a_dot_has_the_datasheets_size_and_pitch)
 {
     /* At 25 pixels to 0.5 mm, a dot of 0.40 by 0.57 mm is 20 by 28.5, in rows 33.5 apart. */
     struct phosphor *phosphor = phosphor_of(&tubes[0], STYLE_FLAT, 25);
-    const struct picture *picture = paint_a_dot(phosphor, &tubes[0], 100);
-    const struct layout *layout = &picture->layout;
+    const struct phosphor_picture *picture = paint_a_dot(phosphor, &tubes[0], 100);
+    const struct tube_layout *layout = &picture->layout;
     int width = 0;
     int height = 0;
     for (int x = 0; x < layout->width; x++)
-        width += shade_at(picture, x, axis_pixel(&layout->y, 8)) > SHADE_FULL / 2;
+        width += shade_at(picture, x, tube_axis_pixel(&layout->y, 8)) > SHADE_FULL / 2;
     for (int y = 0; y < layout->height; y++)
-        height += shade_at(picture, axis_pixel(&layout->x, 10), y) > SHADE_FULL / 2;
+        height += shade_at(picture, tube_axis_pixel(&layout->x, 10), y) > SHADE_FULL / 2;
     ck_assert_int_eq(width, 20);
     ck_assert_double_eq_tol(height, 28.5, 0.6);
     ck_assert_double_eq_tol(layout->y.pitch, 33.5, 0.6);
@@ -67,9 +67,9 @@ START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
     const vfd_info *tube = &tubes[_i % TUBE_COUNT];
     struct phosphor *phosphor = phosphor_of(tube, STYLE_TUBE, 2 + _i / TUBE_COUNT);
     struct frame *frame = random_frame(tube, 100, &seed);
-    const struct picture *picture = phosphor_paint(phosphor, frame);
-    const struct axis *axis = &picture->layout.x;
-    int y = axis_pixel(&picture->layout.y, 8);
+    const struct phosphor_picture *picture = phosphor_paint(phosphor, frame);
+    const struct tube_axis *axis = &picture->layout.x;
+    int y = tube_axis_pixel(&picture->layout.y, 8);
 
     for (int column = 8; column < tube->width - 8; column++) {
         int darkest = SHADE_BRIGHTEST;
@@ -90,7 +90,7 @@ START_TEST(luminance_follows_the_brightness_steps)
     struct phosphor *phosphor = phosphor_of(&tubes[2], (enum style_kind)_i, 8);
     double steps[17] = {0};
     for (int step = 1; step <= 16; step++) {
-        const struct picture *picture = paint_a_dot(phosphor, &tubes[2], 12.5 * step);
+        const struct phosphor_picture *picture = paint_a_dot(phosphor, &tubes[2], 12.5 * step);
         steps[step] = luminance(picture->palette[shade_of_dot(picture, 10, 8)]);
         ck_assert_double_gt(steps[step], steps[step - 1]);
     }
@@ -102,7 +102,7 @@ START_TEST(luminance_follows_the_brightness_steps)
 START_TEST(only_the_tube_style_glows)
 {
     struct phosphor *phosphor = phosphor_of(&tubes[0], (enum style_kind)_i, 8);
-    const struct picture *picture = phosphor_picture(phosphor);
+    const struct phosphor_picture *picture = phosphor_picture(phosphor);
     int near = shade_of_dot(picture, 11, 8);
     int far = shade_of_dot(picture, 30, 8);
     paint_a_dot(phosphor, &tubes[0], 100);
@@ -114,22 +114,23 @@ START_TEST(only_the_tube_style_glows)
 START_TEST(unlit_dots_show_faintly)
 {
     struct phosphor *phosphor = phosphor_of(&tubes[2], (enum style_kind)_i, 9);
-    const struct picture *picture = phosphor_picture(phosphor);
-    const struct layout *layout = &picture->layout;
-    int gap = shade_at(picture, layout->x.start + 20 * 9 - 1, axis_pixel(&layout->y, 8));
+    const struct phosphor_picture *picture = phosphor_picture(phosphor);
+    const struct tube_layout *layout = &picture->layout;
+    int gap = shade_at(picture, layout->x.start + 20 * 9 - 1, tube_axis_pixel(&layout->y, 8));
     ck_assert_int_gt(shade_of_dot(picture, 20, 8), gap + 5);
     ck_assert_int_lt(shade_of_dot(picture, 20, 8), SHADE_FULL / 5);
     phosphor_free(phosphor);
 }
 
-START_TEST(a_frame_leaves_no_trace_in_the_next)
+START_TEST(a_frame_does_not_affect_the_next)
 {
     struct phosphor *used = phosphor_of(&tubes[1], STYLE_TUBE, 5);
     struct phosphor *fresh = phosphor_of(&tubes[1], STYLE_TUBE, 5);
     struct frame *noise = random_frame(&tubes[1], 50, &seed);
-    const struct layout *layout = &phosphor_paint(used, noise)->layout;
+    const struct tube_layout *layout = &phosphor_paint(used, noise)->layout;
     const uint8_t *after_noise = paint_a_dot(used, &tubes[1], 50)->shades;
     const uint8_t *alone = paint_a_dot(fresh, &tubes[1], 50)->shades;
+    ck_assert_int_gt(shade_of_dot(phosphor_picture(used), 10, 8), SHADE_FULL / 2);
     ck_assert_mem_eq(after_noise, alone, (size_t)(layout->width * layout->height));
     free(noise);
     phosphor_free(used);
@@ -165,7 +166,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, luminance_follows_the_brightness_steps, 0, 2);
     tcase_add_loop_test(tests, only_the_tube_style_glows, 0, 2);
     tcase_add_loop_test(tests, unlit_dots_show_faintly, 0, 2);
-    tcase_add_test(tests, a_frame_leaves_no_trace_in_the_next);
+    tcase_add_test(tests, a_frame_does_not_affect_the_next);
     tcase_add_test(tests, a_picture_past_the_limit_is_refused);
     tcase_add_test(tests, a_wrong_name_lists_the_choices);
 }

@@ -5,7 +5,7 @@
 
 static const struct {
     int width, height, columns, rows;
-    struct art art;
+    struct terminal_art art;
 } fits[] = {
     {140, 32, 200, 50, {142, 18, false, 1, true}}, {140, 32, 140, 50, {140, 16, false, 1, false}},
     {140, 32, 80, 17, {72, 10, true, 1, true}},    {140, 32, 200, 12, {72, 10, true, 1, true}},
@@ -14,8 +14,9 @@ static const struct {
 
 START_TEST(the_finest_art_that_fits_is_chosen)
 {
-    struct art art = art_to_fit(fits[_i].width, fits[_i].height, fits[_i].columns, fits[_i].rows);
-    const struct art *wanted = &fits[_i].art;
+    struct terminal_art art =
+        terminal_art_fit(fits[_i].width, fits[_i].height, fits[_i].columns, fits[_i].rows);
+    const struct terminal_art *wanted = &fits[_i].art;
     ck_assert_int_eq(art.columns, wanted->columns);
     ck_assert_int_eq(art.rows, wanted->rows);
     ck_assert(art.braille == wanted->braille && art.merged == wanted->merged &&
@@ -24,14 +25,17 @@ START_TEST(the_finest_art_that_fits_is_chosen)
 
 static const struct {
     int columns;
-    enum art_colours colours;
-    const char *start;
+    enum terminal_art_colours colours;
+    const char *text;
 } rows[] = {
     {4, ART_NO_COLOUR, "█▀ ▄"},
     {2, ART_NO_COLOUR, "⠋⡐"},
     {1, ART_NO_COLOUR, "⠙"},
-    {4, ART_256_COLOURS, "\033[48;5;16m"},
-    {4, ART_TRUE_COLOUR, "\033[48;2;"},
+    /* The glass, the border, a dot at 100 % (62F5D6h), and the border again. */
+    {4, ART_256_COLOURS, "\033[48;5;16m\033[38;5;59m\033[38;5;86m█▀ ▄\033[38;5;59m\033[m"},
+    {4, ART_TRUE_COLOUR,
+     "\033[48;2;8;13;14m\033[38;2;76;80;86m\033[38;2;98;245;214m█▀ ▄"
+     "\033[38;2;76;80;86m\033[m"},
 };
 
 START_TEST(dots_become_characters)
@@ -43,12 +47,11 @@ START_TEST(dots_become_characters)
            "\0\0\0\0"
            "\0\0\1\0",
            16);
-    struct art art = art_to_fit(4, 4, rows[_i].columns, 2);
+    struct terminal_art art = terminal_art_fit(4, 4, rows[_i].columns, 2);
     struct writer *stream = &(struct writer){0};
-    art_write_row(&art, frame, &(struct style){0}, rows[_i].colours, 0, stream);
+    terminal_art_write_row(&art, frame, &(struct style){0}, rows[_i].colours, 0, stream);
     char *text = writer_take(stream, NULL);
-    ck_assert_mem_eq(text, rows[_i].start, strlen(rows[_i].start));
-    ck_assert_int_eq(strstr(text, "\033[m") != NULL, rows[_i].colours != ART_NO_COLOUR);
+    ck_assert_str_eq(text, rows[_i].text);
     free(text);
     free(frame);
 }

@@ -20,7 +20,7 @@ enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, LEAST_ROWS = 4 };
 struct terminal {
     struct view_backend backend;
     struct tty_size size;
-    struct art art;
+    struct terminal_art art;
     bool placed;
     char *rows[MAX_ROWS]; /* as they were last sent; the status follows the art */
 };
@@ -36,7 +36,7 @@ bool terminal_is_there(void)
     return isatty(STDOUT_FILENO) && !variable_is("TERM", "dumb");
 }
 
-static enum art_colours colours(void)
+static enum terminal_art_colours colours(void)
 {
     if (!terminal_is_there() || !variable_is("NO_COLOR", ""))
         return ART_NO_COLOUR;
@@ -50,9 +50,10 @@ void terminal_print(const struct view_model *model)
     if (!glass)
         return;
     int columns = tty_size().columns;
-    struct art art = art_to_fit(glass->width, glass->height, columns ? columns : INT_MAX, INT_MAX);
+    struct terminal_art art =
+        terminal_art_fit(glass->width, glass->height, columns ? columns : INT_MAX, INT_MAX);
     for (int row = 0; row < art.rows; row++) {
-        art_write_row(&art, glass, &model->style, colours(), row, file_stdout());
+        terminal_art_write_row(&art, glass, &model->style, colours(), row, file_stdout());
         putchar('\n');
     }
     free(glass);
@@ -74,7 +75,7 @@ static void place(struct terminal *terminal, const struct frame *glass)
     size.rows = max(size.rows, LEAST_ROWS);
     int room = min(size.rows - max(min(size.rows / 4, MESSAGE_ROWS), 2), MAX_ROWS);
     terminal->size = size;
-    terminal->art = art_to_fit(glass->width, glass->height, size.columns, room - 1);
+    terminal->art = terminal_art_fit(glass->width, glass->height, size.columns, room - 1);
     terminal->art.rows = min(terminal->art.rows, room - 1);
     terminal->placed = true;
     forget_rows(terminal);
@@ -101,8 +102,8 @@ static char *compose_row(const struct terminal *terminal, const struct frame *gl
 {
     struct writer *stream = &(struct writer){0};
     if (row < terminal->art.rows)
-        art_write_row(&terminal->art, glass, &terminal->backend.model->style, colours(), row,
-                      stream);
+        terminal_art_write_row(&terminal->art, glass, &terminal->backend.model->style, colours(),
+                               row, stream);
     else
         write_status(terminal, stream);
     return writer_take(stream, NULL);

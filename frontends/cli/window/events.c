@@ -277,8 +277,8 @@ static struct point first_size(const struct view_model *model, struct point room
     int scale = model->style.scale;
     if (!scale)
         scale = (max(room.x / 2, LEAST_DOTS_WIDTH) + info->width - 1) / info->width;
-    scale = min(scale, layout_scale_within(info, model->style.kind, room.x, room.y));
-    struct layout layout = layout_of(info, model->style.kind, scale);
+    scale = min(scale, tube_scale_within(info, model->style.kind, room.x, room.y));
+    struct tube_layout layout = tube_layout_of(info, model->style.kind, scale);
     return (struct point){layout.width, layout.height};
 }
 

@@ -1,22 +1,90 @@
-#include "render/bezel.h"
+#include "render/tube.h"
 
 #include <math.h>
 #include <string.h>
 
+static double clamp(double value, double low, double high)
+{
+    return fmax(low, fmin(value, high));
+}
+
+/* ---- Layout ---- */
+
+/* A dot is aligned to whole pixels, and is kept small enough to leave a visible gap. */
+static struct tube_axis axis_of(int count, int pitch, double fill, enum style_kind kind)
+{
+    double size = clamp(pitch * fill, 1, fmax(pitch - 0.8, 1));
+    double whole = round(size);
+    return (struct tube_axis){
+        .count = count,
+        .pitch = pitch,
+        .size = kind == STYLE_FLAT ? whole : size,
+        .centre = floor((pitch - whole) / 2) + whole / 2,
+    };
+}
+
+struct tube_layout tube_layout_of(const vfd_info *info, enum style_kind kind, int scale)
+{
+    double shape = clamp((double)info->pitch_y_um / info->pitch_x_um, 0.25, 4);
+    int pitch_y = scale == 1 ? 1 : (int)lround(scale * shape);
+    struct tube_layout layout = {
+        .x = axis_of(info->width, scale, (double)info->dot_width_um / info->pitch_x_um, kind),
+        .y = axis_of(info->height, pitch_y, (double)info->dot_height_um / info->pitch_y_um, kind),
+    };
+
+    /* Margins grow with the tube, so that a fine one does not look cramped. */
+    double unit = scale * fmax(info->width / 140.0, 0.8);
+    int margin_x = kind == STYLE_TUBE ? (int)lround(5.5 * unit) : scale == 1 ? 0 : scale;
+    int margin_y = kind == STYLE_TUBE ? (int)lround(4 * unit) : margin_x;
+    int bezel = kind == STYLE_TUBE ? (int)lround(2.5 * unit) : 0;
+
+    layout.x.start = bezel + margin_x;
+    layout.y.start = bezel + margin_y;
+    struct rect dots = {layout.x.start, layout.y.start, info->width * scale,
+                        info->height * pitch_y};
+    layout.glass = rect_grown(dots, margin_x, margin_y);
+    layout.width = layout.glass.width + 2 * bezel;
+    layout.height = layout.glass.height + 2 * bezel;
+    return layout;
+}
+
+int tube_scale_for(const vfd_info *info, int width)
+{
+    return (int)clamp(round((double)width / info->width), 2, 12);
+}
+
+int tube_scale_within(const vfd_info *info, enum style_kind kind, int width, int height)
+{
+    int scale = STYLE_MAX_SCALE;
+    for (; scale > 1; scale--) {
+        struct tube_layout layout = tube_layout_of(info, kind, scale);
+        if (layout.width <= width && layout.height <= height)
+            break;
+    }
+    return scale;
+}
+
+int tube_axis_pixel(const struct tube_axis *axis, int dot)
+{
+    return axis->start + dot * axis->pitch + (int)axis->centre;
+}
+
+/* ---- The background ---- */
+
 enum { FACE = 10, FLAT_GLASS = 6, WIRE_COUNT = 5 };
 
-int bezel_edge(enum style_kind kind)
+int tube_edge_shade(enum style_kind kind)
 {
     return kind == STYLE_TUBE ? SHADE_BEZEL + FACE : FLAT_GLASS;
 }
 
 static double ramp(double value)
 {
-    return fmax(0, fmin(value, 1));
+    return clamp(value, 0, 1);
 }
 
 /* A matt face, with a chamfer down to the glass that is lit from above. */
-static double bezel_grey(const struct layout *layout, int x, int y)
+static double bezel_grey(const struct tube_layout *layout, int x, int y)
 {
     const struct rect *glass = &layout->glass;
     double out_x = fmax(fabs(x + 0.5 - layout->width / 2.0) - glass->width / 2.0, 0);
@@ -32,7 +100,7 @@ static double bezel_grey(const struct layout *layout, int x, int y)
 }
 
 /* Dark, in the bezel's shadow at its edges, with the sheen of a lamp across one corner. */
-static double glass_shade(const struct layout *layout, int x, int y)
+static double glass_shade(const struct tube_layout *layout, int x, int y)
 {
     const struct rect *glass = &layout->glass;
     double across = (double)(x - glass->x) / glass->width;
@@ -43,7 +111,7 @@ static double glass_shade(const struct layout *layout, int x, int y)
     return (9 - 2 * down + sheen) * (0.3 + 0.7 * ramp(edge / glass->x));
 }
 
-static void lighten(const struct layout *layout, uint8_t *shades, struct rect rect, int amount)
+static void lighten(const struct tube_layout *layout, uint8_t *shades, struct rect rect, int amount)
 {
     for (int y = rect.y; y < rect.y + rect.height; y++)
         for (int x = rect.x; x < rect.x + rect.width; x++)
@@ -51,9 +119,9 @@ static void lighten(const struct layout *layout, uint8_t *shades, struct rect re
 }
 
 /* The wires run between rows, where they hide no dot, to an anchor at each end of the tube. */
-static void paint_filament(const struct layout *layout, uint8_t *shades)
+static void paint_filament(const struct tube_layout *layout, uint8_t *shades)
 {
-    const struct axis *rows = &layout->y;
+    const struct tube_axis *rows = &layout->y;
     int margin = layout->x.start - layout->glass.x;
     int left = layout->glass.x + margin * 2 / 5;
     int right = layout->width - left;
@@ -75,7 +143,7 @@ static void paint_filament(const struct layout *layout, uint8_t *shades)
     }
 }
 
-void bezel_paint(const struct layout *layout, enum style_kind kind, uint8_t *shades)
+void tube_paint_background(const struct tube_layout *layout, enum style_kind kind, uint8_t *shades)
 {
     if (kind == STYLE_FLAT) {
         memset(shades, FLAT_GLASS, (size_t)layout->width * (size_t)layout->height);
