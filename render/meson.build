@@ -12,14 +12,13 @@ render_sources = files(
   'style.c',
   'terminal_art.c',
   'tube.c',
-  'ui/command_list.c',
   'ui/history.c',
   'ui/inspector.c',
   'ui/keys.c',
   'ui/memory_map.c',
-  'ui/ram_panels.c',
   'ui/text_grid.c',
-  'ui/timeline.c',
+  'ui/view_model.c',
+  'ui/window_input.c',
   'ui/window_layout.c',
 )
 

@@ -1,10 +1,14 @@
-/* Rectangles of pixels. */
+/* Points and rectangles, in pixels. */
 #ifndef RENDER_RECT_H
 #define RENDER_RECT_H
 
 #include <stdbool.h>
 
 #include "util/minmax.h"
+
+struct point {
+    int x, y;
+};
 
 struct rect {
     int x, y, width, height;

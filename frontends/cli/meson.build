@@ -26,7 +26,7 @@ cli_sources = files(
 )
 
 sdl = dependency('sdl2', version: '>=2.0.22', required: get_option('sdl'), include_type: 'system')
-cli_sources += sdl.found() ? files('window/events.c', 'window/window.c') : files('window/no_window.c')
+cli_sources += sdl.found() ? files('window/window.c') : files('window/no_window.c')
 
 cli_deps = [app_dep, platform_dep, sdl]
 cli_dep = declare_dependency(

@@ -48,7 +48,7 @@ static void copy(char *to, size_t size, const char *text)
     to[length] = '\0';
 }
 
-static void note_character(struct history *history, const vfd_step *step)
+static void add_character(struct history *history, const vfd_step *step)
 {
     struct history_entry *entry = &history->entries[(history->count - 1) % HISTORY_LENGTH];
     if (!history->count || entry->kind != HISTORY_TEXT || entry->count == TEXT_RUN)
@@ -62,7 +62,7 @@ static void note_character(struct history *history, const vfd_step *step)
         snprintf(end, sizeof "\\xFF", "\\x%02X", step->value);
 }
 
-static void note_command(struct history *history, const vfd_step *step)
+static void add_command_byte(struct history *history, const vfd_step *step)
 {
     struct history_entry *entry = find(history, HISTORY_COMMAND, step->command_offset);
     bool ended = entry && entry->count; /* reads share an offset with what follows them */
@@ -79,9 +79,9 @@ static void on_step(void *context, const vfd_step *step)
 {
     struct history *history = context;
     if (step->role == VFD_ROLE_TEXT)
-        note_character(history, step);
+        add_character(history, step);
     else if (step->role == VFD_ROLE_COMMAND || step->role == VFD_ROLE_PAYLOAD)
-        note_command(history, step);
+        add_command_byte(history, step);
 
     if (history_step_takes_effect(step) && step->time > history->latest_end) {
         history->previous_end = history->latest_end;

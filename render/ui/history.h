@@ -1,4 +1,4 @@
-/* The latest things that a module did, in words. A journal is plain data, so a copy of one can be
+/* The latest things that a module did, in words. A history is plain data, so a copy of one can be
  * kept beside a snapshot. */
 #ifndef RENDER_UI_HISTORY_H
 #define RENDER_UI_HISTORY_H
@@ -12,7 +12,7 @@ enum history_kind { HISTORY_TEXT, HISTORY_COMMAND, HISTORY_RESET, HISTORY_MISTAK
 struct history_entry {
     enum history_kind kind;
     uint64_t offset;
-    uint64_t count; /* of characters, or of times that a fault has come */
+    uint64_t count; /* text: characters; diagnostic: occurrences; command: 1 once complete */
     vfd_time time;
     char name[64];                 /* of the command, or the diagnostic's code */
     char detail[VFD_MESSAGE_SIZE]; /* the parameters, the text or the message */
@@ -25,7 +25,7 @@ struct history {
     struct history_entry entries[HISTORY_LENGTH];
 };
 
-/* A listener that keeps the journal. */
+/* A listener that keeps the history up to date. */
 vfd_listener history_listener(struct history *history);
 
 /* The newest is 0. NULL past the oldest. */

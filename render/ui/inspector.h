@@ -1,13 +1,10 @@
-/* The inspector: what the hardware hides, drawn for any model from what the library tells of it. */
+/* The inspector: a module's memory, link and modes, drawn for any model from the library's queries.
+ */
 #ifndef RENDER_UI_INSPECTOR_H
 #define RENDER_UI_INSPECTOR_H
 
 #include "render/ui/text_grid.h"
 #include "render/ui/view_model.h"
-
-struct point {
-    int x, y;
-};
 
 /* What the mouse is over. */
 struct hover {
@@ -16,10 +13,14 @@ struct hover {
     struct point dot; /* of the glass */
 };
 
-/* How many rows it takes on a sheet of this width. */
+/* How many rows it takes on a grid of this width. */
 int inspector_rows(const vfd *module, int columns);
 
 void inspector_draw(const struct text_grid *grid, const struct view_model *model,
                     const struct hover *hover);
+
+/* The same pair for its map of display memory alone. */
+int inspector_map_rows(const vfd *module, int columns);
+void inspector_map_draw(const struct text_grid *grid, const vfd *module, const struct hover *hover);
 
 #endif

@@ -42,7 +42,7 @@ static bool applies(const struct binding *binding, unsigned scopes)
     return (binding->scope & scopes) == binding->scope;
 }
 
-enum ui_action key_action(int key, unsigned scopes)
+enum ui_action keys_action(int key, unsigned scopes)
 {
     for (const struct binding *binding = bindings; binding < bindings + BINDING_COUNT; binding++)
         if (key && (key == binding->keys[0] || key == binding->keys[1]) && applies(binding, scopes))
@@ -50,7 +50,7 @@ enum ui_action key_action(int key, unsigned scopes)
     return ACTION_NONE;
 }
 
-void key_list(unsigned scopes, char list[KEY_LIST_SIZE])
+void keys_list(unsigned scopes, char list[KEY_LIST_SIZE])
 {
     size_t length = 0;
     for (const struct binding *binding = bindings; binding < bindings + BINDING_COUNT; binding++)

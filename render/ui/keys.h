@@ -20,7 +20,7 @@ enum ui_action {
     ACTION_BACK,
     ACTION_QUIT,
     ACTION_OPEN,
-    /* For a replay. */
+    /* For a replay; these must stay last. */
     ACTION_PAUSE,
     ACTION_STEP,
     ACTION_STEP_BACK,
@@ -59,11 +59,11 @@ enum {
 /* Some keys work only in a window, and some only in a replay. */
 enum key_scope { KEYS_ANYWHERE = 0, KEYS_WINDOW = 1, KEYS_REPLAY = 2 };
 
-enum ui_action key_action(int key, unsigned scopes);
+enum ui_action keys_action(int key, unsigned scopes);
 
 enum { KEY_LIST_SIZE = 1024 };
 
 /* A line for each key that works: its name, a tab, and what it does. */
-void key_list(unsigned scopes, char list[KEY_LIST_SIZE]);
+void keys_list(unsigned scopes, char list[KEY_LIST_SIZE]);
 
 #endif

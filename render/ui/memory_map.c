@@ -1,9 +1,8 @@
 /* All of display memory, with the visible part, the windows and their cursors outlined. */
-#include "render/ui/inspector_internal.h"
-
 #include <math.h>
 #include <stdlib.h>
 
+#include "render/ui/inspector.h"
 #include "util/minmax.h"
 
 enum { MAX_WINDOWS = 16, MAX_HEIGHT = 66 /* units */, ROW_HEIGHT = 8 /* dots */ };
@@ -13,20 +12,20 @@ struct map {
     const vfd_info *info;
     int view_x;
     struct point origin;
-    double zoom; /* pixels to a dot; whole, unless there are too few */
+    double zoom; /* pixels per dot; a whole number unless it is below 1 */
 };
 
-static double units_to_a_dot(const vfd_info *info, int columns)
+static double units_per_dot(const vfd_info *info, int columns)
 {
     return fmin((double)max(columns * CELL_WIDTH, 1) / info->memory_width,
                 (double)MAX_HEIGHT / info->height);
 }
 
 /* There is a heading above the dots and a legend below. */
-int memory_map_rows(const vfd *module, int columns)
+int inspector_map_rows(const vfd *module, int columns)
 {
     const vfd_info *info = vfd_get_info(module);
-    return (int)ceil((info->height * units_to_a_dot(info, columns) + 4) / CELL_HEIGHT) + 2;
+    return (int)ceil((info->height * units_per_dot(info, columns) + 4) / CELL_HEIGHT) + 2;
 }
 
 static struct rect pixels_of(const struct map *map, struct rect dots)
@@ -47,7 +46,7 @@ static void draw_dots(const struct map *map, const struct frame *memory)
     struct canvas *canvas = map->grid->canvas;
     int gap = map->zoom >= 3;
     canvas_fill(canvas, pixels_of(map, (struct rect){0, 0, memory->width, memory->height}),
-                INK_WELL);
+                COLOUR_INSET);
     for (int y = 0; y < memory->height; y++) {
         for (int x = 0; x < memory->width; x++) {
             if (!memory->dots[y * memory->width + x])
@@ -56,34 +55,34 @@ static void draw_dots(const struct map *map, const struct frame *memory)
             dot.width -= gap;
             dot.height -= gap;
             bool visible = glass_column(map, x) < map->info->width;
-            canvas_fill(canvas, dot, visible ? INK_GLOW : INK_DIM_GLOW);
+            canvas_fill(canvas, dot, visible ? COLOUR_LIT : COLOUR_LIT_HIDDEN);
         }
     }
 }
 
-static void outline(const struct map *map, struct rect dots, int distance, enum ink ink)
+static void outline(const struct map *map, struct rect dots, int distance, enum ui_colour colour)
 {
     int line = (map->grid->unit + 1) / 2;
     struct rect pixels = rect_grown(pixels_of(map, dots), distance * line, distance * line);
-    canvas_outline(map->grid->canvas, pixels, line, ink);
+    canvas_outline(map->grid->canvas, pixels, line, colour);
 }
 
 static void draw_view(const struct map *map)
 {
     const vfd_info *info = map->info;
     int before_end = min(info->width, info->memory_width - map->view_x);
-    outline(map, (struct rect){map->view_x, 0, before_end, info->height}, 3, INK_WHITE);
+    outline(map, (struct rect){map->view_x, 0, before_end, info->height}, 3, COLOUR_WHITE);
     if (before_end < info->width)
-        outline(map, (struct rect){0, 0, info->width - before_end, info->height}, 3, INK_WHITE);
+        outline(map, (struct rect){0, 0, info->width - before_end, info->height}, 3, COLOUR_WHITE);
 }
 
 static void draw_window(const struct map *map, const vfd_window *window)
 {
-    enum ink ink = window->selected ? INK_HINT : INK_WINDOW;
+    enum ui_colour colour = window->selected ? COLOUR_HINT : COLOUR_WINDOW;
     struct rect area = {window->x, window->y, window->width, window->height};
     int cursor_height = min(ROW_HEIGHT, map->info->height - window->cursor_y);
-    outline(map, area, 1, ink);
-    outline(map, (struct rect){window->cursor_x, window->cursor_y, 1, cursor_height}, 1, ink);
+    outline(map, area, 1, colour);
+    outline(map, (struct rect){window->cursor_x, window->cursor_y, 1, cursor_height}, 1, colour);
 
     struct rect pixels = pixels_of(map, area);
     struct text_grid tag = *map->grid;
@@ -93,8 +92,8 @@ static void draw_window(const struct map *map, const vfd_window *window)
     tag.area.y = pixels.y + pixels.height - tag.area.height;
     if (pixels.height < 3 * tag.area.height) /* it would hide too much */
         return;
-    canvas_fill(tag.canvas, rect_grown(tag.area, tag.unit, 0), ink);
-    text_grid_print(&tag, 0, 0, INK_WELL, "%d", window->number);
+    canvas_fill(tag.canvas, rect_grown(tag.area, tag.unit, 0), colour);
+    text_grid_print(&tag, 0, 0, COLOUR_INSET, "%d", window->number);
 }
 
 static void draw_windows(const struct map *map, const vfd *module)
@@ -110,17 +109,17 @@ static void draw_windows(const struct map *map, const vfd *module)
 static void draw_legend(const struct map *map, const vfd *module, int row)
 {
     const struct text_grid *grid = map->grid;
-    int column = text_grid_print(grid, 0, row, INK_FAINT, "%dx%d  ", map->info->memory_width,
+    int column = text_grid_print(grid, 0, row, COLOUR_FAINT, "%dx%d  ", map->info->memory_width,
                                  map->info->height);
-    column = text_grid_print(grid, column, row, INK_WHITE, "visible from x %d  ", map->view_x);
+    column = text_grid_print(grid, column, row, COLOUR_WHITE, "visible from x %d  ", map->view_x);
     size_t windows = vfd_get_windows(module, NULL, 0);
     if (windows > 0)
-        column = text_grid_print(grid, column, row, INK_HINT, "current window and cursor  ");
+        column = text_grid_print(grid, column, row, COLOUR_HINT, "current window and cursor  ");
     if (windows > 1)
-        text_grid_print(grid, column, row, INK_WINDOW, "other windows");
+        text_grid_print(grid, column, row, COLOUR_WINDOW, "other windows");
 }
 
-static bool find_pointed(const struct map *map, const struct hover *hover, struct point *dot)
+static bool find_hovered_dot(const struct map *map, const struct hover *hover, struct point *dot)
 {
     const vfd_info *info = map->info;
     if (hover->on_glass) {
@@ -133,29 +132,29 @@ static bool find_pointed(const struct map *map, const struct hover *hover, struc
     return rect_contains((struct rect){0, 0, info->memory_width, info->height}, dot->x, dot->y);
 }
 
-static void draw_pointed(const struct map *map, const struct frame *memory, struct point dot,
-                         int row)
+static void draw_hovered_dot(const struct map *map, const struct frame *memory, struct point dot,
+                             int row)
 {
     const struct text_grid *grid = map->grid;
     int x = glass_column(map, dot.x);
-    outline(map, (struct rect){dot.x, dot.y, 1, 1}, 2, INK_MISTAKE);
-    int column = text_grid_print(grid, 0, row, INK_WHITE, "x %d  y %d  row %d  %s  ", dot.x, dot.y,
-                                 dot.y / ROW_HEIGHT,
+    outline(map, (struct rect){dot.x, dot.y, 1, 1}, 2, COLOUR_MISTAKE);
+    int column = text_grid_print(grid, 0, row, COLOUR_WHITE, "x %d  y %d  row %d  %s  ", dot.x,
+                                 dot.y, dot.y / ROW_HEIGHT,
                                  memory->dots[dot.y * memory->width + dot.x] ? "lit" : "dark");
     if (x < map->info->width)
-        text_grid_print(grid, column, row, INK_FAINT, "glass x %d", x);
+        text_grid_print(grid, column, row, COLOUR_FAINT, "glass x %d", x);
     else
-        text_grid_print(grid, column, row, INK_FAINT, "hidden");
+        text_grid_print(grid, column, row, COLOUR_FAINT, "hidden");
 }
 
-void memory_map_draw(const struct text_grid *grid, const vfd *module, const struct hover *hover)
+void inspector_map_draw(const struct text_grid *grid, const vfd *module, const struct hover *hover)
 {
     struct frame *memory = frame_of_memory(module);
     if (!memory)
         return;
     struct map map = {grid, vfd_get_info(module), vfd_get_status(module).view_x, {0, 0}, 0};
-    double zoom = units_to_a_dot(map.info, text_grid_columns(grid)) * grid->unit;
-    int last_row = memory_map_rows(module, text_grid_columns(grid)) - 1;
+    double zoom = units_per_dot(map.info, text_grid_columns(grid)) * grid->unit;
+    int last_row = inspector_map_rows(module, text_grid_columns(grid)) - 1;
     struct rect space = text_grid_cells(grid, 0, 1, 0, last_row - 1);
     map.zoom = zoom < 1 ? zoom : floor(zoom);
     map.origin =
@@ -166,8 +165,8 @@ void memory_map_draw(const struct text_grid *grid, const vfd *module, const stru
     draw_windows(&map, module);
     draw_view(&map);
     struct point dot;
-    if (find_pointed(&map, hover, &dot))
-        draw_pointed(&map, memory, dot, last_row);
+    if (find_hovered_dot(&map, hover, &dot))
+        draw_hovered_dot(&map, memory, dot, last_row);
     else
         draw_legend(&map, module, last_row);
     free(memory);

@@ -61,7 +61,7 @@ struct text_grid text_grid_part(const struct text_grid *grid, int column, int ro
     return part;
 }
 
-static void draw_character(const struct text_grid *grid, int column, int row, enum ink ink,
+static void draw_character(const struct text_grid *grid, int column, int row, enum ui_colour colour,
                            uint32_t character)
 {
     const vfd_glyph *glyph = find_glyph(grid->font, character < ' ' ? ' ' : character);
@@ -78,10 +78,10 @@ static void draw_character(const struct text_grid *grid, int column, int row, en
             if (glyph->columns[x] >> (15 - y) & 1)
                 canvas_fill(grid->canvas,
                             (struct rect){cell.x + x * unit, cell.y + (y + 1) * unit, unit, unit},
-                            ink);
+                            colour);
 }
 
-int text_grid_print(const struct text_grid *grid, int column, int row, enum ink ink,
+int text_grid_print(const struct text_grid *grid, int column, int row, enum ui_colour colour,
                     const char *format, ...)
 {
     char text[512];
@@ -93,7 +93,7 @@ int text_grid_print(const struct text_grid *grid, int column, int row, enum ink 
     for (size_t at = 0, end = strlen(text); at < end; column++) {
         uint32_t character = 0;
         size_t length = utf8_decode(text + at, end - at, &character);
-        draw_character(grid, column, row, ink, length ? character : '?');
+        draw_character(grid, column, row, colour, length ? character : '?');
         at += length ? length : 1;
     }
     return column;
@@ -104,16 +104,16 @@ void text_grid_heading(const struct text_grid *grid, const char *title)
     int column = 0;
     for (; title[column]; column++) {
         int letter = title[column] == '_' ? ' ' : toupper((unsigned char)title[column]);
-        draw_character(grid, column, 0, INK_FAINT, (uint32_t)letter);
+        draw_character(grid, column, 0, COLOUR_FAINT, (uint32_t)letter);
     }
     struct rect rule =
         text_grid_cells(grid, column + 1, 0, text_grid_columns(grid) - column - 1, 1);
     rule.y += 4 * grid->unit;
     rule.height = (grid->unit + 1) / 2;
-    canvas_fill(grid->canvas, rule, INK_RULE);
+    canvas_fill(grid->canvas, rule, COLOUR_RULE);
 }
 
-int text_that_fits(const char *text, int columns)
+int text_grid_wrap(const char *text, int columns)
 {
     int word_end = 0;
     int length = 0;

@@ -28,4 +28,13 @@ struct view_model {
     struct style style;
 };
 
+enum { VIEW_MODEL_TEXT_SIZE = 256 };
+
+/* As "0:01.250 / 1:00.000 x2 loop". */
+void view_model_format_position(const struct playback_state *playback,
+                                char text[VIEW_MODEL_TEXT_SIZE]);
+
+/* A window's title, as "boot.vfd (paused) - nagp1250ab - vfdemu". */
+void view_model_format_title(const struct view_model *model, char text[VIEW_MODEL_TEXT_SIZE]);
+
 #endif

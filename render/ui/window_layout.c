@@ -4,12 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/ui/timeline.h"
 #include "util/minmax.h"
 
 enum { PADDING = 8, BAR_HEIGHT = 16 }; /* in units */
-enum { LEAST_INSPECTOR_WIDTH = 620 };
-enum { KEY_COLUMNS = 12, HELP_COLUMNS = 42 };
+enum { MIN_INSPECTOR_WIDTH = 620 };
+enum { KEY_COLUMNS = 12, HELP_COLUMNS = 42, BUTTON_COLUMNS = 3 };
 
 struct window_layout {
     const vfd_info *info;
@@ -48,7 +47,7 @@ void window_layout_free(struct window_layout *ui)
 /* Letters grow with the window, keeping 100 or more to a line. */
 static int unit_for(int width)
 {
-    return width < 2 * LEAST_INSPECTOR_WIDTH ? 1 : max(width / 760, 2);
+    return width < 2 * MIN_INSPECTOR_WIDTH ? 1 : max(width / 760, 2);
 }
 
 static int panel_height(const struct view_model *model, int width, int unit)
@@ -60,7 +59,7 @@ static int panel_height(const struct view_model *model, int width, int unit)
 
 struct point window_layout_size_with_inspector(const struct view_model *model, struct point size)
 {
-    int width = max(size.x, LEAST_INSPECTOR_WIDTH);
+    int width = max(size.x, MIN_INSPECTOR_WIDTH);
     return (struct point){width, size.y + panel_height(model, width, unit_for(width))};
 }
 
@@ -73,7 +72,69 @@ static int unit_with_inspector(const struct view_model *model, int width, int he
     return unit;
 }
 
-/* ---- Drawing ---- */
+/* ---- The timeline: a button, a track with the diagnostics marked, and the time ---- */
+
+/* It shows what a click would do: two bars to pause, a triangle to play. */
+static void draw_button(const struct text_grid *grid, bool paused)
+{
+    int unit = grid->unit;
+    for (int x = 0; x < 7 * unit; x++) {
+        int inset = paused ? x / 2 : 0;
+        struct rect line = {grid->area.x + x, grid->area.y + unit + inset, 1, 7 * unit - 2 * inset};
+        if (paused || x / unit % 4 < 2)
+            canvas_fill(grid->canvas, line, COLOUR_TEXT);
+    }
+}
+
+static int x_of_time(struct rect track, vfd_time time, vfd_time length)
+{
+    return track.x + (length ? (int)(track.width * ((double)time / (double)length)) : track.width);
+}
+
+static void draw_markers(const struct text_grid *grid, struct rect track,
+                         const struct playback_state *playback, vfd_severity severity)
+{
+    int drawn = -1;
+    for (size_t i = 0; i < playback->marker_count; i++) {
+        const struct timeline_marker *marker = &playback->markers[i];
+        int x = x_of_time(track, marker->time, playback->length);
+        if (marker->severity != severity || x == drawn)
+            continue;
+        struct rect tick = {x, track.y, grid->unit, track.height};
+        canvas_fill(grid->canvas, rect_grown(tick, 0, 2 * grid->unit),
+                    severity == VFD_HINT ? COLOUR_HINT : COLOUR_MISTAKE);
+        drawn = x;
+    }
+}
+
+/* Draws on a grid of one row. Returns the pixels of the track that the knob runs along. */
+static struct rect draw_timeline(const struct text_grid *grid,
+                                 const struct playback_state *playback)
+{
+    char text[VIEW_MODEL_TEXT_SIZE];
+    view_model_format_position(playback, text);
+    int text_column = text_grid_columns(grid) - (int)strlen(text);
+    draw_button(grid, playback->paused);
+    text_grid_print(grid, text_column, 0, COLOUR_TEXT, "%s", text);
+
+    int unit = grid->unit;
+    struct rect track =
+        text_grid_cells(grid, BUTTON_COLUMNS, 0, max(text_column - BUTTON_COLUMNS - 2, 1), 1);
+    track.y += 4 * unit;
+    track.height = unit;
+    struct rect played = track;
+    played.width = x_of_time(track, playback->position, playback->length) - track.x;
+    canvas_fill(grid->canvas, track, COLOUR_RULE);
+    canvas_fill(grid->canvas, played, COLOUR_LIT);
+    draw_markers(grid, track, playback, VFD_HINT);
+    draw_markers(grid, track, playback, VFD_MISTAKE);
+
+    struct rect knob = {played.x + played.width, track.y, 0, unit};
+    canvas_fill(grid->canvas, rect_grown(knob, unit, 3 * unit), COLOUR_WHITE);
+    return track;
+}
+
+/* ---- The tube and the overlays ---- */
 
 static bool fit_canvas(struct window_layout *ui, int width, int height)
 {
@@ -97,7 +158,7 @@ static bool fit_phosphor(struct window_layout *ui, struct style style, struct re
     return ui->phosphor != NULL;
 }
 
-/* The bezel carries on to the edges of the space. */
+/* The bezel's colour fills the rest of the space. */
 static void draw_tube(struct window_layout *ui, const struct frame *glass, struct rect space)
 {
     const struct phosphor_picture *picture = phosphor_paint(ui->phosphor, glass);
@@ -109,8 +170,8 @@ static void draw_tube(struct window_layout *ui, const struct frame *glass, struc
     canvas_draw_picture(ui->canvas, ui->tube.x, ui->tube.y, picture);
 }
 
-/* Finds the dot of the glass under the pointer, and rings it. */
-static struct hover point_at(const struct window_layout *ui, struct point pixel)
+/* Finds the dot of the glass under the pointer, and outlines it. */
+static struct hover mark_hovered_dot(const struct window_layout *ui, struct point pixel)
 {
     const struct tube_layout *layout = &phosphor_picture(ui->phosphor)->layout;
     const struct tube_axis *x = &layout->x;
@@ -122,15 +183,15 @@ static struct hover point_at(const struct window_layout *ui, struct point pixel)
 
     struct point dot = {(pixel.x - dots.x) / x->pitch, (pixel.y - dots.y) / y->pitch};
     struct rect cell = {dots.x + dot.x * x->pitch, dots.y + dot.y * y->pitch, x->pitch, y->pitch};
-    canvas_outline(ui->canvas, rect_grown(cell, 1, 1), 1, INK_MISTAKE);
+    canvas_outline(ui->canvas, rect_grown(cell, 1, 1), 1, COLOUR_MISTAKE);
     return (struct hover){pixel, true, dot};
 }
 
 static void draw_panel(const struct window_layout *ui, struct text_grid grid,
                        const struct view_model *model, struct point pointer)
 {
-    struct hover hover = point_at(ui, pointer);
-    canvas_fill(grid.canvas, grid.area, INK_PAPER);
+    struct hover hover = mark_hovered_dot(ui, pointer);
+    canvas_fill(grid.canvas, grid.area, COLOUR_PANEL);
     if (model->playback)
         grid.area.height -= BAR_HEIGHT * grid.unit;
     grid.area = rect_grown(grid.area, -PADDING * grid.unit, -PADDING * grid.unit);
@@ -142,22 +203,22 @@ static void draw_bar(struct window_layout *ui, struct text_grid grid,
 {
     int height = BAR_HEIGHT * grid.unit;
     ui->bar = (struct rect){0, grid.area.height - height, grid.area.width, height};
-    canvas_fill(grid.canvas, ui->bar, INK_WELL);
+    canvas_fill(grid.canvas, ui->bar, COLOUR_INSET);
     grid.area =
         rect_grown(ui->bar, -PADDING * grid.unit, (CELL_HEIGHT - BAR_HEIGHT) / 2 * grid.unit);
-    ui->track = timeline_draw(&grid, playback);
+    ui->track = draw_timeline(&grid, playback);
 }
 
-/* Clears a framed space of so many cells, centred at a height, and returns it. */
-static struct text_grid draw_card(struct text_grid grid, int columns, int rows, int middle)
+/* Draws an empty box of this many cells, centred on y = `middle`. Returns its grid. */
+static struct text_grid draw_box(struct text_grid grid, int columns, int rows, int middle)
 {
-    struct rect card = text_grid_cells(&grid, 0, 0, columns, rows);
+    struct rect box = text_grid_cells(&grid, 0, 0, columns, rows);
     int border = PADDING * grid.unit / 2;
-    card.x = max((grid.area.width - card.width) / 2, border);
-    card.y = max(middle - card.height / 2, border);
-    canvas_fill(grid.canvas, rect_grown(card, 2 * border, border), INK_PAPER);
-    canvas_outline(grid.canvas, rect_grown(card, 2 * border, border), 1, INK_FAINT);
-    grid.area = card;
+    box.x = max((grid.area.width - box.width) / 2, border);
+    box.y = max(middle - box.height / 2, border);
+    canvas_fill(grid.canvas, rect_grown(box, 2 * border, border), COLOUR_PANEL);
+    canvas_outline(grid.canvas, rect_grown(box, 2 * border, border), 1, COLOUR_FAINT);
+    grid.area = box;
     return grid;
 }
 
@@ -166,13 +227,13 @@ static void draw_notice(struct text_grid grid, const char *notice)
     int limit = text_grid_columns(&grid) - 6;
     int columns = 0;
     int rows = 0;
-    for (const char *rest = notice; *rest; rest += text_that_fits(rest, limit), rows++)
-        columns = max(columns, text_that_fits(rest, limit));
+    for (const char *rest = notice; *rest; rest += text_grid_wrap(rest, limit), rows++)
+        columns = max(columns, text_grid_wrap(rest, limit));
 
-    struct text_grid card = draw_card(grid, min(columns, limit), rows, 11 * grid.unit);
+    struct text_grid box = draw_box(grid, min(columns, limit), rows, 11 * grid.unit);
     for (int row = 0; row < rows; row++) {
-        int length = text_that_fits(notice, limit);
-        text_grid_print(&card, 0, row, INK_TEXT, "%.*s", length, notice);
+        int length = text_grid_wrap(notice, limit);
+        text_grid_print(&box, 0, row, COLOUR_TEXT, "%.*s", length, notice);
         notice += length;
     }
 }
@@ -187,13 +248,13 @@ static void draw_help(struct text_grid grid, const char *help)
     while (grid.unit > 1 && text_grid_rows(&grid) <= rows)
         grid.unit--;
 
-    struct text_grid card = draw_card(grid, 2 * HELP_COLUMNS, rows, grid.area.height / 2);
+    struct text_grid box = draw_box(grid, 2 * HELP_COLUMNS, rows, grid.area.height / 2);
     for (int i = 0; i < count; i++) {
         int column = i / rows * HELP_COLUMNS;
         int key = (int)strcspn(help, "\t");
         int line = (int)strcspn(help, "\n");
-        text_grid_print(&card, column, i % rows, INK_GLOW, "%.*s", key, help);
-        text_grid_print(&card, column + KEY_COLUMNS, i % rows, INK_TEXT, "%.*s", line - key - 1,
+        text_grid_print(&box, column, i % rows, COLOUR_LIT, "%.*s", key, help);
+        text_grid_print(&box, column + KEY_COLUMNS, i % rows, COLOUR_TEXT, "%.*s", line - key - 1,
                         help + key + 1);
         help += line + 1;
     }
@@ -234,7 +295,7 @@ enum window_layout_control window_layout_control_at(const struct window_layout *
     return pixel.x < ui->track.x - slack ? CONTROL_BUTTON : CONTROL_TIMELINE;
 }
 
-double window_layout_timeline_part(const struct window_layout *ui, struct point pixel)
+double window_layout_timeline_fraction(const struct window_layout *ui, struct point pixel)
 {
     return fmax(0, fmin((double)(pixel.x - ui->track.x) / max(ui->track.width, 1), 1));
 }

@@ -1,5 +1,5 @@
-/* Everything in a window, drawn without a window system: the tube, as large as fits, and whatever
- * the user has called up around it. */
+/* Everything in a window, drawn without a window system: the tube, as large as fits, and the
+ * overlays that are showing. */
 #ifndef RENDER_UI_WINDOW_LAYOUT_H
 #define RENDER_UI_WINDOW_LAYOUT_H
 
@@ -11,7 +11,7 @@ struct window_layout;
 struct overlays {
     bool inspector, timeline;
     const char *help;   /* lines of a key, a tab and what it does */
-    const char *notice; /* a passing message */
+    const char *notice; /* a short message */
     struct point pointer;
 };
 
@@ -21,7 +21,7 @@ void window_layout_free(struct window_layout *ui);
 /* What a window of this size must grow to, to take the inspector as well. */
 struct point window_layout_size_with_inspector(const struct view_model *model, struct point size);
 
-/* Returns the stage's own canvas, or NULL if memory has run out. */
+/* Returns the layout's own canvas, or NULL if memory has run out. */
 const struct canvas *window_layout_draw(struct window_layout *ui, const struct view_model *model,
                                         const struct frame *glass, const struct overlays *overlays,
                                         int width, int height);
@@ -31,6 +31,6 @@ enum window_layout_control { CONTROL_NONE, CONTROL_BUTTON, CONTROL_TIMELINE };
 /* What was last drawn at a pixel, and how far along the timeline a pixel is, from 0 to 1. */
 enum window_layout_control window_layout_control_at(const struct window_layout *ui,
                                                     struct point pixel);
-double window_layout_timeline_part(const struct window_layout *ui, struct point pixel);
+double window_layout_timeline_fraction(const struct window_layout *ui, struct point pixel);
 
 #endif

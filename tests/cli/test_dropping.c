@@ -21,7 +21,7 @@ static void open_view(void)
     ck_assert_msg(view, "%s", error.message);
 }
 
-static void tidy(void)
+static void teardown(void)
 {
     view_close(view);
     vfd_destroy(module);
@@ -66,7 +66,7 @@ START_TEST(a_file_that_cannot_be_played_changes_nothing)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, open_view, tidy);
+    tcase_add_checked_fixture(tests, open_view, teardown);
     tcase_add_test(tests, a_dropped_file_plays_on_its_own_model_until_escape);
     tcase_add_test(tests, a_file_that_cannot_be_played_changes_nothing);
 }

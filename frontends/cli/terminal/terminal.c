@@ -1,5 +1,5 @@
-/* The terminal as a screen: the glass and a line of status, pinned below whatever else is printed.
- * Only rows that have changed are sent, which is kind to a slow connection. */
+/* The terminal view: the glass and a line of status, pinned below whatever else is printed.
+ * Only rows that have changed are sent, for the sake of slow connections. */
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,17 +11,16 @@
 #include "platform/file.h"
 #include "platform/log.h"
 #include "render/terminal_art.h"
-#include "render/ui/timeline.h"
 #include "util/minmax.h"
 
 enum { KEY_WIDTH = 8, MEANING_WIDTH = 20 };
-enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, LEAST_ROWS = 4 };
+enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, MIN_ROWS = 4 };
 
 struct terminal {
     struct view_backend backend;
     struct tty_size size;
     struct terminal_art art;
-    bool placed;
+    bool laid_out;
     char *rows[MAX_ROWS]; /* as they were last sent; the status follows the art */
 };
 
@@ -61,7 +60,7 @@ void terminal_print(const struct view_model *model)
 
 /* ---- Drawing ---- */
 
-static void forget_rows(struct terminal *terminal)
+static void clear_row_cache(struct terminal *terminal)
 {
     for (int row = 0; row < MAX_ROWS; row++) {
         free(terminal->rows[row]);
@@ -69,26 +68,26 @@ static void forget_rows(struct terminal *terminal)
     }
 }
 
-static void place(struct terminal *terminal, const struct frame *glass)
+static void lay_out(struct terminal *terminal, const struct frame *glass)
 {
     struct tty_size size = tty_size();
-    size.rows = max(size.rows, LEAST_ROWS);
+    size.rows = max(size.rows, MIN_ROWS);
     int room = min(size.rows - max(min(size.rows / 4, MESSAGE_ROWS), 2), MAX_ROWS);
     terminal->size = size;
     terminal->art = terminal_art_fit(glass->width, glass->height, size.columns, room - 1);
     terminal->art.rows = min(terminal->art.rows, room - 1);
-    terminal->placed = true;
-    forget_rows(terminal);
+    terminal->laid_out = true;
+    clear_row_cache(terminal);
     tty_reserve(terminal->art.rows + 1, size);
 }
 
 static void write_status(const struct terminal *terminal, struct writer *stream)
 {
     const struct view_model *model = terminal->backend.model;
-    char position[TRANSPORT_WORDS_SIZE] = "";
-    char status[256];
+    char position[VIEW_MODEL_TEXT_SIZE] = "";
+    char status[2 * VIEW_MODEL_TEXT_SIZE];
     if (model->playback)
-        transport_in_words(model->playback, position);
+        view_model_format_position(model->playback, position);
     snprintf(status, sizeof status, "%s%s%s%s%s%s", vfd_get_info(model->module)->name,
              model->playback ? "  " : "", position,
              model->playback && model->playback->paused ? " paused" : "",
@@ -128,22 +127,22 @@ static void send_row(struct terminal *terminal, const struct frame *glass, int r
 static vfd_time draw(struct view_backend *backend, const struct frame *glass, bool changed)
 {
     struct terminal *terminal = (struct terminal *)backend;
-    changed |= !terminal->placed;
-    if (!terminal->placed)
-        place(terminal, glass);
+    changed |= !terminal->laid_out;
+    if (!terminal->laid_out)
+        lay_out(terminal, glass);
     for (int row = changed ? 0 : terminal->art.rows; row <= terminal->art.rows; row++)
         send_row(terminal, glass, row);
     return VFD_NEVER;
 }
 
-/* ---- The user ---- */
+/* ---- Input ---- */
 
 /* Side by side, since there are few rows to spare. */
 static void print_keys(unsigned scopes, int columns)
 {
     char list[KEY_LIST_SIZE];
     int across = max(columns / (KEY_WIDTH + MEANING_WIDTH + 1), 1);
-    key_list(scopes, list);
+    keys_list(scopes, list);
     char *rest = list;
     for (int i = 1; *rest; i++) {
         const char *key = strsep(&rest, "\t");
@@ -154,18 +153,18 @@ static void print_keys(unsigned scopes, int columns)
     fflush(stdout);
 }
 
-static struct ui_request await_user(struct view_backend *backend, struct pollfd *descriptors,
-                                    size_t count, vfd_time timeout)
+static struct ui_request wait_for_input(struct view_backend *backend, struct pollfd *descriptors,
+                                        size_t count, vfd_time timeout)
 {
     struct terminal *terminal = (struct terminal *)backend;
     int wakers[2];
     tty_wakers(wakers);
     poll_with_timeout(descriptors, count, wakers, timeout);
-    if (tty_was_disturbed())
-        terminal->placed = false;
+    if (tty_needs_redraw())
+        terminal->laid_out = false;
 
     unsigned scopes = backend->model->playback ? KEYS_REPLAY : KEYS_ANYWHERE;
-    enum ui_action action = key_action(tty_read_key(), scopes);
+    enum ui_action action = keys_action(tty_read_key(), scopes);
     if (action == ACTION_HELP)
         print_keys(scopes, terminal->size.columns);
     return (struct ui_request){.action = action == ACTION_HELP ? ACTION_NONE : action};
@@ -179,23 +178,23 @@ static void notify(struct view_backend *backend, const char *text)
 
 static void module_changed(struct view_backend *backend)
 {
-    ((struct terminal *)backend)->placed = false;
+    ((struct terminal *)backend)->laid_out = false;
 }
 
 static void close_terminal(struct view_backend *backend)
 {
-    tty_give_back();
-    forget_rows((struct terminal *)backend);
+    tty_restore();
+    clear_row_cache((struct terminal *)backend);
     free(backend);
 }
 
 struct view_backend *terminal_open(const struct view_model *model, bool take_keys,
                                    struct error *error)
 {
-    static const struct view_backend_ops ops = {draw, await_user, notify, module_changed,
+    static const struct view_backend_ops ops = {draw, wait_for_input, notify, module_changed,
                                                 close_terminal};
     struct terminal *terminal = calloc(1, sizeof *terminal);
-    if (!terminal || !tty_borrow(take_keys, error)) {
+    if (!terminal || !tty_init(take_keys, error)) {
         if (!terminal)
             error_set(error, "out of memory");
         free(terminal);

@@ -13,13 +13,13 @@
 #include "render/ui/keys.h"
 #include "util/minmax.h"
 
-static const int leaving_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGTSTP,
-                                      SIGABRT, SIGSEGV, SIGALRM, SIGUSR1, SIGUSR2};
-static const int disturbing_signals[] = {SIGWINCH, SIGCONT};
+static const int exit_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGTSTP,
+                                   SIGABRT, SIGSEGV, SIGALRM, SIGUSR1, SIGUSR2};
+static const int redraw_signals[] = {SIGWINCH, SIGCONT};
 
 /* Signal handlers need all of this. */
 static struct {
-    int channel[2]; /* a byte for each disturbance */
+    int signal_pipe[2]; /* a byte for each signal that calls for a redraw */
     int keyboard;
     struct termios settings; /* as they were found */
     volatile sig_atomic_t has_rows, has_keyboard;
@@ -46,11 +46,11 @@ void tty_write(const char *bytes, size_t count)
     }
 }
 
-/* ---- Taking and giving back ---- */
+/* ---- Reserving and restoring ---- */
 
-static void restore(void)
+static void restore_modes(void)
 {
-    /* Scroll the whole screen again, which moves the cursor; erase below it, and show it. */
+    /* Resets the scroll region, keeping the cursor; then erases below the cursor and shows it. */
     static const char sequence[] = "\0337\033[r\0338\033[J\033[?25h";
     if (tty.has_rows)
         tty_write(sequence, sizeof sequence - 1);
@@ -76,7 +76,7 @@ static void take_keyboard(void)
 void tty_reserve(int rows, struct tty_size size)
 {
     fflush(stdout);
-    restore();
+    restore_modes();
     take_keyboard();
     tty.has_rows = true;
     for (int i = 0; i < rows; i++)
@@ -94,22 +94,22 @@ static void set_handler(int number, void (*handler)(int))
     sigaction(number, &action, NULL);
 }
 
-static void on_disturbance(int number)
+static void on_redraw_signal(int number)
 {
     int saved = errno;
-    ssize_t written = write(tty.channel[1], &(char){(char)number}, 1);
-    (void)written; /* if the pipe is full, it says enough already */
+    ssize_t written = write(tty.signal_pipe[1], &(char){(char)number}, 1);
+    (void)written; /* a full pipe is readable already */
     errno = saved;
 }
 
-static void on_leaving(int number)
+static void on_exit_signal(int number)
 {
     int saved = errno;
-    restore();
+    restore_modes();
     set_handler(number, SIG_DFL);
     raise(number);
-    set_handler(number, on_leaving); /* it was a stop, and is over */
-    on_disturbance(number);
+    set_handler(number, on_exit_signal); /* reached only after a stop and continue */
+    on_redraw_signal(number);
     errno = saved;
 }
 
@@ -123,22 +123,22 @@ static void swap_handler(int number, void (*from)(int), void (*to)(int))
 
 static void catch_signals(bool on)
 {
-    for (size_t i = 0; i < sizeof leaving_signals / sizeof(int); i++)
-        swap_handler(leaving_signals[i], on ? SIG_DFL : on_leaving, on ? on_leaving : SIG_DFL);
-    for (size_t i = 0; i < sizeof disturbing_signals / sizeof(int); i++)
-        set_handler(disturbing_signals[i], on ? on_disturbance : SIG_DFL);
+    for (size_t i = 0; i < sizeof exit_signals / sizeof(int); i++)
+        swap_handler(exit_signals[i], on ? SIG_DFL : on_exit_signal, on ? on_exit_signal : SIG_DFL);
+    for (size_t i = 0; i < sizeof redraw_signals / sizeof(int); i++)
+        set_handler(redraw_signals[i], on ? on_redraw_signal : SIG_DFL);
 }
 
-bool tty_was_disturbed(void)
+bool tty_needs_redraw(void)
 {
     char numbers[64];
-    return read(tty.channel[0], numbers, sizeof numbers) > 0;
+    return read(tty.signal_pipe[0], numbers, sizeof numbers) > 0;
 }
 
 /* The keyboard is opened anew: standard input may be the trace, and must not turn non-blocking. */
-bool tty_borrow(bool keyboard, struct error *error)
+bool tty_init(bool keyboard, struct error *error)
 {
-    if (pipe2(tty.channel, O_NONBLOCK | O_CLOEXEC) != 0)
+    if (pipe2(tty.signal_pipe, O_NONBLOCK | O_CLOEXEC) != 0)
         return error_set_errno(error, "cannot watch the terminal");
     const char *path = tcgetpgrp(STDOUT_FILENO) > 0 ? "/dev/tty" : ttyname(STDOUT_FILENO);
     tty.keyboard = keyboard && path ? open(path, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC) : -1;
@@ -146,13 +146,13 @@ bool tty_borrow(bool keyboard, struct error *error)
     return true;
 }
 
-void tty_give_back(void)
+void tty_restore(void)
 {
     fflush(stdout);
-    restore();
+    restore_modes();
     catch_signals(false);
-    close(tty.channel[0]);
-    close(tty.channel[1]);
+    close(tty.signal_pipe[0]);
+    close(tty.signal_pipe[1]);
     if (tty.keyboard >= 0)
         close(tty.keyboard);
 }
@@ -161,7 +161,7 @@ void tty_give_back(void)
 
 void tty_wakers(int wakers[2])
 {
-    wakers[0] = tty.channel[0];
+    wakers[0] = tty.signal_pipe[0];
     wakers[1] = tty.has_keyboard ? tty.keyboard : -1;
 }
 

@@ -1,6 +1,6 @@
-/* The terminal on standard output, borrowed: its bottom rows, and perhaps its keyboard. Whatever
- * else is written to it scrolls above those rows. It is given back even if a signal stops or ends
- * the program. There is only one terminal, so there is no handle. */
+/* Reserves the bottom rows of the terminal on standard output, and may read its keyboard. Other
+ * output scrolls above those rows. The terminal is restored even if a signal stops or ends the
+ * program. There is only one terminal, so there is no handle. */
 #ifndef FRONTENDS_CLI_TERMINAL_TTY_H
 #define FRONTENDS_CLI_TERMINAL_TTY_H
 
@@ -15,23 +15,23 @@ struct tty_size {
 /* Zeros if standard output is no terminal. */
 struct tty_size tty_size(void);
 
-bool tty_borrow(bool keyboard, struct error *error);
-void tty_give_back(void);
+bool tty_init(bool keyboard, struct error *error);
+void tty_restore(void);
 
-/* Sets aside this many rows, blank, at the bottom of a terminal of this size. */
+/* Reserves this many rows, blank, at the bottom of a terminal of this size. */
 void tty_reserve(int rows, struct tty_size size);
 
-/* Whether the rows must be set aside again, after a resize or a spell in the background. */
-bool tty_was_disturbed(void);
+/* Whether the rows must be reserved and drawn again, after a resize or a stop. */
+bool tty_needs_redraw(void);
 
-/* Descriptors that poll readable for a disturbance and for a key; -1 where there is none. */
+/* Descriptors that poll readable when a redraw is due and when a key waits; -1 for none. */
 void tty_wakers(int wakers[2]);
 bool tty_has_keyboard(void);
 
 /* A key as keys.h has them, or 0 if none is waiting. */
 int tty_read_key(void);
 
-/* In one piece, so that nothing else gets in between. */
+/* Unbuffered, so that other output does not split an escape sequence. */
 void tty_write(const char *bytes, size_t count);
 
 #endif

@@ -1,4 +1,4 @@
-/* What stands for the window in a build without SDL. */
+/* Linked in place of window.c in a build without SDL. */
 #include "frontends/cli/view/backend.h"
 
 bool window_is_possible(void)

@@ -1,25 +1,40 @@
-#include "frontends/cli/window/window.h"
-
+/* The SDL window. What it shows is drawn by render/ui, which also decides what input means. Sizes
+ * are in pixels unless they say otherwise: on a high-DPI screen, SDL's points are larger. */
+#include <SDL.h>
 #include <SDL_syswm.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "frontends/cli/view/backend.h"
+#include "platform/log.h"
+#include "render/ocr/ocr.h"
+#include "render/ui/window_input.h"
 #include "util/minmax.h"
 
 #define POLL_INTERVAL (20 * VFD_MS) /* for a window system that gives no descriptor */
 
-enum { MIN_WIDTH = 160, MIN_HEIGHT = 48, TITLE_BAR = 40 };
+enum { MIN_WIDTH = 160, MIN_HEIGHT = 48, TITLE_BAR = 40, MIN_DOTS_WIDTH = 1120 }; /* points */
+
+struct window {
+    struct view_backend backend;
+    SDL_Window *handle;
+    SDL_Renderer *renderer;
+    SDL_Texture *texture;
+    int connection; /* to the window system, or -1 if it cannot be polled */
+    struct window_layout *layout;
+    struct window_input input;
+    struct point size_without_inspector;
+    char *dropped;
+};
+
+static const struct point no_pointer = {-1, -1};
+
+/* ---- The window system ---- */
 
 static bool is_set(const char *variable)
 {
     const char *value = getenv(variable);
     return value && *value;
-}
-
-static bool driver_is(const char *name)
-{
-    return strcmp(SDL_GetCurrentVideoDriver(), name) == 0;
 }
 
 #ifdef SDL_VIDEO_DRIVER_WAYLAND
@@ -53,8 +68,8 @@ static int connection_of(SDL_Window *window)
     return -1;
 }
 
-/* Be an ordinary desktop program, not a game. With no display SDL would settle for an invisible
- * one, so name the drivers that can be seen. The environment overrides all of these. */
+/* SDL's defaults suit games, so these hints turn them off. With no display SDL would fall back to
+ * an invisible driver, so only the visible ones are listed. The environment overrides each hint. */
 static bool start_video(void)
 {
     if (SDL_WasInit(SDL_INIT_VIDEO))
@@ -84,119 +99,302 @@ static SDL_Rect usable_bounds(int display)
     return bounds;
 }
 
-bool desktop_start(struct point *room, struct error *error)
-{
-    if (!start_video())
-        return error_set(error, "cannot open a window: %s; set DISPLAY, or use --view terminal",
-                         SDL_GetError());
-    SDL_Rect bounds = usable_bounds(0);
-    *room = (struct point){bounds.w, bounds.h};
-    return true;
-}
+/* ---- Size and drawing ---- */
 
-/* It sits high on the screen, with room below for the inspector. */
-static SDL_Window *create_window(struct point size)
-{
-    SDL_Rect bounds = usable_bounds(0);
-    int width = min(size.x, bounds.w);
-    int height = min(size.y, bounds.h);
-    return SDL_CreateWindow("vfdemu", bounds.x + (bounds.w - width) / 2,
-                            bounds.y + (bounds.h - height) / 6, width, height,
-                            SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-}
-
-bool desktop_open(struct desktop *desktop, struct point size, struct error *error)
-{
-    /* X takes our pixels as they are, which beats a GPU that is itself emulated. */
-    bool plain = driver_is("x11");
-    if (plain)
-        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    desktop->window = create_window(size);
-    if (desktop->window)
-        desktop->renderer =
-            SDL_CreateRenderer(desktop->window, -1, plain ? SDL_RENDERER_SOFTWARE : 0);
-    if (!desktop->renderer)
-        return error_set(error, "cannot open a window: %s", SDL_GetError());
-    SDL_SetWindowMinimumSize(desktop->window, MIN_WIDTH, MIN_HEIGHT);
-    desktop->connection = connection_of(desktop->window);
-    return true;
-}
-
-void desktop_close(struct desktop *desktop)
-{
-    if (desktop->renderer)
-        SDL_DestroyRenderer(desktop->renderer);
-    if (desktop->window)
-        SDL_DestroyWindow(desktop->window);
-    SDL_Quit();
-}
-
-struct point desktop_size(const struct desktop *desktop)
+static struct point size_in_pixels(const struct window *window)
 {
     struct point size = {1, 1};
-    SDL_GetRendererOutputSize(desktop->renderer, &size.x, &size.y);
+    SDL_GetRendererOutputSize(window->renderer, &size.x, &size.y);
     return size;
 }
 
-static double pixels_to_a_point(const struct desktop *desktop)
+static double pixels_per_point(const struct window *window)
 {
     int points = 1;
-    SDL_GetWindowSize(desktop->window, &points, NULL);
-    return (double)max(desktop_size(desktop).x, 1) / max(points, 1);
+    SDL_GetWindowSize(window->handle, &points, NULL);
+    return (double)max(size_in_pixels(window).x, 1) / max(points, 1);
 }
 
-struct point desktop_pixel(const struct desktop *desktop, int x, int y)
+static struct point pixel_of(const struct window *window, int x, int y)
 {
-    double density = pixels_to_a_point(desktop);
+    double density = pixels_per_point(window);
     return (struct point){(int)(x * density), (int)(y * density)};
 }
 
-bool desktop_is_full_screen(const struct desktop *desktop)
+static bool is_full_screen(const struct window *window)
 {
-    return SDL_GetWindowFlags(desktop->window) & SDL_WINDOW_FULLSCREEN;
+    return SDL_GetWindowFlags(window->handle) & SDL_WINDOW_FULLSCREEN;
 }
 
-void desktop_resize(const struct desktop *desktop, struct point size)
+/* It keeps the window on the screen, and leaves alone one that fills it. */
+static void resize(const struct window *window, struct point size)
 {
-    if (SDL_GetWindowFlags(desktop->window) & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED))
+    if (SDL_GetWindowFlags(window->handle) & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED))
         return;
-    SDL_Rect bounds = usable_bounds(SDL_GetWindowDisplayIndex(desktop->window));
-    double density = pixels_to_a_point(desktop);
+    SDL_Rect bounds = usable_bounds(SDL_GetWindowDisplayIndex(window->handle));
+    double density = pixels_per_point(window);
     int width = min((int)SDL_ceil(size.x / density), bounds.w);
     int height = min((int)SDL_ceil(size.y / density), bounds.h);
-    struct point place;
-    SDL_GetWindowPosition(desktop->window, &place.x, &place.y);
-    SDL_SetWindowSize(desktop->window, width, height);
-    if (place.y + height > bounds.y + bounds.h)
-        SDL_SetWindowPosition(desktop->window, place.x, bounds.y + bounds.h - height);
+    struct point position;
+    SDL_GetWindowPosition(window->handle, &position.x, &position.y);
+    SDL_SetWindowSize(window->handle, width, height);
+    if (position.y + height > bounds.y + bounds.h)
+        SDL_SetWindowPosition(window->handle, position.x, bounds.y + bounds.h - height);
 }
 
-void desktop_present(struct desktop *desktop, const struct canvas *canvas)
+static void present(struct window *window, const struct canvas *canvas)
 {
     struct point size = {0, 0};
-    if (desktop->texture)
-        SDL_QueryTexture(desktop->texture, NULL, NULL, &size.x, &size.y);
+    if (window->texture)
+        SDL_QueryTexture(window->texture, NULL, NULL, &size.x, &size.y);
     if (size.x != canvas->width || size.y != canvas->height) {
-        SDL_DestroyTexture(desktop->texture);
-        desktop->texture =
-            SDL_CreateTexture(desktop->renderer, SDL_PIXELFORMAT_RGB888,
-                              SDL_TEXTUREACCESS_STREAMING, canvas->width, canvas->height);
+        SDL_DestroyTexture(window->texture);
+        window->texture =
+            SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STREAMING,
+                              canvas->width, canvas->height);
     }
-    SDL_UpdateTexture(desktop->texture, NULL, canvas->pixels,
+    SDL_UpdateTexture(window->texture, NULL, canvas->pixels,
                       canvas->width * (int)sizeof *canvas->pixels);
-    SDL_RenderCopy(desktop->renderer, desktop->texture, NULL, NULL);
-    SDL_RenderPresent(desktop->renderer);
+    SDL_RenderCopy(window->renderer, window->texture, NULL, NULL);
+    SDL_RenderPresent(window->renderer);
 }
 
-void desktop_sleep(const struct desktop *desktop, struct pollfd *descriptors, size_t count,
-                   vfd_time timeout)
+static vfd_time draw(struct view_backend *backend, const struct frame *glass, bool changed)
+{
+    struct window *window = (struct window *)backend;
+    const struct overlays *overlays = &window->input.overlays;
+    vfd_time now = clock_now();
+    vfd_time timeout = window_input_update(&window->input, now);
+    changed |= window->input.changed || overlays->inspector || overlays->timeline;
+    if (window->layout && changed) {
+        struct point size = size_in_pixels(window);
+        const struct canvas *canvas =
+            window_layout_draw(window->layout, backend->model, glass, overlays, size.x, size.y);
+        if (canvas)
+            present(window, canvas);
+        window->input.changed = false;
+        backend->painted_at = now;
+    }
+    char title[VIEW_MODEL_TEXT_SIZE];
+    view_model_format_title(backend->model, title);
+    if (strcmp(title, SDL_GetWindowTitle(window->handle)) != 0)
+        SDL_SetWindowTitle(window->handle, title);
+    return timeout;
+}
+
+static void notify(struct view_backend *backend, const char *text)
+{
+    log_message("%s", text);
+    window_input_notify(&((struct window *)backend)->input, text, clock_now());
+}
+
+/* ---- Events ---- */
+
+/* The window grows to take the inspector, so that the tube can stay as it is. */
+static void resize_for_inspector(struct window *window)
+{
+    struct point size = size_in_pixels(window);
+    bool shown = window->input.overlays.inspector;
+    if (shown && !is_full_screen(window))
+        window->size_without_inspector = size;
+    resize(window, shown ? window_layout_size_with_inspector(window->backend.model, size)
+                         : window->size_without_inspector);
+}
+
+static void copy_text(struct window *window)
+{
+    char *text = ocr_read_glass(window->backend.model->module);
+    bool copied = text && SDL_SetClipboardText(text) == 0;
+    window_input_notify(&window->input, copied ? "copied the text" : "cannot copy the text",
+                        clock_now());
+    free(text);
+}
+
+/* Plain characters come as text, which knows the keyboard's layout. */
+static int key_of(const SDL_Keysym *key)
+{
+    static const int named[][2] = {
+        {SDLK_LEFT, KEY_LEFT}, {SDLK_RIGHT, KEY_RIGHT}, {SDLK_UP, KEY_UP},
+        {SDLK_DOWN, KEY_DOWN}, {SDLK_HOME, KEY_HOME},   {SDLK_END, KEY_END},
+        {SDLK_F1, KEY_F1},     {SDLK_F11, KEY_F11},     {SDLK_ESCAPE, KEY_ESCAPE},
+    };
+    for (size_t i = 0; i < COUNT(named); i++)
+        if (key->sym == named[i][0])
+            return named[i][1];
+    bool shortcut = key->sym == SDLK_c || key->sym == SDLK_s || key->sym == SDLK_q;
+    return shortcut && key->mod & KMOD_CTRL ? key->sym : 0;
+}
+
+static struct ui_request on_key(struct window *window, int key)
+{
+    bool full = is_full_screen(window);
+    enum ui_action action = window_input_key(&window->input, key, full, clock_now());
+    if (action == ACTION_INSPECT)
+        resize_for_inspector(window);
+    else if (action == ACTION_COPY)
+        copy_text(window);
+    else if (action == ACTION_FULL_SCREEN)
+        SDL_SetWindowFullscreen(window->handle, full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+    else
+        return (struct ui_request){.action = action};
+    return (struct ui_request){0};
+}
+
+static struct ui_request on_pointer(struct window *window, int x, int y, bool pressed)
+{
+    return window_input_pointer(&window->input, window->layout, pixel_of(window, x, y), pressed,
+                                clock_now());
+}
+
+static struct ui_request on_event(struct window *window, const SDL_Event *event)
+{
+    switch (event->type) {
+    case SDL_QUIT:
+        return (struct ui_request){.action = ACTION_QUIT};
+    case SDL_TEXTINPUT:
+        return on_key(window, event->text.text[0]);
+    case SDL_KEYDOWN:
+        return on_key(window, key_of(&event->key.keysym));
+    case SDL_MOUSEMOTION:
+        if (SDL_HasEvent(SDL_MOUSEMOTION) && !SDL_HasEvent(SDL_MOUSEBUTTONUP))
+            break; /* only the latest position of a drag needs a seek */
+        return on_pointer(window, event->motion.x, event->motion.y, false);
+    case SDL_MOUSEBUTTONDOWN:
+        return on_pointer(window, event->button.x, event->button.y,
+                          event->button.button == SDL_BUTTON_LEFT);
+    case SDL_MOUSEBUTTONUP:
+        window->input.dragging = false;
+        break;
+    case SDL_DROPFILE:
+        SDL_free(window->dropped);
+        window->dropped = event->drop.file;
+        return (struct ui_request){.action = ACTION_OPEN, .path = window->dropped};
+    case SDL_DROPTEXT:
+        SDL_free(event->drop.file);
+        break;
+    case SDL_WINDOWEVENT:
+        if (event->window.event == SDL_WINDOWEVENT_LEAVE)
+            window->input.overlays.pointer = no_pointer;
+        window->input.changed = true;
+        break;
+    default:
+        break;
+    }
+    return (struct ui_request){0};
+}
+
+static void wait_for_events(const struct window *window, struct pollfd *descriptors, size_t count,
+                            vfd_time timeout)
 {
     /* Events that were read along with a reply would not wake the descriptor again. */
     SDL_PumpEvents();
     if (SDL_HasEvents(SDL_FIRSTEVENT, SDL_LASTEVENT))
         timeout = 0;
-    if (desktop->connection < 0)
+    if (window->connection < 0)
         timeout = time_min(timeout, POLL_INTERVAL);
-    poll_with_timeout(descriptors, count, (int[]){desktop->connection, -1}, timeout);
+    poll_with_timeout(descriptors, count, (int[]){window->connection, -1}, timeout);
     SDL_PumpEvents();
+}
+
+static struct ui_request wait_for_input(struct view_backend *backend, struct pollfd *descriptors,
+                                        size_t count, vfd_time timeout)
+{
+    struct window *window = (struct window *)backend;
+    struct ui_request request = {0};
+    SDL_Event event;
+    wait_for_events(window, descriptors, count, timeout);
+    while (request.action == ACTION_NONE &&
+           SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
+        request = on_event(window, &event);
+    return request;
+}
+
+/* ---- Opening and closing ---- */
+
+static void module_changed(struct view_backend *backend)
+{
+    struct window *window = (struct window *)backend;
+    struct error error;
+    window_layout_free(window->layout);
+    if (!(window->layout = window_layout_new(backend->model->module, &error)))
+        log_message("%s", error.message);
+    window_input_attach(&window->input, backend->model);
+}
+
+static void close_window(struct view_backend *backend)
+{
+    struct window *window = (struct window *)backend;
+    SDL_free(window->dropped);
+    if (window->renderer)
+        SDL_DestroyRenderer(window->renderer);
+    if (window->handle)
+        SDL_DestroyWindow(window->handle);
+    SDL_Quit();
+    window_layout_free(window->layout);
+    free(window);
+}
+
+/* In points: about half as wide as a large screen, unless --scale says otherwise. */
+static struct point first_size(const struct view_model *model, SDL_Rect bounds)
+{
+    const vfd_info *info = vfd_get_info(model->module);
+    int scale = model->style.scale;
+    if (!scale)
+        scale = (max(bounds.w / 2, MIN_DOTS_WIDTH) + info->width - 1) / info->width;
+    scale = min(scale, tube_scale_within(info, model->style.kind, bounds.w, bounds.h));
+    struct tube_layout layout = tube_layout_of(info, model->style.kind, scale);
+    return (struct point){layout.width, layout.height};
+}
+
+/* The size is in points. It sits high on the screen, with room below for the inspector. */
+static bool create_window(struct window *window, struct point size, SDL_Rect bounds)
+{
+    /* X takes our pixels as they are, which is faster than a GPU that is itself emulated. */
+    bool software = strcmp(SDL_GetCurrentVideoDriver(), "x11") == 0;
+    if (software)
+        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+    int width = min(size.x, bounds.w);
+    int height = min(size.y, bounds.h);
+    window->handle = SDL_CreateWindow("vfdemu", bounds.x + (bounds.w - width) / 2,
+                                      bounds.y + (bounds.h - height) / 6, width, height,
+                                      SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    if (window->handle)
+        window->renderer =
+            SDL_CreateRenderer(window->handle, -1, software ? SDL_RENDERER_SOFTWARE : 0);
+    return window->renderer != NULL;
+}
+
+static bool init_window(struct window *window, bool inspect, struct error *error)
+{
+    if (!start_video())
+        return error_set(error, "cannot open a window: %s; set DISPLAY, or use --view terminal",
+                         SDL_GetError());
+    const struct view_model *model = window->backend.model;
+    SDL_Rect bounds = usable_bounds(0);
+    struct point size = first_size(model, bounds);
+    if (!create_window(window, inspect ? window_layout_size_with_inspector(model, size) : size,
+                       bounds))
+        return error_set(error, "cannot open a window: %s", SDL_GetError());
+    SDL_SetWindowMinimumSize(window->handle, MIN_WIDTH, MIN_HEIGHT);
+    window->connection = connection_of(window->handle);
+    window->size_without_inspector = pixel_of(window, size.x, size.y);
+    module_changed(&window->backend);
+    return true;
+}
+
+struct view_backend *window_open(const struct view_model *model, bool inspect, struct error *error)
+{
+    static const struct view_backend_ops ops = {draw, wait_for_input, notify, module_changed,
+                                                close_window};
+    struct window *window = calloc(1, sizeof *window);
+    if (!window) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    window->backend = (struct view_backend){.ops = &ops, .model = model};
+    window->input.overlays = (struct overlays){.inspector = inspect, .pointer = no_pointer};
+    if (init_window(window, inspect, error))
+        return &window->backend;
+    close_window(&window->backend);
+    return NULL;
 }

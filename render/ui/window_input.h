@@ -1,0 +1,34 @@
+/* What keys, the mouse and time do to a window's overlays, whatever the window system. Times are
+ * the caller's wall clock. */
+#ifndef RENDER_UI_WINDOW_INPUT_H
+#define RENDER_UI_WINDOW_INPUT_H
+
+#include "render/ui/keys.h"
+#include "render/ui/window_layout.h"
+
+struct window_input {
+    const struct view_model *model;
+    struct overlays overlays;
+    bool changed;  /* the window needs painting; whoever paints it clears this */
+    bool dragging; /* along the timeline; the caller clears this when the button is released */
+    vfd_time timeline_until, notice_until;
+    char notice[sizeof(struct error)];
+    char help[KEY_LIST_SIZE];
+};
+
+/* Call it first, and again whenever the model has another module. */
+void window_input_attach(struct window_input *input, const struct view_model *model);
+
+/* Shows and hides the timeline and the notice. Returns how long until one expires, or VFD_NEVER. */
+vfd_time window_input_update(struct window_input *input, vfd_time now);
+void window_input_notify(struct window_input *input, const char *text, vfd_time now);
+
+/* These return what is left for the caller to do. With ACTION_INSPECT, the overlay has been
+ * toggled, and the window is to be resized. */
+enum ui_action window_input_key(struct window_input *input, int key, bool full_screen,
+                                vfd_time now);
+struct ui_request window_input_pointer(struct window_input *input,
+                                       const struct window_layout *layout, struct point pixel,
+                                       bool pressed, vfd_time now);
+
+#endif
