@@ -15,7 +15,7 @@ app_sources = files(
   'live/live_clock.c',
   'live/recorder.c',
   'live/rfc2217.c',
-  'live/serial_settings.c',
+  'live/serial_port.c',
   'live/tx_queue.c',
   'module_factory.c',
   'playback.c',

@@ -59,7 +59,7 @@ bool file_flush(FILE *stream, const char *name, struct error *error)
     if (fflush(stream) == 0) {
         if (!ferror(stream))
             return true;
-        /* A stream forgets why it failed. It is spoilt already, so ask with one more byte. */
+        /* ferror() keeps no errno. The output is already damaged, so write again to get one. */
         if (write(fileno(stream), "\n", 1) >= 0)
             errno = EIO;
     }
@@ -72,4 +72,40 @@ bool file_is_same(const char *path, const char *input)
     bool found = strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &b) == 0 : stat(input, &b) == 0;
     return found && S_ISREG(b.st_mode) && stat(path, &a) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
+}
+
+char *file_absolute_path(const char *path)
+{
+    if (path[0] == '/')
+        return strdup(path);
+    char *dir = realpath(".", NULL), *absolute = NULL;
+    if (dir && asprintf(&absolute, "%s/%s", dir, path) < 0)
+        absolute = NULL;
+    free(dir);
+    return absolute;
+}
+
+bool stream_file_open(struct stream_file *file, const char *path, struct error *error)
+{
+    *file = (struct stream_file){.path = path, .remove_on_close = access(path, F_OK) != 0};
+    file->stream = fopen(path, "ae");
+    file->writer = file_writer(file->stream);
+    return file->stream || error_set_errno(error, "cannot write %s", path);
+}
+
+void stream_file_begin(struct stream_file *file)
+{
+    int ignored = ftruncate(fileno(file->stream), 0); /* fails harmlessly on a pipe */
+    (void)ignored;
+    file->remove_on_close = false;
+}
+
+void stream_file_close(struct stream_file *file)
+{
+    if (!file->stream)
+        return;
+    if (file->remove_on_close)
+        unlink(file->path);
+    fclose(file->stream);
+    file->stream = NULL;
 }

@@ -23,4 +23,22 @@ bool file_flush(FILE *stream, const char *name, struct error *error);
 /* Whether writing to `path` would replace `input`, which may be "-" for standard input. */
 bool file_is_same(const char *path, const char *input);
 
+/* For a process in another directory. Returns a string for free(), or NULL with errno set. The file
+ * need not exist, and symbolic links are not followed. */
+char *file_absolute_path(const char *path);
+
+/* An output that is written in place as things happen, so that it survives a crash. */
+struct stream_file {
+    const char *path;
+    FILE *stream; /* NULL while closed */
+    struct writer writer;
+    bool remove_on_close;
+};
+
+/* Opening only checks that the path can be written. Until stream_file_begin() empties the file,
+ * closing leaves the path as it was. */
+bool stream_file_open(struct stream_file *file, const char *path, struct error *error);
+void stream_file_begin(struct stream_file *file);
+void stream_file_close(struct stream_file *file);
+
 #endif

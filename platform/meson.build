@@ -1,5 +1,5 @@
 # It is loaded into ordinary programs, so it has none of the build's instrumentation.
-shim_folder = get_option('libdir') / 'vfdemu'
+shim_dir = get_option('libdir') / 'vfdemu'
 shim = shared_module(
   'vfdemu-shim',
   'shim.c',
@@ -8,15 +8,15 @@ shim = shared_module(
   include_directories: root,
   override_options: ['b_sanitize=none', 'b_coverage=false'],
   install: true,
-  install_dir: shim_folder,
+  install_dir: shim_dir,
 )
 
 bindir = get_option('prefix') / get_option('bindir')
-way_to_shim = run_command(
+bindir_to_shim = run_command(
   find_program('python3'),
   '-c',
   'import os, sys; print(os.path.relpath(*sys.argv[1:]))',
-  get_option('prefix') / shim_folder,
+  get_option('prefix') / shim_dir,
   bindir,
   check: true,
 )
@@ -24,28 +24,22 @@ shim_paths = configuration_data()
 shim_paths.set_quoted('SHIM_NAME', 'libvfdemu-shim.so')
 shim_paths.set_quoted('SHIM_IN_BUILD', 'platform')
 shim_paths.set_quoted('SHIM_BINDIR', bindir)
-shim_paths.set_quoted('SHIM_FROM_BINDIR', way_to_shim.stdout().strip())
+shim_paths.set_quoted('SHIM_FROM_BINDIR', bindir_to_shim.stdout().strip())
 configure_file(output: 'shim_paths.h', configuration: shim_paths)
 
 platform_sources = files(
-  'absolute_path.c',
   'atomic_file.c',
   'child.c',
   'clock.c',
-  'control.c',
-  'control_socket.c',
-  'fd.c',
+  'control_server.c',
   'file.c',
   'log.c',
   'pollset.c',
-  'preload.c',
   'pty.c',
-  'pty_symlink.c',
   'shim_server.c',
   'signals.c',
+  'socket.c',
   'tcp.c',
-  'tcp_listener.c',
-  'wall_clock.c',
 )
 platform_deps = [util_dep]
 platform_dep = declare_dependency(

@@ -1,27 +1,30 @@
 #include "platform/pty.h"
 
 #include <asm/termbits.h> /* termios2 has any baud rate, but cannot be included with termios.h */
+#include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/inotify.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "platform/fd.h"
 #include "util/minmax.h"
 
 /* Writers are stopped when as much is waiting as a serial driver would hold. Not reading would not
  * do: the kernel would take 20 KB more, and cut it short when the next client flushes the port. */
 enum { HIGH_WATER = 4096, LOW_WATER = HIGH_WATER / 2 };
-enum { VISITS_PER_TURN = 256 };
+enum { EVENTS_PER_TURN = 256 };
 
 struct pty {
-    struct uart *uart;
     int master;
-    int slave;  /* held open, or the master would poll as hung up once a client has left */
-    int visits; /* tells of each open and close; -1 if the system has no watches left */
+    int slave;   /* held open, or the master would poll as hung up once a client has left */
+    int inotify; /* reports each open and close; -1 if the system has no watches left */
     bool stopped;
     char path[64];
+    const char *symlink; /* or NULL */
 };
 
 static bool open_ends(struct pty *pty)
@@ -48,42 +51,32 @@ static tcflag_t code_of_baud(uint32_t baud)
     return BOTHER;
 }
 
-static bool make_raw(const struct pty *pty)
+static bool make_raw(const struct pty *pty, uint32_t baud)
 {
     struct termios2 settings;
     if (ioctl(pty->slave, TCGETS2, &settings) != 0)
         return false;
     settings.c_iflag = settings.c_oflag = settings.c_lflag = 0;
-    settings.c_cflag = CS8 | CREAD | CLOCAL | code_of_baud(pty->uart->baud);
-    settings.c_ispeed = settings.c_ospeed = pty->uart->baud;
+    settings.c_cflag = CS8 | CREAD | CLOCAL | code_of_baud(baud);
+    settings.c_ispeed = settings.c_ospeed = baud;
     settings.c_cc[VMIN] = 1;
     settings.c_cc[VTIME] = 0;
     return ioctl(pty->slave, TCSETS2, &settings) == 0;
 }
 
-struct pty *pty_open(struct uart *uart, struct error *error)
+struct pty *pty_open(uint32_t baud, struct error *error)
 {
     struct pty *pty = malloc(sizeof *pty);
     if (pty)
-        *pty = (struct pty){.uart = uart, .master = -1, .slave = -1, .visits = -1};
-    if (!pty || !open_ends(pty) || !make_raw(pty)) {
+        *pty = (struct pty){.master = -1, .slave = -1, .inotify = -1};
+    if (!pty || !open_ends(pty) || !make_raw(pty, baud)) {
         error_set_errno(error, "cannot make a pseudo-terminal");
         pty_close(pty);
         return NULL;
     }
-    pty->visits = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-    inotify_add_watch(pty->visits, pty->path, IN_OPEN | IN_CLOSE);
+    pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+    inotify_add_watch(pty->inotify, pty->path, IN_OPEN | IN_CLOSE);
     return pty;
-}
-
-void pty_close(struct pty *pty)
-{
-    if (!pty)
-        return;
-    fd_close(&pty->visits);
-    fd_close(&pty->slave);
-    fd_close(&pty->master);
-    free(pty);
 }
 
 const char *pty_path(const struct pty *pty)
@@ -91,76 +84,110 @@ const char *pty_path(const struct pty *pty)
     return pty->path;
 }
 
-static size_t room_in_feed(const struct pty *pty)
+static bool read_link(const char *path, char target[PATH_MAX])
 {
-    return tx_queue_room(pty->uart->queue, SENDER_PTY);
+    ssize_t length = readlink(path, target, PATH_MAX - 1);
+    target[length < 0 ? 0 : length] = '\0';
+    return length >= 0;
 }
 
-void pty_watch(const struct pty *pty, struct pollset *pollset)
+static bool is_later(struct timespec a, struct timespec b)
 {
-    pollset_add(pollset, pty->visits, POLLIN);
-    if (room_in_feed(pty) > 0)
+    return a.tv_sec != b.tv_sec ? a.tv_sec > b.tv_sec : a.tv_nsec > b.tv_nsec;
+}
+
+/* After kill -9 the link dangles, until its terminal's number is given out again. A terminal that
+ * is newer than the link is therefore not the one that the link was made for. */
+static bool is_stale(const char *path, const char *target, const char *terminal)
+{
+    struct stat link, destination;
+    if (stat(path, &destination) != 0)
+        return errno == ENOENT;
+    if (strcmp(target, terminal) == 0)
+        return true;
+    return strncmp(target, "/dev/pts/", strlen("/dev/pts/")) == 0 && lstat(path, &link) == 0 &&
+           is_later(destination.st_ctim, link.st_mtim);
+}
+
+bool pty_make_symlink(struct pty *pty, const char *path, struct error *error)
+{
+    char target[PATH_MAX];
+    if (read_link(path, target)) {
+        if (!is_stale(path, target, pty->path))
+            return error_set(error,
+                             "--port %s is already a link to %s; remove it, or name another path",
+                             path, target);
+        unlink(path);
+    }
+    if (symlink(pty->path, path) == 0) {
+        pty->symlink = path;
+        return true;
+    }
+    if (errno == EEXIST)
+        return error_set(error, "--port %s exists and will not be replaced; name a new path", path);
+    return error_set_errno(error, "--port %s: cannot make the link", path);
+}
+
+void pty_close(struct pty *pty)
+{
+    if (!pty)
+        return;
+    char target[PATH_MAX];
+    if (pty->symlink && read_link(pty->symlink, target) && strcmp(target, pty->path) == 0)
+        unlink(pty->symlink);
+    const int descriptors[] = {pty->inotify, pty->slave, pty->master};
+    for (size_t i = 0; i < COUNT(descriptors); i++)
+        if (descriptors[i] >= 0)
+            close(descriptors[i]);
+    free(pty);
+}
+
+void pty_watch(const struct pty *pty, bool wants_input, struct pollset *pollset)
+{
+    pollset_add(pollset, pty->inotify, POLLIN);
+    if (wants_input)
         pollset_add(pollset, pty->master, POLLIN);
 }
 
-/* Does what a serial driver does on open and close. Our own slave descriptor would otherwise keep
- * a departed client's claim of exclusive use alive. */
-static void greet_visitors(struct pty *pty)
+bool pty_handle_open_close(struct pty *pty)
 {
-    struct inotify_event event; /* those of a single file carry no name */
-    for (int i = 0; i < VISITS_PER_TURN && read(pty->visits, &event, sizeof event) > 0; i++) {
+    bool opened = false;
+    struct inotify_event event; /* a watch on one file gives events with no name */
+    for (int i = 0; i < EVENTS_PER_TURN && read(pty->inotify, &event, sizeof event) > 0; i++) {
         if (event.mask & IN_OPEN)
-            uart_open(pty->uart);
-        if (event.mask & IN_CLOSE)
+            opened = true;
+        if (event.mask & IN_CLOSE) /* our slave descriptor would keep a client's TIOCEXCL alive */
             ioctl(pty->slave, TIOCNXCL);
     }
+    return opened;
 }
 
-static void read_settings(struct pty *pty)
+void pty_get_settings(const struct pty *pty, uint32_t *baud, bool *translates_newlines)
 {
     struct termios2 settings;
     if (ioctl(pty->master, TCGETS2, &settings) != 0)
         return;
-    pty->uart->baud = settings.c_ospeed;
-    pty->uart->translates_newlines =
+    *baud = settings.c_ospeed;
+    *translates_newlines =
         (settings.c_oflag & OPOST) && (settings.c_oflag & (ONLCR | OCRNL | ONOCR));
 }
 
-static void throttle(struct pty *pty)
+void pty_throttle(struct pty *pty, size_t unsent)
 {
-    size_t waiting = tx_queue_waiting(pty->uart->queue, SENDER_PTY);
-    bool stop = waiting >= (pty->stopped ? LOW_WATER : HIGH_WATER);
+    bool stop = unsent >= (pty->stopped ? LOW_WATER : HIGH_WATER);
     if (stop != pty->stopped)
         ioctl(pty->slave, TCXONC, stop ? TCOOFF : TCOON);
     pty->stopped = stop;
 }
 
-static bool take_bytes(struct pty *pty)
+size_t pty_read(struct pty *pty, uint8_t *bytes, size_t capacity)
 {
-    uint8_t bytes[4096];
-    size_t room = room_in_feed(pty);
-    ssize_t count = read(pty->master, bytes, room < sizeof bytes ? room : sizeof bytes);
-    if (count <= 0)
-        return false;
-    read_settings(pty);
-    uart_write(pty->uart, bytes, (size_t)count);
-    return true;
+    ssize_t count = read(pty->master, bytes, capacity);
+    return count > 0 ? (size_t)count : 0;
 }
 
-/* As on a real port, replies are lost once a client has left too many unread. */
-static void give_replies(struct pty *pty)
+void pty_write(struct pty *pty, const uint8_t *bytes, size_t count)
 {
-    uint8_t bytes[TX_QUEUE_REPLY_CAPACITY];
-    size_t count = tx_queue_take_replies(pty->uart->queue, SENDER_PTY, bytes, sizeof bytes);
     ssize_t written = count > 0 ? write(pty->master, bytes, count) : 0;
     (void)written;
-}
-
-void pty_serve(struct pty *pty)
-{
-    greet_visitors(pty);
-    give_replies(pty);
-    do
-        throttle(pty);
-    while (take_bytes(pty));
 }

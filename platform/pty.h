@@ -1,21 +1,34 @@
-/* The pseudo-terminal that stands for the module's serial port. Clients may come and go. */
+/* A pseudo-terminal that clients open as a serial port. They may come and go. Nothing blocks. */
 #ifndef PLATFORM_PTY_H
 #define PLATFORM_PTY_H
 
-#include "app/live/serial_settings.h"
 #include "platform/pollset.h"
-#include "util/error.h"
 
 struct pty;
 
-/* It starts raw, at the UART's baud rate. The UART stays the caller's. */
-struct pty *pty_open(struct uart *uart, struct error *error);
+/* It starts raw, at this rate. */
+struct pty *pty_open(uint32_t baud, struct error *error);
 void pty_close(struct pty *pty);
 const char *pty_path(const struct pty *pty);
 
-void pty_watch(const struct pty *pty, struct pollset *pollset);
+/* Makes `path` a symbolic link to it until it is closed. Replaces nothing but a stale link. */
+bool pty_make_symlink(struct pty *pty, const char *path, struct error *error);
 
-/* Queues all that has been written so far, and passes on the module's replies. */
-void pty_serve(struct pty *pty);
+void pty_watch(const struct pty *pty, bool wants_input, struct pollset *pollset);
+
+/* Call on every turn. Returns whether a client has opened it since the last call. */
+bool pty_handle_open_close(struct pty *pty);
+
+/* What the client has set. Leaves both as they are if that cannot be read. */
+void pty_get_settings(const struct pty *pty, uint32_t *baud, bool *translates_newlines);
+
+/* Stops or restarts the clients' writes, given how many of their bytes still wait to be sent. */
+void pty_throttle(struct pty *pty, size_t unsent);
+
+/* Returns 0 if nothing is waiting. */
+size_t pty_read(struct pty *pty, uint8_t *bytes, size_t capacity);
+
+/* As on a real port, bytes are lost once a client has left too many unread. */
+void pty_write(struct pty *pty, const uint8_t *bytes, size_t count);
 
 #endif

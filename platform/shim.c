@@ -38,10 +38,10 @@ static int connect_to_emulator(int descriptor)
         return -1;
 
     struct sockaddr_un address;
-    socklen_t size = modem_address(&terminal, &address);
+    socklen_t size = shim_address(&terminal, &address);
     int connection = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
     if (connection >= 0 && (connect(connection, (struct sockaddr *)&address, size) != 0 ||
-                            modem_peer(connection) != terminal.st_uid)) {
+                            shim_peer_uid(connection) != terminal.st_uid)) {
         close(connection);
         return -1;
     }
@@ -49,9 +49,9 @@ static int connect_to_emulator(int descriptor)
 }
 
 /* Returns the answer, or minus an error number. As on a real port, only a wait is interrupted. */
-static int exchange(int connection, struct modem_request request)
+static int round_trip(int connection, struct shim_request request)
 {
-    bool waits = request.verb == MODEM_DRAIN || request.verb == MODEM_AWAIT_CHANGE;
+    bool waits = request.verb == SHIM_DRAIN || request.verb == SHIM_AWAIT_CHANGE;
     int32_t answer;
     if (send(connection, &request, sizeof request, MSG_NOSIGNAL) < 0)
         return -EIO;
@@ -65,7 +65,7 @@ static int exchange(int connection, struct modem_request request)
 }
 
 /* Returns the emulator's answer, NOT_OURS, or FAILED with errno set. */
-static int ask(int descriptor, enum modem_verb verb, int lines)
+static int call_emulator(int descriptor, enum shim_verb verb, int lines)
 {
     int saved = errno;
     int connection = connect_to_emulator(descriptor);
@@ -73,45 +73,45 @@ static int ask(int descriptor, enum modem_verb verb, int lines)
         errno = saved;
         return NOT_OURS;
     }
-    int answer = exchange(connection, (struct modem_request){(int32_t)verb, lines});
+    int answer = round_trip(connection, (struct shim_request){(int32_t)verb, lines});
     close(connection);
     errno = answer < 0 ? -answer : saved;
     return answer < 0 ? FAILED : answer;
 }
 
-static int ask_for(int descriptor, enum modem_verb verb, int *result)
+static int call_get(int descriptor, enum shim_verb verb, int *result)
 {
-    int answer = result ? ask(descriptor, verb, 0) : NOT_OURS;
+    int answer = result ? call_emulator(descriptor, verb, 0) : NOT_OURS;
     if (answer < 0)
         return answer;
     *result = answer;
     return 0;
 }
 
-static int ask_with(int descriptor, enum modem_verb verb, const int *lines)
+static int call_set(int descriptor, enum shim_verb verb, const int *lines)
 {
-    return lines ? ask(descriptor, verb, *lines) : NOT_OURS;
+    return lines ? call_emulator(descriptor, verb, *lines) : NOT_OURS;
 }
 
 static int emulate_ioctl(int descriptor, unsigned long request, void *argument)
 {
     switch (request) {
     case TIOCMGET:
-        return ask_for(descriptor, MODEM_GET_LINES, argument);
+        return call_get(descriptor, SHIM_GET_LINES, argument);
     case TIOCOUTQ:
-        return ask_for(descriptor, MODEM_COUNT_UNSENT, argument);
+        return call_get(descriptor, SHIM_COUNT_UNSENT, argument);
     case TIOCSERGETLSR:
-        return ask_for(descriptor, MODEM_IS_DRAINED, argument);
+        return call_get(descriptor, SHIM_IS_DRAINED, argument);
     case TIOCMSET:
-        return ask_with(descriptor, MODEM_SET_LINES, argument);
+        return call_set(descriptor, SHIM_SET_LINES, argument);
     case TIOCMBIS:
-        return ask_with(descriptor, MODEM_RAISE_LINES, argument);
+        return call_set(descriptor, SHIM_RAISE_LINES, argument);
     case TIOCMBIC:
-        return ask_with(descriptor, MODEM_DROP_LINES, argument);
+        return call_set(descriptor, SHIM_DROP_LINES, argument);
     case TIOCMIWAIT:
-        return ask(descriptor, MODEM_AWAIT_CHANGE, (int)(intptr_t)argument);
-    case TCSBRK: /* what tcdrain() is made of */
-        return ask(descriptor, MODEM_DRAIN, 0);
+        return call_emulator(descriptor, SHIM_AWAIT_CHANGE, (int)(intptr_t)argument);
+    case TCSBRK: /* tcdrain() uses this */
+        return call_emulator(descriptor, SHIM_DRAIN, 0);
     default:
         return NOT_OURS;
     }
@@ -130,21 +130,21 @@ int ioctl(int fd, unsigned long request, ...)
 
 int tcdrain(int fd)
 {
-    int result = ask(fd, MODEM_DRAIN, 0);
+    int result = call_emulator(fd, SHIM_DRAIN, 0);
     return result == NOT_OURS ? original("tcdrain").tcdrain(fd) : result;
 }
 
-/* Any request makes the emulator take what has been written, so that a flush cannot drop it, */
+/* Any request makes the emulator take what has been written, so that a flush cannot drop it. */
 int tcflush(int fd, int queue_selector)
 {
-    ask(fd, MODEM_GET_LINES, 0);
+    call_emulator(fd, SHIM_GET_LINES, 0);
     return original("tcflush").tcflush(fd, queue_selector);
 }
 
-/* and so that it is judged by the settings that it was written with. */
+/* Likewise, bytes already written are checked against the old settings and not the new. */
 int tcsetattr(int fd, int optional_actions, const struct termios *termios_p)
 {
-    if (ask(fd, optional_actions == TCSANOW ? MODEM_GET_LINES : MODEM_DRAIN, 0) == FAILED)
+    if (call_emulator(fd, optional_actions == TCSANOW ? SHIM_GET_LINES : SHIM_DRAIN, 0) == FAILED)
         return -1;
     return original("tcsetattr").tcsetattr(fd, optional_actions, termios_p);
 }

@@ -11,24 +11,24 @@
 #include <sys/un.h>
 
 /* Lines are TIOCM_ bits. A shim may be older than its emulator: add to the end only. */
-enum modem_verb {
-    MODEM_GET_LINES,
-    MODEM_SET_LINES,
-    MODEM_RAISE_LINES,
-    MODEM_DROP_LINES,
-    MODEM_AWAIT_CHANGE, /* of any of the given lines */
-    MODEM_COUNT_UNSENT,
-    MODEM_IS_DRAINED,
-    MODEM_DRAIN
+enum shim_verb {
+    SHIM_GET_LINES,
+    SHIM_SET_LINES,
+    SHIM_RAISE_LINES,
+    SHIM_DROP_LINES,
+    SHIM_AWAIT_CHANGE, /* of any of the given lines */
+    SHIM_COUNT_UNSENT,
+    SHIM_IS_DRAINED,
+    SHIM_DRAIN
 };
 
-struct modem_request {
+struct shim_request {
     int32_t verb, lines;
 };
 
 /* The socket is named after the terminal, so the shim needs no settings and serves any number of
  * emulators. The name is in Linux's abstract space, where nothing is left behind. */
-static inline socklen_t modem_address(const struct stat *terminal, struct sockaddr_un *address)
+static inline socklen_t shim_address(const struct stat *terminal, struct sockaddr_un *address)
 {
     *address = (struct sockaddr_un){.sun_family = AF_UNIX};
     int length = snprintf(address->sun_path + 1, sizeof address->sun_path - 1, "vfdemu/%jx/%jx",
@@ -37,7 +37,7 @@ static inline socklen_t modem_address(const struct stat *terminal, struct sockad
 }
 
 /* Such a name has no permissions, so each side checks who the other is. */
-static inline uid_t modem_peer(int connection)
+static inline uid_t shim_peer_uid(int connection)
 {
     struct ucred peer = {.uid = (uid_t)-1};
     socklen_t size = sizeof peer;

@@ -1,17 +1,31 @@
-/* The pseudo-terminal's modem lines and transmit queue, served to the preloaded shim. */
+/* Our side of the shim: having programs load it, and answering its calls about a pseudo-terminal.
+ */
 #ifndef PLATFORM_SHIM_SERVER_H
 #define PLATFORM_SHIM_SERVER_H
 
-#include "platform/pty.h"
+#include "platform/pollset.h"
+#include "platform/shim_protocol.h"
 
-struct modem;
+struct shim_server;
 
-struct modem *modem_open(const char *terminal, struct uart *uart, struct error *error);
-void modem_close(struct modem *modem);
-void modem_watch(const struct modem *modem, struct pollset *pollset);
+enum { SHIM_NOT_YET = -1 };
 
-/* Serve the pseudo-terminal between these two, so that a request follows the bytes before it. */
-void modem_receive(struct modem *modem);
-void modem_answer(struct modem *modem);
+/* Returns the answer, or SHIM_NOT_YET to be called again on the next turn. `lines_then` is what
+ * shim_server_receive() was given when the request came. */
+typedef int shim_handler(void *context, struct shim_request request, int lines_then);
+
+struct shim_server *shim_server_open(const char *terminal, struct error *error);
+void shim_server_close(struct shim_server *server);
+void shim_server_watch(const struct shim_server *server, struct pollset *pollset);
+
+/* Read the pseudo-terminal between these two, so that a request cannot overtake earlier bytes. */
+void shim_server_receive(struct shim_server *server, int lines);
+void shim_server_answer(struct shim_server *server, shim_handler *handler, void *context);
+
+/* The shim's absolute path, for free(), or NULL if it is missing. */
+char *shim_find(void);
+
+/* Adds it to LD_PRELOAD in our environment, after whatever the user preloads. */
+bool shim_preload(const char *shim);
 
 #endif

@@ -1,11 +1,19 @@
-/* SIGINT, SIGTERM and SIGHUP as a request to stop, for commands that have something to tidy. */
+/* Signals, delivered through pipes so that poll() can wait for them. */
 #ifndef PLATFORM_SIGNALS_H
 #define PLATFORM_SIGNALS_H
 
-/* Starts catching them. Returns a descriptor that polls readable once one has come, or -1. */
+/* For the start of main(). A closed pipe or a file size limit then fails the write instead of
+ * killing the process, so that it can be reported. */
+void signals_survive_failed_writes(void);
+
+/* Starts catching SIGINT, SIGTERM and SIGHUP, as requests to stop. Returns a descriptor that is
+ * readable once one has come, or -1. */
 int signals_catch(void);
 
-/* The signal that came since the last call, or 0. */
+/* The next of those that has come, or 0. */
 int signals_take(void);
+
+/* Starts catching SIGCHLD. Returns a non-blocking descriptor with a byte for each, or -1. */
+int signals_catch_child(void);
 
 #endif

@@ -1,19 +1,30 @@
-/* The module on a TCP port, for one client at a time: as raw bytes, or by RFC 2217. */
+/* A TCP server for one client at a time. Nothing blocks. */
 #ifndef PLATFORM_TCP_H
 #define PLATFORM_TCP_H
 
-#include "app/live/serial_settings.h"
 #include "platform/pollset.h"
-#include "util/error.h"
+#include "platform/socket.h"
 
-struct tcp;
+struct tcp {
+    struct tcp_listener listener;
+    int client;         /* or -1 */
+    int next_client;    /* connected while the client's last bytes were still unread; or -1 */
+    bool input_is_over; /* the client has stopped sending, but may still read */
+};
 
-/* Each client starts with a copy of the UART, whose sender chooses the protocol. */
-struct tcp *tcp_open(const char *address, struct uart uart, struct error *error);
+/* The arguments are socket_listen_tcp()'s. Close it only if this succeeds. */
+bool tcp_open(struct tcp *tcp, const char *option, const char *address, struct error *error);
 void tcp_close(struct tcp *tcp);
-const char *tcp_address(const struct tcp *tcp);
+void tcp_watch(const struct tcp *tcp, bool wants_input, bool has_output, struct pollset *pollset);
 
-void tcp_watch(const struct tcp *tcp, struct pollset *pollset);
-void tcp_serve(struct tcp *tcp);
+/* Returns whether a new client has been attached. A second client is refused while the first is
+ * connected. If the first has hung up, the second waits until its last bytes have been read. */
+bool tcp_accept(struct tcp *tcp);
+
+/* Returns 0 if nothing is waiting. */
+size_t tcp_read(struct tcp *tcp, uint8_t *bytes, size_t capacity);
+
+/* Returns how many bytes are done with: sent, or dropped because the client has gone. */
+size_t tcp_write(struct tcp *tcp, const uint8_t *bytes, size_t count);
 
 #endif

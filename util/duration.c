@@ -10,10 +10,16 @@
 
 static const struct unit {
     const char *name;
-    vfd_time length;
+    uint64_t length;
 } units[] = {
-    {"ns", 1},      {"us", VFD_US},    {"\u00B5s", VFD_US},      {"\u03BCs", VFD_US},
-    {"ms", VFD_MS}, {"s", VFD_SECOND}, {"min", 60 * VFD_SECOND}, {"h", 3600 * VFD_SECOND},
+    {"ns", 1},
+    {"us", DURATION_US},
+    {"\u00B5s", DURATION_US},
+    {"\u03BCs", DURATION_US},
+    {"ms", DURATION_MS},
+    {"s", DURATION_SECOND},
+    {"min", 60 * DURATION_SECOND},
+    {"h", 3600 * DURATION_SECOND},
 };
 
 static const struct unit *unit_named(const char *name)
@@ -25,27 +31,27 @@ static const struct unit *unit_named(const char *name)
 }
 
 /* Anything past the limit comes out as just past it, so that nothing overflows. */
-static vfd_time whole_part(const char *digits, size_t count, vfd_time unit)
+static uint64_t whole_part(const char *digits, size_t count, uint64_t unit)
 {
-    vfd_time time = 0;
+    uint64_t time = 0;
     for (size_t i = 0; i < count; i++) {
-        if (time > VFD_TIME_LIMIT / 10)
-            return VFD_TIME_LIMIT + 1;
-        time = time * 10 + (vfd_time)(digits[i] - '0') * unit;
+        if (time > DURATION_LIMIT / 10)
+            return DURATION_LIMIT + 1;
+        time = time * 10 + (uint64_t)(digits[i] - '0') * unit;
     }
     return time;
 }
 
 /* Horner's rule from the last digit, in half nanoseconds so that the end can be rounded. */
-static vfd_time fractional_part(const char *digits, size_t count, vfd_time unit)
+static uint64_t fractional_part(const char *digits, size_t count, uint64_t unit)
 {
-    vfd_time halves = 0;
+    uint64_t halves = 0;
     while (count--)
-        halves = (halves + (vfd_time)(digits[count] - '0') * unit * 2) / 10;
+        halves = (halves + (uint64_t)(digits[count] - '0') * unit * 2) / 10;
     return (halves + 1) / 2;
 }
 
-bool duration_parse(const char *text, vfd_time *time, struct error *error)
+bool duration_parse(const char *text, uint64_t *time, struct error *error)
 {
     size_t whole_digits = strspn(text, DIGITS);
     const char *fraction = text + whole_digits + (text[whole_digits] == '.');
@@ -57,9 +63,9 @@ bool duration_parse(const char *text, vfd_time *time, struct error *error)
     if (!unit)
         return error_set(error, "a time must end in its unit: ns, us, ms, s, min or h, as in 1.5s");
 
-    vfd_time sum = whole_part(text, whole_digits, unit->length) +
+    uint64_t sum = whole_part(text, whole_digits, unit->length) +
                    fractional_part(fraction, fraction_digits, unit->length);
-    if (sum > VFD_TIME_LIMIT)
+    if (sum > DURATION_LIMIT)
         return error_set(error, "that is past the limit of emulated time, 250 years");
     *time = sum;
     return true;
@@ -77,21 +83,22 @@ static struct duration_text decimal(uint64_t whole, uint64_t fraction, int place
     return result;
 }
 
-struct duration_text duration_format(vfd_time time)
+struct duration_text duration_format(uint64_t time)
 {
-    static const struct unit steps[] = {{"us", VFD_US}, {"ms", VFD_MS}, {"s", VFD_SECOND}};
-    if (time < VFD_US)
+    static const struct unit steps[] = {
+        {"us", DURATION_US}, {"ms", DURATION_MS}, {"s", DURATION_SECOND}};
+    if (time < DURATION_US)
         return decimal(time, 0, 0, time ? "ns" : "s");
 
     for (const struct unit *unit = steps;; unit++) {
-        vfd_time step = unit->length / 1000;
+        uint64_t step = unit->length / 1000;
         uint64_t thousandths = time / step + (time % step * 2 >= step);
-        if (thousandths < 1000000 || unit->length == VFD_SECOND)
+        if (thousandths < 1000000 || unit->length == DURATION_SECOND)
             return decimal(thousandths / 1000, thousandths % 1000, 3, unit->name);
     }
 }
 
-struct duration_text duration_format_exact(vfd_time time)
+struct duration_text duration_format_exact(uint64_t time)
 {
-    return decimal(time / VFD_SECOND, time % VFD_SECOND, 9, "s");
+    return decimal(time / DURATION_SECOND, time % DURATION_SECOND, 9, "s");
 }

@@ -2,21 +2,29 @@
 #ifndef UTIL_DURATION_H
 #define UTIL_DURATION_H
 
+#include <stdint.h>
+
 #include "util/error.h"
-#include "vfdemu.h"
+
+/* Times are in nanoseconds, as the library's vfd_time is. */
+#define DURATION_US UINT64_C(1000)
+#define DURATION_MS (1000 * DURATION_US)
+#define DURATION_SECOND (1000 * DURATION_MS)
+#define DURATION_LIMIT (DURATION_SECOND * 3600 * 24 * 365 * 250)
+#define DURATION_NEVER UINT64_MAX
 
 /* Reads a decimal number and its unit (ns, us, ms, s, min or h), exact to the nanosecond. The
- * failure quotes nothing and names no place: the caller adds that. */
-bool duration_parse(const char *text, vfd_time *time, struct error *error);
+ * error does not quote the text or say where it came from: the caller adds that. */
+bool duration_parse(const char *text, uint64_t *time, struct error *error);
 
 struct duration_text {
     char text[32];
 };
 
 /* Rounded, in the unit that suits it: "781.25us". duration_parse() reads it back. */
-struct duration_text duration_format(vfd_time time);
+struct duration_text duration_format(uint64_t time);
 
-/* Every nanosecond of it, in seconds: "0.00078125s". */
-struct duration_text duration_format_exact(vfd_time time);
+/* Unrounded, in seconds: "0.00078125s". */
+struct duration_text duration_format_exact(uint64_t time);
 
 #endif

@@ -1,7 +1,6 @@
 util_sources = files(
   'duration.c',
   'error.c',
-  'path.c',
   'suggest.c',
   'utf8.c',
   'writer.c',

@@ -7,12 +7,12 @@
 
 enum { LONGEST_WORD = 64 };
 
-static size_t least(size_t a, size_t b)
+static size_t size_min(size_t a, size_t b)
 {
     return a < b ? a : b;
 }
 
-/* Levenshtein's, blind to letter case. */
+/* The Levenshtein distance, ignoring letter case. */
 static size_t edit_distance(const char *a, const char *b)
 {
     size_t row[LONGEST_WORD + 1], length = strnlen(b, LONGEST_WORD);
@@ -22,7 +22,7 @@ static size_t edit_distance(const char *a, const char *b)
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= length; j++) {
             size_t changed = tolower((unsigned char)a[i]) != tolower((unsigned char)b[j - 1]);
-            size_t best = least(diagonal + changed, least(row[j], row[j - 1]) + 1);
+            size_t best = size_min(diagonal + changed, size_min(row[j], row[j - 1]) + 1);
             diagonal = row[j];
             row[j] = best;
         }
@@ -30,15 +30,15 @@ static size_t edit_distance(const char *a, const char *b)
     return row[length];
 }
 
-void suggest_offer(struct suggestion *spelling, const char *word)
+void suggest_offer(struct suggestion *suggestion, const char *word)
 {
-    size_t length = strlen(spelling->typed), distance = edit_distance(spelling->typed, word);
+    size_t length = strlen(suggestion->typed), distance = edit_distance(suggestion->typed, word);
     size_t tolerated = (length + 2) / 3;
-    if (length > 2 && strcasestr(word, spelling->typed))
-        distance = least(distance, tolerated);
-    if (distance <= tolerated && (!spelling->nearest || distance < spelling->distance)) {
-        spelling->nearest = word;
-        spelling->distance = distance;
+    if (length > 2 && strcasestr(word, suggestion->typed))
+        distance = size_min(distance, tolerated);
+    if (distance <= tolerated && (!suggestion->nearest || distance < suggestion->distance)) {
+        suggestion->nearest = word;
+        suggestion->distance = distance;
     }
 }
 
@@ -46,9 +46,9 @@ char *suggest_choices(const char *const *words, char *out, size_t size)
 {
     out[0] = '\0';
     for (size_t i = 0; words[i]; i++) {
-        const char *joint = words[i + 1] ? ", " : " or ";
+        const char *separator = words[i + 1] ? ", " : " or ";
         size_t used = strlen(out);
-        snprintf(out + used, size - used, "%s%s", i ? joint : "", words[i]);
+        snprintf(out + used, size - used, "%s%s", i ? separator : "", words[i]);
     }
     return out;
 }

@@ -11,12 +11,12 @@ struct suggestion {
     size_t distance;
 };
 
-void suggest_offer(struct suggestion *spelling, const char *word);
+void suggest_offer(struct suggestion *suggestion, const char *word);
 
-/* Writes words that end in NULL as "a, b or c". Returns out. */
+/* Writes a NULL-terminated list as "a, b or c". Returns out. */
 char *suggest_choices(const char *const *words, char *out, size_t size);
 
-/* The place of `typed` among words that end in NULL, in any letter case; -1 if it is not there. */
+/* The index of `typed` in a NULL-terminated list, in any letter case; -1 if it is not there. */
 int suggest_find(const char *const *words, const char *typed);
 
 #endif

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* By length: the first byte's fixed bits, their mask, and the least character. */
+/* By length: the first byte's fixed bits, their mask, and the lowest character. */
 static const struct form {
     uint8_t lead, mask;
     uint32_t least;
@@ -33,7 +33,7 @@ size_t utf8_encode(uint32_t character, char out[4])
     return length;
 }
 
-static size_t announced_length(uint8_t first)
+static size_t sequence_length(uint8_t first)
 {
     size_t length = 4;
     while (length > 0 && (first & forms[length].mask) != forms[length].lead)
@@ -44,7 +44,7 @@ static size_t announced_length(uint8_t first)
 size_t utf8_decode(const char *text, size_t length, uint32_t *character)
 {
     const uint8_t *bytes = (const uint8_t *)text;
-    size_t needed = length ? announced_length(bytes[0]) : 0;
+    size_t needed = length ? sequence_length(bytes[0]) : 0;
     if (needed == 0 || needed > length)
         return 0;
 

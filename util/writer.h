@@ -1,5 +1,5 @@
 /* Where output goes: to a function of the caller's, or into memory. Writing reports no errors.
- * Whoever owns the writer looks at `failed` when it suits them. */
+ * Whoever owns the writer checks `failed` afterwards. */
 #ifndef UTIL_WRITER_H
 #define UTIL_WRITER_H
 

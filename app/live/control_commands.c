@@ -7,7 +7,6 @@
 #include "app/export.h"
 #include "formats/json.h"
 #include "formats/state_json.h"
-#include "platform/atomic_file.h"
 #include "render/frame.h"
 #include "render/ocr/ocr.h"
 #include "util/duration.h"
@@ -16,14 +15,13 @@
 
 enum outcome { DONE, NOT_YET, BAD_REQUEST, FAILED, TIMED_OUT };
 
-/* One request, and what becomes of it. */
-struct exchange {
-    struct control_request *request;
-    struct remote *remote;
+/* One request and its outcome. */
+struct control_call {
+    struct control_wait *wait;
+    struct control_context *context;
     vfd *module;
-    const struct verb *verb;
+    const struct control_verb *verb;
     const char *argument;
-    vfd_time timeout;
     enum outcome outcome;
     struct error error;
     cJSON *result;
@@ -32,109 +30,85 @@ struct exchange {
 /* ---- The verbs ---- */
 
 /* What --print gives under the verb's name. */
-static void give_lines(struct exchange *exchange)
+static void reply_with_text(struct control_call *call)
 {
-    still_writer *write = still_named(exchange->verb->name);
+    still_writer *write = still_named(call->verb->name);
     struct writer out = {0};
-    bool written = write(exchange->module, NULL, &out, &exchange->error);
+    bool written = write(call->module, NULL, &out, &call->error);
     char *text = writer_take(&out, NULL);
     if (text && written)
-        exchange->result = cJSON_CreateString(text);
+        call->result = cJSON_CreateString(text);
     free(text);
 }
 
-static void give_state(struct exchange *exchange)
+static void reply_with_state(struct control_call *call)
 {
-    exchange->result = state_to_json(exchange->module);
+    call->result = state_to_json(call->module);
 }
 
-static bool write_screenshot(const struct exchange *exchange, struct error *error)
+static void take_screenshot(struct control_call *call)
 {
-    const struct options *options = exchange->remote->options;
-    const char *path = exchange->argument;
-    still_writer *write = still_for_path(path);
-    if (!write)
-        return error_set(error, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
-
-    struct style look;
-    struct atomic_file *file;
-    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
-                      &look, error) ||
-        !(file = atomic_file_open(path, error)))
-        return false;
-    if (write(exchange->module, &look, atomic_file_writer(file), error))
-        return atomic_file_commit(file, error);
-    atomic_file_discard(file);
-    return false;
+    if (!call->context->save_screenshot(call->context->owner, call->argument, &call->error))
+        call->outcome = FAILED;
 }
 
-static void take_screenshot(struct exchange *exchange)
+/* For a condition that is not met yet. Returns whether the wait has timed out. */
+static bool keep_waiting(struct control_call *call)
 {
-    if (!write_screenshot(exchange, &exchange->error))
-        exchange->outcome = FAILED;
+    call->outcome = call->wait->elapsed < call->wait->timeout ? NOT_YET : TIMED_OUT;
+    return call->outcome == TIMED_OUT;
 }
 
-/* Returns whether the wait has just timed out. */
-static bool wait_on(struct exchange *exchange)
+/* Reading text is costly, and a driver that polls CTS wakes the loop on each poll. */
+static bool glass_has_changed(struct control_call *call)
 {
-    struct control_request *request = exchange->request;
-    request->ask_again = request->asked + exchange->timeout;
-    exchange->outcome = request->now < request->ask_again ? NOT_YET : TIMED_OUT;
-    return exchange->outcome == TIMED_OUT;
-}
-
-/* Reading text is costly, and a driver that polls CTS brings a turn for each poll. */
-static bool glass_has_changed(struct exchange *exchange)
-{
-    struct frame *frame = frame_of_glass(exchange->module);
+    struct frame *frame = frame_of_glass(call->module);
     if (!frame)
         return true;
     uint64_t hash = UINT64_C(14695981039346656037); /* FNV-1a */
     for (int i = 0; i < frame->width * frame->height; i++)
         hash = (hash ^ frame->dots[i]) * UINT64_C(1099511628211);
     free(frame);
-    bool changed = hash != exchange->request->memo;
-    exchange->request->memo = hash;
+    bool changed = hash != call->wait->glass_hash;
+    call->wait->glass_hash = hash;
     return changed;
 }
 
-static void wait_for_text(struct exchange *exchange)
+static void wait_for_text(struct control_call *call)
 {
-    bool shown =
-        glass_has_changed(exchange) && ocr_glass_contains(exchange->module, exchange->argument);
-    if (shown || !wait_on(exchange))
+    bool shown = glass_has_changed(call) && ocr_glass_contains(call->module, call->argument);
+    if (shown || !keep_waiting(call))
         return;
-    char *text = ocr_read_glass(exchange->module);
-    error_set(&exchange->error, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
-              exchange->argument, duration_format(exchange->timeout).text, text ? text : "");
+    char *text = ocr_read_glass(call->module);
+    error_set(&call->error, "\"%.500s\" did not appear within %s; the glass shows:\n%s",
+              call->argument, duration_format(call->wait->timeout).text, text ? text : "");
     free(text);
 }
 
-static void wait_for_idle(struct exchange *exchange)
+static void wait_for_idle(struct control_call *call)
 {
-    const struct tx_queue *queue = exchange->remote->queue;
+    const struct tx_queue *queue = call->context->clock->queue;
     bool idle = tx_queue_is_executed(queue) && tx_queue_is_clear_to_send(queue);
-    if (!idle && wait_on(exchange))
-        error_set(&exchange->error, "the module was still at work after %s",
-                  duration_format(exchange->timeout).text);
+    if (!idle && keep_waiting(call))
+        error_set(&call->error, "the module was still at work after %s",
+                  duration_format(call->wait->timeout).text);
 }
 
-static void reset(struct exchange *exchange)
+static void reset(struct control_call *call)
 {
-    tx_queue_reset_now(exchange->remote->queue);
-    exchange->remote->was_reset = true;
+    live_clock_reset(call->context->clock);
 }
 
-static void quit(struct exchange *exchange)
+static void quit(struct control_call *call)
 {
-    exchange->remote->quit = true;
+    call->context->quit = true;
 }
 
-static const struct verb verbs[] = {
-    {"dots", .result = "dots", .run = give_lines},
-    {"memory", .result = "memory", .run = give_lines},
-    {"text", .result = "text", .run = give_lines},
-    {"state", .result = "state", .run = give_state},
+static const struct control_verb verbs[] = {
+    {"dots", .result = "dots", .run = reply_with_text},
+    {"memory", .result = "memory", .run = reply_with_text},
+    {"text", .result = "text", .run = reply_with_text},
+    {"state", .result = "state", .run = reply_with_state},
     {"screenshot", .argument = "file", .run = take_screenshot},
     {"wait-text", .argument = "text", .waits = true, .run = wait_for_text},
     {"wait-idle", .waits = true, .run = wait_for_idle},
@@ -142,7 +116,12 @@ static const struct verb verbs[] = {
     {"quit", .run = quit},
 };
 
-const struct verb *verb_find(const char *name, struct error *error)
+const char *control_verb_name(size_t index)
+{
+    return index < COUNT(verbs) ? verbs[index].name : NULL;
+}
+
+const struct control_verb *control_find_verb(const char *name, struct error *error)
 {
     char list[256] = "";
     for (size_t i = 0; i < COUNT(verbs); i++) {
@@ -162,7 +141,7 @@ static const char *string_at(const cJSON *object, const char *key)
     return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
 }
 
-static bool check_keys(const cJSON *json, const struct verb *verb, struct error *error)
+static bool check_keys(const cJSON *json, const struct control_verb *verb, struct error *error)
 {
     const cJSON *item;
     cJSON_ArrayForEach (item, json) {
@@ -177,27 +156,27 @@ static bool check_keys(const cJSON *json, const struct verb *verb, struct error 
     return true;
 }
 
-static bool understand(struct exchange *exchange, const cJSON *json)
+static bool parse_request(struct control_call *call, const cJSON *json)
 {
-    struct error *error = &exchange->error, reason;
+    struct error *error = &call->error, reason;
     const char *name = cJSON_IsObject(json) ? string_at(json, "verb") : NULL;
     if (!name)
         return error_set(error, "a request is one JSON object on a line: {\"verb\": \"text\"}");
-    const struct verb *verb = exchange->verb = verb_find(name, error);
+    const struct control_verb *verb = call->verb = control_find_verb(name, error);
     if (!verb || !check_keys(json, verb, error))
         return false;
-    if (verb->argument && !(exchange->argument = string_at(json, verb->argument)))
+    if (verb->argument && !(call->argument = string_at(json, verb->argument)))
         return error_set(error, "%s needs a \"%s\"", verb->name, verb->argument);
 
     const char *timeout = string_at(json, "timeout");
-    return !timeout || duration_parse(timeout, &exchange->timeout, &reason) ||
+    return !timeout || duration_parse(timeout, &call->wait->timeout, &reason) ||
            error_set(error, "\"timeout\": %s", reason.message);
 }
 
 /* ---- Replies ---- */
 
 /* A message may quote the request, and JSON must be valid UTF-8. */
-static void mend_utf8(char *text)
+static void replace_invalid_utf8(char *text)
 {
     uint32_t character;
     for (size_t left = strlen(text), length; left > 0; text += length, left -= length) {
@@ -208,51 +187,50 @@ static void mend_utf8(char *text)
     }
 }
 
-static char *write_reply(struct exchange *exchange)
+static char *write_reply(struct control_call *call)
 {
     static const char *const errors[] = {
         [BAD_REQUEST] = "bad-request", [FAILED] = "failed", [TIMED_OUT] = "timeout"};
     cJSON *reply = cJSON_CreateObject();
-    cJSON_AddBoolToObject(reply, "ok", exchange->outcome == DONE);
-    if (exchange->outcome != DONE) {
-        mend_utf8(exchange->error.message);
-        cJSON_AddStringToObject(reply, "error", errors[exchange->outcome]);
-        cJSON_AddStringToObject(reply, "message", exchange->error.message);
-    } else if (!cJSON_AddItemToObject(reply, exchange->verb->result, exchange->result)) {
-        cJSON_Delete(exchange->result);
+    cJSON_AddBoolToObject(reply, "ok", call->outcome == DONE);
+    if (call->outcome != DONE) {
+        replace_invalid_utf8(call->error.message);
+        cJSON_AddStringToObject(reply, "error", errors[call->outcome]);
+        cJSON_AddStringToObject(reply, "message", call->error.message);
+    } else if (!cJSON_AddItemToObject(reply, call->verb->result, call->result)) {
+        cJSON_Delete(call->result);
     }
     char *line = cJSON_PrintUnformatted(reply);
     cJSON_Delete(reply);
     return line;
 }
 
-static void carry_out(struct exchange *exchange)
+static void execute(struct control_call *call, const char *line, size_t length)
 {
-    const struct control_request *request = exchange->request;
-    if (!request->line) {
-        error_set(&exchange->error, "a request is at most %d bytes long", CONTROL_LINE_SIZE - 1);
+    if (!line) {
+        error_set(&call->error, "a request is at most %zu bytes long", length - 1);
         return;
     }
-    cJSON *json = json_parse(request->line, request->length, "request", &exchange->error);
-    if (json && understand(exchange, json)) {
-        exchange->outcome = DONE;
-        exchange->verb->run(exchange);
-        if (exchange->verb->result && !exchange->result) {
-            exchange->outcome = FAILED;
-            error_set(&exchange->error, "out of memory");
+    cJSON *json = json_parse(line, length, "request", &call->error);
+    if (json && parse_request(call, json)) {
+        call->outcome = DONE;
+        call->verb->run(call);
+        if (call->verb->result && !call->result) {
+            call->outcome = FAILED;
+            error_set(&call->error, "out of memory");
         }
     }
     cJSON_Delete(json);
 }
 
-char *verbs_answer(void *context, struct control_request *request)
+char *control_answer(struct control_context *context, const char *line, size_t length,
+                     struct control_wait *wait)
 {
-    struct remote *remote = context;
-    struct exchange exchange = {.request = request,
-                                .remote = remote,
-                                .module = tx_queue_module(remote->queue),
-                                .timeout = VERB_DEFAULT_TIMEOUT,
+    wait->timeout = CONTROL_DEFAULT_TIMEOUT;
+    struct control_call call = {.wait = wait,
+                                .context = context,
+                                .module = tx_queue_module(context->clock->queue),
                                 .outcome = BAD_REQUEST};
-    carry_out(&exchange);
-    return exchange.outcome == NOT_YET ? NULL : write_reply(&exchange);
+    execute(&call, line, length);
+    return call.outcome == NOT_YET ? NULL : write_reply(&call);
 }

@@ -1,36 +1,46 @@
-/* The control protocol: what each verb takes, does and answers. */
-#ifndef APP_LIVE_CONTROL_COMMANDS_H
-#define APP_LIVE_CONTROL_COMMANDS_H
+/* The control protocol: what each verb takes, does and answers. Requests and replies are JSON. */
+#ifndef CONTROL_COMMANDS_H
+#define CONTROL_COMMANDS_H
 
-#include <cJSON.h>
+#include "app/live/live_clock.h"
+#include "util/error.h"
 
-#include "app/live/tx_queue.h"
-#include "frontends/cli/options.h"
-#include "platform/control.h"
+#define CONTROL_DEFAULT_TIMEOUT (10 * VFD_SECOND)
 
-#define VERB_DEFAULT_TIMEOUT (10 * VFD_SECOND)
-
-/* What the verbs act on. Set the first two and zero the rest. */
-struct remote {
-    const struct options *options;
-    struct tx_queue *queue;
-    bool was_reset, quit; /* for the loop to notice */
+/* What the verbs act on. */
+struct control_context {
+    struct live_clock *clock;
+    bool (*save_screenshot)(void *owner, const char *path, struct error *error);
+    void *owner;
+    bool quit; /* set by the verb, for the owner to act on */
 };
 
-struct exchange;
+/* A request that cannot be answered at once is given again, with more time `elapsed`. */
+struct control_wait {
+    vfd_time elapsed;
+    vfd_time timeout;    /* set while there is no answer: there will be one by then */
+    uint64_t glass_hash; /* 0 at first; keep it from one call to the next */
+};
 
-struct verb {
+struct control_call;
+
+struct control_verb {
     const char *name;
     const char *argument; /* the key of the string that it needs, or NULL */
     const char *result;   /* the key of what it gives, or NULL */
     bool waits;           /* it takes a timeout */
-    void (*run)(struct exchange *exchange);
+    void (*run)(struct control_call *call);
 };
 
-/* The failure lists them all. */
-const struct verb *verb_find(const char *name, struct error *error);
+/* NULL past the last. */
+const char *control_verb_name(size_t index);
 
-/* A control_handler, whose context is a struct remote. */
-char *verbs_answer(void *context, struct control_request *request);
+/* The error lists all the verbs. */
+const struct control_verb *control_find_verb(const char *name, struct error *error);
+
+/* Returns the reply for free(), without a newline, or NULL if there is none yet. A `line` of NULL
+ * stands for one that overflowed the caller's buffer of `length` bytes. */
+char *control_answer(struct control_context *context, const char *line, size_t length,
+                     struct control_wait *wait);
 
 #endif

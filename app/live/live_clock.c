@@ -2,96 +2,95 @@
 
 #include "util/minmax.h"
 
-/* Changes that come closer together than this are taken in one stride, at their exact times. */
-#define SHORTEST_STRIDE VFD_MS
+/* Changes that come closer together than this are handled in one wake-up, at their exact times. */
+#define MIN_INTERVAL VFD_MS
 
-/* A player does not say when its next byte is due. */
-#define PRELUDE_STRIDE (10 * VFD_MS)
+/* A host does not say when its next byte is due. */
+#define HOST_INTERVAL (10 * VFD_MS)
 
 /* Moves time towards `until`, and returns whether its work was done before that. */
-typedef bool mover(struct pace *pace, vfd_time until);
+typedef bool step_function(struct live_clock *clock, vfd_time until);
 
-static bool move(struct pace *pace, mover *step, vfd_time until)
+static bool run_with_samples(struct live_clock *clock, step_function *step, vfd_time until)
 {
-    vfd *module = tx_queue_module(pace->queue);
+    vfd *module = tx_queue_module(clock->queue);
     until = time_max(time_min(until, VFD_TIME_LIMIT), vfd_now(module));
     while (true) {
-        vfd_time sample = outputs_next_sample(pace->outputs);
-        bool done = step(pace, time_max(time_min(until, sample), vfd_now(module)));
+        vfd_time sample = clock->next_sample ? clock->next_sample(clock->sampler) : VFD_NEVER;
+        bool done = step(clock, time_max(time_min(until, sample), vfd_now(module)));
         if (vfd_now(module) >= sample)
-            outputs_sample(pace->outputs);
+            clock->sample(clock->sampler);
         if (done || sample >= until)
             return done;
     }
 }
 
-void pace_drop_prelude(struct pace *pace)
+void live_clock_reset(struct live_clock *clock)
 {
-    if (pace->prelude)
-        player_close(pace->prelude);
-    pace->prelude = NULL;
+    if (clock->host && clock->host->interruptible)
+        clock->host = NULL;
+    tx_queue_reset_now(clock->queue);
 }
 
-/* A client's first byte must not land in the prelude's windows and modes. It finds the module
- * ready, which puts time ahead of the wall clock for a moment. */
-static void yield_to_client(struct pace *pace)
+/* A client's first byte must not land in the windows and modes that the host set up, so the module
+ * is reset first. Waiting for that puts time briefly ahead of the caller's clock. */
+static void interrupt_host(struct live_clock *clock)
 {
-    if (!pace->prelude || tx_queue_is_empty(pace->queue))
+    if (!clock->host || !clock->host->interruptible || tx_queue_is_empty(clock->queue))
         return;
-    vfd *module = tx_queue_module(pace->queue);
-    pace_drop_prelude(pace);
+    vfd *module = tx_queue_module(clock->queue);
+    clock->host = NULL;
     vfd_act(module, VFD_RESET, 0, VFD_FLOW_WAIT, VFD_NEVER);
     vfd_advance(module, vfd_get_status(module).link_free);
     vfd_await_ready(module, VFD_NEVER);
 }
 
-static bool prelude_is_playing(const struct pace *pace)
+static bool host_is_running(const struct live_clock *clock)
 {
-    return pace->prelude && !pace->prelude_is_over;
+    return clock->host && !clock->host_has_ended;
 }
 
-static bool send_feed(struct pace *pace, vfd_time until)
+static bool send_queued(struct live_clock *clock, vfd_time until)
 {
-    yield_to_client(pace);
-    return tx_queue_send(pace->queue, until);
+    interrupt_host(clock);
+    return tx_queue_send(clock->queue, until);
 }
 
-static bool play(struct pace *pace, vfd_time until)
+static bool advance(struct live_clock *clock, vfd_time until)
 {
-    vfd *module = tx_queue_module(pace->queue);
-    struct error ignored; /* the prelude is the program's own, and tested */
-    send_feed(pace, until);
-    if (prelude_is_playing(pace))
-        pace->prelude_is_over = player_run(pace->prelude, until, &ignored) != PLAYER_PAUSED;
+    vfd *module = tx_queue_module(clock->queue);
+    send_queued(clock, until);
+    if (host_is_running(clock))
+        clock->host_has_ended = !clock->host->run(clock->host->context, until);
     vfd_advance(module, time_max(until, vfd_now(module)));
     return false;
 }
 
-static bool finish(struct pace *pace, vfd_time until)
+static bool finish(struct live_clock *clock, vfd_time until)
 {
-    return send_feed(pace, until) && vfd_finish(tx_queue_module(pace->queue), until);
+    return send_queued(clock, until) && vfd_finish(tx_queue_module(clock->queue), until);
 }
 
-void pace_advance(struct pace *pace, vfd_time until)
+void live_clock_advance(struct live_clock *clock, vfd_time until)
 {
-    move(pace, play, until);
+    run_with_samples(clock, advance, until);
 }
 
-bool pace_send(struct pace *pace, vfd_time until)
+bool live_clock_send(struct live_clock *clock, vfd_time until)
 {
-    return move(pace, send_feed, until);
+    return run_with_samples(clock, send_queued, until);
 }
 
-bool pace_finish(struct pace *pace, vfd_time until)
+bool live_clock_finish(struct live_clock *clock, vfd_time until)
 {
-    return move(pace, finish, until);
+    return run_with_samples(clock, finish, until);
 }
 
-vfd_time pace_next_change(const struct pace *pace)
+vfd_time live_clock_next_change(const struct live_clock *clock)
 {
-    vfd_time now = vfd_now(tx_queue_module(pace->queue));
-    vfd_time change = tx_queue_next_change(pace->queue);
-    if (prelude_is_playing(pace))
-        change = time_min(change, now + PRELUDE_STRIDE);
-    return time_max(change, now + SHORTEST_STRIDE);
+    vfd_time now = vfd_now(tx_queue_module(clock->queue));
+    vfd_time change = tx_queue_next_change(clock->queue);
+    if (host_is_running(clock))
+        change = time_min(change, now + HOST_INTERVAL);
+    return time_max(change, now + MIN_INTERVAL);
 }

@@ -1,29 +1,41 @@
-/* Moves a live module's clock: plays the prelude or the feed, and stops wherever an animation
- * wants a sample. */
-#ifndef APP_LIVE_LIVE_CLOCK_H
-#define APP_LIVE_LIVE_CLOCK_H
+/* Moves a live module's time forward, to wherever its caller's clock has got to. On the way it
+ * sends what is in the transmit queue, runs an emulated host, and stops for each sample. */
+#ifndef LIVE_CLOCK_H
+#define LIVE_CLOCK_H
 
 #include "app/live/tx_queue.h"
-#include "app/player.h"
-#include "frontends/cli/outputs.h"
 
-struct pace {
-    struct tx_queue *queue;
-    struct outputs *outputs;
-    struct player *prelude; /* until a client takes over; else NULL */
-    bool prelude_is_over;
+/* Something that drives the module directly, in emulated time: the demo's tour, or a simulator. */
+struct live_host {
+    bool (*run)(void *context, vfd_time until); /* false once it has ended */
+    void *context;
+    bool interruptible; /* a reset, or the first byte from a client, removes it */
 };
 
-void pace_drop_prelude(struct pace *pace);
+/* Set `queue`, and optionally the host and the sampler. Zero the rest. */
+struct live_clock {
+    struct tx_queue *queue;
+    const struct live_host *host;
+    bool host_has_ended;
+
+    /* For an animation: `sample` is called when time reaches what `next_sample` returns. */
+    vfd_time (*next_sample)(void *sampler);
+    void (*sample)(void *sampler);
+    void *sampler;
+};
 
 /* Leaves time at `until`, unless a reset has already taken it further. */
-void pace_advance(struct pace *pace, vfd_time until);
+void live_clock_advance(struct live_clock *clock, vfd_time until);
 
-/* These stop early: once the feed is empty, and once the module has executed all of it too. */
-bool pace_send(struct pace *pace, vfd_time until);
-bool pace_finish(struct pace *pace, vfd_time until);
+/* These do not run the host. They stop early and return true: the first once the queue is empty,
+ * the second once the module has also executed all of it. */
+bool live_clock_send(struct live_clock *clock, vfd_time until);
+bool live_clock_finish(struct live_clock *clock, vfd_time until);
 
-/* When it is next worth advancing; VFD_NEVER at rest. */
-vfd_time pace_next_change(const struct pace *pace);
+/* The user's reset button: see tx_queue_reset_now(). */
+void live_clock_reset(struct live_clock *clock);
+
+/* When it is next worth advancing; VFD_NEVER if nothing will change. */
+vfd_time live_clock_next_change(const struct live_clock *clock);
 
 #endif

@@ -1,24 +1,6 @@
 #include "app/live/recorder.h"
 
-#include <stdlib.h>
-#include <unistd.h>
-
-#include "formats/trace/vfd_writer.h"
-#include "platform/file.h"
-
-struct recorder {
-    const char *path;
-    vfd *module;
-    vfd_listener listener;
-    FILE *file;
-    struct writer out;
-    struct notation_writer writer;
-    vfd_time link_free; /* what starts then needs no time of its own */
-    vfd_time waited;    /* for BUSY, up to the last transfer */
-    bool file_is_new, begun;
-};
-
-static void write_moment(struct recorder *recorder, vfd_time time)
+static void write_timestamp(struct recorder *recorder, vfd_time time)
 {
     notation_write(&recorder->writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = time});
 }
@@ -37,7 +19,7 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     struct recorder *recorder = context;
     vfd_time offered = time_offered(recorder, transfer);
     if (offered > recorder->link_free)
-        write_moment(recorder, offered);
+        write_timestamp(recorder, offered);
     recorder->link_free = transfer->end;
 
     struct trace_event event = {.kind = transfer->action == VFD_BYTE ? TRACE_BYTES : TRACE_ACTION,
@@ -48,53 +30,24 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     notation_write(&recorder->writer, &event);
 }
 
-struct recorder *recorder_open(const char *path, vfd *module, struct error *error)
+void recorder_begin(struct recorder *recorder, vfd *module, const struct trace_header *header,
+                    struct writer *out)
 {
-    bool file_is_new = access(path, F_OK) != 0;
-    struct recorder *recorder = calloc(1, sizeof *recorder);
-    if (!recorder || !(recorder->file = fopen(path, "ae"))) {
-        error_set_errno(error, "cannot write %s", path);
-        free(recorder);
-        return NULL;
-    }
-    recorder->out = file_writer(recorder->file);
-    recorder->writer.stream = &recorder->out;
-    recorder->path = path;
-    recorder->module = module;
-    recorder->listener = (vfd_listener){.context = recorder, .transfer = on_transfer};
-    recorder->file_is_new = file_is_new;
-    return recorder;
-}
-
-void recorder_begin(struct recorder *recorder, const struct trace_header *header)
-{
-    int emptied = ftruncate(fileno(recorder->file), 0); /* a pipe cannot be, nor need be */
-    (void)emptied;
+    *recorder = (struct recorder){.module = module,
+                                  .listener = {.context = recorder, .transfer = on_transfer},
+                                  .writer.stream = out};
     notation_begin_recording(&recorder->writer, header);
-    vfd_add_listener(recorder->module, &recorder->listener);
-    recorder->begun = true;
+    vfd_add_listener(module, &recorder->listener);
 }
 
-bool recorder_flush(struct recorder *recorder, struct error *error)
+void recorder_end_line(struct recorder *recorder)
 {
     notation_end_line(&recorder->writer);
-    return file_flush(recorder->file, recorder->path, error);
 }
 
-bool recorder_end(struct recorder *recorder, struct error *error)
+void recorder_end(struct recorder *recorder)
 {
-    write_moment(recorder, vfd_now(recorder->module));
-    return recorder_flush(recorder, error);
-}
-
-void recorder_close(struct recorder *recorder)
-{
-    if (!recorder)
-        return;
-    if (recorder->begun)
-        vfd_remove_listener(recorder->module, &recorder->listener);
-    else if (recorder->file_is_new)
-        unlink(recorder->path);
-    fclose(recorder->file);
-    free(recorder);
+    write_timestamp(recorder, vfd_now(recorder->module));
+    recorder_end_line(recorder);
+    vfd_remove_listener(recorder->module, &recorder->listener);
 }

@@ -1,21 +1,25 @@
 /* Writes what goes over the link as a timed .vfd, which replays to the same nanosecond. */
-#ifndef APP_LIVE_RECORDER_H
-#define APP_LIVE_RECORDER_H
+#ifndef RECORDER_H
+#define RECORDER_H
 
-#include "formats/trace/event.h"
-#include "util/error.h"
+#include "formats/trace/vfd_writer.h"
 
-struct recorder;
+struct recorder {
+    vfd *module;
+    vfd_listener listener;
+    struct notation_writer writer;
+    vfd_time link_free; /* a transfer that starts then needs no timestamp */
+    vfd_time waited;    /* for BUSY, up to the last transfer */
+};
 
-/* Makes sure that the path can be written, but leaves what is there until the recording begins. */
-struct recorder *recorder_open(const char *path, vfd *module, struct error *error);
-void recorder_begin(struct recorder *recorder, const struct trace_header *header);
+/* The recorder must not move until it has ended. Write errors are left in `out`. */
+void recorder_begin(struct recorder *recorder, vfd *module, const struct trace_header *header,
+                    struct writer *out);
 
-/* Hands whole lines to the system, where they outlive the process. */
-bool recorder_flush(struct recorder *recorder, struct error *error);
+/* Call before flushing `out`: a recording that is cut short is read up to its last whole line. */
+void recorder_end_line(struct recorder *recorder);
 
-/* Adds the time at which the run ended, and flushes. */
-bool recorder_end(struct recorder *recorder, struct error *error);
-void recorder_close(struct recorder *recorder);
+/* Writes the time at which the run ended, and stops listening. */
+void recorder_end(struct recorder *recorder);
 
 #endif

@@ -1,10 +1,10 @@
 #include "app/live/rfc2217.h"
 
-#include <arpa/telnet.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
-enum { COM_PORT_OPTION = 44, FROM_SERVER = 100 };
+/* Telnet's commands (RFC 854), and the options that we accept (RFC 856, 858 and 2217). */
+enum { SE = 240, SB = 250, WILL, WONT, DO, DONT, IAC };
+enum { BINARY_OPTION = 0, SUPPRESS_GO_AHEAD_OPTION = 3, COM_PORT_OPTION = 44 };
 
 /* RFC 2217, sections 3 and 4. */
 enum {
@@ -22,6 +22,7 @@ enum {
     SET_MODEMSTATE_MASK,
     PURGE_DATA
 };
+enum { FROM_SERVER = 100 }; /* added to a command's code in its answer */
 enum { PARITY_NONE = 1, ONE_STOP_BIT = 1 };
 enum { ASK_FLOW = 0, NO_FLOW = 1, HARDWARE_FLOW = 3, ASK_BREAK = 4, BREAK_OFF = 6 };
 enum { ASK_DTR = 7, ASK_RTS = 10, ASK_INBOUND_FLOW = 13, NO_INBOUND_FLOW = 14 };
@@ -47,7 +48,7 @@ static void put_escaped(struct outbox *outbox, const uint8_t *bytes, size_t coun
         put(outbox, (uint8_t[]){bytes[i], IAC}, bytes[i] == IAC ? 2 : 1);
 }
 
-static void say(struct rfc2217 *telnet, uint8_t verb, uint8_t option)
+static void send_option(struct rfc2217 *telnet, uint8_t verb, uint8_t option)
 {
     if (room_in(telnet->outbox) >= LONGEST_MESSAGE)
         put(telnet->outbox, (uint8_t[]){IAC, verb, option}, 3);
@@ -67,7 +68,8 @@ static void answer(struct rfc2217 *telnet, int command, const uint8_t *value, si
 /* 0 for an option that we refuse. */
 static uint64_t bit_of(uint8_t option)
 {
-    bool known = option == TELOPT_BINARY || option == TELOPT_SGA || option == COM_PORT_OPTION;
+    bool known =
+        option == BINARY_OPTION || option == SUPPRESS_GO_AHEAD_OPTION || option == COM_PORT_OPTION;
     return known ? UINT64_C(1) << option : 0;
 }
 
@@ -81,25 +83,25 @@ static void negotiate(struct rfc2217 *telnet, uint8_t verb, uint8_t option)
         return;
     *enabled ^= bit;
     if (*enabled & bit)
-        say(telnet, about_us ? WILL : DO, option);
+        send_option(telnet, about_us ? WILL : DO, option);
     else
-        say(telnet, about_us ? WONT : DONT, option);
+        send_option(telnet, about_us ? WONT : DONT, option);
 }
 
-void rfc2217_begin(struct rfc2217 *telnet, struct uart *uart, struct outbox *outbox)
+void rfc2217_begin(struct rfc2217 *telnet, struct serial_port *port, struct outbox *outbox)
 {
-    *telnet = (struct rfc2217){.uart = uart,
+    *telnet = (struct rfc2217){.port = port,
                                .outbox = outbox,
                                .parity = PARITY_NONE,
                                .stop_size = ONE_STOP_BIT,
                                .flow_control = NO_FLOW,
                                .modem_mask = 0xFF,
-                               .told_lines = -1};
-    negotiate(telnet, DO, TELOPT_BINARY);
-    negotiate(telnet, WILL, TELOPT_BINARY);
+                               .reported_lines = -1};
+    negotiate(telnet, DO, BINARY_OPTION);
+    negotiate(telnet, WILL, BINARY_OPTION);
 }
 
-/* ---- The port's settings, in each of which 0 asks for the present value ---- */
+/* ---- The port's settings. A value of 0 asks for the current one. ---- */
 
 static void set_baud(struct rfc2217 *telnet, const uint8_t value[4])
 {
@@ -107,28 +109,28 @@ static void set_baud(struct rfc2217 *telnet, const uint8_t value[4])
     for (int i = 0; i < 4; i++)
         baud = baud << 8 | value[i];
     if (baud)
-        telnet->uart->baud = baud;
+        telnet->port->baud = baud;
 
-    uint8_t present[4];
+    uint8_t current[4];
     for (int i = 0; i < 4; i++)
-        present[i] = (uint8_t)(telnet->uart->baud >> (24 - 8 * i));
-    answer(telnet, SET_BAUDRATE, present, sizeof present);
+        current[i] = (uint8_t)(telnet->port->baud >> (24 - 8 * i));
+    answer(telnet, SET_BAUDRATE, current, sizeof current);
 }
 
-static uint8_t set_line(struct uart *uart, int line, int ask, int value)
+static uint8_t set_line(struct serial_port *port, int line, int ask, int value)
 {
     if (value != ask)
-        uart_set_outputs(uart,
-                         value == ask + THEN_ON ? uart->outputs | line : uart->outputs & ~line);
-    return (uint8_t)(ask + (uart->outputs & line ? THEN_ON : THEN_OFF));
+        serial_port_set_outputs(port, value == ask + THEN_ON ? port->outputs | line
+                                                             : port->outputs & ~line);
+    return (uint8_t)(ask + (port->outputs & line ? THEN_ON : THEN_OFF));
 }
 
 static uint8_t set_control(struct rfc2217 *telnet, uint8_t value)
 {
     if (value >= ASK_DTR && value <= ASK_DTR + THEN_OFF)
-        return set_line(telnet->uart, TIOCM_DTR, ASK_DTR, value);
+        return set_line(telnet->port, SERIAL_DTR, ASK_DTR, value);
     if (value >= ASK_RTS && value <= ASK_RTS + THEN_OFF)
-        return set_line(telnet->uart, TIOCM_RTS, ASK_RTS, value);
+        return set_line(telnet->port, SERIAL_RTS, ASK_RTS, value);
     if (value >= NO_FLOW && value <= HARDWARE_FLOW)
         telnet->flow_control = value;
     if (value == ASK_FLOW)
@@ -143,11 +145,11 @@ static uint8_t set_byte(struct rfc2217 *telnet, uint8_t command, uint8_t value)
 {
     switch (command) {
     case SET_DATASIZE:
-        telnet->uart->data_bits = value ? value : telnet->uart->data_bits;
-        return (uint8_t)telnet->uart->data_bits;
+        telnet->port->data_bits = value ? value : telnet->port->data_bits;
+        return (uint8_t)telnet->port->data_bits;
     case SET_PARITY:
         telnet->parity = value ? value : telnet->parity;
-        telnet->uart->parity = telnet->parity != PARITY_NONE;
+        telnet->port->parity = telnet->parity != PARITY_NONE;
         return telnet->parity;
     case SET_STOPSIZE:
         telnet->stop_size = value ? value : telnet->stop_size;
@@ -157,13 +159,14 @@ static uint8_t set_byte(struct rfc2217 *telnet, uint8_t command, uint8_t value)
     case SET_MODEMSTATE_MASK:
         telnet->modem_mask = value;
         return value;
-    default: /* We have no line errors to mask, and a purge must not drop an earlier client's bytes.
-              */
+    default:
+        /* There are no line errors to mask, and a purge must not drop an earlier client's bytes. */
         return value;
     }
 }
 
-static void obey(struct rfc2217 *telnet, uint8_t command, const uint8_t *value, size_t length)
+static void handle_suboption(struct rfc2217 *telnet, uint8_t command, const uint8_t *value,
+                             size_t length)
 {
     static const uint8_t signature[] = "vfdemu";
     if (command == SIGNATURE && length == 0)
@@ -171,7 +174,7 @@ static void obey(struct rfc2217 *telnet, uint8_t command, const uint8_t *value, 
     else if (command == SET_BAUDRATE && length == 4)
         set_baud(telnet, value);
     else if (command == NOTIFY_MODEMSTATE)
-        telnet->told_lines = -1;
+        telnet->reported_lines = -1;
     else if (command == FLOWCONTROL_SUSPEND || command == FLOWCONTROL_RESUME)
         telnet->suspended = command == FLOWCONTROL_SUSPEND;
     else if (command >= SET_DATASIZE && command <= PURGE_DATA && length == 1)
@@ -184,7 +187,7 @@ static void end_suboption(struct rfc2217 *telnet)
 {
     const uint8_t *bytes = telnet->suboption;
     if (telnet->suboption_length >= 2 && bytes[0] == COM_PORT_OPTION)
-        obey(telnet, bytes[1], bytes + 2, telnet->suboption_length - 2);
+        handle_suboption(telnet, bytes[1], bytes + 2, telnet->suboption_length - 2);
     telnet->state = IN_DATA;
 }
 
@@ -199,7 +202,7 @@ static void take_command(struct rfc2217 *telnet, uint8_t byte)
 {
     telnet->state = IN_DATA;
     if (byte == IAC) {
-        uart_write(telnet->uart, &byte, 1);
+        serial_port_write(telnet->port, &byte, 1);
     } else if (byte == SB) {
         telnet->suboption_length = 0;
         telnet->state = IN_SUBOPTION;
@@ -216,7 +219,7 @@ static void take(struct rfc2217 *telnet, uint8_t byte)
         if (byte == IAC)
             telnet->state = IN_COMMAND;
         else
-            uart_write(telnet->uart, &byte, 1);
+            serial_port_write(telnet->port, &byte, 1);
         break;
     case IN_COMMAND:
         take_command(telnet, byte);
@@ -248,23 +251,23 @@ void rfc2217_receive(struct rfc2217 *telnet, const uint8_t *bytes, size_t count)
         take(telnet, bytes[i]);
 }
 
-static void tell_modem_state(struct rfc2217 *telnet)
+static void notify_modem_state(struct rfc2217 *telnet)
 {
     bool agreed = (telnet->ours | telnet->theirs) & bit_of(COM_PORT_OPTION);
-    int lines = uart_lines(telnet->uart) & TIOCM_CTS ? CTS_AND_DSR : 0;
-    if (!agreed || lines == telnet->told_lines || room_in(telnet->outbox) < LONGEST_MESSAGE)
+    int lines = tx_queue_is_clear_to_send(telnet->port->queue) ? CTS_AND_DSR : 0;
+    if (!agreed || lines == telnet->reported_lines || room_in(telnet->outbox) < LONGEST_MESSAGE)
         return;
-    int state = telnet->told_lines < 0 ? lines : lines | CTS_AND_DSR_CHANGED;
+    int state = telnet->reported_lines < 0 ? lines : lines | CTS_AND_DSR_CHANGED;
     if (telnet->modem_mask & (CTS_AND_DSR | CTS_AND_DSR_CHANGED))
         answer(telnet, NOTIFY_MODEMSTATE, (uint8_t[]){(uint8_t)(state & telnet->modem_mask)}, 1);
-    telnet->told_lines = lines;
+    telnet->reported_lines = lines;
 }
 
-void rfc2217_tell_news(struct rfc2217 *telnet)
+void rfc2217_flush(struct rfc2217 *telnet)
 {
-    tell_modem_state(telnet);
+    notify_modem_state(telnet);
     uint8_t replies[OUTBOX_CAPACITY / 2];
     size_t room = telnet->suspended ? 0 : room_in(telnet->outbox) / 2;
-    size_t count = tx_queue_take_replies(telnet->uart->queue, telnet->uart->sender, replies, room);
+    size_t count = tx_queue_take_replies(telnet->port->queue, telnet->port->sender, replies, room);
     put_escaped(telnet->outbox, replies, count);
 }

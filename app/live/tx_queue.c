@@ -6,15 +6,15 @@
 #include "util/minmax.h"
 
 /* The spare share is for resets, which a sender with no room must still be able to add. */
-enum { CAPACITY = (SENDER_COUNT + 1) * TX_QUEUE_SHARE };
+enum { CAPACITY = (TX_SENDER_COUNT + 1) * TX_QUEUE_SHARE };
 
-struct entry {
+struct tx_item {
     uint8_t value;
     uint8_t sender;
     bool reset;
 };
 
-struct account {
+struct sender_state {
     size_t waiting; /* bytes */
     size_t reply_count;
     uint8_t replies[TX_QUEUE_REPLY_CAPACITY];
@@ -25,11 +25,11 @@ struct tx_queue {
     vfd_flow flow;
     vfd_listener listener;
     uint64_t sent;       /* bytes that have started on the link, from anyone */
-    vfd_time last_moved; /* since when the head of the queue has been waiting */
-    enum sender last_sender;
-    struct account accounts[SENDER_COUNT];
+    vfd_time last_moved; /* when the head of the queue began to wait */
+    enum tx_sender last_sender;
+    struct sender_state senders[TX_SENDER_COUNT];
     size_t head, count, resets;
-    struct entry ring[CAPACITY];
+    struct tx_item ring[CAPACITY];
 };
 
 static void on_transfer(void *context, const vfd_transfer *transfer)
@@ -42,9 +42,9 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
 static void on_reply(void *context, uint8_t byte)
 {
     struct tx_queue *queue = context;
-    struct account *account = &queue->accounts[queue->last_sender];
-    if (account->reply_count < TX_QUEUE_REPLY_CAPACITY)
-        account->replies[account->reply_count++] = byte;
+    struct sender_state *state = &queue->senders[queue->last_sender];
+    if (state->reply_count < TX_QUEUE_REPLY_CAPACITY)
+        state->replies[state->reply_count++] = byte;
 }
 
 struct tx_queue *tx_queue_new(vfd *module, vfd_flow flow)
@@ -71,12 +71,12 @@ vfd *tx_queue_module(const struct tx_queue *queue)
     return queue->module;
 }
 
-size_t tx_queue_waiting(const struct tx_queue *queue, enum sender sender)
+size_t tx_queue_waiting(const struct tx_queue *queue, enum tx_sender sender)
 {
-    return queue->accounts[sender].waiting;
+    return queue->senders[sender].waiting;
 }
 
-size_t tx_queue_room(const struct tx_queue *queue, enum sender sender)
+size_t tx_queue_room(const struct tx_queue *queue, enum tx_sender sender)
 {
     return TX_QUEUE_SHARE - tx_queue_waiting(queue, sender);
 }
@@ -91,38 +91,38 @@ uint64_t tx_queue_next_offset(const struct tx_queue *queue)
     return queue->sent + queue->count - queue->resets;
 }
 
-/* The count of waiting entries of this one's kind. */
-static size_t *tally_of(struct tx_queue *queue, struct entry entry)
+/* The counter that this item is counted in. */
+static size_t *counter_of(struct tx_queue *queue, struct tx_item item)
 {
-    return entry.reset ? &queue->resets : &queue->accounts[entry.sender].waiting;
+    return item.reset ? &queue->resets : &queue->senders[item.sender].waiting;
 }
 
-static void push(struct tx_queue *queue, struct entry entry)
+static void push(struct tx_queue *queue, struct tx_item item)
 {
     if (queue->count == 0)
         queue->last_moved = vfd_now(queue->module);
-    queue->ring[(queue->head + queue->count++) % CAPACITY] = entry;
-    ++*tally_of(queue, entry);
+    queue->ring[(queue->head + queue->count++) % CAPACITY] = item;
+    ++*counter_of(queue, item);
 }
 
 static void pop(struct tx_queue *queue)
 {
-    --*tally_of(queue, queue->ring[queue->head]);
+    --*counter_of(queue, queue->ring[queue->head]);
     queue->head = (queue->head + 1) % CAPACITY;
     queue->count--;
     queue->last_moved = vfd_now(queue->module);
 }
 
-void tx_queue_add(struct tx_queue *queue, enum sender sender, const uint8_t *bytes, size_t count)
+void tx_queue_add(struct tx_queue *queue, enum tx_sender sender, const uint8_t *bytes, size_t count)
 {
     for (size_t i = 0; i < count && tx_queue_room(queue, sender) > 0; i++)
-        push(queue, (struct entry){.value = bytes[i], .sender = (uint8_t)sender});
+        push(queue, (struct tx_item){.value = bytes[i], .sender = (uint8_t)sender});
 }
 
-void tx_queue_add_reset(struct tx_queue *queue, enum sender sender)
+void tx_queue_add_reset(struct tx_queue *queue, enum tx_sender sender)
 {
     if (queue->resets < TX_QUEUE_SHARE)
-        push(queue, (struct entry){.sender = (uint8_t)sender, .reset = true});
+        push(queue, (struct tx_item){.sender = (uint8_t)sender, .reset = true});
 }
 
 void tx_queue_reset_now(struct tx_queue *queue)
@@ -133,19 +133,19 @@ void tx_queue_reset_now(struct tx_queue *queue)
     vfd_advance(queue->module, vfd_get_status(queue->module).link_free);
 }
 
-static vfd_time end_of_patience(const struct tx_queue *queue)
+static vfd_time reset_deadline(const struct tx_queue *queue)
 {
-    bool holds_up_a_reset = queue->resets > 0 && !queue->ring[queue->head].reset;
-    return holds_up_a_reset ? queue->last_moved + TX_QUEUE_RESET_TIMEOUT : VFD_NEVER;
+    bool delays_a_reset = queue->resets > 0 && !queue->ring[queue->head].reset;
+    return delays_a_reset ? queue->last_moved + TX_QUEUE_RESET_TIMEOUT : VFD_NEVER;
 }
 
 static bool send_head(struct tx_queue *queue, vfd_time until)
 {
-    struct entry entry = queue->ring[queue->head];
-    vfd_action action = entry.reset ? VFD_RESET : VFD_BYTE;
-    if (!vfd_act(queue->module, action, entry.value, queue->flow, until))
+    struct tx_item item = queue->ring[queue->head];
+    vfd_action action = item.reset ? VFD_RESET : VFD_BYTE;
+    if (!vfd_act(queue->module, action, item.value, queue->flow, until))
         return false;
-    queue->last_sender = entry.sender;
+    queue->last_sender = item.sender;
     pop(queue);
     return true;
 }
@@ -153,10 +153,10 @@ static bool send_head(struct tx_queue *queue, vfd_time until)
 bool tx_queue_send(struct tx_queue *queue, vfd_time until)
 {
     while (queue->count > 0) {
-        vfd_time patience = end_of_patience(queue);
-        if (send_head(queue, time_max(time_min(until, patience), vfd_now(queue->module))))
+        vfd_time deadline = reset_deadline(queue);
+        if (send_head(queue, time_max(time_min(until, deadline), vfd_now(queue->module))))
             continue;
-        if (vfd_now(queue->module) < patience)
+        if (vfd_now(queue->module) < deadline)
             return false;
         while (!queue->ring[queue->head].reset)
             pop(queue);
@@ -166,7 +166,7 @@ bool tx_queue_send(struct tx_queue *queue, vfd_time until)
 
 vfd_time tx_queue_next_change(const struct tx_queue *queue)
 {
-    vfd_time change = time_min(vfd_next_change(queue->module), end_of_patience(queue));
+    vfd_time change = time_min(vfd_next_change(queue->module), reset_deadline(queue));
     vfd_status status = vfd_get_status(queue->module);
     bool link_in_use = status.link_free > vfd_now(queue->module);
     if (link_in_use || (queue->count > 0 && !status.busy))
@@ -189,13 +189,13 @@ bool tx_queue_is_clear_to_send(const struct tx_queue *queue)
     return tx_queue_is_drained(queue) && !vfd_get_status(queue->module).busy;
 }
 
-size_t tx_queue_take_replies(struct tx_queue *queue, enum sender sender, uint8_t *bytes,
+size_t tx_queue_take_replies(struct tx_queue *queue, enum tx_sender sender, uint8_t *bytes,
                              size_t capacity)
 {
-    struct account *account = &queue->accounts[sender];
-    size_t count = account->reply_count < capacity ? account->reply_count : capacity;
-    memcpy(bytes, account->replies, count);
-    account->reply_count -= count;
-    memmove(account->replies, account->replies + count, account->reply_count);
+    struct sender_state *state = &queue->senders[sender];
+    size_t count = state->reply_count < capacity ? state->reply_count : capacity;
+    memcpy(bytes, state->replies, count);
+    state->reply_count -= count;
+    memmove(state->replies, state->replies + count, state->reply_count);
     return count;
 }

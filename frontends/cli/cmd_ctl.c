@@ -10,18 +10,18 @@
 #include "app/live/control_commands.h"
 #include "formats/json.h"
 #include "frontends/cli/commands.h"
-#include "platform/absolute_path.h"
-#include "platform/control_socket.h"
 #include "platform/file.h"
+#include "platform/socket.h"
 #include "util/duration.h"
 
 /* An emulator that was started just before us may not be listening yet. */
 enum { CONNECT_TRIES = 100, CONNECT_PAUSE_MS = 20 };
 
-/* How long an emulator may take beyond the verb's own timeout, before we take it for stuck. */
-#define PATIENCE (30 * VFD_SECOND)
+/* How long an emulator may take beyond the verb's own timeout, before we give up. */
+#define REPLY_TIMEOUT (30 * VFD_SECOND)
 
-static bool check_usage(const struct options *options, const struct verb *verb, struct error *error)
+static bool check_usage(const struct options *options, const struct control_verb *verb,
+                        struct error *error)
 {
     if (verb->argument && options->argument_count != 2)
         return error_set(error, "%s takes one argument, the %s", verb->name, verb->argument);
@@ -31,13 +31,13 @@ static bool check_usage(const struct options *options, const struct verb *verb, 
            error_set(error, "%s does not wait, so it takes no --timeout", verb->name);
 }
 
-static char *write_request(const struct options *options, const struct verb *verb)
+static char *write_request(const struct options *options, const struct control_verb *verb)
 {
     cJSON *request = cJSON_CreateObject();
     cJSON_AddStringToObject(request, "verb", verb->name);
     if (verb->argument) {
         const char *given = options->arguments[1];
-        char *path = strcmp(verb->argument, "file") == 0 ? absolute_path(given) : NULL;
+        char *path = strcmp(verb->argument, "file") == 0 ? file_absolute_path(given) : NULL;
         cJSON_AddStringToObject(request, verb->argument, path ? path : given);
         free(path);
     }
@@ -48,10 +48,10 @@ static char *write_request(const struct options *options, const struct verb *ver
     return line;
 }
 
-static int connect_patiently(const char *path, struct error *error)
+static int connect_with_retry(const char *path, struct error *error)
 {
     for (int tries = 1;; tries++) {
-        int connection = control_socket_connect(path, error);
+        int connection = socket_connect_unix(path, error);
         if (connection >= 0) {
             error->message[0] = '\0';
             return connection;
@@ -62,12 +62,12 @@ static int connect_patiently(const char *path, struct error *error)
     }
 }
 
-static FILE *call(const char *path, vfd_time timeout, struct error *error)
+static FILE *open_control(const char *path, vfd_time timeout, struct error *error)
 {
-    int connection = connect_patiently(path, error);
+    int connection = connect_with_retry(path, error);
     if (connection < 0)
         return NULL;
-    vfd_time longest = (timeout == VFD_NEVER ? VERB_DEFAULT_TIMEOUT : timeout) + PATIENCE;
+    vfd_time longest = (timeout == VFD_NEVER ? CONTROL_DEFAULT_TIMEOUT : timeout) + REPLY_TIMEOUT;
     struct timeval limit = {.tv_sec = (time_t)(longest / VFD_SECOND)};
     setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
     FILE *stream = fdopen(connection, "r");
@@ -78,7 +78,8 @@ static FILE *call(const char *path, vfd_time timeout, struct error *error)
     return stream;
 }
 
-static cJSON *converse(FILE *stream, const struct options *options, const struct verb *verb)
+static cJSON *request_reply(FILE *stream, const struct options *options,
+                            const struct control_verb *verb)
 {
     char *request = write_request(options, verb), *line = NULL;
     size_t size = 0;
@@ -98,7 +99,7 @@ static bool print_result(const cJSON *result, struct error *error)
     return true;
 }
 
-static int report(const cJSON *reply, const struct verb *verb, struct error *error)
+static int report(const cJSON *reply, const struct control_verb *verb, struct error *error)
 {
     if (cJSON_IsTrue(cJSON_GetObjectItem(reply, "ok"))) {
         bool done = !verb->result || print_result(cJSON_GetObjectItem(reply, verb->result), error);
@@ -114,22 +115,22 @@ static int report(const cJSON *reply, const struct verb *verb, struct error *err
 int command_ctl(struct options *options, struct error *error)
 {
     const char *path = options->control ? options->control : getenv("VFDEMU_CONTROL");
-    const struct verb *verb = verb_find(options->arguments[0], error);
+    const struct control_verb *verb = control_find_verb(options->arguments[0], error);
     if (!verb || !check_usage(options, verb, error))
         return EXIT_TROUBLE;
     if (!path) {
         error_set(error, "ctl needs --control PATH, the same as `vfdemu run` was given");
         return EXIT_TROUBLE;
     }
-    FILE *stream = call(path, options->timeout, error);
+    FILE *stream = open_control(path, options->timeout, error);
     if (!stream)
         return EXIT_TROUBLE;
 
-    cJSON *reply = converse(stream, options, verb);
+    cJSON *reply = request_reply(stream, options, verb);
     int status = report(reply, verb, error);
     cJSON_Delete(reply);
     if (status == EXIT_SUCCESS && strcmp(verb->name, "quit") == 0)
-        (void)fgetc(stream); /* it hangs up once its outputs are written */
+        (void)fgetc(stream); /* it closes the socket once its outputs are written */
     fclose(stream);
     return status;
 }

@@ -5,10 +5,10 @@
 #include <sys/stat.h>
 
 #include "app/demo/tour.h"
+#include "app/live/live_clock.h"
 #include "app/module_factory.h"
 #include "app/run_to_end.h"
 #include "frontends/cli/commands.h"
-#include "frontends/cli/live/live.h"
 #include "frontends/cli/picture_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/atomic_file.h"
@@ -30,7 +30,7 @@ static char *write_tour(const vfd_info *info)
     return NULL;
 }
 
-/* A file is the demo's own if it holds the very picture that is to be saved. */
+/* An existing file is replaced only if it already holds the same picture. */
 static bool may_write(const char *path, const struct frame *glass)
 {
     struct stat status;
@@ -47,14 +47,14 @@ static bool may_write(const char *path, const struct frame *glass)
 static bool write_picture(const char *path, const struct frame *glass, const vfd *module,
                           const struct options *options, struct error *error)
 {
-    struct style look;
+    struct style style;
     if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
-                      &look, error))
+                      &style, error))
         return false;
     struct atomic_file *file = atomic_file_open(path, error);
     if (!file)
         return false;
-    if (frame_png_write(glass, vfd_get_info(module), &look, atomic_file_writer(file), error))
+    if (frame_png_write(glass, vfd_get_info(module), &style, atomic_file_writer(file), error))
         return atomic_file_commit(file, error);
     atomic_file_discard(file);
     return false;
@@ -98,6 +98,22 @@ static bool play_at_once(const struct options *options, vfd *module, const char 
     return options->outputs.count || options->prints.count || save_picture(module, options, error);
 }
 
+static bool run_tour(void *player, vfd_time until)
+{
+    struct error ignored; /* the tour is built in, and tested */
+    return player_run(player, until, &ignored) == PLAYER_PAUSED;
+}
+
+static int play_live(const struct options *options, vfd *module, const char *tour,
+                     struct error *error)
+{
+    struct player *player = player_open_text(tour, module, error);
+    struct live_host host = {.run = run_tour, .context = player, .interruptible = true};
+    int status = player ? live_run(options, module, &host, error) : EXIT_TROUBLE;
+    player_close(player);
+    return status;
+}
+
 static bool expects_a_client(const struct options *options)
 {
     return options->port || options->listen || options->rfc2217 || options->control ||
@@ -114,7 +130,7 @@ int command_demo(struct options *options, struct error *error)
     if (!tour)
         error_set(error, "out of memory");
     else if (view_is_watched(options) || expects_a_client(options))
-        status = live_run(options, module, tour, error);
+        status = play_live(options, module, tour, error);
     else if (play_at_once(options, module, tour, error))
         status = EXIT_SUCCESS;
     free(tour);

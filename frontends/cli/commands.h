@@ -1,4 +1,4 @@
-/* The commands. Each returns the exit status; main() prints the failure if it has a message. */
+/* The commands. Each returns the exit status; main() prints the error if it has a message. */
 #ifndef FRONTENDS_CLI_COMMANDS_H
 #define FRONTENDS_CLI_COMMANDS_H
 
@@ -15,5 +15,12 @@ int command_ctl(struct options *options, struct error *error);
 int command_demo(struct options *options, struct error *error);
 int command_models(struct options *options, struct error *error);
 int command_font(struct options *options, struct error *error);
+
+struct live_host;
+
+/* All that `vfdemu run` does, for a module that stays the caller's: ports, control socket, view,
+ * outputs and recording. `host` may be NULL. Returns the exit status. */
+int live_run(const struct options *options, vfd *module, const struct live_host *host,
+             struct error *error);
 
 #endif

@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -7,9 +6,9 @@
 #include "frontends/cli/args/help.h"
 #include "frontends/cli/args/parse.h"
 #include "frontends/cli/commands.h"
-#include "platform/atomic_file.h"
 #include "platform/file.h"
 #include "platform/log.h"
+#include "platform/signals.h"
 
 static int (*const actions[COMMAND_COUNT])(struct options *, struct error *) = {
     [COMMAND_RUN] = command_run,         [COMMAND_REPLAY] = command_replay,
@@ -19,22 +18,8 @@ static int (*const actions[COMMAND_COUNT])(struct options *, struct error *) = {
     [COMMAND_FONT] = command_font,
 };
 
-static void do_nothing(int number)
-{
-    (void)number;
-}
-
-/* A closed pipe or a file size limit should fail the write, so that it can be reported. A handler
- * does that as SIG_IGN would, but is not handed down to the programs that we start. */
-static void survive_failed_writes(void)
-{
-    struct sigaction action = {.sa_handler = do_nothing, .sa_flags = SA_RESTART};
-    sigaction(SIGPIPE, &action, NULL);
-    sigaction(SIGXFSZ, &action, NULL);
-}
-
 /* A closed standard descriptor would go to the next file that is opened, and messages with it.
- * Opened the wrong way round, its stand-in fails just as it would have. */
+ * /dev/null takes its number, opened in the wrong direction so that using it still fails. */
 static void occupy_standard_descriptors(void)
 {
     for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
@@ -42,7 +27,7 @@ static void occupy_standard_descriptors(void)
             open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-static bool spares(const char *output, const char *input, struct error *error)
+static bool check_not_input(const char *output, const char *input, struct error *error)
 {
     if (!input || !file_is_same(output, input))
         return true;
@@ -50,27 +35,28 @@ static bool spares(const char *output, const char *input, struct error *error)
         error, "%s is an input too, and would be replaced; give the output another name", output);
 }
 
-static bool spares_inputs(const char *output, const struct command *command,
-                          const struct options *options, struct error *error)
+static bool check_output(const char *output, const struct command *command,
+                         const struct options *options, struct error *error)
 {
     for (size_t i = 0; i < options->settings.fonts.count; i++)
-        if (!spares(output, options->settings.fonts.items[i], error))
+        if (!check_not_input(output, options->settings.fonts.items[i], error))
             return false;
     const char *trace = command->operands == OPERANDS_TRACE ? options->arguments[0] : NULL;
-    return spares(output, trace, error) && spares(output, options->settings.model, error) &&
-           spares(output, options->expect, error);
+    return check_not_input(output, trace, error) &&
+           check_not_input(output, options->settings.model, error) &&
+           check_not_input(output, options->expect, error);
 }
 
-static bool inputs_are_safe(const struct command *command, const struct options *options,
-                            struct error *error)
+static bool check_outputs(const struct command *command, const struct options *options,
+                          struct error *error)
 {
     for (size_t i = 0; i < options->outputs.count; i++)
-        if (!spares_inputs(options->outputs.items[i], command, options, error))
+        if (!check_output(options->outputs.items[i], command, options, error))
             return false;
-    return !options->record || spares_inputs(options->record, command, options, error);
+    return !options->record || check_output(options->record, command, options, error);
 }
 
-static int obey(int argc, char **argv, struct error *error)
+static int dispatch(int argc, char **argv, struct error *error)
 {
     const struct command *command;
     struct options options;
@@ -84,17 +70,17 @@ static int obey(int argc, char **argv, struct error *error)
         help_print(command);
         return EXIT_SUCCESS;
     }
-    if (!inputs_are_safe(command, &options, error))
+    if (!check_outputs(command, &options, error))
         return EXIT_TROUBLE;
     return actions[command - syntax_commands](&options, error);
 }
 
 int main(int argc, char **argv)
 {
-    survive_failed_writes();
+    signals_survive_failed_writes();
     occupy_standard_descriptors();
     struct error error = {""};
-    int status = obey(argc, argv, &error);
+    int status = dispatch(argc, argv, &error);
     bool failed = status != EXIT_SUCCESS && error.message[0];
     if (!failed && !file_flush(stdout, "standard output", &error)) {
         failed = true;

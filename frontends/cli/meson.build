@@ -13,7 +13,6 @@ cli_sources = files(
   'cmd_font.c',
   'cmd_models.c',
   'cmd_replay.c',
-  'cmd_run.c',
   'diagnostic_printer.c',
   'live/live.c',
   'live/ports.c',

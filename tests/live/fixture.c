@@ -4,29 +4,29 @@
 
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
-    struct rig *rig = context;
-    if (rig->wire_length < sizeof rig->wire - 1)
-        rig->wire[rig->wire_length++] =
+    struct fixture *fixture = context;
+    if (fixture->wire_length < sizeof fixture->wire - 1)
+        fixture->wire[fixture->wire_length++] =
             (char)(transfer->action == VFD_RESET ? '!' : transfer->value);
 }
 
-void rig_open(struct rig *rig, const char *model, vfd_flow flow)
+void fixture_open(struct fixture *fixture, const char *model, vfd_flow flow)
 {
-    *rig = (struct rig){.listener = {.context = rig, .transfer = on_transfer}};
-    rig->module = vfd_create(&(vfd_config){.model = model}, NULL);
-    if (!rig->module || !(rig->queue = tx_queue_new(rig->module, flow)))
+    *fixture = (struct fixture){.listener = {.context = fixture, .transfer = on_transfer}};
+    fixture->module = vfd_create(&(vfd_config){.model = model}, NULL);
+    if (!fixture->module || !(fixture->queue = tx_queue_new(fixture->module, flow)))
         abort();
-    vfd_add_listener(rig->module, &rig->listener);
+    vfd_add_listener(fixture->module, &fixture->listener);
 }
 
-void rig_close(struct rig *rig)
+void fixture_close(struct fixture *fixture)
 {
-    tx_queue_free(rig->queue);
-    vfd_destroy(rig->module);
+    tx_queue_free(fixture->queue);
+    vfd_destroy(fixture->module);
 }
 
-void rig_settle(struct rig *rig)
+void fixture_finish(struct fixture *fixture)
 {
-    tx_queue_send(rig->queue, VFD_NEVER);
-    vfd_finish(rig->module, VFD_NEVER);
+    tx_queue_send(fixture->queue, VFD_NEVER);
+    vfd_finish(fixture->module, VFD_NEVER);
 }

@@ -1,10 +1,10 @@
-/* A module with a feed, for the tests and fuzz targets of the live parts. */
+/* A module with a transmit queue, for the tests and fuzz targets of the live parts. */
 #ifndef TESTS_LIVE_FIXTURE_H
 #define TESTS_LIVE_FIXTURE_H
 
 #include "app/live/tx_queue.h"
 
-struct rig {
+struct fixture {
     vfd *module;
     struct tx_queue *queue;
     vfd_listener listener;
@@ -12,11 +12,11 @@ struct rig {
     size_t wire_length;
 };
 
-/* Aborts if memory runs out. The rig must not move while it is open. */
-void rig_open(struct rig *rig, const char *model, vfd_flow flow);
-void rig_close(struct rig *rig);
+/* Aborts if memory runs out. The fixture must not move while it is open. */
+void fixture_open(struct fixture *fixture, const char *model, vfd_flow flow);
+void fixture_close(struct fixture *fixture);
 
 /* Sends all that is queued, and lets the module execute it. */
-void rig_settle(struct rig *rig);
+void fixture_finish(struct fixture *fixture);
 
 #endif

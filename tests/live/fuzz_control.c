@@ -6,16 +6,16 @@
 #include <unistd.h>
 
 #include "app/live/control_commands.h"
-#include "platform/control_socket.h"
+#include "formats/json.h"
+#include "platform/control_server.h"
+#include "platform/socket.h"
 #include "tests/live/fixture.h"
 #include "util/utf8.h"
 
-static bool would_write_a_file(const struct control_request *request)
+static bool refuse_screenshot(void *owner, const char *path, struct error *error)
 {
-    cJSON *json = cJSON_ParseWithLength(request->line, request->length);
-    bool names_one = cJSON_IsString(cJSON_GetObjectItem(json, "file"));
-    cJSON_Delete(json);
-    return names_one;
+    (void)owner;
+    return error_set(error, "cannot write %s", path);
 }
 
 static void check_reply(const char *reply)
@@ -33,22 +33,22 @@ static void check_reply(const char *reply)
 
 static char *answer_and_check(void *context, struct control_request *request)
 {
-    if (request->line && would_write_a_file(request))
-        return strdup("{}");
-    char *reply = verbs_answer(context, request);
+    struct control_wait wait = {.elapsed = request->now - request->received};
+    char *reply = control_answer(context, request->line, request->length, &wait);
     if (reply)
         check_reply(reply);
     return reply;
 }
 
-static void converse(struct control *control, int client, const uint8_t *data, size_t size)
+static void send_requests(struct control_server *control, int client, const uint8_t *data,
+                          size_t size)
 {
     send(client, data, size, MSG_DONTWAIT | MSG_NOSIGNAL);
     shutdown(client, SHUT_WR);
     for (vfd_time now = 0; now < 60 * VFD_SECOND; now += 6 * VFD_SECOND) {
         char replies[65536];
-        control_receive(control);
-        control_answer(control, now);
+        control_server_receive(control);
+        control_server_answer(control, now);
         if (recv(client, replies, sizeof replies, MSG_DONTWAIT) == 0)
             return;
     }
@@ -58,18 +58,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char path[64];
     snprintf(path, sizeof path, "%s/vfdemu-fuzz-%d.ctl", P_tmpdir, (int)getpid());
-    struct rig rig;
-    rig_open(&rig, NULL, VFD_FLOW_WAIT);
-    struct remote remote = {.options = &(struct options){0}, .queue = rig.queue};
+    struct fixture fixture;
+    fixture_open(&fixture, NULL, VFD_FLOW_WAIT);
+    struct control_context context = {.clock = &(struct live_clock){.queue = fixture.queue},
+                                      .save_screenshot = refuse_screenshot};
 
     struct error error;
-    struct control *control = control_open(path, answer_and_check, &remote, &error);
-    int client = control ? control_socket_connect(path, &error) : -1;
+    struct control_server *control = control_server_open(path, answer_and_check, &context, &error);
+    int client = control ? socket_connect_unix(path, &error) : -1;
     if (client < 0)
         abort();
-    converse(control, client, data, size);
+    send_requests(control, client, data, size);
     close(client);
-    control_close(control);
-    rig_close(&rig);
+    control_server_close(control);
+    fixture_close(&fixture);
     return 0;
 }

@@ -1,6 +1,5 @@
 /* Any bytes from a telnet client. The first says how they are split, and whether it ever reads. */
 #include <stdlib.h>
-#include <sys/ioctl.h>
 
 #include "app/live/rfc2217.h"
 #include "tests/live/fixture.h"
@@ -12,22 +11,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     size_t piece = (data[0] & 0x3FU) + 1;
     bool reads = data[0] & 0x40;
 
-    struct rig rig;
-    rig_open(&rig, data[0] & 0x80 ? "gu128x32f-7806a" : NULL, VFD_FLOW_WAIT);
-    struct uart uart = uart_new(rig.queue, SENDER_RFC2217, TIOCM_RTS);
+    struct fixture fixture;
+    fixture_open(&fixture, data[0] & 0x80 ? "gu128x32f-7806a" : NULL, VFD_FLOW_WAIT);
+    struct serial_port port = serial_port_new(fixture.queue, TX_SENDER_RFC2217, SERIAL_RTS);
     struct outbox outbox = {.count = reads ? 0 : OUTBOX_CAPACITY - 100};
     struct rfc2217 telnet;
-    rfc2217_begin(&telnet, &uart, &outbox);
+    rfc2217_begin(&telnet, &port, &outbox);
 
     for (size_t at = 1; at < size; at += piece) {
         rfc2217_receive(&telnet, data + at, size - at < piece ? size - at : piece);
-        tx_queue_send(rig.queue, vfd_now(rig.module) + 100 * VFD_MS);
-        rfc2217_tell_news(&telnet);
+        tx_queue_send(fixture.queue, vfd_now(fixture.module) + 100 * VFD_MS);
+        rfc2217_flush(&telnet);
         if (outbox.count > OUTBOX_CAPACITY)
             abort();
         if (reads)
             outbox.count = 0;
     }
-    rig_close(&rig);
+    fixture_close(&fixture);
     return 0;
 }

@@ -1,5 +1,5 @@
 suites += {
-  'feed': files('fixture.c', 'test_feed.c'),
+  'tx-queue': files('fixture.c', 'test_tx_queue.c'),
   'rfc2217': files('fixture.c', 'test_rfc2217.c'),
 }
 fuzz_targets += {

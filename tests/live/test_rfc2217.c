@@ -1,5 +1,4 @@
-/* Exchanges with the telnet serial port. The codes are those of RFC 854 and RFC 2217. */
-#include <sys/ioctl.h>
+/* Requests to the telnet serial port. The codes are those of RFC 854 and RFC 2217. */
 
 #include "app/live/rfc2217.h"
 #include "tests/live/fixture.h"
@@ -20,7 +19,7 @@ struct bytes {
 static const struct {
     struct bytes sent, answer;
     const char *wire;
-} exchanges[] = {
+} cases[] = {
     {BYTES("a\xff\xffz\r\n"), BYTES(""), "a\xffz\r\n"},
     {BYTES("a\xff\xf1z"), BYTES(""), "az"},
     /* Options: accepted once, refused, and ours agreed to. */
@@ -48,22 +47,22 @@ static const struct {
     {BYTES("\xff\xfa\x2c\x02\xff\xf1z"), BYTES(""), "z"},
 };
 
-static struct rig rig;
-static struct uart uart;
+static struct fixture fixture;
+static struct serial_port port;
 static struct outbox outbox;
 static struct rfc2217 telnet;
 
 static void connect_to(const char *model)
 {
-    rig_open(&rig, model, VFD_FLOW_WAIT);
-    uart = uart_new(rig.queue, SENDER_RFC2217, TIOCM_RTS);
-    rfc2217_begin(&telnet, &uart, &outbox);
+    fixture_open(&fixture, model, VFD_FLOW_WAIT);
+    port = serial_port_new(fixture.queue, TX_SENDER_RFC2217, SERIAL_RTS);
+    rfc2217_begin(&telnet, &port, &outbox);
     outbox.count = 0;
 }
 
-static void close_rig(void)
+static void teardown(void)
 {
-    rig_close(&rig);
+    fixture_close(&fixture);
 }
 
 /* A byte at a time, since TCP may split it anywhere. */
@@ -80,34 +79,34 @@ static void expect(struct bytes bytes)
     outbox.count = 0;
 }
 
-static void expect_news(struct bytes bytes)
+static void expect_flushed(struct bytes bytes)
 {
-    rfc2217_tell_news(&telnet);
+    rfc2217_flush(&telnet);
     expect(bytes);
 }
 
-START_TEST(exchange)
+START_TEST(answers_each_request)
 {
     connect_to("nagp1250ab");
-    send_bytes(exchanges[_i].sent);
-    expect(exchanges[_i].answer);
-    rig_settle(&rig);
-    ck_assert_str_eq(rig.wire, exchanges[_i].wire);
+    send_bytes(cases[_i].sent);
+    expect(cases[_i].answer);
+    fixture_finish(&fixture);
+    ck_assert_str_eq(fixture.wire, cases[_i].wire);
 }
 END_TEST
 
-START_TEST(the_modem_state_is_told_at_the_start_and_on_each_change)
+START_TEST(the_modem_state_is_sent_at_the_start_and_on_each_change)
 {
     connect_to("nagp1250aa1");
-    expect_news((struct bytes)BYTES(""));
+    expect_flushed((struct bytes)BYTES(""));
     send_bytes((struct bytes)BYTES(WILL_COM_PORT));
-    expect_news((struct bytes)BYTES("\xff\xfd\x2c" COM_PORT("\x6b\x30")));
-    expect_news((struct bytes)BYTES(""));
+    expect_flushed((struct bytes)BYTES("\xff\xfd\x2c" COM_PORT("\x6b\x30")));
+    expect_flushed((struct bytes)BYTES(""));
     send_bytes((struct bytes)BYTES("\x1b@"));
-    expect_news((struct bytes)BYTES(COM_PORT("\x6b\x03")));
-    tx_queue_send(rig.queue, VFD_SECOND);
-    vfd_advance(rig.module, VFD_SECOND);
-    expect_news((struct bytes)BYTES(COM_PORT("\x6b\x33")));
+    expect_flushed((struct bytes)BYTES(COM_PORT("\x6b\x03")));
+    tx_queue_send(fixture.queue, VFD_SECOND);
+    vfd_advance(fixture.module, VFD_SECOND);
+    expect_flushed((struct bytes)BYTES(COM_PORT("\x6b\x33")));
 }
 END_TEST
 
@@ -115,10 +114,10 @@ START_TEST(a_reply_is_escaped_and_waits_while_the_client_suspends)
 {
     connect_to("gu128x32f-7806a");
     send_bytes((struct bytes)BYTES(COM_PORT("\x08") "\xff\xff\x0f\x80\x0f\xfe"));
-    rig_settle(&rig);
-    expect_news((struct bytes)BYTES(""));
+    fixture_finish(&fixture);
+    expect_flushed((struct bytes)BYTES(""));
     send_bytes((struct bytes)BYTES(COM_PORT("\x09")));
-    expect_news((struct bytes)BYTES("\xff\xff"));
+    expect_flushed((struct bytes)BYTES("\xff\xff"));
 }
 END_TEST
 
@@ -136,7 +135,7 @@ START_TEST(parity_is_a_mismatch)
 {
     connect_to("nagp1250ab");
     send_bytes((struct bytes)BYTES(COM_PORT("\x03\x03") "z"));
-    vfd_diagnostics found = vfd_get_diagnostics(rig.module, VFD_MISTAKE);
+    vfd_diagnostics found = vfd_get_diagnostics(fixture.module, VFD_MISTAKE);
     ck_assert_uint_eq(found.count, 1);
     ck_assert_str_eq(found.items[0].code, "baud-mismatch");
 }
@@ -144,9 +143,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, NULL, close_rig);
-    tcase_add_loop_test(tests, exchange, 0, COUNT(exchanges));
-    tcase_add_test(tests, the_modem_state_is_told_at_the_start_and_on_each_change);
+    tcase_add_checked_fixture(tests, NULL, teardown);
+    tcase_add_loop_test(tests, answers_each_request, 0, COUNT(cases));
+    tcase_add_test(tests, the_modem_state_is_sent_at_the_start_and_on_each_change);
     tcase_add_test(tests, a_reply_is_escaped_and_waits_while_the_client_suspends);
     tcase_add_test(tests, answers_that_are_never_read_are_dropped_whole);
     tcase_add_test(tests, parity_is_a_mismatch);

@@ -5,7 +5,7 @@
 
 struct example {
     const char *text;
-    vfd_time time;
+    uint64_t time;
 };
 
 static const struct example readable[] = {
@@ -23,8 +23,8 @@ static const struct example readable[] = {
     {"0.0000000015s", 2},
     {"0.333333333333333333333333333333h", 1200000000000},
     {"000000000000000000000000000001ns", 1},
-    {"7883999999.999999999s", VFD_TIME_LIMIT - 1},
-    {"2190000h", VFD_TIME_LIMIT},
+    {"7883999999.999999999s", DURATION_LIMIT - 1},
+    {"2190000h", DURATION_LIMIT},
 };
 
 static const struct example rounded[] = {
@@ -52,7 +52,7 @@ static const struct {
 START_TEST(reads_to_the_nanosecond)
 {
     struct error error;
-    vfd_time time = VFD_NEVER;
+    uint64_t time = DURATION_NEVER;
     ck_assert(duration_parse(readable[_i].text, &time, &error));
     ck_assert_uint_eq(time, readable[_i].time);
 }
@@ -60,7 +60,7 @@ START_TEST(reads_to_the_nanosecond)
 START_TEST(says_why_it_cannot_read)
 {
     struct error error;
-    vfd_time time;
+    uint64_t time;
     ck_assert(!duration_parse(unreadable[_i].text, &time, &error));
     ck_assert_ptr_nonnull(strstr(error.message, unreadable[_i].reason));
 }
@@ -76,7 +76,7 @@ START_TEST(exact_times_read_back)
     uint64_t seed = 1;
     for (int i = 0; i < 2000; i++) {
         random_below(&seed, 1);
-        vfd_time time = seed % VFD_TIME_LIMIT >> i % 63, back = VFD_NEVER;
+        uint64_t time = seed % DURATION_LIMIT >> i % 63, back = DURATION_NEVER;
         struct error error;
         ck_assert(duration_parse(duration_format_exact(time).text, &back, &error));
         ck_assert_uint_eq(back, time);

@@ -1,75 +1,130 @@
-#include "frontends/cli/live/live.h"
-
+/* `vfdemu run`: the event loop of a live module, which follows the wall clock. */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "app/export.h"
 #include "app/live/control_commands.h"
 #include "app/live/live_clock.h"
 #include "app/live/recorder.h"
+#include "app/module_factory.h"
 #include "formats/trace/vfd_writer.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/live/ports.h"
+#include "frontends/cli/outputs.h"
 #include "frontends/cli/view/view.h"
+#include "platform/atomic_file.h"
 #include "platform/child.h"
+#include "platform/clock.h"
+#include "platform/control_server.h"
+#include "platform/file.h"
 #include "platform/signals.h"
-#include "platform/wall_clock.h"
 #include "util/minmax.h"
 
-/* When a run is stopped, bytes that were sent just before get this long to reach the glass. */
-#define LAST_MOMENT (250 * VFD_MS)
+_Static_assert(DURATION_NEVER == VFD_NEVER && DURATION_LIMIT == VFD_TIME_LIMIT, "one kind of time");
 
-/* A program that has ended may have left megabytes in a socket's buffers. A client that floods
- * from elsewhere must not keep the run going, so the feed is refilled only so many times. */
-enum { LAST_REFILLS = 256 };
+/* When a run is stopped, bytes that were sent just before get this long to reach the glass. */
+#define DRAIN_TIME (250 * VFD_MS)
+
+/* A program that has ended may have left megabytes in a socket's buffers, which are read and
+ * played. This limit stops another client, which never pauses, from keeping the run going for ever.
+ */
+enum { MAX_REFILLS = 256 };
 
 struct live {
     const struct options *options;
     vfd *module;
     struct error *error;
-    struct wall_clock clock;
-    int interrupts;
+    struct wall_clock wall_clock;
+    int stop_signals; /* a descriptor */
     struct tx_queue *queue;
-    struct pace pace;
-    struct remote remote;
+    struct live_clock clock;
+    struct outputs *outputs;
     struct ports *ports;
     struct view *view;
-    struct control *control; /* these three may be NULL */
-    struct recorder *recorder;
-    struct child *child;
+    struct control_context control;
+    struct control_server *control_server; /* or NULL */
+    struct child *child;                   /* or NULL */
+    struct stream_file recording;          /* open only for --record */
+    struct recorder recorder;
     bool watched, stopping, failed;
     int signal_number; /* that stopped it, or 0 */
 };
 
-/* ---- Beginning ---- */
+/* ---- Callbacks from app/ and platform/ ---- */
 
-static bool open_module_side(struct live *live, const char *prelude)
+static vfd_time next_sample(void *outputs)
+{
+    return outputs_next_sample(outputs);
+}
+
+static void take_sample(void *outputs)
+{
+    outputs_sample(outputs);
+}
+
+static bool save_screenshot(void *owner, const char *path, struct error *error)
+{
+    const struct live *live = owner;
+    const struct options *options = live->options;
+    still_writer *write = still_for_path(path);
+    if (!write)
+        return error_set(error, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
+
+    struct style style;
+    struct atomic_file *file;
+    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
+                      &style, error) ||
+        !(file = atomic_file_open(path, error)))
+        return false;
+    if (write(live->module, &style, atomic_file_writer(file), error))
+        return atomic_file_commit(file, error);
+    atomic_file_discard(file);
+    return false;
+}
+
+static char *handle_request(void *control, struct control_request *request)
+{
+    struct control_wait wait = {.elapsed = request->now - request->received,
+                                .glass_hash = request->state};
+    char *reply = control_answer(control, request->line, request->length, &wait);
+    request->retry_at = request->received + wait.timeout;
+    request->state = wait.glass_hash;
+    return reply;
+}
+
+/* ---- Starting ---- */
+
+static bool open_module_side(struct live *live, const struct live_host *host)
 {
     const struct options *options = live->options;
     struct error *error = live->error;
     if (!(live->queue = tx_queue_new(live->module, options->settings.flow)))
         return error_set(error, "out of memory");
-    live->pace.queue = live->queue;
-    live->remote = (struct remote){.options = options, .queue = live->queue};
+    if (!(live->outputs = outputs_open(options, live->module, error)))
+        return false;
+    live->clock = (struct live_clock){.queue = live->queue,
+                                      .host = host,
+                                      .next_sample = next_sample,
+                                      .sample = take_sample,
+                                      .sampler = live->outputs};
+    live->control = (struct control_context){
+        .clock = &live->clock, .save_screenshot = save_screenshot, .owner = live};
     live->watched = view_is_watched(options);
-
-    return (live->pace.outputs = outputs_open(options, live->module, error)) &&
-           (!prelude || (live->pace.prelude = player_open_text(prelude, live->module, error))) &&
-           (!options->record ||
-            (live->recorder = recorder_open(options->record, live->module, error)));
+    return !options->record || stream_file_open(&live->recording, options->record, error);
 }
 
 static bool open_client_side(struct live *live)
 {
     const struct options *options = live->options;
     struct error *error = live->error;
-    if ((live->interrupts = signals_catch()) < 0)
+    if ((live->stop_signals = signals_catch()) < 0)
         return error_set_errno(error, "cannot catch signals");
-    if (!wall_clock_start(&live->clock, error) ||
+    if (!wall_clock_start(&live->wall_clock, error) ||
         !(live->ports = ports_open(options, live->queue, error)))
         return false;
-    if (options->control &&
-        !(live->control = control_open(options->control, verbs_answer, &live->remote, error)))
+    if (options->control && !(live->control_server = control_server_open(
+                                  options->control, handle_request, &live->control, error)))
         return false;
     ports_announce(live->ports);
     return (live->view = view_open(options, live->module, error)) != NULL;
@@ -89,12 +144,13 @@ static void begin_recording(struct live *live)
         notation_header_of(live->module, options->settings.model, options->settings.flow);
     header.cold = options->settings.cold;
     header.self_test = options->settings.self_test;
-    recorder_begin(live->recorder, &header);
+    stream_file_begin(&live->recording);
+    recorder_begin(&live->recorder, live->module, &header, &live->recording.writer);
 }
 
 /* ---- The loop ---- */
 
-/* The loop goes on until the program has ended, so that it can say its goodbyes to the module. */
+/* The loop goes on until the program has ended, so that its last bytes reach the module. */
 static void stop(struct live *live, int signal_number)
 {
     if (live->stopping)
@@ -103,58 +159,61 @@ static void stop(struct live *live, int signal_number)
     live->signal_number = signal_number;
     if (live->child)
         child_stop(live->child, signal_number ? signal_number : SIGTERM,
-                   wall_clock_now(&live->clock));
+                   wall_clock_now(&live->wall_clock));
 }
 
 static void close_control(struct live *live)
 {
-    control_close(live->control);
-    live->control = NULL;
+    control_server_close(live->control_server);
+    live->control_server = NULL;
 }
 
 static void answer_control(struct live *live, vfd_time now)
 {
-    control_answer(live->control, now);
-    if (live->remote.was_reset)
-        pace_drop_prelude(&live->pace);
-    if (live->remote.quit)
+    control_server_answer(live->control_server, now);
+    if (live->control.quit)
         stop(live, 0);
-    if (live->remote.quit && live->child) /* it may be the one that waits for us to hang up */
+    if (live->control.quit && live->child) /* it may be waiting in `ctl quit` */
         close_control(live);
 }
 
 static void flush_recording(struct live *live)
 {
-    if (!live->recorder || recorder_flush(live->recorder, live->error))
+    if (!live->recording.stream)
         return;
-    recorder_close(live->recorder);
-    live->recorder = NULL;
+    recorder_end_line(&live->recorder);
+    if (file_flush(live->recording.stream, live->recording.path, live->error))
+        return;
+    recorder_end(&live->recorder);
+    stream_file_close(&live->recording);
     live->failed = true;
     stop(live, 0);
 }
 
-/* Whatever depends on the bytes sent so far is noticed before the ports are read, and is acted on
- * after. So no byte is overtaken by its sender's exit, signal or request. */
-static void take_turn(struct live *live)
+/* A signal, a child's exit and a control request are each noticed before the ports are read, and
+ * acted on afterwards. So none of them overtakes the bytes that were sent before it. */
+static void run_once(struct live *live)
 {
-    vfd_time now = wall_clock_now(&live->clock), until = time_min(now, live->options->settings.at);
+    vfd_time now = wall_clock_now(&live->wall_clock),
+             until = time_min(now, live->options->settings.at);
     int signal_number = signals_take();
     if (signal_number || now >= live->options->settings.at)
         stop(live, signal_number);
     if (live->child)
         child_serve(live->child, now);
-    if (live->control)
-        control_receive(live->control);
+    if (live->control_server)
+        control_server_receive(live->control_server);
 
-    pace_advance(&live->pace, until);
+    live_clock_advance(&live->clock, until);
     ports_serve(live->ports);
-    pace_advance(&live->pace, until);
+    live_clock_advance(&live->clock, until);
     flush_recording(live); /* before a client can learn that its bytes have been executed */
-    if (live->control)
+    if (live->control_server)
         answer_control(live, now);
 }
 
-/* With nobody watching, what an ended program left is not played in real time. */
+/* Once the program has ended, its remaining bytes are played in real time only if someone watches.
+ */
 static bool is_over(const struct live *live)
 {
     if (!live->child)
@@ -165,49 +224,49 @@ static bool is_over(const struct live *live)
            (live->options->settings.at == VFD_NEVER && tx_queue_is_executed(live->queue));
 }
 
-static void gather(const struct live *live, struct pollset *pollset)
+static void fill_pollset(const struct live *live, struct pollset *pollset)
 {
-    pollset_add(pollset, live->interrupts, POLLIN);
+    pollset_add(pollset, live->stop_signals, POLLIN);
     ports_watch(live->ports, pollset);
-    if (live->control)
-        control_watch(live->control, pollset);
+    if (live->control_server)
+        control_server_watch(live->control_server, pollset);
     if (live->child)
         child_watch(live->child, pollset);
     if (vfd_now(live->module) < live->options->settings.at)
-        pollset_until(pollset, time_min(pace_next_change(&live->pace), live->options->settings.at));
-    wall_clock_set_alarm(&live->clock, pollset);
+        pollset_until(pollset,
+                      time_min(live_clock_next_change(&live->clock), live->options->settings.at));
+    wall_clock_set_alarm(&live->wall_clock, pollset);
 }
 
-static void show_and_sleep(struct live *live)
+static void draw_and_sleep(struct live *live)
 {
     vfd_time redraw = view_draw(live->view);
     struct pollset pollset = {.deadline = VFD_NEVER};
-    gather(live, &pollset);
+    fill_pollset(live, &pollset);
     enum view_request request = view_wait(live->view, pollset.items, pollset.count, redraw);
     if (request == VIEW_QUIT)
         stop(live, 0);
     if (request == VIEW_RESET) {
-        take_turn(live);
-        pace_drop_prelude(&live->pace);
-        tx_queue_reset_now(live->queue);
+        run_once(live);
+        live_clock_reset(&live->clock);
     }
 }
 
 /* ---- Ending ---- */
 
-static void play_out(struct live *live)
+static void drain(struct live *live)
 {
     vfd_time at = live->options->settings.at;
-    vfd_time until = live->stopping ? time_min(at, vfd_now(live->module) + LAST_MOMENT) : at;
-    for (int i = 0; i < LAST_REFILLS && pace_send(&live->pace, until); i++) {
+    vfd_time until = live->stopping ? time_min(at, vfd_now(live->module) + DRAIN_TIME) : at;
+    for (int i = 0; i < MAX_REFILLS && live_clock_send(&live->clock, until); i++) {
         ports_serve(live->ports);
         if (tx_queue_is_empty(live->queue))
             break;
     }
-    if (!live->pace.prelude)
-        pace_finish(&live->pace, until);
+    if (!live->clock.host)
+        live_clock_finish(&live->clock, until);
     if (!live->stopping && at != VFD_NEVER)
-        pace_advance(&live->pace, at);
+        live_clock_advance(&live->clock, at);
     ports_serve(live->ports); /* the last replies */
 }
 
@@ -228,19 +287,22 @@ static void close_view(struct live *live)
 
 static int run(struct live *live)
 {
-    if (live->recorder)
+    if (live->recording.stream)
         begin_recording(live);
-    for (take_turn(live); !is_over(live); take_turn(live))
-        show_and_sleep(live);
-    play_out(live);
+    for (run_once(live); !is_over(live); run_once(live))
+        draw_and_sleep(live);
+    drain(live);
     view_draw(live->view);
     close_view(live);
 
-    if (live->recorder && !recorder_end(live->recorder, live->error))
+    if (live->recording.stream) {
+        recorder_end(&live->recorder);
+        if (!file_flush(live->recording.stream, live->recording.path, live->error))
+            live->failed = true;
+    }
+    if (!outputs_commit(live->outputs, live->error))
         live->failed = true;
-    if (!outputs_commit(live->pace.outputs, live->error))
-        live->failed = true;
-    live->pace.outputs = NULL;
+    live->outputs = NULL;
     return exit_status(live);
 }
 
@@ -249,21 +311,31 @@ static void close_all(struct live *live)
     child_free(live->child);
     close_view(live);
     ports_close(live->ports);
-    recorder_close(live->recorder);
-    outputs_discard(live->pace.outputs);
-    pace_drop_prelude(&live->pace);
+    stream_file_close(&live->recording);
+    outputs_discard(live->outputs);
     tx_queue_free(live->queue);
-    wall_clock_stop(&live->clock);
+    wall_clock_stop(&live->wall_clock);
     fflush(stdout);
-    close_control(live); /* last, for `ctl quit` returns when it closes */
+    close_control(live); /* last, because `ctl quit` returns when it closes */
 }
 
-int live_run(const struct options *options, vfd *module, const char *prelude, struct error *error)
+int live_run(const struct options *options, vfd *module, const struct live_host *host,
+             struct error *error)
 {
-    struct live live = {.options = options, .module = module, .error = error, .clock.alarm = -1};
-    bool started =
-        open_module_side(&live, prelude) && open_client_side(&live) && start_program(&live);
+    struct live live = {
+        .options = options, .module = module, .error = error, .wall_clock.timer = -1};
+    bool started = open_module_side(&live, host) && open_client_side(&live) && start_program(&live);
     int status = started ? run(&live) : EXIT_TROUBLE;
     close_all(&live);
+    return status;
+}
+
+int command_run(struct options *options, struct error *error)
+{
+    vfd *module = module_create(options, error);
+    if (!module)
+        return EXIT_TROUBLE;
+    int status = live_run(options, module, NULL, error);
+    vfd_destroy(module);
     return status;
 }

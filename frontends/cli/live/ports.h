@@ -1,5 +1,5 @@
-/* The ways into a live module: its pseudo-terminal, and the link and TCP ports that the options ask
- * for. All fill one feed. */
+/* The ways into a live module: its pseudo-terminal, and the TCP ports that the options ask for.
+ * This joins them all to one transmit queue. */
 #ifndef FRONTENDS_CLI_LIVE_PORTS_H
 #define FRONTENDS_CLI_LIVE_PORTS_H
 
@@ -16,7 +16,7 @@ void ports_close(struct ports *ports);
 /* Says on standard error where they are, and what to try. */
 void ports_announce(const struct ports *ports);
 
-/* Sets the environment that leads a program to them. */
+/* Sets the environment variables by which a PROGRAM finds them. */
 bool ports_export(const struct ports *ports, struct error *error);
 
 void ports_watch(const struct ports *ports, struct pollset *pollset);

@@ -1,4 +1,4 @@
-#include "platform/control.h"
+#include "platform/control_server.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -7,8 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "platform/control_socket.h"
-#include "platform/fd.h"
+#include "platform/socket.h"
 
 /* The next request is not looked at until this one's reply has gone, which bounds the memory that
  * a client can take by not reading. */
@@ -24,7 +23,7 @@ struct client {
     char input[CONTROL_LINE_SIZE];
 };
 
-struct control {
+struct control_server {
     const char *path;
     struct stat identity;
     int listener;
@@ -34,45 +33,45 @@ struct control {
     struct client *clients[CONTROL_MAX_CLIENTS];
 };
 
-struct control *control_open(const char *path, control_handler *handler, void *context,
-                             struct error *error)
+struct control_server *control_server_open(const char *path, control_handler *handler,
+                                           void *context, struct error *error)
 {
-    struct control *control = malloc(sizeof *control);
-    if (!control) {
+    struct control_server *server = malloc(sizeof *server);
+    if (!server) {
         error_set_errno(error, "--control");
         return NULL;
     }
-    *control = (struct control){.path = path, .handler = handler, .context = context};
-    control->listener = control_socket_listen(path, error);
-    if (control->listener < 0) {
-        free(control);
+    *server = (struct control_server){.path = path, .handler = handler, .context = context};
+    server->listener = socket_listen_unix(path, error);
+    if (server->listener < 0) {
+        free(server);
         return NULL;
     }
-    lstat(path, &control->identity);
-    return control;
+    lstat(path, &server->identity);
+    return server;
 }
 
-static void dismiss(struct control *control, size_t index)
+static void close_client(struct control_server *server, size_t index)
 {
-    struct client *client = control->clients[index];
-    control->clients[index] = control->clients[--control->count];
+    struct client *client = server->clients[index];
+    server->clients[index] = server->clients[--server->count];
     close(client->socket);
     free(client->reply);
     free(client);
 }
 
-void control_close(struct control *control)
+void control_server_close(struct control_server *server)
 {
-    if (!control)
+    if (!server)
         return;
     struct stat status;
-    if (lstat(control->path, &status) == 0 && status.st_dev == control->identity.st_dev &&
-        status.st_ino == control->identity.st_ino)
-        unlink(control->path);
-    close(control->listener);
-    while (control->count > 0)
-        dismiss(control, 0);
-    free(control);
+    if (lstat(server->path, &status) == 0 && status.st_dev == server->identity.st_dev &&
+        status.st_ino == server->identity.st_ino)
+        unlink(server->path);
+    close(server->listener);
+    while (server->count > 0)
+        close_client(server, 0);
+    free(server);
 }
 
 static bool wants_input(const struct client *client)
@@ -80,29 +79,29 @@ static bool wants_input(const struct client *client)
     return !client->input_is_over && client->input_length < CONTROL_LINE_SIZE;
 }
 
-void control_watch(const struct control *control, struct pollset *pollset)
+void control_server_watch(const struct control_server *server, struct pollset *pollset)
 {
-    if (control->count < CONTROL_MAX_CLIENTS)
-        pollset_add(pollset, control->listener, POLLIN);
-    for (size_t i = 0; i < control->count; i++) {
-        const struct client *client = control->clients[i];
+    if (server->count < CONTROL_MAX_CLIENTS)
+        pollset_add(pollset, server->listener, POLLIN);
+    for (size_t i = 0; i < server->count; i++) {
+        const struct client *client = server->clients[i];
         pollset_add(pollset, client->socket,
                     (wants_input(client) ? POLLIN : 0) | (client->reply ? POLLOUT : 0));
         if (client->waiting)
-            pollset_until(pollset, client->request.ask_again);
+            pollset_until(pollset, client->request.retry_at);
     }
 }
 
-static bool admit(struct control *control)
+static bool accept_client(struct control_server *server)
 {
-    int connection = fd_accept(control->listener);
+    int connection = socket_accept(server->listener);
     struct client *client = connection >= 0 ? calloc(1, sizeof *client) : NULL;
     if (!client) {
-        fd_close(&connection);
+        socket_close(&connection);
         return false;
     }
     client->socket = connection;
-    control->clients[control->count++] = client;
+    server->clients[server->count++] = client;
     return true;
 }
 
@@ -116,13 +115,13 @@ static void receive(struct client *client)
         client->input_is_over = count == 0 || errno != EAGAIN;
 }
 
-void control_receive(struct control *control)
+void control_server_receive(struct control_server *server)
 {
-    while (control->count < CONTROL_MAX_CLIENTS && admit(control))
+    while (server->count < CONTROL_MAX_CLIENTS && accept_client(server))
         continue;
-    for (size_t i = 0; i < control->count; i++)
-        if (wants_input(control->clients[i]))
-            receive(control->clients[i]);
+    for (size_t i = 0; i < server->count; i++)
+        if (wants_input(server->clients[i]))
+            receive(server->clients[i]);
 }
 
 /* Returns whether no reply is left to send. One that cannot ever be sent is dropped. */
@@ -141,11 +140,11 @@ static bool send_reply(struct client *client)
     return true;
 }
 
-static bool ask(struct control *control, struct client *client, vfd_time now)
+static bool call_handler(struct control_server *server, struct client *client, uint64_t now)
 {
     client->request.now = now;
-    client->request.ask_again = VFD_NEVER;
-    client->reply = control->handler(control->context, &client->request);
+    client->request.retry_at = DURATION_NEVER;
+    client->reply = server->handler(server->context, &client->request);
     client->waiting = !client->reply;
     if (client->waiting)
         return false;
@@ -155,8 +154,9 @@ static bool ask(struct control *control, struct client *client, vfd_time now)
     return true;
 }
 
-/* Returns false if there is no whole line, or no answer to it yet. The last needs no newline. */
-static bool take_line(struct control *control, struct client *client, vfd_time now)
+/* Returns false if there is no whole line, or no answer to it yet. The final line needs no newline.
+ */
+static bool take_line(struct control_server *server, struct client *client, uint64_t now)
 {
     const char *newline = memchr(client->input, '\n', client->input_length);
     size_t length = newline ? (size_t)(newline - client->input) + 1 : client->input_length;
@@ -166,8 +166,8 @@ static bool take_line(struct control *control, struct client *client, vfd_time n
 
     if (!client->waiting)
         client->request = (struct control_request){
-            .line = too_long ? NULL : client->input, .length = length, .asked = now};
-    if (!client->skipping && !ask(control, client, now))
+            .line = too_long ? NULL : client->input, .length = length, .received = now};
+    if (!client->skipping && !call_handler(server, client, now))
         return false;
     client->skipping = too_long;
     client->input_length -= length;
@@ -175,20 +175,20 @@ static bool take_line(struct control *control, struct client *client, vfd_time n
     return true;
 }
 
-static bool has_left(const struct client *client)
+static bool is_finished(const struct client *client)
 {
     if (client->input_is_over && client->input_length == 0 && !client->reply)
         return true;
-    return client->waiting && fd_shows(client->socket, POLLHUP);
+    return client->waiting && socket_has_event(client->socket, POLLHUP);
 }
 
-void control_answer(struct control *control, vfd_time now)
+void control_server_answer(struct control_server *server, uint64_t now)
 {
-    for (size_t i = control->count; i-- > 0;) {
-        struct client *client = control->clients[i];
-        while (send_reply(client) && take_line(control, client, now))
+    for (size_t i = server->count; i-- > 0;) {
+        struct client *client = server->clients[i];
+        while (send_reply(client) && take_line(server, client, now))
             continue;
-        if (has_left(client))
-            dismiss(control, i);
+        if (is_finished(client))
+            close_client(server, i);
     }
 }

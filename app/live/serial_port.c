@@ -1,0 +1,81 @@
+#include "app/live/serial_port.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum { OUTPUTS = SERIAL_DTR | SERIAL_RTS, BAUD_OF_OTHER_LINKS = 38400 };
+
+static const vfd_info *info_of(const struct serial_port *port)
+{
+    return vfd_get_info(tx_queue_module(port->queue));
+}
+
+struct serial_port serial_port_new(struct tx_queue *queue, enum tx_sender sender, int reset_line)
+{
+    struct serial_port port = {
+        .queue = queue, .sender = sender, .reset_line = reset_line, .data_bits = 8};
+    const vfd_info *info = info_of(&port);
+    port.baud = info->link == VFD_LINK_ASYNC ? info->baud : BAUD_OF_OTHER_LINKS;
+    serial_port_open(&port);
+    return port;
+}
+
+void serial_port_open(struct serial_port *port)
+{
+    port->outputs = OUTPUTS;
+}
+
+void serial_port_set_outputs(struct serial_port *port, int outputs)
+{
+    if (port->outputs & ~outputs & port->reset_line)
+        tx_queue_add_reset(port->queue, port->sender);
+    port->outputs = outputs & OUTPUTS;
+}
+
+static void report(const struct serial_port *port, const char *code, const char *message)
+{
+    vfd_report(tx_queue_module(port->queue), code, tx_queue_next_offset(port->queue), message);
+}
+
+static void check_baud(struct serial_port *port)
+{
+    const vfd_info *info = info_of(port);
+    bool framing_fits = port->data_bits == 8 && !port->parity;
+    if (info->link != VFD_LINK_ASYNC || (port->baud == info->baud && framing_fits))
+        return;
+
+    char message[VFD_MESSAGE_SIZE];
+    if (framing_fits)
+        snprintf(message, sizeof message,
+                 "the port is set to %" PRIu32 " baud and the module to %" PRIu32
+                 ", so a real module would read garbage; open the port at %" PRIu32
+                 " baud, or move the module's jumpers with --baud",
+                 port->baud, info->baud, info->baud);
+    else
+        snprintf(message, sizeof message,
+                 "the port is set to %" PRIu32
+                 " baud, %d data bits and %s parity, so a real module "
+                 "would read garbage; open the port at %" PRIu32 " baud, 8N1",
+                 port->baud, port->data_bits, port->parity ? "a bit of" : "no", info->baud);
+    report(port, "baud-mismatch", message);
+    port->baud_reported = true;
+}
+
+static void check_newlines(struct serial_port *port)
+{
+    if (!port->translates_newlines)
+        return;
+    report(port, "newline-translation",
+           "the port translates newlines, which changes 0Ah or 0Dh inside commands and images "
+           "too; make it raw with cfmakeraw() or `stty -opost`");
+    port->newlines_reported = true;
+}
+
+void serial_port_write(struct serial_port *port, const uint8_t *bytes, size_t count)
+{
+    if (!port->baud_reported)
+        check_baud(port);
+    if (!port->newlines_reported)
+        check_newlines(port);
+    tx_queue_add(port->queue, port->sender, bytes, count);
+}
