@@ -4,7 +4,7 @@
 
 #include "app/line_map.h"
 #include "app/trace_setup.h"
-#include "render/frame_diff.h"
+#include "render/frame.h"
 #include "util/writer.h"
 
 struct report {

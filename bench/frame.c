@@ -1,5 +1,6 @@
 /* Prints the CPU milliseconds that a changed frame takes, from its dots to the pixels that a
  * window is given: a NAGP1250AB with half of its dots lit, 1400 pixels across, with glow. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -8,8 +9,8 @@
 
 enum { FRAMES = 200, ROUNDS = 5, DOTS_WIDTH = 1400 };
 
-static double milliseconds_a_frame(struct phosphor *phosphor, struct frame *frame,
-                                   struct canvas *canvas)
+static double milliseconds_per_frame(struct phosphor *phosphor, struct frame *frame,
+                                     struct canvas *canvas)
 {
     uint32_t noise = 1;
     clock_t start = clock();
@@ -29,11 +30,9 @@ static bool measure(struct phosphor *phosphor, struct frame *frame)
     struct canvas *canvas = canvas_new(layout->width, layout->height);
     if (!canvas)
         return false;
-    double best = milliseconds_a_frame(phosphor, frame, canvas);
-    for (int round = 1; round < ROUNDS; round++) {
-        double time = milliseconds_a_frame(phosphor, frame, canvas);
-        best = time < best ? time : best;
-    }
+    double best = INFINITY;
+    for (int round = 0; round < ROUNDS; round++)
+        best = fmin(best, milliseconds_per_frame(phosphor, frame, canvas));
     free(canvas);
     return printf("%.3f\n", best) > 0;
 }

@@ -1,5 +1,5 @@
 /* The built-in glyphs and character tables. scripts/compile-fonts defines all of this from the
- * text art in this folder. */
+ * text art in this directory. */
 #ifndef FONTS_H
 #define FONTS_H
 
@@ -11,7 +11,7 @@ enum font_size { FONT_5X5, FONT_5X7, FONT_7X7, FONT_7X15, FONT_10X14, FONT_SIZE_
 enum font_7806_set { FONT_KATAKANA, FONT_INTERNATIONAL, FONT_CYRILLIC, FONT_7806_SET_COUNT };
 enum { FONT_MAX_WIDTH = 10, FONT_NATIONAL_SET_COUNT = 14, FONT_CODE_PAGE_COUNT = 10 };
 
-/* A character's place in font_characters and in each face's glyphs. */
+/* A character's position in font_characters and in each face's glyphs. */
 typedef uint16_t font_index;
 
 struct font_glyph {

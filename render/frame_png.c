@@ -21,6 +21,14 @@ struct png_call {
     struct error *error;
     png_structp png;
     png_infop header;
+
+    /* Writing. */
+    const struct phosphor_picture *picture;
+    int threshold;
+
+    /* Reading. */
+    const uint8_t *next;
+    size_t left;
     long grid[GRID_SIZE];
     uint8_t *line;
     struct frame *frame;
@@ -39,15 +47,14 @@ static void on_warning(png_structp png, png_const_charp message)
     (void)message;
 }
 
-static bool run_guarded(struct png_call *call, void (*work)(struct png_call *, void *),
-                        void *argument)
+static bool run_guarded(struct png_call *call, void (*work)(struct png_call *))
 {
     call->header = png_create_info_struct(call->png);
     if (!call->header)
         return error_set(call->error, "%s: out of memory", call->name);
     if (setjmp(png_jmpbuf(call->png)))
         return false;
-    work(call, argument);
+    work(call);
     return true;
 }
 
@@ -77,21 +84,14 @@ static int threshold_of(const struct phosphor_picture *picture, const struct fra
     return (dimmest + brightest) / 2;
 }
 
-struct png_output {
-    const struct frame *frame;
-    const struct phosphor_picture *picture;
-    struct writer *stream;
-};
-
 static void write_bytes(png_structp png, png_bytep bytes, size_t count)
 {
     writer_put(png_get_io_ptr(png), bytes, count);
 }
 
-static void write_picture(struct png_call *call, void *argument)
+static void write_picture(struct png_call *call)
 {
-    const struct png_output *source = argument;
-    const struct phosphor_picture *picture = source->picture;
+    const struct phosphor_picture *picture = call->picture;
     const struct tube_layout *layout = &picture->layout;
 
     png_color palette[SHADE_COUNT];
@@ -100,11 +100,10 @@ static void write_picture(struct png_call *call, void *argument)
     char grid[96];
     snprintf(grid, sizeof grid, "%d %d %d %d %d %d %d", layout->x.count, layout->y.count,
              tube_axis_pixel(&layout->x, 0), tube_axis_pixel(&layout->y, 0), layout->x.pitch,
-             layout->y.pitch, threshold_of(picture, source->frame));
+             layout->y.pitch, call->threshold);
     png_text text = {
         .compression = PNG_TEXT_COMPRESSION_NONE, .key = (char *)grid_key, .text = grid};
 
-    png_set_write_fn(call->png, source->stream, write_bytes, NULL);
     png_set_IHDR(call->png, call->header, (png_uint_32)layout->width, (png_uint_32)layout->height,
                  8, PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
                  PNG_FILTER_TYPE_DEFAULT);
@@ -122,10 +121,12 @@ bool frame_png_write(const struct frame *frame, const vfd_info *info, const stru
     struct phosphor *phosphor = phosphor_new(info, style, DEFAULT_WIDTH, error);
     if (!phosphor)
         return false;
-    struct png_output source = {frame, phosphor_paint(phosphor, frame), stream};
     struct png_call call = {.name = "cannot make the PNG", .error = error};
+    call.picture = phosphor_paint(phosphor, frame);
+    call.threshold = threshold_of(call.picture, frame);
     call.png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &call, on_error, on_warning);
-    bool written = run_guarded(&call, write_picture, &source);
+    png_set_write_fn(call.png, stream, write_bytes, NULL);
+    bool written = run_guarded(&call, write_picture);
     png_destroy_write_struct(&call.png, &call.header);
     phosphor_free(phosphor);
     return written;
@@ -140,19 +141,14 @@ static png_voidp allocate(png_structp png, png_alloc_size_t size)
     return size > MAX_ALLOCATION ? NULL : malloc(size);
 }
 
-struct png_input {
-    const uint8_t *next;
-    size_t left;
-};
-
 static void read_bytes(png_structp png, png_bytep bytes, size_t count)
 {
-    struct png_input *input = png_get_io_ptr(png);
-    if (count > input->left)
+    struct png_call *call = png_get_io_ptr(png);
+    if (count > call->left)
         png_error(png, "the PNG is cut short");
-    memcpy(bytes, input->next, count);
-    input->next += count;
-    input->left -= count;
+    memcpy(bytes, call->next, count);
+    call->next += count;
+    call->left -= count;
 }
 
 static bool parse_grid(const char *text, long grid[GRID_SIZE])
@@ -206,10 +202,10 @@ static void read_header(struct png_call *call)
     png_read_update_info(call->png, call->header);
 }
 
-static void read_picture(struct png_call *call, void *input)
+static void read_picture(struct png_call *call)
 {
     const long *grid = call->grid;
-    png_set_read_fn(call->png, input, read_bytes);
+    png_set_read_fn(call->png, call, read_bytes);
     read_header(call);
     call->line = png_malloc(call->png, png_get_rowbytes(call->png, call->header));
     call->frame = frame_for_file(grid[COLUMNS], grid[ROWS], call->name, call->error);
@@ -233,10 +229,10 @@ bool frame_png_detect(const uint8_t *bytes, size_t size)
 struct frame *frame_png_parse(const uint8_t *bytes, size_t size, const char *name,
                               struct error *error)
 {
-    struct png_call call = {.name = name, .error = error};
+    struct png_call call = {.name = name, .error = error, .next = bytes, .left = size};
     call.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &call, on_error, on_warning, NULL,
                                         allocate, NULL);
-    if (!run_guarded(&call, read_picture, &(struct png_input){bytes, size})) {
+    if (!run_guarded(&call, read_picture)) {
         free(call.frame);
         call.frame = NULL;
     }

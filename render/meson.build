@@ -1,7 +1,6 @@
 render_sources = files(
   'canvas.c',
   'frame.c',
-  'frame_diff.c',
   'frame_file.c',
   'ocr/glyph_index.c',
   'ocr/ocr.c',

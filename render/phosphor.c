@@ -10,6 +10,7 @@
 #include "util/minmax.h"
 
 enum { ANODE, CORE, HALO, BLOOM, LAYER_COUNT };
+enum { MIN_SCALE = 2, MAX_SCALE = 12 }; /* for a style that gives none */
 
 enum {
     MAX_PIXELS = 64 << 20,
@@ -268,7 +269,8 @@ static bool prepare(struct phosphor *phosphor, const struct tube_layout *layout,
 struct phosphor *phosphor_new(const vfd_info *info, const struct style *style, int width,
                               struct error *error)
 {
-    int scale = style->scale ? style->scale : tube_scale_for(info, width);
+    int nearest = max(MIN_SCALE, min((int)lround((double)width / info->width), MAX_SCALE));
+    int scale = style->scale ? style->scale : nearest;
     struct tube_layout layout = tube_layout_of(info, style->kind, scale);
     if ((int64_t)layout.width * layout.height > MAX_PIXELS) {
         error_set(error,

@@ -48,11 +48,6 @@ struct tube_layout tube_layout_of(const vfd_info *info, enum style_kind kind, in
     return layout;
 }
 
-int tube_scale_for(const vfd_info *info, int width)
-{
-    return (int)clamp(round((double)width / info->width), 2, 12);
-}
-
 int tube_scale_within(const vfd_info *info, enum style_kind kind, int width, int height)
 {
     int scale = STYLE_MAX_SCALE;

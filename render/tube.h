@@ -24,9 +24,6 @@ struct tube_layout {
 
 struct tube_layout tube_layout_of(const vfd_info *info, enum style_kind kind, int scale);
 
-/* The scale at which the dots come nearest to this width in pixels. */
-int tube_scale_for(const vfd_info *info, int width);
-
 /* The largest scale at which the whole picture fits, but at least 1. */
 int tube_scale_within(const vfd_info *info, enum style_kind kind, int width, int height);
 

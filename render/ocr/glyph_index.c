@@ -84,18 +84,16 @@ static void count_duplicates(struct ocr_index *index)
             next[-1].duplicates = next->duplicates + 1;
 }
 
-bool ocr_index_load(struct ocr_index *index, const vfd *module)
+bool ocr_index_load(struct ocr_index *index, const vfd *module, const vfd_typesetting *typesetting)
 {
     size_t count = vfd_get_glyphs(module, NULL, 0);
     vfd_glyph *glyphs = calloc(count, sizeof *glyphs);
     *index = (struct ocr_index){calloc(count, sizeof *index->items), count};
     bool ok = glyphs && index->items;
     if (ok) {
-        vfd_typesetting typesetting;
-        vfd_get_typesetting(module, &typesetting);
         vfd_get_glyphs(module, glyphs, count);
         for (size_t i = 0; i < count; i++)
-            index->items[i] = shape_of(&glyphs[i], &typesetting);
+            index->items[i] = shape_of(&glyphs[i], typesetting);
         qsort(index->items, count, sizeof *index->items, compare_shapes);
         count_duplicates(index);
     }

@@ -38,7 +38,7 @@ struct ocr_index {
 };
 
 /* The caller frees `items`. Returns false if memory has run out. */
-bool ocr_index_load(struct ocr_index *index, const vfd *module);
+bool ocr_index_load(struct ocr_index *index, const vfd *module, const vfd_typesetting *typesetting);
 
 /* The part of the list that has the same font as item `first`. */
 struct ocr_index ocr_index_font_at(const struct ocr_index *index, size_t first);
@@ -76,6 +76,7 @@ struct ocr_context {
     vfd_typesetting typesetting;
     struct ocr_index index;
     struct frame *frame; /* the glass, without the cursor */
+    struct frame *taken; /* the dots of the matches selected so far */
     struct ocr_match *matches;
     size_t count, capacity;
 };

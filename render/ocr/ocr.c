@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "render/ocr/internal.h"
+#include "util/minmax.h"
 #include "util/utf8.h"
-#include "util/writer.h"
 
 /* ---- The dots to read ---- */
 
@@ -30,9 +30,9 @@ static bool differs_by_cursor(const struct frame *glass, const struct frame *mem
             lit |= dot;
             if (dot == memory_under(memory, view_x, x, y))
                 continue;
-            left = x < left ? x : left;
-            top = y < top ? y : top;
-            right = x > right ? x : right;
+            left = min(x, left);
+            top = min(y, top);
+            right = max(x, right);
             if (right - left >= CURSOR_SIZE || y - top >= CURSOR_SIZE)
                 return false;
         }
@@ -53,17 +53,10 @@ static bool remove_cursor(struct frame *glass, const vfd *module)
     return true;
 }
 
-/* Close it even if this fails. */
-static bool open_context(struct ocr_context *ocr, const vfd *module)
-{
-    *ocr = (struct ocr_context){.info = vfd_get_info(module), .frame = frame_of_glass(module)};
-    vfd_get_typesetting(module, &ocr->typesetting);
-    return ocr->frame && remove_cursor(ocr->frame, module) && ocr_index_load(&ocr->index, module);
-}
-
 static void close_context(struct ocr_context *ocr)
 {
     free(ocr->frame);
+    free(ocr->taken);
     free(ocr->index.items);
     free(ocr->matches);
 }
@@ -122,7 +115,7 @@ static size_t line_length(const struct ocr_context *ocr, size_t first, int row)
         const struct ocr_match *match = &ocr->matches[end];
         if (match->line_top >= bottom || nearest_row(&ocr->typesetting, match->line_top) != row)
             break;
-        bottom = match_bottom(match) < bottom ? match_bottom(match) : bottom;
+        bottom = min(match_bottom(match), bottom);
     }
     return end - first;
 }
@@ -158,21 +151,23 @@ static bool write_rows(struct writer *out, struct ocr_context *ocr)
     return true;
 }
 
-static char *read_text(struct ocr_context *ocr)
+/* Returns the text for free(), or NULL. Close the context in either case. */
+static char *read_text(struct ocr_context *ocr, const vfd *module)
 {
+    *ocr = (struct ocr_context){.info = vfd_get_info(module), .frame = frame_of_glass(module)};
+    vfd_get_typesetting(module, &ocr->typesetting);
     struct writer out = {0};
-    bool ok = ocr_scan(ocr) && ocr_select(ocr) && write_rows(&out, ocr);
-    char *text = writer_take(&out, NULL);
-    if (ok)
-        return text;
-    free(text);
-    return NULL;
+    bool ok = ocr->frame && remove_cursor(ocr->frame, module) &&
+              ocr_index_load(&ocr->index, module, &ocr->typesetting) && ocr_scan(ocr) &&
+              ocr_select(ocr) && write_rows(&out, ocr);
+    out.failed |= !ok;
+    return writer_take(&out, NULL);
 }
 
 char *ocr_read_glass(const vfd *module)
 {
     struct ocr_context ocr;
-    char *text = open_context(&ocr, module) ? read_text(&ocr) : NULL;
+    char *text = read_text(&ocr, module);
     close_context(&ocr);
     return text;
 }
@@ -202,7 +197,7 @@ static bool starts_with(const struct ocr_index *index, const char *text, const c
 bool ocr_glass_contains(const vfd *module, const char *wanted)
 {
     struct ocr_context ocr;
-    char *text = open_context(&ocr, module) ? read_text(&ocr) : NULL;
+    char *text = read_text(&ocr, module);
     bool shown = false;
     for (const char *start = text; start && *start && !shown; start++)
         shown = starts_with(&ocr.index, start, wanted);

@@ -16,11 +16,6 @@ enum side {
     SIDE_JOINED /* other dots that the glyph joins */
 };
 
-struct selection {
-    const struct ocr_context *ocr;
-    struct frame *taken; /* the dots of the matches selected so far */
-};
-
 static int compare_scores(const void *first, const void *second)
 {
     const struct ocr_match *a = first;
@@ -43,32 +38,31 @@ static int compare_scores(const void *first, const void *second)
     return 0;
 }
 
-static uint8_t *taken_at(const struct selection *selection, int x, int y)
+static uint8_t *taken_at(const struct ocr_context *ocr, int x, int y)
 {
-    return &selection->taken->dots[y * selection->taken->width + x];
+    return &ocr->taken->dots[y * ocr->taken->width + x];
 }
 
 /* A match takes its blank column too. */
 static int cell_right(const struct ocr_context *ocr, const struct ocr_match *match)
 {
-    int right = match_right(match) + match->spacing_scale;
-    return right < ocr->frame->width ? right : ocr->frame->width;
+    return min(match_right(match) + match->spacing_scale, ocr->frame->width);
 }
 
-static bool is_free(const struct selection *selection, const struct ocr_match *match)
+static bool is_free(const struct ocr_context *ocr, const struct ocr_match *match)
 {
-    size_t width = (size_t)(cell_right(selection->ocr, match) - match->x);
+    size_t width = (size_t)(cell_right(ocr, match) - match->x);
     for (int y = match->y; y < match_bottom(match); y++)
-        if (memchr(taken_at(selection, match->x, y), 1, width))
+        if (memchr(taken_at(ocr, match->x, y), 1, width))
             return false;
     return true;
 }
 
-static void take(const struct selection *selection, const struct ocr_match *match)
+static void take(const struct ocr_context *ocr, const struct ocr_match *match)
 {
-    size_t width = (size_t)(cell_right(selection->ocr, match) - match->x);
+    size_t width = (size_t)(cell_right(ocr, match) - match->x);
     for (int y = match->y; y < match_bottom(match); y++)
-        memset(taken_at(selection, match->x, y), 1, width);
+        memset(taken_at(ocr, match->x, y), 1, width);
 }
 
 static bool touches_glyph(const struct ocr_context *ocr, const struct ocr_match *match, int x,
@@ -83,31 +77,30 @@ static bool touches_glyph(const struct ocr_context *ocr, const struct ocr_match 
 }
 
 /* Looks along the dots from (x, y) up to (end_x, end_y). Selected matches do not count. */
-static enum side side_of(const struct selection *selection, const struct ocr_match *match, int x,
-                         int y, int end_x, int end_y)
+static enum side side_of(const struct ocr_context *ocr, const struct ocr_match *match, int x, int y,
+                         int end_x, int end_y)
 {
     bool touching = false;
     bool unbroken = true;
     for (; x < end_x || y < end_y; x += x < end_x, y += y < end_y) {
-        bool foreground = ocr_is_foreground(selection->ocr, match, x, y);
+        bool foreground = ocr_is_foreground(ocr, match, x, y);
         unbroken &= foreground;
-        touching |=
-            foreground && !*taken_at(selection, x, y) && touches_glyph(selection->ocr, match, x, y);
+        touching |= foreground && !*taken_at(ocr, x, y) && touches_glyph(ocr, match, x, y);
     }
     if (!touching)
         return SIDE_CLEAR;
     return unbroken ? SIDE_LINE : SIDE_JOINED;
 }
 
-static bool is_isolated(const struct selection *selection, const struct ocr_match *match)
+static bool is_isolated(const struct ocr_context *ocr, const struct ocr_match *match)
 {
     int x = match->x;
     int y = match->y;
-    int right = cell_right(selection->ocr, match);
+    int right = cell_right(ocr, match);
     int bottom = match_bottom(match);
-    enum side left = side_of(selection, match, x - 1, y, x - 1, bottom);
-    enum side above = side_of(selection, match, x, y - 1, right, y - 1);
-    enum side below = side_of(selection, match, x, bottom, right, bottom);
+    enum side left = side_of(ocr, match, x - 1, y, x - 1, bottom);
+    enum side above = side_of(ocr, match, x, y - 1, right, y - 1);
+    enum side below = side_of(ocr, match, x, bottom, right, bottom);
     bool opens_reverse =
         left == SIDE_LINE && match->reverse && (match->on_row || match->run_distinct);
     if (match->shape->kind == SHAPE_SOLID)
@@ -130,16 +123,15 @@ static bool is_noise(const struct ocr_context *ocr, const struct ocr_match *matc
 }
 
 /* A match may touch other dots if its run has at least `enough` distinct shapes. */
-static void select_matches(const struct selection *selection, int enough)
+static void select_matches(const struct ocr_context *ocr, int enough)
 {
-    const struct ocr_context *ocr = selection->ocr;
     for (struct ocr_match *match = ocr->matches; match < ocr->matches + ocr->count; match++) {
-        if (!is_free(selection, match) || is_noise(ocr, match))
+        if (!is_free(ocr, match) || is_noise(ocr, match))
             continue;
         bool may_touch = match->run_distinct >= enough && match->shape->kind != SHAPE_SOLID;
-        match->selected = may_touch || is_isolated(selection, match);
+        match->selected = may_touch || is_isolated(ocr, match);
         if (match->selected)
-            take(selection, match);
+            take(ocr, match);
     }
 }
 
@@ -156,13 +148,12 @@ bool ocr_select(struct ocr_context *ocr)
 {
     if (ocr->count == 0)
         return true;
-    struct selection selection = {ocr, frame_new(ocr->frame->width, ocr->frame->height)};
-    if (!selection.taken)
+    ocr->taken = frame_new(ocr->frame->width, ocr->frame->height);
+    if (!ocr->taken)
         return false;
     qsort(ocr->matches, ocr->count, sizeof *ocr->matches, compare_scores);
-    select_matches(&selection, 2);
-    select_matches(&selection, 1);
+    select_matches(ocr, 2);
+    select_matches(ocr, 1);
     keep_selected(ocr);
-    free(selection.taken);
     return true;
 }

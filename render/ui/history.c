@@ -33,8 +33,7 @@ static struct history_entry *add(struct history *history, enum history_kind kind
 static struct history_entry *find(struct history *history, enum history_kind kind, uint64_t offset)
 {
     for (size_t age = 0; age < SEARCH_DEPTH && age < history->count; age++) {
-        struct history_entry *entry =
-            &history->entries[(history->count - 1 - age) % HISTORY_LENGTH];
+        struct history_entry *entry = (struct history_entry *)history_get(history, age);
         if (entry->kind == kind && entry->offset == offset)
             return entry;
     }

@@ -35,8 +35,6 @@ static const struct binding {
     {{KEY_END}, ACTION_END, KEYS_REPLAY, "End", "to the end"},
 };
 
-enum { BINDING_COUNT = COUNT(bindings) };
-
 static bool applies(const struct binding *binding, unsigned scopes)
 {
     return (binding->scope & scopes) == binding->scope;
@@ -44,7 +42,7 @@ static bool applies(const struct binding *binding, unsigned scopes)
 
 enum ui_action keys_action(int key, unsigned scopes)
 {
-    for (const struct binding *binding = bindings; binding < bindings + BINDING_COUNT; binding++)
+    for (const struct binding *binding = bindings; binding < bindings + COUNT(bindings); binding++)
         if (key && (key == binding->keys[0] || key == binding->keys[1]) && applies(binding, scopes))
             return binding->action;
     return ACTION_NONE;
@@ -53,7 +51,7 @@ enum ui_action keys_action(int key, unsigned scopes)
 void keys_list(unsigned scopes, char list[KEY_LIST_SIZE])
 {
     size_t length = 0;
-    for (const struct binding *binding = bindings; binding < bindings + BINDING_COUNT; binding++)
+    for (const struct binding *binding = bindings; binding < bindings + COUNT(bindings); binding++)
         if (applies(binding, scopes) && length < KEY_LIST_SIZE)
             length += (size_t)snprintf(list + length, KEY_LIST_SIZE - length, "%s\t%s\n",
                                        binding->name, binding->meaning);

@@ -69,11 +69,8 @@ struct ui_request window_input_pointer(struct window_input *input,
     if (!input->model->playback || !layout)
         return (struct ui_request){0};
     input->timeline_until = now + OVERLAY_TIME;
-    enum window_layout_control control =
-        pressed ? window_layout_control_at(layout, pixel) : CONTROL_NONE;
-    input->dragging |= control == CONTROL_TIMELINE;
-    if (input->dragging)
-        return (struct ui_request){ACTION_SEEK, window_layout_timeline_fraction(layout, pixel),
-                                   NULL};
-    return (struct ui_request){.action = control == CONTROL_BUTTON ? ACTION_PAUSE : ACTION_NONE};
+    enum ui_action action = pressed ? window_layout_action_at(layout, pixel) : ACTION_NONE;
+    input->dragging |= action == ACTION_SEEK;
+    return (struct ui_request){.action = input->dragging ? ACTION_SEEK : action,
+                               .fraction = window_layout_timeline_fraction(layout, pixel)};
 }

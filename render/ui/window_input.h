@@ -3,7 +3,6 @@
 #ifndef RENDER_UI_WINDOW_INPUT_H
 #define RENDER_UI_WINDOW_INPUT_H
 
-#include "render/ui/keys.h"
 #include "render/ui/window_layout.h"
 
 struct window_input {

@@ -6,8 +6,7 @@
 
 #include "util/minmax.h"
 
-enum { PADDING = 8, BAR_HEIGHT = 16 }; /* in units */
-enum { MIN_INSPECTOR_WIDTH = 620 };
+enum { PADDING = 8, BAR_HEIGHT = 16, MIN_INSPECTOR_WIDTH = 620 }; /* in units */
 enum { KEY_COLUMNS = 12, HELP_COLUMNS = 42, BUTTON_COLUMNS = 3 };
 
 struct window_layout {
@@ -285,14 +284,13 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
     return ui->canvas;
 }
 
-enum window_layout_control window_layout_control_at(const struct window_layout *ui,
-                                                    struct point pixel)
+enum ui_action window_layout_action_at(const struct window_layout *ui, struct point pixel)
 {
     int slack = ui->bar.height / 4;
     if (!rect_contains(ui->bar, pixel.x, pixel.y) ||
         pixel.x > ui->track.x + ui->track.width + slack)
-        return CONTROL_NONE;
-    return pixel.x < ui->track.x - slack ? CONTROL_BUTTON : CONTROL_TIMELINE;
+        return ACTION_NONE;
+    return pixel.x < ui->track.x - slack ? ACTION_PAUSE : ACTION_SEEK;
 }
 
 double window_layout_timeline_fraction(const struct window_layout *ui, struct point pixel)

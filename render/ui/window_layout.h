@@ -4,6 +4,7 @@
 #define RENDER_UI_WINDOW_LAYOUT_H
 
 #include "render/ui/inspector.h"
+#include "render/ui/keys.h"
 
 struct window_layout;
 
@@ -26,11 +27,8 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
                                         const struct frame *glass, const struct overlays *overlays,
                                         int width, int height);
 
-enum window_layout_control { CONTROL_NONE, CONTROL_BUTTON, CONTROL_TIMELINE };
-
-/* What was last drawn at a pixel, and how far along the timeline a pixel is, from 0 to 1. */
-enum window_layout_control window_layout_control_at(const struct window_layout *ui,
-                                                    struct point pixel);
+/* What a click on a pixel asks for, and how far along the timeline a pixel is, from 0 to 1. */
+enum ui_action window_layout_action_at(const struct window_layout *ui, struct point pixel);
 double window_layout_timeline_fraction(const struct window_layout *ui, struct point pixel);
 
 #endif

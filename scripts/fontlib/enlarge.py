@@ -24,7 +24,7 @@ SHORT_GRIDS: Dict[Size, Grid] = {
 
 
 def strokes(glyph: Glyph) -> Iterator[Tuple[Dot, Dot]]:
-    """Pairs of neighbours. A diagonal counts unless the ink already goes round that corner."""
+    """Pairs of neighbours. A diagonal counts unless a stroke already goes round that corner."""
     for x, y in glyph:
         for dx, dy in (0, 0), (1, 0), (0, 1), (1, 1), (-1, 1):
             corners = {(x + dx, y), (x, y + dy)}

@@ -11,10 +11,10 @@ Face = Dict[str, Glyph]
 ABOVE = 230  # Unicode's combining class of accents over a letter
 
 
-def read_aliases(folder: Path) -> Dict[str, str]:
+def read_aliases(root: Path) -> Dict[str, str]:
     aliases: Dict[str, str] = {}
     seen = set()
-    for place, names in read_lines(folder / "aliases.txt"):
+    for place, names in read_lines(root / "aliases.txt"):
         characters = [character_named(name, place) for name in names]
         for character in characters:
             if character in seen:
@@ -24,19 +24,19 @@ def read_aliases(folder: Path) -> Dict[str, str]:
     return aliases
 
 
-def read_widths(folder: Path) -> Dict[str, int]:
+def read_widths(root: Path) -> Dict[str, int]:
     widths = {}
-    for place, (width, *names) in read_lines(folder / "widths.txt"):
+    for place, (width, *names) in read_lines(root / "widths.txt"):
         if not width.isdecimal():
             raise FontError(f"{place}: the line must start with a width")
         widths.update({character_named(name, place): int(width) for name in names})
     return widths
 
 
-def read_art(folder: Path, size: Size) -> Face:
+def read_art(root: Path, size: Size) -> Face:
     art: Face = {}
     needed = characters_of(size)
-    for path in sorted(folder.glob(f"{size}/*.txt")):
+    for path in sorted(root.glob(f"{size}/*.txt")):
         for place, character, glyph in read_glyphs(path, size):
             if character in art:
                 raise FontError(f"{place}: {describe(character)} is drawn twice")
@@ -96,12 +96,12 @@ def wrong_widths(face: Face, widths: Dict[str, int]) -> Iterator[str]:
             yield f"{BASE}: {describe(character)} is {width} wide, and must be {wanted}"
 
 
-def load_faces(folder: Path) -> Dict[Size, Face]:
-    aliases = read_aliases(folder)
-    base = Sources(BASE, read_art(folder, BASE), aliases, {}).face()
-    faces = {size: Sources(size, read_art(folder, size), aliases, base).face()
+def load_faces(root: Path) -> Dict[Size, Face]:
+    aliases = read_aliases(root)
+    base = Sources(BASE, read_art(root, BASE), aliases, {}).face()
+    faces = {size: Sources(size, read_art(root, size), aliases, base).face()
              for size in MAIN_SETS}
-    faults = list(wrong_widths(base, read_widths(folder)))
+    faults = list(wrong_widths(base, read_widths(root)))
     for size, face in faces.items():
         faults += undeclared_twins(face, size, aliases)
     if faults:

@@ -205,7 +205,7 @@ def test_the_inspector_shows_the_memories_of_the_7806(window):
     replay.await_words("CG RAM")
 
 
-def test_the_transport_keys(window):
+def test_the_playback_keys(window):
     replay = window("replay", *FLAT, trace='"A" +1h "B" +1h "C" 1F 58 09 +1h "D"')
     replay.await_glass(b"A")
     replay.press("space")

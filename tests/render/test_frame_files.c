@@ -12,10 +12,9 @@ struct bytes {
     size_t size;
 };
 
-#define BYTES(literal)                                                                             \
-    {                                                                                              \
-        literal, sizeof(literal) - 1                                                               \
-    }
+/* clang-format off */
+#define BYTES(literal) {literal, sizeof(literal) - 1}
+/* clang-format on */
 
 static struct frame *read_bytes(struct bytes bytes)
 {

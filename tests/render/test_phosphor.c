@@ -7,12 +7,13 @@
 
 static struct error error;
 static uint64_t seed = 1;
+static struct phosphor *phosphor;
 
-static struct phosphor *phosphor_of(const vfd_info *tube, enum style_kind kind, int scale)
+static void create(const vfd_info *tube, enum style_kind kind, int scale)
 {
-    struct phosphor *phosphor = phosphor_new(tube, &(struct style){kind, 0, scale}, 0, &error);
+    phosphor_free(phosphor);
+    phosphor = phosphor_new(tube, &(struct style){kind, 0, scale}, 0, &error);
     ck_assert_ptr_nonnull(phosphor);
-    return phosphor;
 }
 
 static int shade_at(const struct phosphor_picture *picture, int x, int y)
@@ -33,8 +34,7 @@ static double luminance(uint32_t rgb)
 }
 
 /* Paints the one dot at 10, 8. */
-static const struct phosphor_picture *paint_a_dot(struct phosphor *phosphor, const vfd_info *tube,
-                                                  double brightness)
+static const struct phosphor_picture *paint_a_dot(const vfd_info *tube, double brightness)
 {
     struct frame *frame = random_frame(tube, 0, &seed);
     frame->dots[8 * frame->width + 10] = 1;
@@ -47,8 +47,8 @@ static const struct phosphor_picture *paint_a_dot(struct phosphor *phosphor, con
 START_TEST(a_dot_has_the_datasheets_size_and_pitch)
 {
     /* At 25 pixels to 0.5 mm, a dot of 0.40 by 0.57 mm is 20 by 28.5, in rows 33.5 apart. */
-    struct phosphor *phosphor = phosphor_of(&tubes[0], STYLE_FLAT, 25);
-    const struct phosphor_picture *picture = paint_a_dot(phosphor, &tubes[0], 100);
+    create(&tubes[0], STYLE_FLAT, 25);
+    const struct phosphor_picture *picture = paint_a_dot(&tubes[0], 100);
     const struct tube_layout *layout = &picture->layout;
     int width = 0;
     int height = 0;
@@ -59,13 +59,12 @@ START_TEST(a_dot_has_the_datasheets_size_and_pitch)
     ck_assert_int_eq(width, 20);
     ck_assert_double_eq_tol(height, 28.5, 0.6);
     ck_assert_double_eq_tol(layout->y.pitch, 33.5, 0.6);
-    phosphor_free(phosphor);
 }
 
 START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
 {
     const vfd_info *tube = &tubes[_i % TUBE_COUNT];
-    struct phosphor *phosphor = phosphor_of(tube, STYLE_TUBE, 2 + _i / TUBE_COUNT);
+    create(tube, STYLE_TUBE, 2 + _i / TUBE_COUNT);
     struct frame *frame = random_frame(tube, 100, &seed);
     const struct phosphor_picture *picture = phosphor_paint(phosphor, frame);
     const struct tube_axis *axis = &picture->layout.x;
@@ -82,59 +81,54 @@ START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
         ck_assert_int_lt(darkest, shade_of_dot(picture, column, 8) * 3 / 4);
     }
     free(frame);
-    phosphor_free(phosphor);
 }
 
 START_TEST(luminance_follows_the_brightness_steps)
 {
-    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum style_kind)_i, 8);
+    create(&tubes[2], (enum style_kind)_i, 8);
     double steps[17] = {0};
     for (int step = 1; step <= 16; step++) {
-        const struct phosphor_picture *picture = paint_a_dot(phosphor, &tubes[2], 12.5 * step);
+        const struct phosphor_picture *picture = paint_a_dot(&tubes[2], 12.5 * step);
         steps[step] = luminance(picture->palette[shade_of_dot(picture, 10, 8)]);
         ck_assert_double_gt(steps[step], steps[step - 1]);
     }
     for (int step = 1; step <= 8; step++)
         ck_assert_double_eq_tol(steps[step] / steps[8], step / 8.0, 0.06);
-    phosphor_free(phosphor);
 }
 
 START_TEST(only_the_tube_style_glows)
 {
-    struct phosphor *phosphor = phosphor_of(&tubes[0], (enum style_kind)_i, 8);
+    create(&tubes[0], (enum style_kind)_i, 8);
     const struct phosphor_picture *picture = phosphor_picture(phosphor);
     int near = shade_of_dot(picture, 11, 8);
     int far = shade_of_dot(picture, 30, 8);
-    paint_a_dot(phosphor, &tubes[0], 100);
+    paint_a_dot(&tubes[0], 100);
     ck_assert_int_eq(shade_of_dot(picture, 11, 8) > near, _i == STYLE_TUBE);
     ck_assert_int_eq(shade_of_dot(picture, 30, 8), far);
-    phosphor_free(phosphor);
 }
 
 START_TEST(unlit_dots_show_faintly)
 {
-    struct phosphor *phosphor = phosphor_of(&tubes[2], (enum style_kind)_i, 9);
+    create(&tubes[2], (enum style_kind)_i, 9);
     const struct phosphor_picture *picture = phosphor_picture(phosphor);
     const struct tube_layout *layout = &picture->layout;
     int gap = shade_at(picture, layout->x.start + 20 * 9 - 1, tube_axis_pixel(&layout->y, 8));
     ck_assert_int_gt(shade_of_dot(picture, 20, 8), gap + 5);
     ck_assert_int_lt(shade_of_dot(picture, 20, 8), SHADE_FULL / 5);
-    phosphor_free(phosphor);
 }
 
 START_TEST(a_frame_does_not_affect_the_next)
 {
-    struct phosphor *used = phosphor_of(&tubes[1], STYLE_TUBE, 5);
-    struct phosphor *fresh = phosphor_of(&tubes[1], STYLE_TUBE, 5);
+    create(&tubes[1], STYLE_TUBE, 5);
+    const struct phosphor_picture *picture = paint_a_dot(&tubes[1], 50);
+    size_t size = (size_t)picture->layout.width * (size_t)picture->layout.height;
+    uint8_t *first = memcpy(malloc(size), picture->shades, size);
+    ck_assert_int_gt(shade_of_dot(picture, 10, 8), SHADE_FULL / 2);
     struct frame *noise = random_frame(&tubes[1], 50, &seed);
-    const struct tube_layout *layout = &phosphor_paint(used, noise)->layout;
-    const uint8_t *after_noise = paint_a_dot(used, &tubes[1], 50)->shades;
-    const uint8_t *alone = paint_a_dot(fresh, &tubes[1], 50)->shades;
-    ck_assert_int_gt(shade_of_dot(phosphor_picture(used), 10, 8), SHADE_FULL / 2);
-    ck_assert_mem_eq(after_noise, alone, (size_t)(layout->width * layout->height));
+    phosphor_paint(phosphor, noise);
+    ck_assert_mem_eq(paint_a_dot(&tubes[1], 50)->shades, first, size);
     free(noise);
-    phosphor_free(used);
-    phosphor_free(fresh);
+    free(first);
 }
 
 START_TEST(a_picture_past_the_limit_is_refused)

@@ -6,21 +6,23 @@
 static struct history history;
 static vfd_listener listener;
 
-static vfd *module_sent(const char *name, const char *bytes, size_t count)
+static vfd *module;
+
+static void start_module(const char *name, const char *bytes, size_t count)
 {
-    vfd *module = vfd_create(&(vfd_config){.model = name}, NULL);
+    vfd_destroy(module);
+    module = vfd_create(&(vfd_config){.model = name}, NULL);
     history = (struct history){0};
     listener = history_listener(&history);
     vfd_add_listener(module, &listener);
     vfd_send(module, bytes, count, VFD_FLOW_WAIT, VFD_TIME_LIMIT);
     vfd_finish(module, VFD_TIME_LIMIT);
-    return module;
 }
 
 START_TEST(the_history_has_text_runs_commands_and_their_mistakes)
 {
     static const char bytes[] = "Hi\x80\x1FX\x09\0\0ok";
-    vfd *module = module_sent(NULL, bytes, sizeof bytes - 1);
+    start_module(NULL, bytes, sizeof bytes - 1);
     ck_assert_uint_eq(history.count, 4);
     ck_assert_str_eq(history_get(&history, 3)->detail, "Hi\\x80");
     ck_assert_int_eq(history_get(&history, 2)->kind, HISTORY_COMMAND);
@@ -28,18 +30,16 @@ START_TEST(the_history_has_text_runs_commands_and_their_mistakes)
     ck_assert_str_eq(history_get(&history, 1)->name, "bad-parameter");
     ck_assert_str_eq(history_get(&history, 0)->detail, "ok");
     ck_assert_ptr_null(history_get(&history, 4));
-    vfd_destroy(module);
 }
 
 START_TEST(the_history_keeps_only_the_latest)
 {
     char bytes[100];
     memset(bytes, '\r', sizeof bytes);
-    vfd *module = module_sent(NULL, bytes, sizeof bytes);
+    start_module(NULL, bytes, sizeof bytes);
     ck_assert_uint_eq(history_get(&history, 0)->offset, 99);
     ck_assert_uint_eq(history_get(&history, HISTORY_LENGTH - 1)->offset, 100 - HISTORY_LENGTH);
     ck_assert_ptr_null(history_get(&history, HISTORY_LENGTH));
-    vfd_destroy(module);
 }
 
 START_TEST(text_breaks_between_words_and_characters)
@@ -67,7 +67,7 @@ static struct window_layout *layout;
 static struct ui_font *font;
 static const struct canvas *canvas;
 
-static void draw(const vfd *module, struct overlays overlays, int width, int height)
+static void draw(struct overlays overlays, int width, int height)
 {
     struct error error;
     struct frame *glass = frame_of_glass(module);
@@ -135,50 +135,46 @@ static const struct {
 
 START_TEST(the_inspector_shows_the_state)
 {
-    vfd *module =
-        module_sent(inspected[_i].model, inspected[_i].bytes, strlen(inspected[_i].bytes));
-    draw(module, (struct overlays){0}, WIDTH, HEIGHT);
+    start_module(inspected[_i].model, inspected[_i].bytes, strlen(inspected[_i].bytes));
+    draw((struct overlays){0}, WIDTH, HEIGHT);
     ck_assert(!has_text(inspected[_i].text, inspected[_i].colour));
-    draw(module, (struct overlays){.inspector = true}, WIDTH, HEIGHT);
+    draw((struct overlays){.inspector = true}, WIDTH, HEIGHT);
     ck_assert_msg(has_text(inspected[_i].text, inspected[_i].colour), "no %s", inspected[_i].text);
-    vfd_destroy(module);
 }
 
 START_TEST(the_memory_map_shows_dots_beyond_the_glass)
 {
     /* In the base window, extended to all of memory: a column of 4 dots at x = 200. */
     static const char bytes[] = "\x1F(w\x10\x01\x1F$\xC8\0\0\0\x1F(f\x11\1\0\1\0\1\x3C";
-    vfd *module = module_sent(NULL, bytes, sizeof bytes - 1);
-    draw(module, (struct overlays){.inspector = true}, WIDTH, HEIGHT);
+    start_module(NULL, bytes, sizeof bytes - 1);
+    draw((struct overlays){.inspector = true}, WIDTH, HEIGHT);
     ck_assert_int_eq(count_pixels(COLOUR_LIT_HIDDEN), 4 * 2 * 2);
 
     int first = 0;
     while (canvas->pixels[first] != COLOUR_LIT_HIDDEN)
         first++;
-    draw(module, (struct overlays){.inspector = true, .pointer = {first % WIDTH, first / WIDTH}},
-         WIDTH, HEIGHT);
+    draw((struct overlays){.inspector = true, .pointer = {first % WIDTH, first / WIDTH}}, WIDTH,
+         HEIGHT);
     ck_assert(has_text("x 200  y 2  row 0  lit", COLOUR_WHITE) && has_text("hidden", COLOUR_FAINT));
-    vfd_destroy(module);
 }
 
 START_TEST(help_and_notices_come_and_go)
 {
-    vfd *module = module_sent(NULL, "", 0);
+    start_module(NULL, "", 0);
     struct window_input input = {0};
-    draw(module, input.overlays, WIDTH, HEIGHT);
+    draw(input.overlays, WIDTH, HEIGHT);
     window_input_attach(&input, &model);
     window_input_key(&input, '?', true, 0);
     window_input_notify(&input, "saved", 0);
     vfd_time expiry = window_input_update(&input, 0);
-    draw(module, input.overlays, WIDTH, HEIGHT);
+    draw(input.overlays, WIDTH, HEIGHT);
     ck_assert(has_text("pause or play", COLOUR_TEXT) && has_text("saved", COLOUR_TEXT));
 
     ck_assert_int_eq(window_input_key(&input, KEY_ESCAPE, true, 0), ACTION_NONE);
     ck_assert_int_eq(window_input_key(&input, KEY_ESCAPE, true, 0), ACTION_FULL_SCREEN);
     window_input_update(&input, expiry);
-    draw(module, input.overlays, WIDTH, HEIGHT);
+    draw(input.overlays, WIDTH, HEIGHT);
     ck_assert_int_eq(count_pixels(COLOUR_TEXT), 0);
-    vfd_destroy(module);
 }
 
 /* Under the sanitizers, this finds drawing that is not clipped. */
@@ -189,16 +185,14 @@ START_TEST(any_state_of_any_model_is_drawn_at_any_size)
         char noise[2000];
         for (size_t i = 0; i < sizeof noise; i++)
             noise[i] = (char)random_below(&seed, i % 2 ? 256 : 40);
-        vfd *module = module_sent(vfd_model_name(index), noise, sizeof noise);
+        start_module(vfd_model_name(index), noise, sizeof noise);
         for (uint32_t most = 2; most <= 2048; most *= 4) {
             int width = 1 + (int)random_below(&seed, most);
             int height = 1 + (int)random_below(&seed, most);
-            draw(module,
-                 (struct overlays){true, true, "k\tkey\n", "a notice", {width / 2, height / 3}},
+            draw((struct overlays){true, true, "k\tkey\n", "a notice", {width / 2, height / 3}},
                  width, height);
             ck_assert_int_lt(count_pixels(0), width * height);
         }
-        vfd_destroy(module);
     }
 }
 

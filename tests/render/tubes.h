@@ -8,16 +8,14 @@
 enum { TUBE_COUNT = 3 };
 
 #define TUBE(columns, rows, dot_x, dot_y, pitch_x, pitch_y)                                        \
-    {                                                                                              \
-        .width = (columns), .height = (rows), .dot_width_um = (dot_x), .dot_height_um = (dot_y),   \
-        .pitch_x_um = (pitch_x), .pitch_y_um = (pitch_y)                                           \
-    }
+    .width = (columns), .height = (rows), .dot_width_um = (dot_x), .dot_height_um = (dot_y),       \
+    .pitch_x_um = (pitch_x), .pitch_y_um = (pitch_y)
 
 /* Small ones, with the dots of the NAGP1250, the GP1209A04A and the GU256X64D. */
 static const vfd_info tubes[TUBE_COUNT] = {
-    TUBE(35, 16, 400, 570, 500, 670),
-    TUBE(28, 16, 330, 575, 470, 725),
-    TUBE(32, 24, 300, 300, 450, 450),
+    {TUBE(35, 16, 400, 570, 500, 670)},
+    {TUBE(28, 16, 330, 575, 470, 725)},
+    {TUBE(32, 24, 300, 300, 450, 450)},
 };
 
 /* Each dot is lit with this chance in 100. */
