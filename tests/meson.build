@@ -1,58 +1,83 @@
-# Each folder adds its programs to these, as name: sources.
-suites = {}
-fuzz_targets = {}
-
-foreach folder : [
-  'app',
-  'cli',
-  'emu',
-  'examples',
-  'formats',
-  'live',
-  'platform',
-  'render',
-  'trace',
-  'util',
-]
-  subdir(folder)
-endforeach
+# Each folder's tests are linked with that part of the program, and with what lies below it. Those
+# that need real files have platform_dep too.
+folders = {
+  'app': [cli_dep],
+  'cli': [cli_dep],
+  'emu': [vfdemu_dep, util_dep],
+  'formats': [formats_dep, render_dep, platform_dep],
+  'live': [cli_dep],
+  'platform': [platform_dep, vfdemu_dep],
+  'released': [declare_dependency(link_with: vfdemu_shared), base_dep],
+  'render': [render_dep, platform_dep],
+  'trace': [formats_dep, platform_dep],
+  'util': [util_dep],
+}
 
 check = dependency('check', required: get_option('tests'))
 if check.found()
-  foreach name, sources : suites
+  suite_main = static_library(
+    'suite',
+    'support/suite.c',
+    dependencies: [base_dep, check],
+    build_by_default: false,
+  )
+endif
+
+fuzzers = []
+foreach folder, dependencies : folders
+  # The folder adds its programs to these, as name: sources.
+  suites = {}
+  fuzz_targets = {}
+  subdir(folder)
+
+  foreach name, sources : check.found() ? suites : {}
     suite = executable(
       'test-' + name,
-      [sources, 'support/suite.c'],
+      sources,
       c_args: '-DTESTS_FOLDER="@0@"'.format(meson.current_source_dir()),
-      dependencies: [cli_dep, check],
+      dependencies: [dependencies, check],
+      link_with: suite_main,
       build_by_default: false,
     )
     test(name, suite, suite: 'unit', timeout: 300)
   endforeach
-endif
 
-pytest = find_program('pytest-3', 'pytest', required: get_option('tests'))
-if pytest.found()
-  test(
-    'e2e',
-    pytest,
-    args: ['-q', '-rsfE', '-p', 'no:cacheprovider', meson.current_source_dir() / 'e2e'],
-    env: {'VFDEMU': vfdemu.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'},
-    depends: [vfdemu, shim],
-    suite: 'e2e',
-    timeout: 1200,
-  )
-endif
-
-if get_option('fuzz')
-  fuzzers = []
-  foreach name, sources : fuzz_targets
+  foreach name, sources : get_option('fuzz') ? fuzz_targets : {}
     fuzzers += executable(
       'fuzz-' + name,
       sources,
-      dependencies: cli_dep,
+      dependencies: dependencies,
       link_args: '-fsanitize=fuzzer',
     )
   endforeach
+endforeach
+if get_option('fuzz')
   alias_target('fuzzers', fuzzers)
 endif
+
+pytest = find_program('pytest-3', 'pytest', required: get_option('tests'))
+if not pytest.found()
+  subdir_done()
+endif
+pytest_args = ['-q', '-rsfE', '-p', 'no:cacheprovider']
+
+subdir('examples')
+
+# Each file is a test of its own, so that they wait side by side. They are found, not listed, so
+# that none can be forgotten; scripts/test configures afresh each time.
+e2e_files = run_command(
+  ['sh', '-c', 'cd "$0" && ls test_*.py', meson.current_source_dir() / 'e2e'],
+  check: true,
+)
+foreach file : e2e_files.stdout().split()
+  test(
+    'e2e-' + file.substring(5, -3).replace('_', '-'),
+    pytest,
+    args: [pytest_args, files('e2e' / file)],
+    env: {'VFDEMU': vfdemu.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'},
+    depends: [vfdemu, shim],
+    suite: 'e2e',
+    priority: 1,
+    timeout: 600,
+  )
+endforeach

@@ -1,8 +1,3 @@
-examples_pytest = find_program('pytest-3', 'pytest', required: get_option('tests'))
-if not examples_pytest.found()
-  subdir_done()
-endif
-
 example_tests = {'embed': embeddings}
 if has_board
   example_tests += {'simavr': [board, firmware['careful'], firmware['careless']]}
@@ -15,8 +10,8 @@ endif
 foreach name, programs : example_tests
   test(
     name,
-    examples_pytest,
-    args: ['-q', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
+    pytest,
+    args: [pytest_args, files('test_@0@.py'.format(name))],
     env: {'BUILD': meson.current_build_dir() / '..' / '..', 'PYTHONDONTWRITEBYTECODE': '1'},
     depends: programs,
     suite: 'examples',

@@ -1,0 +1,113 @@
+"""What users stored with release 0.1.0 still opens whole. tests/released has the files."""
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from conftest import ROOT
+
+RELEASED = ROOT / "tests" / "released"
+
+LIFT = b"Lift\r\n\x1f(g\x40\x02\x017\x1fX\x09\x1f(f\x11\x02\x00\x01\x00\x01\xf0\x0f"
+BUS = b"Bus\x0f\xc0ok"
+
+
+def image(x, row, columns):
+    return bytes([0x1F, 0x24, x, 0, row, 0, *b"\x1f(f\x11", len(columns), 0, 1, 0, 1, *columns])
+
+
+# An arrow, and a dot in the first and the last corner of a GP1209A04A.
+ARROW = image(3, 1, b"\x18\x18\x99\x5a\x3c\x18") + image(0, 0, b"\x80")
+LAST_CORNER = image(111, 1, b"\x01")
+
+
+def text(vfdemu, trace, *options):
+    return [line.rstrip() for line in vfdemu.show("text", trace, *options) if line.strip()]
+
+
+def as_bytes(vfdemu, trace):
+    vfdemu("convert", trace, "-o", "out.bin")
+    return Path("out.bin").read_bytes()
+
+
+def test_a_recording_keeps_its_model_bytes_and_times(vfdemu):
+    recording = RELEASED / "recording.vfd"
+    assert as_bytes(vfdemu, recording) == b'Tea\r\n\x1fX\x02at "4"'
+    assert text(vfdemu, recording) == ["Tea", 'at "4"']
+    assert text(vfdemu, recording, "--at", "500ms") == ["Tea"]
+    state = vfdemu.show("state", recording)
+    assert (state["model"], state["brightness"], state["diagnostics"]) == ("gp1209a04a", 25, [])
+    # The last ten bytes start at 502.3 ms, and take 10.4 ms at 9600 baud.
+    assert vfdemu.show("state", recording, "--at", "508ms")["bytes"]["received"] == 3 + 5
+
+
+def test_a_listing_is_still_a_trace(vfdemu):
+    listing = RELEASED / "listing.vfd"
+    assert as_bytes(vfdemu, listing) == LIFT
+    assert vfdemu.show("state", listing, "--at", "24ms")["bytes"]["received"] == 16
+    assert "bad-parameter" in vfdemu("check", listing, status=1).stdout
+
+
+def test_a_model_file_keeps_every_figure(vfdemu):
+    model = RELEASED / "model.json"
+    stored = json.loads(model.read_text())
+    read = json.loads(vfdemu("models", model, "--json").stdout)
+    assert {key: read[key] for key in stored} == stored
+    assert (stored["name"], stored["buffer_size"]) == ("lift-panel", 24)
+    assert [len(row) for row in vfdemu.show("dots", b"A", "-m", model)] == [70] * 16
+
+
+def glyphs(path):
+    return dict(re.findall(r"ENCODING (\d+)\n.*?BITMAP\n(.*?)ENDCHAR", path.read_text(), re.S))
+
+
+def test_a_font_export_keeps_every_glyph(vfdemu):
+    """It was exported with a staircase in place of the A."""
+    font = RELEASED / "font.bdf"
+    assert [row[1:6] for row in vfdemu.show("dots", b"A", "--font", font)[:7]] == [
+        "#....", "##...", "###..", "####.", "#####", ".....", "#.#.#"]
+    vfdemu("font", "--font", font, "-o", "again.bdf")
+    assert len(glyphs(font)) == 572
+    assert glyphs(font).items() <= glyphs(Path("again.bdf")).items()
+
+
+@pytest.mark.parametrize("name, model, lines", [
+    ("async.vcd", "nagp1250ab", ["Wave"]), ("bus.vcd", "gu128x32f-7806a", ["Bus", "ok"])])
+def test_a_waveform_keeps_its_model_link_and_bytes(vfdemu, name, model, lines):
+    assert text(vfdemu, RELEASED / name) == lines
+    state = vfdemu.show("state", RELEASED / name)
+    assert (state["model"], state["diagnostics"]) == (model, [])
+
+
+def expect_superset(new, old, key="state"):
+    """Keys may be added. Times and wording may be corrected, so only their types must stay."""
+    if isinstance(old, dict):
+        for each in old:
+            expect_superset(new[each], old[each], each)
+    elif isinstance(old, list):
+        assert len(new) == len(old), key
+        for pair in zip(new, old):
+            expect_superset(*pair, key)
+    elif key.endswith("_us"):
+        assert type(new) in (int, float), key
+    elif key == "message":
+        assert isinstance(new, str) and new
+    else:
+        assert (type(new), new) == (type(old), old), key
+
+
+@pytest.mark.parametrize("name, trace", [("state.json", LIFT), ("state-7806.json", BUS)])
+def test_a_state_keeps_its_keys_and_their_meanings(vfdemu, name, trace):
+    stored = json.loads((RELEASED / name).read_text())
+    expect_superset(vfdemu.show("state", trace, "-m", stored["model"]), stored)
+
+
+@pytest.mark.parametrize("name", [
+    "arrow.txt", "arrow.pbm", "arrow-tube.png", "arrow-flat.png", "arrow-tube-amber-3.png",
+    "arrow-flat-blue-2.png"])
+def test_a_golden_picture_matches_its_dots_and_no_others(vfdemu, name):
+    check = ("check", "-m", "gp1209a04a", "--expect", RELEASED / name, "--format", "raw", "-")
+    vfdemu(*check, stdin=ARROW + LAST_CORNER)
+    vfdemu(*check, stdin=ARROW, status=1)
+    vfdemu(*check, stdin=ARROW + LAST_CORNER + image(2, 1, b"\x10"), status=1)

@@ -1,0 +1,1 @@
+suites += {'released-header': files('test_program.c')}
