@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "formats/json.h"
-#include "formats/state_json.h"
 #include "util/duration.h"
 #include "util/utf8.h"
 

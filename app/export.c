@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "formats/json.h"
-#include "formats/state_json.h"
 #include "render/frame_png.h"
 #include "render/ocr/ocr.h"
 #include "util/minmax.h"

@@ -2,16 +2,15 @@
 
 #include "app/listing_entry.h"
 #include "formats/json.h"
-#include "formats/state_json.h"
 #include "formats/trace/vfd_writer.h"
 
 static cJSON *bytes_of(const struct entry *entry)
 {
-    struct notation_writer writer = {.stream = &(struct writer){0}};
+    struct vfd_writer writer = {.stream = &(struct writer){0}};
     for (size_t i = 0; i < entry->symbol_count; i++)
-        notation_put_event(&writer, &(struct trace_event){.kind = TRACE_ACTION,
-                                                          .action = entry->symbols[i].action,
-                                                          .value = entry->symbols[i].value});
+        vfd_writer_put_event(&writer, &(struct trace_event){.kind = TRACE_ACTION,
+                                                            .action = entry->symbols[i].action,
+                                                            .value = entry->symbols[i].value});
     char *text = writer_take(writer.stream, NULL);
     cJSON *bytes = text ? cJSON_CreateString(text) : NULL;
     free(text);

@@ -14,23 +14,23 @@ static bool is_text(struct symbol symbol)
 }
 
 /* Writes the symbol, or the string that it begins, and returns how many symbols that took. */
-static size_t put_item(struct notation_writer *writer, const struct symbol *symbols, size_t count)
+static size_t put_item(struct vfd_writer *writer, const struct symbol *symbols, size_t count)
 {
     uint8_t text[STRING_SIZE];
     size_t length = 0;
     for (; length < count && length < STRING_SIZE && is_text(symbols[length]); length++)
         text[length] = symbols[length].value;
     if (length) {
-        notation_put_string(writer, text, length);
+        vfd_writer_put_string(writer, text, length);
         return length;
     }
-    notation_put_event(writer, &(struct trace_event){.kind = TRACE_ACTION,
-                                                     .action = symbols->action,
-                                                     .value = symbols->value});
+    vfd_writer_put_event(writer, &(struct trace_event){.kind = TRACE_ACTION,
+                                                       .action = symbols->action,
+                                                       .value = symbols->value});
     return 1;
 }
 
-static void put_items(struct notation_writer *writer, const struct symbol *symbols, size_t count)
+static void put_items(struct vfd_writer *writer, const struct symbol *symbols, size_t count)
 {
     for (size_t done = 0; done < count;)
         done += put_item(writer, symbols + done, count - done);
@@ -57,7 +57,7 @@ static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct entry 
     put_printable(": ", diagnostic->message, out);
 }
 
-static void put_comment(struct notation_writer *writer, const struct entry *entry)
+static void put_comment(struct vfd_writer *writer, const struct entry *entry)
 {
     struct writer *out = writer->stream;
     int gap = writer->column < COMMENT_COLUMN ? COMMENT_COLUMN - writer->column : 1;
@@ -81,11 +81,11 @@ static size_t count_head(const struct entry *entry)
 
 bool entry_print_text(const struct entry *entry, struct writer *out)
 {
-    struct notation_writer writer = {.stream = out};
+    struct vfd_writer writer = {.stream = out};
     size_t head = count_head(entry);
     vfd_time moment = entry->time - entry->time % VFD_US;
     if (entry->after_pause)
-        notation_put_event(&writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = moment});
+        vfd_writer_put_event(&writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = moment});
     put_items(&writer, entry->symbols, head);
     put_comment(&writer, entry);
 
@@ -93,7 +93,7 @@ bool entry_print_text(const struct entry *entry, struct writer *out)
         size_t left = entry->symbol_count - i;
         writer_printf(out, "%*s", PAYLOAD_INDENT, "");
         put_items(&writer, entry->symbols + i, left < PAYLOAD_PER_LINE ? left : PAYLOAD_PER_LINE);
-        notation_end_line(&writer);
+        vfd_writer_end_line(&writer);
     }
     return true;
 }

@@ -5,6 +5,7 @@
 
 #include "formats/bdf.h"
 #include "formats/model_file.h"
+#include "platform/file.h"
 #include "util/path.h"
 
 static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *path,
@@ -29,12 +30,10 @@ static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *
 static bool read_font(const char *path, const vfd *plain, struct bdf_glyphs *list,
                       struct error *error)
 {
-    FILE *in = fopen(path, "rb");
-    if (!in)
-        return error_set_errno(error, "cannot read the font %s", path);
-    size_t first = list->count;
-    bool read = bdf_read(in, path, list, error);
-    fclose(in);
+    size_t size, first = list->count;
+    char *text = file_read(path, "the font", BDF_MAX_SIZE, &size, error);
+    bool read = text && bdf_read(text, size, path, list, error);
+    free(text);
     return read && (list->count == first || has_font_for(plain, &list->glyphs[first], path, error));
 }
 
@@ -73,7 +72,12 @@ vfd *module_create(const struct options *options, struct error *error)
     struct model_file file;
     if (options->settings.model && (path_has_extension(options->settings.model, ".json") ||
                                     strchr(options->settings.model, '/'))) {
-        if (!model_file_read(options->settings.model, &file, error))
+        size_t size;
+        const char *path = options->settings.model;
+        char *text = file_read(path, "the model file", MODEL_FILE_MAX_SIZE, &size, error);
+        bool read = text && model_file_parse(text, size, path, &file, error);
+        free(text);
+        if (!read)
             return NULL;
         model_file_configure(&file, &config);
     }

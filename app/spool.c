@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "formats/trace/input.h"
+#include "formats/trace/event.h"
 
 /* An event as it is stored. Its bytes follow it. */
 struct record {
@@ -20,7 +20,7 @@ struct spool {
     FILE *stream;
     uint64_t end, position;
     bool writing;
-    uint8_t bytes[SOURCE_BLOCK];
+    uint8_t bytes[TRACE_MAX_BYTES];
 };
 
 static const char *temporary_folder(void)

@@ -1,7 +1,12 @@
 #include "app/trace_setup.h"
 
+#include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "app/module_factory.h"
 #include "formats/trace/vfd_writer.h"
@@ -73,6 +78,35 @@ static vfd *create_module(const struct capture *capture, const struct options *o
     return NULL;
 }
 
+static bool push_input(struct capture *capture, struct error *error)
+{
+    enum { IDLE_MS = 50 };
+    capture->idle = !capture->idle && !poll(&(struct pollfd){capture->fd, POLLIN, 0}, 1, IDLE_MS);
+    if (capture->idle) {
+        trace_push_idle(capture->trace);
+        return true;
+    }
+    char block[TRACE_MAX_BYTES];
+    fflush(stdout);
+    ssize_t count = read(capture->fd, block, sizeof block);
+    if (count < 0)
+        return error_set_errno(error, "cannot read %s", capture_name(capture));
+    trace_push(capture->trace, block, (size_t)count);
+    capture->position += (size_t)count;
+    if (!count)
+        trace_push_end(capture->trace);
+    return true;
+}
+
+static bool read_header(struct capture *capture, struct error *error)
+{
+    enum trace_status status;
+    while ((status = trace_read_header(capture->trace, error)) == TRACE_NEEDS_INPUT)
+        if (!push_input(capture, error))
+            return false;
+    return status == TRACE_READY;
+}
+
 bool capture_open(struct capture *capture, const char *path, const struct options *options,
                   struct error *error)
 {
@@ -83,8 +117,14 @@ bool capture_open(struct capture *capture, const char *path, const struct option
                                     .pin_count = options->settings.pins.count,
                                     .notes = file_stderr()};
     *capture = (struct capture){.owns_module = true, .progress = progress_begin()};
-    struct source *source = source_open(path, error);
-    if (!source || !(capture->trace = trace_open(source, &reading, error)))
+    bool is_stdin = strcmp(path, "-") == 0;
+    struct stat status;
+    capture->fd = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (capture->fd < 0 || !(capture->trace = trace_new(is_stdin ? "<stdin>" : path, &reading)))
+        return error_set_errno(error, "cannot read %s", path);
+    if (fstat(capture->fd, &status) == 0 && S_ISREG(status.st_mode))
+        capture->size = (uint64_t)status.st_size;
+    if (!read_header(capture, error))
         return false;
 
     capture->settings = *trace_header(capture->trace);
@@ -97,9 +137,12 @@ bool capture_open(struct capture *capture, const char *path, const struct option
 bool capture_open_text(struct capture *capture, const char *text, vfd *module, struct error *error)
 {
     static const struct trace_options reading = {.format = "vfd"};
-    *capture = (struct capture){.module = module};
-    struct source *source = source_of_memory("<text>", text, strlen(text), error);
-    if (!source || !(capture->trace = trace_open(source, &reading, error)))
+    *capture = (struct capture){.fd = -1, .module = module};
+    if (!(capture->trace = trace_new("<text>", &reading)))
+        return error_set(error, "out of memory");
+    trace_push(capture->trace, text, strlen(text));
+    trace_push_end(capture->trace);
+    if (!read_header(capture, error))
         return false;
     capture->settings = *trace_header(capture->trace);
     return trace_start(capture->trace, vfd_get_info(module), error);
@@ -108,30 +151,44 @@ bool capture_open_text(struct capture *capture, const char *text, vfd *module, s
 void capture_close(struct capture *capture)
 {
     progress_end(&capture->progress);
-    trace_close(capture->trace);
+    trace_free(capture->trace);
+    if (capture->fd > STDIN_FILENO)
+        close(capture->fd);
     if (capture->owns_module && capture->module)
         vfd_destroy(capture->module);
 }
 
 const char *capture_name(const struct capture *capture)
 {
-    return source_name(trace_source(capture->trace));
+    return trace_name(capture->trace);
 }
 
 bool capture_read(struct capture *capture, struct trace_event *event, struct error *error)
 {
-    bool succeeded = trace_read(capture->trace, event, error);
+    enum trace_status status;
+    do
+        status = trace_read(capture->trace, event, error);
+    while (status == TRACE_NEEDS_INPUT && push_input(capture, error));
+    bool succeeded = status == TRACE_READY;
     if (succeeded && event->kind != TRACE_END)
-        progress_update(&capture->progress, trace_source(capture->trace));
+        progress_update(&capture->progress, capture->position, capture->size);
     else
         progress_end(&capture->progress);
     return succeeded;
 }
 
+struct trace_header header_of_module(const vfd *module, const char *model, vfd_flow flow)
+{
+    char *path = model && strchr(model, '.') ? realpath(model, NULL) : NULL;
+    struct trace_header header = vfd_writer_header_of(module, path ? path : model, flow);
+    free(path);
+    return header;
+}
+
 struct trace_header capture_header(const struct capture *capture)
 {
     const struct trace_header *settings = &capture->settings;
-    struct trace_header header = notation_header_of(
+    struct trace_header header = header_of_module(
         capture->module, *settings->model ? settings->model : NULL, settings->flow);
     header.cold = settings->cold;
     header.self_test = settings->self_test;

@@ -8,6 +8,9 @@
 
 struct capture {
     struct trace *trace;
+    int fd; /* or -1 for text */
+    uint64_t position, size;
+    bool idle;
     struct trace_header settings; /* the trace's header, with the options laid over it */
     vfd *module;
     bool owns_module;
@@ -24,6 +27,9 @@ const char *capture_name(const struct capture *capture);
 
 /* As trace_read(), showing progress. */
 bool capture_read(struct capture *capture, struct trace_event *event, struct error *error);
+
+/* A model file is named in full, since the trace may be put anywhere. */
+struct trace_header header_of_module(const vfd *module, const char *model, vfd_flow flow);
 
 /* A .vfd header that gives this capture's module and flow again. */
 struct trace_header capture_header(const struct capture *capture);

@@ -17,7 +17,7 @@ struct box {
 };
 
 struct reader {
-    FILE *in;
+    const char *at, *end; /* what is left of the file */
     const char *name;
     struct error *error;
     unsigned long line_number;
@@ -49,17 +49,14 @@ __attribute__((format(printf, 2, 3))) static bool refuse(const struct reader *re
 static bool read_line(struct reader *reader)
 {
     size_t length = 0;
-    int c;
     reader->line_number++;
-    while ((c = getc(reader->in)) != EOF && c != '\n') {
+    if (reader->at == reader->end)
+        return refuse(reader, "the file ends before ENDFONT; save the whole font as BDF");
+    for (char c; reader->at < reader->end && (c = *reader->at++) != '\n';) {
         if (c == 0 || length == MAX_LINE)
             return refuse(reader, "this is not text; save the font as uncompressed BDF");
-        reader->line[length++] = (char)c;
+        reader->line[length++] = c;
     }
-    if (ferror(reader->in))
-        return error_set_errno(reader->error, "cannot read %s", reader->name);
-    if (c == EOF && length == 0)
-        return refuse(reader, "the file ends before ENDFONT; save the whole font as BDF");
     while (length > 0 && isspace((unsigned char)reader->line[length - 1]))
         length--;
     reader->line[length] = '\0';
@@ -302,10 +299,12 @@ static bool read_glyph(struct reader *reader, struct bdf_glyphs *list)
     return add_glyph(reader, list, &glyph);
 }
 
-bool bdf_read(FILE *in, const char *name, struct bdf_glyphs *list, struct error *error)
+bool bdf_read(const char *text, size_t size, const char *name, struct bdf_glyphs *list,
+              struct error *error)
 {
     size_t before = list->count;
-    struct reader reader = {.in = in, .name = name, .error = error, .capacity = before};
+    struct reader reader = {
+        .at = text, .end = text + size, .name = name, .error = error, .capacity = before};
     if (!read_header(&reader))
         return false;
     while (!is_at(&reader, "ENDFONT"))

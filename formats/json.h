@@ -1,22 +1,25 @@
-/* What cJSON leaves to its caller: syntax errors with a place, and one check for memory at the end
- * of building a tree instead of one at each step. */
+/* Modules as JSON, and what cJSON leaves to its caller: syntax errors with a position, and one
+ * check for memory when a tree is built. Only files that WebAssembly builds leave out include this.
+ */
 #ifndef FORMATS_JSON_H
 #define FORMATS_JSON_H
 
+#include <cJSON.h>
+
 #include "util/error.h"
 #include "util/writer.h"
-#include <cJSON.h>
+#include "vfdemu.h"
 
 /* Returns a tree for cJSON_Delete(). `name` is the file's, for messages. */
 cJSON *json_parse(const char *text, size_t length, const char *name, struct error *error);
 
-/* A place in a tree. All the places of one tree share `whole`, which starts as true. */
+/* A node of a tree. All the nodes of one tree share `whole`, which starts as true. */
 struct json {
     cJSON *node;
     bool *whole;
 };
 
-/* Adds an item, which may be NULL, to an object or, with no key, an array. Returns its place. */
+/* Adds an item, which may be NULL, to an object or, with no key, an array. Returns its node. */
 struct json json_add(struct json to, const char *key, cJSON *item);
 
 /* The tree, for cJSON_Delete(); NULL if any of it is missing. */
@@ -24,5 +27,11 @@ cJSON *json_finish(struct json root);
 
 /* Writes a tree, indented, and deletes it. NULL is taken to mean that memory ran out. */
 bool json_write(cJSON *tree, struct writer *out, struct error *error);
+
+/* Each returns a tree for cJSON_Delete(), or NULL if memory has run out. */
+cJSON *state_to_json(const vfd *module);
+cJSON *diagnostic_to_json(const vfd_diagnostic *diagnostic);
+cJSON *model_file_of(const vfd *module);
+cJSON *model_file_value(const vfd_property *property);
 
 #endif

@@ -3,19 +3,18 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#include "formats/json.h"
 #include "util/suggest.h"
 #include "util/utf8.h"
-
-enum { MODEL_FORMAT = 1 };
 
 /* The keys that are no property. */
 static const char *const own_keys[] = {"format", "name", "base", "comment", NULL};
 
 struct reader {
+    const struct model_member *members;
+    size_t count;
     struct model_file *model;
     struct properties properties; /* the base model's */
     struct error *why;
@@ -61,16 +60,25 @@ static void name_after_file(struct model_file *model, const char *path)
         snprintf(model->name, sizeof model->name, "custom");
 }
 
-static bool read_name(const cJSON *item, char name[VFD_NAME_SIZE], struct error *why)
+static const struct model_member *find_member(const struct reader *reader, const char *key)
 {
-    const char *text = cJSON_GetStringValue(item);
+    for (size_t i = 0; i < reader->count; i++)
+        if (strcasecmp(reader->members[i].key, key) == 0)
+            return &reader->members[i];
+    return NULL;
+}
+
+static bool read_name(const struct model_member *member, char name[VFD_NAME_SIZE],
+                      struct error *why)
+{
+    const char *text = member->type == MEMBER_STRING ? member->string : NULL;
     if (text && set_name(name, text, strlen(text)))
         return true;
     return error_set(why, "\"%s\" must be a string of 1 to %d bytes, with no control characters",
-                     item->string, VFD_NAME_SIZE - 1);
+                     member->key, VFD_NAME_SIZE - 1);
 }
 
-static bool read_base(struct reader *reader, const cJSON *base)
+static bool read_base(struct reader *reader, const struct model_member *base)
 {
     if (!base)
         return error_set(reader->why,
@@ -84,33 +92,29 @@ static bool read_base(struct reader *reader, const cJSON *base)
            error_set(reader->why, "\"base\": %s", message);
 }
 
-static bool read_own_keys(struct reader *reader, const cJSON *root)
+static bool read_own_keys(struct reader *reader)
 {
-    const cJSON *format = cJSON_GetObjectItem(root, "format");
-    if (format && cJSON_GetNumberValue(format) != MODEL_FORMAT)
+    const struct model_member *format = find_member(reader, "format");
+    if (format && (format->type != MEMBER_NUMBER || format->number != MODEL_FILE_FORMAT))
         return error_set(reader->why,
                          "\"format\" must be the number %d; a later one needs a later vfdemu",
-                         MODEL_FORMAT);
-    const cJSON *name = cJSON_GetObjectItem(root, "name");
+                         MODEL_FILE_FORMAT);
+    const struct model_member *name = find_member(reader, "name");
     return (!name || read_name(name, reader->model->name, reader->why)) &&
-           read_base(reader, cJSON_GetObjectItem(root, "base"));
+           read_base(reader, find_member(reader, "base"));
 }
 
-static bool read_value(const vfd_property *property, const cJSON *item, int64_t *value,
-                       struct error *why)
+static bool read_value(const vfd_property *property, const struct model_member *member,
+                       int64_t *value, struct error *why)
 {
     if (property->type == VFD_FLAG) {
-        *value = cJSON_IsTrue(item);
-        return cJSON_IsBool(item) || error_set(why, "\"%s\" must be true or false", property->key);
+        *value = member->number != 0;
+        return member->type == MEMBER_BOOLEAN ||
+               error_set(why, "\"%s\" must be true or false", property->key);
     }
-    if (property->type == VFD_WORD) {
-        char choices[256];
-        *value = cJSON_IsString(item) ? suggest_find(property->words, item->valuestring) : -1;
-        return *value >= 0 || error_set(why, "\"%s\" must be one of the strings %s", property->key,
-                                        suggest_choices(property->words, choices, sizeof choices));
-    }
-    double number = cJSON_GetNumberValue(item);
-    if (number != floor(number) || number < (double)property->min || number > (double)property->max)
+    double number = member->number;
+    if (member->type != MEMBER_NUMBER || number != floor(number) ||
+        number < (double)property->min || number > (double)property->max)
         return error_set(why, "\"%s\" must be a whole number from %" PRId64 " to %" PRId64,
                          property->key, property->min, property->max);
     *value = (int64_t)number;
@@ -143,43 +147,43 @@ static bool refuse_key(const struct reader *reader, const char *key)
         return error_set(reader->why, "\"%s\" does not apply to %s; it needs a base such as %s",
                          key, reader->model->base, other);
 
-    struct suggestion spelling = {.typed = key};
+    struct suggestion suggestion = {.typed = key};
     for (size_t i = 0; i < reader->properties.count; i++)
-        suggest_offer(&spelling, reader->properties.items[i].key);
+        suggest_offer(&suggestion, reader->properties.items[i].key);
     for (size_t i = 0; own_keys[i]; i++)
-        suggest_offer(&spelling, own_keys[i]);
-    if (spelling.nearest)
+        suggest_offer(&suggestion, own_keys[i]);
+    if (suggestion.nearest)
         return error_set(reader->why, "unknown key \"%.80s\"; did you mean \"%s\"?", key,
-                         spelling.nearest);
+                         suggestion.nearest);
     return error_set(reader->why, "unknown key \"%.80s\"; `vfdemu models %s` lists the keys", key,
                      reader->model->base);
 }
 
-static bool read_override(struct reader *reader, const cJSON *item)
+static bool read_override(struct reader *reader, const struct model_member *member)
 {
-    const vfd_property *property = find_property(&reader->properties, item->string);
+    const vfd_property *property = find_property(&reader->properties, member->key);
     if (!property)
-        return refuse_key(reader, item->string);
+        return refuse_key(reader, member->key);
     vfd_override *override = &reader->model->overrides[reader->model->override_count++];
     override->key = property->key;
-    return read_value(property, item, &override->value, reader->why);
+    return read_value(property, member, &override->value, reader->why);
 }
 
 /* As no key may come twice, there is room for every override. */
-static bool read_overrides(struct reader *reader, const cJSON *root)
+static bool read_overrides(struct reader *reader)
 {
-    const cJSON *item;
-    cJSON_ArrayForEach (item, root) {
-        if (cJSON_GetObjectItem(root, item->string) != item)
-            return error_set(reader->why, "\"%.80s\" is given twice; keep one", item->string);
-        if (suggest_find(own_keys, item->string) < 0 && !read_override(reader, item))
+    for (size_t i = 0; i < reader->count; i++) {
+        const struct model_member *member = &reader->members[i];
+        if (find_member(reader, member->key) != member)
+            return error_set(reader->why, "\"%.80s\" is given twice; keep one", member->key);
+        if (suggest_find(own_keys, member->key) < 0 && !read_override(reader, member))
             return false;
     }
     return true;
 }
 
-/* Values that are each in range may still be at odds, which only the library can tell. */
-static bool is_possible(const struct model_file *model, struct error *why)
+/* Values that are each in range may still conflict, and only the library can tell. */
+static bool check_combination(const struct model_file *model, struct error *why)
 {
     char message[VFD_MESSAGE_SIZE];
     vfd_config config = {0};
@@ -191,66 +195,17 @@ static bool is_possible(const struct model_file *model, struct error *why)
     return true;
 }
 
-static bool read_tree(const cJSON *root, struct model_file *model, struct error *why)
+bool model_file_from_members(const struct model_member *members, size_t count, const char *path,
+                             struct model_file *model, struct error *error)
 {
-    if (!cJSON_IsObject(root))
-        return error_set(why,
-                         "a model file is one JSON object; `vfdemu models NAME --json` prints one");
-    struct reader reader = {.model = model, .why = why};
-    return read_own_keys(&reader, root) && read_overrides(&reader, root) && is_possible(model, why);
-}
-
-bool model_file_parse(const char *text, size_t length, const char *path, struct model_file *model,
-                      struct error *error)
-{
-    cJSON *root = json_parse(text, length, path, error);
-    if (!root)
-        return false;
+    if (!members)
+        return error_set(
+            error, "%s: a model file is one JSON object; `vfdemu models NAME --json` prints one",
+            path);
     *model = (struct model_file){0};
     name_after_file(model, path);
     struct error why;
-    bool read = read_tree(root, model, &why) || error_set(error, "%s: %s", path, why.message);
-    cJSON_Delete(root);
-    return read;
-}
-
-bool model_file_read(const char *path, struct model_file *model, struct error *error)
-{
-    FILE *in = fopen(path, "rb");
-    char *text = in ? malloc(MODEL_FILE_MAX_SIZE + 1) : NULL;
-    size_t length = text ? fread(text, 1, MODEL_FILE_MAX_SIZE + 1, in) : 0;
-    bool read;
-    if (!text || ferror(in))
-        read = error_set_errno(error, "cannot read the model file %s", path);
-    else if (length > MODEL_FILE_MAX_SIZE)
-        read = error_set(error, "%s: a model file can be at most 1 MiB", path);
-    else
-        read = model_file_parse(text, length, path, model, error);
-    free(text);
-    if (in)
-        fclose(in);
-    return read;
-}
-
-cJSON *model_file_value(const vfd_property *property)
-{
-    if (property->type == VFD_FLAG)
-        return cJSON_CreateBool(property->value != 0);
-    if (property->type == VFD_WORD)
-        return cJSON_CreateString(property->words[property->value]);
-    return cJSON_CreateNumber((double)property->value);
-}
-
-cJSON *model_file_of(const vfd *module)
-{
-    struct json file = {cJSON_CreateObject(), &(bool){true}};
-    json_add(file, "format", cJSON_CreateNumber(MODEL_FORMAT));
-    json_add(file, "name", cJSON_CreateString(vfd_get_info(module)->name));
-    json_add(file, "base", cJSON_CreateString(vfd_get_info(module)->base));
-
-    struct properties properties;
-    properties_of_module(module, &properties);
-    for (size_t i = 0; i < properties.count; i++)
-        json_add(file, properties.items[i].key, model_file_value(&properties.items[i]));
-    return json_finish(file);
+    struct reader reader = {.members = members, .count = count, .model = model, .why = &why};
+    return (read_own_keys(&reader) && read_overrides(&reader) && check_combination(model, &why)) ||
+           error_set(error, "%s: %s", path, why.message);
 }

@@ -2,12 +2,10 @@
 #ifndef FORMATS_MODEL_FILE_H
 #define FORMATS_MODEL_FILE_H
 
-#include <cJSON.h>
-
 #include "util/error.h"
 #include "vfdemu.h"
 
-enum { MODEL_FILE_MAX_SIZE = 1 << 20, MODEL_MAX_PROPERTIES = 128 };
+enum { MODEL_FILE_FORMAT = 1, MODEL_FILE_MAX_SIZE = 1 << 20, MODEL_MAX_PROPERTIES = 128 };
 
 struct model_file {
     char base[VFD_NAME_SIZE], name[VFD_NAME_SIZE];
@@ -15,20 +13,26 @@ struct model_file {
     size_t override_count;
 };
 
-/* What these accept, vfd_create() accepts with the factory jumpers. To the second, `path` is only
- * a name: for messages, and for a model that gives itself none. */
-bool model_file_read(const char *path, struct model_file *model, struct error *error);
+/* A member of the file's one object, as any JSON parser can give it. */
+struct model_member {
+    const char *key;
+    enum { MEMBER_OTHER, MEMBER_STRING, MEMBER_NUMBER, MEMBER_BOOLEAN } type;
+    const char *string;
+    double number; /* 0 or 1 for a boolean */
+};
+
+/* `members` is NULL if the file is not an object. `path` is only a name: for messages, and for a
+ * model that gives itself none. What this accepts, vfd_create() accepts with the factory jumpers.
+ */
+bool model_file_from_members(const struct model_member *members, size_t count, const char *path,
+                             struct model_file *model, struct error *error);
+
+/* The same from the file's text. It needs cJSON, so a build for WebAssembly leaves it out. */
 bool model_file_parse(const char *text, size_t length, const char *path, struct model_file *model,
                       struct error *error);
 
 /* Points the configuration at the model, which must outlive it. */
 void model_file_configure(const struct model_file *model, vfd_config *config);
-
-/* The file that describes a module, for cJSON_Delete(); NULL if memory has run out. */
-cJSON *model_file_of(const vfd *module);
-
-/* A property's value as a model file has it. */
-cJSON *model_file_value(const vfd_property *property);
 
 struct properties {
     vfd_property items[MODEL_MAX_PROPERTIES];

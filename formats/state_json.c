@@ -1,5 +1,4 @@
-#include "formats/state_json.h"
-
+/* A module's state and diagnostics as JSON. */
 #include "formats/json.h"
 
 enum { STATE_FORMAT = 1, MAX_FIELDS = 64, MAX_WINDOWS = 8 };

@@ -9,7 +9,7 @@ enum { TYPING_MS = 45, CLOCKED_BYTES_A_SECOND = 5000 };
 void script_send(struct script *script, const uint8_t *bytes, size_t count)
 {
     struct trace_event event = {.kind = TRACE_BYTES, .bytes = bytes, .count = count};
-    notation_write(&script->writer, &event);
+    vfd_writer_write(&script->writer, &event);
     script->sent += count;
 }
 
@@ -46,7 +46,7 @@ void script_columns(struct script *script, const struct frame *picture, int left
 void script_pause(struct script *script, int milliseconds)
 {
     struct trace_event event = {.kind = TRACE_PAUSE, .time = (vfd_time)milliseconds * VFD_MS};
-    notation_write(&script->writer, &event);
+    vfd_writer_write(&script->writer, &event);
     script->sent = 0;
 }
 

@@ -7,7 +7,7 @@
 
 struct script {
     const vfd_info *info;
-    struct notation_writer writer;
+    struct vfd_writer writer;
     size_t sent; /* bytes, since the last pause */
 };
 

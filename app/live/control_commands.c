@@ -6,7 +6,6 @@
 
 #include "app/export.h"
 #include "formats/json.h"
-#include "formats/state_json.h"
 #include "render/frame.h"
 #include "render/ocr/ocr.h"
 #include "util/duration.h"

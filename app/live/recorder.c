@@ -2,7 +2,7 @@
 
 static void write_timestamp(struct recorder *recorder, vfd_time time)
 {
-    notation_write(&recorder->writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = time});
+    vfd_writer_write(&recorder->writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = time});
 }
 
 /* A wait for BUSY is left for the replay to make again, so that a replay with --flow none shows
@@ -27,7 +27,7 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
                                 .value = transfer->value,
                                 .bytes = &transfer->value,
                                 .count = 1};
-    notation_write(&recorder->writer, &event);
+    vfd_writer_write(&recorder->writer, &event);
 }
 
 void recorder_begin(struct recorder *recorder, vfd *module, const struct trace_header *header,
@@ -36,13 +36,13 @@ void recorder_begin(struct recorder *recorder, vfd *module, const struct trace_h
     *recorder = (struct recorder){.module = module,
                                   .listener = {.context = recorder, .transfer = on_transfer},
                                   .writer.stream = out};
-    notation_begin_recording(&recorder->writer, header);
+    vfd_writer_begin_recording(&recorder->writer, header);
     vfd_add_listener(module, &recorder->listener);
 }
 
 void recorder_end_line(struct recorder *recorder)
 {
-    notation_end_line(&recorder->writer);
+    vfd_writer_end_line(&recorder->writer);
 }
 
 void recorder_end(struct recorder *recorder)

@@ -7,7 +7,7 @@
 struct recorder {
     vfd *module;
     vfd_listener listener;
-    struct notation_writer writer;
+    struct vfd_writer writer;
     vfd_time link_free; /* a transfer that starts then needs no timestamp */
     vfd_time waited;    /* for BUSY, up to the last transfer */
 };

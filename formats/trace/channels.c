@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "formats/trace/reader.h"
+
 /* The last words of a name will do: "ttyUSB0" for "/dev/ttyUSB0", "tx" for "UART TX". */
 static bool is_called(const char *name, const char *wanted)
 {
@@ -27,9 +29,9 @@ static void remember(struct channels *channels, const char *name, bool candidate
     snprintf(channels->names[channels->count - 1].text, sizeof channels->chosen.text, "%s", name);
 }
 
-bool channel_take(struct reader *reader, const char *name, bool likely)
+bool channels_accept(struct reader *reader, const char *name, bool likely)
 {
-    struct channels *channels = reader->channels;
+    struct channels *channels = &reader->channels;
     if (channels->found &&
         strncasecmp(name, channels->chosen.text, sizeof channels->chosen - 1) == 0)
         return !channels->ambiguous;
@@ -49,23 +51,22 @@ bool channel_take(struct reader *reader, const char *name, bool likely)
 static const char *trouble(const struct reader *reader)
 {
     if (reader->options.channel)
-        return reader->channels->found ? "--channel fits more than one channel"
-                                       : "there is no such channel";
-    return reader->channels->found ? "more than one channel could lead to the module"
-                                   : "no channel clearly leads to the module";
+        return reader->channels.found ? "--channel fits more than one channel"
+                                      : "there is no such channel";
+    return reader->channels.found ? "more than one channel could lead to the module"
+                                  : "no channel clearly leads to the module";
 }
 
-bool channels_settle(struct reader *reader)
+bool channels_finish(struct reader *reader)
 {
-    const struct channels *channels = reader->channels;
+    const struct channels *channels = &reader->channels;
     if (channels->count == 0 && reader->options.channel)
         reader_note(reader, "--channel is not used, as this capture names no channels");
     if (channels->count == 0 || (channels->found && !channels->ambiguous))
         return true;
 
     char *message = reader->error->message;
-    error_set(reader->error, "%s: %s; choose one of these:", source_name(reader->source),
-              trouble(reader));
+    error_set(reader->error, "%s: %s; choose one of these:", reader->name, trouble(reader));
     for (size_t i = 0; i < channels->count; i++) {
         size_t used = strlen(message);
         snprintf(message + used, sizeof reader->error->message - used, "\n  --channel '%s'",

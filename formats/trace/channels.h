@@ -4,7 +4,9 @@
 #ifndef FORMATS_TRACE_CHANNELS_H
 #define FORMATS_TRACE_CHANNELS_H
 
-#include "formats/trace/reader.h"
+#include "formats/trace/tokenizer.h"
+
+struct reader;
 
 enum { MAX_CHANNELS = 16 };
 
@@ -16,9 +18,9 @@ struct channels {
 };
 
 /* Called for each piece of data: whether to take it. */
-bool channel_take(struct reader *reader, const char *name, bool likely);
+bool channels_accept(struct reader *reader, const char *name, bool likely);
 
 /* At the end: fails, with the list, unless one channel was taken or there were none. */
-bool channels_settle(struct reader *reader);
+bool channels_finish(struct reader *reader);
 
 #endif

@@ -1,213 +1,257 @@
 #include "formats/trace/input.h"
 
-#include <errno.h>
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
-#include "formats/trace/encoding.h"
+#include "util/utf8.h"
 
-struct place {
-    uint64_t line, column;
-};
-
-struct source {
-    char *name;
-    FILE *stream;
-    int error;
-    uint64_t position, size;
-
-    char block[SOURCE_BLOCK];
-    size_t block_length;
-    bool block_taken;
-
-    struct encoding encoding;
-    char window[SOURCE_LOOKAHEAD + 2 * SOURCE_BLOCK + 1];
-    const char *text;
-    char *text_end;
-    struct place place;
-};
-
-static bool is_over(const struct source *source)
+static bool take_mark(struct span *block, const char *mark)
 {
-    return source->block_length < SOURCE_BLOCK;
+    size_t length = strlen(mark);
+    if (block->length < length || memcmp(block->start, mark, length) != 0)
+        return false;
+    block->start += length;
+    block->length -= length;
+    return true;
 }
 
-static struct span read_block(struct source *source)
+/* UTF-16 without a mark: it begins with ASCII, so every other byte is zero. */
+static bool is_wide_ascii(struct span block, size_t low)
 {
-    source->block_length = fread(source->block, 1, SOURCE_BLOCK, source->stream);
-    source->position += source->block_length;
-    if (ferror(source->stream))
-        source->error = errno;
-    return (struct span){source->block, source->block_length};
-}
-
-static void append_text(struct source *source, struct span block)
-{
-    size_t kept = (size_t)(source->text_end - source->text);
-    memmove(source->window, source->text, kept);
-    source->text = source->window;
-    source->text_end = encoding_convert(&source->encoding, block, source->window + kept);
-    *source->text_end = '\0';
-}
-
-static struct source *source_of_stream(const char *name, FILE *stream, struct error *error)
-{
-    struct source *source = stream ? calloc(1, sizeof *source) : NULL;
-    if (!source || !(source->name = strdup(name))) {
-        error_set_errno(error, "cannot read %s", name);
-        if (stream && stream != stdin)
-            fclose(stream);
-        free(source);
-        return NULL;
+    for (size_t i = 0; i + 1 < block.length && i < 16; i += 2) {
+        unsigned char character = (unsigned char)block.start[i + low];
+        if (block.start[i + 1 - low] || !(isprint(character) || isspace(character)))
+            return false;
     }
-    source->stream = stream;
-    source->place = (struct place){1, 1};
-    source->text = source->text_end = source->window;
-
-    struct span block = read_block(source);
-    source->encoding = encoding_detect(&block);
-    append_text(source, block);
-    if (source_check(source, error))
-        return source;
-    source_close(source);
-    return NULL;
+    return block.length >= 10;
 }
 
-struct source *source_open(const char *path, struct error *error)
+static enum encoding detect_encoding(struct span *block)
 {
-    struct source *source = strcmp(path, "-") == 0
-                                ? source_of_stream("<stdin>", stdin, error)
-                                : source_of_stream(path, fopen(path, "rbe"), error);
-    struct stat status;
-    if (source && fstat(fileno(source->stream), &status) == 0 && S_ISREG(status.st_mode))
-        source->size = (uint64_t)status.st_size;
-    return source;
+    if (take_mark(block, "\xFF\xFE") || is_wide_ascii(*block, 0))
+        return ENCODING_UTF16_LE;
+    if (take_mark(block, "\xFE\xFF") || is_wide_ascii(*block, 1))
+        return ENCODING_UTF16_BE;
+    while (take_mark(block, "\xEF\xBB\xBF"))
+        continue;
+    return ENCODING_BYTES;
 }
 
-struct source *source_of_memory(const char *name, const void *data, size_t size,
-                                struct error *error)
+static char *put_byte(struct text_decoder *decoder, char byte, char *out)
 {
-    /* Not every C library can open memory that is empty. */
-    FILE *stream = size ? fmemopen((void *)data, size, "r") : fopen("/dev/null", "re");
-    return source_of_stream(name, stream, error);
+    if (byte != '\n' || !decoder->after_carriage_return)
+        *out++ = (char)(byte == '\r' ? '\n' : byte ? byte : INPUT_NUL);
+    decoder->after_carriage_return = byte == '\r';
+    return out;
 }
 
-void source_close(struct source *source)
+static char *put_unit(struct text_decoder *decoder, uint32_t unit, char *out)
 {
-    if (!source)
-        return;
-    if (source->stream != stdin)
-        fclose(source->stream);
-    free(source->name);
-    free(source);
+    uint32_t high = decoder->high_surrogate;
+    decoder->high_surrogate = unit >> 10 == 0xD800 >> 10 ? unit : 0;
+    if (unit < 0x80)
+        return put_byte(decoder, (char)unit, out);
+    decoder->after_carriage_return = false;
+    if (decoder->high_surrogate)
+        return out;
+    if (unit >> 10 == 0xDC00 >> 10)
+        unit = high ? 0x10000 + ((high & 0x3FF) << 10 | (unit & 0x3FF)) : 0xFFFD;
+    return out + utf8_encode(unit, out);
 }
 
-const char *source_name(const struct source *source)
+/* `out` needs room for twice the block. Returns the end of what was written. */
+static char *decode(struct text_decoder *decoder, struct span block, char *out)
 {
-    return source->name;
-}
-
-uint64_t source_line(const struct source *source)
-{
-    return source->place.line;
-}
-
-uint64_t source_position(const struct source *source)
-{
-    return source->position;
-}
-
-uint64_t source_size(const struct source *source)
-{
-    return source->size;
-}
-
-bool source_check(const struct source *source, struct error *error)
-{
-    return !source->error ||
-           error_set(error, "cannot read %s: %s", source->name, strerror(source->error));
-}
-
-struct span source_take_raw(struct source *source)
-{
-    if (source->block_taken)
-        return is_over(source) ? (struct span){source->block, 0} : read_block(source);
-    source->block_taken = true;
-    return (struct span){source->block, source->block_length};
-}
-
-const char *source_text(const struct source *source)
-{
-    return source->text;
-}
-
-static struct place place_of(const struct source *source, const char *at)
-{
-    struct place place = source->place;
-    for (const char *p = source->text; p < at; p++) {
-        if (*p == '\n')
-            place = (struct place){place.line + 1, 1};
-        else
-            place.column += (*p & 0xC0) != 0x80;
+    const uint8_t *bytes = (const uint8_t *)block.start;
+    struct text_decoder state = *decoder; /* a copy that `out` cannot alias, for speed */
+    if (state.encoding == ENCODING_BYTES) {
+        for (size_t i = 0; i < block.length; i++)
+            out = put_byte(&state, block.start[i], out);
+    } else {
+        size_t low = state.encoding == ENCODING_UTF16_BE;
+        for (size_t i = 0; i + 1 < block.length; i += 2)
+            out = put_unit(&state, (uint32_t)(bytes[i + 1 - low] << 8 | bytes[i + low]), out);
     }
-    return place;
+    *decoder = state;
+    return out;
 }
 
-const char *source_move_to(struct source *source, const char *at)
+bool input_push(struct input *input, const void *bytes, size_t count)
 {
-    source->place = place_of(source, at);
-    source->text = at;
-    while (source->text_end - source->text < SOURCE_LOOKAHEAD && !is_over(source))
-        append_text(source, read_block(source));
-    return source->text;
-}
-
-const char *source_skip_space(struct source *source)
-{
-    for (const char *at = source->text;; at = source_move_to(source, at)) {
-        while (scan_blanks(&at) || *at == '\n')
-            at += *at == '\n';
-        if (at == source->text)
-            return at;
+    if (!count)
+        return true;
+    if (input->taken) {
+        input->size -= input->taken;
+        memmove(input->pushed, input->pushed + input->taken, input->size);
+        input->taken = 0;
     }
+    if (count > input->capacity - input->size) {
+        size_t capacity = 2 * input->size + count;
+        char *pushed = realloc(input->pushed, capacity);
+        if (!pushed)
+            return false;
+        input->pushed = pushed;
+        input->capacity = capacity;
+    }
+    memcpy(input->pushed + input->size, bytes, count);
+    input->size += count;
+    input->idle = false;
+    return true;
 }
 
-const char *source_skip_line(struct source *source)
+void input_release(struct input *input)
 {
-    source_skip_past(source, "\n");
-    return source->text;
+    free(input->pushed);
 }
 
-const char *source_skip_past(struct source *source, const char *text)
+void input_rewind(struct input *input)
 {
-    size_t length = strlen(text);
-    for (;;) {
-        const char *found =
-            memmem(source->text, (size_t)(source->text_end - source->text), text, length);
-        if (found)
-            return source_move_to(source, found + length);
-        if (is_over(source)) {
-            source_move_to(source, source->text_end);
-            return NULL;
+    input->taken = 0;
+    input->decoder = (struct text_decoder){0};
+    input->text = input->end = input->window;
+    *input->end = '\0';
+    input->position = (struct text_position){1, 1};
+}
+
+/* Whole blocks make what a reader sees independent of how the bytes were pushed. */
+static struct span take_block(struct input *input)
+{
+    size_t waiting = input->size - input->taken;
+    if (!waiting || (waiting < INPUT_BLOCK && !input->ended && !input->idle))
+        return (struct span){"", 0};
+    struct span block = {input->pushed + input->taken,
+                         waiting < INPUT_BLOCK ? waiting : INPUT_BLOCK};
+    input->taken += block.length;
+    return block;
+}
+
+struct span input_take_raw(struct input *input)
+{
+    struct span block = take_block(input);
+    block.start = memcpy(input->window, block.start, block.length);
+    return block;
+}
+
+static bool append_block(struct input *input)
+{
+    struct span block = take_block(input);
+    if (block.length && !input->decoder.encoding)
+        input->decoder.encoding = detect_encoding(&block);
+    if (input->decoder.encoding != ENCODING_BYTES && block.length % 2) {
+        block.length--; /* half of a UTF-16 unit waits for the other */
+        input->taken--;
+    }
+    if (!block.length)
+        return false;
+    size_t kept = (size_t)(input->end - input->text);
+    input->text = memmove(input->window, input->text, kept);
+    input->end = decode(&input->decoder, block, input->window + kept);
+    *input->end = '\0';
+    return true;
+}
+
+bool input_peek(struct input *input)
+{
+    return append_block(input) || input->ended;
+}
+
+static void hide_unfinished_line(struct input *input)
+{
+    input->hidden_end = input->end;
+    while (input->end > input->text && input->end[-1] != '\n')
+        input->end--;
+    input->hidden_char = *input->end;
+    *input->end = '\0';
+}
+
+bool input_wait_for_lines(struct input *input)
+{
+    if (!input->hidden_end)
+        return false;
+    *input->end = input->hidden_char;
+    input->end = input->hidden_end;
+    input->hidden_end = NULL;
+    return true;
+}
+
+bool input_is_ready(const struct input *input)
+{
+    if (input->complete || input->skip_past)
+        return input->complete;
+    return input->end - input->text >= INPUT_LOOKAHEAD || (input->hidden_end && *input->text);
+}
+
+bool input_fill(struct input *input)
+{
+    while (!input_is_ready(input)) {
+        input_wait_for_lines(input);
+        if (!append_block(input)) {
+            if (!input->ended && !input->idle)
+                return false;
+            input->complete = input->ended;
+            input->idle = false;
+            if (!input->complete)
+                hide_unfinished_line(input);
         }
-        source_move_to(source, source->text_end - length);
+        if (input->skip_past)
+            input_skip_past(input, input->skip_past);
     }
+    return true;
 }
 
-bool source_fail(const struct source *source, const char *at, struct error *error,
-                 const char *format, ...)
+const char *input_text(const struct input *input)
 {
-    char message[sizeof error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
+    return input->text;
+}
 
-    struct place place = place_of(source, at);
-    return error_set(error, "%s:%" PRIu64 ":%" PRIu64 ": %s", source->name, place.line,
-                     place.column, message);
+uint64_t input_line(const struct input *input)
+{
+    return input->position.line;
+}
+
+struct text_position input_position_of(const struct input *input, const char *at)
+{
+    struct text_position position = input->position;
+    for (const char *p = input->text; p < at; p++) {
+        if (*p == '\n')
+            position = (struct text_position){position.line + 1, 1};
+        else
+            position.column += (*p & 0xC0) != 0x80;
+    }
+    return position;
+}
+
+const char *input_move_to(struct input *input, const char *at)
+{
+    input->position = input_position_of(input, at);
+    return input->text = at;
+}
+
+const char *input_skip_space(struct input *input)
+{
+    const char *at = input->text;
+    while (scan_blanks(&at) || *at == '\n')
+        at += *at == '\n';
+    input_move_to(input, at);
+    return input_is_ready(input) ? at : NULL;
+}
+
+void input_skip_line(struct input *input)
+{
+    input_skip_past(input, "\n");
+}
+
+void input_skip_past(struct input *input, const char *text)
+{
+    size_t length = strlen(text), left = (size_t)(input->end - input->text);
+    const char *found = memmem(input->text, left, text, length);
+    size_t kept = input->complete ? 0 : left < length ? left : length - 1; /* may begin the text */
+    input->skip_past = found ? NULL : text;
+    input_move_to(input, found ? found + length : input->end - kept);
+}
+
+bool input_ended_before(const struct input *input, const char *text)
+{
+    return input->skip_past && strcmp(input->skip_past, text) == 0;
 }

@@ -1,55 +1,89 @@
-/* A file, a pipe or memory, read as a stream through a window of fixed size.
+/* The bytes that were pushed into a trace, seen as raw blocks or through a window of text.
  *
- * As text it is UTF-8 whose lines end in \n: a byte-order mark, UTF-16, CRLF and CR are dealt with
- * here. Readers look ahead with the tokenizer of scan.h, then move the source past what they took.
- * Any call that takes a source that is not const may move the window, and so ends the life of
- * pointers into the text. */
+ * The text is UTF-8 whose lines end in \n: a byte-order mark, UTF-16, CRLF and CR are dealt with
+ * here. A reader looks ahead with the tokenizer, then moves the input past what it took. Only
+ * input_fill() moves the window, so pointers into the text hold for one step of a reader. */
 #ifndef FORMATS_TRACE_INPUT_H
 #define FORMATS_TRACE_INPUT_H
 
+#include "formats/trace/event.h"
 #include "formats/trace/tokenizer.h"
-#include "util/error.h"
 
 enum {
-    SOURCE_BLOCK = 65536, /* the most that is read at once */
-    SOURCE_LOOKAHEAD = 8192,
-    SOURCE_NUL = 0x1A /* what a zero byte in the text reads as */
+    INPUT_BLOCK = TRACE_MAX_BYTES,
+    INPUT_LOOKAHEAD = 8192,
+    INPUT_NUL = 0x1A /* what a zero byte in the text reads as */
 };
 
-struct source;
+enum encoding { ENCODING_UNKNOWN, ENCODING_BYTES, ENCODING_UTF16_LE, ENCODING_UTF16_BE };
 
-/* "-" is standard input. Data in memory must outlive its source. */
-struct source *source_open(const char *path, struct error *error);
-struct source *source_of_memory(const char *name, const void *data, size_t size,
-                                struct error *error);
-void source_close(struct source *source);
+struct text_decoder {
+    enum encoding encoding;
+    uint32_t high_surrogate;
+    bool after_carriage_return;
+};
 
-const char *source_name(const struct source *source);
-uint64_t source_line(const struct source *source);
+struct text_position {
+    uint64_t line, column;
+};
 
-/* Bytes read so far, and in all; the size of a pipe is 0. */
-uint64_t source_position(const struct source *source);
-uint64_t source_size(const struct source *source);
+/* Zero it, then call input_rewind(). */
+struct input {
+    char *pushed;
+    size_t taken, size, capacity;
+    bool ended, idle; /* the caller sets these */
 
-/* A read error looks like the end of the input. This tells them apart. */
-bool source_check(const struct source *source, struct error *error);
+    struct text_decoder decoder;
+    const char *text;
+    char *end;
+    char *hidden_end; /* of an unfinished last line that is kept out of view, or NULL */
+    char hidden_char; /* its first, which the terminator has replaced */
+    bool complete;    /* the window holds all that is left */
+    const char *skip_past;
+    struct text_position position;
+    char window[INPUT_LOOKAHEAD + 2 * INPUT_BLOCK + 1];
+};
 
-/* The next block of bytes as they are in the file, for a source that has not been moved. */
-struct span source_take_raw(struct source *source);
+bool input_push(struct input *input, const void *bytes, size_t count); /* false without memory */
+void input_release(struct input *input);
 
-/* The text from the current place on: terminated, and at least SOURCE_LOOKAHEAD long unless the
- * input ends sooner. At the end it is "". */
-const char *source_text(const struct source *source);
+/* Goes back to the first byte. Nothing may have been pushed since that was taken. */
+void input_rewind(struct input *input);
 
-/* Each of these moves on, and returns the new source_text(). */
-const char *source_move_to(struct source *source, const char *at);
-const char *source_skip_space(struct source *source); /* blanks and line ends */
-const char *source_skip_line(struct source *source);  /* of any length, with its end */
-const char *source_skip_past(struct source *source, const char *text); /* NULL if it never comes */
+/* The next block as it is in the file, valid until the next is taken. It is empty if less than a
+ * block is waiting, unless the input is idle or has ended. */
+struct span input_take_raw(struct input *input);
 
-/* "file:line:column: message", for a place in the current source_text(). Returns false. */
-__attribute__((format(printf, 4, 5))) bool source_fail(const struct source *source, const char *at,
-                                                       struct error *error, const char *format,
-                                                       ...);
+/* Puts the first block in the window, unfinished line and all. False if it has yet to come. */
+bool input_peek(struct input *input);
+
+/* Makes the text ready for a step of a reader. False if that needs more input. */
+bool input_fill(struct input *input);
+
+/* The text from the current position on, terminated. When a step begins, it is at least
+ * INPUT_LOOKAHEAD long, or all that is left, or the whole lines that have come so far. */
+const char *input_text(const struct input *input);
+uint64_t input_line(const struct input *input);
+struct text_position input_position_of(const struct input *input, const char *at);
+
+/* Returns `at`. */
+const char *input_move_to(struct input *input, const char *at);
+
+/* Whether the text is still as long as a step may expect. If not, the step must end. */
+bool input_is_ready(const struct input *input);
+
+/* Moves past blanks and line ends. Returns the text, or NULL if it is no longer ready. */
+const char *input_skip_space(struct input *input);
+
+/* These may need input that has yet to come, so each is the last thing that a step does. */
+void input_skip_line(struct input *input);
+void input_skip_past(struct input *input, const char *text);
+
+/* At the end: whether the input ran out before the text of input_skip_past() was found. */
+bool input_ended_before(const struct input *input, const char *text);
+
+/* If the text is only the lines that have come so far, puts off the next step until there are more,
+ * and returns true. */
+bool input_wait_for_lines(struct input *input);
 
 #endif

@@ -27,11 +27,11 @@ void emit_hex(struct reader *reader, struct span digits)
 {
     const char *end = digits.start + digits.length;
     if (digits.length == 1) {
-        emit_byte(reader, (uint8_t)digit_value(*digits.start));
+        reader_emit_byte(reader, (uint8_t)digit_value(*digits.start));
         return;
     }
     for (uint8_t byte; digits.start < end && scan_hex_pair(&digits.start, &byte);)
-        emit_byte(reader, byte);
+        reader_emit_byte(reader, byte);
 }
 
 bool fail_not_hex(struct reader *reader, const char *at)
@@ -61,12 +61,12 @@ bool fail_open_string(struct reader *reader, const char *at)
 
 bool read_string_piece(struct reader *reader, char quote, struct string_piece *piece)
 {
-    const char *at = source_text(reader->source);
+    const char *at = input_text(reader->input);
     piece->closed = false;
     for (piece->count = 0; piece->count < LITERAL_PIECE && *at != quote; piece->count++) {
         if (at_line_end(at))
             return fail_open_string(reader, at);
-        if (*at == SOURCE_NUL)
+        if (*at == INPUT_NUL)
             return reader_fail(reader, at, "write this control character as an escape, as \\x00");
         if (*at != '\\')
             piece->bytes[piece->count] = (uint8_t)*at++;
@@ -76,14 +76,8 @@ bool read_string_piece(struct reader *reader, char quote, struct string_piece *p
                                "backslash as \\\\");
     }
     piece->closed = scan_char(&at, quote);
-    source_move_to(reader->source, at);
+    input_move_to(reader->input, at);
     return true;
-}
-
-void emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        emit_byte(reader, bytes[i]);
 }
 
 bool emit_string_piece(struct reader *reader, char *quote)
@@ -91,7 +85,7 @@ bool emit_string_piece(struct reader *reader, char *quote)
     struct string_piece piece;
     if (!read_string_piece(reader, *quote, &piece))
         return false;
-    emit_bytes(reader, piece.bytes, piece.count);
+    reader_emit_bytes(reader, piece.bytes, piece.count);
     if (piece.closed)
         *quote = '\0';
     return true;

@@ -1,5 +1,5 @@
 /* The two ways to write bytes that several formats have in common: hex words and quoted strings.
- * Either may be longer than the source's window, so each is read a piece at a time. */
+ * Either may be longer than the input's lookahead, so each is read a piece at a time. */
 #ifndef FORMATS_TRACE_LITERALS_H
 #define FORMATS_TRACE_LITERALS_H
 
@@ -26,7 +26,6 @@ struct string_piece {
 
 /* Reads on in a string with C escapes, up to and including its closing quote if that is near. */
 bool read_string_piece(struct reader *reader, char quote, struct string_piece *piece);
-void emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count);
 
 /* Emits the next piece of the string that *quote has opened, and clears *quote at its end. */
 bool emit_string_piece(struct reader *reader, char *quote);

@@ -1,23 +1,38 @@
-/* The one interface behind which every format is read. To add a format, define a trace_format in
- * readers/ and list it in formats.h and formats.c. */
+/* The one interface behind which every format is read. To add a format, define a trace_format in a
+ * file of readers/, and give it a row in TRACE_FORMATS. */
 #ifndef FORMATS_TRACE_READER_H
 #define FORMATS_TRACE_READER_H
 
+#include "formats/trace/channels.h"
+#include "formats/trace/input.h"
 #include "formats/trace/trace.h"
 
+enum { READER_MAX_EVENTS = 16, READER_MAX_BYTES = INPUT_LOOKAHEAD };
+
+/* What one step has emitted, waiting to be handed out. */
+struct event_queue {
+    struct trace_event events[READER_MAX_EVENTS];
+    size_t event_count, taken;
+    uint8_t bytes[READER_MAX_BYTES];
+    size_t byte_count;
+};
+
 struct reader {
+    const char *name;
     const struct trace_format *format;
-    struct source *source;
+    struct input *input;
     struct trace_options options;
     struct trace_header header;
+    bool in_header;
     const vfd_info *module; /* from start() on */
     void *state;            /* the format's own, zeroed at first */
     struct error *error;
-    struct queue *queue;
-    struct channels *channels;
+    struct channels channels;
+    struct event_queue queue;
 };
 
-/* The functions that take a reader return false on failure. Only `read` is required. */
+/* A reader works in steps, and never waits for input: what it must remember goes in its state. The
+ * functions that take a reader return false on failure. Only `read` is required. */
 struct trace_format {
     const char *name; /* for --format */
     size_t state_size;
@@ -25,39 +40,61 @@ struct trace_format {
     /* Whether a file that begins with this text, which may stop anywhere, is in this format. */
     bool (*recognise)(const char *text);
 
-    /* Before there is a module: may fill in the header. */
+    /* A step before there is a module, which may fill in the header. It is the only one, unless it
+     * sets `in_header` to ask for another. */
     bool (*read_header)(struct reader *reader);
     bool (*start)(struct reader *reader);
 
-    /* Called while there is text left. Takes a little of it, such as a line or a token, and emits
+    /* A step while there is text left. Takes a little of it, such as a line or a token, and emits
      * at most READER_MAX_EVENTS events and READER_MAX_BYTES bytes. */
     bool (*read)(struct reader *reader);
 
-    /* At the end of the text; may emit as `read` does. */
+    /* When the input is idle and its whole lines are read, and at its end. Both may emit. */
+    bool (*flush)(struct reader *reader);
     bool (*finish)(struct reader *reader);
 
     /* Frees what the state points to. Called however the reading ended. */
     void (*release)(struct reader *reader);
 };
 
-enum { READER_MAX_EVENTS = 16, READER_MAX_BYTES = SOURCE_LOOKAHEAD };
+/* The first to recognise a text gets it, so the most distinctive come first. */
+#define TRACE_FORMATS(ROW)                                                                         \
+    ROW(vcd)                                                                                       \
+    ROW(socat)                                                                                     \
+    ROW(strace)                                                                                    \
+    ROW(spy)                                                                                       \
+    ROW(jpnevulator)                                                                               \
+    ROW(csv)                                                                                       \
+    ROW(sigrok)                                                                                    \
+    ROW(dump)                                                                                      \
+    ROW(vfd)                                                                                       \
+    ROW(source)                                                                                    \
+    ROW(hex)                                                                                       \
+    ROW(raw)
 
-/* Events are given the source's current line. Bytes go through emit_byte(), which gathers them. */
-void emit(struct reader *reader, struct trace_event event);
-void emit_byte(struct reader *reader, uint8_t byte);
+#define DECLARE_FORMAT(name) extern const struct trace_format trace_format_##name;
+TRACE_FORMATS(DECLARE_FORMAT)
 
-/* "file:line:column: message", for a place in the current source_text(). Returns false. */
+/* Sets the reader's format, by --format, the file's extension or its first block. */
+enum trace_status reader_choose_format(struct reader *reader);
+
+/* Events are given the input's current line. Bytes are gathered into as few events as can be. */
+void reader_emit(struct reader *reader, struct trace_event event);
+void reader_emit_byte(struct reader *reader, uint8_t byte);
+void reader_emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count);
+
+/* "file:line:column: message", for a place in the current input_text(). Returns false. */
 __attribute__((format(printf, 3, 4))) bool reader_fail(struct reader *reader, const char *at,
                                                        const char *format, ...);
 
-/* For a format that is read by the line: fails if the current one may not be all in view. */
-bool reader_sees_line(struct reader *reader);
+/* For a format that is read by the line: fails if the current one is longer than the lookahead. */
+bool reader_check_line(struct reader *reader);
 
 /* Tells the user, as "file: note: message", of something guessed or left out. */
 __attribute__((format(printf, 2, 3))) void reader_note(const struct reader *reader,
                                                        const char *format, ...);
 
-/* "line 7 " and the text, unless *noted is set, as it then is. */
-void note_line_once(const struct reader *reader, bool *noted, const char *text);
+/* Notes "line 7 " and the text, and sets *noted. Does nothing if that is set already. */
+void reader_note_once(const struct reader *reader, bool *noted, const char *text);
 
 #endif

@@ -26,7 +26,7 @@ void emit_wall_clock(struct reader *reader, struct timeline *timeline, int64_t t
     vfd_time moment = ahead > behind ? ahead - behind : 0;
     if (moment > timeline->moment)
         timeline->moment = moment;
-    emit(reader, (struct trace_event){.kind = TRACE_MOMENT, .time = timeline->moment});
+    reader_emit(reader, (struct trace_event){.kind = TRACE_MOMENT, .time = timeline->moment});
 }
 
 bool emit_elapsed(struct reader *reader, struct timeline *timeline, int64_t time, const char *at)
@@ -42,8 +42,8 @@ bool emit_elapsed(struct reader *reader, struct timeline *timeline, int64_t time
                            "of their times",
                            duration_format(distance(time, timeline->last)).text);
     timeline->last = time;
-    emit(reader,
-         (struct trace_event){.kind = TRACE_MOMENT, .time = distance(timeline->origin, time)});
+    reader_emit(reader, (struct trace_event){.kind = TRACE_MOMENT,
+                                             .time = distance(timeline->origin, time)});
     return true;
 }
 

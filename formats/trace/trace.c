@@ -1,116 +1,94 @@
 #include "formats/trace/trace.h"
 
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
-#include "formats/trace/queue.h"
-#include "util/utf8.h"
+#include "formats/trace/reader.h"
 
 struct trace {
     struct reader reader;
-    struct queue queue;
-    struct channels channels;
-    bool finished;
+    struct input input;
+    bool out_of_memory, flush_due, finished;
+    char name[];
 };
 
-bool reader_fail(struct reader *reader, const char *at, const char *format, ...)
+struct trace *trace_new(const char *name, const struct trace_options *options)
 {
-    char message[sizeof reader->error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    return source_fail(reader->source, at, reader->error, "%s", message);
-}
-
-bool reader_sees_line(struct reader *reader)
-{
-    const char *line = source_text(reader->source);
-    return line_end(line) - line < SOURCE_LOOKAHEAD ||
-           reader_fail(reader, line,
-                       "the line is longer than the limit of %d bytes; if this is not "
-                       "a capture in the %s format, say what it is with --format",
-                       SOURCE_LOOKAHEAD - 1, reader->format->name);
-}
-
-void reader_note(const struct reader *reader, const char *format, ...)
-{
-    struct writer *notes = reader->options.notes;
-    if (!notes)
-        return;
-    const char *name = source_name(reader->source);
-    char printable[1024];
-    writer_printf(notes,
-                  "%s: note: ", utf8_printable(name, strlen(name), printable, sizeof printable));
-
-    va_list arguments;
-    va_start(arguments, format);
-    char text[2048];
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    writer_printf(notes, "%s\n", text);
-}
-
-void note_line_once(const struct reader *reader, bool *noted, const char *text)
-{
-    if (!*noted)
-        reader_note(reader, "line %" PRIu64 " %s", source_line(reader->source), text);
-    *noted = true;
-}
-
-/* A read error cuts the text short, and so explains whatever the format made of that. */
-static bool call(struct trace *trace, bool (*function)(struct reader *), struct error *error)
-{
-    trace->reader.error = error;
-    bool succeeded = !function || function(&trace->reader);
-    return source_check(trace->reader.source, error) && succeeded;
-}
-
-static bool prepare(struct trace *trace, struct error *error)
-{
-    const struct trace_format *format = format_choose(&trace->reader);
-    if (!format)
-        return false;
-    if (format->state_size && !(trace->reader.state = calloc(1, format->state_size)))
-        return error_set(error, "out of memory");
-    trace->reader.format = format;
-    return call(trace, format->read_header, error);
-}
-
-struct trace *trace_open(struct source *source, const struct trace_options *options,
-                         struct error *error)
-{
-    struct trace *trace = calloc(1, sizeof *trace);
-    if (!trace) {
-        source_close(source);
-        error_set(error, "out of memory");
+    size_t name_size = strlen(name) + 1;
+    struct trace *trace = calloc(1, sizeof *trace + name_size);
+    if (!trace)
         return NULL;
-    }
-    trace->reader = (struct reader){.source = source,
-                                    .options = *options,
-                                    .error = error,
-                                    .queue = &trace->queue,
-                                    .channels = &trace->channels};
-    if (prepare(trace, error))
-        return trace;
-    trace_close(trace);
-    return NULL;
+    trace->reader.name = memcpy(trace->name, name, name_size);
+    trace->reader.input = &trace->input;
+    trace->reader.options = *options;
+    trace->reader.in_header = true;
+    input_rewind(&trace->input);
+    return trace;
 }
 
-void trace_close(struct trace *trace)
+void trace_free(struct trace *trace)
 {
     if (!trace)
         return;
-    if (trace->reader.format && trace->reader.format->release)
+    if (trace->reader.state && trace->reader.format->release)
         trace->reader.format->release(&trace->reader);
-    source_close(trace->reader.source);
+    input_release(&trace->input);
     free(trace->reader.state);
     free(trace);
+}
+
+const char *trace_name(const struct trace *trace)
+{
+    return trace->name;
+}
+
+void trace_push(struct trace *trace, const void *bytes, size_t count)
+{
+    trace->out_of_memory |= !input_push(&trace->input, bytes, count);
+}
+
+void trace_push_end(struct trace *trace)
+{
+    trace->input.ended = true;
+}
+
+void trace_push_idle(struct trace *trace)
+{
+    trace->input.idle = trace->flush_due = true;
+}
+
+static bool call(struct reader *reader, bool (*function)(struct reader *))
+{
+    return !function || function(reader);
+}
+
+static bool check_memory(struct trace *trace, struct error *error)
+{
+    trace->reader.error = error;
+    return !trace->out_of_memory || error_set(error, "%s: out of memory", trace->name);
+}
+
+enum trace_status trace_read_header(struct trace *trace, struct error *error)
+{
+    struct reader *reader = &trace->reader;
+    reader->error = error;
+    if (!reader->format) {
+        enum trace_status status = reader_choose_format(reader);
+        if (status != TRACE_READY)
+            return check_memory(trace, error) ? status : TRACE_FAILED;
+        size_t size = reader->format->state_size;
+        trace->out_of_memory |= size && !(reader->state = calloc(1, size));
+    }
+    if (!check_memory(trace, error))
+        return TRACE_FAILED;
+    while (reader->in_header && reader->format->read_header) {
+        if (!input_fill(&trace->input))
+            return TRACE_NEEDS_INPUT;
+        reader->in_header = false;
+        if (!reader->format->read_header(reader))
+            return TRACE_FAILED;
+    }
+    return TRACE_READY;
 }
 
 const struct trace_header *trace_header(const struct trace *trace)
@@ -118,45 +96,54 @@ const struct trace_header *trace_header(const struct trace *trace)
     return &trace->reader.header;
 }
 
-const struct source *trace_source(const struct trace *trace)
-{
-    return trace->reader.source;
-}
-
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error)
 {
     trace->reader.module = module;
-    return call(trace, trace->reader.format->start, error);
+    trace->reader.error = error;
+    return call(&trace->reader, trace->reader.format->start);
 }
 
-static bool read_raw(struct source *source, struct trace_event *event, struct error *error)
+static enum trace_status read_raw(struct input *input, struct trace_event *event)
 {
-    struct span block = source_take_raw(source);
+    struct span block = input_take_raw(input);
     *event = (struct trace_event){.kind = block.length ? TRACE_BYTES : TRACE_END,
                                   .bytes = (const uint8_t *)block.start,
                                   .count = block.length};
-    return source_check(source, error);
+    return block.length || input->ended ? TRACE_READY : TRACE_NEEDS_INPUT;
 }
 
-static bool refill(struct trace *trace, struct error *error)
+static enum trace_status step(struct trace *trace)
 {
-    if (*source_text(trace->reader.source))
-        return call(trace, trace->reader.format->read, error);
-    trace->finished = true;
-    return call(trace, trace->reader.format->finish, error) && call(trace, channels_settle, error);
-}
-
-bool trace_read(struct trace *trace, struct trace_event *event, struct error *error)
-{
-    if (trace->reader.format == &raw_format)
-        return read_raw(trace->reader.source, event, error);
-    while (!queue_take(&trace->queue, event)) {
-        if (trace->finished) {
-            *event = (struct trace_event){.kind = TRACE_END};
-            break;
-        }
-        if (!refill(trace, error))
-            return false;
+    struct reader *reader = &trace->reader;
+    bool succeeded;
+    if (!input_fill(&trace->input)) {
+        if (!trace->flush_due)
+            return TRACE_NEEDS_INPUT;
+        trace->flush_due = false;
+        succeeded = call(reader, reader->format->flush);
+    } else if (*input_text(&trace->input)) {
+        succeeded = reader->format->read(reader);
+    } else {
+        trace->finished = true;
+        succeeded = call(reader, reader->format->finish) && channels_finish(reader);
     }
-    return true;
+    return succeeded ? TRACE_READY : TRACE_FAILED;
+}
+
+enum trace_status trace_read(struct trace *trace, struct trace_event *event, struct error *error)
+{
+    if (!check_memory(trace, error))
+        return TRACE_FAILED;
+    if (trace->reader.format == &trace_format_raw)
+        return read_raw(&trace->input, event);
+    struct event_queue *queue = &trace->reader.queue;
+    while (queue->taken == queue->event_count && !trace->finished) {
+        queue->taken = queue->event_count = queue->byte_count = 0;
+        enum trace_status status = step(trace);
+        if (status != TRACE_READY)
+            return status;
+    }
+    bool is_empty = queue->taken == queue->event_count;
+    *event = is_empty ? (struct trace_event){.kind = TRACE_END} : queue->events[queue->taken++];
+    return TRACE_READY;
 }

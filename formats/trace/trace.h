@@ -1,9 +1,13 @@
-/* A capture in any format that we know, as a stream of events. Memory does not grow with it. */
+/* A capture in any format that we know, as a stream of events.
+ *
+ * The caller pushes the capture's bytes, in pieces of any size, and reads what they yield. How the
+ * bytes are cut makes no difference to the events. Memory does not grow with the capture, provided
+ * that bytes are pushed only after TRACE_NEEDS_INPUT. */
 #ifndef FORMATS_TRACE_TRACE_H
 #define FORMATS_TRACE_TRACE_H
 
 #include "formats/trace/event.h"
-#include "formats/trace/input.h"
+#include "util/error.h"
 #include "util/writer.h"
 
 /* Zero is "not given". What these point to must outlive the trace. */
@@ -16,20 +20,34 @@ struct trace_options {
     struct writer *notes; /* where to say what had to be guessed or left out */
 };
 
+/* After TRACE_FAILED, the trace can only be freed. */
+enum trace_status { TRACE_FAILED, TRACE_READY, TRACE_NEEDS_INPUT };
+
 struct trace;
 
-/* Takes over the source, even on failure; finds its format and reads its header. */
-struct trace *trace_open(struct source *source, const struct trace_options *options,
-                         struct error *error);
-void trace_close(struct trace *trace);
+/* `name` is the file's, for messages and for its extension. Returns NULL if memory has run out. */
+struct trace *trace_new(const char *name, const struct trace_options *options);
+void trace_free(struct trace *trace);
+const char *trace_name(const struct trace *trace);
 
+/* Copies the bytes. If memory runs out, the next read fails. */
+void trace_push(struct trace *trace, const void *bytes, size_t count);
+
+/* The input has ended. */
+void trace_push_end(struct trace *trace);
+
+/* No more has come for now, as happens with a pipe. Readers otherwise wait for a whole block. After
+ * this, the format is decided on what is there, and raw bytes and whole lines are read at once. */
+void trace_push_idle(struct trace *trace);
+
+/* Finds the format and reads the header, which trace_header() gives once this is TRACE_READY. */
+enum trace_status trace_read_header(struct trace *trace, struct error *error);
 const struct trace_header *trace_header(const struct trace *trace);
-const struct source *trace_source(const struct trace *trace);
 
 /* Call once, before the first event, with the module that was made from the header. */
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error);
 
 /* After the last event, every call gives TRACE_END. */
-bool trace_read(struct trace *trace, struct trace_event *event, struct error *error);
+enum trace_status trace_read(struct trace *trace, struct trace_event *event, struct error *error);
 
 #endif

@@ -99,7 +99,7 @@ static bool scan_value(const char **at, enum setting setting, struct trace_heade
 
 bool read_setting(struct reader *reader)
 {
-    const char *at = source_text(reader->source);
+    const char *at = input_text(reader->input);
     enum setting setting = scan_setting(&at);
     scan_blanks(&at);
     const char *value = at;
@@ -108,6 +108,6 @@ bool read_setting(struct reader *reader)
     if (!valid || !(at_line_end(at) || *at == '#'))
         return reader_fail(reader, value, "'%s' takes %s, on a line of its own",
                            settings[setting].name, settings[setting].takes);
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }

@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "util/duration.h"
 
 const struct directive directives[] = {
@@ -19,7 +19,7 @@ const struct directive directives[] = {
 };
 
 struct notation {
-    bool recording;
+    bool begun, recording;
     uint64_t whole_line; /* the last that is known to have its end */
     char quote;
     vfd_time moment;
@@ -74,37 +74,41 @@ static bool recognise(const char *text)
 static bool is_cut_off(struct reader *reader)
 {
     struct notation *notation = reader->state;
-    const char *at = source_text(reader->source);
-    uint64_t line = source_line(reader->source);
+    const char *at = input_text(reader->input);
+    uint64_t line = input_line(reader->input);
     if (!notation->recording || notation->whole_line == line)
         return false;
     notation->whole_line = line;
-    return *at && !*line_end(at) && line_end(at) - at < SOURCE_LOOKAHEAD;
+    return *at && !*line_end(at) && line_end(at) - at < INPUT_LOOKAHEAD;
 }
 
-/* Skips blanks, comments and the torn end of a recording. */
+/* Returns NULL after blanks, a comment or the unfinished last line of a recording. */
 static const char *next_item(struct reader *reader)
 {
-    for (;; source_skip_line(reader->source)) {
-        const char *at = source_skip_space(reader->source);
-        if (is_cut_off(reader))
-            reader_note(reader,
-                        "the recording stops in the middle of line %" PRIu64 ", which is left out",
-                        source_line(reader->source));
-        else if (*at != '#')
-            return at;
-    }
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return NULL;
+    if (is_cut_off(reader))
+        reader_note(reader,
+                    "the recording stops in the middle of line %" PRIu64 ", which is left out",
+                    input_line(reader->input));
+    else if (*at != '#')
+        return at;
+    input_skip_line(reader->input);
+    return NULL;
 }
 
 static bool read_header(struct reader *reader)
 {
     struct notation *notation = reader->state;
-    const char *at = source_skip_space(reader->source);
-    notation->recording = scan_text(&at, RECORDING_MARK);
-    while (is_setting(next_item(reader)))
-        if (!read_setting(reader))
-            return false;
-    return true;
+    const char *at = input_skip_space(reader->input);
+    if (at && !notation->begun) {
+        notation->begun = true;
+        notation->recording = scan_text(&at, RECORDING_MARK);
+    }
+    at = next_item(reader);
+    reader->in_header = !at || is_setting(at);
+    return !at || !reader->in_header || read_setting(reader);
 }
 
 static bool read_time(struct reader *reader, const char **at, enum trace_event_kind kind)
@@ -126,7 +130,7 @@ static bool read_time(struct reader *reader, const char **at, enum trace_event_k
                            duration_format(notation->moment).text);
     if (kind == TRACE_MOMENT)
         notation->moment = time;
-    emit(reader, (struct trace_event){.kind = kind, .time = time});
+    reader_emit(reader, (struct trace_event){.kind = kind, .time = time});
     return true;
 }
 
@@ -147,7 +151,7 @@ static bool read_directive(struct reader *reader, const char **at)
                                directive->name);
         scan_hex_pair(&digits.start, &event.value);
     }
-    emit(reader, event);
+    reader_emit(reader, event);
     return true;
 }
 
@@ -199,19 +203,21 @@ static bool read_some(struct reader *reader)
     if (notation->quote)
         return emit_string_piece(reader, &notation->quote);
     const char *at = next_item(reader);
+    if (!at)
+        return true;
     if (!read_item(reader, &at))
         return false;
-    source_move_to(reader->source, at);
+    input_move_to(reader->input, at);
     return true;
 }
 
 static bool finish(struct reader *reader)
 {
     const struct notation *notation = reader->state;
-    return !notation->quote || fail_open_string(reader, source_text(reader->source));
+    return !notation->quote || fail_open_string(reader, input_text(reader->input));
 }
 
-const struct trace_format notation_format = {
+const struct trace_format trace_format_vfd = {
     .name = "vfd",
     .state_size = sizeof(struct notation),
     .recognise = recognise,

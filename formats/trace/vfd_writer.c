@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "formats/trace/vfd_reader.h"
@@ -11,7 +10,7 @@
 
 enum { FOLD_COLUMN = 72, SHORTEST_STRING = 4, LONGEST_STRING = 64 };
 
-struct trace_header notation_header_of(const vfd *module, const char *model, vfd_flow flow)
+struct trace_header vfd_writer_header_of(const vfd *module, const char *model, vfd_flow flow)
 {
     const vfd_info *info = vfd_get_info(module);
     struct trace_header header = {.link = info->link, .flow = flow};
@@ -22,53 +21,50 @@ struct trace_header notation_header_of(const vfd *module, const char *model, vfd
     if (info->link == VFD_LINK_PARALLEL && info->inputs & VFD_PIN_RS)
         header.bus = info->bus;
 
-    /* A model file is named in full, since the trace may be put anywhere. */
-    char *path = model && strchr(model, '.') ? realpath(model, NULL) : NULL;
-    snprintf(header.model, sizeof header.model, "%s", path ? path : model ? model : info->name);
-    free(path);
+    snprintf(header.model, sizeof header.model, "%s", model ? model : info->name);
     return header;
 }
 
-static void put_char(struct notation_writer *writer, int character)
+static void put_char(struct vfd_writer *writer, int character)
 {
     writer_putc(writer->stream, character);
     writer->column++;
 }
 
-static void put_text(struct notation_writer *writer, const char *text)
+static void put_text(struct vfd_writer *writer, const char *text)
 {
     for (; *text; text++)
         put_char(writer, *text);
 }
 
-static void put_digits(struct notation_writer *writer, uint8_t byte)
+static void put_digits(struct vfd_writer *writer, uint8_t byte)
 {
     static const char digits[] = "0123456789ABCDEF";
     put_char(writer, digits[byte >> 4]);
     put_char(writer, digits[byte & 0xF]);
 }
 
-static void begin_item(struct notation_writer *writer, const char *text)
+static void begin_item(struct vfd_writer *writer, const char *text)
 {
     if (writer->column)
         put_char(writer, ' ');
     put_text(writer, text);
 }
 
-void notation_end_line(struct notation_writer *writer)
+void vfd_writer_end_line(struct vfd_writer *writer)
 {
     if (writer->column)
         put_char(writer, '\n');
     writer->column = 0;
 }
 
-static void put_hex(struct notation_writer *writer, uint8_t byte)
+static void put_hex(struct vfd_writer *writer, uint8_t byte)
 {
     begin_item(writer, "");
     put_digits(writer, byte);
 }
 
-void notation_put_string(struct notation_writer *writer, const uint8_t *bytes, size_t count)
+void vfd_writer_put_string(struct vfd_writer *writer, const uint8_t *bytes, size_t count)
 {
     begin_item(writer, "\"");
     for (size_t i = 0; i < count; i++) {
@@ -93,7 +89,7 @@ static const struct directive *directive_for(const struct trace_event *event)
     return NULL;
 }
 
-void notation_put_event(struct notation_writer *writer, const struct trace_event *event)
+void vfd_writer_put_event(struct vfd_writer *writer, const struct trace_event *event)
 {
     const struct directive *directive = directive_for(event);
     if (event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE) {
@@ -107,13 +103,13 @@ void notation_put_event(struct notation_writer *writer, const struct trace_event
         put_hex(writer, event->value);
 }
 
-static void fold(struct notation_writer *writer)
+static void fold(struct vfd_writer *writer)
 {
     if (writer->column >= FOLD_COLUMN)
-        notation_end_line(writer);
+        vfd_writer_end_line(writer);
 }
 
-static void write_bytes(struct notation_writer *writer, const uint8_t *bytes, size_t count)
+static void write_bytes(struct vfd_writer *writer, const uint8_t *bytes, size_t count)
 {
     for (size_t i = 0; i < count;) {
         size_t run = 0;
@@ -121,7 +117,7 @@ static void write_bytes(struct notation_writer *writer, const uint8_t *bytes, si
             run++;
         fold(writer);
         if (run >= SHORTEST_STRING) {
-            notation_put_string(writer, bytes + i, run);
+            vfd_writer_put_string(writer, bytes + i, run);
             i += run;
         } else {
             put_hex(writer, bytes[i++]);
@@ -129,19 +125,19 @@ static void write_bytes(struct notation_writer *writer, const uint8_t *bytes, si
     }
 }
 
-void notation_write(struct notation_writer *writer, const struct trace_event *event)
+void vfd_writer_write(struct vfd_writer *writer, const struct trace_event *event)
 {
     if (event->kind == TRACE_BYTES) {
         write_bytes(writer, event->bytes, event->count);
         return;
     }
     if (event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE)
-        notation_end_line(writer);
+        vfd_writer_end_line(writer);
     fold(writer);
-    notation_put_event(writer, event);
+    vfd_writer_put_event(writer, event);
 }
 
-static void write_model(struct notation_writer *writer, const char *model)
+static void write_model(struct vfd_writer *writer, const char *model)
 {
     bool plain = true;
     for (const char *p = model; *p; p++)
@@ -150,11 +146,11 @@ static void write_model(struct notation_writer *writer, const char *model)
     if (plain)
         begin_item(writer, model);
     else
-        notation_put_string(writer, (const uint8_t *)model, strlen(model));
-    notation_end_line(writer);
+        vfd_writer_put_string(writer, (const uint8_t *)model, strlen(model));
+    vfd_writer_end_line(writer);
 }
 
-void notation_write_header(struct notation_writer *writer, const struct trace_header *header)
+void vfd_writer_put_header(struct vfd_writer *writer, const struct trace_header *header)
 {
     struct writer *stream = writer->stream;
     if (*header->model)
@@ -175,8 +171,8 @@ void notation_write_header(struct notation_writer *writer, const struct trace_he
         writer_puts(stream, "self-test\n");
 }
 
-void notation_begin_recording(struct notation_writer *writer, const struct trace_header *header)
+void vfd_writer_begin_recording(struct vfd_writer *writer, const struct trace_header *header)
 {
     writer_puts(writer->stream, RECORDING_MARK "\n");
-    notation_write_header(writer, header);
+    vfd_writer_put_header(writer, header);
 }

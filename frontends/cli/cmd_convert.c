@@ -20,7 +20,7 @@ struct conversion {
     struct player *player;
     struct atomic_file *files[TARGET_COUNT];
     struct raw_writer raw;
-    struct notation_writer notation;
+    struct vfd_writer notation;
     struct vcd_writer *waveform;
     bool has_pins;
     vfd_time moment; /* the last that was found in the pins */
@@ -68,7 +68,7 @@ static bool begin_writers(struct conversion *conversion, struct error *error)
     if (files[TARGET_VFD]) {
         struct trace_header header = capture_header(player_capture(conversion->player));
         conversion->notation.stream = atomic_file_writer(files[TARGET_VFD]);
-        notation_write_header(&conversion->notation, &header);
+        vfd_writer_put_header(&conversion->notation, &header);
     }
     if (files[TARGET_VCD])
         conversion->waveform = vcd_writer_open(atomic_file_writer(files[TARGET_VCD]), module);
@@ -78,7 +78,7 @@ static bool begin_writers(struct conversion *conversion, struct error *error)
 static void end_writers(struct conversion *conversion)
 {
     raw_writer_end(&conversion->raw);
-    notation_end_line(&conversion->notation);
+    vfd_writer_end_line(&conversion->notation);
     if (conversion->waveform)
         vcd_writer_close(conversion->waveform);
 }
@@ -86,7 +86,7 @@ static void end_writers(struct conversion *conversion)
 static void copy(struct conversion *conversion, struct trace_event event)
 {
     if (conversion->notation.stream)
-        notation_write(&conversion->notation, &event);
+        vfd_writer_write(&conversion->notation, &event);
     if (conversion->raw.stream && !conversion->refusal) {
         conversion->refusal = raw_write(&conversion->raw, &event);
         conversion->refused_line = player_line(conversion->player);

@@ -22,7 +22,7 @@ static bool decode(struct player *player, const struct options *options, struct 
 {
     if (!options->json) {
         struct trace_header header = capture_header(player_capture(player));
-        notation_write_header(&(struct notation_writer){.stream = file_stdout()}, &header);
+        vfd_writer_put_header(&(struct vfd_writer){.stream = file_stdout()}, &header);
     }
     struct listing *listing = listing_open(
         player_module(player), options->json ? entry_print_json : entry_print_text, file_stdout());

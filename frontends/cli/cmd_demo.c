@@ -22,7 +22,7 @@ static char *write_tour(const vfd_info *info)
 {
     struct script script = {.info = info, .writer.stream = &(struct writer){0}};
     bool written = (strcmp(info->command_set, "gu7806") == 0 ? tour_gu7806 : tour_gu7000)(&script);
-    notation_end_line(&script.writer);
+    vfd_writer_end_line(&script.writer);
     char *text = writer_take(script.writer.stream, NULL);
     if (written)
         return text;

@@ -13,16 +13,16 @@ struct progress progress_begin(void)
 }
 
 /* The cursor goes back to the start of the line, so that any message simply covers this. */
-void progress_update(struct progress *progress, const struct source *source)
+void progress_update(struct progress *progress, uint64_t position, uint64_t total)
 {
-    if (!progress->wanted || progress->position == source_position(source))
+    if (!progress->wanted || progress->position == position)
         return;
-    progress->position = source_position(source);
+    progress->position = position;
     if (clock_now() < progress->due)
         return;
     progress->due = clock_now() + interval;
 
-    double read = (double)progress->position / 1e6, size = (double)source_size(source) / 1e6;
+    double read = (double)progress->position / 1e6, size = (double)total / 1e6;
     progress->width = read <= size
                           ? fprintf(stderr, "read %.0f%% of %.0f MB\r", 100 * read / size, size)
                           : fprintf(stderr, "read %.0f MB\r", read);

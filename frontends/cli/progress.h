@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_CLI_PROGRESS_H
 #define FRONTENDS_CLI_PROGRESS_H
 
-#include "formats/trace/input.h"
+#include "vfdemu.h"
 
 /* All zeros shows nothing. */
 struct progress {
@@ -13,7 +13,7 @@ struct progress {
 };
 
 struct progress progress_begin(void);
-void progress_update(struct progress *progress, const struct source *source);
+void progress_update(struct progress *progress, uint64_t position, uint64_t total);
 
 /* Wipes the line, and shows no more. */
 void progress_end(struct progress *progress);

@@ -13,16 +13,12 @@ static bool fits_cell(const vfd_glyph *glyph)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    FILE *in = fmemopen((void *)data, size, "r");
-    if (!in)
-        return 0;
     struct bdf_glyphs list = {0};
     struct error error;
-    bdf_read(in, "fuzz.bdf", &list, &error);
+    bdf_read((const char *)data, size, "fuzz.bdf", &list, &error);
     for (size_t i = 0; i < list.count; i++)
         if (!fits_cell(&list.glyphs[i]))
             abort();
     free(list.glyphs);
-    fclose(in);
     return 0;
 }

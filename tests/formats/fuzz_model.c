@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/json.h"
 #include "formats/model_file.h"
-#include "formats/state_json.h"
 #include "render/frame.h"
 #include "render/ocr/ocr.h"
 

@@ -18,10 +18,7 @@ static struct error error;
 
 static bool read_text(const char *text, size_t length, struct bdf_glyphs *list)
 {
-    FILE *in = fmemopen((void *)text, length, "r");
-    bool ok = bdf_read(in, "f.bdf", list, &error);
-    fclose(in);
-    return ok;
+    return bdf_read(text, length, "f.bdf", list, &error);
 }
 
 static const char *const spellings[] = {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/trace.h"
+#include "tests/trace/feeder.h"
 
 enum { ENOUGH_BYTES = 1 << 16 }; /* a squeezed dump may stand for far more */
 
@@ -11,16 +11,16 @@ static void read_through(const uint8_t *data, size_t size, const struct trace_op
                          const vfd_info *module)
 {
     struct error error = {""};
-    struct source *source = source_of_memory("input", data, size, &error);
-    struct trace *trace = source ? trace_open(source, options, &error) : NULL;
-    bool well = trace && trace_start(trace, module, &error);
+    struct feeder feeder = {.data = data, .size = size, .seed = size, .idles = size % 3 == 0};
+    bool well =
+        feeder_open(&feeder, "input", options, &error) && trace_start(feeder.trace, module, &error);
     struct trace_event event = {.kind = TRACE_BYTES};
     for (size_t count = 0; well && event.kind != TRACE_END && count < ENOUGH_BYTES;
          count += event.count)
-        well = trace_read(trace, &event, &error);
+        well = feeder_read(&feeder, &event, &error);
     if (!well && !strstr(error.message, "input"))
         abort();
-    trace_close(trace);
+    trace_free(feeder.trace);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

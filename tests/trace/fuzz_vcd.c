@@ -1,8 +1,8 @@
 /* Any text as a VCD, played into the module that it asks for and written out again. */
 #include <stdlib.h>
 
-#include "formats/trace/trace.h"
 #include "formats/trace/vcd/vcd_writer.h"
+#include "tests/trace/feeder.h"
 
 static bool discard(void *context, const void *bytes, size_t count)
 {
@@ -10,12 +10,12 @@ static bool discard(void *context, const void *bytes, size_t count)
     return true;
 }
 
-static void play(struct trace *trace, vfd *module, struct writer *sink)
+static void play(struct feeder *feeder, vfd *module, struct writer *sink)
 {
     struct error error;
     struct trace_event event;
     struct vcd_writer *writer = vcd_writer_open(sink, module);
-    while (trace_read(trace, &event, &error) && event.kind == TRACE_PINS) {
+    while (feeder_read(feeder, &event, &error) && event.kind == TRACE_PINS) {
         if (event.time < vfd_now(module) || event.pins & ~vfd_get_info(module)->inputs)
             abort();
         vfd_set_pins(module, event.time, event.pins);
@@ -35,21 +35,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                     .pins = PINS + (data[0] & 1),
                                     .pin_count = data[0] >> 1 & 3,
                                     .notes = sink};
-    struct source *source = source_of_memory("fuzz", data + 1, size - 1, &error);
-    struct trace *trace = source ? trace_open(source, &options, &error) : NULL;
-    if (!trace)
-        return 0;
+    struct feeder feeder = {
+        .data = data + 1, .size = size - 1, .seed = size, .idles = data[0] & 16};
+    bool opened = feeder_open(&feeder, "fuzz", &options, &error);
 
-    const struct trace_header *header = trace_header(trace);
+    const struct trace_header *header = trace_header(feeder.trace);
     vfd_config config = {.model = data[0] & 8 ? "gu128x32f-7806a" : NULL,
                          .link = header->link,
                          .level = header->level,
                          .bus = header->bus,
                          .baud = header->baud};
-    vfd *module = vfd_create(&config, NULL);
-    if (module && trace_start(trace, vfd_get_info(module), &error))
-        play(trace, module, sink);
-    trace_close(trace);
+    vfd *module = opened ? vfd_create(&config, NULL) : NULL;
+    if (module && trace_start(feeder.trace, vfd_get_info(module), &error))
+        play(&feeder, module, sink);
+    trace_free(feeder.trace);
     if (module)
         vfd_destroy(module);
     return 0;

@@ -1,14 +1,16 @@
+feeder = files('feeder.c')
+reading = feeder + files('reading.c')
 suites += {
-  'trace-scan': files('test_scan.c'),
-  'trace-source': files('test_source.c'),
-  'trace-notation': files('test_notation.c', 'reading.c'),
-  'trace-text': files('test_text.c', 'reading.c'),
-  'trace-analysers': files('test_analysers.c', 'reading.c'),
-  'trace-logs': files('test_logs.c', 'reading.c'),
-  'vcd-reader': files('test_vcd_reader.c'),
-  'vcd-writer': files('test_vcd_writer.c'),
+  'trace-tokenizer': files('test_tokenizer.c'),
+  'trace-input': files('test_input.c'),
+  'trace-vfd': files('test_vfd.c') + reading,
+  'trace-text': files('test_text.c') + reading,
+  'trace-analysers': files('test_analysers.c') + reading,
+  'trace-logs': files('test_logs.c') + reading,
+  'vcd-reader': files('test_vcd_reader.c') + feeder,
+  'vcd-writer': files('test_vcd_writer.c') + feeder,
 }
-fuzz_targets += {'vcd': files('fuzz_vcd.c')}
+fuzz_targets += {'vcd': files('fuzz_vcd.c') + feeder}
 
 # Each target takes its format from its own name.
 foreach format : [
@@ -23,5 +25,5 @@ foreach format : [
   'strace',
   'vfd',
 ]
-  fuzz_targets += {'trace-' + format: files('fuzz_reader.c')}
+  fuzz_targets += {'trace-' + format: files('fuzz_reader.c') + feeder}
 endforeach

@@ -6,22 +6,22 @@
 #include "formats/trace/vfd_writer.h"
 #include "platform/file.h"
 
-static bool transcribe(struct trace *trace, FILE *out, struct error *error)
+static bool transcribe(struct feeder *feeder, FILE *out, struct error *error)
 {
     static const vfd_info module = {.link = VFD_LINK_ASYNC, .baud = 38400};
     struct writer stream = file_writer(out);
-    struct notation_writer writer = {.stream = &stream};
+    struct vfd_writer writer = {.stream = &stream};
     struct trace_event event;
-    if (!trace || !trace_start(trace, &module, error))
+    if (!trace_start(feeder->trace, &module, error))
         return false;
-    while (trace_read(trace, &event, error)) {
+    while (feeder_read(feeder, &event, error)) {
         if (event.kind == TRACE_END)
             return true;
-        notation_put_event(&writer, &event);
+        vfd_writer_put_event(&writer, &event);
         for (size_t i = 0; i < event.count; i++)
-            notation_put_event(&writer, &(struct trace_event){.kind = TRACE_ACTION,
-                                                              .action = VFD_BYTE,
-                                                              .value = event.bytes[i]});
+            vfd_writer_put_event(&writer, &(struct trace_event){.kind = TRACE_ACTION,
+                                                                .action = VFD_BYTE,
+                                                                .value = event.bytes[i]});
     }
     return false;
 }
@@ -34,9 +34,9 @@ static void expect(const struct reading *reading, const char *data, size_t size)
     FILE *out = fmemopen(events, sizeof events, "w");
     struct writer notes_out = file_writer(fmemopen(notes, sizeof notes, "w"));
     options.notes = &notes_out;
-    struct trace *trace = trace_open(source_of_memory("t", data, size, &error), &options, &error);
-    bool read = transcribe(trace, out, &error);
-    trace_close(trace);
+    struct feeder feeder = {.data = data, .size = size, .seed = size};
+    bool read = feeder_open(&feeder, "t", &options, &error) && transcribe(&feeder, out, &error);
+    trace_free(feeder.trace);
     fclose(out);
     fclose(notes_out.context);
 

@@ -6,6 +6,7 @@
 #include "formats/trace/vfd_reader.h"
 #include "platform/file.h"
 #include "tests/support/suite.h"
+#include "tests/trace/feeder.h"
 
 #define NS "$timescale 1ns $end "
 #define WIRE(code, name) "$var wire 1 " code " " name " $end\n"
@@ -22,10 +23,10 @@ struct example {
 };
 
 /* Every input that is high at first, then each change: "0:+SIN+RESET_N 5:-SIN". */
-static bool tell_events(struct trace *trace, FILE *story, struct error *error)
+static bool tell_events(struct feeder *feeder, FILE *story, struct error *error)
 {
     struct trace_event event;
-    for (vfd_pins before = 0; trace_read(trace, &event, error); before = event.pins) {
+    for (vfd_pins before = 0; feeder_read(feeder, &event, error); before = event.pins) {
         if (event.kind == TRACE_END)
             return true;
         fprintf(story, " %" PRIu64 ":", event.time);
@@ -37,9 +38,9 @@ static bool tell_events(struct trace *trace, FILE *story, struct error *error)
     return false;
 }
 
-static bool tell_trace(struct trace *trace, const char *model, FILE *story, struct error *error)
+static bool tell_trace(struct feeder *feeder, const char *model, FILE *story, struct error *error)
 {
-    const struct trace_header *header = trace_header(trace);
+    const struct trace_header *header = trace_header(feeder->trace);
     vfd_config config = {.model = *header->model ? header->model : model,
                          .link = header->link,
                          .level = header->level,
@@ -48,8 +49,8 @@ static bool tell_trace(struct trace *trace, const char *model, FILE *story, stru
     vfd *module = vfd_create(&config, NULL);
     ck_assert_ptr_nonnull(module);
     const vfd_info *info = vfd_get_info(module);
-    bool told = trace_start(trace, info, error) && fputs(link_words[info->link], story) >= 0 &&
-                tell_events(trace, story, error);
+    bool told = trace_start(feeder->trace, info, error) &&
+                fputs(link_words[info->link], story) >= 0 && tell_events(feeder, story, error);
     vfd_destroy(module);
     return told;
 }
@@ -65,13 +66,11 @@ static char *story_of(const struct example *example)
     struct trace_options options = {.pins = example->pins, .notes = &notes};
     while (options.pin_count < 3 && example->pins[options.pin_count])
         options.pin_count++;
-    struct source *source =
-        source_of_memory("in.vcd", example->text, strlen(example->text), &error);
-    struct trace *trace = trace_open(source, &options, &error);
-    if (!trace || !tell_trace(trace, example->model, story, &error))
+    struct feeder feeder = {.data = example->text, .size = strlen(example->text), .seed = 1};
+    if (!feeder_open(&feeder, "in.vcd", &options, &error) ||
+        !tell_trace(&feeder, example->model, story, &error))
         fprintf(story, " FAILED %s", error.message);
-    if (trace)
-        trace_close(trace);
+    trace_free(feeder.trace);
     fclose(story);
     return text;
 }

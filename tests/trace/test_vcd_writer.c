@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/trace.h"
 #include "formats/trace/vcd/vcd_writer.h"
 #include "platform/file.h"
 #include "tests/support/suite.h"
+#include "tests/trace/feeder.h"
 
 enum { ACTIONS = 300, SEEDS = 6, MAX_DOTS = 512 * 64 };
 #define LEAD_IN (100 * VFD_US)
@@ -83,15 +83,16 @@ static void play(vfd *module, const char *text, size_t size)
     struct error error;
     struct trace_options options = {0};
     struct trace_event event;
-    struct trace *trace =
-        trace_open(source_of_memory("ours", text, size, &error), &options, &error);
-    ck_assert_msg(trace && trace_start(trace, vfd_get_info(module), &error), "%s", error.message);
-    ck_assert_int_eq(trace_header(trace)->link, vfd_get_info(module)->link);
-    while (trace_read(trace, &event, &error) && event.kind == TRACE_PINS)
+    struct feeder feeder = {.data = text, .size = size, .seed = 1};
+    ck_assert_msg(feeder_open(&feeder, "ours", &options, &error) &&
+                      trace_start(feeder.trace, vfd_get_info(module), &error),
+                  "%s", error.message);
+    ck_assert_int_eq(trace_header(feeder.trace)->link, vfd_get_info(module)->link);
+    while (feeder_read(&feeder, &event, &error) && event.kind == TRACE_PINS)
         vfd_set_pins(module, event.time, event.pins);
     ck_assert_int_eq(event.kind, TRACE_END);
     vfd_finish(module, VFD_NEVER);
-    trace_close(trace);
+    trace_free(feeder.trace);
 }
 
 static void expect_same_transfers(const struct witness *bytes, const struct witness *pins)

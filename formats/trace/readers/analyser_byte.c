@@ -120,6 +120,6 @@ void note_frame_error(struct reader *reader, bool *noted)
         reader_note(reader,
                     "the analyser saw a framing or parity error at line %" PRIu64 ", so "
                     "these may not be the bytes sent; check its baud rate and polarity",
-                    source_line(reader->source));
+                    input_line(reader->input));
     *noted = true;
 }

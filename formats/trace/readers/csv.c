@@ -2,8 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/readers/analyser_byte.h"
 #include "formats/trace/readers/csv_header.h"
 #include "formats/trace/timestamps.h"
@@ -25,7 +24,7 @@ static bool recognise(const char *text)
 static bool read_header(struct reader *reader)
 {
     struct csv *csv = reader->state;
-    const char *text = source_text(reader->source);
+    const char *text = input_text(reader->input);
     const char *line = csv_header_find(text, &csv->header);
     if (!line)
         return reader_fail(reader, text, "there is no header with a column such as Time [s]");
@@ -41,8 +40,8 @@ static bool read_header(struct reader *reader)
     csv->type_column = csv_column(&csv->header, COLUMN_TYPE);
     if (csv_column(&csv->header, COLUMN_SERIAL) == CSV_MAX_COLUMNS)
         reader->header.link = VFD_LINK_SYNC;
-    source_move_to(reader->source, line);
-    source_skip_line(reader->source);
+    input_move_to(reader->input, line);
+    input_skip_line(reader->input);
     return true;
 }
 
@@ -109,13 +108,6 @@ static enum radix poll_radix(const struct reader *reader, const char *line)
     return radix_elected(reader, &poll, decimal ? RADIX_DECIMAL : RADIX_HEX);
 }
 
-static bool start(struct reader *reader)
-{
-    struct csv *csv = reader->state;
-    csv->radix = poll_radix(reader, source_text(reader->source));
-    return true;
-}
-
 static bool is_wanted(struct reader *reader, const struct csv_row *row, size_t column)
 {
     const struct csv *csv = reader->state;
@@ -125,7 +117,7 @@ static bool is_wanted(struct reader *reader, const struct csv_row *row, size_t c
     if (!length || role != COLUMN_SERIAL)
         snprintf(name.text + length, sizeof name.text - length, "%s%.64s", length ? " " : "",
                  csv->header.titles[column].text);
-    return channel_take(reader, name.text, role != COLUMN_MISO);
+    return channels_accept(reader, name.text, role != COLUMN_MISO);
 }
 
 /* Logic 2 can give ISO 8601 times, whose zone is the same throughout and so does not matter. */
@@ -159,7 +151,7 @@ static bool take_value(struct reader *reader, const struct csv_row *row, struct 
         return fail_not_a_value(reader, value, value.start);
     if (!emit_byte_time(reader, &csv->timeline, time, time_text.start))
         return false;
-    emit_byte(reader, byte);
+    reader_emit_byte(reader, byte);
     for (size_t i = 0; i < csv->header.count; i++)
         if (csv->header.roles[i] == COLUMN_ERROR && cell(row, i).length > 1)
             note_frame_error(reader, &csv->noted_error);
@@ -168,9 +160,11 @@ static bool take_value(struct reader *reader, const struct csv_row *row, struct 
 
 static bool read_line(struct reader *reader)
 {
-    const struct csv *csv = reader->state;
-    const char *line = source_text(reader->source);
-    if (!reader_sees_line(reader))
+    struct csv *csv = reader->state;
+    const char *line = input_text(reader->input);
+    if (!csv->radix)
+        csv->radix = poll_radix(reader, line);
+    if (!reader_check_line(reader))
         return false;
     struct csv_row row;
     struct span value;
@@ -186,15 +180,14 @@ static bool read_line(struct reader *reader)
             return false;
         taken = true;
     }
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
-const struct trace_format csv_format = {
+const struct trace_format trace_format_csv = {
     .name = "csv",
     .state_size = sizeof(struct csv),
     .recognise = recognise,
     .read_header = read_header,
-    .start = start,
     .read = read_line,
 };

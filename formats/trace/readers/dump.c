@@ -1,8 +1,8 @@
 /* The dumps of xxd, hexdump and od: rows with offsets, in which * stands for repeats of a row. */
 #include <string.h>
 
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/readers/dump_layout.h"
 
 enum { MAX_SQUEEZED_MIB = 64 };
@@ -26,10 +26,10 @@ static bool recognise(const char *text)
 static bool read_header(struct reader *reader)
 {
     struct dump *dump = reader->state;
-    const char *first_row = dump_find(source_text(reader->source));
+    const char *first_row = dump_find(input_text(reader->input));
     if (first_row)
-        source_move_to(reader->source, first_row);
-    dump->layout = dump_layout_of(source_text(reader->source));
+        input_move_to(reader->input, first_row);
+    dump->layout = dump_layout_of(input_text(reader->input));
     if (dump->layout.is_guess)
         reader_note(reader,
                     "the offsets are taken as %s, though nothing proves it; a dump made "
@@ -54,7 +54,8 @@ static bool emit_up_to(struct reader *reader, uint64_t end)
 {
     struct dump *dump = reader->state;
     for (int i = 0; i < READER_MAX_BYTES - ROW_MAX_BYTES && dump->position < end; i++)
-        emit_byte(reader, dump->row.bytes[(dump->position++ - dump->offset) % dump->row.count]);
+        reader_emit_byte(reader,
+                         dump->row.bytes[(dump->position++ - dump->offset) % dump->row.count]);
     return dump->position >= end;
 }
 
@@ -108,10 +109,10 @@ static bool take_row(struct reader *reader, uint64_t offset, const char *at)
         size_t count = dump->row.count - dump->row.last_cell_size + 1;
         if (dump->layout.cells == CELL_HEX_GROUP)
             count = dump->row.count;
-        emit_bytes(reader, dump->row.bytes, count);
+        reader_emit_bytes(reader, dump->row.bytes, count);
         dump->position += count;
     }
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
@@ -148,9 +149,9 @@ static bool read_bare_row(struct reader *reader, const char *at)
 static bool read_line(struct reader *reader)
 {
     struct dump *dump = reader->state;
-    const char *line = source_text(reader->source), *at = line;
+    const char *line = input_text(reader->input), *at = line;
     struct span digits;
-    if (!reader_sees_line(reader))
+    if (!reader_check_line(reader))
         return false;
     if (dump->layout.lacks_offsets)
         return read_bare_row(reader, at);
@@ -162,7 +163,7 @@ static bool read_line(struct reader *reader)
     if (!repeats && !at_line_end(at) && !is_continuation(line) && *at != '#' && *at != '$')
         return reader_fail(reader, at, "a row of a dump begins with its offset");
     dump->squeezed |= repeats;
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
@@ -170,7 +171,7 @@ static bool finish(struct reader *reader)
 {
     const struct dump *dump = reader->state;
     if (dump->squeezed)
-        return reader_fail(reader, source_text(reader->source),
+        return reader_fail(reader, input_text(reader->input),
                            "the dump ends in *, with no offset "
                            "to say how often the row repeats; make it again with -v");
     if (dump->layout.cells == CELL_HEX_WORD && !dump->order_shown)
@@ -179,7 +180,7 @@ static bool finish(struct reader *reader)
     return emit_up_to(reader, dump->offset + dump->row.count);
 }
 
-const struct trace_format dump_format = {
+const struct trace_format trace_format_dump = {
     .name = "dump",
     .state_size = sizeof(struct dump),
     .recognise = recognise,

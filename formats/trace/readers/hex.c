@@ -3,15 +3,16 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/readers/log_prefix.h"
 #include "formats/trace/timestamps.h"
 
 enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, WIDEST_TEXT_COLUMN = 80 };
 
 struct hex {
+    bool begun;
+    int titles;
     uint64_t line; /* whose beginning has been dealt with */
     struct timeline timeline;
     bool has_0x, has_bare_number; /* both at once may be C, where 10 is ten */
@@ -135,46 +136,49 @@ static bool is_clock_title(const char *line)
            below[strcspn(below, ":\n")] != ':';
 }
 
-static bool read_titles(struct reader *reader)
+static bool read_title(struct reader *reader)
 {
-    if (!reader->options.format && has_od_words(source_text(reader->source)))
+    struct hex *hex = reader->state;
+    if (!hex->begun && !reader->options.format && has_od_words(input_text(reader->input)))
         reader_note(reader, "the bytes are taken in the order written; if od made these words, "
                             "each is back to front, so dump it again with od -tx1");
-    for (int count = 0; count < MAX_TITLE_LINES; source_skip_line(reader->source)) {
-        const char *at = source_skip_space(reader->source);
-        if (*at && at_remark(at))
-            continue;
+    hex->begun = true;
+    const char *at = input_skip_space(reader->input);
+    if (at && !(*at && at_remark(at))) {
         if (!is_title(tally_line(at)) && !is_clock_title(at))
-            break;
-        reader_note(reader, "line %" PRIu64 " is taken for a title", source_line(reader->source));
-        count++;
+            return true;
+        reader_note(reader, "line %" PRIu64 " is taken for a title", input_line(reader->input));
+        hex->titles++;
     }
+    if (at)
+        input_skip_line(reader->input);
+    reader->in_header = hex->titles < MAX_TITLE_LINES;
     return true;
 }
 
 static void begin_line(struct reader *reader, const char *at)
 {
     struct hex *hex = reader->state;
-    hex->line = source_line(reader->source);
+    hex->line = input_line(reader->input);
     if (at_remark(at))
         return;
     struct margin margin = scan_margin(&at);
     if (margin.could_be_hex)
-        note_line_once(reader, &hex->noted_stamp,
-                       "begins with a date or a time, which is not sent");
+        reader_note_once(reader, &hex->noted_stamp,
+                         "begins with a date or a time, which is not sent");
     if (scan_line_number(&at))
-        note_line_once(reader, &hex->noted_offset,
-                       "begins with a number and a colon, taken for an offset and not sent");
+        reader_note_once(reader, &hex->noted_offset,
+                         "begins with a number and a colon, taken for an offset and not sent");
     if (margin.direction)
         hex->unwanted = !dialogue_take(reader, &hex->dialogue, &margin);
     else if (hex->unwanted)
-        note_line_once(reader, &hex->noted_reply,
-                       "has no direction, so it is left out like the last");
+        reader_note_once(reader, &hex->noted_reply,
+                         "has no direction, so it is left out like the last");
     if (hex->unwanted) {
-        source_skip_line(reader->source);
+        input_skip_line(reader->input);
         return;
     }
-    source_move_to(reader->source, at);
+    input_move_to(reader->input, at);
     if (margin.has_time)
         emit_wall_clock(reader, &hex->timeline, margin.time);
 }
@@ -185,9 +189,9 @@ static bool read_binary(struct reader *reader, const char **at)
     uint64_t value;
     if (hex->has_long_word || reader->options.format || !scan_binary(at, &value))
         return false;
-    note_line_once(reader, &hex->noted_binary,
-                   "has 0b and eight bits, read as one byte; --format hex reads it as five");
-    emit_byte(reader, (uint8_t)value);
+    reader_note_once(reader, &hex->noted_binary,
+                     "has 0b and eight bits, read as one byte; --format hex reads it as five");
+    reader_emit_byte(reader, (uint8_t)value);
     return true;
 }
 
@@ -236,42 +240,45 @@ static bool read_words(struct reader *reader, const char *at)
         at += *at == ',';
         at += *at == ' ';
     } while (at - start < LITERAL_PIECE && digit_value(*at) < 16);
-    source_move_to(reader->source, at);
+    input_move_to(reader->input, at);
     return true;
 }
 
 static bool read_some(struct reader *reader)
 {
     const struct hex *hex = reader->state;
-    const char *at = source_skip_space(reader->source);
-    if (hex->line != source_line(reader->source))
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return true;
+    if (hex->line != input_line(reader->input))
         begin_line(reader, at);
     else if (at_remark(at))
-        source_skip_line(reader->source);
+        input_skip_line(reader->input);
     else if (scan_text(&at, "/*"))
-        return source_skip_past(reader->source, "*/") ||
-               reader_fail(reader, source_text(reader->source), "a /* comment is not closed");
+        input_skip_past(reader->input, "*/");
     else if (digit_value(*at) < 10 || !skip_separator(&at))
         return read_words(reader, at);
     else
-        source_move_to(reader->source, at);
+        input_move_to(reader->input, at);
     return true;
 }
 
 static bool finish(struct reader *reader)
 {
     const struct hex *hex = reader->state;
+    if (input_ended_before(reader->input, "*/"))
+        return reader_fail(reader, input_text(reader->input), "a /* comment is not closed");
     if (!reader->options.format && !hex->has_mark && hex->has_letter != hex->has_figure)
         reader_note(reader, "this is read as hex; --format hex confirms that, --format raw sends "
                             "it as text, and decimal numbers go in { }");
     return true;
 }
 
-const struct trace_format hex_format = {
+const struct trace_format trace_format_hex = {
     .name = "hex",
     .state_size = sizeof(struct hex),
     .recognise = recognise,
-    .read_header = read_titles,
+    .read_header = read_title,
     .read = read_some,
     .finish = finish,
 };

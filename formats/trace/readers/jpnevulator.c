@@ -3,9 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/timestamps.h"
 
 struct jpnevulator {
@@ -89,7 +88,7 @@ static bool read_row(struct reader *reader, const char *at)
         if (!scan_byte(&at, &byte))
             return fail_not_hex(reader, at);
         if (!log->unwanted)
-            emit_byte(reader, byte);
+            reader_emit_byte(reader, byte);
     }
     return true;
 }
@@ -97,8 +96,10 @@ static bool read_row(struct reader *reader, const char *at)
 static bool read_line(struct reader *reader)
 {
     struct jpnevulator *log = reader->state;
-    const char *at = source_skip_space(reader->source);
-    if (!reader_sees_line(reader))
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return true;
+    if (!reader_check_line(reader))
         return false;
     int64_t time;
     bool stamped = scan_stamp(&at, &time);
@@ -106,17 +107,17 @@ static bool read_line(struct reader *reader)
     log->begun |= is_heading || is_row(at);
     if (is_heading) {
         struct span port = span_trim(span_between(at, line_end(at)));
-        log->unwanted = port.length && !channel_take(reader, span_excerpt(port).text, true);
+        log->unwanted = port.length && !channels_accept(reader, span_excerpt(port).text, true);
         if (stamped && !log->unwanted)
             emit_wall_clock(reader, &log->timeline, time);
     } else if (log->begun && *at != '#' && !read_row(reader, at)) {
         return false;
     }
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
-const struct trace_format jpnevulator_format = {
+const struct trace_format trace_format_jpnevulator = {
     .name = "jpnevulator",
     .state_size = sizeof(struct jpnevulator),
     .recognise = recognise,

@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
 #include "util/minmax.h"
 
 static const struct {
@@ -98,10 +97,10 @@ static bool is_sent(const char *line)
 bool dialogue_take(struct reader *reader, struct dialogue *dialogue, const struct margin *margin)
 {
     if (!dialogue->surveyed)
-        dialogue->has_sent = any_line(source_text(reader->source), is_sent);
+        dialogue->has_sent = any_line(input_text(reader->input), is_sent);
     dialogue->surveyed = true;
     if (margin->direction == DIRECTION_SENT)
-        return channel_take(reader, "TX", true);
+        return channels_accept(reader, "TX", true);
 
     if (!dialogue->noted && !reader->options.channel && (margin->is_arrow || !dialogue->has_sent)) {
         dialogue->noted = true;
@@ -111,5 +110,5 @@ bool dialogue_take(struct reader *reader, struct dialogue *dialogue, const struc
                                 : "the log has only what was received, so that is played; "
                                   "--channel rx confirms it");
     }
-    return channel_take(reader, "RX", !dialogue->has_sent);
+    return channels_accept(reader, "RX", !dialogue->has_sent);
 }

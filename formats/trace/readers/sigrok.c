@@ -4,8 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/readers/analyser_byte.h"
 #include "formats/trace/timestamps.h"
 #include "util/minmax.h"
@@ -123,7 +122,7 @@ static bool begins_with_bits(const char *line)
 static bool read_header(struct reader *reader)
 {
     struct sigrok *sigrok = reader->state;
-    const char *text = source_text(reader->source);
+    const char *text = input_text(reader->input);
     sigrok->with_bits = begins_with_bits(text);
     if (!any_line(text, is_uart_line))
         reader->header.link = VFD_LINK_SYNC;
@@ -151,13 +150,13 @@ static bool is_wanted(struct reader *reader, const struct annotation *annotation
     snprintf(name, sizeof name, "%.60s%s%.60s", span_excerpt(annotation->decoder).text,
              row.length ? " " : "", span_excerpt(row).text);
     bool summary = span_has(row, "transfer") || span_has(row, "packet");
-    return channel_take(reader, name, !summary && !span_has(row, "MISO"));
+    return channels_accept(reader, name, !summary && !span_has(row, "MISO"));
 }
 
 static bool fail_two_lines(struct reader *reader)
 {
     return reader_fail(
-        reader, source_text(reader->source),
+        reader, input_text(reader->input),
         "two lines are decoded here, and nothing "
         "says which is which; run sigrok-cli with -A uart=rx-data or -A spi=mosi-data");
 }
@@ -179,7 +178,7 @@ static bool take_time(struct reader *reader, const struct annotation *annotation
 
     uint64_t start_bit = is_spi(annotation) ? 0 : length / DATA_BITS;
     uint64_t sample = annotation->first > start_bit ? annotation->first - start_bit : 0;
-    const char *line = source_text(reader->source);
+    const char *line = input_text(reader->input);
     if (sample / rate > VFD_TIME_LIMIT / VFD_SECOND)
         return reader_fail(reader, line,
                            "at this --sample-rate, that is past the limit of 250 years");
@@ -209,7 +208,7 @@ static bool take_values(struct reader *reader, const struct annotation *annotati
             value = span_between(value.start, end);
         if (!value_read(value, sigrok->radix, &byte))
             return fail_not_a_value(reader, value, value.start);
-        emit_byte(reader, byte);
+        reader_emit_byte(reader, byte);
         if (!annotation->has_samples && !annotation->row.length && !sigrok->with_bits)
             pair_up(&sigrok->pairs, byte);
     } while (scan_blanks(&at) && at < end);
@@ -229,7 +228,7 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
         return true;
     if (!sigrok->radix)
         sigrok->radix =
-            is_spi(annotation) ? RADIX_HEX : poll_radix(reader, source_text(reader->source));
+            is_spi(annotation) ? RADIX_HEX : poll_radix(reader, input_text(reader->input));
     if (sigrok->with_bits && sigrok->bits < DATA_BITS) {
         /* A value without bits of its own is a packet or a transfer, which repeats others. */
         sigrok->bits = is_bit(annotation) ? sigrok->bits + 1 : sigrok->bits;
@@ -239,13 +238,15 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
     if (sigrok->with_bits && is_bit(annotation) && sigrok->radix == RADIX_HEX)
         return fail_two_lines(reader);
     sigrok->bits = 0;
-    return reader_sees_line(reader) && take_values(reader, annotation);
+    return reader_check_line(reader) && take_values(reader, annotation);
 }
 
 static bool read_line(struct reader *reader)
 {
     const struct sigrok *sigrok = reader->state;
-    const char *line = source_skip_space(reader->source);
+    const char *line = input_skip_space(reader->input);
+    if (!line)
+        return true;
     struct annotation annotation;
     if (scan_annotation(line, &annotation)) {
         if (!take_annotation(reader, &annotation))
@@ -253,7 +254,7 @@ static bool read_line(struct reader *reader)
     } else if (sigrok->radix && *line && *line != '#' && !annotation.decoder.length) {
         return reader_fail(reader, line, "this is not an annotation, such as 'uart-1: 1B'");
     }
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
@@ -268,7 +269,7 @@ static bool finish(struct reader *reader)
     return true;
 }
 
-const struct trace_format sigrok_format = {
+const struct trace_format trace_format_sigrok = {
     .name = "sigrok",
     .state_size = sizeof(struct sigrok),
     .recognise = recognise,

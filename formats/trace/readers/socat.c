@@ -3,9 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/timestamps.h"
 
 struct block {
@@ -59,7 +58,7 @@ static bool has_true_fraction(const char *line)
 static bool read_header(struct reader *reader)
 {
     struct socat *socat = reader->state;
-    socat->in_microseconds = !any_line(source_text(reader->source), has_true_fraction);
+    socat->in_microseconds = !any_line(input_text(reader->input), has_true_fraction);
     return true;
 }
 
@@ -70,7 +69,7 @@ static void begin_block(struct reader *reader, struct block block)
         block.time += (block.time % (int64_t)VFD_SECOND) * 999;
     socat->missing = block.length;
     *(block.rightwards ? &socat->rightwards : &socat->leftwards) += block.length;
-    socat->wanted = channel_take(reader, block.rightwards ? ">" : "<", block.rightwards);
+    socat->wanted = channels_accept(reader, block.rightwards ? ">" : "<", block.rightwards);
     if (socat->wanted)
         emit_wall_clock(reader, &socat->timeline, block.time);
 }
@@ -100,23 +99,25 @@ static bool read_bytes(struct reader *reader, const char *at)
     size_t count = 0;
     for (uint8_t byte; count < LITERAL_PIECE && socat->missing && scan_cell(&at, &byte); count++) {
         if (socat->wanted)
-            emit_byte(reader, byte);
+            reader_emit_byte(reader, byte);
         socat->missing--;
     }
     bool row_over = at_line_end(at) || scan_blank(&at);
     if (socat->missing && count < LITERAL_PIECE && !row_over)
         return fail_missing(reader, at);
     if (row_over || !socat->missing)
-        source_skip_line(reader->source);
+        input_skip_line(reader->input);
     else
-        source_move_to(reader->source, at);
+        input_move_to(reader->input, at);
     return true;
 }
 
 static bool read_some(struct reader *reader)
 {
     const struct socat *socat = reader->state;
-    const char *at = source_skip_space(reader->source);
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return true;
     struct block block;
     bool is_message = scan_date(&(const char *){at}, &(int64_t){0}); /* of socat -d */
     if (socat->missing && *at && !is_message)
@@ -126,7 +127,7 @@ static bool read_some(struct reader *reader)
     else if (socat->timeline.started && scan_cell(&(const char *){at}, &(uint8_t){0}))
         return reader_fail(reader, at,
                            "these bytes are in no block; give the log as socat wrote it");
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
@@ -134,7 +135,7 @@ static bool finish(struct reader *reader)
 {
     const struct socat *socat = reader->state;
     if (socat->missing)
-        return fail_missing(reader, source_text(reader->source));
+        return fail_missing(reader, input_text(reader->input));
     if (!reader->options.channel && socat->rightwards && socat->leftwards > socat->rightwards)
         reader_note(reader,
                     "the > blocks are taken, but more went the other way; if the module was "
@@ -142,7 +143,7 @@ static bool finish(struct reader *reader)
     return true;
 }
 
-const struct trace_format socat_format = {
+const struct trace_format trace_format_socat = {
     .name = "socat",
     .state_size = sizeof(struct socat),
     .recognise = recognise,

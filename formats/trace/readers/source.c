@@ -4,9 +4,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/readers/log_prefix.h"
 #include "formats/trace/readers/source_syntax.h"
 
@@ -38,7 +37,7 @@ static bool read_element(struct reader *reader, const char **at)
                            span_excerpt((struct span){start, strcspn(start, ",}\n")}).text);
     if (value > (negative ? 128U : UINT8_MAX))
         return reader_fail(reader, start, "this number does not fit in a byte");
-    emit_byte(reader, (uint8_t)(negative ? 0 - value : value));
+    reader_emit_byte(reader, (uint8_t)(negative ? 0 - value : value));
     code->elements++;
     code->previous = '"';
     return true;
@@ -60,7 +59,7 @@ static void begin_data(struct reader *reader)
 {
     struct code *code = reader->state;
     code->wanted =
-        channel_take(reader, *code->variable.text ? code->variable.text : "unnamed", true);
+        channels_accept(reader, *code->variable.text ? code->variable.text : "unnamed", true);
     bool follows_other = code->previous == '+' && code->wanted && !code->has_data;
     code->owing_line = follows_other ? code->line : 0;
     settle_debt(reader);
@@ -132,7 +131,7 @@ static void end_statement(struct reader *reader)
 
 static bool names_data(const struct reader *reader, const char *name)
 {
-    return reader->channels->found && strcmp(name, reader->channels->chosen.text) == 0;
+    return reader->channels.found && strcmp(name, reader->channels.chosen.text) == 0;
 }
 
 /* After "data +" and "write(", whatever comes is meant for the module. */
@@ -192,7 +191,7 @@ static bool notice_line(struct reader *reader, char next)
 {
     struct code *code = reader->state;
     uint64_t last_line = code->line;
-    code->line = source_line(reader->source);
+    code->line = input_line(reader->input);
     if (code->line == last_line || code->parentheses || next == '"' ||
         (code->previous && strchr("=\\+", code->previous)) ||
         (code->previous == ']' && next == '{'))
@@ -244,8 +243,9 @@ static bool open_data(struct reader *reader, const char **at)
     if (code->previous == 'a' && **at == '{')
         code->variable = code->identifier;
     if (code->previous == 'a' && opens_bytes(*at) && (*at)[strcspn(*at, "\\\n")] != '\\')
-        note_line_once(reader, &code->noted_prose,
-                       "is read as Python, so only what is in b'' is sent; --format raw sends all");
+        reader_note_once(
+            reader, &code->noted_prose,
+            "is read as Python, so only what is in b'' is sent; --format raw sends all");
     begin_data(reader);
     if (scan_fromhex(at))
         return open_hex_string(code, at);
@@ -283,7 +283,9 @@ static bool read_outside(struct reader *reader, const char **at)
 static bool read_hex_string(struct reader *reader)
 {
     struct code *code = reader->state;
-    const char *at = source_skip_space(reader->source);
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return true;
     uint8_t byte;
     if (scan_char(&at, code->quote)) {
         code->in_hex = false;
@@ -291,9 +293,9 @@ static bool read_hex_string(struct reader *reader)
     } else if (!scan_hex_pair(&at, &byte)) {
         return fail_not_hex(reader, at);
     } else if (code->wanted) {
-        emit_byte(reader, byte);
+        reader_emit_byte(reader, byte);
     }
-    source_move_to(reader->source, at);
+    input_move_to(reader->input, at);
     return true;
 }
 
@@ -303,7 +305,7 @@ static bool read_string(struct reader *reader)
     struct string_piece piece;
     if (!read_string_piece(reader, code->quote, &piece))
         return false;
-    emit_bytes(reader, piece.bytes, code->wanted ? piece.count : 0);
+    reader_emit_bytes(reader, piece.bytes, code->wanted ? piece.count : 0);
     if (piece.closed)
         code->quote = '\0';
     return true;
@@ -314,38 +316,41 @@ static bool read_some(struct reader *reader)
     const struct code *code = reader->state;
     if (code->quote)
         return code->in_hex ? read_hex_string(reader) : read_string(reader);
-    const char *at = source_skip_space(reader->source);
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return true;
     if (code->depth && code->wanted && strncmp(at, "#if", 3) == 0)
         return reader_fail(reader, at, "what the array holds depends on the preprocessor; run cpp");
     if (!*at || *at == '#' || scan_text(&at, "//")) {
-        source_skip_line(reader->source);
+        input_skip_line(reader->input);
         return true;
     }
     if (scan_text(&at, "/*")) {
-        source_move_to(reader->source, at);
-        return source_skip_past(reader->source, "*/") ||
-               reader_fail(reader, source_text(reader->source), "a /* comment is not closed");
+        input_move_to(reader->input, at);
+        input_skip_past(reader->input, "*/");
+        return true;
     }
     if (!(code->depth ? read_in_array(reader, &at) : read_outside(reader, &at)))
         return false;
-    source_move_to(reader->source, at);
+    input_move_to(reader->input, at);
     return true;
 }
 
 static bool finish(struct reader *reader)
 {
     const struct code *code = reader->state;
-    const char *end = source_text(reader->source);
+    const char *end = input_text(reader->input);
+    if (input_ended_before(reader->input, "*/"))
+        return reader_fail(reader, input_text(reader->input), "a /* comment is not closed");
     if (code->quote)
         return fail_open_string(reader, end);
     if (code->depth)
         return reader_fail(reader, end, "the array has no closing bracket; is the file cut short?");
     settle_debt(reader);
-    return reader->channels->count ||
-           reader_fail(reader, end, "there is no array or bytes literal");
+    return reader->channels.count || reader_fail(reader, end, "there is no array or bytes literal");
 }
 
-const struct trace_format code_format = {
+const struct trace_format trace_format_source = {
     .name = "source",
     .state_size = sizeof(struct code),
     .recognise = code_has_data,

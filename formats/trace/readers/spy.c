@@ -1,8 +1,7 @@
 /* The log of pyserial's spy:// ports: "000000.251 TX   0000  1F 24 0A  .$." */
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/readers/dump_row.h"
 #include "formats/trace/timestamps.h"
 #include "util/minmax.h"
@@ -53,29 +52,31 @@ static bool read_row(struct reader *reader, int64_t time, const char *at)
                            "this offset does not follow from the row before, so "
                            "bytes are missing; give the whole log");
     spy->next_offset = offset + row.count;
-    if (!emit_elapsed(reader, &spy->timeline, time, source_text(reader->source)))
+    if (!emit_elapsed(reader, &spy->timeline, time, input_text(reader->input)))
         return false;
-    emit_bytes(reader, row.bytes, row.count);
+    reader_emit_bytes(reader, row.bytes, row.count);
     return true;
 }
 
 /* The log goes to standard error by default, so the program's own lines may be among it. */
 static bool read_line(struct reader *reader)
 {
-    const char *at = source_skip_space(reader->source);
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return true;
     int64_t time;
     struct span label;
     if (scan_head(&at, &time, &label) && scan_blanks(&at) && *at != '<') {
         bool sent = span_is(label, "TX");
-        if ((sent || span_is(label, "RX")) && channel_take(reader, sent ? "TX" : "RX", sent) &&
-            !(reader_sees_line(reader) && read_row(reader, time, at)))
+        if ((sent || span_is(label, "RX")) && channels_accept(reader, sent ? "TX" : "RX", sent) &&
+            !(reader_check_line(reader) && read_row(reader, time, at)))
             return false;
     }
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
-const struct trace_format spy_format = {
+const struct trace_format trace_format_spy = {
     .name = "spy",
     .state_size = sizeof(struct spy),
     .recognise = recognise,

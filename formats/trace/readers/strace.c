@@ -4,9 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/channels.h"
-#include "formats/trace/formats.h"
 #include "formats/trace/literals.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/readers/strace_files.h"
 #include "formats/trace/timestamps.h"
 #include "util/minmax.h"
@@ -67,12 +66,12 @@ static void emit_some(struct reader *reader)
     size_t left = strace->written - strace->emitted;
     size_t count = left < READER_MAX_BYTES ? left : READER_MAX_BYTES;
     for (size_t i = 0; i < count; i++)
-        emit_byte(reader, strace->bytes[strace->emitted++]);
+        reader_emit_byte(reader, strace->bytes[strace->emitted++]);
     if (count < left)
         return;
     strace->phase = BETWEEN_LINES;
     if (strace->line_is_done)
-        source_skip_line(reader->source);
+        input_skip_line(reader->input);
 }
 
 static bool end_write(struct reader *reader, int64_t result, const char *at)
@@ -115,7 +114,7 @@ static bool read_string(struct reader *reader)
     memcpy(strace->bytes + strace->count, piece.bytes, count);
     strace->count += count;
     if (piece.closed) {
-        strace->truncated |= strncmp(source_text(reader->source), "...", 3) == 0;
+        strace->truncated |= strncmp(input_text(reader->input), "...", 3) == 0;
         strace->phase = IN_ARGUMENTS;
     }
     return true;
@@ -124,16 +123,18 @@ static bool read_string(struct reader *reader)
 static bool read_arguments(struct reader *reader)
 {
     struct strace *strace = reader->state;
-    const char *at = source_text(reader->source);
+    const char *at = input_text(reader->input);
     int64_t result;
-    at = source_move_to(reader->source, at + strcspn(at, "\")\n"));
+    at = input_move_to(reader->input, at + strcspn(at, "\")\n"));
+    if (!input_is_ready(reader->input))
+        return true;
     if (scan_result(&(const char *){at}, &result))
         return end_write(reader, result, at);
     if (*at == '"')
         strace->phase = IN_STRING;
     if (*at == '\n')
         strace->phase = BETWEEN_LINES;
-    source_move_to(reader->source, at + (*at && strchr("\")\n", *at)));
+    input_move_to(reader->input, at + (*at && strchr("\")\n", *at)));
     return true;
 }
 
@@ -143,7 +144,7 @@ static bool writes_to_port(struct reader *reader, const struct strace_line *line
     if (!is_write(line))
         return false;
     struct traced_file file = strace_file_of(&strace->files, line);
-    if (!channel_take(reader, file.name.text, file.is_port))
+    if (!channels_accept(reader, file.name.text, file.is_port))
         return false;
     if (file.is_guess && !strace->noted_guess && !reader->options.channel)
         reader_note(reader, "the log shows no port being opened, so %s is taken for it",
@@ -163,13 +164,13 @@ static void begin_write(struct reader *reader, const struct strace_line *line)
     strace->truncated = false;
     strace->pid = line->pid;
     strace->count = 0;
-    source_move_to(reader->source, line->rest);
+    input_move_to(reader->input, line->rest);
 }
 
 static bool read_line(struct reader *reader)
 {
     struct strace *strace = reader->state;
-    struct strace_line line = strace_line_at(source_text(reader->source));
+    struct strace_line line = strace_line_at(input_text(reader->input));
     bool is_new_write = writes_to_port(reader, &line);
     if (is_new_write && strace->unfinished && !strace->truncated) {
         begin_emitting(strace, strace->count, false); /* another thread's, which goes first */
@@ -191,7 +192,7 @@ static bool read_line(struct reader *reader)
     if (strace->unfinished && line.resumed && same_process && find_result(line.rest, &result))
         return end_write(reader, result, line.rest);
     strace_files_follow(&strace->files, &line);
-    source_skip_line(reader->source);
+    input_skip_line(reader->input);
     return true;
 }
 
@@ -216,11 +217,11 @@ static bool finish(struct reader *reader)
     const struct strace *strace = reader->state;
     if (strace->unfinished)
         reader_note(reader, "the log ends inside a write, which is left out");
-    return reader->channels->count ||
+    return reader->channels.count ||
            error_set(reader->error,
                      "%s: the log has no writes; run strace with -f -s 9999 -e "
                      "trace=%%desc",
-                     source_name(reader->source));
+                     reader->name);
 }
 
 static void release(struct reader *reader)
@@ -229,7 +230,7 @@ static void release(struct reader *reader)
     free(strace->bytes);
 }
 
-const struct trace_format strace_format = {
+const struct trace_format trace_format_strace = {
     .name = "strace",
     .state_size = sizeof(struct strace),
     .recognise = recognise,

@@ -120,7 +120,7 @@ static enum match tap_signal(struct pin_map *map, const struct vcd_signals *sign
 static bool apply_option(struct pin_map *map, const struct vcd_signals *signals,
                          struct reader *reader, const char *option)
 {
-    const char *equals = strchr(option, '='), *file = source_name(reader->source);
+    const char *equals = strchr(option, '='), *file = reader->name;
     vfd_pins pins = equals ? pins_meant(span_excerpt(span_between(option, equals)).text) : 0;
     if (!pins)
         return error_set(reader->error,
@@ -230,7 +230,7 @@ static bool fail_lacking(const struct pin_map *map, const struct vcd_signals *si
         reader->error,
         "%s: the %s link of %s needs a signal for %s: %sgive --pin %s=SIGNAL, or another "
         "--link. The file's signals are: %s",
-        source_name(reader->source), link_words[module->link], module->name, pin_list(lacking).text,
+        reader->name, link_words[module->link], module->name, pin_list(lacking).text,
         other_bus ? "choose a model that has RS with -m gu128x32f-7806a, or " : "",
         pin_name(__builtin_ctz(lacking)), vcd_signals_list(signals).text);
 }
@@ -266,9 +266,8 @@ bool pin_map_settle(struct pin_map *map, const struct vcd_signals *signals, stru
         struct tap *tap = &map->taps[bit];
         if (tap->rival && kept >> bit & 1)
             return error_set(reader->error, "%s: %s could be %s or %s: choose with --pin %s=SIGNAL",
-                             source_name(reader->source), pin_name(bit),
-                             shown(tap->signal->path).text, shown(tap->rival->path).text,
-                             pin_name(bit));
+                             reader->name, pin_name(bit), shown(tap->signal->path).text,
+                             shown(tap->rival->path).text, pin_name(bit));
         if (tap->signal)
             tell_of_tap(reader, tap, bit, kept >> bit & 1);
         if (!(kept >> bit & 1))

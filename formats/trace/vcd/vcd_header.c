@@ -6,15 +6,7 @@
 #include "formats/trace/vfd_reader.h"
 #include "util/minmax.h"
 
-enum { MAX_PATH = 4096, MAX_DEPTH = 256, MAX_CODE = 64 };
-
-struct parser {
-    struct reader *reader;
-    struct vcd_header *header;
-    char path[MAX_PATH]; /* of the open scopes, each with its dot */
-    size_t scope_ends[MAX_DEPTH + 1];
-    int depth;
-};
+enum { MAX_CODE = 64 };
 
 static bool is_space(char character)
 {
@@ -41,7 +33,7 @@ static bool word_to_number(struct span word, uint64_t most, uint64_t *number)
            *number <= most;
 }
 
-static bool read_timescale(struct parser *parser, struct span body)
+static bool read_timescale(struct reader *reader, struct vcd_header *header, struct span body)
 {
     static const char *const UNITS[] = {"fs", "ps", "ns", "us", "ms", "s"};
     struct span rest = body, number = take_word(&rest), unit = take_word(&rest);
@@ -55,47 +47,48 @@ static bool read_timescale(struct parser *parser, struct span body)
         int64_t tick = 0;
         if (span_is(unit, UNITS[i]) && scan_decimal(&at, femtoseconds, &tick) && tick > 0 &&
             tick < INT64_MAX) {
-            parser->header->tick = (uint64_t)tick;
+            header->tick = (uint64_t)tick;
             return true;
         }
     }
-    return reader_fail(parser->reader, number.start,
+    return reader_fail(reader, number.start,
                        "a timescale is a number and s, ms, us, ns, ps or fs, such as 10ns");
 }
 
 /* Words are joined by blanks, as sigrok's names may hold them, but a bit select follows directly.
  */
-static bool append_name(struct parser *parser, struct span words, const char *ending)
+static bool append_name(struct reader *reader, struct vcd_header *header, struct span words,
+                        const char *ending)
 {
-    size_t start = parser->scope_ends[parser->depth], length = start;
-    parser->path[start] = '\0';
+    size_t start = header->scope_ends[header->depth], length = start;
+    header->path[start] = '\0';
     for (struct span word = take_word(&words); word.length; word = take_word(&words)) {
-        if (length + word.length + 3 > MAX_PATH)
-            return reader_fail(parser->reader, word.start,
-                               "a name with its scopes may be %d bytes long at most", MAX_PATH);
-        length += (size_t)snprintf(parser->path + length, MAX_PATH - length, "%s%.*s",
+        if (length + word.length + 3 > VCD_MAX_PATH)
+            return reader_fail(reader, word.start,
+                               "a name with its scopes may be %d bytes long at most", VCD_MAX_PATH);
+        length += (size_t)snprintf(header->path + length, VCD_MAX_PATH - length, "%s%.*s",
                                    length > start && word.start[0] != '[' ? " " : "",
                                    (int)word.length, word.start);
     }
-    snprintf(parser->path + length, MAX_PATH - length, "%s", length > start ? ending : "");
+    snprintf(header->path + length, VCD_MAX_PATH - length, "%s", length > start ? ending : "");
     return true;
 }
 
-static bool read_scope(struct parser *parser, struct span body)
+static bool read_scope(struct reader *reader, struct vcd_header *header, struct span body)
 {
-    if (parser->depth == MAX_DEPTH)
-        return reader_fail(parser->reader, body.start, "scopes may be %d deep at most", MAX_DEPTH);
+    if (header->depth == VCD_MAX_DEPTH)
+        return reader_fail(reader, body.start, "scopes may be %d deep at most", VCD_MAX_DEPTH);
     take_word(&body); /* its kind */
-    if (!append_name(parser, body, "."))
+    if (!append_name(reader, header, body, "."))
         return false;
-    parser->scope_ends[++parser->depth] = strlen(parser->path);
+    header->scope_ends[++header->depth] = strlen(header->path);
     return true;
 }
 
-static bool read_upscope(struct parser *parser, struct span body)
+static bool read_upscope(struct reader *reader, struct vcd_header *header, struct span body)
 {
-    (void)body;
-    parser->depth -= parser->depth > 0;
+    (void)reader, (void)body;
+    header->depth -= header->depth > 0;
     return true;
 }
 
@@ -113,29 +106,29 @@ static void take_range(char *name, struct vcd_signal *signal)
     signal->right = (int32_t)right;
 }
 
-static bool read_var(struct parser *parser, struct span body)
+static bool read_var(struct reader *reader, struct vcd_header *header, struct span body)
 {
     struct span kind = take_word(&body), size = take_word(&body), code = take_word(&body);
-    char code_text[MAX_CODE + 1], *name = parser->path + parser->scope_ends[parser->depth];
+    char code_text[MAX_CODE + 1], *name = header->path + header->scope_ends[header->depth];
     uint64_t width = 0;
-    if (!append_name(parser, body, ""))
+    if (!append_name(reader, header, body, ""))
         return false;
     if (!word_to_number(size, INT32_MAX, &width) || code.length > MAX_CODE || !*name)
-        return reader_fail(parser->reader, kind.start,
+        return reader_fail(reader, kind.start,
                            "a $var needs a kind, a width, a code and a name, such as "
                            "\"$var wire 1 ! SIN $end\"");
     snprintf(code_text, sizeof code_text, "%.*s", (int)code.length, code.start);
     struct vcd_signal signal = {
         .code = code_text,
-        .path = parser->path,
+        .path = header->path,
         .name = name,
-        .depth = parser->depth,
+        .depth = header->depth,
         .left = width ? (int32_t)width - 1 : 0,
         .has_bits = width && !span_has(kind, "real") && !span_is(kind, "string"),
     };
     take_range(name, &signal);
-    return vcd_signals_add(&parser->header->signals, signal) ||
-           reader_fail(parser->reader, kind.start,
+    return vcd_signals_add(&header->signals, signal) ||
+           reader_fail(reader, kind.start,
                        "too many signals (the limits are %d, and %d MB of names): dump only the "
                        "module's",
                        VCD_MAX_SIGNALS, VCD_MAX_NAME_MEGABYTES);
@@ -165,18 +158,19 @@ static void apply_setting(struct trace_header *header, struct span key, struct s
 }
 
 /* "$comment vfdemu model nagp1250ab link async baud 38400 level cmos $end" */
-static bool read_our_comment(struct parser *parser, struct span body)
+static bool read_our_comment(struct reader *reader, struct vcd_header *header, struct span body)
 {
+    (void)header;
     take_word(&body);
     for (struct span key = take_word(&body); key.length; key = take_word(&body))
-        apply_setting(&parser->reader->header, key, take_word(&body));
+        apply_setting(&reader->header, key, take_word(&body));
     return true;
 }
 
 static const struct declaration {
     const char *keyword;
     const char *first_word; /* if it matters */
-    bool (*read)(struct parser *parser, struct span body);
+    bool (*read)(struct reader *reader, struct vcd_header *header, struct span body);
 } DECLARATIONS[] = {
     {"$var", NULL, read_var},
     {"$scope", NULL, read_scope},
@@ -197,29 +191,26 @@ static const struct declaration *find_declaration(struct span text)
     return NULL;
 }
 
-static bool fail_cut_short(struct reader *reader)
+static bool read_declaration(struct reader *reader, struct vcd_header *header, const char *at)
 {
-    return reader_fail(reader, source_text(reader->source),
-                       "the file is cut short: it ends before $enddefinitions");
-}
-
-static bool read_declaration(struct parser *parser, const char *at)
-{
-    struct source *source = parser->reader->source;
-    struct span rest = {at, strnlen(at, SOURCE_LOOKAHEAD)};
+    struct span rest = {at, strnlen(at, INPUT_LOOKAHEAD)};
     const struct declaration *declaration = find_declaration(rest);
-    if (!declaration)
-        return source_skip_past(source, "$end") || fail_cut_short(parser->reader);
+    if (!declaration) {
+        input_skip_past(reader->input, "$end");
+        return true;
+    }
 
     struct span keyword = take_word(&rest), word = keyword;
     while (word.length && !span_is(word, "$end"))
         word = take_word(&rest);
     if (!word.length)
-        return reader_fail(parser->reader, at, "this %s has no $end: is the file cut short?",
+        return input_wait_for_lines(reader->input) ||
+               reader_fail(reader, at, "this %s has no $end: is the file cut short?",
                            declaration->keyword);
-    if (!declaration->read(parser, span_between(keyword.start + keyword.length, word.start)))
+    if (!declaration->read(reader, header,
+                           span_between(keyword.start + keyword.length, word.start)))
         return false;
-    source_move_to(source, rest.start);
+    input_move_to(reader->input, rest.start);
     return true;
 }
 
@@ -239,35 +230,33 @@ bool vcd_header_recognise(const char *text)
     return any_line(text, opens_header) && (text[0] == '$' || strcasestr(text, "$end"));
 }
 
-static bool read_declarations(struct parser *parser)
+static bool end_header(struct reader *reader, struct vcd_header *header)
 {
-    struct reader *reader = parser->reader;
-    const char *at = source_skip_space(reader->source);
-    while (*at && *at != '$') { /* a title, or sigrok's META line */
-        source_skip_line(reader->source);
-        at = source_skip_space(reader->source);
-    }
-    for (; !scan_keyword(&at, "$enddefinitions"); at = source_skip_space(reader->source)) {
-        if (!*at)
-            return fail_cut_short(reader);
-        if (*at != '$')
-            return reader_fail(reader, at,
-                               "expected a declaration such as $var, or $enddefinitions");
-        if (!read_declaration(parser, at))
-            return false;
-    }
-    source_move_to(reader->source, at);
-    return true;
-}
-
-bool vcd_header_read(struct reader *reader, struct vcd_header *header)
-{
-    struct parser parser = {.reader = reader, .header = header};
-    if (!read_declarations(&parser))
-        return false;
+    reader->in_header = false;
     if (!header->tick) {
         header->tick = FEMTOSECONDS_PER_NS;
         reader_note(reader, "there is no $timescale: taking times as nanoseconds");
     }
     return vcd_signals_index(&header->signals) || error_set(reader->error, "out of memory");
+}
+
+bool vcd_header_read(struct reader *reader, struct vcd_header *header)
+{
+    reader->in_header = true;
+    const char *at = input_skip_space(reader->input);
+    if (!at)
+        return true;
+    if (!*at)
+        return reader_fail(reader, at, "the file is cut short: it ends before $enddefinitions");
+    if (*at != '$' && header->begun)
+        return reader_fail(reader, at, "expected a declaration such as $var, or $enddefinitions");
+    if (*at != '$') { /* a title, or sigrok's META line */
+        input_skip_line(reader->input);
+        return true;
+    }
+    header->begun = true;
+    if (!scan_keyword(&at, "$enddefinitions"))
+        return read_declaration(reader, header, at);
+    input_move_to(reader->input, at);
+    return end_header(reader, header);
 }

@@ -5,16 +5,21 @@
 #include "formats/trace/reader.h"
 #include "formats/trace/vcd/vcd_signals.h"
 
-enum { FEMTOSECONDS_PER_NS = 1000000 };
+enum { FEMTOSECONDS_PER_NS = 1000000, VCD_MAX_PATH = 4096, VCD_MAX_DEPTH = 256 };
 
 struct vcd_header {
     uint64_t tick; /* the timescale, in femtoseconds */
     struct vcd_signals signals;
+
+    bool begun;              /* a declaration has been seen */
+    char path[VCD_MAX_PATH]; /* of the open scopes, each with its dot */
+    size_t scope_ends[VCD_MAX_DEPTH + 1];
+    int depth;
 };
 
 bool vcd_header_recognise(const char *text);
 
-/* Also fills in the reader's own header, if the file is one that we wrote. */
+/* One step. Also fills in the reader's own header, if the file is one that we wrote. */
 bool vcd_header_read(struct reader *reader, struct vcd_header *header);
 
 #endif

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "formats/trace/formats.h"
+#include "formats/trace/reader.h"
 #include "formats/trace/vcd/pin_map.h"
 #include "formats/trace/vcd/vcd_header.h"
 #include "util/minmax.h"
@@ -16,11 +16,15 @@ struct value {
     size_t count;
 };
 
+enum phase { BETWEEN_TOKENS, IN_BITS, IN_OTHER_VALUE, BEFORE_CODE };
+
 struct vcd {
     struct vcd_header header;
     struct pin_map map;
     uint64_t ticks; /* the moment being read, as the file counts */
-    vfd_time time;
+    vfd_time time, emitted_time;
+    enum phase phase;
+    struct value value; /* of the change being read */
     vfd_pins levels, emitted;
     bool started; /* the levels at time 0 have been emitted */
 };
@@ -29,7 +33,7 @@ static bool read_header(struct reader *reader)
 {
     struct vcd *vcd = reader->state;
     return vcd_header_read(reader, &vcd->header) &&
-           pin_map_propose(&vcd->map, &vcd->header.signals, reader);
+           (reader->in_header || pin_map_propose(&vcd->map, &vcd->header.signals, reader));
 }
 
 static bool start(struct reader *reader)
@@ -45,11 +49,13 @@ static void release(struct reader *reader)
     vcd_signals_release(&vcd->header.signals);
 }
 
-static void emit_levels(struct reader *reader)
+static void emit_levels(struct reader *reader, vfd_pins levels)
 {
     struct vcd *vcd = reader->state;
-    emit(reader, (struct trace_event){.kind = TRACE_PINS, .time = vcd->time, .pins = vcd->levels});
-    vcd->emitted = vcd->levels;
+    reader_emit(reader,
+                (struct trace_event){.kind = TRACE_PINS, .time = vcd->time, .pins = levels});
+    vcd->emitted = levels;
+    vcd->emitted_time = vcd->time;
     vcd->started = true;
 }
 
@@ -58,16 +64,22 @@ static struct span token_at(const char *at)
     return (struct span){at, strcspn(at, SPACE)};
 }
 
+static void note_cut_short(const struct reader *reader)
+{
+    reader_note(reader, "the file is cut short in line %" PRIu64 ": playing it up to there",
+                input_line(reader->input));
+}
+
 /* A fault in the very last token is where the writer was stopped. What came before it is good. */
 static bool reject(struct reader *reader, struct span token, const char *why)
 {
     const char *end = token.start + token.length;
-    bool fills_the_window = token.length > SOURCE_LOOKAHEAD / 2;
+    bool fills_the_window = token.length > INPUT_LOOKAHEAD / 2;
     if (*end || fills_the_window)
         return reader_fail(reader, token.start, "\"%s\" %s", span_excerpt(token).text, why);
-    reader_note(reader, "the file is cut short in line %" PRIu64 ": playing it up to there",
-                source_line(reader->source));
-    source_move_to(reader->source, end);
+    note_cut_short(reader);
+    ((struct vcd *)reader->state)->phase = BETWEEN_TOKENS;
+    input_move_to(reader->input, end);
     return true;
 }
 
@@ -94,10 +106,10 @@ static bool read_moment(struct reader *reader, struct span token)
         return reject(reader, token, "is past the limit of 250 years: check the $timescale");
 
     if (ticks > vcd->ticks && (!vcd->started || vcd->levels != vcd->emitted))
-        emit_levels(reader);
+        emit_levels(reader, vcd->levels);
     vcd->ticks = ticks;
     vcd->time = time;
-    source_move_to(reader->source, at);
+    input_move_to(reader->input, at);
     return true;
 }
 
@@ -142,7 +154,7 @@ static bool change_signal(struct reader *reader, struct span code, struct span v
         vfd_pins levels = levels_after(reader, digit_at(value, (size_t)tap->place));
         vcd->levels ^= (vcd->levels ^ levels) & 1U << bit;
     }
-    source_move_to(reader->source, code.start + code.length);
+    input_move_to(reader->input, code.start + code.length);
     return true;
 }
 
@@ -156,22 +168,17 @@ static void keep_rightmost(struct value *value, struct span digits)
     value->count = kept + taken;
 }
 
-/* "b1010 !", "r1.5 !" or "stext !". The value may be longer than the source can look ahead. */
-static bool read_wide_change(struct reader *reader, const char *at)
+/* The value of "b1010 !", "r1.5 !" or "stext !", which may be longer than the lookahead. */
+static bool read_value(struct reader *reader, struct span part)
 {
-    bool bits = (*at | 0x20) == 'b';
-    struct value value;
-    value.count = 0;
-    for (struct span part = token_at(at + 1); part.length; part = token_at(at)) {
-        if (bits && strspn(part.start, LEVELS) < part.length)
-            return reject(reader, part, "is no vector: expected digits such as 0, 1, x and z");
-        if (bits)
-            keep_rightmost(&value, part);
-        at = source_move_to(reader->source, part.start + part.length);
-    }
-    source_move_to(reader->source, at + token_at(at).length);
-    struct span code = token_at(source_skip_space(reader->source));
-    return change_signal(reader, code, (struct span){value.digits, value.count});
+    struct vcd *vcd = reader->state;
+    if (vcd->phase == IN_BITS && strspn(part.start, LEVELS) < part.length)
+        return reject(reader, part, "is no vector: expected digits such as 0, 1, x and z");
+    if (vcd->phase == IN_BITS)
+        keep_rightmost(&vcd->value, part);
+    if (*input_move_to(reader->input, part.start + part.length))
+        vcd->phase = BEFORE_CODE;
+    return true;
 }
 
 /* $dumpvars and its like only bracket value changes, which are read as any others. */
@@ -180,47 +187,70 @@ static bool read_keyword(struct reader *reader, struct span token)
     static const char *const BRACKETS[] = {"$end", "$dumpvars", "$dumpall", "$dumpon", "$dumpoff"};
     for (size_t i = 0; i < COUNT(BRACKETS); i++) {
         if (span_is(token, BRACKETS[i])) {
-            source_move_to(reader->source, token.start + token.length);
+            input_move_to(reader->input, token.start + token.length);
             return true;
         }
     }
     if (!span_is(token, "$comment"))
         return reject(reader, token, "cannot follow $enddefinitions. Are two files joined?");
-    return source_skip_past(reader->source, "$end") ||
-           reject(reader, token_at(source_text(reader->source)), "has no $end");
+    input_skip_past(reader->input, "$end");
+    return true;
 }
 
 static bool read_token(struct reader *reader)
 {
-    struct span token = token_at(source_skip_space(reader->source));
-    const char *at = token.start;
-    if (!*at)
+    struct vcd *vcd = reader->state;
+    if (vcd->phase == IN_BITS || vcd->phase == IN_OTHER_VALUE)
+        return read_value(reader, token_at(input_text(reader->input)));
+    const char *at = input_skip_space(reader->input);
+    if (!at || !*at)
         return true;
+    struct span token = token_at(at);
+    if (vcd->phase == BEFORE_CODE) {
+        vcd->phase = BETWEEN_TOKENS;
+        return change_signal(reader, token, (struct span){vcd->value.digits, vcd->value.count});
+    }
     if (*at == '#')
         return read_moment(reader, token);
     if (*at == '$')
         return read_keyword(reader, token);
-    if (strchr("bBrRsS", *at))
-        return read_wide_change(reader, at);
+    if (strchr("bBrRsS", *at)) {
+        vcd->phase = (*at | 0x20) == 'b' ? IN_BITS : IN_OTHER_VALUE;
+        vcd->value.count = 0;
+        return read_value(reader, span_between(at + 1, at + token.length));
+    }
     if (strchr(LEVELS, *at) && token.length > 1)
         return change_signal(reader, token_at(at + 1), (struct span){at, 1});
     return reject(reader, token, "is neither a time, such as #100, nor a change, such as 1!");
 }
 
-/* The capture lasts until its last time, whether or not a pin changes then. */
-static bool finish(struct reader *reader)
+/* Lets the module run up to the latest time. More changes may follow at that time, so they wait. */
+static bool flush(struct reader *reader)
 {
-    emit_levels(reader);
+    const struct vcd *vcd = reader->state;
+    if (vcd->started && vcd->time > vcd->emitted_time)
+        emit_levels(reader, vcd->emitted);
     return true;
 }
 
-const struct trace_format vcd_format = {
+/* The capture lasts until its last time, whether or not a pin changes then. */
+static bool finish(struct reader *reader)
+{
+    const struct vcd *vcd = reader->state;
+    if (vcd->phase != BETWEEN_TOKENS || input_ended_before(reader->input, "$end"))
+        note_cut_short(reader);
+    emit_levels(reader, vcd->levels);
+    return true;
+}
+
+const struct trace_format trace_format_vcd = {
     .name = "vcd",
     .state_size = sizeof(struct vcd),
     .recognise = vcd_header_recognise,
     .read_header = read_header,
     .start = start,
     .read = read_token,
+    .flush = flush,
     .finish = finish,
     .release = release,
 };

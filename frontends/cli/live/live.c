@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "app/export.h"
 #include "app/live/control_commands.h"
@@ -140,8 +141,11 @@ static bool start_program(struct live *live)
 static void begin_recording(struct live *live)
 {
     const struct options *options = live->options;
+    const char *model = options->settings.model;
+    char *path = model && strchr(model, '.') ? realpath(model, NULL) : NULL;
     struct trace_header header =
-        notation_header_of(live->module, options->settings.model, options->settings.flow);
+        vfd_writer_header_of(live->module, path ? path : model, options->settings.flow);
+    free(path);
     header.cold = options->settings.cold;
     header.self_test = options->settings.self_test;
     stream_file_begin(&live->recording);

@@ -40,13 +40,13 @@ START_TEST(reads)
 }
 END_TEST
 
-static struct trace *open_text(const char *text, size_t size)
+static struct feeder open_text(const char *text, size_t size)
 {
     static const struct trace_options options = {.format = "vfd"};
     struct error error;
-    struct trace *trace = trace_open(source_of_memory("t", text, size, &error), &options, &error);
-    ck_assert_msg(trace, "%s", error.message);
-    return trace;
+    struct feeder feeder = {.data = text, .size = size, .seed = 1};
+    ck_assert_msg(feeder_open(&feeder, "t", &options, &error), "%s", error.message);
+    return feeder;
 }
 
 START_TEST(a_header_reads_back)
@@ -59,13 +59,13 @@ START_TEST(a_header_reads_back)
                                                VFD_FLOW_NONE,
                                                true,
                                                true};
-    struct notation_writer writer = {.stream = &(struct writer){0}};
-    notation_write_header(&writer, &header);
+    struct vfd_writer writer = {.stream = &(struct writer){0}};
+    vfd_writer_put_header(&writer, &header);
     char *text = writer_take(writer.stream, NULL);
 
-    struct trace *trace = open_text(text, strlen(text));
-    ck_assert_mem_eq(trace_header(trace), &header, sizeof header);
-    trace_close(trace);
+    struct feeder feeder = open_text(text, strlen(text));
+    ck_assert_mem_eq(trace_header(feeder.trace), &header, sizeof header);
+    trace_free(feeder.trace);
     free(text);
 }
 END_TEST
@@ -78,20 +78,20 @@ START_TEST(any_bytes_read_back)
         bytes[i] =
             (uint8_t)(i / 500 % 2 ? random_below(&seed, 256) : ' ' + random_below(&seed, 95));
     size_t size, count = 0;
-    struct notation_writer writer = {.stream = &(struct writer){0}};
-    notation_write(
+    struct vfd_writer writer = {.stream = &(struct writer){0}};
+    vfd_writer_write(
         &writer, &(struct trace_event){.kind = TRACE_BYTES, .bytes = bytes, .count = sizeof bytes});
     char *text = writer_take(writer.stream, &size);
 
-    struct trace *trace = open_text(text, size);
+    struct feeder feeder = open_text(text, size);
     struct trace_event event;
     struct error error;
-    for (; trace_read(trace, &event, &error) && event.kind == TRACE_BYTES; count += event.count)
+    for (; feeder_read(&feeder, &event, &error) && event.kind == TRACE_BYTES; count += event.count)
         if (count + event.count > sizeof bytes ||
             memcmp(event.bytes, bytes + count, event.count) != 0)
             ck_abort_msg("byte %zu differs", count);
     ck_assert_uint_eq(count, sizeof bytes);
-    trace_close(trace);
+    trace_free(feeder.trace);
     free(text);
 }
 END_TEST
