@@ -13,13 +13,27 @@
 #define FIELD(name) .field = offsetof(struct settings, name)
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+static const char *link_name(uint32_t value)
+{
+    return vfd_link_name((vfd_link)value);
+}
+
+static const char *level_name(uint32_t value)
+{
+    return vfd_level_name((vfd_level)value);
+}
+
+static const char *bus_name(uint32_t value)
+{
+    return vfd_bus_name((vfd_bus)value);
+}
+
 static const struct setting table[] = {
     {"model", SETTING_TEXT, FIELD(model)},
-    {"link", SETTING_ENUM, FIELD(link), .words = WORDS("async", "sync", "parallel"),
-     .least = VFD_LINK_ASYNC},
+    {"link", SETTING_ENUM, FIELD(link), .name_of = link_name, .least = VFD_LINK_ASYNC},
     {"baud", SETTING_NUMBER, FIELD(baud), .least = 1, .most = 100000000},
-    {"level", SETTING_ENUM, FIELD(level), .words = WORDS("cmos", "rs232"), .least = VFD_LEVEL_CMOS},
-    {"bus", SETTING_ENUM, FIELD(bus), .words = WORDS("m68", "i80"), .least = VFD_BUS_M68},
+    {"level", SETTING_ENUM, FIELD(level), .name_of = level_name, .least = VFD_LEVEL_CMOS},
+    {"bus", SETTING_ENUM, FIELD(bus), .name_of = bus_name, .least = VFD_BUS_M68},
     {"flow", SETTING_ENUM, FIELD(flow), .words = WORDS("wait", "none"), .least = VFD_FLOW_WAIT},
     {"cold", SETTING_SWITCH, FIELD(cold)},
     {"self-test", SETTING_SWITCH, FIELD(self_test)},
@@ -54,12 +68,24 @@ static bool read_switch(const struct setting *setting, const char *text, void *f
     return true;
 }
 
+struct setting_words setting_words(const struct setting *setting)
+{
+    struct setting_words words = {{NULL}};
+    for (uint32_t i = 0; i + 1 < COUNT(words.items) && (setting->words || setting->name_of); i++) {
+        words.items[i] = setting->words ? setting->words[i] : setting->name_of(setting->least + i);
+        if (!words.items[i])
+            break;
+    }
+    return words;
+}
+
 static int find_word(const struct setting *setting, const char *text, struct error *why)
 {
     char choices[256];
-    int index = suggest_find(setting->words, text);
+    struct setting_words words = setting_words(setting);
+    int index = suggest_find(words.items, text);
     if (index < 0)
-        error_set(why, "choose %s", suggest_choices(setting->words, choices, sizeof choices));
+        error_set(why, "choose %s", suggest_choices(words.items, choices, sizeof choices));
     return index;
 }
 

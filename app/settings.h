@@ -60,7 +60,16 @@ struct setting {
     size_t field;             /* its offset */
     const char *const *words; /* ending in NULL */
     uint32_t least, most;
+    const char *(*name_of)(
+        uint32_t value); /* for an enum, in place of `words`; NULL past the last */
 };
+
+struct setting_words {
+    const char *items[16]; /* ending in NULL */
+};
+
+/* Its choices, if it has any. */
+struct setting_words setting_words(const struct setting *setting);
 
 /* One of struct settings, or NULL. */
 const struct setting *setting_named(const char *name);

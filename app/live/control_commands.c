@@ -115,9 +115,9 @@ static const struct control_verb verbs[] = {
     {"quit", .run = quit},
 };
 
-const char *control_verb_name(size_t index)
+const struct control_verb *control_verb_at(size_t index)
 {
-    return index < COUNT(verbs) ? verbs[index].name : NULL;
+    return index < COUNT(verbs) ? &verbs[index] : NULL;
 }
 
 const struct control_verb *control_find_verb(const char *name, struct error *error)

@@ -33,7 +33,7 @@ struct control_verb {
 };
 
 /* NULL past the last. */
-const char *control_verb_name(size_t index);
+const struct control_verb *control_verb_at(size_t index);
 
 /* The error lists all the verbs. */
 const struct control_verb *control_find_verb(const char *name, struct error *error);

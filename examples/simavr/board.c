@@ -1,14 +1,13 @@
 /* A simulated board: an ATmega328P in simavr, and a module on its pins. The embedding itself is in
- * wiring.c; the window and the output files are borrowed from vfdemu. */
+ * wiring.c; the window and the output files are vfdemu's own. */
 #include <stdio.h>
-#include <time.h>
 
 #include "app/module_factory.h"
 #include "examples/simavr/board_options.h"
-#include "examples/simavr/measure.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/outputs.h"
 #include "frontends/cli/view/view.h"
+#include "platform/clock.h"
 #include "platform/signals.h"
 #include "util/duration.h"
 #include "util/minmax.h"
@@ -26,13 +25,6 @@ struct board {
     struct pollfd interrupt;
 };
 
-static vfd_time wall_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (vfd_time)now.tv_sec * VFD_SECOND + (vfd_time)now.tv_nsec;
-}
-
 /* Returns false if the user wants to stop. */
 static bool show_for(struct board *board, vfd_time pause)
 {
@@ -45,7 +37,7 @@ static bool run(struct board *board, vfd_time end, struct error *error)
 {
     bool watched = view_is_watched(board->options);
     bool stays = view_choose(board->options) == VIEW_WINDOW;
-    vfd_time began = wall_clock(), now = 0;
+    vfd_time began = clock_now(), now = 0;
     while (now < end) {
         now = time_min(time_min(now + SLICE, outputs_next_sample(board->outputs)), end);
         enum chip_state state = chip_run(board->chip, now);
@@ -57,10 +49,10 @@ static bool run(struct board *board, vfd_time end, struct error *error)
         if (now >= outputs_next_sample(board->outputs))
             outputs_sample(board->outputs);
         do {
-            vfd_time elapsed = wall_clock() - began;
+            vfd_time elapsed = clock_now() - began;
             if (!show_for(board, watched && now > elapsed ? now - elapsed : 0))
                 return true;
-        } while (watched && wall_clock() - began < now);
+        } while (watched && clock_now() - began < now);
     }
     return true;
 }
@@ -85,7 +77,7 @@ static bool run_firmware(struct board_options *options, vfd *module, struct erro
     if (!board_options_wire(options, vfd_get_info(module), error))
         return false;
     if (options->measure)
-        return measure(&options->chip, module, end, error);
+        return chip_measure(&options->chip, module, end, error);
 
     struct board board = {
         .options = &options->common,

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "formats/trace/vcd/pin_names.h"
-#include "frontends/cli/args/syntax.h"
+#include "frontends/cli/args/args.h"
 
 const char board_help[] =
     "Usage: board [options] FIRMWARE.elf\n"
@@ -28,7 +28,7 @@ const char board_help[] =
     "\n"
     "The exit status is 1 if the module reports a mistake, and 2 for bad usage or a crash.\n";
 
-static const struct wires USUAL_WIRES[] = {
+static const struct wires DEFAULT_WIRES[] = {
     [VFD_LINK_ASYNC] =
         {{[PORT_B] = {VFD_PIN_RESET_N, VFD_PIN_SBUSY}, [PORT_D] = {VFD_PIN_SOUT, VFD_PIN_SIN}}},
     [VFD_LINK_SYNC] = {{[PORT_B] = {VFD_PIN_RESET_N, VFD_PIN_SBUSY, VFD_PIN_SS_N, VFD_PIN_SIN,
@@ -66,9 +66,9 @@ static const struct option FLAGS[] = {
 
 static bool store_common(int letter, const char *name, struct options *options, struct error *error)
 {
-    for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
+    for (const struct args_flag *flag = args_flags; flag < args_flags + args_flag_count; flag++) {
         if (letter == COMMON ? strcmp(flag->name, name) == 0 : flag->letter == letter)
-            return flag_store(flag, optarg, options, error);
+            return args_flag_store(flag, optarg, options, error);
     }
     return error_set(error, "see board --help");
 }
@@ -117,7 +117,7 @@ static bool move_wire(struct wires *wires, const char *option, struct error *err
 
 bool board_options_wire(struct board_options *options, const vfd_info *module, struct error *error)
 {
-    options->chip.wires = USUAL_WIRES[module->link];
+    options->chip.wires = DEFAULT_WIRES[module->link];
     for (size_t i = 0; i < options->common.settings.pins.count; i++) {
         if (!move_wire(&options->chip.wires, options->common.settings.pins.items[i], error))
             return false;

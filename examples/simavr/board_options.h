@@ -15,7 +15,7 @@ extern const char board_help[];
 
 bool board_options_parse(int argc, char **argv, struct board_options *options, struct error *error);
 
-/* Lays the wires: the usual ones for the module's link, then those that --pin asks for. */
+/* Sets the wires: the defaults for the module's link, then those that --pin asks for. */
 bool board_options_wire(struct board_options *options, const vfd_info *module, struct error *error);
 
 #endif

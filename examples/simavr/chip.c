@@ -14,7 +14,7 @@ struct chip {
     struct shifter shifter;
 };
 
-/* simavr would tell of its progress on standard output. */
+/* simavr would log its progress on standard output. */
 static void log_errors(avr_t *avr, const int level, const char *format, va_list arguments)
 {
     (void)avr;
@@ -29,7 +29,7 @@ static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
     (void)cycles;
 }
 
-/* simavr trusts whatever it is given. */
+/* simavr does not check the file. */
 static bool check_header(const char *path, struct error *error)
 {
     FILE *file = fopen(path, "rb");
@@ -98,7 +98,7 @@ void chip_close(struct chip *chip)
 enum chip_state chip_run(struct chip *chip, vfd_time until)
 {
     avr_t *avr = chip->avr;
-    avr_cycle_count_t last = first_cycle_at(avr, until);
+    avr_cycle_count_t last = wiring_first_cycle_at(avr, until);
     while (avr->cycle < last && avr->state != cpu_Done && avr->state != cpu_Crashed)
         avr_run(avr);
     if (avr->state == cpu_Crashed)

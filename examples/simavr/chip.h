@@ -22,4 +22,7 @@ enum chip_state { CHIP_RUNNING, CHIP_STOPPED, CHIP_CRASHED };
 /* Runs up to that time. Firmware stops by sleeping with interrupts off. */
 enum chip_state chip_run(struct chip *chip, vfd_time until);
 
+/* Prints the module's share of the run time, as one JSON object. The module must be new. */
+bool chip_measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct error *error);
+
 #endif

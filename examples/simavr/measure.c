@@ -1,9 +1,11 @@
-#include "examples/simavr/measure.h"
-
+/* The module's share of the board's run time. Timing each call would cost more than the call, so
+ * the firmware's pin changes are recorded, and then played to a module with no chip beside it. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+
+#include "examples/simavr/chip.h"
 
 enum { ROUNDS = 5, MAX_EDGES = 1 << 22 };
 
@@ -92,7 +94,7 @@ static bool run_rounds(struct trial *trial, struct error *error)
     return true;
 }
 
-bool measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct error *error)
+bool chip_measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct error *error)
 {
     struct trial trial = {
         .setup = setup,

@@ -16,7 +16,7 @@ static avr_cycle_count_t on_change_due(avr_t *avr, avr_cycle_count_t when, void 
     memmove(shifter->changes, shifter->changes + 1, --shifter->count * sizeof *shifter->changes);
     if (!shifter->count)
         return 0;
-    avr_cycle_count_t next = first_cycle_at(avr, shifter->changes[0].time);
+    avr_cycle_count_t next = wiring_first_cycle_at(avr, shifter->changes[0].time);
     return next > when ? next : when + 1;
 }
 
@@ -25,17 +25,18 @@ static void shift_out(struct shifter *shifter, const vfd_info *line, uint8_t byt
                       avr_cycle_count_t bit_cycles)
 {
     avr_t *avr = shifter->wiring->avr;
-    vfd_time now = time_of_cycle(avr, avr->cycle);
+    vfd_time now = wiring_time_of_cycle(avr, avr->cycle);
     if (shifter->count > WAVEFORM_MAX_CHANGES)
         return;
     vfd_transfer transfer = {.value = byte};
     transfer.start = now > shifter->free_time ? now : shifter->free_time;
-    transfer.end = transfer.start + time_of_cycle(avr, 10 * bit_cycles);
+    transfer.end = transfer.start + wiring_time_of_cycle(avr, 10 * bit_cycles);
     shifter->free_time = transfer.end;
 
     struct waveform waveform = host_waveform(line, &transfer);
     if (!shifter->count)
-        avr_cycle_timer_register(avr, first_cycle_at(avr, waveform.changes[0].time) - avr->cycle,
+        avr_cycle_timer_register(avr,
+                                 wiring_first_cycle_at(avr, waveform.changes[0].time) - avr->cycle,
                                  on_change_due, shifter);
     memcpy(shifter->changes + shifter->count, waveform.changes,
            waveform.count * sizeof *waveform.changes);
@@ -66,7 +67,8 @@ static void on_spi_write(avr_t *avr, avr_io_addr_t address, uint8_t byte, void *
 void serial_units_connect(struct shifter *shifter, struct wiring *wiring)
 {
     avr_t *avr = wiring->avr;
-    uint32_t no_flags = 0; /* by default simavr prints what the USART sends, and naps when polled */
+    uint32_t no_flags =
+        0; /* by default simavr prints what the USART sends, and sleeps when polled */
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &no_flags);
 
     *shifter = (struct shifter){.wiring = wiring, .pins = VFD_PIN_SIN};

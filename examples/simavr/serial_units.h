@@ -1,6 +1,6 @@
 /* simavr's USART and SPI hand over whole bytes and leave their pins alone. This puts those bytes on
  * the wires, at the rate and in the bit order that the firmware has set, so that a wrong setting
- * goes wrong as it would on a desk. */
+ * fails as it would on a real board. */
 #ifndef EXAMPLES_SIMAVR_SERIAL_UNITS_H
 #define EXAMPLES_SIMAVR_SERIAL_UNITS_H
 

@@ -2,13 +2,13 @@
 
 #include <avr_ioport.h>
 
-vfd_time time_of_cycle(const avr_t *avr, avr_cycle_count_t cycle)
+vfd_time wiring_time_of_cycle(const avr_t *avr, avr_cycle_count_t cycle)
 {
     return cycle / avr->frequency * VFD_SECOND +
            cycle % avr->frequency * VFD_SECOND / avr->frequency;
 }
 
-avr_cycle_count_t first_cycle_at(const avr_t *avr, vfd_time time)
+avr_cycle_count_t wiring_first_cycle_at(const avr_t *avr, vfd_time time)
 {
     return time / VFD_SECOND * avr->frequency +
            (time % VFD_SECOND * avr->frequency + VFD_SECOND - 1) / VFD_SECOND;
@@ -30,7 +30,7 @@ static void show_outputs(const struct port *port)
         value |= (uint8_t)(high << bit);
         avr_raise_irq(port->irqs + IOPORT_IRQ_PIN0 + bit, high);
     }
-    /* Or else simavr would let the chip's pull-ups win. */
+    /* Otherwise simavr lets the chip's pull-ups override these levels. */
     avr_ioport_external_t external = {.name = port->name & 0x7FU, .mask = mask, .value = value};
     avr_ioctl(wiring->avr, (uint32_t)AVR_IOCTL_IOPORT_SET_EXTERNAL(port->name), &external);
 }
@@ -48,7 +48,7 @@ static void follow_outputs(struct wiring *wiring, vfd_time now)
     }
     vfd_time next = vfd_next_pin_change(wiring->module);
     if (next < wiring->wake_time) {
-        avr_cycle_count_t cycle = first_cycle_at(avr, next);
+        avr_cycle_count_t cycle = wiring_first_cycle_at(avr, next);
         wiring->wake_time = next;
         avr_cycle_timer_register(avr, cycle > avr->cycle ? cycle - avr->cycle : 1, on_wake, wiring);
     }
@@ -59,7 +59,7 @@ static avr_cycle_count_t on_wake(avr_t *avr, avr_cycle_count_t when, void *conte
     struct wiring *wiring = context;
     (void)when;
     wiring->wake_time = VFD_NEVER;
-    follow_outputs(wiring, time_of_cycle(avr, avr->cycle));
+    follow_outputs(wiring, wiring_time_of_cycle(avr, avr->cycle));
     return 0;
 }
 
@@ -68,7 +68,7 @@ void wiring_drive(struct wiring *wiring, vfd_pins pins, vfd_pins levels)
     vfd_pins changed = (wiring->inputs ^ levels) & pins & vfd_get_info(wiring->module)->inputs;
     if (!changed)
         return;
-    vfd_time now = time_of_cycle(wiring->avr, wiring->avr->cycle);
+    vfd_time now = wiring_time_of_cycle(wiring->avr, wiring->avr->cycle);
     wiring->inputs ^= changed;
     vfd_set_pins(wiring->module, now, wiring->inputs);
     follow_outputs(wiring, now);

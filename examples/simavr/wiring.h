@@ -37,7 +37,7 @@ void wiring_connect(struct wiring *wiring, const struct wires *wires, avr_t *avr
 /* Sets some of the module's inputs, now. */
 void wiring_drive(struct wiring *wiring, vfd_pins pins, vfd_pins levels);
 
-vfd_time time_of_cycle(const avr_t *avr, avr_cycle_count_t cycle);
-avr_cycle_count_t first_cycle_at(const avr_t *avr, vfd_time time);
+vfd_time wiring_time_of_cycle(const avr_t *avr, avr_cycle_count_t cycle);
+avr_cycle_count_t wiring_first_cycle_at(const avr_t *avr, vfd_time time);
 
 #endif

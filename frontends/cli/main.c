@@ -3,20 +3,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "frontends/cli/args/help.h"
-#include "frontends/cli/args/parse.h"
+#include "frontends/cli/args/args.h"
 #include "frontends/cli/commands.h"
 #include "platform/file.h"
 #include "platform/log.h"
 #include "platform/signals.h"
-
-static int (*const actions[COMMAND_COUNT])(struct options *, struct error *) = {
-    [COMMAND_RUN] = command_run,         [COMMAND_REPLAY] = command_replay,
-    [COMMAND_DECODE] = command_decode,   [COMMAND_CHECK] = command_check,
-    [COMMAND_CONVERT] = command_convert, [COMMAND_CTL] = command_ctl,
-    [COMMAND_DEMO] = command_demo,       [COMMAND_MODELS] = command_models,
-    [COMMAND_FONT] = command_font,
-};
 
 /* A closed standard descriptor would go to the next file that is opened, and messages with it.
  * /dev/null takes its number, opened in the wrong direction so that using it still fails. */
@@ -35,7 +26,7 @@ static bool check_not_input(const char *output, const char *input, struct error 
         error, "%s is an input too, and would be replaced; give the output another name", output);
 }
 
-static bool check_output(const char *output, const struct command *command,
+static bool check_output(const char *output, const struct args_command *command,
                          const struct options *options, struct error *error)
 {
     for (size_t i = 0; i < options->settings.fonts.count; i++)
@@ -47,7 +38,7 @@ static bool check_output(const char *output, const struct command *command,
            check_not_input(output, options->expect, error);
 }
 
-static bool check_outputs(const struct command *command, const struct options *options,
+static bool check_outputs(const struct args_command *command, const struct options *options,
                           struct error *error)
 {
     for (size_t i = 0; i < options->outputs.count; i++)
@@ -58,21 +49,21 @@ static bool check_outputs(const struct command *command, const struct options *o
 
 static int dispatch(int argc, char **argv, struct error *error)
 {
-    const struct command *command;
+    const struct args_command *command;
     struct options options;
-    if (!parse_command_line(argc, argv, &command, &options, error))
+    if (!args_parse(argc, argv, &command, &options, error))
         return EXIT_TROUBLE;
     if (options.version) {
         puts("vfdemu " VFDEMU_VERSION);
         return EXIT_SUCCESS;
     }
     if (options.help) {
-        help_print(command);
+        args_print_help(command);
         return EXIT_SUCCESS;
     }
     if (!check_outputs(command, &options, error))
         return EXIT_TROUBLE;
-    return actions[command - syntax_commands](&options, error);
+    return command->run(&options, error);
 }
 
 int main(int argc, char **argv)

@@ -1,5 +1,3 @@
-subdir('args')
-
 cli_sources = files(
   'args/commands.c',
   'args/flags.c',
@@ -32,3 +30,5 @@ cli_dep = declare_dependency(
   link_with: static_library('cli', cli_sources, dependencies: cli_deps),
   dependencies: cli_deps,
 )
+
+subdir('args')

@@ -1,4 +1,4 @@
-suites += {'syntax': files('test_syntax.c')}
+suites += {'args': files('test_args.c')}
 if sdl.found()
   suites += {'dropping': files('test_dropping.c')}
 endif

@@ -1,24 +1,15 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "frontends/cli/args/syntax.h"
-#include "frontends/cli/options.h"
+#include "frontends/cli/args/args.h"
 #include "util/minmax.h"
 
+/* Sets of commands. */
+#define ON(name) (1 << COMMAND_##name)
 enum {
-    RUN = 1 << COMMAND_RUN,
-    REPLAY = 1 << COMMAND_REPLAY,
-    DECODE = 1 << COMMAND_DECODE,
-    CHECK = 1 << COMMAND_CHECK,
-    CONVERT = 1 << COMMAND_CONVERT,
-    CTL = 1 << COMMAND_CTL,
-    DEMO = 1 << COMMAND_DEMO,
-    MODELS = 1 << COMMAND_MODELS,
-    FONT = 1 << COMMAND_FONT,
-
-    LIVE = RUN | DEMO,
-    SHOWING = LIVE | REPLAY,
-    TRACING = REPLAY | DECODE | CHECK | CONVERT,
+    LIVE = ON(RUN) | ON(DEMO),
+    SHOWING = LIVE | ON(REPLAY),
+    TRACING = ON(REPLAY) | ON(DECODE) | ON(CHECK) | ON(CONVERT),
     EMULATING = LIVE | TRACING,
     ALL = (1 << COMMAND_COUNT) - 1
 };
@@ -31,26 +22,21 @@ static const char module[] = "The module", trace[] = "The trace", live[] = "A li
 #define WORDS(...) .words = ((const char *const[]){__VA_ARGS__, NULL})
 
 /* clang-format off */
-const struct flag syntax_flags[] = {
-    {module, "model", "MODEL", EMULATING | FONT,
+const struct args_flag args_flags[] = {
+    {module, "model", "MODEL", EMULATING | ON(FONT),
      .help = "a built-in model (nagp1250ab by default), or the path of a .json model file",
      .letter = 'm'},
-    {module, "link", NULL, EMULATING,
-     .help = "the link that the jumpers select"},
+    {module, "link", NULL, EMULATING, .help = "the link that the jumpers select"},
     {module, "baud", "N", EMULATING,
      .help = "the async link's rate; the factory setting by default"},
-    {module, "level", NULL, EMULATING,
-     .help = "the async line's polarity"},
-    {module, "bus", NULL, EMULATING,
-     .help = "the kind of a 7806's parallel bus"},
+    {module, "level", NULL, EMULATING, .help = "the async line's polarity"},
+    {module, "bus", NULL, EMULATING, .help = "the kind of a 7806's parallel bus"},
     {module, "flow", NULL, EMULATING,
-     .help = "whether the host waits while BUSY (the default), or sends regardless and loses what the "
-     "module would lose"},
-    {module, "cold", NULL, EMULATING,
-     .help = "begin at power-on, still busy"},
-    {module, "self-test", NULL, EMULATING,
-     .help = "fit the self-test jumper"},
-    {module, "font", "FILE", EMULATING | FONT,
+     .help = "whether the host waits while BUSY (the default), or sends regardless and loses "
+             "what the module would lose"},
+    {module, "cold", NULL, EMULATING, .help = "begin at power-on, still busy"},
+    {module, "self-test", NULL, EMULATING, .help = "fit the self-test jumper"},
+    {module, "font", "FILE", EMULATING | ON(FONT),
      .help = "a BDF font whose glyphs replace the built-in ones; may repeat"},
 
     {trace, "format", "NAME", TRACING,
@@ -59,85 +45,69 @@ const struct flag syntax_flags[] = {
      .help = "which port or channel, of a capture that has several"},
     {trace, "sample-rate", "HZ", TRACING,
      .help = "for a capture that counts samples, as in 24000000 or 24M"},
-    {trace, "pin", "PIN=SIGNAL", TRACING,
-     .help = "which VCD signal drives a pin; may repeat"},
-    {trace, "at", "TIME", SHOWING | DECODE | CHECK,
+    {trace, "pin", "PIN=SIGNAL", TRACING, .help = "which VCD signal drives a pin; may repeat"},
+    {trace, "at", "TIME", SHOWING | ON(DECODE) | ON(CHECK),
      .help = "stop at this emulated time, as in 1.5s, 20ms or 300us"},
 
-    {live, "port", "PATH", LIVE,
-     .help = "make PATH a link to the pseudo-terminal",
+    {live, "port", "PATH", LIVE, .help = "make PATH a link to the pseudo-terminal",
      OWN(SETTING_TEXT, FIELD(port))},
     {live, "listen", "[HOST:]PORT", LIVE,
      .help = "take raw bytes over TCP; HOST is loopback by default, and port 0 is any free one",
      OWN(SETTING_TEXT, FIELD(listen))},
-    {live, "rfc2217", "[HOST:]PORT", LIVE,
-     .help = "be a telnet serial port, with BUSY as CTS",
+    {live, "rfc2217", "[HOST:]PORT", LIVE, .help = "be a telnet serial port, with BUSY as CTS",
      OWN(SETTING_TEXT, FIELD(rfc2217))},
-    {live, "reset-on", NULL, LIVE,
-     .help = "wire this modem line to /RESET",
+    {live, "reset-on", NULL, LIVE, .help = "wire this modem line to /RESET",
      OWN(SETTING_ENUM, FIELD(reset_on), WORDS("rts", "dtr"), .least = RESET_ON_RTS)},
-    {live, "record", "FILE", LIVE,
-     .help = "write a timed .vfd trace as the bytes arrive",
+    {live, "record", "FILE", LIVE, .help = "write a timed .vfd trace as the bytes arrive",
      OWN(SETTING_TEXT, FIELD(record))},
-    {live, "control", "PATH", LIVE | CTL,
-     .help = "the control socket, for vfdemu ctl",
+    {live, "control", "PATH", LIVE | ON(CTL), .help = "the control socket, for vfdemu ctl",
      OWN(SETTING_TEXT, FIELD(control))},
-    {live, "timeout", "TIME", CTL,
+    {live, "timeout", "TIME", ON(CTL),
      .help = "how long wait-text or wait-idle may wait; 10s by default",
      OWN(SETTING_TIME, FIELD(timeout))},
 
-    {results, "print", NULL, SHOWING | CHECK,
-     .help = "at the end, print the lit dots, display memory, the characters on the glass, or the state "
-     "as JSON; may repeat",
+    {results, "print", NULL, SHOWING | ON(CHECK),
+     .help = "at the end, print the lit dots, display memory, the characters on the glass, or "
+             "the state as JSON; may repeat",
      OWN(SETTING_LIST, FIELD(prints), WORDS("dots", "memory", "text", "state"))},
-    {results, "output", "FILE", SHOWING | CHECK | CONVERT | FONT,
-     .help = "write a file, by its ending: .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; for "
-     "convert, .bin, .vfd or .vcd; for font, .bdf; may repeat",
+    {results, "output", "FILE", SHOWING | ON(CHECK) | ON(CONVERT) | ON(FONT),
+     .help = "write a file, by its extension: .png, .gif, .pbm, .txt (dots), .json (state) or "
+             ".vcd; for convert, .bin, .vfd or .vcd; for font, .bdf; may repeat",
      .letter = 'o', OWN(SETTING_LIST, FIELD(outputs))},
-    {results, "gif-limit", "TIME", SHOWING | CHECK,
+    {results, "gif-limit", "TIME", SHOWING | ON(CHECK),
      .help = "cut an animation at this length; 60s by default",
      OWN(SETTING_TIME, FIELD(gif_limit), .least = 10 * VFD_MS)},
-    {results, "expect", "FILE", CHECK,
-     .help = "the .txt, .pbm or .png that the glass must equal",
-     OWN(SETTING_TEXT, FIELD(expect))},
-    {results, "json", NULL, DECODE | CHECK | MODELS,
-     .help = "print JSON",
+    {results, "expect", "FILE", ON(CHECK),
+     .help = "the .txt, .pbm or .png that the glass must equal", OWN(SETTING_TEXT, FIELD(expect))},
+    {results, "json", NULL, ON(DECODE) | ON(CHECK) | ON(MODELS), .help = "print JSON",
      OWN(SETTING_SWITCH, FIELD(json))},
-    {results, "quiet", NULL, SHOWING | CONVERT,
-     .help = "keep diagnostics off standard error",
+    {results, "quiet", NULL, SHOWING | ON(CONVERT), .help = "keep diagnostics off standard error",
      .letter = 'q', OWN(SETTING_SWITCH, FIELD(quiet))},
 
     {view, "view", NULL, SHOWING,
-     .help = "where to show the glass; by default nowhere with --print or -o, else in a window, or on the "
-     "terminal where there is no display",
+     .help = "where to show the glass; by default nowhere with --print or -o, else in a window, "
+             "or on the terminal where there is no display",
      OWN(SETTING_ENUM, FIELD(view), WORDS("window", "terminal", "none"), .least = VIEW_WINDOW)},
-    {view, "style", NULL, SHOWING | CHECK,
+    {view, "style", NULL, SHOWING | ON(CHECK),
      .help = "a glowing tube (the default), or plain dots"},
-    {view, "filter", NULL, SHOWING | CHECK,
-     .help = "the colour filter in front of the glass"},
-    {view, "scale", "N", SHOWING | CHECK,
-     .help = "pixels from one column of dots to the next"},
-    {view, "inspect", NULL, SHOWING,
-     .help = "open the window with its inspector showing",
+    {view, "filter", NULL, SHOWING | ON(CHECK), .help = "the colour filter in front of the glass"},
+    {view, "scale", "N", SHOWING | ON(CHECK), .help = "pixels from one column of dots to the next"},
+    {view, "inspect", NULL, SHOWING, .help = "open the window with its inspector showing",
      OWN(SETTING_SWITCH, FIELD(inspect))},
-    {view, "speed", "FACTOR", REPLAY,
-     .help = "play faster or slower, as in 4 or 0.25"},
-    {view, "loop", NULL, REPLAY,
-     .help = "play again from the start, for ever"},
+    {view, "speed", "FACTOR", ON(REPLAY), .help = "play faster or slower, as in 4 or 0.25"},
+    {view, "loop", NULL, ON(REPLAY), .help = "play again from the start, for ever"},
 
-    {general, "help", NULL, ALL,
-     .help = "print help",
+    {general, "help", NULL, ALL, .help = "print help",
      .letter = 'h', OWN(SETTING_SWITCH, FIELD(help))},
-    {general, "version", NULL, ALL,
-     .help = "print the version",
+    {general, "version", NULL, ALL, .help = "print the version",
      OWN(SETTING_SWITCH, FIELD(version))},
 };
 /* clang-format on */
 
-const size_t syntax_flag_count = COUNT(syntax_flags);
-_Static_assert(COUNT(syntax_flags) < FLAG_LIMIT, "raise FLAG_LIMIT");
+const size_t args_flag_count = COUNT(args_flags);
+_Static_assert(COUNT(args_flags) < FLAG_LIMIT, "raise FLAG_LIMIT");
 
-struct setting flag_setting(const struct flag *flag)
+struct setting args_flag_setting(const struct args_flag *flag)
 {
     const struct setting *shared = setting_named(flag->name);
     struct setting setting = shared ? *shared : flag->own;
@@ -145,35 +115,36 @@ struct setting flag_setting(const struct flag *flag)
     return setting;
 }
 
-bool flag_store(const struct flag *flag, const char *text, struct options *options,
-                struct error *error)
+bool args_flag_store(const struct args_flag *flag, const char *text, struct options *options,
+                     struct error *error)
 {
-    struct setting setting = flag_setting(flag);
+    struct setting setting = args_flag_setting(flag);
     return setting_named(flag->name) ? settings_set(&options->settings, flag->name, text, error)
                                      : setting_store(&setting, text, options, error);
 }
 
-bool flag_applies(const struct flag *flag, const struct command *command)
+bool args_flag_applies(const struct args_flag *flag, const struct args_command *command)
 {
-    return flag->commands >> (command - syntax_commands) & 1;
+    return flag->commands >> (command - args_commands) & 1;
 }
 
-static void append(struct flag_label *label, const char *joint, const char *word)
+static void append(struct args_flag_label *label, const char *separator, const char *word)
 {
     size_t used = strlen(label->text);
-    snprintf(label->text + used, sizeof label->text - used, "%s%s", joint, word);
+    snprintf(label->text + used, sizeof label->text - used, "%s%s", separator, word);
 }
 
-struct flag_label flag_label(const struct flag *flag)
+struct args_flag_label args_flag_label(const struct args_flag *flag)
 {
-    struct flag_label label = {""};
+    struct args_flag_label label = {""};
     if (flag->letter)
         snprintf(label.text, sizeof label.text, "-%c, ", flag->letter);
     append(&label, "--", flag->name);
     if (flag->value)
         append(&label, " ", flag->value);
-    const char *const *words = flag_setting(flag).words;
-    for (size_t i = 0; words && words[i]; i++)
-        append(&label, i ? "|" : " ", words[i]);
+    struct setting setting = args_flag_setting(flag);
+    struct setting_words words = setting_words(&setting);
+    for (size_t i = 0; words.items[i]; i++)
+        append(&label, i ? "|" : " ", words.items[i]);
     return label;
 }

@@ -1,13 +1,14 @@
 /* A build tool. It copies the template of the man page or of the completion script from standard
- * input, and puts what the syntax tables say in the place of each line that has a marker. */
+ * input, and replaces each line that has a marker with text made from the argument tables. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontends/cli/args/syntax.h"
+#include "app/live/control_commands.h"
+#include "frontends/cli/args/args.h"
 #include "util/minmax.h"
 
-static const struct command *const commands_end = syntax_commands + COMMAND_COUNT;
+static const struct args_command *const commands_end = args_commands + COMMAND_COUNT;
 
 /* One line of text, with nothing in it that roff would take for a request or reshape. */
 static void print_roff(const char *text)
@@ -25,35 +26,39 @@ static void print_roff(const char *text)
 
 static void man_synopsis(void)
 {
-    for (const struct command *command = syntax_commands; command < commands_end; command++) {
-        printf("%s.B vfdemu %s\n", command > syntax_commands ? ".br\n" : "", command->name);
+    for (const struct args_command *command = args_commands; command < commands_end; command++) {
+        printf("%s.B vfdemu %s\n", command > args_commands ? ".br\n" : "", command->name);
         print_roff(command->synopsis);
     }
 }
 
 static void man_introduction(void)
 {
-    print_roff(syntax_introduction);
+    print_roff(args_introduction);
 }
 
 static void man_commands(void)
 {
-    for (const struct command *command = syntax_commands; command < commands_end; command++) {
+    for (const struct args_command *command = args_commands; command < commands_end; command++) {
         printf(".TP\n.B %s\n", command->name);
-        print_roff(command->description);
+        char *description = args_describe(command);
+        if (!description)
+            exit(EXIT_FAILURE);
+        print_roff(description);
+        free(description);
     }
 }
 
-static void man_flag(const struct flag *flag)
+static void man_flag(const struct args_flag *flag)
 {
     fputs(".TP\n.B ", stdout);
-    print_roff(flag_label(flag).text);
+    print_roff(args_flag_label(flag).text);
     print_roff(flag->help);
-    const char *joint = ".br\n(";
-    for (const struct command *command = syntax_commands; command < commands_end; command++) {
-        if (flag_applies(flag, command)) {
-            printf("%s%s", joint, command->name);
-            joint = ", ";
+    const char *separator = ".br\n(";
+    for (const struct args_command *command = args_commands; command < commands_end; command++) {
+        if (args_flag_applies(flag, command)) {
+            printf("%s%s", separator, command->name);
+            separator = ", ";
         }
     }
     puts(")");
@@ -61,17 +66,17 @@ static void man_flag(const struct flag *flag)
 
 static void man_options(void)
 {
-    for (size_t i = 0; i < syntax_flag_count; i++) {
-        if (i == 0 || syntax_flags[i].heading != syntax_flags[i - 1].heading)
-            printf(".SS %s\n", syntax_flags[i].heading);
-        man_flag(&syntax_flags[i]);
+    for (size_t i = 0; i < args_flag_count; i++) {
+        if (i == 0 || args_flags[i].heading != args_flags[i - 1].heading)
+            printf(".SS %s\n", args_flags[i].heading);
+        man_flag(&args_flags[i]);
     }
 }
 
 static void man_examples(void)
 {
-    for (const struct command *command = syntax_commands; command < commands_end; command++) {
-        for (const struct example *example = command->examples; example->line; example++) {
+    for (const struct args_command *command = args_commands; command < commands_end; command++) {
+        for (const struct args_example *example = command->examples; example->line; example++) {
             printf(".PP\n%s:\n.RS 2\n.EX\n", example->purpose);
             print_roff(example->line);
             puts(".EE\n.RE");
@@ -81,7 +86,7 @@ static void man_examples(void)
 
 static void man_exit_status(void)
 {
-    print_roff(syntax_exit_status);
+    print_roff(args_exit_status);
 }
 
 static void print_words(const char *const *words)
@@ -92,12 +97,14 @@ static void print_words(const char *const *words)
 
 static void bash_commands(void)
 {
-    for (const struct command *command = syntax_commands; command < commands_end; command++) {
+    for (const struct args_command *command = args_commands; command < commands_end; command++) {
         printf("    flags[%s]='", command->name);
-        for (size_t i = 0; i < syntax_flag_count; i++)
-            if (flag_applies(&syntax_flags[i], command))
-                printf(" --%s", syntax_flags[i].name);
+        for (size_t i = 0; i < args_flag_count; i++)
+            if (args_flag_applies(&args_flags[i], command))
+                printf(" --%s", args_flags[i].name);
         printf("'\n    takes[%s]='", command->name);
+        for (size_t i = 0; command->operands == OPERANDS_VERB && control_verb_at(i); i++)
+            printf(" %s", control_verb_at(i)->name);
         if (command->words)
             print_words(command->words);
         else if (command->operands == OPERANDS_TRACE || command->operands == OPERANDS_MODEL)
@@ -108,13 +115,13 @@ static void bash_commands(void)
 
 static void bash_flags(void)
 {
-    for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
-        if (flag_setting(flag).kind == SETTING_SWITCH)
+    for (const struct args_flag *flag = args_flags; flag < args_flags + args_flag_count; flag++) {
+        struct setting setting = args_flag_setting(flag);
+        struct setting_words words = setting_words(&setting);
+        if (setting.kind == SETTING_SWITCH)
             continue;
-        const char *const *words = flag_setting(flag).words;
-        printf("    takes[--%s]='%s", flag->name, words ? "" : flag->value);
-        if (words)
-            print_words(words);
+        printf("    takes[--%s]='%s", flag->name, words.items[0] ? "" : flag->value);
+        print_words(words.items);
         puts("'");
         if (flag->letter)
             printf("    takes[-%c]=${takes[--%s]}\n", flag->letter, flag->name);

@@ -1,7 +1,8 @@
-#include "frontends/cli/args/help.h"
-
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "frontends/cli/args/args.h"
 
 enum { PAGE_WIDTH = 80, HELP_COLUMN = 26 };
 
@@ -18,9 +19,9 @@ static void print_wrapped(const char *text, int indent)
     putchar('\n');
 }
 
-static void print_flag(const struct flag *flag)
+static void print_flag(const struct args_flag *flag)
 {
-    int column = printf("  %s", flag_label(flag).text);
+    int column = printf("  %s", args_flag_label(flag).text);
     if (column + 2 > HELP_COLUMN) {
         putchar('\n');
         column = 0;
@@ -29,11 +30,11 @@ static void print_flag(const struct flag *flag)
     print_wrapped(flag->help, HELP_COLUMN);
 }
 
-static void print_flags(const struct command *command)
+static void print_flags(const struct args_command *command)
 {
     const char *heading = NULL;
-    for (const struct flag *flag = syntax_flags; flag < syntax_flags + syntax_flag_count; flag++) {
-        if (!flag_applies(flag, command))
+    for (const struct args_flag *flag = args_flags; flag < args_flags + args_flag_count; flag++) {
+        if (!args_flag_applies(flag, command))
             continue;
         if (flag->heading != heading)
             printf("\n%s:\n", heading = flag->heading);
@@ -41,37 +42,39 @@ static void print_flags(const struct command *command)
     }
 }
 
-static void print_example(const struct example *example)
+static void print_example(const struct args_example *example)
 {
     printf("  # %s\n  %s\n", example->purpose, example->line);
 }
 
-static void print_command_help(const struct command *command)
+static void print_command_help(const struct args_command *command)
 {
     printf("Usage: vfdemu %s %s\n\n", command->name, command->synopsis);
-    print_wrapped(command->description, 0);
+    char *description = args_describe(command);
+    print_wrapped(description ? description : command->summary, 0);
+    free(description);
     print_flags(command);
     puts("\nExamples:");
-    for (const struct example *example = command->examples; example->line; example++)
+    for (const struct args_example *example = command->examples; example->line; example++)
         print_example(example);
 }
 
 static void print_general_help(void)
 {
     puts("Usage: vfdemu COMMAND [options] ...\n");
-    print_wrapped(syntax_introduction, 0);
+    print_wrapped(args_introduction, 0);
     puts("\nCommands:");
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        printf("  %-9s %s\n", syntax_commands[i].name, syntax_commands[i].summary);
+        printf("  %-9s %s\n", args_commands[i].name, args_commands[i].summary);
     puts("\nExamples:");
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        print_example(syntax_commands[i].examples);
+        print_example(args_commands[i].examples);
     putchar('\n');
-    print_wrapped(syntax_exit_status, 0);
+    print_wrapped(args_exit_status, 0);
     puts("\n`vfdemu COMMAND --help` lists the options; `vfdemu --version` gives the version.");
 }
 
-void help_print(const struct command *command)
+void args_print_help(const struct args_command *command)
 {
     if (command)
         print_command_help(command);

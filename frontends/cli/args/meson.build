@@ -1,13 +1,8 @@
-add_languages('c', native: true)
-gen_docs = executable(
-  'gen-docs',
-  ['gen_docs.c', 'commands.c', 'flags.c', '../../../app/settings.c'],
-  ['../../../util/duration.c', '../../../util/error.c', '../../../util/suggest.c'],
-  dependencies: meson.get_compiler('c', native: true).find_library('m', required: false),
-  c_args: program_args,
-  include_directories: [root, public],
-  native: true,
-)
+# The pages are made from the program's own tables, so a cross build needs an exe_wrapper for them.
+if not meson.can_run_host_binaries()
+  subdir_done()
+endif
+gen_docs = executable('gen-docs', 'gen_docs.c', dependencies: cli_dep)
 foreach page : [
   ['vfdemu.1.in', 'vfdemu.1', get_option('mandir') / 'man1'],
   ['completion.bash', 'vfdemu', get_option('datadir') / 'bash-completion/completions'],

@@ -1,30 +1,30 @@
-#include "frontends/cli/args/parse.h"
-
 #include <getopt.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "frontends/cli/args/args.h"
 #include "util/suggest.h"
 
 /* What getopt_long() returns for an operand, and for the table's first flag in its long form. */
 enum { CODE_OPERAND = 1, CODE_FIRST_FLAG = 256 };
 
 struct parser {
-    const struct command *command;
+    const struct args_command *command;
     struct options *options;
     struct error *error;
     char letters[2 * FLAG_LIMIT + 3];
     struct option names[FLAG_LIMIT];
 };
 
-/* getopt_long() learns every flag, so that one of another command gets a better answer than
+/* getopt_long() is given every flag, so that another command's flag gets a better error than
  * "unknown". The "-" keeps operands in order, and the ":" leaves the messages to us. */
 static void describe_flags(struct parser *parser)
 {
     char *letter = stpcpy(parser->letters, "-:");
-    for (size_t i = 0; i < syntax_flag_count; i++) {
-        const struct flag *flag = &syntax_flags[i];
-        int argument = flag_setting(flag).kind == SETTING_SWITCH ? no_argument : required_argument;
+    for (size_t i = 0; i < args_flag_count; i++) {
+        const struct args_flag *flag = &args_flags[i];
+        int argument =
+            args_flag_setting(flag).kind == SETTING_SWITCH ? no_argument : required_argument;
         parser->names[i] = (struct option){flag->name, argument, NULL, CODE_FIRST_FLAG + (int)i};
         if (flag->letter)
             *letter++ = flag->letter;
@@ -33,11 +33,11 @@ static void describe_flags(struct parser *parser)
     }
 }
 
-static const struct flag *flag_of_code(int code)
+static const struct args_flag *flag_of_code(int code)
 {
-    for (size_t i = 0; code && i < syntax_flag_count; i++)
-        if (code == CODE_FIRST_FLAG + (int)i || code == syntax_flags[i].letter)
-            return &syntax_flags[i];
+    for (size_t i = 0; code && i < args_flag_count; i++)
+        if (code == CODE_FIRST_FLAG + (int)i || code == args_flags[i].letter)
+            return &args_flags[i];
     return NULL;
 }
 
@@ -49,47 +49,47 @@ static bool refuse_unknown_flag(const struct parser *parser, const char *word)
     else
         snprintf(typed, sizeof typed, "%.*s", (int)strcspn(word, "="), word);
 
-    struct suggestion spelling = {.typed = typed + strspn(typed, "-")};
-    for (size_t i = 0; i < syntax_flag_count; i++)
-        if (flag_applies(&syntax_flags[i], parser->command))
-            suggest_offer(&spelling, syntax_flags[i].name);
-    if (spelling.nearest)
+    struct suggestion suggestion = {.typed = typed + strspn(typed, "-")};
+    for (size_t i = 0; i < args_flag_count; i++)
+        if (args_flag_applies(&args_flags[i], parser->command))
+            suggest_offer(&suggestion, args_flags[i].name);
+    if (suggestion.nearest)
         return error_set(parser->error, "unknown option %s; did you mean --%s?", typed,
-                         spelling.nearest);
+                         suggestion.nearest);
     return error_set(
         parser->error, "unknown option %s; see `vfdemu %s --help`%s", typed, parser->command->name,
         parser->command->operands == OPERANDS_PROGRAM ? ", and put -- before a program" : "");
 }
 
-static bool refuse_foreign_flag(const struct parser *parser, const struct flag *flag)
+static bool refuse_misplaced_flag(const struct parser *parser, const struct args_flag *flag)
 {
-    const char *takers[COMMAND_COUNT + 1] = {0};
+    const char *commands[COMMAND_COUNT + 1] = {0};
     char choices[128];
     for (size_t i = 0, count = 0; i < COMMAND_COUNT; i++)
-        if (flag_applies(flag, &syntax_commands[i]))
-            takers[count++] = syntax_commands[i].name;
+        if (args_flag_applies(flag, &args_commands[i]))
+            commands[count++] = args_commands[i].name;
     return error_set(parser->error, "--%s does not apply to %s; use it with %s", flag->name,
-                     parser->command->name, suggest_choices(takers, choices, sizeof choices));
+                     parser->command->name, suggest_choices(commands, choices, sizeof choices));
 }
 
 static bool take_flag(const struct parser *parser, int code, const char *word)
 {
     bool malformed = code == '?' || code == ':';
-    const struct flag *flag = flag_of_code(malformed ? optopt : code);
+    const struct args_flag *flag = flag_of_code(malformed ? optopt : code);
     if (!flag)
         return refuse_unknown_flag(parser, word);
-    if (!flag_applies(flag, parser->command))
-        return refuse_foreign_flag(parser, flag);
+    if (!args_flag_applies(flag, parser->command))
+        return refuse_misplaced_flag(parser, flag);
     if (code == '?')
         return error_set(parser->error, "--%s takes no value", flag->name);
     if (code == ':' || (optarg && !optarg[0]))
         return error_set(parser->error, "--%s needs a value: %s", flag->name,
-                         flag_label(flag).text);
+                         args_flag_label(flag).text);
 
-    return flag_store(flag, optarg, parser->options, parser->error);
+    return args_flag_store(flag, optarg, parser->options, parser->error);
 }
 
-/* argv[0] is the command. Operands are gathered behind it, over words that have been read. */
+/* argv[0] is the command. Operands are moved up to follow it, overwriting words already parsed. */
 static bool take_words(struct parser *parser, int argc, char **argv)
 {
     char **operands = argv + 1;
@@ -126,7 +126,7 @@ static bool count_operands(const struct parser *parser)
         [OPERANDS_MODEL] = {0, 1, NULL},
         [OPERANDS_WORD] = {0, 1, NULL},
     };
-    const struct command *command = parser->command;
+    const struct args_command *command = parser->command;
     size_t count = parser->options->argument_count, most = counts[command->operands].most;
     if (count < counts[command->operands].least)
         return error_set(parser->error, "%s needs %s; see `vfdemu %s --help`", command->name,
@@ -137,36 +137,40 @@ static bool count_operands(const struct parser *parser)
     return true;
 }
 
-static bool find_command(const char *name, const struct command **command, struct error *error)
+static bool find_command(const char *name, const struct args_command **command, struct error *error)
 {
-    if ((*command = command_named(name)))
-        return true;
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        if (strcmp(args_commands[i].name, name) == 0) {
+            *command = &args_commands[i];
+            return true;
+        }
+    }
     if (name[0] == '-')
         return error_set(error, "the command comes before %.200s; see `vfdemu --help`", name);
 
     const char *names[COMMAND_COUNT + 1] = {0};
-    struct suggestion spelling = {.typed = name};
+    struct suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        suggest_offer(&spelling, names[i] = syntax_commands[i].name);
-    if (spelling.nearest)
+        suggest_offer(&suggestion, names[i] = args_commands[i].name);
+    if (suggestion.nearest)
         return error_set(error, "unknown command \"%.200s\"; did you mean %s?", name,
-                         spelling.nearest);
+                         suggestion.nearest);
     char choices[128];
     return error_set(error, "unknown command \"%.200s\"; choose %s", name,
                      suggest_choices(names, choices, sizeof choices));
 }
 
-bool parse_command_line(int argc, char **argv, const struct command **command,
-                        struct options *options, struct error *error)
+bool args_parse(int argc, char **argv, const struct args_command **command, struct options *options,
+                struct error *error)
 {
-    static const char *const calls_for_help[] = {"--help", "-h", "help", NULL};
+    static const char *const help_words[] = {"--help", "-h", "help", NULL};
     *command = NULL;
     *options = (struct options){.settings = SETTINGS_DEFAULT, .timeout = VFD_NEVER};
     if (argc < 2)
         return error_set(error, "give a command: try `vfdemu demo`, or see `vfdemu --help`");
     if ((options->version = strcmp(argv[1], "--version") == 0))
         return true;
-    if ((options->help = suggest_find(calls_for_help, argv[1]) >= 0))
+    if ((options->help = suggest_find(help_words, argv[1]) >= 0))
         return argc == 2 || find_command(argv[2], command, error);
     if (!find_command(argv[1], command, error))
         return false;

@@ -1,10 +1,11 @@
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "frontends/cli/args/parse.h"
+#include "frontends/cli/args/args.h"
 #include "tests/support/suite.h"
 
-static const struct command *command;
+static const struct args_command *command;
 static struct options options;
 static struct error error;
 
@@ -16,7 +17,7 @@ static bool parse(const char *line)
     int count = 0;
     for (char *rest = text; (words[count] = strsep(&rest, " "));)
         count++;
-    return parse_command_line(count, words, &command, &options, &error);
+    return args_parse(count, words, &command, &options, &error);
 }
 
 static const struct {
@@ -64,7 +65,7 @@ START_TEST(refuses_with_the_cure)
 START_TEST(what_is_not_given_has_its_default)
 {
     ck_assert(parse("vfdemu replay -"));
-    ck_assert_ptr_eq(command, &syntax_commands[COMMAND_REPLAY]);
+    ck_assert_ptr_eq(command, &args_commands[COMMAND_REPLAY]);
     ck_assert_str_eq(options.arguments[0], "-");
     ck_assert(options.settings.at == VFD_NEVER && options.timeout == VFD_NEVER);
     ck_assert(options.settings.flow == VFD_FLOW_WAIT && !options.settings.flow_given);
@@ -114,14 +115,23 @@ START_TEST(repeats_are_bounded)
 
 START_TEST(every_example_parses)
 {
-    for (const struct example *example = syntax_commands[_i].examples; example->line; example++) {
+    for (const struct args_example *example = args_commands[_i].examples; example->line;
+         example++) {
         char line[256];
         const char *start = strstr(example->line, "vfdemu ");
         int length = (int)strcspn(start, ">");
         snprintf(line, sizeof line, "%.*s", start[length] ? length - 1 : length, start);
         ck_assert_msg(parse(line), "%s: %s", line, error.message);
-        ck_assert_ptr_eq(command, &syntax_commands[_i]);
+        ck_assert_ptr_eq(command, &args_commands[_i]);
     }
+}
+
+START_TEST(the_help_of_ctl_lists_the_verbs)
+{
+    char *text = args_describe(&args_commands[COMMAND_CTL]);
+    ck_assert_ptr_nonnull(strstr(text, "are dots, memory, text, state, screenshot FILE, "));
+    ck_assert_ptr_nonnull(strstr(text, "reset and quit. A PROGRAM"));
+    free(text);
 }
 
 void add_tests(TCase *tests)
@@ -131,5 +141,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, values_reach_their_fields);
     tcase_add_test(tests, a_program_keeps_its_own_flags);
     tcase_add_test(tests, repeats_are_bounded);
+    tcase_add_test(tests, the_help_of_ctl_lists_the_verbs);
     tcase_add_loop_test(tests, every_example_parses, 0, COMMAND_COUNT);
 }
