@@ -1,5 +1,5 @@
 /* The far side of the 7806's port. On other modules nothing is there. */
-#include "emu/gu7806/port.h"
+#include "emu/gu7806/internal.h"
 #include "emu/link/link.h"
 
 static bool has_port(const vfd *module)

@@ -1,7 +1,5 @@
-#include "emu/gu7000/actions.h"
-
-#include "emu/gu7000/memory.h"
-#include "emu/gu7000/unseen.h"
+/* The display actions, US ( a. They only set times; glass.c shows what those imply. */
+#include "emu/gu7000/internal.h"
 
 static vfd_time units(const struct gu7000 *self, int count)
 {
@@ -10,7 +8,7 @@ static vfd_time units(const struct gu7000 *self, int count)
 
 static void halt_for(struct gu7000 *self, vfd_time duration)
 {
-    self->duration = later(self->duration, duration);
+    self->duration = time_max(self->duration, duration);
 }
 
 /* §6.10.22. */

@@ -1,12 +1,5 @@
 #include "emu/gu7000/commands.h"
 
-#include "emu/gu7000/actions.h"
-#include "emu/gu7000/font.h"
-#include "emu/gu7000/images.h"
-#include "emu/gu7000/settings.h"
-#include "emu/gu7000/text.h"
-#include "emu/gu7000/windows.h"
-
 /* ---- The ranges that depend on the model, the window or an earlier parameter ---- */
 
 static struct range span(int min, int max)

@@ -2,7 +2,7 @@
 #ifndef EMU_GU7000_COMMANDS_H
 #define EMU_GU7000_COMMANDS_H
 
-#include "emu/gu7000/gu7000.h"
+#include "emu/gu7000/internal.h"
 
 /* The values from min to max, and from also_min to also_max if that is not 0. */
 struct range {

@@ -1,13 +1,5 @@
-#include "emu/gu7000/firmware.h"
-
-#include "emu/gu7000/describe.h"
-#include "emu/gu7000/explain.h"
-#include "emu/gu7000/glass.h"
-#include "emu/gu7000/images.h"
-#include "emu/gu7000/parser.h"
-#include "emu/gu7000/settings.h"
-#include "emu/gu7000/text.h"
-#include "emu/gu7000/unseen.h"
+/* The ESC/US firmware of the GU-7000 series and of Futaba's modules. */
+#include "emu/gu7000/commands.h"
 
 static size_t size(const struct model *model)
 {
@@ -68,7 +60,7 @@ static size_t run(struct board *board, const uint8_t *bytes, size_t count)
         }
         return count;
     }
-    count = earlier(count, (size_t)parser->payload_left);
+    count = time_min(count, (size_t)parser->payload_left);
     image_run(self, bytes, (int)count);
     parser->payload_left -= (int)count;
     parser->offset += count;
@@ -97,7 +89,7 @@ static size_t measure(const uint8_t *bytes, size_t count)
             break;
         int whole = length + parameter_bytes(command);
         if (!command->code[length])
-            return command->take ? count : earlier(count, (size_t)whole);
+            return command->take ? count : time_min(count, (size_t)whole);
     }
     return 0;
 }
@@ -117,6 +109,77 @@ static void read_memory(const struct board *board, uint8_t *dots)
     glass_read_memory((const struct gu7000 *)board, dots);
 }
 
+/* ---- The state, in the public header's terms ---- */
+
+static void get_status(const struct board *board, vfd_status *status)
+{
+    const struct gu7000 *self = (const struct gu7000 *)board;
+    const struct window *window = &self->set.windows[self->set.selected];
+    status->power = self->set.power;
+    status->brightness = 100.0 * self->set.brightness / FULL_BRIGHTNESS;
+    status->cursor_x = window->x + (self->set.selected ? 0 : window->left);
+    status->cursor_y = window->y;
+    status->view_x = (glass_origin(self) - memory_origin(self)) / self->rows;
+}
+
+static void get_typesetting(const struct board *board, vfd_typesetting *typesetting)
+{
+    const struct gu7000 *self = (const struct gu7000 *)board;
+    typesetting->row_count = self->rows;
+    for (int row = 0; row < self->rows; row++)
+        typesetting->row_tops[row] = row * 8;
+    typesetting->proportional = self->set.font.width_mode & WIDTH_PROPORTIONAL;
+    typesetting->cell_width = font_nominal_width(self) - (typesetting->proportional ? 3 : 0);
+    for (int code = 0x20; code <= 0xFF; code++)
+        typesetting->characters[code] = font_character(self, (uint8_t)code);
+}
+
+static size_t get_fields(const struct board *board, vfd_field *fields, size_t capacity)
+{
+    static const char *const modes[] = {"md1", "md2", "md3"};
+    const struct settings *set = &((const struct gu7000 *)board)->set;
+    const struct window *window = &set->windows[set->selected];
+    enum blink_pattern blink = board->now < set->blink.until ? set->blink.pattern : BLINK_NORMAL;
+    const vfd_field all[] = {
+        {"window", VFD_NUMBER, .number = set->selected},
+        {"mode", VFD_WORD, .word = modes[window->mode]},
+        {"all_screen", VFD_FLAG, .number = set->all_screen},
+        {"cursor_shown", VFD_FLAG, .number = window->cursor_shown},
+        {"width_mode", VFD_NUMBER, .number = set->font.width_mode},
+        {"magnify_x", VFD_NUMBER, .number = set->magnify_x},
+        {"magnify_y", VFD_NUMBER, .number = set->magnify_y},
+        {"reverse", VFD_FLAG, .number = set->reverse},
+        {"logic", VFD_WORD, .word = logic_names[set->logic]},
+        {"national_set", VFD_WORD, .word = national_set_names[set->font.national_set]},
+        {"code_page", VFD_WORD, .word = font_code_pages[set->font.code_page].name},
+        {"user_set", VFD_NUMBER, .number = set->font.user_set},
+        {"scroll_speed", VFD_NUMBER, .number = set->slide_speed},
+        {"blink", VFD_WORD, .word = blink ? blink_names[blink] : "off"},
+        {"saver", VFD_WORD, .word = set->saver ? saver_names[set->saver] : "off"},
+    };
+    return copy_list(fields, capacity, all, COUNT(all), sizeof *all);
+}
+
+static size_t get_windows(const struct board *board, vfd_window *windows, size_t capacity)
+{
+    const struct settings *set = &((const struct gu7000 *)board)->set;
+    vfd_window all[WINDOW_COUNT];
+    size_t count = 0;
+    for (int i = 0; i < WINDOW_COUNT; i++) {
+        const struct window *window = &set->windows[i];
+        if (window->defined)
+            all[count++] = (vfd_window){.number = i,
+                                        .selected = i == set->selected,
+                                        .x = window->left,
+                                        .y = window->top * 8,
+                                        .width = window->width,
+                                        .height = window->rows * 8,
+                                        .cursor_x = window->left + window->x,
+                                        .cursor_y = (window->top + window->y) * 8};
+    }
+    return copy_list(windows, capacity, all, count, sizeof *all);
+}
+
 const struct firmware gu7000_firmware = {
     .size = size,
     .reset = reset,
@@ -129,9 +192,9 @@ const struct firmware gu7000_firmware = {
     .next_change = next_change,
     .read_glass = read_glass,
     .read_memory = read_memory,
-    .get_status = gu7000_get_status,
-    .get_typesetting = gu7000_get_typesetting,
-    .get_fields = gu7000_get_fields,
-    .get_windows = gu7000_get_windows,
+    .get_status = get_status,
+    .get_typesetting = get_typesetting,
+    .get_fields = get_fields,
+    .get_windows = get_windows,
     .font_sizes = 1 << FONT_5X7,
 };

@@ -1,6 +1,7 @@
-#include "emu/gu7000/font.h"
-
+/* From a character code to its cell: the tables, the width modes and the user's own glyphs. */
 #include <string.h>
+
+#include "emu/gu7000/internal.h"
 
 enum { NARROW = 5, WIDE = 7 };
 

@@ -1,6 +1,5 @@
-#include "emu/gu7000/glass.h"
-
-#include "emu/gu7000/memory.h"
+/* What the glass shows, as a function of the state and the time. */
+#include "emu/gu7000/internal.h"
 
 #define CURSOR_PHASE (VFD_SECOND / 2)
 #define SELF_TEST_TIME (4 * VFD_SECOND)
@@ -20,7 +19,7 @@ static int shifts_to_come(const struct gu7000 *self)
     if (!scroll->period)
         return 0;
     vfd_time done = (self->board.now - scroll->start) / scroll->period + 1;
-    return scroll->repeats - (int)earlier(done, (vfd_time)scroll->repeats);
+    return scroll->repeats - (int)time_min(done, (vfd_time)scroll->repeats);
 }
 
 int glass_origin(const struct gu7000 *self)
@@ -136,10 +135,10 @@ vfd_time glass_next_change(const struct gu7000 *self)
         next = next_beat(set->scroll.start, set->scroll.period, now);
     if (!set->power)
         return next;
-    next = earlier(next, next_saver(self));
+    next = time_min(next, next_saver(self));
     if (set->saver != SAVER_NONE && set->saver != SAVER_ALTERNATE)
         return next;
     if (set->windows[set->selected].cursor_shown)
-        next = earlier(next, next_beat(0, CURSOR_PHASE, now));
-    return earlier(next, next_blink(self));
+        next = time_min(next, next_beat(0, CURSOR_PHASE, now));
+    return time_min(next, next_blink(self));
 }

@@ -1,8 +1,5 @@
-#include "emu/gu7000/images.h"
-
-#include "emu/gu7000/font.h"
-#include "emu/gu7000/memory.h"
-#include "emu/gu7000/unseen.h"
+/* Images, and the dot-unit group (GU256X64D §7.1.30). */
+#include "emu/gu7000/internal.h"
 
 static void hint_if_clipped(struct gu7000 *self, int width)
 {

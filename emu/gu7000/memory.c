@@ -1,6 +1,7 @@
-#include "emu/gu7000/memory.h"
-
+/* Display memory. Whatever is drawn or moved here stays inside the current window. */
 #include <string.h>
+
+#include "emu/gu7000/internal.h"
 
 /* What a dot becomes when it is lit in both memory and the new data, or in one alone (§6.10.36). */
 static const struct truth {

@@ -1,8 +1,5 @@
-#include "emu/gu7000/parser.h"
-
-#include "emu/gu7000/explain.h"
-#include "emu/gu7000/font.h"
-#include "emu/gu7000/text.h"
+/* Reads the byte stream, a byte at a time, against the command table. */
+#include "emu/gu7000/commands.h"
 
 static void end_parameters(struct gu7000 *self)
 {

@@ -1,10 +1,7 @@
-#include "emu/gu7000/settings.h"
-
+/* Initialise, and the settings that are shared by all windows. */
 #include <string.h>
 
-#include "emu/gu7000/font.h"
-#include "emu/gu7000/memory.h"
-#include "emu/gu7000/windows.h"
+#include "emu/gu7000/internal.h"
 
 /* §6.10.15. */
 void restore_defaults(struct gu7000 *self)

@@ -1,10 +1,7 @@
-#include "emu/gu7000/text.h"
-
+/* Characters, and the cursor's moves in MD1, MD2 and MD3. */
 #include <string.h>
 
-#include "emu/gu7000/font.h"
-#include "emu/gu7000/memory.h"
-#include "emu/gu7000/unseen.h"
+#include "emu/gu7000/internal.h"
 
 static bool has_room_below(const struct window *window, int rows)
 {

@@ -1,7 +1,5 @@
-#include "emu/gu7000/windows.h"
-
-#include "emu/gu7000/memory.h"
-#include "emu/gu7000/unseen.h"
+/* The base window with its two areas, the user windows, and their cursors (§6.9). */
+#include "emu/gu7000/internal.h"
 
 /* §6.10.31. */
 void place_base_window(struct gu7000 *self, int column)

@@ -1,4 +1,5 @@
-#include "emu/gu7806/areas.h"
+/* F1h: the area operations and the images (§6.2.2, §6.2.3). */
+#include "emu/gu7806/internal.h"
 
 static const struct operation {
     const char *name;

@@ -1,8 +1,7 @@
-#include "emu/gu7806/cells.h"
-
+/* The text cells of LCD mode: which address each shows, and their dots. */
 #include <string.h>
 
-#include "emu/gu7806/charset.h"
+#include "emu/gu7806/internal.h"
 
 enum { SECOND_LINE = 0x40, USER_WIDTH = 5 };
 

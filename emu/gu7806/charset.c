@@ -1,4 +1,5 @@
-#include "emu/gu7806/charset.h"
+/* From a character code to its glyph (§7). */
+#include "emu/gu7806/internal.h"
 
 const char *const charset_names[] = {
     [FONT_KATAKANA] = "Katakana",

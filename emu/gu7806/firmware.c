@@ -1,12 +1,7 @@
-#include "emu/gu7806/firmware.h"
+/* The HD44780-compatible firmware of the GU128x32F-7806A and -7806AC. */
+#include <string.h>
 
-#include "emu/gu7806/decoder.h"
-#include "emu/gu7806/describe.h"
-#include "emu/gu7806/explain.h"
-#include "emu/gu7806/hidden.h"
-#include "emu/gu7806/lcd.h"
-#include "emu/gu7806/port.h"
-#include "emu/gu7806/reads.h"
+#include "emu/gu7806/internal.h"
 
 static size_t size(const struct model *model)
 {
@@ -66,12 +61,103 @@ static size_t measure(const uint8_t *bytes, size_t count)
         count >= 2 && bytes[0] == SET_RS_LOW ? find_instruction(bytes[1]) : NULL;
     if (!instruction)
         return 0;
-    return instruction->take ? count : earlier(count, 2 + (size_t)operand_count(instruction));
+    return instruction->take ? count : time_min(count, 2 + (size_t)operand_count(instruction));
 }
 
 static void drop_prefix(struct board *board)
 {
     ((struct gu7806 *)board)->decoder.prefixed = false;
+}
+
+/* ---- The state, in the public header's terms ---- */
+
+#define CURSOR_PHASE (VFD_SECOND / 2)
+
+static bool find_cursor(const struct gu7806 *self, int *line, int *column)
+{
+    return self->power && !self->self_test && shows_cursor(self) && !self->lcd.in_cg_ram &&
+           find_cell(&self->lcd, self->lcd.address, line, column);
+}
+
+static vfd_time next_change(const struct board *board)
+{
+    int line, column;
+    bool flashing = find_cursor((const struct gu7806 *)board, &line, &column);
+    return flashing ? next_beat(0, CURSOR_PHASE, board->now) : VFD_NEVER;
+}
+
+static void read_memory(const struct board *board, uint8_t *dots)
+{
+    const struct gu7806 *self = (const struct gu7806 *)board;
+    memcpy(dots, self->dots, sizeof self->dots);
+}
+
+static void read_glass(const struct board *board, uint8_t *dots)
+{
+    const struct gu7806 *self = (const struct gu7806 *)board;
+    if (self->self_test)
+        typeface_show_name(board_setup(board)->typeface, &board_setup(board)->info, dots);
+    else if (self->power)
+        read_memory(board, dots);
+    else
+        memset(dots, 0, sizeof self->dots);
+
+    int line, column;
+    if (!find_cursor(self, &line, &column) || board->now / CURSOR_PHASE % 2)
+        return;
+    uint8_t *corner = dots + line_top(&self->lcd, line) * GLASS_WIDTH + column * CELL_SIZE;
+    for (int y = 0; y < CELL_SIZE; y++)
+        memset(corner + y * GLASS_WIDTH, 1, CELL_SIZE - 1);
+}
+
+static void get_status(const struct board *board, vfd_status *status)
+{
+    const struct gu7806 *self = (const struct gu7806 *)board;
+    status->power = self->power;
+    status->brightness = 100 - 25 * self->dimming;
+    status->cursor_x = self->graphics.x;
+    status->cursor_y = self->graphics.y;
+}
+
+static void get_typesetting(const struct board *board, vfd_typesetting *typesetting)
+{
+    const struct gu7806 *self = (const struct gu7806 *)board;
+    typesetting->row_count = self->lcd.lines;
+    for (int line = 0; line < self->lcd.lines; line++)
+        typesetting->row_tops[line] = line_top(&self->lcd, line);
+    typesetting->proportional = self->graphics.on && self->graphics.proportional;
+    typesetting->cell_width = self->graphics.on ? graphics_advance(self, ' ') : CELL_SIZE;
+    for (int code = 0; code <= 0xFF; code++)
+        typesetting->characters[code] = charset_character(self, (uint8_t)code);
+}
+
+static size_t get_fields(const struct board *board, vfd_field *fields, size_t capacity)
+{
+    static const char *const fonts[] = {"5x5", "5x7", "7x7", "7x15", "10x14"};
+    static const char *const port_modes[] = {"io", "sync", "async"};
+    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct lcd *lcd = &self->lcd;
+    const struct graphics *graphics = &self->graphics;
+    const vfd_field all[] = {
+        {"address", VFD_NUMBER, .number = lcd->address},
+        {"lines", VFD_NUMBER, .number = lcd->lines},
+        {"graphic_mode", VFD_FLAG, .number = graphics->on},
+        {"in_cg_ram", VFD_FLAG, .number = lcd->in_cg_ram},
+        {"increment", VFD_FLAG, .number = lcd->step > 0},
+        {"entry_shift", VFD_FLAG, .number = lcd->entry_shift},
+        {"shift", VFD_NUMBER, .number = lcd->shift},
+        {"cursor_shown", VFD_FLAG, .number = shows_cursor(self)},
+        {"bus_bits", VFD_NUMBER, .number = board->four_bit ? 4 : 8},
+        {"font", VFD_WORD, .word = graphics->doubled ? "20x28" : fonts[graphics->size]},
+        {"character_set", VFD_WORD, .word = charset_names[graphics->on ? graphics->set : lcd->set]},
+        {"proportional", VFD_FLAG, .number = graphics->proportional},
+        {"spacing", VFD_NUMBER, .number = graphics->spacing},
+        {"port_mode", VFD_WORD, .word = port_modes[self->port.mode]},
+        {"dd_ram", VFD_BYTES, sizeof lcd->dd_ram, .bytes = lcd->dd_ram},
+        {"cg_ram", VFD_BYTES, sizeof lcd->cg_ram, .bytes = lcd->cg_ram},
+        {"replies", VFD_BYTES, (int64_t)self->reply_count, .bytes = self->replies},
+    };
+    return copy_list(fields, capacity, all, COUNT(all), sizeof *all);
 }
 
 const struct firmware gu7806_firmware = {
@@ -81,12 +167,12 @@ const struct firmware gu7806_firmware = {
     .resume = resume,
     .settle = settle,
     .measure = measure,
-    .next_change = gu7806_next_change,
-    .read_glass = gu7806_read_glass,
-    .read_memory = gu7806_read_memory,
-    .get_status = gu7806_get_status,
-    .get_typesetting = gu7806_get_typesetting,
-    .get_fields = gu7806_get_fields,
+    .next_change = next_change,
+    .read_glass = read_glass,
+    .read_memory = read_memory,
+    .get_status = get_status,
+    .get_typesetting = get_typesetting,
+    .get_fields = get_fields,
     .font_sizes = (1 << FONT_SIZE_COUNT) - 1,
     .ring = port_end_transfer,
     .framing = decoder_framing,

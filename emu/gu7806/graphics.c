@@ -1,7 +1,5 @@
-#include "emu/gu7806/graphics.h"
-
-#include "emu/gu7806/charset.h"
-#include "emu/gu7806/lcd.h"
+/* Text in graphic mode: its cursor, F0h, and its fonts, F2h (§6.2.1, §6.2.4). */
+#include "emu/gu7806/internal.h"
 
 enum setting { FONT, DOUBLED_FONT, LINES, PROPORTIONAL, SPACING };
 

@@ -1,9 +1,7 @@
-#include "emu/gu7806/lcd.h"
-
+/* LCD mode: the address counter, DD RAM and CG RAM, and the instructions of §6.1. */
 #include <string.h>
 
-#include "emu/gu7806/cells.h"
-#include "emu/gu7806/hidden.h"
+#include "emu/gu7806/internal.h"
 
 static bool code_bit(const struct gu7806 *self, int bit)
 {

@@ -1,6 +1,7 @@
-#include "emu/gu7806/port.h"
-
+/* The port: the serial connector's seven lines, under the control of a host on the bus (§6.3). */
 #include <string.h>
+
+#include "emu/gu7806/internal.h"
 
 enum { ALL_LINES = 0x7F };
 

@@ -1,9 +1,7 @@
-#include "emu/gu7806/reads.h"
-
+/* What the host reads: on the bus, or with FEh and FFh on a serial link (§6.1.3, §6.1.4, §6.4). */
 #include <string.h>
 
-#include "emu/gu7806/lcd.h"
-#include "emu/gu7806/port.h"
+#include "emu/gu7806/internal.h"
 
 /* §5.2.2. */
 #define STATUS_EMBARGO (40 * VFD_US)

@@ -3,9 +3,8 @@
 #ifndef EMU_LINK_LINK_H
 #define EMU_LINK_LINK_H
 
-#include "emu/board/board.h"
-#include "emu/hint/edges.h"
-#include "emu/hint/sample.h"
+#include "emu/firmware.h"
+#include "emu/hints/hints.h"
 
 /* Events that are due at the same moment happen in this order. */
 enum event {

@@ -1,11 +1,5 @@
 /* The pin interface: hands each change of the inputs to the receivers that are listening. */
-#include "emu/link/bus.h"
-#include "emu/link/events.h"
-#include "emu/link/outputs.h"
-#include "emu/link/reset.h"
-#include "emu/link/sync.h"
-#include "emu/link/transmitter.h"
-#include "emu/link/uart.h"
+#include "emu/link/internal.h"
 
 static void follow_edges(vfd *module, vfd_pins before)
 {
@@ -67,4 +61,42 @@ bool vfd_starts_byte(const vfd *module, vfd_pins inputs)
     return (setup->serial == VFD_LINK_ASYNC && uart_starts_byte(module, inputs)) ||
            (setup->serial == VFD_LINK_SYNC && sync_starts_byte(module, inputs)) ||
            (setup->parallel && bus_starts_byte(module, inputs));
+}
+
+vfd_pins outputs_now(const vfd *module)
+{
+    const struct setup *setup = &module->around.setup;
+    vfd_pins pins = 0;
+    if (busy_line_is_up(module, false))
+        pins |= VFD_PIN_SBUSY;
+    if (busy_line_is_up(module, true))
+        pins |= VFD_PIN_PBUSY;
+    if (setup->has_rs && transmitter_level(module))
+        pins |= VFD_PIN_SOUT;
+    if (setup->serial == VFD_LINK_ASYNC && setup->info.level == VFD_LEVEL_RS232)
+        pins ^= VFD_PIN_SBUSY | VFD_PIN_SOUT;
+    return (pins & setup->info.outputs) | bus_outputs(module);
+}
+
+vfd_time outputs_next_edge(const vfd *module)
+{
+    return time_min(next_busy_edge(module),
+                    time_min(bus_next_edge(module), transmitter_next_edge(module)));
+}
+
+/* A fault in a host's timing shows only with some bit patterns, so its run may have gaps. */
+enum { RUN_GAP = 64 };
+
+void report_limit(vfd *module, const struct limit *limit)
+{
+    struct phrase message = {0};
+    say(&message, "%s was ", limit->what);
+    say_time(&message, module->board->now - limit->since);
+    say(&message, ", but must be at least ");
+    say_time(&message, limit->least);
+    say(&message, "; add a delay there");
+    board_report(module->board,
+                 (struct fault){"timing-violation", VFD_MISTAKE, limit->offset, .length = RUN_GAP,
+                                .key = limit->what},
+                 message.text);
 }

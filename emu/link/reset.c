@@ -1,8 +1,5 @@
-#include "emu/link/reset.h"
-
-#include "emu/link/buffer.h"
-#include "emu/link/events.h"
-#include "emu/link/limits.h"
+/* Power-on and /RESET. */
+#include "emu/link/internal.h"
 
 static void clear_receivers(struct link *link)
 {

@@ -1,7 +1,5 @@
-#include "emu/link/sync.h"
-
-#include "emu/link/arrival.h"
-#include "emu/link/limits.h"
+/* The sync receiver: eight rising edges of SCK make a byte, whichever level the clock idles at. */
+#include "emu/link/internal.h"
 
 bool sync_starts_byte(const vfd *module, vfd_pins inputs)
 {

@@ -1,0 +1,36 @@
+/* A module's own copy of the built-in glyphs, with the user's replacements. */
+#ifndef EMU_GLYPHS_H
+#define EMU_GLYPHS_H
+
+#include "fonts/fonts.h"
+#include "vfdemu.h"
+
+struct typeface;
+
+/* Returns it for free(), or NULL. Replacements for glyphs that no table has are left out. */
+struct typeface *typeface_new(const vfd_glyph *replacements, size_t count);
+
+const struct font_glyph *typeface_glyph(const struct typeface *typeface, enum font_size size,
+                                        font_index character);
+
+/* Adds the glyphs of one size to a list that has `count` already, and returns the new count. */
+size_t typeface_list(const struct typeface *typeface, enum font_size size, vfd_glyph *list,
+                     size_t count, size_t capacity);
+
+/* Counts from bit 15, the top of a glyph's column. */
+static inline bool has_dot(int bits, int place)
+{
+    return bits & 0x8000 >> place;
+}
+
+/* The columns that proportional text keeps: those from the first lit one to the last. */
+struct ink {
+    int first, width;
+};
+
+struct ink glyph_ink(const struct font_glyph *glyph, int width);
+
+/* The self-test picture: the model's name, in the middle of dark glass. */
+void typeface_show_name(const struct typeface *typeface, const vfd_info *info, uint8_t *dots);
+
+#endif

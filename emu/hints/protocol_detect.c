@@ -1,0 +1,201 @@
+/* Judges the first bytes of a stream: do they make sense only bit-reversed, inverted, or in
+ * another protocol? */
+#include <string.h>
+
+#include "emu/hints/hints.h"
+
+/* How much of some bytes a firmware would understand. */
+struct sense {
+    size_t bytes, commands;
+    bool prose;
+};
+
+static const struct distortion {
+    bool reversed, inverted;
+    const char *code, *what, *cure;
+} distortions[] = {
+    {true, false, "bit-reversed", "bit-reversed", NULL},
+    {false, true, "inverted", "inverted", "look for an inverting buffer on the data line"},
+    {true, true, "bit-reversed", "bit-reversed and inverted",
+     "check the bit order, and look for an inverting buffer on the data line"},
+};
+
+/* Byte pairs that give a protocol away. */
+static const struct protocol {
+    const char *leads, *seconds;
+    const char *name;
+    const char *command_set; /* if it is one of ours */
+} protocols[] = {
+    {"\xFE", "XGHBFJKSTQRCDNPYLM\x91\x98\x99",
+     "the Matrix Orbital protocol (FE and a letter), which many serial LCDs speak", ""},
+    {"\xFE", "\x01\x02\x08\x0C\x0D\x0E\x80\xC0\x94\xD4",
+     "the protocol of serial LCD backpacks (FE and an HD44780 instruction)", ""},
+    {"\x1B", "[", "ANSI terminal codes (ESC [)", ""},
+    {"\x1B", "Q", "the CD5220 pole display protocol (ESC Q)", ""},
+    {"\x0F", "\x01\x02\x06\x0C\x20\x28\x30\x38\x80\xC0\xF0\xF1\xF2",
+     "the GU128x32F-7806's protocol (0F and an instruction); try the model gu128x32f-7806a",
+     "gu7806"},
+    {"\x1B\x1F", "@($", "the GU-7000 command set (ESC and US); try a model such as nagp1250ab",
+     "gu7000"},
+};
+
+static bool is_among(uint8_t byte, const char *set)
+{
+    return byte && strchr(set, byte);
+}
+
+static bool is_text(uint8_t byte)
+{
+    return (byte >= 0x20 && byte < 0x7F) || byte == 0 || (byte >= 0x08 && byte <= 0x0D);
+}
+
+static bool has_small_letter(const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (bytes[i] >= 'a' && bytes[i] <= 'z')
+            return true;
+    return false;
+}
+
+/* Long enough, and enough like words, not to be chance. */
+static bool is_prose(const uint8_t *bytes, size_t count)
+{
+    bool vowel = false;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_letter(bytes[i]) && !is_among(bytes[i], "0123456789 .,:!?-'%/=\f\r\n"))
+            return false;
+        vowel |= is_among(bytes[i], "aeiouAEIOU");
+    }
+    return vowel && count >= 5 && memcmp(bytes, bytes + 2, count - 2) != 0;
+}
+
+static struct sense make_sense(const struct firmware *firmware, const uint8_t *bytes, size_t count)
+{
+    struct sense sense = {.prose = is_prose(bytes, count)};
+    for (size_t i = 0; i < count;) {
+        size_t length = firmware->measure(bytes + i, count - i);
+        sense.commands += length > 0;
+        sense.bytes += length ? length : is_text(bytes[i]);
+        i += length ? length : 1;
+    }
+    return sense;
+}
+
+static uint8_t reverse_bits(uint8_t byte)
+{
+    int reversed = 0;
+    for (int bit = 0; bit < 8; bit++)
+        reversed = reversed << 1 | (byte >> bit & 1);
+    return (uint8_t)reversed;
+}
+
+static void distort(const struct sample *sample, const struct distortion *how, uint8_t *bytes)
+{
+    for (size_t i = 0; i < sample->count; i++) {
+        uint8_t byte = how->reversed ? reverse_bits(sample->bytes[i]) : sample->bytes[i];
+        bytes[i] = how->inverted ? (uint8_t)~byte : byte;
+    }
+}
+
+static void hint_distortion(const struct sample *sample, struct board *board,
+                            const struct distortion *how)
+{
+    uint8_t bytes[SAMPLE_SIZE];
+    size_t shown = sample->count < 8 ? sample->count : 8;
+    struct phrase message = {0};
+    distort(sample, how, bytes);
+    say(&message, "the stream makes sense only %s: ", how->what);
+    say_bytes(&message, sample->bytes, shown);
+    say(&message, " is then ");
+    say_bytes(&message, bytes, shown);
+    if (how->cure)
+        say(&message, "; %s", how->cure);
+    else if (board_setup(board)->info.msb_first)
+        say(&message, "; send SPI MSB first, and on a bus check the order of D0 to D7");
+    else
+        say(&message, "; send SPI LSB first, not MSB first, and on a bus check the order of D0 "
+                      "to D7");
+    board_hint(board, how->code, sample->offset, NULL, message.text);
+}
+
+static bool judge_distortions(const struct sample *sample, struct board *board,
+                              const struct firmware *firmware, size_t to_beat)
+{
+    const struct distortion *best = NULL;
+    for (size_t i = 0; i < COUNT(distortions); i++) {
+        uint8_t bytes[SAMPLE_SIZE];
+        distort(sample, &distortions[i], bytes);
+        struct sense sense = make_sense(firmware, bytes, sample->count);
+        /* Inverted Katakana reads as capitals. */
+        bool prose =
+            sense.prose && (distortions[i].reversed || has_small_letter(bytes, sample->count));
+        bool convincing = (sense.commands || prose) && sense.bytes * 10 >= sample->count * 9;
+        if (convincing && sense.bytes > to_beat) {
+            best = &distortions[i];
+            to_beat = sense.bytes;
+        }
+    }
+    if (best)
+        hint_distortion(sample, board, best);
+    return best;
+}
+
+/* FE is a square too, and may be a bullet before a word. No word begins with X, which clears. */
+static bool is_bullet(const uint8_t *bytes, size_t count)
+{
+    return count > 2 && bytes[0] == 0xFE && is_letter(bytes[1]) && bytes[1] != 'X' &&
+           is_letter(bytes[2]);
+}
+
+static bool judge_protocol(const struct sample *sample, struct board *board,
+                           const struct protocol *protocol)
+{
+    if (strcmp(protocol->command_set, board_setup(board)->info.command_set) == 0)
+        return false;
+    size_t found = 0, first = 0;
+    for (size_t i = 0; i + 1 < sample->count; i++)
+        if (is_among(sample->bytes[i], protocol->leads) &&
+            is_among(sample->bytes[i + 1], protocol->seconds) &&
+            !is_bullet(sample->bytes + i, sample->count - i) && !found++)
+            first = i;
+
+    /* One FE amid text proves nothing. */
+    if (!found || (found == 1 && first > 0 && sample->bytes[first] >= 0x20 &&
+                   (first + 2 >= sample->count || sample->bytes[first + 2] >= 0x20)))
+        return false;
+    struct phrase message = {0};
+    say(&message, "%s does not speak this: ", board_setup(board)->info.name);
+    say_bytes(&message, sample->bytes + first, 2);
+    say(&message, " looks like %s", protocol->name);
+    if (!*protocol->command_set)
+        say(&message, "; give the host software a driver for %s",
+            board_setup(board)->has_rs ? "the Noritake 7806" : "the Noritake GU-7000 command set");
+    board_hint(board, "foreign-protocol", sample->offset + first, NULL, message.text);
+    return true;
+}
+
+void sample_judge(struct sample *sample, struct board *board, const struct firmware *firmware)
+{
+    if (sample->closed || !sample->count)
+        return;
+    struct sense as_sent = make_sense(firmware, sample->bytes, sample->count);
+    sample->closed = as_sent.commands || judge_distortions(sample, board, firmware, as_sent.bytes);
+    for (size_t i = 0; i < COUNT(protocols) && !sample->closed; i++)
+        sample->closed = judge_protocol(sample, board, &protocols[i]);
+}
+
+void sample_add(struct sample *sample, struct board *board, const struct firmware *firmware,
+                struct input input)
+{
+    if (input.action != VFD_BYTE) {
+        sample->closed = true;
+        return;
+    }
+    if (!sample->count)
+        sample->offset = input.offset;
+    sample->bytes[sample->count++] = input.value;
+    if (sample->count == SAMPLE_SIZE) {
+        sample_judge(sample, board, firmware);
+        sample->closed = true;
+    }
+}

@@ -1,0 +1,93 @@
+/* Everything in which one module differs from another. No code asks for a model by its name.
+ * properties.c says what each field means, and lets users override it. */
+#ifndef EMU_MODEL_H
+#define EMU_MODEL_H
+
+#include "vfdemu.h"
+
+enum command_set { GU7000, GU7806 };
+enum { MAX_COLUMNS = 4096, MAX_ROWS = 32, MAX_MAGNIFICATION = 4, MAX_USER_SETS = 14 };
+
+struct tube {
+    int width, height, memory_width;
+    int dot_width_um, dot_height_um, pitch_x_um, pitch_y_um;
+};
+
+struct links {
+    bool cmos, rs232; /* async, at each level */
+    bool sync, parallel;
+};
+
+/* What the host must keep to. Zero is no limit. */
+struct pin_limits {
+    vfd_time sck_cycle, sck_level, sin_setup, sin_hold;
+    vfd_time wr_low, wr_high, data_setup, data_hold, rd_low, pbusy_wait;
+    vfd_time reset_low;
+};
+
+struct handshake {
+    int buffer_size;
+    int busy_margin; /* busy with this many places free, or fewer; if 0, while there is work */
+    vfd_time ack_width;
+    vfd_time sbusy_delay, pbusy_delay, read_access, read_hold;
+    vfd_time reset_time, power_on_time;
+};
+
+/* A time that grows with the bytes of memory touched. */
+struct time_range {
+    vfd_time least, most;
+};
+
+struct gu7000_times {
+    vfd_time quick, image_byte;
+    struct time_range character, tab, line_feed, clear_user;
+    vfd_time clear_base, clear_all;
+    vfd_time define_glyphs, delete_glyph, delete_all_glyphs;
+    vfd_time initialise, initialise_unpowered;
+    vfd_time action_unit, wait_unit, saver_phase;
+};
+
+struct gu7000_dialect {
+    int max_magnification_x, max_magnification_y;
+    int brightness_levels;
+    int user_sets;
+    bool user_5x8;
+    bool has_cursor, has_window_shortcuts, has_dot_unit;
+    bool cursor_per_window;
+    bool wraps_at_once;
+    bool line_feed_goes_home;
+    bool tab_stops_at_gap;
+    bool scroll_moves_memory;
+    bool cuts_wide_glyph;
+    bool lowers_second_row;
+    bool slide_skips_unit;
+    bool saver_shows_all_on;
+    bool blink_takes_zero;
+};
+
+struct gu7806_times {
+    vfd_time instruction, graphic_data, clear, home, display_control, shift, area, cursor;
+};
+
+struct model {
+    const char *name, *alias, *maker;
+    enum command_set command_set;
+    bool has_interface_options; /* the name may end in -0, -2 or -3 */
+    bool has_self_test;
+    struct tube tube;
+    struct links links;
+    struct handshake handshake;
+    struct pin_limits limits;
+
+    struct gu7000_dialect dialect;
+    struct gu7000_times times;
+
+    bool cyrillic; /* the 7806's second character set; else International */
+    struct gu7806_times lcd_times;
+};
+
+/* The default model comes first. */
+extern const struct model models[];
+extern const size_t model_count;
+
+#endif

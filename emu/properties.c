@@ -1,0 +1,224 @@
+/* A model's fields by name, so that users can read and override them. */
+#include <string.h>
+
+#include "emu/config.h"
+#include "util/minmax.h"
+
+enum storage { AS_INT, AS_BOOL, AS_TIME };
+enum { FOR_GU7000 = 1 << GU7000, FOR_GU7806 = 1 << GU7806, FOR_ALL = FOR_GU7000 | FOR_GU7806 };
+
+struct property {
+    const char *key;
+    int command_sets;
+    enum storage storage;
+    size_t offset;
+    int64_t min, max;
+    const char *meaning;
+};
+
+#define LONGEST ((int64_t)(60 * VFD_SECOND))
+#define NUMBER(field, min, max) AS_INT, offsetof(struct model, field), min, max
+#define FLAG(field) AS_BOOL, offsetof(struct model, field), 0, 1
+#define DELAY(field) AS_TIME, offsetof(struct model, field), 0, LONGEST
+#define TIME(field) AS_TIME, offsetof(struct model, field), 2, LONGEST
+
+static const struct property properties[] = {
+    {"width", FOR_GU7000, NUMBER(tube.width, 8, MAX_COLUMNS), "dots across the glass"},
+    {"height", FOR_GU7000, NUMBER(tube.height, 8, MAX_ROWS * 8), "dots down; a multiple of 8"},
+    {"memory_width", FOR_GU7000, NUMBER(tube.memory_width, 8, MAX_COLUMNS), "columns of memory"},
+    {"dot_width_um", FOR_ALL, NUMBER(tube.dot_width_um, 50, 10000), "a dot's width"},
+    {"dot_height_um", FOR_ALL, NUMBER(tube.dot_height_um, 50, 10000), "a dot's height"},
+    {"pitch_x_um", FOR_ALL, NUMBER(tube.pitch_x_um, 50, 10000), "from one column to the next"},
+    {"pitch_y_um", FOR_ALL, NUMBER(tube.pitch_y_um, 50, 10000), "from one dot row to the next"},
+
+    {"has_async_cmos", FOR_ALL, FLAG(links.cmos), "has the async link at CMOS level"},
+    {"has_async_rs232", FOR_ALL, FLAG(links.rs232), "has the async link at RS-232 level"},
+    {"has_sync", FOR_ALL, FLAG(links.sync), "has the sync link"},
+    {"has_parallel", FOR_ALL, FLAG(links.parallel), "has the parallel link"},
+    {"has_self_test", FOR_ALL, FLAG(has_self_test), "has the self-test jumper"},
+
+    {"buffer_size", FOR_ALL, NUMBER(handshake.buffer_size, 0, 65535), "bytes that can wait"},
+    {"busy_margin", FOR_ALL, NUMBER(handshake.busy_margin, 0, 65535),
+     "busy while this many places are free, or fewer; if 0, while any byte is not yet done"},
+    {"ack_width_ns", FOR_ALL, DELAY(handshake.ack_width), "the pulse on BUSY for each byte"},
+    {"sbusy_delay_ns", FOR_ALL, DELAY(handshake.sbusy_delay), "from a byte to SBUSY"},
+    {"pbusy_delay_ns", FOR_ALL, DELAY(handshake.pbusy_delay), "from a byte to PBUSY"},
+    {"read_access_ns", FOR_ALL, DELAY(handshake.read_access), "from a read's start to its data"},
+    {"read_hold_ns", FOR_ALL, DELAY(handshake.read_hold), "from a read's end to a free bus"},
+    {"reset_ns", FOR_ALL, DELAY(handshake.reset_time), "busy after /RESET"},
+    {"power_on_ns", FOR_ALL, DELAY(handshake.power_on_time), "busy after power-on"},
+
+    {"min_sck_cycle_ns", FOR_ALL, DELAY(limits.sck_cycle), "from one rise of SCK to the next"},
+    {"min_sck_level_ns", FOR_ALL, DELAY(limits.sck_level), "SCK high, and SCK low"},
+    {"min_sin_setup_ns", FOR_ALL, DELAY(limits.sin_setup), "SIN steady before SCK rises"},
+    {"min_sin_hold_ns", FOR_ALL, DELAY(limits.sin_hold), "SIN steady after SCK rises"},
+    {"min_write_pulse_ns", FOR_ALL, DELAY(limits.wr_low), "a write strobe"},
+    {"min_write_gap_ns", FOR_ALL, DELAY(limits.wr_high), "between write strobes"},
+    {"min_data_setup_ns", FOR_ALL, DELAY(limits.data_setup), "data steady before it is latched"},
+    {"min_data_hold_ns", FOR_ALL, DELAY(limits.data_hold), "data steady after it is latched"},
+    {"min_read_pulse_ns", FOR_ALL, DELAY(limits.rd_low), "a read strobe"},
+    {"min_pbusy_wait_ns", FOR_ALL, DELAY(limits.pbusy_wait), "from PBUSY's fall to a write"},
+    {"min_reset_pulse_ns", FOR_ALL, TIME(limits.reset_low), "/RESET low"},
+
+    {"max_magnification_x", FOR_GU7000, NUMBER(dialect.max_magnification_x, 1, MAX_MAGNIFICATION),
+     "the widest characters"},
+    {"max_magnification_y", FOR_GU7000, NUMBER(dialect.max_magnification_y, 1, MAX_MAGNIFICATION),
+     "the tallest characters"},
+    {"brightness_levels", FOR_GU7000, NUMBER(dialect.brightness_levels, 8, 16), "steps of 12.5 %"},
+    {"user_sets", FOR_GU7000, NUMBER(dialect.user_sets, 1, MAX_USER_SETS),
+     "sets of 16 user characters; with more than one, ESC % E0h and ESC ? 00h exist"},
+    {"user_5x8", FOR_GU7000, FLAG(dialect.user_5x8), "a 5-column user character keeps row 8"},
+    {"has_cursor", FOR_GU7000, FLAG(dialect.has_cursor), "has US C"},
+    {"has_window_shortcuts", FOR_GU7000, FLAG(dialect.has_window_shortcuts), "has 10h to 14h"},
+    {"has_dot_unit", FOR_GU7000, FLAG(dialect.has_dot_unit), "has the US ( d group"},
+    {"cursor_per_window", FOR_GU7000, FLAG(dialect.cursor_per_window),
+     "US C acts on the current window alone"},
+    {"wraps_at_once", FOR_GU7000, FLAG(dialect.wraps_at_once),
+     "a row that is exactly full wraps at once, not at the next character"},
+    {"line_feed_goes_home", FOR_GU7000, FLAG(dialect.line_feed_goes_home),
+     "in MD1, a line feed on the last row also returns to the left end"},
+    {"tab_stops_at_gap", FOR_GU7000, FLAG(dialect.tab_stops_at_gap),
+     "in MD3, a tab without room ends at the start of the gap, not at the right end"},
+    {"scroll_moves_memory", FOR_GU7000, FLAG(dialect.scroll_moves_memory),
+     "the scroll action moves the memory, not the view"},
+    {"cuts_wide_glyph", FOR_GU7000, FLAG(dialect.cuts_wide_glyph),
+     "in width mode 3, a 7x8 character is cut to 6 columns"},
+    {"lowers_second_row", FOR_GU7000, FLAG(dialect.lowers_second_row),
+     "5x7 glyphs sit one dot lower on memory row 1"},
+    {"slide_skips_unit", FOR_GU7000, FLAG(dialect.slide_skips_unit),
+     "MD3 speed n takes n - 1 units a column (half of one at 1), not n"},
+    {"saver_shows_all_on", FOR_GU7000, FLAG(dialect.saver_shows_all_on),
+     "saver 4 alternates reverse with all dots on, not with the normal picture"},
+    {"blink_takes_zero", FOR_GU7000, FLAG(dialect.blink_takes_zero),
+     "blink pattern 0 accepts times of zero"},
+
+    {"quick_ns", FOR_GU7000, TIME(times.quick), "any byte that has no time of its own"},
+    {"image_byte_ns", FOR_GU7000, TIME(times.image_byte), "a byte of image data"},
+    {"character_ns", FOR_GU7000, TIME(times.character.least), "a plain character"},
+    {"character_max_ns", FOR_GU7000, TIME(times.character.most), "one that moves 1120 bytes"},
+    {"tab_ns", FOR_GU7000, TIME(times.tab.least), "a plain tab"},
+    {"tab_max_ns", FOR_GU7000, TIME(times.tab.most), "one that moves 1120 bytes"},
+    {"line_feed_ns", FOR_GU7000, TIME(times.line_feed.least), "a plain line feed"},
+    {"line_feed_max_ns", FOR_GU7000, TIME(times.line_feed.most), "one that moves 1120 bytes"},
+    {"clear_user_ns", FOR_GU7000, TIME(times.clear_user.least), "clearing the least user window"},
+    {"clear_user_max_ns", FOR_GU7000, TIME(times.clear_user.most), "clearing one of 1120 bytes"},
+    {"clear_base_ns", FOR_GU7000, TIME(times.clear_base), "clearing an area of window 0"},
+    {"clear_all_ns", FOR_GU7000, TIME(times.clear_all), "clearing in all-screen mode"},
+    {"define_glyphs_ns", FOR_GU7000, TIME(times.define_glyphs), "the last code of ESC &"},
+    {"delete_glyph_ns", FOR_GU7000, TIME(times.delete_glyph), "deleting a user character"},
+    {"delete_all_glyphs_ns", FOR_GU7000, TIME(times.delete_all_glyphs), "deleting them all"},
+    {"initialise_ns", FOR_GU7000, TIME(times.initialise), "ESC @"},
+    {"initialise_unpowered_ns", FOR_GU7000, TIME(times.initialise_unpowered),
+     "ESC @ with the power off"},
+    {"action_unit_ns", FOR_GU7000, TIME(times.action_unit), "the unit of scroll, blink and MD3"},
+    {"wait_unit_ns", FOR_GU7000, TIME(times.wait_unit), "the unit of the wait command"},
+    {"saver_phase_ns", FOR_GU7000, TIME(times.saver_phase), "each phase of saver 4"},
+
+    {"cyrillic", FOR_GU7806, FLAG(cyrillic), "the second character set is Cyrillic"},
+    {"instruction_ns", FOR_GU7806, TIME(lcd_times.instruction), "any byte with no time of its own"},
+    {"graphic_data_ns", FOR_GU7806, TIME(lcd_times.graphic_data), "data in graphic mode"},
+    {"clear_ns", FOR_GU7806, TIME(lcd_times.clear), "display clear"},
+    {"home_ns", FOR_GU7806, TIME(lcd_times.home), "cursor home"},
+    {"display_control_ns", FOR_GU7806, TIME(lcd_times.display_control), "display control"},
+    {"shift_ns", FOR_GU7806, TIME(lcd_times.shift), "a display shift, or its share of a write"},
+    {"area_ns", FOR_GU7806, TIME(lcd_times.area), "the last byte of an area operation"},
+    {"cursor_ns", FOR_GU7806, DELAY(lcd_times.cursor), "added while the cursor is on"},
+};
+
+static bool belongs(const struct property *property, const struct model *model)
+{
+    return property->command_sets >> model->command_set & 1;
+}
+
+static int64_t load(const struct model *model, const struct property *property)
+{
+    const void *field = (const char *)model + property->offset;
+    switch (property->storage) {
+    case AS_INT:
+        return *(const int *)field;
+    case AS_BOOL:
+        return *(const bool *)field;
+    default:
+        return (int64_t) * (const vfd_time *)field;
+    }
+}
+
+static void store(struct model *model, const struct property *property, int64_t value)
+{
+    void *field = (char *)model + property->offset;
+    switch (property->storage) {
+    case AS_INT:
+        *(int *)field = (int)value;
+        break;
+    case AS_BOOL:
+        *(bool *)field = value;
+        break;
+    default:
+        *(vfd_time *)field = (vfd_time)value;
+    }
+}
+
+size_t properties_list(const struct model *model, vfd_property *list, size_t capacity)
+{
+    size_t count = 0;
+    for (const struct property *p = properties; p < properties + COUNT(properties); p++) {
+        if (!belongs(p, model))
+            continue;
+        if (count < capacity)
+            list[count] = (vfd_property){.key = p->key,
+                                         .meaning = p->meaning,
+                                         .type = p->storage == AS_BOOL ? VFD_FLAG : VFD_NUMBER,
+                                         .value = load(model, p),
+                                         .min = p->min,
+                                         .max = p->max};
+        count++;
+    }
+    return count;
+}
+
+static bool apply(struct model *model, const vfd_override *override, struct phrase *error)
+{
+    for (const struct property *p = properties; p < properties + COUNT(properties); p++) {
+        if (!belongs(p, model) || strcmp(p->key, override->key) != 0)
+            continue;
+        if (override->value < p->min || override->value > p->max)
+            return say(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
+                       (long long) override->value, (long long)p->min, (long long)p->max);
+        store(model, p, override->value);
+        return true;
+    }
+    return say(error, "%s has no property \"%.60s\"", model->name, override->key);
+}
+
+static bool is_possible(const struct model *model, struct phrase *error)
+{
+    const struct tube *tube = &model->tube;
+    const struct links *links = &model->links;
+    const struct handshake *handshake = &model->handshake;
+    if (tube->height % 8)
+        return say(error, "\"height\" is %d, but must be a multiple of 8", tube->height);
+    if (tube->memory_width < tube->width)
+        return say(error, "\"memory_width\" is %d, but must be at least \"width\", %d",
+                   tube->memory_width, tube->width);
+    if (tube->dot_width_um > tube->pitch_x_um)
+        return say(error, "\"dot_width_um\" must not be more than \"pitch_x_um\"");
+    if (tube->dot_height_um > tube->pitch_y_um)
+        return say(error, "\"dot_height_um\" must not be more than \"pitch_y_um\"");
+    if (handshake->busy_margin && handshake->busy_margin >= handshake->buffer_size)
+        return say(error,
+                   "\"busy_margin\" is %d, but must be less than \"buffer_size\", %d; "
+                   "make it 0 for a module that is busy until each byte is done",
+                   handshake->busy_margin, handshake->buffer_size);
+    if (!links->cmos && !links->rs232 && !links->sync && !links->parallel)
+        return say(error, "the model has no link; set \"has_async_cmos\" or another");
+    return true;
+}
+
+bool properties_override(struct model *model, const vfd_override *overrides, size_t count,
+                         struct phrase *error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!apply(model, &overrides[i], error))
+            return false;
+    return is_possible(model, error);
+}
