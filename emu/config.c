@@ -55,7 +55,7 @@ static const char *after_prefix(const char *text, const char *prefix)
     return text;
 }
 
-static bool take_if_named(struct setup *setup, const struct model *model, const char *name)
+static bool match_model(struct config *config, const struct model *model, const char *name)
 {
     const char *ending = after_prefix(name, model->name);
     if (!ending && model->alias)
@@ -63,29 +63,29 @@ static bool take_if_named(struct setup *setup, const struct model *model, const 
     if (!ending)
         return false;
 
-    setup->model = *model;
-    snprintf(setup->info.name, sizeof setup->info.name, "%s%.2s", model->name, ending);
+    config->model = *model;
+    snprintf(config->info.name, sizeof config->info.name, "%s%.2s", model->name, ending);
     for (size_t i = 0; model->has_interface_options && i < COUNT(interface_options); i++) {
         if (strcmp(ending, interface_options[i].ending) == 0) {
-            setup->model.links = interface_options[i].links;
+            config->model.links = interface_options[i].links;
             return true;
         }
     }
     return *ending == '\0';
 }
 
-static bool choose_model(struct setup *setup, const char *name, struct phrase *error)
+static bool choose_model(struct config *config, const char *name, struct strbuf *error)
 {
-    for (size_t i = 0; i < model_count; i++)
-        if (take_if_named(setup, &models[i], name))
+    for (size_t i = 0; i < vfd_model_count; i++)
+        if (match_model(config, &vfd_models[i], name))
             return true;
 
-    say(error, "unknown model \"%.48s\"; the models are ", name);
+    vfd_strbuf_printf(error, "unknown model \"%.48s\"; the models are ", name);
     size_t start = error->length;
-    for (size_t i = 0; i < model_count; i++) {
-        say_item(error, start, models[i].name);
-        if (models[i].alias)
-            say_item(error, start, models[i].alias);
+    for (size_t i = 0; i < vfd_model_count; i++) {
+        vfd_strbuf_add_item(error, start, vfd_models[i].name);
+        if (vfd_models[i].alias)
+            vfd_strbuf_add_item(error, start, vfd_models[i].alias);
     }
     return false;
 }
@@ -96,106 +96,108 @@ static bool has_link(const struct links *links, vfd_link link)
            (link == VFD_LINK_SYNC && links->sync) || (link == VFD_LINK_PARALLEL && links->parallel);
 }
 
-static bool choose_link(struct setup *setup, vfd_link wanted, struct phrase *error)
+static bool choose_link(struct config *config, vfd_link wanted, struct strbuf *error)
 {
-    struct phrase offer = {0};
+    struct strbuf available = {0};
     for (vfd_link link = VFD_LINK_ASYNC; link <= VFD_LINK_PARALLEL; link++) {
-        if (!has_link(&setup->model.links, link))
+        if (!has_link(&config->model.links, link))
             continue;
         if (wanted == link || wanted == VFD_LINK_DEFAULT) {
-            setup->info.link = link;
+            config->info.link = link;
             return true;
         }
-        say_item(&offer, 0, link_names[link]);
+        vfd_strbuf_add_item(&available, 0, link_names[link]);
     }
-    return say(error, "%s has no %s link; it has %s", setup->info.name,
-               wanted <= VFD_LINK_PARALLEL ? link_names[wanted] : "such", offer.text);
+    return vfd_strbuf_printf(error, "%s has no %s link; it has %s", config->info.name,
+                             wanted <= VFD_LINK_PARALLEL ? link_names[wanted] : "such",
+                             available.text);
 }
 
-static bool choose_level(struct setup *setup, vfd_level level, struct phrase *error)
+static bool choose_level(struct config *config, vfd_level level, struct strbuf *error)
 {
-    const struct links *links = &setup->model.links;
+    const struct links *links = &config->model.links;
     bool cmos = links->cmos || !links->rs232;
     if (level == VFD_LEVEL_DEFAULT)
         level = cmos ? VFD_LEVEL_CMOS : VFD_LEVEL_RS232;
-    setup->info.level = level;
+    config->info.level = level;
     if ((level == VFD_LEVEL_CMOS && cmos) || (level == VFD_LEVEL_RS232 && links->rs232))
         return true;
-    return say(error, "%s has no async link at that level; it has %s", setup->info.name,
-               cmos ? "cmos" : "rs232");
+    return vfd_strbuf_printf(error, "%s has no async link at that level; it has %s",
+                             config->info.name, cmos ? "cmos" : "rs232");
 }
 
-static bool choose_baud(struct setup *setup, uint32_t baud, struct phrase *error)
+static bool choose_baud(struct config *config, uint32_t baud, struct strbuf *error)
 {
-    const struct family *family = &families[setup->model.command_set];
-    struct phrase offer = {0};
-    setup->info.baud = baud ? baud : family->default_baud;
+    const struct family *family = &families[config->model.command_set];
+    struct strbuf available = {0};
+    config->info.baud = baud ? baud : family->default_baud;
     for (size_t i = 0; i < COUNT(bauds) && bauds[i] <= family->fastest_baud; i++) {
-        if (bauds[i] == setup->info.baud)
+        if (bauds[i] == config->info.baud)
             return true;
-        say(&offer, "%s%u", i ? ", " : "", bauds[i]);
+        vfd_strbuf_printf(&available, "%s%u", i ? ", " : "", bauds[i]);
     }
-    return say(error, "%s has no jumper for %u baud; it has %s", setup->info.name, baud,
-               offer.text);
+    return vfd_strbuf_printf(error, "%s has no jumper for %u baud; it has %s", config->info.name,
+                             baud, available.text);
 }
 
-static bool choose_bus(struct setup *setup, vfd_bus bus, struct phrase *error)
+static bool choose_bus(struct config *config, vfd_bus bus, struct strbuf *error)
 {
-    setup->has_rs = setup->model.command_set == GU7806;
-    vfd_bus usual = setup->has_rs ? VFD_BUS_M68 : VFD_BUS_I80;
-    setup->info.bus = bus == VFD_BUS_DEFAULT ? usual : bus;
-    if (setup->info.bus == usual || setup->info.bus == VFD_BUS_I80)
+    config->has_rs = config->model.command_set == GU7806;
+    vfd_bus usual = config->has_rs ? VFD_BUS_M68 : VFD_BUS_I80;
+    config->info.bus = bus == VFD_BUS_DEFAULT ? usual : bus;
+    if (config->info.bus == usual || config->info.bus == VFD_BUS_I80)
         return true;
-    return say(error, "%s has no such bus; it has %s", setup->info.name,
-               setup->has_rs ? "m68, i80" : "i80 (/WR and /RD)");
+    return vfd_strbuf_printf(error, "%s has no such bus; it has %s", config->info.name,
+                             config->has_rs ? "m68, i80" : "i80 (/WR and /RD)");
 }
 
 /* A GU-7000 listens to its bus and to one serial link. The 7806 listens to its bus and its sync
  * link together, or else to its async link alone (§5.3.1). */
-static void wire_links(struct setup *setup)
+static void wire_links(struct config *config)
 {
-    const struct links *links = &setup->model.links;
-    vfd_link link = setup->info.link;
-    vfd_link beside_bus = setup->has_rs ? VFD_LINK_SYNC : VFD_LINK_ASYNC;
+    const struct links *links = &config->model.links;
+    vfd_link link = config->info.link;
+    vfd_link beside_bus = config->has_rs ? VFD_LINK_SYNC : VFD_LINK_ASYNC;
     if (link != VFD_LINK_PARALLEL)
-        setup->serial = link;
+        config->serial = link;
     else if (has_link(links, beside_bus))
-        setup->serial = beside_bus;
-    setup->parallel = links->parallel && !(setup->has_rs && link == VFD_LINK_ASYNC);
+        config->serial = beside_bus;
+    config->parallel = links->parallel && !(config->has_rs && link == VFD_LINK_ASYNC);
 
-    bool unbuffered = setup->has_rs && link != VFD_LINK_ASYNC;
-    setup->buffer_size = unbuffered ? 0 : setup->model.handshake.buffer_size;
-    setup->byte_time = link == VFD_LINK_ASYNC ? half_bits(setup->info.baud, 20) : CLOCKED_BYTE_TIME;
+    bool unbuffered = config->has_rs && link != VFD_LINK_ASYNC;
+    config->buffer_size = unbuffered ? 0 : config->model.handshake.buffer_size;
+    config->byte_time =
+        link == VFD_LINK_ASYNC ? half_bits(config->info.baud, 20) : CLOCKED_BYTE_TIME;
 }
 
-static vfd_pins inputs_of(const struct setup *setup, vfd_link link)
+static vfd_pins inputs_of(const struct config *config, vfd_link link)
 {
     vfd_pins strobes =
-        setup->info.bus == VFD_BUS_M68 ? VFD_PIN_RW | VFD_PIN_E : VFD_PIN_WR_N | VFD_PIN_RD_N;
+        config->info.bus == VFD_BUS_M68 ? VFD_PIN_RW | VFD_PIN_E : VFD_PIN_WR_N | VFD_PIN_RD_N;
     switch (link) {
     case VFD_LINK_ASYNC:
         return VFD_PIN_SIN;
     case VFD_LINK_SYNC:
-        return VFD_PIN_SIN | VFD_PIN_SCK | (setup->has_rs ? VFD_PIN_SS_N : 0);
+        return VFD_PIN_SIN | VFD_PIN_SCK | (config->has_rs ? VFD_PIN_SS_N : 0);
     case VFD_LINK_PARALLEL:
-        return VFD_PIN_DATA | strobes | (setup->has_rs ? VFD_PIN_RS : 0);
+        return VFD_PIN_DATA | strobes | (config->has_rs ? VFD_PIN_RS : 0);
     default:
         return 0;
     }
 }
 
-static void describe_pins(struct setup *setup)
+static void describe_pins(struct config *config)
 {
-    vfd_info *info = &setup->info;
-    bool async = setup->serial == VFD_LINK_ASYNC;
-    info->link_inputs = inputs_of(setup, info->link);
-    info->inputs = VFD_PIN_RESET_N | inputs_of(setup, setup->serial);
-    if (setup->serial != VFD_LINK_DEFAULT)
-        info->outputs = VFD_PIN_SBUSY | (setup->has_rs ? VFD_PIN_SOUT : 0);
-    if (setup->has_rs && async)
+    vfd_info *info = &config->info;
+    bool async = config->serial == VFD_LINK_ASYNC;
+    info->link_inputs = inputs_of(config, info->link);
+    info->inputs = VFD_PIN_RESET_N | inputs_of(config, config->serial);
+    if (config->serial != VFD_LINK_DEFAULT)
+        info->outputs = VFD_PIN_SBUSY | (config->has_rs ? VFD_PIN_SOUT : 0);
+    if (config->has_rs && async)
         info->inputs |= VFD_PIN_HB;
-    if (setup->parallel) {
-        info->inputs |= inputs_of(setup, VFD_LINK_PARALLEL);
+    if (config->parallel) {
+        info->inputs |= inputs_of(config, VFD_LINK_PARALLEL);
         info->outputs |= VFD_PIN_PBUSY;
     }
 
@@ -203,13 +205,13 @@ static void describe_pins(struct setup *setup)
     if (async && info->level == VFD_LEVEL_CMOS)
         high_at_rest |= VFD_PIN_SIN;
     info->idle_inputs = info->inputs & high_at_rest;
-    info->msb_first = setup->has_rs;
+    info->msb_first = config->has_rs;
 }
 
-static void describe_model(struct setup *setup)
+static void describe_model(struct config *config)
 {
-    const struct model *model = &setup->model;
-    vfd_info *info = &setup->info;
+    const struct model *model = &config->model;
+    vfd_info *info = &config->info;
     info->base = model->name;
     info->alias = model->alias;
     info->maker = model->maker;
@@ -225,23 +227,25 @@ static void describe_model(struct setup *setup)
     info->max_magnification_y = max(model->dialect.max_magnification_y, 1);
 }
 
-bool setup_from_config(struct setup *setup, const vfd_config *config, struct phrase *error)
+bool vfd_config_resolve(struct config *config, const vfd_config *request, struct strbuf *error)
 {
-    *setup = (struct setup){.self_test = config->self_test};
-    if (!choose_model(setup, config->model ? config->model : models[0].name, error) ||
-        !properties_override(&setup->model, config->overrides, config->override_count, error))
+    *config = (struct config){.self_test = request->self_test};
+    if (!choose_model(config, request->model ? request->model : vfd_models[0].name, error) ||
+        !vfd_properties_override(&config->model, request->overrides, request->override_count,
+                                 error))
         return false;
-    if (config->name)
-        snprintf(setup->info.name, sizeof setup->info.name, "%s", config->name);
-    if (!choose_link(setup, config->link, error) || !choose_level(setup, config->level, error) ||
-        !choose_baud(setup, config->baud, error) || !choose_bus(setup, config->bus, error))
+    if (request->name)
+        snprintf(config->info.name, sizeof config->info.name, "%s", request->name);
+    if (!choose_link(config, request->link, error) ||
+        !choose_level(config, request->level, error) ||
+        !choose_baud(config, request->baud, error) || !choose_bus(config, request->bus, error))
         return false;
-    if (config->self_test && !setup->model.has_self_test)
-        return say(error, "%s has no self-test jumper", setup->info.name);
+    if (request->self_test && !config->model.has_self_test)
+        return vfd_strbuf_printf(error, "%s has no self-test jumper", config->info.name);
 
-    wire_links(setup);
-    describe_pins(setup);
-    describe_model(setup);
-    setup->typeface = typeface_new(config->glyphs, config->glyph_count);
-    return setup->typeface || say(error, "out of memory");
+    wire_links(config);
+    describe_pins(config);
+    describe_model(config);
+    config->glyphs = vfd_glyphs_new(request->glyphs, request->glyph_count);
+    return config->glyphs || vfd_strbuf_printf(error, "out of memory");
 }

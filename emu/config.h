@@ -6,7 +6,7 @@
 #include "emu/model.h"
 #include "emu/strbuf.h"
 
-struct setup {
+struct config {
     struct model model;
     vfd_info info;
     vfd_link serial; /* the serial link that is listened to; VFD_LINK_DEFAULT if there is none */
@@ -15,16 +15,16 @@ struct setup {
     bool self_test;
     int buffer_size;
     vfd_time byte_time;
-    struct typeface *typeface;
+    struct glyph_set *glyphs;
 };
 
 /* On success the typeface is the caller's to free(). */
-bool setup_from_config(struct setup *setup, const vfd_config *config, struct phrase *error);
+bool vfd_config_resolve(struct config *config, const vfd_config *request, struct strbuf *error);
 
-size_t properties_list(const struct model *model, vfd_property *list, size_t capacity);
+size_t vfd_properties_list(const struct model *model, vfd_property *list, size_t capacity);
 
 /* Applies the overrides, and checks that the model they make is a possible one. */
-bool properties_override(struct model *model, const vfd_override *overrides, size_t count,
-                         struct phrase *error);
+bool vfd_properties_override(struct model *model, const vfd_override *overrides, size_t count,
+                             struct strbuf *error);
 
 #endif

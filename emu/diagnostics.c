@@ -3,53 +3,54 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool joins(const struct fault_run *run, const struct fault *fault, const char *message)
+static bool joins(const struct diag_group *group, const struct diag_request *request,
+                  const char *message)
 {
-    return run->diagnostic.count && run->key == fault->key &&
-           (fault->continues || fault->offset <= run->end) &&
-           (fault->key || strcmp(run->diagnostic.message, message) == 0);
+    return group->diagnostic.count && group->key == request->key &&
+           (request->continues || request->offset <= group->end) &&
+           (request->key || strcmp(group->diagnostic.message, message) == 0);
 }
 
-static struct fault_run *find_run(struct journal *journal, const struct fault *fault,
-                                  const char *message)
+static struct diag_group *find_group(struct diag_list *list, const struct diag_request *request,
+                                     const char *message)
 {
-    for (uint64_t age = 1; age <= JOURNAL_RUNS; age++) {
-        struct fault_run *run = &journal->runs[(journal->total - age) % JOURNAL_RUNS];
-        if (joins(run, fault, message))
-            return run;
+    for (uint64_t age = 1; age <= DIAG_OPEN_GROUPS; age++) {
+        struct diag_group *group = &list->groups[(list->total - age) % DIAG_OPEN_GROUPS];
+        if (joins(group, request, message))
+            return group;
     }
     return NULL;
 }
 
-static struct fault_run *start_run(struct journal *journal, const struct fault *fault,
-                                   vfd_time time, const char *message)
+static struct diag_group *start_group(struct diag_list *list, const struct diag_request *request,
+                                      vfd_time time, const char *message)
 {
-    struct fault_run *run = &journal->runs[journal->total % JOURNAL_RUNS];
-    *run = (struct fault_run){
-        .diagnostic = {.severity = fault->severity, .offset = fault->offset, .time = time},
-        .key = fault->key,
-        .place = journal->total++,
+    struct diag_group *group = &list->groups[list->total % DIAG_OPEN_GROUPS];
+    *group = (struct diag_group){
+        .diagnostic = {.severity = request->severity, .offset = request->offset, .time = time},
+        .key = request->key,
+        .index = list->total++,
     };
-    snprintf(run->diagnostic.code, sizeof run->diagnostic.code, "%s", fault->code);
-    snprintf(run->diagnostic.message, sizeof run->diagnostic.message, "%s", message);
-    return run;
+    snprintf(group->diagnostic.code, sizeof group->diagnostic.code, "%s", request->code);
+    snprintf(group->diagnostic.message, sizeof group->diagnostic.message, "%s", message);
+    return group;
 }
 
-const vfd_diagnostic *journal_add(struct journal *journal, const struct fault *fault, vfd_time time,
-                                  const char *message)
+const vfd_diagnostic *add(struct diag_list *list, const struct diag_request *request,
+                                  vfd_time time, const char *message)
 {
-    struct fault_run *run = find_run(journal, fault, message);
-    if (!run)
-        run = start_run(journal, fault, time, message);
-    run->diagnostic.count++;
-    run->end = fault->offset + fault->length;
-    if (run->place < JOURNAL_SIZE)
-        journal->kept[run->place] = run->diagnostic;
-    return &run->diagnostic;
+    struct diag_group *group = find_group(list, request, message);
+    if (!group)
+        group = start_group(list, request, time, message);
+    group->diagnostic.count++;
+    group->end = request->offset + request->length;
+    if (group->index < DIAG_LIST_SIZE)
+        list->kept[group->index] = group->diagnostic;
+    return &group->diagnostic;
 }
 
-vfd_diagnostics journal_list(const struct journal *journal)
+vfd_diagnostics vfd_diag_get(const struct diag_list *list)
 {
-    size_t count = journal->total < JOURNAL_SIZE ? (size_t)journal->total : JOURNAL_SIZE;
-    return (vfd_diagnostics){journal->kept, count, journal->total - count};
+    size_t count = list->total < DIAG_LIST_SIZE ? (size_t)list->total : DIAG_LIST_SIZE;
+    return (vfd_diagnostics){list->kept, count, list->total - count};
 }

@@ -4,9 +4,9 @@
 
 #include "vfdemu.h"
 
-enum { JOURNAL_SIZE = 64, JOURNAL_RUNS = 4 };
+enum { DIAG_LIST_SIZE = 64, DIAG_OPEN_GROUPS = 4 };
 
-struct fault {
+struct diag_request {
     const char *code;
     vfd_severity severity;
     uint64_t offset;
@@ -16,23 +16,23 @@ struct fault {
 };
 
 /* A diagnostic that may still grow. Several are open at once, as faults often take turns. */
-struct fault_run {
+struct diag_group {
     vfd_diagnostic diagnostic;
     const char *key;
     uint64_t end;
-    uint64_t place; /* in the list, which may be too short for it */
+    uint64_t index; /* in the list, which may be too short for it */
 };
 
-struct journal {
+struct diag_list {
     uint64_t total;
-    struct fault_run runs[JOURNAL_RUNS];
-    vfd_diagnostic kept[JOURNAL_SIZE];
+    struct diag_group groups[DIAG_OPEN_GROUPS];
+    vfd_diagnostic kept[DIAG_LIST_SIZE];
 };
 
 /* Returns the diagnostic that the fault has made or joined. */
-const vfd_diagnostic *journal_add(struct journal *journal, const struct fault *fault, vfd_time time,
-                                  const char *message);
+const vfd_diagnostic *add(struct diag_list *list, const struct diag_request *request,
+                                  vfd_time time, const char *message);
 
-vfd_diagnostics journal_list(const struct journal *journal);
+vfd_diagnostics vfd_diag_get(const struct diag_list *list);
 
 #endif

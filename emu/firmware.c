@@ -2,45 +2,46 @@
 
 #include <string.h>
 
-void board_report(struct board *board, struct fault fault, const char *message)
+void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *message)
 {
     const vfd_diagnostic *diagnostic =
-        journal_add(&board->journals[fault.severity], &fault, board->now, message);
-    for (const vfd_listener *each = board->around->listeners; each; each = each->next)
+        add(&base->diagnostics[request.severity], &request, base->now, message);
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
         if (each->diagnostic)
             each->diagnostic(each->context, diagnostic);
 }
 
-void board_mistake(struct board *board, const char *code, uint64_t first, uint64_t last,
+void vfd_diag_mistake(struct firmware_base *base, const char *code, uint64_t first, uint64_t last,
+                      const char *message)
+{
+    vfd_diag_report(
+        base, (struct diag_request){code, VFD_MISTAKE, first, .length = last - first + 1}, message);
+}
+
+void vfd_diag_hint(struct firmware_base *base, const char *code, uint64_t offset, const char *key,
                    const char *message)
 {
-    board_report(board, (struct fault){code, VFD_MISTAKE, first, .length = last - first + 1},
-                 message);
+    vfd_diag_report(base,
+                    (struct diag_request){code, VFD_HINT, offset, .continues = true, .key = key},
+                    message);
 }
 
-void board_hint(struct board *board, const char *code, uint64_t offset, const char *key,
-                const char *message)
-{
-    board_report(board, (struct fault){code, VFD_HINT, offset, .continues = true, .key = key},
-                 message);
-}
-
-void board_step(struct board *board, struct input input, vfd_step step)
+void vfd_notify_step(struct firmware_base *base, struct input input, vfd_step step)
 {
     step.offset = input.offset;
     step.action = input.action;
     step.value = input.value;
-    step.time = board->now;
-    for (const vfd_listener *each = board->around->listeners; each; each = each->next)
+    step.time = base->now;
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
         if (each->step)
             each->step(each->context, &step);
 }
 
-void board_reply(struct board *board, uint8_t byte)
+void vfd_notify_reply(struct firmware_base *base, uint8_t byte)
 {
-    board->has_reply = true;
-    board->reply = byte;
-    for (const vfd_listener *each = board->around->listeners; each; each = each->next)
+    base->has_reply = true;
+    base->reply = byte;
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
         if (each->reply)
             each->reply(each->context, byte);
 }

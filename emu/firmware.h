@@ -7,20 +7,20 @@
 #include "util/minmax.h"
 
 /* What belongs to a module's owner, and so is in no snapshot. */
-struct surroundings {
-    struct setup setup;
+struct env {
+    struct config config;
     vfd_listener *listeners;
-    bool hears_transfers, hears_steps, hears_pins; /* some listener does */
+    bool has_transfer_listener, has_step_listener, has_pin_listener; /* some listener does */
 };
 
-struct board {
-    const struct surroundings *around;
+struct firmware_base {
+    const struct env *env;
     vfd_time now;
-    struct journal journals[2]; /* by severity */
+    struct diag_list diagnostics[2]; /* by severity */
 
     /* Set by the firmware, for the link. */
     const char *activity; /* the command under way, in words */
-    vfd_time alarm;       /* when to call ring() */
+    vfd_time timer_due;   /* when to call ring() */
     bool four_bit;        /* the bus takes nibbles */
     bool has_reply;
     uint8_t reply;
@@ -38,60 +38,62 @@ struct input {
 enum framing { FRAMING_DATA, FRAMING_PREFIX, FRAMING_COMMAND };
 
 /* Effects come at the start of a byte's execution; the time it takes follows. */
-struct firmware {
+struct firmware_ops {
     size_t (*size)(const struct model *model);
-    void (*reset)(struct board *board, vfd_time ready_at);
+    void (*reset)(struct firmware_base *base, vfd_time ready_at);
 
     /* Each returns the time taken. resume() follows execute(), and itself, until it returns 0. */
-    vfd_time (*execute)(struct board *board, struct input input);
-    vfd_time (*resume)(struct board *board);
+    vfd_time (*execute)(struct firmware_base *base, struct input input);
+    vfd_time (*resume)(struct firmware_base *base);
 
     /* A short cut for text and images, which must leave what execute() would. run_time() gives
      * what each byte of a run that starts with this one takes, or 0 if none can start. run()
      * returns how many bytes it took. */
-    vfd_time (*run_time)(const struct board *board, uint8_t first);
-    size_t (*run)(struct board *board, const uint8_t *bytes, size_t count);
+    vfd_time (*batch_byte_time)(const struct firmware_base *base, uint8_t first);
+    size_t (*execute_batch)(struct firmware_base *base, const uint8_t *bytes, size_t count);
 
     /* The host has fallen silent, or has ended: give the hints that more input could have
      * disproved. At the end, also report an unfinished command. */
-    void (*settle)(struct board *board, bool ended);
+    void (*flush_diagnostics)(struct firmware_base *base, bool ended);
 
     /* The length of the multi-byte command that these bytes begin, or 0. For hints only. */
-    size_t (*measure)(const uint8_t *bytes, size_t count);
+    size_t (*command_length)(const uint8_t *bytes, size_t count);
 
-    vfd_time (*next_change)(const struct board *board); /* of the glass, with no more input */
-    void (*read_glass)(const struct board *board, uint8_t *dots);
-    void (*read_memory)(const struct board *board, uint8_t *dots);
-    void (*get_status)(const struct board *board, vfd_status *status);
-    void (*get_typesetting)(const struct board *board, vfd_typesetting *typesetting);
-    size_t (*get_fields)(const struct board *board, vfd_field *fields, size_t capacity);
-    size_t (*get_windows)(const struct board *board, vfd_window *windows, size_t capacity);
+    vfd_time (*next_change)(
+        const struct firmware_base *base); /* of the glass, with no more input */
+    void (*read_glass)(const struct firmware_base *base, uint8_t *dots);
+    void (*read_memory)(const struct firmware_base *base, uint8_t *dots);
+    void (*get_status)(const struct firmware_base *base, vfd_status *status);
+    void (*get_typesetting)(const struct firmware_base *base, vfd_typesetting *typesetting);
+    size_t (*get_fields)(const struct firmware_base *base, vfd_field *fields, size_t capacity);
+    size_t (*get_windows)(const struct firmware_base *base, vfd_window *windows, size_t capacity);
     unsigned font_sizes; /* a bit for each */
 
     /* For a firmware that sets the alarm. */
-    void (*ring)(struct board *board);
+    void (*on_timer)(struct firmware_base *base);
 
     /* For a bus with an RS line. */
-    enum framing (*framing)(const struct board *board, uint8_t byte);
-    void (*drop_prefix)(struct board *board);
-    uint8_t (*peek)(const struct board *board, bool rs); /* what a read would give, BUSY aside */
-    void (*note_status_read)(struct board *board, uint64_t offset);
+    enum framing (*framing)(const struct firmware_base *base, uint8_t byte);
+    void (*drop_prefix)(struct firmware_base *base);
+    uint8_t (*peek)(const struct firmware_base *base,
+                    bool rs); /* what a read would give, BUSY aside */
+    void (*note_status_read)(struct firmware_base *base, uint64_t offset);
 };
 
-extern const struct firmware gu7000_firmware, gu7806_firmware;
+extern const struct firmware_ops vfd_gu7000_firmware, vfd_gu7806_firmware;
 
-static inline const struct setup *board_setup(const struct board *board)
+static inline const struct config *config_of(const struct firmware_base *base)
 {
-    return &board->around->setup;
+    return &base->env->config;
 }
 
-static inline const struct model *board_model(const struct board *board)
+static inline const struct model *model_of(const struct firmware_base *base)
 {
-    return &board->around->setup.model;
+    return &base->env->config.model;
 }
 
 /* The first time after `now` that is a whole number of periods from `start`. */
-static inline vfd_time next_beat(vfd_time start, vfd_time period, vfd_time now)
+static inline vfd_time next_period_boundary(vfd_time start, vfd_time period, vfd_time now)
 {
     return now + period - (now - start) % period;
 }
@@ -102,20 +104,20 @@ static inline vfd_time half_bits(uint32_t baud, int count)
     return ((vfd_time)count * VFD_SECOND + baud) / (2 * (vfd_time)baud);
 }
 
-void board_report(struct board *board, struct fault fault, const char *message);
+void vfd_diag_report(struct firmware_base *base, struct diag_request fault, const char *message);
 
 /* A mistake in the command that takes up the bytes from `first` to `last`. */
-void board_mistake(struct board *board, const char *code, uint64_t first, uint64_t last,
-                   const char *message);
+void vfd_diag_mistake(struct firmware_base *base, const char *code, uint64_t first, uint64_t last,
+                      const char *message);
 
 /* Hints with the same key, or with none and the same message, are merged however far apart. */
-void board_hint(struct board *board, const char *code, uint64_t offset, const char *key,
-                const char *message);
+void vfd_diag_hint(struct firmware_base *base, const char *code, uint64_t offset, const char *key,
+                   const char *message);
 
 /* Tells the listeners what became of an input. The step's own copy of the input is filled in. */
-void board_step(struct board *board, struct input input, vfd_step step);
+void vfd_notify_step(struct firmware_base *base, struct input input, vfd_step step);
 
-void board_reply(struct board *board, uint8_t byte);
+void vfd_notify_reply(struct firmware_base *base, uint8_t byte);
 
 /* Copies what fits of a list to the caller's, and returns its whole length. */
 size_t copy_list(void *to, size_t capacity, const void *from, size_t count, size_t item_size);

@@ -5,60 +5,60 @@
 
 #include "util/minmax.h"
 
-struct typeface {
+struct glyph_set {
     size_t face_length;
-    struct font_glyph glyphs[]; /* face after face */
+    struct font_glyph items[]; /* face after face */
 };
 
-static size_t place_of(const struct typeface *typeface, enum font_size size, size_t character)
+static size_t index_of(const struct glyph_set *glyphs, enum font_size size, size_t character)
 {
-    return size * typeface->face_length + character;
+    return size * glyphs->face_length + character;
 }
 
-static void replace(struct typeface *typeface, enum font_size size, const vfd_glyph *glyph)
+static void replace(struct glyph_set *glyphs, enum font_size size, const vfd_glyph *glyph)
 {
-    const struct font_face *face = &font_faces[size];
+    const struct font_face *face = &vfd_font_faces[size];
     if (glyph->width != face->width || glyph->height != face->height)
         return;
-    for (size_t i = 0; i < font_character_count; i++) {
-        if (font_characters[i] != glyph->character)
+    for (size_t i = 0; i < vfd_font_character_count; i++) {
+        if (vfd_font_characters[i] != glyph->character)
             continue;
-        struct font_glyph *own = &typeface->glyphs[place_of(typeface, size, i)];
+        struct font_glyph *own = &glyphs->items[index_of(glyphs, size, i)];
         for (int x = 0; x < face->width; x++)
             own->columns[x] = (uint16_t)(glyph->columns[x] & ~(0xFFFF >> face->height));
     }
 }
 
-struct typeface *typeface_new(const vfd_glyph *replacements, size_t count)
+struct glyph_set *vfd_glyphs_new(const vfd_glyph *replacements, size_t count)
 {
-    size_t face_size = font_character_count * sizeof(struct font_glyph);
-    struct typeface *typeface = calloc(1, sizeof *typeface + FONT_SIZE_COUNT * face_size);
-    if (!typeface)
+    size_t face_size = vfd_font_character_count * sizeof(struct font_glyph);
+    struct glyph_set *glyphs = calloc(1, sizeof *glyphs + FONT_SIZE_COUNT * face_size);
+    if (!glyphs)
         return NULL;
-    typeface->face_length = font_character_count;
+    glyphs->face_length = vfd_font_character_count;
     for (enum font_size size = 0; size < FONT_SIZE_COUNT; size++) {
-        memcpy(&typeface->glyphs[place_of(typeface, size, 0)], font_faces[size].glyphs, face_size);
+        memcpy(&glyphs->items[index_of(glyphs, size, 0)], vfd_font_faces[size].glyphs, face_size);
         for (size_t i = 0; i < count; i++)
-            replace(typeface, size, &replacements[i]);
+            replace(glyphs, size, &replacements[i]);
     }
-    return typeface;
+    return glyphs;
 }
 
-const struct font_glyph *typeface_glyph(const struct typeface *typeface, enum font_size size,
-                                        font_index character)
+const struct font_glyph *vfd_glyphs_find(const struct glyph_set *glyphs, enum font_size size,
+                                         font_index character)
 {
-    return &typeface->glyphs[place_of(typeface, size, character)];
+    return &glyphs->items[index_of(glyphs, size, character)];
 }
 
-size_t typeface_list(const struct typeface *typeface, enum font_size size, vfd_glyph *list,
-                     size_t count, size_t capacity)
+size_t vfd_glyphs_list(const struct glyph_set *glyphs, enum font_size size, vfd_glyph *list,
+                       size_t count, size_t capacity)
 {
-    for (size_t i = 0; i < font_character_count; i++) {
-        const struct font_glyph *glyph = typeface_glyph(typeface, size, (font_index)i);
+    for (size_t i = 0; i < vfd_font_character_count; i++) {
+        const struct font_glyph *glyph = vfd_glyphs_find(glyphs, size, (font_index)i);
         if (glyph->drawn && count < capacity) {
-            list[count] = (vfd_glyph){.character = font_characters[i],
-                                      .width = font_faces[size].width,
-                                      .height = font_faces[size].height};
+            list[count] = (vfd_glyph){.character = vfd_font_characters[i],
+                                      .width = vfd_font_faces[size].width,
+                                      .height = vfd_font_faces[size].height};
             memcpy(list[count].columns, glyph->columns, sizeof glyph->columns);
         }
         count += glyph->drawn;
@@ -66,7 +66,7 @@ size_t typeface_list(const struct typeface *typeface, enum font_size size, vfd_g
     return count;
 }
 
-struct ink glyph_ink(const struct font_glyph *glyph, int width)
+struct glyph_extent vfd_glyphs_extent(const struct font_glyph *glyph, int width)
 {
     int first = 0, end = width;
     while (first < end && !glyph->columns[first])
@@ -74,10 +74,11 @@ struct ink glyph_ink(const struct font_glyph *glyph, int width)
     while (end > first && !glyph->columns[end - 1])
         end--;
     /* A blank is two columns of five wide (GU256X64D §6.5), and as much of a wider font. */
-    return first < end ? (struct ink){first, end - first} : (struct ink){0, (width * 2 + 2) / 5};
+    return first < end ? (struct glyph_extent){first, end - first}
+                       : (struct glyph_extent){0, (width * 2 + 2) / 5};
 }
 
-void typeface_show_name(const struct typeface *typeface, const vfd_info *info, uint8_t *dots)
+void vfd_glyphs_draw_name(const struct glyph_set *glyphs, const vfd_info *info, uint8_t *dots)
 {
     enum { ADVANCE = 7, WIDTH = 5, HEIGHT = 7 };
     int length = min((int)strlen(info->name), info->width / ADVANCE);
@@ -89,7 +90,7 @@ void typeface_show_name(const struct typeface *typeface, const vfd_info *info, u
         if (code >= 'a' && code <= 'z')
             code += 'A' - 'a';
         const uint16_t *columns =
-            typeface_glyph(typeface, FONT_5X7, font_national_sets[0][code])->columns;
+            vfd_glyphs_find(glyphs, FONT_5X7, vfd_font_national_sets[0][code])->columns;
         for (int y = 0; y < HEIGHT; y++)
             for (int x = 0; x < WIDTH; x++)
                 dots[(top + y) * info->width + left + i * ADVANCE + x] = has_dot(columns[x], y);

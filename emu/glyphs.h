@@ -5,32 +5,32 @@
 #include "fonts/fonts.h"
 #include "vfdemu.h"
 
-struct typeface;
+struct glyph_set;
 
 /* Returns it for free(), or NULL. Replacements for glyphs that no table has are left out. */
-struct typeface *typeface_new(const vfd_glyph *replacements, size_t count);
+struct glyph_set *vfd_glyphs_new(const vfd_glyph *replacements, size_t count);
 
-const struct font_glyph *typeface_glyph(const struct typeface *typeface, enum font_size size,
-                                        font_index character);
+const struct font_glyph *vfd_glyphs_find(const struct glyph_set *glyphs, enum font_size size,
+                                         font_index character);
 
 /* Adds the glyphs of one size to a list that has `count` already, and returns the new count. */
-size_t typeface_list(const struct typeface *typeface, enum font_size size, vfd_glyph *list,
-                     size_t count, size_t capacity);
+size_t vfd_glyphs_list(const struct glyph_set *glyphs, enum font_size size, vfd_glyph *list,
+                       size_t count, size_t capacity);
 
 /* Counts from bit 15, the top of a glyph's column. */
-static inline bool has_dot(int bits, int place)
+static inline bool has_dot(int bits, int index)
 {
-    return bits & 0x8000 >> place;
+    return bits & 0x8000 >> index;
 }
 
 /* The columns that proportional text keeps: those from the first lit one to the last. */
-struct ink {
+struct glyph_extent {
     int first, width;
 };
 
-struct ink glyph_ink(const struct font_glyph *glyph, int width);
+struct glyph_extent vfd_glyphs_extent(const struct font_glyph *glyph, int width);
 
 /* The self-test picture: the model's name, in the middle of dark glass. */
-void typeface_show_name(const struct typeface *typeface, const vfd_info *info, uint8_t *dots);
+void vfd_glyphs_draw_name(const struct glyph_set *glyphs, const vfd_info *info, uint8_t *dots);
 
 #endif

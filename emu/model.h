@@ -60,7 +60,7 @@ struct gu7000_dialect {
     bool scroll_moves_memory;
     bool cuts_wide_glyph;
     bool lowers_second_row;
-    bool slide_skips_unit;
+    bool md3_skips_unit;
     bool saver_shows_all_on;
     bool blink_takes_zero;
 };
@@ -87,7 +87,7 @@ struct model {
 };
 
 /* The default model comes first. */
-extern const struct model models[];
-extern const size_t model_count;
+extern const struct model vfd_models[];
+extern const size_t vfd_model_count;
 
 #endif

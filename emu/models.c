@@ -18,7 +18,7 @@
 /* What every GU-7000 module but the NAGP1250AB has in common. */
 #define CLASSIC_DIALECT                                                                            \
     .max_magnification_x = 4, .max_magnification_y = 2, .user_sets = 1,                            \
-    .slide_skips_unit = true, .blink_takes_zero = true
+    .md3_skips_unit = true, .blink_takes_zero = true
 #define CLASSIC_RESET .reset_time = 100 * VFD_MS, .power_on_time = 100 * VFD_MS
 
 #define NORITAKE_GU7000(buffer, ...)                                                               \
@@ -46,7 +46,7 @@
 #define TUBE_140X32F   {140, 32, 256, 350, 530, 500, 680}
 #define TUBE_112X16    {112, 16, 512, 330, 575, 470, 725}
 
-const struct model models[] = {
+const struct model vfd_models[] = {
     {
         .name = "nagp1250ab", .alias = "nagp1250bb", .maker = "Futaba", .command_set = GU7000,
         .has_interface_options = true, .has_self_test = true,
@@ -114,4 +114,4 @@ const struct model models[] = {
 
 /* clang-format on */
 
-const size_t model_count = COUNT(models);
+const size_t vfd_model_count = COUNT(vfd_models);

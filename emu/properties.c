@@ -85,7 +85,7 @@ static const struct property properties[] = {
      "in width mode 3, a 7x8 character is cut to 6 columns"},
     {"lowers_second_row", FOR_GU7000, FLAG(dialect.lowers_second_row),
      "5x7 glyphs sit one dot lower on memory row 1"},
-    {"slide_skips_unit", FOR_GU7000, FLAG(dialect.slide_skips_unit),
+    {"slide_skips_unit", FOR_GU7000, FLAG(dialect.md3_skips_unit),
      "MD3 speed n takes n - 1 units a column (half of one at 1), not n"},
     {"saver_shows_all_on", FOR_GU7000, FLAG(dialect.saver_shows_all_on),
      "saver 4 alternates reverse with all dots on, not with the normal picture"},
@@ -158,7 +158,7 @@ static void store(struct model *model, const struct property *property, int64_t 
     }
 }
 
-size_t properties_list(const struct model *model, vfd_property *list, size_t capacity)
+size_t vfd_properties_list(const struct model *model, vfd_property *list, size_t capacity)
 {
     size_t count = 0;
     for (const struct property *p = properties; p < properties + COUNT(properties); p++) {
@@ -176,46 +176,50 @@ size_t properties_list(const struct model *model, vfd_property *list, size_t cap
     return count;
 }
 
-static bool apply(struct model *model, const vfd_override *override, struct phrase *error)
+static bool apply(struct model *model, const vfd_override *override, struct strbuf *error)
 {
     for (const struct property *p = properties; p < properties + COUNT(properties); p++) {
         if (!belongs(p, model) || strcmp(p->key, override->key) != 0)
             continue;
         if (override->value < p->min || override->value > p->max)
-            return say(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
-                       (long long) override->value, (long long)p->min, (long long)p->max);
+            return vfd_strbuf_printf(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
+                                     (long long) override->value, (long long)p->min,
+                                     (long long)p->max);
         store(model, p, override->value);
         return true;
     }
-    return say(error, "%s has no property \"%.60s\"", model->name, override->key);
+    return vfd_strbuf_printf(error, "%s has no property \"%.60s\"", model->name, override->key);
 }
 
-static bool is_possible(const struct model *model, struct phrase *error)
+static bool is_possible(const struct model *model, struct strbuf *error)
 {
     const struct tube *tube = &model->tube;
     const struct links *links = &model->links;
     const struct handshake *handshake = &model->handshake;
     if (tube->height % 8)
-        return say(error, "\"height\" is %d, but must be a multiple of 8", tube->height);
+        return vfd_strbuf_printf(error, "\"height\" is %d, but must be a multiple of 8",
+                                 tube->height);
     if (tube->memory_width < tube->width)
-        return say(error, "\"memory_width\" is %d, but must be at least \"width\", %d",
-                   tube->memory_width, tube->width);
+        return vfd_strbuf_printf(error,
+                                 "\"memory_width\" is %d, but must be at least \"width\", %d",
+                                 tube->memory_width, tube->width);
     if (tube->dot_width_um > tube->pitch_x_um)
-        return say(error, "\"dot_width_um\" must not be more than \"pitch_x_um\"");
+        return vfd_strbuf_printf(error, "\"dot_width_um\" must not be more than \"pitch_x_um\"");
     if (tube->dot_height_um > tube->pitch_y_um)
-        return say(error, "\"dot_height_um\" must not be more than \"pitch_y_um\"");
+        return vfd_strbuf_printf(error, "\"dot_height_um\" must not be more than \"pitch_y_um\"");
     if (handshake->busy_margin && handshake->busy_margin >= handshake->buffer_size)
-        return say(error,
-                   "\"busy_margin\" is %d, but must be less than \"buffer_size\", %d; "
-                   "make it 0 for a module that is busy until each byte is done",
-                   handshake->busy_margin, handshake->buffer_size);
+        return vfd_strbuf_printf(
+            error,
+            "\"busy_margin\" is %d, but must be less than \"buffer_size\", %d; "
+            "make it 0 for a module that is busy until each byte is done",
+            handshake->busy_margin, handshake->buffer_size);
     if (!links->cmos && !links->rs232 && !links->sync && !links->parallel)
-        return say(error, "the model has no link; set \"has_async_cmos\" or another");
+        return vfd_strbuf_printf(error, "the model has no link; set \"has_async_cmos\" or another");
     return true;
 }
 
-bool properties_override(struct model *model, const vfd_override *overrides, size_t count,
-                         struct phrase *error)
+bool vfd_properties_override(struct model *model, const vfd_override *overrides, size_t count,
+                             struct strbuf *error)
 {
     for (size_t i = 0; i < count; i++)
         if (!apply(model, &overrides[i], error))

@@ -4,30 +4,30 @@
 #include <stdio.h>
 #include <string.h>
 
-bool say(struct phrase *phrase, const char *format, ...)
+bool vfd_strbuf_printf(struct strbuf *out, const char *format, ...)
 {
-    char *end = phrase->text + phrase->length;
+    char *end = out->text + out->length;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(end, sizeof phrase->text - phrase->length, format, arguments);
+    vsnprintf(end, sizeof out->text - out->length, format, arguments);
     va_end(arguments);
-    phrase->length += strlen(end);
+    out->length += strlen(end);
     return false;
 }
 
-void say_item(struct phrase *phrase, size_t start, const char *item)
+void vfd_strbuf_add_item(struct strbuf *out, size_t start, const char *item)
 {
-    say(phrase, "%s%s", phrase->length > start ? ", " : "", item);
+    vfd_strbuf_printf(out, "%s%s", out->length > start ? ", " : "", item);
 }
 
-void say_bytes(struct phrase *phrase, const uint8_t *bytes, size_t count)
+void vfd_strbuf_add_hex(struct strbuf *out, const uint8_t *bytes, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        say(phrase, "%s%02X", i ? " " : "", bytes[i]);
+        vfd_strbuf_printf(out, "%s%02X", i ? " " : "", bytes[i]);
 }
 
 /* In whole numbers, because %f would follow the locale of the program that embeds us. */
-void say_time(struct phrase *phrase, vfd_time time)
+void vfd_strbuf_add_time(struct strbuf *out, vfd_time time)
 {
     static const char *const units[] = {"ns", "us", "ms", "s"};
     int unit = 0;
@@ -36,10 +36,10 @@ void say_time(struct phrase *phrase, vfd_time time)
         scale *= 1000;
 
     int hundredths = (int)(time % scale * 100 / scale);
-    say(phrase, "%llu", (unsigned long long)(time / scale));
+    vfd_strbuf_printf(out, "%llu", (unsigned long long)(time / scale));
     if (hundredths % 10)
-        say(phrase, ".%02d", hundredths);
+        vfd_strbuf_printf(out, ".%02d", hundredths);
     else if (hundredths)
-        say(phrase, ".%d", hundredths / 10);
-    say(phrase, " %s", units[unit]);
+        vfd_strbuf_printf(out, ".%d", hundredths / 10);
+    vfd_strbuf_printf(out, " %s", units[unit]);
 }

@@ -4,21 +4,21 @@
 
 #include "vfdemu.h"
 
-#define PRINTF_LIKE(place) __attribute__((format(printf, place, (place) + 1)))
+#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
 
-struct phrase {
+struct strbuf {
     size_t length;
     char text[VFD_MESSAGE_SIZE];
 };
 
 /* Adds to the phrase. Returns false, so that a check can end with `return say(error, ...)`. */
-PRINTF_LIKE(2) bool say(struct phrase *phrase, const char *format, ...);
+PRINTF_LIKE(2) bool vfd_strbuf_printf(struct strbuf *out, const char *format, ...);
 
 /* Adds an item to the list that began at length `start`, with a comma unless it is the first. */
-void say_item(struct phrase *phrase, size_t start, const char *item);
+void vfd_strbuf_add_item(struct strbuf *out, size_t start, const char *item);
 
-void say_bytes(struct phrase *phrase, const uint8_t *bytes, size_t count);
-void say_time(struct phrase *phrase, vfd_time time);
+void vfd_strbuf_add_hex(struct strbuf *out, const uint8_t *bytes, size_t count);
+void vfd_strbuf_add_time(struct strbuf *out, vfd_time time);
 
 static inline const char *plural(uint64_t count)
 {

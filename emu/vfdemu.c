@@ -5,9 +5,9 @@
 #include "emu/config.h"
 #include "emu/link/internal.h"
 
-static const struct firmware *const firmwares[] = {
-    [GU7000] = &gu7000_firmware,
-    [GU7806] = &gu7806_firmware,
+static const struct firmware_ops *const firmwares[] = {
+    [GU7000] = &vfd_gu7000_firmware,
+    [GU7806] = &vfd_gu7806_firmware,
 };
 
 const char *vfd_version(void)
@@ -17,42 +17,42 @@ const char *vfd_version(void)
 
 const char *vfd_model_name(size_t index)
 {
-    return index < model_count ? models[index].name : NULL;
+    return index < vfd_model_count ? vfd_models[index].name : NULL;
 }
 
-static vfd *allocate(const struct setup *setup)
+static vfd *allocate(const struct config *config)
 {
-    size_t places = 1;
-    while (places < (size_t)setup->buffer_size)
-        places *= 2;
-    const struct firmware *firmware = firmwares[setup->model.command_set];
-    vfd *module = calloc(1, sizeof *module + places * sizeof *module->buffer);
-    struct board *board = calloc(1, firmware->size(&setup->model));
-    if (!module || !board) {
-        free(setup->typeface);
+    size_t capacity = 1;
+    while (capacity < (size_t)config->buffer_size)
+        capacity *= 2;
+    const struct firmware_ops *firmware = firmwares[config->model.command_set];
+    vfd *module = calloc(1, sizeof *module + capacity * sizeof *module->buffer);
+    struct firmware_base *base = calloc(1, firmware->size(&config->model));
+    if (!module || !base) {
+        free(config->glyphs);
         free(module);
-        free(board);
+        free(base);
         return NULL;
     }
-    module->around.setup = *setup;
+    module->env.config = *config;
     module->firmware = firmware;
-    module->buffer_mask = places - 1;
-    module->board = board;
-    board->around = &module->around;
+    module->buffer_mask = capacity - 1;
+    module->base = base;
+    base->env = &module->env;
     return module;
 }
 
-vfd *vfd_create(const vfd_config *config, char error[VFD_MESSAGE_SIZE])
+vfd *vfd_create(const vfd_config *request, char error[VFD_MESSAGE_SIZE])
 {
     static const vfd_config defaults;
-    struct phrase why = {0};
-    struct setup setup;
+    struct strbuf why = {0};
+    struct config config;
     vfd *module = NULL;
-    if (setup_from_config(&setup, config ? config : &defaults, &why) &&
-        !(module = allocate(&setup)))
-        say(&why, "out of memory");
+    if (vfd_config_resolve(&config, request ? request : &defaults, &why) &&
+        !(module = allocate(&config)))
+        vfd_strbuf_printf(&why, "out of memory");
     if (module)
-        reset_power_on(module, config && config->cold);
+        vfd_link_power_on(module, request && request->cold);
     else if (error)
         memcpy(error, why.text, sizeof why.text);
     return module;
@@ -62,8 +62,8 @@ void vfd_destroy(vfd *module)
 {
     if (!module)
         return;
-    free(module->around.setup.typeface);
-    free(module->board);
+    free(module->env.config.glyphs);
+    free(module->base);
     free(module);
 }
 
@@ -80,7 +80,7 @@ static struct part part_of(const vfd *module, int index)
     const struct part parts[PART_COUNT] = {
         {(void *)&module->link, sizeof module->link},
         {(void *)module->buffer, (module->buffer_mask + 1) * sizeof *module->buffer},
-        {module->board, module->firmware->size(&module->around.setup.model)},
+        {module->base, module->firmware->size(&module->env.config.model)},
     };
     return parts[index];
 }
@@ -88,10 +88,10 @@ static struct part part_of(const vfd *module, int index)
 /* Tells configurations apart, and processes too: the state points into the library's tables. */
 static uint64_t fingerprint(const vfd *module)
 {
-    const struct setup *setup = &module->around.setup;
-    const vfd_info *info = &setup->info;
+    const struct config *config = &module->env.config;
+    const vfd_info *info = &config->info;
     const uint64_t facts[] = {(uintptr_t)info->base, info->link, info->level, info->bus, info->baud,
-                              setup->self_test};
+                              config->self_test};
     vfd_property properties[128];
     size_t count = vfd_get_properties(module, properties, COUNT(properties));
     uint64_t hash = 0;
@@ -132,7 +132,7 @@ bool vfd_restore(vfd *module, const void *snapshot, size_t size)
         memcpy(part.start, next, part.size);
         next += part.size;
     }
-    module->board->around = &module->around;
+    module->base->env = &module->env;
     return true;
 }
 
@@ -140,7 +140,7 @@ bool vfd_restore(vfd *module, const void *snapshot, size_t size)
 
 const vfd_info *vfd_get_info(const vfd *module)
 {
-    return &module->around.setup.info;
+    return &module->env.config.info;
 }
 
 vfd_status vfd_get_status(const vfd *module)
@@ -149,49 +149,49 @@ vfd_status vfd_get_status(const vfd *module)
     vfd_status status = {
         .busy = is_busy(module),
         .idle = !link->executing && link->due[EVENT_ARRIVAL] == VFD_NEVER &&
-                link->due[EVENT_STOP_BIT] == VFD_NEVER,
+                link->due[EVENT_RX_END] == VFD_NEVER,
         .received = link->received,
         .lost = link->lost,
         .buffered = link->buffered,
         .peak_buffered = link->peak_buffered,
-        .buffer_size = (size_t)module->around.setup.buffer_size,
+        .buffer_size = (size_t)module->env.config.buffer_size,
         .waited = link->waited,
-        .link_free = time_max(link->free_at, module->board->now),
+        .link_free = time_max(link->free_at, module->base->now),
     };
-    module->firmware->get_status(module->board, &status);
+    module->firmware->get_status(module->base, &status);
     return status;
 }
 
 void vfd_read_glass(const vfd *module, uint8_t *dots)
 {
-    module->firmware->read_glass(module->board, dots);
+    module->firmware->read_glass(module->base, dots);
 }
 
 void vfd_read_memory(const vfd *module, uint8_t *dots)
 {
-    module->firmware->read_memory(module->board, dots);
+    module->firmware->read_memory(module->base, dots);
 }
 
 void vfd_get_typesetting(const vfd *module, vfd_typesetting *typesetting)
 {
     *typesetting = (vfd_typesetting){0};
-    module->firmware->get_typesetting(module->board, typesetting);
+    module->firmware->get_typesetting(module->base, typesetting);
 }
 
 size_t vfd_get_fields(const vfd *module, vfd_field *fields, size_t capacity)
 {
-    return module->firmware->get_fields(module->board, fields, capacity);
+    return module->firmware->get_fields(module->base, fields, capacity);
 }
 
 size_t vfd_get_windows(const vfd *module, vfd_window *windows, size_t capacity)
 {
-    const struct firmware *firmware = module->firmware;
-    return firmware->get_windows ? firmware->get_windows(module->board, windows, capacity) : 0;
+    const struct firmware_ops *firmware = module->firmware;
+    return firmware->get_windows ? firmware->get_windows(module->base, windows, capacity) : 0;
 }
 
 size_t vfd_get_properties(const vfd *module, vfd_property *properties, size_t capacity)
 {
-    return properties_list(&module->around.setup.model, properties, capacity);
+    return vfd_properties_list(&module->env.config.model, properties, capacity);
 }
 
 size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity)
@@ -199,11 +199,11 @@ size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity)
     size_t count = 0;
     for (enum font_size size = 0; size < FONT_SIZE_COUNT; size++)
         if (module->firmware->font_sizes >> size & 1)
-            count = typeface_list(module->around.setup.typeface, size, glyphs, count, capacity);
+            count = vfd_glyphs_list(module->env.config.glyphs, size, glyphs, count, capacity);
     return count;
 }
 
 vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity)
 {
-    return journal_list(&module->board->journals[severity == VFD_HINT]);
+    return vfd_diag_get(&module->base->diagnostics[severity == VFD_HINT]);
 }

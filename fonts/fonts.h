@@ -11,7 +11,7 @@ enum font_size { FONT_5X5, FONT_5X7, FONT_7X7, FONT_7X15, FONT_10X14, FONT_SIZE_
 enum font_7806_set { FONT_KATAKANA, FONT_INTERNATIONAL, FONT_CYRILLIC, FONT_7806_SET_COUNT };
 enum { FONT_MAX_WIDTH = 10, FONT_NATIONAL_SET_COUNT = 14, FONT_CODE_PAGE_COUNT = 10 };
 
-/* A character's position in font_characters and in each face's glyphs. */
+/* A character's position in vfd_font_characters and in each face's glyphs. */
 typedef uint16_t font_index;
 
 struct font_glyph {
@@ -30,16 +30,16 @@ struct font_code_page {
     font_index characters[128]; /* 80h to FFh */
 };
 
-extern const size_t font_character_count;
-extern const uint32_t font_characters[]; /* Unicode, ascending */
-extern const struct font_face font_faces[FONT_SIZE_COUNT];
+extern const size_t vfd_font_character_count;
+extern const uint32_t vfd_font_characters[]; /* Unicode, ascending */
+extern const struct font_face vfd_font_faces[FONT_SIZE_COUNT];
 
 /* GU-7000. A national set has 00h to 7Fh, the codes below 20h being spaces. */
-extern const font_index font_national_sets[FONT_NATIONAL_SET_COUNT][128];
-extern const struct font_code_page font_code_pages[FONT_CODE_PAGE_COUNT];
+extern const font_index vfd_font_national_sets[FONT_NATIONAL_SET_COUNT][128];
+extern const struct font_code_page vfd_font_code_pages[FONT_CODE_PAGE_COUNT];
 
 /* 7806. Each face's 00h to 7Fh, and each set's 80h to FFh, which the 5x5 face lacks. */
-extern const font_index font_7806_main_sets[FONT_SIZE_COUNT][128];
-extern const font_index font_7806_extended_sets[FONT_7806_SET_COUNT][128];
+extern const font_index vfd_font_7806_main_sets[FONT_SIZE_COUNT][128];
+extern const font_index vfd_font_7806_extended_sets[FONT_7806_SET_COUNT][128];
 
 #endif

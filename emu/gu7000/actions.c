@@ -12,43 +12,44 @@ static void halt_for(struct gu7000 *self, vfd_time duration)
 }
 
 /* §6.10.22. */
-void start_wait(struct gu7000 *self, const int *values)
+void vfd_gu7000_start_wait(struct gu7000 *self, const int *values)
 {
     halt_for(self, (vfd_time)values[0] * times_of(self)->wait_unit);
 }
 
 /* §6.10.23. */
-void start_scroll(struct gu7000 *self, const int *values)
+void vfd_gu7000_start_scroll(struct gu7000 *self, const int *values)
 {
-    struct scroll *scroll = &self->set.scroll;
-    *scroll = (struct scroll){self->board.now, units(self, values[2]), values[0], values[1]};
+    struct scroll *scroll = &self->settings.scroll;
+    *scroll = (struct scroll){self->base.now, units(self, values[2]), values[0], values[1]};
     int shift = (int)((int64_t)scroll->bytes * scroll->repeats % memory_size(self));
     if (dialect_of(self)->scroll_moves_memory)
-        ring_turn(self, shift);
+        vfd_gu7000_ring_rotate(self, shift);
     else
-        self->set.view = (self->set.view + shift) % memory_size(self);
+        self->settings.view = (self->settings.view + shift) % memory_size(self);
     if (scroll->bytes)
-        unseen_forget(self);
+        offscreen_forget(self);
     halt_for(self, scroll->period * (vfd_time)scroll->repeats);
 }
 
 /* §6.10.24. */
-void start_blink(struct gu7000 *self, const int *values)
+void vfd_gu7000_start_blink(struct gu7000 *self, const int *values)
 {
-    vfd_time now = self->board.now, period = units(self, values[1] + values[2]);
+    vfd_time now = self->base.now, period = units(self, values[1] + values[2]);
     vfd_time length = period * (vfd_time)values[3];
-    self->set.blink = (struct blink){(enum blink_pattern)values[0], now, units(self, values[1]),
-                                     period, values[3] ? now + length : VFD_NEVER};
+    self->settings.blink =
+        (struct blink){(enum blink_pattern)values[0], now, units(self, values[1]), period,
+                       values[3] ? now + length : VFD_NEVER};
     halt_for(self, length);
 }
 
 /* §6.10.25. */
-void start_saver(struct gu7000 *self, const int *values)
+void vfd_gu7000_start_saver(struct gu7000 *self, const int *values)
 {
     if (values[0] < SAVER_ALL_OFF) {
-        self->set.power = values[0];
+        self->settings.power = values[0];
         return;
     }
-    self->set.saver = (enum saver)values[0];
-    self->set.saver_start = self->board.now;
+    self->settings.saver = (enum saver)values[0];
+    self->settings.saver_start = self->base.now;
 }

@@ -40,25 +40,28 @@ struct parameter {
 
 enum feature { EVERY_MODEL, NEEDS_CURSOR, NEEDS_SHORTCUTS, NEEDS_DOT_UNIT };
 
-struct command {
+struct gu7000_command {
     const char *code; /* no code has a zero byte */
     const char *name;
     void (*execute)(struct gu7000 *self, const int *values);
     const struct parameter *parameters; /* up to one with no name */
     enum feature feature;
-    void (*take)(struct gu7000 *self, uint8_t byte); /* the payload, whose length execute() sets */
+    void (*payload_byte)(struct gu7000 *self,
+                         uint8_t byte); /* the payload, whose length execute() sets */
 };
 
-extern const char *const national_set_names[], *const logic_names[], *const saver_names[],
-                                                                         *const blink_names[];
+extern const char *const vfd_gu7000_national_set_names[], *const vfd_gu7000_logic_names[],
+                                                              *const vfd_gu7000_saver_names[],
+                                                                  *const vfd_gu7000_blink_names[];
 
 /* The first command whose code begins with these bytes, among the model's or, if that is NULL,
  * among all. */
-const struct command *find_command(const struct model *model, const uint8_t *bytes, int count);
+const struct gu7000_command *vfd_gu7000_find_command(const struct model *model,
+                                                     const uint8_t *bytes, int count);
 
-int parameter_bytes(const struct command *command);
+int vfd_gu7000_parameter_bytes(const struct gu7000_command *command);
 
-static inline bool has_parameter(const struct command *command, int index)
+static inline bool has_parameter(const struct gu7000_command *command, int index)
 {
     return command->parameters && command->parameters[index].name;
 }
@@ -76,8 +79,8 @@ static inline bool is_in_range(int value, struct range range)
 
 static inline struct scope scope_of(const struct gu7000 *self)
 {
-    return (struct scope){board_model(&self->board), &self->set.windows[self->set.selected],
-                          self->set.selected == 0, self->parser.values};
+    return (struct scope){model_of(&self->base), &self->settings.windows[self->settings.selected],
+                          self->settings.selected == 0, self->parser.values};
 }
 
 #endif

@@ -6,62 +6,62 @@ static size_t size(const struct model *model)
     return sizeof(struct gu7000) + 2 * (size_t)(model->tube.memory_width * model->tube.height / 8);
 }
 
-static void reset(struct board *board, vfd_time ready_at)
+static void reset(struct firmware_base *base, vfd_time ready_at)
 {
-    struct gu7000 *self = (struct gu7000 *)board;
-    self->columns = board_model(board)->tube.memory_width;
-    self->rows = board_model(board)->tube.height / 8;
+    struct gu7000 *self = (struct gu7000 *)base;
+    self->columns = model_of(base)->tube.memory_width;
+    self->rows = model_of(base)->tube.height / 8;
     self->parser = (struct parser){0};
-    parser_end_word(self, 0);
-    unseen_forget(self);
-    restore_defaults(self);
-    if (board_setup(board)->self_test) {
-        self->set.saver = SAVER_SELF_TEST;
-        self->set.saver_start = ready_at;
+    vfd_gu7000_end_utf8_run(self, 0);
+    offscreen_forget(self);
+    vfd_gu7000_restore_defaults(self);
+    if (config_of(base)->self_test) {
+        self->settings.saver = SAVER_SELF_TEST;
+        self->settings.saver_start = ready_at;
     }
 }
 
-static vfd_time execute(struct board *board, struct input input)
+static vfd_time execute(struct firmware_base *base, struct input input)
 {
-    struct gu7000 *self = (struct gu7000 *)board;
-    self->set.saver = SAVER_NONE;
+    struct gu7000 *self = (struct gu7000 *)base;
+    self->settings.saver = SAVER_NONE;
     self->duration = times_of(self)->quick;
-    parser_take(self, input);
+    vfd_gu7000_parse(self, input);
     return self->duration;
 }
 
-static vfd_time resume(struct board *board)
+static vfd_time resume(struct firmware_base *base)
 {
-    struct gu7000 *self = (struct gu7000 *)board;
-    return self->set.slide.steps_left ? text_slide(self) : 0;
+    struct gu7000 *self = (struct gu7000 *)base;
+    return self->settings.md3.steps_left ? vfd_gu7000_md3_step(self) : 0;
 }
 
-static vfd_time run_time(const struct board *board, uint8_t first)
+static vfd_time batch_byte_time(const struct firmware_base *base, uint8_t first)
 {
-    const struct gu7000 *self = (const struct gu7000 *)board;
+    const struct gu7000 *self = (const struct gu7000 *)base;
     if (self->parser.payload_left) {
-        bool is_image = self->parser.command->take == take_image;
-        return is_image && image_can_run(self) ? times_of(self)->image_byte : 0;
+        bool is_image = self->parser.command->payload_byte == vfd_gu7000_image_byte;
+        return is_image && vfd_gu7000_image_can_batch(self) ? times_of(self)->image_byte : 0;
     }
     bool plain = parser_is_idle(&self->parser) && !self->utf8.open &&
-                 self->set.saver == SAVER_NONE && text_can_run(self, first);
+                 self->settings.saver == SAVER_NONE && vfd_gu7000_text_can_batch(self, first);
     return plain ? times_of(self)->character.least : 0;
 }
 
-static size_t run(struct board *board, const uint8_t *bytes, size_t count)
+static size_t execute_batch(struct firmware_base *base, const uint8_t *bytes, size_t count)
 {
-    struct gu7000 *self = (struct gu7000 *)board;
+    struct gu7000 *self = (struct gu7000 *)base;
     struct parser *parser = &self->parser;
     if (!parser->payload_left) {
-        count = text_run(self, bytes, count);
+        count = vfd_gu7000_text_batch(self, bytes, count);
         if (count) {
-            parser_end_word(self, bytes[count - 1]);
-            board->activity = "text";
+            vfd_gu7000_end_utf8_run(self, bytes[count - 1]);
+            base->activity = "text";
         }
         return count;
     }
     count = time_min(count, (size_t)parser->payload_left);
-    image_run(self, bytes, (int)count);
+    vfd_gu7000_image_batch(self, bytes, (int)count);
     parser->payload_left -= (int)count;
     parser->offset += count;
     parser->reported_unfinished = false;
@@ -70,76 +70,76 @@ static size_t run(struct board *board, const uint8_t *bytes, size_t count)
     return count;
 }
 
-static void settle(struct board *board, bool ended)
+static void flush_diagnostics(struct firmware_base *base, bool ended)
 {
-    struct gu7000 *self = (struct gu7000 *)board;
-    parser_end_word(self, 0);
-    unseen_hint(self);
+    struct gu7000 *self = (struct gu7000 *)base;
+    vfd_gu7000_end_utf8_run(self, 0);
+    vfd_gu7000_offscreen_hint(self);
     if (ended && !parser_is_idle(&self->parser) && !self->parser.reported_unfinished) {
-        report_unfinished(self);
+        vfd_gu7000_report_unfinished(self);
         self->parser.reported_unfinished = true;
     }
 }
 
-static size_t measure(const uint8_t *bytes, size_t count)
+static size_t command_length(const uint8_t *bytes, size_t count)
 {
     for (int length = 2; length <= MAX_CODE && (size_t)length <= count; length++) {
-        const struct command *command = find_command(NULL, bytes, length);
+        const struct gu7000_command *command = vfd_gu7000_find_command(NULL, bytes, length);
         if (!command)
             break;
-        int whole = length + parameter_bytes(command);
+        int whole = length + vfd_gu7000_parameter_bytes(command);
         if (!command->code[length])
-            return command->take ? count : time_min(count, (size_t)whole);
+            return command->payload_byte ? count : time_min(count, (size_t)whole);
     }
     return 0;
 }
 
-static vfd_time next_change(const struct board *board)
+static vfd_time next_change(const struct firmware_base *base)
 {
-    return glass_next_change((const struct gu7000 *)board);
+    return vfd_gu7000_next_change((const struct gu7000 *)base);
 }
 
-static void read_glass(const struct board *board, uint8_t *dots)
+static void read_glass(const struct firmware_base *base, uint8_t *dots)
 {
-    glass_read((const struct gu7000 *)board, dots);
+    vfd_gu7000_read_glass((const struct gu7000 *)base, dots);
 }
 
-static void read_memory(const struct board *board, uint8_t *dots)
+static void read_memory(const struct firmware_base *base, uint8_t *dots)
 {
-    glass_read_memory((const struct gu7000 *)board, dots);
+    vfd_gu7000_read_memory((const struct gu7000 *)base, dots);
 }
 
 /* ---- The state, in the public header's terms ---- */
 
-static void get_status(const struct board *board, vfd_status *status)
+static void get_status(const struct firmware_base *base, vfd_status *status)
 {
-    const struct gu7000 *self = (const struct gu7000 *)board;
-    const struct window *window = &self->set.windows[self->set.selected];
-    status->power = self->set.power;
-    status->brightness = 100.0 * self->set.brightness / FULL_BRIGHTNESS;
-    status->cursor_x = window->x + (self->set.selected ? 0 : window->left);
+    const struct gu7000 *self = (const struct gu7000 *)base;
+    const struct window *window = &self->settings.windows[self->settings.selected];
+    status->power = self->settings.power;
+    status->brightness = 100.0 * self->settings.brightness / FULL_BRIGHTNESS;
+    status->cursor_x = window->x + (self->settings.selected ? 0 : window->left);
     status->cursor_y = window->y;
-    status->view_x = (glass_origin(self) - memory_origin(self)) / self->rows;
+    status->view_x = (vfd_gu7000_glass_origin(self) - vfd_gu7000_memory_origin(self)) / self->rows;
 }
 
-static void get_typesetting(const struct board *board, vfd_typesetting *typesetting)
+static void get_typesetting(const struct firmware_base *base, vfd_typesetting *typesetting)
 {
-    const struct gu7000 *self = (const struct gu7000 *)board;
+    const struct gu7000 *self = (const struct gu7000 *)base;
     typesetting->row_count = self->rows;
     for (int row = 0; row < self->rows; row++)
         typesetting->row_tops[row] = row * 8;
-    typesetting->proportional = self->set.font.width_mode & WIDTH_PROPORTIONAL;
+    typesetting->proportional = self->settings.font.width_mode & WIDTH_PROPORTIONAL;
     typesetting->cell_width = font_nominal_width(self) - (typesetting->proportional ? 3 : 0);
     for (int code = 0x20; code <= 0xFF; code++)
-        typesetting->characters[code] = font_character(self, (uint8_t)code);
+        typesetting->characters[code] = vfd_gu7000_character(self, (uint8_t)code);
 }
 
-static size_t get_fields(const struct board *board, vfd_field *fields, size_t capacity)
+static size_t get_fields(const struct firmware_base *base, vfd_field *fields, size_t capacity)
 {
     static const char *const modes[] = {"md1", "md2", "md3"};
-    const struct settings *set = &((const struct gu7000 *)board)->set;
+    const struct gu7000_settings *set = &((const struct gu7000 *)base)->settings;
     const struct window *window = &set->windows[set->selected];
-    enum blink_pattern blink = board->now < set->blink.until ? set->blink.pattern : BLINK_NORMAL;
+    enum blink_pattern blink = base->now < set->blink.until ? set->blink.pattern : BLINK_NORMAL;
     const vfd_field all[] = {
         {"window", VFD_NUMBER, .number = set->selected},
         {"mode", VFD_WORD, .word = modes[window->mode]},
@@ -149,20 +149,20 @@ static size_t get_fields(const struct board *board, vfd_field *fields, size_t ca
         {"magnify_x", VFD_NUMBER, .number = set->magnify_x},
         {"magnify_y", VFD_NUMBER, .number = set->magnify_y},
         {"reverse", VFD_FLAG, .number = set->reverse},
-        {"logic", VFD_WORD, .word = logic_names[set->logic]},
-        {"national_set", VFD_WORD, .word = national_set_names[set->font.national_set]},
-        {"code_page", VFD_WORD, .word = font_code_pages[set->font.code_page].name},
+        {"logic", VFD_WORD, .word = vfd_gu7000_logic_names[set->logic]},
+        {"national_set", VFD_WORD, .word = vfd_gu7000_national_set_names[set->font.national_set]},
+        {"code_page", VFD_WORD, .word = vfd_font_code_pages[set->font.code_page].name},
         {"user_set", VFD_NUMBER, .number = set->font.user_set},
-        {"scroll_speed", VFD_NUMBER, .number = set->slide_speed},
-        {"blink", VFD_WORD, .word = blink ? blink_names[blink] : "off"},
-        {"saver", VFD_WORD, .word = set->saver ? saver_names[set->saver] : "off"},
+        {"scroll_speed", VFD_NUMBER, .number = set->md3_speed},
+        {"blink", VFD_WORD, .word = blink ? vfd_gu7000_blink_names[blink] : "off"},
+        {"saver", VFD_WORD, .word = set->saver ? vfd_gu7000_saver_names[set->saver] : "off"},
     };
     return copy_list(fields, capacity, all, COUNT(all), sizeof *all);
 }
 
-static size_t get_windows(const struct board *board, vfd_window *windows, size_t capacity)
+static size_t get_windows(const struct firmware_base *base, vfd_window *windows, size_t capacity)
 {
-    const struct settings *set = &((const struct gu7000 *)board)->set;
+    const struct gu7000_settings *set = &((const struct gu7000 *)base)->settings;
     vfd_window all[WINDOW_COUNT];
     size_t count = 0;
     for (int i = 0; i < WINDOW_COUNT; i++) {
@@ -180,15 +180,15 @@ static size_t get_windows(const struct board *board, vfd_window *windows, size_t
     return copy_list(windows, capacity, all, count, sizeof *all);
 }
 
-const struct firmware gu7000_firmware = {
+const struct firmware_ops vfd_gu7000_firmware = {
     .size = size,
     .reset = reset,
     .execute = execute,
     .resume = resume,
-    .run_time = run_time,
-    .run = run,
-    .settle = settle,
-    .measure = measure,
+    .batch_byte_time = batch_byte_time,
+    .execute_batch = execute_batch,
+    .flush_diagnostics = flush_diagnostics,
+    .command_length = command_length,
     .next_change = next_change,
     .read_glass = read_glass,
     .read_memory = read_memory,

@@ -4,46 +4,48 @@
 static void hint_if_clipped(struct gu7000 *self, int width)
 {
     static const char key[] = "image-clipped";
-    const struct image *image = &self->set.image;
+    const struct image *image = &self->settings.image;
     const struct window *window = current_window(self);
     if (image->x + width <= window->width && image->y + image->height <= window->rows * 8)
         return;
-    struct phrase message = {0};
-    say(&message,
+    struct strbuf message = {0};
+    vfd_strbuf_printf(
+        &message,
         "the image is %dx%d dots at (%d, %d) of window %d, which is %dx%d, so only %dx%d of it is "
         "drawn; move it or make it smaller",
-        width, image->height, image->x, image->y, self->set.selected, window->width,
+        width, image->height, image->x, image->y, self->settings.selected, window->width,
         window->rows * 8, min(width, window->width - image->x),
         min(image->height, window->rows * 8 - image->y));
-    if (self->set.selected == 0 && window->left + image->x + width <= self->columns &&
+    if (self->settings.selected == 0 && window->left + image->x + width <= self->columns &&
         image->x + width > window->width)
-        say(&message, ", or reach hidden memory with all-screen mode, 1F 28 77 10 01");
-    board_hint(&self->board, key, self->parser.start, key, message.text);
+        vfd_strbuf_printf(&message,
+                          ", or reach hidden memory with all-screen mode, 1F 28 77 10 01");
+    vfd_diag_hint(&self->base, key, self->parser.start, key, message.text);
 }
 
 static void begin(struct gu7000 *self, int x, int y, int width, int height)
 {
-    self->set.image = (struct image){x, y, height, .rows = (height + 7) / 8};
-    self->set.image.rounded_down = height % 8 ? width * (height / 8) : 0;
-    self->parser.payload_left = width * self->set.image.rows;
+    self->settings.image = (struct image){x, y, height, .rows = (height + 7) / 8};
+    self->settings.image.rounded_down = height % 8 ? width * (height / 8) : 0;
+    self->parser.payload_left = width * self->settings.image.rows;
     hint_if_clipped(self, width);
 }
 
-void begin_image(struct gu7000 *self, const int *values)
+void vfd_gu7000_begin_image(struct gu7000 *self, const int *values)
 {
     begin(self, current_window(self)->x, current_window(self)->y * 8, values[0], values[1] * 8);
 }
 
-void begin_dot_image(struct gu7000 *self, const int *values)
+void vfd_gu7000_begin_dot_image(struct gu7000 *self, const int *values)
 {
     begin(self, values[0], values[1], values[2], values[3]);
 }
 
 /* The data comes column by column (§6.10.26), and is painted row by row. */
-void image_run(struct gu7000 *self, const uint8_t *bytes, int count)
+void vfd_gu7000_image_batch(struct gu7000 *self, const uint8_t *bytes, int count)
 {
     uint8_t line[MAX_COLUMNS];
-    struct image *image = &self->set.image;
+    struct image *image = &self->settings.image;
     int rows = image->rows;
     for (int first = 0; first < min(count, rows); first++) {
         int column = (image->taken + first) / rows, y = (image->taken + first) % rows * 8;
@@ -56,43 +58,44 @@ void image_run(struct gu7000 *self, const uint8_t *bytes, int count)
     image->taken += count;
 }
 
-bool image_can_run(const struct gu7000 *self)
+bool vfd_gu7000_image_can_batch(const struct gu7000 *self)
 {
-    return !self->set.image.rounded_down;
+    return !self->settings.image.rounded_down;
 }
 
 /* A host that rounds the height down goes on with its next command, which the image then eats. */
-static void watch_for_command(struct gu7000 *self, uint8_t byte)
+static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
 {
-    struct image *image = &self->set.image;
+    struct image *image = &self->settings.image;
     int past = image->taken - image->rounded_down;
     int pair = image->previous << 8 | byte;
     image->previous = byte;
     if (past != 2 || (pair != 0x1F24 && pair != 0x1F28 && pair != 0x1B40))
         return;
-    struct phrase message = {0};
-    say(&message,
+    struct strbuf message = {0};
+    vfd_strbuf_printf(
+        &message,
         "the image takes %02X %02X as data, though a command may have been meant after its first "
         "%d bytes: %d dots high takes %d bytes a column, not %d",
         pair >> 8, byte, image->rounded_down, image->height, image->rows, image->rows - 1);
-    board_hint(&self->board, "image-short", self->parser.start, NULL, message.text);
+    vfd_diag_hint(&self->base, "image-short", self->parser.start, NULL, message.text);
 }
 
-void take_image(struct gu7000 *self, uint8_t byte)
+void vfd_gu7000_image_byte(struct gu7000 *self, uint8_t byte)
 {
-    image_run(self, &byte, 1);
-    if (self->set.image.rounded_down)
-        watch_for_command(self, byte);
+    vfd_gu7000_image_batch(self, &byte, 1);
+    if (self->settings.image.rounded_down)
+        hint_if_command_follows(self, byte);
     self->duration = times_of(self)->image_byte;
 }
 
 /* GU256X64D §7.1.31. */
-void copy_dots(struct gu7000 *self, const int *values)
+void vfd_gu7000_copy_dots(struct gu7000 *self, const int *values)
 {
     uint8_t line[MAX_COLUMNS];
     int left = values[5], top = values[6];
     int width = min(values[7], self->columns - left), height = min(values[8], self->rows * 8 - top);
-    const uint8_t *source = memory_copy(self) + left;
+    const uint8_t *source = vfd_gu7000_memory_copy(self) + left;
     for (int y = 0; y < height; y += 8) {
         int row = (top + y) / 8, lift = top % 8;
         const uint8_t *upper = source + row * self->columns;
@@ -102,33 +105,33 @@ void copy_dots(struct gu7000 *self, const int *values)
         memory_paint(self,
                      (struct strip){values[0], values[1] + y, line, width, top_dots(height - y)});
     }
-    unseen_forget(self);
+    offscreen_forget(self);
     self->duration = time_for(times_of(self)->clear_user, width * ((height + 7) / 8));
 }
 
 /* GU140X32F-7003B §7.1.33. */
-void begin_dot_text(struct gu7000 *self, const int *values)
+void vfd_gu7000_begin_dot_text(struct gu7000 *self, const int *values)
 {
-    struct dot_text *text = &self->set.dot_text;
+    struct dot_text *text = &self->settings.dot_text;
     *text = (struct dot_text){values[0] == CONTINUE_TEXT ? text->x : values[0], values[1],
-                              self->set.reverse};
+                              self->settings.reverse};
     self->parser.payload_left = values[3];
 }
 
-void take_dot_text(struct gu7000 *self, uint8_t byte)
+void vfd_gu7000_dot_text_byte(struct gu7000 *self, uint8_t byte)
 {
-    struct dot_text *text = &self->set.dot_text;
+    struct dot_text *text = &self->settings.dot_text;
     if (byte == 0x10 || byte == 0x11)
         text->reverse = byte & 1;
     if (byte < 0x20)
         return;
 
     struct cell cell = *font_cell(self, byte, false);
-    for (int i = 0; text->reverse != self->set.reverse && i < cell.width; i++)
+    for (int i = 0; text->reverse != self->settings.reverse && i < cell.width; i++)
         cell.columns[i] ^= 0xFF;
     memory_paint(self, (struct strip){text->x, text->y, cell.columns, cell.width, 0xFF});
     if (byte != ' ' && text->x < current_window(self)->width)
-        unseen_note(self, "text", text->x, cell.width);
+        vfd_gu7000_offscreen_note(self, "text", text->x, cell.width);
     text->x = min(text->x + cell.width, MAX_COLUMNS);
     self->duration = times_of(self)->character.least;
 }

@@ -31,7 +31,7 @@ struct cell {
 };
 
 /* A cell, magnified. */
-struct stamp {
+struct scaled_glyph {
     int width, rows;
     uint8_t columns[MAX_MAGNIFICATION][MAX_CELL * MAX_MAGNIFICATION];
 };
@@ -70,10 +70,10 @@ struct dot_text {
 };
 
 /* MD3 text, entering one column at a time. */
-struct slide {
+struct md3_scroll {
     int steps_left;
     bool draws;
-    struct stamp stamp;
+    struct scaled_glyph glyph;
 };
 
 /* The scroll action takes its whole effect at once; the glass is shown lagging behind it. */
@@ -88,7 +88,7 @@ struct blink {
 };
 
 /* Text or a clear that nobody can see, unless a scroll is yet to come. */
-struct unseen {
+struct offscreen_text {
     const char *what; /* NULL if there is none */
     uint64_t offset;
     int column, view;
@@ -96,13 +96,13 @@ struct unseen {
     bool all_screen;
 };
 
-struct command;
+struct gu7000_command;
 
 struct parser {
     uint64_t start, offset; /* of the command, and of the byte being executed */
     int code_length;
     uint8_t code[MAX_CODE];
-    const struct command *command; /* once its code is whole */
+    const struct gu7000_command *command; /* once its code is whole */
     int parameter, parameter_bytes;
     int values[MAX_PARAMETERS];
     unsigned bad; /* a bit for each parameter */
@@ -111,21 +111,21 @@ struct parser {
 };
 
 struct gu7000 {
-    struct board board;
+    struct firmware_base base;
     struct parser parser;
-    struct utf8_watch utf8;
-    struct unseen unseen;
+    struct utf8_run utf8;
+    struct offscreen_text offscreen;
     vfd_time duration; /* of the byte being executed */
 
     /* What ESC @ returns to its default. */
-    struct settings {
+    struct gu7000_settings {
         struct window windows[WINDOW_COUNT];
         int selected;
         bool all_screen;
         int magnify_x, magnify_y;
         bool reverse;
         enum logic logic;
-        int slide_speed;
+        int md3_speed;
         int brightness;
         bool power;
         int view; /* the byte of the ring that is at the glass's corner */
@@ -133,12 +133,12 @@ struct gu7000 {
         struct blink blink;
         enum saver saver;
         vfd_time saver_start;
-        struct slide slide;
+        struct md3_scroll md3;
         struct image image;
         struct dot_text dot_text;
         struct download download;
         struct font font;
-    } set;
+    } settings;
 
     int columns, rows;
     uint8_t memory[]; /* row after row, bit 7 the top dot; then as much again as a scratch copy */
@@ -146,22 +146,22 @@ struct gu7000 {
 
 static inline const struct gu7000_dialect *dialect_of(const struct gu7000 *self)
 {
-    return &board_model(&self->board)->dialect;
+    return &model_of(&self->base)->dialect;
 }
 
 static inline const struct gu7000_times *times_of(const struct gu7000 *self)
 {
-    return &board_model(&self->board)->times;
+    return &model_of(&self->base)->times;
 }
 
 static inline int glass_width(const struct gu7000 *self)
 {
-    return board_model(&self->board)->tube.width;
+    return model_of(&self->base)->tube.width;
 }
 
 static inline struct window *current_window(struct gu7000 *self)
 {
-    return &self->set.windows[self->set.selected];
+    return &self->settings.windows[self->settings.selected];
 }
 
 /* §6.10 gives the two ends of each range; the longer is for all 1120 bytes of its memory. */
@@ -173,14 +173,14 @@ static inline vfd_time time_for(struct time_range range, int bytes)
 }
 
 /* A mistake in the command under way. */
-static inline void complain(struct gu7000 *self, const char *code, const char *message)
+static inline void report_command_error(struct gu7000 *self, const char *code, const char *message)
 {
-    board_mistake(&self->board, code, self->parser.start, self->parser.offset, message);
+    vfd_diag_mistake(&self->base, code, self->parser.start, self->parser.offset, message);
 }
 
 /* ---- parser.c ---- */
 
-void parser_take(struct gu7000 *self, struct input input);
+void vfd_gu7000_parse(struct gu7000 *self, struct input input);
 
 static inline bool parser_is_idle(const struct parser *parser)
 {
@@ -194,53 +194,53 @@ static inline void parser_end_command(struct parser *parser)
 }
 
 /* Ends a run of bytes that might be UTF-8, at the byte that follows it. */
-void parser_end_word(struct gu7000 *self, uint8_t next);
+void vfd_gu7000_end_utf8_run(struct gu7000 *self, uint8_t next);
 
 /* ---- messages.c ---- */
 
-void explain_parameters(const struct gu7000 *self, struct phrase *detail);
+void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *detail);
 
 /* The code so far begins none of this model's commands. */
-void report_unknown(struct gu7000 *self);
+void vfd_gu7000_report_unknown(struct gu7000 *self);
 
 /* Call when no more parameters will be read, and before the command takes effect. */
-void report_bad_parameter(struct gu7000 *self);
+void vfd_gu7000_report_bad_parameter(struct gu7000 *self);
 
-void report_unfinished(struct gu7000 *self);
+void vfd_gu7000_report_unfinished(struct gu7000 *self);
 
 /* ---- font.c ---- */
 
 enum { WIDTH_SPACE_LEFT = 1, WIDTH_PROPORTIONAL = 2 };
 
-void font_make_cell(struct gu7000 *self, uint8_t code, bool lowered);
+void vfd_gu7000_make_cell(struct gu7000 *self, uint8_t code, bool lowered);
 
 static inline const struct cell *font_cell(struct gu7000 *self, uint8_t code, bool lowered)
 {
-    const struct cell *cell = &self->set.font.cells[lowered][code];
+    const struct cell *cell = &self->settings.font.cells[lowered][code];
     if (!cell->width)
-        font_make_cell(self, code, lowered);
+        vfd_gu7000_make_cell(self, code, lowered);
     return cell;
 }
 
 /* The width of a tab or a backspace, unmagnified (§6.10.1). */
 static inline int font_nominal_width(const struct gu7000 *self)
 {
-    return 6 + (self->set.font.width_mode & WIDTH_SPACE_LEFT);
+    return 6 + (self->settings.font.width_mode & WIDTH_SPACE_LEFT);
 }
 
 /* What the code stands for in Unicode; 0 if the user has drawn it. */
-uint32_t font_character(const struct gu7000 *self, uint8_t code);
+uint32_t vfd_gu7000_character(const struct gu7000 *self, uint8_t code);
 
-void font_get_tables(const struct gu7000 *self, struct code_tables *tables);
+void vfd_gu7000_get_code_tables(const struct gu7000 *self, struct code_tables *tables);
 
 /* Commands. */
-void select_national_set(struct gu7000 *self, const int *values);
-void select_code_page(struct gu7000 *self, const int *values);
-void select_width_mode(struct gu7000 *self, const int *values);
-void select_user_set(struct gu7000 *self, const int *values);
-void delete_user_glyph(struct gu7000 *self, const int *values);
-void begin_download(struct gu7000 *self, const int *values);
-void take_download(struct gu7000 *self, uint8_t byte);
+void vfd_gu7000_select_national_set(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_code_page(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_width_mode(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_user_set(struct gu7000 *self, const int *values);
+void vfd_gu7000_delete_user_glyph(struct gu7000 *self, const int *values);
+void vfd_gu7000_begin_download(struct gu7000 *self, const int *values);
+void vfd_gu7000_download_byte(struct gu7000 *self, uint8_t byte);
 
 /* ---- memory.c ---- */
 
@@ -269,7 +269,7 @@ static inline uint8_t *window_row(struct gu7000 *self, int y)
     return self->memory + (window->top + y) * self->columns + window->left;
 }
 
-void memory_blend(struct gu7000 *self, struct strip strip);
+void vfd_gu7000_memory_blend(struct gu7000 *self, struct strip strip);
 
 /* Applies reverse, then the write logic. Most strips need neither, and are whole bytes that fit. */
 static inline void memory_paint(struct gu7000 *self, struct strip strip)
@@ -277,124 +277,124 @@ static inline void memory_paint(struct gu7000 *self, struct strip strip)
     const struct window *window = current_window(self);
     bool fits =
         strip.x >= 0 && strip.x + strip.count <= window->width && strip.y < window->rows * 8;
-    if (fits && strip.mask == 0xFF && strip.y % 8 == 0 && !self->set.reverse &&
-        self->set.logic == LOGIC_NORMAL)
+    if (fits && strip.mask == 0xFF && strip.y % 8 == 0 && !self->settings.reverse &&
+        self->settings.logic == LOGIC_NORMAL)
         memcpy(window_row(self, strip.y / 8) + strip.x, strip.columns, (size_t)strip.count);
     else
-        memory_blend(self, strip);
+        vfd_gu7000_memory_blend(self, strip);
 }
 
 /* Each returns how many bytes it has touched. */
-int memory_clear(struct gu7000 *self);
-int memory_move_up(struct gu7000 *self, int rows);
-int memory_move_left(struct gu7000 *self, int y, int rows, int columns);
+int vfd_gu7000_memory_clear(struct gu7000 *self);
+int vfd_gu7000_memory_move_up(struct gu7000 *self, int rows);
+int vfd_gu7000_memory_move_left(struct gu7000 *self, int y, int rows, int columns);
 
 /* Makes a copy of all memory, which lasts until the next. */
-const uint8_t *memory_copy(struct gu7000 *self);
+const uint8_t *vfd_gu7000_memory_copy(struct gu7000 *self);
 
 /* Memory is also one ring of bytes, column after column (§6.10.23). This reads the start of a row
  * as it is seen from the ring's byte `origin`. */
-void ring_read(const struct gu7000 *self, const uint8_t *memory, int origin, int row, uint8_t *to,
-               int count);
+void vfd_gu7000_ring_read(const struct gu7000 *self, const uint8_t *memory, int origin, int row,
+                          uint8_t *to, int count);
 
 /* Moves all of memory, so that the byte `origin` comes first. */
-void ring_turn(struct gu7000 *self, int origin);
+void vfd_gu7000_ring_rotate(struct gu7000 *self, int origin);
 
 /* ---- text.c ---- */
 
-void text_write(struct gu7000 *self, uint8_t code);
+void vfd_gu7000_text_write(struct gu7000 *self, uint8_t code);
 
 /* Takes the next step of a slide in MD3. Returns its time, or 0 if there is none. */
-vfd_time text_slide(struct gu7000 *self);
+vfd_time vfd_gu7000_md3_step(struct gu7000 *self);
 
 /* Writes unmagnified ASCII for as long as nothing has to scroll, and returns how much. */
-bool text_can_run(const struct gu7000 *self, uint8_t first);
-size_t text_run(struct gu7000 *self, const uint8_t *codes, size_t count);
+bool vfd_gu7000_text_can_batch(const struct gu7000 *self, uint8_t first);
+size_t vfd_gu7000_text_batch(struct gu7000 *self, const uint8_t *codes, size_t count);
 
 /* Commands. */
-void backspace(struct gu7000 *self, const int *values);
-void tab(struct gu7000 *self, const int *values);
-void line_feed(struct gu7000 *self, const int *values);
-void carriage_return(struct gu7000 *self, const int *values);
+void vfd_gu7000_backspace(struct gu7000 *self, const int *values);
+void vfd_gu7000_tab(struct gu7000 *self, const int *values);
+void vfd_gu7000_line_feed(struct gu7000 *self, const int *values);
+void vfd_gu7000_carriage_return(struct gu7000 *self, const int *values);
 
 /* ---- images.c ---- */
 
 enum { CONTINUE_TEXT = 0xFFFF };
 
 /* Takes more of the image's data, no more than it has left. */
-bool image_can_run(const struct gu7000 *self);
-void image_run(struct gu7000 *self, const uint8_t *bytes, int count);
+bool vfd_gu7000_image_can_batch(const struct gu7000 *self);
+void vfd_gu7000_image_batch(struct gu7000 *self, const uint8_t *bytes, int count);
 
 /* Commands. */
-void begin_image(struct gu7000 *self, const int *values);
-void begin_dot_image(struct gu7000 *self, const int *values);
-void take_image(struct gu7000 *self, uint8_t byte);
-void copy_dots(struct gu7000 *self, const int *values);
-void begin_dot_text(struct gu7000 *self, const int *values);
-void take_dot_text(struct gu7000 *self, uint8_t byte);
+void vfd_gu7000_begin_image(struct gu7000 *self, const int *values);
+void vfd_gu7000_begin_dot_image(struct gu7000 *self, const int *values);
+void vfd_gu7000_image_byte(struct gu7000 *self, uint8_t byte);
+void vfd_gu7000_copy_dots(struct gu7000 *self, const int *values);
+void vfd_gu7000_begin_dot_text(struct gu7000 *self, const int *values);
+void vfd_gu7000_dot_text_byte(struct gu7000 *self, uint8_t byte);
 
 /* ---- windows.c ---- */
 
 /* Makes window 0 the area that holds this memory column, and puts its cursor there. */
-void place_base_window(struct gu7000 *self, int column);
+void vfd_gu7000_place_base_window(struct gu7000 *self, int column);
 
 /* Commands. */
-void set_cursor(struct gu7000 *self, const int *values);
-void home(struct gu7000 *self, const int *values);
-void clear(struct gu7000 *self, const int *values);
-void select_mode(struct gu7000 *self, const int *values);
-void show_cursor(struct gu7000 *self, const int *values);
-void select_window(struct gu7000 *self, const int *values);
-void select_window_by_code(struct gu7000 *self, const int *values);
-void define_window(struct gu7000 *self, const int *values);
-void select_screen_mode(struct gu7000 *self, const int *values);
+void vfd_gu7000_set_cursor(struct gu7000 *self, const int *values);
+void vfd_gu7000_home(struct gu7000 *self, const int *values);
+void vfd_gu7000_clear(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_mode(struct gu7000 *self, const int *values);
+void vfd_gu7000_show_cursor(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_window(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_window_by_code(struct gu7000 *self, const int *values);
+void vfd_gu7000_define_window(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_screen_mode(struct gu7000 *self, const int *values);
 
 /* ---- actions.c ---- */
 
 /* Commands. */
-void start_wait(struct gu7000 *self, const int *values);
-void start_scroll(struct gu7000 *self, const int *values);
-void start_blink(struct gu7000 *self, const int *values);
-void start_saver(struct gu7000 *self, const int *values);
+void vfd_gu7000_start_wait(struct gu7000 *self, const int *values);
+void vfd_gu7000_start_scroll(struct gu7000 *self, const int *values);
+void vfd_gu7000_start_blink(struct gu7000 *self, const int *values);
+void vfd_gu7000_start_saver(struct gu7000 *self, const int *values);
 
 /* ---- settings.c ---- */
 
 enum { FULL_BRIGHTNESS = 8 };
 
-void restore_defaults(struct gu7000 *self);
+void vfd_gu7000_restore_defaults(struct gu7000 *self);
 
 /* Commands. */
-void initialise(struct gu7000 *self, const int *values);
-void magnify(struct gu7000 *self, const int *values);
-void select_reverse(struct gu7000 *self, const int *values);
-void select_logic(struct gu7000 *self, const int *values);
-void select_slide_speed(struct gu7000 *self, const int *values);
-void select_brightness(struct gu7000 *self, const int *values);
+void vfd_gu7000_initialise(struct gu7000 *self, const int *values);
+void vfd_gu7000_magnify(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_reverse(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_logic(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_md3_speed(struct gu7000 *self, const int *values);
+void vfd_gu7000_select_brightness(struct gu7000 *self, const int *values);
 
 /* ---- glass.c ---- */
 
 /* The byte of the ring that is at the corner of memory as it is addressed, and of the glass. */
-int memory_origin(const struct gu7000 *self);
-int glass_origin(const struct gu7000 *self);
+int vfd_gu7000_memory_origin(const struct gu7000 *self);
+int vfd_gu7000_glass_origin(const struct gu7000 *self);
 
-void glass_read(const struct gu7000 *self, uint8_t *dots);
-void glass_read_memory(const struct gu7000 *self, uint8_t *dots);
-vfd_time glass_next_change(const struct gu7000 *self);
+void vfd_gu7000_read_glass(const struct gu7000 *self, uint8_t *dots);
+void vfd_gu7000_read_memory(const struct gu7000 *self, uint8_t *dots);
+vfd_time vfd_gu7000_next_change(const struct gu7000 *self);
 
 /* ---- offscreen_hint.c ---- */
 
 /* Whether there could be anything to note in the current window. */
-bool unseen_is_possible(const struct gu7000 *self);
+bool vfd_gu7000_offscreen_is_possible(const struct gu7000 *self);
 
 /* `what` was drawn on these columns of the current window. */
-void unseen_note(struct gu7000 *self, const char *what, int x, int width);
+void vfd_gu7000_offscreen_note(struct gu7000 *self, const char *what, int x, int width);
 
 /* Something has moved, and may have come into sight. */
-static inline void unseen_forget(struct gu7000 *self)
+static inline void offscreen_forget(struct gu7000 *self)
 {
-    self->unseen.what = NULL;
+    self->offscreen.what = NULL;
 }
 
-void unseen_hint(struct gu7000 *self);
+void vfd_gu7000_offscreen_hint(struct gu7000 *self);
 
 #endif

@@ -4,9 +4,9 @@
 #include "emu/gu7000/internal.h"
 
 /* What a dot becomes when it is lit in both memory and the new data, or in one alone (§6.10.36). */
-static const struct truth {
+static const struct blend_op {
     uint8_t both, old_only, new_only;
-} truths[] = {
+} blend_ops[] = {
     [LOGIC_NORMAL] = {0xFF, 0x00, 0xFF},
     [LOGIC_OR] = {0xFF, 0xFF, 0xFF},
     [LOGIC_AND] = {0xFF, 0x00, 0x00},
@@ -20,18 +20,17 @@ static void blend(struct gu7000 *self, int y, const struct strip *strip, int lif
     if (!mask || y >= current_window(self)->rows)
         return;
     uint8_t *to = window_row(self, y) + strip->x;
-    const struct truth truth = truths[self->set.logic];
+    const struct blend_op op = blend_ops[self->settings.logic];
     const struct strip from = *strip;
-    int flip = self->set.reverse ? 0xFF : 0;
+    int flip = self->settings.reverse ? 0xFF : 0;
     for (int i = 0; i < from.count; i++) {
         int old = to[i], new = (from.columns[i] ^ flip) << lift >> 8;
-        int mixed =
-            (old & new &truth.both) | (old & ~new &truth.old_only) | (~old & new &truth.new_only);
+        int mixed = (old & new &op.both) | (old & ~new &op.old_only) | (~old & new &op.new_only);
         to[i] = (uint8_t)((old & ~mask) | (mixed & mask));
     }
 }
 
-void memory_blend(struct gu7000 *self, struct strip strip)
+void vfd_gu7000_memory_blend(struct gu7000 *self, struct strip strip)
 {
     int cut = max(-strip.x, 0);
     strip.count = min(strip.count, current_window(self)->width - strip.x) - cut;
@@ -46,7 +45,7 @@ void memory_blend(struct gu7000 *self, struct strip strip)
         blend(self, row + 1, &strip, 16 - drop);
 }
 
-int memory_move_up(struct gu7000 *self, int rows)
+int vfd_gu7000_memory_move_up(struct gu7000 *self, int rows)
 {
     const struct window window = *current_window(self);
     const int stride = self->columns;
@@ -60,12 +59,12 @@ int memory_move_up(struct gu7000 *self, int rows)
     return window.width * window.rows;
 }
 
-int memory_clear(struct gu7000 *self)
+int vfd_gu7000_memory_clear(struct gu7000 *self)
 {
-    return memory_move_up(self, current_window(self)->rows);
+    return vfd_gu7000_memory_move_up(self, current_window(self)->rows);
 }
 
-int memory_move_left(struct gu7000 *self, int y, int rows, int columns)
+int vfd_gu7000_memory_move_left(struct gu7000 *self, int y, int rows, int columns)
 {
     const struct window *window = current_window(self);
     size_t gap = (size_t)min(columns, window->width), kept = (size_t)window->width - gap;
@@ -78,24 +77,25 @@ int memory_move_left(struct gu7000 *self, int y, int rows, int columns)
     return window->width * rows;
 }
 
-const uint8_t *memory_copy(struct gu7000 *self)
+const uint8_t *vfd_gu7000_memory_copy(struct gu7000 *self)
 {
     return memcpy(self->memory + memory_size(self), self->memory, (size_t)memory_size(self));
 }
 
-void ring_read(const struct gu7000 *self, const uint8_t *memory, int origin, int row, uint8_t *to,
-               int count)
+void vfd_gu7000_ring_read(const struct gu7000 *self, const uint8_t *memory, int origin, int row,
+                          uint8_t *to, int count)
 {
     const uint8_t *from = memory + (origin + row) % self->rows * self->columns;
     int column = (origin + row) / self->rows % self->columns;
-    int before_seam = min(count, self->columns - column);
-    memcpy(to, from + column, (size_t)before_seam);
-    memcpy(to + before_seam, from, (size_t)(count - before_seam));
+    int before_wrap = min(count, self->columns - column);
+    memcpy(to, from + column, (size_t)before_wrap);
+    memcpy(to + before_wrap, from, (size_t)(count - before_wrap));
 }
 
-void ring_turn(struct gu7000 *self, int origin)
+void vfd_gu7000_ring_rotate(struct gu7000 *self, int origin)
 {
-    const uint8_t *copy = memory_copy(self);
+    const uint8_t *copy = vfd_gu7000_memory_copy(self);
     for (int row = 0; row < self->rows; row++)
-        ring_read(self, copy, origin, row, self->memory + row * self->columns, self->columns);
+        vfd_gu7000_ring_read(self, copy, origin, row, self->memory + row * self->columns,
+                             self->columns);
 }

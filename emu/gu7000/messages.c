@@ -1,123 +1,129 @@
 /* The command under way, in words: for listings, and for the mistakes that the parser finds. */
 #include "emu/gu7000/commands.h"
 
-static void say_value(struct phrase *phrase, const struct parameter *parameter, int value)
+static void add_value(struct strbuf *out, const struct parameter *parameter, int value)
 {
-    say(phrase, parameter->is_code ? "%02Xh" : "%d", value);
+    vfd_strbuf_printf(out, parameter->is_code ? "%02Xh" : "%d", value);
 }
 
-void explain_parameters(const struct gu7000 *self, struct phrase *detail)
+void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *detail)
 {
     const struct parser *parser = &self->parser;
     for (int i = 0; i < parser->parameter; i++) {
         const struct parameter *parameter = &parser->command->parameters[i];
-        say_item(detail, 0, parameter->name);
-        say(detail, " ");
-        say_value(detail, parameter, parser->values[i]);
+        vfd_strbuf_add_item(detail, 0, parameter->name);
+        vfd_strbuf_printf(detail, " ");
+        add_value(detail, parameter, parser->values[i]);
         if (parameter->words && !(parser->bad >> i & 1))
-            say(detail, " (%s)", parameter->words[parser->values[i]]);
+            vfd_strbuf_printf(detail, " (%s)", parameter->words[parser->values[i]]);
         else if (parameter->unit)
-            say(detail, " (%s)", parameter->unit);
+            vfd_strbuf_printf(detail, " (%s)", parameter->unit);
     }
 }
 
-static void say_owners(struct phrase *message, const struct parser *parser)
+static void add_models_with_command(struct strbuf *message, const struct parser *parser)
 {
     enum { MOST_NAMED = 3 };
     size_t start = message->length;
     int count = 0;
-    for (const struct model *model = models; model < models + model_count; model++)
+    for (const struct model *model = vfd_models; model < vfd_models + vfd_model_count; model++)
         if (model->command_set == GU7000 &&
-            find_command(model, parser->code, parser->code_length) && ++count <= MOST_NAMED)
-            say_item(message, start, model->name);
+            vfd_gu7000_find_command(model, parser->code, parser->code_length) &&
+            ++count <= MOST_NAMED)
+            vfd_strbuf_add_item(message, start, model->name);
     if (count > MOST_NAMED)
-        say(message, " and %d more", count - MOST_NAMED);
+        vfd_strbuf_printf(message, " and %d more", count - MOST_NAMED);
 }
 
-static void report_unsupported(struct gu7000 *self, const struct command *command)
+static void report_unsupported(struct gu7000 *self, const struct gu7000_command *command)
 {
     const struct parser *parser = &self->parser;
-    struct phrase message = {0};
-    say_bytes(&message, parser->code, (size_t)parser->code_length);
-    say(&message, " (%s) is unknown to %s",
-        command->feature == NEEDS_DOT_UNIT ? "the dot-unit group" : command->name,
-        board_setup(&self->board)->info.name);
+    struct strbuf message = {0};
+    vfd_strbuf_add_hex(&message, parser->code, (size_t)parser->code_length);
+    vfd_strbuf_printf(&message, " (%s) is unknown to %s",
+                      command->feature == NEEDS_DOT_UNIT ? "the dot-unit group" : command->name,
+                      config_of(&self->base)->info.name);
     if (command->parameters)
-        say(&message, ", which reads the rest of it as text and commands");
+        vfd_strbuf_printf(&message, ", which reads the rest of it as text and commands");
     if (command->feature == NEEDS_SHORTCUTS)
-        say(&message, "; use 1F 28 77 01 n");
+        vfd_strbuf_printf(&message, "; use 1F 28 77 01 n");
     if (command->feature == NEEDS_DOT_UNIT)
-        say(&message, "; use 1F 24 with text or a 1F 28 66 11 image");
-    say(&message, "; it is a command of ");
-    say_owners(&message, parser);
-    complain(self, "unsupported-command", message.text);
+        vfd_strbuf_printf(&message, "; use 1F 24 with text or a 1F 28 66 11 image");
+    vfd_strbuf_printf(&message, "; it is a command of ");
+    add_models_with_command(&message, parser);
+    report_command_error(self, "unsupported-command", message.text);
 }
 
-void report_unknown(struct gu7000 *self)
+void vfd_gu7000_report_unknown(struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
-    const struct command *elsewhere = find_command(NULL, parser->code, parser->code_length);
+    const struct gu7000_command *elsewhere =
+        vfd_gu7000_find_command(NULL, parser->code, parser->code_length);
     if (elsewhere) {
         report_unsupported(self, elsewhere);
         return;
     }
-    struct phrase message = {0};
-    say_bytes(&message, parser->code, (size_t)parser->code_length);
-    say(&message, " is no command, and is dropped; ");
+    struct strbuf message = {0};
+    vfd_strbuf_add_hex(&message, parser->code, (size_t)parser->code_length);
+    vfd_strbuf_printf(&message, " is no command, and is dropped; ");
     if (parser->code_length == 1)
-        say(&message, "if it is a parameter or image data, the command before it is shorter than "
+        vfd_strbuf_printf(
+            &message, "if it is a parameter or image data, the command before it is shorter than "
                       "the host thinks");
     else if (parser->code[0] == 0x1B && parser->code[1] == '[')
-        say(&message, "it begins an ANSI terminal code, which the module does not know");
+        vfd_strbuf_printf(&message,
+                          "it begins an ANSI terminal code, which the module does not know");
     else
-        say(&message, "any parameters are read as text and commands, so check the code against "
-                      "this model's datasheet");
-    complain(self, "unknown-command", message.text);
+        vfd_strbuf_printf(&message,
+                          "any parameters are read as text and commands, so check the code against "
+                          "this model's datasheet");
+    report_command_error(self, "unknown-command", message.text);
 }
 
-static void say_span(struct phrase *message, const struct parameter *parameter, int min, int max)
+static void add_span(struct strbuf *message, const struct parameter *parameter, int min, int max)
 {
-    say_value(message, parameter, min);
+    add_value(message, parameter, min);
     if (max > min) {
-        say(message, max == min + 1 ? " or " : " to ");
-        say_value(message, parameter, max);
+        vfd_strbuf_printf(message, max == min + 1 ? " or " : " to ");
+        add_value(message, parameter, max);
     }
 }
 
-static void say_range(struct phrase *message, const struct parameter *parameter, struct range range)
+static void add_range(struct strbuf *message, const struct parameter *parameter, struct range range)
 {
-    say_span(message, parameter, range.min, range.max);
+    add_span(message, parameter, range.min, range.max);
     if (range.also_max) {
-        say(message, ", or ");
-        say_span(message, parameter, range.also_min, range.also_max);
+        vfd_strbuf_printf(message, ", or ");
+        add_span(message, parameter, range.also_min, range.also_max);
     }
 }
 
-static void say_outcome(struct phrase *message, const struct parser *parser, int index)
+static void add_outcome(struct strbuf *message, const struct parser *parser, int index)
 {
     enum if_bad if_bad = parser->command->parameters[index].if_bad;
     if (if_bad == IGNORE_VALUE)
-        say(message, ", so it is ignored");
+        vfd_strbuf_printf(message, ", so it is ignored");
     else if (if_bad == END_THERE &&
-             (has_parameter(parser->command, index + 1) || parser->command->take))
-        say(message, ", so the command ends here, and the rest is read as text and commands");
+             (has_parameter(parser->command, index + 1) || parser->command->payload_byte))
+        vfd_strbuf_printf(message,
+                          ", so the command ends here, and the rest is read as text and commands");
     else
-        say(message, ", so the command is ignored");
+        vfd_strbuf_printf(message, ", so the command is ignored");
 }
 
-static void advise_models(struct phrase *message, const struct parameter *parameter, int value,
+static void advise_models(struct strbuf *message, const struct parameter *parameter, int value,
                           struct scope scope)
 {
-    struct phrase takers = {0};
-    for (scope.model = models; scope.model < models + model_count; scope.model++)
+    struct strbuf accepting = {0};
+    for (scope.model = vfd_models; scope.model < vfd_models + vfd_model_count; scope.model++)
         if (scope.model->command_set == GU7000 && is_in_range(value, range_of(parameter, &scope)))
-            say_item(&takers, 0, scope.model->name);
-    if (takers.length)
-        say(message, "; %d is valid only on %s", value, takers.text);
+            vfd_strbuf_add_item(&accepting, 0, scope.model->name);
+    if (accepting.length)
+        vfd_strbuf_printf(message, "; %d is valid only on %s", value, accepting.text);
 }
 
 /* A host that sends one byte for each coordinate puts y in x's high byte, and text in y. */
-static bool advise_word_size(struct phrase *message, const struct parser *parser, int index,
+static bool advise_word_size(struct strbuf *message, const struct parser *parser, int index,
                              const struct scope *scope)
 {
     const struct parameter *parameters = parser->command->parameters;
@@ -129,12 +135,13 @@ static bool advise_word_size(struct phrase *message, const struct parser *parser
         return false;
 
     uint8_t swapped[] = {(uint8_t)(value >> 8), (uint8_t)value};
-    say(message, "; each value takes two bytes, the low one first");
+    vfd_strbuf_printf(message, "; each value takes two bytes, the low one first");
     if (index != first + 1 && !swapped[1] &&
         is_in_range(swapped[0], range_of(&parameters[index], scope)))
-        say(message, ", so %d is %02X 00", swapped[0], swapped[0]);
+        vfd_strbuf_printf(message, ", so %d is %02X 00", swapped[0], swapped[0]);
     else if (parser->parameter > first + 1)
-        say(message,
+        vfd_strbuf_printf(
+            message,
             ": if %02X %02X were meant as 8-bit %s and %s, send %02X 00 %02X 00, or else "
             "the next bytes, %02X %02X, are eaten",
             pair & 0xFF, pair >> 8, parameters[first].name, parameters[first + 1].name, pair & 0xFF,
@@ -142,7 +149,7 @@ static bool advise_word_size(struct phrase *message, const struct parser *parser
     return true;
 }
 
-static void advise(struct phrase *message, const struct gu7000 *self, int index)
+static void advise(struct strbuf *message, const struct gu7000 *self, int index)
 {
     const struct parameter *parameter = &self->parser.command->parameters[index];
     struct scope scope = scope_of(self);
@@ -151,16 +158,17 @@ static void advise(struct phrase *message, const struct gu7000 *self, int index)
     if (parameter->varies_by_model)
         advise_models(message, parameter, value, scope);
     if (parameter->size == 1 && value >= '0' && value <= '9' && is_in_range(value - '0', range))
-        say(message, "; send the byte %02X, not the digit \"%c\"", value - '0', value);
+        vfd_strbuf_printf(message, "; send the byte %02X, not the digit \"%c\"", value - '0',
+                          value);
     if (advise_word_size(message, &self->parser, index, &scope) || !parameter->in_rows)
         return;
-    say(message, "; it counts rows of 8 dots, not dots");
+    vfd_strbuf_printf(message, "; it counts rows of 8 dots, not dots");
     int rows = range.min ? (value + 7) / 8 : value / 8; /* a height, or a position */
     if (is_in_range(rows, range))
-        say(message, ", so for %d dots send %d", value, rows);
+        vfd_strbuf_printf(message, ", so for %d dots send %d", value, rows);
 }
 
-void report_bad_parameter(struct gu7000 *self)
+void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
     int index = 0;
@@ -169,17 +177,18 @@ void report_bad_parameter(struct gu7000 *self)
     const struct parameter *parameter = &parser->command->parameters[index];
     struct scope scope = scope_of(self);
 
-    struct phrase message = {0};
-    say(&message, "%s: %s is ", parser->command->name, parameter->name);
-    say_value(&message, parameter, parser->values[index]);
-    say(&message, ", but must be ");
-    say_range(&message, parameter, range_of(parameter, &scope));
-    struct scope in_base = {scope.model, &self->set.windows[0], true, scope.values};
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "%s: %s is ", parser->command->name, parameter->name);
+    add_value(&message, parameter, parser->values[index]);
+    vfd_strbuf_printf(&message, ", but must be ");
+    add_range(&message, parameter, range_of(parameter, &scope));
+    struct scope in_base = {scope.model, &self->settings.windows[0], true, scope.values};
     if (range_of(parameter, &in_base).max != range_of(parameter, &scope).max)
-        say(&message, " in window %d, counted from its corner", self->set.selected);
-    say_outcome(&message, parser, index);
+        vfd_strbuf_printf(&message, " in window %d, counted from its corner",
+                          self->settings.selected);
+    add_outcome(&message, parser, index);
     advise(&message, self, index);
-    complain(self, "bad-parameter", message.text);
+    report_command_error(self, "bad-parameter", message.text);
 }
 
 /* Up to the first parameter that could end the command, if there is one. */
@@ -196,34 +205,35 @@ static int parameters_missing(const struct parser *parser, bool *exact)
     return missing;
 }
 
-static void say_missing(struct phrase *message, const struct gu7000 *self)
+static void add_missing(struct strbuf *message, const struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
-    const struct command *command = parser->command;
-    bool exact = !command->take || (parser->payload_left && command->take != take_download);
+    const struct gu7000_command *command = parser->command;
+    bool exact = !command->payload_byte ||
+                 (parser->payload_left && command->payload_byte != vfd_gu7000_download_byte);
     int missing = parser->payload_left ? parser->payload_left : parameters_missing(parser, &exact);
-    say(message, "\"%s\": %s%d byte%s missing", command->name, exact ? "" : "at least ", missing,
-        missing == 1 ? " is" : "s are");
+    vfd_strbuf_printf(message, "\"%s\": %s%d byte%s missing", command->name,
+                      exact ? "" : "at least ", missing, missing == 1 ? " is" : "s are");
 
-    const struct image *image = &self->set.image;
-    if (parser->payload_left && command->take == take_image)
-        say(message, "; %d dots high takes %d byte%s a column, so %d columns take %d",
-            image->height, image->rows, plural((uint64_t)image->rows),
-            (image->taken + missing) / image->rows, image->taken + missing);
+    const struct image *image = &self->settings.image;
+    if (parser->payload_left && command->payload_byte == vfd_gu7000_image_byte)
+        vfd_strbuf_printf(message, "; %d dots high takes %d byte%s a column, so %d columns take %d",
+                          image->height, image->rows, plural((uint64_t)image->rows),
+                          (image->taken + missing) / image->rows, image->taken + missing);
 }
 
-void report_unfinished(struct gu7000 *self)
+void vfd_gu7000_report_unfinished(struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
-    struct phrase message = {0};
-    say(&message, "the input ends inside ");
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "the input ends inside ");
     if (parser->command) {
-        say_missing(&message, self);
+        add_missing(&message, self);
     } else {
-        say(&message, "the command that begins ");
-        say_bytes(&message, parser->code, (size_t)parser->code_length);
-        say(&message, ": at least 1 byte is missing");
+        vfd_strbuf_printf(&message, "the command that begins ");
+        vfd_strbuf_add_hex(&message, parser->code, (size_t)parser->code_length);
+        vfd_strbuf_printf(&message, ": at least 1 byte is missing");
     }
-    say(&message, "; the module would take the next bytes for the rest of it");
-    complain(self, "unfinished-command", message.text);
+    vfd_strbuf_printf(&message, "; the module would take the next bytes for the rest of it");
+    report_command_error(self, "unfinished-command", message.text);
 }

@@ -4,7 +4,7 @@
 
 static int view_column(const struct gu7000 *self)
 {
-    return self->set.view ? self->set.view / self->rows : 0;
+    return self->settings.view ? self->settings.view / self->rows : 0;
 }
 
 /* How far a memory column is from the glass's left edge, going right round the ring. */
@@ -14,49 +14,51 @@ static int distance(const struct gu7000 *self, int column)
     return ahead < 0 ? ahead + self->columns : ahead;
 }
 
-bool unseen_is_possible(const struct gu7000 *self)
+bool vfd_gu7000_offscreen_is_possible(const struct gu7000 *self)
 {
-    const struct window *window = &self->set.windows[self->set.selected];
-    return !self->unseen.what && distance(self, window->left) + window->width > glass_width(self);
+    const struct window *window = &self->settings.windows[self->settings.selected];
+    return !self->offscreen.what &&
+           distance(self, window->left) + window->width > glass_width(self);
 }
 
-void unseen_note(struct gu7000 *self, const char *what, int x, int width)
+void vfd_gu7000_offscreen_note(struct gu7000 *self, const char *what, int x, int width)
 {
     int column = current_window(self)->left + x, start = distance(self, column);
-    if (!self->unseen.what && start >= glass_width(self) && start + width <= self->columns)
-        self->unseen = (struct unseen){what,
-                                       self->parser.start,
-                                       column,
-                                       view_column(self),
-                                       self->set.selected,
-                                       self->set.all_screen};
+    if (!self->offscreen.what && start >= glass_width(self) && start + width <= self->columns)
+        self->offscreen = (struct offscreen_text){what,
+                                                  self->parser.start,
+                                                  column,
+                                                  view_column(self),
+                                                  self->settings.selected,
+                                                  self->settings.all_screen};
 }
 
-static const char *cause_and_cure(const struct unseen *unseen)
+static const char *cause_and_remedy(const struct offscreen_text *offscreen)
 {
-    if (unseen->view)
+    if (offscreen->view)
         return "a scroll action has moved the view, and a clear leaves it there; scroll it back, "
                "or initialise with 1B 40";
-    if (unseen->window)
+    if (offscreen->window)
         return "its window reaches into the hidden area; define it further left, or scroll that "
                "area into view";
-    if (unseen->all_screen)
+    if (offscreen->all_screen)
         return "in all-screen mode a row runs on into the hidden area; leave that mode with "
                "1F 28 77 10 00, or scroll that area into view";
     return "the cursor was in the hidden area, and text, home and clear stay there; move it back "
            "with 1F 24 00 00 00 00, or scroll that area into view";
 }
 
-void unseen_hint(struct gu7000 *self)
+void vfd_gu7000_offscreen_hint(struct gu7000 *self)
 {
     static const char key[] = "off-glass";
-    const struct unseen *unseen = &self->unseen;
-    if (!unseen->what)
+    const struct offscreen_text *offscreen = &self->offscreen;
+    if (!offscreen->what)
         return;
-    struct phrase message = {0};
-    say(&message, "the %s at memory column %d is off the glass, which shows columns %d to %d: %s",
-        unseen->what, unseen->column, unseen->view,
-        (unseen->view + glass_width(self) - 1) % self->columns, cause_and_cure(unseen));
-    board_hint(&self->board, key, unseen->offset, key, message.text);
-    unseen_forget(self);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(
+        &message, "the %s at memory column %d is off the glass, which shows columns %d to %d: %s",
+        offscreen->what, offscreen->column, offscreen->view,
+        (offscreen->view + glass_width(self) - 1) % self->columns, cause_and_remedy(offscreen));
+    vfd_diag_hint(&self->base, key, offscreen->offset, key, message.text);
+    offscreen_forget(self);
 }

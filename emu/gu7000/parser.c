@@ -8,20 +8,20 @@ static void end_parameters(struct gu7000 *self)
     for (int i = 0; parser->bad >> i; i++)
         ignored |= parser->bad >> i & 1 && parser->command->parameters[i].if_bad != IGNORE_VALUE;
     if (parser->bad)
-        report_bad_parameter(self);
+        vfd_gu7000_report_bad_parameter(self);
     if (!ignored)
         parser->command->execute(self, parser->values);
 }
 
 /* This and the next two return whether the command has ended. */
-static bool take_code(struct gu7000 *self, uint8_t byte)
+static bool parse_code(struct gu7000 *self, uint8_t byte)
 {
     struct parser *parser = &self->parser;
     parser->code[parser->code_length++] = byte;
-    const struct command *command =
-        find_command(board_model(&self->board), parser->code, parser->code_length);
+    const struct gu7000_command *command =
+        vfd_gu7000_find_command(model_of(&self->base), parser->code, parser->code_length);
     if (!command) {
-        report_unknown(self);
+        vfd_gu7000_report_unknown(self);
         return true;
     }
     if (command->code[parser->code_length])
@@ -36,7 +36,7 @@ static bool take_code(struct gu7000 *self, uint8_t byte)
 }
 
 /* A value is judged when its high byte arrives. */
-static bool take_parameter(struct gu7000 *self, uint8_t byte)
+static bool parse_parameter(struct gu7000 *self, uint8_t byte)
 {
     struct parser *parser = &self->parser;
     const struct parameter *parameter = &parser->command->parameters[parser->parameter];
@@ -57,82 +57,82 @@ static bool take_parameter(struct gu7000 *self, uint8_t byte)
     return !parser->payload_left;
 }
 
-static bool take_payload(struct gu7000 *self, uint8_t byte)
+static bool parse_payload(struct gu7000 *self, uint8_t byte)
 {
     self->parser.payload_left--;
-    self->parser.command->take(self, byte);
+    self->parser.command->payload_byte(self, byte);
     return !self->parser.payload_left;
 }
 
-static void tell_command(struct gu7000 *self, struct input input, bool payload, bool last)
+static void notify_step(struct gu7000 *self, struct input input, bool payload, bool last)
 {
     const struct parser *parser = &self->parser;
-    struct phrase detail = {0};
+    struct strbuf detail = {0};
     if (parser->command && !payload && (last || parser->payload_left))
-        explain_parameters(self, &detail);
-    board_step(&self->board, input,
-               (vfd_step){.command_offset = parser->start,
-                          .role = payload ? VFD_ROLE_PAYLOAD : VFD_ROLE_COMMAND,
-                          .last = last,
-                          .name = parser->command ? parser->command->name : NULL,
-                          .detail = detail.length ? detail.text : NULL});
+        vfd_gu7000_describe_parameters(self, &detail);
+    vfd_notify_step(&self->base, input,
+                    (vfd_step){.command_offset = parser->start,
+                               .role = payload ? VFD_ROLE_PAYLOAD : VFD_ROLE_COMMAND,
+                               .last = last,
+                               .name = parser->command ? parser->command->name : NULL,
+                               .detail = detail.length ? detail.text : NULL});
 }
 
-static void take_command(struct gu7000 *self, struct input input)
+static void parse_command(struct gu7000 *self, struct input input)
 {
     struct parser *parser = &self->parser;
     bool payload = parser->payload_left;
-    bool last = payload           ? take_payload(self, input.value)
-                : parser->command ? take_parameter(self, input.value)
-                                  : take_code(self, input.value);
+    bool last = payload           ? parse_payload(self, input.value)
+                : parser->command ? parse_parameter(self, input.value)
+                                  : parse_code(self, input.value);
     parser->reported_unfinished = false;
-    self->board.activity = parser->command ? parser->command->name : "a command's code";
-    if (self->board.around->hears_steps)
-        tell_command(self, input, payload, last);
+    self->base.activity = parser->command ? parser->command->name : "a command's code";
+    if (self->base.env->has_step_listener)
+        notify_step(self, input, payload, last);
     if (last)
         parser_end_command(parser);
 }
 
-void parser_end_word(struct gu7000 *self, uint8_t next)
+void vfd_gu7000_end_utf8_run(struct gu7000 *self, uint8_t next)
 {
     if (self->utf8.open) {
         struct code_tables tables;
-        font_get_tables(self, &tables);
-        utf8_watch_close(&self->utf8, &self->board, next, &tables);
+        vfd_gu7000_get_code_tables(self, &tables);
+        vfd_hint_utf8_end(&self->utf8, &self->base, next, &tables);
     }
     self->utf8.after_letter = is_letter(next);
 }
 
-static void take_single(struct gu7000 *self, struct input input)
+static void parse_single(struct gu7000 *self, struct input input)
 {
     if (input.value)
-        text_write(self, input.value);
-    self->board.activity = input.value ? "text" : "padding";
-    if (self->board.around->hears_steps)
-        board_step(&self->board, input,
-                   (vfd_step){.command_offset = input.offset,
-                              .role = input.value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING,
-                              .last = true,
-                              .name = self->board.activity});
+        vfd_gu7000_text_write(self, input.value);
+    self->base.activity = input.value ? "text" : "padding";
+    if (self->base.env->has_step_listener)
+        vfd_notify_step(&self->base, input,
+                        (vfd_step){.command_offset = input.offset,
+                                   .role = input.value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING,
+                                   .last = true,
+                                   .name = self->base.activity});
 }
 
-void parser_take(struct gu7000 *self, struct input input)
+void vfd_gu7000_parse(struct gu7000 *self, struct input input)
 {
     struct parser *parser = &self->parser;
     parser->offset = input.offset;
     if (!parser_is_idle(parser)) {
-        take_command(self, input);
+        parse_command(self, input);
         return;
     }
 
     parser->start = input.offset;
-    uint32_t shown = input.value >= 0x80 ? font_character(self, input.value) : 0;
+    uint32_t shown = input.value >= 0x80 ? vfd_gu7000_character(self, input.value) : 0;
     if (shown)
-        utf8_watch_add(&self->utf8, input, shown);
+        vfd_hint_utf8_add(&self->utf8, input, shown);
     else
-        parser_end_word(self, input.value);
+        vfd_gu7000_end_utf8_run(self, input.value);
     if (input.value >= 0x20 || !input.value)
-        take_single(self, input);
+        parse_single(self, input);
     else
-        take_command(self, input);
+        parse_command(self, input);
 }

@@ -12,12 +12,12 @@ static bool has_room_below(const struct window *window, int rows)
 static int next_row(struct gu7000 *self)
 {
     struct window *window = current_window(self);
-    if (has_room_below(window, self->set.magnify_y))
-        window->y += self->set.magnify_y;
+    if (has_room_below(window, self->settings.magnify_y))
+        window->y += self->settings.magnify_y;
     else if (window->mode == MD1_OVERWRITE)
         window->y = 0;
     else
-        return memory_move_up(self, self->set.magnify_y);
+        return vfd_gu7000_memory_move_up(self, self->settings.magnify_y);
     return 0;
 }
 
@@ -28,7 +28,7 @@ static int new_line(struct gu7000 *self)
 }
 
 /* The last x at which the cursor may rest in MD1 and MD2. */
-static int last_stop(struct gu7000 *self)
+static int last_cursor_x(struct gu7000 *self)
 {
     return current_window(self)->width - dialect_of(self)->wraps_at_once;
 }
@@ -48,30 +48,30 @@ static uint8_t stretch(uint8_t column, int scale, int row)
     return (uint8_t)dots;
 }
 
-static void make_stamp(struct gu7000 *self, uint8_t code, struct stamp *stamp)
+static void scale_glyph(struct gu7000 *self, uint8_t code, struct scaled_glyph *glyph)
 {
     const struct cell *cell = font_cell(self, code, is_row_lowered(self));
-    int across = self->set.magnify_x, down = self->set.magnify_y;
-    stamp->width = cell->width * across;
-    stamp->rows = down;
+    int across = self->settings.magnify_x, down = self->settings.magnify_y;
+    glyph->width = cell->width * across;
+    glyph->rows = down;
     for (int row = 0; row < down; row++)
         for (int x = 0; x < cell->width; x++)
-            memset(&stamp->columns[row][x * across],
+            memset(&glyph->columns[row][x * across],
                    down == 1 ? cell->columns[x] : stretch(cell->columns[x], down, row),
                    (size_t)across);
 }
 
 /* Paints the stamp's columns from `first` on, at x on the cursor's row. */
-static void press(struct gu7000 *self, const struct stamp *stamp, int first, int x)
+static void draw_glyph(struct gu7000 *self, const struct scaled_glyph *glyph, int first, int x)
 {
-    for (int row = 0; row < stamp->rows; row++)
+    for (int row = 0; row < glyph->rows; row++)
         memory_paint(self, (struct strip){x, (current_window(self)->y + row) * 8,
-                                          stamp->columns[row] + first, stamp->width - first, 0xFF});
+                                          glyph->columns[row] + first, glyph->width - first, 0xFF});
 }
 
 static bool is_magnified(const struct gu7000 *self)
 {
-    return self->set.magnify_x > 1 || self->set.magnify_y > 1;
+    return self->settings.magnify_x > 1 || self->settings.magnify_y > 1;
 }
 
 static int draw(struct gu7000 *self, uint8_t code, int width)
@@ -80,16 +80,16 @@ static int draw(struct gu7000 *self, uint8_t code, int width)
     int x = window->x;
     window->x += width;
     if (code != ' ')
-        unseen_note(self, "text", max(x, 0), width);
+        vfd_gu7000_offscreen_note(self, "text", max(x, 0), width);
     if (!is_magnified(self)) {
         const struct cell *cell = font_cell(self, code, is_row_lowered(self));
         memory_paint(self, (struct strip){x, window->y * 8, cell->columns, width, 0xFF});
         return 0;
     }
-    struct stamp stamp;
-    make_stamp(self, code, &stamp);
-    press(self, &stamp, 0, x);
-    return stamp.width * stamp.rows;
+    struct scaled_glyph glyph;
+    scale_glyph(self, code, &glyph);
+    draw_glyph(self, &glyph, 0, x);
+    return glyph.width * glyph.rows;
 }
 
 /* §6.10.37, MD1 and MD2. */
@@ -100,7 +100,7 @@ static int write_wrapping(struct gu7000 *self, uint8_t code, int width)
         return new_line(self);
     int touched = window->x + width > window->width ? new_line(self) : 0;
     touched += draw(self, code, width);
-    return touched + (window->x > last_stop(self) ? new_line(self) : 0);
+    return touched + (window->x > last_cursor_x(self) ? new_line(self) : 0);
 }
 
 /* MD3: makes room for `width` columns at the cursor, at once. */
@@ -110,58 +110,58 @@ static int make_room(struct gu7000 *self, int width)
     int missing = window->x + width - window->width;
     if (missing <= 0)
         return 0;
-    unseen_forget(self);
+    offscreen_forget(self);
     window->x -= missing;
-    return memory_move_left(self, window->y, self->set.magnify_y, missing);
+    return vfd_gu7000_memory_move_left(self, window->y, self->settings.magnify_y, missing);
 }
 
-static bool must_slide(struct gu7000 *self, int width)
+static bool needs_md3_scroll(struct gu7000 *self, int width)
 {
     const struct window *window = current_window(self);
-    return window->mode == MD3_HORIZONTAL && self->set.slide_speed &&
+    return window->mode == MD3_HORIZONTAL && self->settings.md3_speed &&
            window->x + width > window->width;
 }
 
 /* §6.10.35; NAGP1250AA1 §5.1.19. */
-static vfd_time slide_step_time(const struct gu7000 *self)
+static vfd_time md3_step_time(const struct gu7000 *self)
 {
-    vfd_time unit = times_of(self)->action_unit, speed = (vfd_time)self->set.slide_speed;
-    if (!dialect_of(self)->slide_skips_unit)
+    vfd_time unit = times_of(self)->action_unit, speed = (vfd_time)self->settings.md3_speed;
+    if (!dialect_of(self)->md3_skips_unit)
         return speed * unit;
     return speed == 1 ? unit / 2 : (speed - 1) * unit;
 }
 
-vfd_time text_slide(struct gu7000 *self)
+vfd_time vfd_gu7000_md3_step(struct gu7000 *self)
 {
-    struct slide *slide = &self->set.slide;
-    if (!slide->steps_left)
+    struct md3_scroll *md3 = &self->settings.md3;
+    if (!md3->steps_left)
         return 0;
     const struct window *window = current_window(self);
-    memory_move_left(self, window->y, self->set.magnify_y, 1);
-    if (slide->draws)
-        press(self, &slide->stamp, slide->stamp.width - slide->steps_left, window->width - 1);
-    slide->steps_left--;
-    return slide_step_time(self);
+    vfd_gu7000_memory_move_left(self, window->y, self->settings.magnify_y, 1);
+    if (md3->draws)
+        draw_glyph(self, &md3->glyph, md3->glyph.width - md3->steps_left, window->width - 1);
+    md3->steps_left--;
+    return md3_step_time(self);
 }
 
-static void begin_slide(struct gu7000 *self, int width, bool draws)
+static void begin_md3_scroll(struct gu7000 *self, int width, bool draws)
 {
     struct window *window = current_window(self);
-    self->set.slide.steps_left = window->x + width - window->width;
-    self->set.slide.draws = draws;
+    self->settings.md3.steps_left = window->x + width - window->width;
+    self->settings.md3.draws = draws;
     window->x = window->width;
-    unseen_forget(self);
-    self->duration = text_slide(self);
+    offscreen_forget(self);
+    self->duration = vfd_gu7000_md3_step(self);
 }
 
-void text_write(struct gu7000 *self, uint8_t code)
+void vfd_gu7000_text_write(struct gu7000 *self, uint8_t code)
 {
     const struct window *window = current_window(self);
-    int width = font_cell(self, code, false)->width * self->set.magnify_x;
-    if (must_slide(self, width)) {
-        make_stamp(self, code, &self->set.slide.stamp);
-        press(self, &self->set.slide.stamp, 0, window->x);
-        begin_slide(self, width, true);
+    int width = font_cell(self, code, false)->width * self->settings.magnify_x;
+    if (needs_md3_scroll(self, width)) {
+        scale_glyph(self, code, &self->settings.md3.glyph);
+        draw_glyph(self, &self->settings.md3.glyph, 0, window->x);
+        begin_md3_scroll(self, width, true);
         return;
     }
     int touched;
@@ -179,20 +179,20 @@ static bool is_ascii(uint8_t code)
     return code >= 0x20 && code < 0x80;
 }
 
-bool text_can_run(const struct gu7000 *self, uint8_t first)
+bool vfd_gu7000_text_can_batch(const struct gu7000 *self, uint8_t first)
 {
-    return is_ascii(first) && !is_magnified(self) && !self->set.slide.steps_left &&
-           !unseen_is_possible(self);
+    return is_ascii(first) && !is_magnified(self) && !self->settings.md3.steps_left &&
+           !vfd_gu7000_offscreen_is_possible(self);
 }
 
 /* Sets as many characters as leave the cursor on its row, and paints them as one strip. It also
  * stops at a code that has no cell yet, as those below 20h never have. */
-static size_t set_line(struct gu7000 *self, const uint8_t *codes, size_t count)
+static size_t draw_text_run(struct gu7000 *self, const uint8_t *codes, size_t count)
 {
     uint8_t line[MAX_COLUMNS + sizeof(struct cell)];
     struct window *window = current_window(self);
-    const struct cell *cells = self->set.font.cells[is_row_lowered(self)];
-    size_t room = (size_t)max(last_stop(self) - window->x, 0), used = 0, taken = 0;
+    const struct cell *cells = self->settings.font.cells[is_row_lowered(self)];
+    size_t room = (size_t)max(last_cursor_x(self) - window->x, 0), used = 0, taken = 0;
     for (; taken < count && codes[taken] < 0x80; taken++) {
         const struct cell *cell = &cells[codes[taken]];
         if (!cell->width || used + cell->width > room)
@@ -206,12 +206,12 @@ static size_t set_line(struct gu7000 *self, const uint8_t *codes, size_t count)
     return taken;
 }
 
-size_t text_run(struct gu7000 *self, const uint8_t *codes, size_t count)
+size_t vfd_gu7000_text_batch(struct gu7000 *self, const uint8_t *codes, size_t count)
 {
     bool never_scrolls = current_window(self)->mode == MD1_OVERWRITE;
     size_t taken = 0;
     for (;;) {
-        taken += set_line(self, codes + taken, count - taken);
+        taken += draw_text_run(self, codes + taken, count - taken);
         if (!never_scrolls || taken == count || !is_ascii(codes[taken]))
             return taken;
         write_wrapping(self, codes[taken], font_cell(self, codes[taken], false)->width);
@@ -220,34 +220,34 @@ size_t text_run(struct gu7000 *self, const uint8_t *codes, size_t count)
 }
 
 /* §6.10.1. */
-void backspace(struct gu7000 *self, const int *values)
+void vfd_gu7000_backspace(struct gu7000 *self, const int *values)
 {
     (void)values;
     struct window *window = current_window(self);
-    int width = font_nominal_width(self) * self->set.magnify_x;
+    int width = font_nominal_width(self) * self->settings.magnify_x;
     if (window->x >= width) {
         window->x -= width;
-    } else if (window->mode != MD3_HORIZONTAL && window->y >= self->set.magnify_y) {
-        window->y -= self->set.magnify_y;
+    } else if (window->mode != MD3_HORIZONTAL && window->y >= self->settings.magnify_y) {
+        window->y -= self->settings.magnify_y;
         window->x = max(window->width - width, 0);
     }
 }
 
 /* §6.10.2; GU256X64D §7.1.3. */
-void tab(struct gu7000 *self, const int *values)
+void vfd_gu7000_tab(struct gu7000 *self, const int *values)
 {
     (void)values;
     struct window *window = current_window(self);
-    int width = font_nominal_width(self) * self->set.magnify_x;
+    int width = font_nominal_width(self) * self->settings.magnify_x;
     bool horizontal = window->mode == MD3_HORIZONTAL;
-    if (window->x + width <= (horizontal ? window->width : last_stop(self))) {
+    if (window->x + width <= (horizontal ? window->width : last_cursor_x(self))) {
         window->x += width;
         self->duration = times_of(self)->tab.least;
     } else if (!horizontal) {
         self->duration = time_for(times_of(self)->tab, new_line(self));
     } else {
-        if (must_slide(self, width))
-            begin_slide(self, width, false);
+        if (needs_md3_scroll(self, width))
+            begin_md3_scroll(self, width, false);
         else
             self->duration = time_for(times_of(self)->tab, make_room(self, width));
         window->x = max(window->width - (dialect_of(self)->tab_stops_at_gap ? width : 0), 0);
@@ -255,18 +255,18 @@ void tab(struct gu7000 *self, const int *values)
 }
 
 /* §6.10.3; NAGP1250AA1 §5.1.4. */
-void line_feed(struct gu7000 *self, const int *values)
+void vfd_gu7000_line_feed(struct gu7000 *self, const int *values)
 {
     (void)values;
     struct window *window = current_window(self);
     if (window->mode == MD1_OVERWRITE && dialect_of(self)->line_feed_goes_home &&
-        !has_room_below(window, self->set.magnify_y))
+        !has_room_below(window, self->settings.magnify_y))
         window->x = 0;
     int touched = window->mode == MD3_HORIZONTAL ? 0 : next_row(self);
     self->duration = time_for(times_of(self)->line_feed, touched);
 }
 
-void carriage_return(struct gu7000 *self, const int *values)
+void vfd_gu7000_carriage_return(struct gu7000 *self, const int *values)
 {
     (void)values;
     current_window(self)->x = 0;

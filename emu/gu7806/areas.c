@@ -28,13 +28,13 @@ static const struct operation *find_operation(uint8_t letter)
     return NULL;
 }
 
-const char *area_operation_name(uint8_t letter)
+const char *vfd_gu7806_operation_name(uint8_t letter)
 {
     return find_operation(letter) ? find_operation(letter)->name : NULL;
 }
 
 /* Returns false if nothing of the area is left. */
-static bool cut_to_glass(struct gu7806 *self, struct area *area)
+static bool clip_to_glass(struct gu7806 *self, struct area *area)
 {
     struct area asked = *area;
     area->right = min(area->right, GLASS_WIDTH - 1);
@@ -43,15 +43,17 @@ static bool cut_to_glass(struct gu7806 *self, struct area *area)
     if (!empty && area->right == asked.right && area->bottom == asked.bottom)
         return true;
 
-    struct phrase message = {0};
-    say(&message, "set area: (%d, %d) to (%d, %d) ", asked.left, asked.top, asked.right,
-        asked.bottom);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "set area: (%d, %d) to (%d, %d) ", asked.left, asked.top,
+                      asked.right, asked.bottom);
     if (asked.left > asked.right || asked.top > asked.bottom)
-        say(&message, "is empty; give the top left corner, then the bottom right one, not a size");
+        vfd_strbuf_printf(
+            &message, "is empty; give the top left corner, then the bottom right one, not a size");
     else
-        say(&message, "goes off the glass, and is cut to it; x must be 0 to 127 and y 0 to 31, and "
+        vfd_strbuf_printf(
+            &message, "goes off the glass, and is cut to it; x must be 0 to 127 and y 0 to 31, and "
                       "both corners are part of the area");
-    object(self, "bad-parameter", message.text);
+    report_instruction_error(self, "bad-parameter", message.text);
     return !empty;
 }
 
@@ -73,28 +75,29 @@ static void begin_image(struct gu7806 *self, const struct operation *operation, 
     *bitmap = (struct bitmap){area, operation->vertical_bytes, operation->steps_down,
                               .across = operation->vertical_bytes ? width : (width + 7) / 8,
                               .down = operation->vertical_bytes ? (height + 7) / 8 : height};
-    self->decoder.payload_left = bitmap->across * bitmap->down;
+    self->parser.payload_left = bitmap->across * bitmap->down;
 }
 
-void area_execute(struct gu7806 *self)
+void vfd_gu7806_set_area(struct gu7806 *self)
 {
-    const uint8_t *operands = self->decoder.operands;
+    const uint8_t *operands = self->parser.operands;
     struct area area = {operands[0], operands[1], operands[2], operands[3]};
     const struct operation *operation = find_operation(operands[4]);
     self->graphics.on = true;
     if (!operation) {
-        struct phrase message = {0};
-        say(&message,
+        struct strbuf message = {0};
+        vfd_strbuf_printf(
+            &message,
             "set area: the operation is %02Xh, but must be one of the letters I F C O o H V h v, "
             "so the command is ignored",
             operands[4]);
-        object(self, "bad-parameter", message.text);
-    } else if (cut_to_glass(self, &area)) {
+        report_instruction_error(self, "bad-parameter", message.text);
+    } else if (clip_to_glass(self, &area)) {
         (operation->image ? begin_image : apply)(self, operation, area);
     }
 }
 
-void area_take_image(struct gu7806 *self, uint8_t byte)
+void vfd_gu7806_image_byte(struct gu7806 *self, uint8_t byte)
 {
     struct bitmap *bitmap = &self->graphics.bitmap;
     int index = bitmap->taken++;

@@ -1,7 +1,7 @@
 /* From a character code to its glyph (§7). */
 #include "emu/gu7806/internal.h"
 
-const char *const charset_names[] = {
+const char *const vfd_gu7806_charset_names[] = {
     [FONT_KATAKANA] = "Katakana",
     [FONT_INTERNATIONAL] = "International",
     [FONT_CYRILLIC] = "Cyrillic",
@@ -21,22 +21,22 @@ static font_index index_of(const struct gu7806 *self, uint8_t code)
 {
     enum font_size size = current_size(self);
     if (code < 0x80 || size == FONT_5X5)
-        return font_7806_main_sets[size][code < 0x80 ? code : ' '];
-    return font_7806_extended_sets[current_set(self)][code - 0x80];
+        return vfd_font_7806_main_sets[size][code < 0x80 ? code : ' '];
+    return vfd_font_7806_extended_sets[current_set(self)][code - 0x80];
 }
 
-const struct font_glyph *charset_glyph(const struct gu7806 *self, uint8_t code)
+const struct font_glyph *vfd_gu7806_glyph(const struct gu7806 *self, uint8_t code)
 {
-    return typeface_glyph(board_setup(&self->board)->typeface, current_size(self),
-                          index_of(self, code));
+    return vfd_glyphs_find(config_of(&self->base)->glyphs, current_size(self),
+                           index_of(self, code));
 }
 
-uint32_t charset_character(const struct gu7806 *self, uint8_t code)
+uint32_t vfd_gu7806_character(const struct gu7806 *self, uint8_t code)
 {
-    return code < FIRST_CHARACTER ? 0 : font_characters[index_of(self, code)];
+    return code < FIRST_CHARACTER ? 0 : vfd_font_characters[index_of(self, code)];
 }
 
-void charset_get_tables(const struct gu7806 *self, struct code_tables *tables)
+void vfd_gu7806_get_code_tables(const struct gu7806 *self, struct code_tables *tables)
 {
     static const uint8_t letters[] = {[FONT_5X5] = 'B',
                                       [FONT_5X7] = 'B',
@@ -49,8 +49,8 @@ void charset_get_tables(const struct gu7806 *self, struct code_tables *tables)
     tables->selected = current_set(self) != FONT_KATAKANA;
     for (int i = 0; i < 2; i++) {
         enum font_7806_set set = i ? second_set(self) : FONT_KATAKANA;
-        tables->items[i] = (struct code_table){charset_names[set],
+        tables->items[i] = (struct code_table){vfd_gu7806_charset_names[set],
                                                {SET_RS_LOW, 0xF2, i ? letter | 0x20 : letter},
-                                               font_7806_extended_sets[set]};
+                                               vfd_font_7806_extended_sets[set]};
     }
 }

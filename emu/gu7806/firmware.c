@@ -10,63 +10,65 @@ static size_t size(const struct model *model)
 }
 
 /* §6, and §5.3.1 for the cursor. The replies are a record of the past, and stay. */
-static void reset(struct board *board, vfd_time ready_at)
+static void reset(struct firmware_base *base, vfd_time ready_at)
 {
     (void)ready_at;
-    struct gu7806 *self = (struct gu7806 *)board;
-    const struct setup *setup = board_setup(board);
-    decoder_end_word(self, 0);
-    self->decoder = (struct decoder){0};
-    self->hidden.pending = false;
+    struct gu7806 *self = (struct gu7806 *)base;
+    const struct config *config = config_of(base);
+    vfd_gu7806_end_utf8_run(self, 0);
+    self->parser = (struct gu7806_parser){0};
+    self->offscreen.pending = false;
     self->power = true;
     self->dimming = 0;
-    self->self_test = setup->self_test;
+    self->self_test = config->self_test;
     self->function_set_at = VFD_NEVER;
     self->read_source = READ_RAM;
-    self->lcd = (struct lcd){.lines = 2, .cursor_on = setup->info.link == VFD_LINK_ASYNC};
+    self->lcd = (struct lcd){.lines = 2, .cursor_on = config->info.link == VFD_LINK_ASYNC};
     self->graphics = (struct graphics){.size = FONT_5X7, .spacing = 1};
-    port_reset(&self->port);
-    lcd_clear(self);
+    vfd_gu7806_port_reset(&self->port);
+    vfd_gu7806_clear(self);
 }
 
-static vfd_time execute(struct board *board, struct input input)
+static vfd_time execute(struct firmware_base *base, struct input input)
 {
-    struct gu7806 *self = (struct gu7806 *)board;
+    struct gu7806 *self = (struct gu7806 *)base;
     self->self_test = false;
-    decoder_take(self, input);
+    vfd_gu7806_parse(self, input);
     return self->duration;
 }
 
-static vfd_time resume(struct board *board)
+static vfd_time resume(struct firmware_base *base)
 {
-    (void)board;
+    (void)base;
     return 0;
 }
 
-static void settle(struct board *board, bool ended)
+static void flush_diagnostics(struct firmware_base *base, bool ended)
 {
-    struct gu7806 *self = (struct gu7806 *)board;
-    struct decoder *decoder = &self->decoder;
-    decoder_end_word(self, 0);
-    hidden_hint(self);
-    if (ended && (decoder->instruction || decoder->prefixed) && !decoder->reported_unfinished) {
-        report_cut_short(self, "the input ends");
-        decoder->reported_unfinished = true;
+    struct gu7806 *self = (struct gu7806 *)base;
+    struct gu7806_parser *parser = &self->parser;
+    vfd_gu7806_end_utf8_run(self, 0);
+    vfd_gu7806_offscreen_hint(self);
+    if (ended && (parser->instruction || parser->prefixed) && !parser->reported_unfinished) {
+        vfd_gu7806_report_unfinished(self, "the input ends");
+        parser->reported_unfinished = true;
     }
 }
 
-static size_t measure(const uint8_t *bytes, size_t count)
+static size_t command_length(const uint8_t *bytes, size_t count)
 {
     const struct instruction *instruction =
-        count >= 2 && bytes[0] == SET_RS_LOW ? find_instruction(bytes[1]) : NULL;
+        count >= 2 && bytes[0] == SET_RS_LOW ? vfd_gu7806_find_instruction(bytes[1]) : NULL;
     if (!instruction)
         return 0;
-    return instruction->take ? count : time_min(count, 2 + (size_t)operand_count(instruction));
+    return instruction->payload_byte
+               ? count
+               : time_min(count, 2 + (size_t)vfd_gu7806_operand_count(instruction));
 }
 
-static void drop_prefix(struct board *board)
+static void drop_prefix(struct firmware_base *base)
 {
-    ((struct gu7806 *)board)->decoder.prefixed = false;
+    ((struct gu7806 *)base)->parser.prefixed = false;
 }
 
 /* ---- The state, in the public header's terms ---- */
@@ -76,66 +78,68 @@ static void drop_prefix(struct board *board)
 static bool find_cursor(const struct gu7806 *self, int *line, int *column)
 {
     return self->power && !self->self_test && shows_cursor(self) && !self->lcd.in_cg_ram &&
-           find_cell(&self->lcd, self->lcd.address, line, column);
+           vfd_gu7806_find_cell(&self->lcd, self->lcd.address, line, column);
 }
 
-static vfd_time next_change(const struct board *board)
+static vfd_time next_change(const struct firmware_base *base)
 {
     int line, column;
-    bool flashing = find_cursor((const struct gu7806 *)board, &line, &column);
-    return flashing ? next_beat(0, CURSOR_PHASE, board->now) : VFD_NEVER;
+    bool flashing = find_cursor((const struct gu7806 *)base, &line, &column);
+    return flashing ? next_period_boundary(0, CURSOR_PHASE, base->now) : VFD_NEVER;
 }
 
-static void read_memory(const struct board *board, uint8_t *dots)
+static void read_memory(const struct firmware_base *base, uint8_t *dots)
 {
-    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct gu7806 *self = (const struct gu7806 *)base;
     memcpy(dots, self->dots, sizeof self->dots);
 }
 
-static void read_glass(const struct board *board, uint8_t *dots)
+static void read_glass(const struct firmware_base *base, uint8_t *dots)
 {
-    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct gu7806 *self = (const struct gu7806 *)base;
     if (self->self_test)
-        typeface_show_name(board_setup(board)->typeface, &board_setup(board)->info, dots);
+        vfd_glyphs_draw_name(config_of(base)->glyphs, &config_of(base)->info, dots);
     else if (self->power)
-        read_memory(board, dots);
+        read_memory(base, dots);
     else
         memset(dots, 0, sizeof self->dots);
 
     int line, column;
-    if (!find_cursor(self, &line, &column) || board->now / CURSOR_PHASE % 2)
+    if (!find_cursor(self, &line, &column) || base->now / CURSOR_PHASE % 2)
         return;
-    uint8_t *corner = dots + line_top(&self->lcd, line) * GLASS_WIDTH + column * CELL_SIZE;
+    uint8_t *corner =
+        dots + vfd_gu7806_line_top(&self->lcd, line) * GLASS_WIDTH + column * CELL_SIZE;
     for (int y = 0; y < CELL_SIZE; y++)
         memset(corner + y * GLASS_WIDTH, 1, CELL_SIZE - 1);
 }
 
-static void get_status(const struct board *board, vfd_status *status)
+static void get_status(const struct firmware_base *base, vfd_status *status)
 {
-    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct gu7806 *self = (const struct gu7806 *)base;
     status->power = self->power;
     status->brightness = 100 - 25 * self->dimming;
     status->cursor_x = self->graphics.x;
     status->cursor_y = self->graphics.y;
 }
 
-static void get_typesetting(const struct board *board, vfd_typesetting *typesetting)
+static void get_typesetting(const struct firmware_base *base, vfd_typesetting *typesetting)
 {
-    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct gu7806 *self = (const struct gu7806 *)base;
     typesetting->row_count = self->lcd.lines;
     for (int line = 0; line < self->lcd.lines; line++)
-        typesetting->row_tops[line] = line_top(&self->lcd, line);
+        typesetting->row_tops[line] = vfd_gu7806_line_top(&self->lcd, line);
     typesetting->proportional = self->graphics.on && self->graphics.proportional;
-    typesetting->cell_width = self->graphics.on ? graphics_advance(self, ' ') : CELL_SIZE;
+    typesetting->cell_width =
+        self->graphics.on ? vfd_gu7806_graphics_advance(self, ' ') : CELL_SIZE;
     for (int code = 0; code <= 0xFF; code++)
-        typesetting->characters[code] = charset_character(self, (uint8_t)code);
+        typesetting->characters[code] = vfd_gu7806_character(self, (uint8_t)code);
 }
 
-static size_t get_fields(const struct board *board, vfd_field *fields, size_t capacity)
+static size_t get_fields(const struct firmware_base *base, vfd_field *fields, size_t capacity)
 {
     static const char *const fonts[] = {"5x5", "5x7", "7x7", "7x15", "10x14"};
     static const char *const port_modes[] = {"io", "sync", "async"};
-    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct gu7806 *self = (const struct gu7806 *)base;
     const struct lcd *lcd = &self->lcd;
     const struct graphics *graphics = &self->graphics;
     const vfd_field all[] = {
@@ -147,9 +151,10 @@ static size_t get_fields(const struct board *board, vfd_field *fields, size_t ca
         {"entry_shift", VFD_FLAG, .number = lcd->entry_shift},
         {"shift", VFD_NUMBER, .number = lcd->shift},
         {"cursor_shown", VFD_FLAG, .number = shows_cursor(self)},
-        {"bus_bits", VFD_NUMBER, .number = board->four_bit ? 4 : 8},
+        {"bus_bits", VFD_NUMBER, .number = base->four_bit ? 4 : 8},
         {"font", VFD_WORD, .word = graphics->doubled ? "20x28" : fonts[graphics->size]},
-        {"character_set", VFD_WORD, .word = charset_names[graphics->on ? graphics->set : lcd->set]},
+        {"character_set", VFD_WORD,
+         .word = vfd_gu7806_charset_names[graphics->on ? graphics->set : lcd->set]},
         {"proportional", VFD_FLAG, .number = graphics->proportional},
         {"spacing", VFD_NUMBER, .number = graphics->spacing},
         {"port_mode", VFD_WORD, .word = port_modes[self->port.mode]},
@@ -160,13 +165,13 @@ static size_t get_fields(const struct board *board, vfd_field *fields, size_t ca
     return copy_list(fields, capacity, all, COUNT(all), sizeof *all);
 }
 
-const struct firmware gu7806_firmware = {
+const struct firmware_ops vfd_gu7806_firmware = {
     .size = size,
     .reset = reset,
     .execute = execute,
     .resume = resume,
-    .settle = settle,
-    .measure = measure,
+    .flush_diagnostics = flush_diagnostics,
+    .command_length = command_length,
     .next_change = next_change,
     .read_glass = read_glass,
     .read_memory = read_memory,
@@ -174,9 +179,9 @@ const struct firmware gu7806_firmware = {
     .get_typesetting = get_typesetting,
     .get_fields = get_fields,
     .font_sizes = (1 << FONT_SIZE_COUNT) - 1,
-    .ring = port_end_transfer,
-    .framing = decoder_framing,
+    .on_timer = vfd_gu7806_port_end_transfer,
+    .framing = vfd_gu7806_framing,
     .drop_prefix = drop_prefix,
-    .peek = peek,
-    .note_status_read = note_status_read,
+    .peek = vfd_gu7806_peek,
+    .note_status_read = vfd_gu7806_note_status_read,
 };

@@ -39,7 +39,7 @@ static const struct choice *find_choice(uint8_t letter)
     return NULL;
 }
 
-const char *graphics_choice_name(uint8_t letter)
+const char *vfd_gu7806_font_choice_name(uint8_t letter)
 {
     return find_choice(letter) ? find_choice(letter)->name : NULL;
 }
@@ -59,21 +59,22 @@ static void choose_font(struct gu7806 *self, const struct choice *choice)
 
 static void report_choice(struct gu7806 *self, uint8_t letter)
 {
-    struct phrase message = {0};
-    say(&message,
+    struct strbuf message = {0};
+    vfd_strbuf_printf(
+        &message,
         "set font or lines: the choice is %02Xh, but must be one of the characters A to F, a to f, "
         "L, 3, 4, P, M, 1 and 2, so the command is ignored",
         letter);
-    object(self, "bad-parameter", message.text);
+    report_instruction_error(self, "bad-parameter", message.text);
 }
 
-void graphics_choose(struct gu7806 *self)
+void vfd_gu7806_set_font(struct gu7806 *self)
 {
-    const struct choice *choice = find_choice(self->decoder.operands[0]);
+    const struct choice *choice = find_choice(self->parser.operands[0]);
     if (!choice) {
-        report_choice(self, self->decoder.operands[0]);
+        report_choice(self, self->parser.operands[0]);
     } else if (choice->setting == LINES) {
-        lcd_select_lines(self, choice->value);
+        vfd_gu7806_select_lines(self, choice->value);
     } else if (choice->setting == PROPORTIONAL) {
         self->graphics.proportional = choice->value;
         self->graphics.on = true;
@@ -85,21 +86,22 @@ void graphics_choose(struct gu7806 *self)
     }
 }
 
-void graphics_set_cursor(struct gu7806 *self)
+void vfd_gu7806_set_graphic_cursor(struct gu7806 *self)
 {
-    int x = self->decoder.operands[0], y = self->decoder.operands[1];
+    int x = self->parser.operands[0], y = self->parser.operands[1];
     self->graphics.on = true;
     if (x < GLASS_WIDTH && y < GLASS_HEIGHT) {
         self->graphics.x = x;
         self->graphics.y = y;
         return;
     }
-    struct phrase message = {0};
-    say(&message,
+    struct strbuf message = {0};
+    vfd_strbuf_printf(
+        &message,
         "set graphic cursor: (%d, %d) is off the glass, so the cursor stays; x must be 0 to 127 "
         "and y 0 to 31",
         x, y);
-    object(self, "bad-parameter", message.text);
+    report_instruction_error(self, "bad-parameter", message.text);
 }
 
 static int scale_of(const struct graphics *graphics)
@@ -107,16 +109,16 @@ static int scale_of(const struct graphics *graphics)
     return graphics->doubled ? 2 : 1;
 }
 
-static struct ink ink_of(const struct gu7806 *self, uint8_t code)
+static struct glyph_extent extent_of(const struct gu7806 *self, uint8_t code)
 {
-    int width = font_faces[self->graphics.size].width;
-    return self->graphics.proportional ? glyph_ink(charset_glyph(self, code), width)
-                                       : (struct ink){0, width};
+    int width = vfd_font_faces[self->graphics.size].width;
+    return self->graphics.proportional ? vfd_glyphs_extent(vfd_gu7806_glyph(self, code), width)
+                                       : (struct glyph_extent){0, width};
 }
 
-int graphics_advance(const struct gu7806 *self, uint8_t code)
+int vfd_gu7806_graphics_advance(const struct gu7806 *self, uint8_t code)
 {
-    return ink_of(self, code).width * scale_of(&self->graphics) + self->graphics.spacing;
+    return extent_of(self, code).width * scale_of(&self->graphics) + self->graphics.spacing;
 }
 
 static void hint_if_off_glass(struct gu7806 *self, int top)
@@ -125,33 +127,34 @@ static void hint_if_off_glass(struct gu7806 *self, int top)
                                  "right edge, and does not wrap; move it with the command F0h";
     static const char above[] = "off-glass";
     if (self->graphics.x >= GLASS_WIDTH) {
-        board_hint(&self->board, "off-glass", self->decoder.offset, beyond, beyond);
+        vfd_diag_hint(&self->base, "off-glass", self->parser.offset, beyond, beyond);
     } else if (top < 0) {
-        struct phrase message = {0};
-        say(&message,
+        struct strbuf message = {0};
+        vfd_strbuf_printf(
+            &message,
             "the text's top is off the glass: it stands above the graphic cursor, which is at "
             "y = %d, so this font needs a y of %d or more",
             self->graphics.y, self->graphics.y - top);
-        board_hint(&self->board, above, self->decoder.offset, above, message.text);
+        vfd_diag_hint(&self->base, above, self->parser.offset, above, message.text);
     }
 }
 
 /* A character replaces the dots behind it and behind its spacing. */
-void graphics_write(struct gu7806 *self, uint8_t code)
+void vfd_gu7806_graphics_write(struct gu7806 *self, uint8_t code)
 {
     struct graphics *graphics = &self->graphics;
     self->duration = lcd_times(self)->graphic_data;
     if (code < FIRST_CHARACTER)
         return;
 
-    const uint16_t *columns = charset_glyph(self, code)->columns;
-    struct ink ink = ink_of(self, code);
-    int scale = scale_of(graphics), advance = graphics_advance(self, code);
-    int top = graphics->y - font_faces[graphics->size].height * scale;
+    const uint16_t *columns = vfd_gu7806_glyph(self, code)->columns;
+    struct glyph_extent extent = extent_of(self, code);
+    int scale = scale_of(graphics), advance = vfd_gu7806_graphics_advance(self, code);
+    int top = graphics->y - vfd_font_faces[graphics->size].height * scale;
     if (code != ' ')
         hint_if_off_glass(self, top);
     for (int x = 0; x < advance && graphics->x + x < GLASS_WIDTH; x++) {
-        int column = x / scale < ink.width ? columns[ink.first + x / scale] : 0;
+        int column = x / scale < extent.width ? columns[extent.first + x / scale] : 0;
         for (int y = max(top, 0); y < graphics->y; y++)
             self->dots[y][graphics->x + x] = has_dot(column, (y - top) / scale);
     }

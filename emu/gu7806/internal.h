@@ -69,7 +69,7 @@ enum read_source { READ_RAM, READ_PORT_STATUS, READ_PORT_DATA };
 
 struct instruction;
 
-struct decoder {
+struct gu7806_parser {
     uint64_t start, offset; /* of the command, and of the byte being executed */
     bool prefixed;          /* 0Fh has made the next byte a command */
     uint64_t prefix_offset;
@@ -84,17 +84,17 @@ struct decoder {
 };
 
 /* Text in DD RAM that no cell shows, unless a shift is yet to come. */
-struct hidden_text {
+struct offscreen_write {
     bool pending;
     uint64_t offset;
     int address, addressed;
 };
 
 struct gu7806 {
-    struct board board;
-    struct decoder decoder;
-    struct utf8_watch utf8;
-    struct hidden_text hidden;
+    struct firmware_base base;
+    struct gu7806_parser parser;
+    struct utf8_run utf8;
+    struct offscreen_write offscreen;
     vfd_time duration; /* of the byte being executed */
 
     bool power;
@@ -113,12 +113,12 @@ struct gu7806 {
 
 static inline const struct gu7806_times *lcd_times(const struct gu7806 *self)
 {
-    return &board_model(&self->board)->lcd_times;
+    return &model_of(&self->base)->lcd_times;
 }
 
 static inline enum font_7806_set second_set(const struct gu7806 *self)
 {
-    return board_model(&self->board)->cyrillic ? FONT_CYRILLIC : FONT_INTERNATIONAL;
+    return model_of(&self->base)->cyrillic ? FONT_CYRILLIC : FONT_INTERNATIONAL;
 }
 
 static inline bool shows_cursor(const struct gu7806 *self)
@@ -127,9 +127,10 @@ static inline bool shows_cursor(const struct gu7806 *self)
 }
 
 /* A mistake in the command under way. */
-static inline void object(struct gu7806 *self, const char *code, const char *message)
+static inline void report_instruction_error(struct gu7806 *self, const char *code,
+                                            const char *message)
 {
-    board_mistake(&self->board, code, self->decoder.start, self->decoder.offset, message);
+    vfd_diag_mistake(&self->base, code, self->parser.start, self->parser.offset, message);
 }
 
 /* ---- commands.c ---- */
@@ -154,142 +155,143 @@ struct instruction {
     void (*execute)(struct gu7806 *self);
     const char *detail; /* what these codes choose; NULL for an address, or if nothing */
     bool has_address;
-    struct operand operands[MAX_OPERANDS + 1];       /* up to one with no name */
-    void (*take)(struct gu7806 *self, uint8_t byte); /* the payload, whose length execute() sets */
+    struct operand operands[MAX_OPERANDS + 1]; /* up to one with no name */
+    void (*payload_byte)(struct gu7806 *self,
+                         uint8_t byte); /* the payload, whose length execute() sets */
 };
 
-const struct instruction *find_instruction(uint8_t code);
-int operand_count(const struct instruction *instruction);
+const struct instruction *vfd_gu7806_find_instruction(uint8_t code);
+int vfd_gu7806_operand_count(const struct instruction *instruction);
 
 /* ---- parser.c ---- */
 
 /* §5.3.4. While an instruction awaits bytes, 0Fh is one of them. */
-enum framing decoder_framing(const struct board *board, uint8_t byte);
+enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte);
 
-void decoder_take(struct gu7806 *self, struct input input);
+void vfd_gu7806_parse(struct gu7806 *self, struct input input);
 
 /* Ends a run of bytes that might be UTF-8, at the byte that follows it. */
-void decoder_end_word(struct gu7806 *self, uint8_t next);
+void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next);
 
 /* ---- messages.c ---- */
 
-void explain_instruction(const struct decoder *decoder, struct phrase *detail);
+void vfd_gu7806_describe_instruction(const struct gu7806_parser *parser, struct strbuf *detail);
 
 /* The instruction is NULL if the code is none, or else belongs to the other kind of link. */
-void report_unusable(struct gu7806 *self, const struct instruction *instruction);
+void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *instruction);
 
 /* `cause` begins the sentence: "the input ends". */
-void report_cut_short(struct gu7806 *self, const char *cause);
+void vfd_gu7806_report_unfinished(struct gu7806 *self, const char *cause);
 
 /* ---- charset.c ---- */
 
 enum { FIRST_CHARACTER = 0x10 }; /* the codes below it are the user's, in CG RAM */
 
-extern const char *const charset_names[FONT_7806_SET_COUNT];
+extern const char *const vfd_gu7806_charset_names[FONT_7806_SET_COUNT];
 
 /* Both are in the font of the current mode. */
-const struct font_glyph *charset_glyph(const struct gu7806 *self, uint8_t code);
-uint32_t charset_character(const struct gu7806 *self, uint8_t code);
+const struct font_glyph *vfd_gu7806_glyph(const struct gu7806 *self, uint8_t code);
+uint32_t vfd_gu7806_character(const struct gu7806 *self, uint8_t code);
 
-void charset_get_tables(const struct gu7806 *self, struct code_tables *tables);
+void vfd_gu7806_get_code_tables(const struct gu7806 *self, struct code_tables *tables);
 
 /* ---- cells.c ---- */
 
 enum { CELL_SIZE = 8, CELLS_ACROSS = GLASS_WIDTH / CELL_SIZE };
 
 /* The place in dd_ram of an address; -1 for those between and after the two lines. */
-int dd_place(int address);
+int vfd_gu7806_dd_index(int address);
 
-int line_top(const struct lcd *lcd, int line);
+int vfd_gu7806_line_top(const struct lcd *lcd, int line);
 
 /* Finds the cell that shows an address. */
-bool find_cell(const struct lcd *lcd, int address, int *line, int *column);
+bool vfd_gu7806_find_cell(const struct lcd *lcd, int address, int *line, int *column);
 
-void draw_cell(struct gu7806 *self, int line, int column);
-void draw_cells_of_glyph(struct gu7806 *self, int glyph);
-void draw_all_cells(struct gu7806 *self);
+void vfd_gu7806_draw_cell(struct gu7806 *self, int line, int column);
+void vfd_gu7806_draw_cells_of_glyph(struct gu7806 *self, int glyph);
+void vfd_gu7806_draw_all_cells(struct gu7806 *self);
 
 /* ---- lcd.c ---- */
 
-void lcd_write(struct gu7806 *self, uint8_t byte);
+void vfd_gu7806_lcd_write(struct gu7806 *self, uint8_t byte);
 
 /* A read gives the byte at the counter, and then moves on as a write does (§6.1.7). */
-uint8_t lcd_peek(const struct lcd *lcd);
-void lcd_move_on(struct gu7806 *self);
+uint8_t vfd_gu7806_lcd_peek(const struct lcd *lcd);
+void vfd_gu7806_advance_address(struct gu7806 *self);
 
-void lcd_select_lines(struct gu7806 *self, int lines);
+void vfd_gu7806_select_lines(struct gu7806 *self, int lines);
 
 /* Instructions. */
-void lcd_clear(struct gu7806 *self);
-void lcd_home(struct gu7806 *self);
-void lcd_entry_mode(struct gu7806 *self);
-void lcd_display_control(struct gu7806 *self);
-void lcd_shift_cursor(struct gu7806 *self);
-void lcd_shift_display(struct gu7806 *self);
-void lcd_function_set(struct gu7806 *self);
-void lcd_set_cg_address(struct gu7806 *self);
-void lcd_set_dd_address(struct gu7806 *self);
+void vfd_gu7806_clear(struct gu7806 *self);
+void vfd_gu7806_home(struct gu7806 *self);
+void vfd_gu7806_entry_mode(struct gu7806 *self);
+void vfd_gu7806_display_control(struct gu7806 *self);
+void vfd_gu7806_shift_cursor(struct gu7806 *self);
+void vfd_gu7806_shift_display(struct gu7806 *self);
+void vfd_gu7806_function_set(struct gu7806 *self);
+void vfd_gu7806_set_cg_address(struct gu7806 *self);
+void vfd_gu7806_set_dd_address(struct gu7806 *self);
 
 /* ---- graphics.c ---- */
 
-void graphics_write(struct gu7806 *self, uint8_t code);
+void vfd_gu7806_graphics_write(struct gu7806 *self, uint8_t code);
 
 /* How far a character moves the cursor. */
-int graphics_advance(const struct gu7806 *self, uint8_t code);
+int vfd_gu7806_graphics_advance(const struct gu7806 *self, uint8_t code);
 
 /* F2h's letter in words; NULL if it is none. */
-const char *graphics_choice_name(uint8_t letter);
+const char *vfd_gu7806_font_choice_name(uint8_t letter);
 
 /* Instructions. */
-void graphics_set_cursor(struct gu7806 *self);
-void graphics_choose(struct gu7806 *self);
+void vfd_gu7806_set_graphic_cursor(struct gu7806 *self);
+void vfd_gu7806_set_font(struct gu7806 *self);
 
 /* ---- areas.c ---- */
 
 /* The operation's letter in words; NULL if it is none. */
-const char *area_operation_name(uint8_t letter);
+const char *vfd_gu7806_operation_name(uint8_t letter);
 
-void area_execute(struct gu7806 *self);
-void area_take_image(struct gu7806 *self, uint8_t byte);
+void vfd_gu7806_set_area(struct gu7806 *self);
+void vfd_gu7806_image_byte(struct gu7806 *self, uint8_t byte);
 
 /* ---- reads.c ---- */
 
-uint8_t peek(const struct board *board, bool rs);
-void note_status_read(struct board *board, uint64_t offset);
+uint8_t vfd_gu7806_peek(const struct firmware_base *base, bool rs);
+void vfd_gu7806_note_status_read(struct firmware_base *base, uint64_t offset);
 
 /* Instructions. */
-void read_data(struct gu7806 *self);
-void read_address(struct gu7806 *self);
+void vfd_gu7806_read_data(struct gu7806 *self);
+void vfd_gu7806_read_address(struct gu7806 *self);
 
 /* ---- port.c ---- */
 
-void port_reset(struct port *port);
+void vfd_gu7806_port_reset(struct port *port);
 
 /* A byte has been on the wire for its time. */
-void port_end_transfer(struct board *board);
+void vfd_gu7806_port_end_transfer(struct firmware_base *base);
 
 /* The device's side, as in the public header. */
-void port_drive(struct board *board, uint8_t lines, uint8_t levels);
-uint8_t port_levels(const struct board *board);
-void port_receive(struct board *board, uint8_t byte, bool corrupt);
+void vfd_gu7806_port_drive(struct firmware_base *base, uint8_t lines, uint8_t levels);
+uint8_t vfd_gu7806_port_levels(const struct firmware_base *base);
+void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corrupt);
 
 /* The host's read after F5h or F7h: its value, then its side effects. */
-uint8_t port_peek(const struct gu7806 *self);
-void port_end_read(struct gu7806 *self);
+uint8_t vfd_gu7806_port_peek(const struct gu7806 *self);
+void vfd_gu7806_port_end_read(struct gu7806 *self);
 
 /* Instructions. */
-void port_configure(struct gu7806 *self);
-void port_ask_status(struct gu7806 *self);
-void port_ask_data(struct gu7806 *self);
-void port_out(struct gu7806 *self);
-void port_begin_buffer(struct gu7806 *self);
-void port_take_buffer(struct gu7806 *self, uint8_t byte);
+void vfd_gu7806_port_configure(struct gu7806 *self);
+void vfd_gu7806_port_select_status(struct gu7806 *self);
+void vfd_gu7806_port_select_data(struct gu7806 *self);
+void vfd_gu7806_port_out(struct gu7806 *self);
+void vfd_gu7806_port_begin_buffer(struct gu7806 *self);
+void vfd_gu7806_port_buffer_byte(struct gu7806 *self, uint8_t byte);
 
 /* ---- offscreen_hint.c ---- */
 
 /* A character has been written at the counter's address, which is not on the glass. */
-void hidden_note(struct gu7806 *self);
+void vfd_gu7806_offscreen_note(struct gu7806 *self);
 
-void hidden_hint(struct gu7806 *self);
+void vfd_gu7806_offscreen_hint(struct gu7806 *self);
 
 #endif

@@ -2,56 +2,60 @@
  */
 #include "emu/gu7806/internal.h"
 
-void explain_instruction(const struct decoder *decoder, struct phrase *detail)
+void vfd_gu7806_describe_instruction(const struct gu7806_parser *parser, struct strbuf *detail)
 {
-    const struct instruction *instruction = decoder->instruction;
+    const struct instruction *instruction = parser->instruction;
     if (instruction->has_address)
-        say(detail, "%02Xh", decoder->code - instruction->first);
+        vfd_strbuf_printf(detail, "%02Xh", parser->code - instruction->first);
     else if (instruction->detail)
-        say(detail, "%s", instruction->detail);
-    for (int i = 0; i < decoder->operand_count; i++) {
+        vfd_strbuf_printf(detail, "%s", instruction->detail);
+    for (int i = 0; i < parser->operand_count; i++) {
         const struct operand *operand = &instruction->operands[i];
-        uint8_t value = decoder->operands[i];
-        say_item(detail, 0, operand->name);
+        uint8_t value = parser->operands[i];
+        vfd_strbuf_add_item(detail, 0, operand->name);
         if (operand->word && operand->word(value))
-            say(detail, " %c (%s)", value, operand->word(value));
+            vfd_strbuf_printf(detail, " %c (%s)", value, operand->word(value));
         else
-            say(detail, operand->is_code ? " %02Xh" : " %d", value);
+            vfd_strbuf_printf(detail, operand->is_code ? " %02Xh" : " %d", value);
     }
 }
 
-void report_unusable(struct gu7806 *self, const struct instruction *instruction)
+void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *instruction)
 {
-    struct phrase message = {0};
-    say(&message, "%02Xh ", self->decoder.code);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "%02Xh ", self->parser.code);
     if (!instruction)
-        say(&message, "is no instruction, and is dropped; DD addresses end at E7h");
+        vfd_strbuf_printf(&message, "is no instruction, and is dropped; DD addresses end at E7h");
     else if (instruction->group == GROUP_PORT)
-        say(&message,
+        vfd_strbuf_printf(
+            &message,
             "(%s) needs the parallel link, because a serial link takes up the port's lines; it is "
             "dropped, and any parameters are read as text",
             instruction->name);
     else
-        say(&message, "(%s) needs a serial link, and is dropped; on the bus, read with RS %s",
-            instruction->name, self->decoder.code == 0xFE ? "high" : "low");
-    object(self, instruction ? "unsupported-command" : "unknown-command", message.text);
+        vfd_strbuf_printf(&message,
+                          "(%s) needs a serial link, and is dropped; on the bus, read with RS %s",
+                          instruction->name, self->parser.code == 0xFE ? "high" : "low");
+    report_instruction_error(self, instruction ? "unsupported-command" : "unknown-command",
+                             message.text);
 }
 
-void report_cut_short(struct gu7806 *self, const char *cause)
+void vfd_gu7806_report_unfinished(struct gu7806 *self, const char *cause)
 {
-    const struct decoder *decoder = &self->decoder;
-    const struct instruction *instruction = decoder->instruction;
-    struct phrase message = {0};
+    const struct gu7806_parser *parser = &self->parser;
+    const struct instruction *instruction = parser->instruction;
+    struct strbuf message = {0};
     if (!instruction) {
-        say(&message, "%s after 0F: 1 byte, the instruction, is missing", cause);
-        board_mistake(&self->board, "unfinished-command", decoder->prefix_offset,
-                      decoder->prefix_offset, message.text);
+        vfd_strbuf_printf(&message, "%s after 0F: 1 byte, the instruction, is missing", cause);
+        vfd_diag_mistake(&self->base, "unfinished-command", parser->prefix_offset,
+                         parser->prefix_offset, message.text);
         return;
     }
-    int operands = operand_count(instruction) - decoder->operand_count;
-    int missing = operands + decoder->payload_left;
-    say(&message, "%s inside \"%s\": %s%d byte%s missing; parameters and data go with RS high",
-        cause, instruction->name, operands && instruction->take ? "at least " : "", missing,
+    int operands = vfd_gu7806_operand_count(instruction) - parser->operand_count;
+    int missing = operands + parser->payload_left;
+    vfd_strbuf_printf(
+        &message, "%s inside \"%s\": %s%d byte%s missing; parameters and data go with RS high",
+        cause, instruction->name, operands && instruction->payload_byte ? "at least " : "", missing,
         missing == 1 ? " is" : "s are");
-    object(self, "unfinished-command", message.text);
+    report_instruction_error(self, "unfinished-command", message.text);
 }

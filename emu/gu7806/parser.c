@@ -3,174 +3,175 @@
 
 enum { DIMMEST = 3 };
 
-enum framing decoder_framing(const struct board *board, uint8_t byte)
+enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte)
 {
-    const struct decoder *decoder = &((const struct gu7806 *)board)->decoder;
-    if (decoder->prefixed)
+    const struct gu7806_parser *parser = &((const struct gu7806 *)base)->parser;
+    if (parser->prefixed)
         return FRAMING_COMMAND;
-    return byte == SET_RS_LOW && !decoder->instruction ? FRAMING_PREFIX : FRAMING_DATA;
+    return byte == SET_RS_LOW && !parser->instruction ? FRAMING_PREFIX : FRAMING_DATA;
 }
 
-void decoder_end_word(struct gu7806 *self, uint8_t next)
+void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next)
 {
     if (self->utf8.open) {
         struct code_tables tables;
-        charset_get_tables(self, &tables);
-        utf8_watch_close(&self->utf8, &self->board, next, &tables);
+        vfd_gu7806_get_code_tables(self, &tables);
+        vfd_hint_utf8_end(&self->utf8, &self->base, next, &tables);
     }
     self->utf8.after_letter = is_letter(next);
 }
 
-static void tell(struct gu7806 *self, struct input input, vfd_role role, const char *name,
-                 const char *detail)
+static void notify_step(struct gu7806 *self, struct input input, vfd_role role, const char *name,
+                        const char *detail)
 {
-    self->board.activity = name ? name : "an unknown instruction";
-    if (self->board.around->hears_steps)
-        board_step(&self->board, input,
-                   (vfd_step){.command_offset = self->decoder.start,
-                              .role = role,
-                              .last = !self->decoder.instruction && !self->decoder.in_glyph,
-                              .name = name,
-                              .detail = detail});
+    self->base.activity = name ? name : "an unknown instruction";
+    if (self->base.env->has_step_listener)
+        vfd_notify_step(&self->base, input,
+                        (vfd_step){.command_offset = self->parser.start,
+                                   .role = role,
+                                   .last = !self->parser.instruction && !self->parser.in_glyph,
+                                   .name = name,
+                                   .detail = detail});
 }
 
 /* After the code, and after each operand. */
-static void carry_on(struct gu7806 *self, struct input input)
+static void continue_instruction(struct gu7806 *self, struct input input)
 {
-    struct decoder *decoder = &self->decoder;
-    const struct instruction *instruction = decoder->instruction;
-    struct phrase detail;
+    struct gu7806_parser *parser = &self->parser;
+    const struct instruction *instruction = parser->instruction;
+    struct strbuf detail;
     detail.length = 0;
-    if (decoder->operand_count == operand_count(instruction)) {
+    if (parser->operand_count == vfd_gu7806_operand_count(instruction)) {
         instruction->execute(self);
-        if (self->board.around->hears_steps)
-            explain_instruction(decoder, &detail);
-        if (!decoder->payload_left)
-            decoder->instruction = NULL;
+        if (self->base.env->has_step_listener)
+            vfd_gu7806_describe_instruction(parser, &detail);
+        if (!parser->payload_left)
+            parser->instruction = NULL;
     }
-    tell(self, input, VFD_ROLE_COMMAND, instruction->name, detail.length ? detail.text : NULL);
+    notify_step(self, input, VFD_ROLE_COMMAND, instruction->name,
+                detail.length ? detail.text : NULL);
 }
 
-static void take_code(struct gu7806 *self, struct input input)
+static void parse_code(struct gu7806 *self, struct input input)
 {
-    struct decoder *decoder = &self->decoder;
-    if (decoder->instruction)
-        report_cut_short(self, "a new command comes");
-    decoder_end_word(self, 0);
-    *decoder = (struct decoder){
-        .start = input.action == VFD_BYTE ? decoder->prefix_offset : input.offset,
+    struct gu7806_parser *parser = &self->parser;
+    if (parser->instruction)
+        vfd_gu7806_report_unfinished(self, "a new command comes");
+    vfd_gu7806_end_utf8_run(self, 0);
+    *parser = (struct gu7806_parser){
+        .start = input.action == VFD_BYTE ? parser->prefix_offset : input.offset,
         .offset = input.offset,
         .code = input.value,
     };
     self->read_source = READ_RAM;
 
-    const struct instruction *instruction = find_instruction(input.value);
+    const struct instruction *instruction = vfd_gu7806_find_instruction(input.value);
     if (!input.value) {
-        tell(self, input, VFD_ROLE_COMMAND, "no operation", NULL);
+        notify_step(self, input, VFD_ROLE_COMMAND, "no operation", NULL);
     } else if (!instruction || instruction->group == (input.parallel ? GROUP_SERIAL : GROUP_PORT)) {
-        report_unusable(self, instruction);
-        tell(self, input, VFD_ROLE_COMMAND, NULL, NULL);
+        vfd_gu7806_report_unusable(self, instruction);
+        notify_step(self, input, VFD_ROLE_COMMAND, NULL, NULL);
     } else {
         if (instruction->group == GROUP_LCD)
             self->graphics.on = false;
-        decoder->instruction = instruction;
-        carry_on(self, input);
+        parser->instruction = instruction;
+        continue_instruction(self, input);
     }
 }
 
-static void take_payload(struct gu7806 *self, struct input input)
+static void parse_payload(struct gu7806 *self, struct input input)
 {
-    struct decoder *decoder = &self->decoder;
-    const struct instruction *instruction = decoder->instruction;
-    decoder->payload_left--;
-    instruction->take(self, input.value);
-    if (!decoder->payload_left)
-        decoder->instruction = NULL;
-    tell(self, input, VFD_ROLE_PAYLOAD, instruction->name, NULL);
+    struct gu7806_parser *parser = &self->parser;
+    const struct instruction *instruction = parser->instruction;
+    parser->payload_left--;
+    instruction->payload_byte(self, input.value);
+    if (!parser->payload_left)
+        parser->instruction = NULL;
+    notify_step(self, input, VFD_ROLE_PAYLOAD, instruction->name, NULL);
 }
 
-static void take_character(struct gu7806 *self, struct input input)
+static void parse_character(struct gu7806 *self, struct input input)
 {
     if (input.value >= 0x80)
-        utf8_watch_add(&self->utf8, input, charset_character(self, input.value));
+        vfd_hint_utf8_add(&self->utf8, input, vfd_gu7806_character(self, input.value));
     else
-        decoder_end_word(self, input.value);
+        vfd_gu7806_end_utf8_run(self, input.value);
     if (self->graphics.on)
-        graphics_write(self, input.value);
+        vfd_gu7806_graphics_write(self, input.value);
     else
-        lcd_write(self, input.value);
-    tell(self, input, VFD_ROLE_TEXT, "text", NULL);
+        vfd_gu7806_lcd_write(self, input.value);
+    notify_step(self, input, VFD_ROLE_TEXT, "text", NULL);
 }
 
 /* Listeners hear of the rows of one user character as one short command. */
-static void take_glyph_row(struct gu7806 *self, struct input input)
+static void parse_glyph_row(struct gu7806 *self, struct input input)
 {
     int glyph = self->lcd.address / CELL_SIZE;
-    lcd_write(self, input.value);
-    self->decoder.in_glyph = self->lcd.address / CELL_SIZE == glyph;
-    tell(self, input, VFD_ROLE_COMMAND, "CG RAM data", NULL);
+    vfd_gu7806_lcd_write(self, input.value);
+    self->parser.in_glyph = self->lcd.address / CELL_SIZE == glyph;
+    notify_step(self, input, VFD_ROLE_COMMAND, "CG RAM data", NULL);
 }
 
-static void take_data(struct gu7806 *self, struct input input)
+static void parse_data(struct gu7806 *self, struct input input)
 {
     static const char *const levels[] = {"100 %", "75 %", "50 %", "25 %"};
-    struct decoder *decoder = &self->decoder;
-    bool is_brightness = decoder->awaits_brightness && input.value <= DIMMEST;
-    decoder->awaits_brightness = false;
-    decoder->offset = input.offset;
-    if (!decoder->instruction && !decoder->in_glyph)
-        decoder->start = input.offset;
+    struct gu7806_parser *parser = &self->parser;
+    bool is_brightness = parser->awaits_brightness && input.value <= DIMMEST;
+    parser->awaits_brightness = false;
+    parser->offset = input.offset;
+    if (!parser->instruction && !parser->in_glyph)
+        parser->start = input.offset;
 
-    if (decoder->instruction && decoder->payload_left) {
-        take_payload(self, input);
-    } else if (decoder->instruction) {
-        decoder->operands[decoder->operand_count++] = input.value;
-        carry_on(self, input);
+    if (parser->instruction && parser->payload_left) {
+        parse_payload(self, input);
+    } else if (parser->instruction) {
+        parser->operands[parser->operand_count++] = input.value;
+        continue_instruction(self, input);
     } else if (is_brightness) {
         self->dimming = input.value;
-        tell(self, input, VFD_ROLE_COMMAND, "brightness", levels[input.value]);
+        notify_step(self, input, VFD_ROLE_COMMAND, "brightness", levels[input.value]);
     } else if (self->lcd.in_cg_ram && !self->graphics.on) {
-        take_glyph_row(self, input);
+        parse_glyph_row(self, input);
     } else {
-        take_character(self, input);
+        parse_character(self, input);
     }
 }
 
-static void take_prefix(struct gu7806 *self, struct input input)
+static void parse_prefix(struct gu7806 *self, struct input input)
 {
-    self->decoder.prefixed = true;
-    self->decoder.prefix_offset = input.offset;
-    board_step(&self->board, input,
-               (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_COMMAND});
+    self->parser.prefixed = true;
+    self->parser.prefix_offset = input.offset;
+    vfd_notify_step(&self->base, input,
+                    (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_COMMAND});
 }
 
-static void take_read(struct gu7806 *self, struct input input)
+static void parse_read(struct gu7806 *self, struct input input)
 {
-    self->decoder.awaits_brightness = self->decoder.in_glyph = false;
-    read_data(self);
-    self->board.activity = "data read";
-    board_step(&self->board, input,
-               (vfd_step){.command_offset = input.offset,
-                          .role = VFD_ROLE_COMMAND,
-                          .last = true,
-                          .name = self->board.activity});
+    self->parser.awaits_brightness = self->parser.in_glyph = false;
+    vfd_gu7806_read_data(self);
+    self->base.activity = "data read";
+    vfd_notify_step(&self->base, input,
+                    (vfd_step){.command_offset = input.offset,
+                               .role = VFD_ROLE_COMMAND,
+                               .last = true,
+                               .name = self->base.activity});
 }
 
-void decoder_take(struct gu7806 *self, struct input input)
+void vfd_gu7806_parse(struct gu7806 *self, struct input input)
 {
-    enum framing framing = input.action == VFD_BYTE ? decoder_framing(&self->board, input.value)
+    enum framing framing = input.action == VFD_BYTE ? vfd_gu7806_framing(&self->base, input.value)
                            : input.action == VFD_COMMAND ? FRAMING_COMMAND
                                                          : FRAMING_DATA;
-    self->decoder.prefixed = self->decoder.reported_unfinished = false;
+    self->parser.prefixed = self->parser.reported_unfinished = false;
     self->duration = lcd_times(self)->instruction;
     if (input.action == VFD_READ)
-        take_read(self, input);
+        parse_read(self, input);
     else if (framing == FRAMING_PREFIX)
-        take_prefix(self, input);
+        parse_prefix(self, input);
     else if (framing == FRAMING_COMMAND)
-        take_code(self, input);
+        parse_code(self, input);
     else
-        take_data(self, input);
+        parse_data(self, input);
 
     if (framing == FRAMING_PREFIX)
         self->duration = 0;

@@ -25,7 +25,7 @@ static uint8_t lines_if(bool condition, int lines)
 }
 
 /* The device's lines are not the module's to reset. */
-void port_reset(struct port *port)
+void vfd_gu7806_port_reset(struct port *port)
 {
     *port = (struct port){
         .options = ALL_LINES, .driven = port->driven, .levels = port->levels, .started = VFD_NEVER};
@@ -54,40 +54,40 @@ static void start_transfer(struct gu7806 *self)
     bool held = port->options & OPTION_HANDSHAKE && is_line_high(port, VFD_PORT_HB);
     if (!port->released || port->started != VFD_NEVER || held)
         return;
-    port->started = self->board.now;
-    self->board.alarm = port->started + half_bits(bit_rate(port), 2 * bits_in_transfer(port));
+    port->started = self->base.now;
+    self->base.timer_due = port->started + half_bits(bit_rate(port), 2 * bits_in_transfer(port));
 }
 
-void port_end_transfer(struct board *board)
+void vfd_gu7806_port_end_transfer(struct firmware_base *base)
 {
-    struct gu7806 *self = (struct gu7806 *)board;
+    struct gu7806 *self = (struct gu7806 *)base;
     struct port *port = &self->port;
     uint8_t byte = port->queue[0];
     memmove(port->queue, port->queue + 1, (size_t)--port->queued);
     port->sent = --port->released == 0;
-    port->started = board->alarm = VFD_NEVER;
+    port->started = base->timer_due = VFD_NEVER;
     if (port->mode == PORT_SYNC) {
         port->data = port->has_answer ? port->answer : is_line_high(port, VFD_PORT_MISO) ? 0xFF : 0;
         port->received = true;
         port->has_answer = false;
     }
-    for (const vfd_listener *each = board->around->listeners; each; each = each->next)
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
         if (each->port)
             each->port(each->context, byte);
     start_transfer(self);
 }
 
-void port_drive(struct board *board, uint8_t lines, uint8_t levels)
+void vfd_gu7806_port_drive(struct firmware_base *base, uint8_t lines, uint8_t levels)
 {
-    struct gu7806 *self = (struct gu7806 *)board;
+    struct gu7806 *self = (struct gu7806 *)base;
     self->port.driven = lines;
     self->port.levels = levels;
     start_transfer(self);
 }
 
-void port_receive(struct board *board, uint8_t byte, bool corrupt)
+void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corrupt)
 {
-    struct port *port = &((struct gu7806 *)board)->port;
+    struct port *port = &((struct gu7806 *)base)->port;
     if (port->mode != PORT_ASYNC) {
         port->has_answer = true;
         port->answer = byte;
@@ -100,12 +100,12 @@ void port_receive(struct board *board, uint8_t byte, bool corrupt)
 }
 
 /* How many half bits of the byte on the wire have gone; -1 if there is none. */
-static int half_bits_gone(const struct gu7806 *self)
+static int half_bits_sent(const struct gu7806 *self)
 {
     const struct port *port = &self->port;
     if (port->started == VFD_NEVER)
         return -1;
-    int halves = (int)((self->board.now - port->started) * 2 * bit_rate(port) / VFD_SECOND);
+    int halves = (int)((self->base.now - port->started) * 2 * bit_rate(port) / VFD_SECOND);
     return min(halves, 2 * bits_in_transfer(port) - 1);
 }
 
@@ -132,33 +132,33 @@ static uint8_t async_outputs(const struct port *port, int halves)
 }
 
 /* An input follows the device; one that floats reads low, unless its pull-up is on (§6.3.6.1). */
-uint8_t port_levels(const struct board *board)
+uint8_t vfd_gu7806_port_levels(const struct firmware_base *base)
 {
-    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct gu7806 *self = (const struct gu7806 *)base;
     const struct port *port = &self->port;
     int outputs = ALL_LINES & ~port->options, own = port->latch;
     if (port->mode == PORT_SYNC) {
         outputs = VFD_PORT_SCK | VFD_PORT_MOSI | VFD_PORT_TXD | VFD_PORT_MB;
-        own = sync_outputs(port, half_bits_gone(self));
+        own = sync_outputs(port, half_bits_sent(self));
     } else if (port->mode == PORT_ASYNC) {
         outputs = VFD_PORT_TXD | VFD_PORT_MB | VFD_PORT_MISO;
-        own = async_outputs(port, half_bits_gone(self));
+        own = async_outputs(port, half_bits_sent(self));
     }
     int from_device = port->driven & ~outputs;
     return (uint8_t)(((own & ~from_device) | (port->levels & from_device)) & ALL_LINES);
 }
 
-uint8_t port_peek(const struct gu7806 *self)
+uint8_t vfd_gu7806_port_peek(const struct gu7806 *self)
 {
     const struct port *port = &self->port;
     if (self->read_source == READ_PORT_DATA)
-        return port->mode == PORT_IO ? port_levels(&self->board) : port->data;
+        return port->mode == PORT_IO ? vfd_gu7806_port_levels(&self->base) : port->data;
     return lines_if(port->error, STATUS_RX_ERR) | lines_if(port->received, STATUS_RXC) |
            lines_if(port->sent, STATUS_TXC) | lines_if(port->released, STATUS_TX_PEND) |
-           lines_if(port_levels(&self->board) & VFD_PORT_HB, STATUS_HB_IN);
+           lines_if(vfd_gu7806_port_levels(&self->base) & VFD_PORT_HB, STATUS_HB_IN);
 }
 
-void port_end_read(struct gu7806 *self)
+void vfd_gu7806_port_end_read(struct gu7806 *self)
 {
     if (self->read_source == READ_PORT_STATUS)
         self->port.sent = false;
@@ -166,26 +166,27 @@ void port_end_read(struct gu7806 *self)
         self->port.received = self->port.error = false;
 }
 
-void port_configure(struct gu7806 *self)
+void vfd_gu7806_port_configure(struct gu7806 *self)
 {
     struct port *port = &self->port;
-    uint8_t byte = self->decoder.operands[0];
-    port_reset(port);
-    self->board.alarm = VFD_NEVER;
+    uint8_t byte = self->parser.operands[0];
+    vfd_gu7806_port_reset(port);
+    self->base.timer_due = VFD_NEVER;
     port->mode = byte & 0x80 ? PORT_IO : byte & 0x40 ? PORT_ASYNC : PORT_SYNC;
     port->options = byte & ALL_LINES;
     if (port->mode == PORT_ASYNC && (byte & (OPTION_PARITY | OPTION_ODD)) == OPTION_ODD)
-        object(self, "bad-parameter",
-               "port configure: the parity bits are 01, but must be 00 (none), 10 (even) or 11 "
-               "(odd); none is used");
+        report_instruction_error(
+            self, "bad-parameter",
+            "port configure: the parity bits are 01, but must be 00 (none), 10 (even) or 11 "
+            "(odd); none is used");
 }
 
-void port_ask_status(struct gu7806 *self)
+void vfd_gu7806_port_select_status(struct gu7806 *self)
 {
     self->read_source = READ_PORT_STATUS;
 }
 
-void port_ask_data(struct gu7806 *self)
+void vfd_gu7806_port_select_data(struct gu7806 *self)
 {
     self->read_source = READ_PORT_DATA;
 }
@@ -198,8 +199,8 @@ static void enqueue(struct gu7806 *self, uint8_t byte, bool last)
     if (port->queued < PORT_BUFFER_SIZE)
         port->queue[port->queued++] = byte;
     else
-        board_mistake(&self->board, "overrun", self->decoder.offset, self->decoder.offset + 2,
-                      full);
+        vfd_diag_mistake(&self->base, "overrun", self->parser.offset, self->parser.offset + 2,
+                         full);
     if (last) {
         port->released = port->queued;
         start_transfer(self);
@@ -207,36 +208,38 @@ static void enqueue(struct gu7806 *self, uint8_t byte, bool last)
 }
 
 /* Both sends begin by dropping what is left of an F8h that was cut short. */
-void port_out(struct gu7806 *self)
+void vfd_gu7806_port_out(struct gu7806 *self)
 {
     self->port.queued = self->port.released;
     if (self->port.mode == PORT_IO)
-        self->port.latch = self->decoder.operands[0] & ALL_LINES;
+        self->port.latch = self->parser.operands[0] & ALL_LINES;
     else
-        enqueue(self, self->decoder.operands[0], true);
+        enqueue(self, self->parser.operands[0], true);
 }
 
-void port_begin_buffer(struct gu7806 *self)
+void vfd_gu7806_port_begin_buffer(struct gu7806 *self)
 {
-    int size = self->decoder.operands[0];
-    struct phrase message = {0};
+    int size = self->parser.operands[0];
+    struct strbuf message = {0};
     self->port.queued = self->port.released;
     if (size < 1 || size > PORT_BUFFER_SIZE)
-        say(&message,
+        vfd_strbuf_printf(
+            &message,
             "port buffer send: the size is %d, but must be 1 to 128, so the command ends "
             "here, and the rest is read as text",
             size);
     else
-        self->decoder.payload_left = size;
+        self->parser.payload_left = size;
     if (!message.length && self->port.mode == PORT_IO)
-        say(&message, "port buffer send: the port is in I/O mode, so the data is thrown away; "
-                      "choose a serial mode with F4h first");
+        vfd_strbuf_printf(&message,
+                          "port buffer send: the port is in I/O mode, so the data is thrown away; "
+                          "choose a serial mode with F4h first");
     if (message.length)
-        object(self, "bad-parameter", message.text);
+        report_instruction_error(self, "bad-parameter", message.text);
 }
 
-void port_take_buffer(struct gu7806 *self, uint8_t byte)
+void vfd_gu7806_port_buffer_byte(struct gu7806 *self, uint8_t byte)
 {
     if (self->port.mode != PORT_IO)
-        enqueue(self, byte, !self->decoder.payload_left);
+        enqueue(self, byte, !self->parser.payload_left);
 }

@@ -4,29 +4,33 @@
 #include "emu/gu7806/internal.h"
 
 /* §5.2.2. */
-#define STATUS_EMBARGO (40 * VFD_US)
+#define STATUS_READ_DELAY (40 * VFD_US)
 
-uint8_t peek(const struct board *board, bool rs)
+uint8_t vfd_gu7806_peek(const struct firmware_base *base, bool rs)
 {
-    const struct gu7806 *self = (const struct gu7806 *)board;
+    const struct gu7806 *self = (const struct gu7806 *)base;
     if (!rs)
         return (uint8_t)self->lcd.address;
-    return self->read_source == READ_RAM ? lcd_peek(&self->lcd) : port_peek(self);
+    return self->read_source == READ_RAM ? vfd_gu7806_lcd_peek(&self->lcd)
+                                         : vfd_gu7806_port_peek(self);
 }
 
-void note_status_read(struct board *board, uint64_t offset)
+void vfd_gu7806_note_status_read(struct firmware_base *base, uint64_t offset)
 {
     static const char key[] = "early status read";
-    const struct gu7806 *self = (const struct gu7806 *)board;
-    if (self->function_set_at == VFD_NEVER || board->now - self->function_set_at >= STATUS_EMBARGO)
+    const struct gu7806 *self = (const struct gu7806 *)base;
+    if (self->function_set_at == VFD_NEVER ||
+        base->now - self->function_set_at >= STATUS_READ_DELAY)
         return;
-    struct phrase message = {0};
-    say(&message, "the status was read ");
-    say_time(&message, board->now - self->function_set_at);
-    say(&message, " after a function set, but must not be for 40 us; wait that long instead of "
-                  "polling BUSY");
-    board_report(board, (struct fault){"timing-violation", VFD_MISTAKE, offset, .key = key},
-                 message.text);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "the status was read ");
+    vfd_strbuf_add_time(&message, base->now - self->function_set_at);
+    vfd_strbuf_printf(&message,
+                      " after a function set, but must not be for 40 us; wait that long instead of "
+                      "polling BUSY");
+    vfd_diag_report(base,
+                    (struct diag_request){"timing-violation", VFD_MISTAKE, offset, .key = key},
+                    message.text);
 }
 
 /* When the list is full, its older half goes. */
@@ -37,21 +41,21 @@ static void reply(struct gu7806 *self, uint8_t byte)
         memcpy(self->replies, self->replies + self->reply_count, self->reply_count);
     }
     self->replies[self->reply_count++] = byte;
-    board_reply(&self->board, byte);
+    vfd_notify_reply(&self->base, byte);
 }
 
-void read_data(struct gu7806 *self)
+void vfd_gu7806_read_data(struct gu7806 *self)
 {
-    uint8_t byte = peek(&self->board, true);
+    uint8_t byte = vfd_gu7806_peek(&self->base, true);
     if (self->read_source == READ_RAM)
-        lcd_move_on(self);
+        vfd_gu7806_advance_address(self);
     else
-        port_end_read(self);
+        vfd_gu7806_port_end_read(self);
     self->read_source = READ_RAM;
     reply(self, byte);
 }
 
-void read_address(struct gu7806 *self)
+void vfd_gu7806_read_address(struct gu7806 *self)
 {
-    reply(self, peek(&self->board, false));
+    reply(self, vfd_gu7806_peek(&self->base, false));
 }

@@ -10,7 +10,7 @@ static bool rises(const struct edge_log *log, int edge)
     return log->first_rises == (edge % 2 == 0);
 }
 
-static bool is_on_the_beat(vfd_time since_start, vfd_time bit)
+static bool is_on_bit_boundary(vfd_time since_start, vfd_time bit)
 {
     vfd_time slack = bit / 4 + since_start / 50;
     return since_start > bit / 2 && (since_start + slack) % bit <= 2 * slack;
@@ -25,7 +25,7 @@ static bool fits(const struct edge_log *log, uint32_t baud, bool idles_high)
     for (; edge < log->count; frames++) {
         vfd_time start = log->times[edge++];
         for (; edge < log->count && log->times[edge] - start <= to_stop; edge++)
-            if (!is_on_the_beat(log->times[edge] - start, bit))
+            if (!is_on_bit_boundary(log->times[edge] - start, bit))
                 return false;
         bool cut_short = edge == EDGE_LOG_SIZE;
         if (!cut_short && rises(log, edge - 1) != idles_high)
@@ -34,28 +34,32 @@ static bool fits(const struct edge_log *log, uint32_t baud, bool idles_high)
     return frames > 0;
 }
 
-static void hint(const struct edge_log *log, struct board *board, uint32_t baud, bool inverted)
+static void hint(const struct edge_log *log, struct firmware_base *base, uint32_t baud,
+                 bool inverted)
 {
-    const vfd_info *info = &board_setup(board)->info;
-    struct phrase message = {0};
+    const vfd_info *info = &config_of(base)->info;
+    struct strbuf message = {0};
     if (baud != info->baud)
-        say(&message,
+        vfd_strbuf_printf(
+            &message,
             "SIN makes sense only at %u baud, but the module is set to %u; change the "
             "host's rate or the jumpers%s",
             baud, info->baud, inverted ? ". Also, " : "");
     if (inverted && info->level == VFD_LEVEL_CMOS)
-        say(&message, "SIN is inverted: it idles low, as at RS-232 level, but the module is set to "
+        vfd_strbuf_printf(
+            &message, "SIN is inverted: it idles low, as at RS-232 level, but the module is set to "
                       "cmos and needs it to idle high; use the rs232 level, or a level shifter");
     else if (inverted)
-        say(&message, "SIN is inverted: it idles high, as at CMOS level, but the module takes "
+        vfd_strbuf_printf(
+            &message, "SIN is inverted: it idles high, as at CMOS level, but the module takes "
                       "rs232 and needs it to idle low; invert the line, as a level shifter does");
-    board_hint(board, baud != info->baud ? "wrong-baud" : "inverted", log->offset, NULL,
-               message.text);
+    vfd_diag_hint(base, baud != info->baud ? "wrong-baud" : "inverted", log->offset, NULL,
+                  message.text);
 }
 
-bool edge_log_judge(struct edge_log *log, struct board *board)
+bool vfd_hint_detect_baud(struct edge_log *log, struct firmware_base *base)
 {
-    const vfd_info *info = &board_setup(board)->info;
+    const vfd_info *info = &config_of(base)->info;
     bool idles_high = info->level == VFD_LEVEL_CMOS;
     if (log->closed || log->count < 4 || fits(log, info->baud, idles_high))
         return false;
@@ -64,7 +68,7 @@ bool edge_log_judge(struct edge_log *log, struct board *board)
     for (size_t i = 0; i < COUNT(usual_bauds); i++) {
         for (int inverted = 0; inverted <= 1; inverted++) {
             if (fits(log, usual_bauds[i], idles_high != inverted)) {
-                hint(log, board, usual_bauds[i], inverted);
+                hint(log, base, usual_bauds[i], inverted);
                 log->closed = true;
                 return true;
             }
@@ -73,7 +77,7 @@ bool edge_log_judge(struct edge_log *log, struct board *board)
     return false;
 }
 
-bool edge_log_add(struct edge_log *log, struct board *board, struct edge edge)
+bool vfd_hint_log_edge(struct edge_log *log, struct firmware_base *base, struct edge edge)
 {
     if (log->closed)
         return false;
@@ -82,7 +86,7 @@ bool edge_log_add(struct edge_log *log, struct board *board, struct edge edge)
     log->times[log->count++] = edge.time;
     if (log->count < EDGE_LOG_SIZE)
         return false;
-    bool hinted = edge_log_judge(log, board);
+    bool hinted = vfd_hint_detect_baud(log, base);
     log->closed = true;
     return hinted;
 }

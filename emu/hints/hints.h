@@ -23,14 +23,14 @@ struct edge {
 };
 
 /* Each returns true if it has given a hint. */
-bool edge_log_add(struct edge_log *log, struct board *board, struct edge edge);
-bool edge_log_judge(struct edge_log *log, struct board *board);
+bool vfd_hint_log_edge(struct edge_log *log, struct firmware_base *base, struct edge edge);
+bool vfd_hint_detect_baud(struct edge_log *log, struct firmware_base *base);
 
 /* ---- protocol_detect.c ---- */
 
 enum { SAMPLE_SIZE = 64 };
 
-struct sample {
+struct stream_sample {
     bool closed; /* it is full, or has been explained */
     size_t count;
     uint64_t offset;
@@ -38,9 +38,10 @@ struct sample {
 };
 
 /* Each may close the sample. Add to it only while it is open. */
-void sample_add(struct sample *sample, struct board *board, const struct firmware *firmware,
-                struct input input);
-void sample_judge(struct sample *sample, struct board *board, const struct firmware *firmware);
+void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
+                          const struct firmware_ops *firmware, struct input input);
+void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base,
+                              const struct firmware_ops *firmware);
 
 /* ---- utf8_detect.c ---- */
 
@@ -58,7 +59,7 @@ struct code_tables {
 
 /* Follows a run of text bytes from 80h up. The run is judged whole, since a pair of native
  * characters is often well-formed UTF-8 by chance, and a whole word seldom is. */
-struct utf8_watch {
+struct utf8_run {
     bool open;
     bool after_letter; /* an ASCII letter stands before the run */
     bool malformed;
@@ -68,8 +69,8 @@ struct utf8_watch {
     uint32_t character;
     int missing;
     uint32_t first; /* the first character, and its bytes */
-    char spelling[5];
-    size_t spelling_length;
+    char first_bytes[5];
+    size_t first_length;
 };
 
 static inline bool is_letter(uint8_t byte)
@@ -78,10 +79,10 @@ static inline bool is_letter(uint8_t byte)
 }
 
 /* `shown` is the character that the module draws for the byte. */
-void utf8_watch_add(struct utf8_watch *watch, struct input input, uint32_t shown);
+void vfd_hint_utf8_add(struct utf8_run *run, struct input input, uint32_t shown);
 
 /* Ends an open run, at the byte that follows it. */
-void utf8_watch_close(struct utf8_watch *watch, struct board *board, uint8_t next,
-                      const struct code_tables *tables);
+void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next,
+                       const struct code_tables *tables);
 
 #endif

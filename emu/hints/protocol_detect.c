@@ -5,14 +5,14 @@
 #include "emu/hints/hints.h"
 
 /* How much of some bytes a firmware would understand. */
-struct sense {
+struct parse_score {
     size_t bytes, commands;
     bool prose;
 };
 
 static const struct distortion {
     bool reversed, inverted;
-    const char *code, *what, *cure;
+    const char *code, *what, *remedy;
 } distortions[] = {
     {true, false, "bit-reversed", "bit-reversed", NULL},
     {false, true, "inverted", "inverted", "look for an inverting buffer on the data line"},
@@ -69,16 +69,17 @@ static bool is_prose(const uint8_t *bytes, size_t count)
     return vowel && count >= 5 && memcmp(bytes, bytes + 2, count - 2) != 0;
 }
 
-static struct sense make_sense(const struct firmware *firmware, const uint8_t *bytes, size_t count)
+static struct parse_score score_stream(const struct firmware_ops *firmware, const uint8_t *bytes,
+                                       size_t count)
 {
-    struct sense sense = {.prose = is_prose(bytes, count)};
+    struct parse_score score = {.prose = is_prose(bytes, count)};
     for (size_t i = 0; i < count;) {
-        size_t length = firmware->measure(bytes + i, count - i);
-        sense.commands += length > 0;
-        sense.bytes += length ? length : is_text(bytes[i]);
+        size_t length = firmware->command_length(bytes + i, count - i);
+        score.commands += length > 0;
+        score.bytes += length ? length : is_text(bytes[i]);
         i += length ? length : 1;
     }
-    return sense;
+    return score;
 }
 
 static uint8_t reverse_bits(uint8_t byte)
@@ -89,7 +90,8 @@ static uint8_t reverse_bits(uint8_t byte)
     return (uint8_t)reversed;
 }
 
-static void distort(const struct sample *sample, const struct distortion *how, uint8_t *bytes)
+static void distort(const struct stream_sample *sample, const struct distortion *how,
+                    uint8_t *bytes)
 {
     for (size_t i = 0; i < sample->count; i++) {
         uint8_t byte = how->reversed ? reverse_bits(sample->bytes[i]) : sample->bytes[i];
@@ -97,46 +99,48 @@ static void distort(const struct sample *sample, const struct distortion *how, u
     }
 }
 
-static void hint_distortion(const struct sample *sample, struct board *board,
+static void hint_distortion(const struct stream_sample *sample, struct firmware_base *base,
                             const struct distortion *how)
 {
     uint8_t bytes[SAMPLE_SIZE];
     size_t shown = sample->count < 8 ? sample->count : 8;
-    struct phrase message = {0};
+    struct strbuf message = {0};
     distort(sample, how, bytes);
-    say(&message, "the stream makes sense only %s: ", how->what);
-    say_bytes(&message, sample->bytes, shown);
-    say(&message, " is then ");
-    say_bytes(&message, bytes, shown);
-    if (how->cure)
-        say(&message, "; %s", how->cure);
-    else if (board_setup(board)->info.msb_first)
-        say(&message, "; send SPI MSB first, and on a bus check the order of D0 to D7");
+    vfd_strbuf_printf(&message, "the stream makes sense only %s: ", how->what);
+    vfd_strbuf_add_hex(&message, sample->bytes, shown);
+    vfd_strbuf_printf(&message, " is then ");
+    vfd_strbuf_add_hex(&message, bytes, shown);
+    if (how->remedy)
+        vfd_strbuf_printf(&message, "; %s", how->remedy);
+    else if (config_of(base)->info.msb_first)
+        vfd_strbuf_printf(&message,
+                          "; send SPI MSB first, and on a bus check the order of D0 to D7");
     else
-        say(&message, "; send SPI LSB first, not MSB first, and on a bus check the order of D0 "
-                      "to D7");
-    board_hint(board, how->code, sample->offset, NULL, message.text);
+        vfd_strbuf_printf(&message,
+                          "; send SPI LSB first, not MSB first, and on a bus check the order of D0 "
+                          "to D7");
+    vfd_diag_hint(base, how->code, sample->offset, NULL, message.text);
 }
 
-static bool judge_distortions(const struct sample *sample, struct board *board,
-                              const struct firmware *firmware, size_t to_beat)
+static bool detect_distortion(const struct stream_sample *sample, struct firmware_base *base,
+                              const struct firmware_ops *firmware, size_t best_score)
 {
     const struct distortion *best = NULL;
     for (size_t i = 0; i < COUNT(distortions); i++) {
         uint8_t bytes[SAMPLE_SIZE];
         distort(sample, &distortions[i], bytes);
-        struct sense sense = make_sense(firmware, bytes, sample->count);
+        struct parse_score score = score_stream(firmware, bytes, sample->count);
         /* Inverted Katakana reads as capitals. */
         bool prose =
-            sense.prose && (distortions[i].reversed || has_small_letter(bytes, sample->count));
-        bool convincing = (sense.commands || prose) && sense.bytes * 10 >= sample->count * 9;
-        if (convincing && sense.bytes > to_beat) {
+            score.prose && (distortions[i].reversed || has_small_letter(bytes, sample->count));
+        bool convincing = (score.commands || prose) && score.bytes * 10 >= sample->count * 9;
+        if (convincing && score.bytes > best_score) {
             best = &distortions[i];
-            to_beat = sense.bytes;
+            best_score = score.bytes;
         }
     }
     if (best)
-        hint_distortion(sample, board, best);
+        hint_distortion(sample, base, best);
     return best;
 }
 
@@ -147,10 +151,10 @@ static bool is_bullet(const uint8_t *bytes, size_t count)
            is_letter(bytes[2]);
 }
 
-static bool judge_protocol(const struct sample *sample, struct board *board,
+static bool match_protocol(const struct stream_sample *sample, struct firmware_base *base,
                            const struct protocol *protocol)
 {
-    if (strcmp(protocol->command_set, board_setup(board)->info.command_set) == 0)
+    if (strcmp(protocol->command_set, config_of(base)->info.command_set) == 0)
         return false;
     size_t found = 0, first = 0;
     for (size_t i = 0; i + 1 < sample->count; i++)
@@ -163,29 +167,31 @@ static bool judge_protocol(const struct sample *sample, struct board *board,
     if (!found || (found == 1 && first > 0 && sample->bytes[first] >= 0x20 &&
                    (first + 2 >= sample->count || sample->bytes[first + 2] >= 0x20)))
         return false;
-    struct phrase message = {0};
-    say(&message, "%s does not speak this: ", board_setup(board)->info.name);
-    say_bytes(&message, sample->bytes + first, 2);
-    say(&message, " looks like %s", protocol->name);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "%s does not speak this: ", config_of(base)->info.name);
+    vfd_strbuf_add_hex(&message, sample->bytes + first, 2);
+    vfd_strbuf_printf(&message, " looks like %s", protocol->name);
     if (!*protocol->command_set)
-        say(&message, "; give the host software a driver for %s",
-            board_setup(board)->has_rs ? "the Noritake 7806" : "the Noritake GU-7000 command set");
-    board_hint(board, "foreign-protocol", sample->offset + first, NULL, message.text);
+        vfd_strbuf_printf(&message, "; give the host software a driver for %s",
+                          config_of(base)->has_rs ? "the Noritake 7806"
+                                                  : "the Noritake GU-7000 command set");
+    vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, message.text);
     return true;
 }
 
-void sample_judge(struct sample *sample, struct board *board, const struct firmware *firmware)
+void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base,
+                              const struct firmware_ops *firmware)
 {
     if (sample->closed || !sample->count)
         return;
-    struct sense as_sent = make_sense(firmware, sample->bytes, sample->count);
-    sample->closed = as_sent.commands || judge_distortions(sample, board, firmware, as_sent.bytes);
+    struct parse_score as_sent = score_stream(firmware, sample->bytes, sample->count);
+    sample->closed = as_sent.commands || detect_distortion(sample, base, firmware, as_sent.bytes);
     for (size_t i = 0; i < COUNT(protocols) && !sample->closed; i++)
-        sample->closed = judge_protocol(sample, board, &protocols[i]);
+        sample->closed = match_protocol(sample, base, &protocols[i]);
 }
 
-void sample_add(struct sample *sample, struct board *board, const struct firmware *firmware,
-                struct input input)
+void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
+                          const struct firmware_ops *firmware, struct input input)
 {
     if (input.action != VFD_BYTE) {
         sample->closed = true;
@@ -195,7 +201,7 @@ void sample_add(struct sample *sample, struct board *board, const struct firmwar
         sample->offset = input.offset;
     sample->bytes[sample->count++] = input.value;
     if (sample->count == SAMPLE_SIZE) {
-        sample_judge(sample, board, firmware);
+        vfd_hint_detect_protocol(sample, base, firmware);
         sample->closed = true;
     }
 }

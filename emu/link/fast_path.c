@@ -4,19 +4,20 @@
 
 static vfd_time ack_delay(const vfd *module)
 {
-    const struct handshake *handshake = &module->around.setup.model.handshake;
+    const struct handshake *handshake = &module->env.config.model.handshake;
     return is_on_bus(module) ? handshake->pbusy_delay : handshake->sbusy_delay;
 }
 
 /* Nothing is going on but this host's bytes, and each ACK pulse falls within the next byte. */
-static bool is_undisturbed(const vfd *module)
+static bool allows_fast_path(const vfd *module)
 {
-    const struct surroundings *around = &module->around;
+    const struct env *env = &module->env;
     const struct link *link = &module->link;
-    vfd_time ack_width = around->setup.model.handshake.ack_width;
-    return module->firmware->run && link->sample.closed && !link->pins_set && !link->starting &&
-           !link->losing && !around->hears_transfers && !around->hears_steps &&
-           !around->hears_pins && ack_delay(module) + ack_width <= around->setup.byte_time &&
+    vfd_time ack_width = env->config.model.handshake.ack_width;
+    return module->firmware->execute_batch && link->sample.closed && !link->pins_set &&
+           !link->starting && !link->losing && !env->has_transfer_listener &&
+           !env->has_step_listener && !env->has_pin_listener &&
+           ack_delay(module) + ack_width <= env->config.byte_time &&
            (ack_delay(module) || !ack_width);
 }
 
@@ -25,40 +26,41 @@ static bool is_undisturbed(const vfd *module)
 /* From one byte to the next, when each takes `work`; 0 if the rhythm would not be steady. */
 static vfd_time steady_period(const vfd *module, vfd_flow flow, vfd_time work)
 {
-    const struct handshake *handshake = &module->around.setup.model.handshake;
-    vfd_time wire = module->around.setup.byte_time;
+    const struct handshake *handshake = &module->env.config.model.handshake;
+    vfd_time wire = module->env.config.byte_time;
     if (flow == VFD_FLOW_WAIT && !handshake->busy_margin)
         return handshake->ack_width ? 0 : wire + work;
     return work <= wire ? wire : 0;
 }
 
 /* Leaves the module as the run's last byte arrives. */
-static bool send_steadily(vfd *module, struct block *block)
+static bool fast_unbuffered(vfd *module, struct send_request *request)
 {
     struct link *link = &module->link;
-    struct board *board = module->board;
-    const uint8_t *bytes = block->bytes + block->sent;
-    vfd_time wire = module->around.setup.byte_time, first = board->now + wire;
+    struct firmware_base *base = module->base;
+    const uint8_t *bytes = request->bytes + request->sent;
+    vfd_time wire = module->env.config.byte_time, first = base->now + wire;
     if ((link->executing && link->due[EVENT_DONE] > first) || link->due[EVENT_SILENCE] <= first ||
-        first > block->until)
+        first > request->until)
         return false;
-    vfd_time work = module->firmware->run_time(board, *bytes);
-    vfd_time period = work ? steady_period(module, block->flow, work) : 0;
+    vfd_time work = module->firmware->batch_byte_time(base, *bytes);
+    vfd_time period = work ? steady_period(module, request->flow, work) : 0;
     if (!period)
         return false;
 
-    size_t most = time_min(block->count - block->sent - 1, (block->until - first) / period + 1);
-    size_t taken = module->firmware->run(board, bytes, most);
+    size_t most =
+        time_min(request->count - request->sent - 1, (request->until - first) / period + 1);
+    size_t taken = module->firmware->execute_batch(base, bytes, most);
     if (!taken)
         return false;
-    block->sent += taken;
-    board->now = link->free_at = first + (taken - 1) * period;
+    request->sent += taken;
+    base->now = link->free_at = first + (taken - 1) * period;
     link->received += taken;
     link->waited += (taken - 1) * (period - wire);
     link->executing = false;
     acknowledge(module, is_on_bus(module));
     link->executing = true;
-    link->due[EVENT_DONE] = board->now + work;
+    link->due[EVENT_DONE] = base->now + work;
     link->due[EVENT_SILENCE] = VFD_NEVER;
     return true;
 }
@@ -81,7 +83,7 @@ struct backlog {
 };
 
 /* Accounts for bytes that the firmware has executed, each in that time. */
-static void pace(struct backlog *backlog, size_t count, vfd_time work)
+static void account_for(struct backlog *backlog, size_t count, vfd_time work)
 {
     vfd_time *arrivals = backlog->arrivals;
     const vfd_time wire = backlog->wire, delay = backlog->ack_delay, width = backlog->ack_width;
@@ -103,97 +105,97 @@ static void pace(struct backlog *backlog, size_t count, vfd_time work)
 }
 
 /* Executes a run, a byte, or the next step of one. */
-static void work_on(vfd *module, const struct block *block, struct backlog *backlog)
+static void execute_next(vfd *module, const struct send_request *request, struct backlog *backlog)
 {
-    const struct firmware *firmware = module->firmware;
-    struct board *board = module->board;
-    const uint8_t *bytes = block->bytes + backlog->next;
-    board->now = backlog->begun = backlog->done;
-    vfd_time work = firmware->resume(board);
+    const struct firmware_ops *firmware = module->firmware;
+    struct firmware_base *base = module->base;
+    const uint8_t *bytes = request->bytes + backlog->next;
+    base->now = backlog->begun = backlog->done;
+    vfd_time work = firmware->resume(base);
     if (work) {
         backlog->done += work;
         return;
     }
 
-    work = firmware->run_time(board, *bytes);
-    size_t most = time_min(block->count - 1 - backlog->depth - backlog->next, AHEAD);
-    bool in_time = board->now + most * (work + 2 * backlog->wire) <= block->until;
-    size_t taken = work && in_time ? firmware->run(board, bytes, most) : 0;
+    work = firmware->batch_byte_time(base, *bytes);
+    size_t most = time_min(request->count - 1 - backlog->depth - backlog->next, AHEAD);
+    bool in_time = base->now + most * (work + 2 * backlog->wire) <= request->until;
+    size_t taken = work && in_time ? firmware->execute_batch(base, bytes, most) : 0;
     if (!taken) {
-        uint64_t offset = module->link.received - block->sent + backlog->next;
-        work =
-            firmware->execute(board, (struct input){offset, VFD_BYTE, *bytes, is_on_bus(module)});
+        uint64_t offset = module->link.received - request->sent + backlog->next;
+        work = firmware->execute(base, (struct input){offset, VFD_BYTE, *bytes, is_on_bus(module)});
     }
-    pace(backlog, taken ? taken : 1, work);
+    account_for(backlog, taken ? taken : 1, work);
 }
 
 /* Puts the link where it would be as the firmware's latest work began. */
-static void catch_up(vfd *module, struct block *block, const struct backlog *backlog,
-                     vfd_time since)
+static void restore_link_state(vfd *module, struct send_request *request,
+                               const struct backlog *backlog, vfd_time since)
 {
     struct link *link = &module->link;
-    const size_t first = block->sent, end = backlog->next + backlog->depth;
+    const size_t first = request->sent, end = backlog->next + backlog->depth;
     const uint64_t origin = link->received - first;
-    vfd_time now = module->board->now = backlog->begun;
-    size_t place = backlog->next;
-    for (link->buffered = 0; place < end && backlog->arrivals[place % AHEAD] <= now; place++)
+    vfd_time now = module->base->now = backlog->begun;
+    size_t index = backlog->next;
+    for (link->buffered = 0; index < end && backlog->arrivals[index % AHEAD] <= now; index++)
         module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] =
-            (struct input){origin + place, VFD_BYTE, block->bytes[place], is_on_bus(module)};
-    link->received = origin + place;
+            (struct input){origin + index, VFD_BYTE, request->bytes[index], is_on_bus(module)};
+    link->received = origin + index;
     link->peak_buffered = time_max(backlog->peak, link->buffered);
     link->due[EVENT_DONE] = backlog->done;
-    if (place > first) {
-        vfd_time rise = backlog->arrivals[(place - 1) % AHEAD] + backlog->ack_delay;
+    if (index > first) {
+        vfd_time rise = backlog->arrivals[(index - 1) % AHEAD] + backlog->ack_delay;
         link->busy_lines[is_on_bus(module)] = (struct busy_line){rise, rise + backlog->ack_width};
     }
 
     link->free_at = now;
-    if (place < end && backlog->arrivals[place % AHEAD] - backlog->wire <= now) {
-        link->free_at = link->due[EVENT_ARRIVAL] = backlog->arrivals[place % AHEAD];
-        link->in_transit = (struct input){0, VFD_BYTE, block->bytes[place++], is_on_bus(module)};
+    if (index < end && backlog->arrivals[index % AHEAD] - backlog->wire <= now) {
+        link->free_at = link->due[EVENT_ARRIVAL] = backlog->arrivals[index % AHEAD];
+        link->in_transit = (struct input){0, VFD_BYTE, request->bytes[index++], is_on_bus(module)};
     }
-    link->waited += link->free_at - since - (place - first) * backlog->wire;
-    block->sent = place;
+    link->waited += link->free_at - since - (index - first) * backlog->wire;
+    request->sent = index;
 }
 
-static bool has_backlog(const struct block *block, const struct backlog *backlog)
+static bool has_backlog(const struct send_request *request, const struct backlog *backlog)
 {
-    return backlog->next + backlog->depth + 1 < block->count && backlog->done <= block->until &&
+    return backlog->next + backlog->depth + 1 < request->count && backlog->done <= request->until &&
            backlog->arrivals[backlog->next % AHEAD] <= backlog->done;
 }
 
-static bool send_paced(vfd *module, struct block *block)
+static bool fast_backlogged(vfd *module, struct send_request *request)
 {
-    const struct setup *setup = &module->around.setup;
+    const struct config *config = &module->env.config;
     const struct link *link = &module->link;
-    int margin = setup->model.handshake.busy_margin;
-    size_t depth = (size_t)(setup->buffer_size - margin);
-    if (block->flow != VFD_FLOW_WAIT || !margin || depth >= AHEAD || link->buffered > block->sent ||
-        block->count - block->sent < AHEAD || link->due[EVENT_DONE] > block->until)
+    int margin = config->model.handshake.busy_margin;
+    size_t depth = (size_t)(config->buffer_size - margin);
+    if (request->flow != VFD_FLOW_WAIT || !margin || depth >= AHEAD ||
+        link->buffered > request->sent || request->count - request->sent < AHEAD ||
+        link->due[EVENT_DONE] > request->until)
         return false;
 
-    vfd_time since = module->board->now;
+    vfd_time since = module->base->now;
     struct backlog backlog = {.depth = depth,
-                              .next = block->sent - link->buffered,
+                              .next = request->sent - link->buffered,
                               .peak = link->peak_buffered,
-                              .wire = setup->byte_time,
+                              .wire = config->byte_time,
                               .ack_delay = ack_delay(module),
-                              .ack_width = setup->model.handshake.ack_width,
+                              .ack_width = config->model.handshake.ack_width,
                               .done = link->due[EVENT_DONE]};
-    for (size_t i = block->sent; i < backlog.next + depth; i++)
-        backlog.arrivals[i % AHEAD] = since + (i - block->sent + 1) * backlog.wire;
+    for (size_t i = request->sent; i < backlog.next + depth; i++)
+        backlog.arrivals[i % AHEAD] = since + (i - request->sent + 1) * backlog.wire;
     do
-        work_on(module, block, &backlog);
-    while (has_backlog(block, &backlog));
-    catch_up(module, block, &backlog, since);
+        execute_next(module, request, &backlog);
+    while (has_backlog(request, &backlog));
+    restore_link_state(module, request, &backlog, since);
     return true;
 }
 
-bool take_short_cut(vfd *module, struct block *block)
+bool vfd_link_try_fast_path(vfd *module, struct send_request *request)
 {
     size_t buffered = module->link.buffered;
-    if ((buffered && buffered < LEAST_BACKLOG) || block->sent + 1 == block->count ||
-        !is_undisturbed(module))
+    if ((buffered && buffered < LEAST_BACKLOG) || request->sent + 1 == request->count ||
+        !allows_fast_path(module))
         return false;
-    return buffered ? send_paced(module, block) : send_steadily(module, block);
+    return buffered ? fast_backlogged(module, request) : fast_unbuffered(module, request);
 }

@@ -4,44 +4,44 @@
 
 #include "emu/link/link.h"
 
-static inline bool wants_no_more(const vfd *module)
+static inline bool busy_condition(const vfd *module)
 {
     const struct link *link = &module->link;
-    const struct setup *setup = &module->around.setup;
-    int margin = setup->model.handshake.busy_margin;
-    if (margin && margin < setup->buffer_size)
-        return link->starting || link->buffered >= (size_t)(setup->buffer_size - margin);
+    const struct config *config = &module->env.config;
+    int margin = config->model.handshake.busy_margin;
+    if (margin && margin < config->buffer_size)
+        return link->starting || link->buffered >= (size_t)(config->buffer_size - margin);
     return link->executing;
 }
 
 static inline bool is_acknowledging(const vfd *module, bool parallel)
 {
     const struct busy_line *line = &module->link.busy_lines[parallel];
-    return module->board->now >= line->rises_at && module->board->now < line->ack_until;
+    return module->base->now >= line->rises_at && module->base->now < line->ack_until;
 }
 
-static inline bool busy_line_is_up(const vfd *module, bool parallel)
+static inline bool busy_line_is_high(const vfd *module, bool parallel)
 {
     return is_held_in_reset(module) || is_acknowledging(module, parallel) ||
-           (module->board->now >= module->link.busy_lines[parallel].rises_at &&
-            wants_no_more(module));
+           (module->base->now >= module->link.busy_lines[parallel].rises_at &&
+            busy_condition(module));
 }
 
 /* A careful host knows that BUSY may lag, so it does not wait for the line to say so. */
 static inline bool is_busy(const vfd *module)
 {
-    return wants_no_more(module) || is_held_in_reset(module) || is_acknowledging(module, false) ||
+    return busy_condition(module) || is_held_in_reset(module) || is_acknowledging(module, false) ||
            is_acknowledging(module, true);
 }
 
 /* Call as a byte arrives, before it is stored. A pulse that is due or under way is lengthened. */
 static inline void acknowledge(vfd *module, bool parallel)
 {
-    const struct handshake *handshake = &module->around.setup.model.handshake;
+    const struct handshake *handshake = &module->env.config.model.handshake;
     struct busy_line *line = &module->link.busy_lines[parallel];
-    vfd_time now = module->board->now;
+    vfd_time now = module->base->now;
     vfd_time rise = now + (parallel ? handshake->pbusy_delay : handshake->sbusy_delay);
-    if (now >= line->rises_at && now >= line->ack_until && !wants_no_more(module))
+    if (now >= line->rises_at && now >= line->ack_until && !busy_condition(module))
         line->rises_at = rise;
     if (handshake->ack_width)
         line->ack_until = rise + handshake->ack_width;
@@ -53,41 +53,41 @@ static inline vfd_time next_busy_edge(const vfd *module)
     vfd_time next = VFD_NEVER;
     for (int parallel = 0; parallel <= 1; parallel++) {
         const struct busy_line *line = &module->link.busy_lines[parallel];
-        if (line->rises_at > module->board->now)
+        if (line->rises_at > module->base->now)
             next = time_min(next, line->rises_at);
-        else if (line->ack_until > module->board->now)
+        else if (line->ack_until > module->base->now)
             next = time_min(next, line->ack_until);
     }
     return next;
 }
 
-void arrive_from_pins(vfd *module, struct input input, vfd_time start);
+void vfd_link_receive_from_pins(vfd *module, struct input input, vfd_time start);
 
 /* Whether the first byte came on the other link, and so disabled this one (7806 §5.3.1). */
-static inline bool is_shut_out(const vfd *module, bool parallel)
+static inline bool is_link_disabled(const vfd *module, bool parallel)
 {
     return module->link.chosen == (parallel ? VFD_LINK_SYNC : VFD_LINK_PARALLEL);
 }
 
 /* Call for each byte before it is received. Reports it, and returns false, if it is shut out. */
-bool admit(vfd *module, bool parallel);
+bool vfd_link_accept(vfd *module, bool parallel);
 
 /* The input's offset is filled in. It is executed, stored or lost. */
-void buffer_receive(vfd *module, struct input input);
+void vfd_link_receive(vfd *module, struct input input);
 
 /* Handles EVENT_DONE. */
-void buffer_carry_on(vfd *module);
+void vfd_link_on_execution_done(vfd *module);
 
-void buffer_discard(vfd *module);
+void vfd_link_discard_buffer(vfd *module);
 
 /* Waits until the module is not busy, and counts the time as waited. False if `until` is first. */
-bool clock_await_ready(vfd *module, vfd_time until);
+bool vfd_link_wait_not_busy(vfd *module, vfd_time until);
 
 /* The transfer's offset is filled in. */
-void announce_transfer(const vfd *module, vfd_transfer transfer);
+void vfd_notify_transfer(const vfd *module, vfd_transfer transfer);
 
 /* Says nothing if no level has changed. */
-void announce_pins(vfd *module, bool inputs_changed);
+void vfd_link_notify_pins(vfd *module, bool inputs_changed);
 
 struct limit {
     const char *what; /* a literal: its address tells one kind of fault from another */
@@ -96,32 +96,32 @@ struct limit {
     uint64_t offset;
 };
 
-void report_limit(vfd *module, const struct limit *limit);
+void vfd_link_report_limit(vfd *module, const struct limit *limit);
 
 static inline void check_limit(vfd *module, const struct limit *limit)
 {
-    if (limit->since != VFD_NEVER && module->board->now - limit->since < limit->least)
-        report_limit(module, limit);
+    if (limit->since != VFD_NEVER && module->base->now - limit->since < limit->least)
+        vfd_link_report_limit(module, limit);
 }
 
-vfd_pins outputs_now(const vfd *module);
+vfd_pins vfd_link_outputs(const vfd *module);
 
 /* The next edge that could come between events. */
-vfd_time outputs_next_edge(const vfd *module);
+vfd_time vfd_link_next_edge(const vfd *module);
 
-void reset_power_on(vfd *module, bool cold);
+void vfd_link_power_on(vfd *module, bool cold);
 
 /* Empties the buffer and restarts the firmware, which is busy until that time. */
-void reset_until(vfd *module, vfd_time ready_at);
+void vfd_link_reset(vfd *module, vfd_time ready_at);
 
 /* Call after /RESET has changed. At the first levels of a capture, a pulse may be half over. */
-void reset_pin_changed(vfd *module, bool first_levels);
+void vfd_link_on_reset_pin(vfd *module, bool first_levels);
 
 /* Call when other inputs have changed while /RESET is low. */
-void reset_ignore_edges(vfd *module, vfd_pins changed);
+void vfd_link_on_edges_in_reset(vfd *module, vfd_pins changed);
 
 /* One call of vfd_send(). */
-struct block {
+struct send_request {
     const uint8_t *bytes;
     size_t sent, count;
     vfd_flow flow;
@@ -129,7 +129,7 @@ struct block {
 };
 
 /* Call when the next byte may start. Returns whether it has moved on; it never sends the last. */
-bool take_short_cut(vfd *module, struct block *block);
+bool vfd_link_try_fast_path(vfd *module, struct send_request *request);
 
 bool uart_starts_byte(const vfd *module, vfd_pins inputs);
 void uart_pins_changed(vfd *module, vfd_pins before);

@@ -8,12 +8,12 @@
 
 /* Events that are due at the same moment happen in this order. */
 enum event {
-    EVENT_DONE,     /* the firmware ends a byte, or its start-up */
-    EVENT_ARRIVAL,  /* a byte from vfd_send() has crossed the link */
-    EVENT_STOP_BIT, /* the UART samples the end of a frame */
-    EVENT_RESET,    /* /RESET has been low for long enough */
-    EVENT_REPLIED,  /* a reply has left the async line */
-    EVENT_SILENCE,  /* the host has sent nothing for a while */
+    EVENT_DONE,    /* the firmware ends a byte, or its start-up */
+    EVENT_ARRIVAL, /* a byte from vfd_send() has crossed the link */
+    EVENT_RX_END,  /* the UART samples the end of a frame */
+    EVENT_RESET,   /* /RESET has been low for long enough */
+    EVENT_TX_END,  /* a reply has left the async line */
+    EVENT_SILENCE, /* the host has sent nothing for a while */
     EVENT_COUNT
 };
 
@@ -31,7 +31,7 @@ struct uart {
 
 /* In the receivers below, a time of VFD_NEVER is an edge that has not been seen yet. */
 struct sync_receiver {
-    bool under_way; /* from a byte's first clock edge to its sixteenth */
+    bool in_byte; /* from a byte's first clock edge to its sixteenth */
     bool idles_high;
     int bits;
     uint8_t value;
@@ -69,10 +69,10 @@ struct link {
     size_t oldest, buffered, peak_buffered;
     uint64_t received, lost;
     vfd_time waited;
-    struct sample sample;
+    struct stream_sample sample;
 
     bool pins_set;
-    vfd_pins inputs, announced_outputs;
+    vfd_pins inputs, notified_outputs;
     vfd_time reset_fell;
     int edges_in_reset;
     vfd_link chosen; /* where the first byte shuts the other link out */
@@ -83,9 +83,9 @@ struct link {
 };
 
 struct vfd {
-    struct surroundings around;
-    const struct firmware *firmware;
-    struct board *board;
+    struct env env;
+    const struct firmware_ops *firmware;
+    struct firmware_base *base;
     size_t buffer_mask;
     struct link link;
     struct input buffer[]; /* a ring of buffer_mask + 1 */
@@ -99,7 +99,7 @@ static inline bool is_high(vfd_pins pins, vfd_pins pin)
 /* Whether the byte interface uses the parallel link. */
 static inline bool is_on_bus(const vfd *module)
 {
-    return module->around.setup.info.link == VFD_LINK_PARALLEL;
+    return module->env.config.info.link == VFD_LINK_PARALLEL;
 }
 
 static inline bool is_held_in_reset(const vfd *module)

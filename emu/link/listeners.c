@@ -2,65 +2,65 @@
  */
 #include "emu/link/internal.h"
 
-static void survey(struct surroundings *around)
+static void update_listener_flags(struct env *env)
 {
-    around->hears_transfers = around->hears_steps = around->hears_pins = false;
-    for (const vfd_listener *each = around->listeners; each; each = each->next) {
-        around->hears_transfers |= each->transfer != NULL;
-        around->hears_steps |= each->step != NULL;
-        around->hears_pins |= each->pins != NULL;
+    env->has_transfer_listener = env->has_step_listener = env->has_pin_listener = false;
+    for (const vfd_listener *each = env->listeners; each; each = each->next) {
+        env->has_transfer_listener |= each->transfer != NULL;
+        env->has_step_listener |= each->step != NULL;
+        env->has_pin_listener |= each->pins != NULL;
     }
 }
 
 static vfd_listener **find(vfd *module, const vfd_listener *listener)
 {
-    vfd_listener **place = &module->around.listeners;
-    while (*place && *place != listener)
-        place = &(*place)->next;
-    return place;
+    vfd_listener **index = &module->env.listeners;
+    while (*index && *index != listener)
+        index = &(*index)->next;
+    return index;
 }
 
 void vfd_add_listener(vfd *module, vfd_listener *listener)
 {
-    vfd_listener **place = find(module, listener);
-    if (*place)
+    vfd_listener **index = find(module, listener);
+    if (*index)
         return;
-    *place = listener;
+    *index = listener;
     listener->next = NULL;
-    survey(&module->around);
-    module->link.announced_outputs = outputs_now(module);
+    update_listener_flags(&module->env);
+    module->link.notified_outputs = vfd_link_outputs(module);
 }
 
 void vfd_remove_listener(vfd *module, vfd_listener *listener)
 {
-    vfd_listener **place = find(module, listener);
-    if (*place)
-        *place = listener->next;
-    survey(&module->around);
+    vfd_listener **index = find(module, listener);
+    if (*index)
+        *index = listener->next;
+    update_listener_flags(&module->env);
 }
 
-void announce_transfer(const vfd *module, vfd_transfer transfer)
+void vfd_notify_transfer(const vfd *module, vfd_transfer transfer)
 {
     transfer.offset = module->link.received;
-    for (const vfd_listener *each = module->around.listeners; each; each = each->next)
+    for (const vfd_listener *each = module->env.listeners; each; each = each->next)
         if (each->transfer)
             each->transfer(each->context, &transfer);
 }
 
-void announce_pins(vfd *module, bool inputs_changed)
+void vfd_link_notify_pins(vfd *module, bool inputs_changed)
 {
-    if (!module->around.hears_pins)
+    if (!module->env.has_pin_listener)
         return;
-    vfd_pins outputs = outputs_now(module);
-    if (!inputs_changed && outputs == module->link.announced_outputs)
+    vfd_pins outputs = vfd_link_outputs(module);
+    if (!inputs_changed && outputs == module->link.notified_outputs)
         return;
-    module->link.announced_outputs = outputs;
-    for (const vfd_listener *each = module->around.listeners; each; each = each->next)
+    module->link.notified_outputs = outputs;
+    for (const vfd_listener *each = module->env.listeners; each; each = each->next)
         if (each->pins)
-            each->pins(each->context, module->board->now, module->link.inputs, outputs);
+            each->pins(each->context, module->base->now, module->link.inputs, outputs);
 }
 
 void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message)
 {
-    board_mistake(module->board, code, offset, offset, message);
+    vfd_diag_mistake(module->base, code, offset, offset, message);
 }

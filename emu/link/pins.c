@@ -3,13 +3,13 @@
 
 static void follow_edges(vfd *module, vfd_pins before)
 {
-    const struct setup *setup = &module->around.setup;
+    const struct config *config = &module->env.config;
     vfd_pins changed = before ^ module->link.inputs;
-    if (setup->serial == VFD_LINK_ASYNC)
+    if (config->serial == VFD_LINK_ASYNC)
         uart_pins_changed(module, before);
-    else if (setup->serial == VFD_LINK_SYNC)
+    else if (config->serial == VFD_LINK_SYNC)
         sync_pins_changed(module, before);
-    if (setup->parallel && changed & ~(vfd_pins)(VFD_PIN_SIN | VFD_PIN_SCK))
+    if (config->parallel && changed & ~(vfd_pins)(VFD_PIN_SIN | VFD_PIN_SCK))
         bus_pins_changed(module, before);
     if (changed & VFD_PIN_HB)
         transmitter_start(module);
@@ -20,10 +20,10 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
     struct link *link = &module->link;
     vfd_advance(module, at);
 
-    bool first_levels = !link->pins_set && module->board->now == 0;
+    bool first_levels = !link->pins_set && module->base->now == 0;
     vfd_pins before = link->inputs;
     link->pins_set = true;
-    link->inputs = inputs &= module->around.setup.info.inputs;
+    link->inputs = inputs &= module->env.config.info.inputs;
     if (inputs == before)
         return;
 
@@ -33,11 +33,11 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
         follow_edges(module, before);
         link->inputs = inputs;
     } else if (!first_levels) {
-        reset_ignore_edges(module, before ^ inputs);
+        vfd_link_on_edges_in_reset(module, before ^ inputs);
     }
     if ((before ^ inputs) & VFD_PIN_RESET_N)
-        reset_pin_changed(module, first_levels);
-    announce_pins(module, true);
+        vfd_link_on_reset_pin(module, first_levels);
+    vfd_link_notify_pins(module, true);
 }
 
 vfd_pins vfd_get_inputs(const vfd *module)
@@ -48,37 +48,37 @@ vfd_pins vfd_get_inputs(const vfd *module)
 vfd_pins vfd_get_pins(vfd *module, vfd_time at)
 {
     vfd_advance(module, at);
-    return outputs_now(module);
+    return vfd_link_outputs(module);
 }
 
 bool vfd_starts_byte(const vfd *module, vfd_pins inputs)
 {
-    const struct setup *setup = &module->around.setup;
-    inputs &= setup->info.inputs;
+    const struct config *config = &module->env.config;
+    inputs &= config->info.inputs;
     if (!is_high(inputs & module->link.inputs, VFD_PIN_RESET_N) ||
-        (!module->link.pins_set && module->board->now == 0))
+        (!module->link.pins_set && module->base->now == 0))
         return false;
-    return (setup->serial == VFD_LINK_ASYNC && uart_starts_byte(module, inputs)) ||
-           (setup->serial == VFD_LINK_SYNC && sync_starts_byte(module, inputs)) ||
-           (setup->parallel && bus_starts_byte(module, inputs));
+    return (config->serial == VFD_LINK_ASYNC && uart_starts_byte(module, inputs)) ||
+           (config->serial == VFD_LINK_SYNC && sync_starts_byte(module, inputs)) ||
+           (config->parallel && bus_starts_byte(module, inputs));
 }
 
-vfd_pins outputs_now(const vfd *module)
+vfd_pins vfd_link_outputs(const vfd *module)
 {
-    const struct setup *setup = &module->around.setup;
+    const struct config *config = &module->env.config;
     vfd_pins pins = 0;
-    if (busy_line_is_up(module, false))
+    if (busy_line_is_high(module, false))
         pins |= VFD_PIN_SBUSY;
-    if (busy_line_is_up(module, true))
+    if (busy_line_is_high(module, true))
         pins |= VFD_PIN_PBUSY;
-    if (setup->has_rs && transmitter_level(module))
+    if (config->has_rs && transmitter_level(module))
         pins |= VFD_PIN_SOUT;
-    if (setup->serial == VFD_LINK_ASYNC && setup->info.level == VFD_LEVEL_RS232)
+    if (config->serial == VFD_LINK_ASYNC && config->info.level == VFD_LEVEL_RS232)
         pins ^= VFD_PIN_SBUSY | VFD_PIN_SOUT;
-    return (pins & setup->info.outputs) | bus_outputs(module);
+    return (pins & config->info.outputs) | bus_outputs(module);
 }
 
-vfd_time outputs_next_edge(const vfd *module)
+vfd_time vfd_link_next_edge(const vfd *module)
 {
     return time_min(next_busy_edge(module),
                     time_min(bus_next_edge(module), transmitter_next_edge(module)));
@@ -87,16 +87,16 @@ vfd_time outputs_next_edge(const vfd *module)
 /* A fault in a host's timing shows only with some bit patterns, so its run may have gaps. */
 enum { RUN_GAP = 64 };
 
-void report_limit(vfd *module, const struct limit *limit)
+void vfd_link_report_limit(vfd *module, const struct limit *limit)
 {
-    struct phrase message = {0};
-    say(&message, "%s was ", limit->what);
-    say_time(&message, module->board->now - limit->since);
-    say(&message, ", but must be at least ");
-    say_time(&message, limit->least);
-    say(&message, "; add a delay there");
-    board_report(module->board,
-                 (struct fault){"timing-violation", VFD_MISTAKE, limit->offset, .length = RUN_GAP,
-                                .key = limit->what},
-                 message.text);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "%s was ", limit->what);
+    vfd_strbuf_add_time(&message, module->base->now - limit->since);
+    vfd_strbuf_printf(&message, ", but must be at least ");
+    vfd_strbuf_add_time(&message, limit->least);
+    vfd_strbuf_printf(&message, "; add a delay there");
+    vfd_diag_report(module->base,
+                    (struct diag_request){"timing-violation", VFD_MISTAKE, limit->offset,
+                                          .length = RUN_GAP, .key = limit->what},
+                    message.text);
 }

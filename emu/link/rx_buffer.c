@@ -2,34 +2,34 @@
 #include "emu/link/internal.h"
 
 /* After so long without a byte, a hint is unlikely to be disproved by the next one. */
-#define SILENCE (2 * VFD_SECOND)
+#define SILENCE_TIME (2 * VFD_SECOND)
 
-static void work_for(vfd *module, vfd_time duration)
+static void set_executing(vfd *module, vfd_time duration)
 {
     module->link.executing = true;
-    module->link.due[EVENT_DONE] = module->board->now + duration;
+    module->link.due[EVENT_DONE] = module->base->now + duration;
 }
 
 static void go_idle(vfd *module)
 {
     struct link *link = &module->link;
     link->executing = link->losing = false;
-    link->ready_since = module->board->now;
+    link->ready_since = module->base->now;
     link->due[EVENT_DONE] = VFD_NEVER;
-    link->due[EVENT_SILENCE] = module->board->now + SILENCE;
+    link->due[EVENT_SILENCE] = module->base->now + SILENCE_TIME;
 }
 
 static void execute(vfd *module, struct input input)
 {
-    struct board *board = module->board;
+    struct firmware_base *base = module->base;
     if (!module->link.sample.closed)
-        sample_add(&module->link.sample, board, module->firmware, input);
+        vfd_hint_sample_byte(&module->link.sample, base, module->firmware, input);
     module->link.due[EVENT_SILENCE] = VFD_NEVER;
-    work_for(module, module->firmware->execute(board, input));
-    if (board->has_reply) {
-        board->has_reply = false;
+    set_executing(module, module->firmware->execute(base, input));
+    if (base->has_reply) {
+        base->has_reply = false;
         if (!input.parallel)
-            transmitter_send(module, board->reply);
+            transmitter_send(module, base->reply);
     }
 }
 
@@ -39,51 +39,53 @@ static struct input take_oldest(vfd *module)
     return module->buffer[module->link.oldest++ & module->buffer_mask];
 }
 
-void buffer_carry_on(vfd *module)
+void vfd_link_on_execution_done(vfd *module)
 {
-    vfd_time more = module->firmware->resume(module->board);
+    vfd_time more = module->firmware->resume(module->base);
     module->link.starting = false;
     if (more)
-        work_for(module, more);
+        set_executing(module, more);
     else if (module->link.buffered)
         execute(module, take_oldest(module));
     else
         go_idle(module);
 }
 
-static void step_lost(vfd *module, struct input input)
+static void notify_lost(vfd *module, struct input input)
 {
-    board_step(module->board, input,
-               (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_LOST, .last = true});
+    vfd_notify_step(
+        module->base, input,
+        (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_LOST, .last = true});
 }
 
-static void say_activity(struct phrase *message, const vfd *module)
+static void add_activity(struct strbuf *message, const vfd *module)
 {
     if (is_held_in_reset(module)) {
-        say(message, "/RESET was low");
+        vfd_strbuf_printf(message, "/RESET was low");
         return;
     }
     if (module->link.starting)
-        say(message, "the module was starting up, for another ");
+        vfd_strbuf_printf(message, "the module was starting up, for another ");
     else
-        say(message, "\"%s\" kept the module busy for another ", module->board->activity);
-    say_time(message, module->link.due[EVENT_DONE] - module->board->now);
+        vfd_strbuf_printf(message, "\"%s\" kept the module busy for another ",
+                          module->base->activity);
+    vfd_strbuf_add_time(message, module->link.due[EVENT_DONE] - module->base->now);
 }
 
 static void lose_byte(vfd *module, struct input input)
 {
     static const char key[] = "overrun";
-    int room = module->around.setup.buffer_size;
-    struct phrase message = {0};
-    say(&message, "bytes are lost from here: ");
-    say_activity(&message, module);
+    int room = module->env.config.buffer_size;
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "bytes are lost from here: ");
+    add_activity(&message, module);
     if (room)
-        say(&message, ", and only %d byte%s can wait", room, plural((uint64_t)room));
-    say(&message, "; wait for BUSY before each byte, or pause for that long");
-    board_report(module->board,
-                 (struct fault){key, VFD_MISTAKE, input.offset, .continues = module->link.losing,
-                                .key = key},
-                 message.text);
+        vfd_strbuf_printf(&message, ", and only %d byte%s can wait", room, plural((uint64_t)room));
+    vfd_strbuf_printf(&message, "; wait for BUSY before each byte, or pause for that long");
+    vfd_diag_report(module->base,
+                    (struct diag_request){key, VFD_MISTAKE, input.offset,
+                                          .continues = module->link.losing, .key = key},
+                    message.text);
     module->link.lost++;
     module->link.losing = true;
 }
@@ -91,13 +93,14 @@ static void lose_byte(vfd *module, struct input input)
 static void lose_read(vfd *module, struct input input)
 {
     static const char key[] = "read while busy";
-    struct phrase message = {0};
-    say(&message, "a data read was missed: ");
-    say_activity(&message, module);
-    say(&message, "; wait for BUSY before each read");
-    board_report(module->board,
-                 (struct fault){"timing-violation", VFD_MISTAKE, input.offset, .key = key},
-                 message.text);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "a data read was missed: ");
+    add_activity(&message, module);
+    vfd_strbuf_printf(&message, "; wait for BUSY before each read");
+    vfd_diag_report(
+        module->base,
+        (struct diag_request){"timing-violation", VFD_MISTAKE, input.offset, .key = key},
+        message.text);
 }
 
 static void lose(vfd *module, struct input input)
@@ -106,19 +109,20 @@ static void lose(vfd *module, struct input input)
         lose_read(module, input);
     else
         lose_byte(module, input);
-    if (input.parallel && module->around.setup.has_rs)
-        module->firmware->drop_prefix(module->board);
-    step_lost(module, input);
+    if (input.parallel && module->env.config.has_rs)
+        module->firmware->drop_prefix(module->base);
+    notify_lost(module, input);
 }
 
 static void hint_at_start_up(vfd *module, struct input input)
 {
     static const char key[] = "not-ready";
-    struct phrase message = {0};
-    say(&message, "a byte came while ");
-    say_activity(&message, module);
-    say(&message, "; we let it wait, but a real module may lose it, so wait for BUSY first");
-    board_hint(module->board, key, input.offset, key, message.text);
+    struct strbuf message = {0};
+    vfd_strbuf_printf(&message, "a byte came while ");
+    add_activity(&message, module);
+    vfd_strbuf_printf(&message,
+                      "; we let it wait, but a real module may lose it, so wait for BUSY first");
+    vfd_diag_hint(module->base, key, input.offset, key, message.text);
 }
 
 static void store(vfd *module, struct input input)
@@ -131,51 +135,52 @@ static void store(vfd *module, struct input input)
         hint_at_start_up(module, input);
 }
 
-void buffer_receive(vfd *module, struct input input)
+void vfd_link_receive(vfd *module, struct input input)
 {
     struct link *link = &module->link;
     input.offset = link->received;
     link->received += input.action != VFD_READ;
     acknowledge(module, input.parallel);
 
-    bool full = link->executing && link->buffered == (size_t)module->around.setup.buffer_size;
+    bool full = link->executing && link->buffered == (size_t)module->env.config.buffer_size;
     if (full || is_held_in_reset(module)) {
         lose(module, input);
     } else if (!link->executing) {
         execute(module, input);
-        if (link->due[EVENT_DONE] == module->board->now) /* it took no time */
-            buffer_carry_on(module);
+        if (link->due[EVENT_DONE] == module->base->now) /* it took no time */
+            vfd_link_on_execution_done(module);
     } else {
         store(module, input);
     }
 }
 
-void buffer_discard(vfd *module)
+void vfd_link_discard_buffer(vfd *module)
 {
     while (module->link.buffered)
-        step_lost(module, take_oldest(module));
+        notify_lost(module, take_oldest(module));
 }
 
-static void report_shut_out(vfd *module, bool parallel)
+static void report_link_disabled(vfd *module, bool parallel)
 {
-    struct phrase message = {0};
-    say(&message,
+    struct strbuf message = {0};
+    vfd_strbuf_printf(
+        &message,
         "the %s link is ignored, because the first byte came on the %s link; keep the unused "
         "one still, or reset the module",
         parallel ? "parallel" : "sync", parallel ? "sync" : "parallel");
-    board_report(
-        module->board,
-        (struct fault){"link-disabled", VFD_MISTAKE, module->link.received, .continues = true},
-        message.text);
+    vfd_diag_report(module->base,
+                    (struct diag_request){"link-disabled", VFD_MISTAKE, module->link.received,
+                                          .continues = true},
+                    message.text);
 }
 
-bool admit(vfd *module, bool parallel)
+bool vfd_link_accept(vfd *module, bool parallel)
 {
-    if (is_shut_out(module, parallel)) {
-        report_shut_out(module, parallel);
+    if (is_link_disabled(module, parallel)) {
+        report_link_disabled(module, parallel);
         return false;
     }
-    if (module->around.setup.has_rs && module->around.setup.parallel)
+    if (module->env.config.has_rs && module->env.config.parallel)
         module->link.chosen = parallel ? VFD_LINK_PARALLEL : VFD_LINK_SYNC;
     return true;
 }
@@ -183,24 +188,25 @@ bool admit(vfd *module, bool parallel)
 /* NAGP1250AB §6.10 gives its top rate, but not as a limit: the ACK pulse is what paces a host. */
 static void hint_if_unacknowledged(vfd *module, bool parallel)
 {
-    if (module->board->now < module->link.busy_lines[parallel].ack_until)
-        board_hint(module->board, "too-fast", module->link.received, NULL,
-                   "a byte came before the ACK pulse for the last one had ended; we take it, but "
-                   "the datasheet's top rate is a byte each 50 us, so pause or wait for the pulse");
+    if (module->base->now < module->link.busy_lines[parallel].ack_until)
+        vfd_diag_hint(
+            module->base, "too-fast", module->link.received, NULL,
+            "a byte came before the ACK pulse for the last one had ended; we take it, but "
+            "the datasheet's top rate is a byte each 50 us, so pause or wait for the pulse");
 }
 
-void arrive_from_pins(vfd *module, struct input input, vfd_time start)
+void vfd_link_receive_from_pins(vfd *module, struct input input, vfd_time start)
 {
-    if (!admit(module, input.parallel))
+    if (!vfd_link_accept(module, input.parallel))
         return;
     hint_if_unacknowledged(module, input.parallel);
-    announce_transfer(module,
-                      (vfd_transfer){.action = input.action,
-                                     .value = input.value,
-                                     .start = start,
-                                     .end = module->board->now,
-                                     .rs = input.action == VFD_DATA || input.action == VFD_READ,
-                                     .nibbles = input.parallel && module->board->four_bit,
-                                     .from_pins = true});
-    buffer_receive(module, input);
+    vfd_notify_transfer(module,
+                        (vfd_transfer){.action = input.action,
+                                       .value = input.value,
+                                       .start = start,
+                                       .end = module->base->now,
+                                       .rs = input.action == VFD_DATA || input.action == VFD_READ,
+                                       .nibbles = input.parallel && module->base->four_bit,
+                                       .from_pins = true});
+    vfd_link_receive(module, input);
 }

@@ -3,118 +3,118 @@
 
 static vfd_time next_event(const vfd *module)
 {
-    vfd_time next = module->board->alarm;
+    vfd_time next = module->base->timer_due;
     for (enum event event = 0; event < EVENT_COUNT; event++)
         next = time_min(next, module->link.due[event]);
     return next;
 }
 
-static void settle(vfd *module, bool ended)
+static void flush_diagnostics(vfd *module, bool ended)
 {
     struct link *link = &module->link;
     link->due[EVENT_SILENCE] = VFD_NEVER;
     /* Bytes that the wire has garbled need no explanation of their own. */
-    if (edge_log_judge(&link->uart.edges, module->board) || link->sync.bits)
+    if (vfd_hint_detect_baud(&link->uart.edges, module->base) || link->sync.bits)
         link->sample.closed = true;
-    sample_judge(&link->sample, module->board, module->firmware);
-    module->firmware->settle(module->board, ended);
+    vfd_hint_detect_protocol(&link->sample, module->base, module->firmware);
+    module->firmware->flush_diagnostics(module->base, ended);
     if (ended)
         sync_check_leftovers(module);
 }
 
 /* Handles the first event that is due now, if any is. */
-static void happen(vfd *module)
+static void dispatch_event(vfd *module)
 {
-    vfd_time *due = module->link.due, now = module->board->now;
+    vfd_time *due = module->link.due, now = module->base->now;
     if (due[EVENT_DONE] == now) {
-        buffer_carry_on(module);
+        vfd_link_on_execution_done(module);
     } else if (due[EVENT_ARRIVAL] == now) {
         due[EVENT_ARRIVAL] = VFD_NEVER;
-        buffer_receive(module, module->link.in_transit);
-    } else if (due[EVENT_STOP_BIT] == now) {
+        vfd_link_receive(module, module->link.in_transit);
+    } else if (due[EVENT_RX_END] == now) {
         uart_end_frame(module);
     } else if (due[EVENT_RESET] == now) {
-        reset_until(module, VFD_NEVER);
-    } else if (due[EVENT_REPLIED] == now) {
+        vfd_link_reset(module, VFD_NEVER);
+    } else if (due[EVENT_TX_END] == now) {
         transmitter_end_frame(module);
     } else if (due[EVENT_SILENCE] == now) {
-        settle(module, false);
-    } else if (module->board->alarm == now) {
-        module->firmware->ring(module->board);
+        flush_diagnostics(module, false);
+    } else if (module->base->timer_due == now) {
+        module->firmware->on_timer(module->base);
     }
 }
 
 /* Stops at every edge of the outputs too, and tells of each moment's levels once. */
-static void advance_audibly(vfd *module, vfd_time to)
+static void advance_with_pin_callbacks(vfd *module, vfd_time to)
 {
     for (vfd_time next; (next = vfd_next_pin_change(module)) <= to;) {
-        module->board->now = next;
+        module->base->now = next;
         while (next_event(module) == next)
-            happen(module);
-        announce_pins(module, false);
+            dispatch_event(module);
+        vfd_link_notify_pins(module, false);
     }
 }
 
 void vfd_advance(vfd *module, vfd_time to)
 {
-    struct board *board = module->board;
-    to = time_max(time_min(to, VFD_TIME_LIMIT), board->now);
-    if (module->around.hears_pins)
-        advance_audibly(module, to);
+    struct firmware_base *base = module->base;
+    to = time_max(time_min(to, VFD_TIME_LIMIT), base->now);
+    if (module->env.has_pin_listener)
+        advance_with_pin_callbacks(module, to);
     for (vfd_time next; (next = next_event(module)) <= to;) {
-        board->now = next;
-        happen(module);
+        base->now = next;
+        dispatch_event(module);
     }
-    board->now = to;
+    base->now = to;
 }
 
 vfd_time vfd_now(const vfd *module)
 {
-    return module->board->now;
+    return module->base->now;
 }
 
 vfd_time vfd_next_pin_change(const vfd *module)
 {
-    return time_min(next_event(module), outputs_next_edge(module));
+    return time_min(next_event(module), vfd_link_next_edge(module));
 }
 
 vfd_time vfd_next_change(const vfd *module)
 {
     vfd_time next =
-        time_min(vfd_next_pin_change(module), module->firmware->next_change(module->board));
+        time_min(vfd_next_pin_change(module), module->firmware->next_change(module->base));
     return next <= VFD_TIME_LIMIT ? next : VFD_NEVER;
 }
 
 /* Advances to `next`, or to `until` if that is sooner. A wait with no end moves nothing. */
-static bool reach(vfd *module, vfd_time next, vfd_time until)
+static bool advance_until(vfd *module, vfd_time next, vfd_time until)
 {
     if (time_min(next, until) != VFD_NEVER)
         vfd_advance(module, time_min(next, until));
-    return next <= module->board->now;
+    return next <= module->base->now;
 }
 
-bool clock_await_ready(vfd *module, vfd_time until)
+bool vfd_link_wait_not_busy(vfd *module, vfd_time until)
 {
-    vfd_time began = module->board->now;
+    vfd_time began = module->base->now;
     bool in_time = true;
     while (in_time && is_busy(module)) {
         vfd_time next = time_min(module->link.due[EVENT_DONE], module->link.due[EVENT_RESET]);
-        if (!wants_no_more(module))
+        if (!busy_condition(module))
             next = time_min(next, next_busy_edge(module));
-        in_time = reach(module, next, until);
+        in_time = advance_until(module, next, until);
     }
-    module->link.waited += module->board->now - began;
+    module->link.waited += module->base->now - began;
     return in_time;
 }
 
 bool vfd_await_ready(vfd *module, vfd_time until)
 {
-    const struct setup *setup = &module->around.setup;
-    if (!clock_await_ready(module, until))
+    const struct config *config = &module->env.config;
+    if (!vfd_link_wait_not_busy(module, until))
         return false;
-    if (setup->info.link != VFD_LINK_PARALLEL || module->link.ready_since == VFD_NEVER)
+    if (config->info.link != VFD_LINK_PARALLEL || module->link.ready_since == VFD_NEVER)
         return true;
-    return reach(module, module->link.ready_since + setup->model.limits.pbusy_wait, until);
+    return advance_until(module, module->link.ready_since + config->model.limits.pbusy_wait, until);
 }
 
 bool vfd_finish(vfd *module, vfd_time until)
@@ -122,12 +122,12 @@ bool vfd_finish(vfd *module, vfd_time until)
     const vfd_time *due = module->link.due;
     for (;;) {
         vfd_time next = time_min(time_min(due[EVENT_DONE], due[EVENT_ARRIVAL]),
-                                 time_min(due[EVENT_STOP_BIT], due[EVENT_RESET]));
+                                 time_min(due[EVENT_RX_END], due[EVENT_RESET]));
         if (next == VFD_NEVER)
             break;
-        if (!reach(module, next, until))
+        if (!advance_until(module, next, until))
             return false;
     }
-    settle(module, true);
+    flush_diagnostics(module, true);
     return true;
 }
