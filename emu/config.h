@@ -6,12 +6,28 @@
 #include "emu/model.h"
 #include "emu/strbuf.h"
 
+struct link_ops;
+
+/* The pins and the speed of one link, on one module. */
+struct wiring {
+    vfd_pins data;      /* the inputs that carry its bytes */
+    vfd_pins strobes;   /* those of them that move for every byte */
+    vfd_pins handshake; /* its other inputs */
+    vfd_pins idle_high; /* the inputs that are high at rest */
+    vfd_pins outputs;
+    vfd_time byte_time; /* from one byte of vfd_send() to the next */
+};
+
+/* The fastest that the NAGP1250AB takes bytes on a clocked link (§6.6); used for every model. */
+#define CLOCKED_BYTE_TIME (50 * VFD_US)
+
+enum { SERIAL_LINK, PARALLEL_LINK }; /* so a bool `parallel` is an index too */
+
 struct config {
     struct model model;
     vfd_info info;
-    vfd_link serial; /* the serial link that is listened to; VFD_LINK_DEFAULT if there is none */
-    bool parallel;   /* the bus is listened to */
-    bool has_rs;     /* the bus is an LCD's: it has RS and reads, and shuts the serial link out */
+    const struct link_ops *links[2]; /* those that are listened to; either may be NULL */
+    struct wiring wiring[2];
     bool self_test;
     int buffer_size;
     vfd_time byte_time;
@@ -20,6 +36,9 @@ struct config {
 
 /* On success the typeface is the caller's to free(). */
 bool vfd_config_resolve(struct config *config, const vfd_config *request, struct strbuf *error);
+
+/* link/links.c: checks the link, level, baud and bus against the model, and wires the links. */
+bool vfd_link_configure(struct config *config, const vfd_config *request, struct strbuf *error);
 
 size_t vfd_properties_list(const struct model *model, vfd_property *list, size_t capacity);
 

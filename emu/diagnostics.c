@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "emu/firmware.h"
+
 static bool joins(const struct diag_group *group, const struct diag_request *request,
                   const char *message)
 {
@@ -36,8 +38,9 @@ static struct diag_group *start_group(struct diag_list *list, const struct diag_
     return group;
 }
 
-const vfd_diagnostic *add(struct diag_list *list, const struct diag_request *request,
-                                  vfd_time time, const char *message)
+/* Returns the diagnostic that the request has started or joined. */
+static const vfd_diagnostic *add(struct diag_list *list, const struct diag_request *request,
+                                 vfd_time time, const char *message)
 {
     struct diag_group *group = find_group(list, request, message);
     if (!group)
@@ -53,4 +56,28 @@ vfd_diagnostics vfd_diag_get(const struct diag_list *list)
 {
     size_t count = list->total < DIAG_LIST_SIZE ? (size_t)list->total : DIAG_LIST_SIZE;
     return (vfd_diagnostics){list->kept, count, list->total - count};
+}
+
+void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *message)
+{
+    const vfd_diagnostic *diagnostic =
+        add(&base->diagnostics[request.severity], &request, base->now, message);
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
+        if (each->diagnostic)
+            each->diagnostic(each->context, diagnostic);
+}
+
+void vfd_diag_mistake(struct firmware_base *base, const char *code, uint64_t first, uint64_t last,
+                      const char *message)
+{
+    vfd_diag_report(
+        base, (struct diag_request){code, VFD_MISTAKE, first, .length = last - first + 1}, message);
+}
+
+void vfd_diag_hint(struct firmware_base *base, const char *code, uint64_t offset, const char *key,
+                   const char *message)
+{
+    vfd_diag_report(base,
+                    (struct diag_request){code, VFD_HINT, offset, .continues = true, .key = key},
+                    message);
 }

@@ -6,6 +6,8 @@
 
 enum { DIAG_LIST_SIZE = 64, DIAG_OPEN_GROUPS = 4 };
 
+struct firmware_base;
+
 struct diag_request {
     const char *code;
     vfd_severity severity;
@@ -29,9 +31,15 @@ struct diag_list {
     vfd_diagnostic kept[DIAG_LIST_SIZE];
 };
 
-/* Returns the diagnostic that the fault has made or joined. */
-const vfd_diagnostic *add(struct diag_list *list, const struct diag_request *request,
-                                  vfd_time time, const char *message);
+void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *message);
+
+/* A mistake in the command that takes up the bytes from `first` to `last`. */
+void vfd_diag_mistake(struct firmware_base *base, const char *code, uint64_t first, uint64_t last,
+                      const char *message);
+
+/* Hints with the same key, or with none and the same message, are merged however far apart. */
+void vfd_diag_hint(struct firmware_base *base, const char *code, uint64_t offset, const char *key,
+                   const char *message);
 
 vfd_diagnostics vfd_diag_get(const struct diag_list *list);
 

@@ -1,26 +1,30 @@
-/* Where the link and a firmware meet. Each firmware's state begins with a board. */
+/* The interface between the link layer and a firmware. A firmware is a folder that defines a
+ * struct firmware_ops; the rows of models.c point to it. */
 #ifndef EMU_FIRMWARE_H
 #define EMU_FIRMWARE_H
+
+#include <string.h>
 
 #include "emu/config.h"
 #include "emu/diagnostics.h"
 #include "util/minmax.h"
 
-/* What belongs to a module's owner, and so is in no snapshot. */
+/* What the caller has given a module. It is not part of a snapshot. */
 struct env {
     struct config config;
     vfd_listener *listeners;
-    bool has_transfer_listener, has_step_listener, has_pin_listener; /* some listener does */
+    bool has_transfer_listener, has_step_listener, has_pin_listener;
 };
 
+/* The first member of each firmware's state. */
 struct firmware_base {
     const struct env *env;
     vfd_time now;
     struct diag_list diagnostics[2]; /* by severity */
 
-    /* Set by the firmware, for the link. */
-    const char *activity; /* the command under way, in words */
-    vfd_time timer_due;   /* when to call ring() */
+    /* Set by the firmware, for the link layer. */
+    const char *activity; /* the name of the command being executed */
+    vfd_time timer_due;   /* when to call on_timer() */
     bool four_bit;        /* the bus takes nibbles */
     bool has_reply;
     uint8_t reply;
@@ -34,53 +38,83 @@ struct input {
     bool parallel;
 };
 
+/* How a firmware uses the links. A set of links has the bit 1 << vfd_link for each. */
+struct capabilities {
+    uint32_t default_baud, fastest_baud;
+    vfd_bus buses[3];             /* the default first, up to a zero */
+    vfd_link serial_beside_bus;   /* is listened to as well when the jumpers select the bus */
+    unsigned links_without_bus;   /* when the jumpers select one of these, the bus is ignored */
+    unsigned unbuffered_links;    /* when they select one of these, no byte can wait */
+    bool first_byte_selects_link; /* the other link is then ignored until a reset */
+    bool msb_first;               /* on the sync link */
+    bool has_slave_select;        /* /SS, on the sync link */
+    bool has_serial_replies;      /* SOUT, and HB on the async link */
+};
+
 /* What a plain byte means to a firmware whose bus has an RS line. */
 enum framing { FRAMING_DATA, FRAMING_PREFIX, FRAMING_COMMAND };
 
-/* Effects come at the start of a byte's execution; the time it takes follows. */
+/* A bus like an HD44780's: RS selects the instruction or the data register, and both can be read.
+ * Without these functions, the bus takes plain bytes and a read gives only BUSY. */
+struct register_ops {
+    enum framing (*framing)(const struct firmware_base *base, uint8_t byte);
+    void (*drop_prefix)(struct firmware_base *base);            /* the byte after it was lost */
+    uint8_t (*peek)(const struct firmware_base *base, bool rs); /* a read's value, without BUSY */
+    void (*note_status_read)(struct firmware_base *base, uint64_t offset);
+};
+
+/* The device's side of a general-purpose port, as in the public vfd_port functions. */
+struct port_ops {
+    void (*drive)(struct firmware_base *base, uint8_t lines, uint8_t levels);
+    uint8_t (*levels)(const struct firmware_base *base);
+    void (*receive)(struct firmware_base *base, uint8_t byte, bool corrupt);
+};
+
 struct firmware_ops {
+    const char *name;        /* as vfd_info's command_set */
+    const char *driver_name; /* completes "a driver for" */
+    struct capabilities capabilities;
+    unsigned font_sizes; /* a bit for each enum font_size */
+
     size_t (*size)(const struct model *model);
     void (*reset)(struct firmware_base *base, vfd_time ready_at);
 
-    /* Each returns the time taken. resume() follows execute(), and itself, until it returns 0. */
+    /* Each takes effect at once, and returns how long the module is then busy. After execute(),
+     * resume() is called again and again until it returns 0. */
     vfd_time (*execute)(struct firmware_base *base, struct input input);
     vfd_time (*resume)(struct firmware_base *base);
 
-    /* A short cut for text and images, which must leave what execute() would. run_time() gives
-     * what each byte of a run that starts with this one takes, or 0 if none can start. run()
-     * returns how many bytes it took. */
-    vfd_time (*batch_byte_time)(const struct firmware_base *base, uint8_t first);
-    size_t (*execute_batch)(struct firmware_base *base, const uint8_t *bytes, size_t count);
-
-    /* The host has fallen silent, or has ended: give the hints that more input could have
-     * disproved. At the end, also report an unfinished command. */
+    /* Called when the host has been silent for a while, or the input has ended. Gives the hints
+     * that were held back, and at the end also reports an unfinished command. */
     void (*flush_diagnostics)(struct firmware_base *base, bool ended);
 
     /* The length of the multi-byte command that these bytes begin, or 0. For hints only. */
     size_t (*command_length)(const uint8_t *bytes, size_t count);
 
-    vfd_time (*next_change)(
-        const struct firmware_base *base); /* of the glass, with no more input */
+    vfd_time (*next_change)(const struct firmware_base *base); /* of the glass, without input */
     void (*read_glass)(const struct firmware_base *base, uint8_t *dots);
     void (*read_memory)(const struct firmware_base *base, uint8_t *dots);
     void (*get_status)(const struct firmware_base *base, vfd_status *status);
     void (*get_typesetting)(const struct firmware_base *base, vfd_typesetting *typesetting);
     size_t (*get_fields)(const struct firmware_base *base, vfd_field *fields, size_t capacity);
+
+    /* The rest may be NULL. */
     size_t (*get_windows)(const struct firmware_base *base, vfd_window *windows, size_t capacity);
-    unsigned font_sizes; /* a bit for each */
-
-    /* For a firmware that sets the alarm. */
     void (*on_timer)(struct firmware_base *base);
+    const struct register_ops *registers;
+    const struct port_ops *port;
 
-    /* For a bus with an RS line. */
-    enum framing (*framing)(const struct firmware_base *base, uint8_t byte);
-    void (*drop_prefix)(struct firmware_base *base);
-    uint8_t (*peek)(const struct firmware_base *base,
-                    bool rs); /* what a read would give, BUSY aside */
-    void (*note_status_read)(struct firmware_base *base, uint64_t offset);
+    /* The fast path for text and images, which must leave the same state as execute() would.
+     * batch_byte_time() gives the time for each byte of a batch that starts with this one, or 0 if
+     * none can. execute_batch() returns how many bytes it has executed. */
+    vfd_time (*batch_byte_time)(const struct firmware_base *base, uint8_t first);
+    size_t (*execute_batch)(struct firmware_base *base, const uint8_t *bytes, size_t count);
 };
 
-extern const struct firmware_ops vfd_gu7000_firmware, vfd_gu7806_firmware;
+/* Each calls the listeners. A step's offset, action and value are filled in from the input. */
+void vfd_notify_step(struct firmware_base *base, struct input input, vfd_step step);
+void vfd_notify_reply(struct firmware_base *base, uint8_t byte);
+void vfd_notify_port(struct firmware_base *base, uint8_t byte);
 
 static inline const struct config *config_of(const struct firmware_base *base)
 {
@@ -104,22 +138,13 @@ static inline vfd_time half_bits(uint32_t baud, int count)
     return ((vfd_time)count * VFD_SECOND + baud) / (2 * (vfd_time)baud);
 }
 
-void vfd_diag_report(struct firmware_base *base, struct diag_request fault, const char *message);
-
-/* A mistake in the command that takes up the bytes from `first` to `last`. */
-void vfd_diag_mistake(struct firmware_base *base, const char *code, uint64_t first, uint64_t last,
-                      const char *message);
-
-/* Hints with the same key, or with none and the same message, are merged however far apart. */
-void vfd_diag_hint(struct firmware_base *base, const char *code, uint64_t offset, const char *key,
-                   const char *message);
-
-/* Tells the listeners what became of an input. The step's own copy of the input is filled in. */
-void vfd_notify_step(struct firmware_base *base, struct input input, vfd_step step);
-
-void vfd_notify_reply(struct firmware_base *base, uint8_t byte);
-
-/* Copies what fits of a list to the caller's, and returns its whole length. */
-size_t copy_list(void *to, size_t capacity, const void *from, size_t count, size_t item_size);
+/* Copies as much of a list as fits, and returns its whole length. */
+static inline size_t copy_list(void *to, size_t capacity, const void *from, size_t count,
+                               size_t item_size)
+{
+    if (capacity)
+        memcpy(to, from, (count < capacity ? count : capacity) * item_size);
+    return count;
+}
 
 #endif

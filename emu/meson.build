@@ -1,7 +1,6 @@
 emu_sources = files(
   'config.c',
   'diagnostics.c',
-  'firmware.c',
   'glyphs.c',
   'gu7000/actions.c',
   'gu7000/commands.c',
@@ -34,51 +33,38 @@ emu_sources = files(
   'link/async.c',
   'link/byte_api.c',
   'link/fast_path.c',
-  'link/listeners.c',
+  'link/links.c',
   'link/parallel.c',
   'link/pins.c',
   'link/reset.c',
   'link/rx_buffer.c',
   'link/scheduler.c',
   'link/sync.c',
+  'listeners.c',
   'models.c',
-  'port.c',
   'properties.c',
   'strbuf.c',
   'vfdemu.c',
 )
 public = include_directories('include')
 
-unsealed = static_library(
-  'unsealed',
+# Every external symbol begins with vfd_, so that none can clash with a user's own in a static
+# link. The shared library exports only those of vfdemu.h.
+install = not meson.is_subproject()
+vfdemu_static = static_library(
+  'vfdemu',
   [emu_sources, font_tables],
   include_directories: [root, public],
   gnu_symbol_visibility: 'hidden',
   override_options: ['b_lto=false'],
   pic: true,
+  install: install,
 )
-
-# An archive shows every symbol to its users, hidden or not. Linked into one object first, the
-# hidden ones can be made local, so that only vfd_ names can meet a user's own.
-linked = custom_target(
-  'linked',
-  input: unsealed.extract_all_objects(recursive: false),
-  output: 'linked.o',
-  command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@', '@INPUT@'],
-)
-sealed = custom_target(
-  'sealed',
-  input: linked,
-  output: 'vfdemu.o',
-  command: [find_program('objcopy', 'llvm-objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'],
-)
-
-install = not meson.is_subproject()
-vfdemu_static = static_library('vfdemu', sealed, install: install)
 vfdemu_shared = shared_library(
   'vfdemu',
-  link_whole: unsealed,
+  link_whole: vfdemu_static,
   version: meson.project_version(),
+  soversion: 0,
   install: install,
   build_by_default: install,
 )

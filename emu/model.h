@@ -5,8 +5,10 @@
 
 #include "vfdemu.h"
 
-enum command_set { GU7000, GU7806 };
 enum { MAX_COLUMNS = 4096, MAX_ROWS = 32, MAX_MAGNIFICATION = 4, MAX_USER_SETS = 14 };
+
+struct firmware_ops;
+extern const struct firmware_ops vfd_gu7000_firmware, vfd_gu7806_firmware;
 
 struct tube {
     int width, height, memory_width;
@@ -71,7 +73,7 @@ struct gu7806_times {
 
 struct model {
     const char *name, *alias, *maker;
-    enum command_set command_set;
+    const struct firmware_ops *firmware;
     bool has_interface_options; /* the name may end in -0, -2 or -3 */
     bool has_self_test;
     struct tube tube;

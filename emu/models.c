@@ -22,7 +22,7 @@
 #define CLASSIC_RESET .reset_time = 100 * VFD_MS, .power_on_time = 100 * VFD_MS
 
 #define NORITAKE_GU7000(buffer, ...)                                                               \
-    .maker = "Noritake", .command_set = GU7000,                                                    \
+    .maker = "Noritake", .firmware = &vfd_gu7000_firmware,                                         \
     .handshake = {.buffer_size = (buffer), CLASSIC_RESET},                                         \
     .limits = {.reset_low = VFD_MS},                                                               \
     .times = GU7000_TIMES(25),                                                                     \
@@ -30,7 +30,7 @@
                 .has_window_shortcuts = true, .tab_stops_at_gap = true, __VA_ARGS__}
 
 #define NORITAKE_7806                                                                              \
-    .maker = "Noritake", .command_set = GU7806, .has_self_test = true,                             \
+    .maker = "Noritake", .firmware = &vfd_gu7806_firmware, .has_self_test = true,                  \
     .tube = {128, 32, 128, 500, 500, 650, 650},                                                    \
     .links = {.cmos = true, .sync = true, .parallel = true},                                       \
     .handshake = {.buffer_size = 1, .reset_time = 3 * VFD_MS, .power_on_time = 8 * VFD_MS},        \
@@ -48,8 +48,8 @@
 
 const struct model vfd_models[] = {
     {
-        .name = "nagp1250ab", .alias = "nagp1250bb", .maker = "Futaba", .command_set = GU7000,
-        .has_interface_options = true, .has_self_test = true,
+        .name = "nagp1250ab", .alias = "nagp1250bb", .maker = "Futaba",
+        .firmware = &vfd_gu7000_firmware, .has_interface_options = true, .has_self_test = true,
         .tube = {140, 32, 280, 400, 570, 500, 670},
         .links = EVERY_LINK,
         .handshake = {.buffer_size = 255, .busy_margin = 16, .ack_width = 4 * VFD_US,
@@ -65,7 +65,7 @@ const struct model vfd_models[] = {
                     .scroll_moves_memory = true, .saver_shows_all_on = true},
     },
     {
-        .name = "nagp1250aa1", .maker = "Futaba", .command_set = GU7000,
+        .name = "nagp1250aa1", .maker = "Futaba", .firmware = &vfd_gu7000_firmware,
         .has_interface_options = true,
         .tube = {140, 32, 256, 400, 570, 500, 670},
         .links = EVERY_LINK,
@@ -80,7 +80,7 @@ const struct model vfd_models[] = {
                     .cuts_wide_glyph = true},
     },
     {
-        .name = "gp1209a04a", .maker = "Futaba", .command_set = GU7000,
+        .name = "gp1209a04a", .maker = "Futaba", .firmware = &vfd_gu7000_firmware,
         .tube = TUBE_112X16,
         .links = CMOS_SERIAL,
         .handshake = {.buffer_size = 1, CLASSIC_RESET},

@@ -5,17 +5,19 @@
 #include "util/minmax.h"
 
 enum storage { AS_INT, AS_BOOL, AS_TIME };
-enum { FOR_GU7000 = 1 << GU7000, FOR_GU7806 = 1 << GU7806, FOR_ALL = FOR_GU7000 | FOR_GU7806 };
 
 struct property {
     const char *key;
-    int command_sets;
+    const struct firmware_ops *firmware; /* the one that has it; NULL for all */
     enum storage storage;
     size_t offset;
     int64_t min, max;
     const char *meaning;
 };
 
+#define FOR_ALL NULL
+#define FOR_GU7000 (&vfd_gu7000_firmware)
+#define FOR_GU7806 (&vfd_gu7806_firmware)
 #define LONGEST ((int64_t)(60 * VFD_SECOND))
 #define NUMBER(field, min, max) AS_INT, offsetof(struct model, field), min, max
 #define FLAG(field) AS_BOOL, offsetof(struct model, field), 0, 1
@@ -127,7 +129,7 @@ static const struct property properties[] = {
 
 static bool belongs(const struct property *property, const struct model *model)
 {
-    return property->command_sets >> model->command_set & 1;
+    return !property->firmware || property->firmware == model->firmware;
 }
 
 static int64_t load(const struct model *model, const struct property *property)

@@ -1,14 +1,9 @@
-/* A module's life: creating it, saving and restoring it, and destroying it. */
+/* The public functions that create a module, take its snapshots and look at it. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "emu/config.h"
 #include "emu/link/internal.h"
-
-static const struct firmware_ops *const firmwares[] = {
-    [GU7000] = &vfd_gu7000_firmware,
-    [GU7806] = &vfd_gu7806_firmware,
-};
 
 const char *vfd_version(void)
 {
@@ -20,25 +15,34 @@ const char *vfd_model_name(size_t index)
     return index < vfd_model_count ? vfd_models[index].name : NULL;
 }
 
+/* At least 1, so that there is always something to allocate and to copy. */
+static size_t link_state_size(const struct config *config, int index)
+{
+    return config->links[index] ? config->links[index]->state_size : 1;
+}
+
+/* Takes over the configuration's glyphs, even if it fails. */
 static vfd *allocate(const struct config *config)
 {
     size_t capacity = 1;
     while (capacity < (size_t)config->buffer_size)
         capacity *= 2;
-    const struct firmware_ops *firmware = firmwares[config->model.command_set];
     vfd *module = calloc(1, sizeof *module + capacity * sizeof *module->buffer);
-    struct firmware_base *base = calloc(1, firmware->size(&config->model));
-    if (!module || !base) {
+    if (!module) {
         free(config->glyphs);
-        free(module);
-        free(base);
         return NULL;
     }
     module->env.config = *config;
-    module->firmware = firmware;
+    module->firmware = config->model.firmware;
     module->buffer_mask = capacity - 1;
-    module->base = base;
-    base->env = &module->env;
+    module->base = calloc(1, module->firmware->size(&config->model));
+    module->link_states[SERIAL_LINK] = calloc(1, link_state_size(config, SERIAL_LINK));
+    module->link_states[PARALLEL_LINK] = calloc(1, link_state_size(config, PARALLEL_LINK));
+    if (!module->base || !module->link_states[SERIAL_LINK] || !module->link_states[PARALLEL_LINK]) {
+        vfd_destroy(module);
+        return NULL;
+    }
+    module->base->env = &module->env;
     return module;
 }
 
@@ -63,12 +67,16 @@ void vfd_destroy(vfd *module)
     if (!module)
         return;
     free(module->env.config.glyphs);
+    free(module->link_states[SERIAL_LINK]);
+    free(module->link_states[PARALLEL_LINK]);
     free(module->base);
     free(module);
 }
 
+/* ---- Snapshots ---- */
+
 /* A snapshot is a fingerprint, then these parts as they lie in memory. */
-enum { PART_COUNT = 3 };
+enum { PART_COUNT = 5 };
 
 struct part {
     void *start;
@@ -80,6 +88,8 @@ static struct part part_of(const vfd *module, int index)
     const struct part parts[PART_COUNT] = {
         {(void *)&module->link, sizeof module->link},
         {(void *)module->buffer, (module->buffer_mask + 1) * sizeof *module->buffer},
+        {module->link_states[SERIAL_LINK], link_state_size(&module->env.config, SERIAL_LINK)},
+        {module->link_states[PARALLEL_LINK], link_state_size(&module->env.config, PARALLEL_LINK)},
         {module->base, module->firmware->size(&module->env.config.model)},
     };
     return parts[index];
@@ -206,4 +216,28 @@ size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity)
 vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity)
 {
     return vfd_diag_get(&module->base->diagnostics[severity == VFD_HINT]);
+}
+
+void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message)
+{
+    vfd_diag_mistake(module->base, code, offset, offset, message);
+}
+
+/* ---- The port, on a module that has one ---- */
+
+void vfd_port_drive(vfd *module, uint8_t lines, uint8_t levels)
+{
+    if (module->firmware->port)
+        module->firmware->port->drive(module->base, lines, levels);
+}
+
+uint8_t vfd_port_levels(const vfd *module)
+{
+    return module->firmware->port ? module->firmware->port->levels(module->base) : 0;
+}
+
+void vfd_port_send(vfd *module, uint8_t byte, bool corrupt)
+{
+    if (module->firmware->port)
+        module->firmware->port->receive(module->base, byte, corrupt);
 }

@@ -94,21 +94,6 @@ static size_t command_length(const uint8_t *bytes, size_t count)
     return 0;
 }
 
-static vfd_time next_change(const struct firmware_base *base)
-{
-    return vfd_gu7000_next_change((const struct gu7000 *)base);
-}
-
-static void read_glass(const struct firmware_base *base, uint8_t *dots)
-{
-    vfd_gu7000_read_glass((const struct gu7000 *)base, dots);
-}
-
-static void read_memory(const struct firmware_base *base, uint8_t *dots)
-{
-    vfd_gu7000_read_memory((const struct gu7000 *)base, dots);
-}
-
 /* ---- The state, in the public header's terms ---- */
 
 static void get_status(const struct firmware_base *base, vfd_status *status)
@@ -181,6 +166,12 @@ static size_t get_windows(const struct firmware_base *base, vfd_window *windows,
 }
 
 const struct firmware_ops vfd_gu7000_firmware = {
+    .name = "gu7000",
+    .driver_name = "the Noritake GU-7000 command set",
+    .capabilities = {.default_baud = 38400,
+                     .fastest_baud = 115200,
+                     .buses = {VFD_BUS_I80},
+                     .serial_beside_bus = VFD_LINK_ASYNC},
     .size = size,
     .reset = reset,
     .execute = execute,
@@ -189,9 +180,9 @@ const struct firmware_ops vfd_gu7000_firmware = {
     .execute_batch = execute_batch,
     .flush_diagnostics = flush_diagnostics,
     .command_length = command_length,
-    .next_change = next_change,
-    .read_glass = read_glass,
-    .read_memory = read_memory,
+    .next_change = vfd_gu7000_next_change,
+    .read_glass = vfd_gu7000_read_glass,
+    .read_memory = vfd_gu7000_read_memory,
     .get_status = get_status,
     .get_typesetting = get_typesetting,
     .get_fields = get_fields,

@@ -95,8 +95,9 @@ static void unpack(const struct gu7000 *self, int origin, int width, int cursor,
     }
 }
 
-void vfd_gu7000_read_glass(const struct gu7000 *self, uint8_t *dots)
+void vfd_gu7000_read_glass(const struct firmware_base *base, uint8_t *dots)
 {
+    const struct gu7000 *self = (const struct gu7000 *)base;
     const struct config *config = config_of(&self->base);
     int origin = vfd_gu7000_glass_origin(self);
     if (shows_name(self))
@@ -106,8 +107,9 @@ void vfd_gu7000_read_glass(const struct gu7000 *self, uint8_t *dots)
                dots);
 }
 
-void vfd_gu7000_read_memory(const struct gu7000 *self, uint8_t *dots)
+void vfd_gu7000_read_memory(const struct firmware_base *base, uint8_t *dots)
 {
+    const struct gu7000 *self = (const struct gu7000 *)base;
     unpack(self, vfd_gu7000_memory_origin(self), self->columns, -1, plain, dots);
 }
 
@@ -129,8 +131,9 @@ static vfd_time next_saver(const struct gu7000 *self)
     return shows_name(self) ? start + SELF_TEST_TIME : VFD_NEVER;
 }
 
-vfd_time vfd_gu7000_next_change(const struct gu7000 *self)
+vfd_time vfd_gu7000_next_change(const struct firmware_base *base)
 {
+    const struct gu7000 *self = (const struct gu7000 *)base;
     const struct gu7000_settings *set = &self->settings;
     vfd_time now = self->base.now, next = VFD_NEVER;
     if (shifts_left(self) && set->scroll.bytes)

@@ -377,9 +377,9 @@ void vfd_gu7000_select_brightness(struct gu7000 *self, const int *values);
 int vfd_gu7000_memory_origin(const struct gu7000 *self);
 int vfd_gu7000_glass_origin(const struct gu7000 *self);
 
-void vfd_gu7000_read_glass(const struct gu7000 *self, uint8_t *dots);
-void vfd_gu7000_read_memory(const struct gu7000 *self, uint8_t *dots);
-vfd_time vfd_gu7000_next_change(const struct gu7000 *self);
+void vfd_gu7000_read_glass(const struct firmware_base *base, uint8_t *dots);
+void vfd_gu7000_read_memory(const struct firmware_base *base, uint8_t *dots);
+vfd_time vfd_gu7000_next_change(const struct firmware_base *base);
 
 /* ---- offscreen_hint.c ---- */
 

@@ -27,7 +27,7 @@ static void add_models_with_command(struct strbuf *message, const struct parser 
     size_t start = message->length;
     int count = 0;
     for (const struct model *model = vfd_models; model < vfd_models + vfd_model_count; model++)
-        if (model->command_set == GU7000 &&
+        if (model->firmware == &vfd_gu7000_firmware &&
             vfd_gu7000_find_command(model, parser->code, parser->code_length) &&
             ++count <= MOST_NAMED)
             vfd_strbuf_add_item(message, start, model->name);
@@ -116,7 +116,8 @@ static void advise_models(struct strbuf *message, const struct parameter *parame
 {
     struct strbuf accepting = {0};
     for (scope.model = vfd_models; scope.model < vfd_models + vfd_model_count; scope.model++)
-        if (scope.model->command_set == GU7000 && is_in_range(value, range_of(parameter, &scope)))
+        if (scope.model->firmware == &vfd_gu7000_firmware &&
+            is_in_range(value, range_of(parameter, &scope)))
             vfd_strbuf_add_item(&accepting, 0, scope.model->name);
     if (accepting.length)
         vfd_strbuf_printf(message, "; %d is valid only on %s", value, accepting.text);

@@ -166,6 +166,19 @@ static size_t get_fields(const struct firmware_base *base, vfd_field *fields, si
 }
 
 const struct firmware_ops vfd_gu7806_firmware = {
+    .name = "gu7806",
+    .driver_name = "the Noritake 7806",
+    /* §5.3.1: it listens to its bus and its sync link together, or to its async link alone. */
+    .capabilities = {.default_baud = 9600,
+                     .fastest_baud = 38400,
+                     .buses = {VFD_BUS_M68, VFD_BUS_I80},
+                     .serial_beside_bus = VFD_LINK_SYNC,
+                     .links_without_bus = 1 << VFD_LINK_ASYNC,
+                     .unbuffered_links = 1 << VFD_LINK_SYNC | 1 << VFD_LINK_PARALLEL,
+                     .first_byte_selects_link = true,
+                     .msb_first = true,
+                     .has_slave_select = true,
+                     .has_serial_replies = true},
     .size = size,
     .reset = reset,
     .execute = execute,
@@ -180,8 +193,8 @@ const struct firmware_ops vfd_gu7806_firmware = {
     .get_fields = get_fields,
     .font_sizes = (1 << FONT_SIZE_COUNT) - 1,
     .on_timer = vfd_gu7806_port_end_transfer,
-    .framing = vfd_gu7806_framing,
-    .drop_prefix = drop_prefix,
-    .peek = vfd_gu7806_peek,
-    .note_status_read = vfd_gu7806_note_status_read,
+    .registers = &(const struct register_ops){vfd_gu7806_framing, drop_prefix, vfd_gu7806_peek,
+                                              vfd_gu7806_note_status_read},
+    .port = &(const struct port_ops){vfd_gu7806_port_drive, vfd_gu7806_port_levels,
+                                     vfd_gu7806_port_receive},
 };

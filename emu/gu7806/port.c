@@ -71,9 +71,7 @@ void vfd_gu7806_port_end_transfer(struct firmware_base *base)
         port->received = true;
         port->has_answer = false;
     }
-    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
-        if (each->port)
-            each->port(each->context, byte);
+    vfd_notify_port(base, byte);
     start_transfer(self);
 }
 

@@ -39,9 +39,8 @@ struct stream_sample {
 
 /* Each may close the sample. Add to it only while it is open. */
 void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
-                          const struct firmware_ops *firmware, struct input input);
-void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base,
-                              const struct firmware_ops *firmware);
+                          struct input input);
+void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base);
 
 /* ---- utf8_detect.c ---- */
 

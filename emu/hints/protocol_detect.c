@@ -123,13 +123,13 @@ static void hint_distortion(const struct stream_sample *sample, struct firmware_
 }
 
 static bool detect_distortion(const struct stream_sample *sample, struct firmware_base *base,
-                              const struct firmware_ops *firmware, size_t best_score)
+                              size_t best_score)
 {
     const struct distortion *best = NULL;
     for (size_t i = 0; i < COUNT(distortions); i++) {
         uint8_t bytes[SAMPLE_SIZE];
         distort(sample, &distortions[i], bytes);
-        struct parse_score score = score_stream(firmware, bytes, sample->count);
+        struct parse_score score = score_stream(model_of(base)->firmware, bytes, sample->count);
         /* Inverted Katakana reads as capitals. */
         bool prose =
             score.prose && (distortions[i].reversed || has_small_letter(bytes, sample->count));
@@ -173,25 +173,24 @@ static bool match_protocol(const struct stream_sample *sample, struct firmware_b
     vfd_strbuf_printf(&message, " looks like %s", protocol->name);
     if (!*protocol->command_set)
         vfd_strbuf_printf(&message, "; give the host software a driver for %s",
-                          config_of(base)->has_rs ? "the Noritake 7806"
-                                                  : "the Noritake GU-7000 command set");
+                          model_of(base)->firmware->driver_name);
     vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, message.text);
     return true;
 }
 
-void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base,
-                              const struct firmware_ops *firmware)
+void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base)
 {
     if (sample->closed || !sample->count)
         return;
-    struct parse_score as_sent = score_stream(firmware, sample->bytes, sample->count);
-    sample->closed = as_sent.commands || detect_distortion(sample, base, firmware, as_sent.bytes);
+    struct parse_score as_sent =
+        score_stream(model_of(base)->firmware, sample->bytes, sample->count);
+    sample->closed = as_sent.commands || detect_distortion(sample, base, as_sent.bytes);
     for (size_t i = 0; i < COUNT(protocols) && !sample->closed; i++)
         sample->closed = match_protocol(sample, base, &protocols[i]);
 }
 
 void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
-                          const struct firmware_ops *firmware, struct input input)
+                          struct input input)
 {
     if (input.action != VFD_BYTE) {
         sample->closed = true;
@@ -201,7 +200,7 @@ void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *ba
         sample->offset = input.offset;
     sample->bytes[sample->count++] = input.value;
     if (sample->count == SAMPLE_SIZE) {
-        vfd_hint_detect_protocol(sample, base, firmware);
+        vfd_hint_detect_protocol(sample, base);
         sample->closed = true;
     }
 }

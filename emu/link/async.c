@@ -1,9 +1,29 @@
-/* The async receiver. As a UART does, it starts on an edge and samples the middle of each bit. */
+/* The async link: 8N1 frames on SIN. As a UART does, the receiver starts on an edge and samples the
+ * middle of each bit. Replies go out on SOUT, unless HB holds them back. */
 #include <string.h>
 
 #include "emu/link/internal.h"
 
-enum { DATA_BITS = 8, STOP_BIT = 9, RUN_GAP = 16 };
+enum { DATA_BITS = 8, STOP_BIT = 9, FRAME_BITS = 10, TX_QUEUE_SIZE = 32 };
+enum { GROUP_GAP = 16 }; /* framing errors within so many bytes are one diagnostic */
+
+struct uart {
+    vfd_time start;
+    int samples; /* taken so far, including the start bit's */
+    uint8_t value;
+    struct edge_log edges;
+
+    vfd_time tx_start;
+    int tx_count;
+    uint8_t tx_queue[TX_QUEUE_SIZE];
+};
+
+static struct uart *uart_of(const vfd *module)
+{
+    return module->link_states[SERIAL_LINK];
+}
+
+/* ---- The receiver ---- */
 
 static bool is_mark(const vfd *module, vfd_pins pins)
 {
@@ -12,7 +32,7 @@ static bool is_mark(const vfd *module, vfd_pins pins)
 
 static vfd_time middle_of(const vfd *module, int bit)
 {
-    return module->link.uart.start + half_bits(module->env.config.info.baud, 2 * bit + 1);
+    return uart_of(module)->start + half_bits(module->env.config.info.baud, 2 * bit + 1);
 }
 
 static bool in_frame(const vfd *module)
@@ -23,13 +43,13 @@ static bool in_frame(const vfd *module)
 /* A start bit that is over by its middle was a glitch. */
 static bool was_glitch(const vfd *module, bool mark)
 {
-    return module->link.uart.samples == 0 && mark && middle_of(module, 0) <= module->base->now;
+    return uart_of(module)->samples == 0 && mark && middle_of(module, 0) <= module->base->now;
 }
 
 /* Takes the samples that fell due while the line stood at this level. */
 static void take_samples(vfd *module, bool mark)
 {
-    struct uart *uart = &module->link.uart;
+    struct uart *uart = uart_of(module);
     if (was_glitch(module, mark)) {
         module->link.due[EVENT_RX_END] = VFD_NEVER;
         return;
@@ -40,28 +60,26 @@ static void take_samples(vfd *module, bool mark)
     }
 }
 
-bool uart_starts_byte(const vfd *module, vfd_pins inputs)
+static bool starts_byte(const vfd *module, vfd_pins inputs)
 {
     return is_mark(module, module->link.inputs) && !is_mark(module, inputs) &&
            (!in_frame(module) || was_glitch(module, true));
 }
 
-void uart_pins_changed(vfd *module, vfd_pins before)
+static void on_sin_edge(vfd *module, vfd_pins before)
 {
     struct link *link = &module->link;
-    if (!((before ^ link->inputs) & VFD_PIN_SIN))
-        return;
     struct edge edge = {module->base->now - link->waited, is_high(link->inputs, VFD_PIN_SIN),
                         link->received};
-    if (vfd_hint_log_edge(&link->uart.edges, module->base, edge))
+    if (vfd_hint_log_edge(&uart_of(module)->edges, module->base, edge))
         link->sample.closed = true;
 
     bool was_mark = is_mark(module, before);
     if (in_frame(module))
         take_samples(module, was_mark);
     if (was_mark && !in_frame(module)) {
-        link->uart.start = module->base->now;
-        link->uart.samples = 0;
+        uart_of(module)->start = module->base->now;
+        uart_of(module)->samples = 0;
         link->due[EVENT_RX_END] = middle_of(module, STOP_BIT);
     }
 }
@@ -75,16 +93,16 @@ static void report_framing(vfd *module)
         &message,
         "no stop bit, so %02X is probably garbage; the module expects %u baud, 8N1, idle %s: "
         "check the host's rate, format and polarity",
-        module->link.uart.value, info->baud, info->level == VFD_LEVEL_CMOS ? "high" : "low");
+        uart_of(module)->value, info->baud, info->level == VFD_LEVEL_CMOS ? "high" : "low");
     vfd_diag_report(
         module->base,
-        (struct diag_request){key, VFD_MISTAKE, module->link.received, RUN_GAP, .key = key},
+        (struct diag_request){key, VFD_MISTAKE, module->link.received, GROUP_GAP, .key = key},
         message.text);
 }
 
-void uart_end_frame(vfd *module)
+static void end_rx_frame(vfd *module)
 {
-    const struct uart *uart = &module->link.uart;
+    const struct uart *uart = uart_of(module);
     bool mark = is_mark(module, module->link.inputs);
     take_samples(module, mark);
     if (!in_frame(module))
@@ -97,8 +115,6 @@ void uart_end_frame(vfd *module)
 
 /* ---- The transmitter ---- */
 
-enum { FRAME_BITS = 10 };
-
 static bool is_sending(const vfd *module)
 {
     return module->link.due[EVENT_TX_END] != VFD_NEVER;
@@ -106,7 +122,7 @@ static bool is_sending(const vfd *module)
 
 static vfd_time end_of_bit(const vfd *module, int bit)
 {
-    return module->link.transmitter.start + half_bits(module->env.config.info.baud, 2 * bit + 2);
+    return uart_of(module)->tx_start + half_bits(module->env.config.info.baud, 2 * bit + 2);
 }
 
 static int current_bit(const vfd *module)
@@ -117,43 +133,111 @@ static int current_bit(const vfd *module)
     return bit;
 }
 
-void transmitter_start(vfd *module)
+static void start_tx_frame(vfd *module)
 {
     struct link *link = &module->link;
-    if (is_sending(module) || !link->transmitter.count || is_high(link->inputs, VFD_PIN_HB))
+    if (is_sending(module) || !uart_of(module)->tx_count || is_high(link->inputs, VFD_PIN_HB))
         return;
-    link->transmitter.start = module->base->now;
+    uart_of(module)->tx_start = module->base->now;
     link->due[EVENT_TX_END] = end_of_bit(module, FRAME_BITS - 1);
 }
 
-void transmitter_send(vfd *module, uint8_t byte)
+static void send_reply(vfd *module, uint8_t byte)
 {
-    struct transmitter *transmitter = &module->link.transmitter;
-    if (module->env.config.serial == VFD_LINK_SYNC) {
-        module->link.sync.reply = byte;
-    } else if (transmitter->count < TRANSMITTER_SIZE) {
-        transmitter->queue[transmitter->count++] = byte;
-        transmitter_start(module);
-    }
+    struct uart *uart = uart_of(module);
+    if (uart->tx_count == TX_QUEUE_SIZE)
+        return;
+    uart->tx_queue[uart->tx_count++] = byte;
+    start_tx_frame(module);
 }
 
-void transmitter_end_frame(vfd *module)
+static void end_tx_frame(vfd *module)
 {
-    struct transmitter *transmitter = &module->link.transmitter;
-    memmove(transmitter->queue, transmitter->queue + 1, (size_t)--transmitter->count);
+    struct uart *uart = uart_of(module);
+    memmove(uart->tx_queue, uart->tx_queue + 1, (size_t)--uart->tx_count);
     module->link.due[EVENT_TX_END] = VFD_NEVER;
-    transmitter_start(module);
+    start_tx_frame(module);
 }
 
-bool transmitter_level(const vfd *module)
+static bool tx_level(const vfd *module)
 {
-    if (module->env.config.serial == VFD_LINK_SYNC)
-        return module->link.sync.reply >> 7;
-    int frame = 1 << (FRAME_BITS - 1) | module->link.transmitter.queue[0] << 1;
+    int frame = 1 << STOP_BIT | uart_of(module)->tx_queue[0] << 1;
     return !is_sending(module) || frame >> current_bit(module) & 1;
 }
 
-vfd_time transmitter_next_edge(const vfd *module)
+static vfd_time next_edge(const vfd *module)
 {
     return is_sending(module) ? end_of_bit(module, current_bit(module)) : VFD_NEVER;
 }
+
+/* ---- The link's interface ---- */
+
+static bool is_fitted(const struct links *links)
+{
+    return links->cmos || links->rs232;
+}
+
+static struct wiring wiring(const struct config *config)
+{
+    bool replies = capabilities_of(config)->has_serial_replies;
+    return (struct wiring){.data = VFD_PIN_SIN,
+                           .strobes = VFD_PIN_SIN,
+                           .handshake = replies ? VFD_PIN_HB : 0,
+                           .idle_high = config->info.level == VFD_LEVEL_CMOS ? VFD_PIN_SIN : 0,
+                           .outputs = VFD_PIN_SBUSY | (replies ? VFD_PIN_SOUT : 0),
+                           .byte_time = half_bits(config->info.baud, 2 * FRAME_BITS)};
+}
+
+static void abort_byte(vfd *module)
+{
+    module->link.due[EVENT_RX_END] = VFD_NEVER;
+}
+
+static void on_reset(vfd *module)
+{
+    uart_of(module)->edges.count = uart_of(module)->tx_count = 0;
+}
+
+static void on_pins(vfd *module, vfd_pins before)
+{
+    vfd_pins changed = before ^ module->link.inputs;
+    if (changed & VFD_PIN_SIN)
+        on_sin_edge(module, before);
+    if (changed & VFD_PIN_HB)
+        start_tx_frame(module);
+}
+
+static void on_event(vfd *module, enum event event)
+{
+    (event == EVENT_RX_END ? end_rx_frame : end_tx_frame)(module);
+}
+
+/* At RS-232 level both outputs are inverted. */
+static vfd_pins outputs(const vfd *module)
+{
+    vfd_pins pins = (busy_line_is_high(module, SERIAL_LINK) ? VFD_PIN_SBUSY : 0) |
+                    (tx_level(module) ? VFD_PIN_SOUT : 0);
+    return module->env.config.info.level == VFD_LEVEL_RS232 ? pins ^ (VFD_PIN_SBUSY | VFD_PIN_SOUT)
+                                                            : pins;
+}
+
+static bool detect_garbling(vfd *module)
+{
+    return vfd_hint_detect_baud(&uart_of(module)->edges, module->base);
+}
+
+const struct link_ops vfd_async_link = {
+    .name = "async",
+    .state_size = sizeof(struct uart),
+    .is_fitted = is_fitted,
+    .wiring = wiring,
+    .abort_byte = abort_byte,
+    .starts_byte = starts_byte,
+    .on_pins = on_pins,
+    .outputs = outputs,
+    .next_edge = next_edge,
+    .on_reset = on_reset,
+    .on_event = on_event,
+    .send_reply = send_reply,
+    .detect_garbling = detect_garbling,
+};

@@ -14,7 +14,7 @@ static void notify_transfer(const vfd *module, struct input input, bool rs, vfd_
 {
     if (!module->env.has_transfer_listener)
         return;
-    bool lcd_bus = input.parallel && module->env.config.has_rs;
+    bool lcd_bus = input.parallel && module->firmware->registers;
     vfd_notify_transfer(module, (vfd_transfer){.action = input.action,
                                                .value = input.value,
                                                .start = module->base->now,
@@ -37,7 +37,7 @@ static void start_transfer(vfd *module, struct input input, bool rs)
 /* On a bus with an RS line, 0Fh never crosses: it is the host that lowers RS for the next byte. */
 static void send_framed(vfd *module, struct input input)
 {
-    enum framing framing = module->firmware->framing(module->base, input.value);
+    enum framing framing = module->firmware->registers->framing(module->base, input.value);
     if (framing != FRAMING_PREFIX) {
         start_transfer(module, input, framing == FRAMING_DATA);
         return;
@@ -50,7 +50,7 @@ static void send_framed(vfd *module, struct input input)
 static void send_byte(vfd *module, uint8_t value)
 {
     struct input input = {.value = value, .parallel = is_on_bus(module)};
-    if (input.parallel && module->env.config.has_rs)
+    if (input.parallel && module->firmware->registers)
         send_framed(module, input);
     else
         start_transfer(module, input, false);
@@ -78,15 +78,14 @@ static void pulse_reset(vfd *module)
 
 static void report_no_rs(vfd *module)
 {
-    const struct config *config = &module->env.config;
     struct strbuf message = {0};
     vfd_strbuf_printf(&message, "a bus write or read with RS is left out: ");
-    if (config->has_rs)
+    if (module->firmware->registers)
         vfd_strbuf_printf(&message,
                           "it needs the parallel link; on a serial link, send 0F before a command");
     else
         vfd_strbuf_printf(&message, "%s has no RS line; the gu128x32f-7806a has",
-                          config->info.name);
+                          module->env.config.info.name);
     vfd_diag_mistake(module->base, "unsupported-command", module->link.received,
                      module->link.received, message.text);
 }
@@ -99,11 +98,11 @@ bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_t
         send_byte(module, value);
     } else if (action == VFD_RESET) {
         pulse_reset(module);
-    } else if (!is_on_bus(module) || !module->env.config.has_rs) {
+    } else if (!is_on_bus(module) || !module->firmware->registers) {
         report_no_rs(module);
     } else {
         if (action == VFD_READ)
-            value = module->firmware->peek(module->base, true);
+            value = module->firmware->registers->peek(module->base, true);
         start_transfer(module,
                        (struct input){.action = (uint8_t)action, .value = value, .parallel = true},
                        action != VFD_COMMAND);

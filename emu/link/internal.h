@@ -1,9 +1,12 @@
-/* BUSY: when the module wants no more bytes, and how its two lines show that. */
+/* What the link layer's files share. */
 #ifndef EMU_LINK_INTERNAL_H
 #define EMU_LINK_INTERNAL_H
 
 #include "emu/link/link.h"
 
+/* ---- BUSY ---- */
+
+/* Whether the module wants no more bytes. The lines show this after a delay. */
 static inline bool busy_condition(const vfd *module)
 {
     const struct link *link = &module->link;
@@ -61,13 +64,10 @@ static inline vfd_time next_busy_edge(const vfd *module)
     return next;
 }
 
-void vfd_link_receive_from_pins(vfd *module, struct input input, vfd_time start);
+/* ---- rx_buffer.c ---- */
 
-/* Whether the first byte came on the other link, and so disabled this one (7806 §5.3.1). */
-static inline bool is_link_disabled(const vfd *module, bool parallel)
-{
-    return module->link.chosen == (parallel ? VFD_LINK_SYNC : VFD_LINK_PARALLEL);
-}
+/* Takes a byte or a read that a link has assembled from the pins. It began at `start`. */
+void vfd_link_receive_from_pins(vfd *module, struct input input, vfd_time start);
 
 /* Call for each byte before it is received. Reports it, and returns false, if it is shut out. */
 bool vfd_link_accept(vfd *module, bool parallel);
@@ -80,6 +80,8 @@ void vfd_link_on_execution_done(vfd *module);
 
 void vfd_link_discard_buffer(vfd *module);
 
+/* ---- scheduler.c, listeners.c ---- */
+
 /* Waits until the module is not busy, and counts the time as waited. False if `until` is first. */
 bool vfd_link_wait_not_busy(vfd *module, vfd_time until);
 
@@ -89,6 +91,9 @@ void vfd_notify_transfer(const vfd *module, vfd_transfer transfer);
 /* Says nothing if no level has changed. */
 void vfd_link_notify_pins(vfd *module, bool inputs_changed);
 
+/* ---- pins.c, reset.c ---- */
+
+/* One of the datasheets' setup, hold, pulse and clock limits. */
 struct limit {
     const char *what; /* a literal: its address tells one kind of fault from another */
     vfd_time since;   /* the interval runs from then to now; VFD_NEVER if it never began */
@@ -120,6 +125,8 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels);
 /* Call when other inputs have changed while /RESET is low. */
 void vfd_link_on_edges_in_reset(vfd *module, vfd_pins changed);
 
+/* ---- fast_path.c ---- */
+
 /* One call of vfd_send(). */
 struct send_request {
     const uint8_t *bytes;
@@ -130,35 +137,5 @@ struct send_request {
 
 /* Call when the next byte may start. Returns whether it has moved on; it never sends the last. */
 bool vfd_link_try_fast_path(vfd *module, struct send_request *request);
-
-bool uart_starts_byte(const vfd *module, vfd_pins inputs);
-void uart_pins_changed(vfd *module, vfd_pins before);
-
-/* Handles EVENT_STOP_BIT. */
-void uart_end_frame(vfd *module);
-
-void transmitter_send(vfd *module, uint8_t byte);
-
-/* Starts the next frame if it may. Call when HB has changed. */
-void transmitter_start(vfd *module);
-
-/* Handles EVENT_REPLIED. */
-void transmitter_end_frame(vfd *module);
-
-bool transmitter_level(const vfd *module);
-vfd_time transmitter_next_edge(const vfd *module);
-
-bool sync_starts_byte(const vfd *module, vfd_pins inputs);
-void sync_pins_changed(vfd *module, vfd_pins before);
-
-/* At the end of input, hints at clock pulses that made no whole byte. */
-void sync_check_leftovers(vfd *module);
-
-bool bus_starts_byte(const vfd *module, vfd_pins inputs);
-void bus_pins_changed(vfd *module, vfd_pins before);
-
-/* What the module puts on the data lines now, with VFD_PIN_DRIVING; else 0. */
-vfd_pins bus_outputs(const vfd *module);
-vfd_time bus_next_edge(const vfd *module);
 
 #endif

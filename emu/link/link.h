@@ -1,5 +1,5 @@
-/* A module as its wires see it: the receivers, the input buffer, BUSY, and the firmware behind
- * them. Time jumps from one due event to the next. */
+/* The link layer: everything between the pins and the firmware. That is the links themselves, the
+ * receive buffer, BUSY and /RESET. Time jumps from one due event to the next. */
 #ifndef EMU_LINK_LINK_H
 #define EMU_LINK_LINK_H
 
@@ -10,9 +10,9 @@
 enum event {
     EVENT_DONE,    /* the firmware ends a byte, or its start-up */
     EVENT_ARRIVAL, /* a byte from vfd_send() has crossed the link */
-    EVENT_RX_END,  /* the UART samples the end of a frame */
+    EVENT_RX_END,  /* the serial link has a whole frame */
     EVENT_RESET,   /* /RESET has been low for long enough */
-    EVENT_TX_END,  /* a reply has left the async line */
+    EVENT_TX_END,  /* a reply has left the serial link */
     EVENT_SILENCE, /* the host has sent nothing for a while */
     EVENT_COUNT
 };
@@ -22,40 +22,33 @@ struct busy_line {
     vfd_time rises_at, ack_until;
 };
 
-struct uart {
-    vfd_time start;
-    int samples; /* taken so far, the start bit's included */
-    uint8_t value;
-    struct edge_log edges;
+/* A link: async.c, sync.c or parallel.c. To add one, write a file that defines these, and give it
+ * a row in links.c. A module listens to at most one serial link and one parallel link. */
+struct link_ops {
+    const char *name;
+    bool parallel;
+    size_t state_size; /* of its own state, which starts as zeros, and which snapshots copy */
+    bool (*is_fitted)(const struct links *links);
+    struct wiring (*wiring)(const struct config *config);
+
+    /* Drops a partly received byte: as /RESET falls, and again when the module resets. */
+    void (*abort_byte)(vfd *module);
+
+    /* Whether these levels would begin a byte, and what to do once the levels have changed. */
+    bool (*starts_byte)(const vfd *module, vfd_pins inputs);
+    void (*on_pins)(vfd *module, vfd_pins before);
+    vfd_pins (*outputs)(const vfd *module);
+
+    /* The rest may be NULL. */
+    vfd_time (*next_edge)(const vfd *module);        /* of its outputs, other than BUSY */
+    void (*on_reset)(vfd *module);                   /* clears what abort_byte() leaves */
+    void (*on_event)(vfd *module, enum event event); /* EVENT_RX_END or EVENT_TX_END */
+    void (*send_reply)(vfd *module, uint8_t byte);
+    bool (*detect_garbling)(vfd *module); /* whether its bytes are wrong; it may hint at why */
+    void (*on_input_end)(vfd *module);
 };
 
-/* In the receivers below, a time of VFD_NEVER is an edge that has not been seen yet. */
-struct sync_receiver {
-    bool in_byte; /* from a byte's first clock edge to its sixteenth */
-    bool idles_high;
-    int bits;
-    uint8_t value;
-    uint8_t reply; /* shifting out on SOUT */
-    vfd_time start, sck_rose, sck_fell, sin_changed;
-};
-
-struct bus {
-    bool has_nibble; /* half way through a byte */
-    bool rs_at_start;
-    uint8_t value;  /* being written, or read */
-    uint8_t output; /* on the data lines, between the next two times */
-    vfd_time drives_from, drives_until;
-    vfd_time start, strobe_began, write_ended, data_changed;
-};
-
-enum { TRANSMITTER_SIZE = 32 };
-
-struct transmitter {
-    vfd_time start;
-    int count;
-    uint8_t queue[TRANSMITTER_SIZE];
-};
-
+/* The state that all links share. */
 struct link {
     vfd_time due[EVENT_COUNT];
     bool executing;
@@ -75,21 +68,23 @@ struct link {
     vfd_pins inputs, notified_outputs;
     vfd_time reset_fell;
     int edges_in_reset;
-    vfd_link chosen; /* where the first byte shuts the other link out */
-    struct uart uart;
-    struct sync_receiver sync;
-    struct bus bus;
-    struct transmitter transmitter;
+    bool disabled[2]; /* serial, parallel: the first byte came on the other */
 };
 
 struct vfd {
     struct env env;
     const struct firmware_ops *firmware;
     struct firmware_base *base;
+    void *link_states[2]; /* serial, parallel */
     size_t buffer_mask;
     struct link link;
     struct input buffer[]; /* a ring of buffer_mask + 1 */
 };
+
+static inline const struct capabilities *capabilities_of(const struct config *config)
+{
+    return &config->model.firmware->capabilities;
+}
 
 static inline bool is_high(vfd_pins pins, vfd_pins pin)
 {

@@ -1,37 +1,73 @@
-/* The parallel bus: the GU-7000's /WR and /RD, and the 7806's i80 and M68, 8 or 4 bits wide. */
+/* The parallel link, 8 or 4 bits wide. The buses differ only in their strobes. */
 #include "emu/link/internal.h"
 
 enum { BUSY_FLAG = 0x80 };
 enum strobe { AT_REST, WRITING, READING };
 
+struct bus {
+    bool has_nibble; /* half way through a byte */
+    bool rs_at_start;
+    uint8_t value;  /* being written, or read */
+    uint8_t output; /* on the data lines, between the next two times */
+    vfd_time drives_from, drives_until;
+    vfd_time start, strobe_began, write_ended, data_changed; /* VFD_NEVER until the first */
+};
+
+static enum strobe m68_strobe(vfd_pins pins)
+{
+    return !is_high(pins, VFD_PIN_E) ? AT_REST : is_high(pins, VFD_PIN_RW) ? READING : WRITING;
+}
+
+static enum strobe i80_strobe(vfd_pins pins)
+{
+    return !is_high(pins, VFD_PIN_WR_N) ? WRITING : is_high(pins, VFD_PIN_RD_N) ? AT_REST : READING;
+}
+
+static const struct bus_type {
+    const char *name;
+    vfd_pins write_strobe, read_control, idle_high;
+    enum strobe (*decode)(vfd_pins pins);
+} bus_types[] = {
+    [VFD_BUS_M68] = {"m68", VFD_PIN_E, VFD_PIN_RW, 0, m68_strobe},
+    [VFD_BUS_I80] = {"i80", VFD_PIN_WR_N, VFD_PIN_RD_N, VFD_PIN_WR_N | VFD_PIN_RD_N, i80_strobe},
+};
+
+const char *vfd_bus_name(vfd_bus bus)
+{
+    return (size_t)bus < COUNT(bus_types) ? bus_types[bus].name : NULL;
+}
+
+static struct bus *bus_of(const vfd *module)
+{
+    return module->link_states[PARALLEL_LINK];
+}
+
 static enum strobe strobe_of(const vfd *module, vfd_pins pins)
 {
-    if (module->env.config.info.bus == VFD_BUS_M68)
-        return !is_high(pins, VFD_PIN_E) ? AT_REST : is_high(pins, VFD_PIN_RW) ? READING : WRITING;
-    return !is_high(pins, VFD_PIN_WR_N) ? WRITING : is_high(pins, VFD_PIN_RD_N) ? AT_REST : READING;
+    return bus_types[module->env.config.info.bus].decode(pins);
 }
 
 /* Counts a strobe, and says whether it completes a byte. Reads and writes share the count. */
 static bool count_strobe(vfd *module)
 {
-    struct bus *bus = &module->link.bus;
+    struct bus *bus = bus_of(module);
     bus->has_nibble = module->base->four_bit && !bus->has_nibble;
     return !bus->has_nibble;
 }
 
 static void begin_strobe(vfd *module)
 {
-    if (!module->link.bus.has_nibble)
-        module->link.bus.start = module->base->now;
+    if (!bus_of(module)->has_nibble)
+        bus_of(module)->start = module->base->now;
 }
 
 static void latch(vfd *module, bool rs, uint8_t lines)
 {
-    struct bus *bus = &module->link.bus;
+    struct bus *bus = bus_of(module);
     bus->value = bus->has_nibble ? (uint8_t)((bus->value & 0xF0) | lines >> 4) : lines;
     if (!count_strobe(module))
         return;
-    vfd_action action = !module->env.config.has_rs ? VFD_BYTE : rs ? VFD_DATA : VFD_COMMAND;
+    vfd_action action = !module->firmware->registers ? VFD_BYTE : rs ? VFD_DATA : VFD_COMMAND;
     vfd_link_receive_from_pins(
         module, (struct input){.action = (uint8_t)action, .value = bus->value, .parallel = true},
         bus->start);
@@ -39,20 +75,20 @@ static void latch(vfd *module, bool rs, uint8_t lines)
 
 static void begin_read(vfd *module, bool rs)
 {
-    struct bus *bus = &module->link.bus;
-    if (!module->env.config.has_rs || bus->has_nibble)
+    struct bus *bus = bus_of(module);
+    if (!module->firmware->registers || bus->has_nibble)
         return;
-    bus->value = module->firmware->peek(module->base, rs);
+    bus->value = module->firmware->registers->peek(module->base, rs);
     if (!rs)
-        module->firmware->note_status_read(module->base, module->link.received);
+        module->firmware->registers->note_status_read(module->base, module->link.received);
 }
 
 /* The BUSY flag is live: it may change while the strobe lasts. */
 static uint8_t lines_read(const vfd *module, bool rs)
 {
-    const struct bus *bus = &module->link.bus;
-    uint8_t flag = busy_line_is_high(module, true) ? BUSY_FLAG : 0;
-    if (!module->env.config.has_rs)
+    const struct bus *bus = bus_of(module);
+    uint8_t flag = busy_line_is_high(module, PARALLEL_LINK) ? BUSY_FLAG : 0;
+    if (!module->firmware->registers)
         return flag;
     if (bus->has_nibble)
         return (uint8_t)(bus->value << 4);
@@ -62,8 +98,8 @@ static uint8_t lines_read(const vfd *module, bool rs)
 
 static void end_read(vfd *module, bool rs)
 {
-    const struct bus *bus = &module->link.bus;
-    if (module->env.config.has_rs && count_strobe(module) && rs)
+    const struct bus *bus = bus_of(module);
+    if (module->firmware->registers && count_strobe(module) && rs)
         vfd_link_receive_from_pins(
             module, (struct input){.action = VFD_READ, .value = bus->value, .parallel = true},
             bus->start);
@@ -71,11 +107,11 @@ static void end_read(vfd *module, bool rs)
 
 static bool can_strobe(vfd *module)
 {
-    if (!module->env.config.parallel)
+    if (!module->env.config.links[PARALLEL_LINK])
         vfd_diag_mistake(module->base, "link-disabled", module->link.received,
                          module->link.received,
                          "the bus is ignored on this module; create it with the parallel link");
-    return module->env.config.parallel && !is_held_in_reset(module);
+    return module->env.config.links[PARALLEL_LINK] && !is_held_in_reset(module);
 }
 
 void vfd_bus_write(vfd *module, bool rs, uint8_t lines)
@@ -99,25 +135,24 @@ uint8_t vfd_bus_read(vfd *module, bool rs)
     return lines;
 }
 
-bool bus_starts_byte(const vfd *module, vfd_pins inputs)
+static bool starts_byte(const vfd *module, vfd_pins inputs)
 {
     enum strobe strobe = strobe_of(module, inputs);
-    return strobe_of(module, module->link.inputs) == AT_REST && !module->link.bus.has_nibble &&
-           (strobe == WRITING || (strobe == READING && is_high(inputs, VFD_PIN_RS))) &&
-           !is_link_disabled(module, true);
+    return strobe_of(module, module->link.inputs) == AT_REST && !bus_of(module)->has_nibble &&
+           (strobe == WRITING || (strobe == READING && is_high(inputs, VFD_PIN_RS)));
 }
 
 static void strobe_begins(vfd *module, enum strobe strobe)
 {
     const struct model *model = &module->env.config.model;
     struct link *link = &module->link;
-    struct bus *bus = &link->bus;
+    struct bus *bus = bus_of(module);
     bus->strobe_began = module->base->now;
     bus->rs_at_start = is_high(link->inputs, VFD_PIN_RS);
     begin_strobe(module);
     if (strobe == READING) {
         bus->drives_from = module->base->now + model->handshake.read_access;
-        bus->drives_until = is_link_disabled(module, true) ? 0 : VFD_NEVER;
+        bus->drives_until = link->disabled[PARALLEL_LINK] ? 0 : VFD_NEVER;
         begin_read(module, bus->rs_at_start);
         return;
     }
@@ -131,7 +166,7 @@ static void strobe_begins(vfd *module, enum strobe strobe)
 static void write_ends(vfd *module, vfd_pins before)
 {
     const struct pin_limits *limits = &module->env.config.model.limits;
-    struct bus *bus = &module->link.bus;
+    struct bus *bus = bus_of(module);
     uint64_t offset = module->link.received;
     check_limit(module,
                 &(struct limit){"/WR's low time", bus->strobe_began, limits->wr_low, offset});
@@ -144,7 +179,7 @@ static void write_ends(vfd *module, vfd_pins before)
 static void read_ends(vfd *module)
 {
     const struct model *model = &module->env.config.model;
-    struct bus *bus = &module->link.bus;
+    struct bus *bus = bus_of(module);
     check_limit(module, &(struct limit){"/RD's low time", bus->strobe_began, model->limits.rd_low,
                                         module->link.received});
     bus->output = lines_read(module, bus->rs_at_start);
@@ -164,14 +199,14 @@ static void report_late_control(vfd *module)
 }
 
 /* Lines that change together with the end of a strobe are taken at their earlier levels. */
-void bus_pins_changed(vfd *module, vfd_pins before)
+static void on_pins(vfd *module, vfd_pins before)
 {
     struct link *link = &module->link;
     vfd_pins changed = link->inputs ^ before;
     enum strobe was = strobe_of(module, before), is = strobe_of(module, link->inputs);
 
     if (was != AT_REST && is != AT_REST && changed & (VFD_PIN_RS | VFD_PIN_RW) &&
-        link->bus.strobe_began != VFD_NEVER)
+        bus_of(module)->strobe_began != VFD_NEVER)
         report_late_control(module);
     if (was == WRITING && is == AT_REST)
         write_ends(module, before);
@@ -180,31 +215,67 @@ void bus_pins_changed(vfd *module, vfd_pins before)
     else if (was != is)
         strobe_begins(module, is);
     if (is == WRITING)
-        link->bus.drives_until = 0;
+        bus_of(module)->drives_until = 0;
 
     if (changed & VFD_PIN_DATA) {
-        check_limit(module,
-                    &(struct limit){"the data's hold time after /WR rose", link->bus.write_ended,
-                                    module->env.config.model.limits.data_hold,
-                                    link->received - (link->received > 0)});
-        link->bus.data_changed = module->base->now;
+        check_limit(module, &(struct limit){"the data's hold time after /WR rose",
+                                            bus_of(module)->write_ended,
+                                            module->env.config.model.limits.data_hold,
+                                            link->received - (link->received > 0)});
+        bus_of(module)->data_changed = module->base->now;
     }
 }
 
-vfd_pins bus_outputs(const vfd *module)
+static vfd_pins outputs(const vfd *module)
 {
-    const struct bus *bus = &module->link.bus;
+    const struct bus *bus = bus_of(module);
+    vfd_pins busy = busy_line_is_high(module, PARALLEL_LINK) ? VFD_PIN_PBUSY : 0;
     if (module->base->now < bus->drives_from || module->base->now >= bus->drives_until)
-        return 0;
+        return busy;
     bool strobing = bus->drives_until == VFD_NEVER;
-    return VFD_PIN_DRIVING | (strobing ? lines_read(module, bus->rs_at_start) : bus->output);
+    return busy | VFD_PIN_DRIVING | (strobing ? lines_read(module, bus->rs_at_start) : bus->output);
 }
 
-vfd_time bus_next_edge(const vfd *module)
+static vfd_time next_edge(const vfd *module)
 {
-    const struct bus *bus = &module->link.bus;
+    const struct bus *bus = bus_of(module);
     if (bus->drives_until <= module->base->now)
         return VFD_NEVER;
     return bus->drives_from > module->base->now ? time_min(bus->drives_from, bus->drives_until)
                                                 : bus->drives_until;
 }
+
+static bool is_fitted(const struct links *links)
+{
+    return links->parallel;
+}
+
+static struct wiring wiring(const struct config *config)
+{
+    const struct bus_type *type = &bus_types[config->info.bus];
+    vfd_pins rs = config->model.firmware->registers ? VFD_PIN_RS : 0;
+    return (struct wiring){.data = VFD_PIN_DATA | type->write_strobe | type->read_control | rs,
+                           .strobes = type->write_strobe,
+                           .idle_high = type->idle_high,
+                           .outputs = VFD_PIN_PBUSY,
+                           .byte_time = CLOCKED_BYTE_TIME};
+}
+
+static void abort_byte(vfd *module)
+{
+    *bus_of(module) = (struct bus){
+        .strobe_began = VFD_NEVER, .write_ended = VFD_NEVER, .data_changed = VFD_NEVER};
+}
+
+const struct link_ops vfd_parallel_link = {
+    .name = "parallel",
+    .parallel = true,
+    .state_size = sizeof(struct bus),
+    .is_fitted = is_fitted,
+    .wiring = wiring,
+    .abort_byte = abort_byte,
+    .starts_byte = starts_byte,
+    .on_pins = on_pins,
+    .outputs = outputs,
+    .next_edge = next_edge,
+};

@@ -1,22 +1,23 @@
 /* Power-on and /RESET. */
 #include "emu/link/internal.h"
 
-static void clear_receivers(struct link *link)
+static void reset_links(vfd *module, bool completely)
 {
-    link->due[EVENT_RX_END] = VFD_NEVER;
-    link->sync = (struct sync_receiver){
-        .sck_rose = VFD_NEVER, .sck_fell = VFD_NEVER, .sin_changed = VFD_NEVER};
-    link->bus = (struct bus){
-        .strobe_began = VFD_NEVER, .write_ended = VFD_NEVER, .data_changed = VFD_NEVER};
+    const struct config *config = &module->env.config;
+    for (size_t i = 0; i < COUNT(config->links); i++) {
+        if (config->links[i])
+            config->links[i]->abort_byte(module);
+        if (config->links[i] && config->links[i]->on_reset && completely)
+            config->links[i]->on_reset(module);
+    }
 }
 
 void vfd_link_reset(vfd *module, vfd_time ready_at)
 {
     struct link *link = &module->link;
     vfd_link_discard_buffer(module);
-    clear_receivers(link);
-    link->uart.edges.count = link->transmitter.count = 0;
-    link->chosen = VFD_LINK_DEFAULT;
+    reset_links(module, true);
+    link->disabled[0] = link->disabled[1] = false;
     link->busy_lines[0] = link->busy_lines[1] = (struct busy_line){0};
     link->executing = link->starting = ready_at > module->base->now;
     link->due[EVENT_DONE] = link->executing ? ready_at : VFD_NEVER;
@@ -31,7 +32,9 @@ void vfd_link_power_on(vfd *module, bool cold)
 {
     const struct config *config = &module->env.config;
     module->link.inputs = config->info.idle_inputs;
-    module->link.due[EVENT_ARRIVAL] = module->link.ready_since = VFD_NEVER;
+    module->link.ready_since = VFD_NEVER;
+    for (enum event event = 0; event < EVENT_COUNT; event++)
+        module->link.due[event] = VFD_NEVER;
     vfd_link_reset(module, cold ? config->model.handshake.power_on_time : 0);
 }
 
@@ -62,7 +65,7 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels)
     link->reset_fell = module->base->now;
     link->edges_in_reset = 0;
     link->due[EVENT_RESET] = link->reset_fell + module->env.config.model.limits.reset_low;
-    clear_receivers(link);
+    reset_links(module, false);
     if (first_levels)
         vfd_link_reset(module, VFD_NEVER);
 }
@@ -71,7 +74,8 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels)
 void vfd_link_on_edges_in_reset(vfd *module, vfd_pins changed)
 {
     enum { MORE_THAN_SETUP = 8 };
-    vfd_pins strobes = VFD_PIN_SIN | VFD_PIN_SCK | VFD_PIN_WR_N | VFD_PIN_E;
+    const struct wiring *wiring = module->env.config.wiring;
+    vfd_pins strobes = wiring[SERIAL_LINK].strobes | wiring[PARALLEL_LINK].strobes;
     int *edges = &module->link.edges_in_reset;
     if (changed & strobes && *edges < MORE_THAN_SETUP && ++*edges == MORE_THAN_SETUP)
         vfd_diag_hint(

@@ -23,13 +23,14 @@ static void execute(vfd *module, struct input input)
 {
     struct firmware_base *base = module->base;
     if (!module->link.sample.closed)
-        vfd_hint_sample_byte(&module->link.sample, base, module->firmware, input);
+        vfd_hint_sample_byte(&module->link.sample, base, input);
     module->link.due[EVENT_SILENCE] = VFD_NEVER;
     set_executing(module, module->firmware->execute(base, input));
     if (base->has_reply) {
         base->has_reply = false;
-        if (!input.parallel)
-            transmitter_send(module, base->reply);
+        const struct link_ops *link = module->env.config.links[input.parallel];
+        if (link->send_reply)
+            link->send_reply(module, base->reply);
     }
 }
 
@@ -109,8 +110,8 @@ static void lose(vfd *module, struct input input)
         lose_read(module, input);
     else
         lose_byte(module, input);
-    if (input.parallel && module->env.config.has_rs)
-        module->firmware->drop_prefix(module->base);
+    if (input.parallel && module->firmware->registers)
+        module->firmware->registers->drop_prefix(module->base);
     notify_lost(module, input);
 }
 
@@ -162,12 +163,13 @@ void vfd_link_discard_buffer(vfd *module)
 
 static void report_link_disabled(vfd *module, bool parallel)
 {
+    const struct link_ops *const *links = module->env.config.links;
     struct strbuf message = {0};
     vfd_strbuf_printf(
         &message,
         "the %s link is ignored, because the first byte came on the %s link; keep the unused "
         "one still, or reset the module",
-        parallel ? "parallel" : "sync", parallel ? "sync" : "parallel");
+        links[parallel]->name, links[!parallel]->name);
     vfd_diag_report(module->base,
                     (struct diag_request){"link-disabled", VFD_MISTAKE, module->link.received,
                                           .continues = true},
@@ -176,12 +178,11 @@ static void report_link_disabled(vfd *module, bool parallel)
 
 bool vfd_link_accept(vfd *module, bool parallel)
 {
-    if (is_link_disabled(module, parallel)) {
+    if (module->link.disabled[parallel]) {
         report_link_disabled(module, parallel);
         return false;
     }
-    if (module->env.config.has_rs && module->env.config.parallel)
-        module->link.chosen = parallel ? VFD_LINK_PARALLEL : VFD_LINK_SYNC;
+    module->link.disabled[!parallel] = module->firmware->capabilities.first_byte_selects_link;
     return true;
 }
 

@@ -11,15 +11,15 @@ static vfd_time next_event(const vfd *module)
 
 static void flush_diagnostics(vfd *module, bool ended)
 {
-    struct link *link = &module->link;
-    link->due[EVENT_SILENCE] = VFD_NEVER;
-    /* Bytes that the wire has garbled need no explanation of their own. */
-    if (vfd_hint_detect_baud(&link->uart.edges, module->base) || link->sync.bits)
-        link->sample.closed = true;
-    vfd_hint_detect_protocol(&link->sample, module->base, module->firmware);
+    const struct link_ops *serial = module->env.config.links[SERIAL_LINK];
+    module->link.due[EVENT_SILENCE] = VFD_NEVER;
+    /* Bytes that were garbled on the wire say nothing of the host's protocol. */
+    if (serial && serial->detect_garbling && serial->detect_garbling(module))
+        module->link.sample.closed = true;
+    vfd_hint_detect_protocol(&module->link.sample, module->base);
     module->firmware->flush_diagnostics(module->base, ended);
-    if (ended)
-        sync_check_leftovers(module);
+    if (ended && serial && serial->on_input_end)
+        serial->on_input_end(module);
 }
 
 /* Handles the first event that is due now, if any is. */
@@ -32,11 +32,11 @@ static void dispatch_event(vfd *module)
         due[EVENT_ARRIVAL] = VFD_NEVER;
         vfd_link_receive(module, module->link.in_transit);
     } else if (due[EVENT_RX_END] == now) {
-        uart_end_frame(module);
+        module->env.config.links[SERIAL_LINK]->on_event(module, EVENT_RX_END);
     } else if (due[EVENT_RESET] == now) {
         vfd_link_reset(module, VFD_NEVER);
     } else if (due[EVENT_TX_END] == now) {
-        transmitter_end_frame(module);
+        module->env.config.links[SERIAL_LINK]->on_event(module, EVENT_TX_END);
     } else if (due[EVENT_SILENCE] == now) {
         flush_diagnostics(module, false);
     } else if (module->base->timer_due == now) {
@@ -112,7 +112,7 @@ bool vfd_await_ready(vfd *module, vfd_time until)
     const struct config *config = &module->env.config;
     if (!vfd_link_wait_not_busy(module, until))
         return false;
-    if (config->info.link != VFD_LINK_PARALLEL || module->link.ready_since == VFD_NEVER)
+    if (!is_on_bus(module) || module->link.ready_since == VFD_NEVER)
         return true;
     return advance_until(module, module->link.ready_since + config->model.limits.pbusy_wait, until);
 }

@@ -1,21 +1,36 @@
-/* The sync receiver: eight rising edges of SCK make a byte, whichever level the clock idles at. */
+/* The sync link: eight rising edges of SCK make a byte, whichever level the clock idles at. The
+ * host's next eight clocks shift a reply out on SOUT. */
 #include "emu/link/internal.h"
 
-bool sync_starts_byte(const vfd *module, vfd_pins inputs)
+struct sync_receiver {
+    bool in_byte; /* from a byte's first clock edge to its sixteenth */
+    bool idles_high;
+    int bits;
+    uint8_t value;
+    uint8_t reply;                                   /* shifting out on SOUT */
+    vfd_time start, sck_rose, sck_fell, sin_changed; /* VFD_NEVER until the first */
+};
+
+static struct sync_receiver *sync_of(const vfd *module)
 {
-    return (inputs ^ module->link.inputs) & VFD_PIN_SCK && !is_high(inputs, VFD_PIN_SS_N) &&
-           !module->link.sync.in_byte && !is_link_disabled(module, false);
+    return module->link_states[SERIAL_LINK];
 }
 
-/* The byte that the last rising edge belonged to. */
-static uint64_t last_clocked(const struct link *link)
+static bool starts_byte(const vfd *module, vfd_pins inputs)
 {
-    return link->received - (link->sync.bits == 0 && link->received > 0);
+    return (inputs ^ module->link.inputs) & VFD_PIN_SCK && !is_high(inputs, VFD_PIN_SS_N) &&
+           !sync_of(module)->in_byte;
+}
+
+/* The offset of the byte that the last rising edge belonged to. */
+static uint64_t last_clocked(const vfd *module)
+{
+    return module->link.received - (sync_of(module)->bits == 0 && module->link.received > 0);
 }
 
 static void shift_in(vfd *module, bool bit)
 {
-    struct sync_receiver *sync = &module->link.sync;
+    struct sync_receiver *sync = sync_of(module);
     if (module->env.config.info.msb_first)
         sync->value = (uint8_t)(sync->value << 1 | bit);
     else
@@ -30,7 +45,7 @@ static void shift_in(vfd *module, bool bit)
 
 static void clock_rises(vfd *module, const struct pin_limits *limits)
 {
-    struct sync_receiver *sync = &module->link.sync;
+    struct sync_receiver *sync = sync_of(module);
     uint64_t offset = module->link.received;
     check_limit(module, &(struct limit){"SCK's cycle", sync->sck_rose, limits->sck_cycle, offset});
     check_limit(module,
@@ -43,9 +58,9 @@ static void clock_rises(vfd *module, const struct pin_limits *limits)
 
 static void clock_falls(vfd *module, const struct pin_limits *limits)
 {
-    struct sync_receiver *sync = &module->link.sync;
+    struct sync_receiver *sync = sync_of(module);
     check_limit(module, &(struct limit){"SCK's high time", sync->sck_rose, limits->sck_level,
-                                        last_clocked(&module->link)});
+                                        last_clocked(module)});
     sync->sck_fell = module->base->now;
     if (sync->bits)
         sync->reply = (uint8_t)(sync->reply << 1);
@@ -53,15 +68,15 @@ static void clock_falls(vfd *module, const struct pin_limits *limits)
         sync->in_byte = false;
 }
 
-void sync_pins_changed(vfd *module, vfd_pins before)
+static void on_pins(vfd *module, vfd_pins before)
 {
     const struct pin_limits *limits = &module->env.config.model.limits;
-    struct sync_receiver *sync = &module->link.sync;
+    struct sync_receiver *sync = sync_of(module);
     vfd_pins inputs = module->link.inputs, changed = inputs ^ before;
 
     if (changed & VFD_PIN_SIN) {
         check_limit(module, &(struct limit){"SIN's hold time after SCK rose", sync->sck_rose,
-                                            limits->sin_hold, last_clocked(&module->link)});
+                                            limits->sin_hold, last_clocked(module)});
         sync->sin_changed = module->base->now;
     }
     if (changed & VFD_PIN_SCK && !is_high(inputs & before, VFD_PIN_SS_N)) {
@@ -82,9 +97,9 @@ void sync_pins_changed(vfd *module, vfd_pins before)
     }
 }
 
-void sync_check_leftovers(vfd *module)
+static void hint_if_bits_left(vfd *module)
 {
-    int bits = module->link.sync.bits;
+    int bits = sync_of(module)->bits;
     if (!bits)
         return;
     struct strbuf message = {0};
@@ -95,3 +110,55 @@ void sync_check_leftovers(vfd *module)
         bits, plural((uint64_t)bits));
     vfd_diag_hint(module->base, "stray-clock", module->link.received, NULL, message.text);
 }
+
+static bool has_bits_left(vfd *module)
+{
+    return sync_of(module)->bits;
+}
+
+static bool is_fitted(const struct links *links)
+{
+    return links->sync;
+}
+
+static struct wiring wiring(const struct config *config)
+{
+    const struct capabilities *capabilities = capabilities_of(config);
+    return (struct wiring){
+        .data = VFD_PIN_SIN | VFD_PIN_SCK | (capabilities->has_slave_select ? VFD_PIN_SS_N : 0),
+        .strobes = VFD_PIN_SIN | VFD_PIN_SCK,
+        .idle_high = VFD_PIN_SCK,
+        .outputs = VFD_PIN_SBUSY | (capabilities->has_serial_replies ? VFD_PIN_SOUT : 0),
+        .byte_time = CLOCKED_BYTE_TIME};
+}
+
+static void abort_byte(vfd *module)
+{
+    *sync_of(module) = (struct sync_receiver){
+        .sck_rose = VFD_NEVER, .sck_fell = VFD_NEVER, .sin_changed = VFD_NEVER};
+}
+
+static vfd_pins outputs(const vfd *module)
+{
+    return (busy_line_is_high(module, SERIAL_LINK) ? VFD_PIN_SBUSY : 0) |
+           (sync_of(module)->reply >> 7 ? VFD_PIN_SOUT : 0);
+}
+
+static void send_reply(vfd *module, uint8_t byte)
+{
+    sync_of(module)->reply = byte;
+}
+
+const struct link_ops vfd_sync_link = {
+    .name = "sync",
+    .state_size = sizeof(struct sync_receiver),
+    .is_fitted = is_fitted,
+    .wiring = wiring,
+    .abort_byte = abort_byte,
+    .starts_byte = starts_byte,
+    .on_pins = on_pins,
+    .outputs = outputs,
+    .send_reply = send_reply,
+    .detect_garbling = has_bits_left,
+    .on_input_end = hint_if_bits_left,
+};

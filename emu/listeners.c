@@ -1,5 +1,4 @@
-/* What the link tells listeners: the transfers, the levels of the pins, and reports from outside.
- */
+/* Adding and removing listeners, and calling them. */
 #include "emu/link/internal.h"
 
 static void update_listener_flags(struct env *env)
@@ -60,7 +59,29 @@ void vfd_link_notify_pins(vfd *module, bool inputs_changed)
             each->pins(each->context, module->base->now, module->link.inputs, outputs);
 }
 
-void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message)
+void vfd_notify_step(struct firmware_base *base, struct input input, vfd_step step)
 {
-    vfd_diag_mistake(module->base, code, offset, offset, message);
+    step.offset = input.offset;
+    step.action = input.action;
+    step.value = input.value;
+    step.time = base->now;
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
+        if (each->step)
+            each->step(each->context, &step);
+}
+
+void vfd_notify_reply(struct firmware_base *base, uint8_t byte)
+{
+    base->has_reply = true;
+    base->reply = byte;
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
+        if (each->reply)
+            each->reply(each->context, byte);
+}
+
+void vfd_notify_port(struct firmware_base *base, uint8_t byte)
+{
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
+        if (each->port)
+            each->port(each->context, byte);
 }

@@ -1,0 +1,121 @@
+/* The table of links, and the jumpers that choose among them. */
+#include "emu/link/internal.h"
+
+extern const struct link_ops vfd_async_link, vfd_sync_link, vfd_parallel_link;
+
+/* A model's default is the first that it has. */
+static const struct link_ops *const link_table[] = {
+    [VFD_LINK_ASYNC] = &vfd_async_link,
+    [VFD_LINK_SYNC] = &vfd_sync_link,
+    [VFD_LINK_PARALLEL] = &vfd_parallel_link,
+};
+
+const char *vfd_link_name(vfd_link link)
+{
+    return link && (size_t)link < COUNT(link_table) ? link_table[link]->name : NULL;
+}
+
+const char *vfd_level_name(vfd_level level)
+{
+    return level == VFD_LEVEL_CMOS ? "cmos" : level == VFD_LEVEL_RS232 ? "rs232" : NULL;
+}
+
+static bool choose_link(struct config *config, vfd_link wanted, struct strbuf *error)
+{
+    struct strbuf available = {0};
+    for (vfd_link link = VFD_LINK_DEFAULT + 1; vfd_link_name(link); link++) {
+        if (!link_table[link]->is_fitted(&config->model.links))
+            continue;
+        if (wanted == link || wanted == VFD_LINK_DEFAULT) {
+            config->info.link = link;
+            return true;
+        }
+        vfd_strbuf_add_item(&available, 0, vfd_link_name(link));
+    }
+    return vfd_strbuf_printf(error, "%s has no %s link; it has %s", config->info.name,
+                             vfd_link_name(wanted) ? vfd_link_name(wanted) : "such",
+                             available.text);
+}
+
+static bool choose_level(struct config *config, vfd_level level, struct strbuf *error)
+{
+    const struct links *links = &config->model.links;
+    bool cmos = links->cmos || !links->rs232;
+    if (level == VFD_LEVEL_DEFAULT)
+        level = cmos ? VFD_LEVEL_CMOS : VFD_LEVEL_RS232;
+    config->info.level = level;
+    if ((level == VFD_LEVEL_CMOS && cmos) || (level == VFD_LEVEL_RS232 && links->rs232))
+        return true;
+    return vfd_strbuf_printf(error, "%s has no async link at that level; it has %s",
+                             config->info.name, cmos ? "cmos" : "rs232");
+}
+
+static bool choose_baud(struct config *config, uint32_t baud, struct strbuf *error)
+{
+    static const uint32_t bauds[] = {9600, 19200, 38400, 115200};
+    const struct capabilities *capabilities = capabilities_of(config);
+    struct strbuf available = {0};
+    config->info.baud = baud ? baud : capabilities->default_baud;
+    for (size_t i = 0; i < COUNT(bauds) && bauds[i] <= capabilities->fastest_baud; i++) {
+        if (bauds[i] == config->info.baud)
+            return true;
+        vfd_strbuf_printf(&available, "%s%u", i ? ", " : "", bauds[i]);
+    }
+    return vfd_strbuf_printf(error, "%s has no jumper for %u baud; it has %s", config->info.name,
+                             baud, available.text);
+}
+
+static bool choose_bus(struct config *config, vfd_bus wanted, struct strbuf *error)
+{
+    const vfd_bus *buses = capabilities_of(config)->buses;
+    struct strbuf available = {0};
+    config->info.bus = wanted ? wanted : buses[0];
+    for (const vfd_bus *bus = buses; *bus; bus++) {
+        if (*bus == config->info.bus)
+            return true;
+        vfd_strbuf_add_item(&available, 0, vfd_bus_name(*bus));
+    }
+    return vfd_strbuf_printf(error, "%s has no such bus; it has %s%s", config->info.name,
+                             available.text,
+                             buses[0] == VFD_BUS_I80 && !buses[1] ? " (/WR and /RD)" : "");
+}
+
+static void listen_if_fitted(struct config *config, const struct link_ops *link)
+{
+    if (!link->is_fitted(&config->model.links))
+        return;
+    struct wiring wiring = config->wiring[link->parallel] = link->wiring(config);
+    config->links[link->parallel] = link;
+    config->info.inputs |= wiring.data | wiring.handshake;
+    config->info.idle_inputs |= wiring.idle_high;
+    config->info.outputs |= wiring.outputs;
+}
+
+static void wire_links(struct config *config)
+{
+    const struct capabilities *capabilities = capabilities_of(config);
+    vfd_info *info = &config->info;
+    const struct link_ops *selected = link_table[info->link];
+    info->inputs = info->idle_inputs = VFD_PIN_RESET_N;
+    listen_if_fitted(config, selected);
+    if (selected->parallel)
+        listen_if_fitted(config, link_table[capabilities->serial_beside_bus]);
+    else if (!(capabilities->links_without_bus >> info->link & 1))
+        listen_if_fitted(config, link_table[VFD_LINK_PARALLEL]);
+
+    bool unbuffered = capabilities->unbuffered_links >> info->link & 1;
+    config->buffer_size = unbuffered ? 0 : config->model.handshake.buffer_size;
+    config->byte_time = config->wiring[selected->parallel].byte_time;
+    info->link_inputs = config->wiring[selected->parallel].data;
+    info->msb_first = capabilities->msb_first;
+}
+
+bool vfd_link_configure(struct config *config, const vfd_config *request, struct strbuf *error)
+{
+    if (!choose_link(config, request->link, error) ||
+        !choose_level(config, request->level, error) ||
+        !choose_baud(config, request->baud, error) || !choose_bus(config, request->bus, error))
+        return false;
+    wire_links(config);
+    return true;
+}
