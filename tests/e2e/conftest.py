@@ -1,12 +1,20 @@
 """Runs the built program: the one that VFDEMU names, or build/vfdemu."""
 import json
 import os
+import re
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+
+
+def expect_no_crash(status, stderr):
+    """A sanitizer exits with 1, as a failed check does, so the status alone would not show it."""
+    assert status not in (-signal.SIGSEGV, -signal.SIGABRT, -signal.SIGBUS, -signal.SIGFPE), stderr
+    assert not re.search(r"ERROR: \w+Sanitizer|runtime error", stderr), stderr
 
 
 class Program:
@@ -18,6 +26,7 @@ class Program:
         done = subprocess.run([self.path, *map(str, args)], input=stdin, capture_output=True,
                               timeout=120, **options)
         done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        expect_no_crash(done.returncode, done.stderr)
         assert done.returncode == status, done.stderr
         return done
 

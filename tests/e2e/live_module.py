@@ -8,7 +8,9 @@ import sys
 import time
 from pathlib import Path
 
-PATIENCE = 60
+from conftest import expect_no_crash
+
+TIMEOUT = 60
 
 
 def wait(half_seconds):
@@ -17,9 +19,9 @@ def wait(half_seconds):
 
 
 def eventually(condition):
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + TIMEOUT
     while not (result := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
+        assert time.monotonic() < deadline, "timed out"
         time.sleep(0.01)
     return result
 
@@ -36,11 +38,11 @@ def pyserial(body, url="os.environ['VFDEMU_PORT']", baud=38400):
     return [sys.executable, "-c", f"""
 import array, fcntl, os, serial, termios, time
 def until(condition):
-    deadline = time.monotonic() + {PATIENCE}
+    deadline = time.monotonic() + {TIMEOUT}
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.0002)
-port = serial.serial_for_url({url}, {baud}, timeout={PATIENCE})
+port = serial.serial_for_url({url}, {baud}, timeout={TIMEOUT})
 {body}
 """]
 
@@ -58,7 +60,7 @@ class Live:
 
     def connect(self):
         connection = socket.socket(socket.AF_UNIX)
-        connection.settimeout(PATIENCE)
+        connection.settimeout(TIMEOUT)
         eventually(lambda: connection.connect_ex(str(self.control)) == 0)
         return connection
 
@@ -70,28 +72,29 @@ class Live:
         return reply.get(verb)
 
     def shows(self, text):
-        self.ask("wait-text", text=text, timeout=f"{PATIENCE}s")
+        self.ask("wait-text", text=text, timeout=f"{TIMEOUT}s")
 
-    def dial(self, scheme="socket"):
+    def open_tcp(self, scheme="socket"):
         port = re.search(scheme + r"://127\.0\.0\.1:(\d+)", self.log.read_text())[1]
-        return socket.create_connection(("127.0.0.1", int(port)), PATIENCE)
+        return socket.create_connection(("127.0.0.1", int(port)), TIMEOUT)
 
-    def figure(self, name):
+    def proc_status(self, name):
         """A number from /proc/PID/status."""
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(re.search(rf"^{name}:\s*(\d+)", status, re.M)[1])
 
-    def falls_asleep(self):
+    def await_idle(self):
         def activity():
             ticks = Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
-            return ticks, self.figure("voluntary_ctxt_switches")
+            return ticks, self.proc_status("voluntary_ctxt_switches")
 
-        def sleeps():
+        def is_idle():
             before = activity()
             time.sleep(0.3)
             return activity() == before
 
-        eventually(sleeps)
+        eventually(is_idle)
+        assert self.process.poll() is None, self.log.read_text()
 
 
 @contextlib.contextmanager
@@ -106,7 +109,8 @@ def running(vfdemu, *options, name="vfd"):
         yield live
         if process.poll() is None:
             live.ask("quit")
-            assert process.wait(PATIENCE) == 0, live.log.read_text()
+            assert process.wait(TIMEOUT) == 0, live.log.read_text()
+        expect_no_crash(process.returncode, live.log.read_text())
     finally:
         process.kill()
         process.wait()

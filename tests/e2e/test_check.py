@@ -12,13 +12,13 @@ def check(vfdemu, text, *options, status=0):
     return vfdemu("check", *options, "t.vfd", status=status).stdout
 
 
-def test_the_place_is_the_line_where_the_command_began(vfdemu):
+def test_the_position_is_the_line_where_the_command_began(vfdemu):
     out = check(vfdemu, '1F 28 61 01 02\n# waiting\n"ok"\n1F\n58 09\n"more"\n1F 24\n', status=1)
     assert re.findall(r"^t\.vfd:(\d+): ([a-z-]+): ", out, re.M) == [
         ("4", "bad-parameter"), ("7", "unfinished-command")]
 
 
-def test_the_place_in_raw_bytes_is_the_offset(vfdemu):
+def test_the_position_in_raw_bytes_is_the_offset(vfdemu):
     Path("t.bin").write_bytes(b"abc\x1fX\x09")
     assert vfdemu("check", "t.bin", status=1).stdout.startswith("t.bin:3: bad-parameter: ")
 
@@ -53,7 +53,7 @@ def test_expect_compares_dots_and_shows_where_they_differ(vfdemu, picture):
     assert "\n  8 ........-.+........\n" in out
 
 
-def test_a_picture_of_another_model_fails_and_a_missing_one_is_trouble(vfdemu):
+def test_a_picture_of_another_model_fails_and_a_missing_one_exits_2(vfdemu):
     check(vfdemu, "", "-o", "a.txt", "-m", "gp1209a04a")
     assert "112x16" in check(vfdemu, "", "--expect", "a.txt", status=1)
     check(vfdemu, "", "--expect", "none.txt", status=2)

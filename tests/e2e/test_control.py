@@ -34,7 +34,7 @@ def test_the_questions_answer_as_print_does(vfdemu, live, ctl):
     assert json.loads(ctl("state").stdout)["cursor"] == {"x": 35, "y": 1}
 
 
-def test_a_screenshot_lands_in_the_clients_folder(vfdemu, live, ctl):
+def test_a_screenshot_is_saved_in_the_clients_folder(vfdemu, live, ctl):
     live.port.write_bytes(b"Hello")
     ctl("wait-text", "Hello")
     os.mkdir("elsewhere")
@@ -48,13 +48,13 @@ def test_wait_text_waits_while_others_are_answered(live):
     with live.connect() as waiter:
         waiter.sendall(b'{"verb": "wait-text", "text": "late", "timeout": "1h"}\n')
         assert live.ask("text").strip() == ""
-        live.falls_asleep()
+        live.await_idle()
         assert not select.select([waiter], [], [], 0)[0]
         live.port.write_bytes(b"late")
         assert json.loads(waiter.makefile().readline()) == {"ok": True}
 
 
-def test_a_wait_in_vain_exits_1_and_shows_the_glass(live, ctl):
+def test_a_wait_that_times_out_exits_1_and_shows_the_glass(live, ctl):
     live.port.write_bytes(b"other" + wait(255))
     live.shows("other")
     assert "other" in ctl("wait-text", "never", "--timeout", "50ms", status=1).stderr
@@ -80,15 +80,16 @@ def test_the_program_itself_may_quit(vfdemu):
     host(vfdemu, f'cd /; "{vfdemu.path}" ctl quit; exec sleep 1000', "--control", "c")
 
 
-@pytest.mark.parametrize("words, told", [(["frob"], "wait-text"), (["wait-text"], "argument"),
-                                         (["dots", "more"], "argument"),
-                                         (["dots", "--timeout", "1s"], "--timeout"),
-                                         (["dots"], "vfdemu run --control absent")])
-def test_bad_usage_exits_2(vfdemu, words, told):
-    assert told in vfdemu("ctl", "--control", "absent", *words, status=2).stderr
+@pytest.mark.parametrize("words, expected", [
+    (["frob"], "wait-text"), (["wait-text"], "argument"),
+    (["dots", "more"], "argument"),
+    (["dots", "--timeout", "1s"], "--timeout"),
+    (["dots"], "vfdemu run --control absent")])
+def test_bad_usage_exits_2(vfdemu, words, expected):
+    assert expected in vfdemu("ctl", "--control", "absent", *words, status=2).stderr
 
 
-def test_each_bad_line_gets_one_error_and_the_next_is_heard(live):
+def test_each_bad_line_gets_one_error_and_the_next_is_answered(live):
     lines = [b"", b"dots", b"[]", b"{}", b'{"verb": 1}', b'{"verb": "\xff\\u001b"}', b"[" * 10000,
              b'{"verb": "text"} {}', b'{"verb": "wait-text"}', b'{"verb": "text", "txet": ""}',
              b'{"verb": "wait-idle", "timeout": 5}', b'{"verb": "wait-idle", "timeout": "soon"}',
@@ -102,10 +103,10 @@ def test_each_bad_line_gets_one_error_and_the_next_is_heard(live):
 
 
 def test_clients_that_never_read_or_that_leave_harm_nothing(live):
-    with live.connect() as deaf:
-        deaf.sendall(b'{"verb": "memory"}\n' * 2000)
+    with live.connect() as non_reader:
+        non_reader.sendall(b'{"verb": "memory"}\n' * 2000)
         for _ in range(200):
-            with live.connect() as impatient:
-                impatient.sendall(b'{"verb": "wait-text", "text": "never", "timeout": "1h"}\n')
-        live.falls_asleep()
+            with live.connect() as short_lived:
+                short_lived.sendall(b'{"verb": "wait-text", "text": "never", "timeout": "1h"}\n')
+        live.await_idle()
         assert live.ask("state")["format"] == 1

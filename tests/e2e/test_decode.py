@@ -52,10 +52,10 @@ def test_pauses_and_resets_are_kept_but_waiting_for_busy_is_no_pause(vfdemu):
 @pytest.mark.parametrize("flow", ["wait", "none"])
 @pytest.mark.parametrize("model", MODELS)
 def test_any_listing_replays_to_the_same_bytes(vfdemu, model, flow):
-    chance = random.Random(model + flow)
+    rng = random.Random(model + flow)
     pieces = [b"\x1f(", b"\x1f(f\x11\x09\0\x02\0\x01", b"\x1b", b"\x0f", b"\0", b'"#\\', b"\x1f$",
               b"\x1f(a\x01\x01"]
-    data = b"".join(chance.choice(pieces) + chance.randbytes(chance.randrange(9))
+    data = b"".join(rng.choice(pieces) + rng.randbytes(rng.randrange(9))
                     for _ in range(2000))
     Path("in.bin").write_bytes(data)
     listing = vfdemu("decode", "-m", model, "--flow", flow, "in.bin").stdout

@@ -16,7 +16,7 @@ def state(vfdemu, *options):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_a_tour_is_free_of_mistakes_and_ends_with_an_invitation(vfdemu, model):
+def test_a_tour_is_free_of_mistakes_and_ends_with_a_prompt(vfdemu, model):
     found = state(vfdemu, "-m", model)
     assert (found["diagnostics"], found["hints"], found["brightness"]) == ([], [], 100)
     assert 10e6 < found["time_us"] < 25e6
@@ -38,7 +38,7 @@ def test_a_tour_keeps_changing(vfdemu, model):
     assert len(set(pictures)) == len(pictures)
 
 
-def test_with_nobody_watching_it_prints_a_screen_and_saves_a_picture(vfdemu):
+def test_with_no_view_it_prints_a_screen_and_saves_a_picture(vfdemu):
     done = vfdemu("demo")
     assert len(done.stdout.splitlines()) >= 8 and "vfdemu-demo.png" in done.stderr
     assert Path("vfdemu-demo.png").read_bytes().startswith(PNG)

@@ -20,14 +20,20 @@ def test_the_list_gives_each_models_size_and_links(vfdemu):
     assert rows["gu140x32f-7003"][5:] == ["async", "sync"]
 
 
+def all_models(vfdemu):
+    models = json.loads(vfdemu("models", "--json").stdout)
+    assert len(models) >= 13
+    return models
+
+
 def test_an_unknown_model_lists_the_known_ones(vfdemu):
     message = vfdemu("models", "nagp", status=2).stderr
-    for model in json.loads(vfdemu("models", "--json").stdout):
+    for model in all_models(vfdemu):
         assert model["name"] in message
 
 
 def test_every_models_file_describes_it(vfdemu):
-    for model in json.loads(vfdemu("models", "--json").stdout):
+    for model in all_models(vfdemu):
         path = model_file(model)
         assert model["format"] == 1
         assert json.loads(vfdemu("models", path, "--json").stdout) == model

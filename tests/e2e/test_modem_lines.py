@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from live_module import PATIENCE, codes, host, pyserial, running, wait
+from live_module import TIMEOUT, codes, host, pyserial, running, wait
 
 SHIM = "platform/libvfdemu-shim.so"
 ONE_BYTE_BUFFER = ("-m", "nagp1250aa1")
@@ -126,7 +126,7 @@ def test_a_program_started_by_hand_can_drive_two_modules(vfdemu):
         subprocess.run(pyserial(f"""
 port.write({wait(255)})
 assert not port.cts and serial.Serial('b', 38400).cts
-""", url="'a'"), env={**os.environ, "LD_PRELOAD": "./shim.so"}, check=True, timeout=PATIENCE)
+""", url="'a'"), env={**os.environ, "LD_PRELOAD": "./shim.so"}, check=True, timeout=TIMEOUT)
 
 
 @pytest.mark.skipif(not shutil.which("picocom"), reason="needs picocom")

@@ -61,7 +61,7 @@ def test_an_endless_animation_is_cut_and_leaves_the_state_alone(vfdemu):
     assert json.loads(done.stdout) == vfdemu.show("state", blink)
 
 
-def test_a_mistake_is_told_and_kept(vfdemu):
+def test_a_mistake_is_printed_and_kept(vfdemu):
     done = replay(vfdemu, "--print", "state", trace=b"ab" + BAD_WINDOW)
     [mistake] = json.loads(done.stdout)["diagnostics"]
     assert (mistake["code"], mistake["offset"], mistake["count"]) == ("bad-parameter", 2, 1)
@@ -92,7 +92,7 @@ def test_a_flood_of_mistakes_is_bounded(vfdemu):
     ("full.gif", "cannot write full.gif: No space left on device"),
     ("full.vcd", "cannot write full.vcd: No space left on device"),
 ])
-def test_one_bad_output_spares_the_others(vfdemu, path, reason):
+def test_one_bad_output_leaves_the_others_unchanged(vfdemu, path, reason):
     if path.startswith("full"):
         os.symlink("/dev/full", path)
     Path("old.txt").write_text("precious")

@@ -25,7 +25,7 @@ def test_flow_and_cold_in_the_header(vfdemu):
     assert vfdemu.show("state", path, "--flow", "wait")["bytes"]["lost"] == 0
 
 
-def test_a_link_that_the_model_lacks_is_laid_at_the_trace(vfdemu):
+def test_a_link_that_the_model_lacks_is_reported_with_the_traces_name(vfdemu):
     message = vfdemu("decode", trace("model gp1209a04a\nlink parallel\n"), status=2).stderr
     assert "t.vfd" in message and "--link" in message
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from live_module import PATIENCE, codes, eventually, host, running, wait
+from live_module import TIMEOUT, codes, eventually, host, running, wait
 
 SEND = 'cat bytes > "$VFDEMU_PORT"'
 TIOCGEXCL = 0x80045440
@@ -72,7 +72,7 @@ def test_a_writer_is_held_back_and_the_emulator_sleeps(vfdemu):
             except BlockingIOError:
                 pass
             assert written < 200_000
-        live.falls_asleep()
+        live.await_idle()
         os.close(port)
 
 
@@ -80,7 +80,7 @@ def test_the_7806_answers_through_the_port(vfdemu):
     with running(vfdemu, "-m", "gu128x32f-7806a") as live:
         port = os.open(live.port, os.O_RDWR | os.O_NOCTTY)
         os.write(port, b"Q\x0f\x80\x0f\xfe")
-        assert select.select([port], [], [], PATIENCE)[0]
+        assert select.select([port], [], [], TIMEOUT)[0]
         assert os.read(port, 9) == b"Q"
         os.close(port)
 
@@ -123,7 +123,7 @@ def test_the_program_inherits_no_descriptor(vfdemu):
     assert done.stdout.split() == ["0", "1", "2", "3"]  # the last is the listing's own
 
 
-def test_what_an_unwatched_program_leaves_is_played_at_once(vfdemu):
+def test_what_a_program_leaves_is_played_at_once_with_no_view(vfdemu):
     Path("bytes").write_bytes(wait(255) * 10 + b"\x1f$")
     state = host(vfdemu, SEND)
     assert state["time_us"] > 1275e6
@@ -137,11 +137,11 @@ def test_at_stops_at_that_time(vfdemu, program):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_writes_the_outputs_and_tidies_up(vfdemu, number):
+def test_a_signal_writes_the_outputs_and_removes_its_paths(vfdemu, number):
     with running(vfdemu, "-o", "end.json") as live:
         live.port.write_bytes(b"last words")
         live.process.send_signal(number)
-        assert live.process.wait(PATIENCE) == 0
+        assert live.process.wait(TIMEOUT) == 0
     assert json.loads(Path("end.json").read_text())["cursor"]["x"] == 70
     assert sorted(os.listdir()) == ["end.json", "vfd.log"]
 
@@ -152,7 +152,7 @@ def test_a_signal_is_passed_to_the_program_which_may_still_write(vfdemu):
     with running(vfdemu, "-o", "end.json", "--", "sh", "-c", script) as live:
         live.shows("hi")
         live.process.terminate()
-        assert live.process.wait(PATIENCE) == 5
+        assert live.process.wait(TIMEOUT) == 5
     assert json.loads(Path("end.json").read_text())["bytes"]["received"] == 5
 
 
@@ -197,10 +197,10 @@ def test_the_clock_keeps_step_and_catches_up_after_a_stop(vfdemu):
 def test_it_sleeps_once_its_clients_have_left(vfdemu):
     with running(vfdemu, "--listen", 0, "--rfc2217", 0, "--record", "r.vfd") as live:
         live.port.write_bytes(b"hello")
-        live.dial().close()
-        live.dial("rfc2217").close()
+        live.open_tcp().close()
+        live.open_tcp("rfc2217").close()
         live.shows("hello")
-        live.falls_asleep()
+        live.await_idle()
 
 
 @pytest.mark.parametrize("options", [("-m", "nagp1250aa1", "--flow", "none", "--cold"),
@@ -243,7 +243,7 @@ def test_a_full_disk_ends_the_run_with_a_message(vfdemu):
     assert "/dev/full" in done.stderr
 
 
-def test_a_mistake_is_told_as_it_happens(vfdemu):
+def test_a_mistake_is_printed_as_it_happens(vfdemu):
     with running(vfdemu) as live:
         live.port.write_bytes(b"\x1f$\x00\x00\x08\x00")
         assert eventually(lambda: "bad-parameter" in live.log.read_text())

@@ -37,16 +37,16 @@ def test_a_wrong_baud_rate_is_reported_and_replies_come_back(vfdemu):
 
 
 def test_a_client_that_has_finished_sending_still_gets_its_reply(vfdemu):
-    with running(vfdemu, "-m", "gu128x32f-7806a", "--listen", 0) as live, live.dial() as client:
+    with running(vfdemu, "-m", "gu128x32f-7806a", "--listen", 0) as live, live.open_tcp() as client:
         client.sendall(b"Q\x0f\x80\x0f\xfe")
         client.shutdown(socket.SHUT_WR)
         assert client.makefile("rb").read() == b"Q"
 
 
 @BOTH
-def test_a_second_client_is_turned_away(vfdemu, option, scheme):
-    with running(vfdemu, option, 0) as live, live.dial(scheme) as first:
-        with live.dial(scheme) as second:
+def test_a_second_client_is_disconnected(vfdemu, option, scheme):
+    with running(vfdemu, option, 0) as live, live.open_tcp(scheme) as first:
+        with live.open_tcp(scheme) as second:
             second.sendall(b"intruder")
             assert second.recv(1) == b""
         first.sendall(b"first")
@@ -54,42 +54,42 @@ def test_a_second_client_is_turned_away(vfdemu, option, scheme):
         assert live.ask("state")["bytes"]["received"] == 5
 
 
-def test_clients_that_follow_each_other_closely_are_all_heard(vfdemu):
+def test_clients_that_follow_each_other_closely_are_all_served(vfdemu):
     with running(vfdemu, "--listen", 0) as live:
         for letter in "abcdefghij":
-            with live.dial() as client:
+            with live.open_tcp() as client:
                 client.sendall(letter.encode())
         live.shows("abcdefghij")
 
 
 @BOTH
-def test_a_client_that_vanishes_in_mid_command_makes_way(vfdemu, option, scheme):
+def test_a_client_that_disconnects_in_mid_command_frees_the_port(vfdemu, option, scheme):
     with running(vfdemu, option, 0) as live:
-        with live.dial(scheme) as client:
+        with live.open_tcp(scheme) as client:
             client.sendall(b"\xff\xfa\x2c")
             client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
-        live.falls_asleep()
-        with live.dial(scheme) as client:
+        live.await_idle()
+        with live.open_tcp(scheme) as client:
             client.sendall(b"next")
             live.shows("next")
 
 
 @BOTH
 def test_a_flood_is_held_back_and_takes_no_memory(vfdemu, option, scheme):
-    with running(vfdemu, option, 0) as live, live.dial(scheme) as client:
-        before = live.figure("VmRSS")
+    with running(vfdemu, option, 0) as live, live.open_tcp(scheme) as client:
+        before = live.proc_status("VmRSS")
         sent = client.send(wait(254))
         client.setblocking(False)
         while select.select([], [client], [], 0.3)[1]:
             sent += client.send(bytes(1 << 16))
             assert sent < 100e6
-        live.falls_asleep()
-        assert live.figure("VmRSS") - before < 2048
+        live.await_idle()
+        assert live.proc_status("VmRSS") - before < 2048
         assert live.ask("state")["bytes"]["lost"] == 0
 
 
 def test_a_client_that_asks_and_never_reads_stalls_nothing(vfdemu):
-    with running(vfdemu, "--rfc2217", 0) as live, live.dial("rfc2217") as client:
+    with running(vfdemu, "--rfc2217", 0) as live, live.open_tcp("rfc2217") as client:
         client.sendall(b"\xff\xfa\x2c\x00\xff\xf0" * 1_000_000 + b"alive")
         live.shows("alive")
 

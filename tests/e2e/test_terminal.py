@@ -120,7 +120,7 @@ def test_it_leaves_the_terminal_as_it_found_it(terminal, ending):
     assert terminal.state() == terminal.as_found
 
 
-def test_it_steps_aside_when_stopped_and_comes_back(terminal):
+def test_it_restores_the_terminal_when_stopped_and_redraws_when_continued(terminal):
     terminal.start("run")
     terminal.await_glass(b" ")
     terminal.tmux("send-keys", "C-z")
@@ -154,7 +154,7 @@ def test_a_pipe_gets_the_last_picture_at_once_and_plain(vfdemu):
     assert "\033" not in printed
 
 
-def test_a_display_that_has_gone_leaves_the_terminal(vfdemu, monkeypatch):
+def test_a_missing_display_falls_back_to_the_terminal(vfdemu, monkeypatch):
     monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")  # SDL's, from a failed start
     monkeypatch.setenv("DISPLAY", "gone")
     assert dots_of(vfdemu("replay", "-", stdin=b"\x0cHi").stdout) == vfdemu.show("dots", b"\x0cHi")

@@ -65,7 +65,7 @@ def test_the_manuals_have_every_flag(vfdemu):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_completion_offers_a_commands_own_flags(vfdemu, command):
-    assert complete(vfdemu, command, "--") == flags_of(vfdemu, command)
+    assert complete(vfdemu, command, "--") == flags_of(vfdemu, command) >= {"--help"}
 
 
 @pytest.mark.parametrize("words, offered", [

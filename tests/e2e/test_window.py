@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from conftest import expect_no_crash
+
 TOOLS = ["Xvfb", "xdotool", "xwd", "xclip"]
 pytestmark = pytest.mark.skipif(not all(map(shutil.which, TOOLS)), reason=f"needs {TOOLS}")
 
@@ -85,6 +87,7 @@ class Window:
                   for start in range(0, len(words), 20)]
         rows = ["".join(part[y] for part in glyphs) for y in range(7)]
         wanted = [".".join(row[x + 1:x + 6] for x in range(0, 7 * len(words), 7)) for row in rows]
+        assert "#" in "".join(wanted)
         until(lambda: contains(self.pixels(), wanted) == shown)
 
 
@@ -115,7 +118,8 @@ def window(vfdemu, display, monkeypatch):
     yield open_window
     for process in processes:
         process.terminate()
-        assert b"runtime error" not in process.communicate(timeout=60)[1]
+        stderr = process.communicate(timeout=60)[1].decode()
+        expect_no_crash(process.returncode, stderr)
 
 
 def send(data):
@@ -151,6 +155,7 @@ def test_an_idle_window_is_never_woken(window):
         return wake_ups() == before
 
     until(sleeps_for_a_second)
+    assert live.process.poll() is None
 
 
 def test_dots_stay_even_after_a_resize(window):

@@ -1,4 +1,4 @@
-/* Also holds the short cuts to what bytes sent singly leave. */
+/* Also checks that the fast path leaves the same state as bytes sent singly. */
 #include <stdlib.h>
 
 #include "tests/emu/fuzzing.h"

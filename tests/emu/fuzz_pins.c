@@ -2,8 +2,8 @@
 
 #include "tests/emu/fuzzing.h"
 
-/* Each pair of bytes is a wait, and a pin to turn over or a value for the data lines. */
-static void step(vfd *module, uint8_t wait, uint8_t what, bool careful)
+/* Each pair of bytes is a wait, and a pin to toggle or a value for the data lines. */
+static void step(vfd *module, uint8_t wait, uint8_t what, bool honours_busy)
 {
     vfd_pins inputs = vfd_get_inputs(module);
     if (wait & 0x80)

@@ -17,12 +17,12 @@ void drive(struct host *host, vfd_time wait, vfd_pins pins, vfd_pins levels)
     vfd *module = host->module;
     vfd_pins inputs = (vfd_get_inputs(module) & ~pins) | (levels & pins);
     vfd_advance(module, vfd_now(module) + wait);
-    if (host->careful && vfd_starts_byte(module, inputs))
+    if (host->honours_busy && vfd_starts_byte(module, inputs))
         ck_assert(vfd_await_ready(module, VFD_NEVER));
     vfd_set_pins(module, vfd_now(module), inputs);
 }
 
-bool senses(const struct host *host, vfd_time wait, vfd_pins pin)
+bool pin_is_high(const struct host *host, vfd_time wait, vfd_pins pin)
 {
     return vfd_get_pins(host->module, vfd_now(host->module) + wait) & pin;
 }
@@ -47,23 +47,23 @@ uint8_t send_sync(struct host *host, uint8_t byte)
     bool msb_first = vfd_get_info(host->module)->msb_first;
     int answer = 0;
     for (int bit = 0; bit < 8; bit++) {
-        drive(host, host->pace, VFD_PIN_SCK | VFD_PIN_SIN,
+        drive(host, host->edge_interval, VFD_PIN_SCK | VFD_PIN_SIN,
               all_if(byte >> (msb_first ? 7 - bit : bit) & 1) & VFD_PIN_SIN);
-        answer = answer << 1 | senses(host, host->pace, VFD_PIN_SOUT);
+        answer = answer << 1 | pin_is_high(host, host->edge_interval, VFD_PIN_SOUT);
         drive(host, 0, VFD_PIN_SCK, VFD_PIN_SCK);
     }
-    drive(host, idles_high ? 0 : host->pace, VFD_PIN_SCK, all_if(idles_high));
+    drive(host, idles_high ? 0 : host->edge_interval, VFD_PIN_SCK, all_if(idles_high));
     return (uint8_t)answer;
 }
 
-/* The lines for the other kind of bus are not listened to, so both kinds can be worked at once. */
+/* A module ignores the lines of the other kind of bus, so both kinds are driven at once. */
 static uint8_t strobe(struct host *host, bool rs, bool reads, uint8_t lines)
 {
     vfd_pins low = reads ? VFD_PIN_RD_N : VFD_PIN_WR_N;
-    drive(host, host->pace, VFD_PIN_RS | VFD_PIN_RW | VFD_PIN_DATA,
+    drive(host, host->edge_interval, VFD_PIN_RS | VFD_PIN_RW | VFD_PIN_DATA,
           (all_if(rs) & VFD_PIN_RS) | (all_if(reads) & VFD_PIN_RW) | lines);
-    drive(host, host->pace, VFD_PIN_E | low, VFD_PIN_E);
-    vfd_pins outputs = vfd_get_pins(host->module, vfd_now(host->module) + host->pace);
+    drive(host, host->edge_interval, VFD_PIN_E | low, VFD_PIN_E);
+    vfd_pins outputs = vfd_get_pins(host->module, vfd_now(host->module) + host->edge_interval);
     drive(host, 0, VFD_PIN_E | low, low);
     return outputs & VFD_PIN_DATA;
 }

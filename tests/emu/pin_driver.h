@@ -1,4 +1,4 @@
-/* A host that works the pins itself. */
+/* A host that drives the pins itself. */
 #ifndef TESTS_EMU_PIN_DRIVER_H
 #define TESTS_EMU_PIN_DRIVER_H
 
@@ -6,19 +6,19 @@
 
 struct host {
     vfd *module;
-    vfd_time pace; /* between its edges on a clocked link */
-    uint32_t baud; /* on the async one */
+    vfd_time edge_interval; /* between its edges on a clocked link */
+    uint32_t baud;          /* on the async one */
     bool inverts;
-    bool careful; /* it waits for BUSY before each byte */
+    bool honours_busy; /* it waits for BUSY before each byte */
 };
 
-/* A careful host at a safe pace. The module is the caller's to destroy. */
+/* A host that honours BUSY and meets every timing limit. The module is the caller's to destroy. */
 struct host make_host(vfd_config config);
 
 /* Waits, then sets these pins to these levels. */
 void drive(struct host *host, vfd_time wait, vfd_pins pins, vfd_pins levels);
 
-bool senses(const struct host *host, vfd_time wait, vfd_pins pin);
+bool pin_is_high(const struct host *host, vfd_time wait, vfd_pins pin);
 
 void send_async(struct host *host, uint8_t byte);
 

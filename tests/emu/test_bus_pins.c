@@ -4,12 +4,12 @@
 
 static struct host host;
 
-static void tidy(void)
+static void tear_down(void)
 {
     vfd_destroy(host.module);
 }
 
-static void wire(const char *model, vfd_bus bus)
+static void connect_bus(const char *model, vfd_bus bus)
 {
     host = make_host((vfd_config){.model = model, .link = VFD_LINK_PARALLEL, .bus = bus});
 }
@@ -26,24 +26,24 @@ static int read_nibbles(bool rs)
     return high | strobe_read(&host, rs) >> 4;
 }
 
-static void rest(void)
+static void wait_1ms(void)
 {
     vfd_advance(host.module, vfd_now(host.module) + VFD_MS);
 }
 
 START_TEST(pbusy_is_on_its_pin_and_on_d7)
 {
-    wire("nagp1250aa1", VFD_BUS_DEFAULT);
+    connect_bus("nagp1250aa1", VFD_BUS_DEFAULT);
     strobe_write(&host, false, 'A');
-    ck_assert(!senses(&host, 99, VFD_PIN_PBUSY));
-    ck_assert(senses(&host, 1, VFD_PIN_PBUSY));
+    ck_assert(!pin_is_high(&host, 99, VFD_PIN_PBUSY));
+    ck_assert(pin_is_high(&host, 1, VFD_PIN_PBUSY));
     drive(&host, 0, VFD_PIN_RD_N, 0);
-    ck_assert(!senses(&host, 49, VFD_PIN_DRIVING));
-    ck_assert(senses(&host, 1, 0x80));
-    ck_assert(!senses(&host, 170 * VFD_US, 0x80 | VFD_PIN_PBUSY));
+    ck_assert(!pin_is_high(&host, 49, VFD_PIN_DRIVING));
+    ck_assert(pin_is_high(&host, 1, 0x80));
+    ck_assert(!pin_is_high(&host, 170 * VFD_US, 0x80 | VFD_PIN_PBUSY));
     drive(&host, 0, VFD_PIN_RD_N, VFD_PIN_RD_N);
-    ck_assert(senses(&host, 9, VFD_PIN_DRIVING));
-    ck_assert(!senses(&host, 1, VFD_PIN_DRIVING));
+    ck_assert(pin_is_high(&host, 9, VFD_PIN_DRIVING));
+    ck_assert(!pin_is_high(&host, 1, VFD_PIN_DRIVING));
 }
 END_TEST
 
@@ -65,8 +65,8 @@ START_TEST(each_write_limit_is_checked)
         {"nagp1250aa1", 100, 50, 9, 171500, "at least 10 ns"},
         {"nagp1250aa1", 100, 50, 10, 171000, "PBUSY fell was 1 us, but must be at least 1.5 us"},
     };
-    wire(cases[_i].model, VFD_BUS_DEFAULT);
-    host.careful = false;
+    connect_bus(cases[_i].model, VFD_BUS_DEFAULT);
+    host.honours_busy = false;
     drive(&host, VFD_US, VFD_PIN_WR_N, 0);
     drive(&host, cases[_i].low - cases[_i].setup, VFD_PIN_DATA, 'A');
     drive(&host, cases[_i].setup, VFD_PIN_WR_N, VFD_PIN_WR_N);
@@ -80,8 +80,8 @@ END_TEST
 
 START_TEST(a_short_read_is_reported)
 {
-    wire("nagp1250aa1", VFD_BUS_DEFAULT);
-    host.pace = 99;
+    connect_bus("nagp1250aa1", VFD_BUS_DEFAULT);
+    host.edge_interval = 99;
     strobe_read(&host, false);
     ck_assert(says(host.module, "/RD's low time was 99 ns"));
 }
@@ -100,15 +100,15 @@ START_TEST(serial_and_parallel_share_one_buffer)
 }
 END_TEST
 
-START_TEST(the_7806s_first_byte_shuts_the_other_link_out)
+START_TEST(the_7806s_first_byte_disables_the_other_link)
 {
-    wire("gu128x32f-7806a", VFD_BUS_M68);
+    connect_bus("gu128x32f-7806a", VFD_BUS_M68);
     for (int turn = _i; turn < _i + 3; turn++) {
         if (turn % 2)
             send_sync(&host, 'a');
         else
             strobe_write(&host, true, 'a');
-        rest();
+        wait_1ms();
     }
     ck_assert_int_eq(field(host.module, "address").number, 2);
     ck_assert_str_eq(listed(host.module, VFD_MISTAKE), "link-disabled@1");
@@ -117,10 +117,10 @@ END_TEST
 
 START_TEST(reads_give_busy_the_counter_and_data)
 {
-    wire("gu128x32f-7806a", _i ? VFD_BUS_I80 : VFD_BUS_M68);
+    connect_bus("gu128x32f-7806a", _i ? VFD_BUS_I80 : VFD_BUS_M68);
     strobe_write(&host, true, 'x');
     ck_assert_uint_eq(strobe_read(&host, false), 0x81);
-    rest();
+    wait_1ms();
     ck_assert_uint_eq(strobe_read(&host, false), 0x01);
     strobe_write(&host, false, 0x80);
     ck_assert_uint_eq(strobe_read(&host, true), 'x');
@@ -131,7 +131,7 @@ END_TEST
 
 START_TEST(four_bits_take_two_strobes_each_way)
 {
-    wire("gu128x32f-7806a", _i ? VFD_BUS_I80 : VFD_BUS_M68);
+    connect_bus("gu128x32f-7806a", _i ? VFD_BUS_I80 : VFD_BUS_M68);
     strobe_write(&host, false, 0x20);
     write_nibbles(false, 0xC5);
     ck_assert_int_eq(read_nibbles(false), 0x80 | 0x45);
@@ -143,7 +143,7 @@ END_TEST
 
 START_TEST(the_nibbles_3_3_3_2_always_resynchronise)
 {
-    wire("gu128x32f-7806a", VFD_BUS_M68);
+    connect_bus("gu128x32f-7806a", VFD_BUS_M68);
     if (_i > 0)
         strobe_write(&host, false, 0x20);
     if (_i > 1)
@@ -155,9 +155,9 @@ START_TEST(the_nibbles_3_3_3_2_always_resynchronise)
 }
 END_TEST
 
-START_TEST(the_status_must_rest_after_a_function_set)
+START_TEST(a_status_read_must_wait_after_a_function_set)
 {
-    wire("gu128x32f-7806a", VFD_BUS_M68);
+    connect_bus("gu128x32f-7806a", VFD_BUS_M68);
     vfd_bus_write(host.module, false, 0x38);
     vfd_advance(host.module, 40 * VFD_US - (vfd_time)_i);
     ck_assert_uint_eq(vfd_bus_read(host.module, false), _i ? 0x80 : 0);
@@ -167,7 +167,7 @@ END_TEST
 
 START_TEST(rs_must_be_set_before_the_strobe)
 {
-    wire("gu128x32f-7806a", VFD_BUS_M68);
+    connect_bus("gu128x32f-7806a", VFD_BUS_M68);
     drive(&host, VFD_US, VFD_PIN_E, VFD_PIN_E);
     drive(&host, VFD_US, VFD_PIN_RS, VFD_PIN_RS);
     ck_assert_str_eq(listed(host.module, VFD_MISTAKE), "timing-violation@0");
@@ -176,7 +176,7 @@ END_TEST
 
 START_TEST(only_the_start_of_a_byte_may_be_held_back)
 {
-    wire("gu128x32f-7806a", VFD_BUS_M68);
+    connect_bus("gu128x32f-7806a", VFD_BUS_M68);
     vfd_pins strobing = vfd_get_inputs(host.module) | VFD_PIN_E;
     ck_assert(vfd_starts_byte(host.module, strobing));
     ck_assert(vfd_starts_byte(host.module, strobing | VFD_PIN_RW | VFD_PIN_RS));
@@ -190,16 +190,16 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, NULL, tidy);
+    tcase_add_checked_fixture(tests, NULL, tear_down);
     tcase_add_test(tests, pbusy_is_on_its_pin_and_on_d7);
     tcase_add_loop_test(tests, each_write_limit_is_checked, 0, 10);
     tcase_add_test(tests, a_short_read_is_reported);
     tcase_add_test(tests, serial_and_parallel_share_one_buffer);
-    tcase_add_loop_test(tests, the_7806s_first_byte_shuts_the_other_link_out, 0, 2);
+    tcase_add_loop_test(tests, the_7806s_first_byte_disables_the_other_link, 0, 2);
     tcase_add_loop_test(tests, reads_give_busy_the_counter_and_data, 0, 2);
     tcase_add_loop_test(tests, four_bits_take_two_strobes_each_way, 0, 2);
     tcase_add_loop_test(tests, the_nibbles_3_3_3_2_always_resynchronise, 0, 18);
-    tcase_add_loop_test(tests, the_status_must_rest_after_a_function_set, 0, 2);
+    tcase_add_loop_test(tests, a_status_read_must_wait_after_a_function_set, 0, 2);
     tcase_add_test(tests, rs_must_be_set_before_the_strobe);
     tcase_add_test(tests, only_the_start_of_a_byte_may_be_held_back);
 }

@@ -7,25 +7,25 @@ enum { RX_ERR = 1, RXC = 2, TXC = 4, TX_PEND = 8, HB_IN = 16 };
 
 static vfd *module;
 static vfd_listener device;
-static char heard[256];
-static vfd_time heard_at;
+static char received[256];
+static vfd_time received_at;
 
-static void hear(void *context, uint8_t byte)
+static void record_byte(void *context, uint8_t byte)
 {
     (void)context;
-    heard[strlen(heard)] = (char)byte;
-    heard_at = vfd_now(module);
+    received[strlen(received)] = (char)byte;
+    received_at = vfd_now(module);
 }
 
 static void set_up(void)
 {
     module = make((vfd_config){.model = "gu128x32f-7806a", .link = VFD_LINK_PARALLEL});
-    memset(heard, 0, sizeof heard);
-    device = (vfd_listener){.port = hear};
+    memset(received, 0, sizeof received);
+    device = (vfd_listener){.port = record_byte};
     vfd_add_listener(module, &device);
 }
 
-static void tidy(void)
+static void tear_down(void)
 {
     vfd_destroy(module);
 }
@@ -42,7 +42,7 @@ static void command(int code, int operand)
     put(true, operand);
 }
 
-static int ask(int code)
+static int read_result(int code)
 {
     put(false, code);
     vfd_await_ready(module, VFD_NEVER);
@@ -59,9 +59,9 @@ START_TEST(io_lines_are_outputs_or_inputs_with_pull_ups)
     command(0xF4, 0x80 | VFD_PORT_RXD | VFD_PORT_SCK);
     ck_assert_uint_eq(vfd_port_levels(module), 0);
     command(0xF6, VFD_PORT_HB | VFD_PORT_RXD);
-    ck_assert_int_eq(ask(0xF7), VFD_PORT_HB | VFD_PORT_RXD);
+    ck_assert_int_eq(read_result(0xF7), VFD_PORT_HB | VFD_PORT_RXD);
     vfd_port_drive(module, VFD_PORT_HB | VFD_PORT_RXD | VFD_PORT_SCK, VFD_PORT_SCK);
-    ck_assert_int_eq(ask(0xF7), VFD_PORT_HB | VFD_PORT_SCK);
+    ck_assert_int_eq(read_result(0xF7), VFD_PORT_HB | VFD_PORT_SCK);
 }
 END_TEST
 
@@ -74,8 +74,8 @@ START_TEST(a_transfer_takes_its_bits)
     command(0xF6, 'U');
     vfd_time start = vfd_now(module);
     wait_for(VFD_SECOND);
-    ck_assert_str_eq(heard, "U");
-    ck_assert_uint_eq(heard_at - start, times[_i][1]);
+    ck_assert_str_eq(received, "U");
+    ck_assert_uint_eq(received_at - start, times[_i][1]);
 }
 END_TEST
 
@@ -86,10 +86,10 @@ START_TEST(sync_mode_exchanges_bytes)
     vfd_port_send(module, 0x5A, false);
     command(0xF6, 'U');
     wait_for(VFD_MS);
-    ck_assert_int_eq(ask(0xF5), TXC | RXC);
-    ck_assert_int_eq(ask(0xF5), RXC);
-    ck_assert_int_eq(ask(0xF7), 0x5A);
-    ck_assert_int_eq(ask(0xF5), 0);
+    ck_assert_int_eq(read_result(0xF5), TXC | RXC);
+    ck_assert_int_eq(read_result(0xF5), RXC);
+    ck_assert_int_eq(read_result(0xF7), 0x5A);
+    ck_assert_int_eq(read_result(0xF5), 0);
 }
 END_TEST
 
@@ -128,13 +128,13 @@ START_TEST(async_mode_holds_one_byte_and_flags_errors)
     command(0xF4, 0x43);
     vfd_port_send(module, 'a', false);
     ck_assert(vfd_port_levels(module) & VFD_PORT_MB);
-    ck_assert_int_eq(ask(0xF5), RXC);
+    ck_assert_int_eq(read_result(0xF5), RXC);
     vfd_port_send(module, 'b', false);
-    ck_assert_int_eq(ask(0xF5), RXC | RX_ERR);
-    ck_assert_int_eq(ask(0xF7), 'a');
+    ck_assert_int_eq(read_result(0xF5), RXC | RX_ERR);
+    ck_assert_int_eq(read_result(0xF7), 'a');
     ck_assert(!(vfd_port_levels(module) & VFD_PORT_MB));
     vfd_port_send(module, 'c', true);
-    ck_assert_int_eq(ask(0xF5), RXC | RX_ERR);
+    ck_assert_int_eq(read_result(0xF5), RXC | RX_ERR);
 }
 END_TEST
 
@@ -144,11 +144,11 @@ START_TEST(the_handshake_waits_for_hb)
     vfd_port_drive(module, VFD_PORT_HB, VFD_PORT_HB);
     command(0xF6, 'U');
     wait_for(VFD_SECOND);
-    ck_assert_int_eq(ask(0xF5), HB_IN | TX_PEND);
+    ck_assert_int_eq(read_result(0xF5), HB_IN | TX_PEND);
     vfd_port_drive(module, VFD_PORT_HB, 0);
     wait_for(VFD_MS);
-    ck_assert_str_eq(heard, "U");
-    ck_assert_int_eq(ask(0xF5), TXC);
+    ck_assert_str_eq(received, "U");
+    ck_assert_int_eq(read_result(0xF5), TXC);
 }
 END_TEST
 
@@ -159,11 +159,11 @@ START_TEST(the_buffer_is_sent_once_it_is_whole)
     for (int i = 0; i < 127; i++)
         put(true, 'x');
     wait_for(VFD_SECOND);
-    ck_assert_str_eq(heard, "");
+    ck_assert_str_eq(received, "");
     put(true, 'x');
     command(0xF6, 'y');
     wait_for(VFD_SECOND);
-    ck_assert_uint_eq(strspn(heard, "x"), 128);
+    ck_assert_uint_eq(strspn(received, "x"), 128);
     command(0xF8, 129);
     ck_assert_str_eq(listed(module, VFD_MISTAKE), "overrun@133 bad-parameter@134");
 }
@@ -173,7 +173,7 @@ START_TEST(a_port_read_leaves_the_display_alone)
 {
     put(true, 'a');
     put(false, 0x80);
-    ck_assert_int_eq(ask(0xF7), 0);
+    ck_assert_int_eq(read_result(0xF7), 0);
     vfd_await_ready(module, VFD_NEVER);
     ck_assert_int_eq(vfd_bus_read(module, true), 'a');
 }
@@ -181,7 +181,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, set_up, tidy);
+    tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, io_lines_are_outputs_or_inputs_with_pull_ups);
     tcase_add_loop_test(tests, a_transfer_takes_its_bits, 0, 10);
     tcase_add_test(tests, sync_mode_exchanges_bytes);

@@ -56,7 +56,7 @@ static const char *verb_new(struct run *run, const char *rest)
                                .baud = baud ? (uint32_t)strtoul(baud, NULL, 10) : 0,
                                .cold = strstr(rest, "cold"),
                                .self_test = strstr(rest, "self-test")};
-    run->flow = strstr(rest, "careless") ? VFD_FLOW_NONE : VFD_FLOW_WAIT;
+    run->flow = strstr(rest, "ignore-busy") ? VFD_FLOW_NONE : VFD_FLOW_WAIT;
     vfd_destroy(run->module);
     run->module = make(run->config);
     run->last_step = 0;
@@ -211,7 +211,7 @@ static const char *verb_says(struct run *run, const char *rest)
 
 #define INTEGER "(0|[1-9][0-9]*)"
 #define TIME "[0-9.]+[a-z]+"
-#define JUMPER "(parallel|sync|cold|self-test|careless|[1-9][0-9]+)"
+#define JUMPER "(parallel|sync|cold|self-test|ignore-busy|[1-9][0-9]+)"
 #define CODES "none|[a-z0-9-]+@" INTEGER "( [a-z0-9-]+@" INTEGER ")*"
 
 static const struct verb verbs[] = {

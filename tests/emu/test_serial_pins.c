@@ -6,7 +6,7 @@
 
 static struct host host;
 
-static void tidy(void)
+static void tear_down(void)
 {
     vfd_destroy(host.module);
 }
@@ -26,7 +26,7 @@ static bool shows(const char *text)
     return same;
 }
 
-START_TEST(a_uart_forgives_three_percent)
+START_TEST(a_uart_tolerates_three_percent)
 {
     host = make_host((vfd_config){0});
     host.baud = _i ? 38400 * 103 / 100 : 38400 * 97 / 100;
@@ -42,7 +42,7 @@ START_TEST(half_the_baud_rate_gives_a_uarts_garbage)
 {
     host = make_host((vfd_config){0});
     host.baud = 19200;
-    host.careful = false;
+    host.honours_busy = false;
     send_text("U");
     ck_assert(shows("\x66\xE6"));
     ck_assert_str_eq(listed(host.module, VFD_MISTAKE), "framing-error@0");
@@ -66,7 +66,7 @@ START_TEST(the_other_polarity_is_named)
 {
     host = make_host((vfd_config){.level = _i ? VFD_LEVEL_RS232 : VFD_LEVEL_CMOS});
     host.inverts = !host.inverts;
-    host.careful = false;
+    host.honours_busy = false;
     drive(&host, 0, VFD_PIN_SIN, host.inverts ? 0 : VFD_PIN_SIN);
     vfd_advance(host.module, VFD_MS);
     send_text("\x1B@Hello");
@@ -90,18 +90,18 @@ START_TEST(sbusy_gives_an_ack_pulse)
     host = make_host((vfd_config){.link = VFD_LINK_SYNC});
     send_sync(&host, 'A');
     ck_assert_uint_eq(vfd_next_pin_change(host.module), vfd_now(host.module) + 10 * VFD_US);
-    ck_assert(!senses(&host, 9999, VFD_PIN_SBUSY));
-    ck_assert(senses(&host, 1, VFD_PIN_SBUSY));
-    ck_assert(senses(&host, 3999, VFD_PIN_SBUSY));
-    ck_assert(!senses(&host, 1, VFD_PIN_SBUSY));
+    ck_assert(!pin_is_high(&host, 9999, VFD_PIN_SBUSY));
+    ck_assert(pin_is_high(&host, 1, VFD_PIN_SBUSY));
+    ck_assert(pin_is_high(&host, 3999, VFD_PIN_SBUSY));
+    ck_assert(!pin_is_high(&host, 1, VFD_PIN_SBUSY));
 }
 END_TEST
 
-START_TEST(a_byte_that_outruns_the_ack_pulse_is_hinted_at)
+START_TEST(a_byte_that_starts_before_the_ack_pulse_ends_is_hinted_at)
 {
     host = make_host((vfd_config){.link = VFD_LINK_SYNC});
-    host.careful = false;
-    host.pace = _i ? 874 : 875; /* sixteen of them are the pulse's delay and width */
+    host.honours_busy = false;
+    host.edge_interval = _i ? 874 : 875; /* sixteen of them are the pulse's delay and width */
     send_text("ab");
     ck_assert_str_eq(listed(host.module, VFD_HINT), _i ? "too-fast@1" : "none");
 }
@@ -111,19 +111,19 @@ START_TEST(sbusy_lags_and_holds_until_the_byte_is_done)
 {
     host = make_host((vfd_config){.model = "nagp1250aa1", .link = VFD_LINK_SYNC});
     send_sync(&host, 'A');
-    ck_assert(!senses(&host, 19999, VFD_PIN_SBUSY));
-    ck_assert(senses(&host, 1, VFD_PIN_SBUSY));
-    ck_assert(senses(&host, 149999, VFD_PIN_SBUSY));
-    ck_assert(!senses(&host, 1, VFD_PIN_SBUSY));
+    ck_assert(!pin_is_high(&host, 19999, VFD_PIN_SBUSY));
+    ck_assert(pin_is_high(&host, 1, VFD_PIN_SBUSY));
+    ck_assert(pin_is_high(&host, 149999, VFD_PIN_SBUSY));
+    ck_assert(!pin_is_high(&host, 1, VFD_PIN_SBUSY));
 }
 END_TEST
 
 START_TEST(at_rs232_level_sbusy_is_high_when_ready)
 {
     host = make_host((vfd_config){.model = "gu256x64d-7000bx"});
-    ck_assert(senses(&host, 0, VFD_PIN_SBUSY));
+    ck_assert(pin_is_high(&host, 0, VFD_PIN_SBUSY));
     send_async(&host, 'A');
-    ck_assert(!senses(&host, 0, VFD_PIN_SBUSY));
+    ck_assert(!pin_is_high(&host, 0, VFD_PIN_SBUSY));
 }
 END_TEST
 
@@ -222,11 +222,11 @@ START_TEST(hb_holds_back_a_reply_on_the_async_link)
     host = make_host((vfd_config){.model = "gu128x32f-7806a"});
     drive(&host, VFD_US, VFD_PIN_HB, VFD_PIN_HB);
     send_text("\x0F\xC5\x0F\xFF");
-    ck_assert(senses(&host, 5 * bit, VFD_PIN_SOUT));
+    ck_assert(pin_is_high(&host, 5 * bit, VFD_PIN_SOUT));
     drive(&host, 0, VFD_PIN_HB, 0);
-    int frame = senses(&host, bit / 2, VFD_PIN_SOUT);
+    int frame = pin_is_high(&host, bit / 2, VFD_PIN_SOUT);
     for (int i = 1; i < 10; i++)
-        frame |= senses(&host, bit, VFD_PIN_SOUT) << i;
+        frame |= pin_is_high(&host, bit, VFD_PIN_SOUT) << i;
     ck_assert_int_eq(frame, 1 << 9 | 0x45 << 1);
 }
 END_TEST
@@ -248,15 +248,15 @@ START_TEST(reset_needs_its_shortest_pulse)
     ck_assert(shows("A"));
 
     drive(&host, VFD_US, VFD_PIN_RESET_N, 0);
-    ck_assert(senses(&host, 0, VFD_PIN_SBUSY));
+    ck_assert(pin_is_high(&host, 0, VFD_PIN_SBUSY));
     drive(&host, cases[_i].pulse, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
     ck_assert(shows(""));
-    ck_assert(senses(&host, cases[_i].start_up - 1, VFD_PIN_SBUSY));
-    ck_assert(!senses(&host, 1, VFD_PIN_SBUSY));
+    ck_assert(pin_is_high(&host, cases[_i].start_up - 1, VFD_PIN_SBUSY));
+    ck_assert(!pin_is_high(&host, 1, VFD_PIN_SBUSY));
 }
 END_TEST
 
-START_TEST(a_module_held_in_reset_takes_nothing_and_hangs_nobody)
+START_TEST(a_module_held_in_reset_takes_nothing_and_blocks_no_call)
 {
     host = make_host((vfd_config){0});
     drive(&host, VFD_US, VFD_PIN_RESET_N, 0);
@@ -272,14 +272,14 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, NULL, tidy);
-    tcase_add_loop_test(tests, a_uart_forgives_three_percent, 0, 2);
+    tcase_add_checked_fixture(tests, NULL, tear_down);
+    tcase_add_loop_test(tests, a_uart_tolerates_three_percent, 0, 2);
     tcase_add_test(tests, half_the_baud_rate_gives_a_uarts_garbage);
     tcase_add_loop_test(tests, another_baud_rate_is_named, 0, 6);
     tcase_add_loop_test(tests, the_other_polarity_is_named, 0, 2);
     tcase_add_test(tests, a_glitch_under_half_a_bit_is_no_start);
     tcase_add_test(tests, sbusy_gives_an_ack_pulse);
-    tcase_add_loop_test(tests, a_byte_that_outruns_the_ack_pulse_is_hinted_at, 0, 2);
+    tcase_add_loop_test(tests, a_byte_that_starts_before_the_ack_pulse_ends_is_hinted_at, 0, 2);
     tcase_add_test(tests, sbusy_lags_and_holds_until_the_byte_is_done);
     tcase_add_test(tests, at_rs232_level_sbusy_is_high_when_ready);
     tcase_add_loop_test(tests, each_clock_limit_is_checked, 0, 8);
@@ -290,5 +290,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, sout_shifts_a_reply_out_with_the_next_byte, 0, 2);
     tcase_add_test(tests, hb_holds_back_a_reply_on_the_async_link);
     tcase_add_loop_test(tests, reset_needs_its_shortest_pulse, 0, 4);
-    tcase_add_test(tests, a_module_held_in_reset_takes_nothing_and_hangs_nobody);
+    tcase_add_test(tests, a_module_held_in_reset_takes_nothing_and_blocks_no_call);
 }

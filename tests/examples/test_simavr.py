@@ -63,11 +63,11 @@ def test_the_usart_keeps_its_own_rate(mistake):
     assert "framing-error" in codes
 
 
-def test_the_usart_is_not_heard_when_sin_is_elsewhere():
+def test_the_usart_is_not_received_when_sin_is_elsewhere():
     assert state("--pin", "SIN=PC5", USART)["bytes"]["received"] == 0
 
 
-def test_the_spi_reaches_the_pins_and_sbusy_beats_a_pull_up():
+def test_the_spi_reaches_the_pins_and_sbusy_overrides_a_pull_up():
     assert lines("-m", "nagp1250aa1", *SPI_WIRES, SPI)[0] == "Hello, SPI"
 
 
