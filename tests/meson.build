@@ -70,6 +70,9 @@ e2e_files = run_command(
   check: true,
 )
 foreach file : e2e_files.stdout().split()
+  if file == 'test_window.py' and not sdl.found()
+    continue
+  endif
   test(
     'e2e-' + file.substring(5, -3).replace('_', '-'),
     pytest,
