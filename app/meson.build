@@ -1,7 +1,6 @@
 app_sources = files(
   'check_report.c',
   'demo/art.c',
-  'demo/gu7000_encode.c',
   'demo/script.c',
   'demo/tour_gu7000.c',
   'demo/tour_gu7806.c',

@@ -1,4 +1,4 @@
-#include "app/demo/art.h"
+#include "app/demo/demo.h"
 
 #include <math.h>
 

@@ -1,7 +1,8 @@
-#include "app/demo/script.h"
+#include "app/demo/demo.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { TYPING_MS = 45, CLOCKED_BYTES_A_SECOND = 5000 };
@@ -56,4 +57,16 @@ void script_end_frame(struct script *script, int milliseconds)
     size_t rate = info->link == VFD_LINK_ASYNC ? info->baud / 10 : CLOCKED_BYTES_A_SECOND;
     int taken = (int)(script->sent * 1000 / rate);
     script_pause(script, taken < milliseconds ? milliseconds - taken : 0);
+}
+
+char *demo_write_tour(const vfd_info *info)
+{
+    struct script script = {.info = info, .writer.stream = &(struct writer){0}};
+    bool written = (strcmp(info->command_set, "gu7806") == 0 ? tour_gu7806 : tour_gu7000)(&script);
+    vfd_writer_end_line(&script.writer);
+    char *text = writer_take(script.writer.stream, NULL);
+    if (written)
+        return text;
+    free(text);
+    return NULL;
 }

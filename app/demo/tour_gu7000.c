@@ -3,10 +3,100 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/demo/art.h"
-#include "app/demo/gu7000_encode.h"
-#include "app/demo/tour.h"
+#include "app/demo/demo.h"
 #include "util/minmax.h"
+
+/* ---- The commands that the tour uses. Positions are in columns and 8-dot rows. ---- */
+
+enum { ACTION_TICK_MS = 14, FULL_BRIGHTNESS = 8 };
+enum gu7000_width { WIDTH_6, WIDTH_7, WIDTH_PROPORTIONAL };
+enum gu7000_mode { MODE_OVERWRITE = 1, MODE_SCROLL_UP, MODE_SCROLL_LEFT };
+enum { ESC = 0x1B, US = 0x1F };
+
+static void send_16_bits(struct script *script, int first, int second)
+{
+    SCRIPT_SEND(script, (uint8_t)first, (uint8_t)(first >> 8), (uint8_t)second,
+                (uint8_t)(second >> 8));
+}
+
+static void send_initialise(struct script *script)
+{
+    SCRIPT_SEND(script, ESC, '@');
+}
+
+static void send_cursor(struct script *script, int x, int row)
+{
+    SCRIPT_SEND(script, US, '$');
+    send_16_bits(script, x, row);
+}
+
+static void send_font(struct script *script, enum gu7000_width width, int times_x, int times_y)
+{
+    SCRIPT_SEND(script, US, '(', 'g', 0x03, (uint8_t)width);
+    SCRIPT_SEND(script, US, '(', 'g', 0x40, (uint8_t)times_x, (uint8_t)times_y);
+}
+
+static void send_code_page(struct script *script, uint8_t page)
+{
+    SCRIPT_SEND(script, ESC, 't', page);
+}
+
+static void send_mode(struct script *script, enum gu7000_mode mode)
+{
+    SCRIPT_SEND(script, US, (uint8_t)mode);
+}
+
+static void send_brightness(struct script *script, int level)
+{
+    SCRIPT_SEND(script, US, 'X', (uint8_t)level);
+}
+
+static void send_define_window(struct script *script, int number, int x, int row, int width,
+                               int rows)
+{
+    SCRIPT_SEND(script, US, '(', 'w', 0x02, (uint8_t)number, 1);
+    send_16_bits(script, x, row);
+    send_16_bits(script, width, rows);
+}
+
+static void send_select_window(struct script *script, int number)
+{
+    SCRIPT_SEND(script, US, '(', 'w', 0x01, (uint8_t)number);
+}
+
+static void send_all_screen_mode(struct script *script)
+{
+    SCRIPT_SEND(script, US, '(', 'w', 0x10, 1);
+}
+
+/* Some of a picture's columns, where the picture's corner is at (x, 0). */
+static void send_image(struct script *script, const struct frame *picture, int x, int left,
+                       int count)
+{
+    send_cursor(script, x + left, 0);
+    SCRIPT_SEND(script, US, '(', 'f', 0x11);
+    send_16_bits(script, count, picture->height / 8);
+    SCRIPT_SEND(script, 1);
+    script_columns(script, picture, left, count);
+}
+
+/* This and the next pause until the action is over. */
+static void send_scroll(struct script *script, int columns_a_step, int steps)
+{
+    SCRIPT_SEND(script, US, '(', 'a', 0x10);
+    send_16_bits(script, columns_a_step * script->info->height / 8, steps);
+    SCRIPT_SEND(script, 1);
+    script_pause(script, steps * ACTION_TICK_MS);
+}
+
+static void send_flash(struct script *script, int times)
+{
+    enum { REVERSED = 2, TICKS = 16 };
+    SCRIPT_SEND(script, US, '(', 'a', 0x11, REVERSED, TICKS, TICKS, (uint8_t)times);
+    script_pause(script, times * 2 * TICKS * ACTION_TICK_MS);
+}
+
+/* ---- What the scenes share ---- */
 
 enum { CELL = 6, SMALLEST_WIDTH = 112, SMALLEST_HEIGHT = 16 };
 
@@ -19,10 +109,10 @@ struct tour_context {
 static void fade_out(const struct tour_context *tour)
 {
     for (int level = FULL_BRIGHTNESS - 1; level > 0; level--) {
-        gu7000_brightness(tour->script, level);
+        send_brightness(tour->script, level);
         script_end_frame(tour->script, 30);
     }
-    gu7000_initialise(tour->script);
+    send_initialise(tour->script);
 }
 
 /* ---- The logo, with a line under it or, on two rows, beside it ---- */
@@ -39,7 +129,7 @@ static bool wipe_in_logo(const struct tour_context *tour, int left)
         art_starry_margins(picture, left);
     for (int frame = 0; frame < FRAMES; frame++) {
         int from = tour->width * frame / FRAMES, to = tour->width * (frame + 1) / FRAMES;
-        gu7000_image(tour->script, picture, 0, from, to - from);
+        send_image(tour->script, picture, 0, from, to - from);
         script_end_frame(tour->script, 20);
     }
     free(picture);
@@ -52,8 +142,8 @@ static bool show_logo_over(const struct tour_context *tour, const char *caption)
     if (!wipe_in_logo(tour, (tour->width - LOGO_WIDTH * tour->scale) / 2))
         return false;
     if (tour->rows > 2 && length * CELL < tour->width) {
-        gu7000_font(tour->script, WIDTH_6, 1, 1);
-        gu7000_move(tour->script, (tour->width - length * CELL + 1) / 2, tour->rows - tour->scale);
+        send_font(tour->script, WIDTH_6, 1, 1);
+        send_cursor(tour->script, (tour->width - length * CELL + 1) / 2, tour->rows - tour->scale);
         script_type(tour->script, caption);
     }
     return true;
@@ -75,9 +165,9 @@ static bool show_invitation(const struct tour_context *tour)
         return show_logo_over(tour, "Your turn: send bytes");
     int left = (tour->width - SMALLEST_WIDTH) / 2 + 1;
     bool shown = wipe_in_logo(tour, left);
-    gu7000_font(tour->script, WIDTH_6, 1, 1);
+    send_font(tour->script, WIDTH_6, 1, 1);
     for (int row = 0; row < 2; row++) {
-        gu7000_move(tour->script, left + LOGO_WIDTH + 6, row);
+        send_cursor(tour->script, left + LOGO_WIDTH + 6, row);
         script_type(tour->script, row ? "turn" : "Your");
     }
     return shown;
@@ -96,9 +186,9 @@ static bool show_skyline(const struct tour_context *tour)
     if (!picture)
         return false;
     art_skyline(picture);
-    gu7000_use_all_memory(tour->script);
-    gu7000_image(tour->script, picture, tour->width, 0, columns);
-    gu7000_scroll(tour->script, step, columns / step);
+    send_all_screen_mode(tour->script);
+    send_image(tour->script, picture, tour->width, 0, columns);
+    send_scroll(tour->script, step, columns / step);
     script_pause(tour->script, 900);
     free(picture);
     return true;
@@ -122,12 +212,12 @@ static bool show_greetings(const struct tour_context *tour)
     };
     struct script *script = tour->script;
     int cell = CELL * tour->scale;
-    gu7000_mode(script, MODE_SCROLL_UP);
-    gu7000_font(script, WIDTH_6, tour->scale, tour->scale);
+    send_mode(script, MODE_SCROLL_UP);
+    send_font(script, WIDTH_6, tour->scale, tour->scale);
     for (size_t i = 0; i < COUNT(GREETINGS); i++) {
-        gu7000_code_page(script, GREETINGS[i].page);
+        send_code_page(script, GREETINGS[i].page);
         SCRIPT_SEND(script, '\n');
-        gu7000_move(script, (tour->width - cell * (int)strlen(GREETINGS[i].text)) / 2,
+        send_cursor(script, (tour->width - cell * (int)strlen(GREETINGS[i].text)) / 2,
                     tour->rows - tour->scale);
         script_print(script, "%s", GREETINGS[i].text);
         script_end_frame(script, 420);
@@ -141,7 +231,7 @@ static bool show_greetings(const struct tour_context *tour)
 enum { TICKER_WINDOW = 1, BARS_WINDOW };
 enum { BAR_WIDTH = 7, SEGMENTS_A_ROW = 4, FIRST_BAR_CODE = 0xA0, MAX_BARS = 64 };
 
-/* A character for each choice of four segments, which is all the sixteen that a module holds. */
+/* One character for each combination of four segments. Sixteen is all that a module holds. */
 static void define_bar_characters(struct script *script)
 {
     SCRIPT_SEND(script, 0x1B, '&', 1, FIRST_BAR_CODE, FIRST_BAR_CODE + 15);
@@ -168,9 +258,9 @@ static void draw_bars(const struct tour_context *tour, struct analyser *analyser
         segments[bar] = ((UINT64_C(2) << (int)level) - 1) | UINT64_C(1)
                                                                 << (int)analyser->peaks[bar];
     }
-    gu7000_select_window(script, BARS_WINDOW);
-    gu7000_font(script, WIDTH_7, tour->scale, 1);
-    gu7000_move(script, 0, 0);
+    send_select_window(script, BARS_WINDOW);
+    send_font(script, WIDTH_7, tour->scale, 1);
+    send_cursor(script, 0, 0);
     for (int row = analyser->rows - 1; row >= 0; row--) {
         for (int bar = 0; bar < analyser->bars; bar++)
             SCRIPT_SEND(script, FIRST_BAR_CODE | (segments[bar] >> row * SEGMENTS_A_ROW & 15));
@@ -182,18 +272,18 @@ static void open_ticker(const struct tour_context *tour)
     enum { KATAKANA = 0x01, PLAY_SYMBOL = 0xE8 };
     struct script *script = tour->script;
     int left = 10 * tour->scale;
-    gu7000_font(script, WIDTH_7, tour->scale, tour->scale);
-    gu7000_code_page(script, KATAKANA);
+    send_font(script, WIDTH_7, tour->scale, tour->scale);
+    send_code_page(script, KATAKANA);
     SCRIPT_SEND(script, PLAY_SYMBOL);
-    gu7000_define_window(script, TICKER_WINDOW, left, 0, tour->width - left, tour->scale);
-    gu7000_select_window(script, TICKER_WINDOW);
-    gu7000_mode(script, MODE_SCROLL_LEFT);
+    send_define_window(script, TICKER_WINDOW, left, 0, tour->width - left, tour->scale);
+    send_select_window(script, TICKER_WINDOW);
+    send_mode(script, MODE_SCROLL_LEFT);
 }
 
-static void tx_queue_ticker(const struct tour_context *tour, char character)
+static void add_to_ticker(const struct tour_context *tour, char character)
 {
-    gu7000_select_window(tour->script, TICKER_WINDOW);
-    gu7000_font(tour->script, WIDTH_PROPORTIONAL, tour->scale, tour->scale);
+    send_select_window(tour->script, TICKER_WINDOW);
+    send_font(tour->script, WIDTH_PROPORTIONAL, tour->scale, tour->scale);
     script_print(tour->script, "%c", character);
 }
 
@@ -211,11 +301,11 @@ static bool show_player(const struct tour_context *tour)
     if (titled)
         open_ticker(tour);
     define_bar_characters(tour->script);
-    gu7000_define_window(tour->script, BARS_WINDOW, (tour->width - width) / 2,
-                         tour->rows - analyser.rows, width, analyser.rows);
+    send_define_window(tour->script, BARS_WINDOW, (tour->width - width) / 2,
+                       tour->rows - analyser.rows, width, analyser.rows);
     for (int frame = 0; frame < frames * ((int)sizeof TITLE + 3); frame++) {
         if (titled && frame % frames == 0 && frame / frames < (int)strlen(TITLE))
-            tx_queue_ticker(tour, TITLE[frame / frames]);
+            add_to_ticker(tour, TITLE[frame / frames]);
         draw_bars(tour, &analyser, frame * BEAT_MS / (1000.0 * frames));
         script_end_frame(tour->script, BEAT_MS / frames);
     }
@@ -228,8 +318,8 @@ static void print_label(const struct tour_context *tour, const char *text)
 {
     if (tour->rows < 4)
         return;
-    gu7000_font(tour->script, WIDTH_6, tour->scale, tour->scale);
-    gu7000_move(tour->script, 0, tour->scale - 1);
+    send_font(tour->script, WIDTH_6, tour->scale, tour->scale);
+    send_cursor(tour->script, 0, tour->scale - 1);
     script_print(tour->script, "%s", text);
 }
 
@@ -243,17 +333,17 @@ static bool show_kiln(const struct tour_context *tour)
         return false;
     art_chart(chart);
     print_label(tour, "Firing");
-    gu7000_font(script, WIDTH_6, times_x, 2);
+    send_font(script, WIDTH_6, times_x, 2);
     for (int frame = 0; frame < FRAMES; frame++) {
         int from = chart->width * frame / FRAMES, to = chart->width * (frame + 1) / FRAMES;
-        gu7000_image(script, chart, left, from, to - from);
-        gu7000_move(script, 0, tour->rows - 1 - tour->scale);
+        send_image(script, chart, left, from, to - from);
+        send_cursor(script, 0, tour->rows - 1 - tour->scale);
         script_print(script, "%3.0f\370C",
                      21 + (PEAK_DEGREES - 21) * art_heat((frame + 1.0) / FRAMES));
         script_end_frame(script, 55);
     }
     print_label(tour, "Done! ");
-    gu7000_flash(script, 2);
+    send_flash(script, 2);
     script_pause(script, 400);
     free(chart);
     return true;
@@ -265,7 +355,7 @@ bool tour_gu7000(struct script *script)
     struct tour_context tour = {script, info->width, info->height, info->height / 8, 1};
     if (info->width >= 2 * SMALLEST_WIDTH && info->height >= 64)
         tour.scale = 2;
-    gu7000_initialise(script);
+    send_initialise(script);
     if (info->width < SMALLEST_WIDTH || info->height < SMALLEST_HEIGHT) {
         script_type(script, "vfdemu");
         return true;

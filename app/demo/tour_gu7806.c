@@ -2,8 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/demo/art.h"
-#include "app/demo/tour.h"
+#include "app/demo/demo.h"
 #include "util/minmax.h"
 
 enum { WIDTH = 128, HEIGHT = 32 };
@@ -24,16 +23,16 @@ enum instruction {
     FONT = 0xF2
 };
 
-static void instruct(struct script *script, int instruction)
+static void send_instruction(struct script *script, int instruction)
 {
     SCRIPT_SEND(script, 0x0F, (uint8_t)instruction);
 }
 
-/* Each letter is a choice of font, spacing or lines (6.2.4). */
-static void choose(struct script *script, const char *letters)
+/* Each letter selects a font, spacing or lines (6.2.4). */
+static void select_font(struct script *script, const char *letters)
 {
     for (; *letters; letters++) {
-        instruct(script, FONT);
+        send_instruction(script, FONT);
         SCRIPT_SEND(script, (uint8_t)*letters);
     }
 }
@@ -41,34 +40,34 @@ static void choose(struct script *script, const char *letters)
 /* Text ends just above the row y. */
 static void move(struct script *script, int x, int y)
 {
-    instruct(script, GRAPHIC_CURSOR);
+    send_instruction(script, GRAPHIC_CURSOR);
     SCRIPT_SEND(script, (uint8_t)x, (uint8_t)y);
 }
 
 static void area(struct script *script, char operation, int left, int top, int right, int bottom)
 {
-    instruct(script, AREA);
+    send_instruction(script, AREA);
     SCRIPT_SEND(script, (uint8_t)left, (uint8_t)top, (uint8_t)right, (uint8_t)bottom,
                 (uint8_t)operation);
 }
 
-static void dim(struct script *script, uint8_t quarters)
+static void set_dimming(struct script *script, uint8_t quarters)
 {
-    instruct(script, FUNCTION_SET);
+    send_instruction(script, FUNCTION_SET);
     SCRIPT_SEND(script, quarters);
 }
 
 static void fade_out(struct script *script)
 {
     for (uint8_t quarters = 1; quarters <= 3; quarters++) {
-        dim(script, quarters);
+        set_dimming(script, quarters);
         script_end_frame(script, 70);
     }
-    instruct(script, CLEAR);
-    dim(script, 0);
+    send_instruction(script, CLEAR);
+    set_dimming(script, 0);
 }
 
-/* The link is slow enough to make a wipe of it. */
+/* The link is slow enough that the picture appears as a wipe. */
 static bool show_logo_over(struct script *script, const char *caption)
 {
     enum { LEFT = (WIDTH - LOGO_WIDTH) / 2, ROWS = 24 };
@@ -80,7 +79,7 @@ static bool show_logo_over(struct script *script, const char *caption)
     area(script, 'v', 0, 0, WIDTH - 1, ROWS - 1);
     script_columns(script, picture, 0, WIDTH);
     free(picture);
-    choose(script, "BM1");
+    select_font(script, "BM1");
     move(script, (WIDTH - 6 * (int)strlen(caption) + 1) / 2, HEIGHT - 1);
     script_type(script, caption);
     return true;
@@ -92,28 +91,28 @@ static bool show_logo_over(struct script *script, const char *caption)
 static void show_two_lines(struct script *script)
 {
     enum { OPEN, SHUT };
-    instruct(script, CG_ADDRESS);
+    send_instruction(script, CG_ADDRESS);
     SCRIPT_SEND(script, 0x0E, 0x1B, 0x1E, 0x1C, 0x1E, 0x1F, 0x0E, 0x00);
     SCRIPT_SEND(script, 0x0E, 0x1B, 0x1F, 0x1F, 0x1F, 0x1F, 0x0E, 0x00);
-    instruct(script, LINE_1);
-    instruct(script, CURSOR_ON);
+    send_instruction(script, LINE_1);
+    send_instruction(script, CURSOR_ON);
     script_type(script, "A 16x2 LCD, too!");
-    instruct(script, DISPLAY_ON);
-    instruct(script, LINE_2);
+    send_instruction(script, DISPLAY_ON);
+    send_instruction(script, LINE_2);
     for (int cell = 0; cell < 16; cell++)
         SCRIPT_SEND(script, 0xA5);
     for (int step = 0; step < 2 * 16; step++) {
-        instruct(script, LINE_2 + (step < 2 ? 0 : step / 2 - 1));
+        send_instruction(script, LINE_2 + (step < 2 ? 0 : step / 2 - 1));
         if (step >= 2)
             SCRIPT_SEND(script, ' ');
         SCRIPT_SEND(script, step % 2 ? SHUT : OPEN);
         script_end_frame(script, 60);
     }
     for (int cell = 0; cell < 16; cell++) {
-        instruct(script, SHIFT_LEFT);
+        send_instruction(script, SHIFT_LEFT);
         script_end_frame(script, 35);
     }
-    instruct(script, CLEAR);
+    send_instruction(script, CLEAR);
 }
 
 static void show_four_lines(struct script *script)
@@ -125,9 +124,9 @@ static void show_four_lines(struct script *script)
                  {LINE_2, "Kiln 3     812\337C"},
                  {LINE_3, "Ramp     2.5/min"},
                  {LINE_4, "\272\335\306\301\312 \276\266\262"}};
-    choose(script, "4");
+    select_font(script, "4");
     for (size_t i = 0; i < COUNT(LINES); i++) {
-        instruct(script, (int)LINES[i].line);
+        send_instruction(script, (int)LINES[i].line);
         script_print(script, "%s", LINES[i].text);
         script_end_frame(script, 300);
     }
@@ -144,9 +143,9 @@ static void show_fonts(struct script *script)
         const char *text;
     } SAMPLES[] = {{"F", 0, 29, "6"},     {"C", 25, 15, "fonts"}, {"E", 96, 16, "7x15"},
                    {"A", 26, 29, "MINI"}, {"B", 56, 29, "small"}, {"D", 96, 29, "wide"}};
-    choose(script, "P");
+    select_font(script, "P");
     for (size_t i = 0; i < COUNT(SAMPLES); i++) {
-        choose(script, SAMPLES[i].font);
+        select_font(script, SAMPLES[i].font);
         move(script, SAMPLES[i].x, SAMPLES[i].y);
         script_print(script, "%s", SAMPLES[i].text);
         script_end_frame(script, 250);
@@ -162,7 +161,7 @@ static void invert_button(struct script *script, int button)
 static void show_buttons(struct script *script)
 {
     static const char *const LABELS[] = {"Tape", "Disc", "Tuner"};
-    choose(script, "BM");
+    select_font(script, "BM");
     for (int button = 0; button < 3; button++) {
         area(script, 'O', 43 * button, 0, 43 * button + 41, 12);
         move(script, 43 * button + 22 - 3 * (int)strlen(LABELS[button]), 10);
@@ -197,7 +196,7 @@ static void show_bars(struct script *script)
 
 bool tour_gu7806(struct script *script)
 {
-    instruct(script, DISPLAY_ON);
+    send_instruction(script, DISPLAY_ON);
     if (!show_logo_over(script, "GU128x32F-7806"))
         return false;
     script_pause(script, 1000);

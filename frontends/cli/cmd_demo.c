@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "app/demo/tour.h"
+#include "app/demo/demo.h"
 #include "app/live/live_clock.h"
 #include "app/module_factory.h"
 #include "app/run_to_end.h"
@@ -16,19 +16,6 @@
 #include "render/frame_png.h"
 
 enum { MAX_PICTURES = 99 };
-
-/* Returns text for free(), or NULL if memory has run out. */
-static char *write_tour(const vfd_info *info)
-{
-    struct script script = {.info = info, .writer.stream = &(struct writer){0}};
-    bool written = (strcmp(info->command_set, "gu7806") == 0 ? tour_gu7806 : tour_gu7000)(&script);
-    vfd_writer_end_line(&script.writer);
-    char *text = writer_take(script.writer.stream, NULL);
-    if (written)
-        return text;
-    free(text);
-    return NULL;
-}
 
 /* An existing file is replaced only if it already holds the same picture. */
 static bool may_write(const char *path, const struct frame *glass)
@@ -126,7 +113,7 @@ int command_demo(struct options *options, struct error *error)
     if (!module)
         return EXIT_TROUBLE;
     int status = EXIT_TROUBLE;
-    char *tour = write_tour(vfd_get_info(module));
+    char *tour = demo_write_tour(vfd_get_info(module));
     if (!tour)
         error_set(error, "out of memory");
     else if (view_is_watched(options) || expects_a_client(options))

@@ -1,9 +1,14 @@
-/* A tour as it is being written, in the .vfd notation. */
-#ifndef APP_DEMO_SCRIPT_H
-#define APP_DEMO_SCRIPT_H
+/* The demo's tours: one for each command set, fitted to the module's glass. */
+#ifndef APP_DEMO_DEMO_H
+#define APP_DEMO_DEMO_H
 
 #include "formats/trace/vfd_writer.h"
 #include "render/frame.h"
+
+/* The tour for this module in the .vfd notation, for free(). NULL if memory has run out. */
+char *demo_write_tour(const vfd_info *info);
+
+/* ---- The rest is for this directory. A script is a tour as it is being written. ---- */
 
 struct script {
     const vfd_info *info;
@@ -29,5 +34,23 @@ void script_pause(struct script *script, int milliseconds);
 
 /* Ends a frame of an animation: a pause, less the time that the frame's bytes took on the link. */
 void script_end_frame(struct script *script, int milliseconds);
+
+/* Each returns false if memory has run out. */
+bool tour_gu7000(struct script *script);
+bool tour_gu7806(struct script *script);
+
+/* ---- Pictures, and the figures that they animate. All are the same at every run. ---- */
+
+enum { LOGO_WIDTH = 80, LOGO_HEIGHT = 16 };
+
+/* These add to a picture, and leave out what does not fit. The logo's scale is 1 or 2. */
+void art_logo(struct frame *picture, int left, int top, int scale);
+void art_starry_margins(struct frame *picture, int margin);
+void art_skyline(struct frame *picture);
+void art_chart(struct frame *picture);
+
+/* Each goes from 0 to 1, as do `band` and `progress`. */
+double art_loudness(double band, double seconds);
+double art_heat(double progress);
 
 #endif
