@@ -1,4 +1,5 @@
 suites += {
+  'live-clock': files('fixture.c', 'test_live_clock.c'),
   'tx-queue': files('fixture.c', 'test_tx_queue.c'),
   'rfc2217': files('fixture.c', 'test_rfc2217.c'),
 }

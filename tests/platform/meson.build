@@ -1,1 +1,5 @@
-suites += {'atomic-file': files('test_atomic_file.c'), 'signals': files('test_signals.c')}
+suites += {
+  'atomic-file': files('test_atomic_file.c'),
+  'file': files('test_file.c'),
+  'signals': files('test_signals.c'),
+}

@@ -9,10 +9,10 @@
 #include "platform/file.h"
 #include "tests/support/suite.h"
 
-static char folder[32];
+static char dir[32];
 static struct error error;
 
-static struct atomic_file *draft(const char *path, const char *text)
+static struct atomic_file *open_with(const char *path, const char *text)
 {
     struct atomic_file *file = atomic_file_open(path, &error);
     ck_assert_msg(file, "%s", error.message);
@@ -30,24 +30,24 @@ static const char *contents(const char *path)
     return text;
 }
 
-static void enter_folder(void)
+static void enter_dir(void)
 {
-    snprintf(folder, sizeof folder, "/tmp/vfdemu-test-XXXXXX");
-    ck_assert_int_eq(chdir(mkdtemp(folder)), 0);
-    ck_assert(atomic_file_commit(draft("file", "old"), &error));
+    snprintf(dir, sizeof dir, "/tmp/vfdemu-test-XXXXXX");
+    ck_assert_int_eq(chdir(mkdtemp(dir)), 0);
+    ck_assert(atomic_file_commit(open_with("file", "old"), &error));
 }
 
-/* Removing the folder fails if a draft was left in it. */
-static void leave_folder(void)
+/* Removing the directory fails if a temporary file was left in it. */
+static void leave_dir(void)
 {
     unlink("file");
     unlink("link");
-    ck_assert_int_eq(rmdir(folder), 0);
+    ck_assert_int_eq(rmdir(dir), 0);
 }
 
 START_TEST(replaces_only_on_commit)
 {
-    struct atomic_file *file = draft("file", "new");
+    struct atomic_file *file = open_with("file", "new");
     ck_assert(atomic_file_flush(file, &error));
     ck_assert_str_eq(contents("file"), "old");
     ck_assert(atomic_file_commit(file, &error));
@@ -56,8 +56,8 @@ START_TEST(replaces_only_on_commit)
 
 START_TEST(discarding_leaves_no_trace)
 {
-    atomic_file_discard(draft("file", "new"));
-    atomic_file_discard(draft("other", "new"));
+    atomic_file_discard(open_with("file", "new"));
+    atomic_file_discard(open_with("other", "new"));
     ck_assert_str_eq(contents("file"), "old");
     ck_assert_int_ne(access("other", F_OK), 0);
 }
@@ -66,7 +66,7 @@ START_TEST(keeps_links_and_modes)
 {
     ck_assert_int_eq(symlink("file", "link"), 0);
     ck_assert_int_eq(chmod("file", 0640), 0);
-    ck_assert(atomic_file_commit(draft("link", "new"), &error));
+    ck_assert(atomic_file_commit(open_with("link", "new"), &error));
     struct stat status;
     ck_assert_int_eq(stat("file", &status), 0);
     ck_assert_uint_eq(status.st_mode & 0777, 0640);
@@ -84,15 +84,15 @@ START_TEST(refuses_a_bad_path_at_once)
 
 START_TEST(remembers_why_an_earlier_write_failed)
 {
-    struct atomic_file *file = draft("/dev/full", "new");
+    struct atomic_file *file = open_with("/dev/full", "new");
     fflush(atomic_file_writer(file)->context);
     ck_assert(!atomic_file_commit(file, &error));
     ck_assert_str_eq(error.message, "cannot write /dev/full: No space left on device");
 }
 
-START_TEST(a_failed_write_spares_the_old_file)
+START_TEST(a_failed_write_keeps_the_old_file)
 {
-    struct atomic_file *file = draft("file", "new");
+    struct atomic_file *file = open_with("file", "new");
     struct rlimit usual;
     getrlimit(RLIMIT_FSIZE, &usual);
     signal(SIGXFSZ, SIG_IGN);
@@ -113,12 +113,12 @@ START_TEST(knows_a_file_by_any_name)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, enter_folder, leave_folder);
+    tcase_add_checked_fixture(tests, enter_dir, leave_dir);
     tcase_add_test(tests, replaces_only_on_commit);
     tcase_add_test(tests, discarding_leaves_no_trace);
     tcase_add_test(tests, keeps_links_and_modes);
     tcase_add_test(tests, refuses_a_bad_path_at_once);
     tcase_add_test(tests, remembers_why_an_earlier_write_failed);
-    tcase_add_test(tests, a_failed_write_spares_the_old_file);
+    tcase_add_test(tests, a_failed_write_keeps_the_old_file);
     tcase_add_test(tests, knows_a_file_by_any_name);
 }

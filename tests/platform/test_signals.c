@@ -9,11 +9,11 @@ static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
 START_TEST(a_signal_wakes_poll_and_is_taken_once)
 {
     signal(SIGHUP, SIG_DFL);
-    struct pollfd pollset = {.fd = signals_catch(), .events = POLLIN};
-    ck_assert_int_eq(signals_catch(), pollset.fd);
-    ck_assert_int_eq(poll(&pollset, 1, 0), 0);
+    struct pollfd watched = {.fd = signals_catch(), .events = POLLIN};
+    ck_assert_int_eq(signals_catch(), watched.fd);
+    ck_assert_int_eq(poll(&watched, 1, 0), 0);
     raise(signals[_i]);
-    ck_assert_int_eq(poll(&pollset, 1, 0), 1);
+    ck_assert_int_eq(poll(&watched, 1, 0), 1);
     ck_assert_int_eq(signals_take(), signals[_i]);
     ck_assert_int_eq(signals_take(), 0);
 }

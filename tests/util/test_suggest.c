@@ -18,10 +18,10 @@ static const struct {
 
 START_TEST(suggests_only_what_is_near)
 {
-    struct suggestion spelling = {.typed = guesses[_i].typed};
+    struct suggestion suggestion = {.typed = guesses[_i].typed};
     for (size_t i = 0; words[i]; i++)
-        suggest_offer(&spelling, words[i]);
-    ck_assert_pstr_eq(spelling.nearest, guesses[_i].meant);
+        suggest_offer(&suggestion, words[i]);
+    ck_assert_pstr_eq(suggestion.nearest, guesses[_i].meant);
 }
 
 START_TEST(lists_choices_as_prose)
