@@ -16,7 +16,7 @@ static void step(vfd *module, uint8_t wait, uint8_t what, bool honours_busy)
     vfd_pins outputs = vfd_get_pins(module, vfd_now(module));
     if (vfd_get_pins(module, at) != outputs && change > at)
         abort();
-    if (careful && vfd_starts_byte(module, inputs))
+    if (honours_busy && vfd_starts_byte(module, inputs))
         vfd_await_ready(module, VFD_NEVER);
     vfd_set_pins(module, vfd_now(module), inputs);
     if (what == 0xFF)
