@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "app/listing_builder.h"
-#include "formats/trace/plain.h"
+#include "formats/trace/event.h"
 
 /* Lost bytes queue up behind those that wait in the module's buffer. Past this many, the waiting
  * ones are listed as not yet executed. */

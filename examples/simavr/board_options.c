@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/vcd/pin_names.h"
+#include "formats/trace/pin_names.h"
 #include "frontends/cli/args/args.h"
 
 const char board_help[] =

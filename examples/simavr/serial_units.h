@@ -5,7 +5,7 @@
 #define EXAMPLES_SIMAVR_SERIAL_UNITS_H
 
 #include "examples/simavr/wiring.h"
-#include "formats/trace/vcd/synthesize.h"
+#include "formats/trace/waveform.h"
 
 struct shifter {
     struct wiring *wiring;

@@ -16,7 +16,7 @@ static bool is_called(const char *name, const char *wanted)
     return strcasecmp(tail, wanted) == 0 && (tail == name || at_word_end(tail - 1));
 }
 
-/* When the list is full, a candidate matters more than whatever came last. */
+/* When the list is full, a candidate replaces its last name. */
 static void remember(struct channels *channels, const char *name, bool candidate)
 {
     for (size_t i = 0; i < channels->count; i++)
@@ -48,7 +48,7 @@ bool channels_accept(struct reader *reader, const char *name, bool likely)
     return !channels->ambiguous;
 }
 
-static const char *trouble(const struct reader *reader)
+static const char *describe_failure(const struct reader *reader)
 {
     if (reader->options.channel)
         return reader->channels.found ? "--channel fits more than one channel"
@@ -66,7 +66,8 @@ bool channels_finish(struct reader *reader)
         return true;
 
     char *message = reader->error->message;
-    error_set(reader->error, "%s: %s; choose one of these:", reader->name, trouble(reader));
+    error_set(reader->error, "%s: %s; choose one of these:", reader->name,
+              describe_failure(reader));
     for (size_t i = 0; i < channels->count; i++) {
         size_t used = strlen(message);
         snprintf(message + used, sizeof reader->error->message - used, "\n  --channel '%s'",

@@ -17,6 +17,11 @@ struct trace_header {
     bool cold, self_test;
 };
 
+static inline const char *trace_flow_name(vfd_flow flow)
+{
+    return flow == VFD_FLOW_WAIT ? "wait" : flow == VFD_FLOW_NONE ? "none" : NULL;
+}
+
 enum trace_event_kind {
     TRACE_END,
     TRACE_BYTES,         /* `count` `bytes`, sent back to back */
@@ -38,5 +43,15 @@ struct trace_event {
     size_t count;
     uint64_t line; /* of the file, from 1; 0 in raw bytes */
 };
+
+enum { COMMAND_PREFIX = 0x0F };
+
+/* On a bus with RS, a plain byte is data unless it is the command prefix or follows one, as
+ * `prefixed` says. Listings write all other data as plain bytes, so that text can be strings. */
+static inline vfd_action plainest_action(const vfd_transfer *transfer, bool prefixed)
+{
+    bool plain = transfer->action == VFD_DATA && transfer->value != COMMAND_PREFIX && !prefixed;
+    return plain ? VFD_BYTE : transfer->action;
+}
 
 #endif

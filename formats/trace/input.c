@@ -77,7 +77,7 @@ static char *decode(struct text_decoder *decoder, struct span block, char *out)
     return out;
 }
 
-bool input_push(struct input *input, const void *bytes, size_t count)
+bool input_push(struct trace_input *input, const void *bytes, size_t count)
 {
     if (!count)
         return true;
@@ -100,12 +100,12 @@ bool input_push(struct input *input, const void *bytes, size_t count)
     return true;
 }
 
-void input_release(struct input *input)
+void input_release(struct trace_input *input)
 {
     free(input->pushed);
 }
 
-void input_rewind(struct input *input)
+void input_rewind(struct trace_input *input)
 {
     input->taken = 0;
     input->decoder = (struct text_decoder){0};
@@ -115,7 +115,7 @@ void input_rewind(struct input *input)
 }
 
 /* Whole blocks make what a reader sees independent of how the bytes were pushed. */
-static struct span take_block(struct input *input)
+static struct span take_block(struct trace_input *input)
 {
     size_t waiting = input->size - input->taken;
     if (!waiting || (waiting < INPUT_BLOCK && !input->ended && !input->idle))
@@ -126,14 +126,14 @@ static struct span take_block(struct input *input)
     return block;
 }
 
-struct span input_take_raw(struct input *input)
+struct span input_take_raw(struct trace_input *input)
 {
     struct span block = take_block(input);
     block.start = memcpy(input->window, block.start, block.length);
     return block;
 }
 
-static bool append_block(struct input *input)
+static bool append_block(struct trace_input *input)
 {
     struct span block = take_block(input);
     if (block.length && !input->decoder.encoding)
@@ -151,12 +151,12 @@ static bool append_block(struct input *input)
     return true;
 }
 
-bool input_peek(struct input *input)
+bool input_peek(struct trace_input *input)
 {
     return append_block(input) || input->ended;
 }
 
-static void hide_unfinished_line(struct input *input)
+static void hide_unfinished_line(struct trace_input *input)
 {
     input->hidden_end = input->end;
     while (input->end > input->text && input->end[-1] != '\n')
@@ -165,7 +165,7 @@ static void hide_unfinished_line(struct input *input)
     *input->end = '\0';
 }
 
-bool input_wait_for_lines(struct input *input)
+bool input_wait_for_lines(struct trace_input *input)
 {
     if (!input->hidden_end)
         return false;
@@ -175,14 +175,14 @@ bool input_wait_for_lines(struct input *input)
     return true;
 }
 
-bool input_is_ready(const struct input *input)
+bool input_is_ready(const struct trace_input *input)
 {
     if (input->complete || input->skip_past)
         return input->complete;
     return input->end - input->text >= INPUT_LOOKAHEAD || (input->hidden_end && *input->text);
 }
 
-bool input_fill(struct input *input)
+bool input_fill(struct trace_input *input)
 {
     while (!input_is_ready(input)) {
         input_wait_for_lines(input);
@@ -200,17 +200,17 @@ bool input_fill(struct input *input)
     return true;
 }
 
-const char *input_text(const struct input *input)
+const char *input_text(const struct trace_input *input)
 {
     return input->text;
 }
 
-uint64_t input_line(const struct input *input)
+uint64_t input_line(const struct trace_input *input)
 {
     return input->position.line;
 }
 
-struct text_position input_position_of(const struct input *input, const char *at)
+struct text_position input_position_of(const struct trace_input *input, const char *at)
 {
     struct text_position position = input->position;
     for (const char *p = input->text; p < at; p++) {
@@ -222,13 +222,13 @@ struct text_position input_position_of(const struct input *input, const char *at
     return position;
 }
 
-const char *input_move_to(struct input *input, const char *at)
+const char *input_move_to(struct trace_input *input, const char *at)
 {
     input->position = input_position_of(input, at);
     return input->text = at;
 }
 
-const char *input_skip_space(struct input *input)
+const char *input_skip_space(struct trace_input *input)
 {
     const char *at = input->text;
     while (scan_blanks(&at) || *at == '\n')
@@ -237,12 +237,12 @@ const char *input_skip_space(struct input *input)
     return input_is_ready(input) ? at : NULL;
 }
 
-void input_skip_line(struct input *input)
+void input_skip_line(struct trace_input *input)
 {
     input_skip_past(input, "\n");
 }
 
-void input_skip_past(struct input *input, const char *text)
+void input_skip_past(struct trace_input *input, const char *text)
 {
     size_t length = strlen(text), left = (size_t)(input->end - input->text);
     const char *found = memmem(input->text, left, text, length);
@@ -251,7 +251,7 @@ void input_skip_past(struct input *input, const char *text)
     input_move_to(input, found ? found + length : input->end - kept);
 }
 
-bool input_ended_before(const struct input *input, const char *text)
+bool input_ended_before(const struct trace_input *input, const char *text)
 {
     return input->skip_past && strcmp(input->skip_past, text) == 0;
 }

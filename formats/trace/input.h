@@ -28,7 +28,7 @@ struct text_position {
 };
 
 /* Zero it, then call input_rewind(). */
-struct input {
+struct trace_input {
     char *pushed;
     size_t taken, size, capacity;
     bool ended, idle; /* the caller sets these */
@@ -44,46 +44,47 @@ struct input {
     char window[INPUT_LOOKAHEAD + 2 * INPUT_BLOCK + 1];
 };
 
-bool input_push(struct input *input, const void *bytes, size_t count); /* false without memory */
-void input_release(struct input *input);
+bool input_push(struct trace_input *input, const void *bytes,
+                size_t count); /* false without memory */
+void input_release(struct trace_input *input);
 
 /* Goes back to the first byte. Nothing may have been pushed since that was taken. */
-void input_rewind(struct input *input);
+void input_rewind(struct trace_input *input);
 
 /* The next block as it is in the file, valid until the next is taken. It is empty if less than a
  * block is waiting, unless the input is idle or has ended. */
-struct span input_take_raw(struct input *input);
+struct span input_take_raw(struct trace_input *input);
 
 /* Puts the first block in the window, unfinished line and all. False if it has yet to come. */
-bool input_peek(struct input *input);
+bool input_peek(struct trace_input *input);
 
 /* Makes the text ready for a step of a reader. False if that needs more input. */
-bool input_fill(struct input *input);
+bool input_fill(struct trace_input *input);
 
 /* The text from the current position on, terminated. When a step begins, it is at least
  * INPUT_LOOKAHEAD long, or all that is left, or the whole lines that have come so far. */
-const char *input_text(const struct input *input);
-uint64_t input_line(const struct input *input);
-struct text_position input_position_of(const struct input *input, const char *at);
+const char *input_text(const struct trace_input *input);
+uint64_t input_line(const struct trace_input *input);
+struct text_position input_position_of(const struct trace_input *input, const char *at);
 
 /* Returns `at`. */
-const char *input_move_to(struct input *input, const char *at);
+const char *input_move_to(struct trace_input *input, const char *at);
 
 /* Whether the text is still as long as a step may expect. If not, the step must end. */
-bool input_is_ready(const struct input *input);
+bool input_is_ready(const struct trace_input *input);
 
 /* Moves past blanks and line ends. Returns the text, or NULL if it is no longer ready. */
-const char *input_skip_space(struct input *input);
+const char *input_skip_space(struct trace_input *input);
 
 /* These may need input that has yet to come, so each is the last thing that a step does. */
-void input_skip_line(struct input *input);
-void input_skip_past(struct input *input, const char *text);
+void input_skip_line(struct trace_input *input);
+void input_skip_past(struct trace_input *input, const char *text);
 
 /* At the end: whether the input ran out before the text of input_skip_past() was found. */
-bool input_ended_before(const struct input *input, const char *text);
+bool input_ended_before(const struct trace_input *input, const char *text);
 
 /* If the text is only the lines that have come so far, puts off the next step until there are more,
  * and returns true. */
-bool input_wait_for_lines(struct input *input);
+bool input_wait_for_lines(struct trace_input *input);
 
 #endif

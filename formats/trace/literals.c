@@ -1,6 +1,6 @@
 #include "formats/trace/literals.h"
 
-bool scan_hex_word(const char **at, struct span *digits)
+bool literal_scan_hex(const char **at, struct span *digits)
 {
     const char *p = *at;
     bool prefixed = scan_text(&p, "0x") || scan_text(&p, "\\x") || scan_char(&p, '$');
@@ -23,7 +23,7 @@ bool scan_hex_word(const char **at, struct span *digits)
     return true;
 }
 
-void emit_hex(struct reader *reader, struct span digits)
+void literal_emit_hex(struct reader *reader, struct span digits)
 {
     const char *end = digits.start + digits.length;
     if (digits.length == 1) {
@@ -34,7 +34,7 @@ void emit_hex(struct reader *reader, struct span digits)
         reader_emit_byte(reader, byte);
 }
 
-bool fail_not_hex(struct reader *reader, const char *at)
+bool literal_fail_not_hex(struct reader *reader, const char *at)
 {
     const char *end = at;
     struct span token;
@@ -47,25 +47,25 @@ bool fail_not_hex(struct reader *reader, const char *at)
                        odd ? "has an odd number of digits" : "is not hex");
 }
 
-bool fail_lost_repeats(struct reader *reader, const char *at)
+bool literal_fail_lost_repeats(struct reader *reader, const char *at)
 {
     return reader_fail(reader, at,
                        "* stands for repeated lines, and without offsets their "
                        "number is lost; dump it again with od -v or hexdump -v");
 }
 
-bool fail_open_string(struct reader *reader, const char *at)
+bool literal_fail_open_string(struct reader *reader, const char *at)
 {
     return reader_fail(reader, at, "the string has no closing quote on this line");
 }
 
-bool read_string_piece(struct reader *reader, char quote, struct string_piece *piece)
+bool literal_read_string(struct reader *reader, char quote, struct string_piece *piece)
 {
     const char *at = input_text(reader->input);
     piece->closed = false;
     for (piece->count = 0; piece->count < LITERAL_PIECE && *at != quote; piece->count++) {
         if (at_line_end(at))
-            return fail_open_string(reader, at);
+            return literal_fail_open_string(reader, at);
         if (*at == INPUT_NUL)
             return reader_fail(reader, at, "write this control character as an escape, as \\x00");
         if (*at != '\\')
@@ -80,10 +80,10 @@ bool read_string_piece(struct reader *reader, char quote, struct string_piece *p
     return true;
 }
 
-bool emit_string_piece(struct reader *reader, char *quote)
+bool literal_emit_string(struct reader *reader, char *quote)
 {
     struct string_piece piece;
-    if (!read_string_piece(reader, *quote, &piece))
+    if (!literal_read_string(reader, *quote, &piece))
         return false;
     reader_emit_bytes(reader, piece.bytes, piece.count);
     if (piece.closed)

@@ -9,14 +9,14 @@ enum { LITERAL_PIECE = 1024 }; /* bytes; a whole piece always lies within the lo
 
 /* 1B, 1b40, 0x1B, \x1B, $1B, 1Bh or an unpadded A. Gives the digits, which come in pairs unless
  * there is only one. */
-bool scan_hex_word(const char **at, struct span *digits);
-void emit_hex(struct reader *reader, struct span digits);
+bool literal_scan_hex(const char **at, struct span *digits);
+void literal_emit_hex(struct reader *reader, struct span digits);
 
 /* Fails for the token at `at`, which is not a hex word, and says how one is written. */
-bool fail_not_hex(struct reader *reader, const char *at);
+bool literal_fail_not_hex(struct reader *reader, const char *at);
 
 /* Fails for the * of a dump without offsets. */
-bool fail_lost_repeats(struct reader *reader, const char *at);
+bool literal_fail_lost_repeats(struct reader *reader, const char *at);
 
 struct string_piece {
     uint8_t bytes[LITERAL_PIECE];
@@ -25,10 +25,10 @@ struct string_piece {
 };
 
 /* Reads on in a string with C escapes, up to and including its closing quote if that is near. */
-bool read_string_piece(struct reader *reader, char quote, struct string_piece *piece);
+bool literal_read_string(struct reader *reader, char quote, struct string_piece *piece);
 
 /* Emits the next piece of the string that *quote has opened, and clears *quote at its end. */
-bool emit_string_piece(struct reader *reader, char *quote);
-bool fail_open_string(struct reader *reader, const char *at);
+bool literal_emit_string(struct reader *reader, char *quote);
+bool literal_fail_open_string(struct reader *reader, const char *at);
 
 #endif

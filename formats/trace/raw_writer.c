@@ -1,55 +1,54 @@
 #include "formats/trace/raw_writer.h"
 
-#include "formats/trace/plain.h"
-
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct raw_writer *writer = context;
-    writer->heard = *transfer;
+    writer->last_seen = *transfer;
 }
 
 void raw_writer_begin(struct raw_writer *writer, struct writer *stream, const vfd_info *module)
 {
     *writer = (struct raw_writer){
         .stream = stream,
-        .witness =
+        .check_module =
             vfd_create(&(vfd_config){.model = module->base, .link = VFD_LINK_PARALLEL}, NULL),
         .listener = {.context = writer, .transfer = on_transfer},
     };
-    if (writer->witness && vfd_get_info(writer->witness)->inputs & VFD_PIN_RS)
-        vfd_add_listener(writer->witness, &writer->listener);
+    if (writer->check_module && vfd_get_info(writer->check_module)->inputs & VFD_PIN_RS)
+        vfd_add_listener(writer->check_module, &writer->listener);
     else
         raw_writer_end(writer);
 }
 
 void raw_writer_end(struct raw_writer *writer)
 {
-    if (writer->witness)
-        vfd_destroy(writer->witness);
-    writer->witness = NULL;
+    if (writer->check_module)
+        vfd_destroy(writer->check_module);
+    writer->check_module = NULL;
 }
 
 static void write_bytes(struct raw_writer *writer, const uint8_t *bytes, size_t count)
 {
     writer_put(writer->stream, bytes, count);
     writer->has_bytes = true;
-    if (writer->witness)
-        vfd_send(writer->witness, bytes, count, VFD_FLOW_WAIT, VFD_TIME_LIMIT);
+    if (writer->check_module)
+        vfd_send(writer->check_module, bytes, count, VFD_FLOW_WAIT, VFD_TIME_LIMIT);
 }
 
 static bool was_prefix(const struct raw_writer *writer)
 {
-    return writer->heard.value == COMMAND_PREFIX && writer->heard.start == writer->heard.end;
+    return writer->last_seen.value == COMMAND_PREFIX &&
+           writer->last_seen.start == writer->last_seen.end;
 }
 
 static const char *write_with_rs(struct raw_writer *writer, bool rs, uint8_t value)
 {
-    if (!writer->witness)
+    if (!writer->check_module)
         return "a write with RS on a model that has no such line";
     if (!rs)
         write_bytes(writer, &(uint8_t){COMMAND_PREFIX}, 1);
     write_bytes(writer, &value, 1);
-    if (writer->heard.rs == rs && !was_prefix(writer))
+    if (writer->last_seen.rs == rs && !was_prefix(writer))
         return NULL;
     return rs ? "data that the 0Fh prefix would make a command"
               : "a command that cuts another short";

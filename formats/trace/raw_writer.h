@@ -10,9 +10,9 @@
 struct raw_writer {
     struct writer *stream;
     bool has_bytes;
-    vfd *witness; /* NULL for a model without RS */
+    vfd *check_module; /* NULL for a model without RS */
     vfd_listener listener;
-    vfd_transfer heard;
+    vfd_transfer last_seen;
 };
 
 /* It must not move between the two. Ending one that is all zeros does nothing. */

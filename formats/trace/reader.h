@@ -20,7 +20,7 @@ struct event_queue {
 struct reader {
     const char *name;
     const struct trace_format *format;
-    struct input *input;
+    struct trace_input *input;
     struct trace_options options;
     struct trace_header header;
     bool in_header;

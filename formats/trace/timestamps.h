@@ -5,8 +5,8 @@
 #include "formats/trace/reader.h"
 
 /* All zeros at first. */
-struct timeline {
-    bool started, told_of_pace;
+struct timestamps {
+    bool started, noted_pace;
     int64_t origin, last;
     uint64_t days_passed;
     vfd_time moment;
@@ -14,13 +14,15 @@ struct timeline {
 
 /* For the time of day, with or without a date: the first stamp is time 0. Such a clock may pass
  * midnight or be set back. */
-void emit_wall_clock(struct reader *reader, struct timeline *timeline, int64_t time);
+void timestamps_wall_clock(struct reader *reader, struct timestamps *timestamps, int64_t time);
 
 /* For the capture's own clock. Its times are kept, to match what the tool shows, unless they begin
  * below zero. Fails, at `at`, if time runs backwards. */
-bool emit_elapsed(struct reader *reader, struct timeline *timeline, int64_t time, const char *at);
+bool timestamps_elapsed(struct reader *reader, struct timestamps *timestamps, int64_t time,
+                        const char *at);
 
-/* The same where each byte has its own time, which shows if the baud rate is too low. */
-bool emit_byte_time(struct reader *reader, struct timeline *timeline, int64_t time, const char *at);
+/* The same where each byte has its own time, with a note if the baud rate is too low for them. */
+bool timestamps_byte_time(struct reader *reader, struct timestamps *timestamps, int64_t time,
+                          const char *at);
 
 #endif

@@ -1,7 +1,5 @@
 #include "formats/trace/tokenizer.h"
 
-#include <ctype.h>
-#include <string.h>
 #include <strings.h>
 #include <time.h>
 
@@ -44,28 +42,7 @@ struct excerpt span_excerpt(struct span span)
     return excerpt;
 }
 
-bool at_line_end(const char *at)
-{
-    return *at == '\n' || *at == '\0';
-}
-
-bool at_word_end(const char *at)
-{
-    return !isalnum((unsigned char)*at) && *at != '_';
-}
-
-const char *line_end(const char *at)
-{
-    return strchrnul(at, '\n');
-}
-
-const char *next_line(const char *at)
-{
-    at = line_end(at);
-    return *at ? at + 1 : at;
-}
-
-bool any_line(const char *text, bool (*test)(const char *line))
+bool scan_finds_line(const char *text, bool (*test)(const char *line))
 {
     for (; *text; text = next_line(text)) {
         scan_blanks(&text);
@@ -145,21 +122,6 @@ bool scan_name(const char **at, struct span *name)
         ++*at;
     *name = span_between(start, *at);
     return name->length > 0;
-}
-
-unsigned digit_value(char character)
-{
-    unsigned digit = (unsigned)character - '0';
-    unsigned letter = ((unsigned)character | 0x20) - 'a';
-    return digit < 10 ? digit : letter < 6 ? 10 + letter : 16;
-}
-
-size_t count_digits(const char *at, unsigned base)
-{
-    size_t count = 0;
-    while (digit_value(at[count]) < base)
-        count++;
-    return count;
 }
 
 static uint64_t append_digit(uint64_t value, unsigned base, unsigned digit)
@@ -255,9 +217,9 @@ bool scan_decimal(const char **at, vfd_time unit, int64_t *time)
         point++;
     uint64_t sum = 0;
     for (long i = 0; i <= point; i++) {
-        size_t place = (size_t)i;
+        size_t index = (size_t)i;
         unsigned digit =
-            place < whole + fraction ? digit_value(digits[place + (place >= whole)]) : 0;
+            index < whole + fraction ? digit_value(digits[index + (index >= whole)]) : 0;
         sum = i < point ? append_digit(sum, 10, digit) : append_digit(sum, 1, digit >= 5);
     }
     *time = (sum > INT64_MAX ? INT64_MAX : (int64_t)sum) * (negative ? -1 : 1);

@@ -4,6 +4,9 @@
 #ifndef FORMATS_TRACE_TOKENIZER_H
 #define FORMATS_TRACE_TOKENIZER_H
 
+#include <ctype.h>
+#include <string.h>
+
 #include "vfdemu.h"
 
 struct span {
@@ -23,13 +26,45 @@ struct excerpt {
 
 struct excerpt span_excerpt(struct span span);
 
-bool at_line_end(const char *at);
-bool at_word_end(const char *at); /* no letter, digit or underscore is next */
-const char *line_end(const char *at);
-const char *next_line(const char *at);
+static inline bool at_line_end(const char *at)
+{
+    return *at == '\n' || *at == '\0';
+}
+
+static inline bool at_word_end(const char *at)
+{
+    return !isalnum((unsigned char)*at) && *at != '_';
+}
+
+static inline const char *line_end(const char *at)
+{
+    return strchrnul(at, '\n');
+}
+
+static inline const char *next_line(const char *at)
+{
+    at = line_end(at);
+    return *at ? at + 1 : at;
+}
+
+/* A digit's value in bases up to 16, and 16 for any other character. */
+static inline unsigned digit_value(char character)
+{
+    unsigned digit = (unsigned)character - '0';
+    unsigned letter = ((unsigned)character | 0x20) - 'a';
+    return digit < 10 ? digit : letter < 6 ? 10 + letter : 16;
+}
+
+static inline size_t count_digits(const char *at, unsigned base)
+{
+    size_t count = 0;
+    while (digit_value(at[count]) < base)
+        count++;
+    return count;
+}
 
 /* Whether any of the lines of a text begins, after its blanks, with what the test accepts. */
-bool any_line(const char *text, bool (*test)(const char *line));
+bool scan_finds_line(const char *text, bool (*test)(const char *line));
 
 bool scan_blank(const char **at); /* a space, a tab or a no-break space */
 bool scan_blanks(const char **at);
@@ -38,10 +73,6 @@ bool scan_text(const char **at, const char *text);
 bool scan_keyword(const char **at, const char *word); /* as a whole word */
 bool scan_token(const char **at, struct span *token); /* up to a blank or the line's end */
 bool scan_name(const char **at, struct span *name);   /* letters, digits and underscores */
-
-/* A digit's value in bases up to 16, and 16 for any other character. */
-unsigned digit_value(char character);
-size_t count_digits(const char *at, unsigned base);
 
 /* A number that is too big reads as UINT64_MAX. */
 bool scan_number(const char **at, unsigned base, uint64_t *value);

@@ -7,7 +7,7 @@
 
 struct trace {
     struct reader reader;
-    struct input input;
+    struct trace_input input;
     bool out_of_memory, flush_due, finished;
     char name[];
 };
@@ -103,7 +103,7 @@ bool trace_start(struct trace *trace, const vfd_info *module, struct error *erro
     return call(&trace->reader, trace->reader.format->start);
 }
 
-static enum trace_status read_raw(struct input *input, struct trace_event *event)
+static enum trace_status read_raw(struct trace_input *input, struct trace_event *event)
 {
     struct span block = input_take_raw(input);
     *event = (struct trace_event){.kind = block.length ? TRACE_BYTES : TRACE_END,

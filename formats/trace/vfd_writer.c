@@ -5,10 +5,19 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/trace/vfd_reader.h"
 #include "util/duration.h"
 
 enum { FOLD_COLUMN = 72, SHORTEST_STRING = 4, LONGEST_STRING = 64 };
+
+const struct directive vfd_writer_directives[] = {
+    {"reset", TRACE_ACTION, VFD_RESET, false},
+    {"reset-hold", TRACE_RESET_HOLD, VFD_BYTE, false},
+    {"reset-release", TRACE_RESET_RELEASE, VFD_BYTE, false},
+    {"cmd", TRACE_ACTION, VFD_COMMAND, true},
+    {"data", TRACE_ACTION, VFD_DATA, true},
+    {"read", TRACE_ACTION, VFD_READ, false},
+    {0},
+};
 
 struct trace_header vfd_writer_header_of(const vfd *module, const char *model, vfd_flow flow)
 {
@@ -82,7 +91,7 @@ void vfd_writer_put_string(struct vfd_writer *writer, const uint8_t *bytes, size
 
 static const struct directive *directive_for(const struct trace_event *event)
 {
-    for (const struct directive *directive = directives; directive->name; directive++)
+    for (const struct directive *directive = vfd_writer_directives; directive->name; directive++)
         if (directive->kind == event->kind &&
             (event->kind != TRACE_ACTION || directive->action == event->action))
             return directive;
@@ -156,15 +165,15 @@ void vfd_writer_put_header(struct vfd_writer *writer, const struct trace_header 
     if (*header->model)
         write_model(writer, header->model);
     if (header->link)
-        writer_printf(stream, "link %s\n", link_words[header->link]);
+        writer_printf(stream, "link %s\n", vfd_link_name(header->link));
     if (header->baud)
         writer_printf(stream, "baud %" PRIu32 "\n", header->baud);
     if (header->level)
-        writer_printf(stream, "level %s\n", level_words[header->level]);
+        writer_printf(stream, "level %s\n", vfd_level_name(header->level));
     if (header->bus)
-        writer_printf(stream, "bus %s\n", bus_words[header->bus]);
+        writer_printf(stream, "bus %s\n", vfd_bus_name(header->bus));
     if (header->flow != VFD_FLOW_WAIT)
-        writer_printf(stream, "flow %s\n", flow_words[header->flow]);
+        writer_printf(stream, "flow %s\n", trace_flow_name(header->flow));
     if (header->cold)
         writer_puts(stream, "cold\n");
     if (header->self_test)

@@ -5,6 +5,18 @@
 #include "formats/trace/event.h"
 #include "util/writer.h"
 
+#define RECORDING_MARK "# vfdemu recording"
+
+struct directive {
+    const char *name; /* after the ! */
+    enum trace_event_kind kind;
+    vfd_action action;
+    bool takes_byte;
+};
+
+/* Shared with the reader. It ends with a NULL name. */
+extern const struct directive vfd_writer_directives[];
+
 /* Set the stream and zero the rest. */
 struct vfd_writer {
     struct writer *stream;

@@ -5,9 +5,8 @@
 
 #include "app/player.h"
 #include "app/trace_setup.h"
-#include "formats/trace/plain.h"
 #include "formats/trace/raw_writer.h"
-#include "formats/trace/vcd/vcd_writer.h"
+#include "formats/trace/vcd_writer.h"
 #include "formats/trace/vfd_writer.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/diagnostic_printer.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "app/export.h"
-#include "formats/trace/vcd/vcd_writer.h"
+#include "formats/trace/vcd_writer.h"
 #include "frontends/cli/diagnostic_printer.h"
 #include "platform/atomic_file.h"
 #include "platform/file.h"

@@ -1,7 +1,7 @@
 /* Any text as a VCD, played into the module that it asks for and written out again. */
 #include <stdlib.h>
 
-#include "formats/trace/vcd/vcd_writer.h"
+#include "formats/trace/vcd_writer.h"
 #include "tests/trace/feeder.h"
 
 static bool discard(void *context, const void *bytes, size_t count)

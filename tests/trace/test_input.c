@@ -5,11 +5,11 @@
 
 #define BYTES(text) text, sizeof(text) - 1
 
-static struct input input;
+static struct trace_input input;
 
 static void push_all(const char *data, size_t size)
 {
-    input = (struct input){.ended = true};
+    input = (struct trace_input){.ended = true};
     input_rewind(&input);
     ck_assert(input_push(&input, data, size));
 }

@@ -2,8 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/vcd/pin_names.h"
-#include "formats/trace/vfd_reader.h"
+#include "formats/trace/pin_names.h"
 #include "platform/file.h"
 #include "tests/support/suite.h"
 #include "tests/trace/feeder.h"
@@ -17,28 +16,29 @@
 
 struct example {
     const char *text;
-    const char *expected; /* the whole story, or a part of it */
+    const char *expected; /* the whole transcript, or a part of it */
     const char *pins[3];
     const char *model;
 };
 
 /* Every input that is high at first, then each change: "0:+SIN+RESET_N 5:-SIN". */
-static bool tell_events(struct feeder *feeder, FILE *story, struct error *error)
+static bool write_events(struct feeder *feeder, FILE *transcript, struct error *error)
 {
     struct trace_event event;
     for (vfd_pins before = 0; feeder_read(feeder, &event, error); before = event.pins) {
         if (event.kind == TRACE_END)
             return true;
-        fprintf(story, " %" PRIu64 ":", event.time);
+        fprintf(transcript, " %" PRIu64 ":", event.time);
         for (int bit = 0; bit < PIN_COUNT; bit++) {
             if ((event.pins ^ before) >> bit & 1)
-                fprintf(story, "%c%s", event.pins >> bit & 1 ? '+' : '-', pin_name(bit));
+                fprintf(transcript, "%c%s", event.pins >> bit & 1 ? '+' : '-', pin_name(bit));
         }
     }
     return false;
 }
 
-static bool tell_trace(struct feeder *feeder, const char *model, FILE *story, struct error *error)
+static bool write_trace(struct feeder *feeder, const char *model, FILE *transcript,
+                        struct error *error)
 {
     const struct trace_header *header = trace_header(feeder->trace);
     vfd_config config = {.model = *header->model ? header->model : model,
@@ -49,38 +49,39 @@ static bool tell_trace(struct feeder *feeder, const char *model, FILE *story, st
     vfd *module = vfd_create(&config, NULL);
     ck_assert_ptr_nonnull(module);
     const vfd_info *info = vfd_get_info(module);
-    bool told = trace_start(feeder->trace, info, error) &&
-                fputs(link_words[info->link], story) >= 0 && tell_events(feeder, story, error);
+    bool written = trace_start(feeder->trace, info, error) &&
+                   fputs(vfd_link_name(info->link), transcript) >= 0 &&
+                   write_events(feeder, transcript, error);
     vfd_destroy(module);
-    return told;
+    return written;
 }
 
 /* Notes, the link, the events and any failure, as text for free(). */
-static char *story_of(const struct example *example)
+static char *transcript_of(const struct example *example)
 {
     char *text = NULL;
     size_t size = 0;
     struct error error;
-    FILE *story = open_memstream(&text, &size);
-    struct writer notes = file_writer(story);
+    FILE *transcript = open_memstream(&text, &size);
+    struct writer notes = file_writer(transcript);
     struct trace_options options = {.pins = example->pins, .notes = &notes};
     while (options.pin_count < 3 && example->pins[options.pin_count])
         options.pin_count++;
     struct feeder feeder = {.data = example->text, .size = strlen(example->text), .seed = 1};
     if (!feeder_open(&feeder, "in.vcd", &options, &error) ||
-        !tell_trace(&feeder, example->model, story, &error))
-        fprintf(story, " FAILED %s", error.message);
+        !write_trace(&feeder, example->model, transcript, &error))
+        fprintf(transcript, " FAILED %s", error.message);
     trace_free(feeder.trace);
-    fclose(story);
+    fclose(transcript);
     return text;
 }
 
 static void expect(const struct example *example, bool fails)
 {
-    char *story = story_of(example);
-    ck_assert_msg(strstr(story, example->expected) && !strstr(story, "FAILED") == !fails,
-                  "expected \"%s\" in \"%.1500s\"", example->expected, story);
-    free(story);
+    char *transcript = transcript_of(example);
+    ck_assert_msg(strstr(transcript, example->expected) && !strstr(transcript, "FAILED") == !fails,
+                  "expected \"%s\" in \"%.1500s\"", example->expected, transcript);
+    free(transcript);
 }
 
 static const struct example GOOD[] = {

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/vcd/vcd_writer.h"
+#include "formats/trace/vcd_writer.h"
 #include "platform/file.h"
 #include "tests/support/suite.h"
 #include "tests/trace/feeder.h"
@@ -27,7 +27,7 @@ static const vfd_config CONFIGS[] = {
     {.model = "gu128x32f-7806a", .link = VFD_LINK_PARALLEL, .bus = VFD_BUS_I80},
 };
 
-struct witness {
+struct observer {
     vfd *module;
     vfd_listener listener;
     vfd_transfer transfers[ACTIONS];
@@ -37,28 +37,28 @@ struct witness {
 
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
-    struct witness *witness = context;
+    struct observer *observer = context;
     bool only_lowers_rs = !transfer->from_pins && transfer->start == transfer->end;
-    ck_assert_uint_lt(witness->count, ACTIONS);
+    ck_assert_uint_lt(observer->count, ACTIONS);
     if (!only_lowers_rs)
-        witness->transfers[witness->count++] = *transfer;
+        observer->transfers[observer->count++] = *transfer;
 }
 
 static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 {
-    struct witness *witness = context;
-    witness->pin_faults += strcmp(diagnostic->code, "timing-violation") == 0 ||
-                           strcmp(diagnostic->code, "framing-error") == 0;
+    struct observer *observer = context;
+    observer->pin_faults += strcmp(diagnostic->code, "timing-violation") == 0 ||
+                            strcmp(diagnostic->code, "framing-error") == 0;
 }
 
-static void watch(struct witness *witness, const vfd_config *config)
+static void watch(struct observer *observer, const vfd_config *config)
 {
-    *witness = (struct witness){
+    *observer = (struct observer){
         .module = vfd_create(config, NULL),
-        .listener = {.context = witness, .transfer = on_transfer, .diagnostic = on_diagnostic},
+        .listener = {.context = observer, .transfer = on_transfer, .diagnostic = on_diagnostic},
     };
-    ck_assert_ptr_nonnull(witness->module);
-    vfd_add_listener(witness->module, &witness->listener);
+    ck_assert_ptr_nonnull(observer->module);
+    vfd_add_listener(observer->module, &observer->listener);
 }
 
 /* Noise, with pauses and resets. On a bus with RS: reads, and changes between 4 and 8 bits. */
@@ -95,7 +95,7 @@ static void play(vfd *module, const char *text, size_t size)
     trace_free(feeder.trace);
 }
 
-static void expect_same_transfers(const struct witness *bytes, const struct witness *pins)
+static void expect_same_transfers(const struct observer *bytes, const struct observer *pins)
 {
     bool clocked = vfd_get_info(bytes->module)->link != VFD_LINK_ASYNC;
     ck_assert_uint_eq(pins->count, bytes->count);
@@ -120,7 +120,7 @@ static void expect_same_memory(const vfd *one, const vfd *other)
 
 START_TEST(the_waveform_does_what_the_bytes_did)
 {
-    static struct witness bytes, pins;
+    static struct observer bytes, pins;
     uint64_t seed = (uint64_t)_i + 1;
     char *text = NULL;
     size_t size = 0;

@@ -76,7 +76,7 @@ static bool read_spaced_bits(struct span value, uint8_t *byte)
     return at == value.start + value.length;
 }
 
-bool value_read(struct span value, enum radix radix, uint8_t *byte)
+bool analyser_read_byte(struct span value, enum radix radix, uint8_t *byte)
 {
     value = without_character(span_trim(value));
     for (size_t i = 0; i < COUNT(forms); i++)
@@ -85,7 +85,7 @@ bool value_read(struct span value, enum radix radix, uint8_t *byte)
     return read_spaced_bits(value, byte) || (radix == RADIX_ASCII && read_character(value, byte));
 }
 
-bool fail_not_a_value(struct reader *reader, struct span value, const char *at)
+bool analyser_fail_not_a_byte(struct reader *reader, struct span value, const char *at)
 {
     return reader_fail(reader, at,
                        "'%s' is not a byte like those around it; set the analyser to 8 "
@@ -93,28 +93,28 @@ bool fail_not_a_value(struct reader *reader, struct span value, const char *at)
                        span_excerpt(value).text);
 }
 
-void radix_vote(struct radix_poll *poll, struct span value)
+void analyser_count_radixes(struct radix_counts *counts, struct span value)
 {
     for (enum radix radix = RADIX_ASCII; radix < RADIX_COUNT; radix++)
-        poll->votes[radix] += value_read(value, radix, &(uint8_t){0});
+        counts->readable[radix] += analyser_read_byte(value, radix, &(uint8_t){0});
 }
 
-enum radix radix_elected(const struct reader *reader, const struct radix_poll *poll,
-                         enum radix tool_default)
+enum radix analyser_best_radix(const struct reader *reader, const struct radix_counts *counts,
+                               enum radix tool_default)
 {
     enum radix best = tool_default;
     for (enum radix radix = RADIX_ASCII; radix < RADIX_COUNT; radix++)
-        if (poll->votes[radix] > poll->votes[best])
+        if (counts->readable[radix] > counts->readable[best])
             best = radix;
-    if (best == RADIX_HEX && poll->votes[best] == poll->votes[RADIX_DECIMAL] &&
-        poll->votes[best] > poll->votes[RADIX_ASCII])
+    if (best == RADIX_HEX && counts->readable[best] == counts->readable[RADIX_DECIMAL] &&
+        counts->readable[best] > counts->readable[RADIX_ASCII])
         reader_note(reader,
                     "the values are read as hex, though they could be decimal; if they are, "
                     "set the analyser to hex and export again");
-    return poll->votes[best] ? best : RADIX_ASCII;
+    return counts->readable[best] ? best : RADIX_ASCII;
 }
 
-void note_frame_error(struct reader *reader, bool *noted)
+void analyser_note_frame_error(struct reader *reader, bool *noted)
 {
     if (!*noted)
         reader_note(reader,

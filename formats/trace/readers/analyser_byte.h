@@ -1,5 +1,5 @@
-/* A byte as a logic analyser shows it. Many forms speak for themselves: 0x1B, [1B], '27', \n,
- * COMMA. A bare 7 or 41 depends on the radix that the user chose, which its neighbours give away.
+/* A byte as a logic analyser shows it. Many forms are unambiguous: 0x1B, [1B], '27', \n, COMMA. A
+ * bare 7 or 41 depends on the radix that the user chose, which is inferred from the other values.
  */
 #ifndef FORMATS_TRACE_READERS_ANALYSER_BYTE_H
 #define FORMATS_TRACE_READERS_ANALYSER_BYTE_H
@@ -16,21 +16,21 @@ enum radix {
     RADIX_COUNT
 };
 
-bool value_read(struct span value, enum radix radix, uint8_t *byte);
-bool fail_not_a_value(struct reader *reader, struct span value, const char *at);
+bool analyser_read_byte(struct span value, enum radix radix, uint8_t *byte);
+bool analyser_fail_not_a_byte(struct reader *reader, struct span value, const char *at);
 
 /* How many values each radix can read. All zeros at first. */
-struct radix_poll {
-    size_t votes[RADIX_COUNT];
+struct radix_counts {
+    size_t readable[RADIX_COUNT];
 };
 
-void radix_vote(struct radix_poll *poll, struct span value);
+void analyser_count_radixes(struct radix_counts *counts, struct span value);
 
-/* Says so if hex wins only by being the default. */
-enum radix radix_elected(const struct reader *reader, const struct radix_poll *poll,
-                         enum radix tool_default);
+/* The radix that reads the most values. Adds a note if hex wins only by being the default. */
+enum radix analyser_best_radix(const struct reader *reader, const struct radix_counts *counts,
+                               enum radix tool_default);
 
-/* Says, once, that the analyser saw a bad frame on this line. */
-void note_frame_error(struct reader *reader, bool *noted);
+/* Notes, once, that the analyser saw a bad frame on this line. */
+void analyser_note_frame_error(struct reader *reader, bool *noted);
 
 #endif

@@ -24,7 +24,7 @@ static const struct {
     [CELL_DECIMAL_WORD] = {10, 5, 2},
 };
 
-static bool scan_numeric_cell(const char **at, enum cell_kind kind, struct row *row)
+static bool scan_numeric_cell(const char **at, enum cell_kind kind, struct dump_row *row)
 {
     const char *p = *at;
     struct span cell;
@@ -32,7 +32,7 @@ static bool scan_numeric_cell(const char **at, enum cell_kind kind, struct row *
     size_t digits = numeric_cells[kind].digits,
            size = digits ? numeric_cells[kind].size : cell.length / 2;
     if (count_digits(cell.start, numeric_cells[kind].base) != cell.length || size == 0 ||
-        cell.length != (digits ? digits : 2 * size) || row->count + size > ROW_MAX_BYTES)
+        cell.length != (digits ? digits : 2 * size) || row->count + size > DUMP_ROW_MAX_BYTES)
         return false;
 
     uint8_t *bytes = row->bytes + row->count;
@@ -52,7 +52,7 @@ static bool scan_numeric_cell(const char **at, enum cell_kind kind, struct row *
 }
 
 /* Blanks are left out of the comparison, as editors trim and squeeze them. */
-static bool is_text_of(const struct row *row, const char *text)
+static bool is_text_of(const struct dump_row *row, const char *text)
 {
     for (size_t i = 0; i < row->count; i++) {
         scan_blanks(&text);
@@ -64,23 +64,23 @@ static bool is_text_of(const struct row *row, const char *text)
     return at_line_end(text);
 }
 
-static bool scan_spaced_row(const char **at, enum cell_kind kind, struct row *row)
+static bool scan_spaced_row(const char **at, enum cell_kind kind, struct dump_row *row)
 {
-    for (bool set_right = false;;) {
+    for (bool right_aligned = false;;) {
         const char *gap = *at;
         scan_blanks(at);
         bool set_apart = row->count && (*at - gap > 1 || *gap == '\t');
         bool has_text = at_line_end(*at) ? kind == CELL_BINARY : set_apart; /* spaces are unseen */
         row->confirmed = has_text && is_text_of(row, *at);
-        if (row->confirmed && set_right)
+        if (row->confirmed && right_aligned)
             row->is_little_endian = true;
         if (row->confirmed || at_line_end(*at) || (row->count && strchr("|>", **at)))
             return true;
         /* Text that does not match is still text: the bytes beside it may have been edited. */
         if (!scan_numeric_cell(at, kind, row))
             return set_apart && span_trim(span_between(*at, line_end(*at))).length <= row->count;
-        set_right = kind == CELL_HEX_WORD && row->last_cell_size < XXD_WORD_SIZE &&
-                    *at - gap == 1 + 2 * XXD_WORD_SIZE;
+        right_aligned = kind == CELL_HEX_WORD && row->last_cell_size < XXD_WORD_SIZE &&
+                        *at - gap == 1 + 2 * XXD_WORD_SIZE;
     }
 }
 
@@ -109,11 +109,11 @@ static bool read_decimal(struct span cell, enum cell_kind kind, uint64_t *value)
     return p == cell.start + cell.length;
 }
 
-static bool scan_fixed_row(const char **at, enum cell_kind kind, struct row *row)
+static bool scan_fixed_row(const char **at, enum cell_kind kind, struct dump_row *row)
 {
     const char *end = line_end(*at);
     size_t width = fixed_cells[kind].width, size = fixed_cells[kind].size;
-    for (; (size_t)(end - *at) >= width && row->count < ROW_MAX_BYTES; *at += width) {
+    for (; (size_t)(end - *at) >= width && row->count < DUMP_ROW_MAX_BYTES; *at += width) {
         struct span cell = span_trim((struct span){*at, width});
         uint64_t value;
         if (**at != ' ' || (cell.length && (*at)[width - 1] == ' ') ||
@@ -129,7 +129,7 @@ static bool scan_fixed_row(const char **at, enum cell_kind kind, struct row *row
     return *at == end;
 }
 
-bool scan_row(const char **at, enum cell_kind kind, struct row *row)
+bool dump_row_scan(const char **at, enum cell_kind kind, struct dump_row *row)
 {
     row->count = row->last_cell_size = 0;
     row->confirmed = row->is_little_endian = false;

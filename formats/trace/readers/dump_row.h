@@ -4,7 +4,7 @@
 
 #include "formats/trace/tokenizer.h"
 
-enum { ROW_MAX_BYTES = 1024 };
+enum { DUMP_ROW_MAX_BYTES = 1024 };
 
 enum cell_kind {
     CELL_HEX_BYTE,      /* hexdump -C, od -tx1 */
@@ -15,7 +15,7 @@ enum cell_kind {
     CELL_OCTAL_WORD,    /* od */
     CELL_DECIMAL_WORD,  /* hexdump -d */
     CELL_CHARACTER,     /* od -c */
-    CELL_DECIMAL_BYTE,  /* od -tu1; from here on, decimals set to the right of a fixed width */
+    CELL_DECIMAL_BYTE,  /* od -tu1; from here on, decimals right-aligned in a fixed width */
     CELL_SIGNED_BYTE,   /* od -td1 */
     CELL_UNSIGNED_WORD, /* od -d */
     CELL_SIGNED_WORD,   /* od -s */
@@ -23,15 +23,15 @@ enum cell_kind {
     CELL_SIGNED_LONG    /* od -i */
 };
 
-struct row {
-    uint8_t bytes[ROW_MAX_BYTES];
+struct dump_row {
+    uint8_t bytes[DUMP_ROW_MAX_BYTES];
     size_t count;
     size_t last_cell_size;
     bool confirmed;        /* by the text beside it */
-    bool is_little_endian; /* xxd -e sets a short last word to the right */
+    bool is_little_endian; /* xxd -e right-aligns a short last word */
 };
 
 /* On failure *at is the cell at fault. */
-bool scan_row(const char **at, enum cell_kind kind, struct row *row);
+bool dump_row_scan(const char **at, enum cell_kind kind, struct dump_row *row);
 
 #endif

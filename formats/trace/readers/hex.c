@@ -13,17 +13,17 @@ enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, WIDEST_TEXT_COLUMN =
 struct hex {
     bool begun;
     int titles;
-    uint64_t line; /* whose beginning has been dealt with */
-    struct timeline timeline;
-    bool has_0x, has_bare_number; /* both at once may be C, where 10 is ten */
-    bool has_mark, has_letter, has_figure, has_long_word;
-    struct dialogue dialogue;
-    bool unwanted; /* a direction holds until the next */
+    uint64_t line; /* the last whose prefix has been read */
+    struct timestamps timestamps;
+    bool has_0x, has_bare_number; /* a mixture may be C, where a bare 10 is decimal */
+    bool has_mark, has_letter, has_digit, has_long_word;
+    struct direction_filter filter;
+    bool unwanted; /* the last line with a direction went the other way */
     bool noted_stamp, noted_offset, noted_binary, noted_reply;
 };
 
 /* A comment, or the characters that od -z shows beside the bytes. */
-static bool at_remark(const char *at)
+static bool at_comment(const char *at)
 {
     if (*at == '>') {
         size_t length = strnlen(at, WIDEST_TEXT_COLUMN);
@@ -46,7 +46,7 @@ static bool scan_line_number(const char **at)
     return true;
 }
 
-/* 0b00011011 is also five bytes of hex, as it would be among other long words. */
+/* 0b00011011 is also five bytes of hex, and is read as such after other long words. */
 static bool scan_binary(const char **at, uint64_t *value)
 {
     const char *p = *at;
@@ -60,7 +60,7 @@ static bool skip_separator(const char **at)
 {
     if (scan_blanks(at) || scan_keyword(at, "Buffer"))
         return true;
-    return !at_remark(*at) && strchr(",;:-|[]()<>", **at) && scan_char(at, **at);
+    return !at_comment(*at) && strchr(",;:-|[]()<>", **at) && scan_char(at, **at);
 }
 
 struct tally {
@@ -73,11 +73,11 @@ static struct tally tally_line(const char *at)
     struct tally tally = {0};
     struct span word;
     scan_blanks(&at);
-    size_t counts = scan_margin(&at).direction != DIRECTION_NONE; /* "Sent: 4 bytes" */
-    while (!at_remark(at) && !scan_text(&at, "/*") && tally.hex + tally.other < LITERAL_PIECE) {
+    size_t counts = log_prefix_scan(&at).direction != DIRECTION_NONE; /* "Sent: 4 bytes" */
+    while (!at_comment(at) && !scan_text(&at, "/*") && tally.hex + tally.other < LITERAL_PIECE) {
         if (skip_separator(&at))
             continue;
-        if (scan_hex_word(&at, &word)) {
+        if (literal_scan_hex(&at, &word)) {
             tally.hex++;
             tally.longest = word.length > tally.longest ? word.length : tally.longest;
         } else if (scan_token(&at, &word) && *word.start != '*') {
@@ -89,7 +89,7 @@ static struct tally tally_line(const char *at)
     return tally;
 }
 
-/* A line of hex with a typing error in it is not to be taken for one. */
+/* A line of hex with a typing error in it must not pass for a title. */
 static bool is_title(struct tally tally)
 {
     return tally.opens_with_prose || tally.other > tally.hex;
@@ -115,7 +115,7 @@ static bool recognise(const char *text)
     return all.longest >= 2 && all.hex >= 2 * all.other && titles <= MAX_TITLE_LINES && enough;
 }
 
-/* od -An -x sets each line in by one space, and has several words of one width on it. */
+/* od -An -x indents each line by one space, and has several words of one width on it. */
 static bool has_od_words(const char *line)
 {
     size_t width = *line == ' ' ? count_digits(line + 1, 16) : 0;
@@ -144,7 +144,7 @@ static bool read_title(struct reader *reader)
                             "each is back to front, so dump it again with od -tx1");
     hex->begun = true;
     const char *at = input_skip_space(reader->input);
-    if (at && !(*at && at_remark(at))) {
+    if (at && !(*at && at_comment(at))) {
         if (!is_title(tally_line(at)) && !is_clock_title(at))
             return true;
         reader_note(reader, "line %" PRIu64 " is taken for a title", input_line(reader->input));
@@ -160,17 +160,17 @@ static void begin_line(struct reader *reader, const char *at)
 {
     struct hex *hex = reader->state;
     hex->line = input_line(reader->input);
-    if (at_remark(at))
+    if (at_comment(at))
         return;
-    struct margin margin = scan_margin(&at);
-    if (margin.could_be_hex)
+    struct log_prefix prefix = log_prefix_scan(&at);
+    if (prefix.could_be_hex)
         reader_note_once(reader, &hex->noted_stamp,
                          "begins with a date or a time, which is not sent");
     if (scan_line_number(&at))
         reader_note_once(reader, &hex->noted_offset,
                          "begins with a number and a colon, taken for an offset and not sent");
-    if (margin.direction)
-        hex->unwanted = !dialogue_take(reader, &hex->dialogue, &margin);
+    if (prefix.direction)
+        hex->unwanted = !log_prefix_accept(reader, &hex->filter, &prefix);
     else if (hex->unwanted)
         reader_note_once(reader, &hex->noted_reply,
                          "has no direction, so it is left out like the last");
@@ -179,8 +179,8 @@ static void begin_line(struct reader *reader, const char *at)
         return;
     }
     input_move_to(reader->input, at);
-    if (margin.has_time)
-        emit_wall_clock(reader, &hex->timeline, margin.time);
+    if (prefix.has_time)
+        timestamps_wall_clock(reader, &hex->timestamps, prefix.time);
 }
 
 static bool read_binary(struct reader *reader, const char **at)
@@ -201,36 +201,36 @@ static bool read_word(struct reader *reader, const char **next)
     const char *start = *next, *at = start;
     struct span digits;
     if (*at == '*')
-        return fail_lost_repeats(reader, at);
+        return literal_fail_lost_repeats(reader, at);
     if (read_binary(reader, next))
         return true;
-    bool is_word = scan_hex_word(&at, &digits);
+    bool is_word = literal_scan_hex(&at, &digits);
     if (*start == '\\' && (!is_word || digits.length > 2))
         return reader_fail(reader, start,
                            "this is text with escapes; put b' before it and ' after");
     if (!is_word)
-        return fail_not_hex(reader, at);
+        return literal_fail_not_hex(reader, at);
 
     bool marked = digits.length != (size_t)(at - start);
-    size_t figures = 0;
+    size_t decimals = 0;
     for (size_t i = 0; i < digits.length; i++)
-        figures += digit_value(digits.start[i]) < 10;
+        decimals += digit_value(digits.start[i]) < 10;
     hex->has_0x |= marked && tolower((unsigned char)start[1]) == 'x' && *start == '0';
-    hex->has_bare_number |= !marked && digits.length == 2 && figures == 2 && *start != '0';
+    hex->has_bare_number |= !marked && digits.length == 2 && decimals == 2 && *start != '0';
     if (hex->has_0x && hex->has_bare_number)
         return reader_fail(reader, start,
                            "some numbers have 0x and some have not, so those may be "
                            "decimal; write all alike, or put { } around a C array");
     hex->has_mark |= marked;
     hex->has_long_word |= digits.length > 2;
-    hex->has_letter |= figures < digits.length;
-    hex->has_figure |= figures > 0;
-    emit_hex(reader, digits);
+    hex->has_letter |= decimals < digits.length;
+    hex->has_digit |= decimals > 0;
+    literal_emit_hex(reader, digits);
     *next = at;
     return true;
 }
 
-/* Taking a run of words in one step is only for speed. */
+/* Reads a run of words in one step, for speed. */
 static bool read_words(struct reader *reader, const char *at)
 {
     const char *start = at;
@@ -252,7 +252,7 @@ static bool read_some(struct reader *reader)
         return true;
     if (hex->line != input_line(reader->input))
         begin_line(reader, at);
-    else if (at_remark(at))
+    else if (at_comment(at))
         input_skip_line(reader->input);
     else if (scan_text(&at, "/*"))
         input_skip_past(reader->input, "*/");
@@ -268,7 +268,7 @@ static bool finish(struct reader *reader)
     const struct hex *hex = reader->state;
     if (input_ended_before(reader->input, "*/"))
         return reader_fail(reader, input_text(reader->input), "a /* comment is not closed");
-    if (!reader->options.format && !hex->has_mark && hex->has_letter != hex->has_figure)
+    if (!reader->options.format && !hex->has_mark && hex->has_letter != hex->has_digit)
         reader_note(reader, "this is read as hex; --format hex confirms that, --format raw sends "
                             "it as text, and decimal numbers go in { }");
     return true;

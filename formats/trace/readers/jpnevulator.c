@@ -1,5 +1,5 @@
-/* The log of jpnevulator --read: rows of bytes, which tabs part from any count before them and text
- * after them, under lines that give the time, the port or both. */
+/* The log of jpnevulator --read. A row is an optional count, the bytes and optional text, separated
+ * by tabs. A line above the rows may give the time, the port or both. */
 #include <ctype.h>
 #include <string.h>
 
@@ -8,7 +8,7 @@
 #include "formats/trace/timestamps.h"
 
 struct jpnevulator {
-    struct timeline timeline;
+    struct timestamps timestamps;
     bool begun, unwanted;
 };
 
@@ -77,7 +77,7 @@ static bool begins_log(const char *line)
 
 static bool recognise(const char *text)
 {
-    return any_line(text, begins_log);
+    return scan_finds_line(text, begins_log);
 }
 
 static bool read_row(struct reader *reader, const char *at)
@@ -86,7 +86,7 @@ static bool read_row(struct reader *reader, const char *at)
     scan_count(&at);
     for (uint8_t byte; !at_line_end(at) && *at != '\t';) {
         if (!scan_byte(&at, &byte))
-            return fail_not_hex(reader, at);
+            return literal_fail_not_hex(reader, at);
         if (!log->unwanted)
             reader_emit_byte(reader, byte);
     }
@@ -109,7 +109,7 @@ static bool read_line(struct reader *reader)
         struct span port = span_trim(span_between(at, line_end(at)));
         log->unwanted = port.length && !channels_accept(reader, span_excerpt(port).text, true);
         if (stamped && !log->unwanted)
-            emit_wall_clock(reader, &log->timeline, time);
+            timestamps_wall_clock(reader, &log->timestamps, time);
     } else if (log->begun && *at != '#' && !read_row(reader, at)) {
         return false;
     }

@@ -16,7 +16,8 @@ static const struct {
     {"reply:", DIRECTION_RECEIVED}, {"response:", DIRECTION_RECEIVED},
 };
 
-/* In a shape, 9 is any figure. Pairs of hex joined by the same sign would go on further. */
+/* In a shape, 9 is any digit. If more hex follows, the text is bytes joined by - or :, not a date.
+ */
 static bool scan_shape(const char **at, const char *shape)
 {
     const char *p = *at;
@@ -29,7 +30,7 @@ static bool scan_shape(const char **at, const char *shape)
     return true;
 }
 
-/* 10:20:30 is hex if it stands alone, or before more of its like. */
+/* 10:20:30 is three bytes of hex if nothing follows it, or if more such groups do. */
 static bool is_time(const char *start, const char *end, int64_t time)
 {
     if (end - start > (ptrdiff_t)strlen("10:20:30"))
@@ -39,7 +40,7 @@ static bool is_time(const char *start, const char *end, int64_t time)
            time < (int64_t)VFD_SECOND * 3600 * 24;
 }
 
-static void scan_stamp(const char **at, struct margin *margin)
+static void scan_stamp(const char **at, struct log_prefix *prefix)
 {
     const char *p = *at;
     scan_char(&p, '[');
@@ -47,11 +48,11 @@ static void scan_stamp(const char **at, struct margin *margin)
     if (dated && !scan_char(&p, 'T'))
         scan_blanks(&p);
     const char *clock = p;
-    margin->has_time = scan_clock(&p, &margin->time) && (dated || is_time(clock, p, margin->time));
-    if (!dated && !margin->has_time)
+    prefix->has_time = scan_clock(&p, &prefix->time) && (dated || is_time(clock, p, prefix->time));
+    if (!dated && !prefix->has_time)
         return;
-    margin->could_be_hex = margin->has_time ? !memchr(clock, '.', (size_t)(p - clock)) : true;
-    if (!margin->has_time)
+    prefix->could_be_hex = prefix->has_time ? !memchr(clock, '.', (size_t)(p - clock)) : true;
+    if (!prefix->has_time)
         scan_shape(&p, "99:99");
     scan_char(&p, ']');
     scan_blanks(&p);
@@ -69,46 +70,47 @@ static enum direction scan_arrow(const char **at)
     return *p == '<' ? DIRECTION_RECEIVED : DIRECTION_SENT;
 }
 
-struct margin scan_margin(const char **at)
+struct log_prefix log_prefix_scan(const char **at)
 {
-    struct margin margin = {0};
-    scan_stamp(at, &margin);
-    margin.direction = scan_arrow(at);
-    margin.is_arrow = margin.direction != DIRECTION_NONE;
-    margin.could_be_hex &= !margin.is_arrow;
+    struct log_prefix prefix = {0};
+    scan_stamp(at, &prefix);
+    prefix.direction = scan_arrow(at);
+    prefix.is_arrow = prefix.direction != DIRECTION_NONE;
+    prefix.could_be_hex &= !prefix.is_arrow;
     scan_blanks(at);
     for (size_t i = 0; i < COUNT(labels) && digit_value(**at) >= 16; i++) {
         if (scan_text(at, labels[i].text)) {
-            margin.direction = labels[i].direction;
-            margin.is_arrow = false;
+            prefix.direction = labels[i].direction;
+            prefix.is_arrow = false;
             scan_blanks(at);
             break;
         }
     }
-    return margin;
+    return prefix;
 }
 
 static bool is_sent(const char *line)
 {
-    return scan_margin(&line).direction == DIRECTION_SENT;
+    return log_prefix_scan(&line).direction == DIRECTION_SENT;
 }
 
 /* A log of nothing but what was received comes from a listener on the module's line. */
-bool dialogue_take(struct reader *reader, struct dialogue *dialogue, const struct margin *margin)
+bool log_prefix_accept(struct reader *reader, struct direction_filter *filter,
+                       const struct log_prefix *prefix)
 {
-    if (!dialogue->surveyed)
-        dialogue->has_sent = any_line(input_text(reader->input), is_sent);
-    dialogue->surveyed = true;
-    if (margin->direction == DIRECTION_SENT)
+    if (!filter->searched)
+        filter->has_sent = scan_finds_line(input_text(reader->input), is_sent);
+    filter->searched = true;
+    if (prefix->direction == DIRECTION_SENT)
         return channels_accept(reader, "TX", true);
 
-    if (!dialogue->noted && !reader->options.channel && (margin->is_arrow || !dialogue->has_sent)) {
-        dialogue->noted = true;
-        reader_note(reader, dialogue->has_sent
+    if (!filter->noted && !reader->options.channel && (prefix->is_arrow || !filter->has_sent)) {
+        filter->noted = true;
+        reader_note(reader, filter->has_sent
                                 ? "lines with < are taken for replies, and left out; "
                                   "--channel rx plays them instead"
                                 : "the log has only what was received, so that is played; "
                                   "--channel rx confirms it");
     }
-    return channels_accept(reader, "RX", !dialogue->has_sent);
+    return channels_accept(reader, "RX", !filter->has_sent);
 }

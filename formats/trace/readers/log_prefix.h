@@ -6,7 +6,7 @@
 
 enum direction { DIRECTION_NONE, DIRECTION_SENT, DIRECTION_RECEIVED };
 
-struct margin {
+struct log_prefix {
     bool has_time;
     int64_t time;
     bool could_be_hex; /* as 2026-12-21 and 12:30:05 could */
@@ -14,15 +14,16 @@ struct margin {
     bool is_arrow;
 };
 
-/* Moves *at past the margin, which may be empty. */
-struct margin scan_margin(const char **at);
+/* Moves *at past the prefix, which may be empty. */
+struct log_prefix log_prefix_scan(const char **at);
 
 /* All zeros at first. */
-struct dialogue {
-    bool surveyed, has_sent, noted;
+struct direction_filter {
+    bool searched, has_sent, noted;
 };
 
 /* Whether a line that has a direction is to be played. */
-bool dialogue_take(struct reader *reader, struct dialogue *dialogue, const struct margin *margin);
+bool log_prefix_accept(struct reader *reader, struct direction_filter *filter,
+                       const struct log_prefix *prefix);
 
 #endif

@@ -17,8 +17,8 @@ struct annotation {
     struct span decoder, row, text;
 };
 
-/* Without sample numbers, two lines under one label show only in the values: one line echoes the
- * other, or idles. */
+/* Without sample numbers, two data lines under one label can be detected only from their values,
+ * which alternate: one line echoes the other, or idles. */
 struct pairs {
     uint64_t values;
     uint8_t last;
@@ -26,11 +26,11 @@ struct pairs {
 };
 
 struct sigrok {
-    bool with_bits; /* each value comes after its bits, which nothing else tells from values */
+    bool with_bits; /* each value follows its eight bits, which look like values too */
     int bits;
     enum radix radix;
-    struct timeline timeline;
-    uint64_t middle; /* sample of the last value */
+    struct timestamps timestamps;
+    uint64_t middle; /* the sample in the middle of the last value */
     struct pairs pairs;
     bool noted_error, noted_rate;
 };
@@ -84,11 +84,11 @@ static bool is_uart_line(const char *line)
 
 static bool recognise(const char *text)
 {
-    return any_line(text, is_annotation);
+    return scan_finds_line(text, is_annotation);
 }
 
 /* Words, such as "Start bit", and the rows that hold no bytes. */
-static bool is_remark(const struct annotation *annotation)
+static bool holds_no_value(const struct annotation *annotation)
 {
     static const char *const words[] = {"bit",   "start",   "stop", "parity", "err",
                                         "break", "warning", "CS#",  "other"};
@@ -110,7 +110,7 @@ static bool begins_with_bits(const char *line)
     struct annotation annotation;
     int bits = 0;
     for (; *line && bits < DATA_BITS; line = next_line(line)) {
-        if (!scan_annotation(line, &annotation) || (!bits && is_remark(&annotation)))
+        if (!scan_annotation(line, &annotation) || (!bits && holds_no_value(&annotation)))
             continue;
         if (!is_bit(&annotation) && !span_has(annotation.text, "start"))
             return false;
@@ -124,21 +124,21 @@ static bool read_header(struct reader *reader)
     struct sigrok *sigrok = reader->state;
     const char *text = input_text(reader->input);
     sigrok->with_bits = begins_with_bits(text);
-    if (!any_line(text, is_uart_line))
+    if (!scan_finds_line(text, is_uart_line))
         reader->header.link = VFD_LINK_SYNC;
     return true;
 }
 
-static enum radix poll_radix(const struct reader *reader, const char *line)
+static enum radix infer_radix(const struct reader *reader, const char *line)
 {
     const struct sigrok *sigrok = reader->state;
-    struct radix_poll poll = {0};
+    struct radix_counts counts = {0};
     struct annotation annotation;
     for (; *line; line = next_line(line))
-        if (scan_annotation(line, &annotation) && !is_remark(&annotation) &&
+        if (scan_annotation(line, &annotation) && !holds_no_value(&annotation) &&
             annotation.text.length && !(sigrok->with_bits && is_bit(&annotation)))
-            radix_vote(&poll, annotation.text);
-    return radix_elected(reader, &poll, RADIX_HEX);
+            analyser_count_radixes(&counts, annotation.text);
+    return analyser_best_radix(reader, &counts, RADIX_HEX);
 }
 
 static bool is_wanted(struct reader *reader, const struct annotation *annotation)
@@ -183,7 +183,7 @@ static bool take_time(struct reader *reader, const struct annotation *annotation
         return reader_fail(reader, line,
                            "at this --sample-rate, that is past the limit of 250 years");
     vfd_time time = sample / rate * VFD_SECOND + sample % rate * VFD_SECOND / rate;
-    return emit_byte_time(reader, &sigrok->timeline, (int64_t)time, line);
+    return timestamps_byte_time(reader, &sigrok->timestamps, (int64_t)time, line);
 }
 
 static void pair_up(struct pairs *pairs, uint8_t byte)
@@ -206,8 +206,8 @@ static bool take_values(struct reader *reader, const struct annotation *annotati
         uint8_t byte;
         if (at < end && scan_token(&at, &value) && at > end)
             value = span_between(value.start, end);
-        if (!value_read(value, sigrok->radix, &byte))
-            return fail_not_a_value(reader, value, value.start);
+        if (!analyser_read_byte(value, sigrok->radix, &byte))
+            return analyser_fail_not_a_byte(reader, value, value.start);
         reader_emit_byte(reader, byte);
         if (!annotation->has_samples && !annotation->row.length && !sigrok->with_bits)
             pair_up(&sigrok->pairs, byte);
@@ -218,9 +218,9 @@ static bool take_values(struct reader *reader, const struct annotation *annotati
 static bool take_annotation(struct reader *reader, const struct annotation *annotation)
 {
     struct sigrok *sigrok = reader->state;
-    if (is_remark(annotation)) {
+    if (holds_no_value(annotation)) {
         if (span_has(annotation->text, "err"))
-            note_frame_error(reader, &sigrok->noted_error);
+            analyser_note_frame_error(reader, &sigrok->noted_error);
         bool interrupts = sigrok->bits && span_has(annotation->text, "start");
         return !interrupts || fail_two_lines(reader);
     }
@@ -228,12 +228,12 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
         return true;
     if (!sigrok->radix)
         sigrok->radix =
-            is_spi(annotation) ? RADIX_HEX : poll_radix(reader, input_text(reader->input));
+            is_spi(annotation) ? RADIX_HEX : infer_radix(reader, input_text(reader->input));
     if (sigrok->with_bits && sigrok->bits < DATA_BITS) {
         /* A value without bits of its own is a packet or a transfer, which repeats others. */
         sigrok->bits = is_bit(annotation) ? sigrok->bits + 1 : sigrok->bits;
         return is_bit(annotation) || !sigrok->bits ||
-               fail_not_a_value(reader, annotation->text, annotation->text.start);
+               analyser_fail_not_a_byte(reader, annotation->text, annotation->text.start);
     }
     if (sigrok->with_bits && is_bit(annotation) && sigrok->radix == RADIX_HEX)
         return fail_two_lines(reader);

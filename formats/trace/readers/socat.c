@@ -15,7 +15,7 @@ struct block {
 };
 
 struct socat {
-    struct timeline timeline;
+    struct timestamps timestamps;
     bool in_microseconds;
     bool wanted;
     uint64_t missing; /* from the current block */
@@ -45,7 +45,7 @@ static bool begins_block(const char *line)
 
 static bool recognise(const char *text)
 {
-    return any_line(text, begins_block);
+    return scan_finds_line(text, begins_block);
 }
 
 /* Some versions print microseconds in nine digits, so that every fraction begins with 000. */
@@ -58,7 +58,7 @@ static bool has_true_fraction(const char *line)
 static bool read_header(struct reader *reader)
 {
     struct socat *socat = reader->state;
-    socat->in_microseconds = !any_line(input_text(reader->input), has_true_fraction);
+    socat->in_microseconds = !scan_finds_line(input_text(reader->input), has_true_fraction);
     return true;
 }
 
@@ -71,7 +71,7 @@ static void begin_block(struct reader *reader, struct block block)
     *(block.rightwards ? &socat->rightwards : &socat->leftwards) += block.length;
     socat->wanted = channels_accept(reader, block.rightwards ? ">" : "<", block.rightwards);
     if (socat->wanted)
-        emit_wall_clock(reader, &socat->timeline, block.time);
+        timestamps_wall_clock(reader, &socat->timestamps, block.time);
 }
 
 static bool fail_missing(struct reader *reader, const char *at)
@@ -92,7 +92,7 @@ static bool scan_cell(const char **at, uint8_t *byte)
     return true;
 }
 
-/* One blank parts the bytes, and more set off the text that -v adds. */
+/* Bytes are separated by one blank. Two or more come before the text that -v adds. */
 static bool read_bytes(struct reader *reader, const char *at)
 {
     struct socat *socat = reader->state;
@@ -124,7 +124,7 @@ static bool read_some(struct reader *reader)
         return read_bytes(reader, at);
     if (scan_block(at, &block))
         begin_block(reader, block);
-    else if (socat->timeline.started && scan_cell(&(const char *){at}, &(uint8_t){0}))
+    else if (socat->timestamps.started && scan_cell(&(const char *){at}, &(uint8_t){0}))
         return reader_fail(reader, at,
                            "these bytes are in no block; give the log as socat wrote it");
     input_skip_line(reader->input);

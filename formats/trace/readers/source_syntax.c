@@ -5,7 +5,7 @@
 
 #include "util/minmax.h"
 
-bool opens_bytes(const char *at)
+bool source_opens_bytes(const char *at)
 {
     return tolower((unsigned char)at[0]) == 'b' && (at[1] == '\'' || at[1] == '"');
 }
@@ -26,8 +26,8 @@ static bool is_decimal(const char *at, const char *end)
     return true;
 }
 
-/* Parentheses hold much else, so a tuple must be all numbers: assigned and in hex, or decimal and
- * with nothing after it. */
+/* Parentheses have many uses, so a tuple must be all numbers. Either it is assigned and in hex, or
+ * it is decimal and nothing follows it. */
 static bool opens_tuple(const char *at, char previous)
 {
     const char *end = at + 1 + strspn(at + 1, "0123456789abcdefxABCDEFX, \t\n");
@@ -38,7 +38,7 @@ static bool opens_tuple(const char *at, char previous)
     return !end[strspn(end, ") \t\n")] && is_decimal(at + 1, end);
 }
 
-bool opens_array(const char *at, char previous)
+bool source_opens_array(const char *at, char previous)
 {
     if (*at == '(')
         return opens_tuple(at, previous);
@@ -50,15 +50,15 @@ bool opens_array(const char *at, char previous)
     if (*at == '{')
         return strchr("=](>", previous) && (*first != '"' || previous == '=');
     return strchr("=(+", previous) && (*first == '#' || is_first_number(first) ||
-                                       opens_bytes(first) || strncmp(first, "'0x", 3) == 0);
+                                       source_opens_bytes(first) || strncmp(first, "'0x", 3) == 0);
 }
 
-bool opens_string(const char *at, char previous)
+bool source_opens_string(const char *at, char previous)
 {
     return *at == '"' && (previous == '=' || previous == '"');
 }
 
-bool opens_encoded_string(const char *at)
+bool source_opens_encoded_string(const char *at)
 {
     char quote = *at;
     if (quote != '"' && quote != '\'')
@@ -71,7 +71,7 @@ bool opens_encoded_string(const char *at)
     return !span_has(encoding, "16") && !span_has(encoding, "32");
 }
 
-bool scan_fromhex(const char **at)
+bool source_scan_fromhex(const char **at)
 {
     const char *p = *at;
     if (!scan_text(&p, "fromhex(") || (*p != '"' && *p != '\''))
@@ -80,7 +80,7 @@ bool scan_fromhex(const char **at)
     return true;
 }
 
-bool code_has_data(const char *at)
+bool source_has_data(const char *at)
 {
     const char *first = at + strspn(at, " \t\n");
     if (count_digits(first, 16) == 2 && isblank((unsigned char)first[2]) &&
@@ -88,8 +88,8 @@ bool code_has_data(const char *at)
         return false; /* hex, whatever the text beside it looks like */
     char previous = '\0';
     for (struct span word; *at;) {
-        if (opens_bytes(at) || opens_array(at, previous) || scan_fromhex(&at) ||
-            (opens_string(at, previous) && at[1] == '\\'))
+        if (source_opens_bytes(at) || source_opens_array(at, previous) ||
+            source_scan_fromhex(&at) || (source_opens_string(at, previous) && at[1] == '\\'))
             return true;
         if (*at == '#' || (at[0] == '/' && at[1] == '/')) {
             at = line_end(at);
@@ -107,7 +107,7 @@ bool code_has_data(const char *at)
     return false;
 }
 
-bool scan_character(const char **at, uint64_t *value)
+bool source_scan_character(const char **at, uint64_t *value)
 {
     const char *p = *at;
     uint8_t byte;
@@ -156,9 +156,10 @@ static bool scan_quoted_hex(const char **at, uint64_t *value)
     return true;
 }
 
-bool scan_element(const char **at, uint64_t *value, bool *negative)
+bool source_scan_element(const char **at, uint64_t *value, bool *negative)
 {
     skip_cast(at);
     *negative = scan_char(at, '-');
-    return scan_character(at, value) || scan_quoted_hex(at, value) || scan_integer(at, value);
+    return source_scan_character(at, value) || scan_quoted_hex(at, value) ||
+           scan_integer(at, value);
 }

@@ -5,17 +5,18 @@
 
 #include "formats/trace/tokenizer.h"
 
-bool opens_bytes(const char *at);
-bool opens_array(const char *at, char previous);
-bool opens_string(const char *at, char previous);
-bool opens_encoded_string(const char *at); /* "text".encode(), to one byte a letter */
-bool scan_fromhex(const char **at);        /* up to the quote of fromhex("1b 40") */
+bool source_opens_bytes(const char *at);
+bool source_opens_array(const char *at, char previous);
+bool source_opens_string(const char *at, char previous);
+bool source_opens_encoded_string(
+    const char *at); /* "text".encode(), in any encoding but UTF-16 or UTF-32 */
+bool source_scan_fromhex(const char **at); /* up to the quote of fromhex("1b 40") */
 
-bool code_has_data(const char *text);
+bool source_has_data(const char *text);
 
-bool scan_character(const char **at, uint64_t *value);
+bool source_scan_character(const char **at, uint64_t *value);
 
 /* An integer or a character, with any cast and sign. */
-bool scan_element(const char **at, uint64_t *value, bool *negative);
+bool source_scan_element(const char **at, uint64_t *value, bool *negative);
 
 #endif

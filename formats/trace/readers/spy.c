@@ -7,7 +7,7 @@
 #include "util/minmax.h"
 
 struct spy {
-    struct timeline timeline;
+    struct timestamps timestamps;
     uint64_t next_offset;
 };
 
@@ -17,8 +17,8 @@ static bool scan_head(const char **at, int64_t *time, struct span *label)
         *at += count_digits(*at, 10);
         scan_char(at, 'm');
     }
-    size_t figures = count_digits(*at, 10);
-    return figures >= 6 && count_digits(*at + figures + !!(*at)[figures], 10) == 3 &&
+    size_t decimals = count_digits(*at, 10);
+    return decimals >= 6 && count_digits(*at + decimals + !!(*at)[decimals], 10) == 3 &&
            scan_decimal(at, VFD_SECOND, time) && scan_blanks(at) && scan_token(at, label);
 }
 
@@ -36,7 +36,7 @@ static bool is_spy_line(const char *at)
 
 static bool recognise(const char *text)
 {
-    return any_line(text, is_spy_line);
+    return scan_finds_line(text, is_spy_line);
 }
 
 static bool read_row(struct reader *reader, int64_t time, const char *at)
@@ -44,15 +44,15 @@ static bool read_row(struct reader *reader, int64_t time, const char *at)
     struct spy *spy = reader->state;
     const char *start = at;
     uint64_t offset;
-    struct row row;
-    if (!scan_number(&at, 16, &offset) || !scan_row(&at, CELL_HEX_BYTE, &row))
-        return fail_not_hex(reader, at);
-    if (offset != 0 && offset != spy->next_offset && spy->timeline.started)
+    struct dump_row row;
+    if (!scan_number(&at, 16, &offset) || !dump_row_scan(&at, CELL_HEX_BYTE, &row))
+        return literal_fail_not_hex(reader, at);
+    if (offset != 0 && offset != spy->next_offset && spy->timestamps.started)
         return reader_fail(reader, start,
                            "this offset does not follow from the row before, so "
                            "bytes are missing; give the whole log");
     spy->next_offset = offset + row.count;
-    if (!emit_elapsed(reader, &spy->timeline, time, input_text(reader->input)))
+    if (!timestamps_elapsed(reader, &spy->timestamps, time, input_text(reader->input)))
         return false;
     reader_emit_bytes(reader, row.bytes, row.count);
     return true;

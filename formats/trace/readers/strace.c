@@ -6,7 +6,7 @@
 
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
-#include "formats/trace/readers/strace_files.h"
+#include "formats/trace/readers/strace_calls.h"
 #include "formats/trace/timestamps.h"
 #include "util/minmax.h"
 
@@ -16,7 +16,7 @@ enum phase { BETWEEN_LINES, IN_ARGUMENTS, IN_STRING, EMITTING };
 
 struct strace {
     struct strace_files files;
-    struct timeline timeline;
+    struct timestamps timestamps;
     int64_t elapsed; /* the sum of relative stamps */
     bool noted_guess;
 
@@ -43,12 +43,12 @@ static bool is_system_call(const char *at)
     if (is_write(&line))
         return line_end(at)[-1] != ';';
     return (span_is(line.call, "execve") || span_has(line.call, "open")) &&
-           find_result(line.rest, &(int64_t){0});
+           strace_find_result(line.rest, &(int64_t){0});
 }
 
 static bool recognise(const char *text)
 {
-    return any_line(text, is_system_call);
+    return scan_finds_line(text, is_system_call);
 }
 
 static void begin_emitting(struct strace *strace, size_t count, bool line_is_done)
@@ -105,7 +105,7 @@ static bool read_string(struct reader *reader)
 {
     struct strace *strace = reader->state;
     struct string_piece piece;
-    if (!read_string_piece(reader, '"', &piece))
+    if (!literal_read_string(reader, '"', &piece))
         return false;
     if (!make_room(strace))
         return error_set(reader->error, "out of memory");
@@ -128,7 +128,7 @@ static bool read_arguments(struct reader *reader)
     at = input_move_to(reader->input, at + strcspn(at, "\")\n"));
     if (!input_is_ready(reader->input))
         return true;
-    if (scan_result(&(const char *){at}, &result))
+    if (strace_scan_result(&(const char *){at}, &result))
         return end_write(reader, result, at);
     if (*at == '"')
         strace->phase = IN_STRING;
@@ -157,8 +157,8 @@ static void begin_write(struct reader *reader, const struct strace_line *line)
 {
     struct strace *strace = reader->state;
     if (line->stamp)
-        emit_wall_clock(reader, &strace->timeline,
-                        line->stamp == STAMP_CLOCK ? line->time : strace->elapsed);
+        timestamps_wall_clock(reader, &strace->timestamps,
+                              line->stamp == STAMP_CLOCK ? line->time : strace->elapsed);
     strace->phase = IN_ARGUMENTS;
     strace->unfinished = true;
     strace->truncated = false;
@@ -189,7 +189,8 @@ static bool read_line(struct reader *reader)
 
     int64_t result;
     bool same_process = line.pid == strace->pid || !line.pid || !strace->pid;
-    if (strace->unfinished && line.resumed && same_process && find_result(line.rest, &result))
+    if (strace->unfinished && line.resumed && same_process &&
+        strace_find_result(line.rest, &result))
         return end_write(reader, result, line.rest);
     strace_files_follow(&strace->files, &line);
     input_skip_line(reader->input);

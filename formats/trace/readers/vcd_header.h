@@ -1,15 +1,16 @@
 /* The first part of a VCD, up to $enddefinitions (IEEE 1364, section 18.2). */
-#ifndef FORMATS_TRACE_VCD_VCD_HEADER_H
-#define FORMATS_TRACE_VCD_VCD_HEADER_H
+#ifndef FORMATS_TRACE_READERS_VCD_HEADER_H
+#define FORMATS_TRACE_READERS_VCD_HEADER_H
 
 #include "formats/trace/reader.h"
-#include "formats/trace/vcd/vcd_signals.h"
+#include "formats/trace/signal_table.h"
 
 enum { FEMTOSECONDS_PER_NS = 1000000, VCD_MAX_PATH = 4096, VCD_MAX_DEPTH = 256 };
 
 struct vcd_header {
     uint64_t tick; /* the timescale, in femtoseconds */
-    struct vcd_signals signals;
+    struct signal_table signals;
+    const char **sorted_codes; /* for free() */
 
     bool begun;              /* a declaration has been seen */
     char path[VCD_MAX_PATH]; /* of the open scopes, each with its dot */
@@ -21,5 +22,6 @@ bool vcd_header_recognise(const char *text);
 
 /* One step. Also fills in the reader's own header, if the file is one that we wrote. */
 bool vcd_header_read(struct reader *reader, struct vcd_header *header);
+bool vcd_header_has_code(const struct vcd_header *header, struct span code);
 
 #endif

@@ -1,7 +1,7 @@
 /* Records a module's wires as a Value Change Dump: what the host drives, and BUSY. Pin changes are
  * written as they came; for bytes, the host's waveform is drawn. */
-#ifndef FORMATS_TRACE_VCD_VCD_WRITER_H
-#define FORMATS_TRACE_VCD_VCD_WRITER_H
+#ifndef FORMATS_TRACE_VCD_WRITER_H
+#define FORMATS_TRACE_VCD_WRITER_H
 
 #include "util/writer.h"
 #include "vfdemu.h"

@@ -1,18 +1,19 @@
 /* Value Change Dumps, as simulators and logic analysers write them, read as levels on the pins. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "formats/trace/pin_map.h"
 #include "formats/trace/reader.h"
-#include "formats/trace/vcd/pin_map.h"
-#include "formats/trace/vcd/vcd_header.h"
+#include "formats/trace/readers/vcd_header.h"
 #include "util/minmax.h"
 
 static const char SPACE[] = " \t\n";
 static const char LEVELS[] = "01xXzZlLhHuUwW-"; /* Verilog's four and VHDL's nine */
 
-/* The rightmost digits of a value, which are all that a pin can be tapped from. */
+/* The rightmost digits of a value, since a pin can be bound to no others. */
 struct value {
-    char digits[PIN_MAP_MAX_PLACE + 1];
+    char digits[PIN_MAP_MAX_BIT + 1];
     size_t count;
 };
 
@@ -40,13 +41,14 @@ static bool start(struct reader *reader)
 {
     struct vcd *vcd = reader->state;
     vcd->levels = reader->module->idle_inputs;
-    return pin_map_settle(&vcd->map, &vcd->header.signals, reader);
+    return pin_map_finish(&vcd->map, &vcd->header.signals, reader);
 }
 
 static void release(struct reader *reader)
 {
     struct vcd *vcd = reader->state;
-    vcd_signals_release(&vcd->header.signals);
+    signal_table_release(&vcd->header.signals);
+    free(vcd->header.sorted_codes);
 }
 
 static void emit_levels(struct reader *reader, vfd_pins levels)
@@ -70,7 +72,7 @@ static void note_cut_short(const struct reader *reader)
                 input_line(reader->input));
 }
 
-/* A fault in the very last token is where the writer was stopped. What came before it is good. */
+/* A fault in the very last token means that the file was cut short there. The rest is good. */
 static bool reject(struct reader *reader, struct span token, const char *why)
 {
     const char *end = token.start + token.length;
@@ -114,10 +116,10 @@ static bool read_moment(struct reader *reader, struct span token)
 }
 
 /* A value that is shorter than its vector is padded with zeros, or with its own x or z. */
-static char digit_at(struct span value, size_t place)
+static char digit_at(struct span value, size_t position)
 {
-    if (place < value.length)
-        return value.start[value.length - 1 - place];
+    if (position < value.length)
+        return value.start[value.length - 1 - position];
     return *(strchr("1hH", value.start[0]) ? "0" : value.start);
 }
 
@@ -143,15 +145,15 @@ static vfd_pins levels_after(const struct reader *reader, char digit)
 static bool change_signal(struct reader *reader, struct span code, struct span value)
 {
     struct vcd *vcd = reader->state;
-    if (!vcd_signals_have_code(&vcd->header.signals, code))
+    if (!vcd_header_has_code(&vcd->header, code))
         return reject(reader, code, "is not the code of any $var in the header");
     for (int bit = 0; bit < PIN_COUNT && value.length; bit++) {
-        const struct tap *tap = &vcd->map.taps[bit];
-        if (!tap->signal || tap->signal->code[0] != code.start[0] ||
-            strncmp(tap->signal->code, code.start, code.length) != 0 ||
-            tap->signal->code[code.length])
+        const struct pin_binding *binding = &vcd->map.bindings[bit];
+        if (!binding->signal || binding->signal->code[0] != code.start[0] ||
+            strncmp(binding->signal->code, code.start, code.length) != 0 ||
+            binding->signal->code[code.length])
             continue;
-        vfd_pins levels = levels_after(reader, digit_at(value, (size_t)tap->place));
+        vfd_pins levels = levels_after(reader, digit_at(value, (size_t)binding->position));
         vcd->levels ^= (vcd->levels ^ levels) & 1U << bit;
     }
     input_move_to(reader->input, code.start + code.length);

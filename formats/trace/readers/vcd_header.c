@@ -1,9 +1,9 @@
-#include "formats/trace/vcd/vcd_header.h"
+#include "formats/trace/readers/vcd_header.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/vfd_reader.h"
 #include "util/minmax.h"
 
 enum { MAX_CODE = 64 };
@@ -55,10 +55,9 @@ static bool read_timescale(struct reader *reader, struct vcd_header *header, str
                        "a timescale is a number and s, ms, us, ns, ps or fs, such as 10ns");
 }
 
-/* Words are joined by blanks, as sigrok's names may hold them, but a bit select follows directly.
- */
+/* A name from sigrok may have several words, which are joined by blanks. A bit select is not. */
 static bool append_name(struct reader *reader, struct vcd_header *header, struct span words,
-                        const char *ending)
+                        const char *suffix)
 {
     size_t start = header->scope_ends[header->depth], length = start;
     header->path[start] = '\0';
@@ -70,7 +69,7 @@ static bool append_name(struct reader *reader, struct vcd_header *header, struct
                                    length > start && word.start[0] != '[' ? " " : "",
                                    (int)word.length, word.start);
     }
-    snprintf(header->path + length, VCD_MAX_PATH - length, "%s", length > start ? ending : "");
+    snprintf(header->path + length, VCD_MAX_PATH - length, "%s", length > start ? suffix : "");
     return true;
 }
 
@@ -93,7 +92,7 @@ static bool read_upscope(struct reader *reader, struct vcd_header *header, struc
 }
 
 /* Moves a "[7:0]" from the end of the name to the signal's indices. */
-static void take_range(char *name, struct vcd_signal *signal)
+static void take_range(char *name, struct trace_signal *signal)
 {
     char *bracket = strrchr(name, '[');
     const char *at = bracket;
@@ -118,7 +117,7 @@ static bool read_var(struct reader *reader, struct vcd_header *header, struct sp
                            "a $var needs a kind, a width, a code and a name, such as "
                            "\"$var wire 1 ! SIN $end\"");
     snprintf(code_text, sizeof code_text, "%.*s", (int)code.length, code.start);
-    struct vcd_signal signal = {
+    struct trace_signal signal = {
         .code = code_text,
         .path = header->path,
         .name = name,
@@ -127,21 +126,11 @@ static bool read_var(struct reader *reader, struct vcd_header *header, struct sp
         .has_bits = width && !span_has(kind, "real") && !span_is(kind, "string"),
     };
     take_range(name, &signal);
-    return vcd_signals_add(&header->signals, signal) ||
+    return signal_table_add(&header->signals, signal) ||
            reader_fail(reader, kind.start,
                        "too many signals (the limits are %d, and %d MB of names): dump only the "
                        "module's",
-                       VCD_MAX_SIGNALS, VCD_MAX_NAME_MEGABYTES);
-}
-
-/* 0, which is "not given", if it is none of them. */
-static int place_among(const char *const *words, struct span word)
-{
-    for (int place = 1; words[place]; place++) {
-        if (span_is(word, words[place]))
-            return place;
-    }
-    return 0;
+                       SIGNAL_MAX_COUNT, SIGNAL_MAX_NAME_MEGABYTES);
 }
 
 static void apply_setting(struct trace_header *header, struct span key, struct span value)
@@ -149,12 +138,14 @@ static void apply_setting(struct trace_header *header, struct span key, struct s
     uint64_t baud = 0;
     if (span_is(key, "model"))
         snprintf(header->model, sizeof header->model, "%.*s", (int)value.length, value.start);
-    else if (span_is(key, "link"))
-        header->link = (vfd_link)place_among(link_words, value);
-    else if (span_is(key, "level"))
-        header->level = (vfd_level)place_among(level_words, value);
     else if (span_is(key, "baud") && word_to_number(value, UINT32_MAX, &baud))
         header->baud = (uint32_t)baud;
+    for (vfd_link link = 1; span_is(key, "link") && vfd_link_name(link); link++)
+        if (span_is(value, vfd_link_name(link)))
+            header->link = link;
+    for (vfd_level level = 1; span_is(key, "level") && vfd_level_name(level); level++)
+        if (span_is(value, vfd_level_name(level)))
+            header->level = level;
 }
 
 /* "$comment vfdemu model nagp1250ab link async baud 38400 level cmos $end" */
@@ -218,16 +209,46 @@ static bool opens_header(const char *line)
 {
     static const char *const KEYWORDS[] = {"$date",      "$version", "$comment",
                                            "$timescale", "$scope",   "$var"};
-    for (size_t i = 0; i < COUNT(KEYWORDS); i++) {
+    for (size_t i = 0; i < COUNT(KEYWORDS); i++)
         if (scan_keyword(&line, KEYWORDS[i]))
             return true;
-    }
     return false;
 }
 
 bool vcd_header_recognise(const char *text)
 {
-    return any_line(text, opens_header) && (text[0] == '$' || strcasestr(text, "$end"));
+    return scan_finds_line(text, opens_header) && (text[0] == '$' || strcasestr(text, "$end"));
+}
+
+static int compare_codes(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static bool sort_codes(struct vcd_header *header)
+{
+    const struct signal_table *signals = &header->signals;
+    header->sorted_codes = calloc(signals->count + 1, sizeof *header->sorted_codes);
+    if (!header->sorted_codes)
+        return false;
+    for (size_t i = 0; i < signals->count; i++)
+        header->sorted_codes[i] = signals->items[i].code;
+    qsort(header->sorted_codes, signals->count, sizeof *header->sorted_codes, compare_codes);
+    return true;
+}
+
+static int compare_span_with_code(const void *key, const void *item)
+{
+    const struct span *span = key;
+    const char *code = *(const char *const *)item;
+    int order = strncmp(span->start, code, span->length);
+    return order ? order : -(code[span->length] != '\0');
+}
+
+bool vcd_header_has_code(const struct vcd_header *header, struct span code)
+{
+    return bsearch(&code, header->sorted_codes, header->signals.count, sizeof *header->sorted_codes,
+                   compare_span_with_code);
 }
 
 static bool end_header(struct reader *reader, struct vcd_header *header)
@@ -237,7 +258,7 @@ static bool end_header(struct reader *reader, struct vcd_header *header)
         header->tick = FEMTOSECONDS_PER_NS;
         reader_note(reader, "there is no $timescale: taking times as nanoseconds");
     }
-    return vcd_signals_index(&header->signals) || error_set(reader->error, "out of memory");
+    return sort_codes(header) || error_set(reader->error, "out of memory");
 }
 
 bool vcd_header_read(struct reader *reader, struct vcd_header *header)

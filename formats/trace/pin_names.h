@@ -1,6 +1,6 @@
 /* What the pins are called in a waveform. */
-#ifndef FORMATS_TRACE_VCD_PIN_NAMES_H
-#define FORMATS_TRACE_VCD_PIN_NAMES_H
+#ifndef FORMATS_TRACE_PIN_NAMES_H
+#define FORMATS_TRACE_PIN_NAMES_H
 
 #include "vfdemu.h"
 
@@ -16,8 +16,8 @@ const char *pin_name(int bit);
  * Letter case does not matter, nor how "active low" is spelt: WR_N, /WR or nWR. */
 vfd_pins pins_named(const char *name);
 
-/* The same for names that are likely but not certain, such as MOSI, TX or a plain WR. */
-vfd_pins pins_nicknamed(const char *name);
+/* The same for aliases, which are likely but not certain, such as MOSI, TX or a plain WR. */
+vfd_pins pins_aliased(const char *name);
 
 /* Either of the two, for a name that the user gave as a pin's. */
 vfd_pins pins_meant(const char *name);

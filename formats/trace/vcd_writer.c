@@ -1,12 +1,11 @@
-#include "formats/trace/vcd/vcd_writer.h"
+#include "formats/trace/vcd_writer.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/vcd/pin_names.h"
-#include "formats/trace/vcd/synthesize.h"
-#include "formats/trace/vfd_reader.h"
+#include "formats/trace/pin_names.h"
+#include "formats/trace/waveform.h"
 
 /* Bytes start at time 0, where a viewer would show no edge. Pins bring their own lead-in. */
 #define LEAD_IN (100 * VFD_US)
@@ -19,12 +18,13 @@ struct vcd_writer {
     const vfd_info *info;
     vfd_listener listener;
 
-    /* A byte is drawn as it starts, so its changes wait here for the module's own to catch up. */
+    /* A byte is drawn as it starts, so its changes wait here until the module reaches their times.
+     */
     struct pin_change queue[QUEUE_SIZE];
     size_t queued;
-    vfd_pins heard; /* the wires at the last pins event */
+    vfd_pins last_seen; /* the wires at the last pins event */
 
-    vfd_pins signals; /* none until the host's first move shows which wires matter */
+    vfd_pins signals; /* none until the host's first transfer or edge shows which are used */
     vfd_time lead_in;
     vfd_time time; /* in the file */
     vfd_pins levels, written;
@@ -63,15 +63,14 @@ static void write_header(struct vcd_writer *writer)
     const vfd_info *info = writer->info;
     writer_printf(writer->out, "$version vfdemu %s $end\n", VFDEMU_VERSION);
     writer_printf(writer->out, "$comment vfdemu model %s link %s", info->base,
-                  link_words[info->link]);
+                  vfd_link_name(info->link));
     if (info->link == VFD_LINK_ASYNC)
         writer_printf(writer->out, " baud %" PRIu32 " level %s", info->baud,
-                      level_words[info->level]);
+                      vfd_level_name(info->level));
     writer_puts(writer->out, " $end\n$timescale 1ns $end\n$scope module vfd $end\n");
-    for (int bit = 0; bit < PIN_COUNT; bit++) {
+    for (int bit = 0; bit < PIN_COUNT; bit++)
         if (writer->signals >> bit & 1)
             writer_printf(writer->out, "$var wire 1 %c %s $end\n", FIRST_CODE + bit, pin_name(bit));
-    }
     writer_puts(writer->out, "$upscope $end\n$enddefinitions $end\n");
 }
 
@@ -108,10 +107,10 @@ static void enqueue(struct vcd_writer *writer, struct pin_change change)
         begin(writer, false);
         write_queue(writer, writer->queue[0].time);
     }
-    size_t place = writer->queued++;
-    for (; place > 0 && writer->queue[place - 1].time > change.time; place--)
-        writer->queue[place] = writer->queue[place - 1];
-    writer->queue[place] = change;
+    size_t index = writer->queued++;
+    for (; index > 0 && writer->queue[index - 1].time > change.time; index--)
+        writer->queue[index] = writer->queue[index - 1];
+    writer->queue[index] = change;
 }
 
 static void on_transfer(void *context, const vfd_transfer *transfer)
@@ -120,7 +119,7 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     begin(writer, transfer->from_pins);
     if (transfer->from_pins)
         return;
-    struct waveform waveform = host_waveform(writer->info, transfer);
+    struct waveform waveform = waveform_of_transfer(writer->info, transfer);
     write_queue(writer, transfer->start);
     for (size_t i = 0; i < waveform.count; i++)
         enqueue(writer, waveform.changes[i]);
@@ -137,8 +136,8 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
 {
     struct vcd_writer *writer = context;
     vfd_pins levels = wires(inputs, outputs);
-    vfd_pins changed = levels ^ writer->heard;
-    writer->heard = levels;
+    vfd_pins changed = levels ^ writer->last_seen;
+    writer->last_seen = levels;
     if (changed & writer->info->inputs & ~(vfd_pins)VFD_PIN_RESET_N) /* bytes may hold /RESET too */
         begin(writer, true);
     enqueue(writer, (struct pin_change){time, changed, levels & changed});
@@ -157,7 +156,7 @@ struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module)
         .module = module,
         .info = vfd_get_info(module),
         .listener = {.context = writer, .transfer = on_transfer, .pins = on_pins},
-        .heard = levels,
+        .last_seen = levels,
         .levels = levels,
     };
     vfd_add_listener(module, &writer->listener);

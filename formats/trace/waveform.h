@@ -1,7 +1,7 @@
-/* The waveform with which a careful host would make a byte-level transfer. It keeps well inside
+/* The waveform with which a correct host would make a byte-level transfer. It keeps well inside
  * every datasheet's limits, and the edge that latches the byte comes at the transfer's end. */
-#ifndef FORMATS_TRACE_VCD_SYNTHESIZE_H
-#define FORMATS_TRACE_VCD_SYNTHESIZE_H
+#ifndef FORMATS_TRACE_WAVEFORM_H
+#define FORMATS_TRACE_WAVEFORM_H
 
 #include "vfdemu.h"
 
@@ -19,6 +19,6 @@ struct waveform {
     size_t count;
 };
 
-struct waveform host_waveform(const vfd_info *info, const vfd_transfer *transfer);
+struct waveform waveform_of_transfer(const vfd_info *info, const vfd_transfer *transfer);
 
 #endif

@@ -1,0 +1,37 @@
+/* The signals of a capture of levels, whatever its format. */
+#ifndef FORMATS_TRACE_SIGNAL_TABLE_H
+#define FORMATS_TRACE_SIGNAL_TABLE_H
+
+#include "formats/trace/tokenizer.h"
+
+enum { SIGNAL_MAX_COUNT = 500000, SIGNAL_MAX_NAME_MEGABYTES = 64 };
+
+struct trace_signal {
+    char *code;          /* identifies the wire, which several signals may name */
+    const char *path;    /* "bench.host.tx" */
+    const char *name;    /* the end of the path: "tx" */
+    int depth;           /* in scopes */
+    int32_t left, right; /* the indices of its outermost bits */
+    bool has_bits;       /* false for a real number or a string */
+};
+
+/* All zeros is an empty list. */
+struct signal_table {
+    struct trace_signal *items;
+    size_t count, capacity, name_bytes;
+};
+
+/* Adds a copy. Fails past the limits. */
+bool signal_table_add(struct signal_table *signals, struct trace_signal signal);
+void signal_table_release(struct signal_table *signals);
+
+int64_t signal_width(const struct trace_signal *signal);
+
+struct signal_list {
+    char text[1200];
+};
+
+/* For a message: as many as fit, and a count of the rest. */
+struct signal_list signal_table_describe(const struct signal_table *signals);
+
+#endif
