@@ -154,8 +154,7 @@ static bool call_handler(struct control_server *server, struct client *client, u
     return true;
 }
 
-/* Returns false if there is no whole line, or no answer to it yet. The final line needs no newline.
- */
+/* Returns false if there is no whole line, or no answer yet. The last line needs no newline. */
 static bool take_line(struct control_server *server, struct client *client, uint64_t now)
 {
     const char *newline = memchr(client->input, '\n', client->input_length);

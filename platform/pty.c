@@ -13,8 +13,8 @@
 
 #include "util/minmax.h"
 
-/* Writers are stopped when as much is waiting as a serial driver would hold. Not reading would not
- * do: the kernel would take 20 KB more, and cut it short when the next client flushes the port. */
+/* Writers are stopped when as much is waiting as a serial driver would hold. If we merely stopped
+ * reading, the kernel would take 20 KB more, and drop most of it when a client flushes the port. */
 enum { HIGH_WATER = 4096, LOW_WATER = HIGH_WATER / 2 };
 enum { EVENTS_PER_TURN = 256 };
 

@@ -10,8 +10,8 @@
 #define DURATION_US UINT64_C(1000)
 #define DURATION_MS (1000 * DURATION_US)
 #define DURATION_SECOND (1000 * DURATION_MS)
-#define DURATION_LIMIT (DURATION_SECOND * 3600 * 24 * 365 * 250)
-#define DURATION_NEVER UINT64_MAX
+#define DURATION_LIMIT (DURATION_SECOND * 3600 * 24 * 365 * 250) /* as VFD_TIME_LIMIT */
+#define DURATION_NEVER UINT64_MAX                                /* as VFD_NEVER */
 
 /* Reads a decimal number and its unit (ns, us, ms, s, min or h), exact to the nanosecond. The
  * error does not quote the text or say where it came from: the caller adds that. */

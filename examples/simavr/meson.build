@@ -7,7 +7,7 @@ endif
 
 board = executable(
   'board',
-  ['board.c', 'board_options.c', 'chip.c', 'measure.c', 'serial_units.c', 'wiring.c'],
+  ['board.c', 'chip.c', 'measure.c', 'serial_units.c', 'wiring.c'],
   dependencies: [cli_dep, simavr],
 )
 

@@ -22,20 +22,18 @@
 #include "platform/signals.h"
 #include "util/minmax.h"
 
-_Static_assert(DURATION_NEVER == VFD_NEVER && DURATION_LIMIT == VFD_TIME_LIMIT, "one kind of time");
-
 /* When a run is stopped, bytes that were sent just before get this long to reach the glass. */
 #define DRAIN_TIME (250 * VFD_MS)
 
-/* A program that has ended may have left megabytes in a socket's buffers, which are read and
- * played. This limit stops another client, which never pauses, from keeping the run going for ever.
- */
+/* A program that has ended may have left megabytes in a socket's buffers. They are played, but with
+ * a limit, so that another client that never pauses cannot keep the run going. */
 enum { MAX_REFILLS = 256 };
 
 struct live {
     const struct options *options;
     vfd *module;
     struct error *error;
+    vfd_time stop_at;
     struct wall_clock wall_clock;
     int stop_signals; /* a descriptor */
     struct tx_queue *queue;
@@ -45,8 +43,8 @@ struct live {
     struct view *view;
     struct control_context control;
     struct control_server *control_server; /* or NULL */
-    struct child *child;                   /* or NULL */
-    struct stream_file recording;          /* open only for --record */
+    struct child child;
+    struct stream_file recording; /* open only for --record */
     struct recorder recorder;
     bool watched, stopping, failed;
     int signal_number; /* that stopped it, or 0 */
@@ -135,7 +133,7 @@ static bool start_program(struct live *live)
 {
     return live->options->argument_count == 0 ||
            (ports_export(live->ports, live->error) &&
-            (live->child = child_start(live->options->arguments, live->error)));
+            child_start(&live->child, live->options->arguments, live->error));
 }
 
 static void begin_recording(struct live *live)
@@ -161,9 +159,8 @@ static void stop(struct live *live, int signal_number)
         return;
     live->stopping = true;
     live->signal_number = signal_number;
-    if (live->child)
-        child_stop(live->child, signal_number ? signal_number : SIGTERM,
-                   wall_clock_now(&live->wall_clock));
+    child_stop(&live->child, signal_number ? signal_number : SIGTERM,
+               wall_clock_now(&live->wall_clock));
 }
 
 static void close_control(struct live *live)
@@ -177,7 +174,7 @@ static void answer_control(struct live *live, vfd_time now)
     control_server_answer(live->control_server, now);
     if (live->control.quit)
         stop(live, 0);
-    if (live->control.quit && live->child) /* it may be waiting in `ctl quit` */
+    if (live->control.quit && live->child.id) /* it may be waiting in `ctl quit` */
         close_control(live);
 }
 
@@ -198,13 +195,11 @@ static void flush_recording(struct live *live)
  * acted on afterwards. So none of them overtakes the bytes that were sent before it. */
 static void run_once(struct live *live)
 {
-    vfd_time now = wall_clock_now(&live->wall_clock),
-             until = time_min(now, live->options->settings.at);
+    vfd_time now = wall_clock_now(&live->wall_clock), until = time_min(now, live->stop_at);
     int signal_number = signals_take();
-    if (signal_number || now >= live->options->settings.at)
+    if (signal_number || now >= live->stop_at)
         stop(live, signal_number);
-    if (live->child)
-        child_serve(live->child, now);
+    child_serve(&live->child, now);
     if (live->control_server)
         control_server_receive(live->control_server);
 
@@ -216,16 +211,15 @@ static void run_once(struct live *live)
         answer_control(live, now);
 }
 
-/* Once the program has ended, its remaining bytes are played in real time only if someone watches.
- */
+/* An ended program's remaining bytes are played in real time only if someone watches. */
 static bool is_over(const struct live *live)
 {
-    if (!live->child)
+    if (!live->child.id)
         return live->stopping;
-    if (!child_has_ended(live->child))
+    if (live->child.running)
         return false;
     return live->stopping || !live->watched ||
-           (live->options->settings.at == VFD_NEVER && tx_queue_is_executed(live->queue));
+           (live->stop_at == VFD_NEVER && tx_queue_is_executed(live->queue));
 }
 
 static void fill_pollset(const struct live *live, struct pollset *pollset)
@@ -234,11 +228,9 @@ static void fill_pollset(const struct live *live, struct pollset *pollset)
     ports_watch(live->ports, pollset);
     if (live->control_server)
         control_server_watch(live->control_server, pollset);
-    if (live->child)
-        child_watch(live->child, pollset);
-    if (vfd_now(live->module) < live->options->settings.at)
-        pollset_until(pollset,
-                      time_min(live_clock_next_change(&live->clock), live->options->settings.at));
+    child_watch(&live->child, pollset);
+    if (vfd_now(live->module) < live->stop_at)
+        pollset_until(pollset, time_min(live_clock_next_change(&live->clock), live->stop_at));
     wall_clock_set_alarm(&live->wall_clock, pollset);
 }
 
@@ -260,7 +252,7 @@ static void draw_and_sleep(struct live *live)
 
 static void drain(struct live *live)
 {
-    vfd_time at = live->options->settings.at;
+    vfd_time at = live->stop_at;
     vfd_time until = live->stopping ? time_min(at, vfd_now(live->module) + DRAIN_TIME) : at;
     for (int i = 0; i < MAX_REFILLS && live_clock_send(&live->clock, until); i++) {
         ports_serve(live->ports);
@@ -278,9 +270,7 @@ static int exit_status(const struct live *live)
 {
     if (live->failed)
         return EXIT_TROUBLE;
-    if (!live->child || (child_was_stopped(live->child) && !live->signal_number))
-        return EXIT_SUCCESS;
-    return child_status(live->child);
+    return live->child.signalled && !live->signal_number ? EXIT_SUCCESS : live->child.status;
 }
 
 static void close_view(struct live *live)
@@ -312,7 +302,7 @@ static int run(struct live *live)
 
 static void close_all(struct live *live)
 {
-    child_free(live->child);
+    child_kill(&live->child);
     close_view(live);
     ports_close(live->ports);
     stream_file_close(&live->recording);
@@ -326,8 +316,11 @@ static void close_all(struct live *live)
 int live_run(const struct options *options, vfd *module, const struct live_host *host,
              struct error *error)
 {
-    struct live live = {
-        .options = options, .module = module, .error = error, .wall_clock.timer = -1};
+    struct live live = {.options = options,
+                        .module = module,
+                        .error = error,
+                        .stop_at = options->settings.at,
+                        .wall_clock.timer = -1};
     bool started = open_module_side(&live, host) && open_client_side(&live) && start_program(&live);
     int status = started ? run(&live) : EXIT_TROUBLE;
     close_all(&live);
