@@ -3,6 +3,7 @@ reading = feeder + files('reading.c')
 suites += {
   'trace-tokenizer': files('test_tokenizer.c'),
   'trace-input': files('test_input.c'),
+  'trace-pieces': files('test_pieces.c') + feeder,
   'trace-vfd': files('test_vfd.c') + reading,
   'trace-text': files('test_text.c') + reading,
   'trace-analysers': files('test_analysers.c') + reading,
