@@ -1,19 +1,23 @@
-/* A module as it is now, written to a stream: what --print, most -o files and ctl give. */
+/* Results as files and as JSON. This needs cJSON and libpng; the rest of app/ links without it. */
 #ifndef APP_EXPORT_H
 #define APP_EXPORT_H
 
-#include "render/style.h"
-#include "util/writer.h"
-#include "vfdemu.h"
+#include "app/session.h"
 
-/* The stream's own errors are left for whoever closes it. Only a picture needs the look. */
-typedef bool still_writer(const vfd *module, const struct style *look, struct writer *out,
-                          struct error *error);
+/* Writes a module as it is now. Only a PNG needs the style. The writer keeps its own errors. */
+typedef bool exporter(const vfd *module, const struct style *style, struct writer *out,
+                      struct error *error);
 
-/* For dots, memory, text or state; otherwise NULL. */
-still_writer *still_named(const char *name);
+/* For "dots", "memory", "text" or "state"; otherwise NULL. */
+exporter *export_named(const char *name);
 
 /* For a path that ends in .png, .pbm, .txt or .json; otherwise NULL. */
-still_writer *still_for_path(const char *path);
+exporter *export_for_path(const char *path);
+
+/* Prints an entry of a listing as one JSON object on one line. */
+listing_printer export_listing_entry;
+
+/* As session_report(), in JSON: the state, with each diagnostic's line and the verdict. */
+bool export_report(const struct session *session, struct writer *out, struct error *error);
 
 #endif

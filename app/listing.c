@@ -1,56 +1,245 @@
 #include "app/listing.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/listing_builder.h"
 #include "formats/trace/event.h"
+
+/* ---- Gathering items, which come in the order of sending, into entries ---- */
+
+enum { LONGEST_TEXT = 36, LONGEST_RUN = 12 }; /* each fills the space before the comment */
+
+/* More diagnostics than the bytes in a full buffer can have. */
+enum { MAX_PENDING = 512 };
+
+static const vfd_time shortest_shown_pause = 100 * VFD_US;
+static const vfd_time pause_that_ends_a_run = 10 * VFD_MS;
+
+struct timed_item {
+    struct wire_item item;
+    uint64_t offset;
+    vfd_time time;
+    vfd_time pause; /* that the host made before it, apart from waiting for BUSY */
+};
+
+struct builder {
+    listing_printer *print;
+    struct writer *out;
+    struct listing_entry entry;
+    bool is_run, is_complete;
+    uint64_t command_offset, last_offset;
+    vfd_time unshown_pause;
+
+    size_t pending_count; /* of diagnostics whose entry has not ended yet */
+    struct pending_diagnostic {
+        uint64_t offset;
+        vfd_diagnostic diagnostic;
+    } pending[MAX_PENDING];
+};
+
+static bool is_repeat(const struct listing_entry *entry, const vfd_diagnostic *diagnostic)
+{
+    for (size_t i = 0; i < entry->diagnostic_count; i++)
+        if (diagnostic->count > 1 && strcmp(entry->diagnostics[i].code, diagnostic->code) == 0)
+            return true;
+    return false;
+}
+
+static void attach_diagnostics(struct builder *builder, uint64_t last_offset)
+{
+    struct listing_entry *entry = &builder->entry;
+    size_t kept = 0;
+    for (size_t i = 0; i < builder->pending_count; i++) {
+        const struct pending_diagnostic *pending = &builder->pending[i];
+        bool due = pending->offset <= last_offset;
+        if (due && is_repeat(entry, &pending->diagnostic))
+            continue;
+        if (due && entry->diagnostic_count < LISTING_MAX_DIAGNOSTICS)
+            entry->diagnostics[entry->diagnostic_count++] = pending->diagnostic;
+        else if (kept++ != i)
+            builder->pending[kept - 1] = *pending;
+    }
+    builder->pending_count = kept;
+}
+
+static void print_entry(struct builder *builder)
+{
+    struct listing_entry *entry = &builder->entry;
+    builder->print(entry, builder->out);
+    entry->item_count = entry->diagnostic_count = 0;
+    entry->after_pause = false;
+    *entry->name = *entry->detail = '\0';
+}
+
+/* Diagnostics that fit on no entry get entries of their own. */
+static void print_remarks(struct builder *builder, uint64_t last_offset)
+{
+    struct listing_entry *entry = &builder->entry;
+    for (attach_diagnostics(builder, last_offset); entry->diagnostic_count;
+         attach_diagnostics(builder, last_offset)) {
+        entry->offset = entry->diagnostics[0].offset;
+        entry->time = entry->diagnostics[0].time;
+        snprintf(entry->name, sizeof entry->name, "remark");
+        print_entry(builder);
+    }
+}
+
+static void end_entry(struct builder *builder)
+{
+    struct listing_entry *entry = &builder->entry;
+    if (entry->item_count == 0)
+        return;
+    /* Resets and reads have the offset of the next byte, whose diagnostics are not theirs. */
+    bool has_byte = entry->items[0].action != VFD_RESET && entry->items[0].action != VFD_READ;
+    if (has_byte)
+        attach_diagnostics(builder, builder->last_offset);
+    print_entry(builder);
+    if (has_byte)
+        print_remarks(builder, builder->last_offset);
+}
+
+/* Text, padding and what was never executed are listed in runs, and all else by the command. */
+static bool belongs_in_run(const struct timed_item *timed, const vfd_step *step)
+{
+    if (!step)
+        return timed->item.action != VFD_RESET;
+    return step->last && step->command_offset == step->offset &&
+           (step->role == VFD_ROLE_TEXT || step->role == VFD_ROLE_PADDING);
+}
+
+static bool continues_entry(const struct builder *builder, const struct timed_item *timed,
+                            const vfd_step *step)
+{
+    const struct listing_entry *entry = &builder->entry;
+    if (entry->item_count == 0 || entry->item_count == LISTING_MAX_ITEMS ||
+        builder->is_run != belongs_in_run(timed, step))
+        return false;
+    if (!builder->is_run)
+        return step && !builder->is_complete && step->command_offset == builder->command_offset;
+    vfd_role role = entry->items[0].role;
+    return timed->item.role == role && timed->pause < pause_that_ends_a_run &&
+           entry->item_count < (role == VFD_ROLE_TEXT ? LONGEST_TEXT : LONGEST_RUN);
+}
+
+static const char *default_name(const struct timed_item *timed, const vfd_step *step)
+{
+    static const char *const names[] = {
+        [VFD_ROLE_TEXT] = "text",    [VFD_ROLE_COMMAND] = "no command",
+        [VFD_ROLE_PAYLOAD] = "data", [VFD_ROLE_PADDING] = "padding",
+        [VFD_ROLE_LOST] = "lost",
+    };
+    if (timed->item.action == VFD_RESET)
+        return "reset";
+    return step || timed->item.role == VFD_ROLE_LOST ? names[timed->item.role] : "not yet executed";
+}
+
+static void begin_entry(struct builder *builder, const struct timed_item *timed,
+                        const vfd_step *step)
+{
+    struct listing_entry *entry = &builder->entry;
+    entry->offset = timed->offset;
+    entry->time = timed->time;
+    entry->after_pause = builder->unshown_pause >= shortest_shown_pause;
+    if (entry->after_pause)
+        builder->unshown_pause = 0;
+    snprintf(entry->name, sizeof entry->name, "%s", default_name(timed, step));
+    builder->is_run = belongs_in_run(timed, step);
+}
+
+static void describe(struct listing_entry *entry, const vfd_step *step)
+{
+    if (step->name && strcmp(entry->name, step->name) != 0)
+        snprintf(entry->name, sizeof entry->name, "%s", step->name);
+    if (step->detail)
+        snprintf(entry->detail, sizeof entry->detail, "%s", step->detail);
+    else if (entry->item_count == 1 && step->command_offset < step->offset)
+        snprintf(entry->detail, sizeof entry->detail, "continued");
+}
+
+/* `step` is NULL for what the firmware has not seen: a reset, or a byte that is lost or waiting. */
+static void add_item(struct builder *builder, const struct timed_item *timed, const vfd_step *step)
+{
+    struct listing_entry *entry = &builder->entry;
+    builder->unshown_pause += timed->pause;
+    if (!continues_entry(builder, timed, step)) {
+        end_entry(builder);
+        begin_entry(builder, timed, step);
+    }
+    entry->items[entry->item_count++] = timed->item;
+    builder->last_offset = timed->offset;
+    builder->is_complete = !step || step->last;
+    builder->command_offset = step ? step->command_offset : timed->offset;
+    if (step && !builder->is_run)
+        describe(entry, step);
+}
+
+static void flush_entries(struct builder *builder)
+{
+    end_entry(builder);
+    print_remarks(builder, UINT64_MAX);
+}
+
+/* Puts a diagnostic on the entry that has the byte at `offset`. */
+static void add_diagnostic(struct builder *builder, uint64_t offset,
+                           const vfd_diagnostic *diagnostic)
+{
+    if (builder->pending_count == MAX_PENDING)
+        flush_entries(builder);
+    builder->pending[builder->pending_count++] = (struct pending_diagnostic){offset, *diagnostic};
+}
+
+/* ---- Matching each transfer with its step ---- */
 
 /* Lost bytes queue up behind those that wait in the module's buffer. Past this many, the waiting
  * ones are listed as not yet executed. */
 enum { MAX_WAITING = 65536, MAX_REPEATS = 8 };
 
 struct waiting {
-    struct sent sent;
-    bool settled; /* no step is to come for it */
+    struct timed_item timed;
+    bool resolved; /* no step is to come for it */
 };
 
 struct listing {
     vfd *module;
     vfd_listener listener;
-    struct composer composer;
+    struct builder builder;
 
     struct waiting queue[MAX_WAITING];
     uint64_t head, tail;
     vfd_time link_free, waited;
     bool prefixed;
 
-    /* A repeated diagnostic has the offset of its first time; this time it is about what comes
-     * next. */
+    /* A repeated diagnostic keeps the offset of its first occurrence, so these wait for the next
+     * transfer or step, whose offset they take. */
     vfd_diagnostic repeats[MAX_REPEATS];
     size_t repeat_count;
+
+    uint64_t ahead_offset; /* the bytes before this one have been run ahead */
+    uint64_t ahead_count;
+    vfd_diagnostic ahead[MAX_PENDING]; /* a ring: the diagnostics that were listed then */
 };
 
-static struct waiting *place(struct listing *listing, uint64_t index)
+static struct waiting *queued(struct listing *listing, uint64_t index)
 {
     return &listing->queue[index % MAX_WAITING];
 }
 
-static void pass_on(struct listing *listing, const vfd_step *step)
+static void dequeue(struct listing *listing, const vfd_step *step)
 {
-    composer_add(&listing->composer, &place(listing, listing->head++)->sent, step);
+    add_item(&listing->builder, &queued(listing, listing->head++)->timed, step);
 }
 
-static void pass_on_settled(struct listing *listing)
+static void dequeue_resolved(struct listing *listing)
 {
-    while (listing->head < listing->tail && place(listing, listing->head)->settled)
-        pass_on(listing, NULL);
+    while (listing->head < listing->tail && queued(listing, listing->head)->resolved)
+        dequeue(listing, NULL);
 }
 
-static void place_repeats(struct listing *listing, uint64_t offset)
+static void add_repeats(struct listing *listing, uint64_t offset)
 {
     for (size_t i = 0; i < listing->repeat_count; i++)
-        composer_note(&listing->composer, offset, &listing->repeats[i]);
+        add_diagnostic(&listing->builder, offset, &listing->repeats[i]);
     listing->repeat_count = 0;
 }
 
@@ -67,34 +256,34 @@ static vfd_time pause_before(struct listing *listing, const vfd_transfer *transf
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct listing *listing = context;
-    place_repeats(listing, transfer->offset);
+    add_repeats(listing, transfer->offset);
     if (listing->tail - listing->head == MAX_WAITING)
-        pass_on(listing, NULL);
-    struct symbol symbol = {plainest_action(transfer, listing->prefixed), VFD_ROLE_COMMAND,
-                            transfer->value};
-    *place(listing, listing->tail++) = (struct waiting){
-        .sent = {symbol, transfer->offset, transfer->start, pause_before(listing, transfer)},
-        .settled = transfer->action == VFD_RESET,
+        dequeue(listing, NULL);
+    struct wire_item item = {plainest_action(transfer, listing->prefixed), VFD_ROLE_COMMAND,
+                             transfer->value};
+    *queued(listing, listing->tail++) = (struct waiting){
+        .timed = {item, transfer->offset, transfer->start, pause_before(listing, transfer)},
+        .resolved = transfer->action == VFD_RESET,
     };
     listing->prefixed = transfer->action == VFD_BYTE && transfer->value == COMMAND_PREFIX;
-    pass_on_settled(listing);
+    dequeue_resolved(listing);
 }
 
 static bool is_for(const vfd_step *step, const struct waiting *waiting)
 {
-    return !waiting->settled && waiting->sent.offset == step->offset &&
-           (waiting->sent.symbol.action == VFD_READ) == (step->action == VFD_READ);
+    return !waiting->resolved && waiting->timed.offset == step->offset &&
+           (waiting->timed.item.action == VFD_READ) == (step->action == VFD_READ);
 }
 
 /* The step is for the newest byte if that overran the buffer, and otherwise for an old one. */
 static uint64_t find(struct listing *listing, const vfd_step *step)
 {
     if (step->role == VFD_ROLE_LOST && listing->head < listing->tail &&
-        is_for(step, place(listing, listing->tail - 1)))
+        is_for(step, queued(listing, listing->tail - 1)))
         return listing->tail - 1;
     for (uint64_t i = listing->head;
-         i < listing->tail && place(listing, i)->sent.offset <= step->offset; i++)
-        if (is_for(step, place(listing, i)))
+         i < listing->tail && queued(listing, i)->timed.offset <= step->offset; i++)
+        if (is_for(step, queued(listing, i)))
             return i;
     return listing->tail;
 }
@@ -102,47 +291,83 @@ static uint64_t find(struct listing *listing, const vfd_step *step)
 static void on_step(void *context, const vfd_step *step)
 {
     struct listing *listing = context;
-    place_repeats(listing, step->offset);
+    add_repeats(listing, step->offset);
     uint64_t index = find(listing, step);
     if (index == listing->tail)
         return;
-    place(listing, index)->sent.symbol.role = step->role;
-    place(listing, index)->settled = true;
+    queued(listing, index)->timed.item.role = step->role;
+    queued(listing, index)->resolved = true;
     while (step->role != VFD_ROLE_LOST && listing->head <= index)
-        pass_on(listing, listing->head == index ? step : NULL);
-    pass_on_settled(listing);
+        dequeue(listing, listing->head == index ? step : NULL);
+    dequeue_resolved(listing);
+}
+
+static bool was_listed_ahead(const struct listing *listing, const vfd_diagnostic *diagnostic)
+{
+    for (size_t i = 0; diagnostic->offset < listing->ahead_offset && i < MAX_PENDING; i++) {
+        const vfd_diagnostic *listed = &listing->ahead[i];
+        if (listed->offset == diagnostic->offset && listed->count == diagnostic->count &&
+            strcmp(listed->code, diagnostic->code) == 0)
+            return true;
+    }
+    return false;
 }
 
 static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 {
     struct listing *listing = context;
+    if (was_listed_ahead(listing, diagnostic))
+        return;
     if (diagnostic->count == 1)
-        composer_note(&listing->composer, diagnostic->offset, diagnostic);
+        add_diagnostic(&listing->builder, diagnostic->offset, diagnostic);
     else if (listing->repeat_count < MAX_REPEATS && strcmp(diagnostic->code, "overrun") != 0)
-        listing->repeats[listing->repeat_count++] = *diagnostic; /* "lost" says enough of those */
+        listing->repeats[listing->repeat_count++] = *diagnostic; /* overruns are listed as "lost" */
 }
 
-struct listing *listing_open(vfd *module, entry_printer *print, struct writer *out)
+static void on_diagnostic_ahead(void *context, const vfd_diagnostic *diagnostic)
+{
+    struct listing *listing = context;
+    if (diagnostic->offset >= listing->ahead_offset || was_listed_ahead(listing, diagnostic))
+        return;
+    on_diagnostic(listing, diagnostic);
+    listing->ahead[listing->ahead_count++ % MAX_PENDING] = *diagnostic;
+}
+
+void listing_run_ahead(struct listing *listing, vfd *copy)
+{
+    vfd_listener listener = {
+        .context = listing, .step = on_step, .diagnostic = on_diagnostic_ahead};
+    listing->ahead_offset = vfd_get_status(copy).received;
+    vfd_add_listener(copy, &listener);
+    while (listing->head < listing->tail && !vfd_get_status(copy).idle &&
+           vfd_next_change(copy) < VFD_TIME_LIMIT)
+        vfd_advance(copy, vfd_next_change(copy));
+    vfd_remove_listener(copy, &listener);
+    if (listing->builder.is_complete)
+        end_entry(&listing->builder);
+}
+
+struct listing *listing_open(vfd *module, listing_printer *print, struct writer *out)
 {
     struct listing *listing = calloc(1, sizeof *listing);
     if (!listing)
         return NULL;
     listing->module = module;
-    listing->composer.print = print;
-    listing->composer.out = out;
+    listing->builder.print = print;
+    listing->builder.out = out;
     listing->listener = (vfd_listener){
         .context = listing, .transfer = on_transfer, .step = on_step, .diagnostic = on_diagnostic};
     vfd_add_listener(module, &listing->listener);
     return listing;
 }
 
-bool listing_close(struct listing *listing)
+void listing_close(struct listing *listing)
 {
+    if (!listing)
+        return;
     vfd_remove_listener(listing->module, &listing->listener);
     while (listing->head < listing->tail)
-        pass_on(listing, NULL);
-    composer_finish(&listing->composer);
-    bool whole = !listing->composer.failed;
+        dequeue(listing, NULL);
+    flush_entries(&listing->builder);
     free(listing);
-    return whole;
 }

@@ -1,17 +1,47 @@
-/* Listens to a module and lists what it is sent. Nothing is parsed here: the module tells what each
- * byte was to its firmware, and the listing only puts that back in the order of sending. */
+/* Listens to a module and lists what it is sent. Nothing is parsed here: the module reports what
+ * each byte was to its firmware, and the listing puts those reports back in the order of sending.
+ */
 #ifndef APP_LISTING_H
 #define APP_LISTING_H
 
-#include "app/listing_entry.h"
 #include "util/writer.h"
+#include "vfdemu.h"
+
+/* A command with more data than this goes on in the next entry. */
+enum { LISTING_MAX_ITEMS = 8192, LISTING_MAX_DIAGNOSTICS = 8 };
+
+/* A byte, read or reset from the host, and what became of it. */
+struct wire_item {
+    vfd_action action;
+    vfd_role role;
+    uint8_t value;
+};
+
+/* A command, a reset, or a run of text, padding or lost bytes. */
+struct listing_entry {
+    uint64_t offset;
+    vfd_time time;    /* when its first byte began */
+    bool after_pause; /* the host had left the link idle */
+    char name[VFD_NAME_SIZE * 2];
+    char detail[VFD_MESSAGE_SIZE];
+    size_t item_count; /* 0 if it only carries diagnostics about earlier entries */
+    struct wire_item items[LISTING_MAX_ITEMS];
+    size_t diagnostic_count;
+    vfd_diagnostic diagnostics[LISTING_MAX_DIAGNOSTICS];
+};
+
+/* The entry lasts for the call. A printer that fails sets out->failed. */
+typedef void listing_printer(const struct listing_entry *entry, struct writer *out);
+listing_printer listing_print_text; /* in the .vfd notation */
 
 struct listing;
 
-/* NULL if memory has run out. */
-struct listing *listing_open(vfd *module, entry_printer *print, struct writer *out);
+/* NULL if memory has run out. Closing prints what is left, and accepts NULL. */
+struct listing *listing_open(vfd *module, listing_printer *print, struct writer *out);
+void listing_close(struct listing *listing);
 
-/* Prints what is left and frees the listing. False if memory ran out on the way. */
-bool listing_close(struct listing *listing);
+/* Lists the commands that are sent but not yet executed, by running a copy of the module until it
+ * is idle. They are not listed again when the module itself executes them. */
+void listing_run_ahead(struct listing *listing, vfd *copy);
 
 #endif

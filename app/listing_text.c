@@ -1,39 +1,40 @@
+/* An entry of a listing as a line of the .vfd notation, with its meaning in a comment. */
 #include <inttypes.h>
 #include <string.h>
 
-#include "app/listing_entry.h"
+#include "app/listing.h"
 #include "formats/trace/vfd_writer.h"
 #include "util/duration.h"
 #include "util/utf8.h"
 
 enum { COMMENT_COLUMN = 40, PAYLOAD_INDENT = 4, PAYLOAD_PER_LINE = 16, STRING_SIZE = 256 };
 
-static bool is_text(struct symbol symbol)
+static bool is_text(struct wire_item item)
 {
-    return symbol.action == VFD_BYTE && symbol.role == VFD_ROLE_TEXT;
+    return item.action == VFD_BYTE && item.role == VFD_ROLE_TEXT;
 }
 
-/* Writes the symbol, or the string that it begins, and returns how many symbols that took. */
-static size_t put_item(struct vfd_writer *writer, const struct symbol *symbols, size_t count)
+/* Writes the item, or the string that it begins, and returns how many items that took. */
+static size_t put_item(struct vfd_writer *writer, const struct wire_item *items, size_t count)
 {
     uint8_t text[STRING_SIZE];
     size_t length = 0;
-    for (; length < count && length < STRING_SIZE && is_text(symbols[length]); length++)
-        text[length] = symbols[length].value;
+    for (; length < count && length < STRING_SIZE && is_text(items[length]); length++)
+        text[length] = items[length].value;
     if (length) {
         vfd_writer_put_string(writer, text, length);
         return length;
     }
     vfd_writer_put_event(writer, &(struct trace_event){.kind = TRACE_ACTION,
-                                                       .action = symbols->action,
-                                                       .value = symbols->value});
+                                                       .action = items->action,
+                                                       .value = items->value});
     return 1;
 }
 
-static void put_items(struct vfd_writer *writer, const struct symbol *symbols, size_t count)
+static void put_items(struct vfd_writer *writer, const struct wire_item *items, size_t count)
 {
     for (size_t done = 0; done < count;)
-        done += put_item(writer, symbols + done, count - done);
+        done += put_item(writer, items + done, count - done);
 }
 
 static void put_printable(const char *before, const char *text, struct writer *out)
@@ -43,7 +44,7 @@ static void put_printable(const char *before, const char *text, struct writer *o
     writer_puts(out, utf8_printable(text, strlen(text), printable, sizeof printable));
 }
 
-static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct entry *entry,
+static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct listing_entry *entry,
                            struct writer *out)
 {
     writer_printf(out, "  <- %s%s", diagnostic->severity == VFD_HINT ? "hint: " : "",
@@ -57,7 +58,7 @@ static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct entry 
     put_printable(": ", diagnostic->message, out);
 }
 
-static void put_comment(struct vfd_writer *writer, const struct entry *entry)
+static void put_comment(struct vfd_writer *writer, const struct listing_entry *entry)
 {
     struct writer *out = writer->stream;
     int gap = writer->column < COMMENT_COLUMN ? COMMENT_COLUMN - writer->column : 1;
@@ -71,29 +72,28 @@ static void put_comment(struct vfd_writer *writer, const struct entry *entry)
     writer->column = 0;
 }
 
-static size_t count_head(const struct entry *entry)
+static size_t count_head(const struct listing_entry *entry)
 {
     size_t head = 0;
-    while (head < entry->symbol_count && entry->symbols[head].role != VFD_ROLE_PAYLOAD)
+    while (head < entry->item_count && entry->items[head].role != VFD_ROLE_PAYLOAD)
         head++;
     return head;
 }
 
-bool entry_print_text(const struct entry *entry, struct writer *out)
+void listing_print_text(const struct listing_entry *entry, struct writer *out)
 {
     struct vfd_writer writer = {.stream = out};
     size_t head = count_head(entry);
     vfd_time moment = entry->time - entry->time % VFD_US;
     if (entry->after_pause)
         vfd_writer_put_event(&writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = moment});
-    put_items(&writer, entry->symbols, head);
+    put_items(&writer, entry->items, head);
     put_comment(&writer, entry);
 
-    for (size_t i = head; i < entry->symbol_count; i += PAYLOAD_PER_LINE) {
-        size_t left = entry->symbol_count - i;
+    for (size_t i = head; i < entry->item_count; i += PAYLOAD_PER_LINE) {
+        size_t left = entry->item_count - i;
         writer_printf(out, "%*s", PAYLOAD_INDENT, "");
-        put_items(&writer, entry->symbols + i, left < PAYLOAD_PER_LINE ? left : PAYLOAD_PER_LINE);
+        put_items(&writer, entry->items + i, left < PAYLOAD_PER_LINE ? left : PAYLOAD_PER_LINE);
         vfd_writer_end_line(&writer);
     }
-    return true;
 }

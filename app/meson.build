@@ -1,14 +1,12 @@
 app_sources = files(
-  'check_report.c',
+  'check.c',
+  'convert.c',
   'demo/art.c',
   'demo/script.c',
   'demo/tour_gu7000.c',
   'demo/tour_gu7806.c',
   'export.c',
-  'line_map.c',
   'listing.c',
-  'listing_builder.c',
-  'listing_json.c',
   'listing_text.c',
   'live/control_commands.c',
   'live/live_clock.c',
@@ -19,11 +17,9 @@ app_sources = files(
   'module_factory.c',
   'playback.c',
   'player.c',
-  'run_to_end.c',
   'seek_index.c',
+  'session.c',
   'settings.c',
-  'spool.c',
-  'trace_setup.c',
 )
 app_deps = [formats_dep, render_dep]
 app_dep = declare_dependency(

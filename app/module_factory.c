@@ -3,10 +3,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/bdf.h"
-#include "formats/model_file.h"
-#include "platform/file.h"
+#include "formats/trace/vfd_writer.h"
 #include "util/path.h"
+
+static bool is_model_file(const char *model)
+{
+    return model && (path_has_extension(model, ".json") || strchr(model, '/'));
+}
+
+static char *read_file(const struct environment *environment, const char *path, const char *what,
+                       size_t limit, size_t *size, struct error *error)
+{
+    if (environment->read_file)
+        return environment->read_file(path, what, limit, size, error);
+    error_set(error, "cannot read %s %s: there are no files here", what, path);
+    return NULL;
+}
+
+static bool load_model(struct module_recipe *recipe, const char *path,
+                       const struct environment *environment, struct error *error)
+{
+    if (!environment->parse_model)
+        return error_set(error, "%s: model files cannot be used here; name a built-in model", path);
+    size_t size;
+    char *text = read_file(environment, path, "the model file", MODEL_FILE_MAX_SIZE, &size, error);
+    bool loaded = text && environment->parse_model(text, size, path, &recipe->model, error);
+    free(text);
+    if (loaded)
+        model_file_configure(&recipe->model, &recipe->config);
+    return loaded;
+}
 
 static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *path,
                          struct error *error)
@@ -26,60 +52,77 @@ static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *
                               path, glyph->width, glyph->height, vfd_get_info(module)->name);
 }
 
-/* All the glyphs of a file have one size, so its first speaks for it. */
-static bool read_font(const char *path, const vfd *plain, struct bdf_glyphs *list,
-                      struct error *error)
+/* All the glyphs of a file have one size, so only the first is checked against the module. */
+static bool load_font(struct bdf_glyphs *list, const char *path, const vfd *module,
+                      const struct environment *environment, struct error *error)
 {
-    size_t size, first = list->count;
-    char *text = file_read(path, "the font", BDF_MAX_SIZE, &size, error);
-    bool read = text && bdf_read(text, size, path, list, error);
+    size_t first = list->count, size;
+    char *text = read_file(environment, path, "the font", BDF_MAX_SIZE, &size, error);
+    bool loaded = text && bdf_read(text, size, path, list, error);
     free(text);
-    return read && (list->count == first || has_font_for(plain, &list->glyphs[first], path, error));
+    return loaded &&
+           (list->count == first || has_font_for(module, &list->glyphs[first], path, error));
 }
 
-/* A module with the built-in glyphs comes first, to say which fonts can be replaced. */
-static vfd *create_with_fonts(vfd_config *config, const struct string_list *fonts,
-                              struct error *error)
+bool module_recipe_load(struct module_recipe *recipe, const struct settings *settings,
+                        const struct environment *environment, struct error *error)
+{
+    *recipe = (struct module_recipe){.config = {
+                                         .model = settings->model,
+                                         .link = settings->link,
+                                         .level = settings->level,
+                                         .bus = settings->bus,
+                                         .baud = settings->baud,
+                                         .self_test = settings->self_test,
+                                         .cold = settings->cold,
+                                     }};
+    if (is_model_file(settings->model) && !load_model(recipe, settings->model, environment, error))
+        return false;
+    if (settings->fonts.count == 0)
+        return true;
+
+    vfd *plain = module_recipe_create(recipe, error); /* to learn which font sizes it has */
+    bool loaded = plain != NULL;
+    for (size_t i = 0; loaded && i < settings->fonts.count; i++)
+        loaded = load_font(&recipe->glyphs, settings->fonts.items[i], plain, environment, error);
+    vfd_destroy(plain);
+    recipe->config.glyphs = recipe->glyphs.glyphs;
+    recipe->config.glyph_count = recipe->glyphs.count;
+    return loaded;
+}
+
+vfd *module_recipe_create(const struct module_recipe *recipe, struct error *error)
 {
     _Static_assert(sizeof error->message >= VFD_MESSAGE_SIZE, "room for the library's message");
-    vfd *plain = vfd_create(config, error->message);
-    if (!plain || fonts->count == 0)
-        return plain;
+    return vfd_create(&recipe->config, error->message);
+}
 
-    struct bdf_glyphs list = {0};
-    bool read = true;
-    for (size_t i = 0; read && i < fonts->count; i++)
-        read = read_font(fonts->items[i], plain, &list, error);
-    vfd_destroy(plain);
-    config->glyphs = list.glyphs;
-    config->glyph_count = list.count;
-    vfd *module = read ? vfd_create(config, error->message) : NULL;
-    free(list.glyphs);
+void module_recipe_free(struct module_recipe *recipe)
+{
+    free(recipe->glyphs.glyphs);
+}
+
+vfd *module_create(const struct settings *settings, const struct environment *environment,
+                   struct error *error)
+{
+    struct module_recipe recipe;
+    vfd *module = module_recipe_load(&recipe, settings, environment, error)
+                      ? module_recipe_create(&recipe, error)
+                      : NULL;
+    module_recipe_free(&recipe);
     return module;
 }
 
-vfd *module_create(const struct options *options, struct error *error)
+struct trace_header module_header(const vfd *module, const struct settings *settings,
+                                  const struct environment *environment)
 {
-    vfd_config config = {
-        .model = options->settings.model,
-        .link = options->settings.link,
-        .level = options->settings.level,
-        .bus = options->settings.bus,
-        .baud = options->settings.baud,
-        .self_test = options->settings.self_test,
-        .cold = options->settings.cold,
-    };
-    struct model_file file;
-    if (options->settings.model && (path_has_extension(options->settings.model, ".json") ||
-                                    strchr(options->settings.model, '/'))) {
-        size_t size;
-        const char *path = options->settings.model;
-        char *text = file_read(path, "the model file", MODEL_FILE_MAX_SIZE, &size, error);
-        bool read = text && model_file_parse(text, size, path, &file, error);
-        free(text);
-        if (!read)
-            return NULL;
-        model_file_configure(&file, &config);
-    }
-    return create_with_fonts(&config, &options->settings.fonts, error);
+    char *path = is_model_file(settings->model) && environment->absolute_path
+                     ? environment->absolute_path(settings->model)
+                     : NULL;
+    struct trace_header header =
+        vfd_writer_header_of(module, path ? path : settings->model, settings->flow);
+    free(path);
+    header.cold = settings->cold;
+    header.self_test = settings->self_test;
+    return header;
 }

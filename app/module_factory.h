@@ -1,9 +1,31 @@
-/* The module that the options describe: its model or model file, jumpers and fonts. */
+/* Makes the module that the settings describe: its model or model file, jumpers and fonts. */
 #ifndef APP_MODULE_FACTORY_H
 #define APP_MODULE_FACTORY_H
 
-#include "frontends/cli/options.h"
+#include "app/environment.h"
+#include "app/settings.h"
+#include "formats/bdf.h"
+#include "formats/model_file.h"
+#include "formats/trace/event.h"
 
-vfd *module_create(const struct options *options, struct error *error);
+vfd *module_create(const struct settings *settings, const struct environment *environment,
+                   struct error *error);
+
+/* The same in two steps, to make several alike while reading each file only once. A recipe must not
+ * move, and must be freed even if loading it fails. */
+struct module_recipe {
+    vfd_config config;
+    struct model_file model;
+    struct bdf_glyphs glyphs;
+};
+
+bool module_recipe_load(struct module_recipe *recipe, const struct settings *settings,
+                        const struct environment *environment, struct error *error);
+vfd *module_recipe_create(const struct module_recipe *recipe, struct error *error);
+void module_recipe_free(struct module_recipe *recipe);
+
+/* The .vfd header that would select a module which was made from these settings. */
+struct trace_header module_header(const vfd *module, const struct settings *settings,
+                                  const struct environment *environment);
 
 #endif

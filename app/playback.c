@@ -1,223 +1,196 @@
 #include "app/playback.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "app/seek_index.h"
+#include "util/minmax.h"
 
-#define LOOP_HOLD VFD_SECOND /* on the wall clock, at the last picture */
+#define LOOP_HOLD VFD_SECOND /* how long a loop shows its last picture */
 #define SLOWEST (1.0 / 1048576)
 #define FASTEST 1048576.0
 
-enum { SKIPS = 20 };
+enum { SKIPS = 20 }; /* from one end to the other */
 
-struct playback {
-    struct seek_index *index;
-    struct playback_state transport;
-    bool cut_short;     /* by --at, so nothing runs on past the end */
-    bool touched;       /* by the user */
-    vfd_time last_tick; /* on the wall clock; 0 if it has been standing */
-    vfd_time held;      /* at the end of a loop */
-    char *name;
-};
-
-static vfd_time module_time(const struct playback *show)
+static struct timeline timeline(const struct playback *playback)
 {
-    return vfd_now(seek_index_module(show->index));
+    return session_timeline(playback->session);
 }
 
-static bool at_end(const struct playback *show)
+static vfd_time module_time(const struct playback *playback)
 {
-    return show->transport.position == show->transport.length;
+    return vfd_now(timeline(playback).module);
 }
 
-static bool go_to(struct playback *show, vfd_time time, struct error *error)
+static bool at_end(const struct playback *playback)
 {
-    struct playback_state *transport = &show->transport;
-    transport->position = time < transport->length ? time : transport->length;
-    show->held = 0;
-    bool arrived =
-        seek_index_seek(show->index, show->cut_short ? transport->position : time, error);
-    transport->paused |= !arrived;
+    return timeline(playback).complete && playback->state.position == timeline(playback).length;
+}
+
+static bool seek(struct playback *playback, vfd_time time, struct error *error)
+{
+    struct playback_state *state = &playback->state;
+    state->length = timeline(playback).length;
+    state->marker_count = timeline(playback).marker_count;
+    state->position = time_min(time, state->length);
+    playback->held = 0;
+    bool arrived = session_seek(playback->session, time_min(time, playback->limit), error);
+    state->paused |= !arrived;
     return arrived;
 }
 
-/* A blink or a saver goes on after the trace has ended. */
-static bool has_ended(const struct playback *show)
+bool playback_init(struct playback *playback, struct session *session,
+                   const struct settings *settings, struct error *error)
 {
-    return at_end(show) && !show->transport.loops &&
-           (show->cut_short || vfd_next_change(seek_index_module(show->index)) == VFD_NEVER);
+    *playback = (struct playback){
+        .session = session,
+        .limit = settings->at,
+        .state = {.speed = settings->speed > 0 ? settings->speed : 1,
+                  .loops = settings->loop,
+                  .paused = settings->at != VFD_NEVER && !settings->loop,
+                  .markers = session_timeline(session).markers},
+    };
+    return seek(playback, playback->state.paused ? settings->at : 0, error);
 }
 
-bool playback_advance(struct playback *show, vfd_time now, struct error *error)
+/* A blink or a screen saver goes on after the end of the trace. */
+static bool has_ended(const struct playback *playback)
 {
-    struct playback_state *transport = &show->transport;
-    vfd_time elapsed = show->last_tick ? now - show->last_tick : 0;
-    show->last_tick = transport->paused ? 0 : now;
-    if (transport->paused)
-        return true;
-    vfd_time held = at_end(show) ? show->held + elapsed : 0;
-    if (transport->loops && held >= LOOP_HOLD)
-        return go_to(show, 0, error);
+    return at_end(playback) && !playback->state.loops &&
+           (playback->limit != VFD_NEVER ||
+            vfd_next_change(timeline(playback).module) == VFD_NEVER);
+}
 
-    vfd_time time = module_time(show);
-    time += (vfd_time)fmin((double)elapsed * transport->speed, (double)VFD_TIME_LIMIT);
-    if (!go_to(show, time < VFD_TIME_LIMIT ? time : VFD_TIME_LIMIT, error))
+bool playback_advance(struct playback *playback, vfd_time now, struct error *error)
+{
+    struct playback_state *state = &playback->state;
+    vfd_time elapsed = playback->last_tick ? now - playback->last_tick : 0;
+    playback->last_tick = state->paused ? 0 : now;
+    if (state->paused) /* new input may still change what is shown */
+        return seek(playback, module_time(playback), error);
+    vfd_time held = at_end(playback) ? playback->held + elapsed : 0;
+    if (state->loops && held >= LOOP_HOLD)
+        return seek(playback, 0, error);
+
+    vfd_time time = module_time(playback);
+    time += (vfd_time)fmin((double)elapsed * state->speed, (double)VFD_TIME_LIMIT);
+    if (!seek(playback, time_min(time, VFD_TIME_LIMIT), error))
         return false;
-    show->held = held;
-    transport->paused = has_ended(show);
+    playback->held = held;
+    state->paused = has_ended(playback);
     return true;
 }
 
-vfd_time playback_next_change(const struct playback *show)
+vfd_time playback_next_change(const struct playback *playback)
 {
-    if (show->transport.paused)
+    if (playback->state.paused)
         return VFD_NEVER;
-    if (!at_end(show) || show->transport.loops)
+    if (playback->state.position < playback->state.length ||
+        (playback->state.loops && at_end(playback)))
         return 0;
-    double ahead = (double)(vfd_next_change(seek_index_module(show->index)) - module_time(show));
-    return (vfd_time)fmin(ahead / show->transport.speed, (double)VFD_TIME_LIMIT);
+    vfd_time change = vfd_next_change(timeline(playback).module);
+    if (change == VFD_NEVER)
+        return VFD_NEVER;
+    double ahead = (double)(change - module_time(playback));
+    return (vfd_time)fmin(ahead / playback->state.speed, (double)VFD_TIME_LIMIT);
 }
 
-bool playback_is_over(const struct playback *show)
+bool playback_is_over(const struct playback *playback)
 {
-    return !show->touched && has_ended(show);
+    return !playback->touched && has_ended(playback);
 }
 
-/* ---- The transport ---- */
+/* ---- The controls ---- */
 
-/* Both stay put if there is none. */
-static vfd_time next_flag(const struct playback_state *transport)
+/* Both give the present position if there is none. */
+static vfd_time next_marker(const struct playback_state *state)
 {
-    for (size_t i = 0; i < transport->marker_count; i++)
-        if (transport->markers[i].time > transport->position)
-            return transport->markers[i].time;
-    return transport->position;
+    for (size_t i = 0; i < state->marker_count; i++)
+        if (state->markers[i].time > state->position)
+            return state->markers[i].time;
+    return state->position;
 }
 
-static vfd_time previous_flag(const struct playback_state *transport)
+static vfd_time previous_marker(const struct playback_state *state)
 {
-    for (size_t i = transport->marker_count; i-- > 0;)
-        if (transport->markers[i].time < transport->position)
-            return transport->markers[i].time;
-    return transport->position;
+    for (size_t i = state->marker_count; i-- > 0;)
+        if (state->markers[i].time < state->position)
+            return state->markers[i].time;
+    return state->position;
 }
 
-/* Where an action leads, or VFD_NEVER if it leads nowhere. */
-static vfd_time destination(const struct playback *show, const struct ui_request *request)
+/* The time that an action seeks to, or VFD_NEVER if it does not seek. */
+static vfd_time destination(const struct playback *playback, const struct ui_request *request)
 {
-    const struct playback_state *transport = &show->transport;
-    vfd_time skip = transport->length / SKIPS;
+    const struct playback_state *state = &playback->state;
+    vfd_time skip = state->length / SKIPS;
     switch (request->action) {
     case ACTION_PAUSE:
-        return transport->paused && has_ended(show) ? 0 : VFD_NEVER;
+        return state->paused && has_ended(playback) ? 0 : VFD_NEVER;
     case ACTION_STEP_BACK:
-        return seek_index_history(show->index)->previous_end;
+        return timeline(playback).history->previous_end;
     case ACTION_DIAGNOSTIC:
-        return next_flag(transport);
+        return next_marker(state);
     case ACTION_DIAGNOSTIC_BACK:
-        return previous_flag(transport);
+        return previous_marker(state);
     case ACTION_SKIP:
-        return transport->position + skip;
+        return state->position + skip;
     case ACTION_SKIP_BACK:
-        return transport->position > skip ? transport->position - skip : 0;
+        return state->position > skip ? state->position - skip : 0;
     case ACTION_START:
     case ACTION_RESET:
         return 0;
     case ACTION_END:
-        return transport->length;
+        return state->length;
     case ACTION_SEEK:
-        return (vfd_time)(request->fraction * (double)transport->length);
+        return (vfd_time)(request->fraction * (double)state->length);
     default:
         return VFD_NEVER;
     }
 }
 
-static void set_controls(struct playback_state *transport, enum ui_action action)
+static void set_controls(struct playback_state *state, enum ui_action action)
 {
     switch (action) {
     case ACTION_PAUSE:
-        transport->paused = !transport->paused;
+        state->paused = !state->paused;
         break;
     case ACTION_STEP:
     case ACTION_STEP_BACK:
     case ACTION_DIAGNOSTIC:
     case ACTION_DIAGNOSTIC_BACK:
     case ACTION_SEEK:
-        transport->paused = true;
+        state->paused = true;
         break;
     case ACTION_RESET:
-        transport->paused = false;
+        state->paused = false;
         break;
     case ACTION_FASTER:
-        transport->speed = fmin(transport->speed * 2, FASTEST);
+        state->speed = fmin(state->speed * 2, FASTEST);
         break;
     case ACTION_SLOWER:
-        transport->speed = fmax(transport->speed / 2, SLOWEST);
+        state->speed = fmax(state->speed / 2, SLOWEST);
         break;
     case ACTION_TRUE_SPEED:
-        transport->speed = 1;
+        state->speed = 1;
         break;
     case ACTION_LOOP:
-        transport->loops = !transport->loops;
-        transport->paused &= !transport->loops;
+        state->loops = !state->loops;
+        state->paused &= !state->loops;
         break;
     default:
         break;
     }
 }
 
-bool playback_handle(struct playback *show, const struct ui_request *request, struct error *error)
+bool playback_handle(struct playback *playback, const struct ui_request *request,
+                     struct error *error)
 {
-    vfd_time time = destination(show, request);
-    if (show->transport.paused)
-        show->last_tick = 0;
-    show->touched = true;
-    set_controls(&show->transport, request->action);
+    vfd_time time = destination(playback, request);
+    if (playback->state.paused)
+        playback->last_tick = 0;
+    playback->touched = true;
+    set_controls(&playback->state, request->action);
     if (request->action == ACTION_STEP)
-        return seek_index_step(show->index, error) && go_to(show, module_time(show), error);
-    return time == VFD_NEVER || go_to(show, time, error);
-}
-
-/* ---- Opening ---- */
-
-void playback_set_scene(const struct playback *show, struct view_model *scene)
-{
-    scene->module = seek_index_module(show->index);
-    scene->history = seek_index_history(show->index);
-    scene->playback = &show->transport;
-    scene->trace_name = show->name;
-}
-
-static bool cue(struct playback *show, const struct options *options, struct error *error)
-{
-    struct playback_state *transport = &show->transport;
-    show->cut_short = options->settings.at != VFD_NEVER;
-    transport->length = seek_index_length(show->index);
-    transport->speed = options->settings.speed > 0 ? options->settings.speed : 1;
-    transport->loops = options->settings.loop;
-    transport->paused = show->cut_short && !options->settings.loop;
-    transport->markers = seek_index_markers(show->index, &transport->marker_count);
-    return go_to(show, transport->paused ? transport->length : 0, error);
-}
-
-struct playback *playback_open(const char *path, const struct options *options, struct error *error)
-{
-    struct playback *show = calloc(1, sizeof *show);
-    if (!show || !(show->name = strdup(strcmp(path, "-") == 0 ? "standard input" : basename(path))))
-        error_set(error, "out of memory");
-    else if ((show->index = seek_index_open(path, options, error)) && cue(show, options, error))
-        return show;
-    playback_close(show);
-    return NULL;
-}
-
-void playback_close(struct playback *show)
-{
-    if (!show)
-        return;
-    seek_index_close(show->index);
-    free(show->name);
-    free(show);
+        return session_step(playback->session, error) &&
+               seek(playback, module_time(playback), error);
+    return time == VFD_NEVER || seek(playback, time, error);
 }

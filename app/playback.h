@@ -1,31 +1,34 @@
-/* A reel played against the wall clock, under a transport. */
+/* A seekable session played against the caller's clock, with pause, step, speed and loop. */
 #ifndef APP_PLAYBACK_H
 #define APP_PLAYBACK_H
 
-#include "frontends/cli/options.h"
+#include "app/session.h"
 #include "render/ui/keys.h"
-#include "render/ui/view_model.h"
 
-struct playback;
+struct playback {
+    struct session *session; /* stays the caller's, who may still be feeding it */
+    struct playback_state state;
+    vfd_time limit;     /* the setting `at`: the module does not run on past it */
+    bool touched;       /* the user has worked the controls */
+    vfd_time last_tick; /* on the caller's clock; 0 after a pause */
+    vfd_time held;      /* how long a loop has shown its last picture */
+};
 
-/* It begins playing from the start, or with --at, paused at that moment. */
-struct playback *playback_open(const char *path, const struct options *options,
-                               struct error *error);
-void playback_close(struct playback *show);
+/* It begins playing from the start, or with the setting `at`, paused at that time. */
+bool playback_init(struct playback *playback, struct session *session,
+                   const struct settings *settings, struct error *error);
 
-/* Puts the show's module, journal and transport in the scene. */
-void playback_set_scene(const struct playback *show, struct view_model *scene);
+/* Plays whatever has fallen due by this time on the caller's clock. */
+bool playback_advance(struct playback *playback, vfd_time now, struct error *error);
 
-/* Plays whatever has fallen due by this time on the wall clock. */
-bool playback_advance(struct playback *show, vfd_time now, struct error *error);
+/* Carries out one of a replay's actions, or ACTION_RESET, which starts again. */
+bool playback_handle(struct playback *playback, const struct ui_request *request,
+                     struct error *error);
 
-/* Carries out a replay's action, or ACTION_RESET, which starts again. */
-bool playback_handle(struct playback *show, const struct ui_request *request, struct error *error);
+/* On the caller's clock, how long until it may look different with no more input, or VFD_NEVER. */
+vfd_time playback_next_change(const struct playback *playback);
 
-/* On the wall clock, how long until it may look different; VFD_NEVER if it is standing. */
-vfd_time playback_next_change(const struct playback *show);
-
-/* It has played to its end and come to rest, and the user never touched the transport. */
-bool playback_is_over(const struct playback *show);
+/* It has played to its end and come to rest, and the user never touched the controls. */
+bool playback_is_over(const struct playback *playback);
 
 #endif

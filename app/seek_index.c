@@ -1,185 +1,277 @@
-#include "app/seek_index.h"
-
+/* Seeking. While a session plays, this stores its events, and takes a bounded number of checkpoints
+ * spaced by the work between them. A seek restores the nearest checkpoint into a second module and
+ * replays the stored events from there, so the session's own module and listeners never go back. */
 #include <stdlib.h>
+#include <string.h>
 
-#include "app/run_to_end.h"
+#include "app/session_internal.h"
 
-enum { MAX_CHECKPOINTS = 256, FIRST_SPACING = 4096, MAX_FLAGS = 65536 };
+enum { MAX_CHECKPOINTS = 256, FIRST_SPACING = 4096, MAX_MARKERS = 65536 };
+
+/* An event as it is stored. Its bytes follow it. */
+struct record {
+    uint64_t line;
+    uint64_t amount; /* a time, or the count of bytes */
+    vfd_pins pins;
+    uint8_t kind, action, value, unused;
+};
 
 struct checkpoint {
     vfd_time time;
+    uint64_t offset; /* of the next record */
+    struct player_state state;
     struct history history;
-    struct player_mark *mark;
+    max_align_t snapshot[];
 };
 
 struct seek_index {
-    struct player *player;
-    vfd *module;
-    struct history history;
-    vfd_listener history_listener;
-    vfd_time length;
+    struct storage *storage; /* if NULL, the records are in `memory` */
+    struct writer memory;
+    uint64_t size;
+
+    /* Following the session. */
+    const struct player *source;
+    struct history source_history;
+    vfd_listener source_listener, marker_listener;
     struct checkpoint *checkpoints[MAX_CHECKPOINTS];
     size_t checkpoint_count;
     uint64_t events, spacing, due; /* work is counted in events and bytes */
-    struct timeline_marker markers[MAX_FLAGS];
+    struct timeline_marker markers[MAX_MARKERS];
     size_t marker_count;
+
+    /* Seeking. */
+    struct player player;
+    struct history history;
+    vfd_listener listener;
+    uint64_t offset; /* of the next record */
+    bool ran_ahead;  /* of the records, so that any new one may lie in its past */
+    uint8_t bytes[TRACE_MAX_BYTES];
 };
 
-/* ---- Reading it through ---- */
+/* ---- Records ---- */
 
-static void free_checkpoint(struct checkpoint *checkpoint)
+static bool append(struct seek_index *index, const void *bytes, size_t count, struct error *error)
 {
-    if (checkpoint)
-        free(checkpoint->mark);
-    free(checkpoint);
+    if (index->storage)
+        return index->storage->append(index->storage, bytes, count, error);
+    writer_put(&index->memory, bytes, count);
+    return !index->memory.failed || error_set(error, "out of memory");
 }
 
-static bool add_checkpoint(struct seek_index *index, struct error *error)
+static bool read_next(struct seek_index *index, void *bytes, size_t count, struct error *error)
 {
-    struct checkpoint *checkpoint = malloc(sizeof *checkpoint);
-    if (!checkpoint || !(checkpoint->mark = player_mark(index->player))) {
-        free(checkpoint);
-        return error_set(error, "out of memory");
-    }
-    checkpoint->time = vfd_now(index->module);
-    checkpoint->history = index->history;
-    index->checkpoints[index->checkpoint_count++] = checkpoint;
+    if (!index->storage)
+        memcpy(bytes, index->memory.bytes + index->offset, count);
+    else if (!index->storage->read(index->storage, index->offset, bytes, count, error))
+        return false;
+    index->offset += count;
     return true;
 }
+
+static bool write_record(struct seek_index *index, const struct trace_event *event,
+                         struct error *error)
+{
+    size_t count = event->kind == TRACE_BYTES ? event->count : 0;
+    struct record record = {.line = event->line,
+                            .amount = event->kind == TRACE_BYTES ? count : event->time,
+                            .pins = event->pins,
+                            .kind = (uint8_t)event->kind,
+                            .action = (uint8_t)event->action,
+                            .value = event->value};
+    if (!append(index, &record, sizeof record, error) ||
+        (count && !append(index, event->bytes, count, error)))
+        return false;
+    index->size += sizeof record + count;
+    return true;
+}
+
+static enum trace_status read_record(void *context, struct trace_event *event, struct error *error)
+{
+    struct seek_index *index = context;
+    struct record record;
+    if (index->offset == index->size)
+        return TRACE_NEEDS_INPUT;
+    if (!read_next(index, &record, sizeof record, error))
+        return TRACE_FAILED;
+    size_t count = record.kind == TRACE_BYTES ? (size_t)record.amount : 0;
+    *event = (struct trace_event){.kind = (enum trace_event_kind)record.kind,
+                                  .action = (vfd_action)record.action,
+                                  .value = record.value,
+                                  .pins = record.pins,
+                                  .time = count ? 0 : record.amount,
+                                  .bytes = index->bytes,
+                                  .count = count,
+                                  .line = record.line};
+    bool read = count <= sizeof index->bytes
+                    ? read_next(index, index->bytes, count, error)
+                    : error_set(error, "the stored copy of the trace is damaged");
+    return read ? TRACE_READY : TRACE_FAILED;
+}
+
+/* ---- Following the session ---- */
 
 static void drop_every_other_checkpoint(struct seek_index *index)
 {
     index->checkpoint_count /= 2;
+    index->spacing *= 2;
     for (size_t i = 0; i < index->checkpoint_count; i++) {
-        free_checkpoint(index->checkpoints[2 * i + 1]);
+        free(index->checkpoints[2 * i + 1]);
         index->checkpoints[i] = index->checkpoints[2 * i];
     }
 }
 
-static bool keep_checkpoints(void *context, struct error *error)
+static bool add_checkpoint(struct seek_index *index, uint64_t work, struct error *error)
 {
-    struct seek_index *index = context;
-    uint64_t work = index->events++ + vfd_get_status(index->module).received;
-    if (work < index->due)
-        return true;
-    if (index->checkpoint_count == MAX_CHECKPOINTS) {
+    const vfd *module = index->source->module;
+    struct checkpoint *checkpoint = malloc(sizeof *checkpoint + vfd_snapshot_size(module));
+    if (!checkpoint)
+        return error_set(error, "out of memory");
+    *checkpoint = (struct checkpoint){vfd_now(module), index->size, index->source->state,
+                                      index->source_history};
+    vfd_save(module, checkpoint->snapshot);
+    if (index->checkpoint_count == MAX_CHECKPOINTS)
         drop_every_other_checkpoint(index);
-        index->spacing *= 2;
-    }
+    index->checkpoints[index->checkpoint_count++] = checkpoint;
     index->due = work + index->spacing;
-    return add_checkpoint(index, error);
+    return true;
 }
 
-static void plant_flag(void *context, const vfd_diagnostic *diagnostic)
+bool seek_index_add(struct seek_index *index, const struct trace_event *event, struct error *error)
+{
+    uint64_t work = index->events++ + vfd_get_status(index->source->module).received;
+    return (work < index->due || add_checkpoint(index, work, error)) &&
+           write_record(index, event, error);
+}
+
+static void add_marker(void *context, const vfd_diagnostic *diagnostic)
 {
     struct seek_index *index = context;
-    if (diagnostic->count == 1 && index->marker_count < MAX_FLAGS)
+    if (diagnostic->count == 1 && index->marker_count < MAX_MARKERS)
         index->markers[index->marker_count++] =
-            (struct timeline_marker){vfd_now(index->module), diagnostic->severity};
+            (struct timeline_marker){vfd_now(index->source->module), diagnostic->severity};
 }
 
-static bool read_through(struct seek_index *index, const struct options *options,
-                         struct error *error)
-{
-    vfd_listener flagger = {.context = index, .diagnostic = plant_flag};
-    index->spacing = FIRST_SPACING;
-    vfd_add_listener(index->module, &flagger);
-    bool played = play_headless_with(index->player, options, keep_checkpoints, index, error);
-    vfd_remove_listener(index->module, &flagger);
-    index->length = vfd_now(index->module);
-    return played;
-}
-
-struct seek_index *seek_index_open(const char *path, const struct options *options,
-                                   struct error *error)
+bool seek_index_open(struct session *session, struct error *error)
 {
     struct seek_index *index = calloc(1, sizeof *index);
-    if (!index) {
-        error_set(error, "out of memory");
-        return NULL;
+    if (!index)
+        return error_set(error, "out of memory");
+    const struct environment *environment = &session->options.environment;
+    index->source = &session->player;
+    index->spacing = FIRST_SPACING;
+    index->player = session->player;
+    index->player.read = read_record;
+    index->player.context = index;
+    if (!(index->player.module = module_recipe_create(&session->recipe, error)) ||
+        (environment->open_storage && !(index->storage = environment->open_storage(error))) ||
+        !add_checkpoint(index, 0, error)) {
+        seek_index_close(index);
+        return false;
     }
-    if ((index->player = player_open(path, options, true, error))) {
-        index->module = player_module(index->player);
-        index->history_listener = history_listener(&index->history);
-        vfd_add_listener(index->module, &index->history_listener);
-        if (read_through(index, options, error))
-            return index;
-    }
-    seek_index_close(index);
-    return NULL;
+    index->source_listener = history_listener(&index->source_history);
+    index->marker_listener = (vfd_listener){.context = index, .diagnostic = add_marker};
+    index->listener = history_listener(&index->history);
+    vfd_add_listener(session->player.module, &index->source_listener);
+    vfd_add_listener(session->player.module, &index->marker_listener);
+    vfd_add_listener(index->player.module, &index->listener);
+    session->index = index;
+    return true;
 }
 
 void seek_index_close(struct seek_index *index)
 {
     if (!index)
         return;
+    vfd_remove_listener(index->source->module, &index->source_listener);
+    vfd_remove_listener(index->source->module, &index->marker_listener);
     for (size_t i = 0; i < index->checkpoint_count; i++)
-        free_checkpoint(index->checkpoints[i]);
-    player_close(index->player);
+        free(index->checkpoints[i]);
+    if (index->storage)
+        index->storage->close(index->storage);
+    vfd_destroy(index->player.module);
+    free(index->memory.bytes);
     free(index);
 }
 
-/* ---- Winding ---- */
+/* ---- Seeking ---- */
 
-vfd *seek_index_module(const struct seek_index *index)
+struct timeline session_timeline(const struct session *session)
 {
-    return index->module;
+    const struct seek_index *index = session->index;
+    struct timeline timeline = {.module = session->player.module,
+                                .length = vfd_now(session->player.module),
+                                .complete = session->done || session->failed};
+    if (index) {
+        timeline.module = index->player.module;
+        timeline.history = &index->history;
+        timeline.markers = index->markers;
+        timeline.marker_count = index->marker_count;
+    }
+    return timeline;
 }
 
-const struct history *seek_index_history(const struct seek_index *index)
+static void restore(struct seek_index *index, const struct checkpoint *checkpoint)
 {
-    return &index->history;
+    vfd *module = index->player.module;
+    vfd_restore(module, checkpoint->snapshot, vfd_snapshot_size(module));
+    index->player.state = checkpoint->state;
+    index->player.in_event = false;
+    index->history = checkpoint->history;
+    index->offset = checkpoint->offset;
 }
 
-vfd_time seek_index_length(const struct seek_index *index)
+bool session_seek(struct session *session, vfd_time time, struct error *error)
 {
-    return index->length;
-}
-
-const struct timeline_marker *seek_index_markers(const struct seek_index *index, size_t *count)
-{
-    *count = index->marker_count;
-    return index->markers;
-}
-
-bool seek_index_seek(struct seek_index *index, vfd_time time, struct error *error)
-{
+    struct seek_index *index = session->index;
+    if (!index)
+        return error_set(error, "this session is not seekable");
     size_t nearest = index->checkpoint_count - 1;
     while (nearest > 0 && index->checkpoints[nearest]->time > time)
         nearest--;
-    const struct checkpoint *checkpoint = index->checkpoints[nearest];
-    vfd_time now = vfd_now(index->module);
-    if (now > time || now < checkpoint->time) {
-        if (!player_return(index->player, checkpoint->mark, error))
-            return false;
-        index->history = checkpoint->history;
-    }
-    enum player_result result = player_run(index->player, time, error);
-    if (result == PLAYER_ENDED)
-        vfd_advance(index->module, time);
-    return result != PLAYER_FAILED;
+    vfd_time now = vfd_now(index->player.module);
+    bool missed_events = index->ran_ahead && index->offset < index->size;
+    if (missed_events || now > time || now < index->checkpoints[nearest]->time)
+        restore(index, index->checkpoints[nearest]);
+
+    enum session_status status = SESSION_RUNNING;
+    while (status == SESSION_RUNNING)
+        status = player_step(&index->player, time, error);
+    index->ran_ahead = status == SESSION_NEEDS_INPUT;
+    if (index->ran_ahead || status == SESSION_DONE)
+        vfd_advance(index->player.module, time);
+    return status != SESSION_FAILED;
 }
 
-struct search {
+struct step_search {
     vfd_time after, found;
 };
 
-static void look_for_step(void *context, const vfd_step *step)
+static void on_step(void *context, const vfd_step *step)
 {
-    struct search *search = context;
+    struct step_search *search = context;
     if (history_step_takes_effect(step) && step->time > search->after && step->time < search->found)
         search->found = step->time;
 }
 
-/* Only playing shows where the next command ends, so this overshoots and comes back. */
-bool seek_index_step(struct seek_index *index, struct error *error)
+/* Only playing shows where the next command ends, so this plays past it and then seeks back. */
+bool session_step(struct session *session, struct error *error)
 {
-    struct search search = {vfd_now(index->module), index->length};
-    vfd_listener listener = {.context = &search, .step = look_for_step};
-    enum player_result result = PLAYER_PAUSED;
-    vfd_add_listener(index->module, &listener);
-    while (result == PLAYER_PAUSED && vfd_now(index->module) < search.found)
-        result = player_step(index->player, search.found, error);
-    vfd_remove_listener(index->module, &listener);
-    return result != PLAYER_FAILED && seek_index_seek(index, search.found, error);
+    struct timeline timeline = session_timeline(session);
+    struct step_search search = {vfd_now(timeline.module), timeline.length};
+    if (!session_seek(session, search.after, error))
+        return false;
+
+    struct player *player = &session->index->player;
+    vfd_listener listener = {.context = &search, .step = on_step};
+    enum session_status status = SESSION_RUNNING;
+    vfd_add_listener(player->module, &listener);
+    while (status == SESSION_RUNNING && vfd_now(player->module) < search.found)
+        status = player_step(player, search.found, error);
+    vfd_remove_listener(player->module, &listener);
+    return status != SESSION_FAILED && session_seek(session, search.found, error);
+}
+
+bool session_step_back(struct session *session, struct error *error)
+{
+    return session_seek(session, session->index ? session->index->history.previous_end : 0, error);
 }

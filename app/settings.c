@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/style.h"
 #include "util/duration.h"
 #include "util/minmax.h"
 #include "util/suggest.h"

@@ -3,6 +3,7 @@
 #ifndef APP_SETTINGS_H
 #define APP_SETTINGS_H
 
+#include "render/style.h"
 #include "util/error.h"
 #include "vfdemu.h"
 
@@ -42,6 +43,12 @@ struct settings {
 bool settings_set(struct settings *settings, const char *name, const char *value,
                   struct error *error);
 
+static inline bool settings_style(const struct settings *settings, struct style *style,
+                                  struct error *error)
+{
+    return style_choose(settings->style, settings->filter, settings->scale, style, error);
+}
+
 /* ---- How a value is read. A front end may describe options of its own in the same way. ---- */
 
 enum setting_kind {
@@ -60,8 +67,7 @@ struct setting {
     size_t field;             /* its offset */
     const char *const *words; /* ending in NULL */
     uint32_t least, most;
-    const char *(*name_of)(
-        uint32_t value); /* for an enum, in place of `words`; NULL past the last */
+    const char *(*name_of)(uint32_t value); /* in place of `words`; NULL past the last */
 };
 
 struct setting_words {

@@ -31,7 +31,7 @@ struct control_call {
 /* What --print gives under the verb's name. */
 static void reply_with_text(struct control_call *call)
 {
-    still_writer *write = still_named(call->verb->name);
+    exporter *write = export_named(call->verb->name);
     struct writer out = {0};
     bool written = write(call->module, NULL, &out, &call->error);
     char *text = writer_take(&out, NULL);

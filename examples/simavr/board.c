@@ -12,6 +12,7 @@
 #include "frontends/cli/args/args.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/outputs.h"
+#include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/clock.h"
 #include "platform/signals.h"
@@ -235,7 +236,7 @@ int main(int argc, char **argv)
         return fputs(HELP, stdout) == EOF ? EXIT_TROUBLE : 0;
 
     int status = EXIT_TROUBLE;
-    vfd *module = parsed ? module_create(&options.common, &error) : NULL;
+    vfd *module = parsed ? module_create(&options.common.settings, &cli_environment, &error) : NULL;
     if (module && run_firmware(&options, module, &error))
         status = vfd_get_diagnostics(module, VFD_MISTAKE).count ? EXIT_UNMET : 0;
     else

@@ -7,9 +7,9 @@
 #include "app/demo/demo.h"
 #include "app/live/live_clock.h"
 #include "app/module_factory.h"
-#include "app/run_to_end.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/picture_file.h"
+#include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/atomic_file.h"
 #include "platform/log.h"
@@ -35,8 +35,7 @@ static bool write_picture(const char *path, const struct frame *glass, const vfd
                           const struct options *options, struct error *error)
 {
     struct style style;
-    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
-                      &style, error))
+    if (!settings_style(&options->settings, &style, error))
         return false;
     struct atomic_file *file = atomic_file_open(path, error);
     if (!file)
@@ -77,27 +76,28 @@ static bool print_screen(const struct options *options, vfd *module, struct erro
 static bool play_at_once(const struct options *options, vfd *module, const char *tour,
                          struct error *error)
 {
-    struct player *player = player_open_text(tour, module, error);
-    bool played = player && play_headless(player, options, error);
-    player_close(player);
-    if (!played || !print_screen(options, module, error))
+    if (!trace_text_play_outputs(tour, module, options, error) ||
+        !print_screen(options, module, error))
         return false;
     return options->outputs.count || options->prints.count || save_picture(module, options, error);
 }
 
-static bool run_tour(void *player, vfd_time until)
+static bool run_tour(void *session, vfd_time until)
 {
     struct error ignored; /* the tour is built in, and tested */
-    return player_run(player, until, &ignored) == PLAYER_PAUSED;
+    enum session_status status = SESSION_RUNNING;
+    while (status == SESSION_RUNNING)
+        status = session_run(session, until, &ignored);
+    return status == SESSION_REACHED;
 }
 
 static int play_live(const struct options *options, vfd *module, const char *tour,
                      struct error *error)
 {
-    struct player *player = player_open_text(tour, module, error);
-    struct live_host host = {.run = run_tour, .context = player, .interruptible = true};
-    int status = player ? live_run(options, module, &host, error) : EXIT_TROUBLE;
-    player_close(player);
+    struct session *session = session_open_text(tour, module, VFD_NEVER, error);
+    struct live_host host = {.run = run_tour, .context = session, .interruptible = true};
+    int status = session ? live_run(options, module, &host, error) : EXIT_TROUBLE;
+    session_close(session);
     return status;
 }
 
@@ -109,7 +109,7 @@ static bool expects_a_client(const struct options *options)
 
 int command_demo(struct options *options, struct error *error)
 {
-    vfd *module = module_create(options, error);
+    vfd *module = module_create(&options->settings, &cli_environment, error);
     if (!module)
         return EXIT_TROUBLE;
     int status = EXIT_TROUBLE;

@@ -6,36 +6,31 @@
 #include "formats/json.h"
 #include "formats/model_file.h"
 #include "frontends/cli/commands.h"
+#include "frontends/cli/trace_file.h"
 #include "platform/file.h"
-
-enum { LINKS_SIZE = 32 };
 
 static vfd *create(const char *name, struct error *error)
 {
-    return module_create(&(struct options){.settings.model = name}, error);
+    return module_create(&(struct settings){.model = name}, &cli_environment, error);
 }
 
 /* A model has a link if it can be made with it. */
-static const char *links_of(const char *name, char text[LINKS_SIZE])
+static void print_links(const char *model)
 {
-    static const char *const links[] = {
-        [VFD_LINK_ASYNC] = " async", [VFD_LINK_SYNC] = " sync", [VFD_LINK_PARALLEL] = " parallel"};
-    char *end = stpcpy(text, "");
-    for (vfd_link link = VFD_LINK_ASYNC; link <= VFD_LINK_PARALLEL; link++) {
-        vfd *module = vfd_create(&(vfd_config){.model = name, .link = link}, NULL);
+    for (vfd_link link = VFD_LINK_DEFAULT + 1; vfd_link_name(link); link++) {
+        vfd *module = vfd_create(&(vfd_config){.model = model, .link = link}, NULL);
         if (module)
-            end = stpcpy(end, links[link]);
+            printf(" %s", vfd_link_name(link));
         vfd_destroy(module);
     }
-    return text;
 }
 
 static void print_row(const vfd *module)
 {
     const vfd_info *info = vfd_get_info(module);
-    char links[LINKS_SIZE];
-    printf("%-17s %-9s %3dx%-3d %-9s %6zu %s", info->name, info->maker, info->width, info->height,
-           info->command_set, vfd_get_status(module).buffer_size, links_of(info->name, links));
+    printf("%-17s %-9s %3dx%-3d %-9s %6zu ", info->name, info->maker, info->width, info->height,
+           info->command_set, vfd_get_status(module).buffer_size);
+    print_links(info->name);
     if (info->alias)
         printf(" (also %s)", info->alias);
     putchar('\n');

@@ -1,19 +1,84 @@
-/* vfdemu replay */
+/* vfdemu replay. A file is played through before its view opens, which finds its length and any
+ * error. A pipe may never end, so it is played while the view shows what has come. */
 #include <stdlib.h>
 
-#include "app/run_to_end.h"
 #include "frontends/cli/commands.h"
-#include "frontends/cli/view/theatre.h"
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
+#include "platform/clock.h"
+#include "platform/signals.h"
+#include "util/minmax.h"
+
+/* The longest that reading a pipe may hold up the drawing and the keys. */
+#define READING_TIME (15 * VFD_MS)
+
+static enum session_status read_briefly(struct trace_file *file, struct error *error)
+{
+    vfd_time deadline = clock_now() + READING_TIME;
+    enum session_status status = SESSION_RUNNING;
+    while (status == SESSION_RUNNING && clock_now() < deadline)
+        status = trace_file_step(file, error);
+    return status;
+}
+
+/* A window stays until it is closed; a terminal is given back when there is no more to see. */
+static bool show(struct view *view, struct trace_file *file, bool in_window, struct error *error)
+{
+    int interrupt = signals_catch();
+    while (!signals_take()) {
+        enum session_status status = read_briefly(file, error);
+        if (status == SESSION_FAILED ||
+            (status == SESSION_DONE && in_window && !trace_file_commit(file, error)))
+            return false;
+        vfd_time timeout = view_draw(view);
+        if (!in_window && view_replay_is_over(view))
+            break;
+        bool starved = status == SESSION_NEEDS_INPUT;
+        if (status != SESSION_DONE)
+            timeout = starved ? time_min(timeout, trace_file_timeout(file)) : 0;
+        struct pollfd descriptors[] = {{interrupt, POLLIN, 0},
+                                       {starved ? file->descriptor : -1, POLLIN, 0}};
+        if (view_wait(view, descriptors, COUNT(descriptors), timeout) == VIEW_QUIT)
+            break;
+    }
+    return true;
+}
+
+static bool start_reading(struct trace_file *file, const struct options *options,
+                          struct error *error)
+{
+    if (file->is_regular || !view_is_watched(options))
+        return trace_file_play_outputs(file, options, error);
+    file->progress_due = VFD_NEVER;
+    return (file->outputs = outputs_open(options, session_module(file->session), error)) &&
+           read_briefly(file, error) != SESSION_FAILED;
+}
+
+static bool replay(struct trace_file *file, const struct options *options, struct error *error)
+{
+    if (!start_reading(file, options, error))
+        return false;
+    vfd *module = session_module(file->session);
+    bool watched = view_is_watched(options);
+    struct view *view =
+        watched ? view_open_replay(options, file, error) : view_open(options, module, error);
+    bool shown = view && (!watched || show(view, file, view_choose(options) == VIEW_WINDOW, error));
+    view_close(view);
+
+    /* If the user left before a pipe ended, the outputs show all that had come. */
+    if (shown && !session_timeline(file->session).complete)
+        vfd_finish(module, options->settings.at);
+    return shown && trace_file_commit(file, error);
+}
 
 int command_replay(struct options *options, struct error *error)
 {
-    const char *path = options->arguments[0];
-    if (view_choose(options) != VIEW_NONE)
-        return view_replay(path, options, error) ? EXIT_SUCCESS : EXIT_TROUBLE;
-
-    struct player *player = player_open(path, options, false, error);
-    bool played = player && play_headless(player, options, error);
-    player_close(player);
+    struct session_options wanted = {.seekable = view_is_watched(options)};
+    struct trace_file file;
+    bool played =
+        trace_file_open(&file, options->arguments[0], &options->settings, wanted, error) &&
+        replay(&file, options, error);
+    trace_file_close(&file);
     return played ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

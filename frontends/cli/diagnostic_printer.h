@@ -1,4 +1,4 @@
-/* A module's diagnostics, told on standard error as they happen, without flooding it. */
+/* A module's diagnostics, printed on standard error as they happen, without flooding it. */
 #ifndef FRONTENDS_CLI_DIAGNOSTIC_PRINTER_H
 #define FRONTENDS_CLI_DIAGNOSTIC_PRINTER_H
 
@@ -7,8 +7,8 @@
 struct diagnostic_printer {
     vfd *module;
     vfd_listener listener;
-    uint64_t allowance; /* how many more may be told now */
-    vfd_time topped_up; /* when that was worked out */
+    uint64_t allowance; /* how many more may be printed now */
+    vfd_time refilled_at;
     uint64_t withheld;
 };
 

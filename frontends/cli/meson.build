@@ -12,13 +12,14 @@ cli_sources = files(
   'cmd_models.c',
   'cmd_replay.c',
   'diagnostic_printer.c',
+  'environment.c',
   'live/live.c',
   'live/ports.c',
   'outputs.c',
   'picture_file.c',
-  'progress.c',
   'terminal/terminal.c',
   'terminal/tty.c',
+  'trace_file.c',
   'view/view.c',
 )
 

@@ -12,11 +12,11 @@
 #include "util/duration.h"
 #include "util/path.h"
 
-/* One -o file. It has a still to write at the end, or one of the two recorders. */
+/* One -o file. It is written at the end, or recorded on the way as a GIF or a VCD. */
 struct output {
     const char *path;
     struct atomic_file *file;
-    still_writer *still;
+    exporter *write;
     struct gif_recorder *gif;
     struct vcd_writer *vcd;
 };
@@ -24,7 +24,7 @@ struct output {
 struct outputs {
     vfd *module;
     struct string_list prints;
-    struct style look;
+    struct style style;
     bool play_out; /* no --at was given, so an animation may go on past the input */
     struct diagnostic_printer printer;
     struct output files[STRING_LIST_CAPACITY];
@@ -35,9 +35,9 @@ static bool open_output(struct outputs *outputs, const char *path, vfd_time gif_
                         struct error *error)
 {
     struct output *output = &outputs->files[outputs->count++];
-    *output = (struct output){.path = path, .still = still_for_path(path)};
+    *output = (struct output){.path = path, .write = export_for_path(path)};
     bool gif = path_has_extension(path, ".gif"), vcd = path_has_extension(path, ".vcd");
-    if (!output->still && !gif && !vcd)
+    if (!output->write && !gif && !vcd)
         return error_set(
             error,
             "-o %s: end the name in .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; "
@@ -49,7 +49,7 @@ static bool open_output(struct outputs *outputs, const char *path, vfd_time gif_
     struct writer *stream = atomic_file_writer(output->file);
     if (gif)
         return (output->gif =
-                    gif_recorder_open(stream, outputs->module, &outputs->look, gif_limit, error));
+                    gif_recorder_open(stream, outputs->module, &outputs->style, gif_limit, error));
     if (vcd && !(output->vcd = vcd_writer_open(stream, outputs->module)))
         return error_set(error, "out of memory");
     return true;
@@ -66,8 +66,7 @@ struct outputs *outputs_open(const struct options *options, vfd *module, struct 
     outputs->prints = options->prints;
     outputs->play_out = options->settings.at == VFD_NEVER;
 
-    bool ready = style_choose(options->settings.style, options->settings.filter,
-                              options->settings.scale, &outputs->look, error);
+    bool ready = settings_style(&options->settings, &outputs->style, error);
     for (size_t i = 0; ready && i < options->outputs.count; i++)
         ready = open_output(outputs, options->outputs.items[i], options->gif_limit, error);
     if (!ready) {
@@ -97,7 +96,7 @@ void outputs_sample(struct outputs *outputs)
             gif_recorder_sample(outputs->files[i].gif);
 }
 
-/* Before a GIF plays the module out, so that they hear nothing of that. */
+/* This comes before a GIF runs the module past the end, which the listeners must not hear. */
 static void stop_listening(struct outputs *outputs)
 {
     diagnostic_printer_end(&outputs->printer);
@@ -124,8 +123,8 @@ static bool finish_output(const struct outputs *outputs, const struct output *ou
 {
     struct writer *stream = atomic_file_writer(output->file);
     bool written = true;
-    if (output->still)
-        written = output->still(outputs->module, &outputs->look, stream, error);
+    if (output->write)
+        written = output->write(outputs->module, &outputs->style, stream, error);
     if (output->gif)
         written = finish_gif(output, outputs->play_out, error);
     /* If the stream has failed, its reason is better than the writer's. */
@@ -150,7 +149,7 @@ static bool write_files(struct outputs *outputs, struct error *error)
 static bool write_prints(const struct outputs *outputs, struct error *error)
 {
     for (size_t i = 0; i < outputs->prints.count; i++)
-        if (!still_named(outputs->prints.items[i])(outputs->module, NULL, file_stdout(), error))
+        if (!export_named(outputs->prints.items[i])(outputs->module, NULL, file_stdout(), error))
             return false;
     return file_flush(stdout, "standard output", error);
 }

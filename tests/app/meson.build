@@ -1,1 +1,1 @@
-suites += {'player': files('test_player.c'), 'seek-index': files('test_seek_index.c')}
+suites += {'playback': files('test_playback.c'), 'session': files('test_session.c')}

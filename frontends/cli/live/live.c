@@ -9,10 +9,10 @@
 #include "app/live/live_clock.h"
 #include "app/live/recorder.h"
 #include "app/module_factory.h"
-#include "formats/trace/vfd_writer.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/live/ports.h"
 #include "frontends/cli/outputs.h"
+#include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/atomic_file.h"
 #include "platform/child.h"
@@ -66,14 +66,13 @@ static bool save_screenshot(void *owner, const char *path, struct error *error)
 {
     const struct live *live = owner;
     const struct options *options = live->options;
-    still_writer *write = still_for_path(path);
+    exporter *write = export_for_path(path);
     if (!write)
         return error_set(error, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
 
     struct style style;
     struct atomic_file *file;
-    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
-                      &style, error) ||
+    if (!settings_style(&options->settings, &style, error) ||
         !(file = atomic_file_open(path, error)))
         return false;
     if (write(live->module, &style, atomic_file_writer(file), error))
@@ -138,14 +137,8 @@ static bool start_program(struct live *live)
 
 static void begin_recording(struct live *live)
 {
-    const struct options *options = live->options;
-    const char *model = options->settings.model;
-    char *path = model && strchr(model, '.') ? realpath(model, NULL) : NULL;
     struct trace_header header =
-        vfd_writer_header_of(live->module, path ? path : model, options->settings.flow);
-    free(path);
-    header.cold = options->settings.cold;
-    header.self_test = options->settings.self_test;
+        module_header(live->module, &live->options->settings, &cli_environment);
     stream_file_begin(&live->recording);
     recorder_begin(&live->recorder, live->module, &header, &live->recording.writer);
 }
@@ -329,7 +322,7 @@ int live_run(const struct options *options, vfd *module, const struct live_host 
 
 int command_run(struct options *options, struct error *error)
 {
-    vfd *module = module_create(options, error);
+    vfd *module = module_create(&options->settings, &cli_environment, error);
     if (!module)
         return EXIT_TROUBLE;
     int status = live_run(options, module, NULL, error);

@@ -1,23 +1,22 @@
 /* A view shows a live module or a replay. A file dropped on a live view plays in its place, while
- * the live module carries on unseen. */
+ * the live module keeps running unseen. */
 #include "frontends/cli/view/view.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "app/playback.h"
 #include "frontends/cli/picture_file.h"
+#include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/backend.h"
-#include "frontends/cli/view/theatre.h"
-#include "platform/log.h"
-#include "platform/signals.h"
 #include "util/minmax.h"
 
-/* The least between two paintings. With a painting added, it is under a frame at 60 Hz. */
+/* The least time between two paints. Even with the time to paint, it allows 60 a second. */
 #define FRAME_TIME (12 * VFD_MS)
 
-/* A busy module changes with every byte, far more often than it is worth looking. */
+/* A busy module changes with every byte, far more often than it can be shown. */
 #define SHORTEST_SLEEP (2 * VFD_MS)
 
 struct view {
@@ -29,7 +28,9 @@ struct view {
     vfd *live;
     struct history history; /* of the live module, kept only for a window */
     vfd_listener listener;
-    struct playback *show;
+    struct playback playback;  /* has no session while the live module is shown */
+    struct trace_file dropped; /* the file that it plays, if that is the view's own */
+    char trace_name[256];
 };
 
 enum view_kind view_choose(const struct options *options)
@@ -55,51 +56,58 @@ static void forget_shown(struct view *view)
     view->shown = NULL;
 }
 
-/* NULL is the live module. */
-static void put_on(struct view *view, struct playback *show)
+/* Shows a replay, or with NULL the live module, and closes any file that was dropped before. */
+static bool set_source(struct view *view, const struct trace_file *file,
+                       const struct settings *settings, struct error *error)
 {
-    struct playback *old = view->show;
-    view->show = show;
+    struct playback playback = {0};
+    if (file && !playback_init(&playback, file->session, settings, error))
+        return false;
+    view->playback = playback;
     view->model = (struct view_model){
         .module = view->live, .history = &view->history, .style = view->model.style};
-    if (show)
-        playback_set_scene(show, &view->model);
+    if (file) {
+        const char *name =
+            strcmp(file->name, "<stdin>") == 0 ? "standard input" : basename(file->name);
+        snprintf(view->trace_name, sizeof view->trace_name, "%s", name);
+        view->model.module = session_timeline(file->session).module;
+        view->model.history = session_timeline(file->session).history;
+        view->model.playback = &view->playback.state;
+        view->model.trace_name = view->trace_name;
+    }
     if (view->backend)
         view->backend->ops->module_changed(view->backend);
     forget_shown(view);
-    playback_close(old);
+    trace_file_close(&view->dropped);
+    return true;
 }
 
-static bool open_screen(struct view *view, struct error *error)
+static bool open_backend(struct view *view, struct error *error)
 {
     const struct options *options = view->options;
-    bool program_has_the_keyboard = view->live && options->argument_count;
+    bool program_has_keyboard = view->live && options->argument_count;
     if (!view_is_watched(options))
         return true;
     view->backend = view->kind == VIEW_WINDOW
                         ? window_open(&view->model, options->inspect, error)
-                        : terminal_open(&view->model, !program_has_the_keyboard, error);
+                        : terminal_open(&view->model, !program_has_keyboard, error);
     return view->backend != NULL;
 }
 
-/* It takes over the show, if there is one. */
-static struct view *open_view(const struct options *options, vfd *live, struct playback *show,
-                              struct error *error)
+static struct view *open_view(const struct options *options, vfd *live,
+                              const struct trace_file *file, struct error *error)
 {
     struct view *view = calloc(1, sizeof *view);
     if (!view) {
-        playback_close(show);
         error_set(error, "out of memory");
         return NULL;
     }
     view->options = options;
     view->kind = view_choose(options);
     view->live = live;
-    put_on(view, show);
-    if (!style_choose(options->settings.style, options->settings.filter, options->settings.scale,
-                      &view->model.style, error) ||
-        !open_screen(view, error)) {
-        playback_close(show);
+    if (!set_source(view, file, &options->settings, error) ||
+        !settings_style(&options->settings, &view->model.style, error) ||
+        !open_backend(view, error)) {
         free(view);
         return NULL;
     }
@@ -115,6 +123,17 @@ struct view *view_open(const struct options *options, vfd *module, struct error 
     return open_view(options, module, NULL, error);
 }
 
+struct view *view_open_replay(const struct options *options, const struct trace_file *file,
+                              struct error *error)
+{
+    return open_view(options, NULL, file, error);
+}
+
+bool view_replay_is_over(const struct view *view)
+{
+    return playback_is_over(&view->playback);
+}
+
 void view_close(struct view *view)
 {
     if (!view)
@@ -125,7 +144,7 @@ void view_close(struct view *view)
         terminal_print(&view->model);
     if (view->listener.context)
         vfd_remove_listener(view->live, &view->listener);
-    playback_close(view->show);
+    trace_file_close(&view->dropped);
     free(view->shown);
     free(view);
 }
@@ -134,8 +153,8 @@ void view_close(struct view *view)
 
 static vfd_time next_change(const struct view *view)
 {
-    if (view->show) {
-        vfd_time change = playback_next_change(view->show);
+    if (view->playback.session) {
+        vfd_time change = playback_next_change(&view->playback);
         return change > FRAME_TIME ? change : FRAME_TIME;
     }
     vfd_time change = vfd_next_change(view->live);
@@ -161,7 +180,7 @@ vfd_time view_draw(struct view *view)
         return next_frame - now;
 
     struct error error;
-    if (view->show && !playback_advance(view->show, now, &error))
+    if (view->playback.session && !playback_advance(&view->playback, now, &error))
         notify(view, error.message);
     struct frame *glass = frame_of_glass(view->model.module);
     if (!glass)
@@ -185,7 +204,7 @@ static bool take_screenshot(const struct view *view, struct error *error)
     return true;
 }
 
-/* What the options say of the module holds, but not what they say of another trace. */
+/* The options for the module apply to a dropped file, but not those for the first trace. */
 static bool play_dropped(struct view *view, const char *path, struct error *error)
 {
     struct stat status;
@@ -195,16 +214,21 @@ static bool play_dropped(struct view *view, const char *path, struct error *erro
     options.settings.at = VFD_NEVER;
     options.settings.format = options.settings.channel = NULL;
     options.prints.count = options.outputs.count = 0;
-    struct playback *show = playback_open(path, &options, error);
-    if (!show)
+    struct trace_file file;
+    if (!trace_file_open(&file, path, &options.settings, (struct session_options){.seekable = true},
+                         error) ||
+        !trace_file_play_outputs(&file, &options, error) ||
+        !set_source(view, &file, &options.settings, error)) {
+        trace_file_close(&file);
         return false;
-    put_on(view, show);
+    }
+    view->dropped = file;
     if (view->live)
         notify(view, "Esc goes back to the live module");
     return true;
 }
 
-static bool obey(struct view *view, const struct ui_request *request, struct error *error)
+static bool handle_request(struct view *view, const struct ui_request *request, struct error *error)
 {
     struct style *style = &view->model.style;
     switch (request->action) {
@@ -219,11 +243,9 @@ static bool obey(struct view *view, const struct ui_request *request, struct err
         style_next_filter(style);
         return true;
     case ACTION_BACK:
-        if (view->live && view->show)
-            put_on(view, NULL);
-        return true;
+        return !view->live || !view->playback.session || set_source(view, NULL, NULL, error);
     default:
-        return !view->show || playback_handle(view->show, request, error);
+        return !view->playback.session || playback_handle(&view->playback, request, error);
     }
 }
 
@@ -240,42 +262,12 @@ enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_
         return VIEW_CARRY_ON;
     if (request.action == ACTION_QUIT)
         return VIEW_QUIT;
-    if (request.action == ACTION_RESET && !view->show)
+    if (request.action == ACTION_RESET && !view->playback.session)
         return VIEW_RESET;
 
     struct error error;
-    if (!obey(view, &request, &error))
+    if (!handle_request(view, &request, &error))
         notify(view, error.message);
     forget_shown(view);
     return VIEW_CARRY_ON;
-}
-
-/* ---- A replay ---- */
-
-/* A window stays until it is closed; a terminal is given back when there is no more to see. */
-static void pollset(struct view *view, int interrupt)
-{
-    struct pollfd descriptor = {interrupt, POLLIN, 0};
-    while (!signals_take()) {
-        vfd_time timeout = view_draw(view);
-        if (view->kind == VIEW_TERMINAL && playback_is_over(view->show))
-            return;
-        if (view_wait(view, &descriptor, 1, timeout) == VIEW_QUIT)
-            return;
-    }
-}
-
-bool view_replay(const char *path, const struct options *options, struct error *error)
-{
-    struct playback *show = playback_open(path, options, error);
-    struct view *view = show ? open_view(options, NULL, show, error) : NULL;
-    if (!view)
-        return false;
-    bool played = true;
-    if (view->backend)
-        pollset(view, signals_catch());
-    else
-        played = playback_handle(show, &(struct ui_request){.action = ACTION_END}, error);
-    view_close(view);
-    return played;
 }

@@ -6,6 +6,7 @@
 
 #include "frontends/cli/options.h"
 
+struct trace_file;
 struct view;
 
 enum view_request { VIEW_CARRY_ON, VIEW_RESET, VIEW_QUIT };
@@ -19,6 +20,12 @@ bool view_is_watched(const struct options *options);
 
 struct view *view_open(const struct options *options, vfd *module, struct error *error);
 void view_close(struct view *view);
+
+/* For a file with a seekable session, which stays the caller's to read on. The replay is over when
+ * it has played to its end and come to rest, unless the user has worked its controls. */
+struct view *view_open_replay(const struct options *options, const struct trace_file *file,
+                              struct error *error);
+bool view_replay_is_over(const struct view *view);
 
 /* Draws the module if it looks different. Returns how long, in nanoseconds, until it is worth
  * calling again if no byte comes; VFD_NEVER if nothing will change. */

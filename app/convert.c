@@ -1,0 +1,109 @@
+/* Copies a trace into other formats. Bytes and times are copied as the trace has them. The module
+ * plays them only to draw a waveform, or to find the bytes in one. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "app/session_internal.h"
+#include "formats/trace/raw_writer.h"
+#include "formats/trace/vcd_writer.h"
+#include "formats/trace/vfd_writer.h"
+
+struct conversion {
+    const struct player *player;
+    vfd_listener listener;
+    struct raw_writer raw;
+    struct vfd_writer notation;
+    struct vcd_writer *waveform;
+    bool has_pins;
+    vfd_time moment;     /* the last time that was written for a byte found in the pins */
+    const char *refusal; /* the first thing that raw bytes cannot express */
+    uint64_t refused_line;
+};
+
+static void copy(struct conversion *conversion, struct trace_event event)
+{
+    if (conversion->notation.stream)
+        vfd_writer_write(&conversion->notation, &event);
+    if (conversion->raw.stream && !conversion->refusal) {
+        conversion->refusal = raw_write(&conversion->raw, &event);
+        conversion->refused_line = conversion->player->event.line;
+    }
+}
+
+static void copy_at(struct conversion *conversion, vfd_time time, struct trace_event event)
+{
+    vfd_time held_back = conversion->player->state.held_back;
+    if (time > conversion->moment + held_back) {
+        conversion->moment = time - held_back;
+        copy(conversion, (struct trace_event){.kind = TRACE_MOMENT, .time = conversion->moment});
+    }
+    copy(conversion, event);
+}
+
+static void on_transfer(void *context, const vfd_transfer *transfer)
+{
+    struct conversion *conversion = context;
+    if (!conversion->has_pins)
+        return;
+    if (transfer->action == VFD_RESET) {
+        copy_at(conversion, transfer->start, (struct trace_event){.kind = TRACE_RESET_HOLD});
+        copy_at(conversion, transfer->end, (struct trace_event){.kind = TRACE_RESET_RELEASE});
+        return;
+    }
+    copy_at(conversion, transfer->start,
+            (struct trace_event){.kind = TRACE_ACTION,
+                                 .action = plainest_action(transfer, false),
+                                 .value = transfer->value});
+}
+
+bool conversion_open(struct session *session)
+{
+    struct writer *const *out = session->options.convert;
+    if (!out[CONVERT_BIN] && !out[CONVERT_VFD] && !out[CONVERT_VCD])
+        return true;
+    struct conversion *conversion = session->conversion = calloc(1, sizeof *conversion);
+    if (!conversion)
+        return false;
+    vfd *module = session->player.module;
+    conversion->player = &session->player;
+    conversion->listener = (vfd_listener){.context = conversion, .transfer = on_transfer};
+    vfd_add_listener(module, &conversion->listener);
+
+    if (out[CONVERT_BIN])
+        raw_writer_begin(&conversion->raw, out[CONVERT_BIN], vfd_get_info(module));
+    if (out[CONVERT_VFD])
+        session_write_header(session, conversion->notation.stream = out[CONVERT_VFD]);
+    return !out[CONVERT_VCD] || (conversion->waveform = vcd_writer_open(out[CONVERT_VCD], module));
+}
+
+void conversion_close(struct conversion *conversion)
+{
+    if (!conversion)
+        return;
+    vfd_remove_listener(conversion->player->module, &conversion->listener);
+    raw_writer_end(&conversion->raw);
+    vfd_writer_end_line(&conversion->notation);
+    if (conversion->waveform)
+        vcd_writer_close(conversion->waveform);
+    free(conversion);
+}
+
+bool conversion_check(const struct conversion *conversion, struct error *error)
+{
+    return !conversion->refusal ||
+           error_set(error, "%s:%" PRIu64 ": raw bytes cannot express %s; write a .vfd instead",
+                     conversion->player->name, conversion->refused_line, conversion->refusal);
+}
+
+bool conversion_add(struct conversion *conversion, struct trace_event *event, struct error *error)
+{
+    conversion->has_pins |= event->kind == TRACE_PINS;
+    if (event->kind != TRACE_PINS && event->kind != TRACE_END) {
+        copy(conversion, *event);
+        if (!conversion->waveform) {
+            event->kind = TRACE_MOMENT;
+            event->time = 0;
+        }
+    }
+    return conversion_check(conversion, error);
+}

@@ -1,0 +1,317 @@
+#include "app/session_internal.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/trace/vfd_writer.h"
+#include "render/ocr/ocr.h"
+#include "util/minmax.h"
+
+/* A slice ends after this much work. Each event counts as one, and so does each of its bytes. */
+enum { SLICE_WORK = 8192 };
+
+enum { PICTURE_WIDTH = 1200 }; /* in pixels, where the settings give no scale */
+
+struct session *session_open(const struct settings *settings, const struct session_options *options,
+                             struct error *error)
+{
+    if (options->module && options->seekable) {
+        error_set(error, "a session that is given its module cannot be seekable");
+        return NULL;
+    }
+    struct session *session = calloc(1, sizeof *session);
+    if (session) {
+        session->settings = *settings;
+        session->options = *options;
+        session->trace = trace_new(options->name ? options->name : "<input>",
+                                   &(struct trace_options){.format = settings->format,
+                                                           .channel = settings->channel,
+                                                           .sample_rate = settings->sample_rate,
+                                                           .pins = session->settings.pins.items,
+                                                           .pin_count = settings->pins.count,
+                                                           .notes = options->notes});
+    }
+    if (session && session->trace)
+        return session;
+    free(session);
+    error_set(error, "out of memory");
+    return NULL;
+}
+
+struct session *session_open_text(const char *text, vfd *module, vfd_time at, struct error *error)
+{
+    struct session *session = session_open(&(struct settings){.format = "vfd", .at = at},
+                                           &(struct session_options){.module = module}, error);
+    if (!session)
+        return NULL;
+    session_feed(session, text, strlen(text));
+    session_end_input(session);
+    if (session_run(session, 0, error) != SESSION_FAILED)
+        return session;
+    session_close(session);
+    return NULL;
+}
+
+/* Writes what the listing and the copies still hold. */
+static void close_writers(struct session *session)
+{
+    listing_close(session->listing);
+    conversion_close(session->conversion);
+    session->listing = NULL;
+    session->conversion = NULL;
+}
+
+void session_close(struct session *session)
+{
+    if (!session)
+        return;
+    close_writers(session);
+    seek_index_close(session->index);
+    line_map_close(session->lines);
+    if (session->phosphor)
+        phosphor_free(session->phosphor);
+    if (!session->options.module)
+        vfd_destroy(session->player.module);
+    module_recipe_free(&session->recipe);
+    trace_free(session->trace);
+    free(session->glass);
+    free(session);
+}
+
+vfd *session_module(const struct session *session)
+{
+    return session->player.module;
+}
+
+/* ---- Making the module ---- */
+
+/* The path of a model file that a trace names is relative to the trace. */
+static const char *model_of_trace(struct session *session, const char *model)
+{
+    const char *name = trace_name(session->trace), *slash = strrchr(name, '/');
+    size_t dir_length = slash ? (size_t)(slash + 1 - name) : 0;
+    if (*model == '/' || !strchr(model, '.') || dir_length + strlen(model) >= sizeof session->model)
+        dir_length = 0;
+    snprintf(session->model, sizeof session->model, "%.*s%s", (int)dir_length, name, model);
+    return session->model;
+}
+
+/* The trace's header applies where the user has said nothing. */
+static void complete_settings(struct session *session)
+{
+    const struct trace_header *header = trace_header(session->trace);
+    struct settings *settings = &session->settings;
+    if (!settings->model && *header->model)
+        settings->model = model_of_trace(session, header->model);
+    if (!settings->flow_given)
+        settings->flow = header->flow;
+    settings->cold |= header->cold;
+    settings->self_test |= header->self_test;
+
+    /* What the trace says of one link does not hold for another. */
+    if (settings->link && header->link && settings->link != header->link)
+        return;
+    settings->link = settings->link ? settings->link : header->link;
+    settings->baud = settings->baud ? settings->baud : header->baud;
+    settings->level = settings->level ? settings->level : header->level;
+    settings->bus = settings->bus ? settings->bus : header->bus;
+}
+
+static vfd *create_module(struct session *session, const struct settings *given,
+                          struct error *error)
+{
+    const struct settings *settings = &session->settings;
+    struct error reason;
+    vfd *module =
+        module_recipe_load(&session->recipe, settings, &session->options.environment, &reason)
+            ? module_recipe_create(&session->recipe, &reason)
+            : NULL;
+    if (module)
+        return module;
+    if (settings->model == given->model && settings->link == given->link &&
+        settings->baud == given->baud && settings->level == given->level &&
+        settings->bus == given->bus)
+        *error = reason;
+    else
+        error_set(error,
+                  "%s: %s\nThis trace sets the model or its link; -m, --link, --baud, --level "
+                  "and --bus override that.",
+                  trace_name(session->trace), reason.message);
+    return NULL;
+}
+
+static enum trace_status read_event(void *context, struct trace_event *event, struct error *error)
+{
+    struct session *session = context;
+    enum trace_status status = trace_read(session->trace, event, error);
+    if (status != TRACE_READY)
+        return status;
+    bool kept = (!session->conversion || conversion_add(session->conversion, event, error)) &&
+                (!session->index || seek_index_add(session->index, event, error));
+    return kept ? TRACE_READY : TRACE_FAILED;
+}
+
+static bool open_parts(struct session *session, struct error *error)
+{
+    const struct session_options *options = &session->options;
+    if ((options->check && !line_map_open(session)) || !conversion_open(session) ||
+        (options->print_entry &&
+         !(session->listing =
+               listing_open(session->player.module, options->print_entry, options->listing))))
+        return error_set(error, "out of memory");
+    return !options->seekable || seek_index_open(session, error);
+}
+
+static enum session_status start(struct session *session, struct error *error)
+{
+    enum trace_status status = trace_read_header(session->trace, error);
+    if (status != TRACE_READY)
+        return status == TRACE_FAILED ? SESSION_FAILED : SESSION_NEEDS_INPUT;
+
+    struct settings given = session->settings;
+    complete_settings(session);
+    vfd *module =
+        session->options.module ? session->options.module : create_module(session, &given, error);
+    session->player = (struct player){.module = module,
+                                      .flow = session->settings.flow,
+                                      .name = trace_name(session->trace),
+                                      .read = read_event,
+                                      .context = session};
+    bool started = module && trace_start(session->trace, vfd_get_info(module), error) &&
+                   open_parts(session, error);
+    return started ? SESSION_RUNNING : SESSION_FAILED;
+}
+
+/* ---- Playing ---- */
+
+void session_feed(struct session *session, const void *bytes, size_t count)
+{
+    session->input_paused = false;
+    trace_push(session->trace, bytes, count);
+}
+
+void session_end_input(struct session *session)
+{
+    trace_push_end(session->trace);
+}
+
+void session_pause_input(struct session *session)
+{
+    session->input_paused = true;
+    trace_push_idle(session->trace);
+}
+
+static enum session_status play_slice(struct session *session, vfd_time until, struct error *error)
+{
+    struct player *player = &session->player;
+    vfd_time at = session->settings.at, stop = time_min(until, at);
+    enum session_status status = SESSION_RUNNING;
+    for (size_t work = 0; status == SESSION_RUNNING && work < SLICE_WORK;
+         work += 1 + player->event.count)
+        status = player_step(player, stop, error);
+
+    if (status == SESSION_DONE && at != VFD_NEVER) {
+        vfd_advance(player->module, stop);
+        status = SESSION_REACHED;
+    }
+    return status == SESSION_REACHED && stop == at ? SESSION_DONE : status;
+}
+
+/* The bytes last sent are still on the wire or in the buffer. Advancing the module to execute them
+ * would make the results depend on when the input paused, so a copy of it is advanced instead. */
+static void list_ahead(struct session *session)
+{
+    struct error ignored; /* the entries then wait for more input */
+    size_t size = vfd_snapshot_size(session->player.module);
+    vfd *copy = session->options.module ? NULL : module_recipe_create(&session->recipe, &ignored);
+    void *snapshot = malloc(size);
+    if (copy && snapshot) {
+        vfd_save(session->player.module, snapshot);
+        vfd_restore(copy, snapshot, size);
+        listing_run_ahead(session->listing, copy);
+    }
+    free(snapshot);
+    vfd_destroy(copy);
+}
+
+static bool finish(struct session *session, struct error *error)
+{
+    if (session->conversion && !conversion_check(session->conversion, error))
+        return false;
+    if (!session->options.expected)
+        return true;
+    if (!(session->glass = frame_of_glass(session->player.module)))
+        return error_set(error, "out of memory");
+    session->diff = frame_diff_between(session->glass, session->options.expected);
+    return true;
+}
+
+/* There is no need to go through the rest of a long trace when its output cannot be written. */
+static bool writers_work(const struct session_options *options, struct error *error)
+{
+    bool failed = options->listing && options->listing->failed;
+    for (int i = 0; i < CONVERT_FORMAT_COUNT; i++)
+        failed |= options->convert[i] && options->convert[i]->failed;
+    return !failed || error_set(error, "cannot write the output; memory may have run out");
+}
+
+static enum session_status run(struct session *session, vfd_time until, struct error *error)
+{
+    enum session_status status =
+        session->player.module ? play_slice(session, until, error) : start(session, error);
+    if (status == SESSION_NEEDS_INPUT && session->input_paused && session->listing) {
+        session->input_paused = false;
+        list_ahead(session);
+    }
+    if (status == SESSION_DONE && !finish(session, error))
+        status = SESSION_FAILED;
+    if (status == SESSION_DONE || status == SESSION_FAILED)
+        close_writers(session);
+    return status == SESSION_FAILED || writers_work(&session->options, error) ? status
+                                                                              : SESSION_FAILED;
+}
+
+enum session_status session_run(struct session *session, vfd_time until, struct error *error)
+{
+    enum session_status status = session->failed ? SESSION_FAILED
+                                 : session->done ? SESSION_DONE
+                                                 : run(session, until, &session->error);
+    session->done = status == SESSION_DONE;
+    session->failed = status == SESSION_FAILED;
+    if (session->failed)
+        *error = session->error;
+    return status;
+}
+
+/* ---- Results ---- */
+
+char *session_text(const struct session *session)
+{
+    return ocr_read_glass(session_timeline(session).module);
+}
+
+const struct phosphor_picture *session_picture(struct session *session, struct error *error)
+{
+    const vfd *module = session_timeline(session).module;
+    struct style style;
+    if (!session->phosphor &&
+        !(settings_style(&session->settings, &style, error) &&
+          (session->phosphor = phosphor_new(vfd_get_info(module), &style, PICTURE_WIDTH, error))))
+        return NULL;
+    struct frame *glass = frame_of_glass(module);
+    if (!glass) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    const struct phosphor_picture *picture = phosphor_paint(session->phosphor, glass);
+    free(glass);
+    return picture;
+}
+
+void session_write_header(const struct session *session, struct writer *out)
+{
+    struct trace_header header =
+        module_header(session->player.module, &session->settings, &session->options.environment);
+    vfd_writer_put_header(&(struct vfd_writer){.stream = out}, &header);
+}

@@ -1,0 +1,118 @@
+/* The interface that every front end uses: a capture played into a module, and what came of it.
+ *
+ *     struct settings settings = SETTINGS_DEFAULT;
+ *     settings_set(&settings, "model", "gp1209a04a", &error);
+ *     struct session *session = session_open(&settings, &(struct session_options){0}, &error);
+ *     session_feed(session, bytes, count);
+ *     session_end_input(session);
+ *     while (session_run(session, VFD_NEVER, &error) == SESSION_RUNNING)
+ *         show_progress();
+ *     char *text = session_text(session);
+ *
+ * No call blocks, opens a file or reads a clock. Only export.h needs cJSON or libpng. */
+#ifndef APP_SESSION_H
+#define APP_SESSION_H
+
+#include "app/environment.h"
+#include "app/listing.h"
+#include "app/settings.h"
+#include "render/phosphor.h"
+#include "render/ui/view_model.h"
+
+struct session;
+
+enum convert_format { CONVERT_BIN, CONVERT_VFD, CONVERT_VCD, CONVERT_FORMAT_COUNT };
+
+/* All zeros just plays. What this and the settings point to must outlive the session. */
+struct session_options {
+    const char *name; /* the capture's path, for messages and to find a model file that it names */
+    struct environment environment;
+    struct writer *notes; /* hears what the reader had to guess or leave out */
+
+    /* Play into this module, from its present time, instead of making one. It stays the caller's.
+     * Such a session cannot be seekable. */
+    vfd *module;
+
+    bool seekable;                /* for session_seek() and the steps */
+    bool check;                   /* for session_line() and session_report() */
+    const struct frame *expected; /* what the glass must show at the end, to pass */
+    const char *expected_name;
+
+    listing_printer *print_entry; /* is given each entry of the listing, and `listing` */
+    struct writer *listing;
+
+    /* Copies of the trace. Unless a waveform is read or written, the module then plays nothing. */
+    struct writer *convert[CONVERT_FORMAT_COUNT];
+};
+
+struct session *session_open(const struct settings *settings, const struct session_options *options,
+                             struct error *error);
+void session_close(struct session *session);
+
+/* A session for the caller's module that has been given all its input, in the .vfd notation, and is
+ * ready to play up to `at`. */
+struct session *session_open_text(const char *text, vfd *module, vfd_time at, struct error *error);
+
+/* ---- Playing ---- */
+
+/* The capture, in pieces of any size. They are copied, so for flat memory feed only on demand. */
+void session_feed(struct session *session, const void *bytes, size_t count);
+void session_end_input(struct session *session);
+
+/* No more input is coming for now: the next runs read and list all that they can without it. */
+void session_pause_input(struct session *session);
+
+enum session_status {
+    SESSION_FAILED,      /* for good; what was played before the error can still be looked at */
+    SESSION_NEEDS_INPUT, /* feed it, or end its input */
+    SESSION_RUNNING,     /* a slice of the work is done: call again */
+    SESSION_REACHED,     /* the module's time has reached `until` */
+    SESSION_DONE         /* the trace is executed, or the time has reached the setting `at` */
+};
+
+/* Plays for a few milliseconds at most. The call that makes the module plays nothing, so that the
+ * caller can add listeners before the first byte. */
+enum session_status session_run(struct session *session, vfd_time until, struct error *error);
+
+/* The module that the trace is played into; seeking does not move it. NULL until the trace's header
+ * has been read. Everything below needs it to exist. */
+vfd *session_module(const struct session *session);
+
+/* ---- Seeking, which can begin while the trace is still being played ---- */
+
+struct timeline {
+    const vfd *module; /* a second module, at the time of the last seek */
+    const struct history *history;
+    vfd_time length; /* so far */
+    bool complete;
+    const struct timeline_marker *markers; /* the diagnostics, in order of time */
+    size_t marker_count;
+};
+
+struct timeline session_timeline(const struct session *session);
+
+/* Past the timeline's length, the module runs on with no more input. */
+bool session_seek(struct session *session, vfd_time time, struct error *error);
+
+/* Seeks to where the next, or the previous, command or character takes effect. */
+bool session_step(struct session *session, struct error *error);
+bool session_step_back(struct session *session, struct error *error);
+
+/* ---- Results ---- */
+
+/* The glass, at the last seek if the session is seekable. The text is for free(), and NULL if
+ * memory has run out. The picture is in the settings' style, and lasts until the next call. */
+char *session_text(const struct session *session);
+const struct phosphor_picture *session_picture(struct session *session, struct error *error);
+
+/* The line of the trace that one of vfd_get_diagnostics() is about; 0 in raw bytes. */
+uint64_t session_line(const struct session *session, const vfd_diagnostic *diagnostic);
+
+/* Whether it is done, with no mistake, and the glass is as expected. The report says why. */
+bool session_passes(const struct session *session);
+void session_report(const struct session *session, struct writer *out);
+
+/* The .vfd header that selects this module and flow, with which a listing in text begins. */
+void session_write_header(const struct session *session, struct writer *out);
+
+#endif

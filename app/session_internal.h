@@ -1,0 +1,82 @@
+/* The parts of a session. Front ends use session.h. */
+#ifndef APP_SESSION_INTERNAL_H
+#define APP_SESSION_INTERNAL_H
+
+#include "app/module_factory.h"
+#include "app/session.h"
+#include "formats/trace/trace.h"
+#include "render/frame.h"
+
+/* ---- player.c: plays events into a module ---- */
+
+/* With a snapshot of the module, this is enough to resume from between two events. */
+struct player_state {
+    vfd_time held_back; /* how far waiting for BUSY has put a pin capture behind its own times */
+    bool has_levels;    /* the pins have been given their first levels */
+    bool ended;
+};
+
+/* Set the first five members, and zero the rest. */
+struct player {
+    vfd *module;
+    vfd_flow flow;
+    const char *name; /* of the trace */
+    enum trace_status (*read)(void *context, struct trace_event *event, struct error *error);
+    void *context;
+
+    struct player_state state;
+    struct trace_event event;
+    bool in_event; /* `event` is read, and not yet done */
+    vfd_time due;  /* when it starts */
+    size_t sent;   /* of its bytes */
+};
+
+/* Plays one event, or as much of it as comes by `until`. */
+enum session_status player_step(struct player *player, vfd_time until, struct error *error);
+
+/* ---- The session. A part that was not asked for is NULL. ---- */
+
+struct session {
+    struct settings settings; /* completed by the trace's header, once that is read */
+    struct session_options options;
+    char model[TRACE_MODEL_SIZE]; /* that the trace names */
+    struct trace *trace;
+    struct module_recipe recipe;
+    struct player player;
+    bool input_paused, done, failed;
+    struct error error; /* why it failed */
+
+    struct seek_index *index;
+    struct listing *listing;
+    struct line_map *lines;
+    struct conversion *conversion;
+    struct phosphor *phosphor;
+    struct frame *glass; /* at the end, and how it differs from the expected picture */
+    struct frame_diff diff;
+};
+
+/* ---- seek_index.c ---- */
+
+bool seek_index_open(struct session *session, struct error *error);
+void seek_index_close(struct seek_index *index);
+
+/* Records an event that the session's player is about to play. */
+bool seek_index_add(struct seek_index *index, const struct trace_event *event, struct error *error);
+
+/* ---- check.c ---- */
+
+bool line_map_open(struct session *session);
+void line_map_close(struct line_map *map);
+
+/* ---- convert.c ---- */
+
+bool conversion_open(struct session *session);
+void conversion_close(struct conversion *conversion);
+
+/* Copies an event. If the module need not play it, it is replaced by one that does nothing. */
+bool conversion_add(struct conversion *conversion, struct trace_event *event, struct error *error);
+
+/* Fails if something could not be copied. */
+bool conversion_check(const struct conversion *conversion, struct error *error);
+
+#endif
