@@ -82,8 +82,7 @@ bool vfd_config_resolve(struct config *config, const vfd_config *request, struct
 {
     *config = (struct config){.self_test = request->self_test};
     if (!choose_model(config, request->model ? request->model : vfd_models[0].name, error) ||
-        !vfd_properties_override(&config->model, request->overrides, request->override_count,
-                                 error))
+        !vfd_properties_override(config, request, error))
         return false;
     if (request->name)
         snprintf(config->info.name, sizeof config->info.name, "%s", request->name);

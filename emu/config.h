@@ -30,7 +30,7 @@ struct config {
     struct wiring wiring[2];
     bool self_test;
     int buffer_size;
-    vfd_time byte_time;
+    vfd_time byte_time, sample_period;
     struct glyph_set *glyphs;
 };
 
@@ -40,10 +40,11 @@ bool vfd_config_resolve(struct config *config, const vfd_config *request, struct
 /* link/links.c: checks the link, level, baud and bus against the model, and wires the links. */
 bool vfd_link_configure(struct config *config, const vfd_config *request, struct strbuf *error);
 
-size_t vfd_properties_list(const struct model *model, vfd_property *list, size_t capacity);
-
-/* Applies the overrides, and checks that the model they make is a possible one. */
-bool vfd_properties_override(struct model *model, const vfd_override *overrides, size_t count,
+/* properties.c. Overriding also checks that the model it makes is a possible one. */
+bool vfd_properties_override(struct config *config, const vfd_config *request,
                              struct strbuf *error);
+bool vfd_properties_get(const struct config *config, const char *key, int64_t *value);
+size_t vfd_properties_list(const struct config *config, vfd_property *list, size_t capacity);
+uint64_t vfd_properties_fingerprint(const struct config *config);
 
 #endif

@@ -11,30 +11,49 @@ static void update_listener_flags(struct env *env)
     }
 }
 
+/* A listener has one `next`, but may be added to several modules. So a module's list is made of
+ * its own copies, and uses the caller's struct only when no slot is free. With NULL, this finds a
+ * free slot. */
+static struct listener_slot *slot_of(vfd *module, const vfd_listener *listener)
+{
+    for (size_t i = 0; i < COUNT(module->listener_slots); i++)
+        if (module->listener_slots[i].original == listener)
+            return &module->listener_slots[i];
+    return NULL;
+}
+
+/* The pointer that leads to the listener, or else the NULL at the end of the list. */
 static vfd_listener **find(vfd *module, const vfd_listener *listener)
 {
-    vfd_listener **index = &module->env.listeners;
-    while (*index && *index != listener)
-        index = &(*index)->next;
-    return index;
+    const struct listener_slot *slot = slot_of(module, listener);
+    vfd_listener **link = &module->env.listeners;
+    while (*link && *link != (slot ? &slot->copy : listener))
+        link = &(*link)->next;
+    return link;
 }
 
 void vfd_add_listener(vfd *module, vfd_listener *listener)
 {
-    vfd_listener **index = find(module, listener);
-    if (*index)
+    vfd_listener **end = find(module, listener);
+    if (*end)
         return;
-    *index = listener;
-    listener->next = NULL;
+    struct listener_slot *slot = slot_of(module, NULL);
+    if (slot)
+        *slot = (struct listener_slot){listener, *listener};
+    *end = slot ? &slot->copy : listener;
+    (*end)->next = NULL;
     update_listener_flags(&module->env);
     module->link.notified_outputs = vfd_link_outputs(module);
 }
 
 void vfd_remove_listener(vfd *module, vfd_listener *listener)
 {
-    vfd_listener **index = find(module, listener);
-    if (*index)
-        *index = listener->next;
+    vfd_listener **link = find(module, listener);
+    struct listener_slot *slot = slot_of(module, listener);
+    if (listener && *link)
+        *link = (*link)->next;
+    if (slot)
+        slot->original = NULL;
     update_listener_flags(&module->env);
 }
 

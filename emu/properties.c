@@ -1,14 +1,20 @@
-/* A model's fields by name, so that users can read and override them. */
+/* A configuration's values by key, so that users can read and override them. */
 #include <string.h>
 
 #include "emu/config.h"
 #include "util/minmax.h"
 
+enum kind {
+    PROPERTY, /* of the model, so it is listed, and model files hold it */
+    SETTING,  /* of one module: it can be overridden, but is not listed */
+    FACT      /* follows from the rest, and can only be read */
+};
 enum storage { AS_INT, AS_BOOL, AS_TIME };
 
 struct property {
     const char *key;
     const struct firmware_ops *firmware; /* the one that has it; NULL for all */
+    enum kind kind;
     enum storage storage;
     size_t offset;
     int64_t min, max;
@@ -19,10 +25,11 @@ struct property {
 #define FOR_GU7000 (&vfd_gu7000_firmware)
 #define FOR_GU7806 (&vfd_gu7806_firmware)
 #define LONGEST ((int64_t)(60 * VFD_SECOND))
-#define NUMBER(field, min, max) AS_INT, offsetof(struct model, field), min, max
-#define FLAG(field) AS_BOOL, offsetof(struct model, field), 0, 1
-#define DELAY(field) AS_TIME, offsetof(struct model, field), 0, LONGEST
-#define TIME(field) AS_TIME, offsetof(struct model, field), 2, LONGEST
+#define AT(field) offsetof(struct config, field)
+#define NUMBER(field, min, max) PROPERTY, AS_INT, AT(model.field), min, max
+#define FLAG(field) PROPERTY, AS_BOOL, AT(model.field), 0, 1
+#define DELAY(field) PROPERTY, AS_TIME, AT(model.field), 0, LONGEST
+#define TIME(field) PROPERTY, AS_TIME, AT(model.field), 2, LONGEST
 
 static const struct property properties[] = {
     {"width", FOR_GU7000, NUMBER(tube.width, 8, MAX_COLUMNS), "dots across the glass"},
@@ -125,78 +132,82 @@ static const struct property properties[] = {
     {"shift_ns", FOR_GU7806, TIME(lcd_times.shift), "a display shift, or its share of a write"},
     {"area_ns", FOR_GU7806, TIME(lcd_times.area), "the last byte of an area operation"},
     {"cursor_ns", FOR_GU7806, DELAY(lcd_times.cursor), "added while the cursor is on"},
+
+    /* vfdemu.h documents these. */
+    {"sample_period_ns", FOR_ALL, SETTING, AS_TIME, AT(sample_period), 0, LONGEST, NULL},
+    {"byte_time_ns", FOR_ALL, FACT, AS_TIME, AT(byte_time), 0, 0, NULL},
 };
 
-static bool belongs(const struct property *property, const struct model *model)
+static bool applies_to(const struct property *p, const struct config *config)
 {
-    return !property->firmware || property->firmware == model->firmware;
+    return !p->firmware || p->firmware == config->model.firmware;
 }
 
-static int64_t load(const struct model *model, const struct property *property)
+static const struct property *find(const struct config *config, const char *key)
 {
-    const void *field = (const char *)model + property->offset;
-    switch (property->storage) {
-    case AS_INT:
-        return *(const int *)field;
-    case AS_BOOL:
-        return *(const bool *)field;
-    default:
-        return (int64_t) * (const vfd_time *)field;
-    }
+    for (const struct property *p = properties; p < properties + COUNT(properties); p++)
+        if (applies_to(p, config) && strcmp(p->key, key) == 0)
+            return p;
+    return NULL;
 }
 
-static void store(struct model *model, const struct property *property, int64_t value)
+static int64_t load(const struct config *config, const struct property *p)
 {
-    void *field = (char *)model + property->offset;
-    switch (property->storage) {
-    case AS_INT:
-        *(int *)field = (int)value;
-        break;
-    case AS_BOOL:
-        *(bool *)field = value;
-        break;
-    default:
+    const void *field = (const char *)config + p->offset;
+    if (p->storage == AS_TIME)
+        return (int64_t)(*(const vfd_time *)field);
+    return p->storage == AS_INT ? *(const int *)field : *(const bool *)field;
+}
+
+static void store(struct config *config, const struct property *p, int64_t value)
+{
+    void *field = (char *)config + p->offset;
+    if (p->storage == AS_TIME)
         *(vfd_time *)field = (vfd_time)value;
-    }
+    else if (p->storage == AS_INT)
+        *(int *)field = (int)value;
+    else
+        *(bool *)field = value;
 }
 
-size_t vfd_properties_list(const struct model *model, vfd_property *list, size_t capacity)
+bool vfd_properties_get(const struct config *config, const char *key, int64_t *value)
+{
+    const struct property *p = find(config, key);
+    if (p)
+        *value = load(config, p);
+    return p;
+}
+
+size_t vfd_properties_list(const struct config *config, vfd_property *list, size_t capacity)
 {
     size_t count = 0;
     for (const struct property *p = properties; p < properties + COUNT(properties); p++) {
-        if (!belongs(p, model))
-            continue;
-        if (count < capacity)
-            list[count] = (vfd_property){.key = p->key,
-                                         .meaning = p->meaning,
-                                         .type = p->storage == AS_BOOL ? VFD_FLAG : VFD_NUMBER,
-                                         .value = load(model, p),
-                                         .min = p->min,
-                                         .max = p->max};
-        count++;
+        vfd_type type = p->storage == AS_BOOL ? VFD_FLAG : VFD_NUMBER;
+        if (p->kind == PROPERTY && applies_to(p, config) && count++ < capacity)
+            *list++ =
+                (vfd_property){p->key, p->meaning, type, load(config, p), p->min, p->max, NULL};
     }
     return count;
 }
 
-static bool apply(struct model *model, const vfd_override *override, struct strbuf *error)
+/* The address of the model's name is included, since a snapshot points into the library's tables.
+ */
+uint64_t vfd_properties_fingerprint(const struct config *config)
 {
-    for (const struct property *p = properties; p < properties + COUNT(properties); p++) {
-        if (!belongs(p, model) || strcmp(p->key, override->key) != 0)
-            continue;
-        if (override->value < p->min || override->value > p->max)
-            return vfd_strbuf_printf(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
-                                     (long long) override->value, (long long)p->min,
-                                     (long long)p->max);
-        store(model, p, override->value);
-        return true;
+    const vfd_info *info = &config->info;
+    const uint64_t jumpers[] = {info->link, info->level, info->bus, info->baud, config->self_test};
+    uint64_t hash = (uintptr_t)info->base;
+    for (size_t i = 0; i < COUNT(properties) + COUNT(jumpers); i++) {
+        hash = (hash ^ hash >> 29) * UINT64_C(0x100000001B3);
+        hash ^= i < COUNT(jumpers) ? jumpers[i]
+                                   : (uint64_t)load(config, &properties[i - COUNT(jumpers)]);
     }
-    return vfd_strbuf_printf(error, "%s has no property \"%.60s\"", model->name, override->key);
+    return hash;
 }
 
 static bool is_possible(const struct model *model, struct strbuf *error)
 {
     const struct tube *tube = &model->tube;
-    const struct links *links = &model->links;
     const struct handshake *handshake = &model->handshake;
     if (tube->height % 8)
         return vfd_strbuf_printf(error, "\"height\" is %d, but must be a multiple of 8",
@@ -215,16 +226,22 @@ static bool is_possible(const struct model *model, struct strbuf *error)
             "\"busy_margin\" is %d, but must be less than \"buffer_size\", %d; "
             "make it 0 for a module that is busy until each byte is done",
             handshake->busy_margin, handshake->buffer_size);
-    if (!links->cmos && !links->rs232 && !links->sync && !links->parallel)
-        return vfd_strbuf_printf(error, "the model has no link; set \"has_async_cmos\" or another");
     return true;
 }
 
-bool vfd_properties_override(struct model *model, const vfd_override *overrides, size_t count,
-                             struct strbuf *error)
+bool vfd_properties_override(struct config *config, const vfd_config *request, struct strbuf *error)
 {
-    for (size_t i = 0; i < count; i++)
-        if (!apply(model, &overrides[i], error))
-            return false;
-    return is_possible(model, error);
+    for (size_t i = 0; i < request->override_count; i++) {
+        const vfd_override *change = &request->overrides[i];
+        const struct property *p = find(config, change->key);
+        if (!p || p->kind == FACT)
+            return vfd_strbuf_printf(error, "%s has no property \"%.60s\"", config->model.name,
+                                     change->key);
+        if (change->value < p->min || change->value > p->max)
+            return vfd_strbuf_printf(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
+                                     (long long)change->value, (long long)p->min,
+                                     (long long)p->max);
+        store(config, p, change->value);
+    }
+    return is_possible(&config->model, error);
 }

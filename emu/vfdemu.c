@@ -95,23 +95,6 @@ static struct part part_of(const vfd *module, int index)
     return parts[index];
 }
 
-/* Tells configurations apart, and processes too: the state points into the library's tables. */
-static uint64_t fingerprint(const vfd *module)
-{
-    const struct config *config = &module->env.config;
-    const vfd_info *info = &config->info;
-    const uint64_t facts[] = {(uintptr_t)info->base, info->link, info->level, info->bus, info->baud,
-                              config->self_test};
-    vfd_property properties[128];
-    size_t count = vfd_get_properties(module, properties, COUNT(properties));
-    uint64_t hash = 0;
-    for (size_t i = 0; i < COUNT(facts) + count; i++) {
-        hash ^= i < COUNT(facts) ? facts[i] : (uint64_t)properties[i - COUNT(facts)].value;
-        hash = (hash ^ hash >> 29) * UINT64_C(0x100000001B3);
-    }
-    return hash;
-}
-
 size_t vfd_snapshot_size(const vfd *module)
 {
     size_t size = sizeof(uint64_t);
@@ -122,7 +105,7 @@ size_t vfd_snapshot_size(const vfd *module)
 
 void vfd_save(const vfd *module, void *snapshot)
 {
-    uint64_t mark = fingerprint(module);
+    uint64_t mark = vfd_properties_fingerprint(&module->env.config);
     char *next = (char *)memcpy(snapshot, &mark, sizeof mark) + sizeof mark;
     for (int i = 0; i < PART_COUNT; i++) {
         struct part part = part_of(module, i);
@@ -133,7 +116,7 @@ void vfd_save(const vfd *module, void *snapshot)
 
 bool vfd_restore(vfd *module, const void *snapshot, size_t size)
 {
-    uint64_t mark = fingerprint(module);
+    uint64_t mark = vfd_properties_fingerprint(&module->env.config);
     if (size != vfd_snapshot_size(module) || memcmp(snapshot, &mark, sizeof mark) != 0)
         return false;
     const char *next = (const char *)snapshot + sizeof mark;
@@ -201,7 +184,12 @@ size_t vfd_get_windows(const vfd *module, vfd_window *windows, size_t capacity)
 
 size_t vfd_get_properties(const vfd *module, vfd_property *properties, size_t capacity)
 {
-    return vfd_properties_list(&module->env.config.model, properties, capacity);
+    return vfd_properties_list(&module->env.config, properties, capacity);
+}
+
+bool vfd_get_value(const vfd *module, const char *key, int64_t *value)
+{
+    return vfd_properties_get(&module->env.config, key, value);
 }
 
 size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity)

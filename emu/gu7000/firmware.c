@@ -60,7 +60,7 @@ static size_t execute_batch(struct firmware_base *base, const uint8_t *bytes, si
         }
         return count;
     }
-    count = time_min(count, (size_t)parser->payload_left);
+    count = (size_t)time_min(count, (size_t)parser->payload_left);
     vfd_gu7000_image_batch(self, bytes, (int)count);
     parser->payload_left -= (int)count;
     parser->offset += count;
@@ -89,7 +89,7 @@ static size_t command_length(const uint8_t *bytes, size_t count)
             break;
         int whole = length + vfd_gu7000_parameter_bytes(command);
         if (!command->code[length])
-            return command->payload_byte ? count : time_min(count, (size_t)whole);
+            return command->payload_byte ? count : (size_t)time_min(count, (size_t)whole);
     }
     return 0;
 }
@@ -101,7 +101,7 @@ static void get_status(const struct firmware_base *base, vfd_status *status)
     const struct gu7000 *self = (const struct gu7000 *)base;
     const struct window *window = &self->settings.windows[self->settings.selected];
     status->power = self->settings.power;
-    status->brightness = 100.0 * self->settings.brightness / FULL_BRIGHTNESS;
+    status->brightness = 100.0 * self->settings.brightness / FULL_BRIGHTNESS_LEVEL;
     status->cursor_x = window->x + (self->settings.selected ? 0 : window->left);
     status->cursor_y = window->y;
     status->view_x = (vfd_gu7000_glass_origin(self) - vfd_gu7000_memory_origin(self)) / self->rows;
@@ -113,7 +113,7 @@ static void get_typesetting(const struct firmware_base *base, vfd_typesetting *t
     typesetting->row_count = self->rows;
     for (int row = 0; row < self->rows; row++)
         typesetting->row_tops[row] = row * 8;
-    typesetting->proportional = self->settings.font.width_mode & WIDTH_PROPORTIONAL;
+    typesetting->proportional = self->settings.font.width_mode & WIDTH_MODE_PROPORTIONAL;
     typesetting->cell_width = font_nominal_width(self) - (typesetting->proportional ? 3 : 0);
     for (int code = 0x20; code <= 0xFF; code++)
         typesetting->characters[code] = vfd_gu7000_character(self, (uint8_t)code);

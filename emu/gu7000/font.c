@@ -48,17 +48,18 @@ uint32_t vfd_gu7000_character(const struct gu7000 *self, uint8_t code)
 /* §6.10.27: a 7x8 glyph brings its own spacing. */
 static struct cell space_wide(const struct gu7000 *self, struct cell dots)
 {
-    bool cut =
-        self->settings.font.width_mode & WIDTH_PROPORTIONAL && dialect_of(self)->cuts_wide_glyph;
+    bool cut = self->settings.font.width_mode & WIDTH_MODE_PROPORTIONAL &&
+               dialect_of(self)->cuts_wide_glyph;
     dots.width = (uint8_t)(cut ? WIDE - 1 : font_nominal_width(self));
     return dots;
 }
 
 static struct cell space_narrow(int width_mode, const struct font_glyph *glyph, bool lowered)
 {
-    struct glyph_extent extent = width_mode & WIDTH_PROPORTIONAL ? vfd_glyphs_extent(glyph, NARROW)
-                                                                 : (struct glyph_extent){0, NARROW};
-    int left = width_mode & WIDTH_SPACE_LEFT;
+    struct glyph_extent extent = width_mode & WIDTH_MODE_PROPORTIONAL
+                                     ? vfd_glyphs_extent(glyph, NARROW)
+                                     : (struct glyph_extent){0, NARROW};
+    int left = width_mode & WIDTH_MODE_SPACE_LEFT;
     struct cell cell = {.width = (uint8_t)(left + extent.width + 1)};
     for (int i = 0; i < extent.width; i++)
         cell.columns[left + i] = (uint8_t)(glyph->columns[extent.first + i] >> (8 + lowered));

@@ -210,7 +210,7 @@ void vfd_gu7000_report_unfinished(struct gu7000 *self);
 
 /* ---- font.c ---- */
 
-enum { WIDTH_SPACE_LEFT = 1, WIDTH_PROPORTIONAL = 2 };
+enum { WIDTH_MODE_SPACE_LEFT = 1, WIDTH_MODE_PROPORTIONAL = 2 };
 
 void vfd_gu7000_make_cell(struct gu7000 *self, uint8_t code, bool lowered);
 
@@ -225,7 +225,7 @@ static inline const struct cell *font_cell(struct gu7000 *self, uint8_t code, bo
 /* The width of a tab or a backspace, unmagnified (§6.10.1). */
 static inline int font_nominal_width(const struct gu7000 *self)
 {
-    return 6 + (self->settings.font.width_mode & WIDTH_SPACE_LEFT);
+    return 6 + (self->settings.font.width_mode & WIDTH_MODE_SPACE_LEFT);
 }
 
 /* What the code stands for in Unicode; 0 if the user has drawn it. */
@@ -359,7 +359,7 @@ void vfd_gu7000_start_saver(struct gu7000 *self, const int *values);
 
 /* ---- settings.c ---- */
 
-enum { FULL_BRIGHTNESS = 8 };
+enum { FULL_BRIGHTNESS_LEVEL = 8 };
 
 void vfd_gu7000_restore_defaults(struct gu7000 *self);
 

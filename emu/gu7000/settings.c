@@ -9,8 +9,8 @@ void vfd_gu7000_restore_defaults(struct gu7000 *self)
     memset(self->memory, 0, (size_t)memory_size(self));
     memset(&self->settings, 0, sizeof self->settings);
     self->settings.magnify_x = self->settings.magnify_y = 1;
-    self->settings.font.width_mode = WIDTH_SPACE_LEFT;
-    self->settings.brightness = FULL_BRIGHTNESS;
+    self->settings.font.width_mode = WIDTH_MODE_SPACE_LEFT;
+    self->settings.brightness = FULL_BRIGHTNESS_LEVEL;
     self->settings.power = true;
     vfd_gu7000_place_base_window(self, 0);
 }

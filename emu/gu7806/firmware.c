@@ -63,7 +63,7 @@ static size_t command_length(const uint8_t *bytes, size_t count)
         return 0;
     return instruction->payload_byte
                ? count
-               : time_min(count, 2 + (size_t)vfd_gu7806_operand_count(instruction));
+               : (size_t)time_min(count, 2 + (size_t)vfd_gu7806_operand_count(instruction));
 }
 
 static void drop_prefix(struct firmware_base *base)

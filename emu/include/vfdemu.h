@@ -5,7 +5,12 @@
  *
  * The library has no I/O, clock or global state, and allocates only in vfd_create(). Time moves
  * only when the caller moves it, and only forwards. Modules are independent, but each must be
- * used by one thread at a time. Zero-initialise the structs that you pass in: they may grow. */
+ * used by one thread at a time. Zero-initialise the structs that you pass in.
+ *
+ * Compatibility: a program built with an earlier version of this header keeps working, rebuilt or
+ * not, and the soname stays libvfdemu.so.0. So the layout of every struct here is frozen, and so
+ * is the value of every constant but VFD_VERSION. The library grows only by new functions, enum
+ * values, pins, keys and diagnostic codes: be ready for ones that you do not know. */
 #ifndef VFDEMU_H
 #define VFDEMU_H
 
@@ -48,8 +53,11 @@ typedef struct {
     uint16_t columns[10]; /* from the left; bit 15 is the top dot */
 } vfd_glyph;
 
+/* Changes a property of the model (see vfd_property), or one of these settings:
+ *   sample_period_ns  the resolution of the times given to vfd_set_pins(). A pin limit is
+ *                     reported only if it is broken by more than this. 0 by default. */
 typedef struct {
-    const char *key; /* of a vfd_property */
+    const char *key;
     int64_t value;
 } vfd_override;
 
@@ -254,10 +262,14 @@ typedef struct {
 typedef struct {
     const char *key;
     const char *meaning;
-    vfd_type type; /* a number, a flag, or a word whose value is its place in `words` */
+    vfd_type type; /* VFD_NUMBER or VFD_FLAG */
     int64_t value, min, max;
-    const char *const *words;
+    const char *const *words; /* always NULL */
 } vfd_property;
+
+/* Reads a property, a setting, or one of these facts. Returns false if the module has no such key.
+ *   byte_time_ns  how long vfd_send() takes to put one byte on the link */
+bool vfd_get_value(const vfd *module, const char *key, int64_t *value);
 
 /* Each fills in at most `capacity` items, and returns how many there are. */
 size_t vfd_get_fields(const vfd *module, vfd_field *fields, size_t capacity);
@@ -337,7 +349,9 @@ typedef struct vfd_listener {
     struct vfd_listener *next;                 /* the library's */
 } vfd_listener;
 
-/* The listener stays yours, and must not change or move while it is added. */
+/* The listener stays yours, and must not change or move while it is added. A module takes any
+ * number, and calls them in the order they were added. A listener may be added to several modules,
+ * provided that each has fewer than 256 others at the time; otherwise give each its own copy. */
 void vfd_add_listener(vfd *module, vfd_listener *listener);
 void vfd_remove_listener(vfd *module, vfd_listener *listener);
 

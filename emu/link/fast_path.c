@@ -49,7 +49,7 @@ static bool fast_unbuffered(vfd *module, struct send_request *request)
         return false;
 
     size_t most =
-        time_min(request->count - request->sent - 1, (request->until - first) / period + 1);
+        (size_t)time_min(request->count - request->sent - 1, (request->until - first) / period + 1);
     size_t taken = module->firmware->execute_batch(base, bytes, most);
     if (!taken)
         return false;
@@ -118,7 +118,7 @@ static void execute_next(vfd *module, const struct send_request *request, struct
     }
 
     work = firmware->batch_byte_time(base, *bytes);
-    size_t most = time_min(request->count - 1 - backlog->depth - backlog->next, AHEAD);
+    size_t most = (size_t)time_min(request->count - 1 - backlog->depth - backlog->next, AHEAD);
     bool in_time = base->now + most * (work + 2 * backlog->wire) <= request->until;
     size_t taken = work && in_time ? firmware->execute_batch(base, bytes, most) : 0;
     if (!taken) {
@@ -141,7 +141,7 @@ static void restore_link_state(vfd *module, struct send_request *request,
         module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] =
             (struct input){origin + index, VFD_BYTE, request->bytes[index], is_on_bus(module)};
     link->received = origin + index;
-    link->peak_buffered = time_max(backlog->peak, link->buffered);
+    link->peak_buffered = (size_t)time_max(backlog->peak, link->buffered);
     link->due[EVENT_DONE] = backlog->done;
     if (index > first) {
         vfd_time rise = backlog->arrivals[(index - 1) % AHEAD] + backlog->ack_delay;

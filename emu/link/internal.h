@@ -93,20 +93,17 @@ void vfd_link_notify_pins(vfd *module, bool inputs_changed);
 
 /* ---- pins.c, reset.c ---- */
 
-/* One of the datasheets' setup, hold, pulse and clock limits. */
-struct limit {
-    const char *what; /* a literal: its address tells one kind of fault from another */
-    vfd_time since;   /* the interval runs from then to now; VFD_NEVER if it never began */
-    vfd_time least;
-    uint64_t offset;
-};
+void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
+                           uint64_t offset);
 
-void vfd_link_report_limit(vfd *module, const struct limit *limit);
-
-static inline void check_limit(vfd *module, const struct limit *limit)
+/* Reports an interval from `since` to now that is shorter than `least`, by more than a sample
+ * period. `since` is VFD_NEVER if it never began. `what` must be a literal: its address is the key
+ * that groups the faults. */
+static inline void check_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
+                               uint64_t offset)
 {
-    if (limit->since != VFD_NEVER && module->base->now - limit->since < limit->least)
-        vfd_link_report_limit(module, limit);
+    if (since != VFD_NEVER && module->base->now - since + module->env.config.sample_period < least)
+        vfd_link_report_limit(module, what, since, least, offset);
 }
 
 vfd_pins vfd_link_outputs(const vfd *module);

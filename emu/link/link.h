@@ -71,6 +71,11 @@ struct link {
     bool disabled[2]; /* serial, parallel: the first byte came on the other */
 };
 
+struct listener_slot {
+    const vfd_listener *original; /* NULL if the slot is free */
+    vfd_listener copy;
+};
+
 struct vfd {
     struct env env;
     const struct firmware_ops *firmware;
@@ -78,6 +83,7 @@ struct vfd {
     void *link_states[2]; /* serial, parallel */
     size_t buffer_mask;
     struct link link;
+    struct listener_slot listener_slots[256];
     struct input buffer[]; /* a ring of buffer_mask + 1 */
 };
 

@@ -32,6 +32,8 @@ static bool choose_link(struct config *config, vfd_link wanted, struct strbuf *e
         }
         vfd_strbuf_add_item(&available, 0, vfd_link_name(link));
     }
+    if (!available.length)
+        return vfd_strbuf_printf(error, "the model has no link; set \"has_async_cmos\" or another");
     return vfd_strbuf_printf(error, "%s has no %s link; it has %s", config->info.name,
                              vfd_link_name(wanted) ? vfd_link_name(wanted) : "such",
                              available.text);

@@ -156,11 +156,10 @@ static void strobe_begins(vfd *module, enum strobe strobe)
         begin_read(module, bus->rs_at_start);
         return;
     }
-    check_limit(module, &(struct limit){"/WR's high time", bus->write_ended, model->limits.wr_high,
-                                        link->received});
+    check_limit(module, "/WR's high time", bus->write_ended, model->limits.wr_high, link->received);
     if (!link->executing)
-        check_limit(module, &(struct limit){"the wait after PBUSY fell", link->ready_since,
-                                            model->limits.pbusy_wait, link->received});
+        check_limit(module, "the wait after PBUSY fell", link->ready_since,
+                    model->limits.pbusy_wait, link->received);
 }
 
 static void write_ends(vfd *module, vfd_pins before)
@@ -168,10 +167,9 @@ static void write_ends(vfd *module, vfd_pins before)
     const struct pin_limits *limits = &module->env.config.model.limits;
     struct bus *bus = bus_of(module);
     uint64_t offset = module->link.received;
-    check_limit(module,
-                &(struct limit){"/WR's low time", bus->strobe_began, limits->wr_low, offset});
-    check_limit(module, &(struct limit){"the data's setup time before /WR rose", bus->data_changed,
-                                        limits->data_setup, offset});
+    check_limit(module, "/WR's low time", bus->strobe_began, limits->wr_low, offset);
+    check_limit(module, "the data's setup time before /WR rose", bus->data_changed,
+                limits->data_setup, offset);
     bus->write_ended = module->base->now;
     latch(module, is_high(before, VFD_PIN_RS), before & VFD_PIN_DATA);
 }
@@ -180,8 +178,8 @@ static void read_ends(vfd *module)
 {
     const struct model *model = &module->env.config.model;
     struct bus *bus = bus_of(module);
-    check_limit(module, &(struct limit){"/RD's low time", bus->strobe_began, model->limits.rd_low,
-                                        module->link.received});
+    check_limit(module, "/RD's low time", bus->strobe_began, model->limits.rd_low,
+                module->link.received);
     bus->output = lines_read(module, bus->rs_at_start);
     bus->drives_until = time_min(bus->drives_until, module->base->now + model->handshake.read_hold);
     end_read(module, bus->rs_at_start);
@@ -218,10 +216,9 @@ static void on_pins(vfd *module, vfd_pins before)
         bus_of(module)->drives_until = 0;
 
     if (changed & VFD_PIN_DATA) {
-        check_limit(module, &(struct limit){"the data's hold time after /WR rose",
-                                            bus_of(module)->write_ended,
-                                            module->env.config.model.limits.data_hold,
-                                            link->received - (link->received > 0)});
+        check_limit(module, "the data's hold time after /WR rose", bus_of(module)->write_ended,
+                    module->env.config.model.limits.data_hold,
+                    link->received - (link->received > 0));
         bus_of(module)->data_changed = module->base->now;
     }
 }

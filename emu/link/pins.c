@@ -83,16 +83,17 @@ vfd_time vfd_link_next_edge(const vfd *module)
 /* A fault in a host's timing shows only with some bit patterns, so its run may have gaps. */
 enum { GROUP_GAP = 64 };
 
-void vfd_link_report_limit(vfd *module, const struct limit *limit)
+void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
+                           uint64_t offset)
 {
     struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "%s was ", limit->what);
-    vfd_strbuf_add_time(&message, module->base->now - limit->since);
+    vfd_strbuf_printf(&message, "%s was ", what);
+    vfd_strbuf_add_time(&message, module->base->now - since);
     vfd_strbuf_printf(&message, ", but must be at least ");
-    vfd_strbuf_add_time(&message, limit->least);
+    vfd_strbuf_add_time(&message, least);
     vfd_strbuf_printf(&message, "; add a delay there");
     vfd_diag_report(module->base,
-                    (struct diag_request){"timing-violation", VFD_MISTAKE, limit->offset,
-                                          .length = GROUP_GAP, .key = limit->what},
+                    (struct diag_request){"timing-violation", VFD_MISTAKE, offset,
+                                          .length = GROUP_GAP, .key = what},
                     message.text);
 }

@@ -45,8 +45,8 @@ static void release(vfd *module)
     vfd_time now = module->base->now;
     if (link->due[EVENT_RESET] != VFD_NEVER) {
         link->due[EVENT_RESET] = VFD_NEVER;
-        check_limit(module, &(struct limit){"the /RESET pulse", link->reset_fell,
-                                            model->limits.reset_low, link->received});
+        check_limit(module, "the /RESET pulse", link->reset_fell, model->limits.reset_low,
+                    link->received);
         return;
     }
     vfd_notify_transfer(

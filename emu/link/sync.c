@@ -47,11 +47,10 @@ static void clock_rises(vfd *module, const struct pin_limits *limits)
 {
     struct sync_receiver *sync = sync_of(module);
     uint64_t offset = module->link.received;
-    check_limit(module, &(struct limit){"SCK's cycle", sync->sck_rose, limits->sck_cycle, offset});
-    check_limit(module,
-                &(struct limit){"SCK's low time", sync->sck_fell, limits->sck_level, offset});
-    check_limit(module, &(struct limit){"SIN's setup time before SCK rose", sync->sin_changed,
-                                        limits->sin_setup, offset});
+    check_limit(module, "SCK's cycle", sync->sck_rose, limits->sck_cycle, offset);
+    check_limit(module, "SCK's low time", sync->sck_fell, limits->sck_level, offset);
+    check_limit(module, "SIN's setup time before SCK rose", sync->sin_changed, limits->sin_setup,
+                offset);
     sync->sck_rose = module->base->now;
     shift_in(module, is_high(module->link.inputs, VFD_PIN_SIN));
 }
@@ -59,8 +58,7 @@ static void clock_rises(vfd *module, const struct pin_limits *limits)
 static void clock_falls(vfd *module, const struct pin_limits *limits)
 {
     struct sync_receiver *sync = sync_of(module);
-    check_limit(module, &(struct limit){"SCK's high time", sync->sck_rose, limits->sck_level,
-                                        last_clocked(module)});
+    check_limit(module, "SCK's high time", sync->sck_rose, limits->sck_level, last_clocked(module));
     sync->sck_fell = module->base->now;
     if (sync->bits)
         sync->reply = (uint8_t)(sync->reply << 1);
@@ -75,8 +73,8 @@ static void on_pins(vfd *module, vfd_pins before)
     vfd_pins inputs = module->link.inputs, changed = inputs ^ before;
 
     if (changed & VFD_PIN_SIN) {
-        check_limit(module, &(struct limit){"SIN's hold time after SCK rose", sync->sck_rose,
-                                            limits->sin_hold, last_clocked(module)});
+        check_limit(module, "SIN's hold time after SCK rose", sync->sck_rose, limits->sin_hold,
+                    last_clocked(module));
         sync->sin_changed = module->base->now;
     }
     if (changed & VFD_PIN_SCK && !is_high(inputs & before, VFD_PIN_SS_N)) {

@@ -8,6 +8,8 @@ static const vfd_override misspelt = {"widht", 9}, too_wide = {"width", 300},
                           ragged = {"height", 20}, tiny_buffer = {"buffer_size", 8},
                           too_large = {"max_magnification_x", 5};
 
+static const vfd_override fact = {"byte_time_ns", 1}, negative = {"sample_period_ns", -1};
+
 static const struct {
     vfd_config config;
     const char *words;
@@ -29,6 +31,8 @@ static const struct {
     {{.overrides = &ragged, .override_count = 1}, "a multiple of 8"},
     {{.overrides = &tiny_buffer, .override_count = 1}, "\"busy_margin\" is 16"},
     {{.overrides = &too_large, .override_count = 1}, "must be 1 to 4"},
+    {{.overrides = &fact, .override_count = 1}, "no property \"byte_time_ns\""},
+    {{.overrides = &negative, .override_count = 1}, "is -1, but must be 0 to"},
 };
 
 START_TEST(what_a_model_lacks_is_refused_with_what_it_has)
@@ -155,6 +159,106 @@ START_TEST(a_listener_hears_parameters_in_words_until_it_is_removed)
 }
 END_TEST
 
+static void count_step(void *context, const vfd_step *step)
+{
+    (void)step;
+    ++*(int *)context;
+}
+
+START_TEST(a_listener_shared_by_two_modules_unhooks_no_other)
+{
+    int counts[3] = {0};
+    vfd_listener shared = {.context = &counts[0], .step = count_step};
+    vfd_listener first = {.context = &counts[1], .step = count_step};
+    vfd_listener second = {.context = &counts[2], .step = count_step};
+    vfd *one = make((vfd_config){0}), *other = make((vfd_config){0});
+    vfd_add_listener(one, &shared);
+    vfd_add_listener(one, &first);
+    vfd_add_listener(other, &shared);
+    vfd_add_listener(other, &second);
+    PLAY(one, "a");
+    PLAY(other, "bc");
+    ck_assert_mem_eq(counts, ((int[]){3, 1, 2}), sizeof counts);
+
+    vfd_remove_listener(one, &shared);
+    PLAY(one, "d");
+    PLAY(other, "ef");
+    ck_assert_mem_eq(counts, ((int[]){5, 2, 4}), sizeof counts);
+    vfd_destroy(one);
+    vfd_destroy(other);
+}
+END_TEST
+
+START_TEST(a_module_takes_any_number_of_listeners_and_each_once)
+{
+    enum { MANY = 600 };
+    int counts[MANY] = {0};
+    vfd_listener listeners[MANY];
+    vfd *module = make((vfd_config){0});
+    for (int i = 0; i < MANY; i++) {
+        listeners[i] = (vfd_listener){.context = &counts[i], .step = count_step};
+        vfd_add_listener(module, &listeners[i]);
+    }
+    PLAY(module, "a");
+    for (int i = 0; i < MANY; i += 2)
+        vfd_remove_listener(module, &listeners[i]);
+    PLAY(module, "b");
+    for (int i = MANY - 1; i >= 0; i--)
+        vfd_add_listener(module, &listeners[i]);
+    PLAY(module, "c");
+    for (int i = 0; i < MANY; i++)
+        ck_assert_int_eq(counts[i], i % 2 ? 3 : 2);
+    vfd_destroy(module);
+}
+END_TEST
+
+/* A frame of 10 bits at 9600 baud takes 1,041,667 ns. */
+START_TEST(properties_settings_and_facts_are_read_by_key)
+{
+    const vfd_override period = {"sample_period_ns", 125};
+    vfd *module = make((vfd_config){.baud = 9600, .overrides = &period, .override_count = 1});
+    int64_t value;
+    ck_assert(vfd_get_value(module, "width", &value) && value == 140);
+    ck_assert(vfd_get_value(module, "sample_period_ns", &value) && value == 125);
+    ck_assert(vfd_get_value(module, "byte_time_ns", &value) && value == 1041667);
+    ck_assert(!vfd_get_value(module, "cyrillic", &value));
+
+    vfd_property properties[128];
+    for (size_t i = vfd_get_properties(module, properties, COUNT(properties)); i--;)
+        ck_assert_str_ne(properties[i].key, period.key);
+    vfd_destroy(module);
+}
+END_TEST
+
+/* The NAGP1250AB needs /RESET low for 2500 ns, so this pulse is 500 ns short. */
+START_TEST(a_limit_must_be_broken_by_more_than_the_sample_period)
+{
+    const vfd_override period = {"sample_period_ns", _i};
+    vfd *module = make((vfd_config){.overrides = &period, .override_count = 1});
+    vfd_pins idle = vfd_get_info(module)->idle_inputs;
+    vfd_set_pins(module, 1000, idle ^ VFD_PIN_RESET_N);
+    vfd_set_pins(module, 3000, idle);
+    ck_assert_str_eq(listed(module, VFD_MISTAKE), _i < 500 ? "timing-violation@0" : "none");
+    vfd_destroy(module);
+}
+END_TEST
+
+START_TEST(the_version_is_the_projects)
+{
+    ck_assert_str_eq(vfd_version(), VFDEMU_VERSION);
+}
+END_TEST
+
+START_TEST(jumpers_have_names_between_two_nulls)
+{
+    ck_assert_str_eq(vfd_link_name(VFD_LINK_SYNC), "sync");
+    ck_assert_str_eq(vfd_level_name(VFD_LEVEL_RS232), "rs232");
+    ck_assert_str_eq(vfd_bus_name(VFD_BUS_M68), "m68");
+    ck_assert(!vfd_link_name(0) && !vfd_level_name(0) && !vfd_bus_name(0));
+    ck_assert(!vfd_link_name(99) && !vfd_level_name(99) && !vfd_bus_name(99));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, what_a_model_lacks_is_refused_with_what_it_has, 0, COUNT(refusals));
@@ -166,4 +270,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, time_stops_at_its_limit);
     tcase_add_test(tests, a_snapshot_fits_only_its_own_configuration);
     tcase_add_test(tests, a_listener_hears_parameters_in_words_until_it_is_removed);
+    tcase_add_test(tests, a_listener_shared_by_two_modules_unhooks_no_other);
+    tcase_add_test(tests, a_module_takes_any_number_of_listeners_and_each_once);
+    tcase_add_test(tests, properties_settings_and_facts_are_read_by_key);
+    tcase_add_test(tests, the_version_is_the_projects);
+    tcase_add_test(tests, jumpers_have_names_between_two_nulls);
+    tcase_add_loop_test(tests, a_limit_must_be_broken_by_more_than_the_sample_period, 499, 501);
 }
