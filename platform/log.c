@@ -18,3 +18,11 @@ void log_message(const char *format, ...)
     for (char *rest = text, *line; (line = strsep(&rest, "\n")); prefix = "")
         fprintf(stderr, "%s%s\n", prefix, utf8_printable(line, strlen(line), shown, sizeof shown));
 }
+
+void log_path(const char *prefix, const char *path)
+{
+    char text[1024];
+    utf8_printable(path, strlen(path), text, sizeof text);
+    const char *quote = strpbrk(text, " &;()<>|*?#") ? "'" : "";
+    fprintf(stderr, "%s%s%s%s\n", prefix, quote, text, quote);
+}

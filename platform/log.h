@@ -6,4 +6,7 @@
  * quote anything. */
 __attribute__((format(printf, 1, 2))) void log_message(const char *format, ...);
 
+/* Prints the prefix and a path for the user to copy, quoted if a shell would need that. */
+void log_path(const char *prefix, const char *path);
+
 #endif

@@ -8,12 +8,11 @@
 #include "app/live/live_clock.h"
 #include "app/module_factory.h"
 #include "frontends/cli/commands.h"
+#include "frontends/cli/outputs.h"
 #include "frontends/cli/picture_file.h"
 #include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
-#include "platform/atomic_file.h"
 #include "platform/log.h"
-#include "render/frame_png.h"
 
 enum { MAX_PICTURES = 99 };
 
@@ -31,21 +30,6 @@ static bool may_write(const char *path, const struct frame *glass)
     return same;
 }
 
-static bool write_picture(const char *path, const struct frame *glass, const vfd *module,
-                          const struct options *options, struct error *error)
-{
-    struct style style;
-    if (!settings_style(&options->settings, &style, error))
-        return false;
-    struct atomic_file *file = atomic_file_open(path, error);
-    if (!file)
-        return false;
-    if (frame_png_write(glass, vfd_get_info(module), &style, atomic_file_writer(file), error))
-        return atomic_file_commit(file, error);
-    atomic_file_discard(file);
-    return false;
-}
-
 static bool save_picture(const vfd *module, const struct options *options, struct error *error)
 {
     struct frame *glass = frame_of_glass(module);
@@ -56,7 +40,7 @@ static bool save_picture(const vfd *module, const struct options *options, struc
     while (number <= MAX_PICTURES && !may_write(path, glass))
         snprintf(path, sizeof path, "vfdemu-demo-%d.png", ++number);
     bool saved = number <= MAX_PICTURES
-                     ? write_picture(path, glass, module, options, error)
+                     ? outputs_save_now(module, &options->settings, path, error)
                      : error_set(error, "vfdemu-demo.png and its numbered names are taken: use -o");
     free(glass);
     if (saved)

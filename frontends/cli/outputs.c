@@ -174,3 +174,20 @@ void outputs_discard(struct outputs *outputs)
     }
     free(outputs);
 }
+
+bool outputs_save_now(const vfd *module, const struct settings *settings, const char *path,
+                      struct error *error)
+{
+    exporter *write = export_for_path(path);
+    if (!write)
+        return error_set(error, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
+
+    struct style style;
+    struct atomic_file *file;
+    if (!settings_style(settings, &style, error) || !(file = atomic_file_open(path, error)))
+        return false;
+    if (write(module, &style, atomic_file_writer(file), error))
+        return atomic_file_commit(file, error);
+    atomic_file_discard(file);
+    return false;
+}

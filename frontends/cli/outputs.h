@@ -18,4 +18,8 @@ void outputs_sample(struct outputs *outputs);
 bool outputs_commit(struct outputs *outputs, struct error *error);
 void outputs_discard(struct outputs *outputs);
 
+/* Writes one file of the module as it is now, in the format that the extension names. */
+bool outputs_save_now(const vfd *module, const struct settings *settings, const char *path,
+                      struct error *error);
+
 #endif

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/export.h"
 #include "app/live/control_commands.h"
 #include "app/live/live_clock.h"
 #include "app/live/recorder.h"
@@ -14,7 +13,6 @@
 #include "frontends/cli/outputs.h"
 #include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
-#include "platform/atomic_file.h"
 #include "platform/child.h"
 #include "platform/clock.h"
 #include "platform/control_server.h"
@@ -65,20 +63,7 @@ static void take_sample(void *outputs)
 static bool save_screenshot(void *owner, const char *path, struct error *error)
 {
     const struct live *live = owner;
-    const struct options *options = live->options;
-    exporter *write = export_for_path(path);
-    if (!write)
-        return error_set(error, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
-
-    struct style style;
-    struct atomic_file *file;
-    if (!settings_style(&options->settings, &style, error) ||
-        !(file = atomic_file_open(path, error)))
-        return false;
-    if (write(live->module, &style, atomic_file_writer(file), error))
-        return atomic_file_commit(file, error);
-    atomic_file_discard(file);
-    return false;
+    return outputs_save_now(live->module, &live->options->settings, path, error);
 }
 
 static char *handle_request(void *control, struct control_request *request)

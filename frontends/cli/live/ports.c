@@ -13,7 +13,6 @@
 #include "platform/shim_server.h"
 #include "platform/tcp.h"
 #include "util/minmax.h"
-#include "util/utf8.h"
 
 _Static_assert(SERIAL_DTR == TIOCM_DTR && SERIAL_RTS == TIOCM_RTS, "the shim passes TIOCM_ bits");
 
@@ -235,15 +234,6 @@ static const char *path_for_clients(const struct ports *ports)
     return ports->options->port ? ports->options->port : pty_path(ports->pty);
 }
 
-/* Prints a line that ends in a path, quoted if a shell would need that. */
-static void print_path(const char *prefix, const char *path)
-{
-    char text[1024];
-    utf8_printable(path, strlen(path), text, sizeof text);
-    const char *quote = strpbrk(text, " &;()<>|*?#") ? "'" : "";
-    fprintf(stderr, "%s%s%s%s\n", prefix, quote, text, quote);
-}
-
 void ports_announce(const struct ports *ports)
 {
     log_message("%s is on %s at %" PRIu32 " baud",
@@ -254,9 +244,9 @@ void ports_announce(const struct ports *ports)
                 ports->servers[i].tcp.listener.address);
     if (ports->options->argument_count > 0)
         return;
-    print_path("  try: printf 'Hello' > ", path_for_clients(ports));
+    log_path("  try: printf 'Hello' > ", path_for_clients(ports));
     if (ports->shim)
-        print_path("  for modem lines: LD_PRELOAD=", ports->shim);
+        log_path("  for modem lines: LD_PRELOAD=", ports->shim);
 }
 
 static bool export_path(const char *variable, const char *path)
