@@ -1,11 +1,11 @@
 # Each folder's tests are linked with that part of the program, and with what lies below it. Those
 # that need real files have platform_dep too.
 folders = {
-  'app': [cli_dep],
+  'app': [app_dep, platform_dep],
   'cli': [cli_dep],
   'emu': [vfdemu_dep, util_dep],
   'formats': [formats_dep, render_dep, platform_dep],
-  'live': [cli_dep],
+  'live': [app_dep, platform_dep],
   'platform': [platform_dep, vfdemu_dep],
   'released': [declare_dependency(link_with: vfdemu_shared), base_dep],
   'render': [render_dep, platform_dep],
