@@ -34,7 +34,7 @@ struct config {
     struct glyph_set *glyphs;
 };
 
-/* On success the typeface is the caller's to free(). */
+/* On success the caller must free() the glyphs. */
 bool vfd_config_resolve(struct config *config, const vfd_config *request, struct strbuf *error);
 
 /* link/links.c: checks the link, level, baud and bus against the model, and wires the links. */

@@ -1,5 +1,6 @@
 #include "emu/diagnostics.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -58,26 +59,17 @@ vfd_diagnostics vfd_diag_get(const struct diag_list *list)
     return (vfd_diagnostics){list->kept, count, list->total - count};
 }
 
-void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *message)
+void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
+                     ...)
 {
+    char message[VFD_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
     const vfd_diagnostic *diagnostic =
         add(&base->diagnostics[request.severity], &request, base->now, message);
     for (const vfd_listener *each = base->env->listeners; each; each = each->next)
         if (each->diagnostic)
             each->diagnostic(each->context, diagnostic);
-}
-
-void vfd_diag_mistake(struct firmware_base *base, const char *code, uint64_t first, uint64_t last,
-                      const char *message)
-{
-    vfd_diag_report(
-        base, (struct diag_request){code, VFD_MISTAKE, first, .length = last - first + 1}, message);
-}
-
-void vfd_diag_hint(struct firmware_base *base, const char *code, uint64_t offset, const char *key,
-                   const char *message)
-{
-    vfd_diag_report(base,
-                    (struct diag_request){code, VFD_HINT, offset, .continues = true, .key = key},
-                    message);
 }

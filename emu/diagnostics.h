@@ -1,8 +1,8 @@
-/* The mistakes or the hints so far: a bounded list, in which a run of one fault is one entry. */
+/* Mistakes and hints, in bounded lists. Repeats of one fault are grouped into one entry. */
 #ifndef EMU_DIAGNOSTICS_H
 #define EMU_DIAGNOSTICS_H
 
-#include "vfdemu.h"
+#include "emu/strbuf.h"
 
 enum { DIAG_LIST_SIZE = 64, DIAG_OPEN_GROUPS = 4 };
 
@@ -12,17 +12,17 @@ struct diag_request {
     const char *code;
     vfd_severity severity;
     uint64_t offset;
-    uint64_t length; /* a repeat that starts within so many bytes joins the run */
-    bool continues;  /* it joins the run however far back that is */
-    const char *key; /* faults are alike if this pointer is; if NULL, if their messages are */
+    uint64_t length; /* a repeat that starts within so many bytes joins this group */
+    bool continues;  /* it joins an earlier group, however far back that is */
+    const char *key; /* the same pointer marks a repeat; if NULL, the same message does */
 };
 
-/* A diagnostic that may still grow. Several are open at once, as faults often take turns. */
+/* A diagnostic whose count may still grow. Several stay open, as faults often alternate. */
 struct diag_group {
     vfd_diagnostic diagnostic;
     const char *key;
     uint64_t end;
-    uint64_t index; /* in the list, which may be too short for it */
+    uint64_t index; /* in `kept`; past its end if the list was full */
 };
 
 struct diag_list {
@@ -31,15 +31,21 @@ struct diag_list {
     vfd_diagnostic kept[DIAG_LIST_SIZE];
 };
 
-void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *message);
+PRINTF_LIKE(3)
+void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
+                     ...);
 
 /* A mistake in the command that takes up the bytes from `first` to `last`. */
-void vfd_diag_mistake(struct firmware_base *base, const char *code, uint64_t first, uint64_t last,
-                      const char *message);
+#define vfd_diag_mistake(base, code, first, last, ...)                                             \
+    vfd_diag_report(                                                                               \
+        base, (struct diag_request){code, VFD_MISTAKE, first, .length = (last) - (first) + 1},     \
+        __VA_ARGS__)
 
-/* Hints with the same key, or with none and the same message, are merged however far apart. */
-void vfd_diag_hint(struct firmware_base *base, const char *code, uint64_t offset, const char *key,
-                   const char *message);
+/* A hint joins an earlier one of its kind, however far apart they are. */
+#define vfd_diag_hint(base, code, offset, kind, ...)                                               \
+    vfd_diag_report(                                                                               \
+        base, (struct diag_request){code, VFD_HINT, offset, .continues = true, .key = (kind)},     \
+        __VA_ARGS__)
 
 vfd_diagnostics vfd_diag_get(const struct diag_list *list);
 

@@ -31,7 +31,7 @@ struct firmware_base {
 };
 
 /* A byte or a read, on its way to the firmware. */
-struct input {
+struct host_input {
     uint64_t offset;
     uint8_t action; /* a vfd_action */
     uint8_t value;
@@ -80,8 +80,8 @@ struct firmware_ops {
     void (*reset)(struct firmware_base *base, vfd_time ready_at);
 
     /* Each takes effect at once, and returns how long the module is then busy. After execute(),
-     * resume() is called again and again until it returns 0. */
-    vfd_time (*execute)(struct firmware_base *base, struct input input);
+     * resume() is called until it returns 0; it may be NULL. */
+    vfd_time (*execute)(struct firmware_base *base, struct host_input input);
     vfd_time (*resume)(struct firmware_base *base);
 
     /* Called when the host has been silent for a while, or the input has ended. Gives the hints
@@ -112,7 +112,7 @@ struct firmware_ops {
 };
 
 /* Each calls the listeners. A step's offset, action and value are filled in from the input. */
-void vfd_notify_step(struct firmware_base *base, struct input input, vfd_step step);
+void vfd_notify_step(struct firmware_base *base, struct host_input input, vfd_step step);
 void vfd_notify_reply(struct firmware_base *base, uint8_t byte);
 void vfd_notify_port(struct firmware_base *base, uint8_t byte);
 

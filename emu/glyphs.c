@@ -73,7 +73,7 @@ struct glyph_extent vfd_glyphs_extent(const struct font_glyph *glyph, int width)
         first++;
     while (end > first && !glyph->columns[end - 1])
         end--;
-    /* A blank is two columns of five wide (GU256X64D §6.5), and as much of a wider font. */
+    /* A blank is 2 columns wide in a 5-column font (GU256X64D §6.5), and scales with the font. */
     return first < end ? (struct glyph_extent){first, end - first}
                        : (struct glyph_extent){0, (width * 2 + 2) / 5};
 }

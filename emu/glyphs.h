@@ -7,7 +7,7 @@
 
 struct glyph_set;
 
-/* Returns it for free(), or NULL. Replacements for glyphs that no table has are left out. */
+/* Allocates a set, or returns NULL. A replacement for an unknown character is ignored. */
 struct glyph_set *vfd_glyphs_new(const vfd_glyph *replacements, size_t count);
 
 const struct font_glyph *vfd_glyphs_find(const struct glyph_set *glyphs, enum font_size size,

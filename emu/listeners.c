@@ -78,7 +78,7 @@ void vfd_link_notify_pins(vfd *module, bool inputs_changed)
             each->pins(each->context, module->base->now, module->link.inputs, outputs);
 }
 
-void vfd_notify_step(struct firmware_base *base, struct input input, vfd_step step)
+void vfd_notify_step(struct firmware_base *base, struct host_input input, vfd_step step)
 {
     step.offset = input.offset;
     step.action = input.action;

@@ -2,7 +2,6 @@ emu_sources = files(
   'config.c',
   'diagnostics.c',
   'glyphs.c',
-  'gu7000/actions.c',
   'gu7000/commands.c',
   'gu7000/firmware.c',
   'gu7000/font.c',

@@ -1,4 +1,4 @@
-/* Everything in which one module differs from another. No code asks for a model by its name.
+/* All the differences between one module and another. No code asks for a model by its name.
  * properties.c says what each field means, and lets users override it. */
 #ifndef EMU_MODEL_H
 #define EMU_MODEL_H
@@ -20,7 +20,7 @@ struct links {
     bool sync, parallel;
 };
 
-/* What the host must keep to. Zero is no limit. */
+/* The shortest times that the host must allow. Zero is no limit. */
 struct pin_limits {
     vfd_time sck_cycle, sck_level, sin_setup, sin_hold;
     vfd_time wr_low, wr_high, data_setup, data_hold, rd_low, pbusy_wait;

@@ -1,4 +1,4 @@
-/* The built-in models. docs/models.md gives the source and the standing of each figure. */
+/* The built-in models. docs/models.md says where each figure comes from. */
 #include "emu/model.h"
 #include "util/minmax.h"
 

@@ -11,7 +11,7 @@ struct strbuf {
     char text[VFD_MESSAGE_SIZE];
 };
 
-/* Adds to the phrase. Returns false, so that a check can end with `return say(error, ...)`. */
+/* Appends. Returns false, so that a failed check can write its error and return in one line. */
 PRINTF_LIKE(2) bool vfd_strbuf_printf(struct strbuf *out, const char *format, ...);
 
 /* Adds an item to the list that began at length `start`, with a comma unless it is the first. */

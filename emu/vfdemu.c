@@ -208,7 +208,7 @@ vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity)
 
 void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message)
 {
-    vfd_diag_mistake(module->base, code, offset, offset, message);
+    vfd_diag_mistake(module->base, code, offset, offset, "%s", message);
 }
 
 /* ---- The port, on a module that has one ---- */

@@ -18,6 +18,15 @@ struct scope {
     const int *values; /* of the earlier parameters */
 };
 
+/* The ranges that depend on the model, the window or an earlier parameter. */
+/* clang-format off */
+enum range_rule {
+    FIXED_RANGE, ANY_COLUMN, ANY_ROW, ANY_DOT_ROW, ANY_WIDTH, ANY_ROWS, ANY_HEIGHT, ANY_BYTE, DOT_X,
+    DOT_TEXT_X, DOT_Y, CURSOR_X, CURSOR_Y, WINDOW_WIDTH, WINDOW_ROWS, SET_TO_DEFINE, SET_TO_DELETE,
+    SET_TO_USE, LAST_CODE, BLINK_TIME, MAGNIFICATION_X, MAGNIFICATION_Y, BRIGHTNESS
+};
+/* clang-format on */
+
 enum if_bad {
     END_THERE,      /* the bytes that follow are no longer the command's */
     IGNORE_COMMAND, /* once all of it has been read */
@@ -27,13 +36,13 @@ enum if_bad {
 struct parameter {
     const char *name;
     int size; /* in bytes, the low one first */
+    enum range_rule range;
     struct range fixed;
-    struct range (*range)(const struct scope *scope); /* in place of the fixed one */
     enum if_bad if_bad;
-    bool zero_ends;       /* the command, early */
-    bool in_rows;         /* of 8 dots, which users mistake for dots */
-    bool is_code;         /* better read in hex */
-    bool varies_by_model; /* so say which others take a bad value */
+    bool zero_ends;       /* a zero ends the command early */
+    bool in_rows;         /* it counts rows of 8 dots, which users mistake for dots */
+    bool is_code;         /* it is shown in hex */
+    bool varies_by_model; /* a message names the models that accept the value */
     const char *unit;
     const char *const *words; /* for the values from 0 */
 };
@@ -43,32 +52,26 @@ enum feature { EVERY_MODEL, NEEDS_CURSOR, NEEDS_SHORTCUTS, NEEDS_DOT_UNIT };
 struct gu7000_command {
     const char *code; /* no code has a zero byte */
     const char *name;
-    void (*execute)(struct gu7000 *self, const int *values);
-    const struct parameter *parameters; /* up to one with no name */
+    command_handler *execute;
+    const struct parameter *parameters; /* ends with one that has no name */
     enum feature feature;
-    void (*payload_byte)(struct gu7000 *self,
-                         uint8_t byte); /* the payload, whose length execute() sets */
+    void (*payload)(struct gu7000 *self, uint8_t byte); /* execute() sets its length */
 };
 
-extern const char *const vfd_gu7000_national_set_names[], *const vfd_gu7000_logic_names[],
-                                                              *const vfd_gu7000_saver_names[],
-                                                                  *const vfd_gu7000_blink_names[];
+extern const char *const vfd_gu7000_national_set_names[], *const vfd_gu7000_logic_names[];
+extern const char *const vfd_gu7000_saver_names[], *const vfd_gu7000_blink_names[];
 
-/* The first command whose code begins with these bytes, among the model's or, if that is NULL,
- * among all. */
+/* The first command whose code begins with these bytes, among those that the model has. With a
+ * NULL model, among all. */
 const struct gu7000_command *vfd_gu7000_find_command(const struct model *model,
                                                      const uint8_t *bytes, int count);
 
 int vfd_gu7000_parameter_bytes(const struct gu7000_command *command);
+struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct scope *scope);
 
 static inline bool has_parameter(const struct gu7000_command *command, int index)
 {
     return command->parameters && command->parameters[index].name;
-}
-
-static inline struct range range_of(const struct parameter *parameter, const struct scope *scope)
-{
-    return parameter->range ? parameter->range(scope) : parameter->fixed;
 }
 
 static inline bool is_in_range(int value, struct range range)

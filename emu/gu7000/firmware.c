@@ -21,7 +21,7 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     }
 }
 
-static vfd_time execute(struct firmware_base *base, struct input input)
+static vfd_time execute(struct firmware_base *base, struct host_input input)
 {
     struct gu7000 *self = (struct gu7000 *)base;
     self->settings.saver = SAVER_NONE;
@@ -40,7 +40,7 @@ static vfd_time batch_byte_time(const struct firmware_base *base, uint8_t first)
 {
     const struct gu7000 *self = (const struct gu7000 *)base;
     if (self->parser.payload_left) {
-        bool is_image = self->parser.command->payload_byte == vfd_gu7000_image_byte;
+        bool is_image = self->parser.command->payload == vfd_gu7000_image_byte;
         return is_image && vfd_gu7000_image_can_batch(self) ? times_of(self)->image_byte : 0;
     }
     bool plain = parser_is_idle(&self->parser) && !self->utf8.open &&
@@ -89,7 +89,7 @@ static size_t command_length(const uint8_t *bytes, size_t count)
             break;
         int whole = length + vfd_gu7000_parameter_bytes(command);
         if (!command->code[length])
-            return command->payload_byte ? count : (size_t)time_min(count, (size_t)whole);
+            return command->payload ? count : (size_t)time_min(count, (size_t)whole);
     }
     return 0;
 }

@@ -10,7 +10,7 @@ static void invalidate_cells(struct font *font)
     memset(font->cells, 0, sizeof font->cells);
 }
 
-/* The place of a code in a set, which counts from 1; -1 if it has none. Code 0 finds a free one. */
+/* The index of a code in a set, or -1. Sets count from 1. Code 0 finds a free slot. */
 static int find_in_set(const struct font *font, int set, int code)
 {
     for (int index = 0; index < USER_SET_SIZE; index++)
@@ -147,26 +147,22 @@ static void read_width(struct gu7000 *self, uint8_t width)
         self->parser.payload_left += width - NARROW;
         return;
     }
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
+    report_command_error(
+        self, "bad-parameter",
         "define user characters: the width of character %02Xh is %d, but must be 5 or 7, and "
         "stands before each character's columns; the command ends here, and what follows is read "
         "as text and commands",
         download->code, width);
-    report_command_error(self, "bad-parameter", message.text);
     self->parser.payload_left = 0;
 }
 
 static void report_full(struct gu7000 *self)
 {
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
+    report_command_error(
+        self, "udf-full",
         "user character %02Xh is thrown away: set %d holds %d already; delete one with 1B 3F%s",
         self->settings.download.code, self->settings.download.set, USER_SET_SIZE,
         dialect_of(self)->user_sets > 1 ? ", or use another set" : "");
-    report_command_error(self, "udf-full", message.text);
 }
 
 static void store_download(struct gu7000 *self)

@@ -4,7 +4,7 @@
 #define CURSOR_PHASE (VFD_SECOND / 2)
 #define SELF_TEST_TIME (4 * VFD_SECOND)
 
-/* What lies between memory and the tube: each byte is masked, then flipped. */
+/* Blink and the savers: each byte of memory is ANDed with `keep`, then XORed with `flip`. */
 struct pixel_mask {
     uint8_t keep, flip;
 };
@@ -70,7 +70,7 @@ static bool shows_name(const struct gu7000 *self)
            self->base.now - self->settings.saver_start < SELF_TEST_TIME;
 }
 
-/* The cursor's byte of the ring, counted from `origin`; -1 while it is not to be seen. */
+/* The cursor's byte of the ring, counted from `origin`; -1 while it is not shown. */
 static int cursor_byte(const struct gu7000 *self, int origin)
 {
     const struct window *window = &self->settings.windows[self->settings.selected];

@@ -20,7 +20,7 @@ static void hint_if_clipped(struct gu7000 *self, int width)
         image->x + width > window->width)
         vfd_strbuf_printf(&message,
                           ", or reach hidden memory with all-screen mode, 1F 28 77 10 01");
-    vfd_diag_hint(&self->base, key, self->parser.start, key, message.text);
+    vfd_diag_hint(&self->base, key, self->parser.start, key, "%s", message.text);
 }
 
 static void begin(struct gu7000 *self, int x, int y, int width, int height)
@@ -63,7 +63,7 @@ bool vfd_gu7000_image_can_batch(const struct gu7000 *self)
     return !self->settings.image.rounded_down;
 }
 
-/* A host that rounds the height down goes on with its next command, which the image then eats. */
+/* A host that rounds the height down sends too little, so its next command is taken as data. */
 static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
 {
     struct image *image = &self->settings.image;
@@ -72,13 +72,11 @@ static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
     image->previous = byte;
     if (past != 2 || (pair != 0x1F24 && pair != 0x1F28 && pair != 0x1B40))
         return;
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
+    vfd_diag_hint(
+        &self->base, "image-short", self->parser.start, NULL,
         "the image takes %02X %02X as data, though a command may have been meant after its first "
         "%d bytes: %d dots high takes %d bytes a column, not %d",
         pair >> 8, byte, image->rounded_down, image->height, image->rows, image->rows - 1);
-    vfd_diag_hint(&self->base, "image-short", self->parser.start, NULL, message.text);
 }
 
 void vfd_gu7000_image_byte(struct gu7000 *self, uint8_t byte)

@@ -37,30 +37,30 @@ struct scaled_glyph {
 };
 
 struct user_glyph {
-    uint8_t code; /* 0 in a free place */
+    uint8_t code; /* 0 in a free slot */
     struct cell dots;
 };
 
 struct font {
-    int national_set, code_page; /* places in the font tables */
+    int national_set, code_page; /* indices into the font tables */
     int width_mode;
     int user_set;
     struct user_glyph user_glyphs[MAX_USER_SETS][USER_SET_SIZE];
-    struct cell cells[2][256]; /* made when first needed: as usual, and one dot lower */
+    struct cell cells[2][256]; /* a cache, by [lowered one dot][code] */
 };
 
-/* ESC & as it takes its data. */
+/* The state of ESC & while its data arrives. */
 struct download {
     int set, code, column;
     bool overflowed;
     struct cell dots;
 };
 
-/* An image as it takes its data. Here y and height are in dots. */
+/* An image while its data arrives. Here y and height are in dots. */
 struct image {
     int x, y, height, rows;
     int taken;
-    int rounded_down; /* the length, had the host left out a last, partial row; else 0 */
+    int rounded_down; /* the length without the last, partial row; 0 if there is none */
     uint8_t previous;
 };
 
@@ -76,7 +76,7 @@ struct md3_scroll {
     struct scaled_glyph glyph;
 };
 
-/* The scroll action takes its whole effect at once; the glass is shown lagging behind it. */
+/* The scroll action changes the state at once. glass.c subtracts the shifts not yet due. */
 struct scroll {
     vfd_time start, period;
     int bytes, repeats;
@@ -87,7 +87,7 @@ struct blink {
     vfd_time start, normal_time, period, until;
 };
 
-/* Text or a clear that nobody can see, unless a scroll is yet to come. */
+/* Text or a clear that is off the glass, unless a later scroll brings it into view. */
 struct offscreen_text {
     const char *what; /* NULL if there is none */
     uint64_t offset;
@@ -141,8 +141,11 @@ struct gu7000 {
     } settings;
 
     int columns, rows;
-    uint8_t memory[]; /* row after row, bit 7 the top dot; then as much again as a scratch copy */
+    uint8_t memory[]; /* row after row, bit 7 the top dot; a scratch copy follows it */
 };
+
+/* Executes a command. `values` are its parameters, in the order of its row in commands.c. */
+typedef void command_handler(struct gu7000 *self, const int *values);
 
 static inline const struct gu7000_dialect *dialect_of(const struct gu7000 *self)
 {
@@ -164,7 +167,7 @@ static inline struct window *current_window(struct gu7000 *self)
     return &self->settings.windows[self->settings.selected];
 }
 
-/* §6.10 gives the two ends of each range; the longer is for all 1120 bytes of its memory. */
+/* Interpolates between the two times of §6.10. The longer is for all 1120 bytes of memory. */
 static inline vfd_time time_for(struct time_range range, int bytes)
 {
     enum { WHOLE_MEMORY = 1120 };
@@ -172,15 +175,13 @@ static inline vfd_time time_for(struct time_range range, int bytes)
     return (range.least * (WHOLE_MEMORY - share) + range.most * share) / WHOLE_MEMORY;
 }
 
-/* A mistake in the command under way. */
-static inline void report_command_error(struct gu7000 *self, const char *code, const char *message)
-{
-    vfd_diag_mistake(&self->base, code, self->parser.start, self->parser.offset, message);
-}
+/* A mistake in the command being parsed, with a message as for printf. */
+#define report_command_error(self, code, ...)                                                      \
+    vfd_diag_mistake(&(self)->base, code, (self)->parser.start, (self)->parser.offset, __VA_ARGS__)
 
 /* ---- parser.c ---- */
 
-void vfd_gu7000_parse(struct gu7000 *self, struct input input);
+void vfd_gu7000_parse(struct gu7000 *self, struct host_input input);
 
 static inline bool parser_is_idle(const struct parser *parser)
 {
@@ -233,13 +234,9 @@ uint32_t vfd_gu7000_character(const struct gu7000 *self, uint8_t code);
 
 void vfd_gu7000_get_code_tables(const struct gu7000 *self, struct code_tables *tables);
 
-/* Commands. */
-void vfd_gu7000_select_national_set(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_code_page(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_width_mode(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_user_set(struct gu7000 *self, const int *values);
-void vfd_gu7000_delete_user_glyph(struct gu7000 *self, const int *values);
-void vfd_gu7000_begin_download(struct gu7000 *self, const int *values);
+command_handler vfd_gu7000_select_national_set, vfd_gu7000_select_code_page,
+    vfd_gu7000_select_width_mode, vfd_gu7000_select_user_set, vfd_gu7000_delete_user_glyph,
+    vfd_gu7000_begin_download;
 void vfd_gu7000_download_byte(struct gu7000 *self, uint8_t byte);
 
 /* ---- memory.c ---- */
@@ -304,33 +301,27 @@ void vfd_gu7000_ring_rotate(struct gu7000 *self, int origin);
 
 void vfd_gu7000_text_write(struct gu7000 *self, uint8_t code);
 
-/* Takes the next step of a slide in MD3. Returns its time, or 0 if there is none. */
+/* Scrolls MD3 text by one more column. Returns its time, or 0 if there is none. */
 vfd_time vfd_gu7000_md3_step(struct gu7000 *self);
 
-/* Writes unmagnified ASCII for as long as nothing has to scroll, and returns how much. */
+/* A batch is unmagnified ASCII, up to the first character that would scroll. */
 bool vfd_gu7000_text_can_batch(const struct gu7000 *self, uint8_t first);
 size_t vfd_gu7000_text_batch(struct gu7000 *self, const uint8_t *codes, size_t count);
 
-/* Commands. */
-void vfd_gu7000_backspace(struct gu7000 *self, const int *values);
-void vfd_gu7000_tab(struct gu7000 *self, const int *values);
-void vfd_gu7000_line_feed(struct gu7000 *self, const int *values);
-void vfd_gu7000_carriage_return(struct gu7000 *self, const int *values);
+command_handler vfd_gu7000_backspace, vfd_gu7000_tab, vfd_gu7000_line_feed,
+    vfd_gu7000_carriage_return;
 
 /* ---- images.c ---- */
 
 enum { CONTINUE_TEXT = 0xFFFF };
 
-/* Takes more of the image's data, no more than it has left. */
+/* A batch is part of the image's data. `count` must not exceed what is left. */
 bool vfd_gu7000_image_can_batch(const struct gu7000 *self);
 void vfd_gu7000_image_batch(struct gu7000 *self, const uint8_t *bytes, int count);
 
-/* Commands. */
-void vfd_gu7000_begin_image(struct gu7000 *self, const int *values);
-void vfd_gu7000_begin_dot_image(struct gu7000 *self, const int *values);
+command_handler vfd_gu7000_begin_image, vfd_gu7000_begin_dot_image, vfd_gu7000_copy_dots,
+    vfd_gu7000_begin_dot_text;
 void vfd_gu7000_image_byte(struct gu7000 *self, uint8_t byte);
-void vfd_gu7000_copy_dots(struct gu7000 *self, const int *values);
-void vfd_gu7000_begin_dot_text(struct gu7000 *self, const int *values);
 void vfd_gu7000_dot_text_byte(struct gu7000 *self, uint8_t byte);
 
 /* ---- windows.c ---- */
@@ -338,24 +329,9 @@ void vfd_gu7000_dot_text_byte(struct gu7000 *self, uint8_t byte);
 /* Makes window 0 the area that holds this memory column, and puts its cursor there. */
 void vfd_gu7000_place_base_window(struct gu7000 *self, int column);
 
-/* Commands. */
-void vfd_gu7000_set_cursor(struct gu7000 *self, const int *values);
-void vfd_gu7000_home(struct gu7000 *self, const int *values);
-void vfd_gu7000_clear(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_mode(struct gu7000 *self, const int *values);
-void vfd_gu7000_show_cursor(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_window(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_window_by_code(struct gu7000 *self, const int *values);
-void vfd_gu7000_define_window(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_screen_mode(struct gu7000 *self, const int *values);
-
-/* ---- actions.c ---- */
-
-/* Commands. */
-void vfd_gu7000_start_wait(struct gu7000 *self, const int *values);
-void vfd_gu7000_start_scroll(struct gu7000 *self, const int *values);
-void vfd_gu7000_start_blink(struct gu7000 *self, const int *values);
-void vfd_gu7000_start_saver(struct gu7000 *self, const int *values);
+command_handler vfd_gu7000_set_cursor, vfd_gu7000_home, vfd_gu7000_clear, vfd_gu7000_select_mode,
+    vfd_gu7000_show_cursor, vfd_gu7000_select_window, vfd_gu7000_select_window_by_code,
+    vfd_gu7000_define_window, vfd_gu7000_select_screen_mode;
 
 /* ---- settings.c ---- */
 
@@ -363,17 +339,13 @@ enum { FULL_BRIGHTNESS_LEVEL = 8 };
 
 void vfd_gu7000_restore_defaults(struct gu7000 *self);
 
-/* Commands. */
-void vfd_gu7000_initialise(struct gu7000 *self, const int *values);
-void vfd_gu7000_magnify(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_reverse(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_logic(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_md3_speed(struct gu7000 *self, const int *values);
-void vfd_gu7000_select_brightness(struct gu7000 *self, const int *values);
+command_handler vfd_gu7000_initialise, vfd_gu7000_magnify, vfd_gu7000_select_reverse,
+    vfd_gu7000_select_logic, vfd_gu7000_select_md3_speed, vfd_gu7000_select_brightness,
+    vfd_gu7000_start_wait, vfd_gu7000_start_scroll, vfd_gu7000_start_blink, vfd_gu7000_start_saver;
 
 /* ---- glass.c ---- */
 
-/* The byte of the ring that is at the corner of memory as it is addressed, and of the glass. */
+/* The index in the ring of the top left byte: of memory as commands see it, and of the glass. */
 int vfd_gu7000_memory_origin(const struct gu7000 *self);
 int vfd_gu7000_glass_origin(const struct gu7000 *self);
 
@@ -383,13 +355,13 @@ vfd_time vfd_gu7000_next_change(const struct firmware_base *base);
 
 /* ---- offscreen_hint.c ---- */
 
-/* Whether there could be anything to note in the current window. */
+/* Whether no hint is pending, and part of the current window is off the glass. */
 bool vfd_gu7000_offscreen_is_possible(const struct gu7000 *self);
 
 /* `what` was drawn on these columns of the current window. */
 void vfd_gu7000_offscreen_note(struct gu7000 *self, const char *what, int x, int width);
 
-/* Something has moved, and may have come into sight. */
+/* Call after a scroll, which may have brought the text into view. */
 static inline void offscreen_forget(struct gu7000 *self)
 {
     self->offscreen.what = NULL;

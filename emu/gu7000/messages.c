@@ -1,4 +1,4 @@
-/* The command under way, in words: for listings, and for the mistakes that the parser finds. */
+/* Describes the current command, for listings and for the mistakes that the parser finds. */
 #include "emu/gu7000/commands.h"
 
 static void add_value(struct strbuf *out, const struct parameter *parameter, int value)
@@ -51,7 +51,7 @@ static void report_unsupported(struct gu7000 *self, const struct gu7000_command 
         vfd_strbuf_printf(&message, "; use 1F 24 with text or a 1F 28 66 11 image");
     vfd_strbuf_printf(&message, "; it is a command of ");
     add_models_with_command(&message, parser);
-    report_command_error(self, "unsupported-command", message.text);
+    report_command_error(self, "unsupported-command", "%s", message.text);
 }
 
 void vfd_gu7000_report_unknown(struct gu7000 *self)
@@ -77,7 +77,7 @@ void vfd_gu7000_report_unknown(struct gu7000 *self)
         vfd_strbuf_printf(&message,
                           "any parameters are read as text and commands, so check the code against "
                           "this model's datasheet");
-    report_command_error(self, "unknown-command", message.text);
+    report_command_error(self, "unknown-command", "%s", message.text);
 }
 
 static void add_span(struct strbuf *message, const struct parameter *parameter, int min, int max)
@@ -104,7 +104,7 @@ static void add_outcome(struct strbuf *message, const struct parser *parser, int
     if (if_bad == IGNORE_VALUE)
         vfd_strbuf_printf(message, ", so it is ignored");
     else if (if_bad == END_THERE &&
-             (has_parameter(parser->command, index + 1) || parser->command->payload_byte))
+             (has_parameter(parser->command, index + 1) || parser->command->payload))
         vfd_strbuf_printf(message,
                           ", so the command ends here, and the rest is read as text and commands");
     else
@@ -117,7 +117,7 @@ static void advise_models(struct strbuf *message, const struct parameter *parame
     struct strbuf accepting = {0};
     for (scope.model = vfd_models; scope.model < vfd_models + vfd_model_count; scope.model++)
         if (scope.model->firmware == &vfd_gu7000_firmware &&
-            is_in_range(value, range_of(parameter, &scope)))
+            is_in_range(value, vfd_gu7000_range_of(parameter, &scope)))
             vfd_strbuf_add_item(&accepting, 0, scope.model->name);
     if (accepting.length)
         vfd_strbuf_printf(message, "; %d is valid only on %s", value, accepting.text);
@@ -138,7 +138,7 @@ static bool advise_word_size(struct strbuf *message, const struct parser *parser
     uint8_t swapped[] = {(uint8_t)(value >> 8), (uint8_t)value};
     vfd_strbuf_printf(message, "; each value takes two bytes, the low one first");
     if (index != first + 1 && !swapped[1] &&
-        is_in_range(swapped[0], range_of(&parameters[index], scope)))
+        is_in_range(swapped[0], vfd_gu7000_range_of(&parameters[index], scope)))
         vfd_strbuf_printf(message, ", so %d is %02X 00", swapped[0], swapped[0]);
     else if (parser->parameter > first + 1)
         vfd_strbuf_printf(
@@ -154,7 +154,7 @@ static void advise(struct strbuf *message, const struct gu7000 *self, int index)
 {
     const struct parameter *parameter = &self->parser.command->parameters[index];
     struct scope scope = scope_of(self);
-    struct range range = range_of(parameter, &scope);
+    struct range range = vfd_gu7000_range_of(parameter, &scope);
     int value = self->parser.values[index];
     if (parameter->varies_by_model)
         advise_models(message, parameter, value, scope);
@@ -182,17 +182,17 @@ void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
     vfd_strbuf_printf(&message, "%s: %s is ", parser->command->name, parameter->name);
     add_value(&message, parameter, parser->values[index]);
     vfd_strbuf_printf(&message, ", but must be ");
-    add_range(&message, parameter, range_of(parameter, &scope));
+    add_range(&message, parameter, vfd_gu7000_range_of(parameter, &scope));
     struct scope in_base = {scope.model, &self->settings.windows[0], true, scope.values};
-    if (range_of(parameter, &in_base).max != range_of(parameter, &scope).max)
+    if (vfd_gu7000_range_of(parameter, &in_base).max != vfd_gu7000_range_of(parameter, &scope).max)
         vfd_strbuf_printf(&message, " in window %d, counted from its corner",
                           self->settings.selected);
     add_outcome(&message, parser, index);
     advise(&message, self, index);
-    report_command_error(self, "bad-parameter", message.text);
+    report_command_error(self, "bad-parameter", "%s", message.text);
 }
 
-/* Up to the first parameter that could end the command, if there is one. */
+/* Counts the missing bytes, up to the first parameter that could end the command early. */
 static int parameters_missing(const struct parser *parser, bool *exact)
 {
     int missing = -parser->parameter_bytes;
@@ -210,14 +210,14 @@ static void add_missing(struct strbuf *message, const struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
     const struct gu7000_command *command = parser->command;
-    bool exact = !command->payload_byte ||
-                 (parser->payload_left && command->payload_byte != vfd_gu7000_download_byte);
+    bool exact =
+        !command->payload || (parser->payload_left && command->payload != vfd_gu7000_download_byte);
     int missing = parser->payload_left ? parser->payload_left : parameters_missing(parser, &exact);
     vfd_strbuf_printf(message, "\"%s\": %s%d byte%s missing", command->name,
                       exact ? "" : "at least ", missing, missing == 1 ? " is" : "s are");
 
     const struct image *image = &self->settings.image;
-    if (parser->payload_left && command->payload_byte == vfd_gu7000_image_byte)
+    if (parser->payload_left && command->payload == vfd_gu7000_image_byte)
         vfd_strbuf_printf(message, "; %d dots high takes %d byte%s a column, so %d columns take %d",
                           image->height, image->rows, plural((uint64_t)image->rows),
                           (image->taken + missing) / image->rows, image->taken + missing);
@@ -236,5 +236,5 @@ void vfd_gu7000_report_unfinished(struct gu7000 *self)
         vfd_strbuf_printf(&message, ": at least 1 byte is missing");
     }
     vfd_strbuf_printf(&message, "; the module would take the next bytes for the rest of it");
-    report_command_error(self, "unfinished-command", message.text);
+    report_command_error(self, "unfinished-command", "%s", message.text);
 }

@@ -1,5 +1,5 @@
-/* The hint for text and clears that land off the glass. It is held back, because drawing out of
- * sight and then scrolling is how pages are flipped. */
+/* The hint for text and clears that land off the glass. It is held back, because hosts flip
+ * pages by drawing off the glass and then scrolling. */
 #include "emu/gu7000/internal.h"
 
 static int view_column(const struct gu7000 *self)
@@ -54,11 +54,10 @@ void vfd_gu7000_offscreen_hint(struct gu7000 *self)
     const struct offscreen_text *offscreen = &self->offscreen;
     if (!offscreen->what)
         return;
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message, "the %s at memory column %d is off the glass, which shows columns %d to %d: %s",
-        offscreen->what, offscreen->column, offscreen->view,
-        (offscreen->view + glass_width(self) - 1) % self->columns, cause_and_remedy(offscreen));
-    vfd_diag_hint(&self->base, key, offscreen->offset, key, message.text);
+    vfd_diag_hint(&self->base, key, offscreen->offset, key,
+                  "the %s at memory column %d is off the glass, which shows columns %d to %d: %s",
+                  offscreen->what, offscreen->column, offscreen->view,
+                  (offscreen->view + glass_width(self) - 1) % self->columns,
+                  cause_and_remedy(offscreen));
     offscreen_forget(self);
 }

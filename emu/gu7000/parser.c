@@ -35,7 +35,7 @@ static bool parse_code(struct gu7000 *self, uint8_t byte)
     return !command->parameters;
 }
 
-/* A value is judged when its high byte arrives. */
+/* A value is checked when its high byte arrives. */
 static bool parse_parameter(struct gu7000 *self, uint8_t byte)
 {
     struct parser *parser = &self->parser;
@@ -46,7 +46,7 @@ static bool parse_parameter(struct gu7000 *self, uint8_t byte)
         return false;
 
     struct scope scope = scope_of(self);
-    bool bad = !is_in_range(*value, range_of(parameter, &scope));
+    bool bad = !is_in_range(*value, vfd_gu7000_range_of(parameter, &scope));
     parser->bad |= (unsigned)bad << parser->parameter;
     parser->parameter++;
     parser->parameter_bytes = 0;
@@ -60,11 +60,11 @@ static bool parse_parameter(struct gu7000 *self, uint8_t byte)
 static bool parse_payload(struct gu7000 *self, uint8_t byte)
 {
     self->parser.payload_left--;
-    self->parser.command->payload_byte(self, byte);
+    self->parser.command->payload(self, byte);
     return !self->parser.payload_left;
 }
 
-static void notify_step(struct gu7000 *self, struct input input, bool payload, bool last)
+static void notify_step(struct gu7000 *self, struct host_input input, bool payload, bool last)
 {
     const struct parser *parser = &self->parser;
     struct strbuf detail = {0};
@@ -78,7 +78,7 @@ static void notify_step(struct gu7000 *self, struct input input, bool payload, b
                                .detail = detail.length ? detail.text : NULL});
 }
 
-static void parse_command(struct gu7000 *self, struct input input)
+static void parse_command(struct gu7000 *self, struct host_input input)
 {
     struct parser *parser = &self->parser;
     bool payload = parser->payload_left;
@@ -103,7 +103,7 @@ void vfd_gu7000_end_utf8_run(struct gu7000 *self, uint8_t next)
     self->utf8.after_letter = is_letter(next);
 }
 
-static void parse_single(struct gu7000 *self, struct input input)
+static void parse_single(struct gu7000 *self, struct host_input input)
 {
     if (input.value)
         vfd_gu7000_text_write(self, input.value);
@@ -116,7 +116,7 @@ static void parse_single(struct gu7000 *self, struct input input)
                                    .name = self->base.activity});
 }
 
-void vfd_gu7000_parse(struct gu7000 *self, struct input input)
+void vfd_gu7000_parse(struct gu7000 *self, struct host_input input)
 {
     struct parser *parser = &self->parser;
     parser->offset = input.offset;

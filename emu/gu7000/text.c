@@ -8,7 +8,7 @@ static bool has_room_below(const struct window *window, int rows)
     return window->y + 2 * rows <= window->rows;
 }
 
-/* This and the like below return how many bytes of memory they have moved. */
+/* This and the other int functions here return how many bytes of memory they have moved. */
 static int next_row(struct gu7000 *self)
 {
     struct window *window = current_window(self);
@@ -61,7 +61,7 @@ static void scale_glyph(struct gu7000 *self, uint8_t code, struct scaled_glyph *
                    (size_t)across);
 }
 
-/* Paints the stamp's columns from `first` on, at x on the cursor's row. */
+/* Paints the glyph's columns from `first` on, at x on the cursor's row. */
 static void draw_glyph(struct gu7000 *self, const struct scaled_glyph *glyph, int first, int x)
 {
     for (int row = 0; row < glyph->rows; row++)
@@ -185,8 +185,8 @@ bool vfd_gu7000_text_can_batch(const struct gu7000 *self, uint8_t first)
            !vfd_gu7000_offscreen_is_possible(self);
 }
 
-/* Sets as many characters as leave the cursor on its row, and paints them as one strip. It also
- * stops at a code that has no cell yet, as those below 20h never have. */
+/* Paints as many characters as fit on the cursor's row, as one strip. It stops at a code whose cell
+ * is not cached, which includes every control code. */
 static size_t draw_text_run(struct gu7000 *self, const uint8_t *codes, size_t count)
 {
     uint8_t line[MAX_COLUMNS + sizeof(struct cell)];
@@ -197,7 +197,7 @@ static size_t draw_text_run(struct gu7000 *self, const uint8_t *codes, size_t co
         const struct cell *cell = &cells[codes[taken]];
         if (!cell->width || used + cell->width > room)
             break;
-        memcpy(line + used, cell, sizeof *cell); /* one move; the next cell covers the excess */
+        memcpy(line + used, cell, sizeof *cell); /* a fixed size is faster than its width */
         used += cell->width;
     }
     if (taken)

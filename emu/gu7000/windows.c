@@ -60,12 +60,11 @@ void vfd_gu7000_select_window(struct gu7000 *self, const int *values)
         self->settings.selected = values[0];
         return;
     }
-    struct strbuf message = {0};
-    vfd_strbuf_printf(&message,
-                      "window %d is not defined, so window %d stays selected; define it first with "
-                      "1F 28 77 02, and again after each initialise",
-                      values[0], self->settings.selected);
-    report_command_error(self, "undefined-window", message.text);
+    report_command_error(
+        self, "undefined-window",
+        "window %d is not defined, so window %d stays selected; define it first with "
+        "1F 28 77 02, and again after each initialise",
+        values[0], self->settings.selected);
 }
 
 void vfd_gu7000_select_window_by_code(struct gu7000 *self, const int *values)
@@ -74,7 +73,7 @@ void vfd_gu7000_select_window_by_code(struct gu7000 *self, const int *values)
     vfd_gu7000_select_window(self, &(int){self->parser.code[0] - 0x10});
 }
 
-/* §6.10.30. The mode outlives the window. */
+/* §6.10.30. A deleted window keeps its mode. */
 void vfd_gu7000_define_window(struct gu7000 *self, const int *values)
 {
     struct window *window = &self->settings.windows[values[0]];

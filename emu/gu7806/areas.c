@@ -53,7 +53,7 @@ static bool clip_to_glass(struct gu7806 *self, struct area *area)
         vfd_strbuf_printf(
             &message, "goes off the glass, and is cut to it; x must be 0 to 127 and y 0 to 31, and "
                       "both corners are part of the area");
-    report_instruction_error(self, "bad-parameter", message.text);
+    report_instruction_error(self, "bad-parameter", "%s", message.text);
     return !empty;
 }
 
@@ -85,13 +85,11 @@ void vfd_gu7806_set_area(struct gu7806 *self)
     const struct operation *operation = find_operation(operands[4]);
     self->graphics.on = true;
     if (!operation) {
-        struct strbuf message = {0};
-        vfd_strbuf_printf(
-            &message,
+        report_instruction_error(
+            self, "bad-parameter",
             "set area: the operation is %02Xh, but must be one of the letters I F C O o H V h v, "
             "so the command is ignored",
             operands[4]);
-        report_instruction_error(self, "bad-parameter", message.text);
     } else if (clip_to_glass(self, &area)) {
         (operation->image ? begin_image : apply)(self, operation, area);
     }

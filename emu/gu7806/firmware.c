@@ -9,7 +9,7 @@ static size_t size(const struct model *model)
     return sizeof(struct gu7806);
 }
 
-/* §6, and §5.3.1 for the cursor. The replies are a record of the past, and stay. */
+/* §6, and §5.3.1 for the cursor. The log of replies is kept. */
 static void reset(struct firmware_base *base, vfd_time ready_at)
 {
     (void)ready_at;
@@ -29,18 +29,12 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     vfd_gu7806_clear(self);
 }
 
-static vfd_time execute(struct firmware_base *base, struct input input)
+static vfd_time execute(struct firmware_base *base, struct host_input input)
 {
     struct gu7806 *self = (struct gu7806 *)base;
     self->self_test = false;
     vfd_gu7806_parse(self, input);
     return self->duration;
-}
-
-static vfd_time resume(struct firmware_base *base)
-{
-    (void)base;
-    return 0;
 }
 
 static void flush_diagnostics(struct firmware_base *base, bool ended)
@@ -61,7 +55,7 @@ static size_t command_length(const uint8_t *bytes, size_t count)
         count >= 2 && bytes[0] == SET_RS_LOW ? vfd_gu7806_find_instruction(bytes[1]) : NULL;
     if (!instruction)
         return 0;
-    return instruction->payload_byte
+    return instruction->payload
                ? count
                : (size_t)time_min(count, 2 + (size_t)vfd_gu7806_operand_count(instruction));
 }
@@ -182,7 +176,6 @@ const struct firmware_ops vfd_gu7806_firmware = {
     .size = size,
     .reset = reset,
     .execute = execute,
-    .resume = resume,
     .flush_diagnostics = flush_diagnostics,
     .command_length = command_length,
     .next_change = next_change,

@@ -3,7 +3,7 @@
 
 enum setting { FONT, DOUBLED_FONT, LINES, PROPORTIONAL, SPACING };
 
-/* A font's capital takes the Katakana set, and its small letter the second one. */
+/* A capital letter selects a font with the Katakana set, a small letter with the second set. */
 static const struct choice {
     uint8_t letter;
     enum setting setting;
@@ -44,7 +44,7 @@ const char *vfd_gu7806_font_choice_name(uint8_t letter)
     return find_choice(letter) ? find_choice(letter)->name : NULL;
 }
 
-/* The 7x7 font serves both modes, and changes neither. */
+/* The 7x7 font is used in both modes, so selecting it does not start graphic mode. */
 static void choose_font(struct gu7806 *self, const struct choice *choice)
 {
     struct graphics *graphics = &self->graphics;
@@ -59,13 +59,11 @@ static void choose_font(struct gu7806 *self, const struct choice *choice)
 
 static void report_choice(struct gu7806 *self, uint8_t letter)
 {
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
+    report_instruction_error(
+        self, "bad-parameter",
         "set font or lines: the choice is %02Xh, but must be one of the characters A to F, a to f, "
         "L, 3, 4, P, M, 1 and 2, so the command is ignored",
         letter);
-    report_instruction_error(self, "bad-parameter", message.text);
 }
 
 void vfd_gu7806_set_font(struct gu7806 *self)
@@ -95,13 +93,11 @@ void vfd_gu7806_set_graphic_cursor(struct gu7806 *self)
         self->graphics.y = y;
         return;
     }
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
+    report_instruction_error(
+        self, "bad-parameter",
         "set graphic cursor: (%d, %d) is off the glass, so the cursor stays; x must be 0 to 127 "
         "and y 0 to 31",
         x, y);
-    report_instruction_error(self, "bad-parameter", message.text);
 }
 
 static int scale_of(const struct graphics *graphics)
@@ -127,15 +123,13 @@ static void hint_if_off_glass(struct gu7806 *self, int top)
                                  "right edge, and does not wrap; move it with the command F0h";
     static const char above[] = "off-glass";
     if (self->graphics.x >= GLASS_WIDTH) {
-        vfd_diag_hint(&self->base, "off-glass", self->parser.offset, beyond, beyond);
+        vfd_diag_hint(&self->base, "off-glass", self->parser.offset, beyond, "%s", beyond);
     } else if (top < 0) {
-        struct strbuf message = {0};
-        vfd_strbuf_printf(
-            &message,
+        vfd_diag_hint(
+            &self->base, above, self->parser.offset, above,
             "the text's top is off the glass: it stands above the graphic cursor, which is at "
             "y = %d, so this font needs a y of %d or more",
             self->graphics.y, self->graphics.y - top);
-        vfd_diag_hint(&self->base, above, self->parser.offset, above, message.text);
     }
 }
 

@@ -55,7 +55,7 @@ struct port {
 
     uint8_t queue[PORT_BUFFER_SIZE];
     int queued, released; /* F8h's bytes wait until the last of them has come */
-    vfd_time started;     /* the byte at the queue's head; VFD_NEVER if none is on the wire */
+    vfd_time started;     /* when the first queued byte began; VFD_NEVER if it has not */
     bool sent;            /* TXC */
 
     bool has_answer; /* the device has a byte ready to shift in */
@@ -83,7 +83,7 @@ struct gu7806_parser {
     bool reported_unfinished;
 };
 
-/* Text in DD RAM that no cell shows, unless a shift is yet to come. */
+/* Text in DD RAM that no cell shows, unless a later shift brings it into view. */
 struct offscreen_write {
     bool pending;
     uint64_t offset;
@@ -111,6 +111,9 @@ struct gu7806 {
     uint8_t replies[KEPT_REPLIES];
 };
 
+/* Executes an instruction, whose code and operands are in the parser. */
+typedef void instruction_handler(struct gu7806 *self);
+
 static inline const struct gu7806_times *lcd_times(const struct gu7806 *self)
 {
     return &model_of(&self->base)->lcd_times;
@@ -126,12 +129,9 @@ static inline bool shows_cursor(const struct gu7806 *self)
     return self->lcd.cursor_on && !self->graphics.on;
 }
 
-/* A mistake in the command under way. */
-static inline void report_instruction_error(struct gu7806 *self, const char *code,
-                                            const char *message)
-{
-    vfd_diag_mistake(&self->base, code, self->parser.start, self->parser.offset, message);
-}
+/* A mistake in the instruction being parsed, with a message as for printf. */
+#define report_instruction_error(self, code, ...)                                                  \
+    vfd_diag_mistake(&(self)->base, code, (self)->parser.start, (self)->parser.offset, __VA_ARGS__)
 
 /* ---- commands.c ---- */
 
@@ -144,7 +144,7 @@ enum group {
 
 struct operand {
     const char *name;
-    bool is_code;                        /* better read in hex */
+    bool is_code;                        /* it is shown in hex */
     const char *(*word)(uint8_t letter); /* what it means, or NULL if nothing */
 };
 
@@ -152,12 +152,11 @@ struct instruction {
     uint8_t first, last; /* of its codes */
     enum group group;
     const char *name;
-    void (*execute)(struct gu7806 *self);
+    instruction_handler *execute;
     const char *detail; /* what these codes choose; NULL for an address, or if nothing */
     bool has_address;
-    struct operand operands[MAX_OPERANDS + 1]; /* up to one with no name */
-    void (*payload_byte)(struct gu7806 *self,
-                         uint8_t byte); /* the payload, whose length execute() sets */
+    struct operand operands[MAX_OPERANDS + 1];          /* ends with one that has no name */
+    void (*payload)(struct gu7806 *self, uint8_t byte); /* execute() sets its length */
 };
 
 const struct instruction *vfd_gu7806_find_instruction(uint8_t code);
@@ -168,7 +167,7 @@ int vfd_gu7806_operand_count(const struct instruction *instruction);
 /* §5.3.4. While an instruction awaits bytes, 0Fh is one of them. */
 enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte);
 
-void vfd_gu7806_parse(struct gu7806 *self, struct input input);
+void vfd_gu7806_parse(struct gu7806 *self, struct host_input input);
 
 /* Ends a run of bytes that might be UTF-8, at the byte that follows it. */
 void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next);
@@ -177,7 +176,7 @@ void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next);
 
 void vfd_gu7806_describe_instruction(const struct gu7806_parser *parser, struct strbuf *detail);
 
-/* The instruction is NULL if the code is none, or else belongs to the other kind of link. */
+/* Reports an instruction that needs the other kind of link or, with NULL, an unknown code. */
 void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *instruction);
 
 /* `cause` begins the sentence: "the input ends". */
@@ -199,7 +198,7 @@ void vfd_gu7806_get_code_tables(const struct gu7806 *self, struct code_tables *t
 
 enum { CELL_SIZE = 8, CELLS_ACROSS = GLASS_WIDTH / CELL_SIZE };
 
-/* The place in dd_ram of an address; -1 for those between and after the two lines. */
+/* The index in dd_ram of an address; -1 for those between and after the two lines. */
 int vfd_gu7806_dd_index(int address);
 
 int vfd_gu7806_line_top(const struct lcd *lcd, int line);
@@ -221,16 +220,9 @@ void vfd_gu7806_advance_address(struct gu7806 *self);
 
 void vfd_gu7806_select_lines(struct gu7806 *self, int lines);
 
-/* Instructions. */
-void vfd_gu7806_clear(struct gu7806 *self);
-void vfd_gu7806_home(struct gu7806 *self);
-void vfd_gu7806_entry_mode(struct gu7806 *self);
-void vfd_gu7806_display_control(struct gu7806 *self);
-void vfd_gu7806_shift_cursor(struct gu7806 *self);
-void vfd_gu7806_shift_display(struct gu7806 *self);
-void vfd_gu7806_function_set(struct gu7806 *self);
-void vfd_gu7806_set_cg_address(struct gu7806 *self);
-void vfd_gu7806_set_dd_address(struct gu7806 *self);
+instruction_handler vfd_gu7806_clear, vfd_gu7806_home, vfd_gu7806_entry_mode,
+    vfd_gu7806_display_control, vfd_gu7806_shift_cursor, vfd_gu7806_shift_display,
+    vfd_gu7806_function_set, vfd_gu7806_set_cg_address, vfd_gu7806_set_dd_address;
 
 /* ---- graphics.c ---- */
 
@@ -239,16 +231,14 @@ void vfd_gu7806_graphics_write(struct gu7806 *self, uint8_t code);
 /* How far a character moves the cursor. */
 int vfd_gu7806_graphics_advance(const struct gu7806 *self, uint8_t code);
 
-/* F2h's letter in words; NULL if it is none. */
+/* F2h's letter in words; NULL if it is unknown. */
 const char *vfd_gu7806_font_choice_name(uint8_t letter);
 
-/* Instructions. */
-void vfd_gu7806_set_graphic_cursor(struct gu7806 *self);
-void vfd_gu7806_set_font(struct gu7806 *self);
+instruction_handler vfd_gu7806_set_graphic_cursor, vfd_gu7806_set_font;
 
 /* ---- areas.c ---- */
 
-/* The operation's letter in words; NULL if it is none. */
+/* The operation's letter in words; NULL if it is unknown. */
 const char *vfd_gu7806_operation_name(uint8_t letter);
 
 void vfd_gu7806_set_area(struct gu7806 *self);
@@ -259,15 +249,13 @@ void vfd_gu7806_image_byte(struct gu7806 *self, uint8_t byte);
 uint8_t vfd_gu7806_peek(const struct firmware_base *base, bool rs);
 void vfd_gu7806_note_status_read(struct firmware_base *base, uint64_t offset);
 
-/* Instructions. */
-void vfd_gu7806_read_data(struct gu7806 *self);
-void vfd_gu7806_read_address(struct gu7806 *self);
+instruction_handler vfd_gu7806_read_data, vfd_gu7806_read_address;
 
 /* ---- port.c ---- */
 
 void vfd_gu7806_port_reset(struct port *port);
 
-/* A byte has been on the wire for its time. */
+/* The timer: the byte on the wire has been sent. */
 void vfd_gu7806_port_end_transfer(struct firmware_base *base);
 
 /* The device's side, as in the public header. */
@@ -279,12 +267,8 @@ void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corr
 uint8_t vfd_gu7806_port_peek(const struct gu7806 *self);
 void vfd_gu7806_port_end_read(struct gu7806 *self);
 
-/* Instructions. */
-void vfd_gu7806_port_configure(struct gu7806 *self);
-void vfd_gu7806_port_select_status(struct gu7806 *self);
-void vfd_gu7806_port_select_data(struct gu7806 *self);
-void vfd_gu7806_port_out(struct gu7806 *self);
-void vfd_gu7806_port_begin_buffer(struct gu7806 *self);
+instruction_handler vfd_gu7806_port_configure, vfd_gu7806_port_select_status,
+    vfd_gu7806_port_select_data, vfd_gu7806_port_out, vfd_gu7806_port_begin_buffer;
 void vfd_gu7806_port_buffer_byte(struct gu7806 *self, uint8_t byte);
 
 /* ---- offscreen_hint.c ---- */

@@ -1,4 +1,4 @@
-/* The instruction under way, in words: for listings, and for the mistakes that the decoder finds.
+/* Describes the current instruction, for listings and for the mistakes that the parser finds.
  */
 #include "emu/gu7806/internal.h"
 
@@ -36,7 +36,7 @@ void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *i
         vfd_strbuf_printf(&message,
                           "(%s) needs a serial link, and is dropped; on the bus, read with RS %s",
                           instruction->name, self->parser.code == 0xFE ? "high" : "low");
-    report_instruction_error(self, instruction ? "unsupported-command" : "unknown-command",
+    report_instruction_error(self, instruction ? "unsupported-command" : "unknown-command", "%s",
                              message.text);
 }
 
@@ -48,14 +48,14 @@ void vfd_gu7806_report_unfinished(struct gu7806 *self, const char *cause)
     if (!instruction) {
         vfd_strbuf_printf(&message, "%s after 0F: 1 byte, the instruction, is missing", cause);
         vfd_diag_mistake(&self->base, "unfinished-command", parser->prefix_offset,
-                         parser->prefix_offset, message.text);
+                         parser->prefix_offset, "%s", message.text);
         return;
     }
     int operands = vfd_gu7806_operand_count(instruction) - parser->operand_count;
     int missing = operands + parser->payload_left;
-    vfd_strbuf_printf(
-        &message, "%s inside \"%s\": %s%d byte%s missing; parameters and data go with RS high",
-        cause, instruction->name, operands && instruction->payload_byte ? "at least " : "", missing,
-        missing == 1 ? " is" : "s are");
-    report_instruction_error(self, "unfinished-command", message.text);
+    vfd_strbuf_printf(&message,
+                      "%s inside \"%s\": %s%d byte%s missing; parameters and data go with RS high",
+                      cause, instruction->name, operands && instruction->payload ? "at least " : "",
+                      missing, missing == 1 ? " is" : "s are");
+    report_instruction_error(self, "unfinished-command", "%s", message.text);
 }

@@ -31,7 +31,7 @@ static void hint_liquid_crystal(struct gu7806 *self)
     if (self->lcd.lines == 2)
         vfd_strbuf_printf(&message,
                           ", and select four lines with the command F2h and the data \"4\"");
-    vfd_diag_hint(&self->base, key, self->offscreen.offset, key, message.text);
+    vfd_diag_hint(&self->base, key, self->offscreen.offset, key, "%s", message.text);
 }
 
 static void hint_off_glass(struct gu7806 *self)
@@ -46,7 +46,7 @@ static void hint_off_glass(struct gu7806 *self)
         self->offscreen.address, self->lcd.lines);
     if (self->lcd.lines < 4)
         vfd_strbuf_printf(&message, "; for four lines, send the command F2h and the data \"4\"");
-    vfd_diag_hint(&self->base, key, self->offscreen.offset, key, message.text);
+    vfd_diag_hint(&self->base, key, self->offscreen.offset, key, "%s", message.text);
 }
 
 void vfd_gu7806_offscreen_hint(struct gu7806 *self)

@@ -21,8 +21,8 @@ void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next)
     self->utf8.after_letter = is_letter(next);
 }
 
-static void notify_step(struct gu7806 *self, struct input input, vfd_role role, const char *name,
-                        const char *detail)
+static void notify_step(struct gu7806 *self, struct host_input input, vfd_role role,
+                        const char *name, const char *detail)
 {
     self->base.activity = name ? name : "an unknown instruction";
     if (self->base.env->has_step_listener)
@@ -34,8 +34,8 @@ static void notify_step(struct gu7806 *self, struct input input, vfd_role role, 
                                    .detail = detail});
 }
 
-/* After the code, and after each operand. */
-static void continue_instruction(struct gu7806 *self, struct input input)
+/* Call after the code and after each operand. Executes the instruction once it is whole. */
+static void continue_instruction(struct gu7806 *self, struct host_input input)
 {
     struct gu7806_parser *parser = &self->parser;
     const struct instruction *instruction = parser->instruction;
@@ -52,7 +52,7 @@ static void continue_instruction(struct gu7806 *self, struct input input)
                 detail.length ? detail.text : NULL);
 }
 
-static void parse_code(struct gu7806 *self, struct input input)
+static void parse_code(struct gu7806 *self, struct host_input input)
 {
     struct gu7806_parser *parser = &self->parser;
     if (parser->instruction)
@@ -79,18 +79,18 @@ static void parse_code(struct gu7806 *self, struct input input)
     }
 }
 
-static void parse_payload(struct gu7806 *self, struct input input)
+static void parse_payload(struct gu7806 *self, struct host_input input)
 {
     struct gu7806_parser *parser = &self->parser;
     const struct instruction *instruction = parser->instruction;
     parser->payload_left--;
-    instruction->payload_byte(self, input.value);
+    instruction->payload(self, input.value);
     if (!parser->payload_left)
         parser->instruction = NULL;
     notify_step(self, input, VFD_ROLE_PAYLOAD, instruction->name, NULL);
 }
 
-static void parse_character(struct gu7806 *self, struct input input)
+static void parse_character(struct gu7806 *self, struct host_input input)
 {
     if (input.value >= 0x80)
         vfd_hint_utf8_add(&self->utf8, input, vfd_gu7806_character(self, input.value));
@@ -103,8 +103,8 @@ static void parse_character(struct gu7806 *self, struct input input)
     notify_step(self, input, VFD_ROLE_TEXT, "text", NULL);
 }
 
-/* Listeners hear of the rows of one user character as one short command. */
-static void parse_glyph_row(struct gu7806 *self, struct input input)
+/* Listeners get the rows of one user character as one command. */
+static void parse_glyph_row(struct gu7806 *self, struct host_input input)
 {
     int glyph = self->lcd.address / CELL_SIZE;
     vfd_gu7806_lcd_write(self, input.value);
@@ -112,7 +112,7 @@ static void parse_glyph_row(struct gu7806 *self, struct input input)
     notify_step(self, input, VFD_ROLE_COMMAND, "CG RAM data", NULL);
 }
 
-static void parse_data(struct gu7806 *self, struct input input)
+static void parse_data(struct gu7806 *self, struct host_input input)
 {
     static const char *const levels[] = {"100 %", "75 %", "50 %", "25 %"};
     struct gu7806_parser *parser = &self->parser;
@@ -137,7 +137,7 @@ static void parse_data(struct gu7806 *self, struct input input)
     }
 }
 
-static void parse_prefix(struct gu7806 *self, struct input input)
+static void parse_prefix(struct gu7806 *self, struct host_input input)
 {
     self->parser.prefixed = true;
     self->parser.prefix_offset = input.offset;
@@ -145,7 +145,7 @@ static void parse_prefix(struct gu7806 *self, struct input input)
                     (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_COMMAND});
 }
 
-static void parse_read(struct gu7806 *self, struct input input)
+static void parse_read(struct gu7806 *self, struct host_input input)
 {
     self->parser.awaits_brightness = self->parser.in_glyph = false;
     vfd_gu7806_read_data(self);
@@ -157,7 +157,7 @@ static void parse_read(struct gu7806 *self, struct input input)
                                .name = self->base.activity});
 }
 
-void vfd_gu7806_parse(struct gu7806 *self, struct input input)
+void vfd_gu7806_parse(struct gu7806 *self, struct host_input input)
 {
     enum framing framing = input.action == VFD_BYTE ? vfd_gu7806_framing(&self->base, input.value)
                            : input.action == VFD_COMMAND ? FRAMING_COMMAND

@@ -24,7 +24,7 @@ static uint8_t lines_if(bool condition, int lines)
     return (uint8_t)(condition ? lines : 0);
 }
 
-/* The device's lines are not the module's to reset. */
+/* The lines that the device drives are left as they are. */
 void vfd_gu7806_port_reset(struct port *port)
 {
     *port = (struct port){
@@ -97,7 +97,7 @@ void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corr
     port->received = true;
 }
 
-/* How many half bits of the byte on the wire have gone; -1 if there is none. */
+/* How many half bits of the byte on the wire have been sent; -1 if there is none. */
 static int half_bits_sent(const struct gu7806 *self)
 {
     const struct port *port = &self->port;
@@ -197,7 +197,7 @@ static void enqueue(struct gu7806 *self, uint8_t byte, bool last)
     if (port->queued < PORT_BUFFER_SIZE)
         port->queue[port->queued++] = byte;
     else
-        vfd_diag_mistake(&self->base, "overrun", self->parser.offset, self->parser.offset + 2,
+        vfd_diag_mistake(&self->base, "overrun", self->parser.offset, self->parser.offset + 2, "%s",
                          full);
     if (last) {
         port->released = port->queued;
@@ -233,7 +233,7 @@ void vfd_gu7806_port_begin_buffer(struct gu7806 *self)
                           "port buffer send: the port is in I/O mode, so the data is thrown away; "
                           "choose a serial mode with F4h first");
     if (message.length)
-        report_instruction_error(self, "bad-parameter", message.text);
+        report_instruction_error(self, "bad-parameter", "%s", message.text);
 }
 
 void vfd_gu7806_port_buffer_byte(struct gu7806 *self, uint8_t byte)

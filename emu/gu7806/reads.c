@@ -30,10 +30,10 @@ void vfd_gu7806_note_status_read(struct firmware_base *base, uint64_t offset)
                       "polling BUSY");
     vfd_diag_report(base,
                     (struct diag_request){"timing-violation", VFD_MISTAKE, offset, .key = key},
-                    message.text);
+                    "%s", message.text);
 }
 
-/* When the list is full, its older half goes. */
+/* When the log is full, its older half is dropped. */
 static void reply(struct gu7806 *self, uint8_t byte)
 {
     if (self->reply_count == KEPT_REPLIES) {

@@ -1,4 +1,4 @@
-/* Judges the first edges on an async line: do they fit only another baud rate or polarity? */
+/* Checks whether the first edges on an async line fit only another baud rate or polarity. */
 #include "emu/hints/hints.h"
 
 static const uint32_t usual_bauds[] = {300,    1200,   2400,   4800,   9600,   14400,
@@ -16,7 +16,7 @@ static bool is_on_bit_boundary(vfd_time since_start, vfd_time bit)
     return since_start > bit / 2 && (since_start + slack) % bit <= 2 * slack;
 }
 
-/* Whether the edges are well-formed frames: on the bits' bounds, and with a stop bit. */
+/* Whether the edges are valid frames: each on a bit boundary, with a stop bit at the end. */
 static bool fits(const struct edge_log *log, uint32_t baud, bool idles_high)
 {
     vfd_time bit = half_bits(baud, 2), to_stop = half_bits(baud, 19);
@@ -53,7 +53,7 @@ static void hint(const struct edge_log *log, struct firmware_base *base, uint32_
         vfd_strbuf_printf(
             &message, "SIN is inverted: it idles high, as at CMOS level, but the module takes "
                       "rs232 and needs it to idle low; invert the line, as a level shifter does");
-    vfd_diag_hint(base, baud != info->baud ? "wrong-baud" : "inverted", log->offset, NULL,
+    vfd_diag_hint(base, baud != info->baud ? "wrong-baud" : "inverted", log->offset, NULL, "%s",
                   message.text);
 }
 

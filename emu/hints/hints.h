@@ -1,4 +1,4 @@
-/* Detectors for input that is legal, but only makes sense if it was meant differently. */
+/* Detectors for a host that uses the wrong baud rate, bit order, protocol or text encoding. */
 #ifndef EMU_HINTS_HINTS_H
 #define EMU_HINTS_HINTS_H
 
@@ -9,7 +9,7 @@
 enum { EDGE_LOG_SIZE = 96 };
 
 struct edge_log {
-    bool closed; /* it is full, or has been explained */
+    bool closed; /* it is full, or needs no further checks */
     bool first_rises;
     int count;
     uint64_t offset;
@@ -17,7 +17,7 @@ struct edge_log {
 };
 
 struct edge {
-    vfd_time time; /* less any that the host was held back, which would bend its frames */
+    vfd_time time; /* without the time spent waiting for BUSY, which would stretch frames */
     bool rises;
     uint64_t offset; /* of the next byte */
 };
@@ -31,15 +31,15 @@ bool vfd_hint_detect_baud(struct edge_log *log, struct firmware_base *base);
 enum { SAMPLE_SIZE = 64 };
 
 struct stream_sample {
-    bool closed; /* it is full, or has been explained */
+    bool closed; /* it is full, or needs no further checks */
     size_t count;
     uint64_t offset;
     uint8_t bytes[SAMPLE_SIZE];
 };
 
-/* Each may close the sample. Add to it only while it is open. */
+/* Either may close the sample. Add bytes only while it is open. */
 void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
-                          struct input input);
+                          struct host_input input);
 void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base);
 
 /* ---- utf8_detect.c ---- */
@@ -56,8 +56,8 @@ struct code_tables {
     size_t count, selected;
 };
 
-/* Follows a run of text bytes from 80h up. The run is judged whole, since a pair of native
- * characters is often well-formed UTF-8 by chance, and a whole word seldom is. */
+/* A run of text bytes from 80h up. It is checked as a whole, because two native characters are
+ * often valid UTF-8 by chance, while a whole word seldom is. */
 struct utf8_run {
     bool open;
     bool after_letter; /* an ASCII letter stands before the run */
@@ -78,7 +78,7 @@ static inline bool is_letter(uint8_t byte)
 }
 
 /* `shown` is the character that the module draws for the byte. */
-void vfd_hint_utf8_add(struct utf8_run *run, struct input input, uint32_t shown);
+void vfd_hint_utf8_add(struct utf8_run *run, struct host_input input, uint32_t shown);
 
 /* Ends an open run, at the byte that follows it. */
 void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next,

@@ -1,5 +1,4 @@
-/* Judges the first bytes of a stream: do they make sense only bit-reversed, inverted, or in
- * another protocol? */
+/* Checks whether the first bytes make sense only bit-reversed, inverted, or in another protocol. */
 #include <string.h>
 
 #include "emu/hints/hints.h"
@@ -20,7 +19,7 @@ static const struct distortion {
      "check the bit order, and look for an inverting buffer on the data line"},
 };
 
-/* Byte pairs that give a protocol away. */
+/* Byte pairs that identify a protocol. */
 static const struct protocol {
     const char *leads, *seconds;
     const char *name;
@@ -57,7 +56,7 @@ static bool has_small_letter(const uint8_t *bytes, size_t count)
     return false;
 }
 
-/* Long enough, and enough like words, not to be chance. */
+/* Whether the bytes look like words, and are too many to do so by chance. */
 static bool is_prose(const uint8_t *bytes, size_t count)
 {
     bool vowel = false;
@@ -119,7 +118,7 @@ static void hint_distortion(const struct stream_sample *sample, struct firmware_
         vfd_strbuf_printf(&message,
                           "; send SPI LSB first, not MSB first, and on a bus check the order of D0 "
                           "to D7");
-    vfd_diag_hint(base, how->code, sample->offset, NULL, message.text);
+    vfd_diag_hint(base, how->code, sample->offset, NULL, "%s", message.text);
 }
 
 static bool detect_distortion(const struct stream_sample *sample, struct firmware_base *base,
@@ -144,7 +143,8 @@ static bool detect_distortion(const struct stream_sample *sample, struct firmwar
     return best;
 }
 
-/* FE is a square too, and may be a bullet before a word. No word begins with X, which clears. */
+/* FE also draws a square, so FE before letters may be a bullet. FE X is taken as a clear command.
+ */
 static bool is_bullet(const uint8_t *bytes, size_t count)
 {
     return count > 2 && bytes[0] == 0xFE && is_letter(bytes[1]) && bytes[1] != 'X' &&
@@ -174,7 +174,7 @@ static bool match_protocol(const struct stream_sample *sample, struct firmware_b
     if (!*protocol->command_set)
         vfd_strbuf_printf(&message, "; give the host software a driver for %s",
                           model_of(base)->firmware->driver_name);
-    vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, message.text);
+    vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, "%s", message.text);
     return true;
 }
 
@@ -190,7 +190,7 @@ void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base
 }
 
 void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
-                          struct input input)
+                          struct host_input input)
 {
     if (input.action != VFD_BYTE) {
         sample->closed = true;

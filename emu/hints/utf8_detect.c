@@ -5,7 +5,7 @@ struct code_range {
     uint32_t first, last;
 };
 
-/* The place, from 1, of the span that holds the character; 0 if none does. */
+/* The number, from 1, of the range that holds the character; 0 if none does. */
 static int find_range(const struct code_range *ranges, size_t count, uint32_t character)
 {
     for (size_t i = 0; i < count; i++)
@@ -22,7 +22,7 @@ static int script_of(uint32_t character)
                       character);
 }
 
-/* Letters and signs that people put on displays. None can steer a terminal. */
+/* Letters and signs that people put on displays. None is a terminal control code. */
 static bool is_likely(uint32_t character)
 {
     static const struct code_range likely[] = {
@@ -49,7 +49,7 @@ static void decode(struct utf8_run *run, uint8_t byte)
     }
 }
 
-void vfd_hint_utf8_add(struct utf8_run *run, struct input input, uint32_t shown)
+void vfd_hint_utf8_add(struct utf8_run *run, struct host_input input, uint32_t shown)
 {
     if (!run->open)
         *run = (struct utf8_run){.open = true,
@@ -110,5 +110,5 @@ void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t
                       " is UTF-8 for \"%s\", but the module draws a glyph for each byte; ",
                       run->first_bytes);
     advise(&message, run->first, tables);
-    vfd_diag_hint(base, "utf-8", run->offset, NULL, message.text);
+    vfd_diag_hint(base, "utf-8", run->offset, NULL, "%s", message.text);
 }

@@ -61,7 +61,7 @@ typedef struct {
     int64_t value;
 } vfd_override;
 
-/* All zeros is a NAGP1250AB with its factory jumpers. Nothing here need outlive vfd_create(). */
+/* All zeros is a NAGP1250AB with its factory jumpers. vfd_create() keeps no pointer to it. */
 typedef struct {
     const char *model; /* in any case; a NAGP1250 may end in its interface option: -0, -2, -3 */
     vfd_link link;
@@ -286,11 +286,11 @@ typedef struct {
     vfd_severity severity;
     uint64_t offset; /* of the byte at fault, from 0 */
     vfd_time time;
-    uint64_t count; /* a run of one fault is one diagnostic */
+    uint64_t count; /* repeats of one fault are one diagnostic */
     char message[VFD_MESSAGE_SIZE];
 } vfd_diagnostic;
 
-/* The first 64 are kept; listeners hear of all. */
+/* The first 64 are kept; listeners get all. */
 typedef struct {
     const vfd_diagnostic *items;
     size_t count;
@@ -304,7 +304,7 @@ void vfd_report(vfd *module, const char *code, uint64_t offset, const char *mess
 
 /* ---- Listening ---- */
 
-/* Something that the host did. Byte calls tell of it as it starts, pins and strobes as it ends. */
+/* Something the host did. Byte calls report it as it starts, pins and strobes as it ends. */
 typedef struct {
     vfd_action action;
     uint8_t value;
@@ -322,7 +322,7 @@ typedef enum {
     VFD_ROLE_LOST /* overrun, or still in the buffer at a reset */
 } vfd_role;
 
-/* What became of a byte or a read. Each gets one step: in order, but a lost one gets it at once.
+/* What became of a byte or a read. Each gets one step, in order; a lost byte gets it at once.
  * A mistake in a command is reported before the step of the byte that reveals it. */
 typedef struct {
     uint64_t offset;
@@ -337,7 +337,7 @@ typedef struct {
 } vfd_step;
 
 /* Any function may be NULL. They may read the module, and may change it only through the vfd_port
- * calls. What they are given lasts for the call. */
+ * calls. Their arguments are valid only during the call. */
 typedef struct vfd_listener {
     void *context;
     void (*transfer)(void *context, const vfd_transfer *transfer);

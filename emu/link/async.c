@@ -40,7 +40,7 @@ static bool in_frame(const vfd *module)
     return module->link.due[EVENT_RX_END] != VFD_NEVER;
 }
 
-/* A start bit that is over by its middle was a glitch. */
+/* A start bit that ends before its middle is sampled was a glitch. */
 static bool was_glitch(const vfd *module, bool mark)
 {
     return uart_of(module)->samples == 0 && mark && middle_of(module, 0) <= module->base->now;
@@ -88,16 +88,12 @@ static void report_framing(vfd *module)
 {
     static const char key[] = "framing-error";
     const vfd_info *info = &module->env.config.info;
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
-        "no stop bit, so %02X is probably garbage; the module expects %u baud, 8N1, idle %s: "
-        "check the host's rate, format and polarity",
-        uart_of(module)->value, info->baud, info->level == VFD_LEVEL_CMOS ? "high" : "low");
     vfd_diag_report(
         module->base,
         (struct diag_request){key, VFD_MISTAKE, module->link.received, GROUP_GAP, .key = key},
-        message.text);
+        "no stop bit, so %02X is probably garbage; the module expects %u baud, 8N1, idle %s: "
+        "check the host's rate, format and polarity",
+        uart_of(module)->value, info->baud, info->level == VFD_LEVEL_CMOS ? "high" : "low");
 }
 
 static void end_rx_frame(vfd *module)
@@ -110,7 +106,7 @@ static void end_rx_frame(vfd *module)
     module->link.due[EVENT_RX_END] = VFD_NEVER;
     if (!mark)
         report_framing(module);
-    vfd_link_receive_from_pins(module, (struct input){.value = uart->value}, uart->start);
+    vfd_link_receive_from_pins(module, (struct host_input){.value = uart->value}, uart->start);
 }
 
 /* ---- The transmitter ---- */

@@ -1,4 +1,4 @@
-/* The byte interface: plays a host that sends back to back at the link's rate. */
+/* The byte interface: acts as a host that sends back to back at the link's rate. */
 #include "emu/link/internal.h"
 
 static bool wait_link_free(vfd *module, vfd_flow flow, vfd_time until)
@@ -10,7 +10,7 @@ static bool wait_link_free(vfd *module, vfd_flow flow, vfd_time until)
     return flow == VFD_FLOW_NONE || !is_busy(module) || vfd_link_wait_not_busy(module, until);
 }
 
-static void notify_transfer(const vfd *module, struct input input, bool rs, vfd_time duration)
+static void notify_transfer(const vfd *module, struct host_input input, bool rs, vfd_time duration)
 {
     if (!module->env.has_transfer_listener)
         return;
@@ -23,7 +23,7 @@ static void notify_transfer(const vfd *module, struct input input, bool rs, vfd_
                                                .nibbles = lcd_bus && module->base->four_bit});
 }
 
-static void start_transfer(vfd *module, struct input input, bool rs)
+static void start_transfer(vfd *module, struct host_input input, bool rs)
 {
     struct link *link = &module->link;
     vfd_time duration = module->env.config.byte_time;
@@ -34,8 +34,8 @@ static void start_transfer(vfd *module, struct input input, bool rs)
     link->free_at = link->due[EVENT_ARRIVAL] = module->base->now + duration;
 }
 
-/* On a bus with an RS line, 0Fh never crosses: it is the host that lowers RS for the next byte. */
-static void send_framed(vfd *module, struct input input)
+/* On a bus with an RS line, 0Fh is not transferred: the host lowers RS for the next byte. */
+static void send_framed(vfd *module, struct host_input input)
 {
     enum framing framing = module->firmware->registers->framing(module->base, input.value);
     if (framing != FRAMING_PREFIX) {
@@ -49,7 +49,7 @@ static void send_framed(vfd *module, struct input input)
 
 static void send_byte(vfd *module, uint8_t value)
 {
-    struct input input = {.value = value, .parallel = is_on_bus(module)};
+    struct host_input input = {.value = value, .parallel = is_on_bus(module)};
     if (input.parallel && module->firmware->registers)
         send_framed(module, input);
     else
@@ -69,7 +69,8 @@ static void pulse_reset(vfd *module)
 {
     const struct model *model = &module->env.config.model;
     vfd_time end = module->base->now + model->limits.reset_low;
-    notify_transfer(module, (struct input){.action = VFD_RESET}, false, model->limits.reset_low);
+    notify_transfer(module, (struct host_input){.action = VFD_RESET}, false,
+                    model->limits.reset_low);
     vfd_link_reset(module,
                    is_held_in_reset(module) ? VFD_NEVER : end + model->handshake.reset_time);
     module->link.free_at = end;
@@ -87,7 +88,7 @@ static void report_no_rs(vfd *module)
         vfd_strbuf_printf(&message, "%s has no RS line; the gu128x32f-7806a has",
                           module->env.config.info.name);
     vfd_diag_mistake(module->base, "unsupported-command", module->link.received,
-                     module->link.received, message.text);
+                     module->link.received, "%s", message.text);
 }
 
 bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until)
@@ -103,9 +104,10 @@ bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_t
     } else {
         if (action == VFD_READ)
             value = module->firmware->registers->peek(module->base, true);
-        start_transfer(module,
-                       (struct input){.action = (uint8_t)action, .value = value, .parallel = true},
-                       action != VFD_COMMAND);
+        start_transfer(
+            module,
+            (struct host_input){.action = (uint8_t)action, .value = value, .parallel = true},
+            action != VFD_COMMAND);
     }
     return true;
 }

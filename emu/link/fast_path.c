@@ -1,5 +1,5 @@
-/* Sends many bytes without an event for each, when nobody is listening for them. A short cut leaves
- * exactly the state that the events would have left; the property tests hold it to that. */
+/* Sends many bytes without an event for each, when nobody is listening for them. It must leave
+ * exactly the state that the events would have left, which the property tests check. */
 #include "emu/link/internal.h"
 
 static vfd_time ack_delay(const vfd *module)
@@ -8,7 +8,7 @@ static vfd_time ack_delay(const vfd *module)
     return is_on_bus(module) ? handshake->pbusy_delay : handshake->sbusy_delay;
 }
 
-/* Nothing is going on but this host's bytes, and each ACK pulse falls within the next byte. */
+/* Only these bytes may be in progress, and each ACK pulse must end before the next byte does. */
 static bool allows_fast_path(const vfd *module)
 {
     const struct env *env = &module->env;
@@ -21,9 +21,9 @@ static bool allows_fast_path(const vfd *module)
            (ack_delay(module) || !ack_width);
 }
 
-/* ---- The firmware keeps up: all the times of a run follow from one period ---- */
+/* ---- The firmware keeps up: the bytes of a batch arrive at a fixed period ---- */
 
-/* From one byte to the next, when each takes `work`; 0 if the rhythm would not be steady. */
+/* The time between bytes that each take `work` to execute; 0 if it would not be constant. */
 static vfd_time steady_period(const vfd *module, vfd_flow flow, vfd_time work)
 {
     const struct handshake *handshake = &module->env.config.model.handshake;
@@ -33,7 +33,7 @@ static vfd_time steady_period(const vfd *module, vfd_flow flow, vfd_time work)
     return work <= wire ? wire : 0;
 }
 
-/* Leaves the module as the run's last byte arrives. */
+/* Leaves the module at the moment when the batch's last byte arrives. */
 static bool fast_unbuffered(vfd *module, struct send_request *request)
 {
     struct link *link = &module->link;
@@ -67,22 +67,22 @@ static bool fast_unbuffered(vfd *module, struct send_request *request)
 
 /* ---- The firmware lags, and BUSY paces the host ----
  *
- * The bytes in the buffer are the block's own, so the firmware can read them from there. A byte
- * that leaves the buffer lets the one `depth` places after it start. That fixes each arrival time
- * ahead of the firmware; at the end, the arrivals that still lie in the future are taken back. */
+ * All the buffered bytes come from this request, so the firmware reads them from the request. When
+ * a byte leaves the buffer, the one `depth` bytes after it may start. So arrival times are worked
+ * out in advance, and those that are still in the future at the end are discarded. */
 
 enum { LEAST_BACKLOG = 16, AHEAD = 512 };
 
 struct backlog {
     size_t depth; /* the most bytes that a careful host lets wait */
-    size_t next;  /* to execute, as a place in the block */
+    size_t next;  /* the index in the request of the next byte to execute */
     size_t peak;
     vfd_time wire, ack_delay, ack_width;
     vfd_time begun, done;     /* of the firmware's latest work */
-    vfd_time arrivals[AHEAD]; /* a ring, by place */
+    vfd_time arrivals[AHEAD]; /* a ring, by index in the request */
 };
 
-/* Accounts for bytes that the firmware has executed, each in that time. */
+/* Moves the times on for `count` executed bytes, each of which took `work`. */
 static void account_for(struct backlog *backlog, size_t count, vfd_time work)
 {
     vfd_time *arrivals = backlog->arrivals;
@@ -94,7 +94,7 @@ static void account_for(struct backlog *backlog, size_t count, vfd_time work)
         done = time_max(done, arrivals[i % AHEAD]);
         while (peak < depth && arrivals[(i + peak) % AHEAD] < done)
             peak++;
-        if (done > arrived) /* the host has waited, and may now meet its last byte's ACK pulse */
+        if (done > arrived) /* the host waited, and may have to wait for an ACK pulse too */
             arrived = done - (arrived + delay) < width ? arrived + delay + width : done;
         arrivals[(i + depth) % AHEAD] = arrived += wire;
     }
@@ -104,14 +104,14 @@ static void account_for(struct backlog *backlog, size_t count, vfd_time work)
     backlog->done = done;
 }
 
-/* Executes a run, a byte, or the next step of one. */
+/* Executes a batch, a single byte, or the next step of a byte. */
 static void execute_next(vfd *module, const struct send_request *request, struct backlog *backlog)
 {
     const struct firmware_ops *firmware = module->firmware;
     struct firmware_base *base = module->base;
     const uint8_t *bytes = request->bytes + backlog->next;
     base->now = backlog->begun = backlog->done;
-    vfd_time work = firmware->resume(base);
+    vfd_time work = firmware->resume ? firmware->resume(base) : 0;
     if (work) {
         backlog->done += work;
         return;
@@ -123,12 +123,13 @@ static void execute_next(vfd *module, const struct send_request *request, struct
     size_t taken = work && in_time ? firmware->execute_batch(base, bytes, most) : 0;
     if (!taken) {
         uint64_t offset = module->link.received - request->sent + backlog->next;
-        work = firmware->execute(base, (struct input){offset, VFD_BYTE, *bytes, is_on_bus(module)});
+        work = firmware->execute(base,
+                                 (struct host_input){offset, VFD_BYTE, *bytes, is_on_bus(module)});
     }
     account_for(backlog, taken ? taken : 1, work);
 }
 
-/* Puts the link where it would be as the firmware's latest work began. */
+/* Sets the link's state to what it would be when the firmware's latest work began. */
 static void restore_link_state(vfd *module, struct send_request *request,
                                const struct backlog *backlog, vfd_time since)
 {
@@ -139,7 +140,7 @@ static void restore_link_state(vfd *module, struct send_request *request,
     size_t index = backlog->next;
     for (link->buffered = 0; index < end && backlog->arrivals[index % AHEAD] <= now; index++)
         module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] =
-            (struct input){origin + index, VFD_BYTE, request->bytes[index], is_on_bus(module)};
+            (struct host_input){origin + index, VFD_BYTE, request->bytes[index], is_on_bus(module)};
     link->received = origin + index;
     link->peak_buffered = (size_t)time_max(backlog->peak, link->buffered);
     link->due[EVENT_DONE] = backlog->done;
@@ -151,7 +152,8 @@ static void restore_link_state(vfd *module, struct send_request *request,
     link->free_at = now;
     if (index < end && backlog->arrivals[index % AHEAD] - backlog->wire <= now) {
         link->free_at = link->due[EVENT_ARRIVAL] = backlog->arrivals[index % AHEAD];
-        link->in_transit = (struct input){0, VFD_BYTE, request->bytes[index++], is_on_bus(module)};
+        link->in_transit =
+            (struct host_input){0, VFD_BYTE, request->bytes[index++], is_on_bus(module)};
     }
     link->waited += link->free_at - since - (index - first) * backlog->wire;
     request->sent = index;

@@ -30,14 +30,14 @@ static inline bool busy_line_is_high(const vfd *module, bool parallel)
             busy_condition(module));
 }
 
-/* A careful host knows that BUSY may lag, so it does not wait for the line to say so. */
+/* Whether a careful host would hold back. This is true even before the BUSY line has risen. */
 static inline bool is_busy(const vfd *module)
 {
     return busy_condition(module) || is_held_in_reset(module) || is_acknowledging(module, false) ||
            is_acknowledging(module, true);
 }
 
-/* Call as a byte arrives, before it is stored. A pulse that is due or under way is lengthened. */
+/* Call as a byte arrives, before it is stored. It extends an ACK pulse that has not ended. */
 static inline void acknowledge(vfd *module, bool parallel)
 {
     const struct handshake *handshake = &module->env.config.model.handshake;
@@ -50,7 +50,7 @@ static inline void acknowledge(vfd *module, bool parallel)
         line->ack_until = rise + handshake->ack_width;
 }
 
-/* The next edge that time alone could put on either line. */
+/* The next possible edge on either line, if no more bytes come. */
 static inline vfd_time next_busy_edge(const vfd *module)
 {
     vfd_time next = VFD_NEVER;
@@ -67,13 +67,13 @@ static inline vfd_time next_busy_edge(const vfd *module)
 /* ---- rx_buffer.c ---- */
 
 /* Takes a byte or a read that a link has assembled from the pins. It began at `start`. */
-void vfd_link_receive_from_pins(vfd *module, struct input input, vfd_time start);
+void vfd_link_receive_from_pins(vfd *module, struct host_input input, vfd_time start);
 
-/* Call for each byte before it is received. Reports it, and returns false, if it is shut out. */
+/* Call for each byte before it is received. Reports it and fails if its link is disabled. */
 bool vfd_link_accept(vfd *module, bool parallel);
 
 /* The input's offset is filled in. It is executed, stored or lost. */
-void vfd_link_receive(vfd *module, struct input input);
+void vfd_link_receive(vfd *module, struct host_input input);
 
 /* Handles EVENT_DONE. */
 void vfd_link_on_execution_done(vfd *module);
@@ -88,7 +88,7 @@ bool vfd_link_wait_not_busy(vfd *module, vfd_time until);
 /* The transfer's offset is filled in. */
 void vfd_notify_transfer(const vfd *module, vfd_transfer transfer);
 
-/* Says nothing if no level has changed. */
+/* Calls no listener if no level has changed. */
 void vfd_link_notify_pins(vfd *module, bool inputs_changed);
 
 /* ---- pins.c, reset.c ---- */
@@ -116,7 +116,7 @@ void vfd_link_power_on(vfd *module, bool cold);
 /* Empties the buffer and restarts the firmware, which is busy until that time. */
 void vfd_link_reset(vfd *module, vfd_time ready_at);
 
-/* Call after /RESET has changed. At the first levels of a capture, a pulse may be half over. */
+/* Call after /RESET has changed. A capture that starts with it low counts as a reset. */
 void vfd_link_on_reset_pin(vfd *module, bool first_levels);
 
 /* Call when other inputs have changed while /RESET is low. */
@@ -132,7 +132,7 @@ struct send_request {
     vfd_time until;
 };
 
-/* Call when the next byte may start. Returns whether it has moved on; it never sends the last. */
+/* Call when the next byte may start. Returns whether it did anything. It never sends the last. */
 bool vfd_link_try_fast_path(vfd *module, struct send_request *request);
 
 #endif

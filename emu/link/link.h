@@ -17,7 +17,7 @@ enum event {
     EVENT_COUNT
 };
 
-/* SBUSY or PBUSY. After a byte it rises late, and then stays up for at least the ACK pulse. */
+/* SBUSY or PBUSY. It rises some time after a byte, and stays high for at least the ACK pulse. */
 struct busy_line {
     vfd_time rises_at, ack_until;
 };
@@ -57,7 +57,7 @@ struct link {
     vfd_time ready_since;
     struct busy_line busy_lines[2]; /* serial, parallel */
 
-    struct input in_transit;
+    struct host_input in_transit;
     vfd_time free_at;
     size_t oldest, buffered, peak_buffered;
     uint64_t received, lost;
@@ -84,7 +84,7 @@ struct vfd {
     size_t buffer_mask;
     struct link link;
     struct listener_slot listener_slots[256];
-    struct input buffer[]; /* a ring of buffer_mask + 1 */
+    struct host_input buffer[]; /* a ring of buffer_mask + 1 */
 };
 
 static inline const struct capabilities *capabilities_of(const struct config *config)

@@ -69,7 +69,8 @@ static void latch(vfd *module, bool rs, uint8_t lines)
         return;
     vfd_action action = !module->firmware->registers ? VFD_BYTE : rs ? VFD_DATA : VFD_COMMAND;
     vfd_link_receive_from_pins(
-        module, (struct input){.action = (uint8_t)action, .value = bus->value, .parallel = true},
+        module,
+        (struct host_input){.action = (uint8_t)action, .value = bus->value, .parallel = true},
         bus->start);
 }
 
@@ -101,7 +102,7 @@ static void end_read(vfd *module, bool rs)
     const struct bus *bus = bus_of(module);
     if (module->firmware->registers && count_strobe(module) && rs)
         vfd_link_receive_from_pins(
-            module, (struct input){.action = VFD_READ, .value = bus->value, .parallel = true},
+            module, (struct host_input){.action = VFD_READ, .value = bus->value, .parallel = true},
             bus->start);
 }
 
@@ -193,7 +194,7 @@ static void report_late_control(vfd *module)
     vfd_diag_report(module->base,
                     (struct diag_request){"timing-violation", VFD_MISTAKE, module->link.received, 2,
                                           .key = message},
-                    message);
+                    "%s", message);
 }
 
 /* Lines that change together with the end of a strobe are taken at their earlier levels. */

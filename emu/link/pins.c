@@ -22,7 +22,7 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
     if (inputs == before)
         return;
 
-    /* Edges that come together with a reset's start are still in time. */
+    /* Edges at the same moment as the fall of /RESET are still received. */
     if (!first_levels && is_high(before, VFD_PIN_RESET_N)) {
         link->inputs |= VFD_PIN_RESET_N;
         dispatch_edges(module, before);
@@ -80,7 +80,7 @@ vfd_time vfd_link_next_edge(const vfd *module)
     return next;
 }
 
-/* A fault in a host's timing shows only with some bit patterns, so its run may have gaps. */
+/* A timing fault shows only with some bit patterns, so repeats this far apart are grouped. */
 enum { GROUP_GAP = 64 };
 
 void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
@@ -95,5 +95,5 @@ void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_ti
     vfd_diag_report(module->base,
                     (struct diag_request){"timing-violation", VFD_MISTAKE, offset,
                                           .length = GROUP_GAP, .key = what},
-                    message.text);
+                    "%s", message.text);
 }

@@ -70,7 +70,7 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels)
         vfd_link_reset(module, VFD_NEVER);
 }
 
-/* A few edges are the host setting up its pins. */
+/* A few edges are only the host setting up its pins; more mean that it is sending. */
 void vfd_link_on_edges_in_reset(vfd *module, vfd_pins changed)
 {
     enum { MORE_THAN_SETUP = 8 };

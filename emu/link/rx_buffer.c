@@ -1,7 +1,7 @@
-/* The input buffer, and the firmware's way through it: one byte at a time. */
+/* The receive buffer, from which the firmware executes one byte at a time. */
 #include "emu/link/internal.h"
 
-/* After so long without a byte, a hint is unlikely to be disproved by the next one. */
+/* Hints are held back in case later bytes disprove them, but only for this long. */
 #define SILENCE_TIME (2 * VFD_SECOND)
 
 static void set_executing(vfd *module, vfd_time duration)
@@ -19,7 +19,7 @@ static void go_idle(vfd *module)
     link->due[EVENT_SILENCE] = module->base->now + SILENCE_TIME;
 }
 
-static void execute(vfd *module, struct input input)
+static void execute(vfd *module, struct host_input input)
 {
     struct firmware_base *base = module->base;
     if (!module->link.sample.closed)
@@ -34,7 +34,7 @@ static void execute(vfd *module, struct input input)
     }
 }
 
-static struct input take_oldest(vfd *module)
+static struct host_input take_oldest(vfd *module)
 {
     module->link.buffered--;
     return module->buffer[module->link.oldest++ & module->buffer_mask];
@@ -42,7 +42,7 @@ static struct input take_oldest(vfd *module)
 
 void vfd_link_on_execution_done(vfd *module)
 {
-    vfd_time more = module->firmware->resume(module->base);
+    vfd_time more = module->firmware->resume ? module->firmware->resume(module->base) : 0;
     module->link.starting = false;
     if (more)
         set_executing(module, more);
@@ -52,7 +52,7 @@ void vfd_link_on_execution_done(vfd *module)
         go_idle(module);
 }
 
-static void notify_lost(vfd *module, struct input input)
+static void notify_lost(vfd *module, struct host_input input)
 {
     vfd_notify_step(
         module->base, input,
@@ -73,7 +73,7 @@ static void add_activity(struct strbuf *message, const vfd *module)
     vfd_strbuf_add_time(message, module->link.due[EVENT_DONE] - module->base->now);
 }
 
-static void lose_byte(vfd *module, struct input input)
+static void lose_byte(vfd *module, struct host_input input)
 {
     static const char key[] = "overrun";
     int room = module->env.config.buffer_size;
@@ -86,12 +86,12 @@ static void lose_byte(vfd *module, struct input input)
     vfd_diag_report(module->base,
                     (struct diag_request){key, VFD_MISTAKE, input.offset,
                                           .continues = module->link.losing, .key = key},
-                    message.text);
+                    "%s", message.text);
     module->link.lost++;
     module->link.losing = true;
 }
 
-static void lose_read(vfd *module, struct input input)
+static void lose_read(vfd *module, struct host_input input)
 {
     static const char key[] = "read while busy";
     struct strbuf message = {0};
@@ -100,11 +100,11 @@ static void lose_read(vfd *module, struct input input)
     vfd_strbuf_printf(&message, "; wait for BUSY before each read");
     vfd_diag_report(
         module->base,
-        (struct diag_request){"timing-violation", VFD_MISTAKE, input.offset, .key = key},
+        (struct diag_request){"timing-violation", VFD_MISTAKE, input.offset, .key = key}, "%s",
         message.text);
 }
 
-static void lose(vfd *module, struct input input)
+static void lose(vfd *module, struct host_input input)
 {
     if (input.action == VFD_READ)
         lose_read(module, input);
@@ -115,7 +115,7 @@ static void lose(vfd *module, struct input input)
     notify_lost(module, input);
 }
 
-static void hint_at_start_up(vfd *module, struct input input)
+static void hint_at_start_up(vfd *module, struct host_input input)
 {
     static const char key[] = "not-ready";
     struct strbuf message = {0};
@@ -123,10 +123,10 @@ static void hint_at_start_up(vfd *module, struct input input)
     add_activity(&message, module);
     vfd_strbuf_printf(&message,
                       "; we let it wait, but a real module may lose it, so wait for BUSY first");
-    vfd_diag_hint(module->base, key, input.offset, key, message.text);
+    vfd_diag_hint(module->base, key, input.offset, key, "%s", message.text);
 }
 
-static void store(vfd *module, struct input input)
+static void store(vfd *module, struct host_input input)
 {
     struct link *link = &module->link;
     module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] = input;
@@ -136,7 +136,7 @@ static void store(vfd *module, struct input input)
         hint_at_start_up(module, input);
 }
 
-void vfd_link_receive(vfd *module, struct input input)
+void vfd_link_receive(vfd *module, struct host_input input)
 {
     struct link *link = &module->link;
     input.offset = link->received;
@@ -164,16 +164,13 @@ void vfd_link_discard_buffer(vfd *module)
 static void report_link_disabled(vfd *module, bool parallel)
 {
     const struct link_ops *const *links = module->env.config.links;
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
+    vfd_diag_report(
+        module->base,
+        (struct diag_request){"link-disabled", VFD_MISTAKE, module->link.received,
+                              .continues = true},
         "the %s link is ignored, because the first byte came on the %s link; keep the unused "
         "one still, or reset the module",
         links[parallel]->name, links[!parallel]->name);
-    vfd_diag_report(module->base,
-                    (struct diag_request){"link-disabled", VFD_MISTAKE, module->link.received,
-                                          .continues = true},
-                    message.text);
 }
 
 bool vfd_link_accept(vfd *module, bool parallel)
@@ -186,7 +183,7 @@ bool vfd_link_accept(vfd *module, bool parallel)
     return true;
 }
 
-/* NAGP1250AB §6.10 gives its top rate, but not as a limit: the ACK pulse is what paces a host. */
+/* NAGP1250AB §6.10 gives a top rate but does not call it a limit, so this is only a hint. */
 static void hint_if_unacknowledged(vfd *module, bool parallel)
 {
     if (module->base->now < module->link.busy_lines[parallel].ack_until)
@@ -196,7 +193,7 @@ static void hint_if_unacknowledged(vfd *module, bool parallel)
             "the datasheet's top rate is a byte each 50 us, so pause or wait for the pulse");
 }
 
-void vfd_link_receive_from_pins(vfd *module, struct input input, vfd_time start)
+void vfd_link_receive_from_pins(vfd *module, struct host_input input, vfd_time start)
 {
     if (!vfd_link_accept(module, input.parallel))
         return;

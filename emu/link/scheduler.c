@@ -1,4 +1,4 @@
-/* Moving time: each due event in its turn. */
+/* Advances time, handling each event as it falls due. */
 #include "emu/link/internal.h"
 
 static vfd_time next_event(const vfd *module)
@@ -44,7 +44,7 @@ static void dispatch_event(vfd *module)
     }
 }
 
-/* Stops at every edge of the outputs too, and tells of each moment's levels once. */
+/* Also stops at every edge of the outputs, and notifies the listeners once for each time. */
 static void advance_with_pin_callbacks(vfd *module, vfd_time to)
 {
     for (vfd_time next; (next = vfd_next_pin_change(module)) <= to;) {
@@ -85,7 +85,7 @@ vfd_time vfd_next_change(const vfd *module)
     return next <= VFD_TIME_LIMIT ? next : VFD_NEVER;
 }
 
-/* Advances to `next`, or to `until` if that is sooner. A wait with no end moves nothing. */
+/* Advances to `next`, or to `until` if that is sooner. If both are VFD_NEVER, time stays. */
 static bool advance_until(vfd *module, vfd_time next, vfd_time until)
 {
     if (time_min(next, until) != VFD_NEVER)

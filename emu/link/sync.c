@@ -40,7 +40,7 @@ static void shift_in(vfd *module, bool bit)
     sync->bits = 0;
     sync->reply = 0;
     sync->in_byte = !sync->idles_high;
-    vfd_link_receive_from_pins(module, (struct input){.value = sync->value}, sync->start);
+    vfd_link_receive_from_pins(module, (struct host_input){.value = sync->value}, sync->start);
 }
 
 static void clock_rises(vfd *module, const struct pin_limits *limits)
@@ -100,13 +100,11 @@ static void hint_if_bits_left(vfd *module)
     int bits = sync_of(module)->bits;
     if (!bits)
         return;
-    struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
+    vfd_diag_hint(
+        module->base, "stray-clock", module->link.received, NULL,
         "SCK rose %d more time%s than makes whole bytes; one stray edge, as when the host sets "
         "up its pins, shifts every byte after it, so reset the module once the pins are steady",
         bits, plural((uint64_t)bits));
-    vfd_diag_hint(module->base, "stray-clock", module->link.received, NULL, message.text);
 }
 
 static bool has_bits_left(vfd *module)
