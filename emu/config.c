@@ -49,7 +49,7 @@ static bool choose_model(struct config *config, const char *name, struct strbuf 
         if (match_model(config, &vfd_models[i], name))
             return true;
 
-    vfd_strbuf_printf(error, "unknown model \"%.48s\"; the models are ", name);
+    vfd_strbuf_add(error, "unknown model \"%.48s\"; the models are ", name);
     size_t start = error->length;
     for (size_t i = 0; i < vfd_model_count; i++) {
         vfd_strbuf_add_item(error, start, vfd_models[i].name);
@@ -89,9 +89,9 @@ bool vfd_config_resolve(struct config *config, const vfd_config *request, struct
     if (!vfd_link_configure(config, request, error))
         return false;
     if (request->self_test && !config->model.has_self_test)
-        return vfd_strbuf_printf(error, "%s has no self-test jumper", config->info.name);
+        return vfd_strbuf_add(error, "%s has no self-test jumper", config->info.name);
 
     describe_model(config);
     config->glyphs = vfd_glyphs_new(request->glyphs, request->glyph_count);
-    return config->glyphs || vfd_strbuf_printf(error, "out of memory");
+    return config->glyphs || vfd_strbuf_add(error, "out of memory");
 }

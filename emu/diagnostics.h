@@ -17,6 +17,8 @@ struct diag_request {
     const char *key; /* the same pointer marks a repeat; if NULL, the same message does */
 };
 
+#define MISTAKE(code, offset, ...) ((struct diag_request){code, VFD_MISTAKE, offset, __VA_ARGS__})
+
 /* A diagnostic whose count may still grow. Several stay open, as faults often alternate. */
 struct diag_group {
     vfd_diagnostic diagnostic;
@@ -37,9 +39,7 @@ void vfd_diag_report(struct firmware_base *base, struct diag_request request, co
 
 /* A mistake in the command that takes up the bytes from `first` to `last`. */
 #define vfd_diag_mistake(base, code, first, last, ...)                                             \
-    vfd_diag_report(                                                                               \
-        base, (struct diag_request){code, VFD_MISTAKE, first, .length = (last) - (first) + 1},     \
-        __VA_ARGS__)
+    vfd_diag_report(base, MISTAKE(code, first, .length = (last) - (first) + 1), __VA_ARGS__)
 
 /* A hint joins an earlier one of its kind, however far apart they are. */
 #define vfd_diag_hint(base, code, offset, kind, ...)                                               \

@@ -210,22 +210,19 @@ static bool is_possible(const struct model *model, struct strbuf *error)
     const struct tube *tube = &model->tube;
     const struct handshake *handshake = &model->handshake;
     if (tube->height % 8)
-        return vfd_strbuf_printf(error, "\"height\" is %d, but must be a multiple of 8",
-                                 tube->height);
+        return vfd_strbuf_add(error, "\"height\" is %d, but must be a multiple of 8", tube->height);
     if (tube->memory_width < tube->width)
-        return vfd_strbuf_printf(error,
-                                 "\"memory_width\" is %d, but must be at least \"width\", %d",
-                                 tube->memory_width, tube->width);
+        return vfd_strbuf_add(error, "\"memory_width\" is %d, but must be at least \"width\", %d",
+                              tube->memory_width, tube->width);
     if (tube->dot_width_um > tube->pitch_x_um)
-        return vfd_strbuf_printf(error, "\"dot_width_um\" must not be more than \"pitch_x_um\"");
+        return vfd_strbuf_add(error, "\"dot_width_um\" must not be more than \"pitch_x_um\"");
     if (tube->dot_height_um > tube->pitch_y_um)
-        return vfd_strbuf_printf(error, "\"dot_height_um\" must not be more than \"pitch_y_um\"");
+        return vfd_strbuf_add(error, "\"dot_height_um\" must not be more than \"pitch_y_um\"");
     if (handshake->busy_margin && handshake->busy_margin >= handshake->buffer_size)
-        return vfd_strbuf_printf(
-            error,
-            "\"busy_margin\" is %d, but must be less than \"buffer_size\", %d; "
-            "make it 0 for a module that is busy until each byte is done",
-            handshake->busy_margin, handshake->buffer_size);
+        return vfd_strbuf_add(error,
+                              "\"busy_margin\" is %d, but must be less than \"buffer_size\", %d; "
+                              "make it 0 for a module that is busy until each byte is done",
+                              handshake->busy_margin, handshake->buffer_size);
     return true;
 }
 
@@ -235,12 +232,11 @@ bool vfd_properties_override(struct config *config, const vfd_config *request, s
         const vfd_override *change = &request->overrides[i];
         const struct property *p = find(config, change->key);
         if (!p || p->kind == FACT)
-            return vfd_strbuf_printf(error, "%s has no property \"%.60s\"", config->model.name,
-                                     change->key);
+            return vfd_strbuf_add(error, "%s has no property \"%.60s\"", config->model.name,
+                                  change->key);
         if (change->value < p->min || change->value > p->max)
-            return vfd_strbuf_printf(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
-                                     (long long)change->value, (long long)p->min,
-                                     (long long)p->max);
+            return vfd_strbuf_add(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
+                                  (long long)change->value, (long long)p->min, (long long)p->max);
         store(config, p, change->value);
     }
     return is_possible(&config->model, error);

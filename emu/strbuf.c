@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-bool vfd_strbuf_printf(struct strbuf *out, const char *format, ...)
+bool vfd_strbuf_add(struct strbuf *out, const char *format, ...)
 {
     char *end = out->text + out->length;
     va_list arguments;
@@ -17,18 +17,21 @@ bool vfd_strbuf_printf(struct strbuf *out, const char *format, ...)
 
 void vfd_strbuf_add_item(struct strbuf *out, size_t start, const char *item)
 {
-    vfd_strbuf_printf(out, "%s%s", out->length > start ? ", " : "", item);
+    vfd_strbuf_add(out, "%s%s", out->length > start ? ", " : "", item);
 }
 
-void vfd_strbuf_add_hex(struct strbuf *out, const uint8_t *bytes, size_t count)
+struct strbuf vfd_strbuf_hex(const uint8_t *bytes, size_t count)
 {
+    struct strbuf out = {0};
     for (size_t i = 0; i < count; i++)
-        vfd_strbuf_printf(out, "%s%02X", i ? " " : "", bytes[i]);
+        vfd_strbuf_add(&out, "%s%02X", i ? " " : "", bytes[i]);
+    return out;
 }
 
 /* In whole numbers, because %f would follow the locale of the program that embeds us. */
-void vfd_strbuf_add_time(struct strbuf *out, vfd_time time)
+struct strbuf vfd_strbuf_time(vfd_time time)
 {
+    struct strbuf out = {0};
     static const char *const units[] = {"ns", "us", "ms", "s"};
     int unit = 0;
     vfd_time scale = 1;
@@ -36,10 +39,11 @@ void vfd_strbuf_add_time(struct strbuf *out, vfd_time time)
         scale *= 1000;
 
     int hundredths = (int)(time % scale * 100 / scale);
-    vfd_strbuf_printf(out, "%llu", (unsigned long long)(time / scale));
+    vfd_strbuf_add(&out, "%llu", (unsigned long long)(time / scale));
     if (hundredths % 10)
-        vfd_strbuf_printf(out, ".%02d", hundredths);
+        vfd_strbuf_add(&out, ".%02d", hundredths);
     else if (hundredths)
-        vfd_strbuf_printf(out, ".%d", hundredths / 10);
-    vfd_strbuf_printf(out, " %s", units[unit]);
+        vfd_strbuf_add(&out, ".%d", hundredths / 10);
+    vfd_strbuf_add(&out, " %s", units[unit]);
+    return out;
 }

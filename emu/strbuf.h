@@ -12,13 +12,14 @@ struct strbuf {
 };
 
 /* Appends. Returns false, so that a failed check can write its error and return in one line. */
-PRINTF_LIKE(2) bool vfd_strbuf_printf(struct strbuf *out, const char *format, ...);
+PRINTF_LIKE(2) bool vfd_strbuf_add(struct strbuf *out, const char *format, ...);
 
 /* Adds an item to the list that began at length `start`, with a comma unless it is the first. */
 void vfd_strbuf_add_item(struct strbuf *out, size_t start, const char *item);
 
-void vfd_strbuf_add_hex(struct strbuf *out, const uint8_t *bytes, size_t count);
-void vfd_strbuf_add_time(struct strbuf *out, vfd_time time);
+/* Each formats a value for one "%s", as in vfd_strbuf_time(delay).text. */
+struct strbuf vfd_strbuf_hex(const uint8_t *bytes, size_t count);
+struct strbuf vfd_strbuf_time(vfd_time time);
 
 static inline const char *plural(uint64_t count)
 {

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/config.h"
 #include "emu/link/internal.h"
 
 const char *vfd_version(void)
@@ -54,7 +53,7 @@ vfd *vfd_create(const vfd_config *request, char error[VFD_MESSAGE_SIZE])
     vfd *module = NULL;
     if (vfd_config_resolve(&config, request ? request : &defaults, &why) &&
         !(module = allocate(&config)))
-        vfd_strbuf_printf(&why, "out of memory");
+        vfd_strbuf_add(&why, "out of memory");
     if (module)
         vfd_link_power_on(module, request && request->cold);
     else if (error)

@@ -69,7 +69,7 @@ static const char *const code_pages[] = {
 #define READ_WHOLE .if_bad = IGNORE_COMMAND
 #define TICKS .unit = "x 14 ms"
 
-static const struct gu7000_command commands[] = {
+static const struct command_spec commands[] = {
     {"\x0A", "line feed",       .execute = vfd_gu7000_line_feed},
     {"\x0D", "carriage return", .execute = vfd_gu7000_carriage_return},
     {"\x08", "backspace",       .execute = vfd_gu7000_backspace},
@@ -174,10 +174,10 @@ static bool model_has(const struct model *model, enum feature feature)
            (feature == NEEDS_DOT_UNIT && dialect->has_dot_unit);
 }
 
-const struct gu7000_command *vfd_gu7000_find_command(const struct model *model,
-                                                     const uint8_t *bytes, int count)
+const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
+                                                   int count)
 {
-    for (const struct gu7000_command *command = commands; command < commands + COUNT(commands);
+    for (const struct command_spec *command = commands; command < commands + COUNT(commands);
          command++) {
         int same = 0;
         while (same < count && bytes[same] && bytes[same] == (uint8_t)command->code[same])
@@ -188,7 +188,7 @@ const struct gu7000_command *vfd_gu7000_find_command(const struct model *model,
     return NULL;
 }
 
-int vfd_gu7000_parameter_bytes(const struct gu7000_command *command)
+int vfd_gu7000_parameter_bytes(const struct command_spec *command)
 {
     int count = 0;
     for (int i = 0; has_parameter(command, i); i++)

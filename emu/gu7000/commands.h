@@ -49,7 +49,7 @@ struct parameter {
 
 enum feature { EVERY_MODEL, NEEDS_CURSOR, NEEDS_SHORTCUTS, NEEDS_DOT_UNIT };
 
-struct gu7000_command {
+struct command_spec {
     const char *code; /* no code has a zero byte */
     const char *name;
     command_handler *execute;
@@ -63,13 +63,13 @@ extern const char *const vfd_gu7000_saver_names[], *const vfd_gu7000_blink_names
 
 /* The first command whose code begins with these bytes, among those that the model has. With a
  * NULL model, among all. */
-const struct gu7000_command *vfd_gu7000_find_command(const struct model *model,
-                                                     const uint8_t *bytes, int count);
+const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
+                                                   int count);
 
-int vfd_gu7000_parameter_bytes(const struct gu7000_command *command);
+int vfd_gu7000_parameter_bytes(const struct command_spec *command);
 struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct scope *scope);
 
-static inline bool has_parameter(const struct gu7000_command *command, int index)
+static inline bool has_parameter(const struct command_spec *command, int index)
 {
     return command->parameters && command->parameters[index].name;
 }

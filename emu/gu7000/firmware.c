@@ -84,7 +84,7 @@ static void flush_diagnostics(struct firmware_base *base, bool ended)
 static size_t command_length(const uint8_t *bytes, size_t count)
 {
     for (int length = 2; length <= MAX_CODE && (size_t)length <= count; length++) {
-        const struct gu7000_command *command = vfd_gu7000_find_command(NULL, bytes, length);
+        const struct command_spec *command = vfd_gu7000_find_command(NULL, bytes, length);
         if (!command)
             break;
         int whole = length + vfd_gu7000_parameter_bytes(command);

@@ -9,17 +9,15 @@ static void hint_if_clipped(struct gu7000 *self, int width)
     if (image->x + width <= window->width && image->y + image->height <= window->rows * 8)
         return;
     struct strbuf message = {0};
-    vfd_strbuf_printf(
-        &message,
-        "the image is %dx%d dots at (%d, %d) of window %d, which is %dx%d, so only %dx%d of it is "
-        "drawn; move it or make it smaller",
-        width, image->height, image->x, image->y, self->settings.selected, window->width,
-        window->rows * 8, min(width, window->width - image->x),
-        min(image->height, window->rows * 8 - image->y));
+    vfd_strbuf_add(&message,
+                   "the image is %dx%d dots at (%d, %d) of window %d, which is %dx%d, so only "
+                   "%dx%d of it is drawn; move it or make it smaller",
+                   width, image->height, image->x, image->y, self->settings.selected, window->width,
+                   window->rows * 8, min(width, window->width - image->x),
+                   min(image->height, window->rows * 8 - image->y));
     if (self->settings.selected == 0 && window->left + image->x + width <= self->columns &&
         image->x + width > window->width)
-        vfd_strbuf_printf(&message,
-                          ", or reach hidden memory with all-screen mode, 1F 28 77 10 01");
+        vfd_strbuf_add(&message, ", or reach hidden memory with all-screen mode, 1F 28 77 10 01");
     vfd_diag_hint(&self->base, key, self->parser.start, key, "%s", message.text);
 }
 
@@ -72,11 +70,11 @@ static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
     image->previous = byte;
     if (past != 2 || (pair != 0x1F24 && pair != 0x1F28 && pair != 0x1B40))
         return;
-    vfd_diag_hint(
-        &self->base, "image-short", self->parser.start, NULL,
-        "the image takes %02X %02X as data, though a command may have been meant after its first "
-        "%d bytes: %d dots high takes %d bytes a column, not %d",
-        pair >> 8, byte, image->rounded_down, image->height, image->rows, image->rows - 1);
+    vfd_diag_hint(&self->base, "image-short", self->parser.start, NULL,
+                  "the image takes %02X %02X as data, though a command may have been meant after "
+                  "its first %d bytes: %d dots high takes %d bytes a column, not %d",
+                  pair >> 8, byte, image->rounded_down, image->height, image->rows,
+                  image->rows - 1);
 }
 
 void vfd_gu7000_image_byte(struct gu7000 *self, uint8_t byte)

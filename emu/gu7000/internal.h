@@ -96,13 +96,13 @@ struct offscreen_text {
     bool all_screen;
 };
 
-struct gu7000_command;
+struct command_spec;
 
 struct parser {
     uint64_t start, offset; /* of the command, and of the byte being executed */
     int code_length;
     uint8_t code[MAX_CODE];
-    const struct gu7000_command *command; /* once its code is whole */
+    const struct command_spec *command; /* once its code is whole */
     int parameter, parameter_bytes;
     int values[MAX_PARAMETERS];
     unsigned bad; /* a bit for each parameter */

@@ -3,7 +3,7 @@
 
 static void add_value(struct strbuf *out, const struct parameter *parameter, int value)
 {
-    vfd_strbuf_printf(out, parameter->is_code ? "%02Xh" : "%d", value);
+    vfd_strbuf_add(out, parameter->is_code ? "%02Xh" : "%d", value);
 }
 
 void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *detail)
@@ -12,13 +12,18 @@ void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *de
     for (int i = 0; i < parser->parameter; i++) {
         const struct parameter *parameter = &parser->command->parameters[i];
         vfd_strbuf_add_item(detail, 0, parameter->name);
-        vfd_strbuf_printf(detail, " ");
+        vfd_strbuf_add(detail, " ");
         add_value(detail, parameter, parser->values[i]);
         if (parameter->words && !(parser->bad >> i & 1))
-            vfd_strbuf_printf(detail, " (%s)", parameter->words[parser->values[i]]);
+            vfd_strbuf_add(detail, " (%s)", parameter->words[parser->values[i]]);
         else if (parameter->unit)
-            vfd_strbuf_printf(detail, " (%s)", parameter->unit);
+            vfd_strbuf_add(detail, " (%s)", parameter->unit);
     }
+}
+
+static struct strbuf code_in_hex(const struct parser *parser)
+{
+    return vfd_strbuf_hex(parser->code, (size_t)parser->code_length);
 }
 
 static void add_models_with_command(struct strbuf *message, const struct parser *parser)
@@ -32,24 +37,23 @@ static void add_models_with_command(struct strbuf *message, const struct parser 
             ++count <= MOST_NAMED)
             vfd_strbuf_add_item(message, start, model->name);
     if (count > MOST_NAMED)
-        vfd_strbuf_printf(message, " and %d more", count - MOST_NAMED);
+        vfd_strbuf_add(message, " and %d more", count - MOST_NAMED);
 }
 
-static void report_unsupported(struct gu7000 *self, const struct gu7000_command *command)
+static void report_unsupported(struct gu7000 *self, const struct command_spec *command)
 {
     const struct parser *parser = &self->parser;
     struct strbuf message = {0};
-    vfd_strbuf_add_hex(&message, parser->code, (size_t)parser->code_length);
-    vfd_strbuf_printf(&message, " (%s) is unknown to %s",
-                      command->feature == NEEDS_DOT_UNIT ? "the dot-unit group" : command->name,
-                      config_of(&self->base)->info.name);
+    vfd_strbuf_add(&message, "%s (%s) is unknown to %s", code_in_hex(parser).text,
+                   command->feature == NEEDS_DOT_UNIT ? "the dot-unit group" : command->name,
+                   config_of(&self->base)->info.name);
     if (command->parameters)
-        vfd_strbuf_printf(&message, ", which reads the rest of it as text and commands");
+        vfd_strbuf_add(&message, ", which reads the rest of it as text and commands");
     if (command->feature == NEEDS_SHORTCUTS)
-        vfd_strbuf_printf(&message, "; use 1F 28 77 01 n");
+        vfd_strbuf_add(&message, "; use 1F 28 77 01 n");
     if (command->feature == NEEDS_DOT_UNIT)
-        vfd_strbuf_printf(&message, "; use 1F 24 with text or a 1F 28 66 11 image");
-    vfd_strbuf_printf(&message, "; it is a command of ");
+        vfd_strbuf_add(&message, "; use 1F 24 with text or a 1F 28 66 11 image");
+    vfd_strbuf_add(&message, "; it is a command of ");
     add_models_with_command(&message, parser);
     report_command_error(self, "unsupported-command", "%s", message.text);
 }
@@ -57,26 +61,22 @@ static void report_unsupported(struct gu7000 *self, const struct gu7000_command 
 void vfd_gu7000_report_unknown(struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
-    const struct gu7000_command *elsewhere =
+    const struct command_spec *elsewhere =
         vfd_gu7000_find_command(NULL, parser->code, parser->code_length);
     if (elsewhere) {
         report_unsupported(self, elsewhere);
         return;
     }
     struct strbuf message = {0};
-    vfd_strbuf_add_hex(&message, parser->code, (size_t)parser->code_length);
-    vfd_strbuf_printf(&message, " is no command, and is dropped; ");
+    vfd_strbuf_add(&message, "%s is no command, and is dropped; ", code_in_hex(parser).text);
     if (parser->code_length == 1)
-        vfd_strbuf_printf(
-            &message, "if it is a parameter or image data, the command before it is shorter than "
-                      "the host thinks");
+        vfd_strbuf_add(&message, "if it is a parameter or image data, the command before it is "
+                                 "shorter than the host thinks");
     else if (parser->code[0] == 0x1B && parser->code[1] == '[')
-        vfd_strbuf_printf(&message,
-                          "it begins an ANSI terminal code, which the module does not know");
+        vfd_strbuf_add(&message, "it begins an ANSI terminal code, which the module does not know");
     else
-        vfd_strbuf_printf(&message,
-                          "any parameters are read as text and commands, so check the code against "
-                          "this model's datasheet");
+        vfd_strbuf_add(&message, "any parameters are read as text and commands, so check the code "
+                                 "against this model's datasheet");
     report_command_error(self, "unknown-command", "%s", message.text);
 }
 
@@ -84,7 +84,7 @@ static void add_span(struct strbuf *message, const struct parameter *parameter, 
 {
     add_value(message, parameter, min);
     if (max > min) {
-        vfd_strbuf_printf(message, max == min + 1 ? " or " : " to ");
+        vfd_strbuf_add(message, max == min + 1 ? " or " : " to ");
         add_value(message, parameter, max);
     }
 }
@@ -93,7 +93,7 @@ static void add_range(struct strbuf *message, const struct parameter *parameter,
 {
     add_span(message, parameter, range.min, range.max);
     if (range.also_max) {
-        vfd_strbuf_printf(message, ", or ");
+        vfd_strbuf_add(message, ", or ");
         add_span(message, parameter, range.also_min, range.also_max);
     }
 }
@@ -102,13 +102,13 @@ static void add_outcome(struct strbuf *message, const struct parser *parser, int
 {
     enum if_bad if_bad = parser->command->parameters[index].if_bad;
     if (if_bad == IGNORE_VALUE)
-        vfd_strbuf_printf(message, ", so it is ignored");
+        vfd_strbuf_add(message, ", so it is ignored");
     else if (if_bad == END_THERE &&
              (has_parameter(parser->command, index + 1) || parser->command->payload))
-        vfd_strbuf_printf(message,
-                          ", so the command ends here, and the rest is read as text and commands");
+        vfd_strbuf_add(message,
+                       ", so the command ends here, and the rest is read as text and commands");
     else
-        vfd_strbuf_printf(message, ", so the command is ignored");
+        vfd_strbuf_add(message, ", so the command is ignored");
 }
 
 static void advise_models(struct strbuf *message, const struct parameter *parameter, int value,
@@ -120,7 +120,7 @@ static void advise_models(struct strbuf *message, const struct parameter *parame
             is_in_range(value, vfd_gu7000_range_of(parameter, &scope)))
             vfd_strbuf_add_item(&accepting, 0, scope.model->name);
     if (accepting.length)
-        vfd_strbuf_printf(message, "; %d is valid only on %s", value, accepting.text);
+        vfd_strbuf_add(message, "; %d is valid only on %s", value, accepting.text);
 }
 
 /* A host that sends one byte for each coordinate puts y in x's high byte, and text in y. */
@@ -136,17 +136,17 @@ static bool advise_word_size(struct strbuf *message, const struct parser *parser
         return false;
 
     uint8_t swapped[] = {(uint8_t)(value >> 8), (uint8_t)value};
-    vfd_strbuf_printf(message, "; each value takes two bytes, the low one first");
+    vfd_strbuf_add(message, "; each value takes two bytes, the low one first");
     if (index != first + 1 && !swapped[1] &&
         is_in_range(swapped[0], vfd_gu7000_range_of(&parameters[index], scope)))
-        vfd_strbuf_printf(message, ", so %d is %02X 00", swapped[0], swapped[0]);
+        vfd_strbuf_add(message, ", so %d is %02X 00", swapped[0], swapped[0]);
     else if (parser->parameter > first + 1)
-        vfd_strbuf_printf(
-            message,
-            ": if %02X %02X were meant as 8-bit %s and %s, send %02X 00 %02X 00, or else "
-            "the next bytes, %02X %02X, are eaten",
-            pair & 0xFF, pair >> 8, parameters[first].name, parameters[first + 1].name, pair & 0xFF,
-            pair >> 8, parser->values[first + 1] & 0xFF, parser->values[first + 1] >> 8);
+        vfd_strbuf_add(message,
+                       ": if %02X %02X were meant as 8-bit %s and %s, send %02X 00 %02X 00, or "
+                       "else the next bytes, %02X %02X, are eaten",
+                       pair & 0xFF, pair >> 8, parameters[first].name, parameters[first + 1].name,
+                       pair & 0xFF, pair >> 8, parser->values[first + 1] & 0xFF,
+                       parser->values[first + 1] >> 8);
     return true;
 }
 
@@ -159,14 +159,13 @@ static void advise(struct strbuf *message, const struct gu7000 *self, int index)
     if (parameter->varies_by_model)
         advise_models(message, parameter, value, scope);
     if (parameter->size == 1 && value >= '0' && value <= '9' && is_in_range(value - '0', range))
-        vfd_strbuf_printf(message, "; send the byte %02X, not the digit \"%c\"", value - '0',
-                          value);
+        vfd_strbuf_add(message, "; send the byte %02X, not the digit \"%c\"", value - '0', value);
     if (advise_word_size(message, &self->parser, index, &scope) || !parameter->in_rows)
         return;
-    vfd_strbuf_printf(message, "; it counts rows of 8 dots, not dots");
+    vfd_strbuf_add(message, "; it counts rows of 8 dots, not dots");
     int rows = range.min ? (value + 7) / 8 : value / 8; /* a height, or a position */
     if (is_in_range(rows, range))
-        vfd_strbuf_printf(message, ", so for %d dots send %d", value, rows);
+        vfd_strbuf_add(message, ", so for %d dots send %d", value, rows);
 }
 
 void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
@@ -179,14 +178,13 @@ void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
     struct scope scope = scope_of(self);
 
     struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "%s: %s is ", parser->command->name, parameter->name);
+    vfd_strbuf_add(&message, "%s: %s is ", parser->command->name, parameter->name);
     add_value(&message, parameter, parser->values[index]);
-    vfd_strbuf_printf(&message, ", but must be ");
+    vfd_strbuf_add(&message, ", but must be ");
     add_range(&message, parameter, vfd_gu7000_range_of(parameter, &scope));
     struct scope in_base = {scope.model, &self->settings.windows[0], true, scope.values};
     if (vfd_gu7000_range_of(parameter, &in_base).max != vfd_gu7000_range_of(parameter, &scope).max)
-        vfd_strbuf_printf(&message, " in window %d, counted from its corner",
-                          self->settings.selected);
+        vfd_strbuf_add(&message, " in window %d, counted from its corner", self->settings.selected);
     add_outcome(&message, parser, index);
     advise(&message, self, index);
     report_command_error(self, "bad-parameter", "%s", message.text);
@@ -209,32 +207,31 @@ static int parameters_missing(const struct parser *parser, bool *exact)
 static void add_missing(struct strbuf *message, const struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
-    const struct gu7000_command *command = parser->command;
+    const struct command_spec *command = parser->command;
     bool exact =
         !command->payload || (parser->payload_left && command->payload != vfd_gu7000_download_byte);
     int missing = parser->payload_left ? parser->payload_left : parameters_missing(parser, &exact);
-    vfd_strbuf_printf(message, "\"%s\": %s%d byte%s missing", command->name,
-                      exact ? "" : "at least ", missing, missing == 1 ? " is" : "s are");
+    vfd_strbuf_add(message, "\"%s\": %s%d byte%s missing", command->name, exact ? "" : "at least ",
+                   missing, missing == 1 ? " is" : "s are");
 
     const struct image *image = &self->settings.image;
     if (parser->payload_left && command->payload == vfd_gu7000_image_byte)
-        vfd_strbuf_printf(message, "; %d dots high takes %d byte%s a column, so %d columns take %d",
-                          image->height, image->rows, plural((uint64_t)image->rows),
-                          (image->taken + missing) / image->rows, image->taken + missing);
+        vfd_strbuf_add(message, "; %d dots high takes %d byte%s a column, so %d columns take %d",
+                       image->height, image->rows, plural((uint64_t)image->rows),
+                       (image->taken + missing) / image->rows, image->taken + missing);
 }
 
 void vfd_gu7000_report_unfinished(struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
     struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "the input ends inside ");
+    vfd_strbuf_add(&message, "the input ends inside ");
     if (parser->command) {
         add_missing(&message, self);
     } else {
-        vfd_strbuf_printf(&message, "the command that begins ");
-        vfd_strbuf_add_hex(&message, parser->code, (size_t)parser->code_length);
-        vfd_strbuf_printf(&message, ": at least 1 byte is missing");
+        vfd_strbuf_add(&message, "the command that begins %s: at least 1 byte is missing",
+                       code_in_hex(parser).text);
     }
-    vfd_strbuf_printf(&message, "; the module would take the next bytes for the rest of it");
+    vfd_strbuf_add(&message, "; the module would take the next bytes for the rest of it");
     report_command_error(self, "unfinished-command", "%s", message.text);
 }

@@ -42,8 +42,8 @@ static const char *cause_and_remedy(const struct offscreen_text *offscreen)
         return "its window reaches into the hidden area; define it further left, or scroll that "
                "area into view";
     if (offscreen->all_screen)
-        return "in all-screen mode a row runs on into the hidden area; leave that mode with "
-               "1F 28 77 10 00, or scroll that area into view";
+        return "in all-screen mode a row runs on into the hidden area; leave that mode with 1F 28 "
+               "77 10 00, or scroll that area into view";
     return "the cursor was in the hidden area, and text, home and clear stay there; move it back "
            "with 1F 24 00 00 00 00, or scroll that area into view";
 }

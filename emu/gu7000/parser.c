@@ -18,7 +18,7 @@ static bool parse_code(struct gu7000 *self, uint8_t byte)
 {
     struct parser *parser = &self->parser;
     parser->code[parser->code_length++] = byte;
-    const struct gu7000_command *command =
+    const struct command_spec *command =
         vfd_gu7000_find_command(model_of(&self->base), parser->code, parser->code_length);
     if (!command) {
         vfd_gu7000_report_unknown(self);

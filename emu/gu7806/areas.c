@@ -44,15 +44,14 @@ static bool clip_to_glass(struct gu7806 *self, struct area *area)
         return true;
 
     struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "set area: (%d, %d) to (%d, %d) ", asked.left, asked.top,
-                      asked.right, asked.bottom);
+    vfd_strbuf_add(&message, "set area: (%d, %d) to (%d, %d) ", asked.left, asked.top, asked.right,
+                   asked.bottom);
     if (asked.left > asked.right || asked.top > asked.bottom)
-        vfd_strbuf_printf(
-            &message, "is empty; give the top left corner, then the bottom right one, not a size");
+        vfd_strbuf_add(&message,
+                       "is empty; give the top left corner, then the bottom right one, not a size");
     else
-        vfd_strbuf_printf(
-            &message, "goes off the glass, and is cut to it; x must be 0 to 127 and y 0 to 31, and "
-                      "both corners are part of the area");
+        vfd_strbuf_add(&message, "goes off the glass, and is cut to it; x must be 0 to 127 and y 0 "
+                                 "to 31, and both corners are part of the area");
     report_instruction_error(self, "bad-parameter", "%s", message.text);
     return !empty;
 }
@@ -85,11 +84,10 @@ void vfd_gu7806_set_area(struct gu7806 *self)
     const struct operation *operation = find_operation(operands[4]);
     self->graphics.on = true;
     if (!operation) {
-        report_instruction_error(
-            self, "bad-parameter",
-            "set area: the operation is %02Xh, but must be one of the letters I F C O o H V h v, "
-            "so the command is ignored",
-            operands[4]);
+        report_instruction_error(self, "bad-parameter",
+                                 "set area: the operation is %02Xh, but must be one of the letters "
+                                 "I F C O o H V h v, so the command is ignored",
+                                 operands[4]);
     } else if (clip_to_glass(self, &area)) {
         (operation->image ? begin_image : apply)(self, operation, area);
     }

@@ -39,11 +39,11 @@ static const struct instruction instructions[] = {
     {0xF4, 0xF4, GROUP_PORT, "port configure", vfd_gu7806_port_configure,
      .operands = {{"mode", .is_code = true}}},
     {0xF5, 0xF5, GROUP_PORT, "read port status", .execute = vfd_gu7806_port_select_status},
-    {0xF6, 0xF6, GROUP_PORT, "port out", vfd_gu7806_port_out, .operands = {{"byte", .is_code = true}}},
+    {0xF6, 0xF6, GROUP_PORT, "port out", vfd_gu7806_port_out,
+     .operands = {{"byte", .is_code = true}}},
     {0xF7, 0xF7, GROUP_PORT, "port in", .execute = vfd_gu7806_port_select_data},
     {0xF8, 0xF8, GROUP_PORT, "port buffer send", vfd_gu7806_port_begin_buffer,
-     .payload = vfd_gu7806_port_buffer_byte,
-     .operands = {{.name = "size"}}},
+     .payload = vfd_gu7806_port_buffer_byte, .operands = {{.name = "size"}}},
 
     /* §6.4. */
     {0xFE, 0xFE, GROUP_SERIAL, "data read",            .execute = vfd_gu7806_read_data},

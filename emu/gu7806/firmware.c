@@ -16,7 +16,7 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     struct gu7806 *self = (struct gu7806 *)base;
     const struct config *config = config_of(base);
     vfd_gu7806_end_utf8_run(self, 0);
-    self->parser = (struct gu7806_parser){0};
+    self->parser = (struct instruction_parser){0};
     self->offscreen.pending = false;
     self->power = true;
     self->dimming = 0;
@@ -40,7 +40,7 @@ static vfd_time execute(struct firmware_base *base, struct host_input input)
 static void flush_diagnostics(struct firmware_base *base, bool ended)
 {
     struct gu7806 *self = (struct gu7806 *)base;
-    struct gu7806_parser *parser = &self->parser;
+    struct instruction_parser *parser = &self->parser;
     vfd_gu7806_end_utf8_run(self, 0);
     vfd_gu7806_offscreen_hint(self);
     if (ended && (parser->instruction || parser->prefixed) && !parser->reported_unfinished) {

@@ -93,11 +93,10 @@ void vfd_gu7806_set_graphic_cursor(struct gu7806 *self)
         self->graphics.y = y;
         return;
     }
-    report_instruction_error(
-        self, "bad-parameter",
-        "set graphic cursor: (%d, %d) is off the glass, so the cursor stays; x must be 0 to 127 "
-        "and y 0 to 31",
-        x, y);
+    report_instruction_error(self, "bad-parameter",
+                             "set graphic cursor: (%d, %d) is off the glass, so the cursor stays; "
+                             "x must be 0 to 127 and y 0 to 31",
+                             x, y);
 }
 
 static int scale_of(const struct graphics *graphics)
@@ -125,11 +124,10 @@ static void hint_if_off_glass(struct gu7806 *self, int top)
     if (self->graphics.x >= GLASS_WIDTH) {
         vfd_diag_hint(&self->base, "off-glass", self->parser.offset, beyond, "%s", beyond);
     } else if (top < 0) {
-        vfd_diag_hint(
-            &self->base, above, self->parser.offset, above,
-            "the text's top is off the glass: it stands above the graphic cursor, which is at "
-            "y = %d, so this font needs a y of %d or more",
-            self->graphics.y, self->graphics.y - top);
+        vfd_diag_hint(&self->base, above, self->parser.offset, above,
+                      "the text's top is off the glass: it stands above the graphic cursor, which "
+                      "is at y = %d, so this font needs a y of %d or more",
+                      self->graphics.y, self->graphics.y - top);
     }
 }
 

@@ -69,7 +69,7 @@ enum read_source { READ_RAM, READ_PORT_STATUS, READ_PORT_DATA };
 
 struct instruction;
 
-struct gu7806_parser {
+struct instruction_parser {
     uint64_t start, offset; /* of the command, and of the byte being executed */
     bool prefixed;          /* 0Fh has made the next byte a command */
     uint64_t prefix_offset;
@@ -92,7 +92,7 @@ struct offscreen_write {
 
 struct gu7806 {
     struct firmware_base base;
-    struct gu7806_parser parser;
+    struct instruction_parser parser;
     struct utf8_run utf8;
     struct offscreen_write offscreen;
     vfd_time duration; /* of the byte being executed */
@@ -174,7 +174,8 @@ void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next);
 
 /* ---- messages.c ---- */
 
-void vfd_gu7806_describe_instruction(const struct gu7806_parser *parser, struct strbuf *detail);
+void vfd_gu7806_describe_instruction(const struct instruction_parser *parser,
+                                     struct strbuf *detail);
 
 /* Reports an instruction that needs the other kind of link or, with NULL, an unknown code. */
 void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *instruction);

@@ -5,7 +5,7 @@ enum { DIMMEST = 3 };
 
 enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte)
 {
-    const struct gu7806_parser *parser = &((const struct gu7806 *)base)->parser;
+    const struct instruction_parser *parser = &((const struct gu7806 *)base)->parser;
     if (parser->prefixed)
         return FRAMING_COMMAND;
     return byte == SET_RS_LOW && !parser->instruction ? FRAMING_PREFIX : FRAMING_DATA;
@@ -37,7 +37,7 @@ static void notify_step(struct gu7806 *self, struct host_input input, vfd_role r
 /* Call after the code and after each operand. Executes the instruction once it is whole. */
 static void continue_instruction(struct gu7806 *self, struct host_input input)
 {
-    struct gu7806_parser *parser = &self->parser;
+    struct instruction_parser *parser = &self->parser;
     const struct instruction *instruction = parser->instruction;
     struct strbuf detail;
     detail.length = 0;
@@ -54,11 +54,11 @@ static void continue_instruction(struct gu7806 *self, struct host_input input)
 
 static void parse_code(struct gu7806 *self, struct host_input input)
 {
-    struct gu7806_parser *parser = &self->parser;
+    struct instruction_parser *parser = &self->parser;
     if (parser->instruction)
         vfd_gu7806_report_unfinished(self, "a new command comes");
     vfd_gu7806_end_utf8_run(self, 0);
-    *parser = (struct gu7806_parser){
+    *parser = (struct instruction_parser){
         .start = input.action == VFD_BYTE ? parser->prefix_offset : input.offset,
         .offset = input.offset,
         .code = input.value,
@@ -81,7 +81,7 @@ static void parse_code(struct gu7806 *self, struct host_input input)
 
 static void parse_payload(struct gu7806 *self, struct host_input input)
 {
-    struct gu7806_parser *parser = &self->parser;
+    struct instruction_parser *parser = &self->parser;
     const struct instruction *instruction = parser->instruction;
     parser->payload_left--;
     instruction->payload(self, input.value);
@@ -115,7 +115,7 @@ static void parse_glyph_row(struct gu7806 *self, struct host_input input)
 static void parse_data(struct gu7806 *self, struct host_input input)
 {
     static const char *const levels[] = {"100 %", "75 %", "50 %", "25 %"};
-    struct gu7806_parser *parser = &self->parser;
+    struct instruction_parser *parser = &self->parser;
     bool is_brightness = parser->awaits_brightness && input.value <= DIMMEST;
     parser->awaits_brightness = false;
     parser->offset = input.offset;

@@ -1,4 +1,4 @@
-/* What the host reads: on the bus, or with FEh and FFh on a serial link (§6.1.3, §6.1.4, §6.4). */
+/* Reads: on the bus, or with FEh and FFh on a serial link (§6.1.3, §6.1.4, §6.4). */
 #include <string.h>
 
 #include "emu/gu7806/internal.h"
@@ -22,15 +22,10 @@ void vfd_gu7806_note_status_read(struct firmware_base *base, uint64_t offset)
     if (self->function_set_at == VFD_NEVER ||
         base->now - self->function_set_at >= STATUS_READ_DELAY)
         return;
-    struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "the status was read ");
-    vfd_strbuf_add_time(&message, base->now - self->function_set_at);
-    vfd_strbuf_printf(&message,
-                      " after a function set, but must not be for 40 us; wait that long instead of "
-                      "polling BUSY");
-    vfd_diag_report(base,
-                    (struct diag_request){"timing-violation", VFD_MISTAKE, offset, .key = key},
-                    "%s", message.text);
+    vfd_diag_report(base, MISTAKE("timing-violation", offset, .key = key),
+                    "the status was read %s after a function set, but must not be for 40 us; wait "
+                    "that long instead of polling BUSY",
+                    vfd_strbuf_time(base->now - self->function_set_at).text);
 }
 
 /* When the log is full, its older half is dropped. */

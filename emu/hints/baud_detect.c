@@ -40,19 +40,18 @@ static void hint(const struct edge_log *log, struct firmware_base *base, uint32_
     const vfd_info *info = &config_of(base)->info;
     struct strbuf message = {0};
     if (baud != info->baud)
-        vfd_strbuf_printf(
-            &message,
-            "SIN makes sense only at %u baud, but the module is set to %u; change the "
-            "host's rate or the jumpers%s",
-            baud, info->baud, inverted ? ". Also, " : "");
+        vfd_strbuf_add(&message,
+                       "SIN makes sense only at %u baud, but the module is set to %u; change the "
+                       "host's rate or the jumpers%s",
+                       baud, info->baud, inverted ? ". Also, " : "");
     if (inverted && info->level == VFD_LEVEL_CMOS)
-        vfd_strbuf_printf(
+        vfd_strbuf_add(
             &message, "SIN is inverted: it idles low, as at RS-232 level, but the module is set to "
                       "cmos and needs it to idle high; use the rs232 level, or a level shifter");
     else if (inverted)
-        vfd_strbuf_printf(
-            &message, "SIN is inverted: it idles high, as at CMOS level, but the module takes "
-                      "rs232 and needs it to idle low; invert the line, as a level shifter does");
+        vfd_strbuf_add(&message,
+                       "SIN is inverted: it idles high, as at CMOS level, but the module takes "
+                       "rs232 and needs it to idle low; invert the line, as a level shifter does");
     vfd_diag_hint(base, baud != info->baud ? "wrong-baud" : "inverted", log->offset, NULL, "%s",
                   message.text);
 }

@@ -105,19 +105,16 @@ static void hint_distortion(const struct stream_sample *sample, struct firmware_
     size_t shown = sample->count < 8 ? sample->count : 8;
     struct strbuf message = {0};
     distort(sample, how, bytes);
-    vfd_strbuf_printf(&message, "the stream makes sense only %s: ", how->what);
-    vfd_strbuf_add_hex(&message, sample->bytes, shown);
-    vfd_strbuf_printf(&message, " is then ");
-    vfd_strbuf_add_hex(&message, bytes, shown);
+    vfd_strbuf_add(&message, "the stream makes sense only %s: %s is then %s", how->what,
+                   vfd_strbuf_hex(sample->bytes, shown).text, vfd_strbuf_hex(bytes, shown).text);
     if (how->remedy)
-        vfd_strbuf_printf(&message, "; %s", how->remedy);
+        vfd_strbuf_add(&message, "; %s", how->remedy);
     else if (config_of(base)->info.msb_first)
-        vfd_strbuf_printf(&message,
-                          "; send SPI MSB first, and on a bus check the order of D0 to D7");
+        vfd_strbuf_add(&message, "; send SPI MSB first, and on a bus check the order of D0 to D7");
     else
-        vfd_strbuf_printf(&message,
-                          "; send SPI LSB first, not MSB first, and on a bus check the order of D0 "
-                          "to D7");
+        vfd_strbuf_add(
+            &message,
+            "; send SPI LSB first, not MSB first, and on a bus check the order of D0 to D7");
     vfd_diag_hint(base, how->code, sample->offset, NULL, "%s", message.text);
 }
 
@@ -168,12 +165,11 @@ static bool match_protocol(const struct stream_sample *sample, struct firmware_b
                    (first + 2 >= sample->count || sample->bytes[first + 2] >= 0x20)))
         return false;
     struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "%s does not speak this: ", config_of(base)->info.name);
-    vfd_strbuf_add_hex(&message, sample->bytes + first, 2);
-    vfd_strbuf_printf(&message, " looks like %s", protocol->name);
+    vfd_strbuf_add(&message, "%s does not speak this: %s looks like %s", config_of(base)->info.name,
+                   vfd_strbuf_hex(sample->bytes + first, 2).text, protocol->name);
     if (!*protocol->command_set)
-        vfd_strbuf_printf(&message, "; give the host software a driver for %s",
-                          model_of(base)->firmware->driver_name);
+        vfd_strbuf_add(&message, "; give the host software a driver for %s",
+                       model_of(base)->firmware->driver_name);
     vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, "%s", message.text);
     return true;
 }

@@ -80,20 +80,19 @@ static void advise(struct strbuf *message, uint32_t character, const struct code
         const struct code_table *table = &tables->items[(tables->selected + i) % tables->count];
         int code = code_in(table, character);
         if (code && i == 0) {
-            vfd_strbuf_printf(message, "send %02X, its code in the selected table, %s", code,
-                              table->name);
+            vfd_strbuf_add(message, "send %02X, its code in the selected table, %s", code,
+                           table->name);
             return;
         }
         if (code) {
-            vfd_strbuf_printf(message, "select %s with ", table->name);
-            vfd_strbuf_add_hex(message, table->selector, sizeof table->selector);
-            vfd_strbuf_printf(message, ", then send %02X", code);
+            vfd_strbuf_add(message, "select %s with %s, then send %02X", table->name,
+                           vfd_strbuf_hex(table->selector, sizeof table->selector).text, code);
             return;
         }
     }
-    vfd_strbuf_printf(message,
-                      "none of its tables has U+%04X, so leave it out or define a user character",
-                      character);
+    vfd_strbuf_add(message,
+                   "none of its tables has U+%04X, so leave it out or define a user character",
+                   character);
 }
 
 void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next,
@@ -105,10 +104,9 @@ void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t
         return;
 
     struct strbuf message = {0};
-    vfd_strbuf_add_hex(&message, (const uint8_t *)run->first_bytes, run->first_length);
-    vfd_strbuf_printf(&message,
-                      " is UTF-8 for \"%s\", but the module draws a glyph for each byte; ",
-                      run->first_bytes);
+    vfd_strbuf_add(&message, "%s is UTF-8 for \"%s\", but the module draws a glyph for each byte; ",
+                   vfd_strbuf_hex((const uint8_t *)run->first_bytes, run->first_length).text,
+                   run->first_bytes);
     advise(&message, run->first, tables);
     vfd_diag_hint(base, "utf-8", run->offset, NULL, "%s", message.text);
 }

@@ -88,12 +88,11 @@ static void report_framing(vfd *module)
 {
     static const char key[] = "framing-error";
     const vfd_info *info = &module->env.config.info;
-    vfd_diag_report(
-        module->base,
-        (struct diag_request){key, VFD_MISTAKE, module->link.received, GROUP_GAP, .key = key},
-        "no stop bit, so %02X is probably garbage; the module expects %u baud, 8N1, idle %s: "
-        "check the host's rate, format and polarity",
-        uart_of(module)->value, info->baud, info->level == VFD_LEVEL_CMOS ? "high" : "low");
+    vfd_diag_report(module->base, MISTAKE(key, module->link.received, GROUP_GAP, .key = key),
+                    "no stop bit, so %02X is probably garbage; the module expects %u baud, 8N1, "
+                    "idle %s: check the host's rate, format and polarity",
+                    uart_of(module)->value, info->baud,
+                    info->level == VFD_LEVEL_CMOS ? "high" : "low");
 }
 
 static void end_rx_frame(vfd *module)

@@ -80,13 +80,13 @@ static void pulse_reset(vfd *module)
 static void report_no_rs(vfd *module)
 {
     struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "a bus write or read with RS is left out: ");
+    vfd_strbuf_add(&message, "a bus write or read with RS is left out: ");
     if (module->firmware->registers)
-        vfd_strbuf_printf(&message,
-                          "it needs the parallel link; on a serial link, send 0F before a command");
+        vfd_strbuf_add(&message,
+                       "it needs the parallel link; on a serial link, send 0F before a command");
     else
-        vfd_strbuf_printf(&message, "%s has no RS line; the gu128x32f-7806a has",
-                          module->env.config.info.name);
+        vfd_strbuf_add(&message, "%s has no RS line; the gu128x32f-7806a has",
+                       module->env.config.info.name);
     vfd_diag_mistake(module->base, "unsupported-command", module->link.received,
                      module->link.received, "%s", message.text);
 }

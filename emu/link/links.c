@@ -33,10 +33,9 @@ static bool choose_link(struct config *config, vfd_link wanted, struct strbuf *e
         vfd_strbuf_add_item(&available, 0, vfd_link_name(link));
     }
     if (!available.length)
-        return vfd_strbuf_printf(error, "the model has no link; set \"has_async_cmos\" or another");
-    return vfd_strbuf_printf(error, "%s has no %s link; it has %s", config->info.name,
-                             vfd_link_name(wanted) ? vfd_link_name(wanted) : "such",
-                             available.text);
+        return vfd_strbuf_add(error, "the model has no link; set \"has_async_cmos\" or another");
+    return vfd_strbuf_add(error, "%s has no %s link; it has %s", config->info.name,
+                          vfd_link_name(wanted) ? vfd_link_name(wanted) : "such", available.text);
 }
 
 static bool choose_level(struct config *config, vfd_level level, struct strbuf *error)
@@ -48,8 +47,8 @@ static bool choose_level(struct config *config, vfd_level level, struct strbuf *
     config->info.level = level;
     if ((level == VFD_LEVEL_CMOS && cmos) || (level == VFD_LEVEL_RS232 && links->rs232))
         return true;
-    return vfd_strbuf_printf(error, "%s has no async link at that level; it has %s",
-                             config->info.name, cmos ? "cmos" : "rs232");
+    return vfd_strbuf_add(error, "%s has no async link at that level; it has %s", config->info.name,
+                          cmos ? "cmos" : "rs232");
 }
 
 static bool choose_baud(struct config *config, uint32_t baud, struct strbuf *error)
@@ -61,10 +60,10 @@ static bool choose_baud(struct config *config, uint32_t baud, struct strbuf *err
     for (size_t i = 0; i < COUNT(bauds) && bauds[i] <= capabilities->fastest_baud; i++) {
         if (bauds[i] == config->info.baud)
             return true;
-        vfd_strbuf_printf(&available, "%s%u", i ? ", " : "", bauds[i]);
+        vfd_strbuf_add(&available, "%s%u", i ? ", " : "", bauds[i]);
     }
-    return vfd_strbuf_printf(error, "%s has no jumper for %u baud; it has %s", config->info.name,
-                             baud, available.text);
+    return vfd_strbuf_add(error, "%s has no jumper for %u baud; it has %s", config->info.name, baud,
+                          available.text);
 }
 
 static bool choose_bus(struct config *config, vfd_bus wanted, struct strbuf *error)
@@ -77,9 +76,9 @@ static bool choose_bus(struct config *config, vfd_bus wanted, struct strbuf *err
             return true;
         vfd_strbuf_add_item(&available, 0, vfd_bus_name(*bus));
     }
-    return vfd_strbuf_printf(error, "%s has no such bus; it has %s%s", config->info.name,
-                             available.text,
-                             buses[0] == VFD_BUS_I80 && !buses[1] ? " (/WR and /RD)" : "");
+    return vfd_strbuf_add(error, "%s has no such bus; it has %s%s", config->info.name,
+                          available.text,
+                          buses[0] == VFD_BUS_I80 && !buses[1] ? " (/WR and /RD)" : "");
 }
 
 static void listen_if_fitted(struct config *config, const struct link_ops *link)

@@ -8,9 +8,9 @@ struct bus {
     bool has_nibble; /* half way through a byte */
     bool rs_at_start;
     uint8_t value;  /* being written, or read */
-    uint8_t output; /* on the data lines, between the next two times */
+    uint8_t output; /* on the data lines after a read strobe, until drives_until */
     vfd_time drives_from, drives_until;
-    vfd_time start, strobe_began, write_ended, data_changed; /* VFD_NEVER until the first */
+    vfd_time start, strobe_began, write_ended, data_changed; /* VFD_NEVER if not seen yet */
 };
 
 static enum strobe m68_strobe(vfd_pins pins)
@@ -192,9 +192,8 @@ static void report_late_control(vfd *module)
     static const char message[] =
         "RS or R/W changed during the strobe; set them first, and hold them until it has ended";
     vfd_diag_report(module->base,
-                    (struct diag_request){"timing-violation", VFD_MISTAKE, module->link.received, 2,
-                                          .key = message},
-                    "%s", message);
+                    MISTAKE("timing-violation", module->link.received, 2, .key = message), "%s",
+                    message);
 }
 
 /* Lines that change together with the end of a strobe are taken at their earlier levels. */

@@ -86,14 +86,7 @@ enum { GROUP_GAP = 64 };
 void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
                            uint64_t offset)
 {
-    struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "%s was ", what);
-    vfd_strbuf_add_time(&message, module->base->now - since);
-    vfd_strbuf_printf(&message, ", but must be at least ");
-    vfd_strbuf_add_time(&message, least);
-    vfd_strbuf_printf(&message, "; add a delay there");
-    vfd_diag_report(module->base,
-                    (struct diag_request){"timing-violation", VFD_MISTAKE, offset,
-                                          .length = GROUP_GAP, .key = what},
-                    "%s", message.text);
+    vfd_diag_report(module->base, MISTAKE("timing-violation", offset, GROUP_GAP, .key = what),
+                    "%s was %s, but must be at least %s; add a delay there", what,
+                    vfd_strbuf_time(module->base->now - since).text, vfd_strbuf_time(least).text);
 }

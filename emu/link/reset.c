@@ -78,8 +78,7 @@ void vfd_link_on_edges_in_reset(vfd *module, vfd_pins changed)
     vfd_pins strobes = wiring[SERIAL_LINK].strobes | wiring[PARALLEL_LINK].strobes;
     int *edges = &module->link.edges_in_reset;
     if (changed & strobes && *edges < MORE_THAN_SETUP && ++*edges == MORE_THAN_SETUP)
-        vfd_diag_hint(
-            module->base, "not-ready", module->link.received, NULL,
-            "the host is sending while /RESET is low, so the module hears none of it; take "
-            "/RESET high, or leave it unconnected, and wait for BUSY");
+        vfd_diag_hint(module->base, "not-ready", module->link.received, NULL,
+                      "the host is sending while /RESET is low, so the module hears none of it; "
+                      "take /RESET high, or leave it unconnected, and wait for BUSY");
 }

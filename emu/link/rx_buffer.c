@@ -59,34 +59,32 @@ static void notify_lost(vfd *module, struct host_input input)
         (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_LOST, .last = true});
 }
 
-static void add_activity(struct strbuf *message, const vfd *module)
+/* Why the module cannot execute a byte now. */
+static struct strbuf busy_reason(const vfd *module)
 {
-    if (is_held_in_reset(module)) {
-        vfd_strbuf_printf(message, "/RESET was low");
-        return;
-    }
-    if (module->link.starting)
-        vfd_strbuf_printf(message, "the module was starting up, for another ");
+    struct strbuf reason = {0};
+    struct strbuf left = vfd_strbuf_time(module->link.due[EVENT_DONE] - module->base->now);
+    if (is_held_in_reset(module))
+        vfd_strbuf_add(&reason, "/RESET was low");
+    else if (module->link.starting)
+        vfd_strbuf_add(&reason, "the module was starting up, for another %s", left.text);
     else
-        vfd_strbuf_printf(message, "\"%s\" kept the module busy for another ",
-                          module->base->activity);
-    vfd_strbuf_add_time(message, module->link.due[EVENT_DONE] - module->base->now);
+        vfd_strbuf_add(&reason, "\"%s\" kept the module busy for another %s",
+                       module->base->activity, left.text);
+    return reason;
 }
 
 static void lose_byte(vfd *module, struct host_input input)
 {
     static const char key[] = "overrun";
     int room = module->env.config.buffer_size;
-    struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "bytes are lost from here: ");
-    add_activity(&message, module);
+    struct strbuf why = busy_reason(module);
     if (room)
-        vfd_strbuf_printf(&message, ", and only %d byte%s can wait", room, plural((uint64_t)room));
-    vfd_strbuf_printf(&message, "; wait for BUSY before each byte, or pause for that long");
-    vfd_diag_report(module->base,
-                    (struct diag_request){key, VFD_MISTAKE, input.offset,
-                                          .continues = module->link.losing, .key = key},
-                    "%s", message.text);
+        vfd_strbuf_add(&why, ", and only %d byte%s can wait", room, plural((uint64_t)room));
+    vfd_diag_report(
+        module->base, MISTAKE(key, input.offset, .continues = module->link.losing, .key = key),
+        "bytes are lost from here: %s; wait for BUSY before each byte, or pause for that long",
+        why.text);
     module->link.lost++;
     module->link.losing = true;
 }
@@ -94,14 +92,9 @@ static void lose_byte(vfd *module, struct host_input input)
 static void lose_read(vfd *module, struct host_input input)
 {
     static const char key[] = "read while busy";
-    struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "a data read was missed: ");
-    add_activity(&message, module);
-    vfd_strbuf_printf(&message, "; wait for BUSY before each read");
-    vfd_diag_report(
-        module->base,
-        (struct diag_request){"timing-violation", VFD_MISTAKE, input.offset, .key = key}, "%s",
-        message.text);
+    vfd_diag_report(module->base, MISTAKE("timing-violation", input.offset, .key = key),
+                    "a data read was missed: %s; wait for BUSY before each read",
+                    busy_reason(module).text);
 }
 
 static void lose(vfd *module, struct host_input input)
@@ -118,12 +111,10 @@ static void lose(vfd *module, struct host_input input)
 static void hint_at_start_up(vfd *module, struct host_input input)
 {
     static const char key[] = "not-ready";
-    struct strbuf message = {0};
-    vfd_strbuf_printf(&message, "a byte came while ");
-    add_activity(&message, module);
-    vfd_strbuf_printf(&message,
-                      "; we let it wait, but a real module may lose it, so wait for BUSY first");
-    vfd_diag_hint(module->base, key, input.offset, key, "%s", message.text);
+    vfd_diag_hint(module->base, key, input.offset, key,
+                  "a byte came while %s; we let it wait, but a real module may lose it, so wait "
+                  "for BUSY first",
+                  busy_reason(module).text);
 }
 
 static void store(vfd *module, struct host_input input)
@@ -164,13 +155,11 @@ void vfd_link_discard_buffer(vfd *module)
 static void report_link_disabled(vfd *module, bool parallel)
 {
     const struct link_ops *const *links = module->env.config.links;
-    vfd_diag_report(
-        module->base,
-        (struct diag_request){"link-disabled", VFD_MISTAKE, module->link.received,
-                              .continues = true},
-        "the %s link is ignored, because the first byte came on the %s link; keep the unused "
-        "one still, or reset the module",
-        links[parallel]->name, links[!parallel]->name);
+    vfd_diag_report(module->base,
+                    MISTAKE("link-disabled", module->link.received, .continues = true),
+                    "the %s link is ignored, because the first byte came on the %s link; keep the "
+                    "unused one still, or reset the module",
+                    links[parallel]->name, links[!parallel]->name);
 }
 
 bool vfd_link_accept(vfd *module, bool parallel)
@@ -189,8 +178,8 @@ static void hint_if_unacknowledged(vfd *module, bool parallel)
     if (module->base->now < module->link.busy_lines[parallel].ack_until)
         vfd_diag_hint(
             module->base, "too-fast", module->link.received, NULL,
-            "a byte came before the ACK pulse for the last one had ended; we take it, but "
-            "the datasheet's top rate is a byte each 50 us, so pause or wait for the pulse");
+            "a byte came before the ACK pulse for the last one had ended; we take it, but the "
+            "datasheet's top rate is a byte each 50 us, so pause or wait for the pulse");
 }
 
 void vfd_link_receive_from_pins(vfd *module, struct host_input input, vfd_time start)

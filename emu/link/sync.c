@@ -8,7 +8,7 @@ struct sync_receiver {
     int bits;
     uint8_t value;
     uint8_t reply;                                   /* shifting out on SOUT */
-    vfd_time start, sck_rose, sck_fell, sin_changed; /* VFD_NEVER until the first */
+    vfd_time start, sck_rose, sck_fell, sin_changed; /* VFD_NEVER if not seen yet */
 };
 
 static struct sync_receiver *sync_of(const vfd *module)
@@ -102,8 +102,8 @@ static void hint_if_bits_left(vfd *module)
         return;
     vfd_diag_hint(
         module->base, "stray-clock", module->link.received, NULL,
-        "SCK rose %d more time%s than makes whole bytes; one stray edge, as when the host sets "
-        "up its pins, shifts every byte after it, so reset the module once the pins are steady",
+        "SCK rose %d more time%s than makes whole bytes; one stray edge, as when the host sets up "
+        "its pins, shifts every byte after it, so reset the module once the pins are steady",
         bits, plural((uint64_t)bits));
 }
 
