@@ -25,7 +25,7 @@ static void copy(struct conversion *conversion, struct trace_event event)
     if (conversion->notation.stream)
         vfd_writer_write(&conversion->notation, &event);
     if (conversion->raw.stream && !conversion->refusal) {
-        conversion->refusal = raw_write(&conversion->raw, &event);
+        conversion->refusal = raw_writer_write(&conversion->raw, &event);
         conversion->refused_line = conversion->player->event.line;
     }
 }

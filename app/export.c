@@ -70,7 +70,7 @@ static bool write_state(const vfd *module, const struct style *style, struct wri
                         struct error *error)
 {
     (void)style;
-    return json_write(state_to_json(module), out, error);
+    return json_write(json_of_state(module), out, error);
 }
 
 static const struct {
@@ -118,7 +118,7 @@ static void add_diagnostics(struct json object, const char *key, const struct li
     struct json list = json_add(object, key, cJSON_CreateArray());
     for (size_t i = 0; i < entry->diagnostic_count; i++)
         if (entry->diagnostics[i].severity == severity)
-            json_add(list, NULL, diagnostic_to_json(&entry->diagnostics[i]));
+            json_add(list, NULL, json_of_diagnostic(&entry->diagnostics[i]));
 }
 
 void export_listing_entry(const struct listing_entry *entry, struct writer *out)
@@ -157,7 +157,7 @@ static void add_lines(struct json state, const char *key, const struct session *
 
 bool export_report(const struct session *session, struct writer *out, struct error *error)
 {
-    struct json state = {state_to_json(session_module(session)), &(bool){true}};
+    struct json state = {json_of_state(session_module(session)), &(bool){true}};
     add_lines(state, "diagnostics", session, VFD_MISTAKE);
     add_lines(state, "hints", session, VFD_HINT);
     if (session->glass)

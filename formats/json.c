@@ -139,11 +139,11 @@ static void add_diagnostics(struct json state, const char *key, const char *omit
 {
     struct json list = json_add(state, key, cJSON_CreateArray());
     for (size_t i = 0; i < diagnostics.count; i++)
-        json_add(list, NULL, diagnostic_to_json(&diagnostics.items[i]));
+        json_add(list, NULL, json_of_diagnostic(&diagnostics.items[i]));
     json_add(state, omitted_key, whole_number(diagnostics.omitted));
 }
 
-cJSON *diagnostic_to_json(const vfd_diagnostic *diagnostic)
+cJSON *json_of_diagnostic(const vfd_diagnostic *diagnostic)
 {
     struct json object = {cJSON_CreateObject(), &(bool){true}};
     json_add(object, "code", cJSON_CreateString(diagnostic->code));
@@ -154,7 +154,7 @@ cJSON *diagnostic_to_json(const vfd_diagnostic *diagnostic)
     return json_finish(object);
 }
 
-cJSON *state_to_json(const vfd *module)
+cJSON *json_of_state(const vfd *module)
 {
     vfd_status status = vfd_get_status(module);
     struct json state = {cJSON_CreateObject(), &(bool){true}};
@@ -219,23 +219,23 @@ bool model_file_parse(const char *text, size_t length, const char *path, struct 
     return read;
 }
 
-cJSON *model_file_value(const vfd_property *property)
+cJSON *json_of_property(const vfd_property *property)
 {
     if (property->type == VFD_FLAG)
         return cJSON_CreateBool(property->value != 0);
     return cJSON_CreateNumber((double)property->value);
 }
 
-cJSON *model_file_of(const vfd *module)
+cJSON *json_of_model(const vfd *module)
 {
     struct json file = {cJSON_CreateObject(), &(bool){true}};
     json_add(file, "format", cJSON_CreateNumber(MODEL_FILE_FORMAT));
     json_add(file, "name", cJSON_CreateString(vfd_get_info(module)->name));
     json_add(file, "base", cJSON_CreateString(vfd_get_info(module)->base));
 
-    struct properties properties;
-    properties_of_module(module, &properties);
+    struct model_properties properties;
+    model_file_properties(module, &properties);
     for (size_t i = 0; i < properties.count; i++)
-        json_add(file, properties.items[i].key, model_file_value(&properties.items[i]));
+        json_add(file, properties.items[i].key, json_of_property(&properties.items[i]));
     return json_finish(file);
 }

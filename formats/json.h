@@ -29,9 +29,9 @@ cJSON *json_finish(struct json root);
 bool json_write(cJSON *tree, struct writer *out, struct error *error);
 
 /* Each returns a tree for cJSON_Delete(), or NULL if memory has run out. */
-cJSON *state_to_json(const vfd *module);
-cJSON *diagnostic_to_json(const vfd_diagnostic *diagnostic);
-cJSON *model_file_of(const vfd *module);
-cJSON *model_file_value(const vfd_property *property);
+cJSON *json_of_state(const vfd *module);
+cJSON *json_of_diagnostic(const vfd_diagnostic *diagnostic);
+cJSON *json_of_model(const vfd *module);
+cJSON *json_of_property(const vfd_property *property);
 
 #endif

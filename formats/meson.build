@@ -1,6 +1,5 @@
 formats_sources = files(
-  'bdf_reader.c',
-  'bdf_writer.c',
+  'bdf.c',
   'json.c',
   'model_file.c',
   'trace/channels.c',

@@ -16,23 +16,23 @@ struct reader {
     const struct model_member *members;
     size_t count;
     struct model_file *model;
-    struct properties properties; /* the base model's */
+    struct model_properties properties; /* the base model's */
     struct error *why;
 };
 
-void properties_of_module(const vfd *module, struct properties *properties)
+void model_file_properties(const vfd *module, struct model_properties *properties)
 {
     size_t count = vfd_get_properties(module, properties->items, MODEL_MAX_PROPERTIES);
     properties->count = count < MODEL_MAX_PROPERTIES ? count : MODEL_MAX_PROPERTIES;
 }
 
-static bool properties_of_model(const char *name, struct properties *properties,
+static bool properties_of_model(const char *name, struct model_properties *properties,
                                 char message[VFD_MESSAGE_SIZE])
 {
     vfd *module = vfd_create(&(vfd_config){.model = name}, message);
     if (!module)
         return false;
-    properties_of_module(module, properties);
+    model_file_properties(module, properties);
     vfd_destroy(module);
     return true;
 }
@@ -121,7 +121,7 @@ static bool read_value(const vfd_property *property, const struct model_member *
     return true;
 }
 
-static const vfd_property *find_property(const struct properties *properties, const char *key)
+static const vfd_property *find_property(const struct model_properties *properties, const char *key)
 {
     for (size_t i = 0; i < properties->count; i++)
         if (strcmp(properties->items[i].key, key) == 0)
@@ -132,7 +132,7 @@ static const vfd_property *find_property(const struct properties *properties, co
 /* The first built-in model that has this property, or NULL. */
 static const char *model_with_key(const char *key)
 {
-    struct properties properties;
+    struct model_properties properties;
     for (size_t i = 0; vfd_model_name(i); i++)
         if (properties_of_model(vfd_model_name(i), &properties, NULL) &&
             find_property(&properties, key))

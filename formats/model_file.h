@@ -34,11 +34,11 @@ bool model_file_parse(const char *text, size_t length, const char *path, struct 
 /* Points the configuration at the model, which must outlive it. */
 void model_file_configure(const struct model_file *model, vfd_config *config);
 
-struct properties {
+struct model_properties {
     vfd_property items[MODEL_MAX_PROPERTIES];
     size_t count;
 };
 
-void properties_of_module(const vfd *module, struct properties *properties);
+void model_file_properties(const vfd *module, struct model_properties *properties);
 
 #endif

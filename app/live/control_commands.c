@@ -42,7 +42,7 @@ static void reply_with_text(struct control_call *call)
 
 static void reply_with_state(struct control_call *call)
 {
-    call->result = state_to_json(call->module);
+    call->result = json_of_state(call->module);
 }
 
 static void take_screenshot(struct control_call *call)

@@ -121,7 +121,7 @@ static bool move_wire(struct wires *wires, const char *option, struct error *err
 {
     char name[16] = "", port = 0, bit = 0, extra = 0;
     int count = sscanf(option, "%15[^=]=%*1[Pp]%c%c%c", name, &port, &bit, &extra);
-    vfd_pins pin = pins_meant(name);
+    vfd_pins pin = pin_find(name);
     int index = toupper((unsigned char)port) - 'B';
     if (count != 3 || !pin || pin == VFD_PIN_DATA || index < 0 || index >= PORT_COUNT ||
         bit < '0' || bit > '7')

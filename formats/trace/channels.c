@@ -1,5 +1,4 @@
-#include "formats/trace/channels.h"
-
+/* Chooses among a capture's channels: see struct channels. */
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>

@@ -1,7 +1,6 @@
 #include "formats/trace/input.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "util/utf8.h"
@@ -77,32 +76,15 @@ static char *decode(struct text_decoder *decoder, struct span block, char *out)
     return out;
 }
 
-bool input_push(struct trace_input *input, const void *bytes, size_t count)
+void input_push(struct trace_input *input, const void *bytes, size_t count)
 {
-    if (!count)
-        return true;
     if (input->taken) {
-        input->size -= input->taken;
-        memmove(input->pushed, input->pushed + input->taken, input->size);
+        input->pushed.size -= input->taken;
+        memmove(input->pushed.bytes, input->pushed.bytes + input->taken, input->pushed.size);
         input->taken = 0;
     }
-    if (count > input->capacity - input->size) {
-        size_t capacity = 2 * input->size + count;
-        char *pushed = realloc(input->pushed, capacity);
-        if (!pushed)
-            return false;
-        input->pushed = pushed;
-        input->capacity = capacity;
-    }
-    memcpy(input->pushed + input->size, bytes, count);
-    input->size += count;
+    writer_put(&input->pushed, bytes, count);
     input->idle = false;
-    return true;
-}
-
-void input_release(struct trace_input *input)
-{
-    free(input->pushed);
 }
 
 void input_rewind(struct trace_input *input)
@@ -117,10 +99,10 @@ void input_rewind(struct trace_input *input)
 /* Whole blocks make what a reader sees independent of how the bytes were pushed. */
 static struct span take_block(struct trace_input *input)
 {
-    size_t waiting = input->size - input->taken;
+    size_t waiting = input->pushed.size - input->taken;
     if (!waiting || (waiting < INPUT_BLOCK && !input->ended && !input->idle))
         return (struct span){"", 0};
-    struct span block = {input->pushed + input->taken,
+    struct span block = {input->pushed.bytes + input->taken,
                          waiting < INPUT_BLOCK ? waiting : INPUT_BLOCK};
     input->taken += block.length;
     return block;

@@ -8,6 +8,7 @@
 
 #include "formats/trace/event.h"
 #include "formats/trace/tokenizer.h"
+#include "util/writer.h"
 
 enum {
     INPUT_BLOCK = TRACE_MAX_BYTES,
@@ -27,10 +28,10 @@ struct text_position {
     uint64_t line, column;
 };
 
-/* Zero it, then call input_rewind(). */
+/* Zero it, then call input_rewind(). Its owner frees `pushed.bytes`. */
 struct trace_input {
-    char *pushed;
-    size_t taken, size, capacity;
+    struct writer pushed; /* into memory */
+    size_t taken;
     bool ended, idle; /* the caller sets these */
 
     struct text_decoder decoder;
@@ -44,9 +45,8 @@ struct trace_input {
     char window[INPUT_LOOKAHEAD + 2 * INPUT_BLOCK + 1];
 };
 
-bool input_push(struct trace_input *input, const void *bytes,
-                size_t count); /* false without memory */
-void input_release(struct trace_input *input);
+/* If memory runs out, this sets `pushed.failed`. */
+void input_push(struct trace_input *input, const void *bytes, size_t count);
 
 /* Goes back to the first byte. Nothing may have been pushed since that was taken. */
 void input_rewind(struct trace_input *input);

@@ -123,7 +123,7 @@ static bool apply_option(struct pin_map *map, const struct signal_table *signals
                          struct reader *reader, const char *option)
 {
     const char *equals = strchr(option, '='), *file = reader->name;
-    vfd_pins pins = equals ? pins_meant(span_excerpt(span_between(option, equals)).text) : 0;
+    vfd_pins pins = equals ? pin_find(span_excerpt(span_between(option, equals)).text) : 0;
     if (!pins)
         return error_set(reader->error,
                          "--pin %s: expected PIN=SIGNAL. The pins are %s, and D for the whole bus",
@@ -160,11 +160,11 @@ static void bind_by_names(struct pin_map *map, const struct signal_table *signal
     bool several = false;
     for (size_t i = 0; i < signals->count; i++) {
         const struct trace_signal *signal = &signals->items[i];
-        vfd_pins named = pins_named(signal->name);
+        vfd_pins named = pin_by_name(signal->name);
         if (is_chosen(map, signal))
             continue;
         try_signal(map, named, signal, WHOLE_SIGNAL, BY_NAME);
-        try_signal(map, pins_aliased(signal->name), signal, WHOLE_SIGNAL, BY_ALIAS);
+        try_signal(map, pin_by_alias(signal->name), signal, WHOLE_SIGNAL, BY_ALIAS);
         if (named & ~(vfd_pins)VFD_PIN_DATA)
             continue;
         several |= lone && strcmp(lone->code, signal->code) != 0;
@@ -263,6 +263,7 @@ bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, str
         return fail_missing(map, signals, reader, required_pins(module) & ~found);
     if (!(kept & (VFD_PIN_WR_N | VFD_PIN_E)))
         kept &= ~(vfd_pins)VFD_PIN_DATA;
+    map->bound = kept;
 
     for (int bit = 0; bit < PIN_COUNT; bit++) {
         struct pin_binding *binding = &map->bindings[bit];
@@ -272,8 +273,6 @@ bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, str
                              shown(binding->tie->path).text, pin_name(bit));
         if (binding->signal)
             note_binding(reader, binding, bit, kept >> bit & 1);
-        if (!(kept >> bit & 1))
-            *binding = (struct pin_binding){0};
     }
     return true;
 }

@@ -21,6 +21,7 @@ struct pin_binding {
 
 struct pin_map {
     struct pin_binding bindings[PIN_COUNT];
+    vfd_pins bound; /* those that pin_map_finish() has kept */
 };
 
 /* Finds a signal for every pin that it can, and puts the link that they imply in the header. */

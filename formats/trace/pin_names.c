@@ -74,7 +74,7 @@ static vfd_pins look_up(struct letters letters, const struct spelling *spellings
     return spellings->pins;
 }
 
-vfd_pins pins_named(const char *name)
+vfd_pins pin_by_name(const char *name)
 {
     struct letters letters = letters_of(name);
     for (int bit = 0; bit < PIN_COUNT; bit++)
@@ -83,15 +83,15 @@ vfd_pins pins_named(const char *name)
     return look_up(letters, OTHER_SPELLINGS);
 }
 
-vfd_pins pins_aliased(const char *name)
+vfd_pins pin_by_alias(const char *name)
 {
     return look_up(letters_of(name), ALIASES);
 }
 
-vfd_pins pins_meant(const char *name)
+vfd_pins pin_find(const char *name)
 {
-    vfd_pins named = pins_named(name);
-    return named ? named : pins_aliased(name);
+    vfd_pins named = pin_by_name(name);
+    return named ? named : pin_by_alias(name);
 }
 
 struct pin_list pin_list(vfd_pins pins)

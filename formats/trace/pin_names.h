@@ -14,13 +14,13 @@ const char *pin_name(int bit);
 
 /* The pins that a signal of this name stands for: one, all of D0 to D7 for the bus, or none.
  * Letter case does not matter, nor how "active low" is spelt: WR_N, /WR or nWR. */
-vfd_pins pins_named(const char *name);
+vfd_pins pin_by_name(const char *name);
 
 /* The same for aliases, which are likely but not certain, such as MOSI, TX or a plain WR. */
-vfd_pins pins_aliased(const char *name);
+vfd_pins pin_by_alias(const char *name);
 
 /* Either of the two, for a name that the user gave as a pin's. */
-vfd_pins pins_meant(const char *name);
+vfd_pins pin_find(const char *name);
 
 struct pin_list {
     char text[160];

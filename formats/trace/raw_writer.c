@@ -60,7 +60,7 @@ static const char *write_reset(const struct raw_writer *writer)
     return writer->has_bytes ? "a reset" : NULL;
 }
 
-const char *raw_write(struct raw_writer *writer, const struct trace_event *event)
+const char *raw_writer_write(struct raw_writer *writer, const struct trace_event *event)
 {
     if (event->kind == TRACE_BYTES)
         write_bytes(writer, event->bytes, event->count);

@@ -20,6 +20,6 @@ void raw_writer_begin(struct raw_writer *writer, struct writer *stream, const vf
 void raw_writer_end(struct raw_writer *writer);
 
 /* Returns NULL, or what the event is if it cannot be written. */
-const char *raw_write(struct raw_writer *writer, const struct trace_event *event);
+const char *raw_writer_write(struct raw_writer *writer, const struct trace_event *event);
 
 #endif

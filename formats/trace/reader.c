@@ -157,13 +157,25 @@ static const struct trace_format *format_of_file(const char *path, const char *t
     return *text && is_text(text) ? format_of_text(text) : &trace_format_raw;
 }
 
-/* Blank lines and comments could begin any format, and so could half a line of a known one. */
+/* Blank lines, comments and a date could begin any format, so they do not prove that text is raw.
+ */
+static bool has_only_preamble(const char *at)
+{
+    for (scan_blanks(&at); *at; scan_blanks(&at)) {
+        if (scan_text(&at, "/*"))
+            at = strstr(at, "*/") ? strstr(at, "*/") + 2 : "";
+        else if (strchr("#\n", *at) || scan_text(&at, "//") || scan_date(&at, &(int64_t){0}))
+            at = next_line(at);
+        else
+            return false;
+    }
+    return true;
+}
+
+/* Half a line may look like another format than the whole would, and yields nothing in any case. */
 static bool is_too_early(const char *text, const struct trace_format *format)
 {
-    const char *at = text;
-    for (scan_blanks(&at); *at == '#' || *at == '\n'; scan_blanks(&at))
-        at = next_line(at);
-    return format != &trace_format_raw && (!*at || (format && !*line_end(at)));
+    return format ? format != &trace_format_raw && !*line_end(text) : has_only_preamble(text);
 }
 
 enum trace_status reader_choose_format(struct reader *reader)
@@ -177,8 +189,8 @@ enum trace_status reader_choose_format(struct reader *reader)
     const char *text = input_text(input);
     const struct trace_format *format = format_of_file(reader->name, text);
     bool is_empty = !*text;
-    bool must_wait =
-        !has_block || (!input->ended && input->size < INPUT_BLOCK && is_too_early(text, format));
+    bool must_wait = !has_block || (!input->ended && input->pushed.size < INPUT_BLOCK &&
+                                    is_too_early(text, format));
     input_rewind(input);
     if (must_wait)
         return TRACE_NEEDS_INPUT;

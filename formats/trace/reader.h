@@ -3,11 +3,10 @@
 #ifndef FORMATS_TRACE_READER_H
 #define FORMATS_TRACE_READER_H
 
-#include "formats/trace/channels.h"
 #include "formats/trace/input.h"
 #include "formats/trace/trace.h"
 
-enum { READER_MAX_EVENTS = 16, READER_MAX_BYTES = INPUT_LOOKAHEAD };
+enum { READER_MAX_EVENTS = 16, READER_MAX_BYTES = INPUT_LOOKAHEAD, MAX_CHANNELS = 16 };
 
 /* What one step has emitted, waiting to be handed out. */
 struct event_queue {
@@ -15,6 +14,16 @@ struct event_queue {
     size_t event_count, taken;
     uint8_t bytes[READER_MAX_BYTES];
     size_t byte_count;
+};
+
+/* Which port, direction or analyser of a capture leads to the module. --channel decides; without it
+ * there must be just one that is likely. Otherwise the rest of the capture is read only to list
+ * them all. */
+struct channels {
+    struct excerpt names[MAX_CHANNELS];
+    size_t count;
+    struct excerpt chosen;
+    bool found, ambiguous;
 };
 
 struct reader {
@@ -96,5 +105,11 @@ __attribute__((format(printf, 2, 3))) void reader_note(const struct reader *read
 
 /* Notes "line 7 " and the text, and sets *noted. Does nothing if that is set already. */
 void reader_note_once(const struct reader *reader, bool *noted, const char *text);
+
+/* Called for each piece of data: whether to take it. */
+bool channels_accept(struct reader *reader, const char *name, bool likely);
+
+/* At the end: fails, with the list, unless one channel was taken or there were none. */
+bool channels_finish(struct reader *reader);
 
 #endif

@@ -26,6 +26,13 @@ bool span_is(struct span span, const char *text)
     return strlen(text) == span.length && strncasecmp(span.start, text, span.length) == 0;
 }
 
+bool span_is_among(struct span span, const char *const *texts)
+{
+    while (*texts && !span_is(span, *texts))
+        texts++;
+    return *texts;
+}
+
 bool span_has(struct span span, const char *text)
 {
     size_t length = strlen(text);

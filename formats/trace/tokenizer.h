@@ -17,6 +17,7 @@ struct span {
 struct span span_between(const char *start, const char *end);
 struct span span_trim(struct span span);
 bool span_is(struct span span, const char *text);
+bool span_is_among(struct span span, const char *const *texts); /* which end with NULL */
 bool span_has(struct span span, const char *text);
 
 /* Foreign text made fit for a message or a name: printable, and cut short if it is long. */

@@ -8,7 +8,7 @@
 struct trace {
     struct reader reader;
     struct trace_input input;
-    bool out_of_memory, flush_due, finished;
+    bool flush_due, finished;
     char name[];
 };
 
@@ -32,7 +32,7 @@ void trace_free(struct trace *trace)
         return;
     if (trace->reader.state && trace->reader.format->release)
         trace->reader.format->release(&trace->reader);
-    input_release(&trace->input);
+    free(trace->input.pushed.bytes);
     free(trace->reader.state);
     free(trace);
 }
@@ -44,7 +44,8 @@ const char *trace_name(const struct trace *trace)
 
 void trace_push(struct trace *trace, const void *bytes, size_t count)
 {
-    trace->out_of_memory |= !input_push(&trace->input, bytes, count);
+    if (count)
+        input_push(&trace->input, bytes, count);
 }
 
 void trace_push_end(struct trace *trace)
@@ -65,22 +66,22 @@ static bool call(struct reader *reader, bool (*function)(struct reader *))
 static bool check_memory(struct trace *trace, struct error *error)
 {
     trace->reader.error = error;
-    return !trace->out_of_memory || error_set(error, "%s: out of memory", trace->name);
+    return !trace->input.pushed.failed || error_set(error, "%s: out of memory", trace->name);
 }
 
 enum trace_status trace_read_header(struct trace *trace, struct error *error)
 {
     struct reader *reader = &trace->reader;
-    reader->error = error;
-    if (!reader->format) {
-        enum trace_status status = reader_choose_format(reader);
-        if (status != TRACE_READY)
-            return check_memory(trace, error) ? status : TRACE_FAILED;
-        size_t size = reader->format->state_size;
-        trace->out_of_memory |= size && !(reader->state = calloc(1, size));
-    }
     if (!check_memory(trace, error))
         return TRACE_FAILED;
+    enum trace_status status = reader->format ? TRACE_READY : reader_choose_format(reader);
+    if (status != TRACE_READY)
+        return status;
+    size_t size = reader->format->state_size;
+    if (size && !reader->state && !(reader->state = calloc(1, size))) {
+        error_set(error, "out of memory");
+        return TRACE_FAILED;
+    }
     while (reader->in_header && reader->format->read_header) {
         if (!input_fill(&trace->input))
             return TRACE_NEEDS_INPUT;

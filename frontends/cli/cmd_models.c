@@ -54,7 +54,7 @@ static bool print_list_as_json(struct error *error)
     struct json list = {cJSON_CreateArray(), &(bool){true}};
     for (size_t i = 0; vfd_model_name(i); i++) {
         vfd *module = create(vfd_model_name(i), error);
-        json_add(list, NULL, module ? model_file_of(module) : NULL);
+        json_add(list, NULL, module ? json_of_model(module) : NULL);
         vfd_destroy(module);
     }
     return json_write(json_finish(list), file_stdout(), error);
@@ -63,7 +63,7 @@ static bool print_list_as_json(struct error *error)
 static void print_property(const vfd_property *property, int key_width)
 {
     char text[64] = "";
-    cJSON *value = model_file_value(property);
+    cJSON *value = json_of_property(property);
     cJSON_PrintPreallocated(value, text, sizeof text, false);
     cJSON_Delete(value);
     printf("%-*s %-10s %s", key_width, property->key, text, property->meaning);
@@ -78,8 +78,8 @@ static bool print_properties(const vfd *module)
     printf("%s: %s, %dx%d dots, %s commands\n\n", info->name, info->maker, info->width,
            info->height, info->command_set);
 
-    struct properties properties;
-    properties_of_module(module, &properties);
+    struct model_properties properties;
+    model_file_properties(module, &properties);
     size_t key_width = 0;
     for (size_t i = 0; i < properties.count; i++)
         if (strlen(properties.items[i].key) > key_width)
@@ -95,7 +95,7 @@ static bool print_model(const char *name, bool json, struct error *error)
     if (!module)
         return false;
     bool printed =
-        json ? json_write(model_file_of(module), file_stdout(), error) : print_properties(module);
+        json ? json_write(json_of_model(module), file_stdout(), error) : print_properties(module);
     vfd_destroy(module);
     return printed;
 }

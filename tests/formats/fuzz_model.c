@@ -23,14 +23,14 @@ static void exercise(vfd *module, const uint8_t *bytes, size_t count)
     free(frame_of_glass(module));
     free(frame_of_memory(module));
     free(ocr_read_glass(module));
-    cJSON_Delete(state_to_json(module));
+    cJSON_Delete(json_of_state(module));
 }
 
 static void read_back(const vfd *module)
 {
     struct model_file model;
     struct error error;
-    cJSON *tree = model_file_of(module);
+    cJSON *tree = json_of_model(module);
     char *text = cJSON_Print(tree);
     require(model_file_parse(text, strlen(text), "again.json", &model, &error));
     cJSON_free(text);

@@ -1,3 +1,4 @@
+#include <stdlib.h>
 #include <string.h>
 
 #include "formats/trace/input.h"
@@ -11,7 +12,7 @@ static void push_all(const char *data, size_t size)
 {
     input = (struct trace_input){.ended = true};
     input_rewind(&input);
-    ck_assert(input_push(&input, data, size));
+    input_push(&input, data, size);
 }
 
 static const struct {
@@ -38,7 +39,7 @@ START_TEST(text_is_utf8_with_newlines)
     ck_assert_uint_eq(raw.length, encodings[_i].size);
     ck_assert_mem_eq(raw.start, encodings[_i].data, raw.length);
     ck_assert_uint_eq(input_take_raw(&input).length, 0);
-    input_release(&input);
+    free(input.pushed.bytes);
 }
 END_TEST
 
@@ -58,7 +59,7 @@ START_TEST(nothing_is_split_between_blocks)
     input_skip_past(&input, "*/");
     ck_assert(input_fill(&input) && input_ended_before(&input, "*/"));
     ck_assert_str_eq(input_text(&input), "");
-    input_release(&input);
+    free(input.pushed.bytes);
 }
 END_TEST
 

@@ -1,10 +1,8 @@
 /* The log of pyserial's spy:// ports: "000000.251 TX   0000  1F 24 0A  .$." */
-
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/dump_row.h"
 #include "formats/trace/timestamps.h"
-#include "util/minmax.h"
 
 struct spy {
     struct timestamps timestamps;
@@ -24,14 +22,9 @@ static bool scan_head(const char **at, int64_t *time, struct span *label)
 
 static bool is_spy_line(const char *at)
 {
-    static const char *const labels[] = {"TX", "RX", "Q-TX", "Q-RX", "RTS", "DTR", "CTS"};
+    static const char *const labels[] = {"TX", "RX", "Q-TX", "Q-RX", "RTS", "DTR", "CTS", NULL};
     struct span label;
-    if (!scan_head(&at, &(int64_t){0}, &label))
-        return false;
-    for (size_t i = 0; i < COUNT(labels); i++)
-        if (span_is(label, labels[i]))
-            return true;
-    return false;
+    return scan_head(&at, &(int64_t){0}, &label) && span_is_among(label, labels);
 }
 
 static bool recognise(const char *text)

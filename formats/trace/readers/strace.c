@@ -8,7 +8,6 @@
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/strace_calls.h"
 #include "formats/trace/timestamps.h"
-#include "util/minmax.h"
 
 enum { MAX_WRITE_MIB = 4, MAX_WRITE = MAX_WRITE_MIB << 20 };
 
@@ -23,18 +22,14 @@ struct strace {
     enum phase phase;
     bool unfinished, truncated, line_is_done;
     uint64_t pid;
-    size_t count, written, emitted;
-    uint8_t *bytes;
-    size_t capacity;
+    struct writer data; /* of the write, in memory */
+    size_t written, emitted;
 };
 
 static bool is_write(const struct strace_line *line)
 {
-    static const char *const writes[] = {"write", "writev", "pwrite64", "send", "sendto"};
-    for (size_t i = 0; i < COUNT(writes); i++)
-        if (span_is(line->call, writes[i]))
-            return digit_value(*line->rest) < 10;
-    return false;
+    static const char *const writes[] = {"write", "writev", "pwrite64", "send", "sendto", NULL};
+    return span_is_among(line->call, writes) && digit_value(*line->rest) < 10;
 }
 
 static bool is_system_call(const char *at)
@@ -66,7 +61,7 @@ static void emit_some(struct reader *reader)
     size_t left = strace->written - strace->emitted;
     size_t count = left < READER_MAX_BYTES ? left : READER_MAX_BYTES;
     for (size_t i = 0; i < count; i++)
-        reader_emit_byte(reader, strace->bytes[strace->emitted++]);
+        reader_emit_byte(reader, (uint8_t)strace->data.bytes[strace->emitted++]);
     if (count < left)
         return;
     strace->phase = BETWEEN_LINES;
@@ -79,25 +74,12 @@ static bool end_write(struct reader *reader, int64_t result, const char *at)
     struct strace *strace = reader->state;
     if (result > MAX_WRITE)
         return reader_fail(reader, at, "this write is past the limit of %d MiB", MAX_WRITE_MIB);
-    if (result > (int64_t)strace->count)
+    if (result > (int64_t)strace->data.size)
         return reader_fail(reader, at,
                            "strace shows only %zu of the %" PRId64 " bytes written; "
                            "run it again with -s 9999, or more",
-                           strace->count, result);
+                           strace->data.size, result);
     begin_emitting(strace, result < 0 ? 0 : (size_t)result, true);
-    return true;
-}
-
-static bool make_room(struct strace *strace)
-{
-    if (strace->capacity >= strace->count + LITERAL_PIECE)
-        return true;
-    size_t capacity = 2 * strace->count + LITERAL_PIECE;
-    uint8_t *bytes = realloc(strace->bytes, capacity);
-    if (!bytes)
-        return false;
-    strace->bytes = bytes;
-    strace->capacity = capacity;
     return true;
 }
 
@@ -107,17 +89,13 @@ static bool read_string(struct reader *reader)
     struct string_piece piece;
     if (!literal_read_string(reader, '"', &piece))
         return false;
-    if (!make_room(strace))
-        return error_set(reader->error, "out of memory");
-    size_t room = strace->truncated ? 0 : MAX_WRITE - strace->count;
-    size_t count = piece.count < room ? piece.count : room;
-    memcpy(strace->bytes + strace->count, piece.bytes, count);
-    strace->count += count;
+    size_t room = strace->truncated ? 0 : MAX_WRITE - strace->data.size;
+    writer_put(&strace->data, piece.bytes, piece.count < room ? piece.count : room);
     if (piece.closed) {
         strace->truncated |= strncmp(input_text(reader->input), "...", 3) == 0;
         strace->phase = IN_ARGUMENTS;
     }
-    return true;
+    return !strace->data.failed || error_set(reader->error, "out of memory");
 }
 
 static bool read_arguments(struct reader *reader)
@@ -163,7 +141,7 @@ static void begin_write(struct reader *reader, const struct strace_line *line)
     strace->unfinished = true;
     strace->truncated = false;
     strace->pid = line->pid;
-    strace->count = 0;
+    strace->data.size = 0;
     input_move_to(reader->input, line->rest);
 }
 
@@ -173,7 +151,7 @@ static bool read_line(struct reader *reader)
     struct strace_line line = strace_line_at(input_text(reader->input));
     bool is_new_write = writes_to_port(reader, &line);
     if (is_new_write && strace->unfinished && !strace->truncated) {
-        begin_emitting(strace, strace->count, false); /* another thread's, which goes first */
+        begin_emitting(strace, strace->data.size, false); /* another thread's, which goes first */
         return true;
     }
     if (is_new_write && strace->unfinished)
@@ -228,7 +206,7 @@ static bool finish(struct reader *reader)
 static void release(struct reader *reader)
 {
     const struct strace *strace = reader->state;
-    free(strace->bytes);
+    free(strace->data.bytes);
 }
 
 const struct trace_format trace_format_strace = {

@@ -236,13 +236,6 @@ static struct traced_file opened_file(const struct strace_line *line, struct spa
     return file;
 }
 
-static bool is_among(struct span call, const char *const *names)
-{
-    while (*names && !span_is(call, *names))
-        names++;
-    return *names;
-}
-
 void strace_files_follow(struct strace_files *files, const struct strace_line *line)
 {
     static const char *const opens[] = {"open", "openat", "openat2", "creat", NULL};
@@ -256,13 +249,13 @@ void strace_files_follow(struct strace_files *files, const struct strace_line *l
     } else if (line->exited) {
         for (uint64_t descriptor = 0; descriptor < STANDARD_DESCRIPTORS; descriptor++)
             forget(files, line->pid, descriptor);
-    } else if (is_among(line->call, opens)) {
+    } else if (span_is_among(line->call, opens)) {
         files->shows_opens = true;
         await_descriptor(files, opened_file(line, arguments), line->rest);
-    } else if (is_among(line->call, copies) ||
+    } else if (span_is_among(line->call, copies) ||
                (span_has(line->call, "fcntl") && span_has(arguments, "F_DUPFD"))) {
         await_descriptor(files, strace_file_of(files, line), line->rest);
-    } else if (is_among(line->call, others)) {
+    } else if (span_is_among(line->call, others)) {
         await_descriptor(files, (struct traced_file){.pid = line->pid}, line->rest);
     } else if (span_is(line->call, "close")) {
         forget(files, line->pid, strace_file_of(files, line).descriptor);

@@ -6,7 +6,6 @@
 #include "formats/trace/pin_map.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/vcd_header.h"
-#include "util/minmax.h"
 
 static const char SPACE[] = " \t\n";
 static const char LEVELS[] = "01xXzZlLhHuUwW-"; /* Verilog's four and VHDL's nine */
@@ -75,12 +74,13 @@ static void note_cut_short(const struct reader *reader)
 /* A fault in the very last token means that the file was cut short there. The rest is good. */
 static bool reject(struct reader *reader, struct span token, const char *why)
 {
+    struct vcd *vcd = reader->state;
     const char *end = token.start + token.length;
     bool fills_the_window = token.length > INPUT_LOOKAHEAD / 2;
     if (*end || fills_the_window)
         return reader_fail(reader, token.start, "\"%s\" %s", span_excerpt(token).text, why);
     note_cut_short(reader);
-    ((struct vcd *)reader->state)->phase = BETWEEN_TOKENS;
+    vcd->phase = BETWEEN_TOKENS;
     input_move_to(reader->input, end);
     return true;
 }
@@ -147,9 +147,10 @@ static bool change_signal(struct reader *reader, struct span code, struct span v
     struct vcd *vcd = reader->state;
     if (!vcd_header_has_code(&vcd->header, code))
         return reject(reader, code, "is not the code of any $var in the header");
-    for (int bit = 0; bit < PIN_COUNT && value.length; bit++) {
+    for (vfd_pins pins = value.length ? vcd->map.bound : 0; pins; pins &= pins - 1) {
+        int bit = __builtin_ctz(pins);
         const struct pin_binding *binding = &vcd->map.bindings[bit];
-        if (!binding->signal || binding->signal->code[0] != code.start[0] ||
+        if (binding->signal->code[0] != code.start[0] ||
             strncmp(binding->signal->code, code.start, code.length) != 0 ||
             binding->signal->code[code.length])
             continue;
@@ -186,16 +187,14 @@ static bool read_value(struct reader *reader, struct span part)
 /* $dumpvars and its like only bracket value changes, which are read as any others. */
 static bool read_keyword(struct reader *reader, struct span token)
 {
-    static const char *const BRACKETS[] = {"$end", "$dumpvars", "$dumpall", "$dumpon", "$dumpoff"};
-    for (size_t i = 0; i < COUNT(BRACKETS); i++) {
-        if (span_is(token, BRACKETS[i])) {
-            input_move_to(reader->input, token.start + token.length);
-            return true;
-        }
-    }
-    if (!span_is(token, "$comment"))
+    static const char *const brackets[] = {"$end",    "$dumpvars", "$dumpall",
+                                           "$dumpon", "$dumpoff",  NULL};
+    if (span_is_among(token, brackets))
+        input_move_to(reader->input, token.start + token.length);
+    else if (span_is(token, "$comment"))
+        input_skip_past(reader->input, "$end");
+    else
         return reject(reader, token, "cannot follow $enddefinitions. Are two files joined?");
-    input_skip_past(reader->input, "$end");
     return true;
 }
 

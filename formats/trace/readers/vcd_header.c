@@ -207,12 +207,10 @@ static bool read_declaration(struct reader *reader, struct vcd_header *header, c
 
 static bool opens_header(const char *line)
 {
-    static const char *const KEYWORDS[] = {"$date",      "$version", "$comment",
-                                           "$timescale", "$scope",   "$var"};
-    for (size_t i = 0; i < COUNT(KEYWORDS); i++)
-        if (scan_keyword(&line, KEYWORDS[i]))
-            return true;
-    return false;
+    static const char *const keywords[] = {"date",  "version", "comment", "timescale",
+                                           "scope", "var",     NULL};
+    struct span word;
+    return scan_char(&line, '$') && scan_name(&line, &word) && span_is_among(word, keywords);
 }
 
 bool vcd_header_recognise(const char *text)

@@ -82,33 +82,21 @@ static bool scan_value(const char **at, enum setting setting, struct trace_heade
     uint64_t value = 0;
     if (!settings[setting].takes && !scan_choice(at, setting, &value))
         return false;
-    switch (setting) {
-    case MODEL:
-        return scan_model(at, header->model);
-    case BAUD:
-        if (!scan_number(at, 10, &value) || value == 0 || value > UINT32_MAX)
-            return false;
+    if (setting == BAUD && (!scan_number(at, 10, &value) || value == 0 || value > UINT32_MAX))
+        return false;
+    if (setting == BAUD)
         header->baud = (uint32_t)value;
-        break;
-    case LINK:
+    else if (setting == LINK)
         header->link = (vfd_link)value;
-        break;
-    case LEVEL:
+    else if (setting == LEVEL)
         header->level = (vfd_level)value;
-        break;
-    case BUS:
+    else if (setting == BUS)
         header->bus = (vfd_bus)value;
-        break;
-    case FLOW:
+    else if (setting == FLOW)
         header->flow = (vfd_flow)value;
-        break;
-    case COLD:
-        header->cold = true;
-        break;
-    default:
-        header->self_test = true;
-    }
-    return true;
+    header->cold |= setting == COLD;
+    header->self_test |= setting == SELF_TEST;
+    return setting != MODEL || scan_model(at, header->model);
 }
 
 static bool fail_setting(struct reader *reader, enum setting setting, const char *at)
