@@ -32,9 +32,9 @@ static void copy(struct conversion *conversion, struct trace_event event)
 
 static void copy_at(struct conversion *conversion, vfd_time time, struct trace_event event)
 {
-    vfd_time held_back = conversion->player->state.held_back;
-    if (time > conversion->moment + held_back) {
-        conversion->moment = time - held_back;
+    vfd_time delay = conversion->player->state.origin + conversion->player->state.held_back;
+    if (time > conversion->moment + delay) {
+        conversion->moment = time - delay;
         copy(conversion, (struct trace_event){.kind = TRACE_MOMENT, .time = conversion->moment});
     }
     copy(conversion, event);

@@ -14,9 +14,9 @@ static vfd_time start_of_event(const struct player *player)
     const struct trace_event *event = &player->event;
     switch (event->kind) {
     case TRACE_MOMENT:
-        return event->time;
+        return saturating_add(event->time, player->state.origin);
     case TRACE_PINS:
-        return saturating_add(event->time, player->state.held_back);
+        return saturating_add(event->time, player->state.origin + player->state.held_back);
     case TRACE_PAUSE:
     case TRACE_RESET_HOLD:
     case TRACE_RESET_RELEASE:
@@ -49,7 +49,7 @@ static bool play_pins(struct player *player, vfd_time until)
         vfd_starts_byte(module, player->event.pins)) {
         if (!vfd_await_ready(module, until))
             return false;
-        player->state.held_back = vfd_now(module) - player->event.time;
+        player->state.held_back = vfd_now(module) - player->state.origin - player->event.time;
     }
     player->state.has_levels = true;
     vfd_set_pins(module, vfd_now(module), player->event.pins);

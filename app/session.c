@@ -173,13 +173,16 @@ static enum session_status start(struct session *session, struct error *error)
     complete_settings(session);
     vfd *module =
         session->options.module ? session->options.module : create_module(session, &given, error);
+    if (!module)
+        return SESSION_FAILED;
     session->player = (struct player){.module = module,
                                       .flow = session->settings.flow,
                                       .name = trace_name(session->trace),
                                       .read = read_event,
-                                      .context = session};
-    bool started = module && trace_start(session->trace, vfd_get_info(module), error) &&
-                   open_parts(session, error);
+                                      .context = session,
+                                      .state.origin = vfd_now(module)};
+    bool started =
+        trace_start(session->trace, vfd_get_info(module), error) && open_parts(session, error);
     return started ? SESSION_RUNNING : SESSION_FAILED;
 }
 
@@ -268,15 +271,17 @@ static enum session_status run(struct session *session, vfd_time until, struct e
         status = SESSION_FAILED;
     if (status == SESSION_DONE || status == SESSION_FAILED)
         close_writers(session);
-    return status == SESSION_FAILED || writers_work(&session->options, error) ? status
-                                                                              : SESSION_FAILED;
+    if (status != SESSION_FAILED && !writers_work(&session->options, error))
+        return SESSION_FAILED;
+    return status;
 }
 
 enum session_status session_run(struct session *session, vfd_time until, struct error *error)
 {
-    enum session_status status = session->failed ? SESSION_FAILED
-                                 : session->done ? SESSION_DONE
-                                                 : run(session, until, &session->error);
+    if (session->done)
+        return SESSION_DONE;
+    enum session_status status =
+        session->failed ? SESSION_FAILED : run(session, until, &session->error);
     session->done = status == SESSION_DONE;
     session->failed = status == SESSION_FAILED;
     if (session->failed)

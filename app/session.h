@@ -9,7 +9,8 @@
  *         show_progress();
  *     char *text = session_text(session);
  *
- * No call blocks, opens a file or reads a clock. Only export.h needs cJSON or libpng. */
+ * No call blocks, opens a file or reads a clock. The state as JSON, and picture files, are in
+ * export.h, which alone needs cJSON and libpng. */
 #ifndef APP_SESSION_H
 #define APP_SESSION_H
 
@@ -29,8 +30,8 @@ struct session_options {
     struct environment environment;
     struct writer *notes; /* hears what the reader had to guess or leave out */
 
-    /* Play into this module, from its present time, instead of making one. It stays the caller's.
-     * Such a session cannot be seekable. */
+    /* Play into this module, with its present time as the trace's time 0, instead of making one. It
+     * stays the caller's. Such a session cannot be seekable, and does not list ahead in a pause. */
     vfd *module;
 
     bool seekable;                /* for session_seek() and the steps */

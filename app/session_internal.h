@@ -11,12 +11,12 @@
 
 /* With a snapshot of the module, this is enough to resume from between two events. */
 struct player_state {
+    vfd_time origin;    /* the module's time at the trace's time 0 */
     vfd_time held_back; /* how far waiting for BUSY has put a pin capture behind its own times */
     bool has_levels;    /* the pins have been given their first levels */
     bool ended;
 };
 
-/* Set the first five members, and zero the rest. */
 struct player {
     vfd *module;
     vfd_flow flow;

@@ -84,12 +84,14 @@ START_TEST(a_model_file_is_asked_of_the_caller_beside_the_trace)
         assert_error("model files cannot be used here");
 }
 
-START_TEST(a_trace_plays_into_the_callers_module)
+START_TEST(a_trace_plays_into_the_callers_module_from_its_present_time)
 {
     options.module = vfd_create(NULL, NULL);
     vfd_send(options.module, "A", 1, VFD_FLOW_WAIT, VFD_NEVER);
-    ck_assert_int_eq(play("\"B\""), SESSION_DONE);
+    vfd_advance(options.module, 5 * VFD_SECOND);
+    ck_assert_int_eq(play("@1s \"B\""), SESSION_DONE);
     assert_shown("AB");
+    ck_assert_uint_eq(vfd_now(options.module) / VFD_MS, 6000);
     tear_down();
     vfd_destroy(options.module);
 }
@@ -267,7 +269,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, settings_override_the_header_which_fills_in_the_rest);
     tcase_add_test(tests, a_bad_setting_is_refused_and_changes_nothing);
     tcase_add_loop_test(tests, a_model_file_is_asked_of_the_caller_beside_the_trace, 0, 2);
-    tcase_add_test(tests, a_trace_plays_into_the_callers_module);
+    tcase_add_test(tests, a_trace_plays_into_the_callers_module_from_its_present_time);
     tcase_add_test(tests, long_work_comes_in_slices_and_the_first_plays_nothing);
     tcase_add_test(tests, a_pause_counts_from_the_last_stop_bit);
     tcase_add_test(tests, bytes_sent_under_a_held_reset_do_not_wait_for_ever);

@@ -1,5 +1,6 @@
 import json
 import random
+import select
 import subprocess
 from pathlib import Path
 
@@ -80,3 +81,17 @@ def test_a_closed_pipe_ends_an_endless_listing(vfdemu):
 def test_the_rows_of_a_7806_user_character_share_a_line(vfdemu):
     listed = entries(vfdemu, "0F 46" + " 1F" * 11 + " 0F 80", "-m", "gu128x32f-7806a")
     assert [len(entry["bytes"].split()) for entry in listed] == [2, 2, 8, 1, 2]
+
+
+def test_a_pipe_is_listed_command_by_command_as_a_file_would_be(vfdemu):
+    lines = [b"1B 40\n", b"1F 58 09\n", b"48 69\n", b"1F 24 0A 00 02 00\n"]
+    whole = vfdemu("decode", "--json", "-", stdin=b"".join(lines)).stdout.splitlines(keepends=True)
+    assert len(whole) == len(lines)
+    with subprocess.Popen([vfdemu.path, "decode", "--json", "-"], bufsize=0,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as decoder:
+        for line, entry in zip(lines, whole):
+            decoder.stdin.write(line)
+            assert select.select([decoder.stdout], [], [], 60)[0], f"{line} was not listed"
+            assert decoder.stdout.readline().decode() == entry
+        assert decoder.communicate(timeout=60)[0] == b""
+    assert decoder.returncode == 0

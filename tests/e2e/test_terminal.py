@@ -138,7 +138,29 @@ def test_a_replay_ends_by_itself_and_leaves_its_last_picture(terminal):
     assert terminal.state() == terminal.as_found
 
 
-def test_a_replay_takes_the_transport_keys(terminal):
+def test_a_piped_replay_draws_what_has_come_and_ends_with_the_pipe(terminal):
+    os.mkfifo("pipe")
+    terminal.start("replay --view terminal -o last.txt - < pipe")
+    with open("pipe", "wb", buffering=0) as pipe:
+        pipe.write(b"0C 41\n")
+        terminal.await_glass(b"A")
+        pipe.write(b"42\n")
+        terminal.await_glass(b"AB")
+    terminal.await_prompt()
+    assert Path("last.txt").read_text().split() == terminal.vfdemu.show("dots", b"AB")
+
+
+def test_a_replay_of_an_endless_pipe_can_be_left(terminal):
+    os.mkfifo("pipe")
+    with subprocess.Popen("exec yes '0B 41 +1s' > pipe", shell=True):
+        terminal.start("replay --format vfd - < pipe")
+        terminal.await_glass(b"A")
+        terminal.tmux("send-keys", "q")
+        terminal.await_prompt()
+    assert terminal.state() == terminal.as_found
+
+
+def test_a_replay_takes_the_playback_keys(terminal):
     Path("trace.vfd").write_text('"A" +1h "B" +1h "C"')
     terminal.start("replay trace.vfd")
     terminal.await_glass(b"A")

@@ -108,11 +108,11 @@ def window(vfdemu, display, monkeypatch):
     monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")
     processes = []
 
-    def open_window(*args, trace=None):
+    def open_window(*args, trace=None, piped=None):
         if trace:
             Path("trace.vfd").write_text(trace)
         command = [vfdemu.path, *map(str, args), "--view", "window"] + ["trace.vfd"] * bool(trace)
-        processes.append(subprocess.Popen(command, stderr=subprocess.PIPE))
+        processes.append(subprocess.Popen(command, stdin=piped, stderr=subprocess.PIPE))
         return Window(vfdemu, processes[-1])
 
     yield open_window
@@ -139,6 +139,22 @@ def test_it_shows_what_the_port_is_sent_and_r_resets(window):
     live.press("q")
     assert live.process.wait(60) == 0
     assert not os.path.lexists("port")
+
+
+def test_a_piped_replay_draws_and_steps_before_the_pipe_ends(window):
+    reading, writing = os.pipe()
+    os.write(writing, b"0C 41\n")
+    replay = window("replay", "-", "-o", "last.txt", *FLAT, piped=reading)
+    replay.await_glass(b"A")
+    os.write(writing, b"42\n")
+    replay.await_glass(b"AB")
+    replay.press("Left")
+    replay.await_glass(b"A")
+    replay.press("q")
+    assert replay.process.wait(60) == 0
+    assert Path("last.txt").read_text().split() == replay.vfdemu.show("dots", b"AB")
+    os.close(reading)
+    os.close(writing)
 
 
 def test_an_idle_window_is_never_woken(window):
