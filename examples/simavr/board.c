@@ -12,7 +12,6 @@
 #include "frontends/cli/args/args.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/outputs.h"
-#include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/clock.h"
 #include "platform/signals.h"

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "frontends/cli/commands.h"
-#include "frontends/cli/diagnostic_printer.h"
 #include "frontends/cli/trace_file.h"
 #include "platform/atomic_file.h"
 #include "util/path.h"
@@ -46,12 +45,10 @@ static bool convert(struct atomic_file *const *files, const struct options *opti
         wanted.convert[i] = files[i] ? atomic_file_writer(files[i]) : NULL;
 
     struct trace_file file;
-    struct diagnostic_printer printer = {0};
-    bool opened = trace_file_open(&file, options->arguments[0], &options->settings, wanted, error);
-    if (opened && !options->quiet)
-        diagnostic_printer_begin(&printer, session_module(file.session));
-    bool converted = opened && trace_file_play(&file, error);
-    diagnostic_printer_end(&printer);
+    struct options diagnostics_only = {.settings = SETTINGS_DEFAULT, .quiet = options->quiet};
+    bool converted =
+        trace_file_open(&file, options->arguments[0], &options->settings, wanted, error) &&
+        trace_file_play_outputs(&file, &diagnostics_only, error);
     trace_file_close(&file);
     return converted;
 }

@@ -4,7 +4,6 @@
 #include "app/module_factory.h"
 #include "formats/bdf.h"
 #include "frontends/cli/commands.h"
-#include "frontends/cli/trace_file.h"
 #include "platform/atomic_file.h"
 #include "platform/file.h"
 #include "util/path.h"

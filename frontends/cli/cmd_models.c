@@ -6,7 +6,6 @@
 #include "formats/json.h"
 #include "formats/model_file.h"
 #include "frontends/cli/commands.h"
-#include "frontends/cli/trace_file.h"
 #include "platform/file.h"
 
 static vfd *create(const char *name, struct error *error)

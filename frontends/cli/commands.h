@@ -2,6 +2,7 @@
 #ifndef FRONTENDS_CLI_COMMANDS_H
 #define FRONTENDS_CLI_COMMANDS_H
 
+#include "app/environment.h"
 #include "frontends/cli/options.h"
 
 enum { EXIT_UNMET = 1, EXIT_TROUBLE = 2 };
@@ -15,6 +16,9 @@ int command_ctl(struct options *options, struct error *error);
 int command_demo(struct options *options, struct error *error);
 int command_models(struct options *options, struct error *error);
 int command_font(struct options *options, struct error *error);
+
+/* What a session or module_create() needs of the file system. */
+extern const struct environment cli_environment;
 
 struct live_host;
 

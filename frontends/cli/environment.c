@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "formats/model_file.h"
-#include "frontends/cli/trace_file.h"
+#include "frontends/cli/commands.h"
 #include "platform/file.h"
 
 /* It has no name, so it goes away however the program ends. */

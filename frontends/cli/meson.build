@@ -11,7 +11,6 @@ cli_sources = files(
   'cmd_font.c',
   'cmd_models.c',
   'cmd_replay.c',
-  'diagnostic_printer.c',
   'environment.c',
   'live/live.c',
   'live/ports.c',

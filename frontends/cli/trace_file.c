@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "frontends/cli/commands.h"
 #include "frontends/cli/outputs.h"
 #include "platform/clock.h"
 #include "platform/file.h"

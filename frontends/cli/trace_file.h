@@ -5,9 +5,6 @@
 #include "app/session.h"
 #include "frontends/cli/options.h"
 
-/* What a session or module_create() needs of the file system. */
-extern const struct environment cli_environment;
-
 struct trace_file {
     struct session *session;
     struct outputs

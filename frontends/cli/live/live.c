@@ -11,7 +11,6 @@
 #include "frontends/cli/commands.h"
 #include "frontends/cli/live/ports.h"
 #include "frontends/cli/outputs.h"
-#include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/child.h"
 #include "platform/clock.h"
