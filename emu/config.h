@@ -21,13 +21,13 @@ struct wiring {
 /* The fastest that the NAGP1250AB takes bytes on a clocked link (§6.6); used for every model. */
 #define CLOCKED_BYTE_TIME (50 * VFD_US)
 
-enum { SERIAL_LINK, PARALLEL_LINK }; /* so a bool `parallel` is an index too */
+enum { SERIAL_LINK, PARALLEL_LINK, LINK_KINDS }; /* so a bool `parallel` is an index too */
 
 struct config {
     struct model model;
     vfd_info info;
-    const struct link_ops *links[2]; /* those that are listened to; either may be NULL */
-    struct wiring wiring[2];
+    const struct link_ops *links[LINK_KINDS]; /* those that are listened to; either may be NULL */
+    struct wiring wiring[LINK_KINDS];
     bool self_test;
     int buffer_size;
     vfd_time byte_time, sample_period;

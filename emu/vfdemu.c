@@ -45,17 +45,17 @@ static vfd *allocate(const struct config *config)
     return module;
 }
 
-vfd *vfd_create(const vfd_config *request, char error[VFD_MESSAGE_SIZE])
+vfd *vfd_create(const vfd_config *config, char error[VFD_MESSAGE_SIZE])
 {
     static const vfd_config defaults;
     struct strbuf why = {0};
-    struct config config;
+    struct config resolved;
     vfd *module = NULL;
-    if (vfd_config_resolve(&config, request ? request : &defaults, &why) &&
-        !(module = allocate(&config)))
+    if (vfd_config_resolve(&resolved, config ? config : &defaults, &why) &&
+        !(module = allocate(&resolved)))
         vfd_strbuf_add(&why, "out of memory");
     if (module)
-        vfd_link_power_on(module, request && request->cold);
+        vfd_link_power_on(module, config && config->cold);
     else if (error)
         memcpy(error, why.text, sizeof why.text);
     return module;

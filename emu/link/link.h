@@ -55,7 +55,7 @@ struct link {
     bool starting; /* after power-on or a reset */
     bool losing;   /* the firmware has not caught up since the last lost byte */
     vfd_time ready_since;
-    struct busy_line busy_lines[2]; /* serial, parallel */
+    struct busy_line busy_lines[LINK_KINDS];
 
     struct host_input in_transit;
     vfd_time free_at;
@@ -68,7 +68,7 @@ struct link {
     vfd_pins inputs, notified_outputs;
     vfd_time reset_fell;
     int edges_in_reset;
-    bool disabled[2]; /* serial, parallel: the first byte came on the other */
+    bool disabled[LINK_KINDS]; /* the first byte came on the other */
 };
 
 struct listener_slot {
@@ -80,7 +80,7 @@ struct vfd {
     struct env env;
     const struct firmware_ops *firmware;
     struct firmware_base *base;
-    void *link_states[2]; /* serial, parallel */
+    void *link_states[LINK_KINDS];
     size_t buffer_mask;
     struct link link;
     struct listener_slot listener_slots[256];

@@ -12,7 +12,8 @@ static const struct link_ops *const link_table[] = {
 
 const char *vfd_link_name(vfd_link link)
 {
-    return link && (size_t)link < COUNT(link_table) ? link_table[link]->name : NULL;
+    size_t count = sizeof link_table / sizeof link_table[0];
+    return link && (size_t)link < count ? link_table[link]->name : NULL;
 }
 
 const char *vfd_level_name(vfd_level level)

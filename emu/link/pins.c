@@ -5,7 +5,7 @@ static void dispatch_edges(vfd *module, vfd_pins before)
 {
     const struct config *config = &module->env.config;
     vfd_pins changed = before ^ module->link.inputs;
-    for (size_t i = 0; i < COUNT(config->links); i++)
+    for (int i = 0; i < LINK_KINDS; i++)
         if (changed & (config->wiring[i].data | config->wiring[i].handshake))
             config->links[i]->on_pins(module, before);
 }
@@ -53,7 +53,7 @@ bool vfd_starts_byte(const vfd *module, vfd_pins inputs)
     if (!is_high(inputs & module->link.inputs, VFD_PIN_RESET_N) ||
         (!module->link.pins_set && module->base->now == 0))
         return false;
-    for (size_t i = 0; i < COUNT(config->links); i++)
+    for (int i = 0; i < LINK_KINDS; i++)
         if (config->links[i] && !module->link.disabled[i] &&
             config->links[i]->starts_byte(module, inputs))
             return true;
@@ -64,7 +64,7 @@ vfd_pins vfd_link_outputs(const vfd *module)
 {
     const struct config *config = &module->env.config;
     vfd_pins pins = 0;
-    for (size_t i = 0; i < COUNT(config->links); i++)
+    for (int i = 0; i < LINK_KINDS; i++)
         if (config->links[i])
             pins |= config->links[i]->outputs(module);
     return pins & (config->info.outputs | VFD_PIN_DATA | VFD_PIN_DRIVING);
@@ -74,7 +74,7 @@ vfd_time vfd_link_next_edge(const vfd *module)
 {
     const struct config *config = &module->env.config;
     vfd_time next = next_busy_edge(module);
-    for (size_t i = 0; i < COUNT(config->links); i++)
+    for (int i = 0; i < LINK_KINDS; i++)
         if (config->links[i] && config->links[i]->next_edge)
             next = time_min(next, config->links[i]->next_edge(module));
     return next;

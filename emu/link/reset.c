@@ -4,7 +4,7 @@
 static void reset_links(vfd *module, bool completely)
 {
     const struct config *config = &module->env.config;
-    for (size_t i = 0; i < COUNT(config->links); i++) {
+    for (int i = 0; i < LINK_KINDS; i++) {
         if (config->links[i])
             config->links[i]->abort_byte(module);
         if (config->links[i] && config->links[i]->on_reset && completely)
