@@ -221,6 +221,58 @@ static void assert_same_state(const vfd *module, const vfd *expected)
     free(b);
 }
 
+static void assert_same_text(struct writer pair[2])
+{
+    char *a = writer_take(&pair[0], NULL), *b = writer_take(&pair[1], NULL);
+    ck_assert_msg(strcmp(a, b) == 0, "%.900s\ndiffers from\n%.900s", a, b);
+    free(a);
+    free(b);
+}
+
+/* The diagnostics go to a second writer, since a pause may split a run and so move them. */
+static void print_items_and_diagnostics(const struct listing_entry *entry, struct writer *out)
+{
+    for (size_t i = 0; i < entry->item_count; i++)
+        writer_printf(out, "%02X %d\n", entry->items[i].value, entry->items[i].role);
+    for (size_t i = 0; i < entry->diagnostic_count; i++)
+        if (entry->diagnostics[i].count == 1)
+            writer_printf(out->context, "%s %ju\n", entry->diagnostics[i].code,
+                          (uintmax_t)entry->diagnostics[i].offset);
+}
+
+START_TEST(pauses_in_the_input_change_neither_the_listing_nor_the_seeks)
+{
+    static const char *const models[] = {"nagp1250ab", "gp1209a04a", "gu128x32f-7806a"};
+    static const char *const lines[] = {"1F 58 09\n", "1F 24\n", "00\n",   "0C\n",
+                                        "41 42\n",    "1B\n",    "+3ms\n", "1F 28 61 01 01\n",
+                                        "0F 01\n",    "C3 A9\n"};
+    set("model", models[(size_t)_i % COUNT(models)]);
+    set("flow", _i % 2 ? "none" : "wait");
+    struct writer found[2] = {0}, listings[2] = {{.context = &found[0]}, {.context = &found[1]}};
+    options = (struct session_options){
+        .seekable = true, .print_entry = print_items_and_diagnostics, .listing = &listings[0]};
+
+    uint64_t seed = 1 + (uint64_t)_i;
+    for (int i = 0; i < 60; i++) {
+        const char *line = lines[random_below(&seed, COUNT(lines))];
+        writer_puts(&output, line);
+        ck_assert_int_eq(feed(line), SESSION_NEEDS_INPUT);
+        ck_assert(session_seek(session, session_timeline(session).length + VFD_SECOND, &error));
+    }
+    ck_assert_int_eq(play(""), SESSION_DONE);
+    struct session *paused = session;
+    session = NULL;
+    options.listing = &listings[1];
+    ck_assert_int_eq(play(output.bytes), SESSION_DONE);
+
+    ck_assert(session_seek(paused, 100 * VFD_SECOND, &error) &&
+              session_seek(session, 100 * VFD_SECOND, &error));
+    assert_same_state(session_timeline(paused).module, session_timeline(session).module);
+    session_close(paused);
+    assert_same_text(listings);
+    assert_same_text(found);
+}
+
 /* Each seek to a later time is compared with a session that plays straight on. */
 static void compare_seeks(const char *trace, vfd_time count)
 {
@@ -280,5 +332,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_trace_is_converted_to_its_bytes);
     tcase_add_test(tests, each_command_is_listed_once_as_soon_as_it_is_whole);
     tcase_add_loop_test(tests, a_seek_into_a_wait_or_a_reset_shows_what_playing_shows, 0, 2);
+    tcase_add_loop_test(tests, pauses_in_the_input_change_neither_the_listing_nor_the_seeks, 0, 30);
     tcase_add_test(tests, seeks_stay_right_after_the_checkpoints_are_thinned);
 }
