@@ -9,7 +9,7 @@
 #include "util/suggest.h"
 #include "util/utf8.h"
 
-/* The keys that are no property. */
+/* The keys that are not properties. */
 static const char *const own_keys[] = {"format", "name", "base", "comment", NULL};
 
 struct reader {

@@ -117,6 +117,7 @@ struct span input_take_raw(struct trace_input *input)
 
 static bool append_block(struct trace_input *input)
 {
+    size_t taken_before = input->taken;
     struct span block = take_block(input);
     if (block.length && !input->decoder.encoding)
         input->decoder.encoding = detect_encoding(&block);
@@ -124,7 +125,7 @@ static bool append_block(struct trace_input *input)
         block.length--; /* half of a UTF-16 unit waits for the other */
         input->taken--;
     }
-    if (!block.length)
+    if (input->taken == taken_before)
         return false;
     size_t kept = (size_t)(input->end - input->text);
     input->text = memmove(input->window, input->text, kept);

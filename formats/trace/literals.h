@@ -24,7 +24,8 @@ struct string_piece {
     bool closed;
 };
 
-/* Reads on in a string with C escapes, up to and including its closing quote if that is near. */
+/* Reads the next piece of a string with C escapes, and its closing quote if the piece reaches it.
+ */
 bool literal_read_string(struct reader *reader, char quote, struct string_piece *piece);
 
 /* Emits the next piece of the string that *quote has opened, and clears *quote at its end. */

@@ -54,7 +54,7 @@ static const char *write_with_rs(struct raw_writer *writer, bool rs, uint8_t val
               : "a command that cuts another short";
 }
 
-/* A module starts as a reset leaves it, so one that comes before the first byte can go. */
+/* A module starts in its reset state, so a reset before the first byte can be left out. */
 static const char *write_reset(const struct raw_writer *writer)
 {
     return writer->has_bytes ? "a reset" : NULL;

@@ -15,11 +15,11 @@ struct raw_writer {
     vfd_transfer last_seen;
 };
 
-/* It must not move between the two. Ending one that is all zeros does nothing. */
+/* The writer must stay at one address until it is ended. Ending a zeroed one does nothing. */
 void raw_writer_begin(struct raw_writer *writer, struct writer *stream, const vfd_info *module);
 void raw_writer_end(struct raw_writer *writer);
 
-/* Returns NULL, or what the event is if it cannot be written. */
+/* Returns NULL, or a description of the event if it cannot be written. */
 const char *raw_writer_write(struct raw_writer *writer, const struct trace_event *event);
 
 #endif

@@ -92,7 +92,7 @@ void reader_emit(struct reader *reader, struct trace_event event);
 void reader_emit_byte(struct reader *reader, uint8_t byte);
 void reader_emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count);
 
-/* "file:line:column: message", for a place in the current input_text(). Returns false. */
+/* "file:line:column: message", for a position in the current input_text(). Returns false. */
 __attribute__((format(printf, 3, 4))) bool reader_fail(struct reader *reader, const char *at,
                                                        const char *format, ...);
 

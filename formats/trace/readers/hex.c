@@ -212,19 +212,19 @@ static bool read_word(struct reader *reader, const char **next)
         return literal_fail_not_hex(reader, at);
 
     bool marked = digits.length != (size_t)(at - start);
-    size_t decimals = 0;
+    size_t decimal_digits = 0;
     for (size_t i = 0; i < digits.length; i++)
-        decimals += digit_value(digits.start[i]) < 10;
+        decimal_digits += digit_value(digits.start[i]) < 10;
     hex->has_0x |= marked && tolower((unsigned char)start[1]) == 'x' && *start == '0';
-    hex->has_bare_number |= !marked && digits.length == 2 && decimals == 2 && *start != '0';
+    hex->has_bare_number |= !marked && digits.length == 2 && decimal_digits == 2 && *start != '0';
     if (hex->has_0x && hex->has_bare_number)
         return reader_fail(reader, start,
                            "some numbers have 0x and some have not, so those may be "
                            "decimal; write all alike, or put { } around a C array");
     hex->has_mark |= marked;
     hex->has_long_word |= digits.length > 2;
-    hex->has_letter |= decimals < digits.length;
-    hex->has_digit |= decimals > 0;
+    hex->has_letter |= decimal_digits < digits.length;
+    hex->has_digit |= decimal_digits > 0;
     literal_emit_hex(reader, digits);
     *next = at;
     return true;

@@ -1,5 +1,5 @@
-/* Bytes in source code: the arrays of C and its kin, and Python's bytes and lists. All else is
- * passed over. Each variable is a channel, so that the user chooses among several. */
+/* Bytes in source code: the arrays of C and C++, and Python's bytes and lists. All else is
+ * skipped. Each variable is a channel, so that the user chooses among several. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
@@ -17,7 +17,7 @@ struct source {
     unsigned parentheses, depth;
     bool wanted, in_tuple, in_hex;
     char quote;
-    uint64_t declared, elements; /* of the array; 0 if its size is not given in figures */
+    uint64_t declared, elements; /* of the array; 0 if its size is not a literal */
     bool has_data;               /* this statement has had data that was wanted */
     uint64_t pending_line;       /* of a + or write( that has had no data yet, or 0 */
     bool noted_gap, noted_prose;

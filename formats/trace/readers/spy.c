@@ -15,8 +15,9 @@ static bool scan_head(const char **at, int64_t *time, struct span *label)
         *at += count_digits(*at, 10);
         scan_char(at, 'm');
     }
-    size_t decimals = count_digits(*at, 10);
-    return decimals >= 6 && count_digits(*at + decimals + !!(*at)[decimals], 10) == 3 &&
+    size_t decimal_digits = count_digits(*at, 10);
+    return decimal_digits >= 6 &&
+           count_digits(*at + decimal_digits + !!(*at)[decimal_digits], 10) == 3 &&
            scan_decimal(at, VFD_SECOND, time) && scan_blanks(at) && scan_token(at, label);
 }
 
