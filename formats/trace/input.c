@@ -183,16 +183,6 @@ bool input_fill(struct trace_input *input)
     return true;
 }
 
-const char *input_text(const struct trace_input *input)
-{
-    return input->text;
-}
-
-uint64_t input_line(const struct trace_input *input)
-{
-    return input->position.line;
-}
-
 struct text_position input_position_of(const struct trace_input *input, const char *at)
 {
     struct text_position position = input->position;

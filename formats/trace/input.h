@@ -34,14 +34,17 @@ struct trace_input {
     size_t taken;
     bool ended, idle; /* the caller sets these */
 
-    struct text_decoder decoder;
+    /* From the current position on, terminated. When a step begins, it is at least INPUT_LOOKAHEAD
+     * long, or all that is left, or the whole lines that have come so far. */
     const char *text;
+    struct text_position position;
+
+    struct text_decoder decoder;
     char *end;
     char *hidden_end; /* of an unfinished last line that is kept out of view, or NULL */
     char hidden_char; /* its first, which the terminator has replaced */
     bool complete;    /* the window holds all that is left */
     const char *skip_past;
-    struct text_position position;
     char window[INPUT_LOOKAHEAD + 2 * INPUT_BLOCK + 1];
 };
 
@@ -61,10 +64,6 @@ bool input_peek(struct trace_input *input);
 /* Makes the text ready for a step of a reader. False if that needs more input. */
 bool input_fill(struct trace_input *input);
 
-/* The text from the current position on, terminated. When a step begins, it is at least
- * INPUT_LOOKAHEAD long, or all that is left, or the whole lines that have come so far. */
-const char *input_text(const struct trace_input *input);
-uint64_t input_line(const struct trace_input *input);
 struct text_position input_position_of(const struct trace_input *input, const char *at);
 
 /* Returns `at`. */

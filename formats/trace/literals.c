@@ -59,9 +59,9 @@ bool literal_fail_open_string(struct reader *reader, const char *at)
     return reader_fail(reader, at, "the string has no closing quote on this line");
 }
 
-bool literal_read_string(struct reader *reader, char quote, struct string_piece *piece)
+bool literal_read_string(struct reader *reader, const char *at, char quote,
+                         struct string_piece *piece)
 {
-    const char *at = input_text(reader->input);
     piece->closed = false;
     for (piece->count = 0; piece->count < LITERAL_PIECE && *at != quote; piece->count++) {
         if (at_line_end(at))
@@ -80,12 +80,12 @@ bool literal_read_string(struct reader *reader, char quote, struct string_piece 
     return true;
 }
 
-bool literal_emit_string(struct reader *reader, char *quote)
+bool literal_emit_string(struct reader *reader, const char *at, char *quote, bool wanted)
 {
     struct string_piece piece;
-    if (!literal_read_string(reader, *quote, &piece))
+    if (!literal_read_string(reader, at, *quote, &piece))
         return false;
-    reader_emit_bytes(reader, piece.bytes, piece.count);
+    reader_emit_bytes(reader, piece.bytes, wanted ? piece.count : 0);
     if (piece.closed)
         *quote = '\0';
     return true;

@@ -26,10 +26,11 @@ struct string_piece {
 
 /* Reads the next piece of a string with C escapes, and its closing quote if the piece reaches it.
  */
-bool literal_read_string(struct reader *reader, char quote, struct string_piece *piece);
+bool literal_read_string(struct reader *reader, const char *at, char quote,
+                         struct string_piece *piece);
 
-/* Emits the next piece of the string that *quote has opened, and clears *quote at its end. */
-bool literal_emit_string(struct reader *reader, char *quote);
+/* The same for the string that *quote opened. Emits it if wanted, and clears *quote at its end. */
+bool literal_emit_string(struct reader *reader, const char *at, char *quote, bool wanted);
 bool literal_fail_open_string(struct reader *reader, const char *at);
 
 #endif

@@ -1,53 +1,41 @@
 #include "formats/trace/pin_names.h"
 
-#include <ctype.h>
 #include <stdio.h>
-#include <string.h>
 
-static const char *const NAMES[PIN_COUNT] = {
-    "D0",      "D1",   "D2",   "D3", "D4", "D5", "D6", "D7",    "SIN",   "SCK", "SS_N",
-    "RESET_N", "WR_N", "RD_N", "RS", "RW", "E",  "HB", "SBUSY", "PBUSY", "SOUT"};
+#include "formats/trace/tokenizer.h"
 
-/* Spellings are in capitals and digits alone. */
-struct spelling {
-    const char *letters;
-    vfd_pins pins;
+/* By the bits of vfd_pins, and then the whole bus. Spellings are in capitals and digits alone. */
+static const struct {
+    const char *name;
+    const char *spellings[3], *aliases[6];
+} table[PIN_COUNT + 1] = {
+    {"D0", .aliases = {"DB0"}},
+    {"D1", .aliases = {"DB1"}},
+    {"D2", .aliases = {"DB2"}},
+    {"D3", .aliases = {"DB3"}},
+    {"D4", .aliases = {"DB4"}},
+    {"D5", .aliases = {"DB5"}},
+    {"D6", .aliases = {"DB6"}},
+    {"D7", .aliases = {"DB7"}},
+    {"SIN", .aliases = {"RX", "RXD", "TX", "TXD", "MOSI"}},
+    {"SCK", .aliases = {"SCLK", "CLK"}},
+    {"SS_N", {"NSS", "SS"}, {"CS", "CSN"}},
+    {"RESET_N", {"NRESET"}, {"RESET", "RST"}},
+    {"WR_N", {"NWR"}, {"WR"}},
+    {"RD_N", {"NRD"}, {"RD"}},
+    {.name = "RS"},
+    {"RW", .spellings = {"RNW"}},
+    {"E", .aliases = {"EN"}},
+    {.name = "HB"},
+    {"SBUSY", .spellings = {"MB"}},
+    {.name = "PBUSY"},
+    {.name = "SOUT"},
+    {"D", .aliases = {"DATA", "DB"}},
 };
-
-static const struct spelling OTHER_SPELLINGS[] = {
-    {"D", VFD_PIN_DATA},         {"NSS", VFD_PIN_SS_N}, {"SS", VFD_PIN_SS_N},
-    {"NRESET", VFD_PIN_RESET_N}, {"NWR", VFD_PIN_WR_N}, {"NRD", VFD_PIN_RD_N},
-    {"RNW", VFD_PIN_RW},         {"MB", VFD_PIN_SBUSY}, {NULL, 0}};
-
-static const struct spelling ALIASES[] = {{"DATA", VFD_PIN_DATA},
-                                          {"DB", VFD_PIN_DATA},
-                                          {"DB0", 1 << 0},
-                                          {"DB1", 1 << 1},
-                                          {"DB2", 1 << 2},
-                                          {"DB3", 1 << 3},
-                                          {"DB4", 1 << 4},
-                                          {"DB5", 1 << 5},
-                                          {"DB6", 1 << 6},
-                                          {"DB7", 1 << 7},
-                                          {"RX", VFD_PIN_SIN},
-                                          {"RXD", VFD_PIN_SIN},
-                                          {"TX", VFD_PIN_SIN},
-                                          {"TXD", VFD_PIN_SIN},
-                                          {"MOSI", VFD_PIN_SIN},
-                                          {"SCLK", VFD_PIN_SCK},
-                                          {"CLK", VFD_PIN_SCK},
-                                          {"CS", VFD_PIN_SS_N},
-                                          {"CSN", VFD_PIN_SS_N},
-                                          {"EN", VFD_PIN_E},
-                                          {"WR", VFD_PIN_WR_N},
-                                          {"RD", VFD_PIN_RD_N},
-                                          {"RESET", VFD_PIN_RESET_N},
-                                          {"RST", VFD_PIN_RESET_N},
-                                          {NULL, 0}};
 
 const char *pin_name(int bit)
 {
-    return NAMES[bit];
+    return table[bit].name;
 }
 
 struct letters {
@@ -67,25 +55,25 @@ static struct letters letters_of(const char *name)
     return letters;
 }
 
-static vfd_pins look_up(struct letters letters, const struct spelling *spellings)
+static vfd_pins look_up(const char *name, bool by_alias)
 {
-    while (spellings->letters && strcmp(letters.text, spellings->letters) != 0)
-        spellings++;
-    return spellings->pins;
+    struct letters letters = letters_of(name);
+    struct span word = {letters.text, strlen(letters.text)};
+    for (int row = 0; row <= PIN_COUNT; row++)
+        if (span_is_among(word, by_alias ? table[row].aliases : table[row].spellings) ||
+            (!by_alias && span_is(word, letters_of(table[row].name).text)))
+            return row < PIN_COUNT ? 1U << row : VFD_PIN_DATA;
+    return 0;
 }
 
 vfd_pins pin_by_name(const char *name)
 {
-    struct letters letters = letters_of(name);
-    for (int bit = 0; bit < PIN_COUNT; bit++)
-        if (strcmp(letters.text, letters_of(NAMES[bit]).text) == 0)
-            return 1U << bit;
-    return look_up(letters, OTHER_SPELLINGS);
+    return look_up(name, false);
 }
 
 vfd_pins pin_by_alias(const char *name)
 {
-    return look_up(letters_of(name), ALIASES);
+    return look_up(name, true);
 }
 
 vfd_pins pin_find(const char *name)
@@ -101,7 +89,7 @@ struct pin_list pin_list(vfd_pins pins)
         size_t length = strlen(list.text);
         if (pins >> bit & 1)
             snprintf(list.text + length, sizeof list.text - length, "%s%s", length ? ", " : "",
-                     NAMES[bit]);
+                     table[bit].name);
     }
     return list;
 }

@@ -17,7 +17,7 @@ void reader_emit(struct reader *reader, struct trace_event event)
     struct event_queue *queue = &reader->queue;
     if (queue->event_count == READER_MAX_EVENTS)
         abort();
-    event.line = input_line(reader->input);
+    event.line = reader->input->position.line;
     queue->events[queue->event_count++] = event;
 }
 
@@ -53,7 +53,7 @@ bool reader_fail(struct reader *reader, const char *at, const char *format, ...)
 
 bool reader_check_line(struct reader *reader)
 {
-    const char *line = input_text(reader->input);
+    const char *line = reader->input->text;
     return line_end(line) - line < INPUT_LOOKAHEAD ||
            reader_fail(reader, line,
                        "the line is longer than the limit of %d bytes; if this is not "
@@ -82,7 +82,7 @@ void reader_note(const struct reader *reader, const char *format, ...)
 void reader_note_once(const struct reader *reader, bool *noted, const char *text)
 {
     if (!*noted)
-        reader_note(reader, "line %" PRIu64 " %s", input_line(reader->input), text);
+        reader_note(reader, "line %" PRIu64 " %s", reader->input->position.line, text);
     *noted = true;
 }
 
@@ -130,7 +130,8 @@ static bool is_text(const char *text)
 static const struct trace_format *format_of_text(const char *text)
 {
     for (size_t i = 0; i < FORMAT_COUNT; i++)
-        if (formats[i]->recognise && formats[i]->recognise(text))
+        if (formats[i]->recognise_line ? scan_finds_line(text, formats[i]->recognise_line)
+                                       : formats[i]->recognise && formats[i]->recognise(text))
             return formats[i];
     return NULL;
 }
@@ -186,7 +187,7 @@ enum trace_status reader_choose_format(struct reader *reader)
     }
     struct trace_input *input = reader->input;
     bool has_block = input_peek(input);
-    const char *text = input_text(input);
+    const char *text = input->text;
     const struct trace_format *format = format_of_file(reader->name, text);
     bool is_empty = !*text;
     bool must_wait = !has_block || (!input->ended && input->pushed.size < INPUT_BLOCK &&

@@ -48,6 +48,7 @@ struct trace_format {
 
     /* Whether a file that begins with this text, which may stop anywhere, is in this format. */
     bool (*recognise)(const char *text);
+    bool (*recognise_line)(const char *line); /* or whether any one line shows that it is */
 
     /* A step before there is a module, which may fill in the header. It is the only one, unless it
      * sets `in_header` to ask for another. */
@@ -56,7 +57,8 @@ struct trace_format {
 
     /* A step while there is text left. Takes a little of it, such as a line or a token, and emits
      * at most READER_MAX_EVENTS events and READER_MAX_BYTES bytes. */
-    bool (*read)(struct reader *reader);
+    bool (*read)(struct reader *reader, const char *text);
+    bool skips_space; /* blanks and line ends are skipped before each `read` */
 
     /* When the input is idle and its whole lines are read, and at its end. Both may emit. */
     bool (*flush)(struct reader *reader);
@@ -92,7 +94,7 @@ void reader_emit(struct reader *reader, struct trace_event event);
 void reader_emit_byte(struct reader *reader, uint8_t byte);
 void reader_emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count);
 
-/* "file:line:column: message", for a position in the current input_text(). Returns false. */
+/* "file:line:column: message", for a position in the input's text. Returns false. */
 __attribute__((format(printf, 3, 4))) bool reader_fail(struct reader *reader, const char *at,
                                                        const char *format, ...);
 
@@ -111,5 +113,26 @@ bool channels_accept(struct reader *reader, const char *name, bool likely);
 
 /* At the end: fails, with the list, unless one channel was taken or there were none. */
 bool channels_finish(struct reader *reader);
+
+/* Turns the time stamps of a capture into moments of the trace. All zeros at first. */
+struct timestamps {
+    bool started, noted_pace;
+    int64_t origin, last;
+    uint64_t days_passed;
+    vfd_time moment;
+};
+
+/* For the time of day, with or without a date: the first stamp is time 0. Such a clock may pass
+ * midnight or be set back. */
+void timestamps_wall_clock(struct reader *reader, struct timestamps *timestamps, int64_t time);
+
+/* For the capture's own clock. Its times are kept, to match what the tool shows, unless they begin
+ * below zero. Fails, at `at`, if time runs backwards. */
+bool timestamps_elapsed(struct reader *reader, struct timestamps *timestamps, int64_t time,
+                        const char *at);
+
+/* The same where each byte has its own time, with a note if the baud rate is too low for them. */
+bool timestamps_byte_time(struct reader *reader, struct timestamps *timestamps, int64_t time,
+                          const char *at);
 
 #endif

@@ -1,7 +1,7 @@
-#include "formats/trace/timestamps.h"
-
+/* Time stamps as moments: see struct timestamps. */
 #include <inttypes.h>
 
+#include "formats/trace/reader.h"
 #include "util/duration.h"
 
 static const vfd_time day = VFD_SECOND * 3600 * 24;

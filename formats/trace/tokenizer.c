@@ -21,6 +21,11 @@ struct span span_trim(struct span span)
     return span_between(start < end ? start : end, end);
 }
 
+struct span span_rest_of_line(const char *at)
+{
+    return span_trim(span_between(at, line_end(at)));
+}
+
 bool span_is(struct span span, const char *text)
 {
     return strlen(text) == span.length && strncasecmp(span.start, text, span.length) == 0;
@@ -187,6 +192,12 @@ bool scan_escape(const char **at, uint8_t *byte)
     *byte = (uint8_t)value;
     *at = p;
     return true;
+}
+
+uint8_t scan_string_byte(const char **at)
+{
+    uint8_t byte;
+    return scan_escape(at, &byte) ? byte : (uint8_t) * (*at)++;
 }
 
 static bool scan_sign(const char **at)

@@ -16,6 +16,7 @@ struct span {
 
 struct span span_between(const char *start, const char *end);
 struct span span_trim(struct span span);
+struct span span_rest_of_line(const char *at); /* trimmed */
 bool span_is(struct span span, const char *text);
 bool span_is_among(struct span span, const char *const *texts); /* which end with NULL */
 bool span_has(struct span span, const char *text);
@@ -81,6 +82,7 @@ bool scan_hex_pair(const char **at, uint8_t *byte);
 
 /* A backslash and what C, Python and strace put after it. \x takes at most two digits. */
 bool scan_escape(const char **at, uint8_t *byte);
+uint8_t scan_string_byte(const char **at); /* an escape, or else the next byte */
 
 /* A signed decimal number of `unit`s (a power of ten), with a point or a comma and perhaps an
  * exponent, in nanoseconds. One that is too big reads as INT64_MAX or its negative. */

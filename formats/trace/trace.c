@@ -122,8 +122,10 @@ static enum trace_status step(struct trace *trace)
             return TRACE_NEEDS_INPUT;
         trace->flush_due = false;
         succeeded = call(reader, reader->format->flush);
-    } else if (*input_text(&trace->input)) {
-        succeeded = reader->format->read(reader);
+    } else if (*trace->input.text) {
+        const char *text =
+            reader->format->skips_space ? input_skip_space(&trace->input) : trace->input.text;
+        succeeded = !text || reader->format->read(reader, text);
     } else {
         trace->finished = true;
         succeeded = call(reader, reader->format->finish) && channels_finish(reader);

@@ -33,7 +33,7 @@ START_TEST(text_is_utf8_with_newlines)
 {
     push_all(encodings[_i].data, encodings[_i].size);
     ck_assert(input_peek(&input));
-    ck_assert_str_eq(input_text(&input), encodings[_i].text);
+    ck_assert_str_eq(input.text, encodings[_i].text);
     input_rewind(&input);
     struct span raw = input_take_raw(&input);
     ck_assert_uint_eq(raw.length, encodings[_i].size);
@@ -58,7 +58,7 @@ START_TEST(nothing_is_split_between_blocks)
     ck_assert(position.line == 2 && position.column == 2);
     input_skip_past(&input, "*/");
     ck_assert(input_fill(&input) && input_ended_before(&input, "*/"));
-    ck_assert_str_eq(input_text(&input), "");
+    ck_assert_str_eq(input.text, "");
     free(input.pushed.bytes);
 }
 END_TEST

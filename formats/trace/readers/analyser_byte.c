@@ -120,6 +120,6 @@ void analyser_note_frame_error(struct reader *reader, bool *noted)
         reader_note(reader,
                     "the analyser saw a framing or parity error at line %" PRIu64 ", so "
                     "these may not be the bytes sent; check its baud rate and polarity",
-                    input_line(reader->input));
+                    reader->input->position.line);
     *noted = true;
 }

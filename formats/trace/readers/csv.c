@@ -4,7 +4,6 @@
 
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/analyser_byte.h"
-#include "formats/trace/timestamps.h"
 #include "util/minmax.h"
 
 /* ---- Rows ---- */
@@ -194,14 +193,13 @@ struct csv {
 
 static bool recognise(const char *text)
 {
-    struct csv_header header;
-    return csv_header_find(text, &header);
+    return csv_header_find(text, &(struct csv_header){0});
 }
 
 static bool read_header(struct reader *reader)
 {
     struct csv *csv = reader->state;
-    const char *text = input_text(reader->input);
+    const char *text = reader->input->text;
     const char *line = csv_header_find(text, &csv->header);
     if (!line)
         return reader_fail(reader, text, "there is no header with a column such as Time [s]");
@@ -336,10 +334,9 @@ static bool take_value(struct reader *reader, const struct csv_row *row, struct 
     return true;
 }
 
-static bool read_line(struct reader *reader)
+static bool read_line(struct reader *reader, const char *line)
 {
     struct csv *csv = reader->state;
-    const char *line = input_text(reader->input);
     if (!csv->radix)
         csv->radix = infer_radix(reader, line);
     if (!reader_check_line(reader))

@@ -91,12 +91,12 @@ static struct fit try_layout(const char *line, enum cell_kind cells, unsigned ba
         if (is_continuation(line) && cells >= CELL_DECIMAL_BYTE)
             return (struct fit){0};
         if (!scan_offset(&at, &digits)) {
-            squeezed |= span_is(span_trim(span_between(line, line_end(line))), "*");
+            squeezed |= span_is(span_rest_of_line(line), "*");
             continue;
         }
         if (!offset_value(digits, base, &offset))
             return (struct fit){0};
-        bool last = span_trim(span_between(at, line_end(at))).length == 0;
+        bool last = span_rest_of_line(at).length == 0;
         fit.steps += fit.rows && follows(&row, cells, offset - previous, squeezed, last);
         fit.confirmed += squeezed && last && row.count && (offset - previous) % row.count == 0;
         fit.squeezed += squeezed ? offset - previous : 0;
@@ -172,8 +172,7 @@ static bool fills_rows(const char *line, enum cell_kind cells)
 /* od -An with -b or -c; CELL_CHARACTER reads both. The hex reader takes od -An -tx1. */
 static bool lacks_offsets(const char *text)
 {
-    return *text == ' ' && span_trim(span_between(text, line_end(text))).length &&
-           fills_rows(text, CELL_CHARACTER);
+    return *text == ' ' && span_rest_of_line(text).length && fills_rows(text, CELL_CHARACTER);
 }
 
 static bool fits_as_well(const char *first_row, enum cell_kind cells, unsigned base,
@@ -206,7 +205,7 @@ static bool begins_dump(const char *line)
 {
     const char *at = line;
     struct span digits;
-    if (!scan_offset(&at, &digits) || span_trim(span_between(at, line_end(at))).length == 0)
+    if (!scan_offset(&at, &digits) || span_rest_of_line(at).length == 0)
         return false;
     struct fit fit;
     best_layout(line, &fit);
@@ -265,10 +264,10 @@ static bool recognise(const char *text)
 static bool read_header(struct reader *reader)
 {
     struct dump *dump = reader->state;
-    const char *first_row = dump_find(input_text(reader->input));
+    const char *first_row = dump_find(reader->input->text);
     if (first_row)
         input_move_to(reader->input, first_row);
-    dump->layout = dump_layout_of(input_text(reader->input));
+    dump->layout = dump_layout_of(reader->input->text);
     if (dump->layout.is_guess)
         reader_note(reader,
                     "the offsets are taken as %s, though nothing proves it; a dump made "
@@ -362,7 +361,7 @@ static bool read_row(struct reader *reader, struct span digits, const char *at)
     if (!offset_value(digits, dump->layout.offset_base, &offset) || offset > INT64_MAX)
         return reader_fail(reader, digits.start, "this is not an offset like the others");
     bool last =
-        span_trim(span_between(at, line_end(at))).length == 0 &&
+        span_rest_of_line(at).length == 0 &&
         (dump->layout.cells != CELL_CHARACTER || strncmp(at, "    ", 4) != 0); /* a space's cell */
     /* hexdump ends a dump with an offset, so a second row at 0 is the first in another format. */
     bool is_again = dump->offset == 0 &&
@@ -385,10 +384,10 @@ static bool read_bare_row(struct reader *reader, const char *at)
            take_row(reader, dump->position, at);
 }
 
-static bool read_line(struct reader *reader)
+static bool read_line(struct reader *reader, const char *line)
 {
     struct dump *dump = reader->state;
-    const char *line = input_text(reader->input), *at = line;
+    const char *at = line;
     struct span digits;
     if (!reader_check_line(reader))
         return false;
@@ -398,7 +397,7 @@ static bool read_line(struct reader *reader)
         return read_row(reader, digits, at);
 
     scan_blanks(&at);
-    bool repeats = span_is(span_trim(span_between(at, line_end(at))), "*") && dump->row.count;
+    bool repeats = span_is(span_rest_of_line(at), "*") && dump->row.count;
     if (!repeats && !at_line_end(at) && !is_continuation(line) && *at != '#' && *at != '$')
         return reader_fail(reader, at, "a row of a dump begins with its offset");
     dump->squeezed |= repeats;
@@ -410,7 +409,7 @@ static bool finish(struct reader *reader)
 {
     const struct dump *dump = reader->state;
     if (dump->squeezed)
-        return reader_fail(reader, input_text(reader->input),
+        return reader_fail(reader, reader->input->text,
                            "the dump ends in *, with no offset "
                            "to say how often the row repeats; make it again with -v");
     if (dump->layout.cells == CELL_HEX_WORD && !dump->order_shown)

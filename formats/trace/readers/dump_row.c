@@ -78,7 +78,7 @@ static bool scan_spaced_row(const char **at, enum cell_kind kind, struct dump_ro
             return true;
         /* Text that does not match is still text: the bytes beside it may have been edited. */
         if (!scan_numeric_cell(at, kind, row))
-            return set_apart && span_trim(span_between(*at, line_end(*at))).length <= row->count;
+            return set_apart && span_rest_of_line(*at).length <= row->count;
         right_aligned = kind == CELL_HEX_WORD && row->last_cell_size < XXD_WORD_SIZE &&
                         *at - gap == 1 + 2 * XXD_WORD_SIZE;
     }

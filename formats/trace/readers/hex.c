@@ -6,7 +6,6 @@
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/log_prefix.h"
-#include "formats/trace/timestamps.h"
 
 enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, WIDEST_TEXT_COLUMN = 80 };
 
@@ -139,7 +138,7 @@ static bool is_clock_title(const char *line)
 static bool read_title(struct reader *reader)
 {
     struct hex *hex = reader->state;
-    if (!hex->begun && !reader->options.format && has_od_words(input_text(reader->input)))
+    if (!hex->begun && !reader->options.format && has_od_words(reader->input->text))
         reader_note(reader, "the bytes are taken in the order written; if od made these words, "
                             "each is back to front, so dump it again with od -tx1");
     hex->begun = true;
@@ -147,7 +146,7 @@ static bool read_title(struct reader *reader)
     if (at && !(*at && at_comment(at))) {
         if (!is_title(tally_line(at)) && !is_clock_title(at))
             return true;
-        reader_note(reader, "line %" PRIu64 " is taken for a title", input_line(reader->input));
+        reader_note(reader, "line %" PRIu64 " is taken for a title", reader->input->position.line);
         hex->titles++;
     }
     if (at)
@@ -159,7 +158,7 @@ static bool read_title(struct reader *reader)
 static void begin_line(struct reader *reader, const char *at)
 {
     struct hex *hex = reader->state;
-    hex->line = input_line(reader->input);
+    hex->line = reader->input->position.line;
     if (at_comment(at))
         return;
     struct log_prefix prefix = log_prefix_scan(&at);
@@ -244,13 +243,10 @@ static bool read_words(struct reader *reader, const char *at)
     return true;
 }
 
-static bool read_some(struct reader *reader)
+static bool read_some(struct reader *reader, const char *at)
 {
     const struct hex *hex = reader->state;
-    const char *at = input_skip_space(reader->input);
-    if (!at)
-        return true;
-    if (hex->line != input_line(reader->input))
+    if (hex->line != reader->input->position.line)
         begin_line(reader, at);
     else if (at_comment(at))
         input_skip_line(reader->input);
@@ -267,7 +263,7 @@ static bool finish(struct reader *reader)
 {
     const struct hex *hex = reader->state;
     if (input_ended_before(reader->input, "*/"))
-        return reader_fail(reader, input_text(reader->input), "a /* comment is not closed");
+        return reader_fail(reader, reader->input->text, "a /* comment is not closed");
     if (!reader->options.format && !hex->has_mark && hex->has_letter != hex->has_digit)
         reader_note(reader, "this is read as hex; --format hex confirms that, --format raw sends "
                             "it as text, and decimal numbers go in { }");
@@ -279,6 +275,7 @@ const struct trace_format trace_format_hex = {
     .state_size = sizeof(struct hex),
     .recognise = recognise,
     .read_header = read_title,
+    .skips_space = true,
     .read = read_some,
     .finish = finish,
 };

@@ -5,7 +5,6 @@
 
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
-#include "formats/trace/timestamps.h"
 
 struct jpnevulator {
     struct timestamps timestamps;
@@ -75,11 +74,6 @@ static bool begins_log(const char *line)
            is_row_with_text(line);
 }
 
-static bool recognise(const char *text)
-{
-    return scan_finds_line(text, begins_log);
-}
-
 static bool read_row(struct reader *reader, const char *at)
 {
     const struct jpnevulator *log = reader->state;
@@ -93,12 +87,9 @@ static bool read_row(struct reader *reader, const char *at)
     return true;
 }
 
-static bool read_line(struct reader *reader)
+static bool read_line(struct reader *reader, const char *at)
 {
     struct jpnevulator *log = reader->state;
-    const char *at = input_skip_space(reader->input);
-    if (!at)
-        return true;
     if (!reader_check_line(reader))
         return false;
     int64_t time;
@@ -106,7 +97,7 @@ static bool read_line(struct reader *reader)
     bool is_heading = stamped || *at == '/';
     log->begun |= is_heading || is_row(at);
     if (is_heading) {
-        struct span port = span_trim(span_between(at, line_end(at)));
+        struct span port = span_rest_of_line(at);
         log->unwanted = port.length && !channels_accept(reader, span_excerpt(port).text, true);
         if (stamped && !log->unwanted)
             timestamps_wall_clock(reader, &log->timestamps, time);
@@ -120,6 +111,7 @@ static bool read_line(struct reader *reader)
 const struct trace_format trace_format_jpnevulator = {
     .name = "jpnevulator",
     .state_size = sizeof(struct jpnevulator),
-    .recognise = recognise,
+    .recognise_line = begins_log,
+    .skips_space = true,
     .read = read_line,
 };

@@ -99,7 +99,7 @@ bool log_prefix_accept(struct reader *reader, struct direction_filter *filter,
                        const struct log_prefix *prefix)
 {
     if (!filter->searched)
-        filter->has_sent = scan_finds_line(input_text(reader->input), is_sent);
+        filter->has_sent = scan_finds_line(reader->input->text, is_sent);
     filter->searched = true;
     if (prefix->direction == DIRECTION_SENT)
         return channels_accept(reader, "TX", true);

@@ -6,7 +6,6 @@
 
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/analyser_byte.h"
-#include "formats/trace/timestamps.h"
 #include "util/minmax.h"
 
 enum { DATA_BITS = 8, MAX_NAME = 64, FEWEST_PAIRS = 2 };
@@ -58,7 +57,7 @@ static bool scan_annotation(const char *at, struct annotation *annotation)
     if (!scan_label(&at, &annotation->decoder))
         return false;
     scan_label(&at, &annotation->row);
-    struct span text = span_trim(span_between(at, line_end(at)));
+    struct span text = span_rest_of_line(at);
     bool quoted = text.length > 2 && text.start[0] == '"' && text.start[text.length - 1] == '"';
     annotation->text = quoted ? (struct span){text.start + 1, text.length - 2} : text;
     return (annotation->has_samples && annotation->row.length) ||
@@ -67,8 +66,7 @@ static bool scan_annotation(const char *at, struct annotation *annotation)
 
 static bool is_annotation(const char *line)
 {
-    struct annotation annotation;
-    return scan_annotation(line, &annotation);
+    return scan_annotation(line, &(struct annotation){0});
 }
 
 static bool is_spi(const struct annotation *annotation)
@@ -80,11 +78,6 @@ static bool is_uart_line(const char *line)
 {
     struct annotation annotation;
     return scan_annotation(line, &annotation) && !is_spi(&annotation);
-}
-
-static bool recognise(const char *text)
-{
-    return scan_finds_line(text, is_annotation);
 }
 
 /* Words, such as "Start bit", and the rows that hold no bytes. */
@@ -122,7 +115,7 @@ static bool begins_with_bits(const char *line)
 static bool read_header(struct reader *reader)
 {
     struct sigrok *sigrok = reader->state;
-    const char *text = input_text(reader->input);
+    const char *text = reader->input->text;
     sigrok->with_bits = begins_with_bits(text);
     if (!scan_finds_line(text, is_uart_line))
         reader->header.link = VFD_LINK_SYNC;
@@ -156,7 +149,7 @@ static bool is_wanted(struct reader *reader, const struct annotation *annotation
 static bool fail_two_lines(struct reader *reader)
 {
     return reader_fail(
-        reader, input_text(reader->input),
+        reader, reader->input->text,
         "two lines are decoded here, and nothing "
         "says which is which; run sigrok-cli with -A uart=rx-data or -A spi=mosi-data");
 }
@@ -178,7 +171,7 @@ static bool take_time(struct reader *reader, const struct annotation *annotation
 
     uint64_t start_bit = is_spi(annotation) ? 0 : length / DATA_BITS;
     uint64_t sample = annotation->first > start_bit ? annotation->first - start_bit : 0;
-    const char *line = input_text(reader->input);
+    const char *line = reader->input->text;
     if (sample / rate > VFD_TIME_LIMIT / VFD_SECOND)
         return reader_fail(reader, line,
                            "at this --sample-rate, that is past the limit of 250 years");
@@ -227,8 +220,7 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
     if (!is_wanted(reader, annotation) || (is_spi(annotation) && !annotation->text.length))
         return true;
     if (!sigrok->radix)
-        sigrok->radix =
-            is_spi(annotation) ? RADIX_HEX : infer_radix(reader, input_text(reader->input));
+        sigrok->radix = is_spi(annotation) ? RADIX_HEX : infer_radix(reader, reader->input->text);
     if (sigrok->with_bits && sigrok->bits < DATA_BITS) {
         /* A value without bits of its own is a packet or a transfer, which repeats others. */
         sigrok->bits = is_bit(annotation) ? sigrok->bits + 1 : sigrok->bits;
@@ -241,12 +233,9 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
     return reader_check_line(reader) && take_values(reader, annotation);
 }
 
-static bool read_line(struct reader *reader)
+static bool read_line(struct reader *reader, const char *line)
 {
     const struct sigrok *sigrok = reader->state;
-    const char *line = input_skip_space(reader->input);
-    if (!line)
-        return true;
     struct annotation annotation;
     if (scan_annotation(line, &annotation)) {
         if (!take_annotation(reader, &annotation))
@@ -272,8 +261,9 @@ static bool finish(struct reader *reader)
 const struct trace_format trace_format_sigrok = {
     .name = "sigrok",
     .state_size = sizeof(struct sigrok),
-    .recognise = recognise,
+    .recognise_line = is_annotation,
     .read_header = read_header,
+    .skips_space = true,
     .read = read_line,
     .finish = finish,
 };

@@ -5,7 +5,6 @@
 
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
-#include "formats/trace/timestamps.h"
 
 struct block {
     bool rightwards;
@@ -43,11 +42,6 @@ static bool begins_block(const char *line)
     return scan_block(line, &(struct block){0});
 }
 
-static bool recognise(const char *text)
-{
-    return scan_finds_line(text, begins_block);
-}
-
 /* Some versions print microseconds in nine digits, so that every fraction begins with 000. */
 static bool has_true_fraction(const char *line)
 {
@@ -58,7 +52,7 @@ static bool has_true_fraction(const char *line)
 static bool read_header(struct reader *reader)
 {
     struct socat *socat = reader->state;
-    socat->in_microseconds = !scan_finds_line(input_text(reader->input), has_true_fraction);
+    socat->in_microseconds = !scan_finds_line(reader->input->text, has_true_fraction);
     return true;
 }
 
@@ -112,12 +106,9 @@ static bool read_bytes(struct reader *reader, const char *at)
     return true;
 }
 
-static bool read_some(struct reader *reader)
+static bool read_some(struct reader *reader, const char *at)
 {
     const struct socat *socat = reader->state;
-    const char *at = input_skip_space(reader->input);
-    if (!at)
-        return true;
     struct block block;
     bool is_message = scan_date(&(const char *){at}, &(int64_t){0}); /* of socat -d */
     if (socat->missing && *at && !is_message)
@@ -135,7 +126,7 @@ static bool finish(struct reader *reader)
 {
     const struct socat *socat = reader->state;
     if (socat->missing)
-        return fail_missing(reader, input_text(reader->input));
+        return fail_missing(reader, reader->input->text);
     if (!reader->options.channel && socat->rightwards && socat->leftwards > socat->rightwards)
         reader_note(reader,
                     "the > blocks are taken, but more went the other way; if the module was "
@@ -146,8 +137,9 @@ static bool finish(struct reader *reader)
 const struct trace_format trace_format_socat = {
     .name = "socat",
     .state_size = sizeof(struct socat),
-    .recognise = recognise,
+    .recognise_line = begins_block,
     .read_header = read_header,
+    .skips_space = true,
     .read = read_some,
     .finish = finish,
 };

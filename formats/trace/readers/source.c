@@ -191,7 +191,7 @@ static bool begins_statement(struct reader *reader, char next)
 {
     struct source *source = reader->state;
     uint64_t last_line = source->line;
-    source->line = input_line(reader->input);
+    source->line = reader->input->position.line;
     if (source->line == last_line || source->parentheses || next == '"' ||
         (source->previous && strchr("=\\+", source->previous)) ||
         (source->previous == ']' && next == '{'))
@@ -217,24 +217,12 @@ static bool open_logged_bytes(struct reader *reader, const char **at)
 /* Text is the same in every encoding only as far as it is ASCII. */
 static bool open_encoded_string(struct reader *reader, const char **at)
 {
-    for (const char *p = *at + 1; *p != **at;) {
-        uint8_t byte;
-        if (!scan_escape(&p, &byte))
-            byte = (uint8_t)*p++;
-        if (byte > 0x7F)
+    for (const char *p = *at + 1; *p != **at;)
+        if (scan_string_byte(&p) > 0x7F)
             return reader_fail(reader, *at,
                                "the bytes of this text depend on its encoding; write "
                                "them as b'\\xF8'");
-    }
     return open_string(reader, at);
-}
-
-static bool open_hex_string(struct source *source, const char **at)
-{
-    source->in_hex = true;
-    source->quote = *(*at)++;
-    source->previous = '"';
-    return true;
 }
 
 static bool open_data(struct reader *reader, const char **at)
@@ -247,8 +235,12 @@ static bool open_data(struct reader *reader, const char **at)
             reader, &source->noted_prose,
             "is read as Python, so only what is in b'' is sent; --format raw sends all");
     begin_data(reader);
-    if (source_scan_fromhex(at))
-        return open_hex_string(source, at);
+    source->in_hex = source_scan_fromhex(at);
+    if (source->in_hex) {
+        source->quote = *(*at)++;
+        source->previous = '"';
+        return true;
+    }
     if (source_opens_encoded_string(*at))
         return open_encoded_string(reader, at);
     return strchr("{[(", **at) ? read_in_array(reader, at) : open_string(reader, at);
@@ -300,24 +292,13 @@ static bool read_hex_string(struct reader *reader)
     return true;
 }
 
-static bool read_string(struct reader *reader)
+static bool read_some(struct reader *reader, const char *at)
 {
     struct source *source = reader->state;
-    struct string_piece piece;
-    if (!literal_read_string(reader, source->quote, &piece))
-        return false;
-    reader_emit_bytes(reader, piece.bytes, source->wanted ? piece.count : 0);
-    if (piece.closed)
-        source->quote = '\0';
-    return true;
-}
-
-static bool read_some(struct reader *reader)
-{
-    const struct source *source = reader->state;
     if (source->quote)
-        return source->in_hex ? read_hex_string(reader) : read_string(reader);
-    const char *at = input_skip_space(reader->input);
+        return source->in_hex ? read_hex_string(reader)
+                              : literal_emit_string(reader, at, &source->quote, source->wanted);
+    at = input_skip_space(reader->input);
     if (!at)
         return true;
     if (source->depth && source->wanted && strncmp(at, "#if", 3) == 0)
@@ -340,9 +321,9 @@ static bool read_some(struct reader *reader)
 static bool finish(struct reader *reader)
 {
     const struct source *source = reader->state;
-    const char *end = input_text(reader->input);
+    const char *end = reader->input->text;
     if (input_ended_before(reader->input, "*/"))
-        return reader_fail(reader, input_text(reader->input), "a /* comment is not closed");
+        return reader_fail(reader, reader->input->text, "a /* comment is not closed");
     if (source->quote)
         return literal_fail_open_string(reader, end);
     if (source->depth)

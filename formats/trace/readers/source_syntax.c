@@ -110,14 +110,11 @@ bool source_has_data(const char *at)
 bool source_scan_character(const char **at, uint64_t *value)
 {
     const char *p = *at;
-    uint8_t byte;
     if (!scan_char(&p, '\'') || at_line_end(p))
         return false;
-    if (!scan_escape(&p, &byte))
-        byte = (uint8_t)*p++;
+    *value = scan_string_byte(&p);
     if (!scan_char(&p, '\''))
         return false;
-    *value = byte;
     *at = p;
     return true;
 }

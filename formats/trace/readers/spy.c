@@ -2,7 +2,6 @@
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/dump_row.h"
-#include "formats/trace/timestamps.h"
 
 struct spy {
     struct timestamps timestamps;
@@ -28,11 +27,6 @@ static bool is_spy_line(const char *at)
     return scan_head(&at, &(int64_t){0}, &label) && span_is_among(label, labels);
 }
 
-static bool recognise(const char *text)
-{
-    return scan_finds_line(text, is_spy_line);
-}
-
 static bool read_row(struct reader *reader, int64_t time, const char *at)
 {
     struct spy *spy = reader->state;
@@ -46,18 +40,15 @@ static bool read_row(struct reader *reader, int64_t time, const char *at)
                            "this offset does not follow from the row before, so "
                            "bytes are missing; give the whole log");
     spy->next_offset = offset + row.count;
-    if (!timestamps_elapsed(reader, &spy->timestamps, time, input_text(reader->input)))
+    if (!timestamps_elapsed(reader, &spy->timestamps, time, reader->input->text))
         return false;
     reader_emit_bytes(reader, row.bytes, row.count);
     return true;
 }
 
 /* The log goes to standard error by default, so the program's own lines may be among it. */
-static bool read_line(struct reader *reader)
+static bool read_line(struct reader *reader, const char *at)
 {
-    const char *at = input_skip_space(reader->input);
-    if (!at)
-        return true;
     int64_t time;
     struct span label;
     if (scan_head(&at, &time, &label) && scan_blanks(&at) && *at != '<') {
@@ -73,6 +64,7 @@ static bool read_line(struct reader *reader)
 const struct trace_format trace_format_spy = {
     .name = "spy",
     .state_size = sizeof(struct spy),
-    .recognise = recognise,
+    .recognise_line = is_spy_line,
+    .skips_space = true,
     .read = read_line,
 };

@@ -7,7 +7,6 @@
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/strace_calls.h"
-#include "formats/trace/timestamps.h"
 
 enum { MAX_WRITE_MIB = 4, MAX_WRITE = MAX_WRITE_MIB << 20 };
 
@@ -39,11 +38,6 @@ static bool is_system_call(const char *at)
         return line_end(at)[-1] != ';';
     return (span_is(line.call, "execve") || span_has(line.call, "open")) &&
            strace_find_result(line.rest, &(int64_t){0});
-}
-
-static bool recognise(const char *text)
-{
-    return scan_finds_line(text, is_system_call);
 }
 
 static void begin_emitting(struct strace *strace, size_t count, bool line_is_done)
@@ -83,25 +77,24 @@ static bool end_write(struct reader *reader, int64_t result, const char *at)
     return true;
 }
 
-static bool read_string(struct reader *reader)
+static bool read_string(struct reader *reader, const char *at)
 {
     struct strace *strace = reader->state;
     struct string_piece piece;
-    if (!literal_read_string(reader, '"', &piece))
+    if (!literal_read_string(reader, at, '"', &piece))
         return false;
     size_t room = strace->truncated ? 0 : MAX_WRITE - strace->data.size;
     writer_put(&strace->data, piece.bytes, piece.count < room ? piece.count : room);
     if (piece.closed) {
-        strace->truncated |= strncmp(input_text(reader->input), "...", 3) == 0;
+        strace->truncated |= strncmp(reader->input->text, "...", 3) == 0;
         strace->phase = IN_ARGUMENTS;
     }
     return !strace->data.failed || error_set(reader->error, "out of memory");
 }
 
-static bool read_arguments(struct reader *reader)
+static bool read_arguments(struct reader *reader, const char *at)
 {
     struct strace *strace = reader->state;
-    const char *at = input_text(reader->input);
     int64_t result;
     at = input_move_to(reader->input, at + strcspn(at, "\")\n"));
     if (!input_is_ready(reader->input))
@@ -145,10 +138,10 @@ static void begin_write(struct reader *reader, const struct strace_line *line)
     input_move_to(reader->input, line->rest);
 }
 
-static bool read_line(struct reader *reader)
+static bool read_line(struct reader *reader, const char *at)
 {
     struct strace *strace = reader->state;
-    struct strace_line line = strace_line_at(input_text(reader->input));
+    struct strace_line line = strace_line_at(at);
     bool is_new_write = writes_to_port(reader, &line);
     if (is_new_write && strace->unfinished && !strace->truncated) {
         begin_emitting(strace, strace->data.size, false); /* another thread's, which goes first */
@@ -175,19 +168,19 @@ static bool read_line(struct reader *reader)
     return true;
 }
 
-static bool read_some(struct reader *reader)
+static bool read_some(struct reader *reader, const char *at)
 {
     const struct strace *strace = reader->state;
     switch (strace->phase) {
     case IN_ARGUMENTS:
-        return read_arguments(reader);
+        return read_arguments(reader, at);
     case IN_STRING:
-        return read_string(reader);
+        return read_string(reader, at);
     case EMITTING:
         emit_some(reader);
         return true;
     default:
-        return read_line(reader);
+        return read_line(reader, at);
     }
 }
 
@@ -212,7 +205,7 @@ static void release(struct reader *reader)
 const struct trace_format trace_format_strace = {
     .name = "strace",
     .state_size = sizeof(struct strace),
-    .recognise = recognise,
+    .recognise_line = is_system_call,
     .read = read_some,
     .finish = finish,
     .release = release,

@@ -63,9 +63,7 @@ static struct excerpt scan_escaped(const char **at, const char *enders)
     char text[sizeof(struct excerpt)];
     size_t length = 0;
     while (!at_line_end(*at) && !strchr(enders, **at)) {
-        uint8_t byte;
-        if (!scan_escape(at, &byte))
-            byte = (uint8_t) * (*at)++;
+        uint8_t byte = scan_string_byte(at);
         if (length < sizeof text)
             text[length++] = (char)byte;
     }

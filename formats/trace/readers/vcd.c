@@ -68,7 +68,7 @@ static struct span token_at(const char *at)
 static void note_cut_short(const struct reader *reader)
 {
     reader_note(reader, "the file is cut short in line %" PRIu64 ": playing it up to there",
-                input_line(reader->input));
+                reader->input->position.line);
 }
 
 /* A fault in the very last token means that the file was cut short there. The rest is good. */
@@ -198,12 +198,12 @@ static bool read_keyword(struct reader *reader, struct span token)
     return true;
 }
 
-static bool read_token(struct reader *reader)
+static bool read_token(struct reader *reader, const char *at)
 {
     struct vcd *vcd = reader->state;
     if (vcd->phase == IN_BITS || vcd->phase == IN_OTHER_VALUE)
-        return read_value(reader, token_at(input_text(reader->input)));
-    const char *at = input_skip_space(reader->input);
+        return read_value(reader, token_at(at));
+    at = input_skip_space(reader->input);
     if (!at || !*at)
         return true;
     struct span token = token_at(at);

@@ -66,12 +66,8 @@ static bool scan_model(const char **at, char model[TRACE_MODEL_SIZE])
     const char *p = *at;
     bool quoted = scan_char(&p, '"');
     size_t length = 0;
-    for (; !strchr(quoted ? "\"\n" : " \t#\n", *p) && length < TRACE_MODEL_SIZE - 1; length++) {
-        uint8_t byte;
-        if (!quoted || !scan_escape(&p, &byte))
-            byte = (uint8_t)*p++;
-        model[length] = (char)byte;
-    }
+    for (; !strchr(quoted ? "\"\n" : " \t#\n", *p) && length < TRACE_MODEL_SIZE - 1; length++)
+        model[length] = quoted ? (char)scan_string_byte(&p) : *p++;
     model[length] = '\0';
     *at = p;
     return *model && (!quoted || scan_char(at, '"'));
@@ -111,7 +107,7 @@ static bool fail_setting(struct reader *reader, enum setting setting, const char
 
 static bool read_setting(struct reader *reader)
 {
-    const char *at = input_text(reader->input);
+    const char *at = reader->input->text;
     enum setting setting = scan_setting(&at);
     scan_blanks(&at);
     const char *value = at;
@@ -182,8 +178,8 @@ static bool recognise(const char *text)
 static bool is_cut_off(struct reader *reader)
 {
     struct vfd_state *state = reader->state;
-    const char *at = input_text(reader->input);
-    uint64_t line = input_line(reader->input);
+    const char *at = reader->input->text;
+    uint64_t line = reader->input->position.line;
     if (!state->recording || state->whole_line == line)
         return false;
     state->whole_line = line;
@@ -199,7 +195,7 @@ static const char *next_item(struct reader *reader)
     if (is_cut_off(reader))
         reader_note(reader,
                     "the recording stops in the middle of line %" PRIu64 ", which is left out",
-                    input_line(reader->input));
+                    reader->input->position.line);
     else if (*at != '#')
         return at;
     input_skip_line(reader->input);
@@ -305,12 +301,12 @@ static bool read_item(struct reader *reader, const char **at)
     }
 }
 
-static bool read_some(struct reader *reader)
+static bool read_some(struct reader *reader, const char *at)
 {
     struct vfd_state *state = reader->state;
     if (state->quote)
-        return literal_emit_string(reader, &state->quote);
-    const char *at = next_item(reader);
+        return literal_emit_string(reader, at, &state->quote, true);
+    at = next_item(reader);
     if (!at)
         return true;
     if (!read_item(reader, &at))
@@ -322,7 +318,7 @@ static bool read_some(struct reader *reader)
 static bool finish(struct reader *reader)
 {
     const struct vfd_state *state = reader->state;
-    return !state->quote || literal_fail_open_string(reader, input_text(reader->input));
+    return !state->quote || literal_fail_open_string(reader, reader->input->text);
 }
 
 const struct trace_format trace_format_vfd = {
