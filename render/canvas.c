@@ -38,20 +38,15 @@ void canvas_outline(struct canvas *canvas, struct rect rect, int thickness, uint
     canvas_fill(canvas, (struct rect){right, rect.y, thickness, rect.height}, colour);
 }
 
-static void colour_line(uint32_t *restrict pixels, const uint8_t *restrict shades,
-                        const uint32_t *restrict palette, int count)
-{
-    for (int i = 0; i < count; i++)
-        pixels[i] = palette[shades[i]];
-}
-
 void canvas_draw_picture(struct canvas *canvas, int x, int y,
                          const struct phosphor_picture *picture)
 {
     const struct tube_layout *layout = &picture->layout;
     struct rect shown = clipped(canvas, (struct rect){x, y, layout->width, layout->height});
-    for (int line = shown.y; line < shown.y + shown.height; line++)
-        colour_line(canvas->pixels + line * canvas->width + shown.x,
-                    picture->shades + (line - y) * layout->width + (shown.x - x), picture->palette,
-                    shown.width);
+    for (int line = shown.y; line < shown.y + shown.height; line++) {
+        uint32_t *pixels = canvas->pixels + line * canvas->width + shown.x;
+        const uint8_t *shades = picture->shades + (line - y) * layout->width + (shown.x - x);
+        for (int i = 0; i < shown.width; i++)
+            pixels[i] = picture->palette[shades[i]];
+    }
 }

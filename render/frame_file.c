@@ -142,7 +142,7 @@ static int next_visible(struct parser *parser)
     return character;
 }
 
-/* It also consumes the one space after the number. */
+/* Reads a width or a height, and the one space after it. */
 static long read_side(struct parser *parser)
 {
     long side = 0;

@@ -151,8 +151,15 @@ static void read_bytes(png_structp png, png_bytep bytes, size_t count)
     call->left -= count;
 }
 
-static bool parse_grid(const char *text, long grid[GRID_SIZE])
+static bool read_grid(struct png_call *call)
 {
+    png_textp texts = NULL;
+    const char *text = "";
+    for (int i = png_get_text(call->png, call->header, &texts, NULL) - 1; i >= 0; i--)
+        if (strcmp(texts[i].key, grid_key) == 0)
+            text = texts[i].text;
+
+    long *grid = call->grid;
     for (int i = 0; i < GRID_SIZE; i++) {
         char *end = NULL;
         grid[i] = strtol(text, &end, 10);
@@ -161,16 +168,6 @@ static bool parse_grid(const char *text, long grid[GRID_SIZE])
         text = end;
     }
     return grid[PITCH_X] && grid[PITCH_Y];
-}
-
-static bool find_grid(struct png_call *call)
-{
-    png_textp texts = NULL;
-    int count = png_get_text(call->png, call->header, &texts, NULL);
-    for (int i = 0; i < count; i++)
-        if (strcmp(texts[i].key, grid_key) == 0)
-            return parse_grid(texts[i].text, call->grid);
-    return false;
 }
 
 /* The dots are in the middle of a picture, to within a cell. */
@@ -185,7 +182,7 @@ static void read_header(struct png_call *call)
     const long *grid = call->grid;
     png_set_user_limits(call->png, MAX_SIDE, MAX_SIDE);
     png_read_info(call->png, call->header);
-    if (!find_grid(call))
+    if (!read_grid(call))
         png_error(call->png, "vfdemu did not write this PNG, or its text chunks were stripped; "
                              "write it again with -o");
     if (!grid_fits(grid[X], grid[PITCH_X], grid[COLUMNS],

@@ -6,16 +6,25 @@
 #include <string.h>
 
 #include "render/phosphor.h"
-
-/* ---- Writing frames ---- */
+#include "util/minmax.h"
 
 enum { DEFAULT_WIDTH = 700, MAX_DELAY = 65000, TRANSPARENT = SHADE_COUNT - 1 };
 
 /* How many shades a GIF keeps of a lit dot's range, for the dots and for the glow round them. */
 enum { DOT_STEPS = 8, GLOW_STEPS = 18 };
 
-/* Each frame in the file is the rectangle that changed, with unchanged pixels transparent. */
-struct gif_writer {
+/* Delays count hundredths of a second, and browsers slow down any that is under two. */
+#define CENTISECOND (10 * VFD_MS)
+#define TICK (2 * CENTISECOND)
+#define LAST_HOLD VFD_SECOND
+
+struct gif_recorder {
+    vfd *module;
+    struct frame *held;        /* not written until the glass changes, which gives its delay */
+    vfd_time start, limit;     /* of the recording */
+    vfd_time held_since, next; /* whole ticks from the start */
+    bool cut, failed;
+
     GifFileType *file;
     struct phosphor *phosphor;
     const struct tube_layout *layout;
@@ -23,8 +32,9 @@ struct gif_writer {
     uint8_t *unlit;  /* the dark tube */
     uint8_t *wanted; /* the frame being written */
     uint8_t *stored; /* what the frames so far add up to */
-    uint8_t *line;
 };
+
+/* ---- Writing frames ---- */
 
 static int write_bytes(GifFileType *file, const GifByteType *bytes, int count)
 {
@@ -33,36 +43,36 @@ static int write_bytes(GifFileType *file, const GifByteType *bytes, int count)
     return count;
 }
 
-static bool put_header(struct gif_writer *writer)
+static bool put_header(struct gif_recorder *gif)
 {
     static const uint8_t loop_for_ever[] = {1, 0, 0};
-    const struct phosphor_picture *picture = phosphor_picture(writer->phosphor);
+    const struct phosphor_picture *picture = phosphor_picture(gif->phosphor);
     GifColorType colours[SHADE_COUNT];
     for (int shade = 0; shade < SHADE_COUNT; shade++) {
         uint32_t rgb = picture->palette[shade];
         colours[shade] = (GifColorType){(uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb};
     }
     ColorMapObject map = {.ColorCount = SHADE_COUNT, .BitsPerPixel = 8, .Colors = colours};
-    EGifSetGifVersion(writer->file, true);
-    return EGifPutScreenDesc(writer->file, picture->layout.width, picture->layout.height, 8, 0,
+    EGifSetGifVersion(gif->file, true);
+    return EGifPutScreenDesc(gif->file, picture->layout.width, picture->layout.height, 8, 0,
                              &map) &&
-           EGifPutExtensionLeader(writer->file, APPLICATION_EXT_FUNC_CODE) &&
-           EGifPutExtensionBlock(writer->file, 11, "NETSCAPE2.0") &&
-           EGifPutExtensionBlock(writer->file, sizeof loop_for_ever, loop_for_ever) &&
-           EGifPutExtensionTrailer(writer->file);
+           EGifPutExtensionLeader(gif->file, APPLICATION_EXT_FUNC_CODE) &&
+           EGifPutExtensionBlock(gif->file, 11, "NETSCAPE2.0") &&
+           EGifPutExtensionBlock(gif->file, sizeof loop_for_ever, loop_for_ever) &&
+           EGifPutExtensionTrailer(gif->file);
 }
 
 /* What differs from the stored picture; one pixel if nothing does. */
-static struct rect changed_area(const struct gif_writer *writer)
+static struct rect changed_area(const struct gif_recorder *gif)
 {
-    int width = writer->layout->width;
+    int width = gif->layout->width;
     int left = width;
     int right = 0;
     int top = -1;
     int bottom = 0;
-    for (int y = 0; y < writer->layout->height; y++) {
-        const uint8_t *now = writer->wanted + y * width;
-        const uint8_t *before = writer->stored + y * width;
+    for (int y = 0; y < gif->layout->height; y++) {
+        const uint8_t *now = gif->wanted + y * width;
+        const uint8_t *before = gif->stored + y * width;
         if (memcmp(now, before, (size_t)width) == 0)
             continue;
         top = top < 0 ? y : top;
@@ -76,34 +86,30 @@ static struct rect changed_area(const struct gif_writer *writer)
                    : (struct rect){left, top, right - left + 1, bottom - top + 1};
 }
 
-static bool put_line(struct gif_writer *writer, const uint8_t *now, uint8_t *stored, int count)
+/* A frame in the file is the rectangle that changed, with unchanged pixels transparent. */
+static bool put_frame(struct gif_recorder *gif, int delay)
 {
-    for (int x = 0; x < count; x++)
-        writer->line[x] = now[x] == stored[x] ? TRANSPARENT : now[x];
-    memcpy(stored, now, (size_t)count);
-    return EGifPutLine(writer->file, writer->line, count);
-}
-
-static bool put_frame(struct gif_writer *writer, int delay)
-{
-    struct rect area = changed_area(writer);
+    struct rect area = changed_area(gif);
     GraphicsControlBlock control = {DISPOSE_DO_NOT, false, delay, TRANSPARENT};
     GifByteType extension[4];
     EGifGCBToExtension(&control, extension);
-    bool put =
-        EGifPutExtension(writer->file, GRAPHICS_EXT_FUNC_CODE, sizeof extension, extension) &&
-        EGifPutImageDesc(writer->file, area.x, area.y, area.width, area.height, false, NULL);
+    bool put = EGifPutExtension(gif->file, GRAPHICS_EXT_FUNC_CODE, sizeof extension, extension) &&
+               EGifPutImageDesc(gif->file, area.x, area.y, area.width, area.height, false, NULL);
     for (int y = area.y; put && y < area.y + area.height; y++) {
-        int start = y * writer->layout->width + area.x;
-        put = put_line(writer, writer->wanted + start, writer->stored + start, area.width);
+        const uint8_t *wanted = gif->wanted + y * gif->layout->width + area.x;
+        uint8_t *line = gif->stored + y * gif->layout->width + area.x;
+        for (int x = 0; x < area.width; x++)
+            line[x] = wanted[x] == line[x] ? TRANSPARENT : wanted[x];
+        put = EGifPutLine(gif->file, line, area.width);
+        memcpy(line, wanted, (size_t)area.width);
     }
     return put;
 }
 
 /* A smooth glow hardly compresses. In steps it looks much the same, in a quarter of the space. */
-static void paint_coarsely(struct gif_writer *writer, const struct frame *frame)
+static void paint_coarsely(struct gif_recorder *gif, const struct frame *frame)
 {
-    const uint8_t *shades = phosphor_paint(writer->phosphor, frame)->shades;
+    const uint8_t *shades = phosphor_paint(gif->phosphor, frame)->shades;
     double full = style_shade(frame->brightness);
     uint8_t coarse[SHADE_COUNT];
     for (int shade = 0; shade < SHADE_COUNT; shade++) {
@@ -111,83 +117,42 @@ static void paint_coarsely(struct gif_writer *writer, const struct frame *frame)
         coarse[shade] = (uint8_t)fmin(round(shade / step) * step, SHADE_BRIGHTEST);
     }
     int faintest = (int)ceil(full / GLOW_STEPS) - 1;
-    for (size_t i = 0; i < writer->size; i++)
-        writer->wanted[i] =
-            shades[i] - writer->unlit[i] <= faintest ? writer->unlit[i] : coarse[shades[i]];
+    for (size_t i = 0; i < gif->size; i++)
+        gif->wanted[i] = shades[i] - gif->unlit[i] <= faintest ? gif->unlit[i] : coarse[shades[i]];
 }
-
-static bool write_frame(struct gif_writer *writer, const struct frame *frame, uint64_t centiseconds)
-{
-    paint_coarsely(writer, frame);
-    for (; centiseconds > MAX_DELAY; centiseconds -= MAX_DELAY)
-        if (!put_frame(writer, MAX_DELAY))
-            return false;
-    return centiseconds == 0 || put_frame(writer, (int)centiseconds);
-}
-
-static bool close_file(struct gif_writer *writer)
-{
-    GifFileType *file = writer->file;
-    writer->file = NULL;
-    return EGifCloseFile(file, NULL);
-}
-
-static bool open_writer(struct gif_writer *writer, struct writer *stream, struct error *error)
-{
-    const struct phosphor_picture *picture = phosphor_picture(writer->phosphor);
-    const struct tube_layout *layout = writer->layout = &picture->layout;
-    if (layout->width > UINT16_MAX || layout->height > UINT16_MAX)
-        return error_set(error, "a GIF is at most %d pixels each way: lower --scale", UINT16_MAX);
-    writer->size = (size_t)layout->width * (size_t)layout->height;
-    writer->unlit = malloc(writer->size);
-    writer->wanted = malloc(writer->size);
-    writer->stored = malloc(writer->size);
-    writer->line = malloc((size_t)layout->width);
-    writer->file = EGifOpen(stream, write_bytes, NULL);
-    if (!writer->unlit || !writer->wanted || !writer->stored || !writer->line || !writer->file ||
-        !put_header(writer))
-        return error_set(error, "out of memory for the GIF");
-    memcpy(writer->unlit, picture->shades, writer->size);
-    memset(writer->stored, TRANSPARENT, writer->size);
-    return true;
-}
-
-static void close_writer(struct gif_writer *writer)
-{
-    if (writer->file) {
-        writer->file->UserData = NULL; /* the stream may be closed already */
-        close_file(writer);
-    }
-    phosphor_free(writer->phosphor);
-    free(writer->unlit);
-    free(writer->wanted);
-    free(writer->stored);
-    free(writer->line);
-}
-
-/* ---- Choosing frames ---- */
-
-/* Delays count hundredths of a second, and browsers slow down any that is under two. */
-#define CENTISECOND (10 * VFD_MS)
-#define TICK (2 * CENTISECOND)
-#define LAST_HOLD VFD_SECOND
-
-/* A GIF frame carries its own delay, so each is held back until the glass shows another. */
-struct gif_recorder {
-    vfd *module;
-    struct gif_writer writer;
-    struct frame *held;
-    vfd_time start, limit;     /* of the recording */
-    vfd_time held_since, next; /* whole ticks from the start */
-    bool cut, failed;
-};
 
 static void store_held(struct gif_recorder *gif, vfd_time until)
 {
-    gif->failed = gif->failed ||
-                  !write_frame(&gif->writer, gif->held, (until - gif->held_since) / CENTISECOND);
+    if (gif->failed)
+        return;
+    paint_coarsely(gif, gif->held);
+    for (vfd_time left = (until - gif->held_since) / CENTISECOND; left && !gif->failed;) {
+        vfd_time delay = time_min(left, MAX_DELAY);
+        gif->failed = !put_frame(gif, (int)delay);
+        left -= delay;
+    }
     gif->held_since = until;
 }
+
+static bool open_file(struct gif_recorder *gif, struct writer *stream, struct error *error)
+{
+    const struct phosphor_picture *picture = phosphor_picture(gif->phosphor);
+    const struct tube_layout *layout = gif->layout = &picture->layout;
+    if (layout->width > UINT16_MAX || layout->height > UINT16_MAX)
+        return error_set(error, "a GIF is at most %d pixels each way: lower --scale", UINT16_MAX);
+    gif->size = (size_t)layout->width * (size_t)layout->height;
+    gif->unlit = malloc(gif->size);
+    gif->wanted = malloc(gif->size);
+    gif->stored = malloc(gif->size);
+    gif->file = EGifOpen(stream, write_bytes, NULL);
+    if (!gif->unlit || !gif->wanted || !gif->stored || !gif->file || !put_header(gif))
+        return error_set(error, "out of memory for the GIF");
+    memcpy(gif->unlit, picture->shades, gif->size);
+    memset(gif->stored, TRANSPARENT, gif->size);
+    return true;
+}
+
+/* ---- Choosing frames ---- */
 
 /* Records the glass as it is now, as the frame that starts at this tick. */
 static void take_frame(struct gif_recorder *gif, vfd_time tick)
@@ -251,8 +216,7 @@ static void record_the_end(struct gif_recorder *gif, vfd_time hold)
         return;
     }
     take_frame(gif, hold || !end ? end : end - TICK);
-    vfd_time least = gif->held_since + (hold ? hold : TICK);
-    store_held(gif, end > least ? end : least);
+    store_held(gif, time_max(end, gif->held_since + (hold ? hold : TICK)));
 }
 
 static void finish_from_snapshot(struct gif_recorder *gif)
@@ -277,7 +241,8 @@ bool gif_recorder_finish(struct gif_recorder *gif, bool until_idle, struct error
         finish_from_snapshot(gif);
     else
         record_the_end(gif, 0);
-    gif->failed |= !close_file(&gif->writer);
+    gif->failed |= !EGifCloseFile(gif->file, NULL);
+    gif->file = NULL;
     return !gif->failed || error_set(error, "out of memory for the GIF");
 }
 
@@ -298,8 +263,8 @@ struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module,
     gif->module = module;
     gif->start = vfd_now(module);
     gif->limit = whole_ticks(limit ? limit : GIF_DEFAULT_LIMIT);
-    gif->writer.phosphor = phosphor_new(vfd_get_info(module), style, DEFAULT_WIDTH, error);
-    if (!gif->writer.phosphor || !open_writer(&gif->writer, stream, error)) {
+    gif->phosphor = phosphor_new(vfd_get_info(module), style, DEFAULT_WIDTH, error);
+    if (!gif->phosphor || !open_file(gif, stream, error)) {
         gif_recorder_free(gif);
         return NULL;
     }
@@ -312,6 +277,13 @@ void gif_recorder_free(struct gif_recorder *gif)
     if (!gif)
         return;
     free(gif->held);
-    close_writer(&gif->writer);
+    if (gif->file) {
+        gif->file->UserData = NULL; /* the stream may be closed already */
+        EGifCloseFile(gif->file, NULL);
+    }
+    phosphor_free(gif->phosphor);
+    free(gif->unlit);
+    free(gif->wanted);
+    free(gif->stored);
     free(gif);
 }

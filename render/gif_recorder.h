@@ -25,8 +25,7 @@ void gif_recorder_sample(struct gif_recorder *gif);
  * such as an endless blink, and then restores the module. */
 bool gif_recorder_finish(struct gif_recorder *gif, bool until_idle, struct error *error);
 
-/* After gif_recorder_finish(): the length at which the animation was cut, to tell the user, or 0.
- */
+/* After gif_recorder_finish(): the limit if it cut the animation short, or else 0. */
 vfd_time gif_recorder_cut_at(const struct gif_recorder *gif);
 
 void gif_recorder_free(struct gif_recorder *gif);

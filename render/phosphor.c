@@ -165,8 +165,7 @@ static void paint(struct phosphor *phosphor, const struct frame *frame, double s
 
 const struct phosphor_picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
 {
-    double shade = fmax(style_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE);
-    paint(phosphor, frame, shade);
+    paint(phosphor, frame, fmax(style_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE));
     return &phosphor->picture;
 }
 

@@ -94,7 +94,7 @@ static double bezel_grey(const struct tube_layout *layout, int x, int y)
     return seam * (slope + (FACE - slope) * ramp(distance - chamfer + 0.5) + crest);
 }
 
-/* Dark, in the bezel's shadow at its edges, with the sheen of a lamp across one corner. */
+/* Dark, in the bezel's shadow at its edges, with a lamp's reflection across one corner. */
 static double glass_shade(const struct tube_layout *layout, int x, int y)
 {
     const struct rect *glass = &layout->glass;

@@ -11,46 +11,32 @@
 
 enum { CURSOR_SIZE = 8 };
 
-static uint8_t memory_under(const struct frame *memory, int view_x, int x, int y)
+/* The part of memory that the glass shows. The view wraps round the end of memory. */
+static void copy_view(struct frame *view, const struct frame *memory, int view_x)
 {
-    return memory->dots[y * memory->width + (view_x + x) % memory->width];
+    for (int y = 0; y < view->height; y++)
+        for (int x = 0; x < view->width; x++)
+            view->dots[y * view->width + x] =
+                memory->dots[y * memory->width + (view_x + x) % memory->width];
 }
 
 /* The cursor is never in memory, so it shows as a small patch where the glass differs. A glass
  * that is all dark is blinking or off instead. */
-static bool differs_by_cursor(const struct frame *glass, const struct frame *memory, int view_x)
-{
-    int left = glass->width;
-    int top = glass->height;
-    int right = 0;
-    bool lit = false;
-    for (int y = 0; y < glass->height; y++)
-        for (int x = 0; x < glass->width; x++) {
-            uint8_t dot = glass->dots[y * glass->width + x];
-            lit |= dot;
-            if (dot == memory_under(memory, view_x, x, y))
-                continue;
-            left = min(x, left);
-            top = min(y, top);
-            right = max(x, right);
-            if (right - left >= CURSOR_SIZE || y - top >= CURSOR_SIZE)
-                return false;
-        }
-    return lit;
-}
-
 static bool remove_cursor(struct frame *glass, const vfd *module)
 {
+    size_t size = (size_t)glass->width * (size_t)glass->height;
     struct frame *memory = frame_of_memory(module);
-    if (!memory)
-        return false;
-    int view_x = vfd_get_status(module).view_x;
-    if (differs_by_cursor(glass, memory, view_x))
-        for (int y = 0; y < glass->height; y++)
-            for (int x = 0; x < glass->width; x++)
-                glass->dots[y * glass->width + x] = memory_under(memory, view_x, x, y);
+    struct frame *view = memory ? frame_new(glass->width, glass->height) : NULL;
+    bool ok = view != NULL;
+    if (ok && memchr(glass->dots, 1, size)) {
+        copy_view(view, memory, vfd_get_status(module).view_x);
+        struct frame_diff diff = frame_diff_between(glass, view);
+        if (diff.right - diff.left < CURSOR_SIZE && diff.bottom - diff.top < CURSOR_SIZE)
+            memcpy(glass->dots, view->dots, size);
+    }
     free(memory);
-    return true;
+    free(view);
+    return ok;
 }
 
 static void close_context(struct ocr_context *ocr)

@@ -17,6 +17,7 @@ struct strip {
     struct ocr_match style; /* y, the scales and the polarity */
     uint16_t *columns;      /* one for each x, of lit dots */
     uint16_t full;          /* a column that is all lit */
+    bool out_of_memory;
 };
 
 /* Returns false if every column is the same, so that there is nothing to read. */
@@ -100,11 +101,12 @@ static int outline_of(const struct ocr_context *ocr, const struct ocr_match *mat
 static bool add_match(struct ocr_context *ocr, const struct ocr_match *match)
 {
     if (ocr->count == ocr->capacity) {
-        ocr->capacity = 2 * ocr->capacity + 256;
-        struct ocr_match *grown = realloc(ocr->matches, ocr->capacity * sizeof *grown);
+        size_t capacity = 2 * ocr->capacity + 256;
+        struct ocr_match *grown = realloc(ocr->matches, capacity * sizeof *grown);
         if (!grown)
             return false;
         ocr->matches = grown;
+        ocr->capacity = capacity;
     }
     ocr->matches[ocr->count++] = *match;
     return true;
@@ -129,11 +131,12 @@ static int close_run(struct ocr_context *ocr, size_t first)
     return distinct ? outline : 0;
 }
 
-static bool scan_strip(const struct strip *strip)
+static void scan_strip(struct strip *strip, bool reverse)
 {
     struct ocr_context *ocr = strip->ocr;
+    strip->style.reverse = reverse;
     struct ocr_match match = strip->style;
-    uint16_t blank = match.reverse ? strip->full : 0;
+    uint16_t blank = reverse ? strip->full : 0;
     int longest_gap = RUN_GAP_CELLS * strip->font.items->font_width * match.scale_x;
     size_t strip_start = ocr->count;
     size_t run_start = ocr->count;
@@ -142,8 +145,7 @@ static bool scan_strip(const struct strip *strip)
         bool has_dots = strip->columns[match.x] != blank;
         match.shape = has_dots ? widest_shape_at(strip, match.x) : NULL;
         if (match.shape && !starts_in_surround(strip, &match)) {
-            if (!add_match(ocr, &match))
-                return false;
+            strip->out_of_memory |= !add_match(ocr, &match);
             match.x = match_right(&match);
             gap = 0;
             continue;
@@ -157,7 +159,6 @@ static bool scan_strip(const struct strip *strip)
     outline += close_run(ocr, run_start);
     for (size_t i = strip_start; i < ocr->count; i++)
         ocr->matches[i].strip_outline = outline;
-    return true;
 }
 
 /* Some models draw one row's glyphs a dot lower. */
@@ -169,58 +170,41 @@ static bool is_on_row(const vfd_typesetting *typesetting, int y)
     return false;
 }
 
-static bool scan_polarities(struct strip *strip, int scale_x, int spacing_scale)
-{
-    strip->style.scale_x = scale_x;
-    strip->style.spacing_scale = spacing_scale;
-    strip->style.reverse = false;
-    if (!scan_strip(strip))
-        return false;
-    strip->style.reverse = true;
-    return scan_strip(strip);
-}
-
-static bool scan_widths(struct strip *strip, bool doubled)
-{
-    if (doubled)
-        return scan_polarities(strip, 2, 1);
-    for (int scale_x = 1; scale_x <= strip->ocr->info->max_magnification_x; scale_x++)
-        if (!scan_polarities(strip, scale_x, scale_x))
-            return false;
-    return true;
-}
-
-static bool scan_heights(struct strip *strip, int scale_y, bool doubled)
+/* Tries one height of the font at every y, in each width and polarity. */
+static void scan_height(struct strip *strip, int scale_y, bool doubled)
 {
     const struct ocr_context *ocr = strip->ocr;
     int height = strip->font.items->font_height * scale_y;
+    int narrowest = doubled ? 2 : 1;
+    int widest = doubled ? 2 : ocr->info->max_magnification_x;
     for (int y = 0; y + height <= ocr->frame->height; y++) {
         strip->style = (struct ocr_match){.y = y, .scale_y = scale_y};
         strip->style.on_row = is_on_row(&ocr->typesetting, y);
-        if (load_strip(strip) && !scan_widths(strip, doubled))
-            return false;
+        if (!load_strip(strip))
+            continue;
+        for (int scale_x = narrowest; scale_x <= widest; scale_x++) {
+            strip->style.scale_x = scale_x;
+            strip->style.spacing_scale = doubled ? 1 : scale_x;
+            scan_strip(strip, false);
+            scan_strip(strip, true);
+        }
     }
-    return true;
-}
-
-static bool scan_font(struct strip *strip)
-{
-    strip->full = (uint16_t) ~(0xFFFF >> strip->font.items->font_height);
-    for (int scale_y = 1; scale_y <= strip->ocr->info->max_magnification_y; scale_y++)
-        if (!scan_heights(strip, scale_y, false))
-            return false;
-    return strip->font.items->font_width != DOUBLED_FONT_WIDTH || scan_heights(strip, 2, true);
 }
 
 bool ocr_scan(struct ocr_context *ocr)
 {
     struct strip strip = {.ocr = ocr};
     strip.columns = calloc((size_t)ocr->frame->width, sizeof *strip.columns);
-    bool ok = strip.columns;
-    for (size_t first = 0; ok && first < ocr->index.count; first += strip.font.count) {
+    if (!strip.columns)
+        return false;
+    for (size_t first = 0; first < ocr->index.count; first += strip.font.count) {
         strip.font = ocr_index_font_at(&ocr->index, first);
-        ok = scan_font(&strip);
+        strip.full = (uint16_t) ~(0xFFFF >> strip.font.items->font_height);
+        for (int scale_y = 1; scale_y <= ocr->info->max_magnification_y; scale_y++)
+            scan_height(&strip, scale_y, false);
+        if (strip.font.items->font_width == DOUBLED_FONT_WIDTH)
+            scan_height(&strip, 2, true);
     }
     free(strip.columns);
-    return ok;
+    return !strip.out_of_memory;
 }

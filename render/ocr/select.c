@@ -68,10 +68,9 @@ static void take(const struct ocr_context *ocr, const struct ocr_match *match)
 static bool touches_glyph(const struct ocr_context *ocr, const struct ocr_match *match, int x,
                           int y)
 {
-    for (int near_y = y - 1; near_y <= y + 1; near_y++)
-        for (int near_x = x - 1; near_x <= x + 1; near_x++)
-            if (near_y >= match->y && near_y < match_bottom(match) && near_x >= match->x &&
-                ocr_is_foreground(ocr, match, near_x, near_y) && near_x < match_right(match))
+    for (int near_y = max(y - 1, match->y); near_y < min(y + 2, match_bottom(match)); near_y++)
+        for (int near_x = max(x - 1, match->x); near_x < min(x + 2, match_right(match)); near_x++)
+            if (ocr_is_foreground(ocr, match, near_x, near_y))
                 return true;
     return false;
 }
@@ -135,15 +134,6 @@ static void select_matches(const struct ocr_context *ocr, int enough)
     }
 }
 
-static void keep_selected(struct ocr_context *ocr)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < ocr->count; i++)
-        if (ocr->matches[i].selected)
-            ocr->matches[kept++] = ocr->matches[i];
-    ocr->count = kept;
-}
-
 bool ocr_select(struct ocr_context *ocr)
 {
     if (ocr->count == 0)
@@ -154,6 +144,10 @@ bool ocr_select(struct ocr_context *ocr)
     qsort(ocr->matches, ocr->count, sizeof *ocr->matches, compare_scores);
     select_matches(ocr, 2);
     select_matches(ocr, 1);
-    keep_selected(ocr);
+    size_t kept = 0;
+    for (size_t i = 0; i < ocr->count; i++)
+        if (ocr->matches[i].selected)
+            ocr->matches[kept++] = ocr->matches[i];
+    ocr->count = kept;
     return true;
 }

@@ -48,9 +48,9 @@ static int blank_width(const struct ocr_match *match, const struct mode *mode)
 /* The blanks may have the style of either neighbour. Returns whether they fill the gap exactly. */
 static bool fill_gap(int gap, int left_width, int right_width, int *blanks)
 {
-    int wide = left_width > right_width ? left_width : right_width;
-    int narrow = left_width + right_width - wide;
-    gap = gap < 0 ? -1 : gap;
+    int wide = max(left_width, right_width);
+    int narrow = min(left_width, right_width);
+    gap = max(gap, -1);
     int width = gap % wide == 0 ? wide : narrow;
     *blanks = (gap + width / 2) / width;
     return gap % width == 0;
@@ -94,8 +94,7 @@ static bool is_selected(const struct ocr_match *match, const struct mode *mode,
            blank_width(match, mode) == typesetting->cell_width * match->spacing_scale;
 }
 
-/* Duplicates have the same bitmap at different offsets in the cell, so gaps also tell them apart.
- */
+/* Duplicates differ only in their offset within the cell, so the gaps choose among them too. */
 static struct path best_path(const struct path previous[MODE_COUNT], const struct ocr_match *match,
                              const struct mode *mode)
 {

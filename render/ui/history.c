@@ -21,11 +21,7 @@ static struct history_entry *add(struct history *history, enum history_kind kind
                                  vfd_time time)
 {
     struct history_entry *entry = &history->entries[history->count++ % HISTORY_LENGTH];
-    entry->kind = kind;
-    entry->offset = offset;
-    entry->count = 0;
-    entry->time = time;
-    entry->name[0] = entry->detail[0] = '\0';
+    *entry = (struct history_entry){.kind = kind, .offset = offset, .time = time};
     return entry;
 }
 
@@ -56,7 +52,7 @@ static void add_character(struct history *history, const vfd_step *step)
 
     char *end = strchr(entry->detail, '\0');
     if (step->value >= ' ' && step->value <= '~')
-        memcpy(end, (char[]){(char)step->value, '\0'}, 2);
+        *end = (char)step->value; /* add() has zeroed the rest */
     else
         snprintf(end, sizeof "\\xFF", "\\x%02X", step->value);
 }

@@ -26,17 +26,18 @@ struct fields {
     int mode_count, memory_count;
 };
 
-static void read_fields(const vfd *module, struct fields *fields)
+static struct fields fields_of(const vfd *module)
 {
     vfd_field all[MAX_FIELDS];
     int count = min((int)vfd_get_fields(module, all, MAX_FIELDS), MAX_FIELDS);
-    fields->mode_count = fields->memory_count = 0;
+    struct fields fields = {0};
     for (int i = 0; i < count; i++) {
         if (all[i].type == VFD_BYTES)
-            fields->memories[fields->memory_count++] = all[i];
+            fields.memories[fields.memory_count++] = all[i];
         else
-            fields->modes[fields->mode_count++] = all[i];
+            fields.modes[fields.mode_count++] = all[i];
     }
+    return fields;
 }
 
 /* ---- RAM panels: a firmware's byte fields, such as the 7806's DD RAM and CG RAM ---- */
@@ -105,14 +106,6 @@ static const struct ram_panel *ram_panel_for(const vfd_field *field)
     while (panel->key && strcmp(panel->key, field->key) != 0)
         panel++;
     return panel;
-}
-
-static int ram_panels_rows(const struct fields *fields)
-{
-    int rows = 0;
-    for (int i = 0; i < fields->memory_count; i++)
-        rows += ram_panel_for(&fields->memories[i])->rows;
-    return rows;
 }
 
 static void draw_ram_panels(const struct text_grid *grid, const struct fields *fields)
@@ -222,7 +215,10 @@ static int map_columns(const struct fields *fields, int columns)
 
 static int memory_rows(const vfd *module, const struct fields *fields, int columns)
 {
-    return max(ram_panels_rows(fields), inspector_map_rows(module, map_columns(fields, columns)));
+    int ram_rows = 0;
+    for (int i = 0; i < fields->memory_count; i++)
+        ram_rows += ram_panel_for(&fields->memories[i])->rows;
+    return max(ram_rows, inspector_map_rows(module, map_columns(fields, columns)));
 }
 
 static int mode_rows(const struct fields *fields)
@@ -232,8 +228,7 @@ static int mode_rows(const struct fields *fields)
 
 int inspector_rows(const vfd *module, int columns)
 {
-    struct fields fields;
-    read_fields(module, &fields);
+    struct fields fields = fields_of(module);
     return memory_rows(module, &fields, columns) + 1 +
            max(LINK_ROWS + 1 + mode_rows(&fields), MIN_STATE_ROWS);
 }
@@ -309,8 +304,7 @@ static void draw_modes(const struct text_grid *grid, const vfd_status *status,
 void inspector_draw(const struct text_grid *grid, const struct view_model *model,
                     const struct hover *hover)
 {
-    struct fields fields;
-    read_fields(model->module, &fields);
+    struct fields fields = fields_of(model->module);
     vfd_status status = vfd_get_status(model->module);
     int columns = text_grid_columns(grid);
     int rows = text_grid_rows(grid);

@@ -1,5 +1,4 @@
-/* The inspector: a module's memory, link and modes, drawn for any model from the library's queries.
- */
+/* The inspector: any module's memory, link and modes, drawn from the library's queries. */
 #ifndef RENDER_UI_INSPECTOR_H
 #define RENDER_UI_INSPECTOR_H
 
@@ -19,7 +18,7 @@ int inspector_rows(const vfd *module, int columns);
 void inspector_draw(const struct text_grid *grid, const struct view_model *model,
                     const struct hover *hover);
 
-/* The same pair for its map of display memory alone. */
+/* As the two above, for the map of display memory alone. */
 int inspector_map_rows(const vfd *module, int columns);
 void inspector_map_draw(const struct text_grid *grid, const vfd *module, const struct hover *hover);
 

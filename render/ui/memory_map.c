@@ -123,8 +123,7 @@ static bool find_hovered_dot(const struct map *map, const struct hover *hover, s
 {
     const vfd_info *info = map->info;
     if (hover->on_glass) {
-        *dot = hover->dot;
-        dot->x = (dot->x + map->view_x) % info->memory_width;
+        *dot = (struct point){(hover->dot.x + map->view_x) % info->memory_width, hover->dot.y};
         return true;
     }
     dot->x = (int)floor((hover->pixel.x - map->origin.x) / map->zoom);

@@ -15,7 +15,7 @@ struct window_layout {
     struct canvas *canvas;
     struct phosphor *phosphor;
     struct style style;     /* the phosphor's */
-    struct rect tube;       /* where its picture was drawn */
+    struct point tube;      /* where its picture was drawn */
     struct rect bar, track; /* the timeline's, or empty */
 };
 
@@ -43,7 +43,7 @@ void window_layout_free(struct window_layout *ui)
 
 /* ---- Measuring ---- */
 
-/* Letters grow with the window, keeping 100 or more to a line. */
+/* The pixels to a dot of a glyph. It grows with the window, but a line keeps 100 letters. */
 static int unit_for(int width)
 {
     return width < 2 * MIN_INSPECTOR_WIDTH ? 1 : max(width / 760, 2);
@@ -135,15 +135,6 @@ static struct rect draw_timeline(const struct text_grid *grid,
 
 /* ---- The tube and the overlays ---- */
 
-static bool fit_canvas(struct window_layout *ui, int width, int height)
-{
-    if (!ui->canvas || ui->canvas->width != width || ui->canvas->height != height) {
-        free(ui->canvas);
-        ui->canvas = canvas_new(width, height);
-    }
-    return ui->canvas != NULL;
-}
-
 static bool fit_phosphor(struct window_layout *ui, struct style style, struct rect space)
 {
     style.scale = tube_scale_within(ui->info, style.kind, space.width, space.height);
@@ -162,8 +153,8 @@ static void draw_tube(struct window_layout *ui, const struct frame *glass, struc
 {
     const struct phosphor_picture *picture = phosphor_paint(ui->phosphor, glass);
     const struct tube_layout *layout = &picture->layout;
-    ui->tube = (struct rect){(space.width - layout->width) / 2, (space.height - layout->height) / 2,
-                             layout->width, layout->height};
+    ui->tube.x = (space.width - layout->width) / 2;
+    ui->tube.y = (space.height - layout->height) / 2;
     if (layout->width != space.width || layout->height != space.height)
         canvas_fill(ui->canvas, space, picture->palette[tube_edge_shade(ui->style.kind)]);
     canvas_draw_picture(ui->canvas, ui->tube.x, ui->tube.y, picture);
@@ -266,7 +257,11 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
     int unit = overlays->inspector ? unit_with_inspector(model, width, height) : unit_for(width);
     int panel = overlays->inspector ? min(panel_height(model, width, unit), height * 3 / 4) : 0;
     struct rect space = {0, 0, width, height - panel};
-    if (!fit_canvas(ui, width, height) || !fit_phosphor(ui, model->style, space))
+    if (!ui->canvas || ui->canvas->width != width || ui->canvas->height != height) {
+        free(ui->canvas);
+        ui->canvas = canvas_new(width, height);
+    }
+    if (!ui->canvas || !fit_phosphor(ui, model->style, space))
         return NULL;
     draw_tube(ui, glass, space);
 
