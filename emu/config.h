@@ -21,7 +21,7 @@ struct wiring {
 /* The fastest that the NAGP1250AB takes bytes on a clocked link (§6.6); used for every model. */
 #define CLOCKED_BYTE_TIME (50 * VFD_US)
 
-enum { SERIAL_LINK, PARALLEL_LINK, LINK_KINDS }; /* so a bool `parallel` is an index too */
+enum { SERIAL_LINK, PARALLEL_LINK, LINK_KINDS }; /* a bool `parallel` also indexes these */
 
 struct config {
     struct model model;
@@ -43,8 +43,6 @@ bool vfd_link_configure(struct config *config, const vfd_config *request, struct
 /* properties.c. Overriding also checks that the model it makes is a possible one. */
 bool vfd_properties_override(struct config *config, const vfd_config *request,
                              struct strbuf *error);
-bool vfd_properties_get(const struct config *config, const char *key, int64_t *value);
-size_t vfd_properties_list(const struct config *config, vfd_property *list, size_t capacity);
 uint64_t vfd_properties_fingerprint(const struct config *config);
 
 #endif

@@ -39,26 +39,6 @@ static struct diag_group *start_group(struct diag_list *list, const struct diag_
     return group;
 }
 
-/* Returns the diagnostic that the request has started or joined. */
-static const vfd_diagnostic *add(struct diag_list *list, const struct diag_request *request,
-                                 vfd_time time, const char *message)
-{
-    struct diag_group *group = find_group(list, request, message);
-    if (!group)
-        group = start_group(list, request, time, message);
-    group->diagnostic.count++;
-    group->end = request->offset + request->length;
-    if (group->index < DIAG_LIST_SIZE)
-        list->kept[group->index] = group->diagnostic;
-    return &group->diagnostic;
-}
-
-vfd_diagnostics vfd_diag_get(const struct diag_list *list)
-{
-    size_t count = list->total < DIAG_LIST_SIZE ? (size_t)list->total : DIAG_LIST_SIZE;
-    return (vfd_diagnostics){list->kept, count, list->total - count};
-}
-
 void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
                      ...)
 {
@@ -67,9 +47,16 @@ void vfd_diag_report(struct firmware_base *base, struct diag_request request, co
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    const vfd_diagnostic *diagnostic =
-        add(&base->diagnostics[request.severity], &request, base->now, message);
+
+    struct diag_list *list = &base->diagnostics[request.severity];
+    struct diag_group *group = find_group(list, &request, message);
+    if (!group)
+        group = start_group(list, &request, base->now, message);
+    group->diagnostic.count++;
+    group->end = request.offset + request.length;
+    if (group->index < DIAG_LIST_SIZE)
+        list->kept[group->index] = group->diagnostic;
     for (const vfd_listener *each = base->env->listeners; each; each = each->next)
         if (each->diagnostic)
-            each->diagnostic(each->context, diagnostic);
+            each->diagnostic(each->context, &group->diagnostic);
 }

@@ -41,12 +41,14 @@ void vfd_diag_report(struct firmware_base *base, struct diag_request request, co
 #define vfd_diag_mistake(base, code, first, last, ...)                                             \
     vfd_diag_report(base, MISTAKE(code, first, .length = (last) - (first) + 1), __VA_ARGS__)
 
+/* A mistake in the command that a firmware is parsing, with a message as for printf. */
+#define report_command_error(self, code, ...)                                                      \
+    vfd_diag_mistake(&(self)->base, code, (self)->parser.start, (self)->parser.offset, __VA_ARGS__)
+
 /* A hint joins an earlier one of its kind, however far apart they are. */
 #define vfd_diag_hint(base, code, offset, kind, ...)                                               \
     vfd_diag_report(                                                                               \
         base, (struct diag_request){code, VFD_HINT, offset, .continues = true, .key = (kind)},     \
         __VA_ARGS__)
-
-vfd_diagnostics vfd_diag_get(const struct diag_list *list);
 
 #endif

@@ -9,6 +9,10 @@
 #include "emu/diagnostics.h"
 #include "util/minmax.h"
 
+#define CURSOR_PHASE (VFD_SECOND / 2)
+
+struct code_tables;
+
 /* What the caller has given a module. It is not part of a snapshot. */
 struct env {
     struct config config;
@@ -88,8 +92,10 @@ struct firmware_ops {
      * that were held back, and at the end also reports an unfinished command. */
     void (*flush_diagnostics)(struct firmware_base *base, bool ended);
 
-    /* The length of the multi-byte command that these bytes begin, or 0. For hints only. */
+    /* For hints: the length of the multi-byte command that these bytes begin, or 0; and the tables
+     * of characters that the host can select. */
     size_t (*command_length)(const uint8_t *bytes, size_t count);
+    void (*get_code_tables)(const struct firmware_base *base, struct code_tables *tables);
 
     vfd_time (*next_change)(const struct firmware_base *base); /* of the glass, without input */
     void (*read_glass)(const struct firmware_base *base, uint8_t *dots);
@@ -115,6 +121,12 @@ struct firmware_ops {
 void vfd_notify_step(struct firmware_base *base, struct host_input input, vfd_step step);
 void vfd_notify_reply(struct firmware_base *base, uint8_t byte);
 void vfd_notify_port(struct firmware_base *base, uint8_t byte);
+
+/* The step for an input that is a whole command by itself. */
+static inline vfd_step single_step(struct host_input input, vfd_role role, const char *name)
+{
+    return (vfd_step){.command_offset = input.offset, .role = role, .last = true, .name = name};
+}
 
 static inline const struct config *config_of(const struct firmware_base *base)
 {

@@ -1,8 +1,7 @@
 /* A configuration's values by key, so that users can read and override them. */
 #include <string.h>
 
-#include "emu/config.h"
-#include "util/minmax.h"
+#include "emu/link/link.h"
 
 enum kind {
     PROPERTY, /* of the model, so it is listed, and model files hold it */
@@ -31,7 +30,7 @@ struct property {
 #define DELAY(field) PROPERTY, AS_TIME, AT(model.field), 0, LONGEST
 #define TIME(field) PROPERTY, AS_TIME, AT(model.field), 2, LONGEST
 
-static const struct property properties[] = {
+static const struct property table[] = {
     {"width", FOR_GU7000, NUMBER(tube.width, 8, MAX_COLUMNS), "dots across the glass"},
     {"height", FOR_GU7000, NUMBER(tube.height, 8, MAX_ROWS * 8), "dots down; a multiple of 8"},
     {"memory_width", FOR_GU7000, NUMBER(tube.memory_width, 8, MAX_COLUMNS), "columns of memory"},
@@ -145,7 +144,7 @@ static bool applies_to(const struct property *p, const struct config *config)
 
 static const struct property *find(const struct config *config, const char *key)
 {
-    for (const struct property *p = properties; p < properties + COUNT(properties); p++)
+    for (const struct property *p = table; p < table + COUNT(table); p++)
         if (applies_to(p, config) && strcmp(p->key, key) == 0)
             return p;
     return NULL;
@@ -170,37 +169,38 @@ static void store(struct config *config, const struct property *p, int64_t value
         *(bool *)field = value;
 }
 
-bool vfd_properties_get(const struct config *config, const char *key, int64_t *value)
+bool vfd_get_value(const vfd *module, const char *key, int64_t *value)
 {
+    const struct config *config = &module->env.config;
     const struct property *p = find(config, key);
     if (p)
         *value = load(config, p);
     return p;
 }
 
-size_t vfd_properties_list(const struct config *config, vfd_property *list, size_t capacity)
+size_t vfd_get_properties(const vfd *module, vfd_property *properties, size_t capacity)
 {
+    const struct config *config = &module->env.config;
     size_t count = 0;
-    for (const struct property *p = properties; p < properties + COUNT(properties); p++) {
+    for (const struct property *p = table; p < table + COUNT(table); p++) {
         vfd_type type = p->storage == AS_BOOL ? VFD_FLAG : VFD_NUMBER;
         if (p->kind == PROPERTY && applies_to(p, config) && count++ < capacity)
-            *list++ =
+            *properties++ =
                 (vfd_property){p->key, p->meaning, type, load(config, p), p->min, p->max, NULL};
     }
     return count;
 }
 
-/* The address of the model's name is included, since a snapshot points into the library's tables.
- */
+/* Includes the address of the model's name, since a snapshot points into the library's tables. */
 uint64_t vfd_properties_fingerprint(const struct config *config)
 {
     const vfd_info *info = &config->info;
     const uint64_t jumpers[] = {info->link, info->level, info->bus, info->baud, config->self_test};
     uint64_t hash = (uintptr_t)info->base;
-    for (size_t i = 0; i < COUNT(properties) + COUNT(jumpers); i++) {
+    for (size_t i = 0; i < COUNT(table) + COUNT(jumpers); i++) {
         hash = (hash ^ hash >> 29) * UINT64_C(0x100000001B3);
-        hash ^= i < COUNT(jumpers) ? jumpers[i]
-                                   : (uint64_t)load(config, &properties[i - COUNT(jumpers)]);
+        hash ^=
+            i < COUNT(jumpers) ? jumpers[i] : (uint64_t)load(config, &table[i - COUNT(jumpers)]);
     }
     return hash;
 }

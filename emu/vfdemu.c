@@ -181,16 +181,6 @@ size_t vfd_get_windows(const vfd *module, vfd_window *windows, size_t capacity)
     return firmware->get_windows ? firmware->get_windows(module->base, windows, capacity) : 0;
 }
 
-size_t vfd_get_properties(const vfd *module, vfd_property *properties, size_t capacity)
-{
-    return vfd_properties_list(&module->env.config, properties, capacity);
-}
-
-bool vfd_get_value(const vfd *module, const char *key, int64_t *value)
-{
-    return vfd_properties_get(&module->env.config, key, value);
-}
-
 size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity)
 {
     size_t count = 0;
@@ -202,7 +192,9 @@ size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity)
 
 vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity)
 {
-    return vfd_diag_get(&module->base->diagnostics[severity == VFD_HINT]);
+    const struct diag_list *list = &module->base->diagnostics[severity == VFD_HINT];
+    size_t count = list->total < DIAG_LIST_SIZE ? (size_t)list->total : DIAG_LIST_SIZE;
+    return (vfd_diagnostics){list->kept, count, list->total - count};
 }
 
 void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message)

@@ -187,11 +187,3 @@ const struct command_spec *vfd_gu7000_find_command(const struct model *model, co
     }
     return NULL;
 }
-
-int vfd_gu7000_parameter_bytes(const struct command_spec *command)
-{
-    int count = 0;
-    for (int i = 0; has_parameter(command, i); i++)
-        count += command->parameters[i].size;
-    return count;
-}

@@ -12,22 +12,13 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     self->columns = model_of(base)->tube.memory_width;
     self->rows = model_of(base)->tube.height / 8;
     self->parser = (struct parser){0};
-    vfd_gu7000_end_utf8_run(self, 0);
+    vfd_hint_utf8_end(&self->utf8, base, 0);
     offscreen_forget(self);
     vfd_gu7000_restore_defaults(self);
     if (config_of(base)->self_test) {
         self->settings.saver = SAVER_SELF_TEST;
         self->settings.saver_start = ready_at;
     }
-}
-
-static vfd_time execute(struct firmware_base *base, struct host_input input)
-{
-    struct gu7000 *self = (struct gu7000 *)base;
-    self->settings.saver = SAVER_NONE;
-    self->duration = times_of(self)->quick;
-    vfd_gu7000_parse(self, input);
-    return self->duration;
 }
 
 static vfd_time resume(struct firmware_base *base)
@@ -41,7 +32,7 @@ static vfd_time batch_byte_time(const struct firmware_base *base, uint8_t first)
     const struct gu7000 *self = (const struct gu7000 *)base;
     if (self->parser.payload_left) {
         bool is_image = self->parser.command->payload == vfd_gu7000_image_byte;
-        return is_image && vfd_gu7000_image_can_batch(self) ? times_of(self)->image_byte : 0;
+        return is_image && !self->settings.image.rounded_down ? times_of(self)->image_byte : 0;
     }
     bool plain = parser_is_idle(&self->parser) && !self->utf8.open &&
                  self->settings.saver == SAVER_NONE && vfd_gu7000_text_can_batch(self, first);
@@ -55,7 +46,7 @@ static size_t execute_batch(struct firmware_base *base, const uint8_t *bytes, si
     if (!parser->payload_left) {
         count = vfd_gu7000_text_batch(self, bytes, count);
         if (count) {
-            vfd_gu7000_end_utf8_run(self, bytes[count - 1]);
+            vfd_hint_utf8_end(&self->utf8, base, bytes[count - 1]);
             base->activity = "text";
         }
         return count;
@@ -73,7 +64,7 @@ static size_t execute_batch(struct firmware_base *base, const uint8_t *bytes, si
 static void flush_diagnostics(struct firmware_base *base, bool ended)
 {
     struct gu7000 *self = (struct gu7000 *)base;
-    vfd_gu7000_end_utf8_run(self, 0);
+    vfd_hint_utf8_end(&self->utf8, base, 0);
     vfd_gu7000_offscreen_hint(self);
     if (ended && !parser_is_idle(&self->parser) && !self->parser.reported_unfinished) {
         vfd_gu7000_report_unfinished(self);
@@ -87,7 +78,9 @@ static size_t command_length(const uint8_t *bytes, size_t count)
         const struct command_spec *command = vfd_gu7000_find_command(NULL, bytes, length);
         if (!command)
             break;
-        int whole = length + vfd_gu7000_parameter_bytes(command);
+        int whole = length;
+        for (int i = 0; has_parameter(command, i); i++)
+            whole += command->parameters[i].size;
         if (!command->code[length])
             return command->payload ? count : (size_t)time_min(count, (size_t)whole);
     }
@@ -174,12 +167,13 @@ const struct firmware_ops vfd_gu7000_firmware = {
                      .serial_beside_bus = VFD_LINK_ASYNC},
     .size = size,
     .reset = reset,
-    .execute = execute,
+    .execute = vfd_gu7000_execute,
     .resume = resume,
     .batch_byte_time = batch_byte_time,
     .execute_batch = execute_batch,
     .flush_diagnostics = flush_diagnostics,
     .command_length = command_length,
+    .get_code_tables = vfd_gu7000_get_code_tables,
     .next_change = vfd_gu7000_next_change,
     .read_glass = vfd_gu7000_read_glass,
     .read_memory = vfd_gu7000_read_memory,

@@ -79,8 +79,9 @@ void vfd_gu7000_make_cell(struct gu7000 *self, uint8_t code, bool lowered)
                                      : space_narrow(font->width_mode, &glyph, lowered);
 }
 
-void vfd_gu7000_get_code_tables(const struct gu7000 *self, struct code_tables *tables)
+void vfd_gu7000_get_code_tables(const struct firmware_base *base, struct code_tables *tables)
 {
+    const struct gu7000 *self = (const struct gu7000 *)base;
     tables->count = FONT_CODE_PAGE_COUNT;
     tables->selected = (size_t)self->settings.font.code_page;
     for (size_t i = 0; i < FONT_CODE_PAGE_COUNT; i++) {
@@ -155,15 +156,6 @@ static void read_width(struct gu7000 *self, uint8_t width)
     self->parser.payload_left = 0;
 }
 
-static void report_full(struct gu7000 *self)
-{
-    report_command_error(
-        self, "udf-full",
-        "user character %02Xh is thrown away: set %d holds %d already; delete one with 1B 3F%s",
-        self->settings.download.code, self->settings.download.set, USER_SET_SIZE,
-        dialect_of(self)->user_sets > 1 ? ", or use another set" : "");
-}
-
 static void store_download(struct gu7000 *self)
 {
     struct font *font = &self->settings.font;
@@ -177,7 +169,11 @@ static void store_download(struct gu7000 *self)
         invalidate_cells(font);
     } else if (!download->overflowed) {
         download->overflowed = true;
-        report_full(self);
+        report_command_error(
+            self, "udf-full",
+            "user character %02Xh is thrown away: set %d holds %d already; delete one with 1B 3F%s",
+            download->code, download->set, USER_SET_SIZE,
+            dialect_of(self)->user_sets > 1 ? ", or use another set" : "");
     }
 }
 

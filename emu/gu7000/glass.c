@@ -1,7 +1,6 @@
 /* What the glass shows, as a function of the state and the time. */
 #include "emu/gu7000/internal.h"
 
-#define CURSOR_PHASE (VFD_SECOND / 2)
 #define SELF_TEST_TIME (4 * VFD_SECOND)
 
 /* Blink and the savers: each byte of memory is ANDed with `keep`, then XORed with `flip`. */

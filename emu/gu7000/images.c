@@ -56,11 +56,6 @@ void vfd_gu7000_image_batch(struct gu7000 *self, const uint8_t *bytes, int count
     image->taken += count;
 }
 
-bool vfd_gu7000_image_can_batch(const struct gu7000 *self)
-{
-    return !self->settings.image.rounded_down;
-}
-
 /* A host that rounds the height down sends too little, so its next command is taken as data. */
 static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
 {

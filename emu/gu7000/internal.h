@@ -175,13 +175,9 @@ static inline vfd_time time_for(struct time_range range, int bytes)
     return (range.least * (WHOLE_MEMORY - share) + range.most * share) / WHOLE_MEMORY;
 }
 
-/* A mistake in the command being parsed, with a message as for printf. */
-#define report_command_error(self, code, ...)                                                      \
-    vfd_diag_mistake(&(self)->base, code, (self)->parser.start, (self)->parser.offset, __VA_ARGS__)
-
 /* ---- parser.c ---- */
 
-void vfd_gu7000_parse(struct gu7000 *self, struct host_input input);
+vfd_time vfd_gu7000_execute(struct firmware_base *base, struct host_input input);
 
 static inline bool parser_is_idle(const struct parser *parser)
 {
@@ -193,9 +189,6 @@ static inline void parser_end_command(struct parser *parser)
     parser->code_length = 0;
     parser->command = NULL;
 }
-
-/* Ends a run of bytes that might be UTF-8, at the byte that follows it. */
-void vfd_gu7000_end_utf8_run(struct gu7000 *self, uint8_t next);
 
 /* ---- messages.c ---- */
 
@@ -232,7 +225,7 @@ static inline int font_nominal_width(const struct gu7000 *self)
 /* What the code stands for in Unicode; 0 if the user has drawn it. */
 uint32_t vfd_gu7000_character(const struct gu7000 *self, uint8_t code);
 
-void vfd_gu7000_get_code_tables(const struct gu7000 *self, struct code_tables *tables);
+void vfd_gu7000_get_code_tables(const struct firmware_base *base, struct code_tables *tables);
 
 command_handler vfd_gu7000_select_national_set, vfd_gu7000_select_code_page,
     vfd_gu7000_select_width_mode, vfd_gu7000_select_user_set, vfd_gu7000_delete_user_glyph,
@@ -282,7 +275,6 @@ static inline void memory_paint(struct gu7000 *self, struct strip strip)
 }
 
 /* Each returns how many bytes it has touched. */
-int vfd_gu7000_memory_clear(struct gu7000 *self);
 int vfd_gu7000_memory_move_up(struct gu7000 *self, int rows);
 int vfd_gu7000_memory_move_left(struct gu7000 *self, int y, int rows, int columns);
 
@@ -301,7 +293,7 @@ void vfd_gu7000_ring_rotate(struct gu7000 *self, int origin);
 
 void vfd_gu7000_text_write(struct gu7000 *self, uint8_t code);
 
-/* Scrolls MD3 text by one more column. Returns its time, or 0 if there is none. */
+/* Scrolls MD3 text by one column, and returns the time taken. Call only while steps are left. */
 vfd_time vfd_gu7000_md3_step(struct gu7000 *self);
 
 /* A batch is unmagnified ASCII, up to the first character that would scroll. */
@@ -316,7 +308,6 @@ command_handler vfd_gu7000_backspace, vfd_gu7000_tab, vfd_gu7000_line_feed,
 enum { CONTINUE_TEXT = 0xFFFF };
 
 /* A batch is part of the image's data. `count` must not exceed what is left. */
-bool vfd_gu7000_image_can_batch(const struct gu7000 *self);
 void vfd_gu7000_image_batch(struct gu7000 *self, const uint8_t *bytes, int count);
 
 command_handler vfd_gu7000_begin_image, vfd_gu7000_begin_dot_image, vfd_gu7000_copy_dots,

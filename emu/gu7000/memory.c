@@ -59,11 +59,6 @@ int vfd_gu7000_memory_move_up(struct gu7000 *self, int rows)
     return window.width * window.rows;
 }
 
-int vfd_gu7000_memory_clear(struct gu7000 *self)
-{
-    return vfd_gu7000_memory_move_up(self, current_window(self)->rows);
-}
-
 int vfd_gu7000_memory_move_left(struct gu7000 *self, int y, int rows, int columns)
 {
     const struct window *window = current_window(self);

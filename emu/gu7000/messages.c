@@ -89,15 +89,6 @@ static void add_span(struct strbuf *message, const struct parameter *parameter, 
     }
 }
 
-static void add_range(struct strbuf *message, const struct parameter *parameter, struct range range)
-{
-    add_span(message, parameter, range.min, range.max);
-    if (range.also_max) {
-        vfd_strbuf_add(message, ", or ");
-        add_span(message, parameter, range.also_min, range.also_max);
-    }
-}
-
 static void add_outcome(struct strbuf *message, const struct parser *parser, int index)
 {
     enum if_bad if_bad = parser->command->parameters[index].if_bad;
@@ -176,14 +167,19 @@ void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
         index++;
     const struct parameter *parameter = &parser->command->parameters[index];
     struct scope scope = scope_of(self);
+    struct range range = vfd_gu7000_range_of(parameter, &scope);
 
     struct strbuf message = {0};
     vfd_strbuf_add(&message, "%s: %s is ", parser->command->name, parameter->name);
     add_value(&message, parameter, parser->values[index]);
     vfd_strbuf_add(&message, ", but must be ");
-    add_range(&message, parameter, vfd_gu7000_range_of(parameter, &scope));
+    add_span(&message, parameter, range.min, range.max);
+    if (range.also_max) {
+        vfd_strbuf_add(&message, ", or ");
+        add_span(&message, parameter, range.also_min, range.also_max);
+    }
     struct scope in_base = {scope.model, &self->settings.windows[0], true, scope.values};
-    if (vfd_gu7000_range_of(parameter, &in_base).max != vfd_gu7000_range_of(parameter, &scope).max)
+    if (vfd_gu7000_range_of(parameter, &in_base).max != range.max)
         vfd_strbuf_add(&message, " in window %d, counted from its corner", self->settings.selected);
     add_outcome(&message, parser, index);
     advise(&message, self, index);

@@ -93,16 +93,6 @@ static void parse_command(struct gu7000 *self, struct host_input input)
         parser_end_command(parser);
 }
 
-void vfd_gu7000_end_utf8_run(struct gu7000 *self, uint8_t next)
-{
-    if (self->utf8.open) {
-        struct code_tables tables;
-        vfd_gu7000_get_code_tables(self, &tables);
-        vfd_hint_utf8_end(&self->utf8, &self->base, next, &tables);
-    }
-    self->utf8.after_letter = is_letter(next);
-}
-
 static void parse_single(struct gu7000 *self, struct host_input input)
 {
     if (input.value)
@@ -110,19 +100,20 @@ static void parse_single(struct gu7000 *self, struct host_input input)
     self->base.activity = input.value ? "text" : "padding";
     if (self->base.env->has_step_listener)
         vfd_notify_step(&self->base, input,
-                        (vfd_step){.command_offset = input.offset,
-                                   .role = input.value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING,
-                                   .last = true,
-                                   .name = self->base.activity});
+                        single_step(input, input.value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING,
+                                    self->base.activity));
 }
 
-void vfd_gu7000_parse(struct gu7000 *self, struct host_input input)
+vfd_time vfd_gu7000_execute(struct firmware_base *base, struct host_input input)
 {
+    struct gu7000 *self = (struct gu7000 *)base;
     struct parser *parser = &self->parser;
+    self->settings.saver = SAVER_NONE;
+    self->duration = times_of(self)->quick;
     parser->offset = input.offset;
     if (!parser_is_idle(parser)) {
         parse_command(self, input);
-        return;
+        return self->duration;
     }
 
     parser->start = input.offset;
@@ -130,9 +121,10 @@ void vfd_gu7000_parse(struct gu7000 *self, struct host_input input)
     if (shown)
         vfd_hint_utf8_add(&self->utf8, input, shown);
     else
-        vfd_gu7000_end_utf8_run(self, input.value);
+        vfd_hint_utf8_end(&self->utf8, &self->base, input.value);
     if (input.value >= 0x20 || !input.value)
         parse_single(self, input);
     else
         parse_command(self, input);
+    return self->duration;
 }

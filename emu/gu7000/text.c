@@ -134,8 +134,6 @@ static vfd_time md3_step_time(const struct gu7000 *self)
 vfd_time vfd_gu7000_md3_step(struct gu7000 *self)
 {
     struct md3_scroll *md3 = &self->settings.md3;
-    if (!md3->steps_left)
-        return 0;
     const struct window *window = current_window(self);
     vfd_gu7000_memory_move_left(self, window->y, self->settings.magnify_y, 1);
     if (md3->draws)

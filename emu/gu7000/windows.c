@@ -32,7 +32,7 @@ void vfd_gu7000_home(struct gu7000 *self, const int *values)
 void vfd_gu7000_clear(struct gu7000 *self, const int *values)
 {
     const struct gu7000_times *times = times_of(self);
-    int touched = vfd_gu7000_memory_clear(self);
+    int touched = vfd_gu7000_memory_move_up(self, current_window(self)->rows);
     vfd_gu7000_home(self, values);
     vfd_gu7000_offscreen_note(self, "clear", 0, current_window(self)->width);
     if (self->settings.selected)

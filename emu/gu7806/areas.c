@@ -43,16 +43,13 @@ static bool clip_to_glass(struct gu7806 *self, struct area *area)
     if (!empty && area->right == asked.right && area->bottom == asked.bottom)
         return true;
 
-    struct strbuf message = {0};
-    vfd_strbuf_add(&message, "set area: (%d, %d) to (%d, %d) ", asked.left, asked.top, asked.right,
-                   asked.bottom);
-    if (asked.left > asked.right || asked.top > asked.bottom)
-        vfd_strbuf_add(&message,
-                       "is empty; give the top left corner, then the bottom right one, not a size");
-    else
-        vfd_strbuf_add(&message, "goes off the glass, and is cut to it; x must be 0 to 127 and y 0 "
-                                 "to 31, and both corners are part of the area");
-    report_instruction_error(self, "bad-parameter", "%s", message.text);
+    const char *fault =
+        asked.left > asked.right || asked.top > asked.bottom
+            ? "is empty; give the top left corner, then the bottom right one, not a size"
+            : "goes off the glass, and is cut to it; x must be 0 to 127 and y 0 to 31, and both "
+              "corners are part of the area";
+    report_command_error(self, "bad-parameter", "set area: (%d, %d) to (%d, %d) %s", asked.left,
+                         asked.top, asked.right, asked.bottom, fault);
     return !empty;
 }
 
@@ -84,10 +81,10 @@ void vfd_gu7806_set_area(struct gu7806 *self)
     const struct operation *operation = find_operation(operands[4]);
     self->graphics.on = true;
     if (!operation) {
-        report_instruction_error(self, "bad-parameter",
-                                 "set area: the operation is %02Xh, but must be one of the letters "
-                                 "I F C O o H V h v, so the command is ignored",
-                                 operands[4]);
+        report_command_error(self, "bad-parameter",
+                             "set area: the operation is %02Xh, but must be one of the letters "
+                             "I F C O o H V h v, so the command is ignored",
+                             operands[4]);
     } else if (clip_to_glass(self, &area)) {
         (operation->image ? begin_image : apply)(self, operation, area);
     }

@@ -36,8 +36,9 @@ uint32_t vfd_gu7806_character(const struct gu7806 *self, uint8_t code)
     return code < FIRST_CHARACTER ? 0 : vfd_font_characters[index_of(self, code)];
 }
 
-void vfd_gu7806_get_code_tables(const struct gu7806 *self, struct code_tables *tables)
+void vfd_gu7806_get_code_tables(const struct firmware_base *base, struct code_tables *tables)
 {
+    const struct gu7806 *self = (const struct gu7806 *)base;
     static const uint8_t letters[] = {[FONT_5X5] = 'B',
                                       [FONT_5X7] = 'B',
                                       [FONT_7X7] = 'D',

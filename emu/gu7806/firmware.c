@@ -15,7 +15,7 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     (void)ready_at;
     struct gu7806 *self = (struct gu7806 *)base;
     const struct config *config = config_of(base);
-    vfd_gu7806_end_utf8_run(self, 0);
+    vfd_hint_utf8_end(&self->utf8, base, 0);
     self->parser = (struct instruction_parser){0};
     self->offscreen.pending = false;
     self->power = true;
@@ -29,19 +29,11 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     vfd_gu7806_clear(self);
 }
 
-static vfd_time execute(struct firmware_base *base, struct host_input input)
-{
-    struct gu7806 *self = (struct gu7806 *)base;
-    self->self_test = false;
-    vfd_gu7806_parse(self, input);
-    return self->duration;
-}
-
 static void flush_diagnostics(struct firmware_base *base, bool ended)
 {
     struct gu7806 *self = (struct gu7806 *)base;
     struct instruction_parser *parser = &self->parser;
-    vfd_gu7806_end_utf8_run(self, 0);
+    vfd_hint_utf8_end(&self->utf8, base, 0);
     vfd_gu7806_offscreen_hint(self);
     if (ended && (parser->instruction || parser->prefixed) && !parser->reported_unfinished) {
         vfd_gu7806_report_unfinished(self, "the input ends");
@@ -66,8 +58,6 @@ static void drop_prefix(struct firmware_base *base)
 }
 
 /* ---- The state, in the public header's terms ---- */
-
-#define CURSOR_PHASE (VFD_SECOND / 2)
 
 static bool find_cursor(const struct gu7806 *self, int *line, int *column)
 {
@@ -175,9 +165,10 @@ const struct firmware_ops vfd_gu7806_firmware = {
                      .has_serial_replies = true},
     .size = size,
     .reset = reset,
-    .execute = execute,
+    .execute = vfd_gu7806_execute,
     .flush_diagnostics = flush_diagnostics,
     .command_length = command_length,
+    .get_code_tables = vfd_gu7806_get_code_tables,
     .next_change = next_change,
     .read_glass = read_glass,
     .read_memory = read_memory,

@@ -57,20 +57,15 @@ static void choose_font(struct gu7806 *self, const struct choice *choice)
         graphics->on = true;
 }
 
-static void report_choice(struct gu7806 *self, uint8_t letter)
-{
-    report_instruction_error(
-        self, "bad-parameter",
-        "set font or lines: the choice is %02Xh, but must be one of the characters A to F, a to f, "
-        "L, 3, 4, P, M, 1 and 2, so the command is ignored",
-        letter);
-}
-
 void vfd_gu7806_set_font(struct gu7806 *self)
 {
     const struct choice *choice = find_choice(self->parser.operands[0]);
     if (!choice) {
-        report_choice(self, self->parser.operands[0]);
+        report_command_error(self, "bad-parameter",
+                             "set font or lines: the choice is %02Xh, but must be one of the "
+                             "characters A to F, a to f, L, 3, 4, P, M, 1 and 2, so the command "
+                             "is ignored",
+                             self->parser.operands[0]);
     } else if (choice->setting == LINES) {
         vfd_gu7806_select_lines(self, choice->value);
     } else if (choice->setting == PROPORTIONAL) {
@@ -93,10 +88,10 @@ void vfd_gu7806_set_graphic_cursor(struct gu7806 *self)
         self->graphics.y = y;
         return;
     }
-    report_instruction_error(self, "bad-parameter",
-                             "set graphic cursor: (%d, %d) is off the glass, so the cursor stays; "
-                             "x must be 0 to 127 and y 0 to 31",
-                             x, y);
+    report_command_error(self, "bad-parameter",
+                         "set graphic cursor: (%d, %d) is off the glass, so the cursor stays; "
+                         "x must be 0 to 127 and y 0 to 31",
+                         x, y);
 }
 
 static int scale_of(const struct graphics *graphics)

@@ -129,10 +129,6 @@ static inline bool shows_cursor(const struct gu7806 *self)
     return self->lcd.cursor_on && !self->graphics.on;
 }
 
-/* A mistake in the instruction being parsed, with a message as for printf. */
-#define report_instruction_error(self, code, ...)                                                  \
-    vfd_diag_mistake(&(self)->base, code, (self)->parser.start, (self)->parser.offset, __VA_ARGS__)
-
 /* ---- commands.c ---- */
 
 enum group {
@@ -167,10 +163,7 @@ int vfd_gu7806_operand_count(const struct instruction *instruction);
 /* §5.3.4. While an instruction awaits bytes, 0Fh is one of them. */
 enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte);
 
-void vfd_gu7806_parse(struct gu7806 *self, struct host_input input);
-
-/* Ends a run of bytes that might be UTF-8, at the byte that follows it. */
-void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next);
+vfd_time vfd_gu7806_execute(struct firmware_base *base, struct host_input input);
 
 /* ---- messages.c ---- */
 
@@ -193,7 +186,7 @@ extern const char *const vfd_gu7806_charset_names[FONT_7806_SET_COUNT];
 const struct font_glyph *vfd_gu7806_glyph(const struct gu7806 *self, uint8_t code);
 uint32_t vfd_gu7806_character(const struct gu7806 *self, uint8_t code);
 
-void vfd_gu7806_get_code_tables(const struct gu7806 *self, struct code_tables *tables);
+void vfd_gu7806_get_code_tables(const struct firmware_base *base, struct code_tables *tables);
 
 /* ---- cells.c ---- */
 

@@ -147,7 +147,7 @@ void vfd_gu7806_set_dd_address(struct gu7806 *self)
     self->lcd.in_cg_ram = false;
     if (vfd_gu7806_dd_index(self->lcd.address) >= 0)
         return;
-    report_instruction_error(
+    report_command_error(
         self, "bad-parameter",
         "set DD address: the address is %02Xh, but must be 00h to 27h or 40h to 67h, so text "
         "written there is lost; lines start at 00h, 40h, 14h and 54h",

@@ -1,5 +1,4 @@
-/* Describes the current instruction, for listings and for the mistakes that the parser finds.
- */
+/* Describes the current instruction, for listings and for the parser's diagnostics. */
 #include "emu/gu7806/internal.h"
 
 void vfd_gu7806_describe_instruction(const struct instruction_parser *parser, struct strbuf *detail)
@@ -35,26 +34,25 @@ void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *i
         vfd_strbuf_add(&message,
                        "(%s) needs a serial link, and is dropped; on the bus, read with RS %s",
                        instruction->name, self->parser.code == 0xFE ? "high" : "low");
-    report_instruction_error(self, instruction ? "unsupported-command" : "unknown-command", "%s",
-                             message.text);
+    report_command_error(self, instruction ? "unsupported-command" : "unknown-command", "%s",
+                         message.text);
 }
 
 void vfd_gu7806_report_unfinished(struct gu7806 *self, const char *cause)
 {
     const struct instruction_parser *parser = &self->parser;
     const struct instruction *instruction = parser->instruction;
-    struct strbuf message = {0};
     if (!instruction) {
-        vfd_strbuf_add(&message, "%s after 0F: 1 byte, the instruction, is missing", cause);
         vfd_diag_mistake(&self->base, "unfinished-command", parser->prefix_offset,
-                         parser->prefix_offset, "%s", message.text);
+                         parser->prefix_offset, "%s after 0F: 1 byte, the instruction, is missing",
+                         cause);
         return;
     }
     int operands = vfd_gu7806_operand_count(instruction) - parser->operand_count;
     int missing = operands + parser->payload_left;
-    vfd_strbuf_add(&message,
-                   "%s inside \"%s\": %s%d byte%s missing; parameters and data go with RS high",
-                   cause, instruction->name, operands && instruction->payload ? "at least " : "",
-                   missing, missing == 1 ? " is" : "s are");
-    report_instruction_error(self, "unfinished-command", "%s", message.text);
+    report_command_error(
+        self, "unfinished-command",
+        "%s inside \"%s\": %s%d byte%s missing; parameters and data go with RS high", cause,
+        instruction->name, operands && instruction->payload ? "at least " : "", missing,
+        missing == 1 ? " is" : "s are");
 }

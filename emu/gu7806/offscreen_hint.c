@@ -21,29 +21,25 @@ void vfd_gu7806_offscreen_note(struct gu7806 *self)
 static void hint_liquid_crystal(struct gu7806 *self)
 {
     static const char key[] = "row-offsets";
-    struct strbuf message = {0};
-    vfd_strbuf_add(
-        &message,
+    vfd_diag_hint(
+        &self->base, key, self->offscreen.offset, key,
         "text at address %02Xh is on no line: Arduino's LiquidCrystal puts lines 3 and 4 of a 16x4 "
         "display at 10h and 50h, but this module has them at 14h and 54h; call "
-        "lcd.setRowOffsets(0x00, 0x40, 0x14, 0x54) after begin(), or use begin(20, 4)",
-        self->offscreen.address);
-    if (self->lcd.lines == 2)
-        vfd_strbuf_add(&message, ", and select four lines with the command F2h and the data \"4\"");
-    vfd_diag_hint(&self->base, key, self->offscreen.offset, key, "%s", message.text);
+        "lcd.setRowOffsets(0x00, 0x40, 0x14, 0x54) after begin(), or use begin(20, 4)%s",
+        self->offscreen.address,
+        self->lcd.lines == 2 ? ", and select four lines with the command F2h and the data \"4\""
+                             : "");
 }
 
 static void hint_off_glass(struct gu7806 *self)
 {
     static const char key[] = "off-glass";
-    struct strbuf message = {0};
-    vfd_strbuf_add(&message,
-                   "the text at address %02Xh is off the glass, which shows 16 characters of each "
-                   "of %d lines; lines start at 00h, 40h, 14h and 54h, and do not wrap",
-                   self->offscreen.address, self->lcd.lines);
-    if (self->lcd.lines < 4)
-        vfd_strbuf_add(&message, "; for four lines, send the command F2h and the data \"4\"");
-    vfd_diag_hint(&self->base, key, self->offscreen.offset, key, "%s", message.text);
+    vfd_diag_hint(&self->base, key, self->offscreen.offset, key,
+                  "the text at address %02Xh is off the glass, which shows 16 characters of each "
+                  "of %d lines; lines start at 00h, 40h, 14h and 54h, and do not wrap%s",
+                  self->offscreen.address, self->lcd.lines,
+                  self->lcd.lines < 4 ? "; for four lines, send the command F2h and the data \"4\""
+                                      : "");
 }
 
 void vfd_gu7806_offscreen_hint(struct gu7806 *self)

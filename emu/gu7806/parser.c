@@ -11,16 +11,6 @@ enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte)
     return byte == SET_RS_LOW && !parser->instruction ? FRAMING_PREFIX : FRAMING_DATA;
 }
 
-void vfd_gu7806_end_utf8_run(struct gu7806 *self, uint8_t next)
-{
-    if (self->utf8.open) {
-        struct code_tables tables;
-        vfd_gu7806_get_code_tables(self, &tables);
-        vfd_hint_utf8_end(&self->utf8, &self->base, next, &tables);
-    }
-    self->utf8.after_letter = is_letter(next);
-}
-
 static void notify_step(struct gu7806 *self, struct host_input input, vfd_role role,
                         const char *name, const char *detail)
 {
@@ -57,7 +47,7 @@ static void parse_code(struct gu7806 *self, struct host_input input)
     struct instruction_parser *parser = &self->parser;
     if (parser->instruction)
         vfd_gu7806_report_unfinished(self, "a new command comes");
-    vfd_gu7806_end_utf8_run(self, 0);
+    vfd_hint_utf8_end(&self->utf8, &self->base, 0);
     *parser = (struct instruction_parser){
         .start = input.action == VFD_BYTE ? parser->prefix_offset : input.offset,
         .offset = input.offset,
@@ -95,7 +85,7 @@ static void parse_character(struct gu7806 *self, struct host_input input)
     if (input.value >= 0x80)
         vfd_hint_utf8_add(&self->utf8, input, vfd_gu7806_character(self, input.value));
     else
-        vfd_gu7806_end_utf8_run(self, input.value);
+        vfd_hint_utf8_end(&self->utf8, &self->base, input.value);
     if (self->graphics.on)
         vfd_gu7806_graphics_write(self, input.value);
     else
@@ -150,18 +140,16 @@ static void parse_read(struct gu7806 *self, struct host_input input)
     self->parser.awaits_brightness = self->parser.in_glyph = false;
     vfd_gu7806_read_data(self);
     self->base.activity = "data read";
-    vfd_notify_step(&self->base, input,
-                    (vfd_step){.command_offset = input.offset,
-                               .role = VFD_ROLE_COMMAND,
-                               .last = true,
-                               .name = self->base.activity});
+    vfd_notify_step(&self->base, input, single_step(input, VFD_ROLE_COMMAND, self->base.activity));
 }
 
-void vfd_gu7806_parse(struct gu7806 *self, struct host_input input)
+vfd_time vfd_gu7806_execute(struct firmware_base *base, struct host_input input)
 {
+    struct gu7806 *self = (struct gu7806 *)base;
     enum framing framing = input.action == VFD_BYTE ? vfd_gu7806_framing(&self->base, input.value)
                            : input.action == VFD_COMMAND ? FRAMING_COMMAND
                                                          : FRAMING_DATA;
+    self->self_test = false;
     self->parser.prefixed = self->parser.reported_unfinished = false;
     self->duration = lcd_times(self)->instruction;
     if (input.action == VFD_READ)
@@ -174,7 +162,6 @@ void vfd_gu7806_parse(struct gu7806 *self, struct host_input input)
         parse_data(self, input);
 
     if (framing == FRAMING_PREFIX)
-        self->duration = 0;
-    else if (shows_cursor(self))
-        self->duration += lcd_times(self)->cursor;
+        return 0;
+    return self->duration + (shows_cursor(self) ? lcd_times(self)->cursor : 0);
 }

@@ -173,9 +173,9 @@ void vfd_gu7806_port_configure(struct gu7806 *self)
     port->mode = byte & 0x80 ? PORT_IO : byte & 0x40 ? PORT_ASYNC : PORT_SYNC;
     port->options = byte & ALL_LINES;
     if (port->mode == PORT_ASYNC && (byte & (OPTION_PARITY | OPTION_ODD)) == OPTION_ODD)
-        report_instruction_error(self, "bad-parameter",
-                                 "port configure: the parity bits are 01, but must be 00 (none), "
-                                 "10 (even) or 11 (odd); none is used");
+        report_command_error(self, "bad-parameter",
+                             "port configure: the parity bits are 01, but must be 00 (none), "
+                             "10 (even) or 11 (odd); none is used");
 }
 
 void vfd_gu7806_port_select_status(struct gu7806 *self)
@@ -217,20 +217,18 @@ void vfd_gu7806_port_out(struct gu7806 *self)
 void vfd_gu7806_port_begin_buffer(struct gu7806 *self)
 {
     int size = self->parser.operands[0];
-    struct strbuf message = {0};
+    bool fits = size >= 1 && size <= PORT_BUFFER_SIZE;
     self->port.queued = self->port.released;
-    if (size < 1 || size > PORT_BUFFER_SIZE)
-        vfd_strbuf_add(&message,
-                       "port buffer send: the size is %d, but must be 1 to 128, so the command "
-                       "ends here, and the rest is read as text",
-                       size);
-    else
-        self->parser.payload_left = size;
-    if (!message.length && self->port.mode == PORT_IO)
-        vfd_strbuf_add(&message, "port buffer send: the port is in I/O mode, so the data is thrown "
-                                 "away; choose a serial mode with F4h first");
-    if (message.length)
-        report_instruction_error(self, "bad-parameter", "%s", message.text);
+    self->parser.payload_left = fits ? size : 0;
+    if (!fits)
+        report_command_error(self, "bad-parameter",
+                             "port buffer send: the size is %d, but must be 1 to 128, so the "
+                             "command ends here, and the rest is read as text",
+                             size);
+    else if (self->port.mode == PORT_IO)
+        report_command_error(self, "bad-parameter",
+                             "port buffer send: the port is in I/O mode, so the data is thrown "
+                             "away; choose a serial mode with F4h first");
 }
 
 void vfd_gu7806_port_buffer_byte(struct gu7806 *self, uint8_t byte)

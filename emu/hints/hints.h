@@ -80,8 +80,7 @@ static inline bool is_letter(uint8_t byte)
 /* `shown` is the character that the module draws for the byte. */
 void vfd_hint_utf8_add(struct utf8_run *run, struct host_input input, uint32_t shown);
 
-/* Ends an open run, at the byte that follows it. */
-void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next,
-                       const struct code_tables *tables);
+/* Call for every byte that is not added. It ends the run, if one is open. */
+void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next);
 
 #endif

@@ -103,19 +103,15 @@ static void hint_distortion(const struct stream_sample *sample, struct firmware_
 {
     uint8_t bytes[SAMPLE_SIZE];
     size_t shown = sample->count < 8 ? sample->count : 8;
-    struct strbuf message = {0};
+    const char *bit_order =
+        config_of(base)->info.msb_first
+            ? "send SPI MSB first, and on a bus check the order of D0 to D7"
+            : "send SPI LSB first, not MSB first, and on a bus check the order of D0 to D7";
     distort(sample, how, bytes);
-    vfd_strbuf_add(&message, "the stream makes sense only %s: %s is then %s", how->what,
-                   vfd_strbuf_hex(sample->bytes, shown).text, vfd_strbuf_hex(bytes, shown).text);
-    if (how->remedy)
-        vfd_strbuf_add(&message, "; %s", how->remedy);
-    else if (config_of(base)->info.msb_first)
-        vfd_strbuf_add(&message, "; send SPI MSB first, and on a bus check the order of D0 to D7");
-    else
-        vfd_strbuf_add(
-            &message,
-            "; send SPI LSB first, not MSB first, and on a bus check the order of D0 to D7");
-    vfd_diag_hint(base, how->code, sample->offset, NULL, "%s", message.text);
+    vfd_diag_hint(base, how->code, sample->offset, NULL,
+                  "the stream makes sense only %s: %s is then %s; %s", how->what,
+                  vfd_strbuf_hex(sample->bytes, shown).text, vfd_strbuf_hex(bytes, shown).text,
+                  how->remedy ? how->remedy : bit_order);
 }
 
 static bool detect_distortion(const struct stream_sample *sample, struct firmware_base *base,
@@ -140,8 +136,7 @@ static bool detect_distortion(const struct stream_sample *sample, struct firmwar
     return best;
 }
 
-/* FE also draws a square, so FE before letters may be a bullet. FE X is taken as a clear command.
- */
+/* FE also draws a square, so before letters it may be a bullet. FE X always counts as "clear". */
 static bool is_bullet(const uint8_t *bytes, size_t count)
 {
     return count > 2 && bytes[0] == 0xFE && is_letter(bytes[1]) && bytes[1] != 'X' &&

@@ -74,39 +74,41 @@ static int code_in(const struct code_table *table, uint32_t character)
     return 0;
 }
 
-static void advise(struct strbuf *message, uint32_t character, const struct code_tables *tables)
+static void advise(struct strbuf *message, uint32_t character, const struct firmware_base *base)
 {
-    for (size_t i = 0; i < tables->count; i++) {
-        const struct code_table *table = &tables->items[(tables->selected + i) % tables->count];
+    struct code_tables tables;
+    model_of(base)->firmware->get_code_tables(base, &tables);
+    for (size_t i = 0; i < tables.count; i++) {
+        const struct code_table *table = &tables.items[(tables.selected + i) % tables.count];
         int code = code_in(table, character);
-        if (code && i == 0) {
+        if (!code)
+            continue;
+        if (i == 0)
             vfd_strbuf_add(message, "send %02X, its code in the selected table, %s", code,
                            table->name);
-            return;
-        }
-        if (code) {
+        else
             vfd_strbuf_add(message, "select %s with %s, then send %02X", table->name,
                            vfd_strbuf_hex(table->selector, sizeof table->selector).text, code);
-            return;
-        }
+        return;
     }
     vfd_strbuf_add(message,
                    "none of its tables has U+%04X, so leave it out or define a user character",
                    character);
 }
 
-void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next,
-                       const struct code_tables *tables)
+void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next)
 {
+    bool valid = run->open && !run->malformed && !run->missing;
+    bool beside_letter = run->after_letter || is_letter(next);
     run->open = false;
-    bool in_a_word = run->script != script_of(0x410) && (run->after_letter || is_letter(next));
-    if (run->malformed || run->missing || !(run->mixed || in_a_word))
+    run->after_letter = is_letter(next);
+    if (!valid || !(run->mixed || (beside_letter && run->script != script_of(0x410))))
         return;
 
     struct strbuf message = {0};
     vfd_strbuf_add(&message, "%s is UTF-8 for \"%s\", but the module draws a glyph for each byte; ",
                    vfd_strbuf_hex((const uint8_t *)run->first_bytes, run->first_length).text,
                    run->first_bytes);
-    advise(&message, run->first, tables);
+    advise(&message, run->first, base);
     vfd_diag_hint(base, "utf-8", run->offset, NULL, "%s", message.text);
 }

@@ -202,11 +202,6 @@ static void on_pins(vfd *module, vfd_pins before)
         start_tx_frame(module);
 }
 
-static void on_event(vfd *module, enum event event)
-{
-    (event == EVENT_RX_END ? end_rx_frame : end_tx_frame)(module);
-}
-
 /* At RS-232 level both outputs are inverted. */
 static vfd_pins outputs(const vfd *module)
 {
@@ -232,7 +227,8 @@ const struct link_ops vfd_async_link = {
     .outputs = outputs,
     .next_edge = next_edge,
     .on_reset = on_reset,
-    .on_event = on_event,
+    .on_rx_end = end_rx_frame,
+    .on_tx_end = end_tx_frame,
     .send_reply = send_reply,
     .detect_garbling = detect_garbling,
 };

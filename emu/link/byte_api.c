@@ -35,9 +35,11 @@ static void start_transfer(vfd *module, struct host_input input, bool rs)
 }
 
 /* On a bus with an RS line, 0Fh is not transferred: the host lowers RS for the next byte. */
-static void send_framed(vfd *module, struct host_input input)
+static void send_byte(vfd *module, uint8_t value)
 {
-    enum framing framing = module->firmware->registers->framing(module->base, input.value);
+    struct host_input input = {.value = value, .parallel = is_on_bus(module)};
+    const struct register_ops *registers = input.parallel ? module->firmware->registers : NULL;
+    enum framing framing = registers ? registers->framing(module->base, value) : FRAMING_DATA;
     if (framing != FRAMING_PREFIX) {
         start_transfer(module, input, framing == FRAMING_DATA);
         return;
@@ -45,15 +47,6 @@ static void send_framed(vfd *module, struct host_input input)
     notify_transfer(module, input, false, 0);
     input.offset = module->link.received++;
     module->firmware->execute(module->base, input);
-}
-
-static void send_byte(vfd *module, uint8_t value)
-{
-    struct host_input input = {.value = value, .parallel = is_on_bus(module)};
-    if (input.parallel && module->firmware->registers)
-        send_framed(module, input);
-    else
-        start_transfer(module, input, false);
 }
 
 size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until)

@@ -108,9 +108,6 @@ static inline void check_limit(vfd *module, const char *what, vfd_time since, vf
 
 vfd_pins vfd_link_outputs(const vfd *module);
 
-/* The next edge that could come between events. */
-vfd_time vfd_link_next_edge(const vfd *module);
-
 void vfd_link_power_on(vfd *module, bool cold);
 
 /* Empties the buffer and restarts the firmware, which is busy until that time. */

@@ -40,9 +40,10 @@ struct link_ops {
     vfd_pins (*outputs)(const vfd *module);
 
     /* The rest may be NULL. */
-    vfd_time (*next_edge)(const vfd *module);        /* of its outputs, other than BUSY */
-    void (*on_reset)(vfd *module);                   /* clears what abort_byte() leaves */
-    void (*on_event)(vfd *module, enum event event); /* EVENT_RX_END or EVENT_TX_END */
+    vfd_time (*next_edge)(const vfd *module); /* of its outputs, other than BUSY */
+    void (*on_reset)(vfd *module);            /* clears what abort_byte() leaves */
+    void (*on_rx_end)(vfd *module);           /* handles EVENT_RX_END */
+    void (*on_tx_end)(vfd *module);           /* handles EVENT_TX_END */
     void (*send_reply)(vfd *module, uint8_t byte);
     bool (*detect_garbling)(vfd *module); /* whether its bytes are wrong; it may hint at why */
     void (*on_input_end)(vfd *module);

@@ -55,7 +55,7 @@ static bool count_strobe(vfd *module)
     return !bus->has_nibble;
 }
 
-static void begin_strobe(vfd *module)
+static void note_byte_start(vfd *module)
 {
     if (!bus_of(module)->has_nibble)
         bus_of(module)->start = module->base->now;
@@ -119,7 +119,7 @@ void vfd_bus_write(vfd *module, bool rs, uint8_t lines)
 {
     if (!can_strobe(module))
         return;
-    begin_strobe(module);
+    note_byte_start(module);
     latch(module, rs, lines);
     vfd_link_notify_pins(module, false);
 }
@@ -128,7 +128,7 @@ uint8_t vfd_bus_read(vfd *module, bool rs)
 {
     if (!can_strobe(module))
         return BUSY_FLAG;
-    begin_strobe(module);
+    note_byte_start(module);
     begin_read(module, rs);
     uint8_t lines = lines_read(module, rs);
     end_read(module, rs);
@@ -143,14 +143,14 @@ static bool starts_byte(const vfd *module, vfd_pins inputs)
            (strobe == WRITING || (strobe == READING && is_high(inputs, VFD_PIN_RS)));
 }
 
-static void strobe_begins(vfd *module, enum strobe strobe)
+static void on_strobe_start(vfd *module, enum strobe strobe)
 {
     const struct model *model = &module->env.config.model;
     struct link *link = &module->link;
     struct bus *bus = bus_of(module);
     bus->strobe_began = module->base->now;
     bus->rs_at_start = is_high(link->inputs, VFD_PIN_RS);
-    begin_strobe(module);
+    note_byte_start(module);
     if (strobe == READING) {
         bus->drives_from = module->base->now + model->handshake.read_access;
         bus->drives_until = link->disabled[PARALLEL_LINK] ? 0 : VFD_NEVER;
@@ -163,7 +163,7 @@ static void strobe_begins(vfd *module, enum strobe strobe)
                     model->limits.pbusy_wait, link->received);
 }
 
-static void write_ends(vfd *module, vfd_pins before)
+static void on_write_end(vfd *module, vfd_pins before)
 {
     const struct pin_limits *limits = &module->env.config.model.limits;
     struct bus *bus = bus_of(module);
@@ -175,7 +175,7 @@ static void write_ends(vfd *module, vfd_pins before)
     latch(module, is_high(before, VFD_PIN_RS), before & VFD_PIN_DATA);
 }
 
-static void read_ends(vfd *module)
+static void on_read_end(vfd *module)
 {
     const struct model *model = &module->env.config.model;
     struct bus *bus = bus_of(module);
@@ -207,11 +207,11 @@ static void on_pins(vfd *module, vfd_pins before)
         bus_of(module)->strobe_began != VFD_NEVER)
         report_late_control(module);
     if (was == WRITING && is == AT_REST)
-        write_ends(module, before);
+        on_write_end(module, before);
     else if (was == READING && is == AT_REST)
-        read_ends(module);
+        on_read_end(module);
     else if (was != is)
-        strobe_begins(module, is);
+        on_strobe_start(module, is);
     if (is == WRITING)
         bus_of(module)->drives_until = 0;
 

@@ -70,16 +70,6 @@ vfd_pins vfd_link_outputs(const vfd *module)
     return pins & (config->info.outputs | VFD_PIN_DATA | VFD_PIN_DRIVING);
 }
 
-vfd_time vfd_link_next_edge(const vfd *module)
-{
-    const struct config *config = &module->env.config;
-    vfd_time next = next_busy_edge(module);
-    for (int i = 0; i < LINK_KINDS; i++)
-        if (config->links[i] && config->links[i]->next_edge)
-            next = time_min(next, config->links[i]->next_edge(module));
-    return next;
-}
-
 /* A timing fault shows only with some bit patterns, so repeats this far apart are grouped. */
 enum { GROUP_GAP = 64 };
 

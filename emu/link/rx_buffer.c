@@ -52,13 +52,6 @@ void vfd_link_on_execution_done(vfd *module)
         go_idle(module);
 }
 
-static void notify_lost(vfd *module, struct host_input input)
-{
-    vfd_notify_step(
-        module->base, input,
-        (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_LOST, .last = true});
-}
-
 /* Why the module cannot execute a byte now. */
 static struct strbuf busy_reason(const vfd *module)
 {
@@ -105,26 +98,22 @@ static void lose(vfd *module, struct host_input input)
         lose_byte(module, input);
     if (input.parallel && module->firmware->registers)
         module->firmware->registers->drop_prefix(module->base);
-    notify_lost(module, input);
-}
-
-static void hint_at_start_up(vfd *module, struct host_input input)
-{
-    static const char key[] = "not-ready";
-    vfd_diag_hint(module->base, key, input.offset, key,
-                  "a byte came while %s; we let it wait, but a real module may lose it, so wait "
-                  "for BUSY first",
-                  busy_reason(module).text);
+    vfd_notify_step(module->base, input, single_step(input, VFD_ROLE_LOST, NULL));
 }
 
 static void store(vfd *module, struct host_input input)
 {
+    static const char key[] = "not-ready";
     struct link *link = &module->link;
     module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] = input;
     if (link->buffered > link->peak_buffered)
         link->peak_buffered = link->buffered;
     if (link->starting)
-        hint_at_start_up(module, input);
+        vfd_diag_hint(
+            module->base, key, input.offset, key,
+            "a byte came while %s; we let it wait, but a real module may lose it, so wait "
+            "for BUSY first",
+            busy_reason(module).text);
 }
 
 void vfd_link_receive(vfd *module, struct host_input input)
@@ -148,24 +137,21 @@ void vfd_link_receive(vfd *module, struct host_input input)
 
 void vfd_link_discard_buffer(vfd *module)
 {
-    while (module->link.buffered)
-        notify_lost(module, take_oldest(module));
-}
-
-static void report_link_disabled(vfd *module, bool parallel)
-{
-    const struct link_ops *const *links = module->env.config.links;
-    vfd_diag_report(module->base,
-                    MISTAKE("link-disabled", module->link.received, .continues = true),
-                    "the %s link is ignored, because the first byte came on the %s link; keep the "
-                    "unused one still, or reset the module",
-                    links[parallel]->name, links[!parallel]->name);
+    while (module->link.buffered) {
+        struct host_input input = take_oldest(module);
+        vfd_notify_step(module->base, input, single_step(input, VFD_ROLE_LOST, NULL));
+    }
 }
 
 bool vfd_link_accept(vfd *module, bool parallel)
 {
     if (module->link.disabled[parallel]) {
-        report_link_disabled(module, parallel);
+        const struct link_ops *const *links = module->env.config.links;
+        vfd_diag_report(
+            module->base, MISTAKE("link-disabled", module->link.received, .continues = true),
+            "the %s link is ignored, because the first byte came on the %s link; keep the "
+            "unused one still, or reset the module",
+            links[parallel]->name, links[!parallel]->name);
         return false;
     }
     module->link.disabled[!parallel] = module->firmware->capabilities.first_byte_selects_link;

@@ -32,11 +32,11 @@ static void dispatch_event(vfd *module)
         due[EVENT_ARRIVAL] = VFD_NEVER;
         vfd_link_receive(module, module->link.in_transit);
     } else if (due[EVENT_RX_END] == now) {
-        module->env.config.links[SERIAL_LINK]->on_event(module, EVENT_RX_END);
+        module->env.config.links[SERIAL_LINK]->on_rx_end(module);
     } else if (due[EVENT_RESET] == now) {
         vfd_link_reset(module, VFD_NEVER);
     } else if (due[EVENT_TX_END] == now) {
-        module->env.config.links[SERIAL_LINK]->on_event(module, EVENT_TX_END);
+        module->env.config.links[SERIAL_LINK]->on_tx_end(module);
     } else if (due[EVENT_SILENCE] == now) {
         flush_diagnostics(module, false);
     } else if (module->base->timer_due == now) {
@@ -75,7 +75,12 @@ vfd_time vfd_now(const vfd *module)
 
 vfd_time vfd_next_pin_change(const vfd *module)
 {
-    return time_min(next_event(module), vfd_link_next_edge(module));
+    const struct config *config = &module->env.config;
+    vfd_time next = time_min(next_event(module), next_busy_edge(module));
+    for (int i = 0; i < LINK_KINDS; i++)
+        if (config->links[i] && config->links[i]->next_edge)
+            next = time_min(next, config->links[i]->next_edge(module));
+    return next;
 }
 
 vfd_time vfd_next_change(const vfd *module)
