@@ -144,15 +144,15 @@ static void print_count(const char *before, uint64_t count, const char *noun, st
 
 static void print_busy(const struct session *session, vfd_status status, struct writer *out)
 {
-    uint32_t baud = vfd_get_info(session->player.module)->baud;
+    const vfd_info *info = vfd_get_info(session->player.module);
     if (session->settings.flow == VFD_FLOW_WAIT) {
         writer_printf(out, "  the host waited %s for BUSY\n", duration_format(status.waited).text);
         return;
     }
     writer_printf(out, "  BUSY was ignored: this trace %s the wire",
                   status.lost ? "needs" : "can do without");
-    if (vfd_get_info(session->player.module)->link == VFD_LINK_ASYNC)
-        writer_printf(out, " at %" PRIu32 " baud", baud);
+    if (info->link == VFD_LINK_ASYNC)
+        writer_printf(out, " at %" PRIu32 " baud", info->baud);
     writer_putc(out, '\n');
 }
 

@@ -1,7 +1,6 @@
 #include "app/export.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "app/session_internal.h"
 #include "formats/json.h"
@@ -10,54 +9,28 @@
 #include "render/ocr/ocr.h"
 #include "util/minmax.h"
 #include "util/path.h"
+#include "util/suggest.h"
 
-static bool write_and_free(struct frame *frame,
-                           void (*write)(const struct frame *, struct writer *), struct writer *out,
-                           struct error *error)
+enum export_format export_named(const char *name)
 {
-    if (!frame)
-        return error_set(error, "out of memory");
-    write(frame, out);
-    free(frame);
-    return true;
+    int index = suggest_find((const char *const[]){EXPORT_NAMES, NULL}, name);
+    return index < 0 ? EXPORT_NONE : (enum export_format)(EXPORT_DOTS + index);
 }
 
-static bool write_dots(const vfd *module, const struct style *style, struct writer *out,
-                       struct error *error)
+enum export_format export_for_path(const char *path)
 {
-    (void)style;
-    return write_and_free(frame_of_glass(module), frame_write_dots, out, error);
+    static const char *const extensions[] = {[EXPORT_DOTS] = ".txt",
+                                             [EXPORT_STATE] = ".json",
+                                             [EXPORT_PBM] = ".pbm",
+                                             [EXPORT_PNG] = ".png"};
+    for (enum export_format format = EXPORT_DOTS; format < COUNT(extensions); format++)
+        if (extensions[format] && path_has_extension(path, extensions[format]))
+            return format;
+    return EXPORT_NONE;
 }
 
-static bool write_memory(const vfd *module, const struct style *style, struct writer *out,
-                         struct error *error)
+static bool write_text(const vfd *module, struct writer *out, struct error *error)
 {
-    (void)style;
-    return write_and_free(frame_of_memory(module), frame_write_dots, out, error);
-}
-
-static bool write_pbm(const vfd *module, const struct style *style, struct writer *out,
-                      struct error *error)
-{
-    (void)style;
-    return write_and_free(frame_of_glass(module), frame_write_pbm, out, error);
-}
-
-static bool write_png(const vfd *module, const struct style *style, struct writer *out,
-                      struct error *error)
-{
-    struct frame *frame = frame_of_glass(module);
-    if (!frame)
-        return error_set(error, "out of memory");
-    bool written = frame_png_write(frame, vfd_get_info(module), style, out, error);
-    free(frame);
-    return written;
-}
-
-static bool write_text(const vfd *module, const struct style *style, struct writer *out,
-                       struct error *error)
-{
-    (void)style;
     char *lines = ocr_read_glass(module);
     if (!lines)
         return error_set(error, "out of memory");
@@ -66,35 +39,27 @@ static bool write_text(const vfd *module, const struct style *style, struct writ
     return true;
 }
 
-static bool write_state(const vfd *module, const struct style *style, struct writer *out,
-                        struct error *error)
+bool export_write(enum export_format format, const vfd *module, const struct style *style,
+                  struct writer *out, struct error *error)
 {
-    (void)style;
-    return json_write(json_of_state(module), out, error);
-}
+    if (format == EXPORT_STATE)
+        return json_write(json_of_state(module), out, error);
+    if (format == EXPORT_TEXT)
+        return write_text(module, out, error);
 
-static const struct {
-    const char *name, *extension;
-    exporter *write;
-} formats[] = {
-    {"dots", ".txt", write_dots},    {"memory", NULL, write_memory}, {"text", NULL, write_text},
-    {"state", ".json", write_state}, {NULL, ".pbm", write_pbm},      {NULL, ".png", write_png},
-};
-
-exporter *export_named(const char *name)
-{
-    for (size_t i = 0; i < COUNT(formats); i++)
-        if (formats[i].name && strcmp(formats[i].name, name) == 0)
-            return formats[i].write;
-    return NULL;
-}
-
-exporter *export_for_path(const char *path)
-{
-    for (size_t i = 0; i < COUNT(formats); i++)
-        if (formats[i].extension && path_has_extension(path, formats[i].extension))
-            return formats[i].write;
-    return NULL;
+    struct frame *frame =
+        format == EXPORT_MEMORY ? frame_of_memory(module) : frame_of_glass(module);
+    if (!frame)
+        return error_set(error, "out of memory");
+    bool written = true;
+    if (format == EXPORT_PNG)
+        written = frame_png_write(frame, vfd_get_info(module), style, out, error);
+    else if (format == EXPORT_PBM)
+        frame_write_pbm(frame, out);
+    else
+        frame_write_dots(frame, out);
+    free(frame);
+    return written;
 }
 
 /* ---- The listing and the report ---- */

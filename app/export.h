@@ -4,15 +4,24 @@
 
 #include "app/session.h"
 
+enum export_format {
+    EXPORT_NONE,
+    EXPORT_DOTS,
+    EXPORT_MEMORY,
+    EXPORT_TEXT,
+    EXPORT_STATE,
+    EXPORT_PBM,
+    EXPORT_PNG
+};
+#define EXPORT_NAMES "dots", "memory", "text", "state" /* in order, from EXPORT_DOTS */
+
+/* For one of those names, or a path that ends in .png, .pbm, .txt or .json; else EXPORT_NONE. */
+enum export_format export_named(const char *name);
+enum export_format export_for_path(const char *path);
+
 /* Writes a module as it is now. Only a PNG needs the style. The writer keeps its own errors. */
-typedef bool exporter(const vfd *module, const struct style *style, struct writer *out,
-                      struct error *error);
-
-/* For "dots", "memory", "text" or "state"; otherwise NULL. */
-exporter *export_named(const char *name);
-
-/* For a path that ends in .png, .pbm, .txt or .json; otherwise NULL. */
-exporter *export_for_path(const char *path);
+bool export_write(enum export_format format, const vfd *module, const struct style *style,
+                  struct writer *out, struct error *error);
 
 /* Prints an entry of a listing as one JSON object on one line. */
 listing_printer export_listing_entry;

@@ -72,18 +72,12 @@ static void put_comment(struct vfd_writer *writer, const struct listing_entry *e
     writer->column = 0;
 }
 
-static size_t count_head(const struct listing_entry *entry)
-{
-    size_t head = 0;
-    while (head < entry->item_count && entry->items[head].role != VFD_ROLE_PAYLOAD)
-        head++;
-    return head;
-}
-
 void listing_print_text(const struct listing_entry *entry, struct writer *out)
 {
     struct vfd_writer writer = {.stream = out};
-    size_t head = count_head(entry);
+    size_t head = 0;
+    while (head < entry->item_count && entry->items[head].role != VFD_ROLE_PAYLOAD)
+        head++;
     vfd_time moment = entry->time - entry->time % VFD_US;
     if (entry->after_pause)
         vfd_writer_put_event(&writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = moment});

@@ -304,11 +304,9 @@ const struct phosphor_picture *session_picture(struct session *session, struct e
         !(settings_style(&session->settings, &style, error) &&
           (session->phosphor = phosphor_new(vfd_get_info(module), &style, PICTURE_WIDTH, error))))
         return NULL;
-    struct frame *glass = frame_of_glass(module);
-    if (!glass) {
-        error_set(error, "out of memory");
+    struct frame *glass = error_if_null(frame_of_glass(module), error);
+    if (!glass)
         return NULL;
-    }
     const struct phosphor_picture *picture = phosphor_paint(session->phosphor, glass);
     free(glass);
     return picture;

@@ -152,3 +152,18 @@ void atomic_file_discard(struct atomic_file *file)
         unlink(file->temp);
     free(file);
 }
+
+bool atomic_file_close_all(struct atomic_file **files, size_t count, bool keep, struct error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (files[i] && (keep || files[i]->writer.failed))
+            keep &= atomic_file_flush(files[i], error);
+    for (size_t i = 0; i < count; i++) {
+        if (keep && files[i])
+            keep = atomic_file_commit(files[i], error);
+        else
+            atomic_file_discard(files[i]);
+        files[i] = NULL;
+    }
+    return keep;
+}

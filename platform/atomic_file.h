@@ -19,4 +19,10 @@ bool atomic_file_flush(struct atomic_file *file, struct error *error);
 bool atomic_file_commit(struct atomic_file *file, struct error *error);
 void atomic_file_discard(struct atomic_file *file);
 
+/* Commits them all if `keep`, and otherwise discards them. None is committed until all are flushed,
+ * so that a full disk leaves none. A stream that has failed replaces `error` with the system's
+ * reason. Each is set to NULL, and may be NULL already. */
+bool atomic_file_close_all(struct atomic_file **files, size_t count, bool keep,
+                           struct error *error);
+
 #endif

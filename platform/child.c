@@ -46,20 +46,15 @@ void child_watch(const struct child *child, struct pollset *pollset)
     pollset_until(pollset, child->signal_due);
 }
 
-static void reap(struct child *child)
+void child_serve(struct child *child, uint64_t now)
 {
     char bytes[16];
     int status;
-    if (read(child->sigchld, bytes, sizeof bytes) <= 0 || waitpid(child->id, &status, WNOHANG) <= 0)
-        return;
-    child->running = false;
-    child->status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
-}
-
-void child_serve(struct child *child, uint64_t now)
-{
-    if (child->running)
-        reap(child);
+    if (child->running && read(child->sigchld, bytes, sizeof bytes) > 0 &&
+        waitpid(child->id, &status, WNOHANG) > 0) {
+        child->running = false;
+        child->status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    }
     if (!child->running || now < child->signal_due)
         return;
     kill(child->id, child->next_signal);

@@ -36,11 +36,9 @@ struct control_server {
 struct control_server *control_server_open(const char *path, control_handler *handler,
                                            void *context, struct error *error)
 {
-    struct control_server *server = malloc(sizeof *server);
-    if (!server) {
-        error_set_errno(error, "--control");
+    struct control_server *server = error_if_null(malloc(sizeof *server), error);
+    if (!server)
         return NULL;
-    }
     *server = (struct control_server){.path = path, .handler = handler, .context = context};
     server->listener = socket_listen_unix(path, error);
     if (server->listener < 0) {

@@ -69,7 +69,8 @@ bool file_flush(FILE *stream, const char *name, struct error *error)
 bool file_is_same(const char *path, const char *input)
 {
     struct stat a, b;
-    bool found = strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &b) == 0 : stat(input, &b) == 0;
+    bool found =
+        input && (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &b) : stat(input, &b)) == 0;
     return found && S_ISREG(b.st_mode) && stat(path, &a) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
 }

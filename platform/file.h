@@ -20,7 +20,7 @@ struct writer *file_stderr(void);
 /* Reports any error that the stream has met. */
 bool file_flush(FILE *stream, const char *name, struct error *error);
 
-/* Whether writing to `path` would replace `input`, which may be "-" for standard input. */
+/* Whether writing to `path` would replace `input`, which may be NULL, or "-" for standard input. */
 bool file_is_same(const char *path, const char *input);
 
 /* For a process in another directory. Returns a string for free(), or NULL with errno set. The file

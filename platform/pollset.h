@@ -21,9 +21,7 @@ struct pollset {
 void pollset_add(struct pollset *pollset, int descriptor, int events);
 void pollset_until(struct pollset *pollset, uint64_t deadline);
 
-/* As poll(), with a timeout in nanoseconds or DURATION_NEVER. It also returns when one of `wakers`
- * is readable; those that are negative are ignored. */
-void poll_with_timeout(struct pollfd *descriptors, size_t count, const int wakers[2],
-                       uint64_t timeout);
+/* Sleeps until a descriptor is ready, for at most `timeout` nanoseconds or DURATION_NEVER. */
+void pollset_wait(struct pollset *pollset, uint64_t timeout);
 
 #endif

@@ -1,10 +1,7 @@
 #include "platform/socket.h"
 
 #include <errno.h>
-#include <netdb.h>
 #include <poll.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -27,90 +24,6 @@ bool socket_has_event(int descriptor, int events)
 {
     struct pollfd item = {descriptor, (short)events, 0};
     return poll(&item, 1, 0) > 0 && (item.revents & events);
-}
-
-/* ---- TCP ---- */
-
-enum { BACKLOG = 16, HIGHEST_PORT = 65535 };
-
-static bool is_port(const char *text)
-{
-    size_t digits = strspn(text, "0123456789");
-    return digits > 0 && text[digits] == '\0' && strtoul(text, NULL, 10) <= HIGHEST_PORT;
-}
-
-/* Copies out the host, and returns the port. */
-static const char *split_address(const char *address, char host[NI_MAXHOST])
-{
-    const char *colon = strrchr(address, ':');
-    int length = colon ? (int)(colon - address) : 0;
-    if (length == 0)
-        snprintf(host, NI_MAXHOST, "127.0.0.1");
-    else if (address[0] == '[' && colon[-1] == ']')
-        snprintf(host, NI_MAXHOST, "%.*s", length - 2, address + 1);
-    else
-        snprintf(host, NI_MAXHOST, "%.*s", length, address);
-    return colon ? colon + 1 : address;
-}
-
-static int listen_at(const struct addrinfo *info)
-{
-    int listener = socket(info->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (listener < 0)
-        return -1;
-    setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
-    if (bind(listener, info->ai_addr, info->ai_addrlen) == 0 && listen(listener, BACKLOG) == 0)
-        return listener;
-    int reason = errno;
-    close(listener);
-    errno = reason;
-    return -1;
-}
-
-/* Of a name's addresses, prefers IPv4: many clients try nothing else for "localhost". */
-static const struct addrinfo *choose_address(const struct addrinfo *infos)
-{
-    for (const struct addrinfo *info = infos; info; info = info->ai_next)
-        if (info->ai_family == AF_INET)
-            return info;
-    return infos;
-}
-
-static void format_address(struct tcp_listener *listener)
-{
-    struct sockaddr_storage bound = {0};
-    socklen_t size = sizeof bound;
-    char host[80] = "", port[8] = "";
-    getsockname(listener->socket, (struct sockaddr *)&bound, &size);
-    getnameinfo((struct sockaddr *)&bound, size, host, sizeof host, port, sizeof port,
-                NI_NUMERICHOST | NI_NUMERICSERV);
-    snprintf(listener->address, sizeof listener->address, strchr(host, ':') ? "[%s]:%s" : "%s:%s",
-             host, port);
-}
-
-bool socket_listen_tcp(struct tcp_listener *listener, const char *option, const char *address,
-                       struct error *error)
-{
-    char host[NI_MAXHOST];
-    const char *port = split_address(address, host);
-    if (!is_port(port))
-        return error_set(error, "%s %s: give PORT or HOST:PORT, with a port from 0 to %d", option,
-                         address, HIGHEST_PORT);
-
-    struct addrinfo *infos, hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    int code = getaddrinfo(host, port, &hints, &infos);
-    if (code)
-        return error_set(error, "%s %s: %s", option, address, gai_strerror(code));
-
-    listener->socket = listen_at(choose_address(infos));
-    if (listener->socket >= 0)
-        format_address(listener);
-    else if (errno == EADDRINUSE)
-        error_set(error, "%s %s: the port is in use; name another, or 0 for any", option, address);
-    else
-        error_set_errno(error, "%s %s: cannot listen there", option, address);
-    freeaddrinfo(infos);
-    return listener->socket >= 0;
 }
 
 /* ---- The control socket ---- */
@@ -144,8 +57,7 @@ int socket_connect_unix(const char *path, struct error *error)
                   path, path);
     else
         error_set_errno(error, "cannot connect to %s", path);
-    if (connection >= 0)
-        close(connection);
+    socket_close(&connection);
     errno = reason;
     return -1;
 }
@@ -163,8 +75,7 @@ static bool remove_stale_socket(const char *path, struct error *error)
     int connection = socket_connect_unix(path, &ignored);
     if (connection < 0 && errno == ECONNREFUSED)
         return unlink(path) == 0 || error_set_errno(error, "--control %s: cannot replace it", path);
-    if (connection >= 0)
-        close(connection);
+    socket_close(&connection);
     return error_set(error, "--control %s is in use by another program; name a new path", path);
 }
 
@@ -186,7 +97,6 @@ int socket_listen_unix(const char *path, struct error *error)
     if (listener >= 0 && bind_privately(listener, &address) && listen(listener, SOMAXCONN) == 0)
         return listener;
     error_set_errno(error, "--control %s: cannot make the socket", path);
-    if (listener >= 0)
-        close(listener);
+    socket_close(&listener);
     return -1;
 }

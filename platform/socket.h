@@ -13,16 +13,6 @@ int socket_accept(int listener);
 /* Whether poll() reports any of these events now. */
 bool socket_has_event(int descriptor, int events);
 
-struct tcp_listener {
-    int socket;
-    char address[96]; /* as bound: "127.0.0.1:7000" or "[::1]:7000" */
-};
-
-/* `address` is [HOST:]PORT. HOST is loopback by default, and port 0 is any free one. `option` is
- * the flag to name in an error. */
-bool socket_listen_tcp(struct tcp_listener *listener, const char *option, const char *address,
-                       struct error *error);
-
 /* Only the owner may connect. Replaces nothing but a socket that nobody is listening on. Returns a
  * descriptor that does not block, or -1. */
 int socket_listen_unix(const char *path, struct error *error);

@@ -6,13 +6,15 @@
 #include "platform/socket.h"
 
 struct tcp {
-    struct tcp_listener listener;
+    int listener;
+    char address[96];   /* as bound: "127.0.0.1:7000" or "[::1]:7000" */
     int client;         /* or -1 */
     int next_client;    /* connected while the client's last bytes were still unread; or -1 */
     bool input_is_over; /* the client has stopped sending, but may still read */
 };
 
-/* The arguments are socket_listen_tcp()'s. Close it only if this succeeds. */
+/* `address` is [HOST:]PORT. HOST is loopback by default, and port 0 is any free one. `option` is
+ * the flag to name in an error. Close it only if this succeeds. */
 bool tcp_open(struct tcp *tcp, const char *option, const char *address, struct error *error);
 void tcp_close(struct tcp *tcp);
 void tcp_watch(const struct tcp *tcp, bool wants_input, bool has_output, struct pollset *pollset);

@@ -14,6 +14,13 @@ bool error_set(struct error *error, const char *format, ...)
     return false;
 }
 
+void *error_if_null(void *allocated, struct error *error)
+{
+    if (!allocated)
+        error_set(error, "out of memory");
+    return allocated;
+}
+
 bool error_set_errno(struct error *error, const char *format, ...)
 {
     const char *reason = strerror(errno);

@@ -15,4 +15,7 @@ __attribute__((format(printf, 2, 3))) bool error_set(struct error *error, const 
 __attribute__((format(printf, 2, 3))) bool error_set_errno(struct error *error, const char *format,
                                                            ...);
 
+/* Returns `allocated`. If that is NULL, sets the message to "out of memory". */
+void *error_if_null(void *allocated, struct error *error);
+
 #endif

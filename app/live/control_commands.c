@@ -31,9 +31,9 @@ struct control_call {
 /* What --print gives under the verb's name. */
 static void reply_with_text(struct control_call *call)
 {
-    exporter *write = export_named(call->verb->name);
     struct writer out = {0};
-    bool written = write(call->module, NULL, &out, &call->error);
+    bool written =
+        export_write(export_named(call->verb->name), call->module, NULL, &out, &call->error);
     char *text = writer_take(&out, NULL);
     if (text && written)
         call->result = cJSON_CreateString(text);
@@ -206,11 +206,9 @@ static char *write_reply(struct control_call *call)
 
 static void execute(struct control_call *call, const char *line, size_t length)
 {
-    if (!line) {
+    if (!line)
         error_set(&call->error, "a request is at most %zu bytes long", length - 1);
-        return;
-    }
-    cJSON *json = json_parse(line, length, "request", &call->error);
+    cJSON *json = line ? json_parse(line, length, "request", &call->error) : NULL;
     if (json && parse_request(call, json)) {
         call->outcome = DONE;
         call->verb->run(call);

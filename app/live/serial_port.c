@@ -61,21 +61,14 @@ static void check_baud(struct serial_port *port)
     port->baud_reported = true;
 }
 
-static void check_newlines(struct serial_port *port)
-{
-    if (!port->translates_newlines)
-        return;
-    report(port, "newline-translation",
-           "the port translates newlines, which changes 0Ah or 0Dh inside commands and images "
-           "too; make it raw with cfmakeraw() or `stty -opost`");
-    port->newlines_reported = true;
-}
-
 void serial_port_write(struct serial_port *port, const uint8_t *bytes, size_t count)
 {
     if (!port->baud_reported)
         check_baud(port);
-    if (!port->newlines_reported)
-        check_newlines(port);
+    if (port->translates_newlines && !port->newlines_reported)
+        report(port, "newline-translation",
+               "the port translates newlines, which changes 0Ah or 0Dh inside commands and images "
+               "too; make it raw with cfmakeraw() or `stty -opost`");
+    port->newlines_reported |= port->translates_newlines;
     tx_queue_add(port->queue, port->sender, bytes, count);
 }

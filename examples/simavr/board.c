@@ -155,14 +155,16 @@ struct board {
     struct chip *chip;
     struct outputs *outputs;
     struct view *view;
-    struct pollfd interrupt;
+    int interrupt; /* a descriptor */
 };
 
 /* Returns false if the user wants to stop. */
 static bool show_for(struct board *board, vfd_time pause)
 {
     pause = time_min(pause, view_draw(board->view));
-    return view_wait(board->view, &board->interrupt, 1, pause) != VIEW_QUIT && !signals_take();
+    struct pollset pollset = {.deadline = VFD_NEVER};
+    pollset_add(&pollset, board->interrupt, POLLIN);
+    return view_wait(board->view, &pollset, pause) != VIEW_QUIT && !signals_take();
 }
 
 /* Keeps to real time if someone watches. A window stays open after the firmware has stopped. */
@@ -192,7 +194,7 @@ static bool run(struct board *board, vfd_time end, struct error *error)
 
 static bool run_with_outputs(struct board *board, vfd_time end, struct error *error)
 {
-    board->view = view_open(board->options, board->module, error);
+    board->view = view_open(board->options, board->module, NULL, error);
     bool ran = board->view && run(board, end, error);
     if (board->view)
         view_close(board->view);
@@ -216,7 +218,7 @@ static bool run_firmware(struct board_options *options, vfd *module, struct erro
         .options = &options->common,
         .module = module,
         .chip = chip_open(&options->chip, module, error),
-        .interrupt = {.fd = signals_catch(), .events = POLLIN},
+        .interrupt = signals_catch(),
     };
     if (!board.chip)
         return false;

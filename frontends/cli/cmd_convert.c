@@ -53,25 +53,10 @@ static bool convert(struct atomic_file *const *files, const struct options *opti
     return converted;
 }
 
-/* All are flushed before any is committed, so that a full disk leaves none. Flushing one whose
- * writer has failed gives the system's reason. */
-static bool close_files(struct atomic_file *const *files, bool keep, struct error *error)
-{
-    for (int i = 0; i < CONVERT_FORMAT_COUNT; i++)
-        if (files[i] && (keep || atomic_file_writer(files[i])->failed))
-            keep &= atomic_file_flush(files[i], error);
-    for (int i = 0; i < CONVERT_FORMAT_COUNT; i++) {
-        if (keep && files[i])
-            keep = atomic_file_commit(files[i], error);
-        else
-            atomic_file_discard(files[i]);
-    }
-    return keep;
-}
-
 int command_convert(struct options *options, struct error *error)
 {
     struct atomic_file *files[CONVERT_FORMAT_COUNT] = {0};
     bool converted = open_files(files, &options->outputs, error) && convert(files, options, error);
-    return close_files(files, converted, error) ? EXIT_SUCCESS : EXIT_TROUBLE;
+    return atomic_file_close_all(files, CONVERT_FORMAT_COUNT, converted, error) ? EXIT_SUCCESS
+                                                                                : EXIT_TROUBLE;
 }

@@ -9,7 +9,6 @@
 #include "app/module_factory.h"
 #include "frontends/cli/commands.h"
 #include "frontends/cli/outputs.h"
-#include "frontends/cli/picture_file.h"
 #include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/view.h"
 #include "platform/log.h"
@@ -23,7 +22,7 @@ static bool may_write(const char *path, const struct frame *glass)
     struct error ignored;
     if (lstat(path, &status) != 0)
         return true;
-    struct frame *old = S_ISREG(status.st_mode) ? picture_file_read(path, &ignored) : NULL;
+    struct frame *old = S_ISREG(status.st_mode) ? check_read_picture(path, &ignored) : NULL;
     bool same = old && old->width == glass->width && old->height == glass->height &&
                 memcmp(old->dots, glass->dots, (size_t)glass->width * (size_t)glass->height) == 0;
     free(old);
@@ -49,20 +48,17 @@ static bool save_picture(const vfd *module, const struct options *options, struc
     return saved;
 }
 
-static bool print_screen(const struct options *options, vfd *module, struct error *error)
-{
-    struct view *view = view_open(options, module, error);
-    if (view)
-        view_close(view);
-    return view;
-}
-
 static bool play_at_once(const struct options *options, vfd *module, const char *tour,
                          struct error *error)
 {
-    if (!trace_text_play_outputs(tour, module, options, error) ||
-        !print_screen(options, module, error))
+    struct trace_file file = {.session =
+                                  session_open_text(tour, module, options->settings.at, error)};
+    bool played = file.session && trace_file_play_outputs(&file, options, error);
+    trace_file_close(&file);
+    struct view *view = played ? view_open(options, module, NULL, error) : NULL;
+    if (!view)
         return false;
+    view_close(view); /* which prints the last screen */
     return options->outputs.count || options->prints.count || save_picture(module, options, error);
 }
 

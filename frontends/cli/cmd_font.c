@@ -26,10 +26,8 @@ static bool save_font(const char *path, const vfd *module, const char *size, str
     if (!path_has_extension(path, ".bdf"))
         return error_set(error, "-o %s: a font is written as BDF, so end the name in .bdf", path);
     struct atomic_file *file = atomic_file_open(path, error);
-    if (file && write_font(atomic_file_writer(file), module, size, error))
-        return atomic_file_commit(file, error);
-    atomic_file_discard(file);
-    return false;
+    bool written = file && write_font(atomic_file_writer(file), module, size, error);
+    return atomic_file_close_all(&file, 1, written, error);
 }
 
 int command_font(struct options *options, struct error *error)

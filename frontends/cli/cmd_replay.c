@@ -34,12 +34,13 @@ static bool show(struct view *view, struct trace_file *file, bool in_window, str
         vfd_time timeout = view_draw(view);
         if (!in_window && view_replay_is_over(view))
             break;
-        bool starved = status == SESSION_NEEDS_INPUT;
+        bool needs_input = status == SESSION_NEEDS_INPUT;
         if (status != SESSION_DONE)
-            timeout = starved ? time_min(timeout, trace_file_timeout(file)) : 0;
-        struct pollfd descriptors[] = {{interrupt, POLLIN, 0},
-                                       {starved ? file->descriptor : -1, POLLIN, 0}};
-        if (view_wait(view, descriptors, COUNT(descriptors), timeout) == VIEW_QUIT)
+            timeout = needs_input ? time_min(timeout, trace_file_timeout(file)) : 0;
+        struct pollset pollset = {.deadline = VFD_NEVER};
+        pollset_add(&pollset, interrupt, POLLIN);
+        pollset_add(&pollset, needs_input ? file->descriptor : -1, POLLIN);
+        if (view_wait(view, &pollset, timeout) == VIEW_QUIT)
             break;
     }
     return true;
@@ -62,7 +63,7 @@ static bool replay(struct trace_file *file, const struct options *options, struc
     vfd *module = session_module(file->session);
     bool watched = view_is_watched(options);
     struct view *view =
-        watched ? view_open_replay(options, file, error) : view_open(options, module, error);
+        watched ? view_open(options, NULL, file, error) : view_open(options, module, NULL, error);
     bool shown = view && (!watched || show(view, file, view_choose(options) == VIEW_WINDOW, error));
     view_close(view);
 

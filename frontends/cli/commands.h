@@ -20,6 +20,9 @@ int command_font(struct options *options, struct error *error);
 /* What a session or module_create() needs of the file system. */
 extern const struct environment cli_environment;
 
+/* Reads dots text, a PBM or a PNG, told apart by content. Returns a frame for free(). */
+struct frame *check_read_picture(const char *path, struct error *error);
+
 struct live_host;
 
 /* All that `vfdemu run` does, for a module that stays the caller's: ports, control socket, view,

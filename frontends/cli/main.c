@@ -18,24 +18,18 @@ static void occupy_standard_descriptors(void)
             open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-static bool check_not_input(const char *output, const char *input, struct error *error)
-{
-    if (!input || !file_is_same(output, input))
-        return true;
-    return error_set(
-        error, "%s is an input too, and would be replaced; give the output another name", output);
-}
-
 static bool check_output(const char *output, const struct args_command *command,
                          const struct options *options, struct error *error)
 {
-    for (size_t i = 0; i < options->settings.fonts.count; i++)
-        if (!check_not_input(output, options->settings.fonts.items[i], error))
-            return false;
     const char *trace = command->operands == OPERANDS_TRACE ? options->arguments[0] : NULL;
-    return check_not_input(output, trace, error) &&
-           check_not_input(output, options->settings.model, error) &&
-           check_not_input(output, options->expect, error);
+    bool is_input = file_is_same(output, trace) || file_is_same(output, options->settings.model) ||
+                    file_is_same(output, options->expect);
+    for (size_t i = 0; i < options->settings.fonts.count; i++)
+        is_input |= file_is_same(output, options->settings.fonts.items[i]);
+    return !is_input ||
+           error_set(error,
+                     "%s is an input too, and would be replaced; give the output another name",
+                     output);
 }
 
 static bool check_outputs(const struct args_command *command, const struct options *options,

@@ -15,7 +15,6 @@ cli_sources = files(
   'live/live.c',
   'live/ports.c',
   'outputs.c',
-  'picture_file.c',
   'terminal/terminal.c',
   'terminal/tty.c',
   'trace_file.c',

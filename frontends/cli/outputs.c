@@ -21,21 +21,11 @@ enum { BURST = 50 };
 #define TIME_FOR_ONE_MORE (10 * VFD_SECOND)
 
 struct diagnostic_printer {
-    vfd *module; /* NULL if it is not listening */
     vfd_listener listener;
     uint64_t allowance; /* how many more may be printed now */
     vfd_time refilled_at;
     uint64_t withheld;
 };
-
-static void refill(struct diagnostic_printer *printer)
-{
-    uint64_t earned = (clock_now() - printer->refilled_at) / TIME_FOR_ONE_MORE;
-    printer->refilled_at += earned * TIME_FOR_ONE_MORE;
-    printer->allowance += earned;
-    if (printer->allowance > BURST)
-        printer->allowance = BURST;
-}
 
 static void print_withheld(struct diagnostic_printer *printer)
 {
@@ -50,7 +40,9 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
     struct diagnostic_printer *printer = context;
     if (diagnostic->count > 1)
         return;
-    refill(printer);
+    uint64_t earned = (clock_now() - printer->refilled_at) / TIME_FOR_ONE_MORE;
+    printer->refilled_at += earned * TIME_FOR_ONE_MORE;
+    printer->allowance = earned < BURST - printer->allowance ? printer->allowance + earned : BURST;
     if (printer->allowance == 0) {
         printer->withheld++;
         return;
@@ -66,7 +58,6 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 static void diagnostic_printer_begin(struct diagnostic_printer *printer, vfd *module)
 {
     *printer = (struct diagnostic_printer){
-        .module = module,
         .listener = {.context = printer, .diagnostic = on_diagnostic},
         .allowance = BURST,
         .refilled_at = clock_now(),
@@ -74,22 +65,12 @@ static void diagnostic_printer_begin(struct diagnostic_printer *printer, vfd *mo
     vfd_add_listener(module, &printer->listener);
 }
 
-static void diagnostic_printer_end(struct diagnostic_printer *printer)
-{
-    if (!printer->module)
-        return;
-    vfd_remove_listener(printer->module, &printer->listener);
-    print_withheld(printer);
-    printer->module = NULL;
-}
-
 /* ---- Files and --print ---- */
 
 /* One -o file. It is written at the end, or recorded on the way as a GIF or a VCD. */
 struct output {
     const char *path;
-    struct atomic_file *file;
-    exporter *write;
+    enum export_format format;
     struct gif_recorder *gif;
     struct vcd_writer *vcd;
 };
@@ -100,41 +81,39 @@ struct outputs {
     struct style style;
     bool play_out; /* no --at was given, so an animation may go on past the input */
     struct diagnostic_printer printer;
-    struct output files[STRING_LIST_CAPACITY];
+    struct output items[STRING_LIST_CAPACITY];
+    struct atomic_file *files[STRING_LIST_CAPACITY];
     size_t count;
 };
 
 static bool open_output(struct outputs *outputs, const char *path, vfd_time gif_limit,
                         struct error *error)
 {
-    struct output *output = &outputs->files[outputs->count++];
-    *output = (struct output){.path = path, .write = export_for_path(path)};
+    struct atomic_file **file = &outputs->files[outputs->count];
+    struct output *output = &outputs->items[outputs->count++];
+    *output = (struct output){.path = path, .format = export_for_path(path)};
     bool gif = path_has_extension(path, ".gif"), vcd = path_has_extension(path, ".vcd");
-    if (!output->write && !gif && !vcd)
+    if (!output->format && !gif && !vcd)
         return error_set(
             error,
             "-o %s: end the name in .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; "
             "`vfdemu convert` writes .bin and .vfd, and --print writes to standard output",
             path);
-    if (!(output->file = atomic_file_open(path, error)))
+    if (!(*file = atomic_file_open(path, error)))
         return false;
 
-    struct writer *stream = atomic_file_writer(output->file);
+    struct writer *stream = atomic_file_writer(*file);
     if (gif)
         return (output->gif =
                     gif_recorder_open(stream, outputs->module, &outputs->style, gif_limit, error));
-    if (vcd && !(output->vcd = vcd_writer_open(stream, outputs->module)))
-        return error_set(error, "out of memory");
-    return true;
+    return !vcd || (output->vcd = error_if_null(vcd_writer_open(stream, outputs->module), error));
 }
 
 struct outputs *outputs_open(const struct options *options, vfd *module, struct error *error)
 {
-    struct outputs *outputs = calloc(1, sizeof *outputs);
-    if (!outputs) {
-        error_set(error, "out of memory");
+    struct outputs *outputs = error_if_null(calloc(1, sizeof *outputs), error);
+    if (!outputs)
         return NULL;
-    }
     outputs->module = module;
     outputs->prints = options->prints;
     outputs->play_out = options->settings.at == VFD_NEVER;
@@ -155,7 +134,7 @@ vfd_time outputs_next_sample(const struct outputs *outputs)
 {
     vfd_time next = VFD_NEVER;
     for (size_t i = 0; i < outputs->count; i++) {
-        const struct gif_recorder *gif = outputs->files[i].gif;
+        const struct gif_recorder *gif = outputs->items[i].gif;
         if (gif && gif_recorder_next_sample(gif) < next)
             next = gif_recorder_next_sample(gif);
     }
@@ -165,18 +144,19 @@ vfd_time outputs_next_sample(const struct outputs *outputs)
 void outputs_sample(struct outputs *outputs)
 {
     for (size_t i = 0; i < outputs->count; i++)
-        if (outputs->files[i].gif)
-            gif_recorder_sample(outputs->files[i].gif);
+        if (outputs->items[i].gif)
+            gif_recorder_sample(outputs->items[i].gif);
 }
 
 /* This comes before a GIF runs the module past the end, which the listeners must not hear. */
 static void stop_listening(struct outputs *outputs)
 {
-    diagnostic_printer_end(&outputs->printer);
+    vfd_remove_listener(outputs->module, &outputs->printer.listener);
+    print_withheld(&outputs->printer);
     for (size_t i = 0; i < outputs->count; i++) {
-        if (outputs->files[i].vcd)
-            vcd_writer_close(outputs->files[i].vcd);
-        outputs->files[i].vcd = NULL;
+        if (outputs->items[i].vcd)
+            vcd_writer_close(outputs->items[i].vcd);
+        outputs->items[i].vcd = NULL;
     }
 }
 
@@ -191,38 +171,25 @@ static bool finish_gif(const struct output *output, bool play_out, struct error 
     return true;
 }
 
-static bool finish_output(const struct outputs *outputs, const struct output *output,
-                          struct error *error)
-{
-    struct writer *stream = atomic_file_writer(output->file);
-    bool written = true;
-    if (output->write)
-        written = output->write(outputs->module, &outputs->style, stream, error);
-    if (output->gif)
-        written = finish_gif(output, outputs->play_out, error);
-    /* If the stream has failed, its reason is better than the writer's. */
-    return atomic_file_flush(output->file, error) && written;
-}
-
-/* No file is replaced until all of them have been written in full. */
 static bool write_files(struct outputs *outputs, struct error *error)
 {
-    for (size_t i = 0; i < outputs->count; i++)
-        if (!finish_output(outputs, &outputs->files[i], error))
-            return false;
-    for (size_t i = 0; i < outputs->count; i++) {
-        struct atomic_file *file = outputs->files[i].file;
-        outputs->files[i].file = NULL;
-        if (!atomic_file_commit(file, error))
-            return false;
+    bool written = true;
+    for (size_t i = 0; written && i < outputs->count; i++) {
+        const struct output *output = &outputs->items[i];
+        if (output->gif)
+            written = finish_gif(output, outputs->play_out, error);
+        else if (output->format)
+            written = export_write(output->format, outputs->module, &outputs->style,
+                                   atomic_file_writer(outputs->files[i]), error);
     }
-    return true;
+    return atomic_file_close_all(outputs->files, outputs->count, written, error);
 }
 
 static bool write_prints(const struct outputs *outputs, struct error *error)
 {
     for (size_t i = 0; i < outputs->prints.count; i++)
-        if (!export_named(outputs->prints.items[i])(outputs->module, NULL, file_stdout(), error))
+        if (!export_write(export_named(outputs->prints.items[i]), outputs->module, NULL,
+                          file_stdout(), error))
             return false;
     return file_flush(stdout, "standard output", error);
 }
@@ -241,9 +208,9 @@ void outputs_discard(struct outputs *outputs)
         return;
     stop_listening(outputs);
     for (size_t i = 0; i < outputs->count; i++) {
-        if (outputs->files[i].gif)
-            gif_recorder_free(outputs->files[i].gif);
-        atomic_file_discard(outputs->files[i].file);
+        if (outputs->items[i].gif)
+            gif_recorder_free(outputs->items[i].gif);
+        atomic_file_discard(outputs->files[i]);
     }
     free(outputs);
 }
@@ -251,16 +218,14 @@ void outputs_discard(struct outputs *outputs)
 bool outputs_save_now(const vfd *module, const struct settings *settings, const char *path,
                       struct error *error)
 {
-    exporter *write = export_for_path(path);
-    if (!write)
+    enum export_format format = export_for_path(path);
+    if (!format)
         return error_set(error, "%.1000s: end the name in .png, .pbm, .txt or .json", path);
 
     struct style style;
     struct atomic_file *file;
     if (!settings_style(settings, &style, error) || !(file = atomic_file_open(path, error)))
         return false;
-    if (write(module, &style, atomic_file_writer(file), error))
-        return atomic_file_commit(file, error);
-    atomic_file_discard(file);
-    return false;
+    bool written = export_write(format, module, &style, atomic_file_writer(file), error);
+    return atomic_file_close_all(&file, 1, written, error);
 }

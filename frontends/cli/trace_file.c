@@ -172,13 +172,3 @@ bool trace_file_play_outputs(struct trace_file *file, const struct options *opti
     return (file->outputs = outputs_open(options, session_module(file->session), error)) &&
            trace_file_play(file, error) && trace_file_commit(file, error);
 }
-
-bool trace_text_play_outputs(const char *text, vfd *module, const struct options *options,
-                             struct error *error)
-{
-    struct trace_file file = {.session =
-                                  session_open_text(text, module, options->settings.at, error)};
-    bool played = file.session && trace_file_play_outputs(&file, options, error);
-    trace_file_close(&file);
-    return played;
-}

@@ -7,8 +7,7 @@
 
 struct trace_file {
     struct session *session;
-    struct outputs
-        *outputs; /* may be NULL; they are sampled on the way, and discarded on closing */
+    struct outputs *outputs; /* or NULL; sampled on the way, and discarded on closing */
     const char *name;
     int descriptor;
     bool is_regular;
@@ -33,11 +32,8 @@ vfd_time trace_file_timeout(const struct trace_file *file);
 /* Plays to the end, waiting for input as long as it takes. */
 bool trace_file_play(struct trace_file *file, struct error *error);
 
-/* Both play a session to its end, and then write what --print and -o ask for. The second is for
- * .vfd text in memory, and a module that stays the caller's. */
+/* The same, and then writes what --print and -o ask for. */
 bool trace_file_play_outputs(struct trace_file *file, const struct options *options,
-                             struct error *error);
-bool trace_text_play_outputs(const char *text, vfd *module, const struct options *options,
                              struct error *error);
 
 /* Writes the outputs as things are now. */

@@ -17,7 +17,7 @@ static void open_view(void)
     struct error error;
     setenv("SDL_VIDEODRIVER", "dummy", 1);
     module = vfd_create(NULL, NULL);
-    view = view_open(&options, module, &error);
+    view = view_open(&options, module, NULL, &error);
     ck_assert_msg(view, "%s", error.message);
 }
 
@@ -32,8 +32,8 @@ static const char *title_after(SDL_Event event)
 {
     SDL_PushEvent(&event);
     while (SDL_HasEvent(event.type))
-        ck_assert_int_eq(view_wait(view, NULL, 0, 0), VIEW_CARRY_ON);
-    view_wait(view, NULL, 0, 20 * VFD_MS); /* for the next frame to fall due */
+        ck_assert_int_eq(view_wait(view, &(struct pollset){0}, 0), VIEW_CONTINUE);
+    view_wait(view, &(struct pollset){0}, 20 * VFD_MS); /* for the next frame to fall due */
     view_draw(view);
 
     SDL_Window *window = NULL;

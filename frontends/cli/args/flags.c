@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "app/export.h"
 #include "frontends/cli/args/args.h"
 #include "util/minmax.h"
 
@@ -69,7 +70,7 @@ const struct args_flag args_flags[] = {
     {results, "print", NULL, SHOWING | ON(CHECK),
      .help = "at the end, print the lit dots, display memory, the characters on the glass, or "
              "the state as JSON; may repeat",
-     OWN(SETTING_LIST, FIELD(prints), WORDS("dots", "memory", "text", "state"))},
+     OWN(SETTING_LIST, FIELD(prints), WORDS(EXPORT_NAMES))},
     {results, "output", "FILE", SHOWING | ON(CHECK) | ON(CONVERT) | ON(FONT),
      .help = "write a file, by its extension: .png, .gif, .pbm, .txt (dots), .json (state) or "
              ".vcd; for convert, .bin, .vfd or .vcd; for font, .bdf; may repeat",

@@ -109,7 +109,7 @@ static bool open_client_side(struct live *live)
                                   options->control, handle_request, &live->control, error)))
         return false;
     ports_announce(live->ports);
-    return (live->view = view_open(options, live->module, error)) != NULL;
+    return (live->view = view_open(options, live->module, NULL, error)) != NULL;
 }
 
 static bool start_program(struct live *live)
@@ -216,7 +216,7 @@ static void draw_and_sleep(struct live *live)
     vfd_time redraw = view_draw(live->view);
     struct pollset pollset = {.deadline = VFD_NEVER};
     fill_pollset(live, &pollset);
-    enum view_request request = view_wait(live->view, pollset.items, pollset.count, redraw);
+    enum view_request request = view_wait(live->view, &pollset, redraw);
     if (request == VIEW_QUIT)
         stop(live, 0);
     if (request == VIEW_RESET) {
@@ -243,19 +243,6 @@ static void drain(struct live *live)
     ports_serve(live->ports); /* the last replies */
 }
 
-static int exit_status(const struct live *live)
-{
-    if (live->failed)
-        return EXIT_TROUBLE;
-    return live->child.signalled && !live->signal_number ? EXIT_SUCCESS : live->child.status;
-}
-
-static void close_view(struct live *live)
-{
-    view_close(live->view);
-    live->view = NULL;
-}
-
 static int run(struct live *live)
 {
     if (live->recording.stream)
@@ -264,23 +251,24 @@ static int run(struct live *live)
         draw_and_sleep(live);
     drain(live);
     view_draw(live->view);
-    close_view(live);
+    view_close(live->view);
+    live->view = NULL;
 
     if (live->recording.stream) {
         recorder_end(&live->recorder);
-        if (!file_flush(live->recording.stream, live->recording.path, live->error))
-            live->failed = true;
+        live->failed |= !file_flush(live->recording.stream, live->recording.path, live->error);
     }
-    if (!outputs_commit(live->outputs, live->error))
-        live->failed = true;
+    live->failed |= !outputs_commit(live->outputs, live->error);
     live->outputs = NULL;
-    return exit_status(live);
+    if (live->failed)
+        return EXIT_TROUBLE;
+    return live->child.signalled && !live->signal_number ? EXIT_SUCCESS : live->child.status;
 }
 
 static void close_all(struct live *live)
 {
     child_kill(&live->child);
-    close_view(live);
+    view_close(live->view);
     ports_close(live->ports);
     stream_file_close(&live->recording);
     outputs_discard(live->outputs);

@@ -199,11 +199,9 @@ static bool open_servers(struct ports *ports, struct error *error)
 struct ports *ports_open(const struct options *options, struct tx_queue *queue, struct error *error)
 {
     static const int reset_lines[] = {[RESET_ON_RTS] = SERIAL_RTS, [RESET_ON_DTR] = SERIAL_DTR};
-    struct ports *ports = calloc(1, sizeof *ports);
-    if (!ports) {
-        error_set_errno(error, "cannot open the port");
+    struct ports *ports = error_if_null(calloc(1, sizeof *ports), error);
+    if (!ports)
         return NULL;
-    }
     ports->options = options;
     ports->port = serial_port_new(queue, TX_SENDER_PTY, reset_lines[options->reset_on]);
     ports->shim = shim_find();
@@ -241,7 +239,7 @@ void ports_announce(const struct ports *ports)
                 ports->port.baud);
     for (size_t i = 0; i < ports->server_count; i++)
         fprintf(stderr, "  and on %s://%s\n", ports->servers[i].protocol->scheme,
-                ports->servers[i].tcp.listener.address);
+                ports->servers[i].tcp.address);
     if (ports->options->argument_count > 0)
         return;
     log_path("  try: printf 'Hello' > ", path_for_clients(ports));
@@ -264,8 +262,7 @@ bool ports_export(const struct ports *ports, struct error *error)
     bool done = export_path("VFDEMU_PORT", path_for_clients(ports)) &&
                 export_path("VFDEMU_CONTROL", ports->options->control);
     for (size_t i = 0; i < ports->server_count && done; i++)
-        done = setenv(ports->servers[i].protocol->variable, ports->servers[i].tcp.listener.address,
-                      1) == 0;
+        done = setenv(ports->servers[i].protocol->variable, ports->servers[i].tcp.address, 1) == 0;
     if (!ports->shim)
         log_message(
             "libvfdemu-shim.so is missing, so the port has no modem lines; build or install "

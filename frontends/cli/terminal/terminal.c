@@ -153,13 +153,12 @@ static void print_keys(unsigned scopes, int columns)
     fflush(stdout);
 }
 
-static struct ui_request wait_for_input(struct view_backend *backend, struct pollfd *descriptors,
-                                        size_t count, vfd_time timeout)
+static struct ui_request wait_for_input(struct view_backend *backend, struct pollset *pollset,
+                                        vfd_time timeout)
 {
     struct terminal *terminal = (struct terminal *)backend;
-    int wakers[2];
-    tty_wakers(wakers);
-    poll_with_timeout(descriptors, count, wakers, timeout);
+    tty_watch(pollset);
+    pollset_wait(pollset, timeout);
     if (tty_needs_redraw())
         terminal->laid_out = false;
 
@@ -193,10 +192,8 @@ struct view_backend *terminal_open(const struct view_model *model, bool take_key
 {
     static const struct view_backend_ops ops = {draw, wait_for_input, notify, module_changed,
                                                 close_terminal};
-    struct terminal *terminal = calloc(1, sizeof *terminal);
+    struct terminal *terminal = error_if_null(calloc(1, sizeof *terminal), error);
     if (!terminal || !tty_init(take_keys, error)) {
-        if (!terminal)
-            error_set(error, "out of memory");
         free(terminal);
         return NULL;
     }

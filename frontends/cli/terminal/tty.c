@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -123,9 +122,9 @@ static void swap_handler(int number, void (*from)(int), void (*to)(int))
 
 static void catch_signals(bool on)
 {
-    for (size_t i = 0; i < sizeof exit_signals / sizeof(int); i++)
+    for (size_t i = 0; i < COUNT(exit_signals); i++)
         swap_handler(exit_signals[i], on ? SIG_DFL : on_exit_signal, on ? on_exit_signal : SIG_DFL);
-    for (size_t i = 0; i < sizeof redraw_signals / sizeof(int); i++)
+    for (size_t i = 0; i < COUNT(redraw_signals); i++)
         set_handler(redraw_signals[i], on ? on_redraw_signal : SIG_DFL);
 }
 
@@ -159,10 +158,10 @@ void tty_restore(void)
 
 /* ---- Keys ---- */
 
-void tty_wakers(int wakers[2])
+void tty_watch(struct pollset *pollset)
 {
-    wakers[0] = tty.signal_pipe[0];
-    wakers[1] = tty.has_keyboard ? tty.keyboard : -1;
+    pollset_add(pollset, tty.signal_pipe[0], POLLIN);
+    pollset_add(pollset, tty.has_keyboard ? tty.keyboard : -1, POLLIN);
 }
 
 bool tty_has_keyboard(void)

@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-#include "util/error.h"
+#include "platform/pollset.h"
 
 struct tty_size {
     int columns, rows;
@@ -24,8 +24,8 @@ void tty_reserve(int rows, struct tty_size size);
 /* Whether the rows must be reserved and drawn again, after a resize or a stop. */
 bool tty_needs_redraw(void);
 
-/* Descriptors that poll readable when a redraw is due and when a key waits; -1 for none. */
-void tty_wakers(int wakers[2]);
+/* Adds the descriptors that wake for a key or a redraw. */
+void tty_watch(struct pollset *pollset);
 bool tty_has_keyboard(void);
 
 /* A key as keys.h has them, or 0 if none is waiting. */

@@ -2,8 +2,6 @@
 #ifndef FRONTENDS_CLI_VIEW_BACKEND_H
 #define FRONTENDS_CLI_VIEW_BACKEND_H
 
-#include <poll.h>
-
 #include "platform/clock.h"
 #include "platform/pollset.h"
 #include "render/frame.h"
@@ -22,9 +20,10 @@ struct view_backend_ops {
      * resize. Returns how long until an overlay expires and it must paint again, or VFD_NEVER. */
     vfd_time (*draw)(struct view_backend *backend, const struct frame *glass, bool changed);
 
-    /* As poll(), but it also wakes for keys and the mouse, and returns what they ask for. */
-    struct ui_request (*wait)(struct view_backend *backend, struct pollfd *descriptors,
-                              size_t count, vfd_time timeout);
+    /* As pollset_wait(), but it also wakes for keys and the mouse, and returns what they ask for.
+     */
+    struct ui_request (*wait)(struct view_backend *backend, struct pollset *pollset,
+                              vfd_time timeout);
 
     /* Shows a short message. */
     void (*notify)(struct view_backend *backend, const char *text);

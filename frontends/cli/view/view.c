@@ -2,15 +2,17 @@
  * the live module keeps running unseen. */
 #include "frontends/cli/view/view.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "app/export.h"
 #include "app/playback.h"
-#include "frontends/cli/picture_file.h"
 #include "frontends/cli/trace_file.h"
 #include "frontends/cli/view/backend.h"
+#include "platform/file.h"
 #include "util/minmax.h"
 
 /* The least time between two paints. Even with the time to paint, it allows 60 a second. */
@@ -18,6 +20,8 @@
 
 /* A busy module changes with every byte, far more often than it can be shown. */
 #define SHORTEST_SLEEP (2 * VFD_MS)
+
+enum { SCREENSHOT_NAME_SIZE = 32, MAX_SCREENSHOTS = 99999 };
 
 struct view {
     const struct options *options;
@@ -94,14 +98,12 @@ static bool open_backend(struct view *view, struct error *error)
     return view->backend != NULL;
 }
 
-static struct view *open_view(const struct options *options, vfd *live,
-                              const struct trace_file *file, struct error *error)
+struct view *view_open(const struct options *options, vfd *live, const struct trace_file *file,
+                       struct error *error)
 {
-    struct view *view = calloc(1, sizeof *view);
-    if (!view) {
-        error_set(error, "out of memory");
+    struct view *view = error_if_null(calloc(1, sizeof *view), error);
+    if (!view)
         return NULL;
-    }
     view->options = options;
     view->kind = view_choose(options);
     view->live = live;
@@ -116,17 +118,6 @@ static struct view *open_view(const struct options *options, vfd *live,
         vfd_add_listener(live, &view->listener);
     }
     return view;
-}
-
-struct view *view_open(const struct options *options, vfd *module, struct error *error)
-{
-    return open_view(options, module, NULL, error);
-}
-
-struct view *view_open_replay(const struct options *options, const struct trace_file *file,
-                              struct error *error)
-{
-    return open_view(options, NULL, file, error);
 }
 
 bool view_replay_is_over(const struct view *view)
@@ -153,10 +144,8 @@ void view_close(struct view *view)
 
 static vfd_time next_change(const struct view *view)
 {
-    if (view->playback.session) {
-        vfd_time change = playback_next_change(&view->playback);
-        return change > FRAME_TIME ? change : FRAME_TIME;
-    }
+    if (view->playback.session)
+        return time_max(playback_next_change(&view->playback), FRAME_TIME);
     vfd_time change = vfd_next_change(view->live);
     vfd_time now = vfd_now(view->live);
     if (change == VFD_NEVER)
@@ -193,15 +182,34 @@ vfd_time view_draw(struct view *view)
 
 /* ---- The user's requests ---- */
 
+/* Creating the file is what claims its name, so two programs cannot take the same one. */
+static FILE *create_screenshot(char name[SCREENSHOT_NAME_SIZE])
+{
+    for (int number = 1;; number++) {
+        snprintf(name, SCREENSHOT_NAME_SIZE, "vfdemu-%03d.png", number);
+        FILE *stream = fopen(name, "wbxe");
+        if (stream || errno != EEXIST || number == MAX_SCREENSHOTS)
+            return stream;
+    }
+}
+
 static bool take_screenshot(const struct view *view, struct error *error)
 {
-    char name[SCREENSHOT_NAME_SIZE];
-    char text[SCREENSHOT_NAME_SIZE + sizeof "saved "];
-    if (!picture_file_screenshot(&view->model, name, error))
-        return false;
+    char name[SCREENSHOT_NAME_SIZE], text[SCREENSHOT_NAME_SIZE + sizeof "saved "];
+    FILE *stream = create_screenshot(name);
+    if (!stream)
+        return error_set_errno(error, "cannot create %s in the current folder", name);
+    struct writer out = file_writer(stream);
+    bool saved = export_write(EXPORT_PNG, view->model.module, &view->model.style, &out, error) &&
+                 file_flush(stream, name, error);
+    if (fclose(stream) != 0 && saved)
+        saved = error_set_errno(error, "cannot write %s", name);
     snprintf(text, sizeof text, "saved %s", name);
-    notify(view, text);
-    return true;
+    if (saved)
+        notify(view, text);
+    else
+        remove(name);
+    return saved;
 }
 
 /* The options for the module apply to a dropped file, but not those for the first trace. */
@@ -249,17 +257,15 @@ static bool handle_request(struct view *view, const struct ui_request *request, 
     }
 }
 
-enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_t count,
-                            vfd_time timeout)
+enum view_request view_wait(struct view *view, struct pollset *pollset, vfd_time timeout)
 {
     if (!view->backend) {
-        poll_with_timeout(descriptors, count, (int[]){-1, -1}, timeout);
-        return VIEW_CARRY_ON;
+        pollset_wait(pollset, timeout);
+        return VIEW_CONTINUE;
     }
-    struct ui_request request =
-        view->backend->ops->wait(view->backend, descriptors, count, timeout);
+    struct ui_request request = view->backend->ops->wait(view->backend, pollset, timeout);
     if (request.action == ACTION_NONE)
-        return VIEW_CARRY_ON;
+        return VIEW_CONTINUE;
     if (request.action == ACTION_QUIT)
         return VIEW_QUIT;
     if (request.action == ACTION_RESET && !view->playback.session)
@@ -269,5 +275,5 @@ enum view_request view_wait(struct view *view, struct pollfd *descriptors, size_
     if (!handle_request(view, &request, &error))
         notify(view, error.message);
     forget_shown(view);
-    return VIEW_CARRY_ON;
+    return VIEW_CONTINUE;
 }

@@ -283,8 +283,7 @@ static struct ui_request on_event(struct window *window, const SDL_Event *event)
     return (struct ui_request){0};
 }
 
-static void wait_for_events(const struct window *window, struct pollfd *descriptors, size_t count,
-                            vfd_time timeout)
+static void wait_for_events(const struct window *window, struct pollset *pollset, vfd_time timeout)
 {
     /* Events that were read along with a reply would not wake the descriptor again. */
     SDL_PumpEvents();
@@ -292,17 +291,18 @@ static void wait_for_events(const struct window *window, struct pollfd *descript
         timeout = 0;
     if (window->connection < 0)
         timeout = time_min(timeout, POLL_INTERVAL);
-    poll_with_timeout(descriptors, count, (int[]){window->connection, -1}, timeout);
+    pollset_add(pollset, window->connection, POLLIN);
+    pollset_wait(pollset, timeout);
     SDL_PumpEvents();
 }
 
-static struct ui_request wait_for_input(struct view_backend *backend, struct pollfd *descriptors,
-                                        size_t count, vfd_time timeout)
+static struct ui_request wait_for_input(struct view_backend *backend, struct pollset *pollset,
+                                        vfd_time timeout)
 {
     struct window *window = (struct window *)backend;
     struct ui_request request = {0};
     SDL_Event event;
-    wait_for_events(window, descriptors, count, timeout);
+    wait_for_events(window, pollset, timeout);
     while (request.action == ACTION_NONE &&
            SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
         request = on_event(window, &event);
@@ -386,11 +386,9 @@ struct view_backend *window_open(const struct view_model *model, bool inspect, s
 {
     static const struct view_backend_ops ops = {draw, wait_for_input, notify, module_changed,
                                                 close_window};
-    struct window *window = calloc(1, sizeof *window);
-    if (!window) {
-        error_set(error, "out of memory");
+    struct window *window = error_if_null(calloc(1, sizeof *window), error);
+    if (!window)
         return NULL;
-    }
     window->backend = (struct view_backend){.ops = &ops, .model = model};
     window->input.overlays = (struct overlays){.inspector = inspect, .pointer = no_pointer};
     if (init_window(window, inspect, error))
