@@ -67,7 +67,7 @@ static bool scan_model(const char **at, char model[TRACE_MODEL_SIZE])
     bool quoted = scan_char(&p, '"');
     size_t length = 0;
     for (; !strchr(quoted ? "\"\n" : " \t#\n", *p) && length < TRACE_MODEL_SIZE - 1; length++)
-        model[length] = quoted ? (char)scan_string_byte(&p) : *p++;
+        model[length] = (char)(quoted ? scan_string_byte(&p) : (uint8_t)*p++);
     model[length] = '\0';
     *at = p;
     return *model && (!quoted || scan_char(at, '"'));
