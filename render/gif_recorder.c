@@ -11,7 +11,7 @@
 enum { DEFAULT_WIDTH = 700, MAX_DELAY = 65000, TRANSPARENT = SHADE_COUNT - 1 };
 
 /* How many shades a GIF keeps of a lit dot's range, for the dots and for the glow round them. */
-enum { DOT_STEPS = 8, GLOW_STEPS = 18 };
+enum { DOT_STEPS = 8, GLOW_STEPS = 24 };
 
 /* Delays count hundredths of a second, and browsers slow down any that is under two. */
 #define CENTISECOND (10 * VFD_MS)
@@ -26,6 +26,7 @@ struct gif_recorder {
     bool cut, failed;
 
     GifFileType *file;
+    enum style_kind kind;
     struct phosphor *phosphor;
     const struct tube_layout *layout;
     size_t size;     /* of each of the three pictures below */
@@ -110,13 +111,15 @@ static bool put_frame(struct gif_recorder *gif, int delay)
 static void paint_coarsely(struct gif_recorder *gif, const struct frame *frame)
 {
     const uint8_t *shades = phosphor_paint(gif->phosphor, frame)->shades;
-    double full = style_shade(frame->brightness);
+    double full = style_shade(gif->kind, frame->brightness);
     uint8_t coarse[SHADE_COUNT];
     for (int shade = 0; shade < SHADE_COUNT; shade++) {
-        double step = full / (shade < 0.4 * full ? GLOW_STEPS : DOT_STEPS);
-        coarse[shade] = (uint8_t)fmin(round(shade / step) * step, SHADE_BRIGHTEST);
+        double step = full / (shade < 0.6 * full ? GLOW_STEPS : DOT_STEPS);
+        double rounded = fmin(round(shade / step) * step, SHADE_BRIGHTEST);
+        /* The dark glass has shades of its own, and must not be rounded out of them. */
+        coarse[shade] = (uint8_t)(shade < SHADE_WIRE ? shade / 4 * 4 : rounded);
     }
-    int faintest = (int)ceil(full / GLOW_STEPS) - 1;
+    int faintest = (int)(full / GLOW_STEPS / 2);
     for (size_t i = 0; i < gif->size; i++)
         gif->wanted[i] = shades[i] - gif->unlit[i] <= faintest ? gif->unlit[i] : coarse[shades[i]];
 }
@@ -263,6 +266,7 @@ struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module,
     gif->module = module;
     gif->start = vfd_now(module);
     gif->limit = whole_ticks(limit ? limit : GIF_DEFAULT_LIMIT);
+    gif->kind = style->kind;
     gif->phosphor = phosphor_new(vfd_get_info(module), style, DEFAULT_WIDTH, error);
     if (!gif->phosphor || !open_file(gif, stream, error)) {
         gif_recorder_free(gif);

@@ -9,30 +9,36 @@
 
 #include "util/minmax.h"
 
-enum { ANODE, CORE, HALO, BLOOM, LAYER_COUNT };
+enum { ANODE, HALO, BLOOM, SCATTER, LAYER_COUNT };
 enum { MIN_SCALE = 2, MAX_SCALE = 12 }; /* for a style that gives none */
 
 enum {
     MAX_PIXELS = 64 << 20,
-    FRACTION_BITS = 7, /* of a shade, while light is summed */
-    ANODE_SHADE = 13,  /* what an unlit dot adds to the glass */
-    UNLIT_SHADE = 21,  /* roughly the glass's shade plus ANODE_SHADE */
+    DIMMEST_LIGHT = 13, /* what a lit dot adds at least, in shades */
+    FRACTION_BITS = 7,  /* of a shade, while light is summed */
 };
 
-#define GLOW_KNEE 0.13 /* as a fraction of a lit dot's shade */
+#define GLOW_KNEE 0.17 /* as a fraction of a lit dot's shade */
 
 struct layer_spec {
-    double size; /* as a fraction of the dot's */
     double blur; /* the Gaussian's sigma, in columns */
     double gain;
 };
 
-static const struct layer_spec layer_specs[][LAYER_COUNT] = {
-    [STYLE_TUBE] = {[ANODE] = {1, 0.035, 0.66},
-                    [CORE] = {0.6, 0.13, 0.21},
-                    [HALO] = {1, 0.42, 0.36},
-                    [BLOOM] = {1, 1.8, 0.52}},
-    [STYLE_FLAT] = {[ANODE] = {1, 0, 1}},
+static const struct look {
+    struct layer_spec layers[LAYER_COUNT];
+    int unlit_shade; /* roughly, of a dot */
+    int glow_shade;  /* below this, the dark glass has shades of its own */
+} looks[] = {
+    /* The halo joins neighbouring dots into strokes, the bloom outlines those, and the scatter is
+     * the light that the unlit phosphor catches. */
+    [STYLE_TUBE] = {{[ANODE] = {0.1, 0.44},
+                     [HALO] = {0.36, 0.45},
+                     [BLOOM] = {1.2, 1.15},
+                     [SCATTER] = {6, 1.25}},
+                    SHADE_PHOSPHOR,
+                    SHADE_GLOW},
+    [STYLE_FLAT] = {{[ANODE] = {0, 1}}, 21, 0},
 };
 
 /* How one dot's light falls along an axis, in 65536ths, from `first` pixels into its cell. */
@@ -50,6 +56,7 @@ struct layer {
 
 struct phosphor {
     struct phosphor_picture picture;
+    enum style_kind kind;
     uint8_t *unlit;
     struct layer layers[LAYER_COUNT];
     bool *row_is_lit;
@@ -73,20 +80,19 @@ static void add_weighted(uint16_t *restrict sum, const uint16_t *restrict light,
 
 /* Compresses the glow above a knee, as the eye does. Otherwise a glow strong enough to show
  * round thin text would hide the gaps in a field of lit dots. */
-static void soften(uint16_t *glow, int16_t knee, int count)
+static void soften(uint16_t *glow, int knee, int count)
 {
-    for (int i = 0; i < count; i++) {
-        int16_t sum = (int16_t)glow[i];
-        int16_t softened = (int16_t)(knee + (glow[i] >> 2));
-        glow[i] = (uint16_t)(sum < softened ? sum : softened);
-    }
+    for (int i = 0; i < count; i++)
+        glow[i] = (uint16_t)min(glow[i], knee + glow[i] / 16);
 }
 
 static void add_to_unlit(uint8_t *restrict shades, const uint8_t *restrict unlit,
-                         const uint16_t *restrict light, int count)
+                         const uint16_t *restrict light, int16_t glow, int count)
 {
     for (int i = 0; i < count; i++) {
         int16_t shade = (int16_t)(unlit[i] + (light[i] >> FRACTION_BITS));
+        if (shade < glow && unlit[i] < SHADE_WIRE)
+            shade >>= 1;
         shades[i] = (uint8_t)(shade < SHADE_BRIGHTEST ? shade : SHADE_BRIGHTEST);
     }
 }
@@ -137,8 +143,9 @@ static void accumulate(const struct phosphor *phosphor, const struct layer *laye
     }
 }
 
-/* The bloom reaches furthest and so costs most, but it is smooth, so a few lines share one. */
-static void paint(struct phosphor *phosphor, const struct frame *frame, double shade)
+/* The bloom and the scatter reach furthest and so cost most, but they are smooth, so a few lines
+ * share them. */
+static void paint(struct phosphor *phosphor, double shade)
 {
     const struct tube_layout *layout = &phosphor->picture.layout;
     const struct layer *layers = phosphor->layers;
@@ -147,25 +154,28 @@ static void paint(struct phosphor *phosphor, const struct frame *frame, double s
     size_t line_size = (size_t)glass->width * sizeof *line;
     int bloom_lines = 1 + layout->x.pitch / 5;
 
-    spread_rows(phosphor, frame);
     for (int y = glass->y; y < glass->y + glass->height; y++) {
         if ((y - glass->y) % bloom_lines == 0) {
             memset(phosphor->bloom, 0, line_size);
             accumulate(phosphor, &layers[BLOOM], y + bloom_lines / 2, shade, phosphor->bloom);
+            accumulate(phosphor, &layers[SCATTER], y + bloom_lines / 2, shade, phosphor->bloom);
+            soften(phosphor->bloom, (int)(GLOW_KNEE * shade * (1 << FRACTION_BITS)), glass->width);
         }
         memcpy(line, phosphor->bloom, line_size);
         accumulate(phosphor, &layers[HALO], y, shade, line);
-        soften(line, (int16_t)(GLOW_KNEE * shade * (1 << FRACTION_BITS)), glass->width);
         accumulate(phosphor, &layers[ANODE], y, shade, line);
-        accumulate(phosphor, &layers[CORE], y, shade, line);
         int start = y * layout->width + glass->x;
-        add_to_unlit(phosphor->picture.shades + start, phosphor->unlit + start, line, glass->width);
+        add_to_unlit(phosphor->picture.shades + start, phosphor->unlit + start, line,
+                     (int16_t)looks[phosphor->kind].glow_shade, glass->width);
     }
 }
 
 const struct phosphor_picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
 {
-    paint(phosphor, frame, fmax(style_shade(frame->brightness) - UNLIT_SHADE, ANODE_SHADE));
+    const struct look *look = &looks[phosphor->kind];
+    double shade = style_shade(phosphor->kind, frame->brightness);
+    spread_rows(phosphor, frame);
+    paint(phosphor, fmax(shade - look->unlit_shade, DIMMEST_LIGHT));
     return &phosphor->picture;
 }
 
@@ -189,10 +199,9 @@ static double light_at(double distance, double size, double sigma)
     return sum / (2 * SAMPLES);
 }
 
-static bool make_profile(struct profile *profile, const struct tube_axis *axis, double fraction,
-                         double sigma)
+static bool make_profile(struct profile *profile, const struct tube_axis *axis, double sigma)
 {
-    double size = axis->size * fraction;
+    double size = axis->size;
     double reach = size / 2 + 2.4 * sigma;
     profile->first = (int)floor(axis->centre - reach);
     profile->length = (int)ceil(axis->centre + reach) - profile->first;
@@ -211,40 +220,26 @@ static bool make_layers(struct phosphor *phosphor, const struct layer_spec *spec
     const struct tube_layout *layout = &phosphor->picture.layout;
     for (int i = 0; i < LAYER_COUNT && specs[i].gain > 0; i++) {
         struct layer *layer = &phosphor->layers[i];
-        double sigma = specs[i].blur * layout->x.pitch;
+        /* At one pixel to a dot there are no gaps to fill, and a halo would only smear. */
+        double sigma = i <= HALO && layout->x.pitch == 1 ? 0 : specs[i].blur * layout->x.pitch;
         layer->rows =
             calloc((size_t)layout->y.count * (size_t)layout->glass.width, sizeof *layer->rows);
-        if (!layer->rows || !make_profile(&layer->x, &layout->x, specs[i].size, sigma) ||
-            !make_profile(&layer->y, &layout->y, specs[i].size, sigma))
+        if (!layer->rows || !make_profile(&layer->x, &layout->x, sigma) ||
+            !make_profile(&layer->y, &layout->y, sigma))
             return false;
+        /* The middle of a dot is equally bright whatever the dot's size. */
+        layer->gain = specs[i].gain / (i <= HALO ? layer->x.peak * layer->y.peak : 1);
     }
     return true;
 }
 
-/* Normalises the anode and core, so that a dot that only partly fills its pixels is no dimmer. */
-static void set_gains(struct layer *layers, const struct layer_spec *specs)
-{
-    for (int i = 0; i < LAYER_COUNT && specs[i].gain > 0; i++)
-        layers[i].gain = specs[i].gain / (i <= CORE ? layers[i].x.peak * layers[i].y.peak : 1);
-}
-
-/* The unlit tube is the background with every anode painted dimly, before the other layers are
- * given their gain. */
-static bool paint_unlit(struct phosphor *phosphor, enum style_kind kind)
+static bool paint_unlit(struct phosphor *phosphor)
 {
     const struct tube_layout *layout = &phosphor->picture.layout;
-    size_t size = (size_t)layout->width * (size_t)layout->height;
-    struct frame *anodes = frame_new(layout->x.count, layout->y.count);
-    if (!anodes)
-        return false;
-    memset(anodes->dots, 1, (size_t)anodes->width * (size_t)anodes->height);
-    tube_paint_background(layout, kind, phosphor->unlit);
-    memcpy(phosphor->picture.shades, phosphor->unlit, size);
-    phosphor->layers[ANODE].gain = 1;
-    paint(phosphor, anodes, ANODE_SHADE);
-    set_gains(phosphor->layers, layer_specs[kind]);
-    memcpy(phosphor->unlit, phosphor->picture.shades, size);
-    free(anodes);
+    tube_paint_background(layout, phosphor->kind, phosphor->unlit);
+    memcpy(phosphor->picture.shades, phosphor->unlit,
+           (size_t)layout->width * (size_t)layout->height);
+    paint(phosphor, 0);
     return true;
 }
 
@@ -252,6 +247,7 @@ static bool prepare(struct phosphor *phosphor, const struct tube_layout *layout,
                     const struct style *style)
 {
     size_t size = (size_t)layout->width * (size_t)layout->height;
+    phosphor->kind = style->kind;
     phosphor->picture.layout = *layout;
     for (int shade = 0; shade < SHADE_COUNT; shade++)
         phosphor->picture.palette[shade] = style_colour(style, shade);
@@ -261,8 +257,8 @@ static bool prepare(struct phosphor *phosphor, const struct tube_layout *layout,
     phosphor->line = calloc((size_t)layout->glass.width, sizeof *phosphor->line);
     phosphor->bloom = calloc((size_t)layout->glass.width, sizeof *phosphor->bloom);
     return phosphor->picture.shades && phosphor->bloom && phosphor->unlit && phosphor->row_is_lit &&
-           phosphor->line && make_layers(phosphor, layer_specs[style->kind]) &&
-           paint_unlit(phosphor, style->kind);
+           phosphor->line && make_layers(phosphor, looks[style->kind].layers) &&
+           paint_unlit(phosphor);
 }
 
 struct phosphor *phosphor_new(const vfd_info *info, const struct style *style, int width,

@@ -27,12 +27,24 @@ bool style_choose(const char *kind, const char *filter, int scale, struct style 
 /* Changes to the next filter, or from the last to the first. */
 void style_next_filter(struct style *style);
 
-/* Pictures are made of 256 shades. The first ones are light from the tube, in steps that look
- * even, from black through 100 % to 200 %. The rest are the greys of the bezel. */
-enum { SHADE_FULL = 163, SHADE_BRIGHTEST = 223, SHADE_BEZEL = 224, SHADE_COUNT = 256 };
+/* Pictures are made of 256 shades. The first ones are light, in steps that look even, up to a dot
+ * at 100 % and at 200 %. The rest are the greys of the bezel and the metal parts.
+ *
+ * In the tube style, faint light looks different on grey parts and on the dark glass around them.
+ * From SHADE_WIRE to SHADE_GLOW are the grey parts; the shades below are the glass, from black to
+ * the same glow, in steps twice as large. */
+enum {
+    SHADE_WIRE = 34,
+    SHADE_PHOSPHOR = 40,
+    SHADE_GLOW = 2 * SHADE_WIRE,
+    SHADE_FULL = 163,
+    SHADE_BRIGHTEST = 223,
+    SHADE_METAL = 224,
+    SHADE_COUNT = 256
+};
 
 /* The shade of a dot that is lit at this percentage. */
-double style_shade(double brightness);
+double style_shade(enum style_kind kind, double brightness);
 
 /* As 0xRRGGBB. */
 uint32_t style_colour(const struct style *style, int shade);

@@ -97,15 +97,17 @@ void terminal_art_write_row(const struct terminal_art *art, const struct frame *
                             struct writer *stream)
 {
     const char *side = art->border ? "│" : "";
-    uint32_t border = style_colour(style, BORDER_SHADE);
-    set_colour(BACKGROUND, style_colour(style, GLASS_SHADE), colours, stream);
+    /* A character has one colour and no glow, as a dot of the flat style has. */
+    const struct style flat = {.kind = STYLE_FLAT, .filter = style->filter};
+    uint32_t border = style_colour(&flat, BORDER_SHADE);
+    set_colour(BACKGROUND, style_colour(&flat, GLASS_SHADE), colours, stream);
     set_colour(FOREGROUND, border, colours, stream);
     if (art->border && (row == 0 || row == art->rows - 1)) {
         write_border(art, row == 0, stream);
     } else {
         writer_puts(stream, side);
-        set_colour(FOREGROUND, style_colour(style, (int)style_shade(frame->brightness)), colours,
-                   stream);
+        set_colour(FOREGROUND, style_colour(&flat, (int)style_shade(STYLE_FLAT, frame->brightness)),
+                   colours, stream);
         write_dots(art, frame, row - art->border, stream);
         set_colour(FOREGROUND, border, colours, stream);
         writer_puts(stream, side);

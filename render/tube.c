@@ -1,7 +1,7 @@
 #include "render/tube.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 static double clamp(double value, double low, double high)
 {
@@ -9,6 +9,11 @@ static double clamp(double value, double low, double high)
 }
 
 /* ---- Layout ---- */
+
+/* In units, from the dots outwards. The end plates are only at the left and right. */
+#define GLASS_MARGIN 3.5
+#define PLATE_WIDTH 9.0
+#define BEZEL_WIDTH 4.0
 
 /* A dot is aligned to whole pixels, and is kept small enough to leave a visible gap. */
 static struct tube_axis axis_of(int count, int pitch, double fill, enum style_kind kind)
@@ -33,18 +38,16 @@ struct tube_layout tube_layout_of(const vfd_info *info, enum style_kind kind, in
     };
 
     /* Margins grow with the tube, so that a fine one does not look cramped. */
-    double unit = scale * fmax(info->width / 140.0, 0.8);
-    int margin_x = kind == STYLE_TUBE ? (int)lround(5.5 * unit) : scale == 1 ? 0 : scale;
-    int margin_y = kind == STYLE_TUBE ? (int)lround(4 * unit) : margin_x;
-    int bezel = kind == STYLE_TUBE ? (int)lround(2.5 * unit) : 0;
-
-    layout.x.start = bezel + margin_x;
-    layout.y.start = bezel + margin_y;
+    layout.unit = scale * fmax(info->width / 140.0, 0.8);
+    double unit = kind == STYLE_TUBE ? layout.unit : 0;
+    int margin = kind == STYLE_TUBE ? (int)lround(GLASS_MARGIN * unit) : scale == 1 ? 0 : scale;
+    layout.x.start = margin + (int)lround(PLATE_WIDTH * unit) + (int)lround(BEZEL_WIDTH * unit);
+    layout.y.start = margin + (int)lround(BEZEL_WIDTH * unit);
     struct rect dots = {layout.x.start, layout.y.start, info->width * scale,
                         info->height * pitch_y};
-    layout.glass = rect_grown(dots, margin_x, margin_y);
-    layout.width = layout.glass.width + 2 * bezel;
-    layout.height = layout.glass.height + 2 * bezel;
+    layout.glass = rect_grown(dots, margin, margin);
+    layout.width = dots.width + 2 * dots.x;
+    layout.height = dots.height + 2 * dots.y;
     return layout;
 }
 
@@ -66,92 +69,115 @@ int tube_axis_pixel(const struct tube_axis *axis, int dot)
 
 /* ---- The background ---- */
 
-enum { FACE = 10, FLAT_GLASS = 6, WIRE_COUNT = 5 };
+enum {
+    BEZEL_GREY = 3,
+    FLAT_GLASS = 6,
+    FLAT_ANODE = 18,
+    TUBE_GLASS = 6,
+    GRID_GAP = 20,
+    WIRE_COUNT = 8
+};
 
 int tube_edge_shade(enum style_kind kind)
 {
-    return kind == STYLE_TUBE ? SHADE_BEZEL + FACE : FLAT_GLASS;
+    return kind == STYLE_TUBE ? SHADE_METAL + BEZEL_GREY : FLAT_GLASS;
 }
 
+/* 0 below 0, and 1 above 1. Of a distance in pixels, it gives an edge that is not jagged. */
 static double ramp(double value)
 {
     return clamp(value, 0, 1);
 }
 
-/* A matt face, with a chamfer down to the glass that is lit from above. */
+static double blend(double from, double to, double part)
+{
+    return from + (to - from) * ramp(part);
+}
+
+/* The filament's wires run between rows, where they hide no dot. */
+static int wire_y(const struct tube_axis *rows, int wire)
+{
+    int row = rows->count * (2 * wire + 1) / (2 * WIRE_COUNT);
+    return rows->start + row * rows->pitch - 1;
+}
+
+/* In pixels, to the nearest wire. */
+static int wire_distance(const struct tube_layout *layout, int y)
+{
+    int distance = layout->height;
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        distance = min(distance, abs(y - wire_y(&layout->y, wire)));
+    return distance;
+}
+
+/* At a finer pitch than this, a wire would be as thick as a dot. */
+static bool is_wire(const struct tube_layout *layout, int y)
+{
+    return layout->x.pitch >= 4 && wire_distance(layout, y) == 0;
+}
+
+/* An end plate, `out` units from its inner edge: a bright lip, then a sheet that is lit from above,
+ * with a tab to which each wire is welded. */
+static double plate_grey(const struct tube_layout *layout, double out, int y)
+{
+    double unit = layout->unit;
+    double down = (double)(y - layout->glass.y) / layout->glass.height;
+    double inset = fmin(down, 1 - down) * layout->glass.height / unit;
+    double sheet = 17 - 6 * down - 0.5 * out;
+    double grey = blend(19 - 5 * down, 3, (out - 0.9) * unit);
+    grey = blend(grey, sheet, (out - 1.4) * unit);
+
+    double tab = fmin(0.9 - fabs(out - 6.2), 0.45 - wire_distance(layout, y) / unit);
+    grey = blend(grey, 4, (tab + 0.3) * unit);
+    grey = blend(grey, sheet + 9, tab * unit);
+    if (is_wire(layout, y) && out < 5.5)
+        grey = sheet + 7;
+    double shadow = fmin(inset - (out < 1.4 ? 2.8 : 0.9), PLATE_WIDTH - 1 - out);
+    return blend(1, grey, shadow * unit);
+}
+
+/* The black seal around the tube, with a highlight where the glass meets it and at its rim. */
 static double bezel_grey(const struct tube_layout *layout, int x, int y)
 {
-    const struct rect *glass = &layout->glass;
-    double out_x = fmax(fabs(x + 0.5 - layout->width / 2.0) - glass->width / 2.0, 0);
-    double out_y = fmax(fabs(y + 0.5 - layout->height / 2.0) - glass->height / 2.0, 0);
-    double distance = hypot(out_x, out_y);
-    double chamfer = glass->x * 0.36;
-    double upward = (y < glass->y ? -out_y : out_y) / distance;
-
-    double slope = 7 + 4.5 * upward + 6 * ramp(upward);
-    double crest = ramp(1.2 - fabs(distance - chamfer)) * (7 + 5 * upward);
-    double seam = ramp(distance - 0.5);
-    return seam * (slope + (FACE - slope) * ramp(distance - chamfer + 0.5) + crest);
+    double bezel = layout->glass.y;
+    double in_x = fmin(x + 0.5, layout->width - x - 0.5);
+    double in_y = fmin(y + 0.5, layout->height - y - 0.5);
+    double distance = hypot(fmax(bezel - in_x, 0), fmax(bezel - in_y, 0));
+    double lamp = y < layout->glass.y ? 0.5 : 1;
+    double seam = ramp(0.22 * layout->unit + 0.4 - fabs(distance - 0.16 * bezel));
+    return blend(1, BEZEL_GREY, distance / bezel * 2) + 9 * lamp * seam;
 }
 
-/* Dark, in the bezel's shadow at its edges, with a lamp's reflection across one corner. */
-static double glass_shade(const struct tube_layout *layout, int x, int y)
+/* Whether a pixel's column or row crosses the dots. */
+static bool is_on_dot(const struct tube_axis *axis, int pixel)
+{
+    int offset = pixel - axis->start;
+    double size = round(axis->size);
+    double from_centre = offset % axis->pitch + 0.25 - axis->centre;
+    return offset >= 0 && offset < axis->count * axis->pitch && fabs(from_centre) < size / 2;
+}
+
+static double background_shade(const struct tube_layout *layout, enum style_kind kind, int x, int y)
 {
     const struct rect *glass = &layout->glass;
-    double across = (double)(x - glass->x) / glass->width;
-    double down = (double)(y - glass->y) / glass->height;
-    double edge =
-        fmin(fmin(across, 1 - across) * glass->width, fmin(down * 0.6, 1 - down) * glass->height);
-    double sheen = ramp((0.36 - across - 0.16 * down) * 60) * (1 - down) * 5;
-    return (9 - 2 * down + sheen) * (0.3 + 0.7 * ramp(edge / glass->x));
-}
-
-static void lighten(const struct tube_layout *layout, uint8_t *shades, struct rect rect, int amount)
-{
-    for (int y = rect.y; y < rect.y + rect.height; y++)
-        for (int x = rect.x; x < rect.x + rect.width; x++)
-            shades[y * layout->width + x] += (uint8_t)amount;
-}
-
-/* The wires run between rows, where they hide no dot, to an anchor at each end of the tube. */
-static void paint_filament(const struct tube_layout *layout, uint8_t *shades)
-{
-    const struct tube_axis *rows = &layout->y;
-    int margin = layout->x.start - layout->glass.x;
-    int left = layout->glass.x + margin * 2 / 5;
-    int right = layout->width - left;
-    int anchor = margin / 6;
-
-    for (int side = 0; side < 2; side++) {
-        struct rect post = {side ? right : left - anchor, rows->start, anchor,
-                            rows->count * rows->pitch};
-        lighten(layout, shades, post, 7);
-    }
-    for (int wire = 0; wire < WIRE_COUNT; wire++) {
-        int row = rows->count * (2 * wire + 1) / (2 * WIRE_COUNT);
-        int y = rows->start + (row + 1) * rows->pitch - 1;
-        struct rect spring = rect_grown((struct rect){left - anchor, y, anchor, 1}, 0, anchor / 4);
-        lighten(layout, shades, (struct rect){left, y, right - left, 1}, 8);
-        lighten(layout, shades, spring, 8);
-        spring.x = right;
-        lighten(layout, shades, spring, 8);
-    }
+    int margin = layout->x.start - glass->x;
+    int from_end = min(x, layout->width - 1 - x);
+    if (is_on_dot(&layout->y, y) && is_on_dot(&layout->x, x))
+        return kind == STYLE_FLAT ? FLAT_ANODE : SHADE_PHOSPHOR;
+    if (kind == STYLE_FLAT)
+        return FLAT_GLASS;
+    if (rect_contains(*glass, x, y) && is_wire(layout, y))
+        return SHADE_WIRE;
+    if (rect_contains(*glass, x, y))
+        return rect_contains(rect_grown(*glass, -margin, -margin), x, y) ? GRID_GAP : TUBE_GLASS;
+    if (from_end >= glass->y && y >= glass->y && y < glass->y + glass->height)
+        return SHADE_METAL + plate_grey(layout, (glass->x - from_end - 0.5) / layout->unit, y);
+    return SHADE_METAL + bezel_grey(layout, x, y);
 }
 
 void tube_paint_background(const struct tube_layout *layout, enum style_kind kind, uint8_t *shades)
 {
-    if (kind == STYLE_FLAT) {
-        memset(shades, FLAT_GLASS, (size_t)layout->width * (size_t)layout->height);
-        return;
-    }
-    for (int y = 0; y < layout->height; y++) {
-        for (int x = 0; x < layout->width; x++) {
-            double shade = rect_contains(layout->glass, x, y)
-                               ? glass_shade(layout, x, y)
-                               : SHADE_BEZEL + bezel_grey(layout, x, y);
-            shades[y * layout->width + x] = (uint8_t)(shade + 0.5);
-        }
-    }
-    if (layout->x.pitch >= 4)
-        paint_filament(layout, shades);
+    for (int y = 0; y < layout->height; y++)
+        for (int x = 0; x < layout->width; x++)
+            *shades++ = (uint8_t)(background_shade(layout, kind, x, y) + 0.5);
 }

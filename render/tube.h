@@ -1,5 +1,6 @@
-/* The parts of a picture of the tube that never change: where the dots lie, and the bezel, glass
- * and filament. The pitch is a whole number of pixels each way, so every dot is drawn alike. */
+/* The parts of a picture of the tube that never change: where the dots lie, and the bezel, end
+ * plates and filament. The pitch is a whole number of pixels each way, so every dot is drawn alike.
+ */
 #ifndef RENDER_TUBE_H
 #define RENDER_TUBE_H
 
@@ -18,7 +19,8 @@ struct tube_axis {
 
 struct tube_layout {
     int width, height;
-    struct rect glass; /* what the bezel leaves open */
+    double unit;       /* of the margins and the metal parts, in pixels */
+    struct rect glass; /* where light falls: the dots, and the dark space around them */
     struct tube_axis x, y;
 };
 
@@ -30,7 +32,7 @@ int tube_scale_within(const vfd_info *info, enum style_kind kind, int width, int
 /* The pixel at the middle of a dot. */
 int tube_axis_pixel(const struct tube_axis *axis, int dot);
 
-/* Fills a picture of the layout's size. Within the glass it uses no shade from SHADE_BEZEL on. */
+/* Fills a picture of the layout's size. Within the glass it uses no shade from SHADE_METAL on. */
 void tube_paint_background(const struct tube_layout *layout, enum style_kind kind, uint8_t *shades);
 
 /* The shade at the picture's edge, with which a window fills the space around it. */

@@ -166,7 +166,7 @@ static int lit_pixels(void)
     const struct phosphor_picture *picture = session_picture(session, &error);
     int count = 0;
     for (int i = 0; i < picture->layout.width * picture->layout.height; i++)
-        count += picture->shades[i] > SHADE_FULL / 2 && picture->shades[i] < SHADE_BEZEL;
+        count += picture->shades[i] > SHADE_FULL / 2 && picture->shades[i] < SHADE_METAL;
     return count;
 }
 

@@ -70,30 +70,48 @@ START_TEST(dots_are_even_and_can_be_counted_at_every_scale)
     const struct tube_axis *axis = &picture->layout.x;
     int y = tube_axis_pixel(&picture->layout.y, 8);
 
-    for (int column = 8; column < tube->width - 8; column++) {
+    for (int column = 16; column < tube->width - 16; column++) {
         int darkest = SHADE_BRIGHTEST;
         for (int i = 0; i < axis->pitch; i++) {
             int shade = shade_at(picture, axis->start + column * axis->pitch + i, y);
-            ck_assert_int_le(abs(shade - shade_at(picture, axis->start + 12 * axis->pitch + i, y)),
+            ck_assert_int_le(abs(shade - shade_at(picture, axis->start + 20 * axis->pitch + i, y)),
                              4);
             darkest = min(darkest, shade);
         }
-        ck_assert_int_lt(darkest, shade_of_dot(picture, column, 8) * 3 / 4);
+        double dot = luminance(picture->palette[shade_of_dot(picture, column, 8)]);
+        ck_assert_double_lt(luminance(picture->palette[darkest]), dot * 3 / 4);
     }
     free(frame);
 }
 
-START_TEST(luminance_follows_the_brightness_steps)
+START_TEST(brightness_steps_are_distinct)
 {
     create(&tubes[2], (enum style_kind)_i, 8);
     double steps[17] = {0};
     for (int step = 1; step <= 16; step++) {
         const struct phosphor_picture *picture = paint_a_dot(&tubes[2], 12.5 * step);
         steps[step] = luminance(picture->palette[shade_of_dot(picture, 10, 8)]);
-        ck_assert_double_gt(steps[step], steps[step - 1]);
+        ck_assert_double_gt(steps[step], steps[step - 1] + (step <= 8 ? 0.02 : 0));
     }
-    for (int step = 1; step <= 8; step++)
+    if (_i == STYLE_TUBE) /* still glowing at half brightness */
+        ck_assert_double_gt(steps[4], 0.7 * steps[8]);
+    for (int step = 1; _i == STYLE_FLAT && step <= 8; step++)
         ck_assert_double_eq_tol(steps[step] / steps[8], step / 8.0, 0.06);
+}
+
+START_TEST(a_dark_dot_stands_out_in_a_lit_field)
+{
+    const vfd_info *tube = &tubes[_i % TUBE_COUNT];
+    create(tube, STYLE_TUBE, 1 + _i / TUBE_COUNT);
+    struct frame *frame = random_frame(tube, 100, &seed);
+    frame->dots[8 * frame->width + 10] = 0;
+    for (int step = 1; step <= 16; step++) {
+        frame->brightness = 12.5 * step;
+        const struct phosphor_picture *picture = phosphor_paint(phosphor, frame);
+        double dark = luminance(picture->palette[shade_of_dot(picture, 10, 8)]);
+        ck_assert_double_lt(dark, luminance(picture->palette[shade_of_dot(picture, 11, 8)]) / 2);
+    }
+    free(frame);
 }
 
 START_TEST(only_the_tube_style_glows)
@@ -114,7 +132,7 @@ START_TEST(unlit_dots_show_faintly)
     const struct tube_layout *layout = &picture->layout;
     int gap = shade_at(picture, layout->x.start + 20 * 9 - 1, tube_axis_pixel(&layout->y, 8));
     ck_assert_int_gt(shade_of_dot(picture, 20, 8), gap + 5);
-    ck_assert_int_lt(shade_of_dot(picture, 20, 8), SHADE_FULL / 5);
+    ck_assert_int_lt(shade_of_dot(picture, 20, 8), SHADE_FULL / 3);
 }
 
 START_TEST(a_frame_does_not_affect_the_next)
@@ -157,7 +175,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_dot_has_the_datasheets_size_and_pitch);
     tcase_add_loop_test(tests, dots_are_even_and_can_be_counted_at_every_scale, 0, 14 * TUBE_COUNT);
-    tcase_add_loop_test(tests, luminance_follows_the_brightness_steps, 0, 2);
+    tcase_add_loop_test(tests, brightness_steps_are_distinct, 0, 2);
+    tcase_add_loop_test(tests, a_dark_dot_stands_out_in_a_lit_field, 0, 8 * TUBE_COUNT);
     tcase_add_loop_test(tests, only_the_tube_style_glows, 0, 2);
     tcase_add_loop_test(tests, unlit_dots_show_faintly, 0, 2);
     tcase_add_test(tests, a_frame_does_not_affect_the_next);
