@@ -15,13 +15,24 @@ static size_t index_of(const struct glyph_set *glyphs, enum font_size size, size
     return size * glyphs->face_length + character;
 }
 
+/* A character may have two glyphs, and a replacement normally changes both. But one that is a copy
+ * of the other glyph comes from an exported font, in which the user has left it alone. */
+static bool is_other_variant(const struct font_face *face, size_t index, const vfd_glyph *glyph)
+{
+    for (size_t i = 0; i < vfd_font_character_count; i++)
+        if (i != index && vfd_font_characters[i] == glyph->character && face->glyphs[i].drawn &&
+            memcmp(face->glyphs[i].columns, glyph->columns, sizeof glyph->columns) == 0)
+            return true;
+    return false;
+}
+
 static void replace(struct glyph_set *glyphs, enum font_size size, const vfd_glyph *glyph)
 {
     const struct font_face *face = &vfd_font_faces[size];
     if (glyph->width != face->width || glyph->height != face->height)
         return;
     for (size_t i = 0; i < vfd_font_character_count; i++) {
-        if (vfd_font_characters[i] != glyph->character)
+        if (vfd_font_characters[i] != glyph->character || is_other_variant(face, i, glyph))
             continue;
         struct font_glyph *own = &glyphs->items[index_of(glyphs, size, i)];
         for (int x = 0; x < face->width; x++)

@@ -30,8 +30,9 @@ struct font_code_page {
     font_index characters[128]; /* 80h to FFh */
 };
 
+/* Unicode, ascending. A character whose width depends on the table is there twice. */
+extern const uint32_t vfd_font_characters[];
 extern const size_t vfd_font_character_count;
-extern const uint32_t vfd_font_characters[]; /* Unicode, ascending */
 extern const struct font_face vfd_font_faces[FONT_SIZE_COUNT];
 
 /* GU-7000. A national set has 00h to 7Fh, the codes below 20h being spaces. */

@@ -22,6 +22,7 @@ font_tables = custom_target(
     '5x7/latin.txt',
     '5x7/shapes.txt',
     '5x7/symbols.txt',
+    '5x7/variants.txt',
     '7x15/accents.txt',
     '7x15/corrections.txt',
     '7x7/ascii.txt',

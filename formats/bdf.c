@@ -374,9 +374,12 @@ bool bdf_write(struct writer *out, const vfd *module, int width, int height, str
     vfd_get_glyphs(module, glyphs, count);
 
     size_t kept = 0;
-    for (size_t i = 0; i < count; i++)
-        if (glyphs[i].width == width && glyphs[i].height == height)
+    for (size_t i = 0; i < count; i++) {
+        /* BDF has one glyph for each character, so a second that some tables use is left out. */
+        bool is_variant = kept > 0 && glyphs[kept - 1].character == glyphs[i].character;
+        if (glyphs[i].width == width && glyphs[i].height == height && !is_variant)
             glyphs[kept++] = glyphs[i];
+    }
     if (kept > 0) {
         write_header(out, width, height, kept);
         for (size_t i = 0; i < kept; i++)

@@ -19,6 +19,17 @@ def replaced(table: str, codes: bytes, characters: str) -> str:
     return "".join(changes.get(code, character) for code, character in enumerate(table))
 
 
+def with_variants(table: str, characters: str) -> str:
+    """The table, with these characters drawn as in fonts/5x7/variants.txt."""
+    return table.translate({ord(c): ord(c) + VARIANT for c in characters})
+
+
+def code_point(character: str) -> int:
+    """The Unicode of a character, or of the one that it is a variant of."""
+    return ord(character) % VARIANT
+
+
+VARIANT = 0xF0000  # a private-use plane
 ASCII = " " * 0x20 + bytes(range(0x20, 0x7F)).decode() + " "
 KANA = " " + "".join(map(chr, range(0xFF61, 0xFFA0)))  # A0h to DFh
 
@@ -28,7 +39,7 @@ NATIONAL_CODES = b"#$@[\\]^`{|}~"
 NATIONAL_SETS: List[str] = [replaced(ASCII, NATIONAL_CODES, characters) for characters in (
     "#$@[\\]^`{|}~",  # America
     "#$à°ç§^`éùè¨",  # France
-    "#$§ÄÖÜ^`äöüß",  # Germany
+    with_variants("#$§ÄÖÜ^`äöüß", "ß"),  # Germany
     "£$@[\\]^`{|}~",  # England
     "#$@ÆØÅ^`æøå~",  # Denmark I
     "#¤ÉÄÖÅÜéäöåü",  # Sweden
@@ -51,14 +62,14 @@ KATAKANA = (BARS_FROM_BOTTOM + BARS_FROM_TOP + BARS_FROM_LEFT + BARS_FROM_RIGHT
 
 CODE_PAGES: List[CodePage] = [
     CodePage(0, "PC437", upper_half("cp437")),
-    CodePage(1, "Katakana", KATAKANA),
+    CodePage(1, "Katakana", with_variants(KATAKANA, "÷≤≥■")),
     CodePage(2, "PC850", upper_half("cp850")),
     CodePage(3, "PC860", upper_half("cp860")),
     CodePage(4, "PC863", upper_half("cp863")),
     CodePage(5, "PC865", upper_half("cp865")),
-    CodePage(16, "WPC1252", upper_half("cp1252")),
+    CodePage(16, "WPC1252", with_variants(upper_half("cp1252"), "ß¯")),
     CodePage(17, "PC866", upper_half("cp866")),
-    CodePage(18, "PC852", upper_half("cp852")),
+    CodePage(18, "PC852", with_variants(upper_half("cp852").replace("¬", " "), "ß")),
     CodePage(19, "PC858", upper_half("cp858")),
 ]
 
@@ -70,7 +81,7 @@ LCD = replaced(WITH_SIGNS, b"\\~\x7f", "¥→←")
 
 # In the order of enum font_size.
 MAIN_SETS: Dict[Size, str] = {
-    MINI: replaced(ASCII.upper(), b"`{|}~", "     "),
+    MINI: replaced(ASCII.upper(), b"\"$&'\\`{|}~", "lbsg£     "),
     BASE: replaced(WITH_SIGNS, b"\x7f", "€"),
     Size(7, 7): replaced(LCD, bytes(range(0x10, 0x19)),
                          BARS_FROM_LEFT + "█" + BARS_FROM_RIGHT[::-1]),
@@ -82,7 +93,7 @@ MAIN_SETS: Dict[Size, str] = {
 EXTENDED_SETS: Dict[str, str] = {
     "Katakana": ("ÄÅÁáåÈÖöØøÜü\\≠~§" "Ææ£₧●○◆◇¦ÇΔ≤≥↵↑↓" + KANA
                  + "αäβεμσρg√⁻jˣ¢£ñö" "pqθ∞ΩüΣπ𝑥y千万円÷ █"),
-    "International": "€‘ƒıŁαγδεηθλπτφω" "ΣΩ≡×÷°?E≤≥≠Γα∫∞☒" + upper_half("latin-1")[0x20:],
+    "International": "É‘ƒŀĿαγδεηθλπτφω" "ΣΩ≡×÷°?E≤≥≠√∂∫∞▒" + upper_half("latin-1")[0x20:],
     "Cyrillic": (" ЁЂЃЄЅІЇЈЉЊЋЌ ЎЏ" "№ёђѓєѕіїјљњћќ§ўџ" "ÁÄČĎÉĚĘËÍŇÓŘŠŤÚŮ" "áäčďéěęëíňóřšťúů"
                  + upper_half("cp1251")[0x40:]),
 }

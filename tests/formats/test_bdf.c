@@ -104,6 +104,11 @@ START_TEST(exported_fonts_read_back_whole)
     static vfd_glyph glyphs[4096];
     vfd *module = vfd_create(&(vfd_config){.model = _i ? "gu128x32f-7806ac" : NULL}, NULL);
     size_t count = vfd_get_glyphs(module, glyphs, COUNT(glyphs));
+    size_t listed = count;
+    count = 1; /* leave out the second glyphs that a few characters have */
+    for (size_t i = 1; i < listed; i++)
+        if (glyphs[i].character != glyphs[i - 1].character)
+            glyphs[count++] = glyphs[i];
     struct bdf_glyphs list = {0};
     while (list.count < count)
         export_and_read(module, glyphs[list.count].width, glyphs[list.count].height, &list);
