@@ -6,23 +6,33 @@
 
 #include "platform/pollset.h"
 
+/* Any more are left for the next round of signals. */
+enum { MAX_PROCESSES = 1024 };
+
+struct process_list {
+    size_t count;
+    pid_t ids[MAX_PROCESSES];
+};
+
 /* All zeros is no child, and may be given to any of the functions. */
 struct child {
     pid_t id;
-    bool running;
+    bool exited;
+    bool running;   /* it has not exited, or it is being stopped and has descendants left */
     bool signalled; /* by us */
     int status;     /* once it has ended, as a shell gives it: 128 + N for signal N */
     int sigchld;    /* a descriptor */
     int next_signal;
     uint64_t signal_due;
+    struct process_list inherited; /* ours before it started, as after `tee log & exec vfdemu` */
 };
 
 /* It shares our standard streams and our environment. */
 bool child_start(struct child *child, char *const *arguments, struct error *error);
 void child_kill(struct child *child);
 
-/* Sends the signal after a short delay, since Ctrl-C reaches the child too and it may end by
- * itself. SIGKILL follows if it still runs some seconds later. */
+/* Signals the child and its descendants after a short delay, since Ctrl-C reaches them too and they
+ * may end by themselves. SIGKILL follows for those that still run some seconds later. */
 void child_stop(struct child *child, int signal_number, uint64_t now);
 
 void child_watch(const struct child *child, struct pollset *pollset);

@@ -2,7 +2,7 @@
 shim_dir = get_option('libdir') / 'vfdemu'
 shim = shared_module(
   'vfdemu-shim',
-  'shim.c',
+  ['shim.c', 'shim_redirect.c'],
   c_args: ['-D_GNU_SOURCE'] + (get_option('fuzz') ? ['-fno-sanitize=fuzzer-no-link'] : []),
   dependencies: cc.find_library('dl', required: false),
   include_directories: root,
@@ -36,6 +36,7 @@ platform_sources = files(
   'log.c',
   'pollset.c',
   'pty.c',
+  'serial_device.c',
   'shim_server.c',
   'signals.c',
   'socket.c',

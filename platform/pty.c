@@ -11,17 +11,23 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "platform/serial_device.h"
 #include "util/minmax.h"
 
 /* Writers are stopped when as much is waiting as a serial driver would hold. If we merely stopped
  * reading, the kernel would take 20 KB more, and drop most of it when a client flushes the port. */
 enum { HIGH_WATER = 4096, LOW_WATER = HIGH_WATER / 2 };
-enum { EVENTS_PER_TURN = 256 };
+enum { EVENT_BYTES_PER_TURN = 16384 };
+
+/* So many clients that the last never seems to leave. */
+enum { UNCOUNTED = INT_MAX / 2 };
 
 struct pty {
     int master;
     int slave;   /* held open, or the master would poll as hung up once a client has left */
     int inotify; /* reports each open and close; -1 if the system has no watches left */
+    int watch;   /* of the terminal itself */
+    int clients;
     bool stopped;
     char path[64];
     const char *symlink; /* or NULL */
@@ -37,31 +43,14 @@ static bool open_ends(struct pty *pty)
     return pty->slave >= 0;
 }
 
-/* Older tools, stty among them, can read only the rates that have a code. */
-static tcflag_t code_of_baud(uint32_t baud)
+/* inotify merges an event with an equal one before it, which would spoil the count of clients. The
+ * directory is watched only so that its events come between them. */
+static void watch_clients(struct pty *pty)
 {
-    static const struct {
-        uint32_t baud;
-        tcflag_t code;
-    } codes[] = {{1200, B1200},   {2400, B2400},   {4800, B4800},   {9600, B9600},
-                 {19200, B19200}, {38400, B38400}, {57600, B57600}, {115200, B115200}};
-    for (size_t i = 0; i < COUNT(codes); i++)
-        if (codes[i].baud == baud)
-            return codes[i].code;
-    return BOTHER;
-}
-
-static bool make_raw(const struct pty *pty, uint32_t baud)
-{
-    struct termios2 settings;
-    if (ioctl(pty->slave, TCGETS2, &settings) != 0)
-        return false;
-    settings.c_iflag = settings.c_oflag = settings.c_lflag = 0;
-    settings.c_cflag = CS8 | CREAD | CLOCAL | code_of_baud(baud);
-    settings.c_ispeed = settings.c_ospeed = baud;
-    settings.c_cc[VMIN] = 1;
-    settings.c_cc[VTIME] = 0;
-    return ioctl(pty->slave, TCSETS2, &settings) == 0;
+    pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+    pty->watch = inotify_add_watch(pty->inotify, pty->path, IN_OPEN | IN_CLOSE);
+    if (pty->watch < 0 || inotify_add_watch(pty->inotify, "/dev/pts", IN_OPEN | IN_CLOSE) < 0)
+        pty->clients = UNCOUNTED;
 }
 
 struct pty *pty_open(uint32_t baud, struct error *error)
@@ -69,13 +58,12 @@ struct pty *pty_open(uint32_t baud, struct error *error)
     struct pty *pty = malloc(sizeof *pty);
     if (pty)
         *pty = (struct pty){.master = -1, .slave = -1, .inotify = -1};
-    if (!pty || !open_ends(pty) || !make_raw(pty, baud)) {
+    if (!pty || !open_ends(pty) || !serial_make_raw(pty->slave, baud, false)) {
         error_set_errno(error, "cannot make a pseudo-terminal");
         pty_close(pty);
         return NULL;
     }
-    pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-    inotify_add_watch(pty->inotify, pty->path, IN_OPEN | IN_CLOSE);
+    watch_clients(pty);
     return pty;
 }
 
@@ -149,25 +137,43 @@ void pty_watch(const struct pty *pty, bool wants_input, struct pollset *pollset)
         pollset_add(pollset, pty->master, POLLIN);
 }
 
-bool pty_handle_open_close(struct pty *pty)
+/* Our slave descriptor would keep alive what the last close of a real port ends: a client's
+ * TIOCEXCL, and the input that it left unread. */
+static void handle_close(struct pty *pty)
 {
-    bool opened = false;
-    struct inotify_event event; /* a watch on one file gives events with no name */
-    for (int i = 0; i < EVENTS_PER_TURN && read(pty->inotify, &event, sizeof event) > 0; i++) {
-        if (event.mask & IN_OPEN)
-            opened = true;
-        if (event.mask & IN_CLOSE) /* our slave descriptor would keep a client's TIOCEXCL alive */
-            ioctl(pty->slave, TIOCNXCL);
-    }
-    return opened;
+    ioctl(pty->slave, TIOCNXCL);
+    if (pty->clients > 0 && --pty->clients == 0)
+        ioctl(pty->slave, TCFLSH, TCIFLUSH);
 }
 
-void pty_get_settings(const struct pty *pty, uint32_t *baud, bool *translates_newlines)
+enum pty_opening pty_handle_open_close(struct pty *pty)
+{
+    enum pty_opening opening = PTY_NOT_OPENED;
+    char events[EVENT_BYTES_PER_TURN];
+    ssize_t size = read(pty->inotify, events, sizeof events);
+    struct inotify_event event;
+    for (ssize_t at = 0; at < size; at += (ssize_t)(sizeof event + event.len)) {
+        memcpy(&event, events + at, sizeof event);
+        if (event.mask & IN_Q_OVERFLOW)
+            pty->clients = UNCOUNTED;
+        else if (event.wd == pty->watch && event.mask & IN_CLOSE)
+            handle_close(pty);
+        else if (event.wd == pty->watch && pty->clients++ == 0)
+            opening = PTY_OPENED_AFRESH;
+        else if (event.wd == pty->watch && opening == PTY_NOT_OPENED)
+            opening = PTY_OPENED_AGAIN;
+    }
+    return opening;
+}
+
+void pty_get_settings(const struct pty *pty, uint32_t *baud, bool *odd_parity,
+                      bool *translates_newlines)
 {
     struct termios2 settings;
     if (ioctl(pty->master, TCGETS2, &settings) != 0)
         return;
     *baud = settings.c_ospeed;
+    *odd_parity = settings.c_cflag & PARODD;
     *translates_newlines =
         (settings.c_oflag & OPOST) && (settings.c_oflag & (ONLCR | OCRNL | ONOCR));
 }
@@ -188,6 +194,6 @@ size_t pty_read(struct pty *pty, uint8_t *bytes, size_t capacity)
 
 void pty_write(struct pty *pty, const uint8_t *bytes, size_t count)
 {
-    ssize_t written = count > 0 ? write(pty->master, bytes, count) : 0;
+    ssize_t written = count > 0 && pty->clients > 0 ? write(pty->master, bytes, count) : 0;
     (void)written;
 }

@@ -14,6 +14,14 @@
 #include "platform/shim_protocol.h"
 
 enum { FAILED = -1, NOT_OURS = -2 };
+enum { FRAMING = CSIZE | PARENB };
+
+/* The kernel's, for TCGETS2 and its kin. Its header cannot be included with termios.h. */
+struct termios2 {
+    tcflag_t c_iflag, c_oflag, c_cflag, c_lflag;
+    cc_t c_line, c_cc[19];
+    speed_t c_ispeed, c_ospeed;
+};
 
 /* The definition that ours hides. ISO C has no cast from dlsym()'s result to a function. */
 union original {
@@ -21,6 +29,8 @@ union original {
     int (*ioctl)(int, unsigned long, ...);
     int (*tcdrain)(int);
     int (*tcflush)(int, int);
+    int (*tcsendbreak)(int, int);
+    int (*tcgetattr)(int, struct termios *);
     int (*tcsetattr)(int, int, const struct termios *);
 };
 
@@ -29,19 +39,17 @@ static union original original(const char *name)
     return (union original){.address = dlsym(RTLD_NEXT, name)};
 }
 
-/* A connection to the emulator behind this descriptor, or -1. */
-static int connect_to_emulator(int descriptor)
+/* A connection to the emulator behind this terminal, or -1. */
+static int connect_to_emulator(const struct stat *terminal)
 {
-    struct stat terminal;
-    if (fstat(descriptor, &terminal) != 0 || !S_ISCHR(terminal.st_mode) ||
-        major(terminal.st_rdev) != UNIX98_PTY_SLAVE_MAJOR)
+    if (!S_ISCHR(terminal->st_mode) || major(terminal->st_rdev) != UNIX98_PTY_SLAVE_MAJOR)
         return -1;
 
     struct sockaddr_un address;
-    socklen_t size = shim_address(&terminal, &address);
+    socklen_t size = shim_address(terminal, &address);
     int connection = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
     if (connection >= 0 && (connect(connection, (struct sockaddr *)&address, size) != 0 ||
-                            shim_peer_uid(connection) != terminal.st_uid)) {
+                            shim_peer_uid(connection) != terminal->st_uid)) {
         close(connection);
         return -1;
     }
@@ -49,11 +57,11 @@ static int connect_to_emulator(int descriptor)
 }
 
 /* Returns the answer, or minus an error number. As on a real port, only a wait is interrupted. */
-static int round_trip(int connection, struct shim_request request)
+static int round_trip(int connection, const struct shim_request *request)
 {
-    bool waits = request.verb == SHIM_DRAIN || request.verb == SHIM_AWAIT_CHANGE;
+    bool waits = request->verb == SHIM_DRAIN || request->verb == SHIM_AWAIT_CHANGE;
     int32_t answer;
-    if (send(connection, &request, sizeof request, MSG_NOSIGNAL) < 0)
+    if (send(connection, request, sizeof *request, MSG_NOSIGNAL) < 0)
         return -EIO;
     while (true) {
         ssize_t size = recv(connection, &answer, sizeof answer, 0);
@@ -64,16 +72,27 @@ static int round_trip(int connection, struct shim_request request)
     }
 }
 
+void shim_tell(const struct stat *terminal, const struct shim_request *request)
+{
+    int connection = connect_to_emulator(terminal);
+    if (connection < 0)
+        return;
+    round_trip(connection, request);
+    close(connection);
+}
+
 /* Returns the emulator's answer, NOT_OURS, or FAILED with errno set. */
 static int call_emulator(int descriptor, enum shim_verb verb, int lines)
 {
     int saved = errno;
-    int connection = connect_to_emulator(descriptor);
+    struct stat terminal;
+    int connection = fstat(descriptor, &terminal) == 0 ? connect_to_emulator(&terminal) : -1;
     if (connection < 0) {
         errno = saved;
         return NOT_OURS;
     }
-    int answer = round_trip(connection, (struct shim_request){(int32_t)verb, lines});
+    int answer =
+        round_trip(connection, &(struct shim_request){.verb = (int32_t)verb, .lines = lines});
     close(connection);
     errno = answer < 0 ? -answer : saved;
     return answer < 0 ? FAILED : answer;
@@ -93,6 +112,27 @@ static int call_set(int descriptor, enum shim_verb verb, const int *lines)
     return lines ? call_emulator(descriptor, verb, *lines) : NOT_OURS;
 }
 
+/* The emulator first takes what has been written, and checks it against the old settings. */
+static int set_framing(int descriptor, tcflag_t flags, bool at_once)
+{
+    int result = at_once ? 0 : call_emulator(descriptor, SHIM_DRAIN, 0);
+    return result < 0 ? result
+                      : call_emulator(descriptor, SHIM_SET_FRAMING, (int)(flags & FRAMING));
+}
+
+static void get_framing(int descriptor, tcflag_t *flags)
+{
+    int framing = call_emulator(descriptor, SHIM_GET_FRAMING, 0);
+    if (framing >= 0)
+        *flags = (*flags & ~(tcflag_t)FRAMING) | (tcflag_t)framing;
+}
+
+static int send_break(int descriptor)
+{
+    int result = call_emulator(descriptor, SHIM_DRAIN, 0);
+    return result < 0 ? result : call_emulator(descriptor, SHIM_BREAK, 0);
+}
+
 static int emulate_ioctl(int descriptor, unsigned long request, void *argument)
 {
     switch (request) {
@@ -110,22 +150,63 @@ static int emulate_ioctl(int descriptor, unsigned long request, void *argument)
         return call_set(descriptor, SHIM_DROP_LINES, argument);
     case TIOCMIWAIT:
         return call_emulator(descriptor, SHIM_AWAIT_CHANGE, (int)(intptr_t)argument);
-    case TCSBRK: /* tcdrain() uses this */
-        return call_emulator(descriptor, SHIM_DRAIN, 0);
+    case TCSBRK: /* with an argument, it is tcdrain() */
+        return (int)(intptr_t)argument ? call_emulator(descriptor, SHIM_DRAIN, 0)
+                                       : send_break(descriptor);
+    case TCSBRKP:
+    case TIOCSBRK:
+        return send_break(descriptor);
     default:
         return NOT_OURS;
     }
 }
 
-int ioctl(int fd, unsigned long request, ...)
+/* The kernel's structures of settings all begin as the C library's does. */
+static int call_ioctl(const char *name, int fd, unsigned long request, void *argument)
+{
+    int result = emulate_ioctl(fd, request, argument);
+    if (result != NOT_OURS)
+        return result;
+    bool sets_now = request == TCSETS || request == TCSETS2;
+    bool sets = sets_now || request == TCSETSW || request == TCSETSF || request == TCSETSW2 ||
+                request == TCSETSF2;
+    if (sets && argument &&
+        set_framing(fd, ((struct termios2 *)argument)->c_cflag, sets_now) == FAILED)
+        return -1;
+    result = original(name).ioctl(fd, request, argument);
+    if (result == 0 && argument && (request == TCGETS || request == TCGETS2))
+        get_framing(fd, &((struct termios2 *)argument)->c_cflag);
+    return result;
+}
+
+/* A 32-bit program with 64-bit time calls ioctl() by the second name. The labels keep the headers
+ * from renaming ours in the same way. */
+int shim_ioctl(int fd, unsigned long request, ...) __asm__("ioctl");
+int shim_ioctl_time64(int fd, unsigned long request, ...) __asm__("__ioctl_time64");
+
+int shim_ioctl(int fd, unsigned long request, ...)
 {
     va_list arguments;
     va_start(arguments, request);
     void *argument = va_arg(arguments, void *);
     va_end(arguments);
+    return call_ioctl("ioctl", fd, request, argument);
+}
 
-    int result = emulate_ioctl(fd, request, argument);
-    return result == NOT_OURS ? original("ioctl").ioctl(fd, request, argument) : result;
+int shim_ioctl_time64(int fd, unsigned long request, ...)
+{
+    va_list arguments;
+    va_start(arguments, request);
+    void *argument = va_arg(arguments, void *);
+    va_end(arguments);
+    return call_ioctl(original("__ioctl_time64").address ? "__ioctl_time64" : "ioctl", fd, request,
+                      argument);
+}
+
+int tcsendbreak(int fd, int duration)
+{
+    int result = send_break(fd);
+    return result == NOT_OURS ? original("tcsendbreak").tcsendbreak(fd, duration) : result;
 }
 
 int tcdrain(int fd)
@@ -141,12 +222,25 @@ int tcflush(int fd, int queue_selector)
     return original("tcflush").tcflush(fd, queue_selector);
 }
 
-/* Likewise, bytes already written are checked against the old settings and not the new. */
+/* Some C libraries fail the call if the terminal does not keep the framing, so it is not asked to.
+ */
 int tcsetattr(int fd, int optional_actions, const struct termios *termios_p)
 {
-    if (call_emulator(fd, optional_actions == TCSANOW ? SHIM_GET_LINES : SHIM_DRAIN, 0) == FAILED)
+    struct termios settings = *termios_p;
+    int result = set_framing(fd, settings.c_cflag, optional_actions == TCSANOW);
+    if (result == FAILED)
         return -1;
-    return original("tcsetattr").tcsetattr(fd, optional_actions, termios_p);
+    if (result != NOT_OURS)
+        settings.c_cflag = (settings.c_cflag & ~(tcflag_t)FRAMING) | CS8;
+    return original("tcsetattr").tcsetattr(fd, optional_actions, &settings);
+}
+
+int tcgetattr(int fd, struct termios *termios_p)
+{
+    int result = original("tcgetattr").tcgetattr(fd, termios_p);
+    if (result == 0)
+        get_framing(fd, &termios_p->c_cflag);
+    return result;
 }
 
 /* A program built with gcc's AddressSanitizer would refuse to start with a library preloaded. */

@@ -19,11 +19,22 @@ enum shim_verb {
     SHIM_AWAIT_CHANGE, /* of any of the given lines */
     SHIM_COUNT_UNSENT,
     SHIM_IS_DRAINED,
-    SHIM_DRAIN
+    SHIM_DRAIN,
+    SHIM_SET_FRAMING, /* termios's CSIZE and PARENB, which a pseudo-terminal does not keep */
+    SHIM_GET_FRAMING,
+    SHIM_BREAK,
+    SHIM_OPEN_FAILED /* a serial port's path follows the request */
 };
+
+enum { SHIM_PATH_SIZE = 256 };
+
+/* The environment variables that hold the emulator's terminal, and the path given to --as. */
+#define SHIM_TERMINAL_VARIABLE "VFDEMU_TERMINAL"
+#define SHIM_AS_VARIABLE "VFDEMU_AS"
 
 struct shim_request {
     int32_t verb, lines;
+    char path[SHIM_PATH_SIZE]; /* may be left out */
 };
 
 /* The socket is named after the terminal, so the shim needs no settings and serves any number of
@@ -44,5 +55,9 @@ static inline uid_t shim_peer_uid(int connection)
     getsockopt(connection, SOL_SOCKET, SO_PEERCRED, &peer, &size);
     return peer.uid;
 }
+
+/* Within the shim: sends a request to the emulator behind this terminal, if there is one. */
+__attribute__((visibility("hidden"))) void shim_tell(const struct stat *terminal,
+                                                     const struct shim_request *request);
 
 #endif

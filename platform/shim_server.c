@@ -89,7 +89,8 @@ static void accept_calls(struct shim_server *server)
 static void receive(struct shim_server *server, struct call *call, int lines)
 {
     ssize_t size = recv(call->socket, &call->request, sizeof call->request, 0);
-    if (size == sizeof call->request) {
+    if (size >= (ssize_t)offsetof(struct shim_request, path)) {
+        call->request.path[SHIM_PATH_SIZE - 1] = '\0';
         call->received = true;
         call->lines_then = lines;
     } else if (size >= 0 || errno != EAGAIN) {
@@ -109,7 +110,7 @@ void shim_server_answer(struct shim_server *server, shim_handler *handler, void 
     for (size_t i = server->count; i-- > 0;) {
         struct call *call = &server->calls[i];
         int32_t answer =
-            call->received ? handler(context, call->request, call->lines_then) : SHIM_NOT_YET;
+            call->received ? handler(context, &call->request, call->lines_then) : SHIM_NOT_YET;
         if (answer != SHIM_NOT_YET) {
             send(call->socket, &answer, sizeof answer, MSG_NOSIGNAL);
             close_call(server, call);

@@ -12,7 +12,7 @@ enum { SHIM_NOT_YET = -1 };
 
 /* Returns the answer, or SHIM_NOT_YET to be called again on the next turn. `lines_then` is what
  * shim_server_receive() was given when the request came. */
-typedef int shim_handler(void *context, struct shim_request request, int lines_then);
+typedef int shim_handler(void *context, const struct shim_request *request, int lines_then);
 
 struct shim_server *shim_server_open(const char *terminal, struct error *error);
 void shim_server_close(struct shim_server *server);

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <unistd.h>
 
+#include "util/minmax.h"
+
 /* The handler writes each signal's number to one of these. */
 static int stop_pipe[2] = {-1, -1}, child_pipe[2] = {-1, -1};
 
@@ -24,10 +26,14 @@ static void do_nothing(int number)
     (void)number;
 }
 
+/* Whoever started us may have left the signal blocked. */
 static bool set_handler(int number, void (*handler)(int))
 {
     struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART | SA_NOCLDSTOP};
-    return sigaction(number, &action, NULL) == 0;
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, number);
+    return sigaction(number, &action, NULL) == 0 && sigprocmask(SIG_UNBLOCK, &set, NULL) == 0;
 }
 
 static bool is_ignored(int number)
@@ -50,12 +56,15 @@ void signals_survive_failed_writes(void)
 
 int signals_catch(void)
 {
+    static const int others[] = {SIGHUP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
     if (!open_pipe(stop_pipe))
         return -1;
     set_handler(SIGINT, on_signal);
     set_handler(SIGTERM, on_signal);
-    if (!is_ignored(SIGHUP)) /* as it is under nohup */
-        set_handler(SIGHUP, on_signal);
+    set_handler(SIGQUIT, on_signal);
+    for (size_t i = 0; i < COUNT(others); i++)
+        if (!is_ignored(others[i])) /* as SIGHUP is under nohup */
+            set_handler(others[i], on_signal);
     return stop_pipe[0];
 }
 

@@ -6,8 +6,8 @@
  * killing the process, so that it can be reported. */
 void signals_survive_failed_writes(void);
 
-/* Starts catching SIGINT, SIGTERM and SIGHUP, as requests to stop. Returns a descriptor that is
- * readable once one has come, or -1. */
+/* Starts catching SIGINT, SIGTERM and the other signals that are sent to end a process, as requests
+ * to stop. Returns a descriptor that is readable once one has come, or -1. */
 int signals_catch(void);
 
 /* The next of those that has come, or 0. */

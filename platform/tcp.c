@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 
 #include "util/minmax.h"
 
@@ -139,6 +140,12 @@ bool tcp_accept(struct tcp *tcp)
     tcp->input_is_over = false;
     set_socket_options(tcp->client);
     return true;
+}
+
+bool tcp_has_unread_input(const struct tcp *tcp)
+{
+    int count;
+    return ioctl(tcp->client, FIONREAD, &count) == 0 && count > 0;
 }
 
 size_t tcp_read(struct tcp *tcp, uint8_t *bytes, size_t capacity)

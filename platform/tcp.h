@@ -23,6 +23,8 @@ void tcp_watch(const struct tcp *tcp, bool wants_input, bool has_output, struct 
  * connected. If the first has hung up, the second waits until its last bytes have been read. */
 bool tcp_accept(struct tcp *tcp);
 
+bool tcp_has_unread_input(const struct tcp *tcp);
+
 /* Returns 0 if nothing is waiting. */
 size_t tcp_read(struct tcp *tcp, uint8_t *bytes, size_t capacity);
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Telnet's commands (RFC 854), and the options that we accept (RFC 856, 858 and 2217). */
-enum { SE = 240, SB = 250, WILL, WONT, DO, DONT, IAC };
+enum { SE = 240, BRK = 243, SB = 250, WILL, WONT, DO, DONT, IAC };
 enum { BINARY_OPTION = 0, SUPPRESS_GO_AHEAD_OPTION = 3, COM_PORT_OPTION = 44 };
 
 /* RFC 2217, sections 3 and 4. */
@@ -24,7 +24,7 @@ enum {
 };
 enum { FROM_SERVER = 100 }; /* added to a command's code in its answer */
 enum { PARITY_NONE = 1, ONE_STOP_BIT = 1 };
-enum { ASK_FLOW = 0, NO_FLOW = 1, HARDWARE_FLOW = 3, ASK_BREAK = 4, BREAK_OFF = 6 };
+enum { ASK_FLOW = 0, NO_FLOW = 1, HARDWARE_FLOW = 3, ASK_BREAK = 4, BREAK_ON, BREAK_OFF };
 enum { ASK_DTR = 7, ASK_RTS = 10, ASK_INBOUND_FLOW = 13, NO_INBOUND_FLOW = 14 };
 enum { THEN_ON = 1, THEN_OFF = 2 }; /* after ASK_DTR or ASK_RTS */
 enum { CTS_AND_DSR = 0x30, CTS_AND_DSR_CHANGED = 0x03 };
@@ -133,6 +133,8 @@ static uint8_t set_control(struct rfc2217 *telnet, uint8_t value)
         return set_line(telnet->port, SERIAL_RTS, ASK_RTS, value);
     if (value >= NO_FLOW && value <= HARDWARE_FLOW)
         telnet->flow_control = value;
+    if (value == BREAK_ON)
+        serial_port_send_break(telnet->port);
     if (value == ASK_FLOW)
         return telnet->flow_control;
     if (value == ASK_BREAK)
@@ -203,6 +205,8 @@ static void take_command(struct rfc2217 *telnet, uint8_t byte)
     telnet->state = IN_DATA;
     if (byte == IAC) {
         serial_port_write(telnet->port, &byte, 1);
+    } else if (byte == BRK) {
+        serial_port_send_break(telnet->port);
     } else if (byte == SB) {
         telnet->suboption_length = 0;
         telnet->state = IN_SUBOPTION;

@@ -5,6 +5,9 @@
 
 enum { OUTPUTS = SERIAL_DTR | SERIAL_RTS, BAUD_OF_OTHER_LINKS = 38400 };
 
+/* Framing errors with fewer good bytes than this between them are one run. */
+enum { FRAMING_RUN_GAP = 256 };
+
 static const vfd_info *info_of(const struct serial_port *port)
 {
     return vfd_get_info(tx_queue_module(port->queue));
@@ -71,4 +74,50 @@ void serial_port_write(struct serial_port *port, const uint8_t *bytes, size_t co
                "too; make it raw with cfmakeraw() or `stty -opost`");
     port->newlines_reported |= port->translates_newlines;
     tx_queue_add(port->queue, port->sender, bytes, count);
+}
+
+/* ---- Bad frames ---- */
+
+static void report_framing(struct serial_port *port, const char *message)
+{
+    uint64_t offset = tx_queue_next_offset(port->queue);
+    if (offset >= port->framing_quiet_until)
+        report(port, "framing-error", message);
+    port->framing_quiet_until = offset + FRAMING_RUN_GAP;
+}
+
+void serial_port_send_break(struct serial_port *port)
+{
+    if (info_of(port)->link == VFD_LINK_ASYNC)
+        report_framing(port, "the host sent a break, which a real module would read as a frame "
+                             "with no stop bit; it resets nothing, so leave it out");
+}
+
+void serial_port_framing_error(struct serial_port *port, bool held_low)
+{
+    char message[VFD_MESSAGE_SIZE];
+    snprintf(message, sizeof message,
+             "%s; send at %" PRIu32 " baud, 8N1, or give the board's rate with --baud",
+             held_low ? "the line stayed low for a whole frame: the board's baud rate is probably "
+                        "lower than the module's, unless it was being reset or the line is inverted"
+                      : "a frame had no stop bit: the board probably sends at another baud rate or "
+                        "with parity, or shares no ground with the adapter",
+             port->baud);
+    report_framing(port, message);
+}
+
+void serial_port_write_marked(struct serial_port *port, const uint8_t *bytes, size_t count)
+{
+    static const uint8_t mark[] = {0xFF, 0x00};
+    for (size_t i = 0; i < count; i++) {
+        if (port->mark_length < sizeof mark && bytes[i] == mark[port->mark_length]) {
+            port->mark_length++;
+            continue;
+        }
+        if (port->mark_length == sizeof mark)
+            serial_port_framing_error(port, bytes[i] == 0);
+        else
+            serial_port_write(port, &bytes[i], 1);
+        port->mark_length = 0;
+    }
 }

@@ -15,7 +15,8 @@ struct tx_item {
 };
 
 struct sender_state {
-    size_t waiting; /* bytes */
+    size_t waiting;        /* bytes */
+    uint64_t first_offset; /* of its present client's bytes */
     size_t reply_count;
     uint8_t replies[TX_QUEUE_REPLY_CAPACITY];
 };
@@ -25,6 +26,7 @@ struct tx_queue {
     vfd_flow flow;
     vfd_listener listener;
     uint64_t sent;       /* bytes that have started on the link, from anyone */
+    uint64_t executed;   /* the offset of the byte that the module executes next */
     vfd_time last_moved; /* when the head of the queue began to wait */
     enum tx_sender last_sender;
     struct sender_state senders[TX_SENDER_COUNT];
@@ -39,11 +41,19 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
         queue->sent = transfer->offset + 1;
 }
 
+static void on_step(void *context, const vfd_step *step)
+{
+    struct tx_queue *queue = context;
+    if (step->role != VFD_ROLE_LOST)
+        queue->executed = step->offset + 1;
+}
+
+/* A reply comes before the step of the byte that asked for it. */
 static void on_reply(void *context, uint8_t byte)
 {
     struct tx_queue *queue = context;
     struct sender_state *state = &queue->senders[queue->last_sender];
-    if (state->reply_count < TX_QUEUE_REPLY_CAPACITY)
+    if (queue->executed >= state->first_offset && state->reply_count < TX_QUEUE_REPLY_CAPACITY)
         state->replies[state->reply_count++] = byte;
 }
 
@@ -54,7 +64,8 @@ struct tx_queue *tx_queue_new(vfd *module, vfd_flow flow)
         return NULL;
     queue->module = module;
     queue->flow = flow;
-    queue->listener = (vfd_listener){.context = queue, .transfer = on_transfer, .reply = on_reply};
+    queue->listener = (vfd_listener){
+        .context = queue, .transfer = on_transfer, .step = on_step, .reply = on_reply};
     vfd_add_listener(module, &queue->listener);
     return queue;
 }
@@ -113,6 +124,15 @@ static void pop(struct tx_queue *queue)
     queue->last_moved = vfd_now(queue->module);
 }
 
+/* A byte that is never sent gets no offset, so those behind it move down. */
+static void discard(struct tx_queue *queue)
+{
+    for (size_t i = 0; i < TX_SENDER_COUNT; i++)
+        if (!queue->ring[queue->head].reset && queue->senders[i].first_offset > queue->sent)
+            queue->senders[i].first_offset--;
+    pop(queue);
+}
+
 void tx_queue_add(struct tx_queue *queue, enum tx_sender sender, const uint8_t *bytes, size_t count)
 {
     for (size_t i = 0; i < count && tx_queue_room(queue, sender) > 0; i++)
@@ -128,7 +148,7 @@ void tx_queue_add_reset(struct tx_queue *queue, enum tx_sender sender)
 void tx_queue_reset_now(struct tx_queue *queue)
 {
     while (queue->count > 0)
-        pop(queue);
+        discard(queue);
     vfd_act(queue->module, VFD_RESET, 0, queue->flow, VFD_NEVER);
     vfd_advance(queue->module, vfd_get_status(queue->module).link_free);
 }
@@ -159,7 +179,7 @@ bool tx_queue_send(struct tx_queue *queue, vfd_time until)
         if (vfd_now(queue->module) < deadline)
             return false;
         while (!queue->ring[queue->head].reset)
-            pop(queue);
+            discard(queue);
     }
     return true;
 }
@@ -198,4 +218,10 @@ size_t tx_queue_take_replies(struct tx_queue *queue, enum tx_sender sender, uint
     state->reply_count -= count;
     memmove(state->replies, state->replies + count, state->reply_count);
     return count;
+}
+
+void tx_queue_drop_replies(struct tx_queue *queue, enum tx_sender sender)
+{
+    queue->senders[sender].reply_count = 0;
+    queue->senders[sender].first_offset = tx_queue_next_offset(queue);
 }

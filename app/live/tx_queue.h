@@ -8,7 +8,13 @@
 
 struct tx_queue;
 
-enum tx_sender { TX_SENDER_PTY, TX_SENDER_TCP, TX_SENDER_RFC2217, TX_SENDER_COUNT };
+enum tx_sender {
+    TX_SENDER_PTY,
+    TX_SENDER_TCP,
+    TX_SENDER_RFC2217,
+    TX_SENDER_DEVICE,
+    TX_SENDER_COUNT
+};
 
 /* Each sender has its own share of the queue, so one that floods cannot shut out another. */
 enum { TX_QUEUE_SHARE = 65536, TX_QUEUE_REPLY_CAPACITY = 4096 };
@@ -55,5 +61,8 @@ bool tx_queue_is_clear_to_send(const struct tx_queue *queue);
 /* Replies go to whoever sent the latest byte. Takes at most `capacity`, and returns how many. */
 size_t tx_queue_take_replies(struct tx_queue *queue, enum tx_sender sender, uint8_t *bytes,
                              size_t capacity);
+
+/* For a new client: drops the sender's replies, and those still to come for what it has queued. */
+void tx_queue_drop_replies(struct tx_queue *queue, enum tx_sender sender);
 
 #endif

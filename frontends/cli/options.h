@@ -22,7 +22,7 @@ struct options {
     bool inspect;
 
     /* A live module. */
-    const char *port, *listen, *rfc2217, *control, *record;
+    const char *port, *as, *device, *listen, *rfc2217, *control, *record;
     enum reset_line reset_on;
     vfd_time timeout; /* VFD_NEVER if not given */
 

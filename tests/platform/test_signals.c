@@ -4,7 +4,7 @@
 #include "platform/signals.h"
 #include "tests/support/suite.h"
 
-static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1};
 
 START_TEST(a_signal_wakes_poll_and_is_taken_once)
 {

@@ -52,6 +52,10 @@ const struct args_flag args_flags[] = {
 
     {live, "port", "PATH", LIVE, .help = "make PATH a link to the pseudo-terminal",
      OWN(SETTING_TEXT, FIELD(port))},
+    {live, "as", "PATH", ON(RUN), .help = "give the port to a PROGRAM that opens PATH, such as /dev/serial0",
+     OWN(SETTING_TEXT, FIELD(as))},
+    {live, "device", "PATH", ON(RUN), .help = "take bytes from a real serial port, such as /dev/ttyUSB0",
+     OWN(SETTING_TEXT, FIELD(device))},
     {live, "listen", "[HOST:]PORT", LIVE,
      .help = "take raw bytes over TCP; HOST is loopback by default, and port 0 is any free one",
      OWN(SETTING_TEXT, FIELD(listen))},

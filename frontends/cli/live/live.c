@@ -181,7 +181,7 @@ static void run_once(struct live *live)
         control_server_receive(live->control_server);
 
     live_clock_advance(&live->clock, until);
-    ports_serve(live->ports);
+    ports_serve(live->ports, wall_clock_now(&live->wall_clock));
     live_clock_advance(&live->clock, until);
     flush_recording(live); /* before a client can learn that its bytes have been executed */
     if (live->control_server)
@@ -232,7 +232,7 @@ static void drain(struct live *live)
     vfd_time at = live->stop_at;
     vfd_time until = live->stopping ? time_min(at, vfd_now(live->module) + DRAIN_TIME) : at;
     for (int i = 0; i < MAX_REFILLS && live_clock_send(&live->clock, until); i++) {
-        ports_serve(live->ports);
+        ports_serve(live->ports, wall_clock_now(&live->wall_clock));
         if (tx_queue_is_empty(live->queue))
             break;
     }
@@ -240,7 +240,7 @@ static void drain(struct live *live)
         live_clock_finish(&live->clock, until);
     if (!live->stopping && at != VFD_NEVER)
         live_clock_advance(&live->clock, at);
-    ports_serve(live->ports); /* the last replies */
+    ports_serve(live->ports, wall_clock_now(&live->wall_clock)); /* the last replies */
 }
 
 static int run(struct live *live)
@@ -253,6 +253,8 @@ static int run(struct live *live)
     view_draw(live->view);
     view_close(live->view);
     live->view = NULL;
+    if (live->child.id)
+        ports_report_silence(live->ports);
 
     if (live->recording.stream) {
         recorder_end(&live->recorder);

@@ -1,5 +1,5 @@
-/* The ways into a live module: its pseudo-terminal, and the TCP ports that the options ask for.
- * This joins them all to one transmit queue. */
+/* The ways into a live module: its pseudo-terminal, and the TCP ports and the serial device that
+ * the options ask for. This joins them all to one transmit queue. */
 #ifndef FRONTENDS_CLI_LIVE_PORTS_H
 #define FRONTENDS_CLI_LIVE_PORTS_H
 
@@ -20,6 +20,9 @@ void ports_announce(const struct ports *ports);
 bool ports_export(const struct ports *ports, struct error *error);
 
 void ports_watch(const struct ports *ports, struct pollset *pollset);
-void ports_serve(struct ports *ports);
+void ports_serve(struct ports *ports, vfd_time now); /* by the wall clock */
+
+/* For when a PROGRAM has ended: says so if it sent nothing, and which ports it failed to open. */
+void ports_report_silence(const struct ports *ports);
 
 #endif

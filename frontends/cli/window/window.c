@@ -2,6 +2,7 @@
  * are in pixels unless they say otherwise: on a high-DPI screen, SDL's points are larger. */
 #include <SDL.h>
 #include <SDL_syswm.h>
+#include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,6 +67,32 @@ static int connection_of(SDL_Window *window)
         return wayland_connection(system.info.wl.display);
 #endif
     return -1;
+}
+
+/* Xlib ends the process if its handler for a broken connection returns. So ours jumps back to the
+ * operation that called SDL, which is never called again, and the run ends as if the window had
+ * been closed. On Wayland, SDL sends SDL_QUIT by itself. */
+static jmp_buf on_display_lost;
+static bool display_is_lost;
+
+static int handle_lost_display(void *display)
+{
+    (void)display;
+    log_message("the display has gone away");
+    display_is_lost = true;
+    longjmp(on_display_lost, 1);
+}
+
+static void set_x11_error_handler(int (*handler)(void *))
+{
+    const char *driver = SDL_GetCurrentVideoDriver();
+    void *library = driver && strcmp(driver, "x11") == 0 ? SDL_LoadObject("libX11.so.6") : NULL;
+    void *symbol = library ? SDL_LoadFunction(library, "XSetIOErrorHandler") : NULL;
+    void *(*set_handler)(int (*)(void *)) = NULL;
+    memcpy(&set_handler, &symbol, sizeof symbol);
+    if (set_handler)
+        set_handler(handler);
+    SDL_UnloadObject(library);
 }
 
 /* SDL's defaults suit games, so these hints turn them off. With no display SDL would fall back to
@@ -159,9 +186,9 @@ static void present(struct window *window, const struct canvas *canvas)
     SDL_RenderPresent(window->renderer);
 }
 
-static vfd_time draw(struct view_backend *backend, const struct frame *glass, bool changed)
+static vfd_time paint(struct window *window, const struct frame *glass, bool changed)
 {
-    struct window *window = (struct window *)backend;
+    struct view_backend *backend = &window->backend;
     const struct overlays *overlays = &window->input.overlays;
     vfd_time now = clock_now();
     vfd_time timeout = window_input_update(&window->input, now);
@@ -180,6 +207,15 @@ static vfd_time draw(struct view_backend *backend, const struct frame *glass, bo
     if (strcmp(title, SDL_GetWindowTitle(window->handle)) != 0)
         SDL_SetWindowTitle(window->handle, title);
     return timeout;
+}
+
+static vfd_time draw(struct view_backend *backend, const struct frame *glass, bool changed)
+{
+    if (display_is_lost)
+        return VFD_NEVER;
+    if (setjmp(on_display_lost))
+        return 0;
+    return paint((struct window *)backend, glass, changed);
 }
 
 static void notify(struct view_backend *backend, const char *text)
@@ -296,10 +332,9 @@ static void wait_for_events(const struct window *window, struct pollset *pollset
     SDL_PumpEvents();
 }
 
-static struct ui_request wait_for_input(struct view_backend *backend, struct pollset *pollset,
-                                        vfd_time timeout)
+static struct ui_request next_request(struct window *window, struct pollset *pollset,
+                                      vfd_time timeout)
 {
-    struct window *window = (struct window *)backend;
     struct ui_request request = {0};
     SDL_Event event;
     wait_for_events(window, pollset, timeout);
@@ -307,6 +342,16 @@ static struct ui_request wait_for_input(struct view_backend *backend, struct pol
            SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
         request = on_event(window, &event);
     return request;
+}
+
+static struct ui_request wait_for_input(struct view_backend *backend, struct pollset *pollset,
+                                        vfd_time timeout)
+{
+    if (display_is_lost)
+        pollset_wait(pollset, time_min(timeout, POLL_INTERVAL));
+    else if (!setjmp(on_display_lost))
+        return next_request((struct window *)backend, pollset, timeout);
+    return (struct ui_request){.action = ACTION_QUIT};
 }
 
 /* ---- Opening and closing ---- */
@@ -321,15 +366,23 @@ static void module_changed(struct view_backend *backend)
     window_input_attach(&window->input, backend->model);
 }
 
-static void close_window(struct view_backend *backend)
+static void stop_video(const struct window *window)
 {
-    struct window *window = (struct window *)backend;
-    SDL_free(window->dropped);
+    if (setjmp(on_display_lost))
+        return;
     if (window->renderer)
         SDL_DestroyRenderer(window->renderer);
     if (window->handle)
         SDL_DestroyWindow(window->handle);
     SDL_Quit();
+}
+
+static void close_window(struct view_backend *backend)
+{
+    struct window *window = (struct window *)backend;
+    SDL_free(window->dropped);
+    if (!display_is_lost)
+        stop_video(window);
     window_layout_free(window->layout);
     free(window);
 }
@@ -379,6 +432,7 @@ static bool init_window(struct window *window, bool inspect, struct error *error
     window->connection = connection_of(window->handle);
     window->size_without_inspector = pixel_of(window, size.x, size.y);
     module_changed(&window->backend);
+    set_x11_error_handler(handle_lost_display);
     return true;
 }
 
