@@ -103,6 +103,7 @@ struct firmware_ops {
     void (*get_status)(const struct firmware_base *base, vfd_status *status);
     void (*get_typesetting)(const struct firmware_base *base, vfd_typesetting *typesetting);
     size_t (*get_fields)(const struct firmware_base *base, vfd_field *fields, size_t capacity);
+    bool (*get_command)(const struct firmware_base *base, size_t index, vfd_command *command);
 
     /* The rest may be NULL. */
     size_t (*get_windows)(const struct firmware_base *base, vfd_window *windows, size_t capacity);

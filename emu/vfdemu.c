@@ -181,6 +181,15 @@ size_t vfd_get_windows(const vfd *module, vfd_window *windows, size_t capacity)
     return firmware->get_windows ? firmware->get_windows(module->base, windows, capacity) : 0;
 }
 
+size_t vfd_get_commands(const vfd *module, vfd_command *commands, size_t capacity)
+{
+    size_t count = 0;
+    for (vfd_command command; module->firmware->get_command(module->base, count, &command); count++)
+        if (count < capacity)
+            commands[count] = command;
+    return count;
+}
+
 size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity)
 {
     size_t count = 0;

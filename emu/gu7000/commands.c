@@ -187,3 +187,11 @@ const struct command_spec *vfd_gu7000_find_command(const struct model *model, co
     }
     return NULL;
 }
+
+const struct command_spec *vfd_gu7000_command_at(const struct model *model, size_t index)
+{
+    for (size_t i = 0; i < COUNT(commands); i++)
+        if (model_has(model, commands[i].feature) && index-- == 0)
+            return &commands[i];
+    return NULL;
+}

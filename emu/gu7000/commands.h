@@ -66,6 +66,9 @@ extern const char *const vfd_gu7000_saver_names[], *const vfd_gu7000_blink_names
 const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
                                                    int count);
 
+/* The model's commands, from 0; NULL past the last. */
+const struct command_spec *vfd_gu7000_command_at(const struct model *model, size_t index);
+
 struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct scope *scope);
 
 static inline bool has_parameter(const struct command_spec *command, int index)

@@ -180,6 +180,7 @@ const struct firmware_ops vfd_gu7000_firmware = {
     .get_status = get_status,
     .get_typesetting = get_typesetting,
     .get_fields = get_fields,
+    .get_command = vfd_gu7000_get_command,
     .get_windows = get_windows,
     .font_sizes = 1 << FONT_5X7,
 };

@@ -193,6 +193,7 @@ static inline void parser_end_command(struct parser *parser)
 /* ---- messages.c ---- */
 
 void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *detail);
+bool vfd_gu7000_get_command(const struct firmware_base *base, size_t index, vfd_command *out);
 
 /* The code so far begins none of this model's commands. */
 void vfd_gu7000_report_unknown(struct gu7000 *self);

@@ -1,4 +1,4 @@
-/* Describes the current command, for listings and for the mistakes that the parser finds. */
+/* Commands in words: for listings, for the mistakes that the parser finds, and as a reference. */
 #include "emu/gu7000/commands.h"
 
 static void add_value(struct strbuf *out, const struct parameter *parameter, int value)
@@ -230,4 +230,63 @@ void vfd_gu7000_report_unfinished(struct gu7000 *self)
     }
     vfd_strbuf_add(&message, "; the module would take the next bytes for the rest of it");
     report_command_error(self, "unfinished-command", "%s", message.text);
+}
+
+/* ---- The reference ---- */
+
+static void add_choices(struct strbuf *out, const struct parameter *parameter, struct range range)
+{
+    if (parameter->words) {
+        size_t start = out->length;
+        for (int value = range.min; value <= max(range.max, range.also_max); value++) {
+            if (is_in_range(value, range))
+                vfd_strbuf_add(out, "%s%d %s", out->length > start ? ", " : "", value,
+                               parameter->words[value]);
+        }
+        return;
+    }
+    add_span(out, parameter, range.min, range.max);
+    if (range.also_max) {
+        vfd_strbuf_add(out, " or ");
+        add_span(out, parameter, range.also_min, range.also_max);
+    }
+    if (parameter->unit)
+        vfd_strbuf_add(out, " (%s)", parameter->unit);
+}
+
+static void add_to_example(vfd_command *out, const char *bytes)
+{
+    for (; *bytes; bytes++)
+        out->example[out->example_size++] = (uint8_t)*bytes;
+}
+
+/* In the example each parameter is 1 if it can be, so any data is one byte or one character. */
+bool vfd_gu7000_get_command(const struct firmware_base *base, size_t index, vfd_command *out)
+{
+    const struct command_spec *command = vfd_gu7000_command_at(model_of(base), index);
+    if (!command)
+        return false;
+    int values[COUNT(out->example)] = {0};
+    struct scope scope = scope_of((const struct gu7000 *)base);
+    struct strbuf words = {0};
+    scope.values = values;
+    *out = (vfd_command){.name = command->name, .code_size = strlen(command->code)};
+    add_to_example(out, command->code);
+    for (int i = 0; has_parameter(command, i); i++) {
+        const struct parameter *parameter = &command->parameters[i];
+        struct range range = vfd_gu7000_range_of(parameter, &scope);
+        values[i] = is_in_range(1, range) ? 1 : range.min;
+        for (int byte = 0; byte < parameter->size; byte++)
+            out->example[out->example_size++] = (uint8_t)(values[i] >> 8 * byte);
+        vfd_strbuf_add(&words, "%s%s", i ? "; " : "", parameter->name);
+        vfd_strbuf_add(&words, parameter->size > 1 ? " (%d bytes): " : ": ", parameter->size);
+        add_choices(&words, parameter, range);
+    }
+    if (command->payload) {
+        bool is_glyph = command->payload == vfd_gu7000_download_byte;
+        add_to_example(out, is_glyph ? "\x05\x10\x28\x44\x28\x10" : "A");
+        vfd_strbuf_add(&words, "; then %s", is_glyph ? "each one's width and columns" : "the data");
+    }
+    memcpy(out->parameters, words.text, sizeof out->parameters);
+    return true;
 }

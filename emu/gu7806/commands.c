@@ -66,3 +66,51 @@ int vfd_gu7806_operand_count(const struct instruction *instruction)
         count++;
     return count;
 }
+
+/* ---- The reference ---- */
+
+static const struct instruction *instruction_at(vfd_link link, size_t index)
+{
+    enum group absent = link == VFD_LINK_PARALLEL ? GROUP_SERIAL : GROUP_PORT;
+    for (size_t i = 0; i < COUNT(instructions); i++)
+        if (instructions[i].group != absent && index-- == 0)
+            return &instructions[i];
+    return NULL;
+}
+
+/* Lists the letters that an operand takes, and returns the first; or 1, if it is a number. */
+static uint8_t add_letters(struct strbuf *words, const struct operand *operand)
+{
+    uint8_t first = 0;
+    for (uint8_t letter = '!'; operand->word && letter <= '~'; letter++) {
+        if (!operand->word(letter))
+            continue;
+        vfd_strbuf_add(words, "%s\"%c\" %s", first ? ", " : ": ", letter, operand->word(letter));
+        first = first ? first : letter;
+    }
+    return first ? first : 1;
+}
+
+bool vfd_gu7806_get_command(const struct firmware_base *base, size_t index, vfd_command *out)
+{
+    const struct instruction *row = instruction_at(config_of(base)->info.link, index);
+    if (!row)
+        return false;
+    *out =
+        (vfd_command){row->name, .example = {0x0F, row->first}, .example_size = 2, .code_size = 2};
+    struct strbuf words = {0};
+    if (row->detail)
+        vfd_strbuf_add(&words, "%s", row->detail);
+    if (row->has_address)
+        vfd_strbuf_add(&words, "%02Xh plus the address", row->first);
+    for (const struct operand *operand = row->operands; operand->name; operand++) {
+        vfd_strbuf_add(&words, "%s%s", words.length ? "; " : "", operand->name);
+        out->example[out->example_size++] = add_letters(&words, operand);
+    }
+    if (row->payload == vfd_gu7806_port_buffer_byte) {
+        vfd_strbuf_add(&words, "; then the data");
+        out->example[out->example_size++] = 'A';
+    }
+    memcpy(out->parameters, words.text, sizeof out->parameters);
+    return true;
+}

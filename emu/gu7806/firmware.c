@@ -175,6 +175,7 @@ const struct firmware_ops vfd_gu7806_firmware = {
     .get_status = get_status,
     .get_typesetting = get_typesetting,
     .get_fields = get_fields,
+    .get_command = vfd_gu7806_get_command,
     .font_sizes = (1 << FONT_SIZE_COUNT) - 1,
     .on_timer = vfd_gu7806_port_end_transfer,
     .registers = &(const struct register_ops){vfd_gu7806_framing, drop_prefix, vfd_gu7806_peek,

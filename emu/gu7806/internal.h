@@ -157,6 +157,7 @@ struct instruction {
 
 const struct instruction *vfd_gu7806_find_instruction(uint8_t code);
 int vfd_gu7806_operand_count(const struct instruction *instruction);
+bool vfd_gu7806_get_command(const struct firmware_base *base, size_t index, vfd_command *out);
 
 /* ---- parser.c ---- */
 

@@ -267,6 +267,15 @@ typedef struct {
     const char *const *words; /* always NULL */
 } vfd_property;
 
+/* A command that the module accepts on its link. */
+typedef struct {
+    const char *name;
+    char parameters[VFD_MESSAGE_SIZE]; /* in words, with the ranges that hold now; may be empty */
+    uint8_t example[32];               /* a whole, valid use of it, as vfd_send() takes it */
+    size_t example_size;
+    size_t code_size; /* how many of those bytes are its code */
+} vfd_command;
+
 /* Reads a property, a setting, or one of these facts. Returns false if the module has no such key.
  *   byte_time_ns  how long vfd_send() takes to put one byte on the link */
 bool vfd_get_value(const vfd *module, const char *key, int64_t *value);
@@ -276,6 +285,7 @@ size_t vfd_get_fields(const vfd *module, vfd_field *fields, size_t capacity);
 size_t vfd_get_windows(const vfd *module, vfd_window *windows, size_t capacity);
 size_t vfd_get_properties(const vfd *module, vfd_property *properties, size_t capacity);
 size_t vfd_get_glyphs(const vfd *module, vfd_glyph *glyphs, size_t capacity);
+size_t vfd_get_commands(const vfd *module, vfd_command *commands, size_t capacity);
 
 /* ---- Diagnostics ---- */
 

@@ -259,6 +259,39 @@ START_TEST(jumpers_have_names_between_two_nulls)
 }
 END_TEST
 
+static void keep_name(void *context, const vfd_step *step)
+{
+    if (step->name)
+        *(const char **)context = step->name;
+}
+
+START_TEST(each_commands_example_is_that_command_and_no_mistake)
+{
+    vfd_command commands[64];
+    for (size_t model = 0; vfd_model_name(model); model++) {
+        vfd_config config = {.model = vfd_model_name(model), .link = (vfd_link)_i};
+        vfd *module = vfd_create(&config, NULL);
+        size_t count = module ? vfd_get_commands(module, commands, COUNT(commands)) : 0;
+        ck_assert(!module || (count > 20 && count <= COUNT(commands)));
+        vfd_destroy(module);
+        for (const vfd_command *command = commands; command < commands + count; command++) {
+            const char *name = "";
+            module = vfd_create(&config, NULL);
+            vfd_add_listener(module, &(vfd_listener){.context = &name, .step = keep_name});
+            vfd_send(module, command->example, command->example_size, VFD_FLOW_WAIT, VFD_NEVER);
+            vfd_finish(module, VFD_NEVER);
+            ck_assert_str_eq(name, command->name);
+            vfd_diagnostics mistakes = vfd_get_diagnostics(module, VFD_MISTAKE);
+            /* These need a window to be defined, or the port configured, first. */
+            bool early = strstr(name, "select window") || strstr(name, "port buffer");
+            ck_assert_msg(!mistakes.count || early, "%s: %s", config.model,
+                          mistakes.items[0].message);
+            vfd_destroy(module);
+        }
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, what_a_model_lacks_is_refused_with_what_it_has, 0, COUNT(refusals));
@@ -273,6 +306,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_listener_shared_by_two_modules_unhooks_no_other);
     tcase_add_test(tests, a_module_takes_any_number_of_listeners_and_each_once);
     tcase_add_test(tests, properties_settings_and_facts_are_read_by_key);
+    tcase_add_loop_test(tests, each_commands_example_is_that_command_and_no_mistake, VFD_LINK_ASYNC,
+                        VFD_LINK_PARALLEL + 1);
     tcase_add_test(tests, the_version_is_the_projects);
     tcase_add_test(tests, jumpers_have_names_between_two_nulls);
     tcase_add_loop_test(tests, a_limit_must_be_broken_by_more_than_the_sample_period, 499, 501);
