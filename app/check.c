@@ -87,6 +87,11 @@ uint64_t session_line(const struct session *session, const vfd_diagnostic *diagn
     return map ? map->first.line : 0;
 }
 
+uint64_t session_line_of_entry(const struct session *session, const struct listing_entry *entry)
+{
+    return session->lines ? line_of(session->lines, entry->offset) : 0;
+}
+
 /* ---- The report ---- */
 
 struct printable {

@@ -79,7 +79,7 @@ static void print_remarks(struct builder *builder, uint64_t last_offset)
     for (attach_diagnostics(builder, last_offset); entry->diagnostic_count;
          attach_diagnostics(builder, last_offset)) {
         entry->offset = entry->diagnostics[0].offset;
-        entry->time = entry->diagnostics[0].time;
+        entry->executed = entry->time = entry->diagnostics[0].time;
         snprintf(entry->name, sizeof entry->name, "remark");
         print_entry(builder);
     }
@@ -139,7 +139,7 @@ static void begin_entry(struct builder *builder, const struct timed_item *timed,
 {
     struct listing_entry *entry = &builder->entry;
     entry->offset = timed->offset;
-    entry->time = timed->time;
+    entry->executed = entry->time = timed->time;
     entry->after_pause = builder->unshown_pause >= shortest_shown_pause;
     if (entry->after_pause)
         builder->unshown_pause = 0;
@@ -167,6 +167,7 @@ static void add_item(struct builder *builder, const struct timed_item *timed, co
         begin_entry(builder, timed, step);
     }
     entry->items[entry->item_count++] = timed->item;
+    entry->executed = step ? step->time : entry->executed;
     builder->last_offset = timed->offset;
     builder->is_complete = !step || step->last;
     builder->command_offset = step ? step->command_offset : timed->offset;

@@ -20,8 +20,9 @@ struct wire_item {
 /* A command, a reset, or a run of text, padding or lost bytes. */
 struct listing_entry {
     uint64_t offset;
-    vfd_time time;    /* when its first byte began */
-    bool after_pause; /* the host had left the link idle */
+    vfd_time time;     /* when its first byte began */
+    vfd_time executed; /* when its last byte took effect; `time` if none did */
+    bool after_pause;  /* the host had left the link idle */
     char name[VFD_NAME_SIZE * 2];
     char detail[VFD_MESSAGE_SIZE];
     size_t item_count; /* 0 if it only carries diagnostics about earlier entries */

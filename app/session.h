@@ -109,6 +109,9 @@ const struct phosphor_picture *session_picture(struct session *session, struct e
 /* The line of the trace that one of vfd_get_diagnostics() is about; 0 in raw bytes. */
 uint64_t session_line(const struct session *session, const vfd_diagnostic *diagnostic);
 
+/* The line on which an entry of the listing begins. Ask while it is being printed. */
+uint64_t session_line_of_entry(const struct session *session, const struct listing_entry *entry);
+
 /* Whether it is done, with no mistake, and the glass is as expected. The report says why. */
 bool session_passes(const struct session *session);
 void session_report(const struct session *session, struct writer *out);
