@@ -1,6 +1,7 @@
 #include "render/frame_file.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -199,4 +200,35 @@ struct frame *frame_parse(const uint8_t *bytes, size_t size, const char *name, s
 {
     struct parser parser = {bytes, bytes + size, name, error};
     return size && bytes[0] == 'P' ? parse_pbm(&parser) : parse_dots(&parser);
+}
+
+/* ---- The grid of a PNG ---- */
+
+/* Midway between the dimmest lit dot and the brightest dark one, as red + green + blue. */
+static int threshold_of(const struct frame *frame, const struct phosphor_picture *picture)
+{
+    const struct tube_layout *layout = &picture->layout;
+    int dimmest = 3 * 255;
+    int brightest = 0;
+    for (int i = 0; i < frame->width * frame->height; i++) {
+        int x = tube_axis_pixel(&layout->x, i % frame->width);
+        int y = tube_axis_pixel(&layout->y, i / frame->width);
+        uint32_t rgb = picture->palette[picture->shades[y * layout->width + x]];
+        int light = (int)((rgb >> 16 & 0xFF) + (rgb >> 8 & 0xFF) + (rgb & 0xFF));
+        if (frame->dots[i] && light < dimmest)
+            dimmest = light;
+        if (!frame->dots[i] && light > brightest)
+            brightest = light;
+    }
+    return (dimmest + brightest) / 2;
+}
+
+struct frame_grid frame_grid_of(const struct frame *frame, const struct phosphor_picture *picture)
+{
+    const struct tube_layout *layout = &picture->layout;
+    struct frame_grid grid;
+    snprintf(grid.text, sizeof grid.text, "%d %d %d %d %d %d %d", layout->x.count, layout->y.count,
+             tube_axis_pixel(&layout->x, 0), tube_axis_pixel(&layout->y, 0), layout->x.pitch,
+             layout->y.pitch, threshold_of(frame, picture));
+    return grid;
 }

@@ -2,7 +2,7 @@
 #ifndef RENDER_FRAME_FILE_H
 #define RENDER_FRAME_FILE_H
 
-#include "render/frame.h"
+#include "render/phosphor.h"
 #include "util/error.h"
 #include "util/writer.h"
 
@@ -11,6 +11,16 @@ void frame_write_dots(const struct frame *frame, struct writer *stream);
 
 /* Lit dots are PBM's 1. */
 void frame_write_pbm(const struct frame *frame, struct writer *stream);
+
+/* The text chunk of a PNG, which says how to read the frame back from its picture: the columns and
+ * rows, the middle of the first dot, the two pitches, and the least light of a lit dot. */
+#define FRAME_GRID_KEY "vfdemu-grid"
+
+struct frame_grid {
+    char text[96];
+};
+
+struct frame_grid frame_grid_of(const struct frame *frame, const struct phosphor_picture *picture);
 
 /* Parses either format, told apart by content. `name` is for messages. Returns a frame for free(),
  * which has the dots but not their brightness. */

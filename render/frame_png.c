@@ -7,9 +7,7 @@
 
 #include "render/phosphor.h"
 
-enum { DEFAULT_WIDTH = 1200, MAX_SIDE = 1 << 18, MAX_ALLOCATION = 4 << 20, MAX_LIGHT = 3 * 255 };
-
-static const char grid_key[] = "vfdemu-grid";
+enum { DEFAULT_WIDTH = 1200, MAX_SIDE = 1 << 18, MAX_ALLOCATION = 4 << 20 };
 
 /* The chunk's numbers, in order. X and Y are the middle of the first dot. A dot is lit if red,
  * green and blue there add up to more than the threshold. */
@@ -24,7 +22,7 @@ struct png_call {
 
     /* Writing. */
     const struct phosphor_picture *picture;
-    int threshold;
+    struct frame_grid grid_text;
 
     /* Reading. */
     const uint8_t *next;
@@ -65,25 +63,6 @@ static png_color colour_of(uint32_t rgb)
     return (png_color){(png_byte)(rgb >> 16), (png_byte)(rgb >> 8), (png_byte)rgb};
 }
 
-/* Midway between the dimmest lit dot and the brightest dark one. */
-static int threshold_of(const struct phosphor_picture *picture, const struct frame *frame)
-{
-    const struct tube_layout *layout = &picture->layout;
-    int dimmest = MAX_LIGHT;
-    int brightest = 0;
-    for (int i = 0; i < frame->width * frame->height; i++) {
-        int x = tube_axis_pixel(&layout->x, i % frame->width);
-        int y = tube_axis_pixel(&layout->y, i / frame->width);
-        png_color colour = colour_of(picture->palette[picture->shades[y * layout->width + x]]);
-        int light = colour.red + colour.green + colour.blue;
-        if (frame->dots[i] && light < dimmest)
-            dimmest = light;
-        if (!frame->dots[i] && light > brightest)
-            brightest = light;
-    }
-    return (dimmest + brightest) / 2;
-}
-
 static void write_bytes(png_structp png, png_bytep bytes, size_t count)
 {
     writer_put(png_get_io_ptr(png), bytes, count);
@@ -97,12 +76,9 @@ static void write_picture(struct png_call *call)
     png_color palette[SHADE_COUNT];
     for (int shade = 0; shade < SHADE_COUNT; shade++)
         palette[shade] = colour_of(picture->palette[shade]);
-    char grid[96];
-    snprintf(grid, sizeof grid, "%d %d %d %d %d %d %d", layout->x.count, layout->y.count,
-             tube_axis_pixel(&layout->x, 0), tube_axis_pixel(&layout->y, 0), layout->x.pitch,
-             layout->y.pitch, call->threshold);
-    png_text text = {
-        .compression = PNG_TEXT_COMPRESSION_NONE, .key = (char *)grid_key, .text = grid};
+    png_text text = {.compression = PNG_TEXT_COMPRESSION_NONE,
+                     .key = (char *)FRAME_GRID_KEY,
+                     .text = call->grid_text.text};
 
     png_set_IHDR(call->png, call->header, (png_uint_32)layout->width, (png_uint_32)layout->height,
                  8, PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
@@ -123,7 +99,7 @@ bool frame_png_write(const struct frame *frame, const vfd_info *info, const stru
         return false;
     struct png_call call = {.name = "cannot make the PNG", .error = error};
     call.picture = phosphor_paint(phosphor, frame);
-    call.threshold = threshold_of(call.picture, frame);
+    call.grid_text = frame_grid_of(frame, call.picture);
     call.png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &call, on_error, on_warning);
     png_set_write_fn(call.png, stream, write_bytes, NULL);
     bool written = run_guarded(&call, write_picture);
@@ -156,7 +132,7 @@ static bool read_grid(struct png_call *call)
     png_textp texts = NULL;
     const char *text = "";
     for (int i = png_get_text(call->png, call->header, &texts, NULL) - 1; i >= 0; i--)
-        if (strcmp(texts[i].key, grid_key) == 0)
+        if (strcmp(texts[i].key, FRAME_GRID_KEY) == 0)
             text = texts[i].text;
 
     long *grid = call->grid;
