@@ -135,3 +135,29 @@ def test_picocom_does_not_cut_short_what_another_client_sent(vfdemu):
                             picocom -q -b 115200 --initstring Hello --exit "$VFDEMU_PORT" """,
                  "--baud", 115200)
     assert (state["bytes"]["received"], state["cursor"]["x"], codes(state)) == (9005, 35, [])
+
+
+@pytest.mark.parametrize("setting, baud, named", [
+    ("parity = 'E'", 38400, "a bit of parity"),
+    ("bytesize = 7", 38400, "7 data bits"),
+    ("parity = 'E'", 31250, "a bit of parity"),  # pyserial reads the settings back to set this rate
+])
+def test_framing_that_a_pseudo_terminal_forgets_is_reported(vfdemu, setting, baud, named):
+    state = host(vfdemu, pyserial(f"port.{setting}; port.write(b'A')", baud=baud))
+    assert codes(state) == ["baud-mismatch"] and named in state["diagnostics"][0]["message"]
+
+
+def test_parity_that_is_taken_back_before_a_byte_is_no_mistake(vfdemu):
+    assert codes(host(vfdemu, pyserial("""
+port.parity = 'O'
+assert termios.tcgetattr(port.fd)[2] & termios.PARENB
+port.parity = 'N'
+port.write(b'A')
+"""))) == []
+
+
+@pytest.mark.parametrize("call", ["port.send_break()", "port.break_condition = True",
+                                  "fcntl.ioctl(port.fd, termios.TCSBRK, 0)"])
+def test_a_break_is_reported(vfdemu, call):
+    [mistake] = host(vfdemu, pyserial("port.write(b'AB'); " + call))["diagnostics"]
+    assert (mistake["code"], mistake["offset"]) == ("framing-error", 2)

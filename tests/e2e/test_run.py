@@ -76,6 +76,29 @@ def test_a_writer_is_held_back_and_the_emulator_sleeps(vfdemu):
         os.close(port)
 
 
+@pytest.mark.parametrize("backlog", [0, 1000])
+def test_a_new_client_gets_none_of_the_last_ones_replies(vfdemu, backlog):
+    with running(vfdemu, "-m", "gu128x32f-7806a") as live:
+        with open(live.port, "r+b", buffering=0) as first:
+            first.write(b"\x0f\x80" * backlog + b"XY\x0f\x80\x0f\xfe")
+            live.ask("text" if backlog else "wait-idle")
+        live.ask("text")
+        with open(live.port, "r+b", buffering=0) as second:
+            second.write(b"\x0f\x81\x0f\xfe")
+            assert second.read(1) == b"Y"
+
+
+def test_a_reader_keeps_its_replies_while_writers_come_and_go(vfdemu):
+    with running(vfdemu, "-m", "gu128x32f-7806a") as live:
+        live.process.send_signal(signal.SIGSTOP)  # so that it sees the two opens together
+        with open(live.port, "rb", buffering=0) as reader:
+            live.port.write_bytes(b"Q\x0f\x80\x0f\xfe")
+            live.process.send_signal(signal.SIGCONT)
+            live.ask("wait-idle")
+            os.set_blocking(reader.fileno(), False)
+            assert eventually(lambda: reader.read(1)) == b"Q"
+
+
 def test_the_7806_answers_through_the_port(vfdemu):
     with running(vfdemu, "-m", "gu128x32f-7806a") as live:
         port = os.open(live.port, os.O_RDWR | os.O_NOCTTY)

@@ -109,3 +109,20 @@ def test_a_port_in_use_is_refused(vfdemu):
     with socket.create_server(("127.0.0.1", 0)) as server:
         done = vfdemu("run", "--listen", server.getsockname()[1], "--", "true", status=2)
     assert "in use" in done.stderr
+
+
+def test_a_large_write_over_rfc2217_arrives_whole_though_the_client_closes(vfdemu):
+    program = pyserial("port.write(bytes(1000000) + b'A'); port.close()", url=RFC2217)
+    assert host(vfdemu, program, "--rfc2217", 0)["bytes"]["received"] == 1000001
+
+
+def test_a_reply_does_not_cut_short_a_large_write(vfdemu):
+    program = pyserial("port.write(b'\\x0f\\xff' + b'A' * 400000); os._exit(0)",
+                       url="'socket://' + os.environ['VFDEMU_LISTEN']")
+    state = host(vfdemu, program, "-m", "gu128x32f-7806a", "--listen", 0)
+    assert state["bytes"]["received"] == 400002
+
+
+def test_a_break_over_rfc2217_is_reported(vfdemu):
+    state = host(vfdemu, pyserial("port.send_break(0.01)", url=RFC2217), "--rfc2217", 0)
+    assert codes(state) == ["framing-error"]
