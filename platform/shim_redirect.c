@@ -16,7 +16,7 @@
 #include "platform/shim_protocol.h"
 
 /* Copied at the start, since a program may clear its environment. Empty if not set. */
-static char terminal[SHIM_PATH_SIZE], alias[PATH_MAX];
+static char terminal[SHIM_PATH_SIZE], port_link[PATH_MAX], alias[PATH_MAX];
 
 /* ---- Paths ---- */
 
@@ -36,11 +36,17 @@ static bool append_path(char result[PATH_MAX], const char *path)
     return true;
 }
 
+static const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+    return value ? value : "";
+}
+
 __attribute__((constructor)) static void read_environment(void)
 {
-    const char *port = getenv(SHIM_TERMINAL_VARIABLE), *path = getenv(SHIM_AS_VARIABLE);
-    snprintf(terminal, sizeof terminal, "%s", port ? port : "");
-    if (!port || !path || !append_path(alias, path))
+    snprintf(terminal, sizeof terminal, "%s", variable(SHIM_TERMINAL_VARIABLE));
+    snprintf(port_link, sizeof port_link, "%s", variable("VFDEMU_PORT"));
+    if (!terminal[0] || !append_path(alias, variable(SHIM_AS_VARIABLE)))
         alias[0] = '\0';
 }
 
@@ -78,17 +84,29 @@ static bool is_alias(int dir, const char *path)
     return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
+static void tell_emulator(const struct shim_request *request)
+{
+    struct stat status;
+    if (stat(terminal, &status) == 0)
+        shim_tell(&status, request);
+}
+
+/* Any request makes the emulator catch up. It has then seen the last client leave before the next
+ * one opens the port, however soon that is. */
 static const char *redirect(int dir, const char *path)
 {
-    static _Thread_local bool comparing __attribute__((tls_model("initial-exec")));
-    if (comparing) /* is_alias() calls functions that are wrapped below */
+    static _Thread_local bool nested __attribute__((tls_model("initial-exec")));
+    if (nested) /* what follows calls functions that are wrapped below */
         return path;
     int saved = errno;
-    comparing = true;
-    bool matches = is_alias(dir, path);
-    comparing = false;
+    nested = true;
+    if (is_alias(dir, path))
+        path = terminal;
+    if (path && terminal[0] && (strcmp(path, terminal) == 0 || strcmp(path, port_link) == 0))
+        tell_emulator(&(struct shim_request){.verb = SHIM_GET_LINES});
+    nested = false;
     errno = saved;
-    return matches ? terminal : path;
+    return path;
 }
 
 static bool begins(const char *name, const char *prefix, int (*then)(int))
@@ -98,28 +116,27 @@ static bool begins(const char *name, const char *prefix, int (*then)(int))
            !strchr(name, '.');
 }
 
+/* Outside /dev, a name must end in a digit: a search of $PATH for ttyd is no attempt at a port. */
 static bool looks_serial(const char *path)
 {
     const char *name = last_name(path);
     if (strstr(path, "/serial/by-") || strstr(path, "/dev/cu.") || strstr(path, "/dev/tty."))
         return true;
-    return begins(name, "tty", isalpha) || begins(name, "serial", isdigit) ||
-           begins(name, "rfcomm", isdigit) || begins(name, "COM", isdigit);
+    return (begins(name, "tty", isalpha) || begins(name, "serial", isdigit) ||
+            begins(name, "rfcomm", isdigit) || begins(name, "COM", isdigit)) &&
+           (strstr(path, "/dev/") || isdigit((unsigned char)name[strlen(name) - 1]));
 }
 
-/* A search of $PATH or of a library directory may try such a name too, but not in /dev, and it
- * would have no digit at its end. */
+/* EINVAL and ENODATA are what readlink() and getxattr() say of a path that exists. */
 static void report_failure(const char *path)
 {
     int saved = errno;
-    struct stat status;
-    if (terminal[0] && path && saved != EFAULT && saved != EINVAL && looks_serial(path) &&
-        (strstr(path, "/dev/") || isdigit((unsigned char)path[strlen(path) - 1])) &&
-        stat(terminal, &status) == 0) {
-        struct shim_request request = {.verb = SHIM_OPEN_FAILED};
-        snprintf(request.path, sizeof request.path, "%s", path);
-        shim_tell(&status, &request);
-    }
+    if (!terminal[0] || !path || saved == EFAULT || saved == EINVAL || saved == ENODATA ||
+        !looks_serial(path))
+        return;
+    struct shim_request request = {.verb = SHIM_OPEN_FAILED};
+    snprintf(request.path, sizeof request.path, "%s", path);
+    tell_emulator(&request);
     errno = saved;
 }
 

@@ -84,7 +84,8 @@ def test_node_gets_it(vfdemu):
 
 def test_children_get_it_however_they_spell_it(vfdemu):
     script = """test -c ttyS1; ls -l ttyS1 > listing; stty -F ttyS1 38400; printf a > $PWD//./ttyS1
-                ln -s . here; sh -c 'printf b > here/ttyS1'; mkdir sub; cd sub; printf c > ../ttyS1"""
+                ln -s . here; sh -c 'printf b > here/ttyS1'
+                mkdir sub; cd sub; printf c > ../ttyS1"""
     assert shown(vfdemu, script, "ttyS1") == "abc"
 
 

@@ -49,7 +49,8 @@ def test_a_process_that_is_not_the_programs_is_spared(vfdemu):
 
 def test_a_program_reads_the_terminal_and_gets_ctrl_c(vfdemu):
     script = """trap 'printf " bye" > $VFDEMU_PORT; exit 7' INT
-                read -r line; printf "$line" > $VFDEMU_PORT; echo ready; while :; do sleep 0.1; done"""
+                read -r line; printf "$line" > $VFDEMU_PORT; echo ready
+                while :; do sleep 0.1; done"""
     keyboard, terminal = os.openpty()
     with subprocess.Popen(["setsid", "--ctty", vfdemu.path, "run", "--view", "none", "--record",
                            "end.vfd", "--", "sh", "-c", script],

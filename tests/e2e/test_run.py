@@ -5,6 +5,7 @@ import os
 import select
 import signal
 import struct
+import sys
 import termios
 import time
 from pathlib import Path
@@ -86,6 +87,19 @@ def test_a_new_client_gets_none_of_the_last_ones_replies(vfdemu, backlog):
         with open(live.port, "r+b", buffering=0) as second:
             second.write(b"\x0f\x81\x0f\xfe")
             assert second.read(1) == b"Y"
+
+
+def test_nor_does_one_that_opens_the_port_the_moment_that_the_last_has_closed_it(vfdemu):
+    host(vfdemu, [sys.executable, "-c", """
+import os
+def port(): return open(os.environ['VFDEMU_PORT'], 'r+b', buffering=0)
+for _ in range(20):
+    with port() as first:
+        first.write(b'\\x0f\\x80XY\\x0f\\x80\\x0f\\xfe')
+    with port() as second:
+        second.write(b'\\x0f\\x81\\x0f\\xfe')
+        assert second.read(1) == b'Y'
+"""], "-m", "gu128x32f-7806a")
 
 
 def test_a_reader_keeps_its_replies_while_writers_come_and_go(vfdemu):
