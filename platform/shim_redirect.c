@@ -145,7 +145,9 @@ static void report_failure(const char *path)
 /* Declares `next`, the definition that ours hides. It is looked up once. */
 #define FIND_NEXT(type, name, parameters)                                                          \
     static void *_Atomic cached;                                                                   \
-    void *address = cached ? cached : (cached = dlsym(RTLD_NEXT, #name));                          \
+    if (!cached)                                                                                   \
+        cached = dlsym(RTLD_NEXT, #name);                                                          \
+    void *address = cached;                                                                        \
     type(*next) parameters; /* NOLINT(bugprone-macro-parentheses) */                               \
     memcpy(&next, &address, sizeof next)
 
