@@ -2,19 +2,10 @@
 #ifndef APP_ENVIRONMENT_H
 #define APP_ENVIRONMENT_H
 
-#include "util/error.h"
+#include "util/storage.h"
 #include "util/writer.h"
-#include <stdint.h>
 
 struct model_file;
-
-/* Bytes that are appended and later read back, such as a temporary file. */
-struct storage {
-    bool (*append)(struct storage *storage, const void *bytes, size_t count, struct error *error);
-    bool (*read)(struct storage *storage, uint64_t offset, void *bytes, size_t count,
-                 struct error *error);
-    void (*close)(struct storage *storage);
-};
 
 struct environment {
     /* For fonts and model files. Returns the contents, for free(). `what` is "the font", say. */
@@ -28,8 +19,8 @@ struct environment {
     /* For naming a model file in a .vfd header. Returns a string for free(), or NULL. */
     char *(*absolute_path)(const char *path);
 
-    /* Where a seekable session keeps the trace's events. Without it they are kept in memory. */
-    struct storage *(*open_storage)(struct error *error);
+    /* For a seekable session's events, and a sigrok archive. Without it they stay in memory. */
+    storage_opener *open_storage;
 };
 
 #endif

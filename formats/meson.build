@@ -4,6 +4,7 @@ formats_sources = files(
   'model_file.c',
   'trace/channels.c',
   'trace/input.c',
+  'trace/levels.c',
   'trace/literals.c',
   'trace/pin_map.c',
   'trace/pin_names.c',
@@ -15,12 +16,16 @@ formats_sources = files(
   'trace/readers/dump_row.c',
   'trace/readers/hex.c',
   'trace/readers/jpnevulator.c',
+  'trace/readers/level_table.c',
+  'trace/readers/levels.c',
   'trace/readers/log_prefix.c',
+  'trace/readers/saleae.c',
   'trace/readers/sigrok.c',
   'trace/readers/socat.c',
   'trace/readers/source.c',
   'trace/readers/source_syntax.c',
   'trace/readers/spy.c',
+  'trace/readers/sr.c',
   'trace/readers/strace.c',
   'trace/readers/strace_calls.c',
   'trace/readers/vcd.c',
@@ -34,7 +39,11 @@ formats_sources = files(
   'trace/vfd_writer.c',
   'trace/waveform.c',
 )
-formats_deps = [util_dep, vfdemu_dep, dependency('libcjson')]
+
+libzip = dependency('libzip', version: '>=1.0', required: get_option('libzip'), include_type: 'system')
+formats_sources += files(libzip.found() ? 'trace/sr_archive.c' : 'trace/sr_archive_none.c')
+
+formats_deps = [util_dep, vfdemu_dep, dependency('libcjson'), libzip]
 formats_dep = declare_dependency(
   link_with: static_library('formats', formats_sources, dependencies: formats_deps),
   dependencies: formats_deps,

@@ -167,6 +167,8 @@ bool input_is_ready(const struct trace_input *input)
 
 bool input_fill(struct trace_input *input)
 {
+    if (input->binary)
+        return input->ended || input_bytes(input).length >= INPUT_LOOKAHEAD;
     while (!input_is_ready(input)) {
         input_wait_for_lines(input);
         if (!append_block(input)) {

@@ -33,6 +33,7 @@ struct trace_input {
     struct writer pushed; /* into memory */
     size_t taken;
     bool ended, idle; /* the caller sets these */
+    bool binary;      /* it is read with input_bytes(), and has no text */
 
     /* From the current position on, terminated. When a step begins, it is at least INPUT_LOOKAHEAD
      * long, or all that is left, or the whole lines that have come so far. */
@@ -57,6 +58,19 @@ void input_rewind(struct trace_input *input);
 /* The next block as it is in the file, valid until the next is taken. It is empty if less than a
  * block is waiting, unless the input is idle or has ended. */
 struct span input_take_raw(struct trace_input *input);
+
+/* All that is waiting, as it is in the file. When a step begins, this is at least INPUT_LOOKAHEAD
+ * long, or all that is left. */
+static inline struct span input_bytes(const struct trace_input *input)
+{
+    size_t waiting = input->pushed.size - input->taken;
+    return (struct span){waiting ? input->pushed.bytes + input->taken : "", waiting};
+}
+
+static inline void input_take_bytes(struct trace_input *input, size_t count)
+{
+    input->taken += count;
+}
 
 /* Puts the first block in the window, unfinished line and all. False if it has yet to come. */
 bool input_peek(struct trace_input *input);

@@ -127,6 +127,15 @@ static bool is_text(const char *text)
     return zeros * CHARACTERS_PER_STRAY_ZERO <= length;
 }
 
+static const struct trace_format *format_of_bytes(struct span start)
+{
+    start.length = start.length < INPUT_LOOKAHEAD ? start.length : INPUT_LOOKAHEAD;
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
+        if (formats[i]->recognise_bytes && formats[i]->recognise_bytes(start))
+            return formats[i];
+    return NULL;
+}
+
 static const struct trace_format *format_of_text(const char *text)
 {
     for (size_t i = 0; i < FORMAT_COUNT; i++)
@@ -186,6 +195,8 @@ enum trace_status reader_choose_format(struct reader *reader)
         return reader->format ? TRACE_READY : TRACE_FAILED;
     }
     struct trace_input *input = reader->input;
+    if ((reader->format = format_of_bytes(input_bytes(input))))
+        return TRACE_READY;
     bool has_block = input_peek(input);
     const char *text = input->text;
     const struct trace_format *format = format_of_file(reader->name, text);

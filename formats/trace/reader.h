@@ -33,8 +33,9 @@ struct reader {
     struct trace_options options;
     struct trace_header header;
     bool in_header;
-    const vfd_info *module; /* from start() on */
-    void *state;            /* the format's own, zeroed at first */
+    const vfd_info *module;             /* from start() on */
+    const struct signal_table *signals; /* of a capture of levels, once its header is read */
+    void *state;                        /* the format's own, zeroed at first */
     struct error *error;
     struct channels channels;
     struct event_queue queue;
@@ -49,6 +50,9 @@ struct trace_format {
     /* Whether a file that begins with this text, which may stop anywhere, is in this format. */
     bool (*recognise)(const char *text);
     bool (*recognise_line)(const char *line); /* or whether any one line shows that it is */
+
+    /* For a binary format, in place of those. Its steps then read with input_bytes(). */
+    bool (*recognise_bytes)(struct span start);
 
     /* A step before there is a module, which may fill in the header. It is the only one, unless it
      * sets `in_header` to ask for another. */
@@ -70,11 +74,14 @@ struct trace_format {
 
 /* The first to recognise a text gets it, so the most distinctive come first. */
 #define TRACE_FORMATS(ROW)                                                                         \
+    ROW(sr)                                                                                        \
+    ROW(saleae)                                                                                    \
     ROW(vcd)                                                                                       \
     ROW(socat)                                                                                     \
     ROW(strace)                                                                                    \
     ROW(spy)                                                                                       \
     ROW(jpnevulator)                                                                               \
+    ROW(levels)                                                                                    \
     ROW(csv)                                                                                       \
     ROW(sigrok)                                                                                    \
     ROW(dump)                                                                                      \

@@ -10,6 +10,7 @@ struct trace_signal {
     char *code;          /* identifies the wire, which several signals may name */
     const char *path;    /* "bench.host.tx" */
     const char *name;    /* the end of the path: "tx" */
+    size_t channel;      /* an analyser's number for it */
     int depth;           /* in scopes */
     int32_t left, right; /* the indices of its outermost bits */
     bool has_bits;       /* false for a real number or a string */

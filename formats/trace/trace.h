@@ -7,7 +7,7 @@
 #define FORMATS_TRACE_TRACE_H
 
 #include "formats/trace/event.h"
-#include "util/error.h"
+#include "util/storage.h"
 #include "util/writer.h"
 
 /* Zero is "not given". What these point to must outlive the trace. */
@@ -17,7 +17,8 @@ struct trace_options {
     uint32_t sample_rate;    /* Hz */
     const char *const *pins; /* each PIN=SIGNAL */
     size_t pin_count;
-    struct writer *notes; /* where to say what had to be guessed or left out */
+    struct writer *notes;         /* where to say what had to be guessed or left out */
+    storage_opener *open_storage; /* for a sigrok archive; memory by default */
 };
 
 /* After TRACE_FAILED, the trace can only be freed. */
@@ -43,6 +44,10 @@ void trace_push_idle(struct trace *trace);
 /* Finds the format and reads the header, which trace_header() gives once this is TRACE_READY. */
 enum trace_status trace_read_header(struct trace *trace, struct error *error);
 const struct trace_header *trace_header(const struct trace *trace);
+
+/* The signals of a capture of levels, from 0, as --pin takes them; NULL past the last. They can be
+ * asked for after a failure too. */
+const char *trace_signal_name(const struct trace *trace, size_t index);
 
 /* Call once, before the first event, with the module that was made from the header. */
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error);

@@ -19,10 +19,13 @@ foreach format : [
   'dump',
   'hex',
   'jpnevulator',
+  'levels',
+  'saleae',
   'sigrok',
   'socat',
   'source',
   'spy',
+  'sr',
   'strace',
   'vfd',
 ]

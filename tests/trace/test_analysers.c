@@ -28,7 +28,6 @@ static const struct reading readings[] = {
     {SALEAE "#DIV/0!,0x1B,,\n", .says = "is not a time"},
     {SALEAE "2,0x1B,,\n1,0x40,,\n", .says = "t:3:1: time runs backwards"},
     {SALEAE "soon,0x1B,,\n", .says = "t:2:1: 'soon' is not a time"},
-    {"Time [s],Channel 0\n0,1\n", .says = "as VCD"},
     {TABLE "\"A\",\"data\",1,0,\"\\x1B\"\n\"A\",\"data\",2,0,\",\"\n\"A\",\"data\",3,0,\" "
            "\"\n\"A\",\"data\",4,0,\"\"\"\n\"A\",\"data\",5,0,\"\\0\"\n",
      .events = "@1s 1B @2s 2C @3s 20 @4s 22 @5s 00"},

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/pin_map.h"
-#include "formats/trace/reader.h"
 #include "formats/trace/readers/vcd_header.h"
 
 static const char SPACE[] = " \t\n";
@@ -20,44 +18,23 @@ enum phase { BETWEEN_TOKENS, IN_BITS, IN_OTHER_VALUE, BEFORE_CODE };
 
 struct vcd {
     struct vcd_header header;
-    struct pin_map map;
     uint64_t ticks; /* the moment being read, as the file counts */
-    vfd_time time, emitted_time;
     enum phase phase;
     struct value value; /* of the change being read */
-    vfd_pins levels, emitted;
-    bool started; /* the levels at time 0 have been emitted */
+    bool noted_gap;
 };
 
 static bool read_header(struct reader *reader)
 {
     struct vcd *vcd = reader->state;
-    return vcd_header_read(reader, &vcd->header) &&
-           (reader->in_header || pin_map_propose(&vcd->map, &vcd->header.signals, reader));
-}
-
-static bool start(struct reader *reader)
-{
-    struct vcd *vcd = reader->state;
-    vcd->levels = reader->module->idle_inputs;
-    return pin_map_finish(&vcd->map, &vcd->header.signals, reader);
+    return vcd_header_read(reader, &vcd->header);
 }
 
 static void release(struct reader *reader)
 {
     struct vcd *vcd = reader->state;
-    signal_table_release(&vcd->header.signals);
+    levels_release(reader);
     free(vcd->header.sorted_codes);
-}
-
-static void emit_levels(struct reader *reader, vfd_pins levels)
-{
-    struct vcd *vcd = reader->state;
-    reader_emit(reader,
-                (struct trace_event){.kind = TRACE_PINS, .time = vcd->time, .pins = levels});
-    vcd->emitted = levels;
-    vcd->emitted_time = vcd->time;
-    vcd->started = true;
 }
 
 static struct span token_at(const char *at)
@@ -107,10 +84,9 @@ static bool read_moment(struct reader *reader, struct span token)
     if (!ticks_to_time(ticks, vcd->header.tick, &time))
         return reject(reader, token, "is past the limit of 250 years: check the $timescale");
 
-    if (ticks > vcd->ticks && (!vcd->started || vcd->levels != vcd->emitted))
-        emit_levels(reader, vcd->levels);
+    if (ticks > vcd->ticks)
+        levels_move_to(reader, time);
     vcd->ticks = ticks;
-    vcd->time = time;
     input_move_to(reader->input, at);
     return true;
 }
@@ -137,7 +113,7 @@ static vfd_pins levels_after(const struct reader *reader, char digit)
     case 'z':
         return reader->module->idle_inputs;
     default:
-        return vcd->levels;
+        return vcd->header.levels.pins;
     }
 }
 
@@ -145,17 +121,18 @@ static vfd_pins levels_after(const struct reader *reader, char digit)
 static bool change_signal(struct reader *reader, struct span code, struct span value)
 {
     struct vcd *vcd = reader->state;
+    struct levels *levels = &vcd->header.levels;
     if (!vcd_header_has_code(&vcd->header, code))
         return reject(reader, code, "is not the code of any $var in the header");
-    for (vfd_pins pins = value.length ? vcd->map.bound : 0; pins; pins &= pins - 1) {
+    for (vfd_pins pins = value.length ? levels->map.bound : 0; pins; pins &= pins - 1) {
         int bit = __builtin_ctz(pins);
-        const struct pin_binding *binding = &vcd->map.bindings[bit];
+        const struct pin_binding *binding = &levels->map.bindings[bit];
         if (binding->signal->code[0] != code.start[0] ||
             strncmp(binding->signal->code, code.start, code.length) != 0 ||
             binding->signal->code[code.length])
             continue;
-        vfd_pins levels = levels_after(reader, digit_at(value, (size_t)binding->position));
-        vcd->levels ^= (vcd->levels ^ levels) & 1U << bit;
+        vfd_pins after = levels_after(reader, digit_at(value, (size_t)binding->position));
+        levels_set(levels, bit, after >> bit & 1);
     }
     input_move_to(reader->input, code.start + code.length);
     return true;
@@ -189,6 +166,11 @@ static bool read_keyword(struct reader *reader, struct span token)
 {
     static const char *const brackets[] = {"$end",    "$dumpvars", "$dumpall",
                                            "$dumpon", "$dumpoff",  NULL};
+    struct vcd *vcd = reader->state;
+    if (span_is(token, "$dumpoff"))
+        reader_note_once(reader, &vcd->noted_gap,
+                         "has $dumpoff: whatever the host sent from there to the next $dumpon is "
+                         "missing, and can look like a mistake");
     if (span_is_among(token, brackets))
         input_move_to(reader->input, token.start + token.length);
     else if (span_is(token, "$comment"))
@@ -225,23 +207,12 @@ static bool read_token(struct reader *reader, const char *at)
     return reject(reader, token, "is neither a time, such as #100, nor a change, such as 1!");
 }
 
-/* Lets the module run up to the latest time. More changes may follow at that time, so they wait. */
-static bool flush(struct reader *reader)
-{
-    const struct vcd *vcd = reader->state;
-    if (vcd->started && vcd->time > vcd->emitted_time)
-        emit_levels(reader, vcd->emitted);
-    return true;
-}
-
-/* The capture lasts until its last time, whether or not a pin changes then. */
 static bool finish(struct reader *reader)
 {
     const struct vcd *vcd = reader->state;
     if (vcd->phase != BETWEEN_TOKENS || input_ended_before(reader->input, "$end"))
         note_cut_short(reader);
-    emit_levels(reader, vcd->levels);
-    return true;
+    return levels_finish(reader);
 }
 
 const struct trace_format trace_format_vcd = {
@@ -249,9 +220,9 @@ const struct trace_format trace_format_vcd = {
     .state_size = sizeof(struct vcd),
     .recognise = vcd_header_recognise,
     .read_header = read_header,
-    .start = start,
+    .start = levels_start,
     .read = read_token,
-    .flush = flush,
+    .flush = levels_flush,
     .finish = finish,
     .release = release,
 };

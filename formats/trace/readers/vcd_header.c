@@ -126,7 +126,7 @@ static bool read_var(struct reader *reader, struct vcd_header *header, struct sp
         .has_bits = width && !span_has(kind, "real") && !span_is(kind, "string"),
     };
     take_range(name, &signal);
-    return signal_table_add(&header->signals, signal) ||
+    return signal_table_add(&header->levels.signals, signal) ||
            reader_fail(reader, kind.start,
                        "too many signals (the limits are %d, and %d MB of names): dump only the "
                        "module's",
@@ -158,6 +158,16 @@ static bool read_our_comment(struct reader *reader, struct vcd_header *header, s
     return true;
 }
 
+/* "$comment Acquisition with 2/8 channels at 24 MHz $end", from sigrok and its kin */
+static bool read_acquisition(struct reader *reader, struct vcd_header *header, struct span body)
+{
+    (void)reader;
+    for (struct span word = take_word(&body); word.length; word = take_word(&body))
+        if (span_is(word, "at"))
+            header->levels.sample_rate = levels_parse_sample_rate(body.start);
+    return true;
+}
+
 static const struct declaration {
     const char *keyword;
     const char *first_word; /* if it matters */
@@ -168,6 +178,7 @@ static const struct declaration {
     {"$upscope", NULL, read_upscope},
     {"$timescale", NULL, read_timescale},
     {"$comment", "vfdemu", read_our_comment},
+    {"$comment", "Acquisition", read_acquisition},
 };
 
 static const struct declaration *find_declaration(struct span text)
@@ -225,7 +236,7 @@ static int compare_codes(const void *a, const void *b)
 
 static bool sort_codes(struct vcd_header *header)
 {
-    const struct signal_table *signals = &header->signals;
+    const struct signal_table *signals = &header->levels.signals;
     header->sorted_codes = calloc(signals->count + 1, sizeof *header->sorted_codes);
     if (!header->sorted_codes)
         return false;
@@ -245,8 +256,8 @@ static int compare_span_with_code(const void *key, const void *item)
 
 bool vcd_header_has_code(const struct vcd_header *header, struct span code)
 {
-    return bsearch(&code, header->sorted_codes, header->signals.count, sizeof *header->sorted_codes,
-                   compare_span_with_code);
+    return bsearch(&code, header->sorted_codes, header->levels.signals.count,
+                   sizeof *header->sorted_codes, compare_span_with_code);
 }
 
 static bool end_header(struct reader *reader, struct vcd_header *header)
@@ -256,7 +267,8 @@ static bool end_header(struct reader *reader, struct vcd_header *header)
         header->tick = FEMTOSECONDS_PER_NS;
         reader_note(reader, "there is no $timescale: taking times as nanoseconds");
     }
-    return sort_codes(header) || error_set(reader->error, "out of memory");
+    return sort_codes(header) ? levels_end_header(reader)
+                              : error_set(reader->error, "out of memory");
 }
 
 bool vcd_header_read(struct reader *reader, struct vcd_header *header)
@@ -270,6 +282,8 @@ bool vcd_header_read(struct reader *reader, struct vcd_header *header)
     if (*at != '$' && header->begun)
         return reader_fail(reader, at, "expected a declaration such as $var, or $enddefinitions");
     if (*at != '$') { /* a title, or sigrok's META line */
+        if (scan_text(&at, "META samplerate:"))
+            header->levels.sample_rate = levels_parse_sample_rate(at);
         input_skip_line(reader->input);
         return true;
     }

@@ -2,14 +2,13 @@
 #ifndef FORMATS_TRACE_READERS_VCD_HEADER_H
 #define FORMATS_TRACE_READERS_VCD_HEADER_H
 
-#include "formats/trace/reader.h"
-#include "formats/trace/signal_table.h"
+#include "formats/trace/levels.h"
 
 enum { FEMTOSECONDS_PER_NS = 1000000, VCD_MAX_PATH = 4096, VCD_MAX_DEPTH = 256 };
 
 struct vcd_header {
-    uint64_t tick; /* the timescale, in femtoseconds */
-    struct signal_table signals;
+    struct levels levels;
+    uint64_t tick;             /* the timescale, in femtoseconds */
     const char **sorted_codes; /* for free() */
 
     bool begun;              /* a declaration has been seen */

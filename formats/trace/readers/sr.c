@@ -1,0 +1,177 @@
+/* A sigrok session, once it is unpacked: the text of its `metadata`, a zero byte, and its samples.
+ * Each sample is `unitsize` bytes, in which the channel `probe1` is the lowest bit of the first. */
+#include <inttypes.h>
+
+#include "formats/trace/levels.h"
+#include "formats/trace/sr_archive.h"
+
+enum { MAX_UNIT_SIZE = 1024, MAX_LINE = 1024, SAMPLES_AT_ONCE = sizeof(uint64_t) };
+
+struct sr {
+    struct levels levels;
+    bool in_device; /* the section [device 1] */
+    size_t metadata_size, unit_size;
+    uint64_t sample;                               /* the number of the next */
+    uint8_t mask[SAMPLES_AT_ONCE * MAX_UNIT_SIZE]; /* the bits that are pins, for so many samples */
+};
+
+static bool recognise(struct span start)
+{
+    static const char section[] = "[global]";
+    return start.length >= sizeof section &&
+           memcmp(start.start, section, sizeof section - 1) == 0 && span_has(start, "[device 1]");
+}
+
+static bool fail_damaged(struct reader *reader, const char *why)
+{
+    return error_set(reader->error, "%s: this sigrok session cannot be read: %s; save it again",
+                     reader->name, why);
+}
+
+/* ---- The metadata, a line at a time ---- */
+
+static bool read_setting(struct reader *reader, const char *at)
+{
+    struct sr *sr = reader->state;
+    scan_blanks(&at);
+    if (*at == '[')
+        sr->in_device = scan_text(&at, "[device 1]");
+    const char *equals = strchr(at, '=');
+    if (!sr->in_device || !equals)
+        return true;
+
+    struct span key = span_trim(span_between(at, equals)), value = span_rest_of_line(equals + 1);
+    uint64_t number = 0;
+    if (span_is(key, "samplerate"))
+        sr->levels.sample_rate = levels_parse_sample_rate(value.start);
+    else if (span_is(key, "unitsize") && scan_number(&value.start, 10, &number))
+        sr->unit_size = number <= MAX_UNIT_SIZE ? (size_t)number : 0;
+    else if (scan_text(&at, "probe") && scan_number(&at, 10, &number))
+        return levels_add_channel(reader, value,
+                                  number <= INT32_MAX ? (size_t)number - 1 : SIZE_MAX);
+    return true;
+}
+
+static bool end_metadata(struct reader *reader)
+{
+    const struct sr *sr = reader->state;
+    if (!sr->levels.signals.count)
+        return error_set(reader->error,
+                         "%s: this sigrok session has no logic channels; in PulseView, convert an "
+                         "analog one to logic and export that as a VCD",
+                         reader->name);
+    if (!sr->unit_size)
+        return fail_damaged(reader, "its unitsize is not from 1 to the limit of 1024");
+    for (size_t i = 0; i < sr->levels.signals.count; i++)
+        if (sr->levels.signals.items[i].channel >= 8 * sr->unit_size)
+            return fail_damaged(reader, "it names a channel that its samples have no bit for");
+    return levels_need_sample_rate(reader) && levels_end_header(reader);
+}
+
+static bool read_header(struct reader *reader)
+{
+    struct sr *sr = reader->state;
+    struct span rest = input_bytes(reader->input);
+    char line[MAX_LINE + 1] = "";
+    size_t length = 0;
+    for (; length < rest.length && length < MAX_LINE && !strchr("\r\n", rest.start[length]);
+         length++)
+        line[length] = rest.start[length];
+    if (length == rest.length)
+        return fail_damaged(reader, "it ends in its metadata, or is no session at all");
+    if (length == MAX_LINE || (sr->metadata_size += length + 1) > SR_MAX_METADATA)
+        return fail_damaged(reader,
+                            "its metadata is past the limit of 1 MiB, or 1023 bytes a line");
+    input_take_bytes(reader->input, length + 1);
+    reader->in_header = rest.start[length] != '\0';
+    return read_setting(reader, line) && (reader->in_header || end_metadata(reader));
+}
+
+/* ---- The samples ---- */
+
+static bool start(struct reader *reader)
+{
+    struct sr *sr = reader->state;
+    if (!levels_start(reader))
+        return false;
+    for (vfd_pins pins = sr->levels.map.bound; pins; pins &= pins - 1) {
+        size_t channel = sr->levels.map.bindings[__builtin_ctz(pins)].signal->channel;
+        for (size_t i = 0; i < SAMPLES_AT_ONCE; i++)
+            sr->mask[i * sr->unit_size + channel / 8] |= (uint8_t)(1U << channel % 8);
+    }
+    return true;
+}
+
+static uint64_t word_at(const uint8_t *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* How many samples, from the first, give the pins the same levels. Nearly all of a capture is such
+ * runs, so each sample is compared with the next a word at a time. */
+static size_t run_length(const struct sr *sr, const uint8_t *samples, size_t count)
+{
+    size_t unit = sr->unit_size, period = SAMPLES_AT_ONCE * unit, end = (count - 1) * unit;
+    size_t at = 0, phase = 0;
+    while (at + sizeof(uint64_t) <= end &&
+           !((word_at(samples + at) ^ word_at(samples + at + unit)) & word_at(sr->mask + phase))) {
+        at += sizeof(uint64_t);
+        phase = phase + sizeof(uint64_t) == period ? 0 : phase + sizeof(uint64_t);
+    }
+    while (at < end && !((samples[at] ^ samples[at + unit]) & sr->mask[at % unit]))
+        at++;
+    return at / unit + 1;
+}
+
+static bool move_to_next_sample(struct reader *reader)
+{
+    const struct sr *sr = reader->state;
+    vfd_time time = levels_time_of_sample(&sr->levels, sr->sample);
+    if (time == VFD_NEVER)
+        return fail_damaged(reader, "it lasts past the limit of 250 years");
+    if (sr->sample)
+        levels_move_to(reader, time);
+    return true;
+}
+
+static bool read_run(struct reader *reader, const char *bytes)
+{
+    struct sr *sr = reader->state;
+    const uint8_t *samples = (const uint8_t *)bytes;
+    size_t size = input_bytes(reader->input).length;
+    if (size < sr->unit_size) {
+        reader_note(reader, "the file is cut short in sample %" PRIu64 ": playing it up to there",
+                    sr->sample);
+        input_take_bytes(reader->input, size);
+        return true;
+    }
+    if (!move_to_next_sample(reader))
+        return false;
+    for (vfd_pins pins = sr->levels.map.bound; pins; pins &= pins - 1) {
+        int bit = __builtin_ctz(pins);
+        size_t channel = sr->levels.map.bindings[bit].signal->channel;
+        levels_set(&sr->levels, bit, samples[channel / 8] >> channel % 8 & 1);
+    }
+    size_t length = run_length(sr, samples, size / sr->unit_size);
+    sr->sample += length;
+    input_take_bytes(reader->input, length * sr->unit_size);
+    return true;
+}
+
+static bool finish(struct reader *reader)
+{
+    return move_to_next_sample(reader) && levels_finish(reader);
+}
+
+const struct trace_format trace_format_sr = {
+    .name = "sr",
+    .state_size = sizeof(struct sr),
+    .recognise_bytes = recognise,
+    .read_header = read_header,
+    .start = start,
+    .read = read_run,
+    .finish = finish,
+    .release = levels_release,
+};
