@@ -1,4 +1,5 @@
-/* Telling the user something, on standard error. */
+/* Telling the user something, on standard error. Standard output is flushed first, so that when
+ * both go to one file a message comes after what was printed, and not in the middle of it. */
 #ifndef PLATFORM_LOG_H
 #define PLATFORM_LOG_H
 

@@ -71,9 +71,7 @@ int main(int argc, char **argv)
         failed = true;
         status = EXIT_TROUBLE;
     }
-    if (failed) {
-        fflush(stdout);
+    if (failed)
         log_message("%s", error.message);
-    }
     return status;
 }

@@ -46,6 +46,15 @@ def test_with_no_view_it_prints_a_screen_and_saves_a_picture(vfdemu):
     assert [path.name for path in Path().iterdir()] == ["vfdemu-demo.png"]
 
 
+@pytest.mark.parametrize("model", ["nagp1250ab", "gu256x64d-7000bx"])
+def test_in_one_file_the_message_follows_the_whole_picture(vfdemu, model):
+    apart = vfdemu("demo", "-m", model)
+    with open("log", "wb") as log:
+        subprocess.run([vfdemu.path, "demo", "-m", model], stdin=subprocess.DEVNULL, stdout=log,
+                       stderr=log, timeout=120, check=True)
+    assert Path("log").read_text() == apart.stdout + apart.stderr
+
+
 def test_it_overwrites_no_picture_but_its_own(vfdemu):
     vfdemu("replay", "-", "--format", "raw", "-o", "vfdemu-demo.png", stdin=b"a screenshot")
     Path("vfdemu-demo-2.png").write_text("precious")
