@@ -85,6 +85,7 @@ def test_other_signals_write_the_outputs_and_clean_up(vfdemu, name):
 @pytest.mark.skipif(not shutil.which("Xvfb"), reason="needs Xvfb")
 @pytest.mark.parametrize("traffic", ["sleep 300", "while :; do date +%N; sleep 0.01; done"])
 def test_losing_the_display_is_like_closing_the_window(vfdemu, monkeypatch, traffic):
+    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")  # libdbus leaks in any SDL program
     with subprocess.Popen("Xvfb -displayfd 1 -nolisten tcp -noreset".split(),
                           stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         try:
