@@ -35,6 +35,9 @@ struct listing_entry {
 typedef void listing_printer(const struct listing_entry *entry, struct writer *out);
 listing_printer listing_print_text; /* in the .vfd notation */
 
+/* How an entry begins in that notation, on one line; "..." stands for the rest of a long one. */
+void listing_print_head(const struct listing_entry *entry, struct writer *out);
+
 struct listing;
 
 /* NULL if memory has run out. Closing prints what is left, and accepts NULL. */

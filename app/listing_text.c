@@ -8,6 +8,7 @@
 #include "util/utf8.h"
 
 enum { COMMENT_COLUMN = 40, PAYLOAD_INDENT = 4, PAYLOAD_PER_LINE = 16, STRING_SIZE = 256 };
+enum { LONGEST_HEAD = 40 };
 
 static bool is_text(struct wire_item item)
 {
@@ -35,6 +36,15 @@ static void put_items(struct vfd_writer *writer, const struct wire_item *items, 
 {
     for (size_t done = 0; done < count;)
         done += put_item(writer, items + done, count - done);
+}
+
+void listing_print_head(const struct listing_entry *entry, struct writer *out)
+{
+    bool is_cut = entry->item_count > LONGEST_HEAD;
+    put_items(&(struct vfd_writer){.stream = out}, entry->items,
+              is_cut ? PAYLOAD_PER_LINE : entry->item_count);
+    if (is_cut)
+        writer_puts(out, " ...");
 }
 
 static void put_printable(const char *before, const char *text, struct writer *out)
