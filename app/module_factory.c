@@ -78,6 +78,11 @@ bool module_recipe_load(struct module_recipe *recipe, const struct settings *set
                                      }};
     if (is_model_file(settings->model) && !load_model(recipe, settings->model, environment, error))
         return false;
+    if (settings->address) {
+        recipe->model.overrides[recipe->config.override_count++] =
+            (vfd_override){"i2c_address", settings->address};
+        recipe->config.overrides = recipe->model.overrides;
+    }
     if (settings->fonts.count == 0)
         return true;
 

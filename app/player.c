@@ -42,9 +42,31 @@ static bool play_bytes(struct player *player, vfd_time until)
     return player->sent == event->count;
 }
 
+/* Whether the host has let SCL go, and the module holds it low. */
+static bool is_clock_stretched(vfd *module)
+{
+    return vfd_get_inputs(module) & VFD_PIN_SCL && !(vfd_get_pins(module, 0) & VFD_PIN_SCL);
+}
+
+/* An I²C host waits for a stretched clock whatever the flow. Returns false if `until` is first. */
+static bool wait_for_clock(struct player *player, vfd_time until)
+{
+    vfd *module = player->module;
+    while (is_clock_stretched(module)) {
+        vfd_time before = vfd_now(module);
+        vfd_advance(module, time_min(vfd_next_pin_change(module), until));
+        player->state.held_back += vfd_now(module) - before;
+        if (vfd_now(module) >= until && is_clock_stretched(module))
+            return false;
+    }
+    return true;
+}
+
 static bool play_pins(struct player *player, vfd_time until)
 {
     vfd *module = player->module;
+    if (player->sent) /* the pins are set already */
+        return wait_for_clock(player, until);
     if (player->state.has_levels && flow_now(player) == VFD_FLOW_WAIT &&
         vfd_starts_byte(module, player->event.pins)) {
         if (!vfd_await_ready(module, until))
@@ -53,7 +75,8 @@ static bool play_pins(struct player *player, vfd_time until)
     }
     player->state.has_levels = true;
     vfd_set_pins(module, vfd_now(module), player->event.pins);
-    return true;
+    player->sent = 1;
+    return wait_for_clock(player, until);
 }
 
 /* Returns false if `until` came before the event was done. */
@@ -69,7 +92,8 @@ static bool play_event(struct player *player, vfd_time until)
     case TRACE_BYTES:
         return play_bytes(player, until);
     case TRACE_ACTION:
-        return vfd_act(module, event->action, event->value, flow_now(player), until);
+        return vfd_act_within(module, event->action, event->value, flow_now(player), until,
+                              event->time);
     case TRACE_PINS:
         return play_pins(player, until);
     case TRACE_RESET_HOLD:

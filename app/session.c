@@ -116,6 +116,7 @@ static void complete_settings(struct session *session)
     settings->baud = settings->baud ? settings->baud : header->baud;
     settings->level = settings->level ? settings->level : header->level;
     settings->bus = settings->bus ? settings->bus : header->bus;
+    settings->address = settings->address ? settings->address : header->address;
 }
 
 static vfd *create_module(struct session *session, const struct settings *given,

@@ -33,6 +33,7 @@ static const struct setting table[] = {
     {"baud", SETTING_NUMBER, FIELD(baud), .least = 1, .most = 100000000},
     {"level", SETTING_ENUM, FIELD(level), .name_of = level_name, .least = VFD_LEVEL_CMOS},
     {"bus", SETTING_ENUM, FIELD(bus), .name_of = bus_name, .least = VFD_BUS_M68},
+    {"address", SETTING_HEX, FIELD(address), .least = 1, .most = 0x7F},
     {"flow", SETTING_ENUM, FIELD(flow), .words = WORDS("wait", "none"), .least = VFD_FLOW_WAIT},
     {"cold", SETTING_SWITCH, FIELD(cold)},
     {"self-test", SETTING_SWITCH, FIELD(self_test)},
@@ -147,6 +148,18 @@ static bool read_number(const struct setting *setting, const char *text, void *f
                      setting->most);
 }
 
+static bool read_hex(const struct setting *setting, const char *text, void *field,
+                     struct error *why)
+{
+    char *end;
+    unsigned long number = strtoul(text, &end, 16);
+    end += *end == 'h' || *end == 'H';
+    if (!*end && number >= setting->least && number <= setting->most)
+        return store_32(field, (uint32_t)number);
+    return error_set(why, "give a number in hex, from %02" PRIX32 " to %02" PRIX32, setting->least,
+                     setting->most);
+}
+
 static bool read_time(const struct setting *setting, const char *text, void *field,
                       struct error *why)
 {
@@ -175,8 +188,8 @@ bool setting_store(const struct setting *setting, const char *text, void *base, 
 {
     static reader *const readers[] = {
         [SETTING_SWITCH] = read_switch, [SETTING_TEXT] = read_text,     [SETTING_LIST] = read_list,
-        [SETTING_ENUM] = read_enum,     [SETTING_NUMBER] = read_number, [SETTING_TIME] = read_time,
-        [SETTING_FACTOR] = read_factor,
+        [SETTING_ENUM] = read_enum,     [SETTING_NUMBER] = read_number, [SETTING_HEX] = read_hex,
+        [SETTING_TIME] = read_time,     [SETTING_FACTOR] = read_factor,
     };
     struct error why;
     if (setting->kind != SETTING_SWITCH && (!text || !*text))

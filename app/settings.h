@@ -20,7 +20,7 @@ struct settings {
     vfd_link link;
     vfd_level level;
     vfd_bus bus;
-    uint32_t baud;
+    uint32_t baud, address;
     bool self_test, cold;
     struct string_list fonts;
     vfd_flow flow;
@@ -57,6 +57,7 @@ enum setting_kind {
     SETTING_LIST,   /* struct string_list, of the same */
     SETTING_ENUM,   /* an enum, in which the first of `words` is `least` */
     SETTING_NUMBER, /* 32 bits, from `least` to `most` */
+    SETTING_HEX,    /* the same, written as 50, 50h or 0x50 */
     SETTING_TIME,   /* vfd_time, from `least` */
     SETTING_FACTOR  /* double, from 1 / `most` to `most` */
 };

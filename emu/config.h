@@ -11,16 +11,18 @@ struct link_ops;
 /* The pins and the speed of one link, on one module. */
 struct wiring {
     vfd_pins data;      /* the inputs that carry its bytes */
-    vfd_pins strobes;   /* those of them that move for every byte */
     vfd_pins handshake; /* its other inputs */
     vfd_pins idle_high; /* the inputs that are high at rest */
     vfd_pins outputs;
     vfd_time byte_time; /* from one byte of vfd_send() to the next */
+    bool msb_first;
+    bool has_fixed_rate; /* otherwise the host's clock sets the rate */
 };
 
-/* The fastest that the NAGP1250AB takes bytes on a clocked link (§6.6); used for every model. */
+/* For bytes that have no times, on a clocked link: the fastest that a NAGP1250AB takes (§6.6). */
 #define CLOCKED_BYTE_TIME (50 * VFD_US)
 
+enum { DEFAULT_I2C_ADDRESS = 0x50 };
 enum { SERIAL_LINK, PARALLEL_LINK, LINK_KINDS }; /* a bool `parallel` also indexes these */
 
 struct config {
@@ -29,7 +31,7 @@ struct config {
     const struct link_ops *links[LINK_KINDS]; /* those that are listened to; either may be NULL */
     struct wiring wiring[LINK_KINDS];
     bool self_test;
-    int buffer_size;
+    int buffer_size, i2c_address;
     vfd_time byte_time, sample_period;
     struct glyph_set *glyphs;
 };

@@ -39,6 +39,13 @@ static struct diag_group *start_group(struct diag_list *list, const struct diag_
     return group;
 }
 
+static void notify(const struct firmware_base *base, const vfd_diagnostic *diagnostic)
+{
+    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
+        if (each->diagnostic)
+            each->diagnostic(each->context, diagnostic);
+}
+
 void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
                      ...)
 {
@@ -56,7 +63,38 @@ void vfd_diag_report(struct firmware_base *base, struct diag_request request, co
     group->end = request.offset + request.length;
     if (group->index < DIAG_LIST_SIZE)
         list->kept[group->index] = group->diagnostic;
-    for (const vfd_listener *each = base->env->listeners; each; each = each->next)
-        if (each->diagnostic)
-            each->diagnostic(each->context, &group->diagnostic);
+    if (!base->provisional)
+        notify(base, &group->diagnostic);
+}
+
+void vfd_diag_begin_provisional(struct firmware_base *base)
+{
+    base->provisional |=
+        !base->diagnostics[VFD_MISTAKE].total && !base->diagnostics[VFD_HINT].total;
+}
+
+/* A listener knows a new diagnostic by its count of 1, so a repeated one is told twice. */
+void vfd_diag_confirm(struct firmware_base *base)
+{
+    for (size_t severity = 0; base->provisional && severity < COUNT(base->diagnostics);
+         severity++) {
+        const struct diag_list *list = &base->diagnostics[severity];
+        for (size_t i = 0; i < list->total && i < DIAG_LIST_SIZE; i++) {
+            vfd_diagnostic first = list->kept[i];
+            first.count = 1;
+            notify(base, &first);
+            if (list->kept[i].count > 1)
+                notify(base, &list->kept[i]);
+        }
+    }
+    base->provisional = false;
+}
+
+void vfd_diag_withdraw(struct firmware_base *base)
+{
+    if (!base->provisional)
+        return;
+    memset(base->diagnostics, 0, sizeof base->diagnostics);
+    base->forgiven_lost = base->provisional_lost;
+    base->provisional = false;
 }

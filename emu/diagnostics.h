@@ -37,6 +37,12 @@ PRINTF_LIKE(3)
 void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
                      ...);
 
+/* If there are no diagnostics yet, those that follow are kept from listeners until they are either
+ * confirmed or withdrawn. The last two do nothing at other times. */
+void vfd_diag_begin_provisional(struct firmware_base *base);
+void vfd_diag_confirm(struct firmware_base *base);
+void vfd_diag_withdraw(struct firmware_base *base);
+
 /* A mistake in the command that takes up the bytes from `first` to `last`. */
 #define vfd_diag_mistake(base, code, first, last, ...)                                             \
     vfd_diag_report(base, MISTAKE(code, first, .length = (last) - (first) + 1), __VA_ARGS__)

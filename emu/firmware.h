@@ -24,7 +24,9 @@ struct env {
 struct firmware_base {
     const struct env *env;
     vfd_time now;
-    struct diag_list diagnostics[2]; /* by severity */
+    struct diag_list diagnostics[2];          /* by severity */
+    bool provisional;                         /* see vfd_diag_begin_provisional() */
+    uint64_t provisional_lost, forgiven_lost; /* bytes */
 
     /* Set by the firmware, for the link layer. */
     const char *activity; /* the name of the command being executed */
@@ -50,6 +52,7 @@ struct capabilities {
     unsigned links_without_bus;   /* when the jumpers select one of these, the bus is ignored */
     unsigned unbuffered_links;    /* when they select one of these, no byte can wait */
     bool first_byte_selects_link; /* the other link is then ignored until a reset */
+    bool forgives_floating_bus;   /* it withdraws what pins cause before they are set up */
     bool msb_first;               /* on the sync link */
     bool has_slave_select;        /* /SS, on the sync link */
     bool has_serial_replies;      /* SOUT, and HB on the async link */

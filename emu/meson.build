@@ -32,6 +32,7 @@ emu_sources = files(
   'link/async.c',
   'link/byte_api.c',
   'link/fast_path.c',
+  'link/i2c.c',
   'link/links.c',
   'link/parallel.c',
   'link/pins.c',

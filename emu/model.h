@@ -3,7 +3,7 @@
 #ifndef EMU_MODEL_H
 #define EMU_MODEL_H
 
-#include "vfdemu.h"
+#include "emu/strbuf.h"
 
 enum { MAX_COLUMNS = 4096, MAX_ROWS = 32, MAX_MAGNIFICATION = 4, MAX_USER_SETS = 14 };
 
@@ -17,13 +17,16 @@ struct tube {
 
 struct links {
     bool cmos, rs232; /* async, at each level */
-    bool sync, parallel;
+    bool sync, parallel, spi, i2c;
 };
 
 /* The shortest times that the host must allow. Zero is no limit. */
 struct pin_limits {
     vfd_time sck_cycle, sck_level, sin_setup, sin_hold;
-    vfd_time wr_low, wr_high, data_setup, data_hold, rd_low, pbusy_wait;
+    vfd_time ss_setup, ss_hold;
+    vfd_time scl_low, scl_high, start_stop, sda_setup, sda_hold, bus_free;
+    vfd_time wr_low, wr_high, strobe_cycle, data_setup, data_hold, rd_low, pbusy_wait;
+    vfd_time byte_period;
     vfd_time reset_low;
 };
 
@@ -54,9 +57,11 @@ struct gu7000_dialect {
     int brightness_levels;
     int user_sets;
     bool user_5x8;
-    bool has_cursor, has_window_shortcuts, has_dot_unit;
+    bool has_cursor, has_window_shortcuts, has_dot_unit, has_large_fonts;
     bool cursor_per_window;
     bool wraps_at_once;
+    bool wrap_draws_space;
+    bool dot_unit_spans_memory;
     bool line_feed_goes_home;
     bool tab_stops_at_gap;
     bool scroll_moves_memory;
@@ -71,8 +76,15 @@ struct gu7806_times {
     vfd_time instruction, graphic_data, clear, home, display_control, shift, area, cursor;
 };
 
+/* Where figures are from, if the model's own datasheet does not give them; otherwise NULL. */
+struct borrowed {
+    const char *memory, *dots, *limits, *times;
+};
+
 struct model {
-    const char *name, *alias, *maker;
+    char name[24];
+    char option[3]; /* the interface option that was asked for, such as "-2" */
+    const char *alias, *maker;
     const struct firmware_ops *firmware;
     bool has_interface_options; /* the name may end in -0, -2 or -3 */
     bool has_self_test;
@@ -80,6 +92,7 @@ struct model {
     struct links links;
     struct handshake handshake;
     struct pin_limits limits;
+    struct borrowed borrowed;
 
     struct gu7000_dialect dialect;
     struct gu7000_times times;
@@ -88,8 +101,8 @@ struct model {
     struct gu7806_times lcd_times;
 };
 
-/* The default model comes first. */
-extern const struct model vfd_models[];
-extern const size_t vfd_model_count;
+/* Takes any name or part number, in either case. */
+bool vfd_model_find(const char *name, struct model *model);
+void vfd_model_explain_unknown(const char *name, struct strbuf *error);
 
 #endif

@@ -43,6 +43,8 @@ static const struct property table[] = {
     {"has_async_rs232", FOR_ALL, FLAG(links.rs232), "has the async link at RS-232 level"},
     {"has_sync", FOR_ALL, FLAG(links.sync), "has the sync link"},
     {"has_parallel", FOR_ALL, FLAG(links.parallel), "has the parallel link"},
+    {"has_spi", FOR_GU7000, FLAG(links.spi), "has the SPI link"},
+    {"has_i2c", FOR_GU7000, FLAG(links.i2c), "has the I2C link"},
     {"has_self_test", FOR_ALL, FLAG(has_self_test), "has the self-test jumper"},
 
     {"buffer_size", FOR_ALL, NUMBER(handshake.buffer_size, 0, 65535), "bytes that can wait"},
@@ -60,12 +62,23 @@ static const struct property table[] = {
     {"min_sck_level_ns", FOR_ALL, DELAY(limits.sck_level), "SCK high, and SCK low"},
     {"min_sin_setup_ns", FOR_ALL, DELAY(limits.sin_setup), "SIN steady before SCK rises"},
     {"min_sin_hold_ns", FOR_ALL, DELAY(limits.sin_hold), "SIN steady after SCK rises"},
+    {"min_ss_setup_ns", FOR_GU7000, DELAY(limits.ss_setup), "SPI: /CS low before the first clock"},
+    {"min_ss_hold_ns", FOR_GU7000, DELAY(limits.ss_hold), "SPI: /CS low after SCK's last rise"},
+    {"min_scl_low_ns", FOR_GU7000, DELAY(limits.scl_low), "I2C: SCL low"},
+    {"min_scl_high_ns", FOR_GU7000, DELAY(limits.scl_high), "I2C: SCL high"},
+    {"min_start_stop_ns", FOR_GU7000, DELAY(limits.start_stop),
+     "I2C: SCL high around a start, and before a stop"},
+    {"min_sda_setup_ns", FOR_GU7000, DELAY(limits.sda_setup), "I2C: SDA steady before SCL rises"},
+    {"min_sda_hold_ns", FOR_GU7000, DELAY(limits.sda_hold), "I2C: SDA steady after SCL falls"},
+    {"min_bus_free_ns", FOR_GU7000, DELAY(limits.bus_free), "I2C: from a stop to the next start"},
+    {"min_strobe_cycle_ns", FOR_ALL, DELAY(limits.strobe_cycle), "from one strobe to the next"},
     {"min_write_pulse_ns", FOR_ALL, DELAY(limits.wr_low), "a write strobe"},
     {"min_write_gap_ns", FOR_ALL, DELAY(limits.wr_high), "between write strobes"},
     {"min_data_setup_ns", FOR_ALL, DELAY(limits.data_setup), "data steady before it is latched"},
     {"min_data_hold_ns", FOR_ALL, DELAY(limits.data_hold), "data steady after it is latched"},
     {"min_read_pulse_ns", FOR_ALL, DELAY(limits.rd_low), "a read strobe"},
     {"min_pbusy_wait_ns", FOR_ALL, DELAY(limits.pbusy_wait), "from PBUSY's fall to a write"},
+    {"min_byte_period_ns", FOR_ALL, DELAY(limits.byte_period), "from one byte to the next; a hint"},
     {"min_reset_pulse_ns", FOR_ALL, TIME(limits.reset_low), "/RESET low"},
 
     {"max_magnification_x", FOR_GU7000, NUMBER(dialect.max_magnification_x, 1, MAX_MAGNIFICATION),
@@ -79,6 +92,12 @@ static const struct property table[] = {
     {"has_cursor", FOR_GU7000, FLAG(dialect.has_cursor), "has US C"},
     {"has_window_shortcuts", FOR_GU7000, FLAG(dialect.has_window_shortcuts), "has 10h to 14h"},
     {"has_dot_unit", FOR_GU7000, FLAG(dialect.has_dot_unit), "has the US ( d group"},
+    {"has_large_fonts", FOR_GU7000, FLAG(dialect.has_large_fonts),
+     "has 8x16 and 16x16 fonts and flash memory, whose commands are reported as not emulated"},
+    {"dot_unit_spans_memory", FOR_GU7000, FLAG(dialect.dot_unit_spans_memory),
+     "a dot-unit position is bounded by the size of memory, not of the window"},
+    {"wrap_draws_space", FOR_GU7000, FLAG(dialect.wrap_draws_space),
+     "a character that needs a new line first draws a space at the cursor"},
     {"cursor_per_window", FOR_GU7000, FLAG(dialect.cursor_per_window),
      "US C acts on the current window alone"},
     {"wraps_at_once", FOR_GU7000, FLAG(dialect.wraps_at_once),
@@ -134,6 +153,7 @@ static const struct property table[] = {
 
     /* vfdemu.h documents these. */
     {"sample_period_ns", FOR_ALL, SETTING, AS_TIME, AT(sample_period), 0, LONGEST, NULL},
+    {"i2c_address", FOR_ALL, SETTING, AS_INT, AT(i2c_address), 0, 0x7F, NULL},
     {"byte_time_ns", FOR_ALL, FACT, AS_TIME, AT(byte_time), 0, 0, NULL},
 };
 
@@ -169,6 +189,33 @@ static void store(struct config *config, const struct property *p, int64_t value
         *(bool *)field = value;
 }
 
+static bool is_within(const struct property *p, size_t first, size_t end)
+{
+    return p->offset >= first && p->offset < end;
+}
+
+/* The note in `borrowed` that covers a property, or NULL. */
+static const char **note_on(struct borrowed *borrowed, const struct property *p)
+{
+    if (p->offset == AT(model.tube.memory_width))
+        return &borrowed->memory;
+    if (is_within(p, AT(model.tube.dot_width_um), AT(model.links)))
+        return &borrowed->dots;
+    if (is_within(p, AT(model.limits), AT(model.limits.reset_low)) ||
+        is_within(p, AT(model.handshake.sbusy_delay), AT(model.handshake.reset_time)))
+        return &borrowed->limits;
+    return is_within(p, AT(model.times), AT(model.times.action_unit)) ? &borrowed->times : NULL;
+}
+
+const char *vfd_get_borrowed_from(const vfd *module, const char *key)
+{
+    const struct config *config = &module->env.config;
+    const struct property *p = find(config, key);
+    struct borrowed borrowed = config->model.borrowed;
+    const char **note = p && load(config, p) ? note_on(&borrowed, p) : NULL;
+    return note ? *note : NULL;
+}
+
 bool vfd_get_value(const vfd *module, const char *key, int64_t *value)
 {
     const struct config *config = &module->env.config;
@@ -191,12 +238,14 @@ size_t vfd_get_properties(const vfd *module, vfd_property *properties, size_t ca
     return count;
 }
 
-/* Includes the address of the model's name, since a snapshot points into the library's tables. */
+/* Includes the address of the firmware, since a snapshot points into the library's tables. */
 uint64_t vfd_properties_fingerprint(const struct config *config)
 {
     const vfd_info *info = &config->info;
     const uint64_t jumpers[] = {info->link, info->level, info->bus, info->baud, config->self_test};
-    uint64_t hash = (uintptr_t)info->base;
+    uint64_t hash = (uintptr_t)config->model.firmware;
+    for (const char *letter = info->base; *letter; letter++)
+        hash = hash * 31 + (uint8_t)*letter;
     for (size_t i = 0; i < COUNT(table) + COUNT(jumpers); i++) {
         hash = (hash ^ hash >> 29) * UINT64_C(0x100000001B3);
         hash ^=
@@ -237,6 +286,9 @@ bool vfd_properties_override(struct config *config, const vfd_config *request, s
         if (change->value < p->min || change->value > p->max)
             return vfd_strbuf_add(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
                                   (long long)change->value, (long long)p->min, (long long)p->max);
+        const char **note = note_on(&config->model.borrowed, p);
+        if (note && change->value != load(config, p)) /* the user knows better */
+            *note = NULL;
         store(config, p, change->value);
     }
     return is_possible(&config->model, error);

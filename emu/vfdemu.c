@@ -9,11 +9,6 @@ const char *vfd_version(void)
     return VFD_VERSION;
 }
 
-const char *vfd_model_name(size_t index)
-{
-    return index < vfd_model_count ? vfd_models[index].name : NULL;
-}
-
 /* At least 1, so that there is always something to allocate and to copy. */
 static size_t link_state_size(const struct config *config, int index)
 {
@@ -32,6 +27,8 @@ static vfd *allocate(const struct config *config)
         return NULL;
     }
     module->env.config = *config;
+    if (!config->info.base)
+        module->env.config.info.base = module->env.config.model.name;
     module->firmware = config->model.firmware;
     module->buffer_mask = capacity - 1;
     module->base = calloc(1, module->firmware->size(&config->model));
@@ -143,7 +140,7 @@ vfd_status vfd_get_status(const vfd *module)
         .idle = !link->executing && link->due[EVENT_ARRIVAL] == VFD_NEVER &&
                 link->due[EVENT_RX_END] == VFD_NEVER,
         .received = link->received,
-        .lost = link->lost,
+        .lost = link->lost - module->base->forgiven_lost,
         .buffered = link->buffered,
         .peak_buffered = link->peak_buffered,
         .buffer_size = (size_t)module->env.config.buffer_size,

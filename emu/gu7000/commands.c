@@ -10,6 +10,8 @@ struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct
     const struct gu7000_dialect *dialect = &scope->model->dialect;
     int columns = scope->model->tube.memory_width, rows = scope->model->tube.height / 8;
     int width = scope->window->width, sets = dialect->user_sets, all = sets > 1 ? ALL_USER_SETS : 0;
+    int dots_across = dialect->dot_unit_spans_memory ? columns : width;
+    int dots_down = 8 * (dialect->dot_unit_spans_memory ? rows : scope->window->rows);
     /* clang-format off */
     switch (parameter->range) {
     case ANY_COLUMN:      return span(0, columns - 1);
@@ -19,9 +21,9 @@ struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct
     case ANY_ROWS:        return span(1, rows);
     case ANY_HEIGHT:      return span(1, rows * 8);
     case ANY_BYTE:        return span(0, columns * rows - 1);
-    case DOT_X:           return span(0, width - 1);
-    case DOT_TEXT_X:      return (struct range){0, width - 1, CONTINUE_TEXT, CONTINUE_TEXT};
-    case DOT_Y:           return span(0, scope->window->rows * 8 - 1);
+    case DOT_X:           return span(0, dots_across - 1);
+    case DOT_TEXT_X:      return (struct range){0, dots_across - 1, CONTINUE_TEXT, CONTINUE_TEXT};
+    case DOT_Y:           return span(0, dots_down - 1);
     case CURSOR_X:        return span(0, (scope->base_window ? columns : width) - 1);
     case CURSOR_Y:        return span(0, scope->window->rows - 1);
     case WINDOW_WIDTH:    return span(1, columns - scope->values[2]);
@@ -67,7 +69,9 @@ static const char *const code_pages[] = {
 #define ONE_OF(list) FROM(0, COUNT(list) - 1), .words = (list)
 #define ROWS .in_rows = true, .unit = "x 8 dots"
 #define READ_WHOLE .if_bad = IGNORE_COMMAND
-#define TICKS .unit = "x 14 ms"
+#define TIMES(unit) .time_unit = offsetof(struct gu7000_times, unit)
+#define TICKS TIMES(action_unit)
+#define NOT_EMULATED vfd_gu7000_report_not_emulated, .feature = NEEDS_LARGE_FONTS
 
 static const struct command_spec commands[] = {
     {"\x0A", "line feed",       .execute = vfd_gu7000_line_feed},
@@ -119,7 +123,7 @@ static const struct command_spec commands[] = {
      TAKES(BYTE("logic", ONE_OF(vfd_gu7000_logic_names)))},
 
     {"\x1F(a\x01", "wait", vfd_gu7000_start_wait,
-     TAKES(BYTE("time", FROM(0, 255), .unit = "x 0.5 s"))},
+     TAKES(BYTE("time", FROM(0, 255), TIMES(wait_unit)))},
     {"\x1F(a\x10", "scroll action", vfd_gu7000_start_scroll,
      TAKES(WORD("bytes", .range = ANY_BYTE), WORD("repeats", FROM(1, 0xFFFF)),
            BYTE("speed", FROM(0, 255), TICKS))},
@@ -162,16 +166,25 @@ static const struct command_spec commands[] = {
      .payload = vfd_gu7000_dot_text_byte,
      TAKES(WORD("x", .range = DOT_TEXT_X), WORD("y", .range = DOT_Y), BYTE("format", FROM(0, 0)),
            BYTE("length", FROM(0, 255)))},
+
+    {"\x1F(g\x01", "font size",           NOT_EMULATED, TAKES(BYTE("size", FROM(0, 255)))},
+    {"\x1F(g\x02", "two-byte characters", NOT_EMULATED, TAKES(BYTE("mode", FROM(0, 255)))},
+    {"\x1F(g\x0F", "two-byte font",       NOT_EMULATED, TAKES(BYTE("font", FROM(0, 255)))},
+    {"\x1F(f\x10", "stored image",        NOT_EMULATED},
+    {"\x1C|M",     "flash rewrite mode",  NOT_EMULATED},
 };
 
 /* clang-format on */
 
 static bool model_has(const struct model *model, enum feature feature)
 {
+    if (!model)
+        return feature != NEEDS_LARGE_FONTS;
     const struct gu7000_dialect *dialect = &model->dialect;
     return feature == EVERY_MODEL || (feature == NEEDS_CURSOR && dialect->has_cursor) ||
            (feature == NEEDS_SHORTCUTS && dialect->has_window_shortcuts) ||
-           (feature == NEEDS_DOT_UNIT && dialect->has_dot_unit);
+           (feature == NEEDS_DOT_UNIT && dialect->has_dot_unit) ||
+           (feature == NEEDS_LARGE_FONTS && dialect->has_large_fonts);
 }
 
 const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
@@ -182,7 +195,7 @@ const struct command_spec *vfd_gu7000_find_command(const struct model *model, co
         int same = 0;
         while (same < count && bytes[same] && bytes[same] == (uint8_t)command->code[same])
             same++;
-        if (same == count && (!model || model_has(model, command->feature)))
+        if (same == count && model_has(model, command->feature))
             return command;
     }
     return NULL;

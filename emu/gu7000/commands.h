@@ -44,10 +44,11 @@ struct parameter {
     bool is_code;         /* it is shown in hex */
     bool varies_by_model; /* a message names the models that accept the value */
     const char *unit;
+    size_t time_unit;         /* or where struct gu7000_times has it */
     const char *const *words; /* for the values from 0 */
 };
 
-enum feature { EVERY_MODEL, NEEDS_CURSOR, NEEDS_SHORTCUTS, NEEDS_DOT_UNIT };
+enum feature { EVERY_MODEL, NEEDS_CURSOR, NEEDS_SHORTCUTS, NEEDS_DOT_UNIT, NEEDS_LARGE_FONTS };
 
 struct command_spec {
     const char *code; /* no code has a zero byte */
@@ -62,7 +63,7 @@ extern const char *const vfd_gu7000_national_set_names[], *const vfd_gu7000_logi
 extern const char *const vfd_gu7000_saver_names[], *const vfd_gu7000_blink_names[];
 
 /* The first command whose code begins with these bytes, among those that the model has. With a
- * NULL model, among all. */
+ * NULL model, among all that are emulated. */
 const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
                                                    int count);
 

@@ -13,8 +13,10 @@ static void hint_if_clipped(struct gu7000 *self, int width)
                    "the image is %dx%d dots at (%d, %d) of window %d, which is %dx%d, so only "
                    "%dx%d of it is drawn; move it or make it smaller",
                    width, image->height, image->x, image->y, self->settings.selected, window->width,
-                   window->rows * 8, min(width, window->width - image->x),
-                   min(image->height, window->rows * 8 - image->y));
+                   window->rows * 8, max(min(width, window->width - image->x), 0),
+                   max(min(image->height, window->rows * 8 - image->y), 0));
+    if (self->settings.selected)
+        vfd_strbuf_add(&message, ", or select window 0 if it was meant for the whole glass");
     if (self->settings.selected == 0 && window->left + image->x + width <= self->columns &&
         image->x + width > window->width)
         vfd_strbuf_add(&message, ", or reach hidden memory with all-screen mode, 1F 28 77 10 01");

@@ -202,6 +202,7 @@ void vfd_gu7000_report_unknown(struct gu7000 *self);
 void vfd_gu7000_report_bad_parameter(struct gu7000 *self);
 
 void vfd_gu7000_report_unfinished(struct gu7000 *self);
+command_handler vfd_gu7000_report_not_emulated;
 
 /* ---- font.c ---- */
 

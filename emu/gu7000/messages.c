@@ -6,6 +6,16 @@ static void add_value(struct strbuf *out, const struct parameter *parameter, int
     vfd_strbuf_add(out, parameter->is_code ? "%02Xh" : "%d", value);
 }
 
+static void add_time_unit(struct strbuf *out, const struct gu7000_times *times, size_t offset)
+{
+    vfd_time unit;
+    memcpy(&unit, (const char *)times + offset, sizeof unit);
+    if (unit < 100 * VFD_MS)
+        vfd_strbuf_add(out, " (x %g ms)", (double)unit / VFD_MS);
+    else
+        vfd_strbuf_add(out, " (x %g s)", (double)unit / VFD_SECOND);
+}
+
 void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *detail)
 {
     const struct parser *parser = &self->parser;
@@ -18,6 +28,8 @@ void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *de
             vfd_strbuf_add(detail, " (%s)", parameter->words[parser->values[i]]);
         else if (parameter->unit)
             vfd_strbuf_add(detail, " (%s)", parameter->unit);
+        else if (parameter->time_unit)
+            add_time_unit(detail, times_of(self), parameter->time_unit);
     }
 }
 
@@ -26,16 +38,23 @@ static struct strbuf code_in_hex(const struct parser *parser)
     return vfd_strbuf_hex(parser->code, (size_t)parser->code_length);
 }
 
+/* Whether that one of the listed models has this firmware. */
+static bool find_listed(size_t index, struct model *model)
+{
+    return vfd_model_find(vfd_model_name(index), model) && model->firmware == &vfd_gu7000_firmware;
+}
+
 static void add_models_with_command(struct strbuf *message, const struct parser *parser)
 {
     enum { MOST_NAMED = 3 };
     size_t start = message->length;
     int count = 0;
-    for (const struct model *model = vfd_models; model < vfd_models + vfd_model_count; model++)
-        if (model->firmware == &vfd_gu7000_firmware &&
-            vfd_gu7000_find_command(model, parser->code, parser->code_length) &&
+    struct model model;
+    for (size_t i = 0; vfd_model_name(i); i++)
+        if (find_listed(i, &model) &&
+            vfd_gu7000_find_command(&model, parser->code, parser->code_length) &&
             ++count <= MOST_NAMED)
-            vfd_strbuf_add_item(message, start, model->name);
+            vfd_strbuf_add_item(message, start, model.name);
     if (count > MOST_NAMED)
         vfd_strbuf_add(message, " and %d more", count - MOST_NAMED);
 }
@@ -56,6 +75,18 @@ static void report_unsupported(struct gu7000 *self, const struct command_spec *c
     vfd_strbuf_add(&message, "; it is a command of ");
     add_models_with_command(&message, parser);
     report_command_error(self, "unsupported-command", "%s", message.text);
+}
+
+void vfd_gu7000_report_not_emulated(struct gu7000 *self, const int *values)
+{
+    (void)values;
+    const struct command_spec *command = self->parser.command;
+    report_command_error(
+        self, "unsupported-command",
+        "%s (%s) is a command of %s, but vfdemu does not emulate its large fonts "
+        "and flash memory, so the glass here may differ from the module's%s",
+        code_in_hex(&self->parser).text, command->name, config_of(&self->base)->info.name,
+        command->parameters ? "" : "; the rest of it is read as text and commands");
 }
 
 void vfd_gu7000_report_unknown(struct gu7000 *self)
@@ -106,10 +137,11 @@ static void advise_models(struct strbuf *message, const struct parameter *parame
                           struct scope scope)
 {
     struct strbuf accepting = {0};
-    for (scope.model = vfd_models; scope.model < vfd_models + vfd_model_count; scope.model++)
-        if (scope.model->firmware == &vfd_gu7000_firmware &&
-            is_in_range(value, vfd_gu7000_range_of(parameter, &scope)))
-            vfd_strbuf_add_item(&accepting, 0, scope.model->name);
+    struct model model;
+    scope.model = &model;
+    for (size_t i = 0; vfd_model_name(i); i++)
+        if (find_listed(i, &model) && is_in_range(value, vfd_gu7000_range_of(parameter, &scope)))
+            vfd_strbuf_add_item(&accepting, 0, model.name);
     if (accepting.length)
         vfd_strbuf_add(message, "; %d is valid only on %s", value, accepting.text);
 }
@@ -141,6 +173,22 @@ static bool advise_word_size(struct strbuf *message, const struct parser *parser
     return true;
 }
 
+/* A small value is more likely a row that the glass lacks than a count of dots. */
+static void advise_rows(struct strbuf *message, const struct gu7000 *self, int value,
+                        struct range range)
+{
+    bool is_height = range.min > 0;
+    int rows = is_height ? (value + 7) / 8 : value / 8;
+    if (value < (is_height ? 5 : 8) || (is_height && value <= self->rows)) {
+        vfd_strbuf_add(message, "; the glass has %d row%s of 8 dots, counted from 0", self->rows,
+                       plural((uint64_t)self->rows));
+        return;
+    }
+    vfd_strbuf_add(message, "; it counts rows of 8 dots, not dots");
+    if (is_in_range(rows, range))
+        vfd_strbuf_add(message, ", so for %d dots send %d", value, rows);
+}
+
 static void advise(struct strbuf *message, const struct gu7000 *self, int index)
 {
     const struct parameter *parameter = &self->parser.command->parameters[index];
@@ -151,12 +199,14 @@ static void advise(struct strbuf *message, const struct gu7000 *self, int index)
         advise_models(message, parameter, value, scope);
     if (parameter->size == 1 && value >= '0' && value <= '9' && is_in_range(value - '0', range))
         vfd_strbuf_add(message, "; send the byte %02X, not the digit \"%c\"", value - '0', value);
-    if (advise_word_size(message, &self->parser, index, &scope) || !parameter->in_rows)
-        return;
-    vfd_strbuf_add(message, "; it counts rows of 8 dots, not dots");
-    int rows = range.min ? (value + 7) / 8 : value / 8; /* a height, or a position */
-    if (is_in_range(rows, range))
-        vfd_strbuf_add(message, ", so for %d dots send %d", value, rows);
+    struct scope in_base = {scope.model, &self->settings.windows[0], true, scope.values};
+    if (is_in_range(value, vfd_gu7000_range_of(parameter, &in_base)))
+        vfd_strbuf_add(message,
+                       "; window %d is still selected, so for the whole glass first select "
+                       "window 0 with 1F 28 77 01 00",
+                       self->settings.selected);
+    else if (!advise_word_size(message, &self->parser, index, &scope) && parameter->in_rows)
+        advise_rows(message, self, value, range);
 }
 
 void vfd_gu7000_report_bad_parameter(struct gu7000 *self)

@@ -96,9 +96,12 @@ static int draw(struct gu7000 *self, uint8_t code, int width)
 static int write_wrapping(struct gu7000 *self, uint8_t code, int width)
 {
     const struct window *window = current_window(self);
+    bool fits = window->x + width <= window->width;
+    if (!fits && dialect_of(self)->wrap_draws_space)
+        draw(self, ' ', font_cell(self, ' ', false)->width * self->settings.magnify_x);
     if (width > window->width)
         return new_line(self);
-    int touched = window->x + width > window->width ? new_line(self) : 0;
+    int touched = fits ? 0 : new_line(self);
     touched += draw(self, code, width);
     return touched + (window->x > last_cursor_x(self) ? new_line(self) : 0);
 }

@@ -3,12 +3,11 @@
 
 #include "emu/gu7806/internal.h"
 
-enum { SECOND_LINE = 0x40, USER_WIDTH = 5 };
+enum { USER_WIDTH = 5 };
 
 int vfd_gu7806_dd_index(int address)
 {
-    int along = address % SECOND_LINE;
-    return along < LINE_LENGTH ? address / SECOND_LINE * LINE_LENGTH + along : -1;
+    return address / SECOND_LINE * LINE_LENGTH + address % SECOND_LINE;
 }
 
 int vfd_gu7806_line_top(const struct lcd *lcd, int line)
@@ -26,8 +25,6 @@ static int index_shown(const struct lcd *lcd, int line, int column)
 
 bool vfd_gu7806_find_cell(const struct lcd *lcd, int address, int *line, int *column)
 {
-    if (vfd_gu7806_dd_index(address) < 0)
-        return false;
     int along = (address % SECOND_LINE + LINE_LENGTH - lcd->shift) % LINE_LENGTH;
     *line = address / SECOND_LINE + along / (LINE_LENGTH / 2) * 2;
     *column = along % (LINE_LENGTH / 2);

@@ -6,7 +6,7 @@
 #include "emu/hints/hints.h"
 
 enum { GLASS_WIDTH = 128, GLASS_HEIGHT = 32 };
-enum { LINE_LENGTH = 40, CG_SIZE = 64, SET_RS_LOW = 0x0F };
+enum { LINE_LENGTH = 40, SECOND_LINE = 0x40, CG_SIZE = 64, SET_RS_LOW = 0x0F };
 enum { MAX_OPERANDS = 5, PORT_BUFFER_SIZE = 128, KEPT_REPLIES = 4096 };
 
 struct lcd {
@@ -81,6 +81,10 @@ struct instruction_parser {
     bool awaits_brightness;
     bool in_glyph; /* CG RAM data has begun a character, and not ended it */
     bool reported_unfinished;
+
+    /* For hints: the data since the last instruction. */
+    int glyph_rows, text_length;
+    uint8_t previous;
 };
 
 /* Text in DD RAM that no cell shows, unless a later shift brings it into view. */

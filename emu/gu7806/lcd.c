@@ -11,14 +11,12 @@ static bool code_bit(const struct gu7806 *self, int bit)
 /* The two lines join end to start: 27h to 40h, and 67h to 00h. */
 static void step_counter(struct lcd *lcd, int step)
 {
-    int index = vfd_gu7806_dd_index(lcd->address);
     if (lcd->in_cg_ram) {
         lcd->address = (lcd->address + step + CG_SIZE) % CG_SIZE;
-    } else if (index < 0) {
-        lcd->address = (lcd->address + step) & 0x7F;
     } else {
-        index = (index + step + 2 * LINE_LENGTH) % (2 * LINE_LENGTH);
-        lcd->address = index / LINE_LENGTH * 0x40 + index % LINE_LENGTH;
+        int index =
+            (vfd_gu7806_dd_index(lcd->address) + step + 2 * LINE_LENGTH) % (2 * LINE_LENGTH);
+        lcd->address = index / LINE_LENGTH * SECOND_LINE + index % LINE_LENGTH;
     }
 }
 
@@ -43,8 +41,7 @@ static void write_dd_ram(struct gu7806 *self, uint8_t byte)
 {
     struct lcd *lcd = &self->lcd;
     int line, column;
-    if (vfd_gu7806_dd_index(lcd->address) >= 0)
-        lcd->dd_ram[vfd_gu7806_dd_index(lcd->address)] = byte;
+    lcd->dd_ram[vfd_gu7806_dd_index(lcd->address)] = byte;
     if (vfd_gu7806_find_cell(lcd, lcd->address, &line, &column))
         vfd_gu7806_draw_cell(self, line, column);
     else if (byte != ' ' && byte != 0)
@@ -67,8 +64,7 @@ uint8_t vfd_gu7806_lcd_peek(const struct lcd *lcd)
 {
     if (lcd->in_cg_ram)
         return lcd->cg_ram[lcd->address];
-    return vfd_gu7806_dd_index(lcd->address) < 0 ? ' '
-                                                 : lcd->dd_ram[vfd_gu7806_dd_index(lcd->address)];
+    return lcd->dd_ram[vfd_gu7806_dd_index(lcd->address)];
 }
 
 void vfd_gu7806_select_lines(struct gu7806 *self, int lines)
@@ -131,6 +127,8 @@ void vfd_gu7806_function_set(struct gu7806 *self)
     self->base.four_bit = !code_bit(self, 4);
     self->parser.awaits_brightness = true;
     self->function_set_at = self->base.now;
+    self->offscreen.pending &= !self->base.provisional;
+    vfd_diag_withdraw(&self->base);
 }
 
 /* §6.1.15. */
@@ -143,13 +141,17 @@ void vfd_gu7806_set_cg_address(struct gu7806 *self)
 /* §6.1.16. */
 void vfd_gu7806_set_dd_address(struct gu7806 *self)
 {
-    self->lcd.address = self->lcd.addressed = self->parser.code & 0x7F;
-    self->lcd.in_cg_ram = false;
-    if (vfd_gu7806_dd_index(self->lcd.address) >= 0)
+    static const char key[] = "address-gap";
+    struct lcd *lcd = &self->lcd;
+    lcd->address = lcd->addressed = self->parser.code & 0x7F;
+    lcd->in_cg_ram = false;
+    if (lcd->address < LINE_LENGTH || lcd->address >= SECOND_LINE)
         return;
-    report_command_error(
-        self, "bad-parameter",
-        "set DD address: the address is %02Xh, but must be 00h to 27h or 40h to 67h, so text "
-        "written there is lost; lines start at 00h, 40h, 14h and 54h",
-        self->lcd.address);
+    /* Seen on an HD44780: the first line's addresses run on into the second. */
+    lcd->address = lcd->addressed += SECOND_LINE - LINE_LENGTH;
+    vfd_diag_hint(
+        &self->base, key, self->parser.start, key,
+        "address %02Xh is between the lines; we take it as %02Xh, as an HD44780 does, but "
+        "the datasheet does not promise that; lines start at 00h, 40h, 14h and 54h",
+        self->parser.code & 0x7F, lcd->address);
 }

@@ -80,8 +80,48 @@ static void parse_payload(struct gu7806 *self, struct host_input input)
     notify_step(self, input, VFD_ROLE_PAYLOAD, instruction->name, NULL);
 }
 
+static bool is_printable(uint8_t byte)
+{
+    return byte >= ' ' && byte <= '~';
+}
+
+/* 0Ah and 0Dh also show user characters 2 and 5, which a host may mean if it has defined them. */
+static void hint_if_newline(struct gu7806 *self, uint8_t byte)
+{
+    static const char key[] = "newline-glyph";
+    static const uint8_t blank[CELL_SIZE];
+    const struct instruction_parser *parser = &self->parser;
+    bool is_pair = byte == '\n' && parser->previous == '\r';
+    bool is_blank = memcmp(&self->lcd.cg_ram[byte % 8 * CELL_SIZE], blank, CELL_SIZE) == 0;
+    if (parser->text_length && (byte == '\r' || byte == '\n') && (is_pair || is_blank))
+        vfd_diag_hint(&self->base, key, parser->offset, key,
+                      "%02Xh does not end a line on this module: it is user character %d; use "
+                      "print(), not println(), and set the address to move to another line",
+                      byte, byte % 8);
+}
+
+/* Rows are 5 dots wide, so printable bytes after a character's worth of rows are text. */
+static void hint_if_text_in_cg_ram(struct gu7806 *self, uint8_t byte)
+{
+    static const char key[] = "cg-ram-selected";
+    struct instruction_parser *parser = &self->parser;
+    if (!is_printable(byte) || parser->glyph_rows < CELL_SIZE - 1)
+        parser->glyph_rows = byte < ' ' ? min(parser->glyph_rows + 1, CELL_SIZE) : 0;
+    else if (is_printable(parser->previous))
+        vfd_diag_hint(&self->base, key, parser->offset - 1, key,
+                      "this text goes to CG RAM, where it overwrites user characters, because no "
+                      "address, clear or home followed the last one; call setCursor() or clear() "
+                      "after createChar()");
+}
+
 static void parse_character(struct gu7806 *self, struct host_input input)
 {
+    enum { SURELY_TEXT = 4 };
+    hint_if_newline(self, input.value);
+    if (is_printable(input.value) && input.value != self->parser.previous)
+        self->parser.text_length = min(self->parser.text_length + 1, SURELY_TEXT);
+    if (self->parser.text_length == SURELY_TEXT) /* the host's pins are not floating */
+        vfd_diag_confirm(&self->base);
     if (input.value >= 0x80)
         vfd_hint_utf8_add(&self->utf8, input, vfd_gu7806_character(self, input.value));
     else
@@ -97,6 +137,7 @@ static void parse_character(struct gu7806 *self, struct host_input input)
 static void parse_glyph_row(struct gu7806 *self, struct host_input input)
 {
     int glyph = self->lcd.address / CELL_SIZE;
+    hint_if_text_in_cg_ram(self, input.value);
     vfd_gu7806_lcd_write(self, input.value);
     self->parser.in_glyph = self->lcd.address / CELL_SIZE == glyph;
     notify_step(self, input, VFD_ROLE_COMMAND, "CG RAM data", NULL);
@@ -125,6 +166,7 @@ static void parse_data(struct gu7806 *self, struct host_input input)
     } else {
         parse_character(self, input);
     }
+    parser->previous = input.value;
 }
 
 static void parse_prefix(struct gu7806 *self, struct host_input input)

@@ -1,4 +1,5 @@
-/* Checks whether the first edges on an async line fit only another baud rate or polarity. */
+/* Checks whether the first edges on an async line fit only another baud rate, polarity or format.
+ */
 #include "emu/hints/hints.h"
 
 static const uint32_t usual_bauds[] = {300,    1200,   2400,   4800,   9600,   14400,
@@ -17,7 +18,7 @@ static bool is_on_bit_boundary(vfd_time since_start, vfd_time bit)
 }
 
 /* Whether the edges are valid frames: each on a bit boundary, with a stop bit at the end. */
-static bool fits(const struct edge_log *log, uint32_t baud, bool idles_high)
+static bool fits(const struct edge_log *log, uint32_t baud, bool idles_high, bool needs_stop_bit)
 {
     vfd_time bit = half_bits(baud, 2), to_stop = half_bits(baud, 19);
     int edge = rises(log, 0) == idles_high;
@@ -28,8 +29,11 @@ static bool fits(const struct edge_log *log, uint32_t baud, bool idles_high)
             if (!is_on_bit_boundary(log->times[edge] - start, bit))
                 return false;
         bool cut_short = edge == EDGE_LOG_SIZE;
-        if (!cut_short && rises(log, edge - 1) != idles_high)
+        if (cut_short || rises(log, edge - 1) == idles_high)
+            continue;
+        if (needs_stop_bit)
             return false;
+        edge++; /* a parity bit has ended */
     }
     return frames > 0;
 }
@@ -56,17 +60,88 @@ static void hint(const struct edge_log *log, struct firmware_base *base, uint32_
                   message.text);
 }
 
+enum { FRAME_BITS = 10, MAX_FRAMES = EDGE_LOG_SIZE / 2 };
+
+/* Samples the frames as the module does. Each has the start bit as bit 0, and the stop bit as
+ * bit 9. The last is left out if the log may end inside it. */
+static int sample_frames(const struct edge_log *log, const vfd_info *info, int frames[MAX_FRAMES])
+{
+    bool idles_high = info->level == VFD_LEVEL_CMOS;
+    int count = 0;
+    for (int edge = rises(log, 0) == idles_high; edge < log->count; count++) {
+        vfd_time start = log->times[edge];
+        frames[count] = 0;
+        for (int bit = 0; bit < FRAME_BITS; bit++) {
+            while (edge < log->count &&
+                   log->times[edge] - start <= half_bits(info->baud, 2 * bit + 1))
+                edge++;
+            frames[count] |= (rises(log, edge - 1) == idles_high) << bit;
+        }
+        edge += edge < log->count && rises(log, edge) == idles_high;
+    }
+    return count - (count > 0 && log->count == EDGE_LOG_SIZE);
+}
+
+/* The parity that all frames have over their data bits and the next one: 0, 1, or -1 for none. Few
+ * different frames may share a parity by chance, and so may any whose parity bit never changes. */
+static int common_parity(const int *frames, int count, int data_bits, int least_different)
+{
+    int parities = 0, parity_bits = 0, different = 0;
+    for (int i = 0; i < count; i++) {
+        int parity = 0, first = 0;
+        for (int bit = 1; bit <= data_bits + 1; bit++)
+            parity ^= frames[i] >> bit & 1;
+        while (frames[first] != frames[i])
+            first++;
+        different += first == i;
+        parities |= 1 << parity;
+        parity_bits |= 1 << (frames[i] >> (data_bits + 1) & 1);
+    }
+    return parities != 3 && parity_bits == 3 && different >= least_different ? parities >> 1 : -1;
+}
+
+/* A line at a half or a quarter of the rate has none, and its frames may well share a parity. */
+static bool has_single_bit(const struct edge_log *log, uint32_t baud)
+{
+    for (int edge = 1; edge < log->count; edge++)
+        if (log->times[edge] - log->times[edge - 1] < half_bits(baud, 3))
+            return true;
+    return false;
+}
+
+static bool detect_parity(const struct edge_log *log, struct firmware_base *base)
+{
+    if (!has_single_bit(log, config_of(base)->info.baud))
+        return false;
+    int frames[MAX_FRAMES], count = sample_frames(log, &config_of(base)->info, frames);
+    for (int data_bits = 8; data_bits >= 7; data_bits--) {
+        /* Eight data bits and parity break the frame, so less evidence is needed. */
+        int parity = common_parity(frames, count, data_bits, data_bits == 8 ? 4 : 7);
+        if (parity < 0)
+            continue;
+        vfd_diag_hint(base, "parity", log->offset, NULL,
+                      "the line carries %d data bits and %s parity (%d%c1), but the module takes "
+                      "8N1; set the host to 8 data bits and no parity",
+                      data_bits, parity ? "odd" : "even", data_bits, parity ? 'O' : 'E');
+        return true;
+    }
+    return false;
+}
+
 bool vfd_hint_detect_baud(struct edge_log *log, struct firmware_base *base)
 {
     const vfd_info *info = &config_of(base)->info;
     bool idles_high = info->level == VFD_LEVEL_CMOS;
-    if (log->closed || log->count < 4 || fits(log, info->baud, idles_high))
+    if (log->closed || log->count < 4)
         return false;
+    log->closed = fits(log, info->baud, idles_high, false) && detect_parity(log, base);
+    if (log->closed || fits(log, info->baud, idles_high, true))
+        return log->closed;
 
     /* Slowest first, since a multiple of the true rate may fit too. */
     for (size_t i = 0; i < COUNT(usual_bauds); i++) {
         for (int inverted = 0; inverted <= 1; inverted++) {
-            if (fits(log, usual_bauds[i], idles_high != inverted)) {
+            if (fits(log, usual_bauds[i], idles_high != inverted, true)) {
                 hint(log, base, usual_bauds[i], inverted);
                 log->closed = true;
                 return true;

@@ -19,23 +19,46 @@ static const struct distortion {
      "check the bit order, and look for an inverting buffer on the data line"},
 };
 
-/* Byte pairs that identify a protocol. */
+#define ANY ""
+#define DIGIT "0123456789"
+
+/* The bytes that identify a protocol: each is any one of a set. */
 static const struct protocol {
-    const char *leads, *seconds;
+    const char *pattern[6];
     const char *name;
     const char *command_set; /* if it is one of ours */
+    bool is_distinctive;     /* it holds even if later bytes look like our commands */
 } protocols[] = {
-    {"\xFE", "XGHBFJKSTQRCDNPYLM\x91\x98\x99",
-     "the Matrix Orbital protocol (FE and a letter), which many serial LCDs speak", ""},
-    {"\xFE", "\x01\x02\x08\x0C\x0D\x0E\x80\xC0\x94\xD4",
-     "the protocol of serial LCD backpacks (FE and an HD44780 instruction)", ""},
-    {"\x1B", "[", "ANSI terminal codes (ESC [)", ""},
-    {"\x1B", "Q", "the CD5220 pole display protocol (ESC Q)", ""},
-    {"\x0F", "\x01\x02\x06\x0C\x20\x28\x30\x38\x80\xC0\xF0\xF1\xF2",
+    {{"\xFE", "XGHBFJKSTQRCDNPYLM\x91\x98\x99"},
+     "the Matrix Orbital protocol (FE and a letter), which many serial LCDs speak",
+     "",
+     false},
+    {{"\xFE", "\x01\x02\x06\x0E\x0F\x80\xC0\x94\xD4"},
+     "the protocol of serial LCD backpacks (FE and an HD44780 instruction, where the "
+     "gu128x32f-7806a wants 0F and the instruction)",
+     "",
+     true},
+    {{"\xF8", "\x01\x02\x06\x08\x0C\x0E\x0F\x28\x30\x38\x80\xC0\x94\xD4", "\xF8\xFA", ANY,
+      "\xF8\xFA"},
+     "Noritake's CU-U serial protocol (F8 before a command, FA before a character)",
+     "",
+     true},
+    {{"\x1B", "HLCI"}, "Noritake's CU-T command set (ESC H, L, C and I)", "", false},
+    {{"\x02", "D", ANY, "BFSWX"}, "the DMA mode of Noritake's GU-3000 series (02 44)", "", true},
+    {{"\x1F", "$", DIGIT, DIGIT, DIGIT, DIGIT},
+     "a point-of-sale display's protocol (1F 24 and four digits)",
+     "",
+     true},
+    {{"\x1B", "["}, "ANSI terminal codes (ESC [)", "", false},
+    {{"\x1B", "Q"}, "the CD5220 pole display protocol (ESC Q)", "", false},
+    {{"\x0F", "\x01\x02\x06\x0C\x20\x28\x30\x38\x80\xC0\xF0\xF1\xF2"},
      "the GU128x32F-7806's protocol (0F and an instruction); try the model gu128x32f-7806a",
-     "gu7806"},
-    {"\x1B\x1F", "@($", "the GU-7000 command set (ESC and US); try a model such as nagp1250ab",
-     "gu7000"},
+     "gu7806",
+     false},
+    {{"\x1B\x1F", "@($"},
+     "the GU-7000 command set (ESC and US); try a model such as nagp1250ab",
+     "gu7000",
+     false},
 };
 
 static bool is_among(uint8_t byte, const char *set)
@@ -143,21 +166,36 @@ static bool is_bullet(const uint8_t *bytes, size_t count)
            is_letter(bytes[2]);
 }
 
+/* A row of one character, such as a rule of degree signs, is not a protocol. */
+static bool has_pattern(const struct protocol *protocol, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < COUNT(protocol->pattern) && protocol->pattern[i]; i++) {
+        const char *set = protocol->pattern[i];
+        if (i == count || (*set ? !is_among(bytes[i], set) : bytes[i] == bytes[0]))
+            return false;
+    }
+    return !is_bullet(bytes, count);
+}
+
+/* Looks no further than the first of the module's own commands. */
 static bool match_protocol(const struct stream_sample *sample, struct firmware_base *base,
                            const struct protocol *protocol)
 {
     if (strcmp(protocol->command_set, config_of(base)->info.command_set) == 0)
         return false;
     size_t found = 0, first = 0;
-    for (size_t i = 0; i + 1 < sample->count; i++)
-        if (is_among(sample->bytes[i], protocol->leads) &&
-            is_among(sample->bytes[i + 1], protocol->seconds) &&
-            !is_bullet(sample->bytes + i, sample->count - i) && !found++)
-            first = i;
+    for (size_t i = 0; i < sample->count; i++) {
+        const uint8_t *bytes = sample->bytes + i;
+        if (has_pattern(protocol, bytes, sample->count - i))
+            first = found++ ? first : i;
+        else if (model_of(base)->firmware->command_length(bytes, sample->count - i))
+            break;
+    }
 
     /* One FE amid text proves nothing. */
-    if (!found || (found == 1 && first > 0 && sample->bytes[first] >= 0x20 &&
-                   (first + 2 >= sample->count || sample->bytes[first + 2] >= 0x20)))
+    if (!found ||
+        (found == 1 && first > 0 && !protocol->pattern[2] && sample->bytes[first] >= 0x20 &&
+         (first + 2 >= sample->count || sample->bytes[first + 2] >= 0x20)))
         return false;
     struct strbuf message = {0};
     vfd_strbuf_add(&message, "%s does not speak this: %s looks like %s", config_of(base)->info.name,
@@ -175,9 +213,11 @@ void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base
         return;
     struct parse_score as_sent =
         score_stream(model_of(base)->firmware, sample->bytes, sample->count);
-    sample->closed = as_sent.commands || detect_distortion(sample, base, as_sent.bytes);
+    sample->closed = !as_sent.commands && detect_distortion(sample, base, as_sent.bytes);
     for (size_t i = 0; i < COUNT(protocols) && !sample->closed; i++)
-        sample->closed = match_protocol(sample, base, &protocols[i]);
+        if (protocols[i].is_distinctive || !as_sent.commands)
+            sample->closed = match_protocol(sample, base, &protocols[i]);
+    sample->closed |= as_sent.commands > 0;
 }
 
 void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,

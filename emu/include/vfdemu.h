@@ -43,7 +43,14 @@ enum { VFD_NAME_SIZE = 48, VFD_MESSAGE_SIZE = 400 };
 
 /* ---- Creating a module ---- */
 
-typedef enum { VFD_LINK_DEFAULT, VFD_LINK_ASYNC, VFD_LINK_SYNC, VFD_LINK_PARALLEL } vfd_link;
+typedef enum {
+    VFD_LINK_DEFAULT,
+    VFD_LINK_ASYNC,
+    VFD_LINK_SYNC,
+    VFD_LINK_PARALLEL,
+    VFD_LINK_SPI,
+    VFD_LINK_I2C
+} vfd_link;
 typedef enum { VFD_LEVEL_DEFAULT, VFD_LEVEL_CMOS, VFD_LEVEL_RS232 } vfd_level;
 typedef enum { VFD_BUS_DEFAULT, VFD_BUS_M68, VFD_BUS_I80 } vfd_bus;
 
@@ -55,7 +62,8 @@ typedef struct {
 
 /* Changes a property of the model (see vfd_property), or one of these settings:
  *   sample_period_ns  the resolution of the times given to vfd_set_pins(). A pin limit is
- *                     reported only if it is broken by more than this. 0 by default. */
+ *                     reported only if it is broken by more than this. 0 by default.
+ *   i2c_address       the jumpers: 0x50, which is the default, 0x51, 0x70 or 0x71. */
 typedef struct {
     const char *key;
     int64_t value;
@@ -81,8 +89,10 @@ typedef struct {
 vfd *vfd_create(const vfd_config *config, char error[VFD_MESSAGE_SIZE]);
 void vfd_destroy(vfd *module);
 
-/* The built-in models, from 0; NULL past the last. */
+/* The built-in models, from 0; NULL past the last. Any other GU-7000 part number is a model too: it
+ * is a glass, such as "gu140x16g", and an ending, such as "-7003b". */
 const char *vfd_model_name(size_t index);
+const char *vfd_glass_name(size_t index);
 
 /* The name of each value from 1 up, such as "async". NULL for the default, and past the last. */
 const char *vfd_link_name(vfd_link link);
@@ -121,6 +131,11 @@ typedef enum {
  * line, commands, data and reads are left out and reported. */
 bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until);
 
+/* The same for a capture that has its own times: the transfer takes no longer than `duration`. On
+ * the async link it takes as long as the baud rate says. */
+bool vfd_act_within(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until,
+                    vfd_time duration);
+
 /* One strobe of the parallel bus, now. A 4-bit bus takes two for a byte, on D4 to D7. */
 void vfd_bus_write(vfd *module, bool rs, uint8_t lines);
 uint8_t vfd_bus_read(vfd *module, bool rs);
@@ -133,7 +148,7 @@ enum {
     VFD_PIN_DATA = 0xFF, /* D0 to D7 */
     VFD_PIN_SIN = 1 << 8,
     VFD_PIN_SCK = 1 << 9,
-    VFD_PIN_SS_N = 1 << 10,
+    VFD_PIN_SS_N = 1 << 10, /* /CS on the SPI link */
     VFD_PIN_RESET_N = 1 << 11,
     VFD_PIN_WR_N = 1 << 12,
     VFD_PIN_RD_N = 1 << 13,
@@ -144,8 +159,11 @@ enum {
     /* Outputs. */
     VFD_PIN_SBUSY = 1 << 18, /* MB on the 7806 */
     VFD_PIN_PBUSY = 1 << 19,
-    VFD_PIN_SOUT = 1 << 20,   /* TXD on the async link */
-    VFD_PIN_DRIVING = 1 << 21 /* no pin: the module drives the data lines, in answer to a read */
+    VFD_PIN_SOUT = 1 << 20,    /* TXD on the async link */
+    VFD_PIN_DRIVING = 1 << 21, /* no pin: the module drives the data lines, in answer to a read */
+    /* Open-drain. An input is the host's level, and an output the module's: the wire is both. */
+    VFD_PIN_SDA = 1 << 22,
+    VFD_PIN_SCL = 1 << 23
 };
 
 /* Advances to `at` and sets every input. A first call at time 0 gives the levels that the lines
@@ -162,6 +180,9 @@ vfd_time vfd_next_pin_change(const vfd *module);
  * The wait returns false if time reaches `until` first. */
 bool vfd_starts_byte(const vfd *module, vfd_pins inputs);
 bool vfd_await_ready(vfd *module, vfd_time until);
+
+/* Whether the host has called this I²C address, and it is not the module's. */
+bool vfd_address_was_called(const vfd *module, uint8_t address);
 
 /* ---- The far side of the 7806's port ---- */
 
@@ -200,7 +221,7 @@ typedef struct {
     vfd_level level;
     vfd_bus bus;
     uint32_t baud;
-    bool msb_first;       /* on the sync link */
+    bool msb_first;       /* on a clocked serial link */
     vfd_pins link_inputs; /* the pins that carry this link's bytes */
     vfd_pins inputs;      /* every input that is listened to */
     vfd_pins idle_inputs; /* their levels at rest */
@@ -280,6 +301,10 @@ typedef struct {
  *   byte_time_ns  how long vfd_send() takes to put one byte on the link */
 bool vfd_get_value(const vfd *module, const char *key, int64_t *value);
 
+/* If a property's value is assumed, because the model's own datasheet does not give it: the module
+ * that it is borrowed from. Otherwise NULL. */
+const char *vfd_get_borrowed_from(const vfd *module, const char *key);
+
 /* Each fills in at most `capacity` items, and returns how many there are. */
 size_t vfd_get_fields(const vfd *module, vfd_field *fields, size_t capacity);
 size_t vfd_get_windows(const vfd *module, vfd_window *windows, size_t capacity);
@@ -300,7 +325,9 @@ typedef struct {
     char message[VFD_MESSAGE_SIZE];
 } vfd_diagnostic;
 
-/* The first 64 are kept; listeners get all. */
+/* The first 64 are kept; listeners get all. A host's pins may float before it initialises a 7806,
+ * so what they cause is withdrawn at the first function set, and reaches listeners only if none
+ * comes. */
 typedef struct {
     const vfd_diagnostic *items;
     size_t count;

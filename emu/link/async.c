@@ -71,7 +71,7 @@ static void on_sin_edge(vfd *module, vfd_pins before)
     struct link *link = &module->link;
     struct edge edge = {module->base->now - link->waited, is_high(link->inputs, VFD_PIN_SIN),
                         link->received};
-    if (vfd_hint_log_edge(&uart_of(module)->edges, module->base, edge))
+    if (!is_held_in_reset(module) && vfd_hint_log_edge(&uart_of(module)->edges, module->base, edge))
         link->sample.closed = true;
 
     bool was_mark = is_mark(module, before);
@@ -103,6 +103,8 @@ static void end_rx_frame(vfd *module)
     if (!in_frame(module))
         return;
     module->link.due[EVENT_RX_END] = VFD_NEVER;
+    if (!mark && is_held_in_reset(module)) /* the host is still setting up its pin */
+        return;
     if (!mark)
         report_framing(module);
     vfd_link_receive_from_pins(module, (struct host_input){.value = uart->value}, uart->start);
@@ -176,11 +178,11 @@ static struct wiring wiring(const struct config *config)
 {
     bool replies = capabilities_of(config)->has_serial_replies;
     return (struct wiring){.data = VFD_PIN_SIN,
-                           .strobes = VFD_PIN_SIN,
                            .handshake = replies ? VFD_PIN_HB : 0,
                            .idle_high = config->info.level == VFD_LEVEL_CMOS ? VFD_PIN_SIN : 0,
                            .outputs = VFD_PIN_SBUSY | (replies ? VFD_PIN_SOUT : 0),
-                           .byte_time = half_bits(config->info.baud, 2 * FRAME_BITS)};
+                           .byte_time = half_bits(config->info.baud, 2 * FRAME_BITS),
+                           .has_fixed_rate = true};
 }
 
 static void abort_byte(vfd *module)

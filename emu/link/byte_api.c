@@ -1,13 +1,21 @@
 /* The byte interface: acts as a host that sends back to back at the link's rate. */
 #include "emu/link/internal.h"
 
-static bool wait_link_free(vfd *module, vfd_flow flow, vfd_time until)
+static bool wait_link_free(vfd *module, vfd_time until)
 {
     vfd_time start = time_max(module->link.free_at, module->base->now);
     vfd_advance(module, time_min(start, until));
-    if (start > until || start >= VFD_TIME_LIMIT)
+    return start <= until && start < VFD_TIME_LIMIT;
+}
+
+static bool wait_to_send(vfd *module, vfd_flow flow, vfd_time until)
+{
+    if (!wait_link_free(module, until))
         return false;
-    return flow == VFD_FLOW_NONE || !is_busy(module) || vfd_link_wait_not_busy(module, until);
+    if (flow == VFD_FLOW_WAIT)
+        return !is_busy(module) || vfd_link_wait_not_busy(module, until);
+    const struct link_ops *link = module->env.config.links[is_on_bus(module)];
+    return !link->on_buffer_room || vfd_link_wait_for_room(module, until);
 }
 
 static void notify_transfer(const vfd *module, struct host_input input, bool rs, vfd_time duration)
@@ -23,10 +31,9 @@ static void notify_transfer(const vfd *module, struct host_input input, bool rs,
                                                .nibbles = lcd_bus && module->base->four_bit});
 }
 
-static void start_transfer(vfd *module, struct host_input input, bool rs)
+static void start_transfer(vfd *module, struct host_input input, bool rs, vfd_time duration)
 {
     struct link *link = &module->link;
-    vfd_time duration = module->env.config.byte_time;
     if (!vfd_link_accept(module, input.parallel))
         return;
     notify_transfer(module, input, rs, duration);
@@ -35,13 +42,13 @@ static void start_transfer(vfd *module, struct host_input input, bool rs)
 }
 
 /* On a bus with an RS line, 0Fh is not transferred: the host lowers RS for the next byte. */
-static void send_byte(vfd *module, uint8_t value)
+static void send_byte(vfd *module, uint8_t value, vfd_time duration)
 {
     struct host_input input = {.value = value, .parallel = is_on_bus(module)};
     const struct register_ops *registers = input.parallel ? module->firmware->registers : NULL;
     enum framing framing = registers ? registers->framing(module->base, value) : FRAMING_DATA;
     if (framing != FRAMING_PREFIX) {
-        start_transfer(module, input, framing == FRAMING_DATA);
+        start_transfer(module, input, framing == FRAMING_DATA, duration);
         return;
     }
     notify_transfer(module, input, false, 0);
@@ -52,9 +59,9 @@ static void send_byte(vfd *module, uint8_t value)
 size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until)
 {
     struct send_request request = {bytes, 0, count, flow, time_min(until, VFD_TIME_LIMIT)};
-    while (request.sent < count && wait_link_free(module, flow, until))
+    while (request.sent < count && wait_to_send(module, flow, until))
         if (!vfd_link_try_fast_path(module, &request))
-            send_byte(module, request.bytes[request.sent++]);
+            send_byte(module, request.bytes[request.sent++], module->env.config.byte_time);
     return request.sent;
 }
 
@@ -86,10 +93,19 @@ static void report_no_rs(vfd *module)
 
 bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until)
 {
-    if (!wait_link_free(module, action == VFD_RESET ? VFD_FLOW_NONE : flow, until))
+    return vfd_act_within(module, action, value, flow, until, VFD_NEVER);
+}
+
+bool vfd_act_within(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until,
+                    vfd_time duration)
+{
+    const struct wiring *wiring = &module->env.config.wiring[is_on_bus(module)];
+    if (wiring->has_fixed_rate || !duration || duration > wiring->byte_time)
+        duration = wiring->byte_time;
+    if (action == VFD_RESET ? !wait_link_free(module, until) : !wait_to_send(module, flow, until))
         return false;
     if (action == VFD_BYTE) {
-        send_byte(module, value);
+        send_byte(module, value, duration);
     } else if (action == VFD_RESET) {
         pulse_reset(module);
     } else if (!is_on_bus(module) || !module->firmware->registers) {
@@ -100,7 +116,7 @@ bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_t
         start_transfer(
             module,
             (struct host_input){.action = (uint8_t)action, .value = value, .parallel = true},
-            action != VFD_COMMAND);
+            action != VFD_COMMAND, duration);
     }
     return true;
 }

@@ -17,6 +17,7 @@ static bool allows_fast_path(const vfd *module)
     return module->firmware->execute_batch && link->sample.closed && !link->pins_set &&
            !link->starting && !link->losing && !env->has_transfer_listener &&
            !env->has_step_listener && !env->has_pin_listener &&
+           env->config.model.limits.byte_period <= env->config.byte_time &&
            ack_delay(module) + ack_width <= env->config.byte_time &&
            (ack_delay(module) || !ack_width);
 }
@@ -55,6 +56,7 @@ static bool fast_unbuffered(vfd *module, struct send_request *request)
         return false;
     request->sent += taken;
     base->now = link->free_at = first + (taken - 1) * period;
+    link->last_arrival = base->now;
     link->received += taken;
     link->waited += (taken - 1) * (period - wire);
     link->executing = false;
@@ -145,7 +147,8 @@ static void restore_link_state(vfd *module, struct send_request *request,
     link->peak_buffered = (size_t)time_max(backlog->peak, link->buffered);
     link->due[EVENT_DONE] = backlog->done;
     if (index > first) {
-        vfd_time rise = backlog->arrivals[(index - 1) % AHEAD] + backlog->ack_delay;
+        link->last_arrival = backlog->arrivals[(index - 1) % AHEAD];
+        vfd_time rise = link->last_arrival + backlog->ack_delay;
         link->busy_lines[is_on_bus(module)] = (struct busy_line){rise, rise + backlog->ack_width};
     }
 

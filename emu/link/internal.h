@@ -17,6 +17,13 @@ static inline bool busy_condition(const vfd *module)
     return link->executing;
 }
 
+static inline bool is_buffer_full(const vfd *module)
+{
+    const struct link *link = &module->link;
+    return link->executing && !link->starting &&
+           link->buffered == (size_t)module->env.config.buffer_size;
+}
+
 static inline bool is_acknowledging(const vfd *module, bool parallel)
 {
     const struct busy_line *line = &module->link.busy_lines[parallel];
@@ -82,8 +89,9 @@ void vfd_link_discard_buffer(vfd *module);
 
 /* ---- scheduler.c, listeners.c ---- */
 
-/* Waits until the module is not busy, and counts the time as waited. False if `until` is first. */
+/* Each waits, and counts the time as waited. False if `until` comes first. */
 bool vfd_link_wait_not_busy(vfd *module, vfd_time until);
+bool vfd_link_wait_for_room(vfd *module, vfd_time until);
 
 /* The transfer's offset is filled in. */
 void vfd_notify_transfer(const vfd *module, vfd_transfer transfer);
@@ -96,15 +104,24 @@ void vfd_link_notify_pins(vfd *module, bool inputs_changed);
 void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
                            uint64_t offset);
 
-/* Reports an interval from `since` to now that is shorter than `least`, by more than a sample
- * period. `since` is VFD_NEVER if it never began. `what` must be a literal: its address is the key
- * that groups the faults. */
+/* Whether the interval from `since` to now is shorter than `least`, by more than a sample period.
+ * `since` is VFD_NEVER if it never began. */
+static inline bool is_too_soon(const vfd *module, vfd_time since, vfd_time least)
+{
+    return since != VFD_NEVER &&
+           module->base->now - since + module->env.config.sample_period < least;
+}
+
+/* Reports such an interval. `what` must be a literal: its address groups the faults. */
 static inline void check_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
                                uint64_t offset)
 {
-    if (since != VFD_NEVER && module->base->now - since + module->env.config.sample_period < least)
+    if (is_too_soon(module, since, least) && !is_held_in_reset(module))
         vfd_link_report_limit(module, what, since, least, offset);
 }
+
+/* `cause` begins the sentence: "/CS rose". */
+void vfd_link_report_part_byte(vfd *module, const char *cause, int bits);
 
 vfd_pins vfd_link_outputs(const vfd *module);
 
@@ -115,9 +132,6 @@ void vfd_link_reset(vfd *module, vfd_time ready_at);
 
 /* Call after /RESET has changed. A capture that starts with it low counts as a reset. */
 void vfd_link_on_reset_pin(vfd *module, bool first_levels);
-
-/* Call when other inputs have changed while /RESET is low. */
-void vfd_link_on_edges_in_reset(vfd *module, vfd_pins changed);
 
 /* ---- fast_path.c ---- */
 

@@ -22,8 +22,9 @@ struct busy_line {
     vfd_time rises_at, ack_until;
 };
 
-/* A link: async.c, sync.c or parallel.c. To add one, write a file that defines these, and give it
- * a row in links.c. A module listens to at most one serial link and one parallel link. */
+/* A link: async.c, sync.c (with SPI), i2c.c or parallel.c. To add one, write a file that defines
+ * these, and give it a row in links.c. A module listens to at most one serial link and one parallel
+ * link. */
 struct link_ops {
     const char *name;
     bool parallel;
@@ -47,6 +48,9 @@ struct link_ops {
     void (*send_reply)(vfd *module, uint8_t byte);
     bool (*detect_garbling)(vfd *module); /* whether its bytes are wrong; it may hint at why */
     void (*on_input_end)(vfd *module);
+
+    /* For a link that holds the host back while the buffer is full, so that no byte is lost. */
+    void (*on_buffer_room)(vfd *module);
 };
 
 /* The state that all links share. */
@@ -55,7 +59,7 @@ struct link {
     bool executing;
     bool starting; /* after power-on or a reset */
     bool losing;   /* the firmware has not caught up since the last lost byte */
-    vfd_time ready_since;
+    vfd_time ready_since, last_arrival; /* or VFD_NEVER */
     struct busy_line busy_lines[LINK_KINDS];
 
     struct host_input in_transit;
@@ -68,7 +72,7 @@ struct link {
     bool pins_set;
     vfd_pins inputs, notified_outputs;
     vfd_time reset_fell;
-    int edges_in_reset;
+    int bytes_in_reset;
     bool disabled[LINK_KINDS]; /* the first byte came on the other */
 };
 

@@ -1,13 +1,14 @@
 /* The table of links, and the jumpers that choose among them. */
 #include "emu/link/internal.h"
 
-extern const struct link_ops vfd_async_link, vfd_sync_link, vfd_parallel_link;
+extern const struct link_ops vfd_async_link, vfd_sync_link, vfd_parallel_link, vfd_spi_link,
+    vfd_i2c_link;
 
 /* A model's default is the first that it has. */
 static const struct link_ops *const link_table[] = {
-    [VFD_LINK_ASYNC] = &vfd_async_link,
-    [VFD_LINK_SYNC] = &vfd_sync_link,
-    [VFD_LINK_PARALLEL] = &vfd_parallel_link,
+    [VFD_LINK_ASYNC] = &vfd_async_link,       [VFD_LINK_SYNC] = &vfd_sync_link,
+    [VFD_LINK_PARALLEL] = &vfd_parallel_link, [VFD_LINK_SPI] = &vfd_spi_link,
+    [VFD_LINK_I2C] = &vfd_i2c_link,
 };
 
 const char *vfd_link_name(vfd_link link)
@@ -82,6 +83,17 @@ static bool choose_bus(struct config *config, vfd_bus wanted, struct strbuf *err
                           buses[0] == VFD_BUS_I80 && !buses[1] ? " (/WR and /RD)" : "");
 }
 
+/* GU140X32F-7003B §8.1.2. */
+static bool check_address(const struct config *config, struct strbuf *error)
+{
+    int address = config->i2c_address;
+    if (address == 0x50 || address == 0x51 || address == 0x70 || address == 0x71)
+        return true;
+    return vfd_strbuf_add(error,
+                          "%s has no jumpers for the I2C address %02X; it has 50, 51, 70, 71",
+                          config->info.name, address);
+}
+
 static void listen_if_fitted(struct config *config, const struct link_ops *link)
 {
     if (!link->is_fitted(&config->model.links))
@@ -109,14 +121,15 @@ static void wire_links(struct config *config)
     config->buffer_size = unbuffered ? 0 : config->model.handshake.buffer_size;
     config->byte_time = config->wiring[selected->parallel].byte_time;
     info->link_inputs = config->wiring[selected->parallel].data;
-    info->msb_first = capabilities->msb_first;
+    info->msb_first = config->wiring[SERIAL_LINK].msb_first || capabilities->msb_first;
 }
 
 bool vfd_link_configure(struct config *config, const vfd_config *request, struct strbuf *error)
 {
     if (!choose_link(config, request->link, error) ||
         !choose_level(config, request->level, error) ||
-        !choose_baud(config, request->baud, error) || !choose_bus(config, request->bus, error))
+        !choose_baud(config, request->baud, error) || !choose_bus(config, request->bus, error) ||
+        !check_address(config, error))
         return false;
     wire_links(config);
     return true;

@@ -6,11 +6,13 @@ enum strobe { AT_REST, WRITING, READING };
 
 struct bus {
     bool has_nibble; /* half way through a byte */
-    bool rs_at_start;
+    bool rs_at_start, rs_of_nibble;
     uint8_t value;  /* being written, or read */
     uint8_t output; /* on the data lines after a read strobe, until drives_until */
     vfd_time drives_from, drives_until;
     vfd_time start, strobe_began, write_ended, data_changed; /* VFD_NEVER if not seen yet */
+    bool low_lines_moved;                                    /* D0 to D3 */
+    uint16_t nibbles_seen; /* a bit for each value of D4 to D7 in a write of data */
 };
 
 static enum strobe m68_strobe(vfd_pins pins)
@@ -27,9 +29,11 @@ static const struct bus_type {
     const char *name;
     vfd_pins write_strobe, read_control, idle_high;
     enum strobe (*decode)(vfd_pins pins);
+    const char *write_pulse, *read_pulse; /* for messages */
 } bus_types[] = {
-    [VFD_BUS_M68] = {"m68", VFD_PIN_E, VFD_PIN_RW, 0, m68_strobe},
-    [VFD_BUS_I80] = {"i80", VFD_PIN_WR_N, VFD_PIN_RD_N, VFD_PIN_WR_N | VFD_PIN_RD_N, i80_strobe},
+    [VFD_BUS_M68] = {"m68", VFD_PIN_E, VFD_PIN_RW, 0, m68_strobe, "E's high time", "E's high time"},
+    [VFD_BUS_I80] = {"i80", VFD_PIN_WR_N, VFD_PIN_RD_N, VFD_PIN_WR_N | VFD_PIN_RD_N, i80_strobe,
+                     "/WR's low time", "/RD's low time"},
 };
 
 const char *vfd_bus_name(vfd_bus bus)
@@ -42,15 +46,28 @@ static struct bus *bus_of(const vfd *module)
     return module->link_states[PARALLEL_LINK];
 }
 
+static const struct bus_type *type_of(const vfd *module)
+{
+    return &bus_types[module->env.config.info.bus];
+}
+
 static enum strobe strobe_of(const vfd *module, vfd_pins pins)
 {
-    return bus_types[module->env.config.info.bus].decode(pins);
+    return type_of(module)->decode(pins);
 }
 
 /* Counts a strobe, and says whether it completes a byte. Reads and writes share the count. */
-static bool count_strobe(vfd *module)
+static bool count_strobe(vfd *module, bool rs)
 {
+    static const char key[] = "nibble-slip";
     struct bus *bus = bus_of(module);
+    if (bus->has_nibble && rs != bus->rs_of_nibble)
+        vfd_diag_report(
+            module->base, MISTAKE(key, module->link.received, .continues = true, .key = key),
+            "the 4-bit bus is out of step: RS differs between the halves of a byte; look "
+            "for a stray or missing strobe, or a read of one nibble, and send the "
+            "nibbles 3, 3, 3, 2 to get back in step");
+    bus->rs_of_nibble = rs;
     bus->has_nibble = module->base->four_bit && !bus->has_nibble;
     return !bus->has_nibble;
 }
@@ -65,7 +82,7 @@ static void latch(vfd *module, bool rs, uint8_t lines)
 {
     struct bus *bus = bus_of(module);
     bus->value = bus->has_nibble ? (uint8_t)((bus->value & 0xF0) | lines >> 4) : lines;
-    if (!count_strobe(module))
+    if (!count_strobe(module, rs))
         return;
     vfd_action action = !module->firmware->registers ? VFD_BYTE : rs ? VFD_DATA : VFD_COMMAND;
     vfd_link_receive_from_pins(
@@ -100,7 +117,7 @@ static uint8_t lines_read(const vfd *module, bool rs)
 static void end_read(vfd *module, bool rs)
 {
     const struct bus *bus = bus_of(module);
-    if (module->firmware->registers && count_strobe(module) && rs)
+    if (module->firmware->registers && count_strobe(module, rs) && rs)
         vfd_link_receive_from_pins(
             module, (struct host_input){.action = VFD_READ, .value = bus->value, .parallel = true},
             bus->start);
@@ -148,6 +165,8 @@ static void on_strobe_start(vfd *module, enum strobe strobe)
     const struct model *model = &module->env.config.model;
     struct link *link = &module->link;
     struct bus *bus = bus_of(module);
+    check_limit(module, "the time from one strobe to the next", bus->strobe_began,
+                model->limits.strobe_cycle, link->received);
     bus->strobe_began = module->base->now;
     bus->rs_at_start = is_high(link->inputs, VFD_PIN_RS);
     note_byte_start(module);
@@ -163,15 +182,37 @@ static void on_strobe_start(vfd *module, enum strobe strobe)
                     model->limits.pbusy_wait, link->received);
 }
 
+/* Text sent as nibbles has many values on D4 to D7 and, unlike 8-bit text, only one on D0 to D3. */
+static void detect_four_bit_bus(vfd *module, vfd_pins pins)
+{
+    enum { ENOUGH = 4 };
+    struct bus *bus = bus_of(module);
+    if (bus->low_lines_moved || module->base->four_bit || !is_high(pins, VFD_PIN_RS))
+        return;
+    bus->nibbles_seen |= (uint16_t)(1 << (pins >> 4 & 0xF));
+    int count = 0;
+    for (unsigned seen = bus->nibbles_seen; seen; seen >>= 1)
+        count += (int)(seen & 1);
+    if (count < ENOUGH)
+        return;
+    bus->low_lines_moved = true;
+    vfd_diag_confirm(module->base);
+    vfd_diag_hint(module->base, "four-bit-bus", 0, NULL,
+                  "only D4 to D7 are in use, but no function set has chosen 4 bits, so each nibble "
+                  "is taken for a byte; send the nibbles 3, 3, 3, 2 first or, if the capture began "
+                  "after that, give --setup a trace that holds !cmd 28");
+}
+
 static void on_write_end(vfd *module, vfd_pins before)
 {
     const struct pin_limits *limits = &module->env.config.model.limits;
     struct bus *bus = bus_of(module);
     uint64_t offset = module->link.received;
-    check_limit(module, "/WR's low time", bus->strobe_began, limits->wr_low, offset);
+    check_limit(module, type_of(module)->write_pulse, bus->strobe_began, limits->wr_low, offset);
     check_limit(module, "the data's setup time before /WR rose", bus->data_changed,
                 limits->data_setup, offset);
     bus->write_ended = module->base->now;
+    detect_four_bit_bus(module, before);
     latch(module, is_high(before, VFD_PIN_RS), before & VFD_PIN_DATA);
 }
 
@@ -179,7 +220,7 @@ static void on_read_end(vfd *module)
 {
     const struct model *model = &module->env.config.model;
     struct bus *bus = bus_of(module);
-    check_limit(module, "/RD's low time", bus->strobe_began, model->limits.rd_low,
+    check_limit(module, type_of(module)->read_pulse, bus->strobe_began, model->limits.rd_low,
                 module->link.received);
     bus->output = lines_read(module, bus->rs_at_start);
     bus->drives_until = time_min(bus->drives_until, module->base->now + model->handshake.read_hold);
@@ -203,6 +244,9 @@ static void on_pins(vfd *module, vfd_pins before)
     vfd_pins changed = link->inputs ^ before;
     enum strobe was = strobe_of(module, before), is = strobe_of(module, link->inputs);
 
+    if (link->received == 0 && capabilities_of(&module->env.config)->forgives_floating_bus)
+        vfd_diag_begin_provisional(module->base);
+    bus_of(module)->low_lines_moved |= changed & 0x0F && link->received > 0;
     if (was != AT_REST && is != AT_REST && changed & (VFD_PIN_RS | VFD_PIN_RW) &&
         bus_of(module)->strobe_began != VFD_NEVER)
         report_late_control(module);
@@ -252,7 +296,6 @@ static struct wiring wiring(const struct config *config)
     const struct bus_type *type = &bus_types[config->info.bus];
     vfd_pins rs = config->model.firmware->registers ? VFD_PIN_RS : 0;
     return (struct wiring){.data = VFD_PIN_DATA | type->write_strobe | type->read_control | rs,
-                           .strobes = type->write_strobe,
                            .idle_high = type->idle_high,
                            .outputs = VFD_PIN_PBUSY,
                            .byte_time = CLOCKED_BYTE_TIME};

@@ -22,13 +22,11 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
     if (inputs == before)
         return;
 
-    /* Edges at the same moment as the fall of /RESET are still received. */
-    if (!first_levels && is_high(before, VFD_PIN_RESET_N)) {
-        link->inputs |= VFD_PIN_RESET_N;
+    /* Edges at the same moment as one of /RESET come just before it. */
+    if (!first_levels) {
+        link->inputs ^= (before ^ inputs) & VFD_PIN_RESET_N;
         dispatch_edges(module, before);
         link->inputs = inputs;
-    } else if (!first_levels) {
-        vfd_link_on_edges_in_reset(module, before ^ inputs);
     }
     if ((before ^ inputs) & VFD_PIN_RESET_N)
         vfd_link_on_reset_pin(module, first_levels);
@@ -76,7 +74,21 @@ enum { GROUP_GAP = 64 };
 void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
                            uint64_t offset)
 {
+    const struct model *model = &module->env.config.model;
+    struct strbuf source = {0};
+    if (model->borrowed.limits && least != model->limits.reset_low)
+        vfd_strbuf_add(&source, " (a limit borrowed from %s)", model->borrowed.limits);
     vfd_diag_report(module->base, MISTAKE("timing-violation", offset, GROUP_GAP, .key = what),
-                    "%s was %s, but must be at least %s; add a delay there", what,
-                    vfd_strbuf_time(module->base->now - since).text, vfd_strbuf_time(least).text);
+                    "%s was %s, but must be at least %s%s; add a delay there", what,
+                    vfd_strbuf_time(module->base->now - since).text, vfd_strbuf_time(least).text,
+                    source.text);
+}
+
+void vfd_link_report_part_byte(vfd *module, const char *cause, int bits)
+{
+    if (!is_held_in_reset(module))
+        vfd_diag_report(module->base,
+                        MISTAKE("framing-error", module->link.received, GROUP_GAP, .key = cause),
+                        "%s after %d bit%s of a byte, which is dropped; let the transfer end first",
+                        cause, bits, plural((uint64_t)bits));
 }

@@ -32,7 +32,7 @@ void vfd_link_power_on(vfd *module, bool cold)
 {
     const struct config *config = &module->env.config;
     module->link.inputs = config->info.idle_inputs;
-    module->link.ready_since = VFD_NEVER;
+    module->link.ready_since = module->link.last_arrival = VFD_NEVER;
     for (enum event event = 0; event < EVENT_COUNT; event++)
         module->link.due[event] = VFD_NEVER;
     vfd_link_reset(module, cold ? config->model.handshake.power_on_time : 0);
@@ -45,9 +45,11 @@ static void release(vfd *module)
     vfd_time now = module->base->now;
     if (link->due[EVENT_RESET] != VFD_NEVER) {
         link->due[EVENT_RESET] = VFD_NEVER;
-        check_limit(module, "the /RESET pulse", link->reset_fell, model->limits.reset_low,
-                    link->received);
-        return;
+        if (is_too_soon(module, link->reset_fell, model->limits.reset_low)) {
+            vfd_link_report_limit(module, "the /RESET pulse", link->reset_fell,
+                                  model->limits.reset_low, link->received);
+            return;
+        }
     }
     vfd_notify_transfer(
         module, (vfd_transfer){
@@ -63,22 +65,9 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels)
         return;
     }
     link->reset_fell = module->base->now;
-    link->edges_in_reset = 0;
+    link->bytes_in_reset = 0;
     link->due[EVENT_RESET] = link->reset_fell + module->env.config.model.limits.reset_low;
     reset_links(module, false);
     if (first_levels)
         vfd_link_reset(module, VFD_NEVER);
-}
-
-/* A few edges are only the host setting up its pins; more mean that it is sending. */
-void vfd_link_on_edges_in_reset(vfd *module, vfd_pins changed)
-{
-    enum { MORE_THAN_SETUP = 8 };
-    const struct wiring *wiring = module->env.config.wiring;
-    vfd_pins strobes = wiring[SERIAL_LINK].strobes | wiring[PARALLEL_LINK].strobes;
-    int *edges = &module->link.edges_in_reset;
-    if (changed & strobes && *edges < MORE_THAN_SETUP && ++*edges == MORE_THAN_SETUP)
-        vfd_diag_hint(module->base, "not-ready", module->link.received, NULL,
-                      "the host is sending while /RESET is low, so the module hears none of it; "
-                      "take /RESET high, or leave it unconnected, and wait for BUSY");
 }

@@ -50,6 +50,10 @@ void vfd_link_on_execution_done(vfd *module)
         execute(module, take_oldest(module));
     else
         go_idle(module);
+
+    const struct link_ops *serial = module->env.config.links[SERIAL_LINK];
+    if (!more && serial && serial->on_buffer_room)
+        serial->on_buffer_room(module);
 }
 
 /* Why the module cannot execute a byte now. */
@@ -58,9 +62,9 @@ static struct strbuf busy_reason(const vfd *module)
     struct strbuf reason = {0};
     struct strbuf left = vfd_strbuf_time(module->link.due[EVENT_DONE] - module->base->now);
     if (is_held_in_reset(module))
-        vfd_strbuf_add(&reason, "/RESET was low");
+        vfd_strbuf_add(&reason, "/RESET was low, and the start-up comes after that");
     else if (module->link.starting)
-        vfd_strbuf_add(&reason, "the module was starting up, for another %s", left.text);
+        vfd_strbuf_add(&reason, "the module was in its start-up, for another %s", left.text);
     else
         vfd_strbuf_add(&reason, "\"%s\" kept the module busy for another %s",
                        module->base->activity, left.text);
@@ -72,13 +76,14 @@ static void lose_byte(vfd *module, struct host_input input)
     static const char key[] = "overrun";
     int room = module->env.config.buffer_size;
     struct strbuf why = busy_reason(module);
-    if (room)
+    if (room && is_buffer_full(module) && !is_held_in_reset(module))
         vfd_strbuf_add(&why, ", and only %d byte%s can wait", room, plural((uint64_t)room));
     vfd_diag_report(
         module->base, MISTAKE(key, input.offset, .continues = module->link.losing, .key = key),
         "bytes are lost from here: %s; wait for BUSY before each byte, or pause for that long",
         why.text);
     module->link.lost++;
+    module->base->provisional_lost += module->base->provisional;
     module->link.losing = true;
 }
 
@@ -103,28 +108,36 @@ static void lose(vfd *module, struct host_input input)
 
 static void store(vfd *module, struct host_input input)
 {
-    static const char key[] = "not-ready";
     struct link *link = &module->link;
     module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] = input;
     if (link->buffered > link->peak_buffered)
         link->peak_buffered = link->buffered;
-    if (link->starting)
+}
+
+/* NAGP1250AB §6.10 gives a top rate but does not call it a limit, so this is only a hint. */
+static void check_byte_period(vfd *module, bool parallel)
+{
+    static const char key[] = "too-fast";
+    const struct config *config = &module->env.config;
+    vfd_time since = module->link.last_arrival, least = config->model.limits.byte_period;
+    module->link.last_arrival = module->base->now;
+    if (is_too_soon(module, since, least) && !config->wiring[parallel].has_fixed_rate)
         vfd_diag_hint(
-            module->base, key, input.offset, key,
-            "a byte came while %s; we let it wait, but a real module may lose it, so wait "
-            "for BUSY first",
-            busy_reason(module).text);
+            module->base, key, module->link.received, key,
+            "a byte came %s after the last; we take it, but the datasheet's top rate is a "
+            "byte each %s, so slow the clock or pause after each byte",
+            vfd_strbuf_time(module->base->now - since).text, vfd_strbuf_time(least).text);
 }
 
 void vfd_link_receive(vfd *module, struct host_input input)
 {
     struct link *link = &module->link;
+    check_byte_period(module, input.parallel);
     input.offset = link->received;
     link->received += input.action != VFD_READ;
     acknowledge(module, input.parallel);
 
-    bool full = link->executing && link->buffered == (size_t)module->env.config.buffer_size;
-    if (full || is_held_in_reset(module)) {
+    if (link->starting || is_buffer_full(module) || is_held_in_reset(module)) {
         lose(module, input);
     } else if (!link->executing) {
         execute(module, input);
@@ -158,21 +171,20 @@ bool vfd_link_accept(vfd *module, bool parallel)
     return true;
 }
 
-/* NAGP1250AB §6.10 gives a top rate but does not call it a limit, so this is only a hint. */
-static void hint_if_unacknowledged(vfd *module, bool parallel)
+/* A host that sets up its pins while it holds /RESET low may strobe the bus once. */
+static bool is_pin_setup(vfd *module, bool parallel)
 {
-    if (module->base->now < module->link.busy_lines[parallel].ack_until)
-        vfd_diag_hint(
-            module->base, "too-fast", module->link.received, NULL,
-            "a byte came before the ACK pulse for the last one had ended; we take it, but the "
-            "datasheet's top rate is a byte each 50 us, so pause or wait for the pulse");
+    return is_held_in_reset(module) && module->link.bytes_in_reset++ == 0 && parallel;
 }
 
 void vfd_link_receive_from_pins(vfd *module, struct host_input input, vfd_time start)
 {
-    if (!vfd_link_accept(module, input.parallel))
+    if (is_pin_setup(module, input.parallel) || !vfd_link_accept(module, input.parallel))
         return;
-    hint_if_unacknowledged(module, input.parallel);
+    if (is_held_in_reset(module))
+        vfd_diag_hint(module->base, "not-ready", module->link.received, NULL,
+                      "the host is sending while /RESET is low, so the module hears none of it; "
+                      "take /RESET high, or leave it unconnected, and wait for BUSY");
     vfd_notify_transfer(module,
                         (vfd_transfer){.action = input.action,
                                        .value = input.value,

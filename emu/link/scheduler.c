@@ -18,6 +18,8 @@ static void flush_diagnostics(vfd *module, bool ended)
         module->link.sample.closed = true;
     vfd_hint_detect_protocol(&module->link.sample, module->base);
     module->firmware->flush_diagnostics(module->base, ended);
+    if (ended)
+        vfd_diag_confirm(module->base);
     if (ended && serial && serial->on_input_end)
         serial->on_input_end(module);
 }
@@ -110,6 +112,15 @@ bool vfd_link_wait_not_busy(vfd *module, vfd_time until)
     }
     module->link.waited += module->base->now - began;
     return in_time;
+}
+
+bool vfd_link_wait_for_room(vfd *module, vfd_time until)
+{
+    vfd_time began = module->base->now;
+    while (is_buffer_full(module) && advance_until(module, module->link.due[EVENT_DONE], until))
+        continue;
+    module->link.waited += module->base->now - began;
+    return !is_buffer_full(module);
 }
 
 bool vfd_await_ready(vfd *module, vfd_time until)

@@ -1,5 +1,6 @@
-/* The sync link: eight rising edges of SCK make a byte, whichever level the clock idles at. The
- * host's next eight clocks shift a reply out on SOUT. */
+/* The sync and SPI links: eight rising edges of SCK make a byte, whichever level the clock idles
+ * at. The host's next eight clocks shift a reply out on SOUT. SPI (GU140X32F-7003B §5.2.4) differs
+ * in its bit order, and in having a chip select with limits of its own. */
 #include "emu/link/internal.h"
 
 struct sync_receiver {
@@ -7,8 +8,9 @@ struct sync_receiver {
     bool idles_high;
     int bits;
     uint8_t value;
-    uint8_t reply;                                   /* shifting out on SOUT */
-    vfd_time start, sck_rose, sck_fell, sin_changed; /* VFD_NEVER if not seen yet */
+    uint8_t reply;                                            /* shifting out on SOUT */
+    vfd_time start, sck_rose, sck_fell, sin_changed, ss_fell; /* VFD_NEVER if not seen yet */
+    int sin_changes, changes_on_rise;                         /* of the first few */
 };
 
 static struct sync_receiver *sync_of(const vfd *module)
@@ -66,6 +68,25 @@ static void clock_falls(vfd *module, const struct pin_limits *limits)
         sync->in_byte = false;
 }
 
+/* SPI modes 1 and 2 change the data on the rising edge, which is the one that takes it. */
+static void detect_spi_mode(vfd *module, const struct pin_limits *limits)
+{
+    enum { ENOUGH = 8 };
+    struct sync_receiver *sync = sync_of(module);
+    if (sync->sin_changes == ENOUGH || sync->sck_rose == VFD_NEVER)
+        return;
+    vfd_time since_rise = module->base->now - sync->sck_rose;
+    sync->changes_on_rise +=
+        is_high(module->link.inputs, VFD_PIN_SCK) &&
+        (since_rise == 0 || is_too_soon(module, sync->sck_rose, limits->sin_hold));
+    if (++sync->sin_changes < ENOUGH || sync->changes_on_rise < ENOUGH * 3 / 4)
+        return;
+    module->link.sample.closed = true;
+    vfd_diag_hint(module->base, "spi-mode", 0, NULL,
+                  "SIN changes as SCK rises, as in SPI mode 1 or 2, but the module takes each bit "
+                  "on that edge; use mode 3 or mode 0");
+}
+
 static void on_pins(vfd *module, vfd_pins before)
 {
     const struct pin_limits *limits = &module->env.config.model.limits;
@@ -89,6 +110,8 @@ static void on_pins(vfd *module, vfd_pins before)
         else
             clock_falls(module, limits);
     }
+    if (changed & VFD_PIN_SIN && !is_high(inputs, VFD_PIN_SS_N))
+        detect_spi_mode(module, limits);
     if (is_high(inputs, VFD_PIN_SS_N)) {
         sync->in_byte = false;
         sync->bits = 0;
@@ -122,7 +145,6 @@ static struct wiring wiring(const struct config *config)
     const struct capabilities *capabilities = capabilities_of(config);
     return (struct wiring){
         .data = VFD_PIN_SIN | VFD_PIN_SCK | (capabilities->has_slave_select ? VFD_PIN_SS_N : 0),
-        .strobes = VFD_PIN_SIN | VFD_PIN_SCK,
         .idle_high = VFD_PIN_SCK,
         .outputs = VFD_PIN_SBUSY | (capabilities->has_serial_replies ? VFD_PIN_SOUT : 0),
         .byte_time = CLOCKED_BYTE_TIME};
@@ -130,8 +152,10 @@ static struct wiring wiring(const struct config *config)
 
 static void abort_byte(vfd *module)
 {
-    *sync_of(module) = (struct sync_receiver){
-        .sck_rose = VFD_NEVER, .sck_fell = VFD_NEVER, .sin_changed = VFD_NEVER};
+    *sync_of(module) = (struct sync_receiver){.sck_rose = VFD_NEVER,
+                                              .sck_fell = VFD_NEVER,
+                                              .sin_changed = VFD_NEVER,
+                                              .ss_fell = VFD_NEVER};
 }
 
 static vfd_pins outputs(const vfd *module)
@@ -155,6 +179,56 @@ const struct link_ops vfd_sync_link = {
     .on_pins = on_pins,
     .outputs = outputs,
     .send_reply = send_reply,
+    .detect_garbling = has_bits_left,
+    .on_input_end = hint_if_bits_left,
+};
+
+/* ---- SPI ---- */
+
+static void on_spi_pins(vfd *module, vfd_pins before)
+{
+    const struct pin_limits *limits = &module->env.config.model.limits;
+    struct sync_receiver *sync = sync_of(module);
+    vfd_pins inputs = module->link.inputs, changed = inputs ^ before;
+    if (changed & before & VFD_PIN_SS_N)
+        sync->ss_fell = module->base->now;
+    if (changed & VFD_PIN_SCK && !is_high(inputs, VFD_PIN_SS_N))
+        check_limit(module, "the time from /CS's fall to the first clock", sync->ss_fell,
+                    limits->ss_setup, module->link.received);
+
+    /* A last clock that comes together with the rise of /CS is still in the frame. */
+    int bits = (sync->bits + (changed & inputs & VFD_PIN_SCK ? 1 : 0)) % 8;
+    on_pins(module, before);
+    if (!(changed & inputs & VFD_PIN_SS_N))
+        return;
+    check_limit(module, "the time from SCK's last rise to /CS's rise", sync->sck_rose,
+                limits->ss_hold, last_clocked(module));
+    if (bits && sync->ss_fell != VFD_NEVER) /* otherwise the host was setting up its pins */
+        vfd_link_report_part_byte(module, "/CS rose", bits);
+}
+
+static bool has_spi(const struct links *links)
+{
+    return links->spi;
+}
+
+static struct wiring spi_wiring(const struct config *config)
+{
+    struct wiring spi = wiring(config);
+    spi.data |= VFD_PIN_SS_N;
+    spi.msb_first = true;
+    return spi;
+}
+
+const struct link_ops vfd_spi_link = {
+    .name = "spi",
+    .state_size = sizeof(struct sync_receiver),
+    .is_fitted = has_spi,
+    .wiring = spi_wiring,
+    .abort_byte = abort_byte,
+    .starts_byte = starts_byte,
+    .on_pins = on_spi_pins,
+    .outputs = outputs,
     .detect_garbling = has_bits_left,
     .on_input_end = hint_if_bits_left,
 };

@@ -33,7 +33,8 @@ static void shift_out(struct shifter *shifter, const vfd_info *line, uint8_t byt
     transfer.end = transfer.start + wiring_time_of_cycle(avr, 10 * bit_cycles);
     shifter->free_time = transfer.end;
 
-    struct waveform waveform = waveform_of_transfer(line, &transfer);
+    struct waveform waveform =
+        waveform_of_transfer(&(struct waveform_host){.info = line}, &transfer);
     if (!shifter->count)
         avr_cycle_timer_register(avr,
                                  wiring_first_cycle_at(avr, waveform.changes[0].time) - avr->cycle,

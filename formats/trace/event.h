@@ -12,7 +12,7 @@ struct trace_header {
     vfd_link link;
     vfd_level level;
     vfd_bus bus;
-    uint32_t baud;
+    uint32_t baud, address;
     vfd_flow flow;
     bool cold, self_test;
 };
@@ -24,10 +24,10 @@ static inline const char *trace_flow_name(vfd_flow flow)
 
 enum trace_event_kind {
     TRACE_END,
-    TRACE_BYTES,         /* `count` `bytes`, sent back to back */
-    TRACE_ACTION,        /* `action`, with its `value` */
-    TRACE_MOMENT,        /* what follows starts no sooner than `time` */
-    TRACE_PAUSE,         /* the link rests for `time` after its last byte */
+    TRACE_BYTES,  /* `count` `bytes`, sent back to back */
+    TRACE_ACTION, /* `action`, with its `value`; it takes no longer than `time`, unless that is 0 */
+    TRACE_MOMENT, /* what follows starts no sooner than `time` */
+    TRACE_PAUSE,  /* the link rests for `time` after its last byte */
     TRACE_RESET_HOLD,    /* /RESET goes low */
     TRACE_RESET_RELEASE, /* and high again */
     TRACE_PINS           /* at `time`, the module's inputs become `pins` */

@@ -192,6 +192,8 @@ static vfd_link link_of(const struct pin_map *map)
     vfd_pins sure = pins_with(map, BY_NAME), likely = pins_with(map, BY_ALIAS);
     vfd_pins bus = sure & VFD_PIN_SIN ? sure : likely;
     const struct trace_signal *data = map->bindings[__builtin_ctz(VFD_PIN_SIN)].signal;
+    if (has_all(sure, OPEN_DRAIN_PINS))
+        return VFD_LINK_I2C;
     if (data && (sure & VFD_PIN_SCK || strcasecmp(data->name, "MOSI") == 0))
         return VFD_LINK_SYNC;
     if (bus_with_rs(bus) || (bus & VFD_PIN_WR_N && bus & HIGH_NIBBLE))
@@ -218,8 +220,8 @@ bool pin_map_propose(struct pin_map *map, const struct signal_table *signals, st
 static vfd_pins required_pins(const vfd_info *module)
 {
     vfd_pins data = module->link_inputs & VFD_PIN_RS ? HIGH_NIBBLE : VFD_PIN_DATA;
-    return module->link_inputs &
-           (data | VFD_PIN_SIN | VFD_PIN_SCK | VFD_PIN_WR_N | VFD_PIN_E | VFD_PIN_RS);
+    return module->link_inputs & (data | VFD_PIN_SIN | VFD_PIN_SCK | VFD_PIN_WR_N | VFD_PIN_E |
+                                  VFD_PIN_RS | OPEN_DRAIN_PINS);
 }
 
 static bool fail_missing(const struct pin_map *map, const struct signal_table *signals,

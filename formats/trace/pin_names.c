@@ -30,6 +30,9 @@ static const struct {
     {"SBUSY", .spellings = {"MB"}},
     {.name = "PBUSY"},
     {.name = "SOUT"},
+    {.name = NULL},
+    {.name = "SDA"},
+    {.name = "SCL"},
     {"D", .aliases = {"DATA", "DB"}},
 };
 
@@ -61,7 +64,7 @@ static vfd_pins look_up(const char *name, bool by_alias)
     struct span word = {letters.text, strlen(letters.text)};
     for (int row = 0; row <= PIN_COUNT; row++)
         if (span_is_among(word, by_alias ? table[row].aliases : table[row].spellings) ||
-            (!by_alias && span_is(word, letters_of(table[row].name).text)))
+            (!by_alias && table[row].name && span_is(word, letters_of(table[row].name).text)))
             return row < PIN_COUNT ? 1U << row : VFD_PIN_DATA;
     return 0;
 }
@@ -87,7 +90,7 @@ struct pin_list pin_list(vfd_pins pins)
     struct pin_list list = {""};
     for (int bit = 0; bit < PIN_COUNT; bit++) {
         size_t length = strlen(list.text);
-        if (pins >> bit & 1)
+        if (pins >> bit & 1 && table[bit].name)
             snprintf(list.text + length, sizeof list.text - length, "%s%s", length ? ", " : "",
                      table[bit].name);
     }

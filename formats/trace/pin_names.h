@@ -5,7 +5,8 @@
 #include "vfdemu.h"
 
 enum {
-    PIN_COUNT = 21, /* the bits of vfd_pins that are wires */
+    PIN_COUNT = 24, /* the bits of vfd_pins, all of which are wires but VFD_PIN_DRIVING */
+    OPEN_DRAIN_PINS = VFD_PIN_SDA | VFD_PIN_SCL,
     OUTPUT_PINS = VFD_PIN_SBUSY | VFD_PIN_PBUSY | VFD_PIN_SOUT
 };
 

@@ -17,6 +17,7 @@ struct vcd_writer {
     vfd *module;
     const vfd_info *info;
     vfd_listener listener;
+    struct waveform_host host;
 
     /* A byte is drawn as it starts, so its changes wait here until the module reaches their times.
      */
@@ -67,6 +68,8 @@ static void write_header(struct vcd_writer *writer)
     if (info->link == VFD_LINK_ASYNC)
         writer_printf(writer->out, " baud %" PRIu32 " level %s", info->baud,
                       vfd_level_name(info->level));
+    if (info->link == VFD_LINK_I2C)
+        writer_printf(writer->out, " address %02X", writer->host.address);
     writer_puts(writer->out, " $end\n$timescale 1ns $end\n$scope module vfd $end\n");
     for (int bit = 0; bit < PIN_COUNT; bit++)
         if (writer->signals >> bit & 1)
@@ -113,23 +116,27 @@ static void enqueue(struct vcd_writer *writer, struct pin_change change)
     writer->queue[index] = change;
 }
 
+static void enqueue_all(struct vcd_writer *writer, struct waveform waveform)
+{
+    for (size_t i = 0; i < waveform.count; i++)
+        enqueue(writer, waveform.changes[i]);
+}
+
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct vcd_writer *writer = context;
     begin(writer, transfer->from_pins);
     if (transfer->from_pins)
         return;
-    struct waveform waveform = waveform_of_transfer(writer->info, transfer);
     write_queue(writer, transfer->start);
-    for (size_t i = 0; i < waveform.count; i++)
-        enqueue(writer, waveform.changes[i]);
+    enqueue_all(writer, waveform_of_transfer(&writer->host, transfer));
 }
 
 /* The data lines show the module's answer while it drives them. */
 static vfd_pins wires(vfd_pins inputs, vfd_pins outputs)
 {
     vfd_pins driven = outputs & VFD_PIN_DRIVING ? OUTPUT_PINS | VFD_PIN_DATA : OUTPUT_PINS;
-    return (inputs & ~driven) | (outputs & driven);
+    return (inputs & ~driven & (outputs | ~(vfd_pins)OPEN_DRAIN_PINS)) | (outputs & driven);
 }
 
 static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outputs)
@@ -151,7 +158,10 @@ struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module)
     if (!writer)
         return NULL;
     vfd_pins levels = wires(vfd_get_inputs(module), vfd_get_pins(module, vfd_now(module)));
+    int64_t address = 0;
+    vfd_get_value(module, "i2c_address", &address);
     *writer = (struct vcd_writer){
+        .host = {vfd_get_info(module), (uint8_t)address},
         .out = out,
         .module = module,
         .info = vfd_get_info(module),
@@ -169,6 +179,12 @@ void vcd_writer_close(struct vcd_writer *writer)
     vfd_remove_listener(writer->module, &writer->listener);
     begin(writer, false);
     write_queue(writer, now);
+    struct waveform end = waveform_of_end(&writer->host, now);
+    if (end.count && !writer->queued) { /* no byte is cut short */
+        enqueue_all(writer, end);
+        now = end.changes[end.count - 1].time + 5 * VFD_US;
+        write_queue(writer, now);
+    }
     move_to(writer, now + 1); /* sigrok leaves out whatever happens at the last time */
     writer_printf(writer->out, "#%" PRIu64 "\n", writer->time);
     free(writer);

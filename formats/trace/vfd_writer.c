@@ -29,6 +29,9 @@ struct trace_header vfd_writer_header_of(const vfd *module, const char *model, v
     }
     if (info->link == VFD_LINK_PARALLEL && info->inputs & VFD_PIN_RS)
         header.bus = info->bus;
+    int64_t address;
+    if (info->link == VFD_LINK_I2C && vfd_get_value(module, "i2c_address", &address))
+        header.address = (uint32_t)address;
 
     snprintf(header.model, sizeof header.model, "%s", model ? model : info->name);
     return header;
@@ -172,6 +175,8 @@ void vfd_writer_put_header(struct vfd_writer *writer, const struct trace_header 
         writer_printf(stream, "level %s\n", vfd_level_name(header->level));
     if (header->bus)
         writer_printf(stream, "bus %s\n", vfd_bus_name(header->bus));
+    if (header->address)
+        writer_printf(stream, "address %02" PRIX32 "\n", header->address);
     if (header->flow != VFD_FLOW_WAIT)
         writer_printf(stream, "flow %s\n", trace_flow_name(header->flow));
     if (header->cold)

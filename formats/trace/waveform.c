@@ -27,12 +27,6 @@ static vfd_time ticks_before_end(const struct drawing *drawing, int count)
     return drawing->transfer->end - (vfd_time)(count * tick);
 }
 
-static void draw_reset(struct drawing *drawing)
-{
-    draw(drawing, drawing->transfer->start, VFD_PIN_RESET_N, 0);
-    draw(drawing, drawing->transfer->end, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
-}
-
 static void draw_async(struct drawing *drawing)
 {
     const vfd_transfer *transfer = drawing->transfer;
@@ -55,6 +49,50 @@ static void draw_sync(struct drawing *drawing)
         draw(drawing, ticks_before_end(drawing, 2 * left), VFD_PIN_SCK, VFD_PIN_SCK);
     }
     draw(drawing, ticks_before_end(drawing, -1), VFD_PIN_SCK, drawing->info->idle_inputs);
+}
+
+static void draw_spi(struct drawing *drawing)
+{
+    draw(drawing, ticks_before_end(drawing, 17), VFD_PIN_SS_N, 0);
+    draw_sync(drawing);
+    draw(drawing, ticks_before_end(drawing, -1), VFD_PIN_SS_N, VFD_PIN_SS_N);
+}
+
+/* Each clock falls, lets SDA change, and rises. The acknowledge is drawn low, as the wire has it.
+ */
+static void draw_i2c(struct drawing *drawing, struct waveform_host *host)
+{
+    enum { CLOCKS = 9, STEPS = 5 };
+    const vfd_transfer *transfer = drawing->transfer;
+    unsigned bits = (unsigned)host->address << (CLOCKS + 2) | (unsigned)transfer->value << 1;
+    int clocks = host->addressed ? CLOCKS : 2 * CLOCKS;
+    vfd_time step = (transfer->end - transfer->start) / (vfd_time)(STEPS * clocks);
+    if (!host->addressed)
+        draw(drawing, transfer->start, VFD_PIN_SDA, 0);
+    host->addressed = true;
+    for (int left = clocks - 1; left >= 0; left--) {
+        vfd_time rise = transfer->end - (vfd_time)(left * STEPS) * step;
+        draw(drawing, rise - 3 * step, VFD_PIN_SCL, 0);
+        draw(drawing, rise - 2 * step, VFD_PIN_SDA, high_if(bits >> left & 1, VFD_PIN_SDA));
+        draw(drawing, rise, VFD_PIN_SCL, VFD_PIN_SCL);
+    }
+}
+
+static void draw_i2c_stop(struct drawing *drawing, struct waveform_host *host, vfd_time time)
+{
+    if (host->addressed) {
+        draw(drawing, time + 4 * VFD_US, VFD_PIN_SCL, 0);
+        draw(drawing, time + 10 * VFD_US, VFD_PIN_SCL, VFD_PIN_SCL);
+        draw(drawing, time + 15 * VFD_US, VFD_PIN_SDA, VFD_PIN_SDA);
+    }
+    host->addressed = false;
+}
+
+static void draw_reset(struct drawing *drawing, struct waveform_host *host)
+{
+    draw(drawing, drawing->transfer->start, VFD_PIN_RESET_N, 0);
+    draw_i2c_stop(drawing, host, drawing->transfer->start);
+    draw(drawing, drawing->transfer->end, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
 }
 
 /* One bus cycle, whose strobe ends so many ticks before the transfer does. */
@@ -85,16 +123,28 @@ static void draw_parallel(struct drawing *drawing)
     draw_strobe(drawing, 0, value);
 }
 
-struct waveform waveform_of_transfer(const vfd_info *info, const vfd_transfer *transfer)
+struct waveform waveform_of_transfer(struct waveform_host *host, const vfd_transfer *transfer)
 {
+    const vfd_info *info = host->info;
     struct drawing drawing = {.info = info, .transfer = transfer};
     if (transfer->action == VFD_RESET)
-        draw_reset(&drawing);
+        draw_reset(&drawing, host);
     else if (info->link == VFD_LINK_ASYNC)
         draw_async(&drawing);
     else if (info->link == VFD_LINK_SYNC)
         draw_sync(&drawing);
+    else if (info->link == VFD_LINK_SPI)
+        draw_spi(&drawing);
+    else if (info->link == VFD_LINK_I2C)
+        draw_i2c(&drawing, host);
     else
         draw_parallel(&drawing);
+    return drawing.waveform;
+}
+
+struct waveform waveform_of_end(struct waveform_host *host, vfd_time time)
+{
+    struct drawing drawing = {.info = host->info};
+    draw_i2c_stop(&drawing, host, time);
     return drawing.waveform;
 }

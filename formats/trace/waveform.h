@@ -11,7 +11,7 @@ struct pin_change {
     vfd_pins pins, levels;
 };
 
-enum { WAVEFORM_MAX_CHANGES = 20 };
+enum { WAVEFORM_MAX_CHANGES = 64 };
 
 /* In order of time. The last ones may follow the transfer's end, to put the lines at rest. */
 struct waveform {
@@ -19,6 +19,16 @@ struct waveform {
     size_t count;
 };
 
-struct waveform waveform_of_transfer(const vfd_info *info, const vfd_transfer *transfer);
+/* On I²C all the bytes are one write, so the drawing has a state. Set the first two. */
+struct waveform_host {
+    const vfd_info *info;
+    uint8_t address;
+    bool addressed;
+};
+
+struct waveform waveform_of_transfer(struct waveform_host *host, const vfd_transfer *transfer);
+
+/* What the host does after its last byte, from this time on. */
+struct waveform waveform_of_end(struct waveform_host *host, vfd_time time);
 
 #endif

@@ -35,6 +35,21 @@ static void print_row(const vfd *module)
     putchar('\n');
 }
 
+static void print_family(void)
+{
+    enum { PER_LINE = 6 };
+    fputs("\nAny other GU-7000 part number works too, such as gu140x16g-7003b. The glasses are:",
+          stdout);
+    for (size_t i = 0; vfd_glass_name(i); i++)
+        printf("%s%s", i % PER_LINE ? " " : "\n  ", vfd_glass_name(i));
+    puts("\nThe ending is -7xyz, and perhaps a letter:\n"
+         "  x      0 or 7; or 1 or 9, whose large fonts and flash memory are not emulated\n"
+         "  y      any digit\n"
+         "  z      0: async (RS-232), parallel   2: async, sync, parallel   3: async, sync\n"
+         "  a      a revision, which makes no difference\n"
+         "  b, bx  a buffer of 60 and the dot-unit commands; where z is 3, also spi and i2c");
+}
+
 static bool print_list(struct error *error)
 {
     puts("MODEL             MAKER     DOTS    COMMANDS  BUFFER  LINKS");
@@ -45,6 +60,7 @@ static bool print_list(struct error *error)
         print_row(module);
         vfd_destroy(module);
     }
+    print_family();
     return true;
 }
 
@@ -59,15 +75,16 @@ static bool print_list_as_json(struct error *error)
     return json_write(json_finish(list), file_stdout(), error);
 }
 
-static void print_property(const vfd_property *property, int key_width)
+static void print_property(const vfd *module, const vfd_property *property, int key_width)
 {
     char text[64] = "";
     cJSON *value = json_of_property(property);
     cJSON_PrintPreallocated(value, text, sizeof text, false);
     cJSON_Delete(value);
     printf("%-*s %-10s %s", key_width, property->key, text, property->meaning);
-    for (size_t i = 0; property->type == VFD_WORD && property->words[i]; i++)
-        printf("%s%s%s", i ? ", " : " (", property->words[i], property->words[i + 1] ? "" : ")");
+    const char *source = vfd_get_borrowed_from(module, property->key);
+    if (source)
+        printf(" [assumed, from %s]", source);
     putchar('\n');
 }
 
@@ -84,7 +101,7 @@ static bool print_properties(const vfd *module)
         if (strlen(properties.items[i].key) > key_width)
             key_width = strlen(properties.items[i].key);
     for (size_t i = 0; i < properties.count; i++)
-        print_property(&properties.items[i], (int)key_width);
+        print_property(module, &properties.items[i], (int)key_width);
     return true;
 }
 

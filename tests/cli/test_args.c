@@ -40,7 +40,7 @@ static const struct {
     {"vfdemu replay t -m", "--model needs a value"},
     {"vfdemu replay t --model=", "--model needs a value"},
     {"vfdemu replay --cold=yes t", "--cold takes no value"},
-    {"vfdemu replay --link spi t", "--link spi: choose async, sync or parallel"},
+    {"vfdemu replay --link usb t", "--link usb: choose async, sync, parallel, spi or i2c"},
     {"vfdemu replay --print png t", "choose dots, memory, text or state"},
     {"vfdemu replay --at 5 t", "--at 5: a time must end in its unit"},
     {"vfdemu replay --at 9999999h t", "250 years"},

@@ -13,11 +13,13 @@ def model_file(content):
 
 
 def test_the_list_gives_each_models_size_and_links(vfdemu):
-    rows = {line.split()[0]: line.split() for line in vfdemu("models").stdout.splitlines()}
+    rows = {line.split()[0]: line.split() for line in vfdemu("models").stdout.splitlines()
+            if line}
     assert rows["nagp1250ab"][1:3] == ["Futaba", "140x32"]
     assert rows["gu256x64d-7000bx"][1:3] == ["Noritake", "256x64"]
     assert rows["gu140x32f-7000"][5:] == ["async", "parallel"]
     assert rows["gu140x32f-7003"][5:] == ["async", "sync"]
+    assert rows["gu140x32f-7003b"][5:] == ["async", "sync", "spi", "i2c"]
 
 
 def all_models(vfdemu):
@@ -26,10 +28,9 @@ def all_models(vfdemu):
     return models
 
 
-def test_an_unknown_model_lists_the_known_ones(vfdemu):
-    message = vfdemu("models", "nagp", status=2).stderr
-    for model in all_models(vfdemu):
-        assert model["name"] in message
+def test_an_unknown_model_gets_the_nearest_one(vfdemu):
+    message = vfdemu("models", "GP1209A04", status=2).stderr
+    assert "the nearest is gp1209a04a" in message and "model file" in message
 
 
 def test_every_models_file_describes_it(vfdemu):
@@ -130,3 +131,22 @@ def test_a_font_of_a_size_that_the_model_lacks_is_refused(vfdemu):
 def test_a_font_that_cannot_be_exported_leaves_no_file(vfdemu, args, reason):
     assert reason in vfdemu("font", *args, status=2).stderr
     assert list(Path().iterdir()) == []
+
+
+def test_a_listing_gives_a_model_files_own_units(vfdemu):
+    Path("m.json").write_text(
+        '{"base": "gu140x16g-7003", "wait_unit_ns": 250000000, "action_unit_ns": 10000000}')
+    Path("t.vfd").write_text("1F 28 61 01 02 1F 28 61 11 01 01 01 01")
+    listing = vfdemu("decode", "-m", "m.json", "t.vfd").stdout
+    assert "time 2 (x 0.25 s)" in listing and "normal 1 (x 10 ms)" in listing
+
+
+def test_a_model_says_which_figures_are_assumed(vfdemu):
+    def assumed(model):
+        lines = vfdemu("models", model).stdout.splitlines()
+        return {line.split()[0] for line in lines if "[assumed" in line}
+
+    assert {"memory_width", "pitch_x_um", "character_ns"} <= assumed("GU144X16D-7053B")
+    assert not {"memory_width", "pitch_x_um", "min_sck_cycle_ns"} & assumed("gu140x32f-7703a")
+    assert "min_sck_cycle_ns" in assumed("gp1209a04a")
+    assert not assumed("nagp1250ab")

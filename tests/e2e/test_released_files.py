@@ -69,7 +69,8 @@ def test_a_font_export_keeps_every_glyph(vfdemu):
         "#....", "##...", "###..", "####.", "#####", ".....", "#.#.#"]
     vfdemu("font", "--font", font, "-o", "again.bdf")
     assert len(glyphs(font)) == 572
-    assert glyphs(font).items() <= glyphs(Path("again.bdf")).items()
+    lacking = glyphs(font).items() - glyphs(Path("again.bdf")).items()
+    assert [chr(int(code)) for code, _ in lacking] == ["☒"]  # no table of any module has it
 
 
 @pytest.mark.parametrize("name, model, lines", [

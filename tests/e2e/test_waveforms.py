@@ -141,3 +141,28 @@ def test_a_file_that_runs_backwards_leaves_no_output(vfdemu):
     message = vfdemu("replay", path, "-o", "out.png", status=2).stderr
     assert f"in.vcd:{lines + 1}:1" in message and "backwards" in message
     assert not Path("out.png").exists()
+
+
+@pytest.mark.parametrize("link, decoder, row", [
+    ("spi", "spi:clk=SCK:mosi=SIN:cs=SS_N:cpol=1:cpha=1", "spi=mosi-data"),
+    ("i2c", "i2c:scl=SCL:sda=SDA", "i2c=address-write:data-write:nack:stop"),
+])
+def test_sigrok_decodes_the_spi_and_i2c_that_we_write(vfdemu, link, decoder, row):
+    Path("in.bin").write_bytes(b"\x1b@Hi\xff\x00")
+    vfdemu("convert", "-m", "GU140X16G-7003B", "--link", link, "--address", "71", "in.bin",
+           "-o", "out.vcd", "-o", "out.vfd")
+    lines = subprocess.check_output(["sigrok-cli", "-I", "vcd:downsample=100", "-i", "out.vcd",
+                                     "-P", decoder, "-A", row], text=True).splitlines()
+    data = ["1B", "40", "48", "69", "FF", "00"]
+    assert [line.split()[-1] for line in lines] == (data if link == "spi"
+                                                    else ["Write", "71", *data, "Stop"])
+    for trace in "out.vcd", "out.vfd":
+        assert vfdemu("check", "--print", "text", trace).stdout.startswith("Hi\n")
+
+
+def test_an_i2c_capture_waits_for_a_stretched_clock(vfdemu):
+    """The waveform is drawn for a module with a larger buffer, which never has to stretch."""
+    Path("big.json").write_text('{"base": "gu140x32f-7003b", "buffer_size": 999}')
+    Path("in.bin").write_bytes(b"\x1f(a\x01\x01" + b"\r" * 100 + b"Hi")
+    vfdemu("convert", "-m", "big.json", "--link", "i2c", "--flow", "none", "in.bin", "-o", "w.vcd")
+    assert vfdemu("check", "--flow", "none", "--print", "text", "w.vcd").stdout.startswith("Hi\n")

@@ -8,6 +8,8 @@ static void step(vfd *module, uint8_t wait, uint8_t what, bool honours_busy)
     vfd_pins inputs = vfd_get_inputs(module);
     if (wait & 0x80)
         inputs = (inputs & ~(vfd_pins)VFD_PIN_DATA) | what;
+    else if (vfd_get_info(module)->link == VFD_LINK_I2C && what < 0xF0)
+        inputs ^= (vfd_pins)VFD_PIN_SDA << what % 2;
     else
         inputs ^= (vfd_pins)VFD_PIN_SIN << what % 10;
 

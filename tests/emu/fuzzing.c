@@ -35,7 +35,9 @@ vfd *fuzz_create(const uint8_t header[FUZZ_HEADER], const char *command_set)
     static size_t sink;
     static vfd_listener listener = {.context = &sink, .step = read_step, .pins = read_pins};
     vfd_config config = {.model = vfd_model_name(model_index(header)),
-                         .link = (vfd_link)(header[1] & 3),
+                         .link = (vfd_link)(header[1] & 3      ? header[1] & 3
+                                            : header[2] & 0x40 ? VFD_LINK_SPI + (header[2] & 1)
+                                                               : 0),
                          .bus = header[1] & 4 ? VFD_BUS_I80 : VFD_BUS_DEFAULT,
                          .baud = header[1] & 8 ? 38400 : 0,
                          .cold = header[1] & 16,

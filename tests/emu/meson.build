@@ -6,6 +6,8 @@ suites += {
   'scripts': files('test_scripts.c', 'byte_macros.c', 'script_reader.c') + fixture,
   'properties': files('test_properties.c') + fixture + streams + pin_driver,
   'serial-pins': files('test_serial_pins.c') + fixture + pin_driver,
+  'spi-i2c': files('test_spi_i2c.c') + fixture + pin_driver,
+  'wire-hints': files('test_wire_hints.c') + fixture + pin_driver,
   'bus-pins': files('test_bus_pins.c') + fixture + pin_driver,
   'port': files('test_port.c') + fixture,
   'library': files('test_library.c') + fixture,

@@ -56,6 +56,45 @@ uint8_t send_sync(struct host *host, uint8_t byte)
     return (uint8_t)answer;
 }
 
+/* Leaves SCL low, and returns the level that the module left SDA at. */
+static bool i2c_clock(struct host *host, bool sda)
+{
+    drive(host, host->edge_interval, VFD_PIN_SDA, all_if(sda));
+    drive(host, host->edge_interval, VFD_PIN_SCL, VFD_PIN_SCL);
+    while (!pin_is_high(host, 0, VFD_PIN_SCL))
+        vfd_advance(host->module, vfd_next_pin_change(host->module));
+    bool level = pin_is_high(host, 0, VFD_PIN_SDA);
+    drive(host, host->edge_interval, VFD_PIN_SCL, 0);
+    return level;
+}
+
+bool i2c_write(struct host *host, uint8_t byte)
+{
+    for (int bit = 7; bit >= 0; bit--)
+        ck_assert(i2c_clock(host, byte >> bit & 1));
+    return !i2c_clock(host, true);
+}
+
+bool i2c_start(struct host *host, uint8_t address_and_direction)
+{
+    drive(host, 20 * host->edge_interval, VFD_PIN_SDA, 0);
+    drive(host, host->edge_interval, VFD_PIN_SCL, 0);
+    return i2c_write(host, address_and_direction);
+}
+
+void i2c_stop(struct host *host)
+{
+    drive(host, host->edge_interval, VFD_PIN_SDA, 0);
+    drive(host, host->edge_interval, VFD_PIN_SCL, VFD_PIN_SCL);
+    drive(host, host->edge_interval, VFD_PIN_SDA, VFD_PIN_SDA);
+}
+
+static void send_i2c(struct host *host, uint8_t byte)
+{
+    ck_assert(i2c_start(host, 0x50 << 1) && i2c_write(host, byte));
+    i2c_stop(host);
+}
+
 /* A module ignores the lines of the other kind of bus, so both kinds are driven at once. */
 static uint8_t strobe(struct host *host, bool rs, bool reads, uint8_t lines)
 {
@@ -84,7 +123,9 @@ void send_by_pins(struct host *host, const void *bytes, size_t count)
     for (const uint8_t *byte = bytes; count--; byte++) {
         if (link == VFD_LINK_ASYNC)
             send_async(host, *byte);
-        else if (link == VFD_LINK_SYNC)
+        else if (link == VFD_LINK_I2C)
+            send_i2c(host, *byte);
+        else if (link != VFD_LINK_PARALLEL)
             send_sync(host, *byte);
         else
             strobe_write(host, true, *byte);

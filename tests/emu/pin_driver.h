@@ -25,6 +25,11 @@ void send_async(struct host *host, uint8_t byte);
 /* Returns what came back on SOUT. The clock idles at whatever level it has now. */
 uint8_t send_sync(struct host *host, uint8_t byte);
 
+/* Each byte of I²C returns whether it was acknowledged. The host waits for a stretched clock. */
+bool i2c_start(struct host *host, uint8_t address_and_direction);
+bool i2c_write(struct host *host, uint8_t byte);
+void i2c_stop(struct host *host);
+
 /* One strobe, on whichever bus the module has. */
 void strobe_write(struct host *host, bool rs, uint8_t lines);
 uint8_t strobe_read(struct host *host, bool rs);

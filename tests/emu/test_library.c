@@ -14,8 +14,19 @@ static const struct {
     vfd_config config;
     const char *words;
 } refusals[] = {
-    {{.model = "nagp1250"}, "the models are nagp1250ab, nagp1250bb, nagp1250aa1"},
-    {{.model = "nagp1250"}, "gu112x16g-7003"},
+    {{.model = "nagp1250"}, "the nearest is nagp1250ab. A model file"},
+    {{.model = "GU140X16H-7003B"}, "the nearest is gu140x16g-7003b"},
+    {{.model = "gu140x32f-7001"}, "the nearest is gu140x32f-7000"},
+    {{.model = "gu140x32f-7200"}, "unknown model"},
+    {{.model = "gu140x32f-70"}, "unknown model"},
+    {{.model = "GU256X64D-3900B"}, "GU-3000 series has another command set"},
+    {{.model = "GU128X64-800B"}, "GU-800 series has another command set"},
+    {{.model = "GU256X128C-D903M"}, "GU-D series has another command set"},
+    {{.model = "CU20045-UW5J"}, "CU series has another command set"},
+    {{.model = "gu140x16g-7003", .link = VFD_LINK_SPI}, "it has async, sync"},
+    {{.model = "gu140x16g-7002b", .link = VFD_LINK_I2C}, "it has async, sync, parallel"},
+    {{.model = "gu128x64d-7900", .level = VFD_LEVEL_CMOS}, "it has rs232"},
+    {{.overrides = &(vfd_override){"i2c_address", 0x27}, .override_count = 1}, "50, 51, 70, 71"},
     {{.model = "gp1209a04a-2"}, "unknown model"},
     {{.model = "gp1209a04a", .link = VFD_LINK_PARALLEL}, "it has async, sync"},
     {{.model = "nagp1250ab-0", .link = VFD_LINK_SYNC}, "it has async, parallel"},

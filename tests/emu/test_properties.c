@@ -29,7 +29,7 @@ static vfd *set_up(int index)
     vfd *module;
     do {
         config = (vfd_config){.model = choose_model(index),
-                              .link = (vfd_link)(1 + random_below(&seed, 3)),
+                              .link = (vfd_link)(1 + random_below(&seed, VFD_LINK_I2C)),
                               .baud = bauds[random_below(&seed, COUNT(bauds))]};
     } while (!(module = vfd_create(&config, NULL)));
     flow = random_below(&seed, 3) ? VFD_FLOW_WAIT : VFD_FLOW_NONE;
@@ -87,6 +87,8 @@ START_TEST(a_backlog_sent_singly_ends_as_a_block_does)
 {
     vfd_destroy(set_up(_i));
     config.model = NULL;
+    if (config.link > VFD_LINK_PARALLEL)
+        config.link = VFD_LINK_SYNC;
     vfd *whole = make(config), *single = make(config);
     make_stream(&stream, vfd_get_info(whole), _i % 2 ? ANYTHING : WINDOW_BOUND, 7000, &seed);
     for (size_t sent = 0; sent < stream.count;) {

@@ -97,11 +97,11 @@ START_TEST(sbusy_gives_an_ack_pulse)
 }
 END_TEST
 
-START_TEST(a_byte_that_starts_before_the_ack_pulse_ends_is_hinted_at)
+START_TEST(bytes_under_50_us_apart_are_hinted_at)
 {
     host = make_host((vfd_config){.link = VFD_LINK_SYNC});
     host.honours_busy = false;
-    host.edge_interval = _i ? 874 : 875; /* sixteen of them are the pulse's delay and width */
+    host.edge_interval = _i ? 3124 : 3125; /* sixteen of them are a byte */
     send_text("ab");
     ck_assert_str_eq(listed(host.module, VFD_HINT), _i ? "too-fast@1" : "none");
 }
@@ -123,7 +123,7 @@ START_TEST(at_rs232_level_sbusy_is_high_when_ready)
     host = make_host((vfd_config){.model = "gu256x64d-7000bx"});
     ck_assert(pin_is_high(&host, 0, VFD_PIN_SBUSY));
     send_async(&host, 'A');
-    ck_assert(!pin_is_high(&host, 0, VFD_PIN_SBUSY));
+    ck_assert(!pin_is_high(&host, 20 * VFD_US, VFD_PIN_SBUSY));
 }
 END_TEST
 
@@ -262,6 +262,8 @@ START_TEST(a_module_held_in_reset_takes_nothing_and_blocks_no_call)
     drive(&host, VFD_US, VFD_PIN_RESET_N, 0);
     send_text("pins");
     ck_assert_str_eq(listed(host.module, VFD_HINT), "not-ready@0");
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), "overrun@0");
+    ck_assert_uint_eq(vfd_get_status(host.module).lost, 4);
     ck_assert_uint_eq(vfd_send(host.module, "A", 1, VFD_FLOW_WAIT, VFD_NEVER), 0);
     ck_assert_uint_eq(vfd_send(host.module, "A", 1, VFD_FLOW_NONE, VFD_NEVER), 1);
     ck_assert(vfd_finish(host.module, VFD_NEVER));
@@ -279,7 +281,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_other_polarity_is_named, 0, 2);
     tcase_add_test(tests, a_glitch_under_half_a_bit_is_no_start);
     tcase_add_test(tests, sbusy_gives_an_ack_pulse);
-    tcase_add_loop_test(tests, a_byte_that_starts_before_the_ack_pulse_ends_is_hinted_at, 0, 2);
+    tcase_add_loop_test(tests, bytes_under_50_us_apart_are_hinted_at, 0, 2);
     tcase_add_test(tests, sbusy_lags_and_holds_until_the_byte_is_done);
     tcase_add_test(tests, at_rs232_level_sbusy_is_high_when_ready);
     tcase_add_loop_test(tests, each_clock_limit_is_checked, 0, 8);

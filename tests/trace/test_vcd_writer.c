@@ -21,6 +21,8 @@ static const vfd_config CONFIGS[] = {
     {.model = "gp1209a04a", .link = VFD_LINK_SYNC},
     {.model = "gu256x64d-7000bx"},
     {.model = "gu256x64d-7000bx", .link = VFD_LINK_PARALLEL},
+    {.model = "gu140x32f-7003b", .link = VFD_LINK_SPI},
+    {.model = "gu140x32f-7003b", .link = VFD_LINK_I2C},
     {.model = "gu128x32f-7806a"},
     {.model = "gu128x32f-7806a", .link = VFD_LINK_SYNC},
     {.model = "gu128x32f-7806a", .link = VFD_LINK_PARALLEL, .bus = VFD_BUS_M68},

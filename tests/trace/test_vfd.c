@@ -29,7 +29,7 @@ static const struct reading readings[] = {
     {"@2s 41 @1s", .says = "t:1:8: time runs backwards"},
     {"\"A\" !rest", .says = "unknown directive"},
     {"!cmd \"A\"", .says = "takes one byte"},
-    {"link spi\n", .says = "t:1:6: 'link' takes async, sync or parallel"},
+    {"link usb\n", .says = "t:1:6: 'link' takes async, sync, parallel, spi or i2c"},
     {"baud 99999999999\n", .says = "'baud' takes a number"},
     {"\"A\"\nbaud 9600\n", .says = "t:2:1: header lines must come before"},
 };
@@ -56,6 +56,7 @@ START_TEST(a_header_reads_back)
                                                VFD_LEVEL_RS232,
                                                VFD_BUS_I80,
                                                9600,
+                                               0x71,
                                                VFD_FLOW_NONE,
                                                true,
                                                true};

@@ -136,10 +136,13 @@ static bool read_var(struct reader *reader, struct vcd_header *header, struct sp
 static void apply_setting(struct trace_header *header, struct span key, struct span value)
 {
     uint64_t baud = 0;
+    uint8_t address = 0;
     if (span_is(key, "model"))
         snprintf(header->model, sizeof header->model, "%.*s", (int)value.length, value.start);
     else if (span_is(key, "baud") && word_to_number(value, UINT32_MAX, &baud))
         header->baud = (uint32_t)baud;
+    else if (span_is(key, "address") && scan_hex_pair(&value.start, &address))
+        header->address = address;
     for (vfd_link link = 1; span_is(key, "link") && vfd_link_name(link); link++)
         if (span_is(value, vfd_link_name(link)))
             header->link = link;

@@ -11,7 +11,7 @@
 
 /* ---- The header ---- */
 
-enum setting { MODEL, LINK, BAUD, LEVEL, BUS, FLOW, COLD, SELF_TEST, SETTING_COUNT };
+enum setting { MODEL, LINK, BAUD, LEVEL, BUS, ADDRESS, FLOW, COLD, SELF_TEST, SETTING_COUNT };
 
 static const struct {
     const char *name;
@@ -22,6 +22,7 @@ static const struct {
     [BAUD] = {"baud", "a number, such as 38400"},
     [LEVEL] = {"level", NULL},
     [BUS] = {"bus", NULL},
+    [ADDRESS] = {"address", "the I2C address in hex, such as 50"},
     [FLOW] = {"flow", NULL},
     [COLD] = {"cold", "no value"},
     [SELF_TEST] = {"self-test", "no value"},
@@ -48,7 +49,13 @@ static enum setting scan_setting(const char **at)
 
 static bool is_setting(const char *at)
 {
-    return scan_setting(&at) != SETTING_COUNT;
+    /* Prose may begin with "Address" too, and is not refused for that. */
+    enum setting setting = scan_setting(&at);
+    scan_blanks(&at);
+    bool has_address = scan_hex_pair(&at, &(uint8_t){0});
+    scan_blanks(&at);
+    return setting == ADDRESS ? has_address && (at_line_end(at) || *at == '#')
+                              : setting != SETTING_COUNT;
 }
 
 static bool scan_choice(const char **at, enum setting setting, uint64_t *value)
@@ -80,7 +87,11 @@ static bool scan_value(const char **at, enum setting setting, struct trace_heade
         return false;
     if (setting == BAUD && (!scan_number(at, 10, &value) || value == 0 || value > UINT32_MAX))
         return false;
-    if (setting == BAUD)
+    if (setting == ADDRESS && (!scan_number(at, 16, &value) || value == 0 || value > 0x7F))
+        return false;
+    if (setting == ADDRESS)
+        header->address = (uint32_t)value;
+    else if (setting == BAUD)
         header->baud = (uint32_t)value;
     else if (setting == LINK)
         header->link = (vfd_link)value;

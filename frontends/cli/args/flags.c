@@ -32,6 +32,7 @@ const struct args_flag args_flags[] = {
      .help = "the async link's rate; the factory setting by default"},
     {module, "level", NULL, EMULATING, .help = "the async line's polarity"},
     {module, "bus", NULL, EMULATING, .help = "the kind of a 7806's parallel bus"},
+    {module, "address", "HEX", EMULATING, .help = "the I2C address: 50 (the default), 51, 70 or 71"},
     {module, "flow", NULL, EMULATING,
      .help = "whether the host waits while BUSY (the default), or sends regardless and loses "
              "what the module would lose"},

@@ -1,0 +1,166 @@
+/* Mistakes that only the pins show, and correct hosts that look a little like them. */
+#include "tests/emu/fixture.h"
+#include "tests/emu/pin_driver.h"
+
+static const char sentence[] = "Boiler at 64 C, pump is running";
+static struct host host;
+static int heard;
+
+static void count_new(void *context, const vfd_diagnostic *diagnostic)
+{
+    (void)context;
+    heard += diagnostic->count == 1;
+}
+
+static void begin(vfd_config config)
+{
+    static vfd_listener listener = {.diagnostic = count_new};
+    host = make_host(config);
+    heard = 0;
+    vfd_add_listener(host.module, &listener);
+}
+
+static void tear_down(void)
+{
+    vfd_destroy(host.module);
+}
+
+static const char *hints(void)
+{
+    vfd_finish(host.module, VFD_NEVER);
+    return listed(host.module, VFD_HINT);
+}
+
+START_TEST(parity_is_named)
+{
+    static const char *const formats[] = {"(7E1)", "(7O1)", "(8E1)", "(8O1)"};
+    int data_bits = 7 + _i / 2;
+    begin((vfd_config){0});
+    for (const char *next = sentence; *next; next++) {
+        int parity = (__builtin_popcount((unsigned)*next) + _i) % 2;
+        int frame = (*next | (2 | parity) << data_bits) << 1;
+        for (int bit = 0; bit < data_bits + 3; bit++)
+            drive(&host, VFD_SECOND / 38400, VFD_PIN_SIN, frame >> bit & 1 ? VFD_PIN_SIN : 0);
+    }
+    ck_assert_str_eq(hints(), "parity@0");
+    ck_assert(says(host.module, formats[_i]));
+}
+
+START_TEST(plain_frames_are_not_taken_for_parity)
+{
+    uint64_t seed = (uint64_t)_i;
+    begin((vfd_config){0});
+    send_by_pins(&host, "\x1B@", 2);
+    for (int i = 0; i < 20; i++)
+        send_async(&host, (uint8_t)(' ' + random_below(&seed, 224)));
+    vfd_finish(host.module, VFD_NEVER);
+    ck_assert(!says(host.module, "parity"));
+}
+
+/* In modes 1 and 2 the data changes as the clock rises, and in 0 and 3 as it falls. */
+START_TEST(spi_modes_1_and_2_are_named)
+{
+    bool wrong = _i == 1 || _i == 2;
+    begin((vfd_config){.link = VFD_LINK_SYNC});
+    for (const char *next = sentence; *next; next++) {
+        for (int bit = 0; bit < 8; bit++) {
+            vfd_pins sin = *next >> bit & 1 ? VFD_PIN_SIN : 0;
+            drive(&host, 5 * VFD_US, VFD_PIN_SCK | (wrong ? 0 : VFD_PIN_SIN), sin);
+            drive(&host, 5 * VFD_US, VFD_PIN_SCK | VFD_PIN_SIN, VFD_PIN_SCK | sin);
+        }
+    }
+    ck_assert_str_eq(hints(), wrong ? "spi-mode@0" : "none");
+}
+
+static void begin_lcd(void)
+{
+    begin((vfd_config){.model = "gu128x32f-7806a", .link = VFD_LINK_PARALLEL});
+}
+
+static void send_nibbles(const char *text)
+{
+    for (; *text; text++) {
+        strobe_write(&host, true, (uint8_t)(*text & 0xF0));
+        strobe_write(&host, true, (uint8_t)(*text << 4));
+    }
+}
+
+START_TEST(a_4_bit_bus_that_was_never_chosen_is_named)
+{
+    begin_lcd();
+    if (_i)
+        strobe_write(&host, false, 0x20);
+    send_nibbles("Boiler");
+    ck_assert_str_eq(hints(), _i ? "none" : "four-bit-bus@0");
+}
+
+START_TEST(a_slipped_nibble_is_named)
+{
+    begin_lcd();
+    strobe_write(&host, false, 0x20);
+    send_nibbles("a");
+    strobe_write(&host, false, 0x80);
+    if (!_i)
+        strobe_write(&host, false, 0x00);
+    send_nibbles("b");
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), _i ? "nibble-slip@2" : "none");
+}
+
+/* With every line high, a strobe is a read or the unknown instruction FFh. */
+static void float_lines(void)
+{
+    host.edge_interval = 50;
+    host.honours_busy = false;
+    for (int i = 0; i < 5; i++)
+        strobe_write(&host, false, 0xFF);
+    host.edge_interval = VFD_US;
+    host.honours_busy = true;
+}
+
+START_TEST(floating_lines_are_forgiven_until_the_first_function_set)
+{
+    begin_lcd();
+    float_lines();
+    strobe_write(&host, false, 0x38);
+    ck_assert_str_eq(hints(), "none");
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), "none");
+    ck_assert(heard == 0 && vfd_get_status(host.module).lost == 0);
+    float_lines();
+    ck_assert(heard > 0 && vfd_get_status(host.module).lost > 0);
+}
+
+START_TEST(a_running_host_is_not_forgiven)
+{
+    begin_lcd();
+    float_lines();
+    if (_i) {
+        send_by_pins(&host, "Boiler", 6);
+        strobe_write(&host, false, 0x38);
+    }
+    vfd_finish(host.module, VFD_NEVER);
+    ck_assert_int_gt(heard, 0);
+    ck_assert(says(host.module, "E's high time was 50"));
+    ck_assert(says(host.module, "borrowed from the HD44780"));
+}
+
+START_TEST(a_byte_keeps_its_own_time_except_on_the_async_link)
+{
+    begin((vfd_config){.link = _i ? VFD_LINK_ASYNC : VFD_LINK_SYNC});
+    for (int i = 0; i < 3; i++)
+        vfd_act_within(host.module, VFD_BYTE, 'a', VFD_FLOW_NONE, VFD_NEVER, 8 * VFD_US);
+    ck_assert_uint_eq(vfd_get_status(host.module).link_free, _i ? 3 * 260417 : 24 * VFD_US);
+    ck_assert_str_eq(hints(), _i ? "none" : "too-fast@1");
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, NULL, tear_down);
+    tcase_add_loop_test(tests, parity_is_named, 0, 4);
+    tcase_add_loop_test(tests, plain_frames_are_not_taken_for_parity, 1, 50);
+    tcase_add_loop_test(tests, spi_modes_1_and_2_are_named, 0, 2);
+    tcase_add_loop_test(tests, a_4_bit_bus_that_was_never_chosen_is_named, 0, 2);
+    tcase_add_loop_test(tests, a_slipped_nibble_is_named, 0, 2);
+    tcase_add_test(tests, floating_lines_are_forgiven_until_the_first_function_set);
+    tcase_add_loop_test(tests, a_running_host_is_not_forgiven, 0, 2);
+    tcase_add_loop_test(tests, a_byte_keeps_its_own_time_except_on_the_async_link, 0, 2);
+}
