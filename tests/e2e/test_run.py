@@ -105,7 +105,7 @@ for _ in range(20):
 def test_a_reader_keeps_its_replies_while_writers_come_and_go(vfdemu):
     with running(vfdemu, "-m", "gu128x32f-7806a") as live:
         live.process.send_signal(signal.SIGSTOP)  # so that it sees the two opens together
-        with open(live.port, "rb", buffering=0) as reader:
+        with open(os.open(live.port, os.O_RDONLY | os.O_NOCTTY), "rb", buffering=0) as reader:
             live.port.write_bytes(b"Q\x0f\x80\x0f\xfe")
             live.process.send_signal(signal.SIGCONT)
             live.ask("wait-idle")
