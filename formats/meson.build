@@ -31,6 +31,7 @@ formats_sources = files(
   'trace/readers/vcd.c',
   'trace/readers/vcd_header.c',
   'trace/readers/vfd.c',
+  'trace/refusal.c',
   'trace/signal_table.c',
   'trace/timestamps.c',
   'trace/tokenizer.c',

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/trace/refusal.h"
 #include "util/path.h"
 #include "util/suggest.h"
 #include "util/utf8.h"
@@ -145,14 +146,18 @@ static const struct trace_format *format_of_text(const char *text)
     return NULL;
 }
 
+static bool is_numbers(const struct trace_format *format)
+{
+    return format == &trace_format_hex || format == &trace_format_decimal;
+}
+
 /* A .vfd file is never read as hex or source code, which are lenient enough to hide a typing error.
  */
 static const struct trace_format *format_of_vfd_file(const char *text)
 {
     const struct trace_format *format = format_of_text(text);
-    return !format || format == &trace_format_hex || format == &trace_format_source
-               ? &trace_format_vfd
-               : format;
+    return !format || is_numbers(format) || format == &trace_format_source ? &trace_format_vfd
+                                                                           : format;
 }
 
 /* Returns NULL for text in no known format. */
@@ -188,6 +193,52 @@ static bool is_too_early(const char *text, const struct trace_format *format)
     return format ? format != &trace_format_raw && !*line_end(text) : has_only_preamble(text);
 }
 
+/* `format` is the one that the text was taken for. */
+static bool check_is_capture(struct reader *reader, struct span head, const char *text,
+                             const struct trace_format *format)
+{
+    const char *refusal = refusal_of_file(reader->name, head, text);
+    if (!refusal)
+        refusal = !format                          ? refusal_of_text(text)
+                  : format == &trace_format_source ? refusal_of_source(text)
+                  : is_numbers(format)             ? refusal_of_numbers(text)
+                                                   : NULL;
+    return !refusal ||
+           error_set(reader->error, "%s: this is %s\n--format raw sends the file as it is%s.",
+                     reader->name, refusal,
+                     format == &trace_format_source ? ", and --format source its arrays" : "");
+}
+
+/* The beginning of a pipe whose format was guessed at a pause. */
+struct pipe_head {
+    size_t length;
+    char text[INPUT_LOOKAHEAD];
+};
+
+bool reader_confirm_raw(struct reader *reader, struct span block)
+{
+    if (!reader->raw_is_guess || (!block.length && !reader->input->ended))
+        return true;
+    if (!reader->state && !(reader->state = calloc(1, sizeof(struct pipe_head))))
+        return error_set(reader->error, "out of memory");
+    struct pipe_head *head = reader->state;
+    for (size_t i = 0; i < block.length && head->length + 1 < sizeof head->text; i++)
+        if (block.start[i] != '\r')
+            head->text[head->length++] = (char)(block.start[i] ? block.start[i] : INPUT_NUL);
+    bool is_full = head->length + 1 == sizeof head->text;
+    reader->raw_is_guess = block.length && !is_full && is_text(head->text);
+    if (!is_text(head->text) || (reader->raw_is_guess && !strchr(head->text, '\n')))
+        return true;
+
+    const struct trace_format *format = format_of_text(head->text);
+    if (!format)
+        return check_is_capture(reader, (struct span){head->text, head->length}, head->text, NULL);
+    return error_set(reader->error,
+                     "%s: what came before the pause was sent as text, but it now looks like the "
+                     "title of a capture; give --format %s, or --format raw if it is all text",
+                     reader->name, format->name);
+}
+
 enum trace_status reader_choose_format(struct reader *reader)
 {
     if (reader->options.format) {
@@ -203,6 +254,10 @@ enum trace_status reader_choose_format(struct reader *reader)
     bool is_empty = !*text;
     bool must_wait = !has_block || (!input->ended && input->pushed.size < INPUT_BLOCK &&
                                     is_too_early(text, format));
+    struct span head = {input->pushed.bytes, input->pushed.size};
+    if (!must_wait && !check_is_capture(reader, head, text, format))
+        return TRACE_FAILED;
+    reader->raw_is_guess = !format && !input->ended && head.length < INPUT_BLOCK;
     input_rewind(input);
     if (must_wait)
         return TRACE_NEEDS_INPUT;

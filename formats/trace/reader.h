@@ -33,6 +33,7 @@ struct reader {
     struct trace_options options;
     struct trace_header header;
     bool in_header;
+    bool raw_is_guess;
     const vfd_info *module;             /* from start() on */
     const struct signal_table *signals; /* of a capture of levels, once its header is read */
     void *state;                        /* the format's own, zeroed at first */
@@ -87,6 +88,7 @@ struct trace_format {
     ROW(dump)                                                                                      \
     ROW(vfd)                                                                                       \
     ROW(source)                                                                                    \
+    ROW(decimal)                                                                                   \
     ROW(hex)                                                                                       \
     ROW(raw)
 
@@ -95,6 +97,10 @@ TRACE_FORMATS(DECLARE_FORMAT)
 
 /* Sets the reader's format, by --format, the file's extension or its first block. */
 enum trace_status reader_choose_format(struct reader *reader);
+
+/* Text on a pipe is sent as it is if its beginning is in no format. Call this with each raw block,
+ * and an empty one at the end: it fails if that beginning proves to have been a title. */
+bool reader_confirm_raw(struct reader *reader, struct span block);
 
 /* Events are given the input's current line. Bytes are gathered into as few events as can be. */
 void reader_emit(struct reader *reader, struct trace_event event);

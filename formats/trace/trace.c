@@ -186,9 +186,12 @@ bool trace_start(struct trace *trace, const vfd_info *module, struct error *erro
     return call(&trace->reader, trace->reader.format->start);
 }
 
-static enum trace_status read_raw(struct trace_input *input, struct trace_event *event)
+static enum trace_status read_raw(struct reader *reader, struct trace_event *event)
 {
+    struct trace_input *input = reader->input;
     struct span block = input_take_raw(input);
+    if (!reader_confirm_raw(reader, block))
+        return TRACE_FAILED;
     *event = (struct trace_event){.kind = block.length ? TRACE_BYTES : TRACE_END,
                                   .bytes = (const uint8_t *)block.start,
                                   .count = block.length};
@@ -223,7 +226,7 @@ enum trace_status trace_read(struct trace *trace, struct trace_event *event, str
     if (!check_memory(trace, error))
         return TRACE_FAILED;
     if (trace->reader.format == &trace_format_raw)
-        return read_raw(&trace->input, event);
+        return read_raw(&trace->reader, event);
     struct event_queue *queue = &trace->reader.queue;
     while (queue->taken == queue->event_count && !trace->finished) {
         queue->taken = queue->event_count = queue->byte_count = 0;

@@ -8,6 +8,7 @@ suites += {
   'trace-text': files('test_text.c') + reading,
   'trace-analysers': files('test_analysers.c') + reading,
   'trace-logs': files('test_logs.c') + reading,
+  'trace-monitors': files('test_monitors.c') + reading,
   'vcd-reader': files('test_vcd_reader.c') + feeder,
   'vcd-writer': files('test_vcd_writer.c') + feeder,
 }
@@ -16,6 +17,7 @@ fuzz_targets += {'vcd': files('fuzz_vcd.c') + feeder}
 # Each target takes its format from its own name.
 foreach format : [
   'csv',
+  'decimal',
   'dump',
   'hex',
   'jpnevulator',

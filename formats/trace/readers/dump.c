@@ -194,7 +194,8 @@ static struct dump_layout dump_layout_of(const char *first_row)
     const char *cell = first_row;
     scan_offset(&cell, &(struct span){0});
     scan_blanks(&cell);
-    layout.could_be_swapped = layout.cells == CELL_HEX_GROUP && count_digits(cell, 16) == 8 &&
+    bool has_words = count_digits(cell, 16) == 8 || (count_digits(cell, 16) == 4 && fit.confirmed);
+    layout.could_be_swapped = layout.cells == CELL_HEX_GROUP && has_words &&
                               fits_as_well(first_row, CELL_HEX_WORD, layout.offset_base, fit);
     return layout;
 }
@@ -254,6 +255,7 @@ struct dump {
     size_t offset_digits;
     bool squeezed;
     bool order_shown; /* that words are little-endian */
+    bool has_escape;  /* which only od -c and hexdump -c write */
 };
 
 static bool recognise(const char *text)
@@ -342,6 +344,8 @@ static bool take_row(struct reader *reader, uint64_t offset, const char *at)
         return reader_fail(reader, at,
                            "cannot read this part of the row; make the dump with xxd, "
                            "hexdump -C or od -tx1");
+    for (size_t i = 0; i < dump->row.count; i++)
+        dump->has_escape |= !isprint(dump->row.bytes[i]);
     if (dump->row.count) {
         dump->order_shown |= dump->row.confirmed || at[-1] == ' '; /* hexdump pads its rows */
         size_t count = dump->row.count - dump->row.last_cell_size + 1;
@@ -412,7 +416,13 @@ static bool finish(struct reader *reader)
         return reader_fail(reader, reader->input->text,
                            "the dump ends in *, with no offset "
                            "to say how often the row repeats; make it again with -v");
-    if (dump->layout.cells == CELL_HEX_WORD && !dump->order_shown)
+    enum cell_kind cells = dump->layout.cells;
+    if (cells == CELL_CHARACTER && !dump->has_escape && !dump->layout.lacks_offsets)
+        reader_note(reader, "this is read as od -c, though it could be od -a, which drops the top "
+                            "bit, or od -i; od -tx1 needs no such guess");
+    bool has_words = cells == CELL_HEX_WORD || cells == CELL_OCTAL_WORD ||
+                     cells == CELL_DECIMAL_WORD || cells >= CELL_UNSIGNED_WORD;
+    if (has_words && !dump->order_shown)
         reader_note(reader, "the words are taken as little-endian; hexdump -C and od -tx1 need no "
                             "such guess");
     return emit_up_to(reader, dump->offset + dump->row.count);

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "util/utf8.h"
+
 enum { XXD_WORD_SIZE = 4 };
 
 static const struct {
@@ -56,9 +58,13 @@ static bool is_text_of(const struct dump_row *row, const char *text)
 {
     for (size_t i = 0; i < row->count; i++) {
         scan_blanks(&text);
-        if (row->bytes[i] != ' ' &&
-            !scan_char(&text, (char)(isprint(row->bytes[i]) ? row->bytes[i] : '.')))
+        if (row->bytes[i] > 0x7F && *text & 0x80) { /* shown in the monitor's code page */
+            size_t length = utf8_decode(text, strnlen(text, 4), &(uint32_t){0});
+            text += length ? length : 1;
+        } else if (row->bytes[i] != ' ' &&
+                   !scan_char(&text, (char)(isprint(row->bytes[i]) ? row->bytes[i] : '.'))) {
             return false;
+        }
     }
     scan_blanks(&text);
     return at_line_end(text);

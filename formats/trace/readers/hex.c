@@ -1,13 +1,17 @@
-/* Hex as people type or paste it, with any punctuation between the bytes. */
+/* Bytes as people type or paste them and as monitors log them: in hex or in decimal, with any
+ * punctuation between. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
+#include "formats/trace/readers/dump_row.h"
 #include "formats/trace/readers/log_prefix.h"
+#include "util/minmax.h"
 
 enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, WIDEST_TEXT_COLUMN = 80 };
+enum { FEWEST_DECIMALS = 3, SAMPLE_ROWS = 64 };
 
 struct hex {
     bool begun;
@@ -17,8 +21,11 @@ struct hex {
     bool has_0x, has_bare_number; /* a mixture may be C, where a bare 10 is decimal */
     bool has_mark, has_letter, has_digit, has_long_word;
     struct direction_filter filter;
-    bool unwanted; /* the last line with a direction went the other way */
-    bool noted_stamp, noted_offset, noted_binary, noted_reply;
+    bool unwanted;        /* the last line with a direction went the other way */
+    bool under_heading;   /* and it had no bytes of its own */
+    unsigned offset_base; /* 0 unless each line begins with an offset that has no colon */
+    uint64_t next_offset;
+    bool noted_wide, noted_stamp, noted_offset, noted_binary, noted_reply;
 };
 
 /* A comment, or the characters that od -z shows beside the bytes. */
@@ -62,22 +69,63 @@ static bool skip_separator(const char **at)
     return !at_comment(*at) && strchr(",;:-|[]()<>", **at) && scan_char(at, **at);
 }
 
+/* Bytes in pairs of digits, and beside them the same bytes as text. */
+static bool scan_row_with_text(const char *at, struct dump_row *row)
+{
+    scan_blanks(&at);
+    return dump_row_scan(&at, CELL_HEX_BYTE, row) && row->confirmed;
+}
+
+/* 0x40 (@) */
+static bool scan_row_with_character(const char *at, struct dump_row *row)
+{
+    row->count = 1;
+    return scan_text(&at, "0x") && scan_hex_pair(&at, row->bytes) && scan_blanks(&at) &&
+           log_prefix_at_character(at);
+}
+
+static bool scan_row(const char *at, struct dump_row *row)
+{
+    return scan_row_with_character(at, row) || scan_row_with_text(at, row);
+}
+
 struct tally {
     size_t hex, other, longest;
+    size_t bytes;             /* that the words of hex make */
+    size_t decimal, hundreds; /* words that are a byte in decimal, and those with three digits */
     bool opens_with_prose;
 };
 
-static struct tally tally_line(const char *at)
+static void tally_decimal(struct tally *tally, const char *at)
+{
+    size_t digits = count_digits(at, 10);
+    uint64_t value;
+    if (digits <= 3 && !(digits == 2 && *at == '0') && scan_number(&at, 10, &value) &&
+        value <= UINT8_MAX && at_word_end(at) && *at != '.') {
+        tally->decimal++;
+        tally->hundreds += digits == 3;
+    }
+}
+
+/* `counts` is 1 where a count may come before prose, as in "Sent: 4 bytes". */
+static struct tally tally_words(const char *at, size_t counts)
 {
     struct tally tally = {0};
     struct span word;
-    scan_blanks(&at);
-    size_t counts = log_prefix_scan(&at).direction != DIRECTION_NONE; /* "Sent: 4 bytes" */
+    struct dump_row row;
+    if (scan_row(at, &row))
+        return (struct tally){.hex = row.count, .bytes = row.count, .longest = 2};
     while (!at_comment(at) && !scan_text(&at, "/*") && tally.hex + tally.other < LITERAL_PIECE) {
         if (skip_separator(&at))
             continue;
-        if (literal_scan_hex(&at, &word)) {
+        size_t hundreds = tally.hundreds;
+        tally_decimal(&tally, at);
+        if (tally.hundreds > hundreds) {
+            at += 3;
+            tally.other++;
+        } else if (literal_scan_hex(&at, &word)) {
             tally.hex++;
+            tally.bytes += (word.length + 1) / 2;
             tally.longest = word.length > tally.longest ? word.length : tally.longest;
         } else if (scan_token(&at, &word) && *word.start != '*') {
             tally.opens_with_prose |= tally.hex <= counts && !isdigit((unsigned char)*word.start) &&
@@ -88,16 +136,101 @@ static struct tally tally_line(const char *at)
     return tally;
 }
 
+static struct tally tally_line(const char *at)
+{
+    scan_blanks(&at);
+    struct log_prefix prefix = log_prefix_scan(&at);
+    if (prefix.has_length) /* it has bytes, even if they prove not to be in hex */
+        return (struct tally){.hex = 1, .longest = 8};
+    return tally_words(at, prefix.direction != DIRECTION_NONE);
+}
+
+/* ---- Offsets that have no colon, and are known only by adding up ---- */
+
+static bool scan_offset(const char **at, unsigned base, uint64_t *offset)
+{
+    const char *p = *at;
+    scan_blanks(&p);
+    scan_text(&p, "0x");
+    if (!scan_number(&p, base, offset) || !(scan_blanks(&p) || at_line_end(p)))
+        return false;
+    *at = p;
+    return true;
+}
+
+/* How many of the first lines have offsets that add up, or 0 if any has not. */
+static int count_offsets(const char *line, unsigned base)
+{
+    int rows = 0;
+    for (uint64_t offset, next = 0; *line && rows < SAMPLE_ROWS; line = next_line(line)) {
+        if (at_comment(line))
+            continue;
+        if (!scan_offset(&line, base, &offset) || (rows++ && offset != next))
+            return 0;
+        next = offset + tally_words(line, 0).bytes;
+        if (next == offset && rows == 1)
+            return 0;
+    }
+    return rows;
+}
+
+/* Whether the line's first word has more digits than the pairs that follow it. */
+static bool has_wide_first_word(const char *at)
+{
+    size_t width = count_digits(at, 16);
+    at += width;
+    return width > 2 && scan_blanks(&at) && count_digits(at, 16) == 2 &&
+           tally_words(at, 0).longest == 2;
+}
+
+/* Their base, or 0. Offsets that look like the bytes must begin at zero, and step by several. */
+static unsigned find_offset_base(const char *text)
+{
+    static const unsigned bases[] = {16, 10, 8};
+    const char *at = text;
+    uint64_t first;
+    if (!scan_offset(&at, 16, &first))
+        return 0;
+    scan_blanks(&text);
+    bool is_wide = has_wide_first_word(text);
+    int evidence =
+        is_wide + (first == 0) + (tally_words(at, 0).bytes % 4 == 0 && !is_wide) - !is_wide;
+    for (size_t i = 0; i < COUNT(bases); i++) {
+        int rows = count_offsets(text, bases[i]);
+        if (rows && rows + evidence >= 3)
+            return bases[i];
+    }
+    return 0;
+}
+
+static bool read_offset(struct reader *reader, const char **at)
+{
+    struct hex *hex = reader->state;
+    const char *start = *at;
+    uint64_t offset;
+    if (!scan_offset(at, hex->offset_base, &offset) ||
+        (offset && hex->next_offset && offset != hex->next_offset))
+        return reader_fail(reader, start,
+                           "the lines above begin with offsets, and this does not follow from "
+                           "them, so bytes are missing or doubled; make the dump again");
+    hex->next_offset = offset + tally_words(*at, 0).bytes;
+    return true;
+}
+
+/* ---- Telling what the text is ---- */
+
 /* A line of hex with a typing error in it must not pass for a title. */
 static bool is_title(struct tally tally)
 {
-    return tally.opens_with_prose || tally.other > tally.hex;
+    return tally.opens_with_prose || tally.other > tally.hex + 2 * tally.hundreds;
 }
 
 static bool recognise(const char *text)
 {
     struct tally all = {0};
     if (strncmp(text, "\\x", 2) == 0 && count_digits(text + 2, 16) >= 2)
+        return true;
+    if (find_offset_base(text))
         return true;
     size_t titles = 0;
     for (; *text; text = next_line(text)) {
@@ -112,6 +245,26 @@ static bool recognise(const char *text)
     }
     bool enough = !titles || all.hex >= FEWEST_WORDS_UNDER_A_TITLE || all.longest >= 8;
     return all.longest >= 2 && all.hex >= 2 * all.other && titles <= MAX_TITLE_LINES && enough;
+}
+
+/* No byte in hex has three digits. */
+static bool recognise_decimal(const char *text)
+{
+    size_t words = 0, decimal = 0, hundreds = 0, titles = 0;
+    if (find_offset_base(text))
+        return false;
+    for (; *text; text = next_line(text)) {
+        struct tally line = tally_line(text);
+        if (!words && is_title(line)) {
+            titles++;
+            continue;
+        }
+        words += line.hex + line.other;
+        decimal += line.decimal;
+        hundreds += line.hundreds;
+    }
+    return hundreds && decimal >= FEWEST_DECIMALS + (titles > 0) && 5 * decimal >= 4 * words &&
+           titles <= MAX_TITLE_LINES;
 }
 
 /* od -An -x indents each line by one space, and has several words of one width on it. */
@@ -144,7 +297,13 @@ static bool read_title(struct reader *reader)
     hex->begun = true;
     const char *at = input_skip_space(reader->input);
     if (at && !(*at && at_comment(at))) {
-        if (!is_title(tally_line(at)) && !is_clock_title(at))
+        if (reader->format == &trace_format_hex)
+            hex->offset_base = find_offset_base(at);
+        if (hex->offset_base && !has_wide_first_word(at) && reader->options.format)
+            hex->offset_base = 0;
+        if (hex->offset_base)
+            reader_note(reader, "each line is taken to begin with an offset, which is not sent");
+        if (hex->offset_base || (!is_title(tally_line(at)) && !is_clock_title(at)))
             return true;
         reader_note(reader, "line %" PRIu64 " is taken for a title", reader->input->position.line);
         hex->titles++;
@@ -155,13 +314,54 @@ static bool read_title(struct reader *reader)
     return true;
 }
 
-static void begin_line(struct reader *reader, const char *at)
+/* ---- Reading ---- */
+
+static bool check_length(struct reader *reader, const char *at, uint64_t length)
+{
+    struct tally tally = tally_words(at, 0);
+    if (tally.other || tally.longest > 2)
+        return reader_fail(reader, at,
+                           "the bytes are logged as text, which leaves some out; set the monitor "
+                           "to show hex, and capture again");
+    return tally.bytes == length || tally.hex == LITERAL_PIECE ||
+           reader_fail(reader, at,
+                       "the log shows %zu of the %" PRIu64 " bytes written; set the monitor to "
+                       "show hex, raise its limit (Max Output Bytes in Portmon), and capture again",
+                       tally.bytes, length);
+}
+
+/* Emits the whole line if it is a row with text beside it. Otherwise its words come next. */
+static void begin_bytes(struct reader *reader, const char *at)
+{
+    struct hex *hex = reader->state;
+    struct dump_row row;
+    input_move_to(reader->input, at);
+    if (reader->format == &trace_format_hex && scan_row(at, &row)) {
+        hex->has_mark = true;
+        reader_emit_bytes(reader, row.bytes, row.count);
+        input_skip_line(reader->input);
+    } else if (!reader->options.format && *at == '0' && has_wide_first_word(at)) {
+        reader_note_once(reader, &hex->noted_wide,
+                         "begins with a longer word, which is sent; if it is an offset, put a "
+                         "colon after it");
+    }
+}
+
+static bool begin_line(struct reader *reader, const char *at)
 {
     struct hex *hex = reader->state;
     hex->line = reader->input->position.line;
     if (at_comment(at))
-        return;
+        return true;
+    if (hex->offset_base && !read_offset(reader, &at))
+        return false;
     struct log_prefix prefix = log_prefix_scan(&at);
+    if (prefix.is_event) {
+        input_skip_line(reader->input);
+        return true;
+    }
+    if (prefix.direction)
+        hex->under_heading = prefix.is_heading;
     if (prefix.could_be_hex)
         reader_note_once(reader, &hex->noted_stamp,
                          "begins with a date or a time, which is not sent");
@@ -170,16 +370,20 @@ static void begin_line(struct reader *reader, const char *at)
                          "begins with a number and a colon, taken for an offset and not sent");
     if (prefix.direction)
         hex->unwanted = !log_prefix_accept(reader, &hex->filter, &prefix);
-    else if (hex->unwanted)
+    else if (hex->unwanted && !hex->under_heading)
         reader_note_once(reader, &hex->noted_reply,
                          "has no direction, so it is left out like the last");
     if (hex->unwanted) {
         input_skip_line(reader->input);
-        return;
+        return true;
     }
-    input_move_to(reader->input, at);
+    if (prefix.has_length && !check_length(reader, at, prefix.length))
+        return false;
+    hex->has_mark |= prefix.has_length;
     if (prefix.has_time)
         timestamps_wall_clock(reader, &hex->timestamps, prefix.time);
+    begin_bytes(reader, at);
+    return true;
 }
 
 static bool read_binary(struct reader *reader, const char **at)
@@ -243,17 +447,34 @@ static bool read_words(struct reader *reader, const char *at)
     return true;
 }
 
+/* Java prints its bytes with a sign. */
+static bool read_decimal(struct reader *reader, const char *start)
+{
+    const char *at = start;
+    uint64_t value;
+    bool negative = scan_char(&at, '-');
+    if (!scan_number(&at, 10, &value) || !at_word_end(at) || *at == '.' ||
+        value > (negative ? 128U : UINT8_MAX))
+        return reader_fail(reader, start,
+                           "this is not a byte in decimal, from 0 to 255; if the numbers are hex, "
+                           "give --format hex");
+    reader_emit_byte(reader, (uint8_t)(negative ? 0 - value : value));
+    input_move_to(reader->input, at + (*at == '-'));
+    return true;
+}
+
 static bool read_some(struct reader *reader, const char *at)
 {
     const struct hex *hex = reader->state;
+    bool is_decimal = reader->format == &trace_format_decimal;
     if (hex->line != reader->input->position.line)
-        begin_line(reader, at);
-    else if (at_comment(at))
+        return begin_line(reader, at);
+    if (at_comment(at))
         input_skip_line(reader->input);
     else if (scan_text(&at, "/*"))
         input_skip_past(reader->input, "*/");
-    else if (digit_value(*at) < 10 || !skip_separator(&at))
-        return read_words(reader, at);
+    else if (digit_value(at[is_decimal && *at == '-']) < 10 || !skip_separator(&at))
+        return is_decimal ? read_decimal(reader, at) : read_words(reader, at);
     else
         input_move_to(reader->input, at);
     return true;
@@ -264,9 +485,12 @@ static bool finish(struct reader *reader)
     const struct hex *hex = reader->state;
     if (input_ended_before(reader->input, "*/"))
         return reader_fail(reader, reader->input->text, "a /* comment is not closed");
+    if (!reader->options.format && reader->format == &trace_format_decimal)
+        reader_note(reader, "this is read as decimal bytes; --format decimal confirms that, and "
+                            "--format raw sends it as text");
     if (!reader->options.format && !hex->has_mark && hex->has_letter != hex->has_digit)
         reader_note(reader, "this is read as hex; --format hex confirms that, --format raw sends "
-                            "it as text, and decimal numbers go in { }");
+                            "it as text, and --format decimal reads it as decimal");
     return true;
 }
 
@@ -274,6 +498,16 @@ const struct trace_format trace_format_hex = {
     .name = "hex",
     .state_size = sizeof(struct hex),
     .recognise = recognise,
+    .read_header = read_title,
+    .skips_space = true,
+    .read = read_some,
+    .finish = finish,
+};
+
+const struct trace_format trace_format_decimal = {
+    .name = "decimal",
+    .state_size = sizeof(struct hex),
+    .recognise = recognise_decimal,
     .read_header = read_title,
     .skips_space = true,
     .read = read_some,

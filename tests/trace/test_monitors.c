@@ -1,0 +1,74 @@
+/* The logs of serial monitors, decimal lists and offsets; and text that is no capture at all. */
+#include "tests/trace/reading.h"
+
+#define PORTMON(request, port, rest) "7\t9:15:00 PM\tpos.exe\t" request "\t" port "\t" rest "\n"
+#define WRITE(port, data) PORTMON("IRP_MJ_WRITE", port, "SUCCESS\tLength " data)
+
+static const struct reading readings[] = {
+    {PORTMON("IRP_MJ_CREATE", "Serial1", "SUCCESS\tOptions: Open") WRITE("Serial1", "2: 0C 41 ")
+         PORTMON("IRP_MJ_READ", "Serial1", "SUCCESS\tLength 1: 06"),
+     .events = "@0s 0C 41"},
+    {"[\\\\TILL]\n0  0.00000000  my pos.exe  IRP_MJ_WRITE  VCP0  Length 2: 0C 41 \n"
+     "0  0.00003046  SUCCESS  \n1  0.00000000  my pos.exe  IOCTL_SERIAL_PURGE  VCP0  Purge: TX\n",
+     .events = "0C 41", .says = "line 1 is taken for a title"},
+    {WRITE("Serial1", "9: 0C 41"), .says = "2 of the 9 bytes"},
+    {WRITE("Serial1", "3: .Hi"), .says = "show hex"},
+    {WRITE("Serial1", "4: CAFE"), .says = "show hex"},
+    {WRITE("Serial1", "1: 0C") WRITE("Serial2", "1: 0D"), .says = "--channel 'TX Serial2'"},
+    {WRITE("Serial1", "1: 0C") WRITE("Serial2", "1: 0D"), .events = "@0s 0D",
+     .options.channel = "serial2"},
+
+    {"[30/06/2031 08:00:00] - Open port COM7 (pos.exe)\n\n"
+     "[30/06/2031 08:00:01] Written data (COM7)\n    41 42      AB\n    0c 31      .1\n"
+     "[30/06/2031 08:00:01] Read data (COM7)\n    06         .\n"
+     "[30/06/2031 08:00:03] Written data (COM7)\n    5b 31 2c   [1,\n"
+     "[30/06/2031 08:00:04] - Close port COM7\n",
+     .events = "@0s 41 42 0C 31 @2s 5B 31 2C"},
+
+    {"6/30/2031 11:59:59.500 AM [TX] - 0C 41\n6/30/2031 11:59:59.600 AM [RX] - 06\n"
+     "6/30/2031 12:00:00.000 PM [TX] - 42\n",
+     .events = "@0s 0C 41 @0.5s 42"},
+    {"30.06.2031 08:00:00.1 [TX] - 012 065 066 \n", .events = "@0s 0C 41 42", .says = "decimal"},
+    {"30.06.2031 08:00:00.1 [TX] - <FF>Total<CR><LF>\n", .says = "show hex"},
+
+    {"< 0x0c ([FF])\n> \t0x06 ([ACK])\n< 0x3e (>)\n< 0x29 ())\n", .events = "0C 3E 29"},
+    {"> 0x0c\n< 0x06\n", .events = "0C", .says = "replies"},
+
+    {"12 79 107\n33\n", .events = "0C 4F 6B 21", .says = "--format decimal confirms"},
+    {"12, -8, 107\n", .events = "0C F8 6B", .says = "decimal"},
+    {"12, 65\n", .events = "0C 41", .options.format = "decimal"},
+    {"12, 256\n", .says = "t:1:5: this is not a byte", .options.format = "decimal"},
+
+    {"000 0C 41 42\n003 43\n004\n", .events = "0C 41 42 43", .says = "offset"},
+    {"0100 0C 41 42\n0103 43\n", .events = "0C 41 42 43", .says = "offset"},
+    {"00 0C 41 42 43\n04 44 45 46 47\n08 48\n", .events = "0C 41 42 43 44 45 46 47 48",
+     .says = "offset"},
+    {"0 0C 41 42 43 44 45 46 47 48 49\n10 4A\n11 4B\n",
+     .events = "0C 41 42 43 44 45 46 47 48 49 4A 4B", .says = "offset"},
+    {"0000 0C 41 42\n", .events = "0C 41 42", .says = "offset"},
+    {"0010 0C 41\n", .events = "00 10 0C 41", .says = "if it is an offset"},
+    {"00 0C\n01 4A\n", .events = "00 0C 01 4A"},
+
+    {"void setup() {\n  lcd.print(1);\n}\n", .says = "vfdemu avr"},
+    {"int pins[] = {2, 3};\nvoid loop() {\n  lcd.print(1);\n}\n", .says = "vfdemu avr"},
+    {"import board\nshow(board.TX)\n", .says = "python3 -m vfdemu"},
+    {"#include <stdio.h>\nint main(void) {}\n", .says = "a program"},
+    {":020000000C945E\n:00000001FF\n", .says = "Intel HEX"},
+    {"item,price\ntea,4.50\nbun,2.00\n", .says = "a table"},
+    {"index,level\n10,20\n11,21\n12,22\n", .says = "a table"},
+    {"08:00:00.1 INFO started\n08:00:00.2 INFO port is open\n", .says = "a log"},
+    {"[    1.000] usb 1-1: new device\n[    1.250] usb 1-1: attached\n", .says = "a log"},
+    {"{\"model\": \"mine\"}\n", .says = "a document"},
+    {"P1\n2 1\n1 0\n", .says = "a picture"},
+};
+
+START_TEST(reads)
+{
+    expect_reading(&readings[_i]);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, reads, 0, COUNT(readings));
+}
