@@ -116,7 +116,7 @@ static const struct reading readings[] = {
      .events = "01 00 02 00 01 00 02 00 01 00 02 00 01 00 02 00"},
     {"0000000   -151     33\n0000003\n", .events = "69 FF 21"},
     {"0000000   a   b   c   d   e   f   g   h   i   j   k   l   m   n   o   p\n0000010\n",
-     .events = "61 62 63 64 65 66 67 68 69 6A 6B 6C 6D 6E 6F 70"},
+     .events = "61 62 63 64 65 66 67 68 69 6A 6B 6C 6D 6E 6F 70", .says = "could be od -a"},
     {"0000000           0\n0000001\n", .events = "00"},
     {"0000000 esc   @\n0000002\n", .says = "od -tx1"},
     {" 033   @  \\n\n", .events = "1B 40 0A", .says = "od -An"},
