@@ -18,6 +18,11 @@ SEND = 'cat bytes > "$VFDEMU_PORT"'
 TIOCGEXCL = 0x80045440
 
 
+def open_port(live):
+    """Without O_NOCTTY the port may become our controlling terminal, and hang us up as it ends."""
+    return open(os.open(live.port, os.O_RDWR | os.O_NOCTTY), "r+b", buffering=0)
+
+
 def test_every_byte_value_crosses_unchanged(vfdemu):
     Path("bytes").write_bytes(b"\x1f(f\x11\x80\x00\x02\x00\x01" + bytes(range(256)))
     dots = host(vfdemu, SEND, what="dots")
@@ -80,11 +85,11 @@ def test_a_writer_is_held_back_and_the_emulator_sleeps(vfdemu):
 @pytest.mark.parametrize("backlog", [0, 1000])
 def test_a_new_client_gets_none_of_the_last_ones_replies(vfdemu, backlog):
     with running(vfdemu, "-m", "gu128x32f-7806a") as live:
-        with open(live.port, "r+b", buffering=0) as first:
+        with open_port(live) as first:
             first.write(b"\x0f\x80" * backlog + b"XY\x0f\x80\x0f\xfe")
             live.ask("text" if backlog else "wait-idle")
         live.ask("text")
-        with open(live.port, "r+b", buffering=0) as second:
+        with open_port(live) as second:
             second.write(b"\x0f\x81\x0f\xfe")
             assert second.read(1) == b"Y"
 
@@ -105,7 +110,7 @@ for _ in range(20):
 def test_a_reader_keeps_its_replies_while_writers_come_and_go(vfdemu):
     with running(vfdemu, "-m", "gu128x32f-7806a") as live:
         live.process.send_signal(signal.SIGSTOP)  # so that it sees the two opens together
-        with open(os.open(live.port, os.O_RDONLY | os.O_NOCTTY), "rb", buffering=0) as reader:
+        with open_port(live) as reader:
             live.port.write_bytes(b"Q\x0f\x80\x0f\xfe")
             live.process.send_signal(signal.SIGCONT)
             live.ask("wait-idle")
