@@ -105,6 +105,7 @@ struct firmware_ops {
     void (*read_memory)(const struct firmware_base *base, uint8_t *dots);
     void (*get_status)(const struct firmware_base *base, vfd_status *status);
     void (*get_typesetting)(const struct firmware_base *base, vfd_typesetting *typesetting);
+    uint32_t (*get_character)(const struct firmware_base *base, uint8_t code);
     size_t (*get_fields)(const struct firmware_base *base, vfd_field *fields, size_t capacity);
     bool (*get_command)(const struct firmware_base *base, size_t index, vfd_command *command);
 

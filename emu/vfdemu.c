@@ -165,6 +165,13 @@ void vfd_get_typesetting(const vfd *module, vfd_typesetting *typesetting)
 {
     *typesetting = (vfd_typesetting){0};
     module->firmware->get_typesetting(module->base, typesetting);
+    for (int code = 0; code <= 0xFF; code++)
+        typesetting->characters[code] = vfd_get_character(module, (uint8_t)code);
+}
+
+uint32_t vfd_get_character(const vfd *module, uint8_t code)
+{
+    return module->firmware->get_character(module->base, code);
 }
 
 size_t vfd_get_fields(const vfd *module, vfd_field *fields, size_t capacity)

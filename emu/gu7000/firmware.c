@@ -108,8 +108,11 @@ static void get_typesetting(const struct firmware_base *base, vfd_typesetting *t
         typesetting->row_tops[row] = row * 8;
     typesetting->proportional = self->settings.font.width_mode & WIDTH_MODE_PROPORTIONAL;
     typesetting->cell_width = font_nominal_width(self) - (typesetting->proportional ? 3 : 0);
-    for (int code = 0x20; code <= 0xFF; code++)
-        typesetting->characters[code] = vfd_gu7000_character(self, (uint8_t)code);
+}
+
+static uint32_t get_character(const struct firmware_base *base, uint8_t code)
+{
+    return code < 0x20 ? 0 : vfd_gu7000_character((const struct gu7000 *)base, code);
 }
 
 static size_t get_fields(const struct firmware_base *base, vfd_field *fields, size_t capacity)
@@ -179,6 +182,7 @@ const struct firmware_ops vfd_gu7000_firmware = {
     .read_memory = vfd_gu7000_read_memory,
     .get_status = get_status,
     .get_typesetting = get_typesetting,
+    .get_character = get_character,
     .get_fields = get_fields,
     .get_command = vfd_gu7000_get_command,
     .get_windows = get_windows,

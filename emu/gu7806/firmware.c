@@ -115,8 +115,11 @@ static void get_typesetting(const struct firmware_base *base, vfd_typesetting *t
     typesetting->proportional = self->graphics.on && self->graphics.proportional;
     typesetting->cell_width =
         self->graphics.on ? vfd_gu7806_graphics_advance(self, ' ') : CELL_SIZE;
-    for (int code = 0; code <= 0xFF; code++)
-        typesetting->characters[code] = vfd_gu7806_character(self, (uint8_t)code);
+}
+
+static uint32_t get_character(const struct firmware_base *base, uint8_t code)
+{
+    return vfd_gu7806_character((const struct gu7806 *)base, code);
 }
 
 static size_t get_fields(const struct firmware_base *base, vfd_field *fields, size_t capacity)
@@ -175,6 +178,7 @@ const struct firmware_ops vfd_gu7806_firmware = {
     .read_memory = read_memory,
     .get_status = get_status,
     .get_typesetting = get_typesetting,
+    .get_character = get_character,
     .get_fields = get_fields,
     .get_command = vfd_gu7806_get_command,
     .font_sizes = (1 << FONT_SIZE_COUNT) - 1,

@@ -260,6 +260,9 @@ typedef struct {
 
 void vfd_get_typesetting(const vfd *module, vfd_typesetting *typesetting);
 
+/* One of those characters, cheaply enough for a listener to ask at each step of text. */
+uint32_t vfd_get_character(const vfd *module, uint8_t code);
+
 typedef enum { VFD_NUMBER, VFD_FLAG, VFD_WORD, VFD_BYTES } vfd_type;
 
 /* A mode of this module's firmware, or one of its small memories. */
