@@ -32,7 +32,8 @@ struct seek_index {
     /* Following the session. */
     const struct player *source;
     struct history source_history;
-    vfd_listener source_listener, marker_listener;
+    struct history_recorder source_recorder;
+    vfd_listener marker_listener;
     struct checkpoint *checkpoints[MAX_CHECKPOINTS];
     size_t checkpoint_count;
     uint64_t events, spacing, due; /* work is counted in events and bytes */
@@ -42,7 +43,7 @@ struct seek_index {
     /* Seeking. */
     struct player player;
     struct history history;
-    vfd_listener listener;
+    struct history_recorder recorder;
     uint64_t offset; /* of the next record */
     bool ran_ahead;  /* of the records, so that any new one may lie in its past */
     uint8_t bytes[TRACE_MAX_BYTES];
@@ -168,12 +169,10 @@ bool seek_index_open(struct session *session, struct error *error)
         seek_index_close(index);
         return false;
     }
-    index->source_listener = history_listener(&index->source_history);
     index->marker_listener = (vfd_listener){.context = index, .diagnostic = add_marker};
-    index->listener = history_listener(&index->history);
-    vfd_add_listener(session->player.module, &index->source_listener);
+    history_attach(&index->source_recorder, session->player.module, &index->source_history);
     vfd_add_listener(session->player.module, &index->marker_listener);
-    vfd_add_listener(index->player.module, &index->listener);
+    history_attach(&index->recorder, index->player.module, &index->history);
     session->index = index;
     return true;
 }
@@ -182,7 +181,7 @@ void seek_index_close(struct seek_index *index)
 {
     if (!index)
         return;
-    vfd_remove_listener(index->source->module, &index->source_listener);
+    history_detach(&index->source_recorder);
     vfd_remove_listener(index->source->module, &index->marker_listener);
     for (size_t i = 0; i < index->checkpoint_count; i++)
         free(index->checkpoints[i]);

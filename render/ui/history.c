@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "util/utf8.h"
+
 enum { TEXT_RUN = 32, SEARCH_DEPTH = 4 };
 
 const struct history_entry *history_get(const struct history *history, size_t age)
@@ -43,7 +45,8 @@ static void copy(char *to, size_t size, const char *text)
     to[length] = '\0';
 }
 
-static void add_character(struct history *history, const vfd_step *step)
+/* A code with no character, such as that of a user's glyph, is shown in hex. */
+static void add_character(struct history *history, const vfd_step *step, uint32_t character)
 {
     struct history_entry *entry = &history->entries[(history->count - 1) % HISTORY_LENGTH];
     if (!history->count || entry->kind != HISTORY_TEXT || entry->count == TEXT_RUN)
@@ -51,8 +54,8 @@ static void add_character(struct history *history, const vfd_step *step)
     entry->count++;
 
     char *end = strchr(entry->detail, '\0');
-    if (step->value >= ' ' && step->value <= '~')
-        *end = (char)step->value; /* add() has zeroed the rest */
+    if (character)
+        utf8_encode(character, end); /* add() has zeroed the rest */
     else
         snprintf(end, sizeof "\\xFF", "\\x%02X", step->value);
 }
@@ -72,9 +75,10 @@ static void add_command_byte(struct history *history, const vfd_step *step)
 
 static void on_step(void *context, const vfd_step *step)
 {
-    struct history *history = context;
+    const struct history_recorder *recorder = context;
+    struct history *history = recorder->history;
     if (step->role == VFD_ROLE_TEXT)
-        add_character(history, step);
+        add_character(history, step, vfd_get_character(recorder->module, step->value));
     else if (step->role == VFD_ROLE_COMMAND || step->role == VFD_ROLE_PAYLOAD)
         add_command_byte(history, step);
 
@@ -86,10 +90,11 @@ static void on_step(void *context, const vfd_step *step)
 
 static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 {
+    struct history *history = ((struct history_recorder *)context)->history;
     enum history_kind kind = diagnostic->severity == VFD_HINT ? HISTORY_HINT : HISTORY_MISTAKE;
-    struct history_entry *entry = find(context, kind, diagnostic->offset);
+    struct history_entry *entry = find(history, kind, diagnostic->offset);
     if (!entry || strcmp(entry->name, diagnostic->code) != 0)
-        entry = add(context, kind, diagnostic->offset, diagnostic->time);
+        entry = add(history, kind, diagnostic->offset, diagnostic->time);
     entry->count = diagnostic->count;
     copy(entry->name, sizeof entry->name, diagnostic->code);
     copy(entry->detail, sizeof entry->detail, diagnostic->message);
@@ -97,14 +102,23 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
+    struct history *history = ((struct history_recorder *)context)->history;
     if (transfer->action != VFD_RESET)
         return;
-    struct history_entry *entry = add(context, HISTORY_RESET, transfer->offset, transfer->start);
+    struct history_entry *entry = add(history, HISTORY_RESET, transfer->offset, transfer->start);
     copy(entry->name, sizeof entry->name, "/RESET");
 }
 
-vfd_listener history_listener(struct history *history)
+void history_attach(struct history_recorder *recorder, vfd *module, struct history *history)
 {
-    return (vfd_listener){
-        .context = history, .transfer = on_transfer, .step = on_step, .diagnostic = on_diagnostic};
+    vfd_listener listener = {
+        .context = recorder, .transfer = on_transfer, .step = on_step, .diagnostic = on_diagnostic};
+    *recorder = (struct history_recorder){module, history, listener};
+    vfd_add_listener(module, &recorder->listener);
+}
+
+void history_detach(struct history_recorder *recorder)
+{
+    if (recorder->module)
+        vfd_remove_listener(recorder->module, &recorder->listener);
 }

@@ -25,8 +25,17 @@ struct history {
     struct history_entry entries[HISTORY_LENGTH];
 };
 
-/* A listener that keeps the history up to date. */
-vfd_listener history_listener(struct history *history);
+/* What keeps a history up to date with a module. It must not move while it is attached. */
+struct history_recorder {
+    vfd *module;
+    struct history *history;
+    vfd_listener listener;
+};
+
+void history_attach(struct history_recorder *recorder, vfd *module, struct history *history);
+
+/* It accepts a recorder that is all zeros. */
+void history_detach(struct history_recorder *recorder);
 
 /* The newest is 0. NULL past the oldest. */
 const struct history_entry *history_get(const struct history *history, size_t age);

@@ -1,8 +1,10 @@
-/* Display memory is at the top, beside any RAM panels. Below are the link and the modes, and
- * to their right the latest commands. */
+/* Display memory is at the top, beside any RAM panels. Below are the link, the modes and the
+ * latest commands, side by side; in a narrow window the link goes above the modes. */
 #include "render/ui/inspector.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -13,11 +15,12 @@ enum {
     MAX_FIELDS = 48,
     RAM_PANEL_COLUMNS = 62,
     GUTTER = 3,
-    LINK_ROWS = 5,    /* the last is blank */
+    LINK_READINGS = 8,
     COMMON_MODES = 3, /* power, brightness and cursor */
-    MODE_COLUMNS = 22,
-    STATE_COLUMNS = 2 * MODE_COLUMNS + 2,
-    MIN_STATE_ROWS = 12,
+    READING_COLUMNS = 22,
+    READING_PITCH = READING_COLUMNS + GUTTER,
+    MIN_LIST_COLUMNS = 36,
+    MIN_LIST_ROWS = 10,
 };
 
 /* A module's fields, sorted into those that are bytes and those that are not. */
@@ -43,7 +46,7 @@ static struct fields fields_of(const vfd *module)
 /* ---- RAM panels: a firmware's byte fields, such as the 7806's DD RAM and CG RAM ---- */
 
 enum { ROW_BYTES = 20, LINE_BYTES = 40, LINE_ADDRESS = 0x40 };
-enum { GLYPH_WIDTH = 5, GLYPH_ROWS = 8, GLYPH_ZOOM = 2, GLYPH_COLUMNS = 7 };
+enum { GLYPH_WIDTH = 5, GLYPH_ROWS = 8, GLYPH_ZOOM = 4, GLYPH_COLUMNS = 7 };
 
 static void draw_bytes(const struct text_grid *grid, int column, int row, const uint8_t *bytes,
                        int count)
@@ -69,8 +72,8 @@ static void draw_glyph(const struct text_grid *grid, struct rect cell, const uin
     int pitch = GLYPH_ZOOM * grid->unit;
     for (int y = 0; y < GLYPH_ROWS; y++) {
         for (int x = 0; x < GLYPH_WIDTH; x++) {
-            struct rect dot = {cell.x + x * pitch, cell.y + (y + 1) * pitch, pitch - (pitch > 2),
-                               pitch - (pitch > 2)};
+            struct rect dot = {cell.x + x * pitch, cell.y + y * pitch, pitch - grid->unit,
+                               pitch - grid->unit};
             canvas_fill(grid->canvas, dot,
                         rows[y] >> (GLYPH_WIDTH - 1 - x) & 1 ? COLOUR_LIT : COLOUR_RULE);
         }
@@ -81,7 +84,8 @@ static void draw_cg_ram(const struct text_grid *grid, const vfd_field *field)
 {
     for (int code = 0; code < field->number / GLYPH_ROWS; code++) {
         int column = text_grid_print(grid, code * GLYPH_COLUMNS, 1, COLOUR_FAINT, "%02X ", code);
-        draw_glyph(grid, text_grid_cells(grid, column, 1, 0, 0), field->bytes + code * GLYPH_ROWS);
+        draw_glyph(grid, text_grid_band(grid, column, 1, 0, FACE_BASELINE),
+                   field->bytes + code * GLYPH_ROWS);
     }
 }
 
@@ -221,91 +225,135 @@ static int memory_rows(const vfd *module, const struct fields *fields, int colum
     return max(ram_rows, inspector_map_rows(module, map_columns(fields, columns)));
 }
 
-static int mode_rows(const struct fields *fields)
+/* Where the lower panels go, in cells. */
+struct panels {
+    struct rect link, modes;
+    int list_column, rows;
+};
+
+/* Readings fill this many columns, under a heading. */
+static struct rect panel_of(int column, int row, int readings, int across)
 {
-    return (COMMON_MODES + fields->mode_count + 1) / 2;
+    return (struct rect){column, row, across * READING_PITCH - GUTTER,
+                         1 + (readings + across - 1) / across};
+}
+
+static struct panels arrange_panels(const struct fields *fields, int columns)
+{
+    bool wide = columns >= 3 * READING_PITCH + MIN_LIST_COLUMNS;
+    struct rect link = panel_of(0, 0, LINK_READINGS, wide ? 1 : 2);
+    struct rect modes = panel_of(wide ? READING_PITCH : 0, wide ? 0 : link.height + 1,
+                                 COMMON_MODES + fields->mode_count, 2);
+    return (struct panels){link, modes, modes.x + modes.width + GUTTER,
+                           max(modes.y + modes.height, MIN_LIST_ROWS)};
 }
 
 int inspector_rows(const vfd *module, int columns)
 {
     struct fields fields = fields_of(module);
-    return memory_rows(module, &fields, columns) + 1 +
-           max(LINK_ROWS + 1 + mode_rows(&fields), MIN_STATE_ROWS);
+    return memory_rows(module, &fields, columns) + 1 + arrange_panels(&fields, columns).rows;
 }
 
 /* ---- The link, the modes, and the whole ---- */
 
-static void draw_gauge(const struct text_grid *grid, struct rect cells, double fraction,
-                       enum ui_colour colour)
+/* A panel's readings go down each of its columns in turn. */
+static struct text_grid place_of(const struct text_grid *panel, int rows, int index)
 {
-    struct rect gauge = {cells.x, cells.y + grid->unit, cells.width, 7 * grid->unit};
-    canvas_fill(grid->canvas, gauge, COLOUR_RULE);
-    gauge.width = fraction > 0 ? max((int)(gauge.width * (fraction < 1 ? fraction : 1)), 1) : 0;
-    canvas_fill(grid->canvas, gauge, colour);
+    return text_grid_part(panel, index / rows * READING_PITCH, 1 + index % rows, READING_COLUMNS,
+                          1);
 }
 
-static void draw_link(const struct text_grid *grid, const vfd_status *status)
+/* The label is on the left, and the value against the right edge. Returns the value's column. */
+__attribute__((format(printf, 4, 5))) static int draw_reading(struct text_grid place,
+                                                              const char *label,
+                                                              enum ui_colour colour,
+                                                              const char *format, ...)
 {
-    text_grid_heading(grid, "link");
-    draw_gauge(grid, text_grid_cells(grid, 0, 1, 2, 1), status->busy, COLOUR_MISTAKE);
-    text_grid_print(grid, 3, 1, status->busy ? COLOUR_MISTAKE : COLOUR_FAINT, "BUSY");
-    int column = text_grid_print(grid, MODE_COLUMNS + 2, 1, COLOUR_FAINT, "waited ");
-    text_grid_print(grid, column, 1, COLOUR_TEXT, "%s", duration_format(status->waited).text);
+    char value[64];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(value, sizeof value, format, arguments);
+    va_end(arguments);
 
+    int column = max(READING_COLUMNS - text_grid_measure(value, strlen(value)), 0);
+    for (int i = 0; label[i] && i < column - 1; i++)
+        text_grid_print(&place, i, 0, COLOUR_FAINT, "%c", label[i] == '_' ? ' ' : label[i]);
+    text_grid_print(&place, column, 0, colour, "%s", value);
+    return column;
+}
+
+static void draw_buffer(struct text_grid place, const vfd_status *status)
+{
+    int start = sizeof "buffer";
+    int end = draw_reading(place, "buffer", COLOUR_TEXT, "%3zu/%zu", status->buffered,
+                           status->buffer_size);
+    struct rect gauge = text_grid_band(&place, start, 0, end - 1 - start, FACE_BASELINE);
+    canvas_fill(place.canvas, rect_overlap(gauge, place.area), COLOUR_RULE);
     double fill = status->buffer_size ? (double)status->buffered / (double)status->buffer_size : 0;
-    text_grid_print(grid, 0, 2, COLOUR_FAINT, "buffer");
-    draw_gauge(grid, text_grid_cells(grid, 7, 2, MODE_COLUMNS - 7, 1), fill, COLOUR_LIT);
-    text_grid_print(grid, MODE_COLUMNS + 2, 2, COLOUR_TEXT, "%zu of %zu, peak %zu",
-                    status->buffered, status->buffer_size, status->peak_buffered);
-
-    column = text_grid_print(grid, 0, 3, COLOUR_FAINT, "received ");
-    text_grid_print(grid, column, 3, COLOUR_TEXT, "%" PRIu64, status->received);
-    column = text_grid_print(grid, MODE_COLUMNS + 2, 3, COLOUR_FAINT, "lost ");
-    text_grid_print(grid, column, 3, status->lost ? COLOUR_MISTAKE : COLOUR_TEXT, "%" PRIu64,
-                    status->lost);
+    gauge.width = (int)ceil(gauge.width * fmin(fill, 1));
+    canvas_fill(place.canvas, rect_overlap(gauge, place.area), COLOUR_LIT);
 }
 
-/* Modes fill two columns, each with its value against the right edge. */
-static void draw_mode(const struct text_grid *grid, int index, int rows, const vfd_field *mode)
+/* The one setting of the link that a host must match, if it has one. */
+static void draw_link_setting(struct text_grid place, const vfd *module)
 {
-    struct text_grid cell =
-        text_grid_part(grid, index / rows * (MODE_COLUMNS + 2), 1 + index % rows, MODE_COLUMNS, 1);
-    char number[24];
-    snprintf(number, sizeof number, "%" PRId64, mode->number);
-    const char *on_or_off = mode->number ? "on" : "off";
-    const char *value = mode->type == VFD_WORD   ? mode->word
-                        : mode->type == VFD_FLAG ? on_or_off
-                                                 : number;
-
-    int column = max(MODE_COLUMNS - (int)strlen(value), 0);
-    for (int i = 0; mode->key[i] && i < column - 1; i++)
-        text_grid_print(&cell, i, 0, COLOUR_FAINT, "%c", mode->key[i] == '_' ? ' ' : mode->key[i]);
-    text_grid_print(&cell, column, 0, COLOUR_TEXT, "%s", value);
+    const vfd_info *info = vfd_get_info(module);
+    int64_t address = 0;
+    if (info->link == VFD_LINK_ASYNC)
+        draw_reading(place, "baud", COLOUR_TEXT, "%" PRIu32, info->baud);
+    else if (info->link == VFD_LINK_PARALLEL)
+        draw_reading(place, "bus", COLOUR_TEXT, "%s", vfd_bus_name(info->bus));
+    else if (info->link == VFD_LINK_I2C && vfd_get_value(module, "i2c_address", &address))
+        draw_reading(place, "address", COLOUR_TEXT, "%02" PRIX64 "h", (uint64_t)address);
+    else
+        draw_reading(place, "first bit", COLOUR_TEXT, "%s", info->msb_first ? "MSB" : "LSB");
 }
 
-static void draw_modes(const struct text_grid *grid, const vfd_status *status,
+static void draw_link(const struct text_grid *grid, int rows, const vfd *module)
+{
+    vfd_status status = vfd_get_status(module);
+    text_grid_heading(grid, "link");
+    draw_reading(place_of(grid, rows, 0), "type", COLOUR_TEXT, "%s",
+                 vfd_link_name(vfd_get_info(module)->link));
+    draw_link_setting(place_of(grid, rows, 1), module);
+    draw_reading(place_of(grid, rows, 2), "BUSY", status.busy ? COLOUR_MISTAKE : COLOUR_TEXT, "%s",
+                 status.busy ? "yes" : "no");
+    draw_reading(place_of(grid, rows, 3), "waited", COLOUR_TEXT, "%s",
+                 duration_format(status.waited).text);
+    draw_buffer(place_of(grid, rows, 4), &status);
+    draw_reading(place_of(grid, rows, 5), "buffer peak", COLOUR_TEXT, "%zu", status.peak_buffered);
+    draw_reading(place_of(grid, rows, 6), "received", COLOUR_TEXT, "%" PRIu64, status.received);
+    draw_reading(place_of(grid, rows, 7), "lost", status.lost ? COLOUR_MISTAKE : COLOUR_TEXT,
+                 "%" PRIu64, status.lost);
+}
+
+static void draw_mode(struct text_grid place, const vfd_field *mode)
+{
+    if (mode->type == VFD_NUMBER)
+        draw_reading(place, mode->key, COLOUR_TEXT, "%" PRId64, mode->number);
+    else if (mode->type == VFD_FLAG)
+        draw_reading(place, mode->key, COLOUR_TEXT, "%s", mode->number ? "on" : "off");
+    else
+        draw_reading(place, mode->key, COLOUR_TEXT, "%s", mode->word);
+}
+
+static void draw_modes(const struct text_grid *grid, int rows, const vfd *module,
                        const struct fields *fields)
 {
-    char brightness[24];
-    char cursor[32];
-    snprintf(brightness, sizeof brightness, "%g%%", status->brightness);
-    snprintf(cursor, sizeof cursor, "%d, %d", status->cursor_x, status->cursor_y);
-    const vfd_field common[COMMON_MODES] = {
-        {.key = "power", .type = VFD_FLAG, .number = status->power},
-        {.key = "brightness", .type = VFD_WORD, .word = brightness},
-        {.key = "cursor", .type = VFD_WORD, .word = cursor},
-    };
+    vfd_status status = vfd_get_status(module);
     text_grid_heading(grid, "modes");
-    for (int i = 0; i < COMMON_MODES + fields->mode_count; i++)
-        draw_mode(grid, i, mode_rows(fields),
-                  i < COMMON_MODES ? &common[i] : &fields->modes[i - COMMON_MODES]);
+    draw_reading(place_of(grid, rows, 0), "power", COLOUR_TEXT, "%s", status.power ? "on" : "off");
+    draw_reading(place_of(grid, rows, 1), "brightness", COLOUR_TEXT, "%g%%", status.brightness);
+    draw_reading(place_of(grid, rows, 2), "cursor", COLOUR_TEXT, "%d, %d", status.cursor_x,
+                 status.cursor_y);
+    for (int i = 0; i < fields->mode_count; i++)
+        draw_mode(place_of(grid, rows, COMMON_MODES + i), &fields->modes[i]);
 }
 
 void inspector_draw(const struct text_grid *grid, const struct view_model *model,
                     const struct hover *hover)
 {
     struct fields fields = fields_of(model->module);
-    vfd_status status = vfd_get_status(model->module);
     int columns = text_grid_columns(grid);
     int rows = text_grid_rows(grid);
 
@@ -315,10 +363,11 @@ void inspector_draw(const struct text_grid *grid, const struct view_model *model
     draw_ram_panels(&part, &fields);
 
     int top = memory_rows(model->module, &fields, columns) + 1;
-    part = text_grid_part(grid, 0, top, STATE_COLUMNS, LINK_ROWS);
-    draw_link(&part, &status);
-    part = text_grid_part(grid, 0, top + LINK_ROWS, STATE_COLUMNS, rows);
-    draw_modes(&part, &status, &fields);
-    part = text_grid_part(grid, STATE_COLUMNS + GUTTER, top, columns, rows);
+    struct panels panels = arrange_panels(&fields, columns);
+    part = text_grid_part(grid, panels.link.x, top + panels.link.y, panels.link.width, rows);
+    draw_link(&part, panels.link.height - 1, model->module);
+    part = text_grid_part(grid, panels.modes.x, top + panels.modes.y, panels.modes.width, rows);
+    draw_modes(&part, panels.modes.height - 1, model->module, &fields);
+    part = text_grid_part(grid, panels.list_column, top, columns, rows);
     draw_command_list(&part, model->history);
 }

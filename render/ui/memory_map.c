@@ -5,7 +5,7 @@
 #include "render/ui/inspector.h"
 #include "util/minmax.h"
 
-enum { MAX_WINDOWS = 16, MAX_HEIGHT = 66 /* units */, ROW_HEIGHT = 8 /* dots */ };
+enum { MAX_WINDOWS = 16, MAX_HEIGHT = 128 /* units */, ROW_HEIGHT = 8 /* dots */ };
 
 struct map {
     const struct text_grid *grid;
@@ -17,15 +17,16 @@ struct map {
 
 static double units_per_dot(const vfd_info *info, int columns)
 {
-    return fmin((double)max(columns * CELL_WIDTH, 1) / info->memory_width,
-                (double)MAX_HEIGHT / info->height);
+    double fit = fmin((double)max(columns * CELL_WIDTH, 1) / info->memory_width,
+                      (double)MAX_HEIGHT / info->height);
+    return fit < 1 ? fit : floor(fit);
 }
 
 /* There is a heading above the dots and a legend below. */
 int inspector_map_rows(const vfd *module, int columns)
 {
     const vfd_info *info = vfd_get_info(module);
-    return (int)ceil((info->height * units_per_dot(info, columns) + 4) / CELL_HEIGHT) + 2;
+    return (int)ceil((info->height * units_per_dot(info, columns) + 8) / CELL_HEIGHT) + 2;
 }
 
 static struct rect pixels_of(const struct map *map, struct rect dots)
@@ -62,7 +63,7 @@ static void draw_dots(const struct map *map, const struct frame *memory)
 
 static void outline(const struct map *map, struct rect dots, int distance, enum ui_colour colour)
 {
-    int line = (map->grid->unit + 1) / 2;
+    int line = map->grid->unit;
     struct rect pixels = rect_grown(pixels_of(map, dots), distance * line, distance * line);
     canvas_outline(map->grid->canvas, pixels, line, colour);
 }
@@ -86,13 +87,14 @@ static void draw_window(const struct map *map, const vfd_window *window)
 
     struct rect pixels = pixels_of(map, area);
     struct text_grid tag = *map->grid;
-    tag.unit = (tag.unit + 1) / 2;
     tag.area = text_grid_cells(&tag, 0, 0, 1, 1);
-    tag.area.x = pixels.x + pixels.width - tag.area.width;
-    tag.area.y = pixels.y + pixels.height - tag.area.height;
-    if (pixels.height < 3 * tag.area.height) /* it would hide too much */
+    tag.area.x = pixels.x + pixels.width - tag.area.width + tag.unit;
+    tag.area.y = pixels.y + pixels.height - (CELL_TOP + FACE_BASELINE) * tag.unit;
+    struct rect label = text_grid_band(&tag, 0, 0, 1, FACE_BASELINE + 2);
+    label.x -= tag.unit;
+    if (pixels.height < 2 * label.height) /* it would hide too much */
         return;
-    canvas_fill(tag.canvas, rect_grown(tag.area, tag.unit, 0), colour);
+    canvas_fill(tag.canvas, label, colour);
     text_grid_print(&tag, 0, 0, COLOUR_INSET, "%d", window->number);
 }
 

@@ -9,23 +9,11 @@
 #include "util/minmax.h"
 #include "util/utf8.h"
 
+/* ---- The font ---- */
+
 static int compare_glyphs(const void *a, const void *b)
 {
     return (int)((const vfd_glyph *)a)->character - (int)((const vfd_glyph *)b)->character;
-}
-
-struct ui_font *ui_font_of(const vfd *module)
-{
-    size_t total = vfd_get_glyphs(module, NULL, 0);
-    struct ui_font *font = calloc(1, sizeof *font + total * sizeof(vfd_glyph));
-    if (!font)
-        return NULL;
-    vfd_get_glyphs(module, font->glyphs, total);
-    for (size_t i = 0; i < total; i++)
-        if (font->glyphs[i].width == 5 && font->glyphs[i].height == 7)
-            font->glyphs[font->count++] = font->glyphs[i];
-    qsort(font->glyphs, font->count, sizeof(vfd_glyph), compare_glyphs);
-    return font;
 }
 
 static const vfd_glyph *find_glyph(const struct ui_font *font, uint32_t character)
@@ -33,6 +21,55 @@ static const vfd_glyph *find_glyph(const struct ui_font *font, uint32_t characte
     vfd_glyph key = {.character = character};
     return bsearch(&key, font->glyphs, font->count, sizeof key, compare_glyphs);
 }
+
+/* Box drawing and blocks take the face's whole height, and all else stands on the baseline. */
+static vfd_glyph stretched(const vfd_glyph *small)
+{
+    bool is_shape =
+        (small->character >= 0x2500 && small->character <= 0x259F) || small->character >= 0x1FB00;
+    int height = is_shape ? FACE_HEIGHT : FACE_BASELINE;
+    vfd_glyph glyph = {.character = small->character, .width = FACE_WIDTH, .height = FACE_HEIGHT};
+    for (int x = 0; x < FACE_WIDTH; x++) {
+        uint16_t column = small->columns[(2 * x + 1) * small->width / (2 * FACE_WIDTH)];
+        for (int y = 0; y < height; y++)
+            if (column & 0x8000 >> ((2 * y + 1) * small->height / (2 * height)))
+                glyph.columns[x] |= (uint16_t)(0x8000 >> y);
+    }
+    return glyph;
+}
+
+/* Adds the characters of one face that the font does not have yet. */
+static void add_face(struct ui_font *font, const vfd_glyph *glyphs, size_t count, int width,
+                     int height)
+{
+    size_t end = font->count;
+    for (const vfd_glyph *glyph = glyphs; glyph < glyphs + count; glyph++)
+        if (glyph->width == width && glyph->height == height && !find_glyph(font, glyph->character))
+            font->glyphs[end++] = height == FACE_HEIGHT ? *glyph : stretched(glyph);
+    font->count = end;
+    qsort(font->glyphs, font->count, sizeof(vfd_glyph), compare_glyphs);
+}
+
+/* The glyphs come from a module of its own, so neither the user's model nor --font matters. */
+struct ui_font *ui_font_new(void)
+{
+    vfd *module = vfd_create(&(vfd_config){.model = "gu128x32f-7806a"}, NULL);
+    if (!module)
+        return NULL;
+    size_t count = vfd_get_glyphs(module, NULL, 0);
+    vfd_glyph *glyphs = calloc(count, sizeof *glyphs);
+    struct ui_font *font = glyphs ? calloc(1, sizeof *font + count * sizeof *glyphs) : NULL;
+    if (font) {
+        vfd_get_glyphs(module, glyphs, count);
+        add_face(font, glyphs, count, FACE_WIDTH, FACE_HEIGHT);
+        add_face(font, glyphs, count, 5, 7);
+    }
+    free(glyphs);
+    vfd_destroy(module);
+    return font;
+}
+
+/* ---- Cells ---- */
 
 int text_grid_columns(const struct text_grid *grid)
 {
@@ -61,6 +98,17 @@ struct text_grid text_grid_part(const struct text_grid *grid, int column, int ro
     return part;
 }
 
+struct rect text_grid_band(const struct text_grid *grid, int column, int row, int columns,
+                           int height)
+{
+    struct rect band = text_grid_cells(grid, column, row, columns, 1);
+    band.y += (CELL_TOP + (FACE_BASELINE - height) / 2) * grid->unit;
+    band.height = height * grid->unit;
+    return band;
+}
+
+/* ---- Text ---- */
+
 static void draw_character(const struct text_grid *grid, int column, int row, enum ui_colour colour,
                            uint32_t character)
 {
@@ -73,11 +121,12 @@ static void draw_character(const struct text_grid *grid, int column, int row, en
 
     struct rect cell = text_grid_cells(grid, column, row, 1, 1);
     int unit = grid->unit;
+    cell.y += CELL_TOP * unit;
     for (int x = 0; x < glyph->width; x++)
         for (int y = 0; y < glyph->height; y++)
             if (glyph->columns[x] >> (15 - y) & 1)
                 canvas_fill(grid->canvas,
-                            (struct rect){cell.x + x * unit, cell.y + (y + 1) * unit, unit, unit},
+                            (struct rect){cell.x + x * unit, cell.y + y * unit, unit, unit},
                             colour);
 }
 
@@ -106,11 +155,21 @@ void text_grid_heading(const struct text_grid *grid, const char *title)
         int letter = title[column] == '_' ? ' ' : toupper((unsigned char)title[column]);
         draw_character(grid, column, 0, COLOUR_FAINT, (uint32_t)letter);
     }
-    struct rect rule =
-        text_grid_cells(grid, column + 1, 0, text_grid_columns(grid) - column - 1, 1);
-    rule.y += 4 * grid->unit;
-    rule.height = (grid->unit + 1) / 2;
-    canvas_fill(grid->canvas, rule, COLOUR_RULE);
+    int rest = text_grid_columns(grid) - column - 1;
+    canvas_fill(grid->canvas, text_grid_band(grid, column + 1, 0, rest, 1), COLOUR_RULE);
+}
+
+static bool begins_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) != 0x80;
+}
+
+int text_grid_measure(const char *text, size_t length)
+{
+    int cells = 0;
+    for (size_t i = 0; i < length; i++)
+        cells += begins_character(text[i]);
+    return cells;
 }
 
 int text_grid_wrap(const char *text, int columns)
@@ -120,8 +179,7 @@ int text_grid_wrap(const char *text, int columns)
     for (int used = 0; text[length] && text[length] != '\n'; length++) {
         if (text[length] == ' ')
             word_end = length;
-        bool continues = ((unsigned char)text[length] & 0xC0) == 0x80;
-        if (!continues && ++used > max(columns, 1))
+        if (begins_character(text[length]) && ++used > max(columns, 1))
             return word_end ? word_end + 1 : length;
     }
     return length + (text[length] == '\n');

@@ -6,8 +6,9 @@
 
 #include "util/minmax.h"
 
-enum { PADDING = 8, BAR_HEIGHT = 16, MIN_INSPECTOR_WIDTH = 620 }; /* in units */
-enum { KEY_COLUMNS = 12, HELP_COLUMNS = 42, BUTTON_COLUMNS = 3 };
+/* In units: a unit is the pixels to a dot of a glyph. */
+enum { PADDING = 12, BAR_HEIGHT = 28, MIN_INSPECTOR_WIDTH = 1024, WIDTH_FOR_A_UNIT = 1100 };
+enum { KEY_COLUMNS = 9, HELP_COLUMNS = 30, BUTTON_COLUMNS = 3 };
 
 struct window_layout {
     const vfd_info *info;
@@ -22,7 +23,7 @@ struct window_layout {
 struct window_layout *window_layout_new(const vfd *module, struct error *error)
 {
     struct window_layout *ui = calloc(1, sizeof *ui);
-    if (ui && (ui->font = ui_font_of(module))) {
+    if (ui && (ui->font = ui_font_new())) {
         ui->info = vfd_get_info(module);
         return ui;
     }
@@ -43,26 +44,27 @@ void window_layout_free(struct window_layout *ui)
 
 /* ---- Measuring ---- */
 
-/* The pixels to a dot of a glyph. It grows with the window, but a line keeps 100 letters. */
+/* Letters grow with the window, as they must on a high-DPI screen, but a line keeps about 120. */
 static int unit_for(int width)
 {
-    return width < 2 * MIN_INSPECTOR_WIDTH ? 1 : max(width / 760, 2);
+    return max(width / WIDTH_FOR_A_UNIT, 1);
 }
 
 static int panel_height(const struct view_model *model, int width, int unit)
 {
     int columns = (width / unit - 2 * PADDING) / CELL_WIDTH;
     int rows = inspector_rows(model->module, columns);
-    return (rows * CELL_HEIGHT + 2 * PADDING + (model->playback ? BAR_HEIGHT : 0)) * unit;
+    return (rows * CELL_HEIGHT + PADDING + (model->playback ? BAR_HEIGHT : 0)) * unit;
 }
 
 struct point window_layout_size_with_inspector(const struct view_model *model, struct point size)
 {
     int width = max(size.x, MIN_INSPECTOR_WIDTH);
-    return (struct point){width, size.y + panel_height(model, width, unit_for(width))};
+    int panel = panel_height(model, width, unit_for(width));
+    return (struct point){width, max(size.y, (panel + 2) / 3) + panel};
 }
 
-/* In a low window, smaller letters leave the tube a quarter of the height. */
+/* The tube keeps a quarter of the height, so a low window gets smaller letters. */
 static int unit_with_inspector(const struct view_model *model, int width, int height)
 {
     int unit = unit_for(width);
@@ -76,11 +78,11 @@ static int unit_with_inspector(const struct view_model *model, int width, int he
 /* It shows what a click would do: two bars to pause, a triangle to play. */
 static void draw_button(const struct text_grid *grid, bool paused)
 {
-    int unit = grid->unit;
-    for (int x = 0; x < 7 * unit; x++) {
+    struct rect box = text_grid_band(grid, 0, 0, 0, FACE_BASELINE);
+    for (int x = 0; x < box.height; x++) {
         int inset = paused ? x / 2 : 0;
-        struct rect line = {grid->area.x + x, grid->area.y + unit + inset, 1, 7 * unit - 2 * inset};
-        if (paused || x / unit % 4 < 2)
+        struct rect line = {box.x + x, box.y + inset, 1, box.height - 2 * inset};
+        if (paused || x / grid->unit % 7 < 4)
             canvas_fill(grid->canvas, line, COLOUR_TEXT);
     }
 }
@@ -99,8 +101,8 @@ static void draw_markers(const struct text_grid *grid, struct rect track,
         int x = x_of_time(track, marker->time, playback->length);
         if (marker->severity != severity || x == drawn)
             continue;
-        struct rect tick = {x, track.y, grid->unit, track.height};
-        canvas_fill(grid->canvas, rect_grown(tick, 0, 2 * grid->unit),
+        struct rect tick = {x, track.y, 2 * grid->unit, track.height};
+        canvas_fill(grid->canvas, rect_grown(tick, 0, 4 * grid->unit),
                     severity == VFD_HINT ? COLOUR_HINT : COLOUR_MISTAKE);
         drawn = x;
     }
@@ -118,9 +120,7 @@ static struct rect draw_timeline(const struct text_grid *grid,
 
     int unit = grid->unit;
     struct rect track =
-        text_grid_cells(grid, BUTTON_COLUMNS, 0, max(text_column - BUTTON_COLUMNS - 2, 1), 1);
-    track.y += 4 * unit;
-    track.height = unit;
+        text_grid_band(grid, BUTTON_COLUMNS, 0, max(text_column - BUTTON_COLUMNS - 2, 1), 3);
     struct rect played = track;
     played.width = x_of_time(track, playback->position, playback->length) - track.x;
     canvas_fill(grid->canvas, track, COLOUR_RULE);
@@ -128,8 +128,8 @@ static struct rect draw_timeline(const struct text_grid *grid,
     draw_markers(grid, track, playback, VFD_HINT);
     draw_markers(grid, track, playback, VFD_MISTAKE);
 
-    struct rect knob = {played.x + played.width, track.y, 0, unit};
-    canvas_fill(grid->canvas, rect_grown(knob, unit, 3 * unit), COLOUR_WHITE);
+    struct rect knob = {played.x + played.width, track.y, 0, track.height};
+    canvas_fill(grid->canvas, rect_grown(knob, 2 * unit, 6 * unit), COLOUR_WHITE);
     return track;
 }
 
@@ -184,7 +184,7 @@ static void draw_panel(const struct window_layout *ui, struct text_grid grid,
     canvas_fill(grid.canvas, grid.area, COLOUR_PANEL);
     if (model->playback)
         grid.area.height -= BAR_HEIGHT * grid.unit;
-    grid.area = rect_grown(grid.area, -PADDING * grid.unit, -PADDING * grid.unit);
+    grid.area = rect_grown(grid.area, -PADDING * grid.unit, -PADDING / 2 * grid.unit);
     inspector_draw(&grid, model, &hover);
 }
 
@@ -203,9 +203,9 @@ static void draw_bar(struct window_layout *ui, struct text_grid grid,
 static struct text_grid draw_box(struct text_grid grid, int columns, int rows, int middle)
 {
     struct rect box = text_grid_cells(&grid, 0, 0, columns, rows);
-    int border = PADDING * grid.unit / 2;
+    int border = PADDING / 2 * grid.unit;
     box.x = max((grid.area.width - box.width) / 2, border);
-    box.y = max(middle - box.height / 2, border);
+    box.y = max(middle - box.height / 2, 0);
     canvas_fill(grid.canvas, rect_grown(box, 2 * border, border), COLOUR_PANEL);
     canvas_outline(grid.canvas, rect_grown(box, 2 * border, border), 1, COLOUR_FAINT);
     grid.area = box;
@@ -218,9 +218,10 @@ static void draw_notice(struct text_grid grid, const char *notice)
     int columns = 0;
     int rows = 0;
     for (const char *rest = notice; *rest; rest += text_grid_wrap(rest, limit), rows++)
-        columns = max(columns, text_grid_wrap(rest, limit));
+        columns = max(columns, text_grid_measure(rest, (size_t)text_grid_wrap(rest, limit)));
 
-    struct text_grid box = draw_box(grid, min(columns, limit), rows, 11 * grid.unit);
+    int middle = (PADDING + rows * CELL_HEIGHT / 2) * grid.unit;
+    struct text_grid box = draw_box(grid, min(columns, limit), rows, middle);
     for (int row = 0; row < rows; row++) {
         int length = text_grid_wrap(notice, limit);
         text_grid_print(&box, 0, row, COLOUR_TEXT, "%.*s", length, notice);
@@ -228,17 +229,19 @@ static void draw_notice(struct text_grid grid, const char *notice)
     }
 }
 
-/* In two columns, and in smaller letters if the window is low. */
+/* In two columns. A low window gets more of them, and then smaller letters. */
 static void draw_help(struct text_grid grid, const char *help)
 {
     int count = 0;
     for (const char *end = help; (end = strchr(end, '\n')); end++)
         count++;
-    int rows = (count + 1) / 2;
-    while (grid.unit > 1 && text_grid_rows(&grid) <= rows)
+    while (grid.unit > 1 && text_grid_columns(&grid) / HELP_COLUMNS * text_grid_rows(&grid) < count)
         grid.unit--;
+    int most_rows = max(text_grid_rows(&grid), 1);
+    int across = max((count + most_rows - 1) / most_rows, 2);
+    int rows = (count + across - 1) / across;
 
-    struct text_grid box = draw_box(grid, 2 * HELP_COLUMNS, rows, grid.area.height / 2);
+    struct text_grid box = draw_box(grid, across * HELP_COLUMNS - 1, rows, grid.area.height / 2);
     for (int i = 0; i < count; i++) {
         int column = i / rows * HELP_COLUMNS;
         int key = (int)strcspn(help, "\t");

@@ -82,22 +82,23 @@ class Window:
         until(lambda: [row[7::5][:140] for row in self.pixels()[8::7][:24]] == dots)
 
     def await_words(self, words, shown=True):
-        """Looks for words in the module's glyphs, 6 pixels apart as in a small window."""
-        glyphs = [self.vfdemu.show("dots", words[start:start + 20].encode())[:8]
-                  for start in range(0, len(words), 20)]
-        rows = ["".join(part[y] for part in glyphs) for y in range(7)]
-        wanted = [".".join(row[x + 1:x + 6] for x in range(0, 7 * len(words), 7)) for row in rows]
+        """Looks for words in the 7x15 face, 9 pixels apart as in a small window."""
+        font = self.vfdemu("font", "-m", "gu128x32f-7806a", "7x15").stdout
+        glyphs = [font.split(f"ENCODING {ord(letter)}\n")[1].split("BITMAP")[1].split()[:15]
+                  for letter in words]
+        wanted = ["..".join(f"{int(glyph[y], 16) >> 1:07b}" for glyph in glyphs)
+                  .replace("0", ".").replace("1", "#") for y in range(15)]
         assert "#" in "".join(wanted)
         until(lambda: contains(self.pixels(), wanted) == shown)
 
 
 def contains(pixels, wanted):
     for y in range(len(pixels) - len(wanted)):
-        x = pixels[y + 3].find(wanted[3])
+        x = pixels[y + 8].find(wanted[8])
         while x >= 0:
             if all(pixels[y + i].startswith(row, x) for i, row in enumerate(wanted)):
                 return True
-            x = pixels[y + 3].find(wanted[3], x + 1)
+            x = pixels[y + 8].find(wanted[8], x + 1)
     return False
 
 
@@ -160,7 +161,7 @@ def test_a_piped_replay_draws_and_steps_before_the_pipe_ends(window):
 def test_an_idle_window_is_never_woken(window):
     live = window("run", "--port", "port", "--inspect", *FLAT)
     send(b"Hello")
-    live.await_glass(b"Hello")
+    live.await_words('"Hello"')
 
     def wake_ups():
         return [line for line in open(f"/proc/{live.process.pid}/status") if "ctxt" in line]
@@ -213,8 +214,9 @@ def test_the_inspector_shows_commands_mistakes_and_the_dot_under_the_mouse(windo
     replay.press("i")
     replay.await_words('"Hello"')
     replay.await_words("bad-parameter")
-    replay.await_words("received 8")
-    replay.point(5 + 100 * 5 + 2, 5 + 9 * 7 + 3)
+    replay.await_words("received" + "8".rjust(14))
+    left = (replay.size()[0] - FLAT_SIZE[0]) // 2  # the window has grown wider than the tube
+    replay.point(left + 5 + 100 * 5 + 2, 5 + 9 * 7 + 3)
     replay.await_words("x 100  y 9  row 1")
     replay.press("i")
     until(lambda: replay.size() == FLAT_SIZE)

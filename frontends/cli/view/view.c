@@ -31,7 +31,7 @@ struct view {
     struct frame *shown; /* NULL if the screen must be painted afresh */
     vfd *live;
     struct history history; /* of the live module, kept only for a window */
-    vfd_listener listener;
+    struct history_recorder recorder;
     struct playback playback;  /* has no session while the live module is shown */
     struct trace_file dropped; /* the file that it plays, if that is the view's own */
     char trace_name[256];
@@ -113,10 +113,8 @@ struct view *view_open(const struct options *options, vfd *live, const struct tr
         free(view);
         return NULL;
     }
-    if (live && view->kind == VIEW_WINDOW) {
-        view->listener = history_listener(&view->history);
-        vfd_add_listener(live, &view->listener);
-    }
+    if (live && view->kind == VIEW_WINDOW)
+        history_attach(&view->recorder, live, &view->history);
     return view;
 }
 
@@ -133,8 +131,7 @@ void view_close(struct view *view)
         view->backend->ops->close(view->backend);
     if (view->kind == VIEW_TERMINAL)
         terminal_print(&view->model);
-    if (view->listener.context)
-        vfd_remove_listener(view->live, &view->listener);
+    history_detach(&view->recorder);
     trace_file_close(&view->dropped);
     free(view->shown);
     free(view);

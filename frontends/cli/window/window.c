@@ -165,8 +165,9 @@ static void resize(const struct window *window, struct point size)
     struct point position;
     SDL_GetWindowPosition(window->handle, &position.x, &position.y);
     SDL_SetWindowSize(window->handle, width, height);
-    if (position.y + height > bounds.y + bounds.h)
-        SDL_SetWindowPosition(window->handle, position.x, bounds.y + bounds.h - height);
+    struct point last = {bounds.x + bounds.w - width, bounds.y + bounds.h - height};
+    if (position.x > last.x || position.y > last.y)
+        SDL_SetWindowPosition(window->handle, min(position.x, last.x), min(position.y, last.y));
 }
 
 static void present(struct window *window, const struct canvas *canvas)
