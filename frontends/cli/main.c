@@ -18,29 +18,6 @@ static void occupy_standard_descriptors(void)
             open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-static bool check_output(const char *output, const struct args_command *command,
-                         const struct options *options, struct error *error)
-{
-    const char *trace = command->operands == OPERANDS_TRACE ? options->arguments[0] : NULL;
-    bool is_input = file_is_same(output, trace) || file_is_same(output, options->settings.model) ||
-                    file_is_same(output, options->expect);
-    for (size_t i = 0; i < options->settings.fonts.count; i++)
-        is_input |= file_is_same(output, options->settings.fonts.items[i]);
-    return !is_input ||
-           error_set(error,
-                     "%s is an input too, and would be replaced; give the output another name",
-                     output);
-}
-
-static bool check_outputs(const struct args_command *command, const struct options *options,
-                          struct error *error)
-{
-    for (size_t i = 0; i < options->outputs.count; i++)
-        if (!check_output(options->outputs.items[i], command, options, error))
-            return false;
-    return !options->record || check_output(options->record, command, options, error);
-}
-
 static int dispatch(int argc, char **argv, struct error *error)
 {
     const struct args_command *command;
@@ -55,7 +32,7 @@ static int dispatch(int argc, char **argv, struct error *error)
         args_print_help(command);
         return EXIT_SUCCESS;
     }
-    if (!check_outputs(command, &options, error))
+    if (!args_check_outputs(command, &options, error))
         return EXIT_TROUBLE;
     return command->run(&options, error);
 }

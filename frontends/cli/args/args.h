@@ -15,12 +15,14 @@ enum command_id {
     COMMAND_DEMO,
     COMMAND_MODELS,
     COMMAND_FONT,
-    COMMAND_COUNT
+    COMMAND_COUNT,
+    COMMAND_PYTHON = COMMAND_COUNT /* not the program's, but it shares the flags */
 };
 
 enum args_operands {
     OPERANDS_NONE,
     OPERANDS_PROGRAM, /* anything, but only after -- */
+    OPERANDS_SCRIPT,  /* a path, which ends the options, and its arguments */
     OPERANDS_TRACE,   /* exactly one */
     OPERANDS_VERB,    /* a control verb, and its argument */
     OPERANDS_MODEL,   /* at most one */
@@ -51,7 +53,7 @@ struct args_flag {
 
 enum { FLAG_LIMIT = 64 };
 
-extern const struct args_command args_commands[COMMAND_COUNT];
+extern const struct args_command args_commands[COMMAND_PYTHON + 1];
 extern const struct args_flag args_flags[];
 extern const size_t args_flag_count;
 extern const char args_introduction[], args_exit_status[];
@@ -60,6 +62,20 @@ extern const char args_introduction[], args_exit_status[];
  * ask for the general help or the version. */
 bool args_parse(int argc, char **argv, const struct args_command **command, struct options *options,
                 struct error *error);
+
+/* The same for a known command, whose word is argv[0]. */
+bool args_parse_command(int argc, char **argv, const struct args_command *command,
+                        struct options *options, struct error *error);
+
+/* Refuses an output that would replace one of the inputs. */
+bool args_check_outputs(const struct args_command *command, const struct options *options,
+                        struct error *error);
+
+/* What is typed before the command's name. */
+static inline const char *args_prefix(const struct args_command *command)
+{
+    return command->run ? "vfdemu " : "";
+}
 
 /* One command's help or, for NULL, the program's. */
 void args_print_help(const struct args_command *command);

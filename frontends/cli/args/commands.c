@@ -19,7 +19,7 @@ const char args_exit_status[] =
 static const char *const font_sizes[] = {"5x5", "5x7", "7x7", "7x15", "10x14", NULL};
 
 /* clang-format off */
-const struct args_command args_commands[COMMAND_COUNT] = {
+const struct args_command args_commands[COMMAND_PYTHON + 1] = {
     [COMMAND_RUN] = {
         "run", "[options] [-- PROGRAM ARG...]", "a live module behind a pseudo-terminal",
         "Runs a module in real time, behind a pseudo-terminal that host software opens as its "
@@ -91,6 +91,16 @@ const struct args_command args_commands[COMMAND_COUNT] = {
         command_font, OPERANDS_WORD, font_sizes,
         {{"Export the glyphs, to correct them", "vfdemu font -o mine.bdf"},
          {"Export a large font", "vfdemu font -m gu128x32f-7806a 10x14 -o large.bdf"}}},
+    [COMMAND_PYTHON] = {
+        "python3 -m vfdemu", "[options] SCRIPT [ARG...]", "run a Python driver",
+        "Runs a MicroPython, CircuitPython or Raspberry Pi script against the module's pins, in "
+        "emulated time. The module is on the first serial, SPI or I2C peripheral that the script "
+        "sends on; /RESET and BUSY are unwired unless --pin wires them. It fails if there is a "
+        "mistake, or if the script does.",
+        NULL, OPERANDS_SCRIPT, NULL,
+        {{"Watch a script", "python3 -m vfdemu main.py"},
+         {"Wire two of its pins", "python3 -m vfdemu --pin SBUSY=35 --pin RESET_N=39 main.py"},
+         {"See what a clock shows in an hour", "python3 -m vfdemu --at 1h --print text clock.py"}}},
 };
 /* clang-format on */
 

@@ -49,7 +49,7 @@ static void print_example(const struct args_example *example)
 
 static void print_command_help(const struct args_command *command)
 {
-    printf("Usage: vfdemu %s %s\n\n", command->name, command->synopsis);
+    printf("Usage: %s%s %s\n\n", args_prefix(command), command->name, command->synopsis);
     char *description = args_describe(command);
     print_wrapped(description ? description : command->summary, 0);
     free(description);

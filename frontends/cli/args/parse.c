@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "frontends/cli/args/args.h"
+#include "platform/file.h"
 #include "util/suggest.h"
 
 /* What getopt_long() returns for an operand, and for the table's first flag in its long form. */
@@ -17,10 +18,12 @@ struct parser {
 };
 
 /* getopt_long() is given every flag, so that another command's flag gets a better error than
- * "unknown". The "-" keeps operands in order, and the ":" leaves the messages to us. */
+ * "unknown". A "-" keeps operands in order, a "+" stops at the first, and the ":" leaves the
+ * messages to us. */
 static void describe_flags(struct parser *parser)
 {
-    char *letter = stpcpy(parser->letters, "-:");
+    char *letter =
+        stpcpy(parser->letters, parser->command->operands == OPERANDS_SCRIPT ? "+:" : "-:");
     for (size_t i = 0; i < args_flag_count; i++) {
         const struct args_flag *flag = &args_flags[i];
         int argument =
@@ -56,9 +59,10 @@ static bool refuse_unknown_flag(const struct parser *parser, const char *word)
     if (suggestion.nearest)
         return error_set(parser->error, "unknown option %s; did you mean --%s?", typed,
                          suggestion.nearest);
-    return error_set(
-        parser->error, "unknown option %s; see `vfdemu %s --help`%s", typed, parser->command->name,
-        parser->command->operands == OPERANDS_PROGRAM ? ", and put -- before a program" : "");
+    return error_set(parser->error, "unknown option %s; see `%s%s --help`%s", typed,
+                     args_prefix(parser->command), parser->command->name,
+                     parser->command->operands == OPERANDS_PROGRAM ? ", and put -- before a program"
+                                                                   : "");
 }
 
 static bool refuse_misplaced_flag(const struct parser *parser, const struct args_flag *flag)
@@ -121,6 +125,7 @@ static bool count_operands(const struct parser *parser)
     } counts[] = {
         [OPERANDS_NONE] = {0, 0, NULL},
         [OPERANDS_PROGRAM] = {0, SIZE_MAX, NULL},
+        [OPERANDS_SCRIPT] = {1, SIZE_MAX, "a script"},
         [OPERANDS_TRACE] = {1, 1, "a trace: a path, or - for standard input"},
         [OPERANDS_VERB] = {1, SIZE_MAX, "a verb"},
         [OPERANDS_MODEL] = {0, 1, NULL},
@@ -129,8 +134,8 @@ static bool count_operands(const struct parser *parser)
     const struct args_command *command = parser->command;
     size_t count = parser->options->argument_count, most = counts[command->operands].most;
     if (count < counts[command->operands].least)
-        return error_set(parser->error, "%s needs %s; see `vfdemu %s --help`", command->name,
-                         counts[command->operands].missing, command->name);
+        return error_set(parser->error, "%s needs %s; see `%s%s --help`", command->name,
+                         counts[command->operands].missing, args_prefix(command), command->name);
     if (count > most)
         return error_set(parser->error, "unexpected argument \"%.200s\"; the form is: vfdemu %s %s",
                          parser->options->arguments[most], command->name, command->synopsis);
@@ -160,23 +165,55 @@ static bool find_command(const char *name, const struct args_command **command, 
                      suggest_choices(names, choices, sizeof choices));
 }
 
+#define OPTIONS_DEFAULT ((struct options){.settings = SETTINGS_DEFAULT, .timeout = VFD_NEVER})
+
+bool args_parse_command(int argc, char **argv, const struct args_command *command,
+                        struct options *options, struct error *error)
+{
+    struct parser parser = {.command = command, .options = options, .error = error};
+    *options = OPTIONS_DEFAULT;
+    describe_flags(&parser);
+    return take_words(&parser, argc, argv) &&
+           (options->help || options->version || count_operands(&parser));
+}
+
 bool args_parse(int argc, char **argv, const struct args_command **command, struct options *options,
                 struct error *error)
 {
     static const char *const help_words[] = {"--help", "-h", "help", NULL};
     *command = NULL;
-    *options = (struct options){.settings = SETTINGS_DEFAULT, .timeout = VFD_NEVER};
+    *options = OPTIONS_DEFAULT;
     if (argc < 2)
         return error_set(error, "give a command: try `vfdemu demo`, or see `vfdemu --help`");
     if ((options->version = strcmp(argv[1], "--version") == 0))
         return true;
     if ((options->help = suggest_find(help_words, argv[1]) >= 0))
         return argc == 2 || find_command(argv[2], command, error);
-    if (!find_command(argv[1], command, error))
-        return false;
+    return find_command(argv[1], command, error) &&
+           args_parse_command(argc - 1, argv + 1, *command, options, error);
+}
 
-    struct parser parser = {.command = *command, .options = options, .error = error};
-    describe_flags(&parser);
-    return take_words(&parser, argc - 1, argv + 1) &&
-           (options->help || options->version || count_operands(&parser));
+static bool check_output(const char *output, const struct args_command *command,
+                         const struct options *options, struct error *error)
+{
+    bool reads_operand =
+        command->operands == OPERANDS_TRACE || command->operands == OPERANDS_SCRIPT;
+    const char *trace = reads_operand ? options->arguments[0] : NULL;
+    bool is_input = file_is_same(output, trace) || file_is_same(output, options->settings.model) ||
+                    file_is_same(output, options->expect);
+    for (size_t i = 0; i < options->settings.fonts.count; i++)
+        is_input |= file_is_same(output, options->settings.fonts.items[i]);
+    return !is_input ||
+           error_set(error,
+                     "%s is an input too, and would be replaced; give the output another name",
+                     output);
+}
+
+bool args_check_outputs(const struct args_command *command, const struct options *options,
+                        struct error *error)
+{
+    for (size_t i = 0; i < options->outputs.count; i++)
+        if (!check_output(options->outputs.items[i], command, options, error))
+            return false;
+    return !options->record || check_output(options->record, command, options, error);
 }
