@@ -17,6 +17,7 @@ if get_option('fuzz')
 endif
 
 root = include_directories('.')
+wheel = get_option('wheel')
 
 subdir('fonts')
 subdir('emu')
@@ -36,6 +37,9 @@ if not program.disabled()
   subdir('app')
   subdir('platform')
   subdir('frontends/cli')
+  if wheel
+    subdir_done()
+  endif
 
   # Defined here, so that the program is at the top of the build directory.
   vfdemu = executable('vfdemu', 'frontends/cli/main.c', dependencies: cli_dep, install: true)

@@ -50,7 +50,7 @@ public = include_directories('include')
 
 # Every external symbol begins with vfd_, so that none can clash with a user's own in a static
 # link. The shared library exports only those of vfdemu.h.
-install = not meson.is_subproject()
+install = not meson.is_subproject() and not wheel
 vfdemu_static = static_library(
   'vfdemu',
   [emu_sources, font_tables],

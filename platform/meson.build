@@ -7,7 +7,7 @@ shim = shared_module(
   dependencies: cc.find_library('dl', required: false),
   include_directories: root,
   override_options: ['b_sanitize=none', 'b_coverage=false'],
-  install: true,
+  install: not wheel,
   install_dir: shim_dir,
 )
 

@@ -1,5 +1,5 @@
 # The pages are made from the program's own tables, so a cross build needs an exe_wrapper for them.
-if not meson.can_run_host_binaries()
+if wheel or not meson.can_run_host_binaries()
   subdir_done()
 endif
 gen_docs = executable('gen-docs', 'gen_docs.c', dependencies: cli_dep)
