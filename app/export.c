@@ -68,7 +68,7 @@ static cJSON *bytes_of(const struct listing_entry *entry)
 {
     struct vfd_writer writer = {.stream = &(struct writer){0}};
     for (size_t i = 0; i < entry->item_count; i++)
-        vfd_writer_put_event(&writer, &(struct trace_event){.kind = TRACE_ACTION,
+        vfd_writer_put_event(&writer, &(struct trace_event){.kind = entry->items[i].kind,
                                                             .action = entry->items[i].action,
                                                             .value = entry->items[i].value});
     char *text = writer_take(writer.stream, NULL);
@@ -94,6 +94,8 @@ void export_listing_entry(const struct listing_entry *entry, struct writer *out)
     json_add(object, "bytes", bytes_of(entry));
     json_add(object, "name", cJSON_CreateString(entry->name));
     json_add(object, "detail", cJSON_CreateString(entry->detail));
+    if (*listing_text_of(entry).text)
+        json_add(object, "text", cJSON_CreateString(listing_text_of(entry).text));
     add_diagnostics(object, "diagnostics", entry, VFD_MISTAKE);
     add_diagnostics(object, "hints", entry, VFD_HINT);
 

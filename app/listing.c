@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/trace/event.h"
-
 /* ---- Gathering items, which come in the order of sending, into entries ---- */
 
 enum { LONGEST_TEXT = 36, LONGEST_RUN = 12 }; /* each fills the space before the comment */
@@ -21,6 +19,7 @@ struct timed_item {
     uint64_t offset;
     vfd_time time;
     vfd_time pause; /* that the host made before it, apart from waiting for BUSY */
+    bool is_exact;  /* its time decides what happens, however short the pause */
 };
 
 struct builder {
@@ -68,7 +67,6 @@ static void print_entry(struct builder *builder)
     struct listing_entry *entry = &builder->entry;
     builder->print(entry, builder->out);
     entry->item_count = entry->diagnostic_count = 0;
-    entry->after_pause = false;
     *entry->name = *entry->detail = '\0';
 }
 
@@ -130,7 +128,9 @@ static const char *default_name(const struct timed_item *timed, const vfd_step *
         [VFD_ROLE_LOST] = "lost",
     };
     if (timed->item.action == VFD_RESET)
-        return "reset";
+        return timed->item.kind == TRACE_RESET_HOLD      ? "/RESET goes low"
+               : timed->item.kind == TRACE_RESET_RELEASE ? "/RESET goes high"
+                                                         : "reset";
     return step || timed->item.role == VFD_ROLE_LOST ? names[timed->item.role] : "not yet executed";
 }
 
@@ -140,9 +140,6 @@ static void begin_entry(struct builder *builder, const struct timed_item *timed,
     struct listing_entry *entry = &builder->entry;
     entry->offset = timed->offset;
     entry->executed = entry->time = timed->time;
-    entry->after_pause = builder->unshown_pause >= shortest_shown_pause;
-    if (entry->after_pause)
-        builder->unshown_pause = 0;
     snprintf(entry->name, sizeof entry->name, "%s", default_name(timed, step));
     builder->is_run = belongs_in_run(timed, step);
 }
@@ -157,6 +154,16 @@ static void describe(struct listing_entry *entry, const vfd_step *step)
         snprintf(entry->detail, sizeof entry->detail, "continued");
 }
 
+/* Where the host waits for BUSY, short pauses only add up, and those in a run wait for its end. */
+static vfd_time moment_to_show(struct builder *builder, const struct timed_item *timed)
+{
+    bool is_inside_run = builder->is_run && builder->entry.item_count;
+    if (!timed->is_exact && (is_inside_run || builder->unshown_pause < shortest_shown_pause))
+        return 0;
+    builder->unshown_pause = 0;
+    return timed->is_exact ? timed->time : timed->time - timed->time % VFD_US;
+}
+
 /* `step` is NULL for what the firmware has not seen: a reset, or a byte that is lost or waiting. */
 static void add_item(struct builder *builder, const struct timed_item *timed, const vfd_step *step)
 {
@@ -166,7 +173,9 @@ static void add_item(struct builder *builder, const struct timed_item *timed, co
         end_entry(builder);
         begin_entry(builder, timed, step);
     }
-    entry->items[entry->item_count++] = timed->item;
+    entry->items[entry->item_count] = timed->item;
+    entry->items[entry->item_count].moment = moment_to_show(builder, timed);
+    entry->item_count++;
     entry->executed = step ? step->time : entry->executed;
     builder->last_offset = timed->offset;
     builder->is_complete = !step || step->last;
@@ -203,13 +212,16 @@ struct waiting {
 
 struct listing {
     vfd *module;
+    const vfd *executing; /* that module, or the copy that runs ahead */
+    vfd_flow flow;
     vfd_listener listener;
     struct builder builder;
 
     struct waiting queue[MAX_WAITING];
     uint64_t head, tail;
-    vfd_time link_free, waited;
-    bool prefixed;
+    vfd_time link_free, waited, byte_time;
+    bool prefixed, is_held;
+    bool was_hurried; /* the last byte took less than the link's own time */
 
     /* A repeated diagnostic keeps the offset of its first occurrence, so these wait for the next
      * transfer or step, whose offset they take. */
@@ -254,20 +266,51 @@ static vfd_time pause_before(struct listing *listing, const vfd_transfer *transf
     return transfer->start > earliest ? transfer->start - earliest : 0;
 }
 
-static void on_transfer(void *context, const vfd_transfer *transfer)
+static void enqueue(struct listing *listing, const vfd_transfer *transfer,
+                    enum trace_event_kind kind)
 {
-    struct listing *listing = context;
     add_repeats(listing, transfer->offset);
     if (listing->tail - listing->head == MAX_WAITING)
         dequeue(listing, NULL);
-    struct wire_item item = {plainest_action(transfer, listing->prefixed), VFD_ROLE_COMMAND,
-                             transfer->value};
+    struct wire_item item = {.action = plainest_action(transfer, listing->prefixed),
+                             .role = VFD_ROLE_COMMAND,
+                             .value = transfer->value,
+                             .kind = kind};
+    vfd_time pause = pause_before(listing, transfer), length = transfer->end - transfer->start;
+    bool is_reset = transfer->action == VFD_RESET;
+    bool is_hurried = !is_reset && length && length < listing->byte_time &&
+                      !(transfer->from_pins && listing->flow == VFD_FLOW_WAIT);
+    bool is_exact = is_hurried || listing->was_hurried ||
+                    (pause && (is_reset || listing->flow == VFD_FLOW_NONE));
+    listing->was_hurried = is_hurried;
     *queued(listing, listing->tail++) = (struct waiting){
-        .timed = {item, transfer->offset, transfer->start, pause_before(listing, transfer)},
-        .resolved = transfer->action == VFD_RESET,
+        .timed = {item, transfer->offset, transfer->start, pause, is_exact},
+        .resolved = is_reset,
     };
     listing->prefixed = transfer->action == VFD_BYTE && transfer->value == COMMAND_PREFIX;
     dequeue_resolved(listing);
+}
+
+/* The module reports only the pulses that have ended and were long enough, so the pin is watched.
+ */
+static void on_transfer(void *context, const vfd_transfer *transfer)
+{
+    if (transfer->action != VFD_RESET || !transfer->from_pins)
+        enqueue(context, transfer, TRACE_ACTION);
+}
+
+void listing_watch_reset(struct listing *listing)
+{
+    const vfd *module = listing->module;
+    bool is_held = vfd_get_info(module)->inputs & ~vfd_get_inputs(module) & VFD_PIN_RESET_N;
+    if (is_held == listing->is_held)
+        return;
+    listing->is_held = is_held;
+    vfd_transfer edge = {.action = VFD_RESET,
+                         .offset = vfd_get_status(module).received,
+                         .start = vfd_now(module),
+                         .end = vfd_now(module)};
+    enqueue(listing, &edge, is_held ? TRACE_RESET_HOLD : TRACE_RESET_RELEASE);
 }
 
 static bool is_for(const vfd_step *step, const struct waiting *waiting)
@@ -297,6 +340,9 @@ static void on_step(void *context, const vfd_step *step)
     if (index == listing->tail)
         return;
     queued(listing, index)->timed.item.role = step->role;
+    if (step->role == VFD_ROLE_TEXT)
+        queued(listing, index)->timed.item.character =
+            vfd_get_character(listing->executing, step->value);
     queued(listing, index)->resolved = true;
     while (step->role != VFD_ROLE_LOST && listing->head <= index)
         dequeue(listing, listing->head == index ? step : NULL);
@@ -339,21 +385,27 @@ void listing_run_ahead(struct listing *listing, vfd *copy)
     vfd_listener listener = {
         .context = listing, .step = on_step, .diagnostic = on_diagnostic_ahead};
     listing->ahead_offset = vfd_get_status(copy).received;
+    listing->executing = copy;
     vfd_add_listener(copy, &listener);
     while (listing->head < listing->tail && !vfd_get_status(copy).idle &&
            vfd_next_change(copy) < VFD_TIME_LIMIT)
         vfd_advance(copy, vfd_next_change(copy));
     vfd_remove_listener(copy, &listener);
+    listing->executing = listing->module;
     if (listing->builder.is_complete)
         end_entry(&listing->builder);
 }
 
-struct listing *listing_open(vfd *module, listing_printer *print, struct writer *out)
+struct listing *listing_open(vfd *module, vfd_flow flow, listing_printer *print, struct writer *out)
 {
     struct listing *listing = calloc(1, sizeof *listing);
     if (!listing)
         return NULL;
-    listing->module = module;
+    int64_t byte_time = 0;
+    vfd_get_value(module, "byte_time_ns", &byte_time);
+    listing->executing = listing->module = module;
+    listing->flow = flow;
+    listing->byte_time = vfd_get_info(module)->link == VFD_LINK_ASYNC ? 0 : (vfd_time)byte_time;
     listing->builder.print = print;
     listing->builder.out = out;
     listing->listener = (vfd_listener){

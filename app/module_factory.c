@@ -34,18 +34,13 @@ static bool load_model(struct module_recipe *recipe, const char *path,
     return loaded;
 }
 
-static bool has_font_for(const vfd *module, const vfd_glyph *glyph, const char *path,
-                         struct error *error)
+static bool has_font_for(const vfd *module, const struct bdf_glyphs *list, const vfd_glyph *glyph,
+                         const char *path, struct error *error)
 {
-    size_t count = vfd_get_glyphs(module, NULL, 0);
-    vfd_glyph *own = calloc(count, sizeof *own);
-    if (!own)
-        return error_set(error, "out of memory");
-    vfd_get_glyphs(module, own, count);
     bool found = false;
-    for (size_t i = 0; i < count && !found; i++)
-        found = own[i].width == glyph->width && own[i].height == glyph->height;
-    free(own);
+    for (size_t i = 0; i < list->built_in_count && !found; i++)
+        found =
+            list->built_in[i].width == glyph->width && list->built_in[i].height == glyph->height;
     return found || error_set(error,
                               "%s: this font is %dx%d, and %s has none of that size to replace; "
                               "`vfdemu font` exports one that fits",
@@ -57,11 +52,19 @@ static bool load_font(struct bdf_glyphs *list, const char *path, const vfd *modu
                       const struct environment *environment, struct error *error)
 {
     size_t first = list->count, size;
+    list->built_in_count = vfd_get_glyphs(module, NULL, 0);
+    vfd_glyph *built_in = error_if_null(calloc(list->built_in_count, sizeof *built_in), error);
+    if (!built_in)
+        return false;
+    vfd_get_glyphs(module, built_in, list->built_in_count);
+    list->built_in = built_in;
     char *text = read_file(environment, path, "the font", BDF_MAX_SIZE, &size, error);
-    bool loaded = text && bdf_read(text, size, path, list, error);
+    bool loaded = text && bdf_read(text, size, path, list, error) &&
+                  has_font_for(module, list, &list->glyphs[first], path, error);
     free(text);
-    return loaded &&
-           (list->count == first || has_font_for(module, &list->glyphs[first], path, error));
+    free(built_in);
+    list->built_in = NULL;
+    return loaded;
 }
 
 bool module_recipe_load(struct module_recipe *recipe, const struct settings *settings,

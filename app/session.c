@@ -91,7 +91,8 @@ static const char *model_of_trace(struct session *session, const char *model)
 {
     const char *name = trace_name(session->trace), *slash = strrchr(name, '/');
     size_t dir_length = slash ? (size_t)(slash + 1 - name) : 0;
-    if (*model == '/' || !strchr(model, '.') || dir_length + strlen(model) >= sizeof session->model)
+    if (*model == '/' || !strpbrk(model, "./") ||
+        dir_length + strlen(model) >= sizeof session->model)
         dir_length = 0;
     snprintf(session->model, sizeof session->model, "%.*s%s", (int)dir_length, name, model);
     return session->model;
@@ -158,8 +159,8 @@ static bool open_parts(struct session *session, struct error *error)
     const struct session_options *options = &session->options;
     if ((options->check && !line_map_open(session)) || !conversion_open(session) ||
         (options->print_entry &&
-         !(session->listing =
-               listing_open(session->player.module, options->print_entry, options->listing))))
+         !(session->listing = listing_open(session->player.module, session->player.flow,
+                                           options->print_entry, options->listing))))
         return error_set(error, "out of memory");
     return !options->seekable || seek_index_open(session, error);
 }
@@ -212,8 +213,11 @@ static enum session_status play_slice(struct session *session, vfd_time until, s
     vfd_time at = session->settings.at, stop = time_min(until, at);
     enum session_status status = SESSION_RUNNING;
     for (size_t work = 0; status == SESSION_RUNNING && work < SLICE_WORK;
-         work += 1 + player->event.count)
+         work += 1 + player->event.count) {
         status = player_step(player, stop, error);
+        if (session->listing)
+            listing_watch_reset(session->listing);
+    }
 
     if (status == SESSION_DONE && at != VFD_NEVER) {
         vfd_advance(player->module, stop);

@@ -16,6 +16,9 @@ struct box {
     int width, height, x, y;
 };
 
+/* What an ENCODING beyond ASCII means. */
+enum charset { CHARSET_UNSTATED, CHARSET_UNICODE, CHARSET_OTHER };
+
 struct reader {
     const char *at, *end; /* what is left of the file */
     const char *name;
@@ -24,8 +27,8 @@ struct reader {
     char line[MAX_LINE + 1];
     const char *keyword, *arguments; /* in the line */
     struct box cell;                 /* the part of a glyph that the module shows */
-    bool foreign_codes;              /* beyond ASCII, an ENCODING is not Unicode */
-    size_t capacity;                 /* of the list */
+    enum charset charset;
+    size_t capacity; /* of the list */
 };
 
 static const struct box sizes[] = {
@@ -121,8 +124,42 @@ struct header {
     unsigned long bounds_line;
     int ascent, descent;
     int average_width; /* in tenths of a dot, spacing included */
-    bool latin, latin_1;
+    char registry[32];
+    long encoding;
 };
+
+/* An X font's name ends in its charset, which the properties may say again. */
+static void read_font_name(const char *name, struct header *header)
+{
+    enum { FIELDS_BEFORE_REGISTRY = 13 };
+    for (int i = 0; name && i < FIELDS_BEFORE_REGISTRY; i++)
+        name = strchr(name, '-') ? strchr(name, '-') + 1 : NULL;
+    if (!name || !strchr(name, '-'))
+        return;
+    snprintf(header->registry, sizeof header->registry, "%.*s", (int)strcspn(name, "-"), name);
+    header->encoding = strtol(strchr(name, '-') + 1, NULL, 10);
+}
+
+static enum charset charset_of(const struct header *header)
+{
+    const char *registry = header->registry;
+    if (strstr(registry, "10646") || strcasestr(registry, "unicode") ||
+        (strstr(registry, "8859") && header->encoding == 1))
+        return CHARSET_UNICODE;
+    return *registry ? CHARSET_OTHER : CHARSET_UNSTATED;
+}
+
+/* BDF 2.3 gives the depth as the fourth number of SIZE, and as a property. */
+static bool check_depth(struct reader *reader, int numbers_before)
+{
+    long depth = 0;
+    char *at = (char *)reader->arguments;
+    for (int i = 0; i <= numbers_before; i++)
+        depth = strtol(at, &at, 10);
+    return depth <= 1 ||
+           refuse(reader, "the font is a greymap, and a dot is only lit or dark; save it with "
+                          "1 bit a pixel");
+}
 
 static bool read_header_line(struct reader *reader, struct header *header)
 {
@@ -137,12 +174,13 @@ static bool read_header_line(struct reader *reader, struct header *header)
     if (is_at(reader, "AVERAGE_WIDTH"))
         return take_number(reader, &header->average_width);
     if (is_at(reader, "CHARSET_ENCODING"))
-        header->latin_1 = strtol(reader->arguments, NULL, 10) == 1;
-    if (is_at(reader, "CHARSET_REGISTRY")) {
-        header->latin = strcasestr(reader->arguments, "8859");
-        reader->foreign_codes =
-            !strstr(reader->arguments, "10646") && !strcasestr(reader->arguments, "unicode");
-    }
+        header->encoding = strtol(reader->arguments, NULL, 10);
+    if (is_at(reader, "CHARSET_REGISTRY"))
+        snprintf(header->registry, sizeof header->registry, "%.31s", reader->arguments);
+    if (is_at(reader, "FONT"))
+        read_font_name(reader->arguments, header);
+    if (is_at(reader, "SIZE") || is_at(reader, "BITS_PER_PIXEL"))
+        return check_depth(reader, is_at(reader, "SIZE") ? 3 : 0);
     return true;
 }
 
@@ -190,12 +228,22 @@ static bool read_header(struct reader *reader)
             return false;
     if (!header.bounds_line)
         return refuse(reader, "the font has no FONTBOUNDINGBOX before its glyphs");
-    if (header.latin && header.latin_1)
-        reader->foreign_codes = false;
+    reader->charset = charset_of(&header);
     return choose_cell(reader, &header);
 }
 
 /* ---- Glyphs ---- */
+
+static bool is_unused(const struct bdf_glyphs *list, const vfd_glyph *glyph)
+{
+    for (size_t i = 0; i < list->built_in_count; i++) {
+        const vfd_glyph *own = &list->built_in[i];
+        if (own->character == glyph->character && own->width == glyph->width &&
+            own->height == glyph->height)
+            return false;
+    }
+    return list->built_in;
+}
 
 static bool read_row(struct reader *reader, struct box box, int row, vfd_glyph *glyph)
 {
@@ -221,13 +269,32 @@ static bool read_row(struct reader *reader, struct box box, int row, vfd_glyph *
     return true;
 }
 
-static bool take_code(struct reader *reader, int *code)
+/* The character of a glyph called "uni00F6" or "U+00F6"; else -1. */
+static long character_named(const char *name)
+{
+    size_t prefix = strncmp(name, "uni", 3) == 0 ? 3 : strncmp(name, "U+", 2) == 0 ? 2 : 0;
+    bool is_code =
+        strlen(name + prefix) == 4 && strspn(name + prefix, "0123456789ABCDEFabcdef") == 4;
+    return prefix && is_code ? strtol(name + prefix, NULL, 16) : -1;
+}
+
+/* Where no charset is stated, the codes from 80h to FFh could be those of any code page. */
+static bool take_code(struct reader *reader, long named, int *code)
 {
     if (!take_number(reader, code))
         return false;
-    if (*code > 0x7F && reader->foreign_codes)
+    if (*code <= 0x7F || reader->charset == CHARSET_UNICODE ||
+        (reader->charset == CHARSET_UNSTATED && *code > 0xFF))
+        return true;
+    if (named < 0 && reader->charset == CHARSET_UNSTATED)
+        return refuse(reader,
+                      "code %d is not stated to be Unicode; if it is, add the property "
+                      "CHARSET_REGISTRY \"ISO10646\"",
+                      *code);
+    if (named < 0)
         return refuse(reader, "code %d is not Unicode; save the font with the encoding ISO10646-1",
                       *code);
+    *code = (int)named;
     return true;
 }
 
@@ -236,8 +303,9 @@ static bool read_metrics(struct reader *reader, int *code, struct box *box)
 {
     bool has_code = false;
     bool has_box = false;
+    long named = character_named(reader->arguments);
     do {
-        if (!next(reader) || (is_at(reader, "ENCODING") && !take_code(reader, code)) ||
+        if (!next(reader) || (is_at(reader, "ENCODING") && !take_code(reader, named, code)) ||
             (is_at(reader, "BBX") && !take_box(reader, box)))
             return false;
         has_code |= is_at(reader, "ENCODING");
@@ -287,7 +355,10 @@ static bool read_glyph(struct reader *reader, struct bdf_glyphs *list)
         return skip_glyph(reader);
 
     vfd_glyph glyph = {(uint32_t)code, reader->cell.width, reader->cell.height, {0}};
-    if (box.width == 0 || box.height == 0)
+    struct box cell = reader->cell;
+    bool overhangs = box.x < cell.x || box.x + box.width > cell.x + cell.width || box.y < cell.y ||
+                     box.y + box.height > cell.y + cell.height;
+    if (box.width == 0 || box.height == 0 || (overhangs && is_unused(list, &glyph)))
         return skip_glyph(reader) && add_glyph(reader, list, &glyph);
     for (int row = 0; row < box.height; row++)
         if (!read_row(reader, box, row, &glyph))

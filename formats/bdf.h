@@ -12,6 +12,11 @@ enum { BDF_MAX_SIZE = 256 << 20 }; /* of a file that is worth loading */
 struct bdf_glyphs {
     vfd_glyph *glyphs;
     size_t count;
+
+    /* The module's own glyphs, or NULL. A glyph that replaces none of them need not fit the cell.
+     */
+    const vfd_glyph *built_in;
+    size_t built_in_count;
 };
 
 /* Adds the font's glyphs to the list. `name` is the file's, for messages. */

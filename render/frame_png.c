@@ -153,14 +153,30 @@ static bool grid_fits(int64_t first, int64_t pitch, int64_t count, int64_t side)
     return last < side && llabs(side - 1 - last - first) <= pitch;
 }
 
-static void read_header(struct png_call *call)
+static void read_info(struct png_call *call)
 {
-    const long *grid = call->grid;
+    png_set_read_fn(call->png, call, read_bytes);
     png_set_user_limits(call->png, MAX_SIDE, MAX_SIDE);
     png_read_info(call->png, call->header);
+}
+
+/* A pass of its own, since an optimiser may move the text chunks behind the pixels. */
+static void find_grid(struct png_call *call)
+{
+    read_info(call);
+    if (read_grid(call))
+        return;
+    png_start_read_image(call->png);
+    png_read_end(call->png, call->header);
     if (!read_grid(call))
         png_error(call->png, "vfdemu did not write this PNG, or its text chunks were stripped; "
                              "write it again with -o");
+}
+
+static void read_header(struct png_call *call)
+{
+    const long *grid = call->grid;
+    read_info(call);
     if (!grid_fits(grid[X], grid[PITCH_X], grid[COLUMNS],
                    png_get_image_width(call->png, call->header)) ||
         !grid_fits(grid[Y], grid[PITCH_Y], grid[ROWS],
@@ -178,7 +194,6 @@ static void read_header(struct png_call *call)
 static void read_picture(struct png_call *call)
 {
     const long *grid = call->grid;
-    png_set_read_fn(call->png, call, read_bytes);
     read_header(call);
     call->line = png_malloc(call->png, png_get_rowbytes(call->png, call->header));
     call->frame = frame_for_file(grid[COLUMNS], grid[ROWS], call->name, call->error);
@@ -199,17 +214,25 @@ bool frame_png_detect(const uint8_t *bytes, size_t size)
     return size && bytes[0] == 0x89;
 }
 
+static bool run_pass(struct png_call *call, const uint8_t *bytes, size_t size,
+                     void (*work)(struct png_call *))
+{
+    call->next = bytes;
+    call->left = size;
+    call->png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, call, on_error, on_warning, NULL,
+                                         allocate, NULL);
+    bool done = run_guarded(call, work);
+    png_free(call->png, call->line);
+    png_destroy_read_struct(&call->png, &call->header, NULL);
+    return done;
+}
+
 struct frame *frame_png_parse(const uint8_t *bytes, size_t size, const char *name,
                               struct error *error)
 {
-    struct png_call call = {.name = name, .error = error, .next = bytes, .left = size};
-    call.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &call, on_error, on_warning, NULL,
-                                        allocate, NULL);
-    if (!run_guarded(&call, read_picture)) {
-        free(call.frame);
-        call.frame = NULL;
-    }
-    png_free(call.png, call.line);
-    png_destroy_read_struct(&call.png, &call.header, NULL);
-    return call.frame;
+    struct png_call call = {.name = name, .error = error};
+    if (run_pass(&call, bytes, size, find_grid) && run_pass(&call, bytes, size, read_picture))
+        return call.frame;
+    free(call.frame);
+    return NULL;
 }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "formats/model_file.h"
+#include "frontends/cli/args/args.h"
 #include "frontends/cli/commands.h"
 #include "platform/file.h"
 
@@ -78,13 +79,19 @@ static struct storage *open_storage(struct error *error)
     return NULL;
 }
 
+static char *read_input(const char *path, const char *what, size_t limit, size_t *size,
+                        struct error *error)
+{
+    return args_check_input(path, error) ? file_read(path, what, limit, size, error) : NULL;
+}
+
 static char *resolve_path(const char *path)
 {
     return realpath(path, NULL);
 }
 
 const struct environment cli_environment = {
-    .read_file = file_read,
+    .read_file = read_input,
     .parse_model = model_file_parse,
     .absolute_path = resolve_path,
     .open_storage = open_storage,

@@ -95,3 +95,44 @@ def test_a_pipe_is_listed_command_by_command_as_a_file_would_be(vfdemu):
             assert decoder.stdout.readline().decode() == entry
         assert decoder.communicate(timeout=60)[0] == b""
     assert decoder.returncode == 0
+
+
+def random_session(rng, model):
+    """Commands with pauses anywhere in them, and resets that are held, short or overlap bytes."""
+    commands = (["0F 01", "0F C3", "0F 0E", "0F 18"] if "7806" in model else
+                ["0C", "1F 24 10 00 01 00", "1F 28 67 40 02 02", "1F 28 66 11 02 00 01 00 01 F0 0F"])
+    words = []
+    for _ in range(30):
+        words += rng.choice([rng.choice(commands).split()] * 2 + [[f"{rng.randrange(65, 91):02X}"] * 3])
+        if rng.random() < 0.4:
+            words.insert(len(words) - rng.randrange(2), f"+{rng.choice([150, 900, 12000])}us")
+        if rng.random() < 0.1:
+            words += ["!reset-hold", f"+{rng.choice([1, 400, 5000])}us", *rng.choice([[], ["58"]]),
+                      "!reset-release", f"+{rng.choice([1, 120])}ms"]
+    return " ".join(words + rng.choice([[], [], ["+2ms", "!reset-hold", "59"]]))
+
+
+@pytest.mark.parametrize("flow", ["wait", "none"])
+@pytest.mark.parametrize("seed", range(10))
+def test_a_listing_with_pauses_and_resets_replays_to_the_same_result(vfdemu, seed, flow):
+    model = MODELS[seed % len(MODELS)]
+    text = f"model {model}\nflow {flow}\n{random_session(random.Random(seed), model)}\n"
+    results = []
+    for trace in text, decode(vfdemu, text):
+        Path("t.vfd").write_text(trace, encoding="utf-8")
+        mistakes = vfdemu.show("state", "t.vfd")["diagnostics"]
+        results.append((vfdemu.show("dots", "t.vfd"), [(m["code"], m["offset"]) for m in mistakes]))
+    assert results[0] == results[1]
+
+
+def test_a_pause_inside_a_command_and_a_short_reset_are_listed(vfdemu):
+    listing = decode(vfdemu, "1F 58 @2s 04 @3s !reset-hold +1us !reset-release")
+    lines = [line.split("#")[0].strip() for line in listing.splitlines()]
+    assert lines[3:6] == ["1F 58 @2s 04", "@3s !reset-hold", "@3.000001s !reset-release"]
+
+
+def test_comments_show_the_characters_of_the_table_in_force(vfdemu):
+    text = '"20\\xF8" 1B 74 01 "\\xB1" 0C "plain"'
+    comments = [line.split("  ")[-1] for line in decode(vfdemu, text).splitlines()]
+    assert [c for c in comments if c.startswith("text")] == ["text: 20°", "text: ｱ", "text"]
+    assert [e["text"] for e in entries(vfdemu, text) if "text" in e] == ["20°", "ｱ", "plain"]

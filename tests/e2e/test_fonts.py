@@ -96,5 +96,5 @@ def test_a_second_glyph_survives_an_export_and_follows_a_replacement(vfdemu):
     vfdemu("font", "-o", "all.bdf")
     assert vfdemu.show("text", both)[0] == "ßß"
     assert vfdemu.show("dots", both, "--font", "all.bdf") == vfdemu.show("dots", both)
-    Path("a.bdf").write_text(BLOCK_A.replace("65", "223"))
+    Path("a.bdf").write_text(BLOCK_A.replace("65", "223").replace("CHAR A", "CHAR uni00DF"))
     assert vfdemu.show("dots", both, "--font", "a.bdf")[0].startswith(".#####..#####.")

@@ -71,6 +71,9 @@ bool args_parse_command(int argc, char **argv, const struct args_command *comman
 bool args_check_outputs(const struct args_command *command, const struct options *options,
                         struct error *error);
 
+/* After that, the same for a file that is found later, as a model in a trace's header is. */
+bool args_check_input(const char *path, struct error *error);
+
 /* What is typed before the command's name. */
 static inline const char *args_prefix(const struct args_command *command)
 {

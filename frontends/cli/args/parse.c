@@ -193,17 +193,17 @@ bool args_parse(int argc, char **argv, const struct args_command **command, stru
            args_parse_command(argc - 1, argv + 1, *command, options, error);
 }
 
-static bool check_output(const char *output, const struct args_command *command,
-                         const struct options *options, struct error *error)
+/* Kept for the inputs that come to light later. */
+static struct string_list outputs;
+static const char *record;
+
+bool args_check_input(const char *path, struct error *error)
 {
-    bool reads_operand =
-        command->operands == OPERANDS_TRACE || command->operands == OPERANDS_SCRIPT;
-    const char *trace = reads_operand ? options->arguments[0] : NULL;
-    bool is_input = file_is_same(output, trace) || file_is_same(output, options->settings.model) ||
-                    file_is_same(output, options->expect);
-    for (size_t i = 0; i < options->settings.fonts.count; i++)
-        is_input |= file_is_same(output, options->settings.fonts.items[i]);
-    return !is_input ||
+    const char *output = record && file_is_same(record, path) ? record : NULL;
+    for (size_t i = 0; i < outputs.count; i++)
+        if (file_is_same(outputs.items[i], path))
+            output = outputs.items[i];
+    return !output ||
            error_set(error,
                      "%s is an input too, and would be replaced; give the output another name",
                      output);
@@ -212,8 +212,15 @@ static bool check_output(const char *output, const struct args_command *command,
 bool args_check_outputs(const struct args_command *command, const struct options *options,
                         struct error *error)
 {
-    for (size_t i = 0; i < options->outputs.count; i++)
-        if (!check_output(options->outputs.items[i], command, options, error))
+    const struct settings *settings = &options->settings;
+    outputs = options->outputs;
+    record = options->record;
+    for (size_t i = 0; i < settings->fonts.count; i++)
+        if (!args_check_input(settings->fonts.items[i], error))
             return false;
-    return !options->record || check_output(options->record, command, options, error);
+    bool reads_operand =
+        command->operands == OPERANDS_TRACE || command->operands == OPERANDS_SCRIPT;
+    const char *trace = reads_operand ? options->arguments[0] : NULL;
+    return args_check_input(trace, error) && args_check_input(settings->model, error) &&
+           args_check_input(options->expect, error);
 }
