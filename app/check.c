@@ -1,10 +1,9 @@
 /* The verdict of `check`, and its report for people and editors. */
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "app/session_internal.h"
-#include "util/duration.h"
+#include "app/verdict.h"
 #include "util/utf8.h"
 
 /* ---- Finding the line that each diagnostic is about, in bounded memory ---- */
@@ -94,98 +93,33 @@ uint64_t session_line_of_entry(const struct session *session, const struct listi
 
 /* ---- The report ---- */
 
-struct printable {
-    char text[4096];
-};
-
-static struct printable printable(const char *text)
-{
-    struct printable result;
-    utf8_printable(text, strlen(text), result.text, sizeof result.text);
-    return result;
-}
-
 bool session_passes(const struct session *session)
 {
     return session->done && vfd_get_diagnostics(session->player.module, VFD_MISTAKE).count == 0 &&
            (!session->options.expected || frame_diff_is_none(&session->diff));
 }
 
-static void print_diagnostic(const struct session *session, const vfd_diagnostic *diagnostic,
-                             struct writer *out)
+static uint64_t line_in_session(const void *session, const vfd_diagnostic *diagnostic)
 {
-    uint64_t line = session_line(session, diagnostic);
-    writer_printf(out, "%s:%" PRIu64 ": %s%s: %s [byte %" PRIu64 " at %s",
-                  printable(session->player.name).text, line ? line : diagnostic->offset,
-                  diagnostic->severity == VFD_HINT ? "hint: " : "", diagnostic->code,
-                  printable(diagnostic->message).text, diagnostic->offset,
-                  duration_format(diagnostic->time).text);
-    if (diagnostic->count > 1)
-        writer_printf(out, "; %" PRIu64 " times", diagnostic->count);
-    writer_puts(out, "]\n");
-}
-
-/* A hint often explains the mistake beside it, so the two lists are merged. */
-static void print_diagnostics(const struct session *session, vfd_diagnostics mistakes,
-                              vfd_diagnostics hints, struct writer *out)
-{
-    for (size_t m = 0, h = 0; m < mistakes.count || h < hints.count;) {
-        bool hint_first = m == mistakes.count ||
-                          (h < hints.count && hints.items[h].offset < mistakes.items[m].offset);
-        print_diagnostic(session, hint_first ? &hints.items[h++] : &mistakes.items[m++], out);
-    }
-    if (mistakes.omitted + hints.omitted)
-        writer_printf(out, "... and %" PRIu64 " more; `vfdemu decode` lists them all\n",
-                      mistakes.omitted + hints.omitted);
-}
-
-static void print_count(const char *before, uint64_t count, const char *noun, struct writer *out)
-{
-    if (count)
-        writer_printf(out, "%s%" PRIu64 " %s%s", before, count, noun, count == 1 ? "" : "s");
-    else
-        writer_printf(out, "%sno %ss", before, noun);
-}
-
-static void print_busy(const struct session *session, vfd_status status, struct writer *out)
-{
-    const vfd_info *info = vfd_get_info(session->player.module);
-    if (session->settings.flow == VFD_FLOW_WAIT) {
-        writer_printf(out, "  the host waited %s for BUSY\n", duration_format(status.waited).text);
-        return;
-    }
-    writer_printf(out, "  BUSY was ignored: this trace %s the wire",
-                  status.lost ? "needs" : "can do without");
-    if (info->link == VFD_LINK_ASYNC)
-        writer_printf(out, " at %" PRIu32 " baud", info->baud);
-    writer_putc(out, '\n');
-}
-
-static void print_summary(const struct session *session, vfd_diagnostics mistakes,
-                          vfd_diagnostics hints, struct writer *out)
-{
-    vfd_status status = vfd_get_status(session->player.module);
-    writer_printf(out, "%s on %s", printable(session->player.name).text,
-                  printable(vfd_get_info(session->player.module)->name).text);
-    print_count(": ", mistakes.count + mistakes.omitted, "mistake", out);
-    if (hints.count)
-        print_count(", ", hints.count + hints.omitted, "hint", out);
-    print_count("\n  ", status.received, "byte", out);
-    writer_printf(out, " in %s", duration_format(vfd_now(session->player.module)).text);
-    if (status.lost)
-        writer_printf(out, ", %" PRIu64 " lost", status.lost);
-    writer_printf(out, "\n  peak buffer use %zu of %zu\n", status.peak_buffered,
-                  status.buffer_size);
-    print_busy(session, status, out);
+    return session_line(session, diagnostic);
 }
 
 void session_report(const struct session *session, struct writer *out)
 {
-    vfd_diagnostics mistakes = vfd_get_diagnostics(session->player.module, VFD_MISTAKE);
-    vfd_diagnostics hints = vfd_get_diagnostics(session->player.module, VFD_HINT);
-    const char *picture = session->options.expected_name;
-    print_diagnostics(session, mistakes, hints, out);
+    const struct player *player = &session->player;
+    struct verdict_host host = {
+        .name = player->name,
+        .flow = player->flow,
+        .line_of = line_in_session,
+        .context = session,
+        .stopped_early = !player->state.ended,
+    };
+    const char *name =
+        session->options.expected_name ? session->options.expected_name : "the picture";
+    char picture[4096];
+    verdict_print_diagnostics(player->module, &host, out);
     if (session->glass)
-        frame_diff_print(&session->diff, printable(picture ? picture : "the picture").text, out);
-    print_summary(session, mistakes, hints, out);
+        frame_diff_print(&session->diff,
+                         utf8_printable(name, strlen(name), picture, sizeof picture), out);
+    verdict_print_summary(player->module, &host, out);
 }

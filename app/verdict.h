@@ -1,0 +1,54 @@
+/* What is said of a host once it has ended, whether it was a capture, a firmware or a script. */
+#ifndef APP_VERDICT_H
+#define APP_VERDICT_H
+
+#include "util/writer.h"
+#include "vfdemu.h"
+
+/* ---- The mistake `no-input` ---- */
+
+/* Notes what the host does, in case no byte comes of it. It must not move while it is started. */
+struct input_watch {
+    vfd *module; /* NULL once it has stopped */
+    vfd_listener listener;
+    uint64_t received; /* before it began */
+    vfd_pins levels, moved;
+};
+
+void input_watch_start(struct input_watch *watch, vfd *module);
+
+/* Stopping twice is harmless. The second form stops only if a byte has come, which saves time. */
+void input_watch_stop(struct input_watch *watch);
+void input_watch_stop_if_fed(struct input_watch *watch);
+
+/* Stops, and reports `no-input` unless a byte has come. `seen` is what else the caller saw the host
+ * do, as a clause such as "the firmware toggled D3"; or NULL. */
+void input_watch_report(struct input_watch *watch, const char *seen);
+
+/* ---- The report ---- */
+
+/* What is known of the host, beyond what the module saw. Only the name and the flow are needed. */
+struct verdict_host {
+    const char *name;
+    vfd_flow flow;
+
+    /* The line that a diagnostic is about. Without one, its offset is given. */
+    uint64_t (*line_of)(const void *context, const vfd_diagnostic *diagnostic);
+    const void *context;
+
+    const char *setup_name; /* of the trace that sent the first `setup_bytes` */
+    uint64_t setup_bytes;
+
+    bool stopped_early;
+    bool is_untimed;   /* its bytes went back to back, at the link's own pace */
+    bool is_capture;   /* its times were fixed beforehand, so the module could not change them */
+    bool may_see_busy; /* it read the status, or its capture has the BUSY line */
+    vfd_time delayed;  /* the most that a byte went later than its capture says */
+};
+
+/* One line for each mistake and hint. Those that can explain the others come first. */
+void verdict_print_diagnostics(const vfd *module, const struct verdict_host *host,
+                               struct writer *out);
+void verdict_print_summary(const vfd *module, const struct verdict_host *host, struct writer *out);
+
+#endif
