@@ -24,13 +24,15 @@ struct session *session_open(const struct settings *settings, const struct sessi
     if (session) {
         session->settings = *settings;
         session->options = *options;
-        session->trace = trace_new(options->name ? options->name : "<input>",
-                                   &(struct trace_options){.format = settings->format,
-                                                           .channel = settings->channel,
-                                                           .sample_rate = settings->sample_rate,
-                                                           .pins = session->settings.pins.items,
-                                                           .pin_count = settings->pins.count,
-                                                           .notes = options->notes});
+        session->trace =
+            trace_new(options->name ? options->name : "<input>",
+                      &(struct trace_options){.format = settings->format,
+                                              .channel = settings->channel,
+                                              .sample_rate = settings->sample_rate,
+                                              .pins = session->settings.pins.items,
+                                              .pin_count = settings->pins.count,
+                                              .notes = options->notes,
+                                              .open_storage = options->environment.open_storage});
     }
     if (session && session->trace)
         return session;
@@ -84,6 +86,11 @@ vfd *session_module(const struct session *session)
     return session->player.module;
 }
 
+const char *session_signal(const struct session *session, size_t index)
+{
+    return trace_signal_name(session->trace, index);
+}
+
 /* ---- Making the module ---- */
 
 /* The path of a model file that a trace names is relative to the trace. */
@@ -107,6 +114,7 @@ static void complete_settings(struct session *session)
         settings->model = model_of_trace(session, header->model);
     if (!settings->flow_given)
         settings->flow = header->flow;
+    settings->sample_period = header->sample_period;
     settings->cold |= header->cold;
     settings->self_test |= header->self_test;
 

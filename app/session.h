@@ -75,6 +75,10 @@ enum session_status {
  * caller can add listeners before the first byte. */
 enum session_status session_run(struct session *session, vfd_time until, struct error *error);
 
+/* The signals of a capture of levels, from 0, as the setting `pin` takes them; NULL past the last.
+ * They are there also when the session has failed for want of a pin. */
+const char *session_signal(const struct session *session, size_t index);
+
 /* The module that the trace is played into; seeking does not move it. NULL until the trace's header
  * has been read. Everything below needs it to exist. */
 vfd *session_module(const struct session *session);

@@ -21,6 +21,7 @@ struct settings {
     vfd_level level;
     vfd_bus bus;
     uint32_t baud, address;
+    vfd_time sample_period; /* no flag: a capture gives it, or sample_rate does */
     bool self_test, cold;
     struct string_list fonts;
     vfd_flow flow;

@@ -14,6 +14,7 @@ struct trace_header {
     vfd_bus bus;
     uint32_t baud, address;
     vfd_flow flow;
+    vfd_time sample_period; /* of a capture of levels */
     bool cold, self_test;
 };
 
