@@ -112,7 +112,13 @@ void session_report(const struct session *session, struct writer *out)
         .flow = player->flow,
         .line_of = line_in_session,
         .context = session,
+        .setup_name = session->settings.setup,
+        .after_setup = session->after_setup,
         .stopped_early = !player->state.ended,
+        .is_capture = player->state.has_times,
+        .is_untimed = !player->state.has_times,
+        .may_see_busy = player->state.reads_status || trace_header(session->trace)->has_busy_line,
+        .delayed = player->state.delayed,
     };
     const char *name =
         session->options.expected_name ? session->options.expected_name : "the picture";

@@ -20,6 +20,7 @@ app_sources = files(
   'seek_index.c',
   'session.c',
   'settings.c',
+  'setup.c',
   'verdict.c',
 )
 app_deps = [formats_dep, render_dep]

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/session_internal.h"
 #include "formats/trace/vfd_writer.h"
 #include "util/path.h"
 
@@ -11,8 +12,8 @@ static bool is_model_file(const char *model)
     return model && (path_has_extension(model, ".json") || strchr(model, '/'));
 }
 
-static char *read_file(const struct environment *environment, const char *path, const char *what,
-                       size_t limit, size_t *size, struct error *error)
+char *environment_read_file(const struct environment *environment, const char *path,
+                            const char *what, size_t limit, size_t *size, struct error *error)
 {
     if (environment->read_file)
         return environment->read_file(path, what, limit, size, error);
@@ -26,7 +27,8 @@ static bool load_model(struct module_recipe *recipe, const char *path,
     if (!environment->parse_model)
         return error_set(error, "%s: model files cannot be used here; name a built-in model", path);
     size_t size;
-    char *text = read_file(environment, path, "the model file", MODEL_FILE_MAX_SIZE, &size, error);
+    char *text = environment_read_file(environment, path, "the model file", MODEL_FILE_MAX_SIZE,
+                                       &size, error);
     bool loaded = text && environment->parse_model(text, size, path, &recipe->model, error);
     free(text);
     if (loaded)
@@ -58,13 +60,21 @@ static bool load_font(struct bdf_glyphs *list, const char *path, const vfd *modu
         return false;
     vfd_get_glyphs(module, built_in, list->built_in_count);
     list->built_in = built_in;
-    char *text = read_file(environment, path, "the font", BDF_MAX_SIZE, &size, error);
+    char *text = environment_read_file(environment, path, "the font", BDF_MAX_SIZE, &size, error);
     bool loaded = text && bdf_read(text, size, path, list, error) &&
                   has_font_for(module, list, &list->glyphs[first], path, error);
     free(text);
     free(built_in);
     list->built_in = NULL;
     return loaded;
+}
+
+/* Zero leaves the default. */
+static void add_setting(struct module_recipe *recipe, const char *key, int64_t value)
+{
+    if (value)
+        recipe->model.overrides[recipe->config.override_count++] = (vfd_override){key, value};
+    recipe->config.overrides = recipe->model.overrides;
 }
 
 bool module_recipe_load(struct module_recipe *recipe, const struct settings *settings,
@@ -81,11 +91,8 @@ bool module_recipe_load(struct module_recipe *recipe, const struct settings *set
                                      }};
     if (is_model_file(settings->model) && !load_model(recipe, settings->model, environment, error))
         return false;
-    if (settings->address) {
-        recipe->model.overrides[recipe->config.override_count++] =
-            (vfd_override){"i2c_address", settings->address};
-        recipe->config.overrides = recipe->model.overrides;
-    }
+    add_setting(recipe, "i2c_address", settings->address);
+    add_setting(recipe, "sample_period_ns", (int64_t)settings->sample_period);
     if (settings->fonts.count == 0)
         return true;
 
@@ -113,6 +120,8 @@ void module_recipe_free(struct module_recipe *recipe)
 vfd *module_create(const struct settings *settings, const struct environment *environment,
                    struct error *error)
 {
+    if (settings->setup)
+        return setup_create_module(settings, environment, error);
     struct module_recipe recipe;
     vfd *module = module_recipe_load(&recipe, settings, environment, error)
                       ? module_recipe_create(&recipe, error)

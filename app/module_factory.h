@@ -8,11 +8,12 @@
 #include "formats/model_file.h"
 #include "formats/trace/event.h"
 
+/* After a setup, the module's time and its count of bytes go on from where that ended. */
 vfd *module_create(const struct settings *settings, const struct environment *environment,
                    struct error *error);
 
-/* The same in two steps, to make several alike while reading each file only once. A recipe must not
- * move, and must be freed even if loading it fails. */
+/* The same in two steps, to make several alike while reading each file only once, and with no
+ * setup. A recipe must not move, and must be freed even if loading it fails. */
 struct module_recipe {
     vfd_config config;
     struct model_file model;
@@ -27,5 +28,9 @@ void module_recipe_free(struct module_recipe *recipe);
 /* The .vfd header that would select a module which was made from these settings. */
 struct trace_header module_header(const vfd *module, const struct settings *settings,
                                   const struct environment *environment);
+
+/* The environment's read_file(), or a refusal if it has none. */
+char *environment_read_file(const struct environment *environment, const char *path,
+                            const char *what, size_t limit, size_t *size, struct error *error);
 
 #endif

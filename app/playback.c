@@ -28,6 +28,7 @@ static bool at_end(const struct playback *playback)
 static bool seek(struct playback *playback, vfd_time time, struct error *error)
 {
     struct playback_state *state = &playback->state;
+    time = time_max(time, playback->start);
     state->length = timeline(playback).length;
     state->marker_count = timeline(playback).marker_count;
     state->position = time_min(time, state->length);
@@ -48,7 +49,12 @@ bool playback_init(struct playback *playback, struct session *session,
                   .paused = settings->at != VFD_NEVER && !settings->loop,
                   .markers = session_timeline(session).markers},
     };
-    return seek(playback, playback->state.paused ? settings->at : 0, error);
+    if (!session_seek(session, 0, error))
+        return false;
+    playback->start = module_time(playback);
+    if (playback->limit != VFD_NEVER)
+        playback->limit += playback->start;
+    return seek(playback, playback->state.paused ? playback->limit : 0, error);
 }
 
 /* A blink or a screen saver goes on after the end of the trace. */

@@ -8,6 +8,7 @@
 struct playback {
     struct session *session; /* stays the caller's, who may still be feeding it */
     struct playback_state state;
+    vfd_time start;     /* where a setup ended; else 0 */
     vfd_time limit;     /* the setting `at`: the module does not run on past it */
     bool touched;       /* the user has worked the controls */
     vfd_time last_tick; /* on the caller's clock; 0 after a pause */

@@ -109,6 +109,29 @@ static bool play_event(struct player *player, vfd_time until)
     }
 }
 
+static bool is_status_read(const vfd_info *info, vfd_pins pins)
+{
+    bool reads = info->link_inputs & ~pins & VFD_PIN_RD_N ||
+                 (info->link_inputs & pins & VFD_PIN_RW && pins & VFD_PIN_E);
+    return reads && !(info->link_inputs & pins & VFD_PIN_RS);
+}
+
+/* Notes, before an event is played, what the verdict needs to know of the host. */
+static void observe(struct player *player)
+{
+    struct player_state *state = &player->state;
+    const struct trace_event *event = &player->event;
+    state->has_times |= event->kind == TRACE_PINS || (event->kind == TRACE_MOMENT && event->time);
+    if (event->kind == TRACE_PINS)
+        state->reads_status |= is_status_read(vfd_get_info(player->module), event->pins);
+    if (event->kind == TRACE_MOMENT) {
+        vfd_time link_free = vfd_get_status(player->module).link_free;
+        state->lateness = link_free - time_min(link_free, player->due);
+    } else if (event->kind == TRACE_BYTES || event->kind == TRACE_ACTION) {
+        state->delayed = time_max(state->delayed, state->lateness);
+    }
+}
+
 static enum session_status fail_overflow(const struct player *player, struct error *error)
 {
     char line[24] = "";
@@ -131,6 +154,7 @@ enum session_status player_step(struct player *player, vfd_time until, struct er
             return status == TRACE_FAILED ? SESSION_FAILED : SESSION_NEEDS_INPUT;
         player->sent = 0;
         player->due = start_of_event(player);
+        observe(player);
     }
 
     bool unbounded = until > VFD_TIME_LIMIT;

@@ -73,8 +73,10 @@ void session_close(struct session *session)
     line_map_close(session->lines);
     if (session->phosphor)
         phosphor_free(session->phosphor);
-    if (!session->options.module)
+    input_watch_stop(&session->watch);
+    if (session->owns_module)
         vfd_destroy(session->player.module);
+    session_close(session->setup);
     module_recipe_free(&session->recipe);
     trace_free(session->trace);
     free(session->glass);
@@ -105,6 +107,15 @@ static const char *model_of_trace(struct session *session, const char *model)
     return session->model;
 }
 
+static bool has_spi(const struct session *session)
+{
+    struct settings settings = {.model = session->settings.model, .link = VFD_LINK_SPI};
+    vfd *module = module_create(&settings, &session->options.environment, &(struct error){""});
+    bool made = module != NULL;
+    vfd_destroy(module);
+    return made;
+}
+
 /* The trace's header applies where the user has said nothing. */
 static void complete_settings(struct session *session)
 {
@@ -114,9 +125,12 @@ static void complete_settings(struct session *session)
         settings->model = model_of_trace(session, header->model);
     if (!settings->flow_given)
         settings->flow = header->flow;
-    settings->sample_period = header->sample_period;
+    settings->sample_period = time_max(settings->sample_period, header->sample_period);
     settings->cold |= header->cold;
     settings->self_test |= header->self_test;
+
+    if (!settings->link && header->may_be_spi && has_spi(session))
+        settings->link = VFD_LINK_SPI;
 
     /* What the trace says of one link does not hold for another. */
     if (settings->link && header->link && settings->link != header->link)
@@ -128,15 +142,34 @@ static void complete_settings(struct session *session)
     settings->address = settings->address ? settings->address : header->address;
 }
 
+/* The trace's own times, and the time to stop at, count from the end of the setup. */
+static vfd *play_setup(struct session *session, struct error *error)
+{
+    struct settings *settings = &session->settings;
+    const struct session_options *options = &session->options;
+    if (!(session->setup = setup_play(settings, &options->environment, options->notes, error)))
+        return NULL;
+    vfd *module = session->setup->player.module;
+    session->recipe.config = session->setup->recipe.config;
+    session->after_setup = vfd_get_status(module);
+    settings->model = session->setup->settings.model;
+    if (settings->at != VFD_NEVER)
+        settings->at += vfd_now(module);
+    return module;
+}
+
 static vfd *create_module(struct session *session, const struct settings *given,
                           struct error *error)
 {
     const struct settings *settings = &session->settings;
+    if (settings->setup)
+        return play_setup(session, error);
     struct error reason;
     vfd *module =
         module_recipe_load(&session->recipe, settings, &session->options.environment, &reason)
             ? module_recipe_create(&session->recipe, &reason)
             : NULL;
+    session->owns_module = true;
     if (module)
         return module;
     if (settings->model == given->model && settings->link == given->link &&
@@ -170,6 +203,8 @@ static bool open_parts(struct session *session, struct error *error)
          !(session->listing = listing_open(session->player.module, session->player.flow,
                                            options->print_entry, options->listing))))
         return error_set(error, "out of memory");
+    if (options->check)
+        input_watch_start(&session->watch, session->player.module);
     return !options->seekable || seek_index_open(session, error);
 }
 
@@ -226,6 +261,7 @@ static enum session_status play_slice(struct session *session, vfd_time until, s
         if (session->listing)
             listing_watch_reset(session->listing);
     }
+    input_watch_stop_if_fed(&session->watch);
 
     if (status == SESSION_DONE && at != VFD_NEVER) {
         vfd_advance(player->module, stop);
@@ -251,10 +287,20 @@ static void list_ahead(struct session *session)
     vfd_destroy(copy);
 }
 
+static const char *why_silent(const struct session *session)
+{
+    if (!session->player.state.ended)
+        return "--at stopped the trace before its end";
+    return session->player.state.has_levels
+               ? "--pin says which signal is which pin"
+               : "the trace holds no bytes for it: see --channel, --address and --format";
+}
+
 static bool finish(struct session *session, struct error *error)
 {
     if (session->conversion && !conversion_check(session->conversion, error))
         return false;
+    input_watch_report(&session->watch, why_silent(session));
     if (!session->options.expected)
         return true;
     if (!(session->glass = frame_of_glass(session->player.module)))

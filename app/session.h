@@ -35,7 +35,7 @@ struct session_options {
     vfd *module;
 
     bool seekable;                /* for session_seek() and the steps */
-    bool check;                   /* for session_line() and session_report() */
+    bool check;                   /* for session_line(), session_report() and no-input */
     const struct frame *expected; /* what the glass must show at the end, to pass */
     const char *expected_name;
 

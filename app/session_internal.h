@@ -4,6 +4,7 @@
 
 #include "app/module_factory.h"
 #include "app/session.h"
+#include "app/verdict.h"
 #include "formats/trace/trace.h"
 #include "render/frame.h"
 
@@ -15,6 +16,11 @@ struct player_state {
     vfd_time held_back; /* how far waiting for BUSY has put a pin capture behind its own times */
     bool has_levels;    /* the pins have been given their first levels */
     bool ended;
+
+    /* For the verdict. */
+    bool has_times, reads_status;
+    vfd_time lateness; /* how long the link was still in use past the last TRACE_MOMENT */
+    vfd_time delayed;  /* the most by which that has held up a byte */
 };
 
 struct player {
@@ -41,7 +47,10 @@ struct session {
     struct session_options options;
     char model[TRACE_MODEL_SIZE]; /* that the trace names */
     struct trace *trace;
+    struct session *setup; /* which has made the module, and keeps it and its fonts */
+    vfd_status after_setup;
     struct module_recipe recipe;
+    bool owns_module;
     struct player player;
     bool input_paused, done, failed;
     struct error error; /* why it failed */
@@ -49,11 +58,22 @@ struct session {
     struct seek_index *index;
     struct listing *listing;
     struct line_map *lines;
+    struct input_watch watch;
     struct conversion *conversion;
     struct phosphor *phosphor;
     struct frame *glass; /* at the end, and how it differs from the expected picture */
     struct frame_diff diff;
 };
+
+/* ---- setup.c ---- */
+
+/* A session that has played the setup to its end. The setup's header completes the settings. */
+struct session *setup_play(const struct settings *settings, const struct environment *environment,
+                           struct writer *notes, struct error *error);
+
+/* The same for a caller who keeps only the module. */
+vfd *setup_create_module(const struct settings *settings, const struct environment *environment,
+                         struct error *error);
 
 /* ---- seek_index.c ---- */
 

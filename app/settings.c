@@ -38,6 +38,7 @@ static const struct setting table[] = {
     {"cold", SETTING_SWITCH, FIELD(cold)},
     {"self-test", SETTING_SWITCH, FIELD(self_test)},
     {"font", SETTING_LIST, FIELD(fonts)},
+    {"setup", SETTING_TEXT, FIELD(setup)},
     {"format", SETTING_TEXT, FIELD(format)},
     {"channel", SETTING_TEXT, FIELD(channel)},
     {"sample-rate", SETTING_NUMBER, FIELD(sample_rate), .least = 1, .most = UINT32_MAX},

@@ -21,9 +21,10 @@ struct settings {
     vfd_level level;
     vfd_bus bus;
     uint32_t baud, address;
-    vfd_time sample_period; /* no flag: a capture gives it, or sample_rate does */
+    vfd_time sample_period; /* not a flag: a capture gives it */
     bool self_test, cold;
     struct string_list fonts;
+    const char *setup; /* the path of a trace that is played first */
     vfd_flow flow;
     bool flow_given;
 

@@ -137,13 +137,13 @@ static struct printable printable(const char *text)
 static void print_diagnostic(const struct verdict_host *host, const vfd_diagnostic *diagnostic,
                              struct writer *out)
 {
-    bool in_setup = diagnostic->offset < host->setup_bytes;
+    bool in_setup = diagnostic->offset < host->after_setup.received;
     uint64_t line = host->line_of && !in_setup ? host->line_of(host->context, diagnostic) : 0;
     if (in_setup) /* whose lines are not known */
         writer_printf(out, "%s: ", printable(host->setup_name).text);
     else
         writer_printf(out, "%s:%" PRIu64 ": ", printable(host->name).text,
-                      line ? line : diagnostic->offset - host->setup_bytes);
+                      line ? line : diagnostic->offset - host->after_setup.received);
     writer_printf(out, "%s%s: %s [byte %" PRIu64 " at %s",
                   diagnostic->severity == VFD_HINT ? "hint: " : "", diagnostic->code,
                   printable(diagnostic->message).text, diagnostic->offset,
@@ -217,7 +217,7 @@ static void print_busy_ignored(const vfd *module, const struct verdict_host *hos
                                struct writer *out)
 {
     const vfd_info *info = vfd_get_info(module);
-    bool lost = vfd_get_status(module).lost;
+    bool lost = vfd_get_status(module).lost > host->after_setup.lost;
     const char *doubt = lost ? NULL : doubt_about_busy(module, host);
     int64_t byte_time = 0;
     if (doubt) {
@@ -238,7 +238,7 @@ static void print_busy_ignored(const vfd *module, const struct verdict_host *hos
 
 static void print_times(const vfd *module, const struct verdict_host *host, struct writer *out)
 {
-    vfd_time waited = vfd_get_status(module).waited;
+    vfd_time waited = vfd_get_status(module).waited - host->after_setup.waited;
     int64_t period = 0;
     if (host->flow == VFD_FLOW_NONE)
         print_busy_ignored(module, host, out);
@@ -273,12 +273,12 @@ void verdict_print_summary(const vfd *module, const struct verdict_host *host, s
 
     print_count("  ", status.received, "byte", out);
     writer_printf(out, " in %s", duration_format(vfd_now(module)).text);
-    if (host->setup_bytes)
-        writer_printf(out, ", %" PRIu64 " of them from the setup", host->setup_bytes);
+    if (host->after_setup.received)
+        writer_printf(out, ", %" PRIu64 " of them from the setup", host->after_setup.received);
     if (status.lost)
         writer_printf(out, ", %" PRIu64 " lost", status.lost);
     writer_putc(out, '\n');
-    if (status.received == host->setup_bytes)
+    if (status.received == host->after_setup.received)
         return;
     writer_printf(out, "  peak buffer use %zu of %zu\n", status.peak_buffered, status.buffer_size);
     print_times(module, host, out);

@@ -36,8 +36,8 @@ struct verdict_host {
     uint64_t (*line_of)(const void *context, const vfd_diagnostic *diagnostic);
     const void *context;
 
-    const char *setup_name; /* of the trace that sent the first `setup_bytes` */
-    uint64_t setup_bytes;
+    const char *setup_name;
+    vfd_status after_setup; /* all zeros without one */
 
     bool stopped_early;
     bool is_untimed;   /* its bytes went back to back, at the link's own pace */

@@ -16,6 +16,8 @@ struct trace_header {
     vfd_flow flow;
     vfd_time sample_period; /* of a capture of levels */
     bool cold, self_test;
+    bool has_busy_line; /* among its signals */
+    bool may_be_spi;    /* it has a chip select, so `link` is only for a model without SPI */
 };
 
 static inline const char *trace_flow_name(vfd_flow flow)

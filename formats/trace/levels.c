@@ -23,6 +23,8 @@ bool levels_end_header(struct reader *reader)
     reader->signals = &levels->signals;
     if (reader->options.sample_rate)
         levels->sample_rate = reader->options.sample_rate;
+    if (levels->sample_rate)
+        reader->header.sample_period = (VFD_SECOND - 1) / levels->sample_rate + 1;
     return pin_map_propose(&levels->map, &levels->signals, reader);
 }
 

@@ -54,7 +54,7 @@ def test_expect_compares_dots_and_shows_where_they_differ(vfdemu, picture):
 
 
 def test_a_picture_of_another_model_fails_and_a_missing_one_exits_2(vfdemu):
-    check(vfdemu, "", "-o", "a.txt", "-m", "gp1209a04a")
+    check(vfdemu, "0C", "-o", "a.txt", "-m", "gp1209a04a")
     assert "112x16" in check(vfdemu, "", "--expect", "a.txt", status=1)
     check(vfdemu, "", "--expect", "none.txt", status=2)
 

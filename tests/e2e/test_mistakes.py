@@ -128,7 +128,7 @@ def test_a_value_of_another_model(vfdemu, model, y):
 
 @any_model
 @pytest.mark.parametrize("data", [
-    b"", bytes(300), b"\x1b@Hello, world\r\n", b"21\xf8C", b"\xfe 1 \xfe 2",
+    bytes(300), b"\x1b@Hello, world\r\n", b"21\xf8C", b"\xfe 1 \xfe 2",
     b"\x1bt\x11" + "Привет, мир! Температура".encode("cp866"),
     b"\x1bt\x01" + "ｺﾝﾆﾁﾊ ﾃｽﾄﾁｭｳ ﾃﾞｽ".encode("cp932"),
     b"\x1bt\x10" + "Größe à 5 €".encode("cp1252"),

@@ -51,15 +51,15 @@ static struct feeder open_text(const char *text, size_t size)
 
 START_TEST(a_header_reads_back)
 {
-    static const struct trace_header header = {"my \"own\" #1.json",
-                                               VFD_LINK_PARALLEL,
-                                               VFD_LEVEL_RS232,
-                                               VFD_BUS_I80,
-                                               9600,
-                                               0x71,
-                                               VFD_FLOW_NONE,
-                                               true,
-                                               true};
+    static const struct trace_header header = {.model = "my \"own\" #1.json",
+                                               .link = VFD_LINK_PARALLEL,
+                                               .level = VFD_LEVEL_RS232,
+                                               .bus = VFD_BUS_I80,
+                                               .baud = 9600,
+                                               .address = 0x71,
+                                               .flow = VFD_FLOW_NONE,
+                                               .cold = true,
+                                               .self_test = true};
     struct vfd_writer writer = {.stream = &(struct writer){0}};
     vfd_writer_put_header(&writer, &header);
     char *text = writer_take(writer.stream, NULL);

@@ -40,6 +40,9 @@ const struct args_flag args_flags[] = {
     {module, "self-test", NULL, EMULATING, .help = "fit the self-test jumper"},
     {module, "font", "FILE", EMULATING | ON(FONT),
      .help = "a BDF font whose glyphs replace the built-in ones; may repeat"},
+    {module, "setup", "TRACE", ON(RUN) | TRACING,
+     .help = "play this first and at once: for a capture begun after the host initialised the "
+             "module, or to go on where a recording ended"},
 
     {trace, "format", "NAME", TRACING,
      .help = "the trace's format, where detection should not decide"},
@@ -47,7 +50,7 @@ const struct args_flag args_flags[] = {
      .help = "which port or channel, of a capture that has several"},
     {trace, "sample-rate", "HZ", TRACING,
      .help = "for a capture that counts samples, as in 24000000 or 24M"},
-    {trace, "pin", "PIN=SIGNAL", TRACING, .help = "which VCD signal drives a pin; may repeat"},
+    {trace, "pin", "PIN=SIGNAL", TRACING, .help = "which signal of a waveform drives a pin; may repeat"},
     {trace, "at", "TIME", SHOWING | ON(DECODE) | ON(CHECK),
      .help = "stop at this emulated time, as in 1.5s, 20ms or 300us"},
 

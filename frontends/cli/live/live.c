@@ -105,6 +105,9 @@ static bool open_client_side(struct live *live)
     if (!wall_clock_start(&live->wall_clock, error) ||
         !(live->ports = ports_open(options, live->queue, error)))
         return false;
+    live->wall_clock.origin -= vfd_now(live->module); /* a setup takes no real time */
+    if (live->stop_at != VFD_NEVER)
+        live->stop_at += vfd_now(live->module);
     if (options->control && !(live->control_server = control_server_open(
                                   options->control, handle_request, &live->control, error)))
         return false;
