@@ -6,6 +6,7 @@ formats_sources = files(
   'trace/input.c',
   'trace/levels.c',
   'trace/literals.c',
+  'trace/pin_binding.c',
   'trace/pin_map.c',
   'trace/pin_names.c',
   'trace/raw_writer.c',

@@ -1,144 +1,20 @@
 #include "formats/trace/pin_map.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-enum { WHOLE_SIGNAL = -1, HIGH_NIBBLE = 0xF0, ANY_PIN = (1 << PIN_COUNT) - 1 };
+#include "util/minmax.h"
 
-static struct excerpt shown(const char *text)
+enum { HIGH_NIBBLE = 0xF0, LOW_NIBBLE = 0x0F };
+
+static bool has_all(vfd_pins pins, vfd_pins wanted)
 {
-    return span_excerpt((struct span){text, strlen(text)});
+    return (pins & wanted) == wanted;
 }
 
-static vfd_pins pins_with(const struct pin_map *map, enum evidence least)
+static const struct pin_binding *binding_of(const struct pin_map *map, vfd_pins pin)
 {
-    vfd_pins pins = 0;
-    for (int bit = 0; bit < PIN_COUNT; bit++)
-        pins |= (vfd_pins)(map->bindings[bit].evidence >= least) << bit;
-    return pins;
-}
-
-/* The shallowest signal wins: in a simulation, the deeper ones are ports that are wired to it. */
-static void keep_better(struct pin_binding *binding, struct pin_binding candidate)
-{
-    bool better = candidate.evidence != binding->evidence
-                      ? candidate.evidence > binding->evidence
-                      : candidate.signal->depth < binding->signal->depth;
-    if (better)
-        *binding = candidate;
-    else if (candidate.evidence == binding->evidence &&
-             candidate.signal->depth == binding->signal->depth &&
-             strcmp(candidate.signal->code, binding->signal->code) != 0)
-        binding->tie = candidate.signal;
-}
-
-/* Where the bit with that index is in a value, counted from the right; or -1. */
-static int position_of(const struct trace_signal *signal, int64_t index)
-{
-    int64_t position =
-        signal->left >= signal->right ? index - signal->right : signal->right - index;
-    return position >= 0 && position < signal_width(signal) && position <= PIN_MAP_MAX_BIT
-               ? (int)position
-               : -1;
-}
-
-/* A vector of four bits is a 4-bit bus, which is D4 to D7. */
-static bool try_bus(struct pin_map *map, struct pin_binding candidate)
-{
-    int64_t width = signal_width(candidate.signal);
-    if (width != 4 && width != 8)
-        return false;
-    for (candidate.position = 0; candidate.position < width; candidate.position++)
-        keep_better(&map->bindings[8 - width + candidate.position], candidate);
-    return true;
-}
-
-/* Returns false if the signal, or its bit of that index, has the wrong width for these pins. */
-static bool try_signal(struct pin_map *map, vfd_pins pins, const struct trace_signal *signal,
-                       int64_t index, enum evidence evidence)
-{
-    struct pin_binding candidate = {.signal = signal, .evidence = evidence};
-    if (!pins || !signal->has_bits)
-        return false;
-    if (pins == VFD_PIN_DATA)
-        return index == WHOLE_SIGNAL && try_bus(map, candidate);
-    if (index == WHOLE_SIGNAL ? signal_width(signal) > 1
-                              : (candidate.position = position_of(signal, index)) < 0)
-        return false;
-    keep_better(&map->bindings[__builtin_ctz(pins)], candidate);
-    return true;
-}
-
-/* ---- What the options say ---- */
-
-/* The name may begin with any number of its scopes. */
-static bool has_name(const struct trace_signal *signal, struct span name, bool any_case)
-{
-    size_t length = strlen(signal->path);
-    if (name.length > length)
-        return false;
-    const char *tail = signal->path + length - name.length;
-    return (tail == signal->path || tail[-1] == '.') &&
-           (any_case ? strncasecmp : strncmp)(tail, name.start, name.length) == 0;
-}
-
-enum match { MATCH_NONE, MATCH_WRONG_WIDTH, MATCH_BOUND };
-
-static enum match bind_matches(struct pin_map *map, const struct signal_table *signals,
-                               vfd_pins pins, struct span name, int64_t index)
-{
-    enum match best = MATCH_NONE;
-    for (int any_case = 0; any_case <= 1 && best == MATCH_NONE; any_case++) {
-        for (size_t i = 0; i < signals->count; i++) {
-            const struct trace_signal *signal = &signals->items[i];
-            if (!has_name(signal, name, any_case))
-                continue;
-            if (try_signal(map, pins, signal, index, BY_OPTION))
-                best = MATCH_BOUND;
-            else if (best == MATCH_NONE)
-                best = MATCH_WRONG_WIDTH;
-        }
-    }
-    return best;
-}
-
-/* "tx", "PORTB[3]", or a vector as our messages list it: "bus[7:0]". */
-static enum match bind_signal(struct pin_map *map, const struct signal_table *signals,
-                              vfd_pins pins, const char *name)
-{
-    enum match match =
-        bind_matches(map, signals, pins, (struct span){name, strlen(name)}, WHOLE_SIGNAL);
-    const char *bracket = strrchr(name, '['), *at = bracket;
-    uint64_t index = 0, right = 0;
-    if (match != MATCH_NONE || !bracket || !scan_char(&at, '[') || !scan_number(&at, 10, &index) ||
-        index > INT32_MAX)
-        return match;
-    bool range = scan_char(&at, ':') && scan_number(&at, 10, &right);
-    if (strcmp(at, "]") != 0)
-        return MATCH_NONE;
-    return bind_matches(map, signals, pins, span_between(name, bracket),
-                        range ? WHOLE_SIGNAL : (int64_t)index);
-}
-
-static bool apply_option(struct pin_map *map, const struct signal_table *signals,
-                         struct reader *reader, const char *option)
-{
-    const char *equals = strchr(option, '='), *file = reader->name;
-    vfd_pins pins = equals ? pin_find(span_excerpt(span_between(option, equals)).text) : 0;
-    if (!pins)
-        return error_set(reader->error,
-                         "--pin %s: expected PIN=SIGNAL. The pins are %s, and D for the whole bus",
-                         shown(option).text, pin_list(ANY_PIN).text);
-    if (pins & pins_with(map, BY_OPTION))
-        return error_set(reader->error, "--pin %s: that pin already has a signal",
-                         shown(option).text);
-
-    enum match match = bind_signal(map, signals, pins, equals + 1);
-    const char *trouble = pins == VFD_PIN_DATA ? "the bus needs a vector of 4 or 8 bits"
-                                               : "a pin needs one bit, such as NAME[0] of a vector";
-    return match == MATCH_BOUND ||
-           error_set(reader->error, "%s: --pin %s: %s. The file's signals are: %s", file,
-                     shown(option).text, match == MATCH_NONE ? "there is no such signal" : trouble,
-                     signal_table_describe(signals).text);
+    return &map->bindings[__builtin_ctz(pin)];
 }
 
 /* ---- What the names say ---- */
@@ -153,30 +29,73 @@ static bool is_chosen(const struct pin_map *map, const struct trace_signal *sign
     return false;
 }
 
-/* A lone signal is SIN whatever it is called, even D0, as analysers call their first channel. */
-static void bind_by_names(struct pin_map *map, const struct signal_table *signals)
+static enum evidence evidence_of(const char *name, struct pin_match match, struct span own_prefix)
 {
-    const struct trace_signal *lone = NULL;
-    bool several = false;
-    for (size_t i = 0; i < signals->count; i++) {
-        const struct trace_signal *signal = &signals->items[i];
-        vfd_pins named = pin_by_name(signal->name);
-        if (is_chosen(map, signal))
-            continue;
-        try_signal(map, named, signal, WHOLE_SIGNAL, BY_NAME);
-        try_signal(map, pin_by_alias(signal->name), signal, WHOLE_SIGNAL, BY_ALIAS);
-        if (named & ~(vfd_pins)VFD_PIN_DATA)
-            continue;
-        several |= lone && strcmp(lone->code, signal->code) != 0;
-        lone = signal;
-    }
-    if (lone && !several && !(pins_with(map, BY_NAME) & VFD_PIN_SIN))
-        try_signal(map, VFD_PIN_SIN, lone, WHOLE_SIGNAL, BY_NAME);
+    if (!match.prefix)
+        return match.is_alias ? BY_ALIAS : BY_NAME;
+    if (match.of_display || (match.prefix == own_prefix.length &&
+                             strncasecmp(name, own_prefix.start, match.prefix) == 0))
+        return BY_OWN_PREFIX;
+    return match.is_alias ? BY_PREFIXED_ALIAS : BY_PREFIXED_NAME;
 }
 
-static bool has_all(vfd_pins pins, vfd_pins wanted)
+static void bind_by_names(struct pin_map *map, const struct signal_table *signals,
+                          struct span own_prefix)
 {
-    return (pins & wanted) == wanted;
+    for (size_t i = 0; i < signals->count; i++) {
+        struct pin_binding candidate = {.signal = &signals->items[i]};
+        candidate.match = pin_match(candidate.signal->name);
+        candidate.evidence = evidence_of(candidate.signal->name, candidate.match, own_prefix);
+        if (candidate.match.pins && !is_chosen(map, candidate.signal))
+            pin_map_offer(map, candidate.match.pins, candidate, WHOLE_SIGNAL);
+    }
+}
+
+/* The words before the name of the pin that most surely belongs to a link. */
+static struct span own_prefix_of(const struct pin_map *map)
+{
+    static const vfd_pins telling[] = {VFD_PIN_RS, VFD_PIN_SIN, VFD_PIN_WR_N, VFD_PIN_SDA};
+    const struct pin_binding *best = binding_of(map, telling[0]);
+    for (size_t i = 1; i < COUNT(telling); i++)
+        if (binding_of(map, telling[i])->evidence > best->evidence)
+            best = binding_of(map, telling[i]);
+    return best->signal && !best->tie ? (struct span){best->signal->name, best->match.prefix}
+                                      : (struct span){"", 0};
+}
+
+/* A lone signal is SIN whatever it is called, even D0, as analysers call their first channel. */
+static void bind_lone_signal(struct pin_map *map, const struct signal_table *signals)
+{
+    const struct trace_signal *lone = NULL;
+    for (size_t i = 0; i < signals->count; i++) {
+        const struct trace_signal *signal = &signals->items[i];
+        struct pin_match match = pin_match(signal->name);
+        bool is_sure = !match.is_alias || match.pins & (VFD_PIN_RESET_N | OUTPUT_PINS);
+        if (is_chosen(map, signal) || (match.pins & ~(vfd_pins)VFD_PIN_DATA && is_sure &&
+                                       (!match.prefix || match.of_display)))
+            continue;
+        if (lone && strcmp(lone->code, signal->code) != 0)
+            return;
+        lone = signal;
+    }
+    bool is_named = binding_of(map, VFD_PIN_SIN)->evidence >= BY_OWN_PREFIX;
+    if (lone && !is_named)
+        pin_map_offer(map, VFD_PIN_SIN, (struct pin_binding){.signal = lone, .evidence = BY_NAME},
+                      WHOLE_SIGNAL);
+}
+
+/* Four lines that are numbered from 0 beside RS can only be a 4-bit bus, which is D4 to D7. */
+static void move_lone_nibble(struct pin_map *map)
+{
+    vfd_pins found = pin_map_found(map, BY_PREFIXED_ALIAS);
+    if ((found & (VFD_PIN_DATA | VFD_PIN_RS)) != (LOW_NIBBLE | VFD_PIN_RS) ||
+        pin_map_found(map, BY_OPTION) & LOW_NIBBLE)
+        return;
+    for (int bit = 0; bit < 4; bit++) {
+        map->bindings[bit + 4] = map->bindings[bit];
+        map->bindings[bit + 4].match.is_alias = true;
+        map->bindings[bit] = (struct pin_binding){0};
+    }
 }
 
 static vfd_bus bus_with_rs(vfd_pins pins)
@@ -186,30 +105,71 @@ static vfd_bus bus_with_rs(vfd_pins pins)
     return has_all(pins, VFD_PIN_RS | VFD_PIN_WR_N) ? VFD_BUS_I80 : VFD_BUS_DEFAULT;
 }
 
-/* Every simulation has a `clk`, so that alias implies the sync link only if the data is MOSI. */
+static vfd_bus bus_of(const struct pin_map *map)
+{
+    vfd_bus bus = VFD_BUS_DEFAULT;
+    for (enum evidence least = BY_NAME; least > BY_NOTHING && !bus; least--)
+        bus = bus_with_rs(pin_map_found(map, least));
+    return bus;
+}
+
+/* Every simulation has a `clk`, so that alias implies a clocked link only if the data is MOSI. */
+static bool is_clocked(const struct pin_map *map)
+{
+    const struct pin_binding *clock = binding_of(map, VFD_PIN_SCK);
+    const struct trace_signal *data = binding_of(map, VFD_PIN_SIN)->signal;
+    if (clock->evidence >= BY_OWN_PREFIX && !clock->match.is_alias)
+        return true;
+    return data && (strcasestr(data->name, "MOSI") || strcasestr(data->name, "COPI") ||
+                    (clock->signal && strcasestr(data->name, "SDI")) ||
+                    (clock->signal && strcasestr(data->name, "DIN")));
+}
+
+/* The link whose pins have the best evidence. If none has all, the one that the others suggest, so
+ * that its missing pins are asked for. D0 to D7 suggest nothing: analysers call any channels so. */
 static vfd_link link_of(const struct pin_map *map)
 {
-    vfd_pins sure = pins_with(map, BY_NAME), likely = pins_with(map, BY_ALIAS);
-    vfd_pins bus = sure & VFD_PIN_SIN ? sure : likely;
-    const struct trace_signal *data = map->bindings[__builtin_ctz(VFD_PIN_SIN)].signal;
-    if (has_all(sure, OPEN_DRAIN_PINS))
-        return VFD_LINK_I2C;
-    if (data && (sure & VFD_PIN_SCK || strcasecmp(data->name, "MOSI") == 0))
-        return VFD_LINK_SYNC;
-    if (bus_with_rs(bus) || (bus & VFD_PIN_WR_N && bus & HIGH_NIBBLE))
+    vfd_pins pins = 0;
+    for (enum evidence least = BY_NAME; least > BY_NOTHING; least--) {
+        pins = pin_map_found(map, least);
+        if (has_all(pins, OPEN_DRAIN_PINS))
+            return VFD_LINK_I2C;
+        if (is_clocked(map) && pins & (VFD_PIN_SIN | VFD_PIN_SCK) &&
+            binding_of(map, VFD_PIN_SIN)->signal)
+            return VFD_LINK_SYNC;
+        if (bus_with_rs(pins) || (pins & VFD_PIN_WR_N && pins & HIGH_NIBBLE))
+            return VFD_LINK_PARALLEL;
+        if (pins & VFD_PIN_SIN && least >= BY_OWN_PREFIX)
+            break;
+    }
+    bool has_bus = pins & VFD_PIN_RS ||
+                   pin_map_found(map, BY_PREFIXED_NAME) & (VFD_PIN_E | VFD_PIN_RW | VFD_PIN_WR_N);
+    if (pins & VFD_PIN_SIN)
+        return VFD_LINK_DEFAULT;
+    if (has_bus || (pins & VFD_PIN_DATA) == HIGH_NIBBLE)
         return VFD_LINK_PARALLEL;
-    return VFD_LINK_DEFAULT;
+    if (pins & OPEN_DRAIN_PINS)
+        return VFD_LINK_I2C;
+    return is_clocked(map) || pins & VFD_PIN_SS_N ? VFD_LINK_SYNC : VFD_LINK_DEFAULT;
 }
 
 bool pin_map_propose(struct pin_map *map, const struct signal_table *signals, struct reader *reader)
 {
     for (size_t i = 0; i < reader->options.pin_count; i++)
-        if (!apply_option(map, signals, reader, reader->options.pins[i]))
+        if (!pin_map_apply_option(map, signals, reader, reader->options.pins[i]))
             return false;
-    bind_by_names(map, signals);
-    if (!reader->header.link)
+    bind_by_names(map, signals, (struct span){"", 0});
+    bind_by_names(map, signals, own_prefix_of(map));
+    move_lone_nibble(map);
+    if (!(pin_map_found(map, BY_PREFIXED_NAME) & (VFD_PIN_RS | VFD_PIN_E | OPEN_DRAIN_PINS)))
+        bind_lone_signal(map, signals);
+    reader->header.has_busy_line = pin_map_found(map, BY_ALIAS) & (VFD_PIN_SBUSY | VFD_PIN_PBUSY);
+    if (!reader->header.link) {
         reader->header.link = link_of(map);
-    if (bus_with_rs(pins_with(map, BY_ALIAS)) == VFD_BUS_I80)
+        reader->header.may_be_spi =
+            reader->header.link == VFD_LINK_SYNC && pin_map_found(map, BY_ALIAS) & VFD_PIN_SS_N;
+    }
+    if (reader->header.link == VFD_LINK_PARALLEL && bus_of(map) == VFD_BUS_I80)
         reader->header.bus = VFD_BUS_I80;
     return true;
 }
@@ -228,7 +188,7 @@ static bool fail_missing(const struct pin_map *map, const struct signal_table *s
                          struct reader *reader, vfd_pins missing)
 {
     const vfd_info *module = reader->module;
-    bool other_bus = bus_with_rs(pins_with(map, BY_ALIAS)) && !(module->inputs & VFD_PIN_RS);
+    bool other_bus = pin_map_found(map, BY_ALIAS) & VFD_PIN_RS && !(module->inputs & VFD_PIN_RS);
     return error_set(
         reader->error,
         "%s: the %s link of %s needs a signal for %s: %sgive --pin %s=SIGNAL, or another "
@@ -238,31 +198,94 @@ static bool fail_missing(const struct pin_map *map, const struct signal_table *s
         pin_name(__builtin_ctz(missing)), signal_table_describe(signals).text);
 }
 
-/* A plain RESET may be active high or low, so it is left out, with a note. */
+/* Whether a pin that the module can do without is taken. A plain RESET may be active high. */
+static bool is_trusted(const struct pin_binding *binding, vfd_pins pin, const vfd_info *module)
+{
+    if (binding->evidence >= BY_NAME || pin & VFD_PIN_DATA & module->link_inputs)
+        return binding->signal;
+    if (binding->tie || (binding->evidence != BY_ALIAS && binding->evidence != BY_OWN_PREFIX))
+        return false;
+    if (pin == VFD_PIN_RESET_N)
+        return !binding->match.unmarked;
+    return pin & module->link_inputs || !binding->match.is_alias;
+}
+
 static void note_binding(const struct reader *reader, const struct pin_binding *binding, int bit,
                          bool kept)
 {
-    struct excerpt name = shown(binding->signal->name);
-    if (binding->evidence == BY_ALIAS && kept && binding->position == 0)
+    const struct trace_signal *signal = binding->signal;
+    struct excerpt name = name_excerpt(signal->name);
+    bool is_guess = binding->match.is_alias || binding->evidence < BY_OWN_PREFIX;
+    if (kept && binding->position == 0 && is_guess)
         reader_note(reader, "taking %s as %s", name.text,
-                    signal_width(binding->signal) > 1 ? "the data bus" : pin_name(bit));
-    else if (binding->evidence == BY_ALIAS && 1U << bit == VFD_PIN_RESET_N)
-        reader_note(reader, "%s is left out: if it is active low, add --pin RESET_N=%s", name.text,
-                    name.text);
-    else if (binding->evidence == BY_OPTION && !kept && !(1U << bit & OUTPUT_PINS))
+                    signal_width(signal) > 1 ? "the data bus" : pin_name(bit));
+    if (kept && binding->guessed_order && bit == 7)
+        reader_note(reader,
+                    "the indices of %s rise: taking its leftmost bit, %s[%" PRId32 "], as D7. For "
+                    "the other order, give --pin 'D=%s[%" PRId32 ":%" PRId32 "]'",
+                    name.text, name.text, signal->left, name.text, signal->right, signal->left);
+    if (!kept && binding->evidence == BY_OPTION && !(1U << bit & OUTPUT_PINS))
         reader_note(reader, "%s is left out: %s does not listen to %s beside its %s link",
                     name.text, reader->module->name, pin_name(bit),
                     vfd_link_name(reader->module->link));
 }
 
+static bool is_used(const struct pin_map *map, const struct trace_signal *signal)
+{
+    for (vfd_pins pins = map->bound; pins; pins &= pins - 1) {
+        const struct trace_signal *bound = binding_of(map, pins)->signal;
+        if (strcmp(bound->code, signal->code) == 0 || strcmp(bound->name, signal->name) == 0)
+            return true;
+    }
+    return is_chosen(map, signal);
+}
+
+/* The pin that an unused signal should be mentioned for, or none. Where the module has that pin
+ * already, or lacks it, only a signal with its very name is. */
+static vfd_pins pin_to_mention(const struct pin_map *map, const struct trace_signal *signal,
+                               const vfd_info *module)
+{
+    struct pin_match match = pin_match(signal->name);
+    vfd_pins open = (module->link_inputs | VFD_PIN_RESET_N) & ~map->bound;
+    vfd_pins pin = pin_resembled_by(signal->name) & ~(vfd_pins)OUTPUT_PINS;
+    if (!pin || pin == VFD_PIN_DATA || signal_width(signal) > 1 || is_used(map, signal))
+        return 0;
+    bool is_named = match.pins && (match.of_display || (!match.is_alias && !match.prefix) ||
+                                   (!match.prefix && pin == VFD_PIN_SS_N));
+    return pin & open || (is_named && !(pin & VFD_PIN_DATA)) ? pin : 0;
+}
+
+static void note_unused(const struct pin_map *map, const struct signal_table *signals,
+                        const struct reader *reader)
+{
+    const vfd_info *module = reader->module;
+    vfd_pins noted = 0;
+    for (size_t i = 0; i < signals->count; i++) {
+        vfd_pins pin = pin_to_mention(map, &signals->items[i], module) & ~noted;
+        if (!pin)
+            continue;
+        noted |= pin;
+        struct excerpt name = name_excerpt(signals->items[i].name);
+        const char *own = pin_name(__builtin_ctz(pin));
+        if (pin & module->inputs)
+            reader_note(reader, "%s is left out: if it is the module's%s, add --pin %s=%s",
+                        name.text, pin == VFD_PIN_RESET_N ? ", and active low" : "", own,
+                        name.text);
+        else
+            reader_note(reader, "%s is left out: %s does not listen to %s beside its %s link",
+                        name.text, module->name, own, vfd_link_name(module->link));
+    }
+}
+
 bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, struct reader *reader)
 {
     const vfd_info *module = reader->module;
-    vfd_pins sure = pins_with(map, BY_NAME);
-    vfd_pins found = sure | (pins_with(map, BY_ALIAS) & module->link_inputs);
-    vfd_pins kept = found & module->inputs;
-    if (required_pins(module) & ~found)
-        return fail_missing(map, signals, reader, required_pins(module) & ~found);
+    vfd_pins kept = required_pins(module), missing = kept & ~pin_map_found(map, BY_PREFIXED_ALIAS);
+    if (missing)
+        return fail_missing(map, signals, reader, missing);
+    for (int bit = 0; bit < PIN_COUNT; bit++)
+        if (is_trusted(&map->bindings[bit], 1U << bit, module))
+            kept |= 1U << bit & module->inputs;
     if (!(kept & (VFD_PIN_WR_N | VFD_PIN_E)))
         kept &= ~(vfd_pins)VFD_PIN_DATA;
     map->bound = kept;
@@ -271,10 +294,12 @@ bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, str
         struct pin_binding *binding = &map->bindings[bit];
         if (binding->tie && kept >> bit & 1)
             return error_set(reader->error, "%s: %s could be %s or %s: choose with --pin %s=SIGNAL",
-                             reader->name, pin_name(bit), shown(binding->signal->path).text,
-                             shown(binding->tie->path).text, pin_name(bit));
-        if (binding->signal)
-            note_binding(reader, binding, bit, kept >> bit & 1);
+                             reader->name, pin_name(bit), name_excerpt(binding->signal->path).text,
+                             name_excerpt(binding->tie->path).text, pin_name(bit));
     }
+    note_unused(map, signals, reader);
+    for (int bit = 0; bit < PIN_COUNT; bit++)
+        if (map->bindings[bit].signal)
+            note_binding(reader, &map->bindings[bit], bit, kept >> bit & 1);
     return true;
 }

@@ -4,36 +4,47 @@
 
 #include "formats/trace/tokenizer.h"
 
-/* By the bits of vfd_pins, and then the whole bus. Spellings are in capitals and digits alone. */
+enum { ACTIVE_LOW_PINS = VFD_PIN_SS_N | VFD_PIN_RESET_N | VFD_PIN_WR_N | VFD_PIN_RD_N };
+
+#define DATA_LINE(n)                                                                               \
+    {                                                                                              \
+        "D" #n, {"D" #n},                                                                          \
+        {                                                                                          \
+            "DB" #n, "DATA" #n, "DAT" #n                                                           \
+        }                                                                                          \
+    }
+
+/* By the bits of vfd_pins, and then the whole bus. Stems and aliases are in capitals and digits
+ * alone, with no mark for "active low". */
 static const struct {
     const char *name;
-    const char *spellings[3], *aliases[6];
+    const char *stems[5], *aliases[10];
 } table[PIN_COUNT + 1] = {
-    {"D0", .aliases = {"DB0"}},
-    {"D1", .aliases = {"DB1"}},
-    {"D2", .aliases = {"DB2"}},
-    {"D3", .aliases = {"DB3"}},
-    {"D4", .aliases = {"DB4"}},
-    {"D5", .aliases = {"DB5"}},
-    {"D6", .aliases = {"DB6"}},
-    {"D7", .aliases = {"DB7"}},
-    {"SIN", .aliases = {"RX", "RXD", "TX", "TXD", "MOSI"}},
-    {"SCK", .aliases = {"SCLK", "CLK"}},
-    {"SS_N", {"NSS", "SS"}, {"CS", "CSN"}},
-    {"RESET_N", {"NRESET"}, {"RESET", "RST"}},
-    {"WR_N", {"NWR"}, {"WR"}},
-    {"RD_N", {"NRD"}, {"RD"}},
-    {.name = "RS"},
-    {"RW", .spellings = {"RNW"}},
-    {"E", .aliases = {"EN"}},
-    {.name = "HB"},
-    {"SBUSY", .spellings = {"MB"}},
-    {.name = "PBUSY"},
-    {.name = "SOUT"},
+    DATA_LINE(0),
+    DATA_LINE(1),
+    DATA_LINE(2),
+    DATA_LINE(3),
+    DATA_LINE(4),
+    DATA_LINE(5),
+    DATA_LINE(6),
+    DATA_LINE(7),
+    {"SIN", {"SIN"}, {"RX", "RXD", "TX", "TXD", "MOSI", "COPI", "SDI", "DIN"}},
+    {"SCK", {"SCK", "SCLK"}, {"CLK", "CLOCK"}},
+    {"SS_N", {"SS"}, {"CS", "SSEL", "CHIPSELECT"}},
+    {"RESET_N", {"RESET"}, {"RST"}},
+    {"WR_N", {"WR"}, {"WRITE"}},
+    {"RD_N", {"RD"}, {"READ"}},
+    {"RS", {"RS"}, {"DC"}},
+    {"RW", {"RW", "RNW", "RWN"}, {NULL}},
+    {"E", {"E"}, {"EN", "ENA", "ENABLE"}},
+    {"HB", {"HB"}, {NULL}},
+    {"SBUSY", {"SBUSY", "MB"}, {"BUSY", "CTS"}},
+    {"PBUSY", {"PBUSY"}, {NULL}},
+    {"SOUT", {"SOUT"}, {NULL}},
     {.name = NULL},
-    {.name = "SDA"},
-    {.name = "SCL"},
-    {"D", .aliases = {"DATA", "DB"}},
+    {"SDA", {"SDA"}, {NULL}},
+    {"SCL", {"SCL"}, {NULL}},
+    {"D", {"D"}, {"DATA", "DB", "DAT"}},
 };
 
 const char *pin_name(int bit)
@@ -41,48 +52,142 @@ const char *pin_name(int bit)
     return table[bit].name;
 }
 
+/* ---- One name, with nothing around it ---- */
+
 struct letters {
-    char text[12];
+    char text[16];
+    bool marked_low; /* by a sign, as in /CS, CS# or ~WR */
 };
 
-/* A leading slash means "active low", as N does. */
-static struct letters letters_of(const char *name)
+static struct letters letters_of(struct span name)
 {
-    struct letters letters = {""};
-    size_t length = 0;
-    if (*name == '/')
-        letters.text[length++] = 'N';
-    for (; *name && length < sizeof letters.text - 1; name++)
-        if (isalnum((unsigned char)*name))
-            letters.text[length++] = (char)toupper((unsigned char)*name);
+    struct letters letters = {"", false};
+    for (size_t i = 0, length = 0; i < name.length && length < sizeof letters.text - 1; i++) {
+        unsigned char character = (unsigned char)name.start[i];
+        if (isalnum(character))
+            letters.text[length++] = (char)toupper(character);
+        letters.marked_low |= strchr("/~!#*", character) != NULL;
+    }
     return letters;
 }
 
-static vfd_pins look_up(const char *name, bool by_alias)
+/* Whether the letters are the stem and a mark for "active low", as in NCS, CSN or CSB. */
+static bool is_marked(const char *letters, const char *stem)
+{
+    static const char *const before[] = {"N", "NOT", NULL};
+    static const char *const after[] = {"N", "B", "L", "BAR", NULL};
+    const char *found = strstr(letters, stem);
+    if (!found)
+        return false;
+    const char *end = found + strlen(stem);
+    return found == letters ? span_is_among(span_rest_of_line(end), after)
+                            : !*end && span_is_among(span_between(letters, found), before);
+}
+
+static bool match_row(int row, const struct letters *letters, struct pin_match *match)
+{
+    vfd_pins pins = row < PIN_COUNT ? 1U << row : VFD_PIN_DATA;
+    for (int is_alias = 0; is_alias <= 1; is_alias++) {
+        for (const char *const *stem = is_alias ? table[row].aliases : table[row].stems; *stem;
+             stem++) {
+            bool plain = strcmp(letters->text, *stem) == 0;
+            if (!plain && !(pins & ACTIVE_LOW_PINS && is_marked(letters->text, *stem)))
+                continue;
+            bool unmarked =
+                pins & (ACTIVE_LOW_PINS & ~(vfd_pins)VFD_PIN_SS_N) && plain && !letters->marked_low;
+            *match = (struct pin_match){
+                .pins = pins, .is_alias = is_alias || unmarked, .unmarked = unmarked};
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool match_whole(struct span name, struct pin_match *match)
 {
     struct letters letters = letters_of(name);
-    struct span word = {letters.text, strlen(letters.text)};
     for (int row = 0; row <= PIN_COUNT; row++)
-        if (span_is_among(word, by_alias ? table[row].aliases : table[row].spellings) ||
-            (!by_alias && table[row].name && span_is(word, letters_of(table[row].name).text)))
-            return row < PIN_COUNT ? 1U << row : VFD_PIN_DATA;
-    return 0;
-}
-
-vfd_pins pin_by_name(const char *name)
-{
-    return look_up(name, false);
-}
-
-vfd_pins pin_by_alias(const char *name)
-{
-    return look_up(name, true);
+        if (match_row(row, &letters, match))
+            return true;
+    return false;
 }
 
 vfd_pins pin_find(const char *name)
 {
-    vfd_pins named = pin_by_name(name);
-    return named ? named : pin_by_alias(name);
+    struct pin_match match = {0};
+    match_whole(span_rest_of_line(name), &match);
+    return match.pins;
+}
+
+/* ---- A name among other words ---- */
+
+/* Words end at a separator, and where a capital follows two small letters: "lcdRS", but not "nCS".
+ */
+static bool begins_word(const char *name, size_t at)
+{
+    return at == 0 || strchr("_- .:(", name[at - 1]) ||
+           (at >= 2 && isupper((unsigned char)name[at]) && islower((unsigned char)name[at - 1]) &&
+            islower((unsigned char)name[at - 2]));
+}
+
+static struct span word_at(const char *name, size_t at)
+{
+    size_t end = at + 1;
+    while (name[end] && !begins_word(name, end))
+        end++;
+    while (end > at && !isalnum((unsigned char)name[end - 1]))
+        end--;
+    return span_between(name + at, name + end);
+}
+
+static const char *const DIRECTIONS[] = {"i", "o", "io", "in", "out", "pin", "pad", NULL};
+static const char *const DISPLAYS[] = {"lcd", "vfd", "disp", "display", "hd44780", "gu7000", NULL};
+
+static bool names_a_display(const char *name, size_t length)
+{
+    for (size_t at = 0; at < length; at++)
+        if (begins_word(name, at) && span_is_among(word_at(name, at), DISPLAYS))
+            return true;
+    return false;
+}
+
+static size_t without_direction(const char *name, size_t length)
+{
+    size_t last = length;
+    while (last > 0 && !begins_word(name, --last))
+        continue;
+    return last && span_is_among(span_between(name + last, name + length), DIRECTIONS) ? last
+                                                                                       : length;
+}
+
+struct pin_match pin_match(const char *name)
+{
+    enum { LONGEST = 64 }; /* a longer name is nobody's pin */
+    struct pin_match match = {0};
+    size_t length = strlen(name);
+    for (size_t at = 0; at < length && length <= LONGEST; at++) {
+        size_t end = begins_word(name, at) ? without_direction(name, length) : 0;
+        if (at < end && (match_whole(span_between(name + at, name + length), &match) ||
+                         match_whole(span_between(name + at, name + end), &match))) {
+            match.prefix = at;
+            match.of_display = names_a_display(name, at);
+            break;
+        }
+    }
+    return match;
+}
+
+vfd_pins pin_resembled_by(const char *name)
+{
+    struct pin_match match = pin_match(name);
+    for (size_t at = 0; name[at] && !match.pins; at++) {
+        struct span word = begins_word(name, at) ? word_at(name, at) : (struct span){"", 0};
+        while (word.length && isdigit((unsigned char)word.start[word.length - 1]))
+            word.length--;
+        if (word.length > 1)
+            match_whole(word, &match);
+    }
+    return match.pins;
 }
 
 struct pin_list pin_list(vfd_pins pins)

@@ -13,14 +13,22 @@ enum {
 /* The name of the pin at that bit of vfd_pins. */
 const char *pin_name(int bit);
 
-/* The pins that a signal of this name stands for: one, all of D0 to D7 for the bus, or none.
- * Letter case does not matter, nor how "active low" is spelt: WR_N, /WR or nWR. */
-vfd_pins pin_by_name(const char *name);
+/* What a signal's name says. Letter case does not matter, nor how "active low" is spelt: WR_N, /WR
+ * or nWR. Words may come before the pin's name, and a direction after it: lcd_rs, sck_o. */
+struct pin_match {
+    vfd_pins pins;   /* one, all of D0 to D7 for the bus, or none */
+    bool is_alias;   /* likely but not certain, as MOSI, TX or a plain WR are */
+    bool unmarked;   /* the pin is active low, and the name does not say so */
+    size_t prefix;   /* the length of the words before it */
+    bool of_display; /* one of those is "lcd" or the like */
+};
 
-/* The same for aliases, which are likely but not certain, such as MOSI, TX or a plain WR. */
-vfd_pins pin_by_alias(const char *name);
+struct pin_match pin_match(const char *name);
 
-/* Either of the two, for a name that the user gave as a pin's. */
+/* The pins that any one word of the name suggests: SS_N for "cs1_sync". */
+vfd_pins pin_resembled_by(const char *name);
+
+/* For a name that the user gave as a pin's, which has no other words. */
 vfd_pins pin_find(const char *name);
 
 struct pin_list {
