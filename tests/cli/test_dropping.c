@@ -6,8 +6,13 @@
 #include "frontends/cli/view/view.h"
 #include "tests/support/suite.h"
 
+/* The options for reading a trace are those of an earlier file, and fit no dropped one. */
 static const struct options options = {.view = VIEW_WINDOW,
-                                       .settings = {.at = VFD_NEVER, .scale = 2}};
+                                       .settings = {.at = VFD_NEVER,
+                                                    .scale = 2,
+                                                    .pins = {{"SIN=gone"}, 1},
+                                                    .sample_rate = 1,
+                                                    .setup = "gone.vfd"}};
 static char path[] = "/tmp/vfdemu-dropped-XXXXXX.vfd";
 static vfd *module;
 static struct view *view;
@@ -59,6 +64,16 @@ START_TEST(a_dropped_file_plays_on_its_own_model_until_escape)
     ck_assert_str_eq(title, "nagp1250ab - vfdemu");
 }
 
+START_TEST(a_dropped_file_does_not_inherit_how_the_last_was_read)
+{
+    ck_assert_ptr_nonnull(strstr(title_after_dropping("Time [s],line\n0,1\n1,0\n"), "dropped"));
+}
+
+START_TEST(a_dropped_file_does_not_inherit_a_sample_rate)
+{
+    ck_assert_str_eq(title_after_dropping("Sample,line\n0,1\n1,0\n"), "nagp1250ab - vfdemu");
+}
+
 START_TEST(a_file_that_cannot_be_played_changes_nothing)
 {
     ck_assert_str_eq(title_after_dropping("1B 4G\n"), "nagp1250ab - vfdemu");
@@ -68,5 +83,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, open_view, teardown);
     tcase_add_test(tests, a_dropped_file_plays_on_its_own_model_until_escape);
+    tcase_add_test(tests, a_dropped_file_does_not_inherit_how_the_last_was_read);
+    tcase_add_test(tests, a_dropped_file_does_not_inherit_a_sample_rate);
     tcase_add_test(tests, a_file_that_cannot_be_played_changes_nothing);
 }

@@ -217,7 +217,8 @@ static bool play_dropped(struct view *view, const char *path, struct error *erro
         return error_set(error, "%s is not a file", path);
     struct options options = *view->options;
     options.settings.at = VFD_NEVER;
-    options.settings.format = options.settings.channel = NULL;
+    options.settings.format = options.settings.channel = options.settings.setup = NULL;
+    options.settings.pins.count = options.settings.sample_rate = 0;
     options.prints.count = options.outputs.count = 0;
     struct trace_file file;
     if (!trace_file_open(&file, path, &options.settings, (struct session_options){.seekable = true},
