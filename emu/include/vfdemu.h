@@ -111,6 +111,9 @@ vfd_time vfd_next_change(const vfd *module);
  * pending hints. Returns false if time reaches `until` first. More input may still follow. */
 bool vfd_finish(vfd *module, vfd_time until);
 
+/* Gives the pending hints now, for input that is cut short: an unfinished command is no mistake. */
+void vfd_give_hints(vfd *module);
+
 /* ---- Sending bytes ---- */
 
 typedef enum { VFD_FLOW_WAIT, VFD_FLOW_NONE } vfd_flow; /* whether the host honours BUSY */

@@ -147,3 +147,8 @@ bool vfd_finish(vfd *module, vfd_time until)
     flush_diagnostics(module, true);
     return true;
 }
+
+void vfd_give_hints(vfd *module)
+{
+    flush_diagnostics(module, false);
+}

@@ -1,1 +1,2 @@
 suites += {'playback': files('test_playback.c'), 'session': files('test_session.c')}
+suites += {'wiring': files('test_wiring.c'), 'arduino': files('test_arduino.c')}

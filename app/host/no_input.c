@@ -1,0 +1,161 @@
+/* Why no byte reached the module: what the host did, and the options that would fit it. */
+#include <inttypes.h>
+
+#include "app/host/wiring_internal.h"
+#include "formats/trace/pin_names.h"
+#include "util/minmax.h"
+
+/* So that the explanation fits in one diagnostic. */
+enum { MAX_NAMED_LINES = 12, MAX_NAMED_ADDRESSES = 6 };
+
+/* A pulse longer than this is no bit of a serial line. */
+#define SLOWEST_BIT (2 * VFD_MS)
+
+/* ---- Peripherals ---- */
+
+/* Returns one of them that a jumper can give the module, or 0. */
+static int list_addresses(const struct peripheral *i2c, struct writer *out)
+{
+    int count = 0, possible = 0;
+    for (int address = 0; address < (int)COUNT(i2c->called); address++) {
+        if (!i2c->called[address])
+            continue;
+        if (count++ < MAX_NAMED_ADDRESSES)
+            writer_printf(out, "%s%02Xh", count > 1 ? ", " : "", address);
+        if (!possible && (address | 0x21) == 0x71) /* 50h, 51h, 70h and 71h */
+            possible = address;
+    }
+    writer_puts(out, count > MAX_NAMED_ADDRESSES ? " and more" : count ? "" : "no address");
+    return possible;
+}
+
+static void explain_peripheral(const struct wiring *wiring, const struct peripheral *peripheral,
+                               struct writer *out)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
+    bool i2c = peripheral->kind == WIRING_I2C;
+    vfd_pins data = i2c ? VFD_PIN_SDA : VFD_PIN_SIN;
+    int address = 0;
+    if (i2c) {
+        writer_printf(out, "%s called ", peripheral->name);
+        address = list_addresses(peripheral, out);
+    } else {
+        writer_printf(out, "%s sent %" PRIu64 " byte%s", peripheral->name, peripheral->bytes_sent,
+                      peripheral->bytes_sent == 1 ? "" : "s");
+    }
+
+    vfd_link link = wiring_link_for(wiring, peripheral);
+    if (!link)
+        writer_printf(out, ", but the %s has no such link (see -m)", info->name);
+    else if (i2c && !peripheral->called[wiring_address(wiring)] && address)
+        writer_printf(out, " (try --address %02X)", address);
+    else if (i2c && !peripheral->called[wiring_address(wiring)])
+        writer_printf(out, ", but the module is at %02Xh", wiring_address(wiring));
+    else if (link != info->link)
+        writer_printf(out, " (try --link %s)", vfd_link_name(link));
+    else if (peripheral->data != NO_LINE && !(wiring->lines[peripheral->data].pins & data))
+        writer_printf(out, " (try --pin %s=%s)", pin_name(__builtin_ctz(data)),
+                      wiring->lines[peripheral->data].name);
+    else if (wiring->wired & ~wiring->given & VFD_PIN_SS_N || wiring->inputs & VFD_PIN_SS_N)
+        writer_puts(out, ", but SS_N was not low for them (try --pin SS_N=none)");
+}
+
+/* ---- Lines that were moved by hand ---- */
+
+static bool has_moved(const struct line *line)
+{
+    return line->edges > 2;
+}
+
+/* The line with the most edges that is fast enough to carry data, apart from `other`; or NULL. */
+static const struct line *busiest_line(const struct wiring *wiring, const struct line *other)
+{
+    const struct line *busiest = NULL;
+    for (const struct line *line = wiring->lines; line < wiring->lines + wiring->line_count; line++)
+        if (has_moved(line) && line != other && line->shortest_pulse <= SLOWEST_BIT &&
+            (!busiest || line->edges > busiest->edges))
+            busiest = line;
+    return busiest;
+}
+
+/* The usual rate whose bit is as long as the line's shortest pulse, or 0. */
+static uint32_t likely_baud(const struct line *line)
+{
+    static const uint32_t rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
+    for (size_t i = 0; i < COUNT(rates); i++) {
+        double bits = (double)line->shortest_pulse * rates[i] / VFD_SECOND;
+        if (bits > 0.85 && bits < 1.1)
+            return rates[i];
+    }
+    return 0;
+}
+
+static void suggest_serial(const vfd_info *info, const struct line *line, struct writer *out)
+{
+    bool async = info->link == VFD_LINK_ASYNC;
+    vfd_level level = line->driven == LINE_LOW ? VFD_LEVEL_RS232 : VFD_LEVEL_CMOS;
+    writer_printf(out, " (try%s --pin SIN=%s", async ? "" : " --link async", line->name);
+    if (likely_baud(line) && likely_baud(line) != info->baud)
+        writer_printf(out, " --baud %" PRIu32, likely_baud(line));
+    if (level != (async ? info->level : VFD_LEVEL_CMOS))
+        writer_printf(out, " --level %s", vfd_level_name(level));
+    writer_putc(out, ')');
+}
+
+static void suggest_wires(const struct wiring *wiring, int fast_lines, struct writer *out)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
+    const struct line *first = busiest_line(wiring, NULL), *second = busiest_line(wiring, first);
+    vfd_pins missing = info->link_inputs & ~wiring->wired;
+    if (!first)
+        return;
+    if (info->link == VFD_LINK_PARALLEL && missing)
+        writer_printf(out, " (give --pin for %s)", pin_list(missing).text);
+    else if (fast_lines >= 5)
+        writer_puts(out, " (for a bus, give --link parallel and a --pin for each of its lines)");
+    else if (!second || (info->link == VFD_LINK_ASYNC && likely_baud(first)))
+        suggest_serial(info, first, out);
+    else if (info->link == VFD_LINK_I2C)
+        writer_printf(out, " (try --pin SCL=%s --pin SDA=%s, and check --address)", first->name,
+                      second->name);
+    else
+        writer_printf(out, " (try --pin SCK=%s --pin SIN=%s)", first->name, second->name);
+}
+
+static bool explain_lines(const struct wiring *wiring, const char *before, struct writer *out)
+{
+    int count = 0, fast = 0, named = 0;
+    for (int i = 0; i < wiring->line_count; i++) {
+        count += has_moved(&wiring->lines[i]);
+        fast += has_moved(&wiring->lines[i]) && wiring->lines[i].shortest_pulse <= SLOWEST_BIT;
+    }
+    if (!count)
+        return false;
+    writer_printf(out, "%spin%s ", before, count == 1 ? "" : "s");
+    for (int i = 0; i < wiring->line_count && named < MAX_NAMED_LINES; i++)
+        if (has_moved(&wiring->lines[i]))
+            writer_printf(out, "%s%s", named++ ? ", " : "", wiring->lines[i].name);
+    writer_puts(out, count > named ? " and more moved" : " moved");
+    suggest_wires(wiring, fast, out);
+    return true;
+}
+
+void wiring_explain_silence(const struct wiring *wiring, struct writer *out)
+{
+    const char *separator = "";
+    if (wiring->wired & ~wiring->inputs & VFD_PIN_RESET_N) {
+        writer_printf(out, "pin %s holds RESET_N low",
+                      wiring->lines[wiring->line_of[__builtin_ctz(VFD_PIN_RESET_N)]].name);
+        separator = "; ";
+    }
+    for (int i = 0; i < wiring->peripheral_count; i++) {
+        if (!wiring->peripherals[i].bytes_sent)
+            continue;
+        writer_puts(out, separator);
+        explain_peripheral(wiring, &wiring->peripherals[i], out);
+        separator = "; ";
+    }
+    if (!explain_lines(wiring, separator, out) && !*separator)
+        writer_puts(out, "the host sent nothing and pulsed no pin; if it waits for BUSY, wire that "
+                         "with --pin, and if it is slow to start, give a later --at");
+}

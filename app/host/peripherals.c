@@ -1,0 +1,399 @@
+/* A host's UART, SPI and I2C master, as the edges that they make. One that the module is not on
+ * takes the same time, but makes none. */
+#include <stdio.h>
+#include <string.h>
+
+#include "app/host/wiring_internal.h"
+#include "util/minmax.h"
+
+static bool queue_add(struct queue *queue, int item)
+{
+    if (queue->count == WIRING_QUEUE_SIZE)
+        return false;
+    queue->items[(queue->first + queue->count++) % WIRING_QUEUE_SIZE] = (uint16_t)item;
+    return true;
+}
+
+static int queue_take(struct queue *queue)
+{
+    if (!queue->count)
+        return -1;
+    int item = queue->items[queue->first];
+    queue->first = (queue->first + 1) % WIRING_QUEUE_SIZE;
+    queue->count--;
+    return item;
+}
+
+/* ---- The steps of one item. The last comes as the item ends. ---- */
+
+/* I2C's clock is low for three steps of a bit and high for two, as its fast mode needs. */
+enum { I2C_STEPS = 5, SET_DATA = 1, RAISE_CLOCK = 3, SAMPLE = 4 };
+
+static const int steps_per_bit[] = {[WIRING_UART] = 1, [WIRING_SPI] = 2, [WIRING_I2C] = I2C_STEPS};
+
+static int current_item(const struct peripheral *peripheral)
+{
+    return peripheral->starting ? I2C_START : peripheral->sending.items[peripheral->sending.first];
+}
+
+static int last_step(const struct peripheral *peripheral)
+{
+    int item = current_item(peripheral);
+    if (peripheral->kind == WIRING_UART)
+        return 1 + peripheral->data_bits + !!peripheral->parity + peripheral->stop_bits;
+    if (peripheral->kind == WIRING_SPI)
+        return 16;
+    return item == I2C_START ? I2C_STEPS + 2 : item == I2C_STOP ? I2C_STEPS : 9 * I2C_STEPS;
+}
+
+static vfd_time time_of_step(const struct peripheral *peripheral, int step)
+{
+    return peripheral->began +
+           (vfd_time)(peripheral->bit_time * step / steps_per_bit[peripheral->kind] + 0.5);
+}
+
+static void put(struct wiring *wiring, int line, bool high)
+{
+    wiring_set_level(wiring, line, high ? LINE_HIGH : LINE_LOW);
+}
+
+static void put_open_drain(struct wiring *wiring, int line, bool high)
+{
+    wiring_set_level(wiring, line, high ? LINE_PULLED_UP : LINE_LOW);
+}
+
+static void step_uart(struct wiring *wiring, struct peripheral *uart, int item, int step)
+{
+    unsigned data = (unsigned)item & ((1U << uart->data_bits) - 1);
+    unsigned frame = data | ~0U << uart->data_bits;
+    if (uart->parity && __builtin_parity(data) == (uart->parity == PARITY_ODD))
+        frame &= ~(1U << uart->data_bits);
+    put(wiring, uart->data, (frame << 1 >> step & 1) != uart->inverted);
+}
+
+/* Odd steps are the clock's leading edges. Phase 1 moves the data, and its sampling, a step on. */
+static void step_spi(struct wiring *wiring, struct peripheral *spi, int item, int step)
+{
+    int data_step = step - (spi->mode & 1);
+    if (data_step >= 0 && data_step < 16) {
+        int bit = spi->lsb_first ? data_step / 2 : 7 - data_step / 2;
+        if (data_step % 2)
+            spi->shifted_in |= (unsigned)wiring_read(wiring, spi->input) << bit;
+        else
+            put(wiring, spi->data, item >> bit & 1);
+    }
+    put(wiring, spi->clock, step % 2 != spi->mode >> 1);
+}
+
+/* The level that the master gives SDA during each clock pulse of the item, the first at bit 8. */
+static int i2c_bits(int item)
+{
+    if (item == I2C_START || item == I2C_READ_NACK)
+        return 0x1FF;
+    return item == I2C_STOP ? 0 : item == I2C_READ_ACK ? 0x1FE : (item << 1 | 1) & 0x1FF;
+}
+
+static void step_i2c(struct wiring *wiring, struct peripheral *i2c, int item, int step)
+{
+    bool is_condition = item == I2C_START || item == I2C_STOP;
+    if (step == last_step(i2c) && item != I2C_STOP)
+        put_open_drain(wiring, i2c->clock, false);
+    else if (is_condition && step >= I2C_STEPS)
+        put_open_drain(wiring, i2c->data, item == I2C_STOP);
+    else if (step % I2C_STEPS == SET_DATA)
+        put_open_drain(wiring, i2c->data, i2c_bits(item) >> (8 - step / I2C_STEPS) & 1);
+    else if (step % I2C_STEPS == SAMPLE)
+        i2c->shifted_in = i2c->shifted_in << 1 | wiring_read(wiring, i2c->data);
+    else if (step % I2C_STEPS == RAISE_CLOCK || (step % I2C_STEPS == 0 && step > 0))
+        put_open_drain(wiring, i2c->clock, i2c->stretched = step % I2C_STEPS == RAISE_CLOCK);
+}
+
+/* ---- One item after another ---- */
+
+/* Only an address tells whether the module is meant. It then needs the start that it has missed. */
+static void offer_i2c(struct wiring *wiring, struct peripheral *i2c, int item)
+{
+    if (i2c->expects_address && item <= 0xFF) {
+        i2c->called[item >> 1] = true;
+        if (!wiring->attached && (item >> 1 == wiring_address(wiring) || item == 0)) {
+            wiring_offer(wiring, i2c);
+            i2c->starting = wiring->attached == i2c;
+        }
+    }
+    i2c->expects_address = item == I2C_START;
+}
+
+static void begin_item(struct wiring *wiring, struct peripheral *peripheral)
+{
+    if (peripheral->kind == WIRING_I2C)
+        offer_i2c(wiring, peripheral, current_item(peripheral));
+    else
+        wiring_offer(wiring, peripheral);
+    bool heard = wiring->attached == peripheral;
+    peripheral->began = wiring->now;
+    peripheral->step = heard ? 0 : last_step(peripheral);
+    peripheral->step_due = time_of_step(peripheral, peripheral->step);
+    peripheral->shifted_in = !heard && peripheral->kind == WIRING_I2C ? 0x1FF : 0;
+}
+
+static void end_item(struct wiring *wiring, struct peripheral *peripheral)
+{
+    int item = peripheral->starting ? I2C_START : queue_take(&peripheral->sending);
+    int shifted_in = (int)peripheral->shifted_in;
+    peripheral->starting = false;
+    peripheral->bytes_sent += item < I2C_START;
+    if (peripheral->kind == WIRING_SPI)
+        queue_add(&peripheral->received, shifted_in);
+    else if (peripheral->kind == WIRING_I2C && item != I2C_START && item != I2C_STOP)
+        queue_add(&peripheral->received, item < I2C_START ? !(shifted_in & 1) : shifted_in >> 1);
+    if (peripheral->sending.count)
+        begin_item(wiring, peripheral);
+}
+
+static void take_step(struct wiring *wiring, struct peripheral *peripheral)
+{
+    static void (*const steps[])(struct wiring *, struct peripheral *, int, int) = {
+        [WIRING_UART] = step_uart, [WIRING_SPI] = step_spi, [WIRING_I2C] = step_i2c};
+    if (wiring->attached == peripheral)
+        steps[peripheral->kind](wiring, peripheral, current_item(peripheral), peripheral->step);
+    if (wiring->inputs_are_stale)
+        wiring_update_module(wiring);
+    peripheral->stretched &= !wiring_read(wiring, peripheral->clock);
+    if (peripheral->step >= last_step(peripheral))
+        end_item(wiring, peripheral);
+    else
+        peripheral->step_due = time_of_step(peripheral, ++peripheral->step);
+}
+
+/* The clock's high time counts from when the module lets it rise. */
+static void follow_stretch(struct wiring *wiring, struct peripheral *i2c)
+{
+    if (!wiring_read(wiring, i2c->clock))
+        return;
+    i2c->stretched = false;
+    i2c->began += wiring->now - time_of_step(i2c, i2c->step - 1);
+    i2c->step_due = time_of_step(i2c, i2c->step);
+}
+
+/* ---- A UART's receiver, which samples the middle of each bit ---- */
+
+static bool is_listening(const struct wiring *wiring, const struct peripheral *uart)
+{
+    return uart->kind == WIRING_UART && uart->on && uart->input != NO_LINE &&
+           wiring->lines[uart->input].pins & VFD_PIN_SOUT;
+}
+
+static void receive_uart(struct wiring *wiring, struct peripheral *uart)
+{
+    bool mark = (wiring_sense(wiring, uart->input) == LINE_HIGH) != uart->inverted;
+    bool starts = uart->sample_due == VFD_NEVER && uart->was_mark && !mark;
+    uart->was_mark = mark;
+    if (starts) {
+        uart->frame_began = wiring->now;
+        uart->samples = uart->frame = 0;
+    } else if (uart->sample_due <= wiring->now) {
+        uart->frame |= mark << uart->samples++;
+    } else {
+        return;
+    }
+    uart->sample_due = uart->frame_began + (vfd_time)(uart->bit_time * (uart->samples + 0.5));
+    if (uart->samples < 2 + uart->data_bits + !!uart->parity)
+        return;
+    queue_add(&uart->received, uart->frame >> 1 & ((1 << uart->data_bits) - 1));
+    uart->sample_due = VFD_NEVER;
+}
+
+/* ---- Time ---- */
+
+void peripheral_run(struct wiring *wiring, struct peripheral *peripheral)
+{
+    if (peripheral->stretched)
+        follow_stretch(wiring, peripheral);
+    while (peripheral->sending.count && !peripheral->stretched &&
+           peripheral->step_due <= wiring->now)
+        take_step(wiring, peripheral);
+    if (is_listening(wiring, peripheral))
+        receive_uart(wiring, peripheral);
+}
+
+vfd_time peripheral_next_step(const struct wiring *wiring, const struct peripheral *peripheral)
+{
+    if (peripheral->stretched)
+        return wiring_read(wiring, peripheral->clock) ? wiring->now
+                                                      : vfd_next_pin_change(wiring->module);
+    vfd_time next = peripheral->sending.count ? peripheral->step_due : VFD_NEVER;
+    if (!is_listening(wiring, peripheral))
+        return next;
+    bool mark = (wiring_sense(wiring, peripheral->input) == LINE_HIGH) != peripheral->inverted;
+    vfd_time edge =
+        mark == peripheral->was_mark ? vfd_next_pin_change(wiring->module) : wiring->now;
+    return time_min(next, time_min(edge, peripheral->sample_due));
+}
+
+vfd_time peripheral_next_result(const struct peripheral *peripheral)
+{
+    return peripheral->sending.count ? time_of_step(peripheral, last_step(peripheral)) : VFD_NEVER;
+}
+
+/* ---- Setting up ---- */
+
+static bool exists(const struct wiring *wiring, int peripheral)
+{
+    return peripheral >= 0 && peripheral < wiring->peripheral_count;
+}
+
+static int checked_line(const struct wiring *wiring, int line)
+{
+    return line >= 0 && line < wiring->line_count ? line : NO_LINE;
+}
+
+/* The module can be put on a peripheral whose pins the host never names. */
+static int line_or_own(struct wiring *wiring, int line, const char *peripheral, const char *role)
+{
+    char name[HOST_NAME_SIZE];
+    if (checked_line(wiring, line) != NO_LINE || !role)
+        return checked_line(wiring, line);
+    snprintf(name, sizeof name, "%.24s.%s", peripheral, role);
+    return wiring_line(wiring, name);
+}
+
+int wiring_add(struct wiring *wiring, enum peripheral_kind kind, const char *name, int data,
+               int clock, int input, int select)
+{
+    static const char *const roles[][3] = {
+        {"TX", NULL, "RX"}, {"MOSI", "SCK", "MISO"}, {"SDA", "SCL", NULL}};
+    for (int i = 0; i < wiring->peripheral_count; i++)
+        if (wiring->peripherals[i].kind == kind &&
+            strncmp(wiring->peripherals[i].name, name, HOST_NAME_SIZE - 1) == 0)
+            return i;
+    if (wiring->peripheral_count == MAX_PERIPHERALS || (unsigned)kind > WIRING_I2C)
+        return NO_PERIPHERAL;
+    struct peripheral *peripheral = &wiring->peripherals[wiring->peripheral_count];
+    *peripheral = (struct peripheral){.kind = kind,
+                                      .data = line_or_own(wiring, data, name, roles[kind][0]),
+                                      .clock = line_or_own(wiring, clock, name, roles[kind][1]),
+                                      .input = line_or_own(wiring, input, name, roles[kind][2]),
+                                      .select = checked_line(wiring, select),
+                                      .sample_due = VFD_NEVER};
+    snprintf(peripheral->name, sizeof peripheral->name, "%s", name);
+    return wiring->peripheral_count++;
+}
+
+static void take_line(struct wiring *wiring, int line, bool taken)
+{
+    if (line == NO_LINE)
+        return;
+    wiring->lines[line].taken = taken;
+    if (!taken)
+        wiring_set_level(wiring, line, wiring->lines[line].driven);
+}
+
+/* NULL unless it is of that kind. Rates are kept from 1 Hz to 1 GHz. */
+static struct peripheral *turn_on(struct wiring *wiring, int index, enum peripheral_kind kind,
+                                  double hertz)
+{
+    if (!exists(wiring, index) || wiring->peripherals[index].kind != kind)
+        return NULL;
+    struct peripheral *peripheral = &wiring->peripherals[index];
+    peripheral->on = true;
+    peripheral->bit_time = hertz >= 1e9 ? 1 : hertz >= 1 ? 1e9 / hertz : 1e9;
+    take_line(wiring, peripheral->data, true);
+    take_line(wiring, peripheral->clock, true);
+    return peripheral;
+}
+
+void wiring_set_uart(struct wiring *wiring, int peripheral, double baud, int data_bits,
+                     enum parity parity, int stop_bits, bool inverted)
+{
+    struct peripheral *uart = turn_on(wiring, peripheral, WIRING_UART, baud);
+    if (!uart)
+        return;
+    uart->data_bits = max(5, min(data_bits, 9));
+    uart->parity = parity;
+    uart->stop_bits = max(1, min(stop_bits, 2));
+    uart->inverted = inverted;
+    if (!uart->sending.count)
+        put(wiring, uart->data, !inverted);
+}
+
+void wiring_set_spi(struct wiring *wiring, int peripheral, double hertz, int mode, bool lsb_first)
+{
+    struct peripheral *spi = turn_on(wiring, peripheral, WIRING_SPI, hertz);
+    if (!spi)
+        return;
+    spi->mode = mode & 3;
+    spi->lsb_first = lsb_first;
+    if (!spi->sending.count)
+        put(wiring, spi->clock, spi->mode >> 1);
+}
+
+void wiring_set_i2c(struct wiring *wiring, int peripheral, double hertz)
+{
+    bool was_on = exists(wiring, peripheral) && wiring->peripherals[peripheral].on;
+    struct peripheral *i2c = turn_on(wiring, peripheral, WIRING_I2C, hertz);
+    if (!i2c || was_on)
+        return;
+    put_open_drain(wiring, i2c->data, true);
+    put_open_drain(wiring, i2c->clock, true);
+}
+
+void wiring_turn_off(struct wiring *wiring, int peripheral)
+{
+    if (!exists(wiring, peripheral) || !wiring->peripherals[peripheral].on)
+        return;
+    struct peripheral *off = &wiring->peripherals[peripheral];
+    off->on = off->stretched = off->starting = false;
+    off->sending.count = off->received.count = 0;
+    off->sample_due = VFD_NEVER;
+    take_line(wiring, off->data, false);
+    take_line(wiring, off->clock, false);
+}
+
+/* ---- Sending and receiving ---- */
+
+bool wiring_is_attached(const struct wiring *wiring, int peripheral)
+{
+    return exists(wiring, peripheral) && wiring->attached == &wiring->peripherals[peripheral];
+}
+
+bool wiring_send(struct wiring *wiring, int peripheral, int value)
+{
+    if (!exists(wiring, peripheral) || !wiring->peripherals[peripheral].on)
+        return false;
+    struct peripheral *sender = &wiring->peripherals[peripheral];
+    bool is_action = sender->kind == WIRING_I2C && value >= I2C_START && value <= I2C_READ_NACK;
+    wiring_advance(wiring, wiring->now);
+    if (!queue_add(&sender->sending, is_action ? value : value & 0x1FF))
+        return false;
+    if (sender->sending.count == 1)
+        begin_item(wiring, sender);
+    return true;
+}
+
+int wiring_pending(const struct wiring *wiring, int peripheral)
+{
+    return exists(wiring, peripheral) ? wiring->peripherals[peripheral].sending.count : 0;
+}
+
+bool wiring_flush(struct wiring *wiring, int peripheral, vfd_time until)
+{
+    until = time_min(until, VFD_TIME_LIMIT);
+    while (wiring_pending(wiring, peripheral)) {
+        vfd_time next = peripheral_next_step(wiring, &wiring->peripherals[peripheral]);
+        wiring_advance(wiring, time_min(next, until));
+        if (next > until)
+            return false;
+    }
+    return true;
+}
+
+int wiring_receive(struct wiring *wiring, int peripheral)
+{
+    return exists(wiring, peripheral) ? queue_take(&wiring->peripherals[peripheral].received) : -1;
+}
+
+int wiring_transfer(struct wiring *wiring, int peripheral, int value, vfd_time until)
+{
+    bool sent = wiring_send(wiring, peripheral, value) && wiring_flush(wiring, peripheral, until);
+    return sent ? wiring_receive(wiring, peripheral) : -1;
+}

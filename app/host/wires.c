@@ -1,0 +1,236 @@
+/* Which line goes to which pin of the module, and on which link: as the user says, or else as the
+ * host's first byte suggests. */
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "app/host/arduino.h"
+#include "app/host/wiring_internal.h"
+#include "app/module_factory.h"
+#include "formats/trace/pin_names.h"
+#include "util/minmax.h"
+
+enum {
+    BUSY_PINS = VFD_PIN_SBUSY | VFD_PIN_PBUSY,
+    HANDSHAKE_PINS = BUSY_PINS | VFD_PIN_RESET_N | VFD_PIN_HB | VFD_PIN_SOUT,
+    DEFAULT_ADDRESS = 0x50
+};
+
+static void add_wire(struct wiring *wiring, vfd_pins pin, int line)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
+    if (line == NO_LINE || !(pin & (info->inputs | info->outputs)))
+        return;
+    wiring->lines[line].pins |= pin;
+    wiring->line_of[__builtin_ctz(pin)] = line;
+    wiring->wired |= pin;
+    wiring->inputs_are_stale = true;
+    wiring->sense_count++;
+}
+
+static void remove_wire(struct wiring *wiring, vfd_pins pin)
+{
+    if (wiring->wired & pin)
+        wiring->lines[wiring->line_of[__builtin_ctz(pin)]].pins &= ~pin;
+    wiring->wired &= ~pin;
+}
+
+void wiring_describe(const struct wiring *wiring, struct writer *out)
+{
+    for (vfd_pins left = wiring->wired; left; left &= left - 1) {
+        int bit = __builtin_ctz(left);
+        writer_printf(out, "%s%s=%s", left == wiring->wired ? "" : ", ", pin_name(bit),
+                      wiring->lines[wiring->line_of[bit]].name);
+    }
+}
+
+/* ---- The link ---- */
+
+/* NULL unless the model has that link, and it carries its bytes on all of `data_pins`. */
+static vfd *module_on_link(const struct wiring *wiring, vfd_link link, vfd_pins data_pins)
+{
+    struct settings settings = wiring->settings;
+    struct error ignored;
+    settings.link = link;
+    vfd *module = module_create(&settings, wiring->environment, &ignored);
+    if (module && !(data_pins & ~vfd_get_info(module)->link_inputs))
+        return module;
+    vfd_destroy(module);
+    return NULL;
+}
+
+static bool has_link(const struct wiring *wiring, vfd_link link)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
+    vfd *module = vfd_create(&(vfd_config){.model = info->base, .link = link}, NULL);
+    bool has = module || info->link == link;
+    vfd_destroy(module);
+    return has;
+}
+
+static bool suits(const struct peripheral *peripheral, vfd_link link)
+{
+    if (peripheral->kind == WIRING_SPI)
+        return link == VFD_LINK_SPI || link == VFD_LINK_SYNC;
+    return link == (peripheral->kind == WIRING_UART ? VFD_LINK_ASYNC : VFD_LINK_I2C);
+}
+
+vfd_link wiring_link_for(const struct wiring *wiring, const struct peripheral *peripheral)
+{
+    vfd_link link = vfd_get_info(wiring->module)->link;
+    if (suits(peripheral, link))
+        return link;
+    if (peripheral->kind == WIRING_SPI && has_link(wiring, VFD_LINK_SYNC) &&
+        (peripheral->lsb_first || !has_link(wiring, VFD_LINK_SPI)))
+        return VFD_LINK_SYNC;
+    link = ((const vfd_link[]){VFD_LINK_ASYNC, VFD_LINK_SPI, VFD_LINK_I2C})[peripheral->kind];
+    return has_link(wiring, link) ? link : VFD_LINK_DEFAULT;
+}
+
+bool wiring_link_is_open(const struct wiring *wiring)
+{
+    return wiring->link_is_open;
+}
+
+int wiring_address(const struct wiring *wiring)
+{
+    int64_t address = wiring->settings.address ? wiring->settings.address : DEFAULT_ADDRESS;
+    if (vfd_get_info(wiring->module)->link == VFD_LINK_I2C)
+        vfd_get_value(wiring->module, "i2c_address", &address);
+    return (int)address;
+}
+
+static void use_module(struct wiring *wiring, vfd *module)
+{
+    wiring->module = module;
+    wiring->inputs = vfd_get_info(module)->idle_inputs;
+    wiring->inputs_are_stale = true;
+    vfd_set_pins(module, vfd_now(module), wiring->inputs);
+}
+
+/* The new module gets the last pulse on /RESET, so that it is as ready as the old one was. */
+static bool change_link(struct wiring *wiring, const struct peripheral *peripheral)
+{
+    vfd_link link = wiring_link_for(wiring, peripheral);
+    if (!link || !(wiring->made[1] = module_on_link(wiring, link, 0)))
+        return false;
+    use_module(wiring, wiring->made[1]);
+    if (wiring->reset_fell == VFD_NEVER)
+        return true;
+    wiring->inputs &= ~(vfd_pins)VFD_PIN_RESET_N;
+    vfd_set_pins(wiring->module, wiring->reset_fell, wiring->inputs);
+    if (wiring->reset_rose != VFD_NEVER && wiring->reset_rose >= wiring->reset_fell)
+        vfd_set_pins(wiring->module, wiring->reset_rose, wiring->inputs |= VFD_PIN_RESET_N);
+    return true;
+}
+
+/* ---- Attaching to a peripheral ---- */
+
+static void add_default_wire(struct wiring *wiring, vfd_pins pin, int line)
+{
+    if (!(pin & wiring->given) && line != NO_LINE && !wiring->lines[line].pins)
+        add_wire(wiring, pin, line);
+}
+
+void wiring_offer(struct wiring *wiring, struct peripheral *peripheral)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
+    bool i2c = peripheral->kind == WIRING_I2C;
+    vfd_pins data = i2c ? VFD_PIN_SDA : VFD_PIN_SIN;
+    bool is_wired = peripheral->data != NO_LINE && wiring->lines[peripheral->data].pins & data;
+    if (wiring->attached || peripheral->data == NO_LINE || (wiring->given & data && !is_wired))
+        return;
+    if (!suits(peripheral, info->link)) {
+        if (!wiring->link_is_open || peripheral->lacks_link)
+            return;
+        if ((peripheral->lacks_link = !change_link(wiring, peripheral)))
+            return;
+    }
+    wiring->attached = peripheral;
+    wiring->link_is_open = false;
+    add_default_wire(wiring, data, peripheral->data);
+    add_default_wire(wiring, i2c ? VFD_PIN_SCL : VFD_PIN_SCK, peripheral->clock);
+    add_default_wire(wiring, VFD_PIN_SOUT, peripheral->input);
+    add_default_wire(wiring, VFD_PIN_SS_N, peripheral->select);
+    wiring_update_module(wiring);
+}
+
+/* ---- The wires that the user asks for ---- */
+
+/* The pin before the equals sign, or 0. A plain BUSY stands for both kinds. */
+static vfd_pins pin_of_option(const char *option)
+{
+    char name[16];
+    size_t length = strcspn(option, "=");
+    if (!option[length] || length >= sizeof name)
+        return 0;
+    snprintf(name, sizeof name, "%.*s", (int)length, option);
+    vfd_pins pin = strcasecmp(name, "BUSY") == 0 ? BUSY_PINS : pin_find(name);
+    return pin == VFD_PIN_DATA ? 0 : pin;
+}
+
+static bool explain_wire(const struct wiring *wiring, const char *option, struct error *error)
+{
+    const struct board *board = wiring->board;
+    if (!board)
+        return error_set(error, "--pin %s: after the = give the host's name for a pin, or none",
+                         option);
+    if (!board->name)
+        return error_set(error, "--pin %s: give a pin of the %s's ports %s, such as PB3, or none",
+                         option, board->chip, board->ports);
+    return error_set(error,
+                     "--pin %s: the %s has no such pin; give 0 to %d, A0 to A%d, a port pin such "
+                     "as PD3, or none",
+                     option, board->name, board->first_analog - 1, board->analog_count - 1);
+}
+
+static bool add_option(struct wiring *wiring, const char *option, struct error *error)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
+    vfd_pins pin = pin_of_option(option), pins = info->inputs | info->outputs;
+    if (pin == BUSY_PINS)
+        pin = info->link == VFD_LINK_PARALLEL ? VFD_PIN_PBUSY : VFD_PIN_SBUSY;
+    if (!(pin & pins))
+        return error_set(error,
+                         "--pin %s: expected PIN=WIRE, and on its %s link the %s has the pins %s; "
+                         "-m, --link and --bus give others",
+                         option, vfd_link_name(info->link), info->name, pin_list(pins).text);
+    const char *wire = strchr(option, '=') + 1;
+    wiring->given |= pin;
+    remove_wire(wiring, pin);
+    if (strcasecmp(wire, "none") == 0)
+        return true;
+    int line = wiring_line(wiring, wire);
+    add_wire(wiring, pin, line);
+    return line != NO_LINE || explain_wire(wiring, option, error);
+}
+
+static vfd *make_module(struct wiring *wiring, struct error *error)
+{
+    static const vfd_link links[] = {VFD_LINK_DEFAULT, VFD_LINK_ASYNC, VFD_LINK_SPI,
+                                     VFD_LINK_SYNC,    VFD_LINK_I2C,   VFD_LINK_PARALLEL};
+    const struct settings *settings = &wiring->settings;
+    vfd_pins data_pins = settings->address ? VFD_PIN_SDA : 0;
+    for (size_t i = 0; i < settings->pins.count; i++)
+        data_pins |= pin_of_option(settings->pins.items[i]) & ~(vfd_pins)HANDSHAKE_PINS;
+    if (!data_pins && (settings->baud || settings->level))
+        data_pins = VFD_PIN_SIN;
+    wiring->link_is_open = !settings->link && !settings->bus && !data_pins;
+
+    vfd *module = NULL;
+    for (size_t i = 0; i < COUNT(links) && !module && !settings->link; i++)
+        module = module_on_link(wiring, links[i], data_pins);
+    return module ? module : module_create(settings, wiring->environment, error);
+}
+
+bool wiring_connect(struct wiring *wiring, struct error *error)
+{
+    if (!wiring->module && !(wiring->module = wiring->made[0] = make_module(wiring, error)))
+        return false;
+    use_module(wiring, wiring->module);
+    for (size_t i = 0; i < wiring->settings.pins.count; i++)
+        if (!add_option(wiring, wiring->settings.pins.items[i], error))
+            return false;
+    wiring_advance(wiring, 0);
+    return true;
+}

@@ -1,0 +1,256 @@
+/* The host's lines, and the passing of time. */
+#include "app/host/wiring_internal.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "app/host/arduino.h"
+#include "util/minmax.h"
+
+static int add_line(struct wiring *wiring, const char *name)
+{
+    if (wiring->line_count == MAX_LINES)
+        return NO_LINE;
+    struct line *line = &wiring->lines[wiring->line_count];
+    *line =
+        (struct line){.driven = LINE_FLOATING, .level = LINE_FLOATING, .shortest_pulse = VFD_NEVER};
+    snprintf(line->name, sizeof line->name, "%s", name);
+    return wiring->line_count++;
+}
+
+struct wiring *wiring_open(const struct settings *settings, const struct environment *environment,
+                           const struct board *board, vfd *module, struct error *error)
+{
+    struct wiring *wiring = error_if_null(calloc(1, sizeof *wiring), error);
+    if (!wiring)
+        return NULL;
+    wiring->settings = *settings;
+    wiring->environment = environment;
+    wiring->board = board;
+    wiring->module = module;
+    wiring->reset_fell = wiring->reset_rose = VFD_NEVER;
+    for (int pin = 0; board && pin < AVR_PINS; pin++)
+        add_line(wiring, board_pin_name(board, pin).text);
+    if (wiring_connect(wiring, error))
+        return wiring;
+    wiring_close(wiring);
+    return NULL;
+}
+
+void wiring_close(struct wiring *wiring)
+{
+    if (!wiring)
+        return;
+    for (size_t i = 0; i < COUNT(wiring->made); i++)
+        vfd_destroy(wiring->made[i]);
+    free(wiring);
+}
+
+vfd *wiring_module(const struct wiring *wiring)
+{
+    return wiring->module;
+}
+
+/* ---- Lines ---- */
+
+static const char *without_prefix(const char *name)
+{
+    static const char *const prefixes[] = {"GPIO", "GP", "IO", "D"};
+    for (size_t i = 0; i < COUNT(prefixes); i++) {
+        size_t length = strlen(prefixes[i]);
+        if (strncasecmp(name, prefixes[i], length) == 0 && isdigit((unsigned char)name[length]))
+            return name + length;
+    }
+    return name;
+}
+
+int wiring_line(struct wiring *wiring, const char *name)
+{
+    if (wiring->board)
+        return board_find_pin(wiring->board, name);
+    for (int line = 0; line < wiring->line_count; line++)
+        if (strcasecmp(without_prefix(wiring->lines[line].name), without_prefix(name)) == 0)
+            return line;
+    return *name && strlen(name) < HOST_NAME_SIZE ? add_line(wiring, name) : NO_LINE;
+}
+
+static bool is_line(const struct wiring *wiring, int line)
+{
+    return line >= 0 && line < wiring->line_count;
+}
+
+static bool is_high(enum line_level level)
+{
+    return level == LINE_HIGH || level == LINE_PULLED_UP;
+}
+
+void wiring_set_level(struct wiring *wiring, int line, enum line_level level)
+{
+    if (!is_line(wiring, line) || wiring->lines[line].level == level)
+        return;
+    wiring->lines[line].level = level;
+    wiring->inputs_are_stale |= wiring->lines[line].pins != 0;
+}
+
+/* A line that is let go counts as high, since that is how an open-drain bus is driven. */
+static void count_edge(struct line *line, enum line_level level, vfd_time now)
+{
+    if ((line->driven == LINE_LOW) == (level == LINE_LOW))
+        return;
+    if (line->edges++ > 1) /* the first pulse may come of setting the pin up */
+        line->shortest_pulse = time_min(line->shortest_pulse, now - line->last_edge);
+    line->last_edge = now;
+}
+
+void wiring_drive(struct wiring *wiring, int line, enum line_level level)
+{
+    if (!is_line(wiring, line))
+        return;
+    count_edge(&wiring->lines[line], level, wiring->now);
+    wiring->lines[line].driven = level;
+    if (!wiring->lines[line].taken)
+        wiring_set_level(wiring, line, level);
+}
+
+enum line_level wiring_sense(const struct wiring *wiring, int line)
+{
+    if (!is_line(wiring, line) || !wiring->lines[line].pins)
+        return LINE_FLOATING;
+    vfd_pins driven = vfd_get_info(wiring->module)->outputs & ~(vfd_pins)VFD_PIN_DATA;
+    if (wiring->outputs & VFD_PIN_DRIVING)
+        driven |= VFD_PIN_DATA;
+    driven &= wiring->lines[line].pins;
+    if (!driven)
+        return LINE_FLOATING;
+    return wiring->outputs & driven ? LINE_HIGH : LINE_LOW;
+}
+
+bool wiring_read(const struct wiring *wiring, int line)
+{
+    if (!is_line(wiring, line) || wiring->lines[line].level == LINE_LOW)
+        return false;
+    enum line_level sensed = wiring_sense(wiring, line);
+    return is_high(sensed == LINE_FLOATING ? wiring->lines[line].level : sensed);
+}
+
+uint32_t wiring_sense_count(const struct wiring *wiring)
+{
+    return wiring->sense_count;
+}
+
+/* ---- The module's side ---- */
+
+/* A pin that is not wired, or whose line floats, rests at its idle level. */
+static vfd_pins input_levels(const struct wiring *wiring)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
+    vfd_pins levels = info->idle_inputs;
+    for (vfd_pins left = wiring->wired & info->inputs; left; left &= left - 1) {
+        int bit = __builtin_ctz(left);
+        enum line_level level = wiring->lines[wiring->line_of[bit]].level;
+        if (level != LINE_FLOATING)
+            levels = (levels & ~(1U << bit)) | (vfd_pins)is_high(level) << bit;
+    }
+    return levels;
+}
+
+static void set_inputs(struct wiring *wiring)
+{
+    vfd_pins inputs = input_levels(wiring);
+    if ((inputs ^ wiring->inputs) & VFD_PIN_RESET_N)
+        *(inputs & VFD_PIN_RESET_N ? &wiring->reset_rose : &wiring->reset_fell) = wiring->now;
+    wiring->inputs = inputs;
+    wiring->inputs_are_stale = false;
+    vfd_set_pins(wiring->module, wiring->now, inputs);
+}
+
+void wiring_update_module(struct wiring *wiring)
+{
+    if (wiring->inputs_are_stale)
+        set_inputs(wiring);
+    vfd_pins outputs = vfd_get_pins(wiring->module, wiring->now);
+    if ((outputs ^ wiring->outputs) & (wiring->wired | VFD_PIN_DRIVING))
+        wiring->sense_count++;
+    wiring->outputs = outputs;
+}
+
+/* ---- Time ---- */
+
+vfd_time wiring_now(const struct wiring *wiring)
+{
+    return time_max(wiring->now, vfd_now(wiring->module));
+}
+
+static vfd_time next_step(const struct wiring *wiring)
+{
+    vfd_time next = VFD_NEVER;
+    for (int i = 0; i < wiring->peripheral_count; i++)
+        next = time_min(next, peripheral_next_step(wiring, &wiring->peripherals[i]));
+    return next;
+}
+
+static void move_to(struct wiring *wiring, vfd_time time)
+{
+    wiring->now = time_max(wiring->now, time);
+    wiring_update_module(wiring);
+}
+
+void wiring_advance(struct wiring *wiring, vfd_time to)
+{
+    wiring->now = wiring_now(wiring);
+    to = time_max(time_min(to, VFD_TIME_LIMIT), wiring->now);
+    if (wiring->inputs_are_stale)
+        wiring_update_module(wiring);
+    for (vfd_time next; (next = next_step(wiring)) <= to;) {
+        move_to(wiring, next);
+        for (int i = 0; i < wiring->peripheral_count; i++)
+            peripheral_run(wiring, &wiring->peripherals[i]);
+    }
+    move_to(wiring, to);
+}
+
+/* While no output of the module is wired, the edges within a byte can be caught up with later. */
+vfd_time wiring_next_change(const struct wiring *wiring)
+{
+    if (wiring->inputs_are_stale)
+        return wiring->now;
+    if (wiring->wired & (vfd_get_info(wiring->module)->outputs | VFD_PIN_DATA))
+        return time_min(next_step(wiring), vfd_next_pin_change(wiring->module));
+    vfd_time next = VFD_NEVER;
+    for (int i = 0; i < wiring->peripheral_count; i++)
+        next = time_min(next, peripheral_next_result(&wiring->peripherals[i]));
+    return next;
+}
+
+static void report_silence(struct wiring *wiring)
+{
+    if (vfd_get_status(wiring->module).received)
+        return;
+    struct writer out = {0};
+    writer_puts(&out, "no byte reached the module: ");
+    wiring_explain_silence(wiring, &out);
+    char *message = writer_take(&out, NULL);
+    vfd_report(wiring->module, "no-input", 0, message ? message : "no byte reached the module");
+    free(message);
+}
+
+void wiring_stop(struct wiring *wiring)
+{
+    wiring_advance(wiring, wiring->now);
+    vfd_give_hints(wiring->module);
+    report_silence(wiring);
+}
+
+void wiring_end(struct wiring *wiring, vfd_time until)
+{
+    wiring_advance(wiring, wiring->now);
+    bool sent = !wiring->attached ||
+                wiring_flush(wiring, (int)(wiring->attached - wiring->peripherals), until);
+    if (sent && vfd_finish(wiring->module, until))
+        report_silence(wiring);
+    else
+        wiring_stop(wiring);
+}

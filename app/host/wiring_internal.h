@@ -1,0 +1,114 @@
+/* Shared by wiring.c (lines and time), wires.c, peripherals.c and no_input.c. */
+#ifndef APP_HOST_WIRING_INTERNAL_H
+#define APP_HOST_WIRING_INTERNAL_H
+
+#include "app/host/wiring.h"
+
+enum { MAX_LINES = 160, MAX_PERIPHERALS = 24, HOST_NAME_SIZE = 32 };
+
+struct line {
+    char name[HOST_NAME_SIZE];
+    vfd_pins pins;          /* of the module, that it is wired to */
+    enum line_level driven; /* by wiring_drive() */
+    enum line_level level;  /* the same, unless a peripheral has taken the line */
+    bool taken;
+
+    /* What wiring_drive() has done with it, to explain silence. */
+    uint64_t edges;
+    vfd_time last_edge, shortest_pulse;
+};
+
+struct queue {
+    uint16_t items[WIRING_QUEUE_SIZE];
+    int first, count;
+};
+
+struct peripheral {
+    char name[HOST_NAME_SIZE];
+    enum peripheral_kind kind;
+    int data, clock, input, select; /* lines */
+    bool on;
+    bool lacks_link; /* the model has none that suits it */
+
+    double bit_time; /* in nanoseconds */
+    int data_bits, stop_bits;
+    enum parity parity;
+    bool inverted, lsb_first;
+    int mode;
+
+    /* The first item of `sending` is under way, in steps that are timed from `began`. */
+    struct queue sending, received;
+    vfd_time began, step_due;
+    int step;
+    unsigned shifted_in;
+    bool expects_address; /* I2C: a start has just been sent */
+    bool starting;        /* a start that is not in the queue is under way */
+    bool stretched;       /* the module holds SCL low */
+
+    /* A UART's receiver. */
+    vfd_time frame_began, sample_due;
+    int samples, frame;
+    bool was_mark;
+
+    uint64_t bytes_sent;
+    bool called[128]; /* I2C addresses */
+};
+
+struct wiring {
+    struct settings settings;
+    const struct environment *environment;
+    const struct board *board;
+    vfd *module;
+    vfd *made[2]; /* the modules that are the wiring's own */
+    bool link_is_open;
+
+    vfd_time now;
+    vfd_pins given; /* by the settings, if only as "none" */
+    vfd_pins wired;
+    int line_of[32];          /* for each bit of `wired` */
+    vfd_pins inputs, outputs; /* levels */
+    bool inputs_are_stale;
+    uint32_t sense_count;
+    vfd_time reset_fell, reset_rose; /* VFD_NEVER if it has not */
+
+    struct line lines[MAX_LINES];
+    int line_count;
+    struct peripheral peripherals[MAX_PERIPHERALS];
+    int peripheral_count;
+    struct peripheral *attached; /* or NULL */
+};
+
+/* ---- wiring.c ---- */
+
+void wiring_set_level(struct wiring *wiring, int line, enum line_level level);
+void wiring_update_module(struct wiring *wiring);
+
+/* ---- wires.c ---- */
+
+/* Makes the module, unless there is one, and the wires that the settings ask for. */
+bool wiring_connect(struct wiring *wiring, struct error *error);
+
+/* The link of this model that suits the peripheral; VFD_LINK_DEFAULT if it has none. */
+vfd_link wiring_link_for(const struct wiring *wiring, const struct peripheral *peripheral);
+
+/* The I2C address that the module has, or would have on that link. */
+int wiring_address(const struct wiring *wiring);
+
+/* Puts the module on a peripheral that is about to send, if the wires leave room for that. */
+void wiring_offer(struct wiring *wiring, struct peripheral *peripheral);
+
+/* ---- peripherals.c ---- */
+
+/* Takes the steps and samples that are due now. */
+void peripheral_run(struct wiring *wiring, struct peripheral *peripheral);
+
+/* When it next needs to run; and the first time at which the host could tell that it has. */
+vfd_time peripheral_next_step(const struct wiring *wiring, const struct peripheral *peripheral);
+vfd_time peripheral_next_result(const struct peripheral *peripheral);
+
+/* ---- no_input.c ---- */
+
+/* What the host did instead of reaching the module, and which options would fit that. */
+void wiring_explain_silence(const struct wiring *wiring, struct writer *out);
+
+#endif
