@@ -102,6 +102,8 @@ int wiring_address(const struct wiring *wiring)
 
 static void use_module(struct wiring *wiring, vfd *module)
 {
+    input_watch_stop(&wiring->watch);
+    input_watch_start(&wiring->watch, module);
     wiring->module = module;
     wiring->inputs = vfd_get_info(module)->idle_inputs;
     wiring->inputs_are_stale = true;
@@ -215,7 +217,7 @@ static vfd *make_module(struct wiring *wiring, struct error *error)
         data_pins |= pin_of_option(settings->pins.items[i]) & ~(vfd_pins)HANDSHAKE_PINS;
     if (!data_pins && (settings->baud || settings->level))
         data_pins = VFD_PIN_SIN;
-    wiring->link_is_open = !settings->link && !settings->bus && !data_pins;
+    wiring->link_is_open = !settings->link && !settings->bus && !settings->setup && !data_pins;
 
     vfd *module = NULL;
     for (size_t i = 0; i < COUNT(links) && !module && !settings->link; i++)

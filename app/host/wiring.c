@@ -44,6 +44,7 @@ void wiring_close(struct wiring *wiring)
 {
     if (!wiring)
         return;
+    input_watch_stop(&wiring->watch);
     for (size_t i = 0; i < COUNT(wiring->made); i++)
         vfd_destroy(wiring->made[i]);
     free(wiring);
@@ -210,6 +211,7 @@ void wiring_advance(struct wiring *wiring, vfd_time to)
             peripheral_run(wiring, &wiring->peripherals[i]);
     }
     move_to(wiring, to);
+    input_watch_stop_if_fed(&wiring->watch);
 }
 
 /* While no output of the module is wired, the edges within a byte can be caught up with later. */
@@ -227,14 +229,11 @@ vfd_time wiring_next_change(const struct wiring *wiring)
 
 static void report_silence(struct wiring *wiring)
 {
-    if (vfd_get_status(wiring->module).received)
-        return;
     struct writer out = {0};
-    writer_puts(&out, "no byte reached the module: ");
     wiring_explain_silence(wiring, &out);
-    char *message = writer_take(&out, NULL);
-    vfd_report(wiring->module, "no-input", 0, message ? message : "no byte reached the module");
-    free(message);
+    char *seen = writer_take(&out, NULL);
+    input_watch_report(&wiring->watch, seen);
+    free(seen);
 }
 
 void wiring_stop(struct wiring *wiring)

@@ -39,6 +39,7 @@ void wiring_describe(const struct wiring *wiring, struct writer *out);
 
 /* ---- Time ---- */
 
+/* It is the module's time, so after a `setup` it does not begin at 0. */
 vfd_time wiring_now(const struct wiring *wiring);
 void wiring_advance(struct wiring *wiring, vfd_time to);
 

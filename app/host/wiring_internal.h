@@ -3,6 +3,7 @@
 #define APP_HOST_WIRING_INTERNAL_H
 
 #include "app/host/wiring.h"
+#include "app/verdict.h"
 
 enum { MAX_LINES = 160, MAX_PERIPHERALS = 24, HOST_NAME_SIZE = 32 };
 
@@ -61,6 +62,7 @@ struct wiring {
     vfd *module;
     vfd *made[2]; /* the modules that are the wiring's own */
     bool link_is_open;
+    struct input_watch watch;
 
     vfd_time now;
     vfd_pins given; /* by the settings, if only as "none" */
