@@ -115,7 +115,7 @@ static const vfd_diagnostic *find_code(const vfd *module, const char *code)
     return NULL;
 }
 
-static const vfd_diagnostic *first_cause(const vfd *module)
+const vfd_diagnostic *verdict_first_cause(const vfd *module)
 {
     const vfd_diagnostic *cause = NULL;
     for (size_t i = 0; i < COUNT(CAUSES) && !cause; i++)
@@ -159,7 +159,7 @@ void verdict_print_diagnostics(const vfd *module, const struct verdict_host *hos
 {
     vfd_diagnostics mistakes = vfd_get_diagnostics(module, VFD_MISTAKE);
     vfd_diagnostics hints = vfd_get_diagnostics(module, VFD_HINT);
-    const vfd_diagnostic *cause = first_cause(module);
+    const vfd_diagnostic *cause = verdict_first_cause(module);
     if (cause)
         print_diagnostic(host, cause, out);
     for (size_t m = 0, h = 0; m < mistakes.count || h < hints.count;) {
@@ -186,7 +186,7 @@ static void print_count(const char *before, uint64_t count, const char *noun, st
 
 static void print_cause(const vfd *module, struct writer *out)
 {
-    const vfd_diagnostic *cause = first_cause(module);
+    const vfd_diagnostic *cause = verdict_first_cause(module);
     size_t mistakes = vfd_get_diagnostics(module, VFD_MISTAKE).count;
     if (cause && mistakes > (cause->severity == VFD_MISTAKE ? 1 : 0))
         writer_printf(out, "  start with %s, which can explain the rest\n", cause->code);
@@ -200,7 +200,7 @@ static const char *doubt_about_busy(const vfd *module, const struct verdict_host
 {
     if (find_code(module, "too-fast"))
         return "bytes came faster than the datasheet allows";
-    if (first_cause(module) || find_code(module, "framing-error") ||
+    if (verdict_first_cause(module) || find_code(module, "framing-error") ||
         find_code(module, "timing-violation") || vfd_get_diagnostics(module, VFD_HINT).omitted ||
         vfd_get_diagnostics(module, VFD_MISTAKE).omitted)
         return "mend the above before you judge by that";

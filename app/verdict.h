@@ -46,6 +46,9 @@ struct verdict_host {
     vfd_time delayed;  /* the most that a byte went later than its capture says */
 };
 
+/* The diagnostic that can explain the others, or NULL. */
+const vfd_diagnostic *verdict_first_cause(const vfd *module);
+
 /* One line for each mistake and hint. Those that can explain the others come first. */
 void verdict_print_diagnostics(const vfd *module, const struct verdict_host *host,
                                struct writer *out);
