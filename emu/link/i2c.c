@@ -5,19 +5,29 @@
  * SCL low before that clock. The datasheet says that it stretches the clock, but not when. */
 #include "emu/link/internal.h"
 
-enum { GENERAL_CALL = 0x00, DATA_BITS = 8, ADDRESS_COUNT = 128 };
+enum { GENERAL_CALL = 0x00, DATA_BITS = 8, ADDRESS_COUNT = 128, KINDS_OF_LIMIT = 7 };
 enum phase { IGNORING, IN_ADDRESS, IN_DATA };
 
 /* Nine clocks at 100 kHz. */
 #define BYTE_TIME (90 * VFD_US)
 
+struct breach {
+    const char *what;
+    vfd_time measured, least;
+};
+
 struct i2c {
     enum phase phase;
     int clocks; /* the rises of SCL in this byte, of which the ninth is the acknowledge */
     uint8_t value;
+    bool addressed; /* to write or to read, since the last start */
     bool acknowledging, stretching;
     vfd_time byte_start, scl_rose, scl_fell, sda_changed, started, stopped; /* or VFD_NEVER */
     bool called[ADDRESS_COUNT]; /* the addresses of other devices that the host has sent */
+
+    /* The first breach of each limit in an address, which counts only if the address is ours. */
+    struct breach breaches[KINDS_OF_LIMIT];
+    int breach_count;
 };
 
 static struct i2c *i2c_of(const vfd *module)
@@ -27,8 +37,27 @@ static struct i2c *i2c_of(const vfd *module)
 
 static void check(vfd *module, const char *what, vfd_time since, vfd_time least)
 {
-    if (i2c_of(module)->phase != IGNORING)
+    struct i2c *i2c = i2c_of(module);
+    if (i2c->phase == IN_DATA || (i2c->phase == IN_ADDRESS && i2c->addressed)) {
         check_limit(module, what, since, least, module->link.received);
+    } else if (i2c->phase == IN_ADDRESS && is_too_soon(module, since, least)) {
+        for (int i = 0; i < i2c->breach_count; i++)
+            if (i2c->breaches[i].what == what)
+                return;
+        if (i2c->breach_count < KINDS_OF_LIMIT)
+            i2c->breaches[i2c->breach_count++] =
+                (struct breach){what, module->base->now - since, least};
+    }
+}
+
+static void on_our_address(vfd *module)
+{
+    struct i2c *i2c = i2c_of(module);
+    i2c->addressed = true;
+    for (int i = 0; i < i2c->breach_count; i++) {
+        const struct breach *breach = &i2c->breaches[i];
+        check(module, breach->what, module->base->now - breach->measured, breach->least);
+    }
 }
 
 /* A read is acknowledged too. The module then leaves SDA alone, which reads as FFh. */
@@ -56,6 +85,8 @@ static void begin_acknowledge(vfd *module)
     if (!i2c->acknowledging) {
         i2c->called[i2c->value >> 1] = true;
         i2c->phase = IGNORING;
+    } else if (i2c->phase == IN_ADDRESS) {
+        on_our_address(module);
     }
 }
 
@@ -99,15 +130,14 @@ static void start_or_stop(vfd *module, const struct pin_limits *limits)
     if (i2c->phase == IN_DATA && i2c->clocks > 1)
         vfd_link_report_part_byte(module, stop ? "a stop came" : "a start came", i2c->clocks - 1);
     check(module, "the setup time of a start or a stop", i2c->scl_rose, limits->start_stop);
-    if (stop) {
-        i2c->stopped = i2c->phase == IN_DATA ? module->base->now : VFD_NEVER;
-    } else {
-        check_limit(module, "the time from a stop to the next start", i2c->stopped,
-                    limits->bus_free, module->link.received);
+    if (stop)
+        i2c->stopped = i2c->addressed ? module->base->now : VFD_NEVER;
+    else
         i2c->started = module->base->now;
-    }
     i2c->phase = stop ? IGNORING : IN_ADDRESS;
-    i2c->clocks = 0;
+    i2c->addressed = false;
+    i2c->clocks = i2c->breach_count = 0;
+    check(module, "the time from a stop to the next start", i2c->stopped, limits->bus_free);
 }
 
 /* If both lines change at once, SDA is taken to have changed while SCL was low. */
@@ -173,7 +203,7 @@ static void abort_byte(vfd *module)
 {
     struct i2c *i2c = i2c_of(module);
     i2c->phase = IGNORING;
-    i2c->acknowledging = i2c->stretching = false;
+    i2c->addressed = i2c->acknowledging = i2c->stretching = false;
     i2c->scl_rose = i2c->scl_fell = i2c->sda_changed = i2c->started = i2c->stopped = VFD_NEVER;
 }
 

@@ -199,11 +199,12 @@ static void on_spi_pins(vfd *module, vfd_pins before)
     /* A last clock that comes together with the rise of /CS is still in the frame. */
     int bits = (sync->bits + (changed & inputs & VFD_PIN_SCK ? 1 : 0)) % 8;
     on_pins(module, before);
-    if (!(changed & inputs & VFD_PIN_SS_N))
+    bool was_pin_setup = sync->ss_fell == VFD_NEVER && bits;
+    if (!(changed & inputs & VFD_PIN_SS_N) || was_pin_setup)
         return;
     check_limit(module, "the time from SCK's last rise to /CS's rise", sync->sck_rose,
                 limits->ss_hold, last_clocked(module));
-    if (bits && sync->ss_fell != VFD_NEVER) /* otherwise the host was setting up its pins */
+    if (bits)
         vfd_link_report_part_byte(module, "/CS rose", bits);
 }
 

@@ -153,6 +153,27 @@ START_TEST(i2c_limits_are_checked)
     ck_assert(says(host.module, cases[_i].words));
 }
 
+START_TEST(the_timing_of_an_i2c_address_counts_only_if_it_is_ours)
+{
+    begin(VFD_LINK_I2C);
+    send_by_pins(&host, "a", 1);
+    host.edge_interval = 200;
+    i2c_start(&host, _i ? WRITE : 0x68 << 1);
+    ck_assert_int_eq(says(host.module, "from a stop to the next start"), _i);
+    ck_assert_int_eq(says(host.module, "SCL's high time was 200 ns"), _i);
+}
+
+START_TEST(the_stop_after_a_read_needs_its_20_us_too)
+{
+    begin(VFD_LINK_I2C);
+    i2c_start(&host, READ);
+    i2c_write(&host, 0xFF);
+    i2c_stop(&host);
+    host.edge_interval = 999;
+    i2c_start(&host, WRITE);
+    ck_assert(says(host.module, "from a stop to the next start"));
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, tear_down);
@@ -165,4 +186,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_host_that_ignores_the_stretch_loses_the_byte);
     tcase_add_test(tests, i2c_bytes_are_never_lost_even_if_busy_is_ignored);
     tcase_add_loop_test(tests, i2c_limits_are_checked, 0, 6);
+    tcase_add_loop_test(tests, the_timing_of_an_i2c_address_counts_only_if_it_is_ours, 0, 2);
+    tcase_add_test(tests, the_stop_after_a_read_needs_its_20_us_too);
 }
