@@ -76,9 +76,10 @@ struct gu7806_times {
     vfd_time instruction, graphic_data, clear, home, display_control, shift, area, cursor;
 };
 
-/* Where figures are from, if the model's own datasheet does not give them; otherwise NULL. */
+/* Where figures are from, if the model's own datasheet does not give them; otherwise NULL. An
+ * empty text is a guess of ours. */
 struct borrowed {
-    const char *memory, *dots, *limits, *times;
+    const char *memory, *dots, *handshake, *start_up, *limits, *times, *image_time;
 };
 
 struct model {

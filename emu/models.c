@@ -35,6 +35,8 @@
     .bus_free = 20 * VFD_US}
 
 #define TIMES_BORROWED .times = "the NAGP1250AB"
+#define START_BORROWED .start_up = "the NAGP1250AA1"
+#define IMAGE_TIME_SEEN .image_time = "a GU140X32F-7703A, as its owner measured it"
 #define LIMITS_BORROWED .limits = "other GU-7000 modules"
 
 #define NORITAKE_GU7000(buffer, ...)                                                               \
@@ -50,7 +52,7 @@
     .handshake = {.buffer_size = 1, .reset_time = 3 * VFD_MS, .power_on_time = 8 * VFD_MS},        \
     .limits = {.sck_level = 125, .sin_setup = 65, .wr_low = 230, .rd_low = 230,                    \
                .strobe_cycle = 500, .reset_low = 100},                                             \
-    .borrowed = {.limits = "the HD44780 and Noritake's K610 series"},                              \
+    .borrowed = {.handshake = "", .limits = "the HD44780 and Noritake's K610 series"},             \
     .lcd_times = {.instruction = 40 * VFD_US, .graphic_data = 250 * VFD_US,                        \
                   .clear = 150 * VFD_US, .home = 500 * VFD_US, .display_control = 50 * VFD_US,     \
                   .shift = 150 * VFD_US, .area = 500 * VFD_US, .cursor = 20 * VFD_US}
@@ -87,7 +89,7 @@ static const struct model models[] = {
         .has_interface_options = true,
         .tube = {140, 32, 256, 400, 570, 500, 670},
         .links = EVERY_LINK, .handshake = CLASSIC_HANDSHAKE(1, 50, 10), .limits = CLASSIC_LIMITS,
-        .times = GU7000_TIMES(151), .borrowed = {TIMES_BORROWED},
+        .times = GU7000_TIMES(151), .borrowed = {TIMES_BORROWED, IMAGE_TIME_SEEN},
         .dialect = {CLASSIC_DIALECT, .brightness_levels = 8, .has_cursor = true,
                     .has_window_shortcuts = true, .line_feed_goes_home = true,
                     .cuts_wide_glyph = true},
@@ -96,13 +98,14 @@ static const struct model models[] = {
         .name = "gp1209a04a", .maker = "Futaba", .firmware = &vfd_gu7000_firmware,
         .tube = {112, 16, 512, DOTS_112X16G},
         .links = CMOS_SERIAL, .handshake = CLASSIC_HANDSHAKE(1, 80, 30), .limits = CLASSIC_LIMITS,
-        .times = GU7000_TIMES(151), .borrowed = {TIMES_BORROWED, LIMITS_BORROWED},
+        .times = GU7000_TIMES(151),
+        .borrowed = {TIMES_BORROWED, IMAGE_TIME_SEEN, START_BORROWED, LIMITS_BORROWED},
         .dialect = {CLASSIC_DIALECT, .brightness_levels = 8, .line_feed_goes_home = true,
                     .cuts_wide_glyph = true, .lowers_second_row = true},
     },
     {
         .name = "gu256x64d-7000bx", .tube = {256, 64, 512, DOTS_256X64D}, .links = RS232_PARALLEL,
-        .borrowed = {TIMES_BORROWED, LIMITS_BORROWED},
+        .borrowed = {TIMES_BORROWED, START_BORROWED, LIMITS_BORROWED},
         NORITAKE_GU7000(252, .brightness_levels = 16, .has_dot_unit = true,
                         .cursor_per_window = true, .tab_stops_at_gap = true),
     },
@@ -113,7 +116,7 @@ static const struct model models[] = {
 /* ---- The GU-7000 family (application note APF200, §1.2, §2.1 and §4.3) ---- */
 
 static const struct model family = {
-    .borrowed = {TIMES_BORROWED},
+    .borrowed = {TIMES_BORROWED, START_BORROWED},
     NORITAKE_GU7000(12, .brightness_levels = 8, .line_feed_goes_home = true,
                     .wrap_draws_space = true, .dot_unit_spans_memory = true),
 };

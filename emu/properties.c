@@ -194,26 +194,38 @@ static bool is_within(const struct property *p, size_t first, size_t end)
     return p->offset >= first && p->offset < end;
 }
 
-/* The note in `borrowed` that covers a property, or NULL. */
-static const char **note_on(struct borrowed *borrowed, const struct property *p)
+static bool is_pin_limit(const struct property *p)
 {
-    if (p->offset == AT(model.tube.memory_width))
-        return &borrowed->memory;
-    if (is_within(p, AT(model.tube.dot_width_um), AT(model.links)))
-        return &borrowed->dots;
-    if (is_within(p, AT(model.limits), AT(model.limits.reset_low)) ||
-        is_within(p, AT(model.handshake.sbusy_delay), AT(model.handshake.reset_time)))
-        return &borrowed->limits;
-    return is_within(p, AT(model.times), AT(model.times.action_unit)) ? &borrowed->times : NULL;
+    return is_within(p, AT(model.limits), AT(model.limits.reset_low));
 }
 
+/* The note in `borrowed` that covers a property, or NULL. */
+static const char *note_on(const struct borrowed *borrowed, const struct property *p, int64_t value)
+{
+    if (p->offset == AT(model.tube.memory_width))
+        return borrowed->memory;
+    if (is_within(p, AT(model.tube.dot_width_um), AT(model.links)))
+        return borrowed->dots;
+    if (borrowed->handshake && is_within(p, AT(model.handshake), AT(model.handshake.reset_time)))
+        return borrowed->handshake;
+    if (is_within(p, AT(model.handshake.reset_time), AT(model.limits)))
+        return borrowed->start_up;
+    if (is_pin_limit(p) || is_within(p, AT(model.handshake.sbusy_delay), AT(model.limits)))
+        return value ? borrowed->limits : NULL;
+    if (borrowed->image_time && p->offset == AT(model.times.image_byte))
+        return borrowed->image_time;
+    return is_within(p, AT(model.times), AT(model.times.action_unit)) ? borrowed->times : NULL;
+}
+
+/* A value that the user has changed is the user's own. */
 const char *vfd_get_borrowed_from(const vfd *module, const char *key)
 {
     const struct config *config = &module->env.config;
     const struct property *p = find(config, key);
-    struct borrowed borrowed = config->model.borrowed;
-    const char **note = p && load(config, p) ? note_on(&borrowed, p) : NULL;
-    return note ? *note : NULL;
+    struct config base = {0};
+    if (!p || !vfd_model_find(config->model.name, &base.model) || load(config, p) != load(&base, p))
+        return NULL;
+    return note_on(&base.model.borrowed, p, load(config, p));
 }
 
 bool vfd_get_value(const vfd *module, const char *key, int64_t *value)
@@ -286,9 +298,8 @@ bool vfd_properties_override(struct config *config, const vfd_config *request, s
         if (change->value < p->min || change->value > p->max)
             return vfd_strbuf_add(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
                                   (long long)change->value, (long long)p->min, (long long)p->max);
-        const char **note = note_on(&config->model.borrowed, p);
-        if (note && change->value != load(config, p)) /* the user knows better */
-            *note = NULL;
+        if (is_pin_limit(p) && change->value && change->value != load(config, p))
+            config->model.borrowed.limits = NULL; /* so that no message disowns the user's figure */
         store(config, p, change->value);
     }
     return is_possible(&config->model, error);

@@ -84,7 +84,7 @@ static void print_property(const vfd *module, const vfd_property *property, int 
     printf("%-*s %-10s %s", key_width, property->key, text, property->meaning);
     const char *source = vfd_get_borrowed_from(module, property->key);
     if (source)
-        printf(" [assumed, from %s]", source);
+        printf(" [assumed%s%s]", *source ? ", from " : "", source);
     putchar('\n');
 }
 

@@ -150,3 +150,8 @@ def test_a_model_says_which_figures_are_assumed(vfdemu):
     assert not {"memory_width", "pitch_x_um", "min_sck_cycle_ns"} & assumed("gu140x32f-7703a")
     assert "min_sck_cycle_ns" in assumed("gp1209a04a")
     assert not assumed("nagp1250ab")
+    assert {"reset_ns", "power_on_ns"} <= assumed("gp1209a04a") - assumed("nagp1250aa1")
+    assert {"buffer_size", "sbusy_delay_ns"} <= assumed("gu128x32f-7806a")
+    assert not {"reset_ns", "power_on_ns", "clear_ns"} & assumed("gu128x32f-7806a")
+    Path("mine.json").write_text('{"base": "gp1209a04a", "character_ns": 99000}')
+    assert assumed("gp1209a04a") - assumed("mine.json") == {"character_ns"}
