@@ -180,8 +180,8 @@ static void advise_rows(struct strbuf *message, const struct gu7000 *self, int v
     bool is_height = range.min > 0;
     int rows = is_height ? (value + 7) / 8 : value / 8;
     if (value < (is_height ? 5 : 8) || (is_height && value <= self->rows)) {
-        vfd_strbuf_add(message, "; the glass has %d row%s of 8 dots, counted from 0", self->rows,
-                       plural((uint64_t)self->rows));
+        vfd_strbuf_add(message, "; the glass has %d row%s of 8 dots%s", self->rows,
+                       plural((uint64_t)self->rows), is_height ? "" : ", counted from 0");
         return;
     }
     vfd_strbuf_add(message, "; it counts rows of 8 dots, not dots");

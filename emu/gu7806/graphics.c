@@ -59,13 +59,15 @@ static void choose_font(struct gu7806 *self, const struct choice *choice)
 
 void vfd_gu7806_set_font(struct gu7806 *self)
 {
-    const struct choice *choice = find_choice(self->parser.operands[0]);
+    uint8_t value = self->parser.operands[0];
+    const struct choice *choice = find_choice(value);
     if (!choice) {
-        report_command_error(self, "bad-parameter",
-                             "set font or lines: the choice is %02Xh, but must be one of the "
-                             "characters A to F, a to f, L, 3, 4, P, M, 1 and 2, so the command "
-                             "is ignored",
-                             self->parser.operands[0]);
+        report_command_error(
+            self, "bad-parameter",
+            "set font or lines: the choice is %02Xh, but must be one of the "
+            "characters A to F, a to f, L, 3, 4, P, M, 1 and 2, so the command "
+            "is ignored%s",
+            value, value >= 1 && value <= 4 ? "; send the digit, 31h to 34h, not the number" : "");
     } else if (choice->setting == LINES) {
         vfd_gu7806_select_lines(self, choice->value);
     } else if (choice->setting == PROPORTIONAL) {

@@ -50,9 +50,11 @@ void vfd_gu7806_report_unfinished(struct gu7806 *self, const char *cause)
     }
     int operands = vfd_gu7806_operand_count(instruction) - parser->operand_count;
     int missing = operands + parser->payload_left;
-    report_command_error(
-        self, "unfinished-command",
-        "%s inside \"%s\": %s%d byte%s missing; parameters and data go with RS high", cause,
-        instruction->name, operands && instruction->payload ? "at least " : "", missing,
-        missing == 1 ? " is" : "s are");
+    report_command_error(self, "unfinished-command", "%s inside \"%s\": %s%d byte%s missing%s",
+                         cause, instruction->name,
+                         operands && instruction->payload ? "at least " : "", missing,
+                         missing == 1 ? " is" : "s are",
+                         config_of(&self->base)->info.link == VFD_LINK_PARALLEL
+                             ? "; parameters and data go with RS high"
+                             : "");
 }

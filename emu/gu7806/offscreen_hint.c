@@ -34,12 +34,19 @@ static void hint_liquid_crystal(struct gu7806 *self)
 static void hint_off_glass(struct gu7806 *self)
 {
     static const char key[] = "off-glass";
+    int address = self->offscreen.address, line, column;
+    struct lcd unshifted = self->lcd, four_lines = self->lcd;
+    unshifted.shift = 0;
+    four_lines.lines = 4;
+    const char *cure = "";
+    if (self->lcd.shift && vfd_gu7806_find_cell(&unshifted, address, &line, &column))
+        cure = "; the display is shifted, and home (02h) undoes that";
+    else if (self->lcd.lines < 4 && vfd_gu7806_find_cell(&four_lines, address, &line, &column))
+        cure = "; for four lines, send the command F2h and the data \"4\"";
     vfd_diag_hint(&self->base, key, self->offscreen.offset, key,
                   "the text at address %02Xh is off the glass, which shows 16 characters of each "
                   "of %d lines; lines start at 00h, 40h, 14h and 54h, and do not wrap%s",
-                  self->offscreen.address, self->lcd.lines,
-                  self->lcd.lines < 4 ? "; for four lines, send the command F2h and the data \"4\""
-                                      : "");
+                  address, self->lcd.lines, cure);
 }
 
 void vfd_gu7806_offscreen_hint(struct gu7806 *self)

@@ -60,7 +60,7 @@ static void hint(const struct edge_log *log, struct firmware_base *base, uint32_
                   message.text);
 }
 
-enum { FRAME_BITS = 10, MAX_FRAMES = EDGE_LOG_SIZE / 2 };
+enum { STOP_BIT = 9, FRAME_BITS = 10, MAX_FRAMES = EDGE_LOG_SIZE / 2 };
 
 /* Samples the frames as the module does. Each has the start bit as bit 0, and the stop bit as
  * bit 9. The last is left out if the log may end inside it. */
@@ -82,22 +82,56 @@ static int sample_frames(const struct edge_log *log, const vfd_info *info, int f
     return count - (count > 0 && log->count == EDGE_LOG_SIZE);
 }
 
-/* The parity that all frames have over their data bits and the next one: 0, 1, or -1 for none. Few
- * different frames may share a parity by chance, and so may any whose parity bit never changes. */
-static int common_parity(const int *frames, int count, int data_bits, int least_different)
+static bool is_first_of_its_kind(const int *frames, int index)
 {
-    int parities = 0, parity_bits = 0, different = 0;
+    int first = 0;
+    while (frames[first] != frames[index])
+        first++;
+    return first == index;
+}
+
+/* The parity that all frames have over their data bits and the next one: 0, 1, or -1 for none. */
+static int common_parity(const int *frames, int count, int data_bits)
+{
+    int parities = 0;
     for (int i = 0; i < count; i++) {
-        int parity = 0, first = 0;
+        int parity = 0;
         for (int bit = 1; bit <= data_bits + 1; bit++)
             parity ^= frames[i] >> bit & 1;
-        while (frames[first] != frames[i])
-            first++;
-        different += first == i;
         parities |= 1 << parity;
-        parity_bits |= 1 << (frames[i] >> (data_bits + 1) & 1);
     }
-    return parities != 3 && parity_bits == 3 && different >= least_different ? parities >> 1 : -1;
+    return parities == 1 || parities == 2 ? parities - 1 : -1;
+}
+
+/* A parity bit after 8 data bits is taken for the stop bit, and shows when it is low. */
+static bool suggests_8_bits(const int *frames, int count)
+{
+    int different = 0;
+    bool has_low_stop = false;
+    for (int i = 0; i < count; i++) {
+        different += is_first_of_its_kind(frames, i);
+        has_low_stop |= !(frames[i] >> STOP_BIT & 1);
+    }
+    return has_low_stop && different >= 2;
+}
+
+/* After 7 it is taken for bit 7, and a few bytes may well share a parity by chance. So it takes
+ * many, unless they are ESC @, or bit 7 turns small letters into symbols that spell nothing. */
+static bool suggests_7_bits(const int *frames, int count, bool has_cyrillic)
+{
+    enum { ENOUGH = 9 };
+    if (count >= 2 && (frames[0] >> 1 & 0x7F) == 0x1B && (frames[1] >> 1 & 0x7F) == '@')
+        return true;
+    int different = 0, high = 0, letters = 0;
+    for (int i = 0; i < count; i++) {
+        int byte = frames[i] >> 1 & 0xFF;
+        if (!is_first_of_its_kind(frames, i))
+            continue;
+        different++;
+        high += byte >> 7;
+        letters += !has_cyrillic && byte >= (0x80 | 'a') && byte <= (0x80 | 'z');
+    }
+    return high && (high < different || letters) && different + 2 * letters >= ENOUGH;
 }
 
 /* A line at a half or a quarter of the rate has none, and its frames may well share a parity. */
@@ -115,9 +149,10 @@ static bool detect_parity(const struct edge_log *log, struct firmware_base *base
         return false;
     int frames[MAX_FRAMES], count = sample_frames(log, &config_of(base)->info, frames);
     for (int data_bits = 8; data_bits >= 7; data_bits--) {
-        /* Eight data bits and parity break the frame, so less evidence is needed. */
-        int parity = common_parity(frames, count, data_bits, data_bits == 8 ? 4 : 7);
-        if (parity < 0)
+        int parity = common_parity(frames, count, data_bits);
+        if (parity < 0 ||
+            !(data_bits == 8 ? suggests_8_bits(frames, count)
+                             : suggests_7_bits(frames, count, model_of(base)->cyrillic)))
             continue;
         vfd_diag_hint(base, "parity", log->offset, NULL,
                       "the line carries %d data bits and %s parity (%d%c1), but the module takes "

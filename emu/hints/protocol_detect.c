@@ -22,43 +22,51 @@ static const struct distortion {
 #define ANY ""
 #define DIGIT "0123456789"
 
+#define FE_BACKPACK                                                                                \
+    "the protocol of serial LCD backpacks (FE and an HD44780 instruction, where the "              \
+    "gu128x32f-7806a wants 0F and the instruction)"
+
+/* Where a protocol's bytes count, if the sample also has commands of the module's own. */
+enum reach { NOWHERE, BEFORE_THEM, BETWEEN_THEM };
+
 /* The bytes that identify a protocol: each is any one of a set. */
 static const struct protocol {
-    const char *pattern[6];
     const char *name;
-    const char *command_set; /* if it is one of ours */
-    bool is_distinctive;     /* it holds even if later bytes look like our commands */
+    const char *pattern[6];
+    enum reach reach;
+    const char *not_on; /* a command set in which the bytes make sense */
+    bool is_emulated;   /* the name ends in its own advice */
 } protocols[] = {
-    {{"\xFE", "XGHBFJKSTQRCDNPYLM\x91\x98\x99"},
-     "the Matrix Orbital protocol (FE and a letter), which many serial LCDs speak",
-     "",
-     false},
-    {{"\xFE", "\x01\x02\x06\x0E\x0F\x80\xC0\x94\xD4"},
-     "the protocol of serial LCD backpacks (FE and an HD44780 instruction, where the "
-     "gu128x32f-7806a wants 0F and the instruction)",
-     "",
-     true},
-    {{"\xF8", "\x01\x02\x06\x08\x0C\x0E\x0F\x28\x30\x38\x80\xC0\x94\xD4", "\xF8\xFA", ANY,
-      "\xF8\xFA"},
-     "Noritake's CU-U serial protocol (F8 before a command, FA before a character)",
-     "",
-     true},
-    {{"\x1B", "HLCI"}, "Noritake's CU-T command set (ESC H, L, C and I)", "", false},
-    {{"\x02", "D", ANY, "BFSWX"}, "the DMA mode of Noritake's GU-3000 series (02 44)", "", true},
-    {{"\x1F", "$", DIGIT, DIGIT, DIGIT, DIGIT},
-     "a point-of-sale display's protocol (1F 24 and four digits)",
-     "",
-     true},
-    {{"\x1B", "["}, "ANSI terminal codes (ESC [)", "", false},
-    {{"\x1B", "Q"}, "the CD5220 pole display protocol (ESC Q)", "", false},
-    {{"\x0F", "\x01\x02\x06\x0C\x20\x28\x30\x38\x80\xC0\xF0\xF1\xF2"},
-     "the GU128x32F-7806's protocol (0F and an instruction); try the model gu128x32f-7806a",
-     "gu7806",
-     false},
-    {{"\x1B\x1F", "@($"},
-     "the GU-7000 command set (ESC and US); try a model such as nagp1250ab",
-     "gu7000",
-     false},
+    {.name = "the Matrix Orbital protocol (FE and a letter), which many serial LCDs speak",
+     .pattern = {"\xFE", "XGHBFJKSTQRCDNPYLM\x91\x98\x99"}},
+    {.name = FE_BACKPACK,
+     .pattern = {"\xFE", "\x01\x02\x06\x0E\x80\xC0\x94\xD4"},
+     .reach = BEFORE_THEM},
+    {.name = FE_BACKPACK,
+     .pattern = {"\xFE", "\x04\x08\x0C\x10\x14\x18\x1C\x28\x38\x40"},
+     .reach = BEFORE_THEM,
+     .not_on = "gu7000"},
+    {.name = "Noritake's CU-U serial protocol (F8 before a command, FA before a character)",
+     .pattern = {"\xF8", "\x01\x02\x06\x08\x0C\x0E\x0F\x28\x30\x38\x80\xC0\x94\xD4", "\xF8\xFA",
+                 ANY, "\xF8\xFA"},
+     .reach = BEFORE_THEM},
+    {.name = "Noritake's CU-T command set (ESC H, L, C and I)", .pattern = {"\x1B", "HLCI"}},
+    {.name = "the DMA mode of Noritake's GU-3000 series (02 44)",
+     .pattern = {"\x02", "D", ANY, "BFSWX"},
+     .reach = BEFORE_THEM},
+    {.name = "a point-of-sale display's protocol (1F 24 and four digits)",
+     .pattern = {"\x1F", "$", DIGIT, DIGIT, DIGIT, DIGIT},
+     .reach = BETWEEN_THEM},
+    {.name = "ANSI terminal codes (ESC [)", .pattern = {"\x1B", "["}},
+    {.name = "the CD5220 pole display protocol (ESC Q)", .pattern = {"\x1B", "Q"}},
+    {.name = "the GU128x32F-7806's protocol (0F and an instruction); try the model gu128x32f-7806a",
+     .pattern = {"\x0F", "\x01\x02\x06\x0C\x20\x28\x30\x38\x80\xC0\xF0\xF1\xF2"},
+     .not_on = "gu7806",
+     .is_emulated = true},
+    {.name = "the GU-7000 command set (ESC and US); try a model such as nagp1250ab",
+     .pattern = {"\x1B\x1F", "@($"},
+     .not_on = "gu7000",
+     .is_emulated = true},
 };
 
 static bool is_among(uint8_t byte, const char *set)
@@ -177,19 +185,21 @@ static bool has_pattern(const struct protocol *protocol, const uint8_t *bytes, s
     return !is_bullet(bytes, count);
 }
 
-/* Looks no further than the first of the module's own commands. */
 static bool match_protocol(const struct stream_sample *sample, struct firmware_base *base,
                            const struct protocol *protocol)
 {
-    if (strcmp(protocol->command_set, config_of(base)->info.command_set) == 0)
+    if (protocol->not_on && strcmp(protocol->not_on, config_of(base)->info.command_set) == 0)
         return false;
     size_t found = 0, first = 0;
     for (size_t i = 0; i < sample->count; i++) {
         const uint8_t *bytes = sample->bytes + i;
+        size_t own = model_of(base)->firmware->command_length(bytes, sample->count - i);
         if (has_pattern(protocol, bytes, sample->count - i))
             first = found++ ? first : i;
-        else if (model_of(base)->firmware->command_length(bytes, sample->count - i))
+        else if (own && protocol->reach != BETWEEN_THEM)
             break;
+        else if (own)
+            i += own - 1;
     }
 
     /* One FE amid text proves nothing. */
@@ -200,7 +210,7 @@ static bool match_protocol(const struct stream_sample *sample, struct firmware_b
     struct strbuf message = {0};
     vfd_strbuf_add(&message, "%s does not speak this: %s looks like %s", config_of(base)->info.name,
                    vfd_strbuf_hex(sample->bytes + first, 2).text, protocol->name);
-    if (!*protocol->command_set)
+    if (!protocol->is_emulated)
         vfd_strbuf_add(&message, "; give the host software a driver for %s",
                        model_of(base)->firmware->driver_name);
     vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, "%s", message.text);
@@ -215,7 +225,7 @@ void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base
         score_stream(model_of(base)->firmware, sample->bytes, sample->count);
     sample->closed = !as_sent.commands && detect_distortion(sample, base, as_sent.bytes);
     for (size_t i = 0; i < COUNT(protocols) && !sample->closed; i++)
-        if (protocols[i].is_distinctive || !as_sent.commands)
+        if (protocols[i].reach != NOWHERE || !as_sent.commands)
             sample->closed = match_protocol(sample, base, &protocols[i]);
     sample->closed |= as_sent.commands > 0;
 }

@@ -11,7 +11,7 @@ struct bus {
     uint8_t output; /* on the data lines after a read strobe, until drives_until */
     vfd_time drives_from, drives_until;
     vfd_time start, strobe_began, write_ended, data_changed; /* VFD_NEVER if not seen yet */
-    bool low_lines_moved;                                    /* D0 to D3 */
+    bool width_is_known;   /* D0 to D3 have moved, or the host has chosen 4 bits */
     uint16_t nibbles_seen; /* a bit for each value of D4 to D7 in a write of data */
 };
 
@@ -187,7 +187,8 @@ static void detect_four_bit_bus(vfd *module, vfd_pins pins)
 {
     enum { ENOUGH = 4 };
     struct bus *bus = bus_of(module);
-    if (bus->low_lines_moved || module->base->four_bit || !is_high(pins, VFD_PIN_RS))
+    bus->width_is_known |= module->base->four_bit;
+    if (bus->width_is_known || !is_high(pins, VFD_PIN_RS))
         return;
     bus->nibbles_seen |= (uint16_t)(1 << (pins >> 4 & 0xF));
     int count = 0;
@@ -195,7 +196,7 @@ static void detect_four_bit_bus(vfd *module, vfd_pins pins)
         count += (int)(seen & 1);
     if (count < ENOUGH)
         return;
-    bus->low_lines_moved = true;
+    bus->width_is_known = true;
     vfd_diag_confirm(module->base);
     vfd_diag_hint(module->base, "four-bit-bus", 0, NULL,
                   "only D4 to D7 are in use, but no function set has chosen 4 bits, so each nibble "
@@ -246,7 +247,7 @@ static void on_pins(vfd *module, vfd_pins before)
 
     if (link->received == 0 && capabilities_of(&module->env.config)->forgives_floating_bus)
         vfd_diag_begin_provisional(module->base);
-    bus_of(module)->low_lines_moved |= changed & 0x0F && link->received > 0;
+    bus_of(module)->width_is_known |= changed & 0x0F && link->received > 0;
     if (was != AT_REST && is != AT_REST && changed & (VFD_PIN_RS | VFD_PIN_RW) &&
         bus_of(module)->strobe_began != VFD_NEVER)
         report_late_control(module);

@@ -31,19 +31,32 @@ static const char *hints(void)
     return listed(host.module, VFD_HINT);
 }
 
+/* "Hello" with 8 bits and odd parity is the same as with two stop bits, so it is not here. */
 START_TEST(parity_is_named)
 {
     static const char *const formats[] = {"(7E1)", "(7O1)", "(8E1)", "(8O1)"};
-    int data_bits = 7 + _i / 2;
+    static const char *const texts[] = {sentence,      sentence,  sentence, sentence,
+                                        "\x1B@",       "\x1B@Hi", "\x1B@",  "\x1B@Hi",
+                                        "Boiler warm", "Hello",   "Hello"};
+    int data_bits = 7 + _i % 4 / 2;
     begin((vfd_config){0});
-    for (const char *next = sentence; *next; next++) {
+    for (const char *next = texts[_i]; *next; next++) {
         int parity = (__builtin_popcount((unsigned)*next) + _i) % 2;
         int frame = (*next | (2 | parity) << data_bits) << 1;
         for (int bit = 0; bit < data_bits + 3; bit++)
             drive(&host, VFD_SECOND / 38400, VFD_PIN_SIN, frame >> bit & 1 ? VFD_PIN_SIN : 0);
     }
     ck_assert_str_eq(hints(), "parity@0");
-    ck_assert(says(host.module, formats[_i]));
+    ck_assert(says(host.module, formats[_i % 4]));
+}
+
+/* Each word's letters all have even parity. */
+START_TEST(a_short_word_of_katakana_or_cyrillic_is_not_taken_for_parity)
+{
+    begin((vfd_config){.model = _i ? "gu128x32f-7806ac" : "gu128x32f-7806a"});
+    send_by_pins(&host, _i ? "\xF0\xE8\xE2\xED\xEE\xE4\xE1" : "0\xB1\xB2\xB4\xB7\xB8\xBB", 7);
+    vfd_finish(host.module, VFD_NEVER);
+    ck_assert(!says(host.module, "parity"));
 }
 
 START_TEST(plain_frames_are_not_taken_for_parity)
@@ -143,6 +156,19 @@ START_TEST(a_running_host_is_not_forgiven)
     ck_assert(says(host.module, "borrowed from the HD44780"));
 }
 
+START_TEST(a_slip_that_chooses_8_bits_is_not_blamed_on_the_initialisation)
+{
+    begin_lcd();
+    strobe_write(&host, false, 0x20);
+    strobe_write(&host, true, 0x30);
+    strobe_write(&host, false, 0x00);
+    strobe_write(&host, false, 0x30);
+    strobe_write(&host, false, 0x00);
+    send_nibbles("Boiler");
+    ck_assert_str_eq(hints(), "none");
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), "nibble-slip@1");
+}
+
 START_TEST(a_byte_keeps_its_own_time_except_on_the_async_link)
 {
     begin((vfd_config){.link = _i ? VFD_LINK_ASYNC : VFD_LINK_SYNC});
@@ -155,12 +181,14 @@ START_TEST(a_byte_keeps_its_own_time_except_on_the_async_link)
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, tear_down);
-    tcase_add_loop_test(tests, parity_is_named, 0, 4);
+    tcase_add_loop_test(tests, parity_is_named, 0, 11);
+    tcase_add_loop_test(tests, a_short_word_of_katakana_or_cyrillic_is_not_taken_for_parity, 0, 2);
     tcase_add_loop_test(tests, plain_frames_are_not_taken_for_parity, 1, 50);
     tcase_add_loop_test(tests, spi_modes_1_and_2_are_named, 0, 2);
     tcase_add_loop_test(tests, a_4_bit_bus_that_was_never_chosen_is_named, 0, 2);
     tcase_add_loop_test(tests, a_slipped_nibble_is_named, 0, 2);
     tcase_add_test(tests, floating_lines_are_forgiven_until_the_first_function_set);
     tcase_add_loop_test(tests, a_running_host_is_not_forgiven, 0, 2);
+    tcase_add_test(tests, a_slip_that_chooses_8_bits_is_not_blamed_on_the_initialisation);
     tcase_add_loop_test(tests, a_byte_keeps_its_own_time_except_on_the_async_link, 0, 2);
 }
