@@ -107,13 +107,13 @@ static const char *model_of_trace(struct session *session, const char *model)
     return session->model;
 }
 
-static bool has_spi(const struct session *session)
+static bool has_link(const struct session *session, vfd_link link)
 {
-    struct settings settings = {.model = session->settings.model, .link = VFD_LINK_SPI};
+    struct settings settings = {.model = session->settings.model, .link = link};
     vfd *module = module_create(&settings, &session->options.environment, &(struct error){""});
-    bool made = module != NULL;
+    bool has = module != NULL;
     vfd_destroy(module);
-    return made;
+    return has;
 }
 
 /* The trace's header applies where the user has said nothing. */
@@ -129,7 +129,7 @@ static void complete_settings(struct session *session)
     settings->cold |= header->cold;
     settings->self_test |= header->self_test;
 
-    if (!settings->link && header->may_be_spi && has_spi(session))
+    if (!settings->link && header->may_be_spi && has_link(session, VFD_LINK_SPI))
         settings->link = VFD_LINK_SPI;
 
     /* What the trace says of one link does not hold for another. */
@@ -176,6 +176,14 @@ static vfd *create_module(struct session *session, const struct settings *given,
         settings->baud == given->baud && settings->level == given->level &&
         settings->bus == given->bus)
         *error = reason;
+    else if (settings->link == VFD_LINK_I2C && !given->link && !has_link(session, VFD_LINK_I2C) &&
+             has_link(session, VFD_LINK_DEFAULT))
+        error_set(
+            error,
+            "%s: this is I²C traffic, and %s\nName a module that has I²C, as -m "
+            "gu140x32f-7003b does. If the host drives an HD44780 through a backpack (a PCF8574, "
+            "at 27h or 3Fh), capture the backpack's outputs instead: RS, E and D4 to D7.",
+            trace_name(session->trace), reason.message);
     else
         error_set(error,
                   "%s: %s\nThis trace sets the model or its link; -m, --link, --baud, --level "
@@ -226,6 +234,9 @@ static enum session_status start(struct session *session, struct error *error)
                                       .read = read_event,
                                       .context = session,
                                       .state.origin = vfd_now(module)};
+    int64_t address;
+    if (vfd_get_value(module, "i2c_address", &address))
+        trace_set_i2c_address(session->trace, (unsigned)address);
     bool started =
         trace_start(session->trace, vfd_get_info(module), error) && open_parts(session, error);
     return started ? SESSION_RUNNING : SESSION_FAILED;

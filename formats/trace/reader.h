@@ -36,6 +36,7 @@ struct reader {
     bool raw_is_guess;
     const vfd_info *module;             /* from start() on */
     const struct signal_table *signals; /* of a capture of levels, once its header is read */
+    unsigned i2c_address;               /* that module's */
     void *state;                        /* the format's own, zeroed at first */
     struct error *error;
     struct channels channels;
@@ -47,6 +48,7 @@ struct reader {
 struct trace_format {
     const char *name; /* for --format */
     size_t state_size;
+    bool times_transfers; /* a moment is the time of all the bytes before the next */
 
     /* Whether a file that begins with this text, which may stop anywhere, is in this format. */
     bool (*recognise)(const char *text);

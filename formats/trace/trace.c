@@ -3,14 +3,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/trace/pacing.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/signal_table.h"
 #include "formats/trace/sr_archive.h"
 #include "util/path.h"
 
+enum { DEFAULT_I2C_ADDRESS = 0x50 };
+
 struct trace {
     struct reader reader;
     struct trace_input input;
+    struct pacing pacing;
     bool flush_due, finished;
 
     /* If the file is an archive, what is pushed goes there, and the input is unpacked from it. */
@@ -31,6 +35,7 @@ struct trace *trace_new(const char *name, const struct trace_options *options)
     trace->reader.input = &trace->input;
     trace->reader.options = *options;
     trace->reader.in_header = true;
+    trace->reader.i2c_address = DEFAULT_I2C_ADDRESS;
     input_rewind(&trace->input);
     return trace;
 }
@@ -179,9 +184,16 @@ const char *trace_signal_name(const struct trace *trace, size_t index)
     return signals && index < signals->count ? signals->items[index].path : NULL;
 }
 
+void trace_set_i2c_address(struct trace *trace, unsigned address)
+{
+    trace->reader.i2c_address = address;
+}
+
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error)
 {
     trace->reader.module = module;
+    if (module->link != VFD_LINK_ASYNC)
+        trace->pacing.most = trace->reader.format->times_transfers ? PACING_MAX_BYTES : 1;
     trace->reader.error = error;
     return call(&trace->reader, trace->reader.format->start);
 }
@@ -221,7 +233,8 @@ static enum trace_status step(struct trace *trace)
     return succeeded ? TRACE_READY : TRACE_FAILED;
 }
 
-enum trace_status trace_read(struct trace *trace, struct trace_event *event, struct error *error)
+static enum trace_status read_event(struct trace *trace, struct trace_event *event,
+                                    struct error *error)
 {
     if (!check_memory(trace, error))
         return TRACE_FAILED;
@@ -236,5 +249,16 @@ enum trace_status trace_read(struct trace *trace, struct trace_event *event, str
     }
     bool is_empty = queue->taken == queue->event_count;
     *event = is_empty ? (struct trace_event){.kind = TRACE_END} : queue->events[queue->taken++];
+    return TRACE_READY;
+}
+
+enum trace_status trace_read(struct trace *trace, struct trace_event *event, struct error *error)
+{
+    while (!pacing_get(&trace->pacing, event)) {
+        enum trace_status status = read_event(trace, event, error);
+        if (status != TRACE_READY || !trace->pacing.most || event->kind == TRACE_PINS)
+            return status;
+        pacing_put(&trace->pacing, event);
+    }
     return TRACE_READY;
 }

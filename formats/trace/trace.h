@@ -52,6 +52,9 @@ const char *trace_signal_name(const struct trace *trace, size_t index);
 /* Call once, before the first event, with the module that was made from the header. */
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error);
 
+/* The module's I²C address, if it has one: an analyser's export holds other devices' bytes too. */
+void trace_set_i2c_address(struct trace *trace, unsigned address);
+
 /* After the last event, every call gives TRACE_END. */
 enum trace_status trace_read(struct trace *trace, struct trace_event *event, struct error *error);
 

@@ -154,7 +154,7 @@ def test_text_taken_as_raw_bytes_is_said_to_be(vfdemu, text):
 
 
 def test_an_empty_file_is_said_to_be(vfdemu):
-    assert "empty" in vfdemu("check", "-").stderr
+    assert "empty" in vfdemu("check", "-", status=1).stderr
 
 
 def test_a_stray_zero_does_not_make_a_log_raw(vfdemu):

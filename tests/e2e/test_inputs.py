@@ -73,6 +73,12 @@ def test_a_model_that_a_header_names_is_found_beside_it_and_kept(vfdemu):
     assert Path("rig/till.json").read_text() == '{"base": "gp1209a04a"}'
 
 
+def test_a_setup_trace_is_kept(vfdemu):
+    Path("setup.txt").write_text("1B 40\n")
+    done = vfdemu("replay", "--setup", "setup.txt", "-", "-o", "setup.txt", stdin=b"Hi", status=2)
+    assert "input too" in done.stderr and Path("setup.txt").read_text() == "1B 40\n"
+
+
 def test_a_golden_picture_may_have_its_text_after_its_pixels(vfdemu):
     vfdemu("replay", "-", "-o", "golden.png", stdin=b"Hi")
     png = Path("golden.png").read_bytes()

@@ -25,8 +25,10 @@ static void read_through(const uint8_t *data, size_t size, const struct trace_op
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const vfd_info module = {
-        .link = VFD_LINK_ASYNC, .baud = 38400, .link_inputs = VFD_PIN_SIN, .inputs = VFD_PIN_SIN};
+    const vfd_info module = {.link = size % 7 < 4 ? VFD_LINK_ASYNC : VFD_LINK_SYNC,
+                             .baud = 38400,
+                             .link_inputs = VFD_PIN_SIN,
+                             .inputs = VFD_PIN_SIN | (size % 7 == 6 ? VFD_PIN_RS : 0)};
     struct trace_options options = {.format = strrchr(program_invocation_name, '-') + 1,
                                     .sample_rate = size % 2 ? 1000000 : 0,
                                     .channel = size % 5 ? NULL : "RX"};

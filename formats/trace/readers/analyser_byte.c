@@ -114,6 +114,20 @@ enum radix analyser_best_radix(const struct reader *reader, const struct radix_c
     return counts->readable[best] ? best : RADIX_ASCII;
 }
 
+void analyser_choose_link(struct reader *reader)
+{
+    static const struct {
+        const char *word;
+        vfd_link link;
+    } kinds[] = {{"serial", VFD_LINK_DEFAULT}, {"uart", VFD_LINK_DEFAULT}, {"spi", VFD_LINK_SYNC},
+                 {"mosi", VFD_LINK_SYNC},      {"i2c", VFD_LINK_I2C},      {"I²C", VFD_LINK_I2C}};
+    const char *channel = reader->options.channel;
+    for (size_t i = 0; channel && i < COUNT(kinds); i++)
+        if (strcasestr(channel, kinds[i].word))
+            reader->header.link = kinds[i].link;
+    reader->header.may_be_spi = reader->header.link == VFD_LINK_SYNC;
+}
+
 void analyser_note_frame_error(struct reader *reader, bool *noted)
 {
     if (!*noted)

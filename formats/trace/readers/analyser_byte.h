@@ -30,6 +30,10 @@ void analyser_count_radixes(struct radix_counts *counts, struct span value);
 enum radix analyser_best_radix(const struct reader *reader, const struct radix_counts *counts,
                                enum radix tool_default);
 
+/* Call once the header has the link that the export suggests. Where it holds several analysers,
+ * the name in --channel says which kind is meant. */
+void analyser_choose_link(struct reader *reader);
+
 /* Notes, once, that the analyser saw a bad frame on this line. */
 void analyser_note_frame_error(struct reader *reader, bool *noted);
 

@@ -1,199 +1,71 @@
-/* The tables that Saleae Logic 1 and 2 and DSView export from a serial or SPI analyser. */
+/* The tables that Saleae Logic 1 and 2 and DSView export from an analyser: serial, SPI, I²C or
+ * HD44780. */
 #include <stdio.h>
 #include <string.h>
 
 #include "formats/trace/reader.h"
-#include "formats/trace/readers/analyser_byte.h"
-#include "util/minmax.h"
+#include "formats/trace/readers/analyser_i2c.h"
+#include "formats/trace/readers/csv_table.h"
 
-/* ---- Rows ---- */
-
-enum { CSV_MAX_COLUMNS = 32 };
-
-/* Analysers write a quote or a comma as a value without any quoting, and spreadsheets quote
- * properly. The number of columns tells which it is. */
-struct csv_row {
-    struct span cells[CSV_MAX_COLUMNS]; /* without their quotes; empty past `count` */
-    bool quoted[CSV_MAX_COLUMNS];
-    size_t count;
-};
-
-static const char *closing_quote(const char *opening, const char *end, char separator)
-{
-    for (const char *at = opening + 1; at < end; at++) {
-        if (*at != '"' || *++at == '"')
-            continue;
-        const char *after = at + strspn(at, " ");
-        return after == end || *after == separator ? at - 1 : NULL;
-    }
-    return NULL;
-}
-
-static void split(const char *at, char separator, bool quotes, struct csv_row *row)
-{
-    const char *end = line_end(at);
-    for (row->count = 0; at <= end && row->count < CSV_MAX_COLUMNS; row->count++) {
-        const char *opening = at + strspn(at, " ");
-        const char *closing =
-            quotes && *opening == '"' ? closing_quote(opening, end, separator) : NULL;
-        const char *rest = closing ? closing : at;
-        const char *stop = memchr(rest, separator, (size_t)(end - rest));
-        if (!stop)
-            stop = end;
-        row->cells[row->count] =
-            closing ? span_between(opening + 1, closing) : span_between(at, stop);
-        row->quoted[row->count] = closing;
-        at = stop + 1;
-    }
-    for (size_t i = row->count; i < CSV_MAX_COLUMNS; i++) {
-        row->cells[i] = (struct span){end, 0};
-        row->quoted[i] = false;
-    }
-}
-
-/* `columns` is 0 for the header. */
-static void csv_split(const char *line, char separator, size_t columns, struct csv_row *row)
-{
-    split(line, separator, true, row);
-    for (size_t i = 0; row->count < columns && i < row->count; i++) {
-        struct span cell = row->cells[i];
-        if (row->quoted[i] && cell.length == 1 && *cell.start == separator) {
-            split(line, separator, false, row);
-            return;
-        }
-    }
-}
-
-/* ---- The header ---- */
-
-enum column_role {
-    COLUMN_OTHER,
-    COLUMN_TIME,
-    COLUMN_ANALYSER,
-    COLUMN_TYPE,
-    COLUMN_ERROR,
-    COLUMN_SERIAL, /* from here on they hold bytes */
-    COLUMN_MOSI,
-    COLUMN_MISO
-};
-
-struct csv_header {
-    char separator;
-    size_t count;
-    enum column_role roles[CSV_MAX_COLUMNS];
-    struct excerpt titles[CSV_MAX_COLUMNS];
-    vfd_time unit;
-    bool is_dsview;
-};
-
-enum { MAX_TITLE_LINES = 32 };
-
-static const struct {
-    const char *title;
-    enum column_role role;
-} known_titles[] = {
-    {"name", COLUMN_ANALYSER},
-    {"analyzer name", COLUMN_ANALYSER},
-    {"type", COLUMN_TYPE},
-    {"error", COLUMN_ERROR},
-    {"parity error", COLUMN_ERROR},
-    {"framing error", COLUMN_ERROR},
-    {"value", COLUMN_SERIAL},
-    {"data", COLUMN_SERIAL},
-    {"mosi", COLUMN_MOSI},
-    {"miso", COLUMN_MISO},
-    {"decoded protocol result", COLUMN_SERIAL},
-};
-
-/* start_time, or Time with its unit in brackets. Gives 0 for any other title. */
-static vfd_time time_unit(struct span title)
-{
-    static const struct {
-        const char *name;
-        vfd_time length;
-    } units[] = {{"s", VFD_SECOND}, {"ms", VFD_MS}, {"us", VFD_US}, {"ns", 1}};
-    const char *at = title.start;
-    if (span_is(title, "start_time") || span_is(title, "start time"))
-        return VFD_SECOND;
-    if (!scan_text(&at, "time"))
-        return 0;
-    at += strspn(at, " _[(");
-    for (size_t i = 0; i < COUNT(units); i++)
-        if (scan_keyword(&at, units[i].name))
-            return units[i].length;
-    return 0;
-}
-
-/* DSView names a column after its decoder and row: "0:UART: RX/TX", "1:SPI: MOSI data". */
-static enum column_role dsview_role(struct span title)
-{
-    if (!memchr(title.start, ':', title.length) || span_has(title, "bits") ||
-        span_has(title, "transfer"))
-        return COLUMN_OTHER;
-    if (span_has(title, "warning"))
-        return COLUMN_ERROR;
-    return span_has(title, "MOSI")   ? COLUMN_MOSI
-           : span_has(title, "MISO") ? COLUMN_MISO
-                                     : COLUMN_SERIAL;
-}
-
-static void add_column(struct csv_header *header, struct span title)
-{
-    enum column_role role = dsview_role(title);
-    header->is_dsview |= role != COLUMN_OTHER;
-    for (size_t i = 0; i < COUNT(known_titles); i++)
-        if (span_is(title, known_titles[i].title))
-            role = known_titles[i].role;
-    if (!header->unit && (header->unit = time_unit(title)))
-        role = COLUMN_TIME;
-    header->titles[header->count] = span_excerpt(title);
-    header->roles[header->count++] = role;
-}
-
-static bool read_titles(const char *line, char separator, struct csv_header *header)
-{
-    struct csv_row row;
-    csv_split(line, separator, 0, &row);
-    header->separator = separator;
-    header->count = header->unit = 0;
-    header->is_dsview = false;
-    for (size_t i = 0; i < row.count; i++)
-        add_column(header, span_trim(row.cells[i]));
-    return header->unit && header->count > 1;
-}
-
-/* Finds the header among the first lines, and returns where it is, or NULL. */
-static const char *csv_header_find(const char *text, struct csv_header *header)
-{
-    for (int i = 0; *text && i < MAX_TITLE_LINES; text = next_line(text), i++)
-        for (const char *separator = ",;\t|"; *separator && *text != '#'; separator++)
-            if (read_titles(text, *separator, header))
-                return text;
-    return NULL;
-}
-
-/* The first column with that role, or CSV_MAX_COLUMNS. */
-static size_t csv_column(const struct csv_header *header, enum column_role role)
-{
-    for (size_t i = 0; i < header->count; i++)
-        if (header->roles[i] == role)
-            return i;
-    return CSV_MAX_COLUMNS;
-}
-
-/* ---- The reader ---- */
+/* Logic 1's HD44780 analyser writes "Write,Data,0x41,..." under the one title "Value". */
+enum { HD44780_DIRECTION = 1, HD44780_REGISTER, HD44780_VALUE };
 
 struct csv {
     struct csv_header header;
     size_t time_column, analyser_column, type_column, first_data_column, data_columns;
     enum radix radix;
     struct timestamps timestamps;
+    size_t address_column, direction_column;
+    bool is_hd44780, has_transfers, has_i2c_words;
+    struct analyser_i2c i2c;
     bool noted_error;
 };
 
 static bool recognise(const char *text)
 {
     return csv_header_find(text, &(struct csv_header){0});
+}
+
+static bool is_hd44780_row(const char *line)
+{
+    struct span row = span_rest_of_line(line);
+    return span_has(row, ",Write,Command,") || span_has(row, ",Write,Data,");
+}
+
+static void find_columns(struct csv *csv, const char *rows)
+{
+    struct csv_header *header = &csv->header;
+    size_t transfer = csv_column(header, COLUMN_TRANSFER);
+    csv->has_transfers =
+        transfer < CSV_MAX_COLUMNS && csv_column(header, COLUMN_MOSI) == CSV_MAX_COLUMNS;
+    if (csv->has_transfers)
+        header->roles[transfer] = COLUMN_MOSI;
+    csv->is_hd44780 = header->count == 2 && scan_finds_line(rows, is_hd44780_row);
+    if (csv->is_hd44780) {
+        header->roles[HD44780_DIRECTION] = header->roles[HD44780_REGISTER] = COLUMN_OTHER;
+        header->roles[HD44780_VALUE] = COLUMN_SERIAL;
+        header->titles[HD44780_VALUE] = header->titles[HD44780_DIRECTION];
+        header->count = HD44780_VALUE + 1;
+    }
+    csv->has_i2c_words = scan_finds_line(rows, analyser_i2c_has_words);
+    for (size_t i = 0; i < header->count; i++)
+        if (header->roles[i] >= COLUMN_SERIAL && csv->data_columns++ == 0)
+            csv->first_data_column = i;
+    csv->time_column = csv_column(header, COLUMN_TIME);
+    csv->analyser_column = csv_column(header, COLUMN_ANALYSER);
+    csv->type_column = csv_column(header, COLUMN_TYPE);
+    csv->address_column = csv_column(header, COLUMN_ADDRESS);
+    csv->direction_column = csv_column(header, COLUMN_DIRECTION);
+}
+
+static vfd_link link_of(const struct csv *csv)
+{
+    if (csv->is_hd44780)
+        return VFD_LINK_PARALLEL;
+    if (csv->has_i2c_words || csv->address_column < CSV_MAX_COLUMNS)
+        return VFD_LINK_I2C;
+    return csv_column(&csv->header, COLUMN_SERIAL) == CSV_MAX_COLUMNS ? VFD_LINK_SYNC
+                                                                      : VFD_LINK_DEFAULT;
 }
 
 static bool read_header(struct reader *reader)
@@ -203,21 +75,26 @@ static bool read_header(struct reader *reader)
     const char *line = csv_header_find(text, &csv->header);
     if (!line)
         return reader_fail(reader, text, "there is no header with a column such as Time [s]");
-    for (size_t i = 0; i < csv->header.count; i++)
-        if (csv->header.roles[i] >= COLUMN_SERIAL && csv->data_columns++ == 0)
-            csv->first_data_column = i;
+    find_columns(csv, next_line(line));
     if (!csv->data_columns)
         return reader_fail(reader, line,
                            "no column holds bytes; export the serial or SPI "
                            "analyser's results, or export the levels as VCD");
-    csv->time_column = csv_column(&csv->header, COLUMN_TIME);
-    csv->analyser_column = csv_column(&csv->header, COLUMN_ANALYSER);
-    csv->type_column = csv_column(&csv->header, COLUMN_TYPE);
-    if (csv_column(&csv->header, COLUMN_SERIAL) == CSV_MAX_COLUMNS)
-        reader->header.link = VFD_LINK_SYNC;
+    reader->header.link = link_of(csv);
+    analyser_choose_link(reader);
     input_move_to(reader->input, line);
     input_skip_line(reader->input);
     return true;
+}
+
+static bool start(struct reader *reader)
+{
+    const struct csv *csv = reader->state;
+    return !csv->is_hd44780 || reader->module->inputs & VFD_PIN_RS ||
+           error_set(reader->error,
+                     "%s: this is the traffic of an HD44780's bus, and %s has no RS line on this "
+                     "link; give -m gu128x32f-7806a, and no --link",
+                     reader->name, reader->module->name);
 }
 
 static struct span cell(const struct csv_row *row, size_t column)
@@ -242,7 +119,7 @@ static bool is_data_row(const struct csv *csv, const char *line, const struct cs
     return !is_comment && !at_line_end(line + strspn(line, " \t,;|\"")) &&
            !span_is(cell(row, csv->time_column), csv->header.titles[csv->time_column].text) &&
            (!type.length || span_is(type, "data") || span_is(type, "result") ||
-            has_values(csv, row));
+            span_is(type, "address") || has_values(csv, row));
 }
 
 static bool find_value(const struct csv *csv, const struct csv_row *row, size_t column,
@@ -272,6 +149,10 @@ static enum radix infer_radix(const struct reader *reader, const char *line)
     struct radix_counts counts = {0};
     struct csv_row row;
     struct span value;
+    if (csv->has_transfers || (csv->has_i2c_words && csv->header.is_dsview))
+        return RADIX_HEX;
+    if (csv->has_i2c_words)
+        return RADIX_DECIMAL;
     for (; *line; line = next_line(line)) {
         csv_split(line, csv->header.separator, csv->header.count, &row);
         for (size_t i = 0; i < csv->header.count && is_data_row(csv, line, &row); i++)
@@ -312,26 +193,87 @@ static bool scan_time(struct span text, vfd_time unit, int64_t *time)
     return scan_decimal(&at, unit, time) && !*at;
 }
 
+static bool emit_transfer(struct reader *reader, struct span values)
+{
+    const char *at = values.start, *end = at + values.length;
+    for (scan_blanks(&at); at < end; scan_blanks(&at)) {
+        const char *stop = memchr(at, ' ', (size_t)(end - at));
+        struct span value = span_between(at, stop ? stop : end);
+        uint8_t byte;
+        if (!analyser_read_byte(value, RADIX_HEX, &byte))
+            return analyser_fail_not_a_byte(reader, value, at);
+        reader_emit_byte(reader, byte);
+        at += value.length;
+    }
+    return true;
+}
+
+/* Reading the busy flag changes nothing, so it is left out. */
+static void emit_bus_cycle(struct reader *reader, const struct csv_row *row, uint8_t byte)
+{
+    bool is_data = span_is(cell(row, HD44780_REGISTER), "data");
+    bool is_read = span_is(cell(row, HD44780_DIRECTION), "read");
+    vfd_action action = is_read ? VFD_READ : is_data ? VFD_DATA : VFD_COMMAND;
+    if (is_data || !is_read)
+        reader_emit(reader,
+                    (struct trace_event){.kind = TRACE_ACTION, .action = action, .value = byte});
+}
+
+static bool emit_value(struct reader *reader, const struct csv_row *row, struct span value)
+{
+    const struct csv *csv = reader->state;
+    uint8_t byte;
+    if (csv->has_transfers)
+        return emit_transfer(reader, value);
+    if (!value.length || !analyser_read_byte(value, csv->radix, &byte))
+        return analyser_fail_not_a_byte(reader, value, value.start);
+    if (csv->is_hd44780)
+        emit_bus_cycle(reader, row, byte);
+    else
+        reader_emit_byte(reader, byte);
+    return true;
+}
+
 static bool take_value(struct reader *reader, const struct csv_row *row, struct span value)
 {
     struct csv *csv = reader->state;
     struct span time_text = cell(row, csv->time_column);
     int64_t time;
-    uint8_t byte;
     if (!scan_time(time_text, csv->header.unit, &time))
         return reader_fail(reader, time_text.start,
                            "'%s' is not a time; give the file as the "
                            "analyser exported it",
                            span_excerpt(time_text).text);
-    if (!value.length || !analyser_read_byte(value, csv->radix, &byte))
-        return analyser_fail_not_a_byte(reader, value, value.start);
-    if (!timestamps_byte_time(reader, &csv->timestamps, time, time_text.start))
+    if (!timestamps_byte_time(reader, &csv->timestamps, time, time_text.start) ||
+        !emit_value(reader, row, value))
         return false;
-    reader_emit_byte(reader, byte);
     for (size_t i = 0; i < csv->header.count; i++)
         if (csv->header.roles[i] == COLUMN_ERROR && cell(row, i).length > 1)
             analyser_note_frame_error(reader, &csv->noted_error);
     return true;
+}
+
+/* Logic 1 has the address in every row, and Logic 2 in a row of its own. */
+static bool take_address(struct reader *reader, const struct csv_row *row)
+{
+    struct csv *csv = reader->state;
+    struct span address = cell(row, csv->address_column);
+    struct span direction = cell(row, csv->direction_column);
+    if (!address.length)
+        return true;
+    return analyser_i2c_call(reader, &csv->i2c, address, csv->radix,
+                             span_is(direction, "read") || span_is(direction, "true"));
+}
+
+/* On I²C a value may be for another device, or be missing where the address was not answered. */
+static bool take_cell(struct reader *reader, const struct csv_row *row, struct span value)
+{
+    struct csv *csv = reader->state;
+    if (reader->header.link != VFD_LINK_I2C)
+        return take_value(reader, row, value);
+    if (csv->has_i2c_words && !analyser_i2c_read_words(reader, &csv->i2c, &value, csv->radix))
+        return false;
+    return !value.length || !analyser_i2c_accept(&csv->i2c) || take_value(reader, row, value);
 }
 
 static bool read_line(struct reader *reader, const char *line)
@@ -347,11 +289,13 @@ static bool read_line(struct reader *reader, const char *line)
     size_t columns = is_data_row(csv, line, &row) ? csv->header.count : 0;
     if (columns && row.count <= csv->first_data_column)
         return reader_fail(reader, line_end(line), "the row ends before its value");
+    if (columns && !take_address(reader, &row))
+        return false;
     bool taken = false;
     for (size_t i = 0; i < columns; i++) {
         if (!find_value(csv, &row, i, &value) || !is_wanted(reader, &row, i) || taken)
             continue;
-        if (!take_value(reader, &row, value))
+        if (!take_cell(reader, &row, value))
             return false;
         taken = true;
     }
@@ -359,10 +303,19 @@ static bool read_line(struct reader *reader, const char *line)
     return true;
 }
 
+static bool finish(struct reader *reader)
+{
+    analyser_i2c_finish(reader, &((const struct csv *)reader->state)->i2c);
+    return true;
+}
+
 const struct trace_format trace_format_csv = {
     .name = "csv",
     .state_size = sizeof(struct csv),
+    .times_transfers = true,
     .recognise = recognise,
     .read_header = read_header,
+    .start = start,
     .read = read_line,
+    .finish = finish,
 };

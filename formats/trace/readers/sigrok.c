@@ -1,11 +1,11 @@
-/* The annotations of sigrok's UART and SPI decoders, as sigrok-cli prints them ("uart-1: 1B") and
- * as PulseView exports them ("1026-1235 UART: RX data: 1B"). */
+/* The annotations of sigrok's UART, SPI and I²C decoders, as sigrok-cli prints them ("uart-1: 1B")
+ * and as PulseView exports them ("1026-1235 UART: RX data: 1B"). */
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "formats/trace/reader.h"
-#include "formats/trace/readers/analyser_byte.h"
+#include "formats/trace/readers/analyser_i2c.h"
 #include "util/minmax.h"
 
 enum { DATA_BITS = 8, MAX_NAME = 64, FEWEST_PAIRS = 2 };
@@ -31,6 +31,7 @@ struct sigrok {
     struct timestamps timestamps;
     uint64_t middle; /* the sample in the middle of the last value */
     struct pairs pairs;
+    struct analyser_i2c i2c;
     bool noted_error, noted_rate;
 };
 
@@ -61,7 +62,8 @@ static bool scan_annotation(const char *at, struct annotation *annotation)
     bool quoted = text.length > 2 && text.start[0] == '"' && text.start[text.length - 1] == '"';
     annotation->text = quoted ? (struct span){text.start + 1, text.length - 2} : text;
     return (annotation->has_samples && annotation->row.length) ||
-           span_has(annotation->decoder, "uart-") || span_has(annotation->decoder, "spi-");
+           span_has(annotation->decoder, "uart-") || span_has(annotation->decoder, "spi-") ||
+           span_has(annotation->decoder, "i2c-");
 }
 
 static bool is_annotation(const char *line)
@@ -74,10 +76,21 @@ static bool is_spi(const struct annotation *annotation)
     return span_has(annotation->decoder, "spi") || span_has(annotation->row, "MOSI");
 }
 
+static bool is_i2c(const struct annotation *annotation)
+{
+    return span_has(annotation->decoder, "i2c") || span_has(annotation->decoder, "I²C");
+}
+
+static bool is_i2c_line(const char *line)
+{
+    struct annotation annotation;
+    return scan_annotation(line, &annotation) && is_i2c(&annotation);
+}
+
 static bool is_uart_line(const char *line)
 {
     struct annotation annotation;
-    return scan_annotation(line, &annotation) && !is_spi(&annotation);
+    return scan_annotation(line, &annotation) && !is_spi(&annotation) && !is_i2c(&annotation);
 }
 
 /* Words, such as "Start bit", and the rows that hold no bytes. */
@@ -118,7 +131,8 @@ static bool read_header(struct reader *reader)
     const char *text = reader->input->text;
     sigrok->with_bits = begins_with_bits(text);
     if (!scan_finds_line(text, is_uart_line))
-        reader->header.link = VFD_LINK_SYNC;
+        reader->header.link = scan_finds_line(text, is_i2c_line) ? VFD_LINK_I2C : VFD_LINK_SYNC;
+    analyser_choose_link(reader);
     return true;
 }
 
@@ -169,7 +183,7 @@ static bool take_time(struct reader *reader, const struct annotation *annotation
     if (!rate)
         return true;
 
-    uint64_t start_bit = is_spi(annotation) ? 0 : length / DATA_BITS;
+    uint64_t start_bit = is_spi(annotation) || is_i2c(annotation) ? 0 : length / DATA_BITS;
     uint64_t sample = annotation->first > start_bit ? annotation->first - start_bit : 0;
     const char *line = reader->input->text;
     if (sample / rate > VFD_TIME_LIMIT / VFD_SECOND)
@@ -208,9 +222,25 @@ static bool take_values(struct reader *reader, const struct annotation *annotati
     return true;
 }
 
+static bool take_i2c(struct reader *reader, struct annotation annotation)
+{
+    struct sigrok *sigrok = reader->state;
+    struct span text = annotation.text;
+    annotation.text = span_between(annotation.decoder.start, text.start + text.length);
+    if (!channels_accept(reader, span_excerpt(annotation.decoder).text, true))
+        return true;
+    sigrok->radix = RADIX_HEX;
+    annotation.row = annotation.decoder; /* there is one line of data, so no second is looked for */
+    return reader_check_line(reader) &&
+           analyser_i2c_read_words(reader, &sigrok->i2c, &annotation.text, RADIX_HEX) &&
+           (!annotation.text.length || take_values(reader, &annotation));
+}
+
 static bool take_annotation(struct reader *reader, const struct annotation *annotation)
 {
     struct sigrok *sigrok = reader->state;
+    if (is_i2c(annotation))
+        return take_i2c(reader, *annotation);
     if (holds_no_value(annotation)) {
         if (span_has(annotation->text, "err"))
             analyser_note_frame_error(reader, &sigrok->noted_error);
@@ -249,7 +279,9 @@ static bool read_line(struct reader *reader, const char *line)
 
 static bool finish(struct reader *reader)
 {
-    const struct pairs *pairs = &((const struct sigrok *)reader->state)->pairs;
+    const struct sigrok *sigrok = reader->state;
+    const struct pairs *pairs = &sigrok->pairs;
+    analyser_i2c_finish(reader, &sigrok->i2c);
     if (pairs->values % 2 == 0 && pairs->values / 2 >= FEWEST_PAIRS &&
         (!pairs->differ || pairs->busy[0] != pairs->busy[1]))
         reader_note(reader,
@@ -261,6 +293,7 @@ static bool finish(struct reader *reader)
 const struct trace_format trace_format_sigrok = {
     .name = "sigrok",
     .state_size = sizeof(struct sigrok),
+    .times_transfers = true,
     .recognise_line = is_annotation,
     .read_header = read_header,
     .skips_space = true,

@@ -222,5 +222,5 @@ bool args_check_outputs(const struct args_command *command, const struct options
         command->operands == OPERANDS_TRACE || command->operands == OPERANDS_SCRIPT;
     const char *trace = reads_operand ? options->arguments[0] : NULL;
     return args_check_input(trace, error) && args_check_input(settings->model, error) &&
-           args_check_input(options->expect, error);
+           args_check_input(settings->setup, error) && args_check_input(options->expect, error);
 }
