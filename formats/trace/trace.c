@@ -157,7 +157,8 @@ enum trace_status trace_read_header(struct trace *trace, struct error *error)
         reader->format ? TRACE_READY : choose_format_or_archive(trace, error);
     if (status != TRACE_READY)
         return status;
-    trace->input.binary = reader->format->recognise_bytes;
+    if ((trace->input.binary = reader->format->recognise_bytes))
+        trace->input.position.line = 0;
     size_t size = reader->format->state_size;
     if (size && !reader->state && !(reader->state = calloc(1, size))) {
         error_set(error, "out of memory");

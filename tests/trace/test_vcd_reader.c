@@ -11,6 +11,9 @@
 #define WIRE(code, name) "$var wire 1 " code " " name " $end\n"
 #define BODY "$enddefinitions $end\n"
 #define LONE NS WIRE("!", "line") BODY
+#define M68 WIRE("e", "E") WIRE("r", "RS")
+#define NIBBLE(stem) WIRE("4", stem "4") WIRE("5", stem "5") WIRE("6", stem "6") WIRE("7", stem "7")
+#define SELECTED_BY(name) NS WIRE("!", "SIN") WIRE("c", "SCK") WIRE("s", name) BODY "#1 1s"
 #define GP "gp1209a04a" /* the model with the fewest pins */
 #define LCD "gu128x32f-7806a"
 
@@ -144,6 +147,40 @@ static const struct example GOOD[] = {
          "b", "o") "$upscope $end " BODY "#1 0a #2 0b",
      .expected = " 1:-SIN", .pins = {"SIN=uart.o"}},
 
+    /* Names as people give them. */
+    {NS NIBBLE("o_d") WIRE("e", "o_e") WIRE("r", "o_rs") WIRE("x", "i_enable") BODY "#1 1e 17 1x",
+     .expected = " 1:+D7+E", .model = LCD},
+    {NS NIBBLE("LCD_DB") WIRE("e", "lcdEn") WIRE("r", "LCD-RS") WIRE("w", "lcd_r_w_o")
+         WIRE("x", "en") BODY "#1 1e 1w #2 1x #3",
+     .expected = " 1:+RW+E 3:", .model = LCD},
+    {NS WIRE("0", "data [0]") WIRE("1", "data [1]") WIRE("2", "data [2]") WIRE("3", "data [3]")
+         M68 BODY "#1 10",
+     .expected = " 1:+D4", .model = LCD},
+    {SELECTED_BY("nCS"), .expected = " 1:+SS_N", .model = LCD},
+    {SELECTED_BY("/CS"), .expected = " 1:+SS_N", .model = LCD},
+    {SELECTED_BY("CS#"), .expected = " 1:+SS_N", .model = LCD},
+    {SELECTED_BY("~{CS}"), .expected = " 1:+SS_N", .model = LCD},
+    {SELECTED_BY("csb"), .expected = " 1:+SS_N", .model = LCD},
+    {SELECTED_BY("vfd_ss_n"), .expected = " 1:+SS_N", .model = LCD},
+    {SELECTED_BY("flash_cs"), .expected = "add --pin SS_N=flash_cs", .model = LCD},
+    {SELECTED_BY("cs1"), .expected = "add --pin SS_N=cs1", .model = LCD},
+    {SELECTED_BY("nCS"), .expected = "nCS is left out: gp1209a04a does not listen", .model = GP},
+    {NS WIRE("!", "spi_mosi") WIRE("c", "spi_clk") WIRE("k", "clk") BODY "#1 0k #2 0c",
+     .expected = "N 2:-SCK"},
+    {NS WIRE("!", "uart_tx") WIRE("c", "sys_clk") BODY "#1 0!",
+     .expected = "taking uart_tx as SIN\nasync"},
+    {NS WIRE("!", "tx") WIRE("p", "reset") WIRE("r", "rst_n") BODY "#1 0r",
+     .expected = " 1:-RESET_N"},
+    {NS WIRE("!", "tx") WIRE("r", "cpu_rst_n") BODY "#1 0r",
+     .expected = "add --pin RESET_N=cpu_rst_n"},
+    {NS "$var reg 8 ! port $end " M68 BODY "#1 b10000001 !", .expected = " 1:+D4",
+     .pins = {"D=port[3:0]"}, .model = LCD},
+    {NS "$var reg 16 ! port $end " M68 BODY "#1 b100000001 !", .expected = " 1:+D7",
+     .pins = {"D=port[8:15]"}, .model = LCD},
+    {NS NIBBLE("p_") M68 BODY "#1 15", .expected = " 1:+D5", .pins = {"D=p"}, .model = LCD},
+    {NS "$var reg 8 ! d [0:7] $end " M68 BODY, .expected = "--pin 'D=d[7:0]'", .model = LCD},
+    {LONE "$dumpoff x! $end", .expected = "line 3 has $dumpoff"},
+
     /* What comes before and after. */
     {"META samplerate: 1000000\n$date today $end " LONE "#1 0!", .expected = " 1:-SIN"},
     {"$comment vfdemu model gp1209a04a link sync $end " NS WIRE("!", "SIN") WIRE("c", "SCK") BODY,
@@ -186,6 +223,13 @@ static const struct example BAD[] = {
     {NS "$var wire 8 ! p $end " BODY, .expected = "a pin needs one bit", .pins = {"SIN=p"}},
     {NS "$var wire 8 ! p $end " BODY, .expected = "a pin needs one bit", .pins = {"SIN=p[8]"}},
     {LONE, .expected = "the bus needs a vector", .pins = {"D=line"}},
+    {NS NIBBLE("D") WIRE("r", "RS") WIRE("x", "Channel 5") BODY,
+     .expected = "the parallel link of gu128x32f-7806a needs a signal for E:", .model = LCD},
+    {NS WIRE("c", "SCK") WIRE("a", "a") WIRE("b", "b") BODY,
+     .expected = "the sync link of nagp1250ab needs a signal for SIN:"},
+    {NS WIRE("d", "SDA") WIRE("a", "a") BODY,
+     .expected = "needs a signal for SCL:", .model = "gu140x32f-7003b"},
+    {NS "$var reg 8 ! p $end " M68 BODY, .expected = "4 or 8 bits", .pins = {"D=p[5:0]"}},
     {NS WIRE("w", "WR_N") WIRE("7", "D7") BODY,
      .expected = "needs a signal for D0, D1, D2, D3, D4, D5, D6:"},
     {NS "$var reg 8 ! D $end " WIRE("e", "E") WIRE("r", "RS") BODY,

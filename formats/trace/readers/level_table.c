@@ -10,7 +10,10 @@
 bool table_is_filler(const char *line)
 {
     const char *at = line + strspn(line, " \t\"");
-    bool is_row = *at == ';' && isdigit((unsigned char)at[1]); /* whose first cell is empty */
+    size_t length = span_rest_of_line(at).length;
+    bool is_row = length > 2 && digit_value(at[length - 1]) < 2 && /* with no time, or #VALUE! */
+                  (*at == ';' ? isdigit((unsigned char)at[1])
+                              : at[1] != ' ' && strchr(",;\t", at[length - 2]));
     return (strchr(";#", *at) && !is_row) || at_line_end(at + strspn(at, " \t,;\""));
 }
 
@@ -189,19 +192,18 @@ static char separator_of(const char *line)
     return ' ';
 }
 
-/* A row of titles may be of numbers too, but then one of them is neither a level nor first. */
+/* A row begins with a number. So may sigrok's titles, if its channels are called 0, 1, 2. */
 static bool is_row(const char *line, const struct table_layout *layout)
 {
     struct table_row row;
     table_split(line, separator_of(line), &row);
     bool has_level = false, counts_up = row.count > 2;
     for (size_t i = 0; i < row.count && i < TABLE_MAX_COLUMNS; i++) {
-        if (!row.cells[i].length || !strchr("0123456789+-.", *row.cells[i].start))
-            return false;
         has_level |= table_level(row.cells[i]) >= 0;
         counts_up &= i > 2 || (row.cells[i].length == 1 && digit_value(*row.cells[i].start) == i);
     }
-    return has_level && !(counts_up && layout->by_sigrok);
+    return has_level && row.cells[0].length && strchr("0123456789+-.", *row.cells[0].start) &&
+           !(counts_up && layout->by_sigrok);
 }
 
 /* sigrok's titles are units by default, and its names are then in a comment. */
@@ -241,8 +243,11 @@ bool table_find_head(const char *text, size_t limit, struct table_head *head)
     head->names.count = 0;
     if (titles)
         table_split(titles, layout->separator, &head->names);
-    if (layout->column_count > TABLE_MAX_COLUMNS ||
-        (titles && head->names.count != layout->column_count))
+    if (titles && head->names.count < layout->column_count)
+        return false;
+    if (titles)
+        layout->column_count = head->names.count;
+    if (layout->column_count > TABLE_MAX_COLUMNS)
         return false;
     if (channels)
         name_by_comment(head, channels);
