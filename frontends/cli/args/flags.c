@@ -9,10 +9,11 @@
 #define ON(name) (1 << COMMAND_##name)
 enum {
     LIVE = ON(RUN) | ON(DEMO),
-    SHOWING = LIVE | ON(REPLAY),
+    HOSTING = ON(PYTHON),
+    SHOWING = LIVE | HOSTING | ON(REPLAY),
     TRACING = ON(REPLAY) | ON(DECODE) | ON(CHECK) | ON(CONVERT),
-    EMULATING = LIVE | TRACING,
-    ALL = (1 << COMMAND_COUNT) - 1
+    EMULATING = LIVE | HOSTING | TRACING,
+    ALL = ((1 << COMMAND_COUNT) - 1) | ON(PYTHON)
 };
 
 static const char module[] = "The module", trace[] = "The trace", live[] = "A live module",
@@ -40,7 +41,7 @@ const struct args_flag args_flags[] = {
     {module, "self-test", NULL, EMULATING, .help = "fit the self-test jumper"},
     {module, "font", "FILE", EMULATING | ON(FONT),
      .help = "a BDF font whose glyphs replace the built-in ones; may repeat"},
-    {module, "setup", "TRACE", ON(RUN) | TRACING,
+    {module, "setup", "TRACE", ON(RUN) | HOSTING | TRACING,
      .help = "play this first and at once: for a capture begun after the host initialised the "
              "module, or to go on where a recording ended"},
 
@@ -50,7 +51,8 @@ const struct args_flag args_flags[] = {
      .help = "which port or channel, of a capture that has several"},
     {trace, "sample-rate", "HZ", TRACING,
      .help = "for a capture that counts samples, as in 24000000 or 24M"},
-    {trace, "pin", "PIN=SIGNAL", TRACING, .help = "which signal of a waveform drives a pin; may repeat"},
+    {trace, "pin", "PIN=SIGNAL", TRACING | HOSTING,
+     .help = "wire a pin to a waveform's signal, or to a pin of the host; may repeat"},
     {trace, "at", "TIME", SHOWING | ON(DECODE) | ON(CHECK),
      .help = "stop at this emulated time, as in 1.5s, 20ms or 300us"},
 
@@ -65,9 +67,9 @@ const struct args_flag args_flags[] = {
      OWN(SETTING_TEXT, FIELD(listen))},
     {live, "rfc2217", "[HOST:]PORT", LIVE, .help = "be a telnet serial port, with BUSY as CTS",
      OWN(SETTING_TEXT, FIELD(rfc2217))},
-    {live, "reset-on", NULL, LIVE, .help = "wire this modem line to /RESET",
+    {live, "reset-on", NULL, LIVE | ON(PYTHON), .help = "wire this modem line to /RESET",
      OWN(SETTING_ENUM, FIELD(reset_on), WORDS("rts", "dtr"), .least = RESET_ON_RTS)},
-    {live, "record", "FILE", LIVE, .help = "write a timed .vfd trace as the bytes arrive",
+    {live, "record", "FILE", LIVE | HOSTING, .help = "write a timed .vfd trace as the bytes arrive",
      OWN(SETTING_TEXT, FIELD(record))},
     {live, "control", "PATH", LIVE | ON(CTL), .help = "the control socket, for vfdemu ctl",
      OWN(SETTING_TEXT, FIELD(control))},
@@ -103,7 +105,7 @@ const struct args_flag args_flags[] = {
     {view, "scale", "N", SHOWING | ON(CHECK), .help = "pixels from one column of dots to the next"},
     {view, "inspect", NULL, SHOWING, .help = "open the window with its inspector showing",
      OWN(SETTING_SWITCH, FIELD(inspect))},
-    {view, "speed", "FACTOR", ON(REPLAY), .help = "play faster or slower, as in 4 or 0.25"},
+    {view, "speed", "FACTOR", ON(REPLAY) | ON(PYTHON), .help = "play faster or slower, as in 4 or 0.25"},
     {view, "loop", NULL, ON(REPLAY), .help = "play again from the start, for ever"},
 
     {general, "help", NULL, ALL, .help = "print help",
