@@ -60,7 +60,7 @@ def test_a_picture_of_another_model_fails_and_a_missing_one_exits_2(vfdemu):
 
 
 def test_json(vfdemu):
-    check(vfdemu, "", "-o", "blank.txt")
+    check(vfdemu, "0C", "-o", "blank.txt")
     out = check(vfdemu, DOT + "\n1F 58 09", "--json", "--expect", "blank.txt", status=1)
     result = json.loads(out)
     assert (result["passed"], result["differing_dots"]) == (False, 1)

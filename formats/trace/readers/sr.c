@@ -140,8 +140,8 @@ static bool read_run(struct reader *reader, const char *bytes)
 {
     struct sr *sr = reader->state;
     const uint8_t *samples = (const uint8_t *)bytes;
-    size_t size = input_bytes(reader->input).length;
-    if (size < sr->unit_size) {
+    size_t size = input_bytes(reader->input).length, count = size / sr->unit_size;
+    if (!count) {
         reader_note(reader, "the file is cut short in sample %" PRIu64 ": playing it up to there",
                     sr->sample);
         input_take_bytes(reader->input, size);
@@ -154,7 +154,7 @@ static bool read_run(struct reader *reader, const char *bytes)
         size_t channel = sr->levels.map.bindings[bit].signal->channel;
         levels_set(&sr->levels, bit, samples[channel / 8] >> channel % 8 & 1);
     }
-    size_t length = run_length(sr, samples, size / sr->unit_size);
+    size_t length = run_length(sr, samples, count);
     sr->sample += length;
     input_take_bytes(reader->input, length * sr->unit_size);
     return true;
