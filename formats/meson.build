@@ -19,6 +19,7 @@ formats_sources = files(
   'trace/readers/dump.c',
   'trace/readers/dump_row.c',
   'trace/readers/hex.c',
+  'trace/readers/hex_line.c',
   'trace/readers/jpnevulator.c',
   'trace/readers/level_table.c',
   'trace/readers/levels.c',

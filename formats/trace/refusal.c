@@ -218,11 +218,17 @@ static const char *refusal_of_program(const char *text)
                                                    : NULL;
 }
 
-/* A sketch's arrays are its traffic only if it writes them, and prints nothing besides. */
+/* A sketch's arrays are its traffic only if it writes them, and prints nothing besides. Another
+ * program's may be if it writes anything, or if they are spelt as bytes are. */
 const char *refusal_of_source(const char *text)
 {
     bool sends_arrays = strstr(text, "write(") && !strstr(text, ".print");
-    return !sends_arrays && scan_finds_line(text, is_sketch_line) ? sketch : NULL;
+    const char *refusal = refusal_of_program(text);
+    if (refusal == sketch)
+        return sends_arrays ? NULL : sketch;
+    bool has_bytes = strstr(text, "write") || strstr(text, "0x") || strstr(text, "\\x") ||
+                     strstr(text, "byte") || strstr(text, "b'") || strstr(text, "b\"");
+    return !has_bytes && (refusal == script || strstr(text, " main(")) ? refusal : NULL;
 }
 
 /* ---- Tables and logs ---- */
@@ -279,6 +285,9 @@ static bool is_log_line(const char *line)
     struct log_prefix prefix = log_prefix_scan(&at);
     if (prefix.has_time || (prefix.direction && !prefix.is_arrow))
         return !at_line_end(at);
+    at = line + strnlen(line, strlen("Jun 30 ")); /* syslog's "Jun 30 08:00:00 host program: " */
+    if (at < line_end(line) && scan_clock(&at, &(int64_t){0}))
+        return span_has(span_rest_of_line(at), ": ");
     at = line;
     bool bracketed = scan_char(&at, '[');
     scan_blanks(&at);
@@ -290,8 +299,9 @@ static bool is_log_line(const char *line)
 
 static bool is_monitor_line(const char *line)
 {
+    scan_char(&line, '"'); /* a spreadsheet has saved it */
     struct log_prefix prefix = log_prefix_scan(&line);
-    return prefix.has_time && prefix.direction;
+    return prefix.is_event || (prefix.has_time && prefix.direction);
 }
 
 static bool is_log(const char *text)

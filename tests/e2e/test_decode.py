@@ -100,10 +100,12 @@ def test_a_pipe_is_listed_command_by_command_as_a_file_would_be(vfdemu):
 def random_session(rng, model):
     """Commands with pauses anywhere in them, and resets that are held, short or overlap bytes."""
     commands = (["0F 01", "0F C3", "0F 0E", "0F 18"] if "7806" in model else
-                ["0C", "1F 24 10 00 01 00", "1F 28 67 40 02 02", "1F 28 66 11 02 00 01 00 01 F0 0F"])
+                ["0C", "1F 24 10 00 01 00", "1F 28 67 40 02 02",
+                 "1F 28 66 11 02 00 01 00 01 F0 0F"])
     words = []
     for _ in range(30):
-        words += rng.choice([rng.choice(commands).split()] * 2 + [[f"{rng.randrange(65, 91):02X}"] * 3])
+        letters = [f"{rng.randrange(65, 91):02X}"] * 3
+        words += rng.choice([rng.choice(commands).split()] * 2 + [letters])
         if rng.random() < 0.4:
             words.insert(len(words) - rng.randrange(2), f"+{rng.choice([150, 900, 12000])}us")
         if rng.random() < 0.1:

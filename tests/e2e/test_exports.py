@@ -30,7 +30,8 @@ I2C_EXPORTS = {
     "logic1": logic1(), "logic1-decimal": logic1(str), "logic1-8-bit": logic1(shift=1),
     "logic1-search": transfers(
         "Time [s], Analyzer Name, Decoded Protocol Result",
-        lambda address, read: f"@,I2C,Setup {'Read' if read else 'Write'} to [{address * 2:#x}] + ACK",
+        lambda address, read:
+            f"@,I2C,Setup {'Read' if read else 'Write'} to [{address * 2:#x}] + ACK",
         lambda byte, read: f"@,I2C,{byte:#x} + ACK"),
     "logic2": transfers(
         "name,type,start_time,duration,ack,address,read,data",
@@ -75,7 +76,8 @@ def test_an_spi_transfer_goes_to_the_model_s_clocked_link(vfdemu, model, link):
 def test_fast_bytes_keep_their_times_through_a_conversion_and_a_listing(vfdemu):
     path = save(["Time [s],Packet ID,MOSI,MISO"] + ["@,0,0x0C,0x00"] * 300, step=10e-6)
     vfdemu("convert", "--flow", "none", path, "-o", "copy.vfd")
-    Path("listing.vfd").write_text(vfdemu("decode", "--flow", "none", path).stdout, encoding="utf-8")
+    listing = vfdemu("decode", "--flow", "none", path).stdout
+    Path("listing.vfd").write_text(listing, encoding="utf-8")
     for trace in path, "copy.vfd", "listing.vfd":
         listed = vfdemu("decode", "--json", "--flow", "none", trace).stdout.splitlines()
         entries = [json.loads(line) for line in listed]

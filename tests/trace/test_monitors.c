@@ -31,6 +31,20 @@ static const struct reading readings[] = {
     {"30.06.2031 08:00:00.1 [TX] - 012 065 066 \n", .events = "@0s 0C 41 42", .says = "decimal"},
     {"30.06.2031 08:00:00.1 [TX] - <FF>Total<CR><LF>\n", .says = "show hex"},
 
+    {"Docklight Log File (HEX) - Started 30.06.2031 08:00:00.0\n\n30.06.2031 08:00:00.1 [TX] - "
+     "0C\n41\n"
+     "Docklight Log File (HEX) - Stopped 30.06.2031 08:00:09.0\n",
+     .events = "@0s 0C 41"},
+    {"30.06.2031 08:00:00.1 [TX] - 00001100 01000001\n", .events = "@0s 0C 41", .says = "binary"},
+    {"30.06.2031 08:00:00.1 [COM1] - 0C\n30.06.2031 08:00:00.2 [COM2] - 06\n",
+     .says = "--channel 'TX COM2'"},
+    {"Request: 30.06.2031 08:00:00.5 (+0.0 seconds)\n 0C 41   .A\nAnswer: 30.06.2031 08:00:01.0\n "
+     "06   .\n",
+     .events = "@0s 0C 41"},
+    {"[30/06/2031 08:00:01] Written data (COM7)\n00000000: 0c 41   .A\n[30/06/2031 08:00:01] Read "
+     "data (COM7)\n00000000: 06   .\n",
+     .events = "@0s 0C 41", .says = "offset"},
+
     {"< 0x0c ([FF])\n> \t0x06 ([ACK])\n< 0x3e (>)\n< 0x29 ())\n", .events = "0C 3E 29"},
     {"> 0x0c\n< 0x06\n", .events = "0C", .says = "replies"},
 
@@ -39,7 +53,7 @@ static const struct reading readings[] = {
     {"12, 65\n", .events = "0C 41", .options.format = "decimal"},
     {"12, 256\n", .says = "t:1:5: this is not a byte", .options.format = "decimal"},
 
-    {"000 0C 41 42\n003 43\n004\n", .events = "0C 41 42 43", .says = "offset"},
+    {"000 0C 41 42\n  \n003 43\n004\n", .events = "0C 41 42 43", .says = "offset"},
     {"0100 0C 41 42\n0103 43\n", .events = "0C 41 42 43", .says = "offset"},
     {"00 0C 41 42 43\n04 44 45 46 47\n08 48\n", .events = "0C 41 42 43 44 45 46 47 48",
      .says = "offset"},
@@ -52,6 +66,9 @@ static const struct reading readings[] = {
     {"void setup() {\n  lcd.print(1);\n}\n", .says = "vfdemu avr"},
     {"int pins[] = {2, 3};\nvoid loop() {\n  lcd.print(1);\n}\n", .says = "vfdemu avr"},
     {"import board\nshow(board.TX)\n", .says = "python3 -m vfdemu"},
+    {"import board\nPINS = [2, 3]\nDisplay(PINS).show()\n", .says = "python3 -m vfdemu"},
+    {"for i in range(3):\n    port.write(b'\\x0c')\n", .events = "0C", .says = "a loop"},
+    {"Jun 30 08:00:00 till pos: started\nJun 30 08:00:01 till pos: ready\n", .says = "a log"},
     {"#include <stdio.h>\nint main(void) {}\n", .says = "a program"},
     {":020000000C945E\n:00000001FF\n", .says = "Intel HEX"},
     {"item,price\ntea,4.50\nbun,2.00\n", .says = "a table"},

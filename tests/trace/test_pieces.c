@@ -16,7 +16,9 @@ static vfd *module_for(const struct trace *trace)
 {
     const struct trace_header *header = trace_header(trace);
     vfd_config config = {.link = header->link, .bus = header->bus, .baud = header->baud};
-    config.model = header->link == VFD_LINK_PARALLEL ? "gu128x32f-7806a" : NULL;
+    config.model = header->link == VFD_LINK_PARALLEL ? "gu128x32f-7806a"
+                   : header->link == VFD_LINK_I2C    ? "gu140x32f-7003b"
+                                                     : NULL;
     vfd *module = vfd_create(&config, NULL);
     ck_assert_ptr_nonnull(module);
     return module;

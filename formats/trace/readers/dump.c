@@ -4,6 +4,7 @@
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/dump_row.h"
+#include "formats/trace/readers/log_prefix.h"
 #include "util/minmax.h"
 
 /* ---- The layout, which a dump does not state, so it is worked out from the first rows ---- */
@@ -235,7 +236,8 @@ static const char *dump_find(const char *text)
         if (begins_dump(text))
             return text;
         int words = count_title_words(text);
-        if (words < 0)
+        struct log_prefix prefix = log_prefix_scan(&(const char *){text});
+        if (words < 0 || (prefix.has_time && prefix.is_heading)) /* it has both directions */
             return NULL;
         titles += words > 0;
     }

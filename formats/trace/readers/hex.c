@@ -6,12 +6,10 @@
 
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
-#include "formats/trace/readers/dump_row.h"
+#include "formats/trace/readers/hex_line.h"
 #include "formats/trace/readers/log_prefix.h"
-#include "util/minmax.h"
 
-enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, WIDEST_TEXT_COLUMN = 80 };
-enum { FEWEST_DECIMALS = 3, SAMPLE_ROWS = 64 };
+enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, FEWEST_DECIMALS = 3 };
 
 struct hex {
     bool begun;
@@ -28,195 +26,6 @@ struct hex {
     bool noted_wide, noted_stamp, noted_offset, noted_binary, noted_reply;
 };
 
-/* A comment, or the characters that od -z shows beside the bytes. */
-static bool at_comment(const char *at)
-{
-    if (*at == '>') {
-        size_t length = strnlen(at, WIDEST_TEXT_COLUMN);
-        const char *end = memchr(at, '\n', length);
-        struct span rest = span_trim(span_between(at, end ? end : at + length));
-        return rest.start[rest.length - 1] == '<';
-    }
-    return at_line_end(at) || *at == '#' || scan_text(&at, "//");
-}
-
-/* "10: 1B 40", but not "1B: 40: 0C". */
-static bool scan_line_number(const char **at)
-{
-    const char *p = *at;
-    scan_text(&p, "0x");
-    if (!scan_number(&p, 16, &(uint64_t){0}) || !scan_char(&p, ':') || !scan_blanks(&p) ||
-        p[count_digits(p, 16)] == ':')
-        return false;
-    *at = p;
-    return true;
-}
-
-/* 0b00011011 is also five bytes of hex, and is read as such after other long words. */
-static bool scan_binary(const char **at, uint64_t *value)
-{
-    const char *p = *at;
-    if (!scan_text(&p, "0b") || count_digits(p, 2) != 8 || !at_word_end(p + 8))
-        return false;
-    *at = p;
-    return scan_number(at, 2, value);
-}
-
-static bool skip_separator(const char **at)
-{
-    if (scan_blanks(at) || scan_keyword(at, "Buffer"))
-        return true;
-    return !at_comment(*at) && strchr(",;:-|[]()<>", **at) && scan_char(at, **at);
-}
-
-/* Bytes in pairs of digits, and beside them the same bytes as text. */
-static bool scan_row_with_text(const char *at, struct dump_row *row)
-{
-    scan_blanks(&at);
-    return dump_row_scan(&at, CELL_HEX_BYTE, row) && row->confirmed;
-}
-
-/* 0x40 (@) */
-static bool scan_row_with_character(const char *at, struct dump_row *row)
-{
-    row->count = 1;
-    return scan_text(&at, "0x") && scan_hex_pair(&at, row->bytes) && scan_blanks(&at) &&
-           log_prefix_at_character(at);
-}
-
-static bool scan_row(const char *at, struct dump_row *row)
-{
-    return scan_row_with_character(at, row) || scan_row_with_text(at, row);
-}
-
-struct tally {
-    size_t hex, other, longest;
-    size_t bytes;             /* that the words of hex make */
-    size_t decimal, hundreds; /* words that are a byte in decimal, and those with three digits */
-    bool opens_with_prose;
-};
-
-static void tally_decimal(struct tally *tally, const char *at)
-{
-    size_t digits = count_digits(at, 10);
-    uint64_t value;
-    if (digits <= 3 && !(digits == 2 && *at == '0') && scan_number(&at, 10, &value) &&
-        value <= UINT8_MAX && at_word_end(at) && *at != '.') {
-        tally->decimal++;
-        tally->hundreds += digits == 3;
-    }
-}
-
-/* `counts` is 1 where a count may come before prose, as in "Sent: 4 bytes". */
-static struct tally tally_words(const char *at, size_t counts)
-{
-    struct tally tally = {0};
-    struct span word;
-    struct dump_row row;
-    if (scan_row(at, &row))
-        return (struct tally){.hex = row.count, .bytes = row.count, .longest = 2};
-    while (!at_comment(at) && !scan_text(&at, "/*") && tally.hex + tally.other < LITERAL_PIECE) {
-        if (skip_separator(&at))
-            continue;
-        size_t hundreds = tally.hundreds;
-        tally_decimal(&tally, at);
-        if (tally.hundreds > hundreds) {
-            at += 3;
-            tally.other++;
-        } else if (literal_scan_hex(&at, &word)) {
-            tally.hex++;
-            tally.bytes += (word.length + 1) / 2;
-            tally.longest = word.length > tally.longest ? word.length : tally.longest;
-        } else if (scan_token(&at, &word) && *word.start != '*') {
-            tally.opens_with_prose |= tally.hex <= counts && !isdigit((unsigned char)*word.start) &&
-                                      (word.length > 2 || *word.start == '$');
-            tally.other++;
-        }
-    }
-    return tally;
-}
-
-static struct tally tally_line(const char *at)
-{
-    scan_blanks(&at);
-    struct log_prefix prefix = log_prefix_scan(&at);
-    if (prefix.has_length) /* it has bytes, even if they prove not to be in hex */
-        return (struct tally){.hex = 1, .longest = 8};
-    return tally_words(at, prefix.direction != DIRECTION_NONE);
-}
-
-/* ---- Offsets that have no colon, and are known only by adding up ---- */
-
-static bool scan_offset(const char **at, unsigned base, uint64_t *offset)
-{
-    const char *p = *at;
-    scan_blanks(&p);
-    scan_text(&p, "0x");
-    if (!scan_number(&p, base, offset) || !(scan_blanks(&p) || at_line_end(p)))
-        return false;
-    *at = p;
-    return true;
-}
-
-/* How many of the first lines have offsets that add up, or 0 if any has not. */
-static int count_offsets(const char *line, unsigned base)
-{
-    int rows = 0;
-    for (uint64_t offset, next = 0; *line && rows < SAMPLE_ROWS; line = next_line(line)) {
-        if (at_comment(line))
-            continue;
-        if (!scan_offset(&line, base, &offset) || (rows++ && offset != next))
-            return 0;
-        next = offset + tally_words(line, 0).bytes;
-        if (next == offset && rows == 1)
-            return 0;
-    }
-    return rows;
-}
-
-/* Whether the line's first word has more digits than the pairs that follow it. */
-static bool has_wide_first_word(const char *at)
-{
-    size_t width = count_digits(at, 16);
-    at += width;
-    return width > 2 && scan_blanks(&at) && count_digits(at, 16) == 2 &&
-           tally_words(at, 0).longest == 2;
-}
-
-/* Their base, or 0. Offsets that look like the bytes must begin at zero, and step by several. */
-static unsigned find_offset_base(const char *text)
-{
-    static const unsigned bases[] = {16, 10, 8};
-    const char *at = text;
-    uint64_t first;
-    if (!scan_offset(&at, 16, &first))
-        return 0;
-    scan_blanks(&text);
-    bool is_wide = has_wide_first_word(text);
-    int evidence =
-        is_wide + (first == 0) + (tally_words(at, 0).bytes % 4 == 0 && !is_wide) - !is_wide;
-    for (size_t i = 0; i < COUNT(bases); i++) {
-        int rows = count_offsets(text, bases[i]);
-        if (rows && rows + evidence >= 3)
-            return bases[i];
-    }
-    return 0;
-}
-
-static bool read_offset(struct reader *reader, const char **at)
-{
-    struct hex *hex = reader->state;
-    const char *start = *at;
-    uint64_t offset;
-    if (!scan_offset(at, hex->offset_base, &offset) ||
-        (offset && hex->next_offset && offset != hex->next_offset))
-        return reader_fail(reader, start,
-                           "the lines above begin with offsets, and this does not follow from "
-                           "them, so bytes are missing or doubled; make the dump again");
-    hex->next_offset = offset + tally_words(*at, 0).bytes;
-    return true;
-}
-
 /* ---- Telling what the text is ---- */
 
 /* A line of hex with a typing error in it must not pass for a title. */
@@ -230,11 +39,11 @@ static bool recognise(const char *text)
     struct tally all = {0};
     if (strncmp(text, "\\x", 2) == 0 && count_digits(text + 2, 16) >= 2)
         return true;
-    if (find_offset_base(text))
+    if (hex_find_offset_base(text))
         return true;
     size_t titles = 0;
     for (; *text; text = next_line(text)) {
-        struct tally line = tally_line(text);
+        struct tally line = hex_tally_line(text);
         if (!all.hex && is_title(line)) {
             titles++;
             continue;
@@ -251,10 +60,10 @@ static bool recognise(const char *text)
 static bool recognise_decimal(const char *text)
 {
     size_t words = 0, decimal = 0, hundreds = 0, titles = 0;
-    if (find_offset_base(text))
+    if (hex_find_offset_base(text))
         return false;
     for (; *text; text = next_line(text)) {
-        struct tally line = tally_line(text);
+        struct tally line = hex_tally_line(text);
         if (!words && is_title(line)) {
             titles++;
             continue;
@@ -284,7 +93,7 @@ static bool is_clock_title(const char *line)
     size_t length = strspn(line, "0123456789:");
     const char *below = next_line(line);
     return (length == strlen("10:00") || length == strlen("10:00:00")) && line[2] == ':' &&
-           at_line_end(line + length) && tally_line(below).hex > 1 &&
+           at_line_end(line + length) && hex_tally_line(below).hex > 1 &&
            below[strcspn(below, ":\n")] != ':';
 }
 
@@ -296,14 +105,14 @@ static bool read_title(struct reader *reader)
                             "each is back to front, so dump it again with od -tx1");
     hex->begun = true;
     const char *at = input_skip_space(reader->input);
-    if (at && !(*at && at_comment(at))) {
+    if (at && !(*at && hex_at_comment(at))) {
         if (reader->format == &trace_format_hex)
-            hex->offset_base = find_offset_base(at);
-        if (hex->offset_base && !has_wide_first_word(at) && reader->options.format)
+            hex->offset_base = hex_find_offset_base(at);
+        if (hex->offset_base && !hex_has_wide_first_word(at) && reader->options.format)
             hex->offset_base = 0;
         if (hex->offset_base)
             reader_note(reader, "each line is taken to begin with an offset, which is not sent");
-        if (hex->offset_base || (!is_title(tally_line(at)) && !is_clock_title(at)))
+        if (hex->offset_base || (!is_title(hex_tally_line(at)) && !is_clock_title(at)))
             return true;
         reader_note(reader, "line %" PRIu64 " is taken for a title", reader->input->position.line);
         hex->titles++;
@@ -316,9 +125,23 @@ static bool read_title(struct reader *reader)
 
 /* ---- Reading ---- */
 
+static bool read_offset(struct reader *reader, const char **at)
+{
+    struct hex *hex = reader->state;
+    const char *start = *at;
+    uint64_t offset;
+    if (!hex_scan_offset(at, hex->offset_base, &offset) ||
+        (offset && hex->next_offset && offset != hex->next_offset))
+        return reader_fail(reader, start,
+                           "the lines above begin with offsets, and this does not follow from "
+                           "them, so bytes are missing or doubled; make the dump again");
+    hex->next_offset = offset + hex_tally_words(*at, 0).bytes;
+    return true;
+}
+
 static bool check_length(struct reader *reader, const char *at, uint64_t length)
 {
-    struct tally tally = tally_words(at, 0);
+    struct tally tally = hex_tally_words(at, 0);
     if (tally.other || tally.longest > 2)
         return reader_fail(reader, at,
                            "the bytes are logged as text, which leaves some out; set the monitor "
@@ -331,16 +154,22 @@ static bool check_length(struct reader *reader, const char *at, uint64_t length)
 }
 
 /* Emits the whole line if it is a row with text beside it. Otherwise its words come next. */
-static void begin_bytes(struct reader *reader, const char *at)
+static void begin_bytes(struct reader *reader, const char *at, bool is_logged)
 {
     struct hex *hex = reader->state;
     struct dump_row row;
     input_move_to(reader->input, at);
-    if (reader->format == &trace_format_hex && scan_row(at, &row)) {
+    bool has_bits = is_logged && !reader->options.format && count_digits(at, 2) == 8 &&
+                    dump_row_scan(&(const char *){at}, CELL_BINARY, &row) &&
+                    8 * row.count == 2 * hex_tally_words(at, 0).bytes;
+    if (has_bits)
+        reader_note_once(reader, &hex->noted_binary,
+                         "is read as binary; --format hex reads it as hex");
+    if (has_bits || (reader->format == &trace_format_hex && hex_scan_row(at, &row))) {
         hex->has_mark = true;
         reader_emit_bytes(reader, row.bytes, row.count);
         input_skip_line(reader->input);
-    } else if (!reader->options.format && *at == '0' && has_wide_first_word(at)) {
+    } else if (!reader->options.format && *at == '0' && hex_has_wide_first_word(at)) {
         reader_note_once(reader, &hex->noted_wide,
                          "begins with a longer word, which is sent; if it is an offset, put a "
                          "colon after it");
@@ -351,7 +180,7 @@ static bool begin_line(struct reader *reader, const char *at)
 {
     struct hex *hex = reader->state;
     hex->line = reader->input->position.line;
-    if (at_comment(at))
+    if (hex_at_comment(at))
         return true;
     if (hex->offset_base && !read_offset(reader, &at))
         return false;
@@ -365,7 +194,7 @@ static bool begin_line(struct reader *reader, const char *at)
     if (prefix.could_be_hex)
         reader_note_once(reader, &hex->noted_stamp,
                          "begins with a date or a time, which is not sent");
-    if (scan_line_number(&at))
+    if (hex_scan_line_number(&at))
         reader_note_once(reader, &hex->noted_offset,
                          "begins with a number and a colon, taken for an offset and not sent");
     if (prefix.direction)
@@ -382,8 +211,18 @@ static bool begin_line(struct reader *reader, const char *at)
     hex->has_mark |= prefix.has_length;
     if (prefix.has_time)
         timestamps_wall_clock(reader, &hex->timestamps, prefix.time);
-    begin_bytes(reader, at);
+    begin_bytes(reader, at, prefix.has_time && prefix.direction);
     return true;
+}
+
+/* 0b00011011 is also five bytes of hex, and is read as such after other long words. */
+static bool scan_binary(const char **at, uint64_t *value)
+{
+    const char *p = *at;
+    if (!scan_text(&p, "0b") || count_digits(p, 2) != 8 || !at_word_end(p + 8))
+        return false;
+    *at = p;
+    return scan_number(at, 2, value);
 }
 
 static bool read_binary(struct reader *reader, const char **at)
@@ -469,11 +308,11 @@ static bool read_some(struct reader *reader, const char *at)
     bool is_decimal = reader->format == &trace_format_decimal;
     if (hex->line != reader->input->position.line)
         return begin_line(reader, at);
-    if (at_comment(at))
+    if (hex_at_comment(at))
         input_skip_line(reader->input);
     else if (scan_text(&at, "/*"))
         input_skip_past(reader->input, "*/");
-    else if (digit_value(at[is_decimal && *at == '-']) < 10 || !skip_separator(&at))
+    else if (digit_value(at[is_decimal && *at == '-']) < 10 || !hex_skip_separator(&at))
         return is_decimal ? read_decimal(reader, at) : read_words(reader, at);
     else
         input_move_to(reader->input, at);

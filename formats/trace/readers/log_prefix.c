@@ -135,6 +135,12 @@ static bool scan_label(const char **at, struct log_prefix *prefix, size_t index)
     if (!marked && !labels[index].stands_alone)
         return false;
     scan_blanks(&p);
+    const char *after = p; /* "Request: 30.06.2031 08:00:00.1 (+0.5 seconds)" */
+    if (!found.has_time && scan_any_date(&after) && scan_blanks(&after) &&
+        (found.has_time = scan_clock(&after, &found.time))) {
+        scan_blanks(&after);
+        p = *after == '(' ? line_end(after) : after;
+    }
     *prefix = found;
     prefix->direction = labels[index].direction;
     prefix->is_arrow = prefix->could_be_hex = false;
@@ -174,11 +180,25 @@ static bool scan_request(const char **at, struct log_prefix *prefix)
     return true;
 }
 
-static bool scan_event(const char **at)
+/* Docklight's "[COM1] -", where it listens to both sides of a line. Either may be the host. */
+static bool scan_port(const char **at, struct log_prefix *prefix)
+{
+    const char *p = *at;
+    if (!scan_text(&p, "[COM") || !scan_number(&p, 10, &(uint64_t){0}) || *p != ']')
+        return false;
+    prefix->port = span_between(*at + 1, p);
+    prefix->direction = DIRECTION_SENT;
+    prefix->could_be_hex = false;
+    *at = p + strspn(p, "] -");
+    return true;
+}
+
+static bool scan_event(const char **at, bool has_time)
 {
     const char *p = *at;
     scan_text(&p, "- ");
-    if (!scan_text(&p, "Open port") && !scan_text(&p, "Close port"))
+    if (!(has_time && (scan_text(&p, "Open port") || scan_text(&p, "Close port"))) &&
+        !scan_text(&p, "Docklight Log File"))
         return false;
     *at = line_end(p);
     return true;
@@ -190,7 +210,9 @@ struct log_prefix log_prefix_scan(const char **at)
     if (scan_request(at, &prefix))
         return prefix;
     scan_stamp(at, &prefix);
-    prefix.is_event = prefix.has_time && scan_event(at);
+    prefix.is_event = scan_event(at, prefix.has_time);
+    if (prefix.has_time && scan_port(at, &prefix))
+        return prefix;
     prefix.direction = scan_arrow(at);
     prefix.is_arrow = prefix.direction != DIRECTION_NONE;
     prefix.could_be_hex &= !prefix.is_arrow && !prefix.is_event;

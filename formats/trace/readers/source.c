@@ -20,7 +20,7 @@ struct source {
     uint64_t declared, elements; /* of the array; 0 if its size is not a literal */
     bool has_data;               /* this statement has had data that was wanted */
     uint64_t pending_line;       /* of a + or write( that has had no data yet, or 0 */
-    bool noted_gap, noted_prose;
+    bool noted_gap, noted_prose, noted_flow;
     struct direction_filter filter;
 };
 
@@ -180,6 +180,13 @@ static void skip_word(struct reader *reader, struct span word)
     struct source *source = reader->state;
     if (span_is(word, "PROGMEM"))
         return;
+    struct span rest = span_rest_of_line(word.start);
+    if (!source->previous &&
+        span_is_among(word, (const char *const[]){"for", "while", "if", NULL}) &&
+        rest.start[rest.length - 1] == ':' && !span_has(rest, "__main__"))
+        reader_note_once(reader, &source->noted_flow,
+                         "has a loop or a branch, but each literal is sent once; `python3 -m "
+                         "vfdemu` runs the script");
     source->identifier = span_excerpt(word);
     if (source->previous == '(' && names_data(reader, source->identifier.text))
         source->pending_line = 0;
