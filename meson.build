@@ -37,6 +37,7 @@ if not program.disabled()
   subdir('app')
   subdir('platform')
   subdir('frontends/cli')
+  subdir('frontends/python')
   if wheel
     subdir_done()
   endif

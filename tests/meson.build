@@ -62,6 +62,7 @@ endif
 pytest_args = ['-q', '-rsfE', '-p', 'no:cacheprovider']
 
 subdir('examples')
+subdir('python')
 
 # Each file is a test of its own, so that they wait side by side. They are found, not listed, so
 # that none can be forgotten; scripts/test configures afresh each time.

@@ -1,0 +1,376 @@
+/* _core.Host: app/host/wiring.h, either to a caller's module or for a command line's script. */
+#include "frontends/python/binding.h"
+
+#include "frontends/cli/commands.h"
+#include "frontends/python/run.h"
+#include "util/minmax.h"
+
+enum { MAX_WORDS = 4096 };
+
+struct python_host {
+    PyObject base;
+    PyObject *arguments; /* keeps alive the strings, and a caller's module */
+    struct wiring *wiring;
+    struct script_run run; /* with a caller's module, only its settings are used */
+    char *argv[MAX_WORDS + 1];
+    int line_count, peripheral_count; /* numbers from these up were never given out */
+};
+
+/* ---- Creating ---- */
+
+static bool open_wiring(struct python_host *self, vfd *module, struct error *error)
+{
+    self->wiring = wiring_open(&self->run.options.settings, &cli_environment, NULL, module, error);
+    return self->wiring != NULL;
+}
+
+static bool open_for_module(struct python_host *self, PyObject *pairs, PyObject *object)
+{
+    struct python_module *module = python_as_module(object);
+    struct settings *settings = &self->run.options.settings;
+    struct error error;
+    *settings = SETTINGS_DEFAULT;
+    settings->flow = VFD_FLOW_NONE;
+    return module && python_apply_settings(pairs, settings) &&
+           (open_wiring(self, module->module, &error) || python_raise(PyExc_ValueError, &error));
+}
+
+/* Raises SystemExit if the command line only asks for help. */
+static bool open_for_script(struct python_host *self, PyObject *words)
+{
+    struct error error = {"there are too many arguments"};
+    Py_ssize_t count = PyTuple_Size(words);
+    for (Py_ssize_t i = 0; i < count && i < MAX_WORDS; i++)
+        if (!(self->argv[i] = PyBytes_AsString(PyTuple_GetItem(words, i))))
+            return false;
+    bool parsed = count > 0 && count <= MAX_WORDS &&
+                  script_run_parse(&self->run, (int)count, self->argv, &error);
+    if (parsed && self->run.options.argument_count == 0) {
+        PyErr_SetNone(PyExc_SystemExit);
+        return false;
+    }
+    return (parsed && open_wiring(self, NULL, &error) &&
+            script_run_follow(&self->run, self->wiring, &error)) ||
+           python_raise(PyExc_ValueError, &error);
+}
+
+static PyObject *host_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords))
+{
+    PyObject *tuple, *module = NULL;
+    if (!PyArg_ParseTuple(args, "O!|O", &PyTuple_Type, &tuple, &module))
+        return NULL;
+    struct python_host *self = python_allocate(type);
+    if (!self)
+        return NULL;
+    self->arguments = Py_NewRef(args);
+    if (!(module ? open_for_module(self, tuple, module) : open_for_script(self, tuple)))
+        Py_CLEAR(self);
+    return (PyObject *)self;
+}
+
+static void host_dealloc(struct python_host *self)
+{
+    script_run_close(&self->run);
+    if (self->wiring)
+        wiring_close(self->wiring);
+    Py_XDECREF(self->arguments);
+    python_free(self);
+}
+
+static PyObject *host_options(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    const struct options *options = &self->run.options;
+    const struct settings *settings = &options->settings;
+    const char *reset_on[] = {[RESET_ON_RTS] = "rts", [RESET_ON_DTR] = "dtr"};
+    return Py_BuildValue("Kdisin", time_min(settings->at, VFD_TIME_LIMIT),
+                         settings->speed > 0 ? settings->speed : 1, settings->flow == VFD_FLOW_WAIT,
+                         reset_on[options->reset_on], self->run.module && view_is_watched(options),
+                         (Py_ssize_t)options->argument_count);
+}
+
+/* ---- Time ---- */
+
+/* The caller may have moved its own module on. */
+static vfd_time now_of(const struct python_host *self)
+{
+    return time_max(wiring_now(self->wiring), vfd_now(wiring_module(self->wiring)));
+}
+
+static PyObject *host_now(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    return PyLong_FromUnsignedLongLong(now_of(self));
+}
+
+static PyObject *host_advance(struct python_host *self, PyObject *to)
+{
+    vfd_time time;
+    if (!python_to_time(to, &time))
+        return NULL;
+    script_run_advance(&self->run, self->wiring, time_max(time, now_of(self)));
+    Py_RETURN_NONE;
+}
+
+static PyObject *host_next_change(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    vfd_time change = vfd_next_change(wiring_module(self->wiring));
+    return PyLong_FromUnsignedLongLong(time_min(wiring_next_change(self->wiring), change));
+}
+
+static PyObject *host_end(struct python_host *self, PyObject *until)
+{
+    vfd_time time;
+    if (!python_to_time(until, &time))
+        return NULL;
+    wiring_end(self->wiring, time_max(time, now_of(self)));
+    Py_RETURN_NONE;
+}
+
+static PyObject *host_cut_short(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    wiring_stop(self->wiring);
+    Py_RETURN_NONE;
+}
+
+/* ---- The module's side of a serial port's modem lines ---- */
+
+static PyObject *host_is_busy(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    return PyBool_FromLong(vfd_get_status(wiring_module(self->wiring)).busy);
+}
+
+static PyObject *host_is_idle(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    bool idle = vfd_get_status(wiring_module(self->wiring)).idle;
+    for (int i = 0; i < self->peripheral_count; i++)
+        idle &= !wiring_is_attached(self->wiring, i) || !wiring_pending(self->wiring, i);
+    return PyBool_FromLong(idle);
+}
+
+static PyObject *host_reset(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    vfd_act(wiring_module(self->wiring), VFD_RESET, 0, VFD_FLOW_NONE, VFD_NEVER);
+    Py_RETURN_NONE;
+}
+
+/* ---- Lines and peripherals ---- */
+
+static bool is_within(double value, double least, double most, const char *what)
+{
+    if (value >= least && value <= most)
+        return true;
+    PyErr_Format(PyExc_ValueError, "%s must be from %ld to %ld", what, (long)least, (long)most);
+    return false;
+}
+
+static bool is_line(const struct python_host *self, int line)
+{
+    return is_within(line, NO_LINE, self->line_count - 1, "the line");
+}
+
+static bool is_peripheral(const struct python_host *self, int peripheral)
+{
+    return is_within(peripheral, NO_PERIPHERAL, self->peripheral_count - 1, "the peripheral");
+}
+
+static PyObject *give_out(int number, int *count)
+{
+    *count = number < *count ? *count : number + 1;
+    return PyLong_FromLong(number);
+}
+
+static PyObject *host_line(struct python_host *self, PyObject *args)
+{
+    const char *name;
+    if (!PyArg_ParseTuple(args, "s", &name))
+        return NULL;
+    return give_out(wiring_line(self->wiring, name), &self->line_count);
+}
+
+static PyObject *host_drive(struct python_host *self, PyObject *args)
+{
+    int line, level;
+    if (!PyArg_ParseTuple(args, "ii", &line, &level) || !is_line(self, line) ||
+        !is_within(level, LINE_LOW, LINE_PULLED_UP, "the level"))
+        return NULL;
+    wiring_drive(self->wiring, line, (enum line_level)level);
+    Py_RETURN_NONE;
+}
+
+static PyObject *host_read(struct python_host *self, PyObject *args)
+{
+    int line;
+    if (!PyArg_ParseTuple(args, "i", &line) || !is_line(self, line))
+        return NULL;
+    return PyLong_FromLong(wiring_read(self->wiring, line));
+}
+
+static PyObject *host_is_wired(struct python_host *self, PyObject *args)
+{
+    int line;
+    if (!PyArg_ParseTuple(args, "i", &line) || !is_line(self, line))
+        return NULL;
+    return PyBool_FromLong(wiring_sense(self->wiring, line) != LINE_FLOATING);
+}
+
+static PyObject *host_add(struct python_host *self, PyObject *args)
+{
+    const char *name;
+    int kind, data, clock, input, select;
+    if (!PyArg_ParseTuple(args, "isiiii", &kind, &name, &data, &clock, &input, &select) ||
+        !is_within(kind, WIRING_UART, WIRING_I2C, "the kind") || !is_line(self, data) ||
+        !is_line(self, clock) || !is_line(self, input) || !is_line(self, select))
+        return NULL;
+    return give_out(
+        wiring_add(self->wiring, (enum peripheral_kind)kind, name, data, clock, input, select),
+        &self->peripheral_count);
+}
+
+#define MAX_RATE 1e9
+
+static PyObject *host_set_uart(struct python_host *self, PyObject *args)
+{
+    int uart, bits, parity, stop_bits, inverted;
+    double baud;
+    if (!PyArg_ParseTuple(args, "idiiip", &uart, &baud, &bits, &parity, &stop_bits, &inverted) ||
+        !is_peripheral(self, uart) || !is_within(baud, 1, MAX_RATE, "the baud rate") ||
+        !is_within(bits, 5, 9, "the number of data bits") ||
+        !is_within(parity, PARITY_NONE, PARITY_ODD, "the parity") ||
+        !is_within(stop_bits, 1, 2, "the number of stop bits"))
+        return NULL;
+    wiring_set_uart(self->wiring, uart, baud, bits, (enum parity)parity, stop_bits, inverted);
+    Py_RETURN_NONE;
+}
+
+static PyObject *host_set_spi(struct python_host *self, PyObject *args)
+{
+    int spi, mode, lsb_first;
+    double hertz;
+    if (!PyArg_ParseTuple(args, "idip", &spi, &hertz, &mode, &lsb_first) ||
+        !is_peripheral(self, spi) || !is_within(hertz, 1, MAX_RATE, "the clock rate") ||
+        !is_within(mode, 0, 3, "the SPI mode"))
+        return NULL;
+    wiring_set_spi(self->wiring, spi, hertz, mode, lsb_first);
+    Py_RETURN_NONE;
+}
+
+static PyObject *host_set_i2c(struct python_host *self, PyObject *args)
+{
+    int i2c;
+    double hertz;
+    if (!PyArg_ParseTuple(args, "id", &i2c, &hertz) || !is_peripheral(self, i2c) ||
+        !is_within(hertz, 1, MAX_RATE, "the clock rate"))
+        return NULL;
+    wiring_set_i2c(self->wiring, i2c, hertz);
+    Py_RETURN_NONE;
+}
+
+static PyObject *host_send(struct python_host *self, PyObject *args)
+{
+    int peripheral, value;
+    struct error error;
+    if (!PyArg_ParseTuple(args, "ii", &peripheral, &value) || !is_peripheral(self, peripheral) ||
+        !is_within(value, 0, I2C_READ_NACK, "the value"))
+        return NULL;
+    bool queued = wiring_send(self->wiring, peripheral, value);
+    if (self->run.module && !script_run_follow(&self->run, self->wiring, &error))
+        return python_raise(PyExc_OSError, &error);
+    return PyBool_FromLong(queued);
+}
+
+#define PERIPHERAL_METHOD(name, result)                                                            \
+    static PyObject *host_##name(struct python_host *self, PyObject *args)                         \
+    {                                                                                              \
+        int peripheral;                                                                            \
+        if (!PyArg_ParseTuple(args, "i", &peripheral) || !is_peripheral(self, peripheral))         \
+            return NULL;                                                                           \
+        return result;                                                                             \
+    }
+
+PERIPHERAL_METHOD(pending, PyLong_FromLong(wiring_pending(self->wiring, peripheral)))
+PERIPHERAL_METHOD(receive, PyLong_FromLong(wiring_receive(self->wiring, peripheral)))
+PERIPHERAL_METHOD(is_attached, PyBool_FromLong(wiring_is_attached(self->wiring, peripheral)))
+PERIPHERAL_METHOD(turn_off, (wiring_turn_off(self->wiring, peripheral), Py_NewRef(Py_None)))
+
+/* ---- A script's view and results ---- */
+
+static PyObject *host_link_is_open(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    return PyBool_FromLong(wiring_link_is_open(self->wiring));
+}
+
+static PyObject *host_has_window(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    return PyBool_FromLong(self->run.view && view_choose(&self->run.options) == VIEW_WINDOW);
+}
+
+static PyObject *host_show(struct python_host *self, PyObject *args)
+{
+    enum view_request request = VIEW_CONTINUE;
+    struct error error;
+    if (self->run.module && !script_run_show(&self->run, &request, &error))
+        return python_raise(PyExc_OSError, &error);
+    if (request == VIEW_RESET)
+        Py_XDECREF(host_reset(self, args));
+    return PyBool_FromLong(request != VIEW_QUIT);
+}
+
+static PyObject *host_close_view(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    script_run_close_view(&self->run);
+    Py_RETURN_NONE;
+}
+
+static PyObject *host_commit(struct python_host *self, PyObject *args)
+{
+    int needs_glass;
+    if (!PyArg_ParseTuple(args, "p", &needs_glass))
+        return NULL;
+    if (needs_glass && self->run.module)
+        script_run_print_glass(&self->run);
+    struct error error;
+    int status = self->run.module ? script_run_commit(&self->run, &error) : 0;
+    return status == EXIT_TROUBLE ? python_raise(PyExc_OSError, &error) : PyLong_FromLong(status);
+}
+
+#define METHOD(name, flags) #name, (PyCFunction)(void (*)(void))host_##name, flags, NULL
+
+static PyMethodDef methods[] = {
+    {METHOD(options, METH_NOARGS)},
+    {METHOD(now, METH_NOARGS)},
+    {METHOD(advance, METH_O)},
+    {METHOD(next_change, METH_NOARGS)},
+    {METHOD(end, METH_O)},
+    {METHOD(cut_short, METH_NOARGS)},
+    {METHOD(is_busy, METH_NOARGS)},
+    {METHOD(is_idle, METH_NOARGS)},
+    {METHOD(reset, METH_NOARGS)},
+    {METHOD(line, METH_VARARGS)},
+    {METHOD(drive, METH_VARARGS)},
+    {METHOD(read, METH_VARARGS)},
+    {METHOD(is_wired, METH_VARARGS)},
+    {METHOD(add, METH_VARARGS)},
+    {METHOD(set_uart, METH_VARARGS)},
+    {METHOD(set_spi, METH_VARARGS)},
+    {METHOD(set_i2c, METH_VARARGS)},
+    {METHOD(send, METH_VARARGS)},
+    {METHOD(pending, METH_VARARGS)},
+    {METHOD(receive, METH_VARARGS)},
+    {METHOD(is_attached, METH_VARARGS)},
+    {METHOD(turn_off, METH_VARARGS)},
+    {METHOD(link_is_open, METH_NOARGS)},
+    {METHOD(has_window, METH_NOARGS)},
+    {METHOD(show, METH_NOARGS)},
+    {METHOD(close_view, METH_NOARGS)},
+    {METHOD(commit, METH_VARARGS)},
+    {0},
+};
+
+PyType_Spec python_host_spec = {
+    .name = "vfdemu._core.Host",
+    .basicsize = sizeof(struct python_host),
+    .flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_IMMUTABLETYPE,
+    .slots = (PyType_Slot[]){{Py_tp_new, __extension__(void *) host_new},
+                             {Py_tp_dealloc, __extension__(void *) host_dealloc},
+                             {Py_tp_methods, methods},
+                             {0}},
+};

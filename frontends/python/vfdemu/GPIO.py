@@ -1,0 +1,128 @@
+"""Stands in for `RPi.GPIO`. A pin is named by the number that the script uses, in either mode."""
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Union
+
+from . import host as wires
+from .host import Idle, Line, host
+
+Channels = Union[int, Sequence[int]]
+
+VERSION, RPI_REVISION = "0.7.1", 3
+RPI_INFO = {"P1_REVISION": RPI_REVISION, "TYPE": "vfdemu"}
+LOW, HIGH = 0, 1
+OUT, IN = 0, 1
+BOARD, BCM, UNKNOWN = 10, 11, -1
+PUD_OFF, PUD_DOWN, PUD_UP = 20, 21, 22
+RISING, FALLING, BOTH = 31, 32, 33
+SERIAL, SPI, I2C, HARD_PWM = 40, 41, 42, 43
+PWM = Idle
+
+_PULLS = {PUD_OFF: wires.FLOATING, PUD_DOWN: wires.PULLED_DOWN, PUD_UP: wires.PULLED_UP}
+
+
+def _directions() -> dict[int, int]:
+    directions: dict[int, int] = host().shared.setdefault("GPIO directions", {})
+    return directions
+
+
+def _listed(channels: Any) -> list[int]:
+    return [channels] if isinstance(channels, int) else list(channels)
+
+
+def _line(channel: int) -> Line:
+    if channel not in _directions():
+        raise RuntimeError("You must setup() the GPIO channel first")
+    return Line(channel)
+
+
+def setmode(mode: int) -> None:
+    host().shared["GPIO mode"] = mode
+
+
+def getmode() -> int | None:
+    return host().shared.get("GPIO mode")
+
+
+def setwarnings(state: bool) -> None:
+    """There are none to turn off."""
+
+
+def setup(channel: Channels, direction: int, pull_up_down: int = PUD_OFF,
+          initial: int = -1) -> None:
+    if getmode() is None:
+        raise RuntimeError("Please set pin numbering mode using GPIO.setmode(GPIO.BOARD) or "
+                           "GPIO.setmode(GPIO.BCM)")
+    for each in _listed(channel):
+        if direction == IN:
+            Line(each).drive(_PULLS[pull_up_down])
+        else:
+            latch = host().shared.get(("GPIO latch", each), LOW)
+            _drive(each, latch if initial == -1 else initial)
+        _directions()[each] = direction
+    host().act()
+
+
+def _drive(channel: int, value: object) -> None:
+    host().shared["GPIO latch", channel] = bool(value)
+    Line(channel).drive(bool(value))
+
+
+def output(channel: Channels, value: Channels) -> None:
+    channels = _listed(channel)
+    values = list(value) if isinstance(value, (list, tuple)) else [value] * len(channels)
+    if len(values) != len(channels):
+        raise RuntimeError("Number of channels != number of values")
+    for each, level in zip(channels, values):
+        if _directions().get(each) != OUT:
+            raise RuntimeError("The GPIO channel has not been set up as an OUTPUT")
+        _drive(each, level)
+    host().act()
+
+
+def input(channel: int) -> int:
+    return _line(channel).read()
+
+
+def gpio_function(channel: int) -> int:
+    return _directions().get(channel, IN)
+
+
+def cleanup(channel: Channels | None = None) -> None:
+    for each in list(_directions()) if channel is None else _listed(channel):
+        if _directions().pop(each, None) is not None:
+            Line(each).drive(wires.FLOATING)
+    if channel is None:
+        host().shared.pop("GPIO mode", None)
+
+
+def wait_for_edge(channel: int, edge: int, bouncetime: int = 0,
+                  timeout: int | None = None) -> int | None:
+    line = _line(channel)
+    last = line.read()
+
+    def has_come() -> bool:
+        nonlocal last
+        before, last = last, line.host.core.read(line.number)
+        return last != before and edge in (BOTH, RISING if last else FALLING)
+
+    seconds = None if timeout is None or timeout < 0 else timeout / 1000
+    return channel if host().wait_until(has_come, seconds) else None
+
+
+def add_event_detect(channel: int, edge: int, callback: object = None, bouncetime: int = 0) -> None:
+    _line(channel).refuse_interrupt("RPi.GPIO.add_event_detect")
+
+
+def add_event_callback(channel: int, callback: object) -> None:
+    _line(channel).refuse_interrupt("RPi.GPIO.add_event_callback")
+
+
+def remove_event_detect(channel: int) -> None:
+    host().act()
+
+
+def event_detected(channel: int) -> bool:
+    host().poll()
+    return False

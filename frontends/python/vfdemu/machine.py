@@ -1,0 +1,339 @@
+"""Stands in for MicroPython's `machine`."""
+from __future__ import annotations
+
+import errno
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from . import clock
+from . import host as wires
+from .host import NEVER, I2c, Idle, Line, Spi, StandIn, Uart, as_bytes, fill, host
+
+PWRON_RESET, HARD_RESET, WDT_RESET, DEEPSLEEP_RESET, SOFT_RESET = range(1, 6)
+UNCHANGED = -1
+
+
+@dataclass
+class PinState:
+    mode: int = 0
+    pull: int | None = None
+    value: int = 0
+
+
+class PinNames:
+    def __getattr__(self, name: str) -> Pin:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return Pin(name)
+
+
+class Pin(StandIn):
+    IN, OUT, OPEN_DRAIN, ALT, ALT_OPEN_DRAIN, ANALOG = range(6)
+    PULL_UP, PULL_DOWN, PULL_HOLD = 1, 2, 4
+    IRQ_LOW_LEVEL, IRQ_HIGH_LEVEL, IRQ_FALLING, IRQ_RISING = 1, 2, 4, 8
+    DRIVE_0, DRIVE_1, DRIVE_2, DRIVE_3 = range(4)
+    board = cpu = PinNames()
+
+    def __init__(self, id: object, *args: Any, **keywords: Any) -> None:
+        self.line = Line(id)
+        self._state: PinState = host().shared.setdefault((Pin, self.line.number), PinState())
+        self.init(*args, **keywords)
+
+    def __repr__(self) -> str:
+        return f"Pin({self.line.name})"
+
+    def init(self, mode: int | None = UNCHANGED, pull: int | None = UNCHANGED, *,
+             value: object = None, drive: int = 0, alt: int = -1, hold: bool = False) -> None:
+        state = self._state
+        state.mode = state.mode if mode is None or mode == UNCHANGED else mode
+        state.pull = state.pull if pull == UNCHANGED else pull
+        state.value = state.value if value is None else int(bool(value))
+        if state.mode == Pin.OUT or (state.mode == Pin.OPEN_DRAIN and not state.value):
+            self.line.drive(state.value)
+        else:
+            pulls = {Pin.PULL_UP: wires.PULLED_UP, Pin.PULL_DOWN: wires.PULLED_DOWN}
+            self.line.drive(pulls.get(state.pull or 0, wires.FLOATING))
+        self.line.host.act()
+
+    def value(self, x: object = ..., /) -> int | None:
+        if x is ...:
+            return self.line.read()
+        self.init(value=bool(x))
+        return None
+
+    __call__ = value
+
+    def on(self) -> None:
+        self.init(value=1)
+
+    def off(self) -> None:
+        self.init(value=0)
+
+    high, low = on, off
+
+    def toggle(self) -> None:
+        self.init(value=not self._state.value)
+
+    def mode(self, mode: int = UNCHANGED, /) -> int | None:
+        self.init(mode)
+        return self._state.mode if mode == UNCHANGED else None
+
+    def pull(self, pull: int | None = UNCHANGED, /) -> int | None:
+        self.init(pull=pull)
+        return self._state.pull if pull == UNCHANGED else None
+
+    def irq(self, handler: object = None, trigger: int = 0, **keywords: object) -> Idle:
+        if handler:
+            self.line.refuse_interrupt("machine.Pin.irq")
+        return Idle()
+
+
+class Signal(StandIn):
+    def __init__(self, pin: object, *args: Any, invert: bool = False, **keywords: Any) -> None:
+        self._pin, self._invert = Pin(pin, *args, **keywords), bool(invert)
+
+    def value(self, x: object = ..., /) -> int | None:
+        level = self._pin.value(x if x is ... else bool(x) ^ self._invert)
+        return None if level is None else level ^ self._invert
+
+    __call__ = value
+
+    def on(self) -> None:
+        self.value(1)
+
+    def off(self) -> None:
+        self.value(0)
+
+
+def merge(settings: dict[str, Any], call: str, names: str, args: tuple[Any, ...],
+          keywords: dict[str, Any]) -> None:
+    """As the init() methods do, keeps the settings that are not given again."""
+    if len(args) > len(names.split()):
+        raise TypeError(f"{call}: extra positional arguments given")
+    if unknown := keywords.keys() - settings.keys():
+        raise TypeError(wires.not_stood_in(f"the argument {min(unknown)} of {call}"))
+    settings.update(zip(names.split(), args), **keywords)
+
+
+class SPI(StandIn):
+    MSB, LSB = 0, 1
+    CONTROLLER = MASTER = 0
+
+    def __init__(self, id: object = -1, *args: Any, **keywords: Any) -> None:
+        self._name = f"{type(self).__name__}({id})"
+        self._settings: dict[str, Any] = dict(
+            baudrate=500_000 if id == -1 else 1_000_000, polarity=0, phase=0, bits=8,
+            firstbit=SPI.MSB, sck=None, mosi=None, miso=None, pins=None)
+        self.init(*args, **keywords)
+
+    def init(self, *args: Any, **keywords: Any) -> None:
+        now = self._settings
+        merge(now, "machine.SPI", "baudrate polarity phase bits firstbit", args, keywords)
+        sck, mosi, miso = now["pins"] or (now["sck"], now["mosi"], now["miso"])
+        name = self._name.replace("(-1)", f"({sck and Line(sck).name})")
+        self._spi = Spi(name, mosi, sck, miso)
+        self._spi.configure(now["baudrate"], 2 * now["polarity"] + now["phase"],
+                            now["firstbit"] == SPI.LSB, now["bits"])
+
+    def deinit(self) -> None:
+        self._spi.close()
+
+    def write(self, buf: Any) -> None:
+        self._spi.transfer(as_bytes(buf))
+
+    def read(self, nbytes: int, write: int = 0) -> bytes:
+        return self._spi.transfer([write & 0xFF] * nbytes)
+
+    def readinto(self, buf: Any, write: int = 0) -> None:
+        fill(buf, self.read(len(as_bytes(buf)), write))
+
+    def write_readinto(self, write_buf: Any, read_buf: Any) -> None:
+        if len(as_bytes(write_buf)) != len(as_bytes(read_buf)):
+            raise ValueError("buffers must be the same length")
+        fill(read_buf, self._spi.transfer(as_bytes(write_buf)))
+
+
+class SoftSPI(SPI):
+    def __init__(self, *args: Any, **keywords: Any) -> None:
+        super().__init__(-1, *args, **keywords)
+
+
+def no_device() -> OSError:
+    return OSError(errno.ENODEV, "ENODEV")
+
+
+class I2C(StandIn):
+    def __init__(self, id: object = -1, *args: Any, **keywords: Any) -> None:
+        self._name = f"{type(self).__name__}({id})"
+        self._settings: dict[str, Any] = dict(scl=None, sda=None, freq=400_000, timeout=50_000)
+        self.init(*args, **keywords)
+
+    def init(self, *args: Any, **keywords: Any) -> None:
+        now = self._settings
+        merge(now, "machine.I2C", "scl sda freq", args, keywords)
+        name = self._name.replace("(-1)", f"({now['scl'] and Line(now['scl']).name})")
+        self._i2c = I2c(name, now["sda"], now["scl"])
+        self._i2c.configure(now["freq"])
+
+    def deinit(self) -> None:
+        self._i2c.close()
+
+    def scan(self) -> list[int]:
+        return self._i2c.scan()
+
+    def start(self) -> None:
+        host().act(wires.I2C_CALL_TIME)
+        self._i2c.signal(wires.I2C_START)
+
+    def stop(self) -> None:
+        self._i2c.signal(wires.I2C_STOP)
+
+    def write(self, buf: Any) -> int:
+        return self._i2c.send(as_bytes(buf))
+
+    def readinto(self, buf: Any, nack: bool = True, /) -> None:
+        fill(buf, self._i2c.receive(len(buf), nack))
+
+    def writeto(self, addr: int, buf: Any, stop: bool = True) -> int:
+        return self._i2c.write(addr, as_bytes(buf), no_device(), stop)
+
+    def writevto(self, addr: int, vector: Any, stop: bool = True) -> int:
+        return self.writeto(addr, b"".join(map(as_bytes, vector)), stop)
+
+    def readfrom(self, addr: int, nbytes: int, stop: bool = True) -> bytes:
+        return self._i2c.read(addr, nbytes, no_device(), stop)
+
+    def readfrom_into(self, addr: int, buf: Any, stop: bool = True) -> None:
+        fill(buf, self.readfrom(addr, len(buf), stop))
+
+    def writeto_mem(self, addr: int, memaddr: int, buf: Any, *, addrsize: int = 8) -> None:
+        self.writevto(addr, [memaddr.to_bytes(addrsize // 8, "big"), buf])
+
+    def readfrom_mem(self, addr: int, memaddr: int, nbytes: int, *, addrsize: int = 8) -> bytes:
+        self.writeto(addr, memaddr.to_bytes(addrsize // 8, "big"), False)
+        return self.readfrom(addr, nbytes)
+
+    def readfrom_mem_into(self, addr: int, memaddr: int, buf: Any, *, addrsize: int = 8) -> None:
+        fill(buf, self.readfrom_mem(addr, memaddr, len(buf), addrsize=addrsize))
+
+
+class SoftI2C(I2C):
+    def __init__(self, *args: Any, **keywords: Any) -> None:
+        super().__init__(-1, *args, **keywords)
+
+
+class UART(StandIn):
+    INV_TX, INV_RX, CTS, RTS = 1, 2, 1, 2
+
+    def __init__(self, id: object, *args: Any, **keywords: Any) -> None:
+        self._name = f"UART({id})"
+        self._settings: dict[str, Any] = dict(
+            baudrate=115200, bits=8, parity=None, stop=1, tx=None, rx=None, rts=None, cts=None,
+            txbuf=0, rxbuf=0, timeout=0, timeout_char=0, invert=0, flow=0)
+        self.init(*args, **keywords)
+
+    def init(self, *args: Any, **keywords: Any) -> None:
+        now = self._settings
+        merge(now, "machine.UART", "baudrate bits parity stop", args, keywords)
+        parity = wires.NO_PARITY if now["parity"] is None else wires.EVEN + now["parity"] % 2
+        self._uart = Uart(self._name, now["tx"], receive=now["rx"])
+        self._uart.configure(now["baudrate"], now["bits"], parity, now["stop"],
+                             inverted=now["invert"] & UART.INV_TX, handshake=now["flow"] & UART.CTS)
+
+    def deinit(self) -> None:
+        self._uart.close()
+
+    def write(self, buf: Any) -> int:
+        return self._uart.write(as_bytes(buf))
+
+    def flush(self) -> None:
+        self._uart.flush()
+
+    def txdone(self) -> bool:
+        host().poll()
+        return not self._uart.core.pending(self._uart.number)
+
+    def read(self, nbytes: int | None = None) -> bytes | None:
+        return self._uart.read(nbytes, self._settings["timeout"] / 1000) or None
+
+    def readline(self) -> bytes | None:
+        return self._uart.read(None, self._settings["timeout"] / 1000, b"\n") or None
+
+    def readinto(self, buf: Any, nbytes: int | None = None) -> int | None:
+        return fill(buf, self.read(len(buf) if nbytes is None else nbytes) or b"") or None
+
+    def any(self) -> int:
+        return self._uart.waiting()
+
+
+class Timer(StandIn):
+    ONE_SHOT, PERIODIC = 0, 1
+
+    def __init__(self, id: int = -1, **keywords: Any) -> None:
+        self._host = host()
+        if keywords:
+            self.init(**keywords)
+
+    def init(self, *, mode: int = PERIODIC, freq: float = -1, period: float = -1,
+             callback: Callable[[Timer], object] | None = None, hard: bool = False) -> None:
+        self._period = max(round(1e9 / freq if freq > 0 else period * 1e6), wires.CALL_TIME)
+        self._mode, self._callback = mode, callback
+        self._due = self._host.alarms[self._ring] = self._host.core.now() + self._period
+
+    def _ring(self) -> None:
+        if self._mode == Timer.PERIODIC:  # ticks that a slow callback has missed are dropped
+            missed = (self._host.core.now() - self._due) // self._period
+            self._due = self._host.alarms[self._ring] = self._due + (missed + 1) * self._period
+        if self._callback:
+            self._callback(self)
+
+    def deinit(self) -> None:
+        self._host.alarms.pop(self._ring, None)
+
+
+class ADC(Idle):
+    ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB, CORE_TEMP = range(5)
+    WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT = range(9, 13)
+
+
+class RTC(Idle):
+    def datetime(self, datetimetuple: tuple[int, ...] | None = None) -> tuple[int, ...] | None:
+        if datetimetuple:
+            year, month, day, _, hour, minute, second = datetimetuple[:7]
+            seconds = clock.mktime((year, month, day, hour, minute, second, 0, 0))
+            host().epoch = int(seconds) * 1_000_000_000 - host().poll()
+            return None
+        now = clock.localtime()
+        return (*now[:3], now[6], *now[3:6], 0)
+
+
+PWM = DAC = WDT = TouchPad = Idle
+
+
+def freq(hz: int | None = None) -> int | None:
+    return None if hz else 125_000_000
+
+
+def unique_id() -> bytes:
+    return b"vfdemu"
+
+
+def idle() -> None:
+    host().poll()
+
+
+def lightsleep(time_ms: int | None = None) -> None:
+    host().sleep(NEVER if time_ms is None else time_ms * 1_000_000)
+
+
+def reset_cause() -> int:
+    return PWRON_RESET
+
+
+def disable_irq() -> int:
+    return 0
+
+
+def enable_irq(state: int = 0) -> None:
+    """Nothing interrupts a script but its timers, and those only inside a stand-in."""

@@ -1,0 +1,118 @@
+"""Runs a script as its own platform would."""
+from __future__ import annotations
+
+import __future__
+import dis
+import os
+import re
+import sys
+import traceback
+from importlib.machinery import SOURCE_SUFFIXES, FileFinder, SourceFileLoader
+from pathlib import Path
+from types import CodeType, FrameType, ModuleType
+
+IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+([\w., \t]*)", re.MULTILINE)
+TELLTALES = {"machine": "micropython", "utime": "micropython", "board": "circuitpython",
+             "busio": "circuitpython", "digitalio": "circuitpython",
+             **dict.fromkeys(["serial", "spidev", "smbus", "smbus2", "RPi"], "")}
+
+
+def read(path: str) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+
+
+def folders(path: str) -> list[Path]:
+    """A board imports from beside the script, and from lib/ there."""
+    return [Path(path).resolve().parent, Path(path).resolve().parent / "lib"]
+
+
+def dialect(path: str) -> str | None:
+    """Which Python the script is for: the nearest imports that belong to one platform tell."""
+    files = [Path(path).resolve()]
+    for file in files:
+        names = [f"{parent}.{name.split()[0]}" if parent else name.split()[0]
+                 for parent, listed in IMPORT.findall(file.read_text(errors="replace"))
+                 for name in (listed.strip() or "*").split(",") if name.strip()]
+        found = {TELLTALES[top] for name in names if (top := name.split(".")[0]) in TELLTALES}
+        if found:
+            return (found.pop() or None) if len(found) == 1 else None
+        for name in names:
+            parts = name.strip(".").split(".")
+            stems = [folder.joinpath(*parts[:count]) for folder in [file.parent, *folders(path)]
+                     for count in range(1, len(parts) + 1)]
+            files += [each for stem in stems for each in (Path(f"{stem}.py"), stem / "__init__.py")
+                      if each.is_file() and each not in files]
+    return None
+
+
+class BoardLoader(SourceFileLoader):
+    """The small Pythons never evaluate annotations, so drivers name types that do not exist."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return compiled(self.get_data(self.path), self.path, lazy_annotations=True)
+
+
+def compiled(source: bytes, path: str, lazy_annotations: bool) -> CodeType:
+    flags = __future__.annotations.compiler_flag if lazy_annotations else 0
+    code: CodeType = compile(source, path, "exec", flags, dont_inherit=True)
+    return code
+
+
+def run(arguments: list[str], source: bytes, lazy_annotations: bool) -> int:
+    """Returns the script's exit status."""
+    path, home = arguments[0], folders(arguments[0])[0]
+
+    def board_finder(folder: str) -> FileFinder:
+        if not Path(folder).is_relative_to(home) or "site-packages" in folder or \
+                Path(folder).is_relative_to(Path(os.__file__).parent):
+            raise ImportError
+        return FileFinder(folder, (BoardLoader, SOURCE_SUFFIXES))
+
+    if lazy_annotations:
+        sys.path_hooks.insert(0, board_finder)
+        sys.path_importer_cache.clear()
+    sys.argv, sys.dont_write_bytecode = arguments, True
+    sys.path[:0] = map(str, folders(path))
+    main = ModuleType("__main__")
+    main.__file__ = path
+    sys.modules["vfdemu.__main__"], sys.modules["__main__"] = sys.modules["__main__"], main
+    try:
+        exec(compiled(source, path, lazy_annotations), vars(main))
+    except SystemExit as leaving:
+        if leaving.code is None or isinstance(leaving.code, int):
+            return leaving.code or 0
+        print(leaving.code, file=sys.stderr)
+        return 1
+    return 0
+
+
+def print_traceback(error: BaseException) -> None:
+    """As Python prints it, less the frames of this package."""
+    report = traceback.TracebackException.from_exception(error)
+    link: traceback.TracebackException | None = report
+    while link:
+        link.stack[:] = [frame for frame in link.stack
+                         if Path(frame.filename).parent != Path(__file__).parent]
+        link = link.__cause__ or link.__context__
+    print(*report.format(), sep="", end="", file=sys.stderr, flush=True)
+    if isinstance(error, ImportError) and error.name:
+        missing = ".".join([error.name, *re.findall(r"import name '(\w+)'", str(error))])
+        print(f"vfdemu: there is no stand-in for {missing}; a module of your own can go beside "
+              "the script, or in lib/ there", file=sys.stderr, flush=True)
+
+
+def is_spinning(frame: object) -> bool:
+    """Whether the frame is in a loop that does nothing, such as `while True: pass`."""
+    if not isinstance(frame, FrameType):
+        return False
+    steps = {step.offset: step for step in dis.get_instructions(frame.f_code)}
+    offset = frame.f_lasti
+    for _ in range(8):
+        step = steps.get(offset)
+        if not step or step.opname not in ("NOP", "JUMP_BACKWARD", "JUMP_ABSOLUTE"):
+            return False
+        offset = offset + 2 if step.opname == "NOP" else step.argval
+    return True

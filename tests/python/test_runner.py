@@ -1,0 +1,115 @@
+"""python3 -m vfdemu: how a script starts, keeps time and ends."""
+from pathlib import Path
+
+import pytest
+
+from vfdemu import Module
+
+UART = "import machine, time; uart = machine.UART(0, 38400)\n"
+EXAMPLE = Path(__file__).parents[2] / "examples/micropython/main.py"
+
+
+def test_the_example_counts_the_seconds(run):
+    done = run(EXAMPLE.read_text(), "--pin", "SBUSY=4", "--pin", "RESET_N=5", "--at", "61.5s")
+    assert done.stdout.split() == ["Running", "for", "00:01:01"]
+
+
+def test_a_script_has_its_arguments_its_folder_and_lib(run, tmp_path):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib/driver.py").write_text(
+        UART + "def show(text: Unknown) -> None: uart.write(text)")
+    run("import sys, driver; driver.show(' '.join([__name__, *sys.argv[1:]]))",
+        arguments=["--at", "x"], shows="__main__ --at x")
+
+
+@pytest.mark.parametrize("loop", [
+    "while True: time.sleep(1)",
+    "while True: time.ticks_ms()",
+    "while True: pass",
+    "while True:\n    pass",
+    "import signal; signal.pause()",
+    "while True:\n    try: time.sleep(1)\n    except Exception: pass",
+    "while True:\n    try: time.sleep(1)\n    except: pass",
+    "try: time.sleep(99)\nfinally: uart.write('late')",
+    "import asyncio; asyncio.run(asyncio.sleep(99))",
+])
+def test_at_stops_any_script(run, loop):
+    run(f"{UART}uart.write('Hi')\n{loop}", "--at", "10s", shows="Hi")
+
+
+def test_a_stopped_script_keeps_what_it_wrote_to_files(run, tmp_path):
+    run(UART + "uart.write('A'); log = open('log', 'w'); log.write('kept')\n"
+        "try: time.sleep(9)\nfinally: log.write(' too')", "--at", "1s")
+    assert (tmp_path / "log").read_text() == "kept too"
+
+
+def test_every_clock_is_emulated(run):
+    run("""
+        import serial, time
+        clocks = time.time, time.monotonic, time.perf_counter
+        before = [clock() for clock in clocks]
+        time.sleep(3600)
+        serial.Serial("COM3", 38400).write(
+            b" ".join(b"%d" % round(clock() - then) for clock, then in zip(clocks, before)))
+        """, shows="3600 3600 3600")
+
+
+def test_threads_sleep_side_by_side(run):
+    run(UART + """import threading
+def say(text, delay): time.sleep(delay); uart.write(f"{text}{time.ticks_ms() // 1000}")
+for words in ("c", 300), ("a", 100), ("b", 200): threading.Thread(target=say, args=words).start()
+""", shows="a100b200c300")
+
+
+def test_timers_outlive_the_script(run):
+    run(UART + "machine.Timer(period=1000, callback=lambda timer: uart.write('x'))",
+        "--at", "3.5s", shows="xxx")
+
+
+def test_an_exception_shows_its_own_traceback_and_the_glass(run):
+    done = run(UART + "uart.write('So far')\nuart.sendbreak()", status=1, shows="So far")
+    assert 'File "main.py", line 4' in done.stderr and done.stderr.count("File ") == 1
+    assert "no stand-in for machine.UART.sendbreak" in done.stderr
+
+
+@pytest.mark.parametrize("line, name", [("from machine import I2S", "machine.I2S"),
+                                        ("import network", "network")])
+def test_a_missing_import_is_named(run, line, name):
+    assert f"no stand-in for {name}" in run(line, status=1).stderr
+
+
+def test_the_exit_status(run):
+    run(UART + "uart.write('A'); raise SystemExit(7)", status=7, shows="A")
+    assert "no-input" in run("pass", status=1).stderr
+    assert "did you mean --link" in run("", "--lnk", "sync", status=2).stderr
+    assert "is an input too" in run("", "--record", "main.py", status=2).stderr
+    assert "--reset-on" in run("", "--help").stdout
+
+
+def test_results_and_recordings(run, tmp_path):
+    run("""
+        import machine
+        machine.SPI(0, 50_000, polarity=1, phase=1).write(flip(b"Kept"))
+        """, "--record", "run.vfd", "-o", "run.png", "-o", "run.gif", shows="Kept")
+    replayed = Module.from_capture(tmp_path / "run.vfd")
+    assert (replayed.text, replayed.difference(tmp_path / "run.png")) == ("Kept", "")
+    assert (tmp_path / "run.gif").read_bytes().startswith(b"GIF89a")
+
+
+def test_micropython_has_its_own_words(run):
+    run("""
+        import gc, sys, ustruct, utime, machine
+        SIZE = const(2)
+
+        @micropython.viper
+        def bump(buffer, count: int):
+            bytes_: ptr8 = ptr8(buffer)
+            for i in range(count):
+                bytes_[i] += 257
+
+        text = bytearray(ustruct.pack("<H", 0x4241))
+        bump(text, SIZE)
+        assert gc.mem_free() > 0 and len(utime.localtime()) == 8
+        assert utime.ticks_diff(utime.ticks_add(0, -5), 0) == -5
+        machine.UART(0, 38400).write(text + sys.implementation.name.encode())
+        """, shows="BCmicropython")
