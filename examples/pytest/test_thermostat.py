@@ -1,44 +1,42 @@
-"""Tests thermostat.py against the emulator, which starts pytest:
+"""Tests thermostat.py against the emulator. With the vfdemu package installed, run `pytest`.
 
-    vfdemu run --view none --flow none --control /tmp/vfd.ctl -- pytest
-
-With --flow none a byte that ignores BUSY is lost, as it would be on the module.
+The `vfd` fixture fails a test if the driver makes any mistake, such as ignoring BUSY.
 """
-import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+import vfdemu
 
 from thermostat import Panel
 
 
-def ctl(*words):
-    command = [os.environ.get("VFDEMU", "vfdemu"), "ctl", *words]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
 @pytest.fixture
-def panel():
-    """A panel on a module fresh from reset. The test fails if the driver makes any mistake."""
-    ctl("reset")
-    earlier = json.loads(ctl("state"))["diagnostics"]
-    panel = Panel(os.environ["VFDEMU_PORT"])
-    yield panel
-    panel.close()
-    ctl("wait-idle")
-    assert json.loads(ctl("state"))["diagnostics"] == earlier
+def panel(vfd):
+    with vfdemu.stand_ins(vfd):
+        yield Panel("/dev/ttyUSB0")
 
 
-def test_a_new_reading_replaces_the_old_one(panel):
+def test_a_new_reading_replaces_the_old_one(panel, vfd):
     panel.show(21.5)
-    ctl("wait-text", "Room  21.5 C")
+    assert "Room  21.5 C" in vfd.text
     panel.show(9)
-    ctl("wait-text", "Room   9.0 C")
+    assert "Room   9.0 C" in vfd.text
 
 
-def test_the_gauge_is_half_full_in_the_middle_of_its_range(panel):
+def test_the_gauge_is_half_full_in_the_middle_of_its_range(panel, vfd):
     panel.draw_gauge(3, 0.5)
-    ctl("wait-idle")
-    assert ctl("dots") == Path(__file__).with_name("half_gauge.txt").read_text()
+    vfd.assert_matches("half_gauge.txt")
+
+
+def test_it_works_through_a_real_port():
+    """The program gives the real pyserial a pseudo-terminal, in real time."""
+    driver = "import os, thermostat; thermostat.Panel(os.environ['VFDEMU_PORT']).show(21.5)"
+    done = subprocess.run(
+        [os.environ.get("VFDEMU", "vfdemu"), "run", "--flow", "none", "--print", "text",
+         "--", sys.executable, "-c", driver],
+        cwd=Path(__file__).parent, capture_output=True, text=True, check=True)
+    assert "Room  21.5 C" in done.stdout
+    assert "overrun" not in done.stderr
