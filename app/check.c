@@ -93,6 +93,38 @@ uint64_t session_line_of_entry(const struct session *session, const struct listi
 
 /* ---- The report ---- */
 
+static void describe_signals(const struct trace *trace, struct writer *out)
+{
+    enum { MOST_LISTED = 6 };
+    size_t count = 0;
+    const char *name;
+    char shown[32];
+    for (size_t i = 0; (name = trace_signal_name(trace, i)); i++)
+        if (trace_signal_has_moved(trace, i) && count++ < MOST_LISTED)
+            writer_printf(out, "%s%s", count == 1 ? "in the capture, " : ", ",
+                          utf8_printable(name, strlen(name), shown, sizeof shown));
+    if (count)
+        writer_printf(out, "%s changed: ", count > MOST_LISTED ? " and others" : "");
+    writer_puts(out, "--pin says which signal is which pin");
+}
+
+void session_report_no_input(struct session *session)
+{
+    if (!session->watch.module)
+        return;
+    struct writer seen = {0};
+    if (!session->player.state.ended)
+        writer_puts(&seen, "--at stopped the trace before its end");
+    else if (session->player.state.has_levels)
+        describe_signals(session->trace, &seen);
+    else
+        writer_puts(&seen,
+                    "the trace holds no bytes for it: see --channel, --address and --format");
+    char *text = writer_take(&seen, NULL);
+    input_watch_report(&session->watch, text);
+    free(text);
+}
+
 bool session_passes(const struct session *session)
 {
     return session->done && vfd_get_diagnostics(session->player.module, VFD_MISTAKE).count == 0 &&

@@ -298,20 +298,11 @@ static void list_ahead(struct session *session)
     vfd_destroy(copy);
 }
 
-static const char *why_silent(const struct session *session)
-{
-    if (!session->player.state.ended)
-        return "--at stopped the trace before its end";
-    return session->player.state.has_levels
-               ? "--pin says which signal is which pin"
-               : "the trace holds no bytes for it: see --channel, --address and --format";
-}
-
 static bool finish(struct session *session, struct error *error)
 {
     if (session->conversion && !conversion_check(session->conversion, error))
         return false;
-    input_watch_report(&session->watch, why_silent(session));
+    session_report_no_input(session);
     if (!session->options.expected)
         return true;
     if (!(session->glass = frame_of_glass(session->player.module)))

@@ -157,6 +157,9 @@ static bool read_hex(const struct setting *setting, const char *text, void *fiel
     end += *end == 'h' || *end == 'H';
     if (!*end && number >= setting->least && number <= setting->most)
         return store_32(field, (uint32_t)number);
+    if (!*end && number / 2 <= setting->most && number > setting->most)
+        return error_set(why, "an I²C address has 7 bits; without the R/W bit, this is %02lX",
+                         number / 2);
     return error_set(why, "give a number in hex, from %02" PRIX32 " to %02" PRIX32, setting->least,
                      setting->most);
 }

@@ -7,14 +7,25 @@
 enum { SIGNAL_MAX_COUNT = 500000, SIGNAL_MAX_NAME_MEGABYTES = 64 };
 
 struct trace_signal {
-    char *code;          /* identifies the wire, which several signals may name */
-    const char *path;    /* "bench.host.tx" */
-    const char *name;    /* the end of the path: "tx" */
-    size_t channel;      /* an analyser's number for it */
-    int depth;           /* in scopes */
-    int32_t left, right; /* the indices of its outermost bits */
-    bool has_bits;       /* false for a real number or a string */
+    char *code;             /* identifies the wire, which several signals may name */
+    const char *path;       /* "bench.host.tx" */
+    const char *name;       /* the end of the path: "tx" */
+    size_t channel;         /* an analyser's number for it */
+    int depth;              /* in scopes */
+    int32_t left, right;    /* the indices of its outermost bits */
+    bool has_bits;          /* false for a real number or a string */
+    bool was_low, was_high; /* so far, if it is a single line */
 };
+
+static inline void signal_see_level(struct trace_signal *signal, bool high)
+{
+    *(high ? &signal->was_high : &signal->was_low) = true;
+}
+
+static inline bool signal_has_moved(const struct trace_signal *signal)
+{
+    return signal->was_low && signal->was_high;
+}
 
 /* All zeros is an empty list. */
 struct signal_table {

@@ -190,6 +190,11 @@ void trace_set_i2c_address(struct trace *trace, unsigned address)
     trace->reader.i2c_address = address;
 }
 
+bool trace_signal_has_moved(const struct trace *trace, size_t index)
+{
+    return signal_has_moved(&trace->reader.signals->items[index]);
+}
+
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error)
 {
     trace->reader.module = module;

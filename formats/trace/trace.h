@@ -49,6 +49,9 @@ const struct trace_header *trace_header(const struct trace *trace);
  * asked for after a failure too. */
 const char *trace_signal_name(const struct trace *trace, size_t index);
 
+/* Whether that signal is a single line that has been both low and high, be it a pin or not. */
+bool trace_signal_has_moved(const struct trace *trace, size_t index);
+
 /* Call once, before the first event, with the module that was made from the header. */
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error);
 

@@ -161,7 +161,7 @@ struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module)
     int64_t address = 0;
     vfd_get_value(module, "i2c_address", &address);
     *writer = (struct vcd_writer){
-        .host = {vfd_get_info(module), (uint8_t)address},
+        .host = {.info = vfd_get_info(module), .address = (uint8_t)address},
         .out = out,
         .module = module,
         .info = vfd_get_info(module),

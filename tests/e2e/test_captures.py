@@ -215,6 +215,12 @@ def test_a_limit_is_broken_only_by_more_than_a_sample(vfdemu, save):
     assert "timing-violation" in broken.stdout
 
 
+@pytest.mark.parametrize("save", [as_vcd, as_table, as_session])
+def test_no_input_names_the_channel_that_moved_instead(vfdemu, save):
+    path = save(Host(RX=1, probe=1, spare=0).pulse("probe", 0, US).wait(MS), "1 MHz", US)
+    assert "in the capture, probe changed" in vfdemu("check", path, status=1).stdout
+
+
 def test_a_simulation_is_exact(vfdemu):
     assert "timing-violation" in vfdemu("check", *LCD, strobes(200).save(), status=1).stdout
 

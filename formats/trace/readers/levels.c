@@ -195,6 +195,11 @@ static bool read_time(struct reader *reader, const struct table_row *row)
 static bool read_levels(struct reader *reader, const struct table_row *row)
 {
     struct levels *levels = reader->state;
+    for (size_t i = 0; i < levels->signals.count; i++) {
+        struct trace_signal *signal = &levels->signals.items[i];
+        if (signal->channel < row->count && table_level(row->cells[signal->channel]) >= 0)
+            signal_see_level(signal, table_level(row->cells[signal->channel]));
+    }
     for (vfd_pins pins = levels->map.bound; pins; pins &= pins - 1) {
         int bit = __builtin_ctz(pins);
         struct span cell = row->cells[levels->map.bindings[bit].signal->channel];

@@ -5,14 +5,20 @@
 #include "formats/trace/levels.h"
 #include "formats/trace/sr_archive.h"
 
-enum { MAX_UNIT_SIZE = 1024, MAX_LINE = 1024, SAMPLES_AT_ONCE = sizeof(uint64_t) };
+enum {
+    MAX_UNIT_SIZE = 1024,
+    MAX_LINE = 1024,
+    MAX_WATCHED = 64,
+    SAMPLES_AT_ONCE = sizeof(uint64_t)
+};
 
 struct sr {
     struct levels levels;
     bool in_device; /* the section [device 1] */
     size_t metadata_size, unit_size;
-    uint64_t sample;                               /* the number of the next */
-    uint8_t mask[SAMPLES_AT_ONCE * MAX_UNIT_SIZE]; /* the bits that are pins, for so many samples */
+    uint64_t sample; /* the number of the next */
+    uint8_t
+        mask[SAMPLES_AT_ONCE * MAX_UNIT_SIZE]; /* the bits that end a run, for so many samples */
 };
 
 static bool recognise(struct span start)
@@ -89,17 +95,36 @@ static bool read_header(struct reader *reader)
 
 /* ---- The samples ---- */
 
-static bool start(struct reader *reader)
+static bool level_of(const struct trace_signal *signal, const uint8_t *sample)
 {
-    struct sr *sr = reader->state;
-    if (!levels_start(reader))
-        return false;
-    for (vfd_pins pins = sr->levels.map.bound; pins; pins &= pins - 1) {
-        size_t channel = sr->levels.map.bindings[__builtin_ctz(pins)].signal->channel;
-        for (size_t i = 0; i < SAMPLES_AT_ONCE; i++)
-            sr->mask[i * sr->unit_size + channel / 8] |= (uint8_t)(1U << channel % 8);
+    return sample[signal->channel / 8] >> signal->channel % 8 & 1;
+}
+
+static void add_to_mask(struct sr *sr, const struct trace_signal *signal)
+{
+    for (size_t i = 0; i < SAMPLES_AT_ONCE; i++)
+        sr->mask[i * sr->unit_size + signal->channel / 8] |= (uint8_t)(1U << signal->channel % 8);
+}
+
+/* A run ends where a pin changes, and where any other line does so for the first time. */
+static void watch_signals(struct sr *sr, const uint8_t *sample)
+{
+    struct signal_table *signals = &sr->levels.signals;
+    size_t count = signals->count < MAX_WATCHED ? signals->count : MAX_WATCHED;
+    bool has_news = sr->sample == 0;
+    for (size_t i = 0; i < count; i++) {
+        bool had_moved = signal_has_moved(&signals->items[i]);
+        signal_see_level(&signals->items[i], level_of(&signals->items[i], sample));
+        has_news |= signal_has_moved(&signals->items[i]) != had_moved;
     }
-    return true;
+    if (!has_news)
+        return;
+    memset(sr->mask, 0, sizeof sr->mask);
+    for (size_t i = 0; i < count; i++)
+        if (!signal_has_moved(&signals->items[i]))
+            add_to_mask(sr, &signals->items[i]);
+    for (vfd_pins pins = sr->levels.map.bound; pins; pins &= pins - 1)
+        add_to_mask(sr, sr->levels.map.bindings[__builtin_ctz(pins)].signal);
 }
 
 static uint64_t word_at(const uint8_t *bytes)
@@ -109,7 +134,7 @@ static uint64_t word_at(const uint8_t *bytes)
     return word;
 }
 
-/* How many samples, from the first, give the pins the same levels. Nearly all of a capture is such
+/* How many samples, from the first, are the same under the mask. Nearly all of a capture is such
  * runs, so each sample is compared with the next a word at a time. */
 static size_t run_length(const struct sr *sr, const uint8_t *samples, size_t count)
 {
@@ -151,9 +176,9 @@ static bool read_run(struct reader *reader, const char *bytes)
         return false;
     for (vfd_pins pins = sr->levels.map.bound; pins; pins &= pins - 1) {
         int bit = __builtin_ctz(pins);
-        size_t channel = sr->levels.map.bindings[bit].signal->channel;
-        levels_set(&sr->levels, bit, samples[channel / 8] >> channel % 8 & 1);
+        levels_set(&sr->levels, bit, level_of(sr->levels.map.bindings[bit].signal, samples));
     }
+    watch_signals(sr, samples);
     size_t length = run_length(sr, samples, count);
     sr->sample += length;
     input_take_bytes(reader->input, length * sr->unit_size);
@@ -170,7 +195,7 @@ const struct trace_format trace_format_sr = {
     .state_size = sizeof(struct sr),
     .recognise_bytes = recognise,
     .read_header = read_header,
-    .start = start,
+    .start = levels_start,
     .read = read_run,
     .finish = finish,
     .release = levels_release,

@@ -34,7 +34,7 @@ static void release(struct reader *reader)
 {
     struct vcd *vcd = reader->state;
     levels_release(reader);
-    free(vcd->header.sorted_codes);
+    free(vcd->header.by_code);
 }
 
 static struct span token_at(const char *at)
@@ -122,8 +122,11 @@ static bool change_signal(struct reader *reader, struct span code, struct span v
 {
     struct vcd *vcd = reader->state;
     struct levels *levels = &vcd->header.levels;
-    if (!vcd_header_has_code(&vcd->header, code))
+    struct trace_signal *signal = vcd_header_find(&vcd->header, code);
+    if (!signal)
         return reject(reader, code, "is not the code of any $var in the header");
+    if (value.length == 1 && signal_width(signal) == 1 && digit_value(*value.start) < 2)
+        signal_see_level(signal, *value.start == '1');
     for (vfd_pins pins = value.length ? levels->map.bound : 0; pins; pins &= pins - 1) {
         int bit = __builtin_ctz(pins);
         const struct pin_binding *binding = &levels->map.bindings[bit];

@@ -234,33 +234,35 @@ bool vcd_header_recognise(const char *text)
 
 static int compare_codes(const void *a, const void *b)
 {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
+    return strcmp((*(struct trace_signal *const *)a)->code,
+                  (*(struct trace_signal *const *)b)->code);
 }
 
 static bool sort_codes(struct vcd_header *header)
 {
     const struct signal_table *signals = &header->levels.signals;
-    header->sorted_codes = calloc(signals->count + 1, sizeof *header->sorted_codes);
-    if (!header->sorted_codes)
+    header->by_code = calloc(signals->count + 1, sizeof(struct trace_signal *));
+    if (!header->by_code)
         return false;
     for (size_t i = 0; i < signals->count; i++)
-        header->sorted_codes[i] = signals->items[i].code;
-    qsort(header->sorted_codes, signals->count, sizeof *header->sorted_codes, compare_codes);
+        header->by_code[i] = &signals->items[i];
+    qsort(header->by_code, signals->count, sizeof(struct trace_signal *), compare_codes);
     return true;
 }
 
 static int compare_span_with_code(const void *key, const void *item)
 {
     const struct span *span = key;
-    const char *code = *(const char *const *)item;
+    const char *code = (*(struct trace_signal *const *)item)->code;
     int order = strncmp(span->start, code, span->length);
     return order ? order : -(code[span->length] != '\0');
 }
 
-bool vcd_header_has_code(const struct vcd_header *header, struct span code)
+struct trace_signal *vcd_header_find(const struct vcd_header *header, struct span code)
 {
-    return bsearch(&code, header->sorted_codes, header->levels.signals.count,
-                   sizeof *header->sorted_codes, compare_span_with_code);
+    struct trace_signal **found = bsearch(&code, header->by_code, header->levels.signals.count,
+                                          sizeof(struct trace_signal *), compare_span_with_code);
+    return found ? *found : NULL;
 }
 
 static bool end_header(struct reader *reader, struct vcd_header *header)

@@ -8,8 +8,8 @@ enum { FEMTOSECONDS_PER_NS = 1000000, VCD_MAX_PATH = 4096, VCD_MAX_DEPTH = 256 }
 
 struct vcd_header {
     struct levels levels;
-    uint64_t tick;             /* the timescale, in femtoseconds */
-    const char **sorted_codes; /* for free() */
+    uint64_t tick;                 /* the timescale, in femtoseconds */
+    struct trace_signal **by_code; /* for free() */
 
     bool begun;              /* a declaration has been seen */
     char path[VCD_MAX_PATH]; /* of the open scopes, each with its dot */
@@ -21,6 +21,8 @@ bool vcd_header_recognise(const char *text);
 
 /* One step. Also fills in the reader's own header, if the file is one that we wrote. */
 bool vcd_header_read(struct reader *reader, struct vcd_header *header);
-bool vcd_header_has_code(const struct vcd_header *header, struct span code);
+
+/* One of the signals with that code, or NULL. */
+struct trace_signal *vcd_header_find(const struct vcd_header *header, struct span code);
 
 #endif
