@@ -44,6 +44,11 @@ if not program.disabled()
 
   # Defined here, so that the program is at the top of the build directory.
   vfdemu = executable('vfdemu', 'frontends/cli/main.c', dependencies: cli_dep, install: true)
+  subdir('frontends/avr')
+  vfdemu_avr = []
+  if simavr.found()
+    vfdemu_avr = executable('vfdemu-avr', avr_sources, dependencies: [cli_dep, simavr], install: true)
+  endif
   alias_target('program', vfdemu, shim)
 
   subdir('bench')

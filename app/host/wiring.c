@@ -116,9 +116,14 @@ void wiring_drive(struct wiring *wiring, int line, enum line_level level)
         wiring_set_level(wiring, line, level);
 }
 
+bool wiring_is_wired(const struct wiring *wiring, int line)
+{
+    return is_line(wiring, line) && wiring->lines[line].pins;
+}
+
 enum line_level wiring_sense(const struct wiring *wiring, int line)
 {
-    if (!is_line(wiring, line) || !wiring->lines[line].pins)
+    if (!wiring_is_wired(wiring, line))
         return LINE_FLOATING;
     vfd_pins driven = vfd_get_info(wiring->module)->outputs & ~(vfd_pins)VFD_PIN_DATA;
     if (wiring->outputs & VFD_PIN_DRIVING)

@@ -65,6 +65,8 @@ int wiring_line(struct wiring *wiring, const char *name);
 /* Changes reach the module together, at the next wiring_advance(), which need not move time. */
 void wiring_drive(struct wiring *wiring, int line, enum line_level level);
 
+bool wiring_is_wired(const struct wiring *wiring, int line);
+
 /* What the module does to the line: LINE_LOW, LINE_HIGH or LINE_FLOATING. */
 enum line_level wiring_sense(const struct wiring *wiring, int line);
 

@@ -1,15 +1,10 @@
-simavr = dependency('simavr', include_type: 'system', required: get_option('simavr'))
-avr_gcc = find_program('avr-gcc', required: get_option('simavr'))
+avr_gcc = find_program('avr-gcc', required: false)
 has_board = simavr.found() and avr_gcc.found()
 if not has_board
   subdir_done()
 endif
 
-board = executable(
-  'board',
-  ['board.c', 'chip.c', 'measure.c', 'serial_units.c', 'wiring.c'],
-  dependencies: [cli_dep, simavr],
-)
+board = executable('board', 'board.c', dependencies: cli_dep, link_depends: vfdemu_avr)
 
 avr_compile = [avr_gcc, '-mmcu=atmega328p', '-DF_CPU=16000000UL', '-std=gnu11', '-Os', '-Wall']
 avr_compile += ['-Wextra', '@INPUT@', '-o', '@OUTPUT@']

@@ -15,6 +15,7 @@ cli_sources = files(
   'live/live.c',
   'live/ports.c',
   'outputs.c',
+  'program.c',
   'terminal/terminal.c',
   'terminal/tty.c',
   'trace_file.c',

@@ -26,6 +26,11 @@ struct options {
     enum reset_line reset_on;
     vfd_time timeout; /* VFD_NEVER if not given */
 
+    /* AVR firmware. */
+    const char *board;
+    uint32_t frequency; /* Hz */
+    bool measure;
+
     bool help, version;
 
     /* What is left: TRACE, a verb and its argument, or PROGRAM ARG... It ends in NULL. */

@@ -8,7 +8,7 @@ import pytest
 
 from conftest import ROOT
 
-COMMANDS = ["run", "replay", "decode", "check", "convert", "ctl", "demo", "models", "font"]
+COMMANDS = ["run", "avr", "replay", "decode", "check", "convert", "ctl", "demo", "models", "font"]
 
 
 def flags_of(vfdemu, command):

@@ -64,7 +64,8 @@ def test_the_usart_keeps_its_own_rate(mistake):
 
 
 def test_the_usart_is_not_received_when_sin_is_elsewhere():
-    assert state("--pin", "SIN=PC5", USART)["bytes"]["received"] == 0
+    found = state("--pin", "SIN=PC5", USART, status=1)
+    assert [diagnostic["code"] for diagnostic in found["diagnostics"]] == ["no-input"]
 
 
 def test_the_spi_reaches_the_pins_and_sbusy_overrides_a_pull_up():
@@ -92,12 +93,12 @@ def test_measure_gives_its_figures():
 
 
 @pytest.mark.parametrize("arguments, advice", [
-    ([], "give one ELF file"),
-    (["missing.elf"], "cannot read missing.elf"),
+    ([], "needs firmware"),
+    (["missing.elf"], "cannot read the firmware missing.elf"),
     ([__file__], "is not AVR firmware"),
     ([EXAMPLE / "board"], "is not AVR firmware"),
-    (["--pin", "SIN=PA1", USART], "PB0 to PD7"),
-    (["--frequency", "fast", USART], "takes hertz"),
+    (["--pin", "SIN=PA1", USART], "no such pin"),
+    (["--frequency", "fast", USART], "from 1000"),
 ])
 def test_bad_usage_is_explained(arguments, advice):
     assert advice in board(*arguments, status=2).stderr

@@ -7,6 +7,7 @@
 
 enum command_id {
     COMMAND_RUN,
+    COMMAND_AVR,
     COMMAND_REPLAY,
     COMMAND_DECODE,
     COMMAND_CHECK,
@@ -21,12 +22,13 @@ enum command_id {
 
 enum args_operands {
     OPERANDS_NONE,
-    OPERANDS_PROGRAM, /* anything, but only after -- */
-    OPERANDS_SCRIPT,  /* a path, which ends the options, and its arguments */
-    OPERANDS_TRACE,   /* exactly one */
-    OPERANDS_VERB,    /* a control verb, and its argument */
-    OPERANDS_MODEL,   /* at most one */
-    OPERANDS_WORD     /* at most one */
+    OPERANDS_PROGRAM,  /* anything, but only after -- */
+    OPERANDS_SCRIPT,   /* a path, which ends the options, and its arguments */
+    OPERANDS_TRACE,    /* exactly one */
+    OPERANDS_FIRMWARE, /* exactly one */
+    OPERANDS_VERB,     /* a control verb, and its argument */
+    OPERANDS_MODEL,    /* at most one */
+    OPERANDS_WORD      /* at most one */
 };
 
 struct args_example {

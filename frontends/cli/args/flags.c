@@ -9,7 +9,7 @@
 #define ON(name) (1 << COMMAND_##name)
 enum {
     LIVE = ON(RUN) | ON(DEMO),
-    HOSTING = ON(PYTHON),
+    HOSTING = ON(AVR) | ON(PYTHON),
     SHOWING = LIVE | HOSTING | ON(REPLAY),
     TRACING = ON(REPLAY) | ON(DECODE) | ON(CHECK) | ON(CONVERT),
     EMULATING = LIVE | HOSTING | TRACING,
@@ -17,7 +17,7 @@ enum {
 };
 
 static const char module[] = "The module", trace[] = "The trace", live[] = "A live module",
-                  results[] = "Results", view[] = "The view", general[] = "General";
+                  chip[] = "The chip", results[] = "Results", view[] = "The view", general[] = "General";
 
 #define OWN(...) .own = {.kind = __VA_ARGS__}
 #define FIELD(name) .field = offsetof(struct options, name)
@@ -71,11 +71,20 @@ const struct args_flag args_flags[] = {
      OWN(SETTING_ENUM, FIELD(reset_on), WORDS("rts", "dtr"), .least = RESET_ON_RTS)},
     {live, "record", "FILE", LIVE | HOSTING, .help = "write a timed .vfd trace as the bytes arrive",
      OWN(SETTING_TEXT, FIELD(record))},
-    {live, "control", "PATH", LIVE | ON(CTL), .help = "the control socket, for vfdemu ctl",
+    {live, "control", "PATH", LIVE | ON(AVR) | ON(CTL), .help = "the control socket, for vfdemu ctl",
      OWN(SETTING_TEXT, FIELD(control))},
     {live, "timeout", "TIME", ON(CTL),
      .help = "how long wait-text or wait-idle may wait; 10s by default",
      OWN(SETTING_TIME, FIELD(timeout))},
+
+    {chip, "board", "NAME", ON(AVR),
+     .help = "uno, nano, mega, leonardo, or a chip such as atmega168; by default the one that an "
+             "ELF file names, else uno",
+     OWN(SETTING_TEXT, FIELD(board))},
+    {chip, "frequency", "HZ", ON(AVR), .help = "the chip's clock; 16000000 by default",
+     OWN(SETTING_NUMBER, FIELD(frequency), .least = 1000, .most = 100000000)},
+    {chip, "measure", NULL, ON(AVR), .help = "only print the module's share of the run time, as JSON",
+     OWN(SETTING_SWITCH, FIELD(measure))},
 
     {results, "print", NULL, SHOWING | ON(CHECK),
      .help = "at the end, print the lit dots, display memory, the characters on the glass, or "

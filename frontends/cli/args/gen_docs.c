@@ -107,8 +107,10 @@ static void bash_commands(void)
             printf(" %s", control_verb_at(i)->name);
         if (command->words)
             print_words(command->words);
-        else if (command->operands == OPERANDS_TRACE || command->operands == OPERANDS_MODEL)
-            fputs(command->operands == OPERANDS_TRACE ? "FILE" : "MODEL", stdout);
+        else if (command->operands == OPERANDS_MODEL)
+            fputs("MODEL", stdout);
+        else if (command->operands == OPERANDS_TRACE || command->operands == OPERANDS_FIRMWARE)
+            fputs("FILE", stdout);
         puts("'");
     }
 }

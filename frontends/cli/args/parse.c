@@ -127,6 +127,7 @@ static bool count_operands(const struct parser *parser)
         [OPERANDS_PROGRAM] = {0, SIZE_MAX, NULL},
         [OPERANDS_SCRIPT] = {1, SIZE_MAX, "a script"},
         [OPERANDS_TRACE] = {1, 1, "a trace: a path, or - for standard input"},
+        [OPERANDS_FIRMWARE] = {1, 1, "firmware: a .hex or .elf file"},
         [OPERANDS_VERB] = {1, SIZE_MAX, "a verb"},
         [OPERANDS_MODEL] = {0, 1, NULL},
         [OPERANDS_WORD] = {0, 1, NULL},
@@ -218,8 +219,9 @@ bool args_check_outputs(const struct args_command *command, const struct options
     for (size_t i = 0; i < settings->fonts.count; i++)
         if (!args_check_input(settings->fonts.items[i], error))
             return false;
-    bool reads_operand =
-        command->operands == OPERANDS_TRACE || command->operands == OPERANDS_SCRIPT;
+    bool reads_operand = command->operands == OPERANDS_TRACE ||
+                         command->operands == OPERANDS_SCRIPT ||
+                         command->operands == OPERANDS_FIRMWARE;
     const char *trace = reads_operand ? options->arguments[0] : NULL;
     return args_check_input(trace, error) && args_check_input(settings->model, error) &&
            args_check_input(settings->setup, error) && args_check_input(options->expect, error);

@@ -1,4 +1,5 @@
-/* `vfdemu run`: the event loop of a live module, which follows the wall clock. */
+/* `vfdemu run`: the event loop of a live module, which follows the wall clock. A simulator takes
+ * the place of its ports, and runs at full speed when nobody can look. */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,6 +27,9 @@
  * a limit, so that another client that never pauses cannot keep the run going. */
 enum { MAX_REFILLS = 256 };
 
+/* A simulator may be slower than real time. It runs this long between looks at the user. */
+#define SIMULATOR_SLICE (20 * VFD_MS)
+
 struct live {
     const struct options *options;
     vfd *module;
@@ -36,7 +40,8 @@ struct live {
     struct tx_queue *queue;
     struct live_clock clock;
     struct outputs *outputs;
-    struct ports *ports;
+    const struct simulator *simulator; /* or NULL */
+    struct ports *ports;               /* NULL with a simulator */
     struct view *view;
     struct control_context control;
     struct control_server *control_server; /* or NULL */
@@ -103,7 +108,7 @@ static bool open_client_side(struct live *live)
     if ((live->stop_signals = signals_catch()) < 0)
         return error_set_errno(error, "cannot catch signals");
     if (!wall_clock_start(&live->wall_clock, error) ||
-        !(live->ports = ports_open(options, live->queue, error)))
+        !(live->simulator || (live->ports = ports_open(options, live->queue, error))))
         return false;
     live->wall_clock.origin -= vfd_now(live->module); /* a setup takes no real time */
     if (live->stop_at != VFD_NEVER)
@@ -111,13 +116,14 @@ static bool open_client_side(struct live *live)
     if (options->control && !(live->control_server = control_server_open(
                                   options->control, handle_request, &live->control, error)))
         return false;
-    ports_announce(live->ports);
+    if (live->ports)
+        ports_announce(live->ports);
     return (live->view = view_open(options, live->module, NULL, error)) != NULL;
 }
 
 static bool start_program(struct live *live)
 {
-    return live->options->argument_count == 0 ||
+    return live->simulator || live->options->argument_count == 0 ||
            (ports_export(live->ports, live->error) &&
             child_start(&live->child, live->options->arguments, live->error));
 }
@@ -171,31 +177,54 @@ static void flush_recording(struct live *live)
     stop(live, 0);
 }
 
+static bool keeps_real_time(const struct live *live)
+{
+    return !live->simulator || live->watched || live->options->control;
+}
+
+static vfd_time time_to_reach(const struct live *live, vfd_time now)
+{
+    vfd_time until = keeps_real_time(live) ? time_min(now, live->stop_at) : live->stop_at;
+    if (live->simulator && !live->clock.host_has_ended)
+        return time_min(until, vfd_now(live->module) + SIMULATOR_SLICE);
+    return until;
+}
+
 /* A signal, a child's exit and a control request are each noticed before the ports are read, and
  * acted on afterwards. So none of them overtakes the bytes that were sent before it. */
 static void run_once(struct live *live)
 {
-    vfd_time now = wall_clock_now(&live->wall_clock), until = time_min(now, live->stop_at);
+    vfd_time now = wall_clock_now(&live->wall_clock), until = time_to_reach(live, now);
     int signal_number = signals_take();
-    if (signal_number || now >= live->stop_at)
+    if (signal_number || until >= live->stop_at)
         stop(live, signal_number);
     child_serve(&live->child, now);
     if (live->control_server)
         control_server_receive(live->control_server);
 
     live_clock_advance(&live->clock, until);
-    ports_serve(live->ports, wall_clock_now(&live->wall_clock));
-    live_clock_advance(&live->clock, until);
+    if (live->ports) {
+        ports_serve(live->ports, wall_clock_now(&live->wall_clock));
+        live_clock_advance(&live->clock, until);
+    }
     flush_recording(live); /* before a client can learn that its bytes have been executed */
     if (live->control_server)
         answer_control(live, now);
+}
+
+/* A window or a control socket stays open after a simulator has ended. */
+static bool simulator_is_over(const struct live *live)
+{
+    bool stays = live->stop_at != VFD_NEVER || live->options->control ||
+                 view_choose(live->options) == VIEW_WINDOW;
+    return live->simulator->failure || (live->clock.host_has_ended && !stays);
 }
 
 /* An ended program's remaining bytes are played in real time only if someone watches. */
 static bool is_over(const struct live *live)
 {
     if (!live->child.id)
-        return live->stopping;
+        return live->stopping || (live->simulator && simulator_is_over(live));
     if (live->child.running)
         return false;
     return live->stopping || !live->watched ||
@@ -205,7 +234,8 @@ static bool is_over(const struct live *live)
 static void fill_pollset(const struct live *live, struct pollset *pollset)
 {
     pollset_add(pollset, live->stop_signals, POLLIN);
-    ports_watch(live->ports, pollset);
+    if (live->ports)
+        ports_watch(live->ports, pollset);
     if (live->control_server)
         control_server_watch(live->control_server, pollset);
     child_watch(&live->child, pollset);
@@ -216,7 +246,7 @@ static void fill_pollset(const struct live *live, struct pollset *pollset)
 
 static void draw_and_sleep(struct live *live)
 {
-    vfd_time redraw = view_draw(live->view);
+    vfd_time redraw = keeps_real_time(live) ? view_draw(live->view) : 0;
     struct pollset pollset = {.deadline = VFD_NEVER};
     fill_pollset(live, &pollset);
     enum view_request request = view_wait(live->view, &pollset, redraw);
@@ -252,7 +282,10 @@ static int run(struct live *live)
         begin_recording(live);
     for (run_once(live); !is_over(live); run_once(live))
         draw_and_sleep(live);
-    drain(live);
+    if (live->simulator)
+        live->simulator->finish(live->simulator->host.context);
+    else
+        drain(live);
     view_draw(live->view);
     view_close(live->view);
     live->view = NULL;
@@ -274,7 +307,8 @@ static void close_all(struct live *live)
 {
     child_kill(&live->child);
     view_close(live->view);
-    ports_close(live->ports);
+    if (live->ports)
+        ports_close(live->ports);
     stream_file_close(&live->recording);
     outputs_discard(live->outputs);
     tx_queue_free(live->queue);
@@ -283,18 +317,32 @@ static void close_all(struct live *live)
     close_control(live); /* last, because `ctl quit` returns when it closes */
 }
 
-int live_run(const struct options *options, vfd *module, const struct live_host *host,
-             struct error *error)
+static int open_and_run(struct live live, const struct live_host *host)
 {
-    struct live live = {.options = options,
-                        .module = module,
-                        .error = error,
-                        .stop_at = options->settings.at,
-                        .wall_clock.timer = -1};
+    live.stop_at = live.options->settings.at;
+    live.wall_clock.timer = -1;
     bool started = open_module_side(&live, host) && open_client_side(&live) && start_program(&live);
     int status = started ? run(&live) : EXIT_TROUBLE;
     close_all(&live);
     return status;
+}
+
+int live_run(const struct options *options, vfd *module, const struct live_host *host,
+             struct error *error)
+{
+    return open_and_run((struct live){.options = options, .module = module, .error = error}, host);
+}
+
+int live_simulate(const struct options *options, vfd *module, const struct simulator *simulator,
+                  struct error *error)
+{
+    struct live live = {
+        .options = options, .module = module, .error = error, .simulator = simulator};
+    int status = open_and_run(live, &simulator->host);
+    if (!simulator->failure)
+        return status;
+    *error = *simulator->failure;
+    return EXIT_TROUBLE;
 }
 
 int command_run(struct options *options, struct error *error)

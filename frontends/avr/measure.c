@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "examples/simavr/chip.h"
+#include "app/module_factory.h"
+#include "frontends/avr/chip.h"
+#include "frontends/cli/commands.h"
 
 enum { ROUNDS = 5, MAX_EDGES = 1 << 22 };
 
@@ -15,7 +17,9 @@ struct edge {
 };
 
 struct trial {
-    const struct chip_setup *setup;
+    const struct firmware *firmware;
+    uint32_t hertz;
+    const struct settings *settings;
     vfd *module;
     vfd_time until;
     void *new_module; /* a snapshot */
@@ -41,15 +45,18 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
 static bool run_board(const struct trial *trial, double *seconds, struct error *error)
 {
     vfd_restore(trial->module, trial->new_module, vfd_snapshot_size(trial->module));
-    struct chip *chip = chip_open(trial->setup, trial->module, error);
-    if (!chip)
-        return false;
+    struct wiring *wiring = wiring_open(trial->settings, &cli_environment, &trial->firmware->board,
+                                        trial->module, error);
+    struct console console = {0};
+    struct chip *chip =
+        wiring ? chip_open(trial->firmware, trial->hertz, wiring, &console, error) : NULL;
     double start = cpu_seconds();
-    chip_run(chip, trial->until);
+    bool ran = chip && chip_run(chip, trial->until, error) != CHIP_CRASHED;
     vfd_finish(trial->module, trial->until);
     *seconds = cpu_seconds() - start;
     chip_close(chip);
-    return true;
+    wiring_close(wiring);
+    return ran;
 }
 
 /* Makes the calls that the wiring makes. */
@@ -94,12 +101,18 @@ static bool run_rounds(struct trial *trial, struct error *error)
     return true;
 }
 
-bool chip_measure(const struct chip_setup *setup, vfd *module, vfd_time until, struct error *error)
+bool chip_measure(const struct firmware *firmware, uint32_t hertz, const struct settings *settings,
+                  struct error *error)
 {
+    vfd *module = module_create(settings, &cli_environment, error);
+    if (!module)
+        return false;
     struct trial trial = {
-        .setup = setup,
+        .firmware = firmware,
+        .hertz = hertz,
+        .settings = settings,
         .module = module,
-        .until = until,
+        .until = vfd_now(module) + settings->at,
         .new_module = malloc(vfd_snapshot_size(module)),
         .edges = malloc(MAX_EDGES * sizeof *trial.edges),
         .inputs = vfd_get_inputs(module),
@@ -108,5 +121,6 @@ bool chip_measure(const struct chip_setup *setup, vfd *module, vfd_time until, s
                                                 : error_set(error, "out of memory");
     free(trial.edges);
     free(trial.new_module);
+    vfd_destroy(module);
     return done;
 }

@@ -1,0 +1,391 @@
+/* The core, its ports and its time. */
+#include <avr_eeprom.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "frontends/avr/chip_internal.h"
+#include "util/duration.h"
+#include "util/minmax.h"
+
+/* simavr makes a wild access before it reports one, so each memory gets every address there is. */
+enum { DATA_SPACE = 1 << 16, FLASH_SPACE = 1 << 25 };
+
+enum { SUPPLY_MILLIVOLTS = 5000, CYCLES_PER_CALL = 1000 };
+
+/* An unwired port is followed only to explain silence, and so many writes are enough for that. */
+enum { UNWIRED_WRITES = 50000 };
+
+/* ---- Time ---- */
+
+static vfd_time time_now(const struct chip *chip)
+{
+    uint64_t cycle = chip->avr->cycle, hertz = chip->avr->frequency;
+    return chip->origin + cycle / hertz * VFD_SECOND + cycle % hertz * VFD_SECOND / hertz;
+}
+
+static avr_cycle_count_t first_cycle_at(const struct chip *chip, vfd_time time)
+{
+    uint64_t since = time - time_min(time, chip->origin), hertz = chip->avr->frequency;
+    return since / VFD_SECOND * hertz + (since % VFD_SECOND * hertz + VFD_SECOND - 1) / VFD_SECOND;
+}
+
+/* The last instruction of a run may end after `until`. */
+void chip_catch_up(struct chip *chip)
+{
+    wiring_advance(chip->wiring, time_min(time_now(chip), chip->until));
+}
+
+static avr_cycle_count_t on_wake(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    struct chip *chip = context;
+    (void)avr, (void)when;
+    chip->wake_time = VFD_NEVER;
+    chip_follow(chip);
+    return 0;
+}
+
+/* Waking at `until` too keeps a sleeping core from skipping past it. */
+static void wake_at(struct chip *chip, vfd_time time)
+{
+    time = time_min(time, chip->until);
+    if (time >= chip->wake_time)
+        return;
+    chip->wake_time = time;
+    avr_cycle_count_t now = chip->avr->cycle, cycle = time_max(first_cycle_at(chip, time), now + 1);
+    avr_cycle_timer_register(chip->avr, cycle - now, on_wake, chip);
+}
+
+/* ---- Ports ---- */
+
+static int first_line(const struct port *port)
+{
+    return (port->unit->name - 'A') * 8;
+}
+
+/* The interrupt lines drive the pin-change interrupts, but drop a level that they had before. So
+ * the register is set as well. The external levels keep the chip's pull-ups from overriding them.
+ */
+static void show_module_outputs(struct port *port)
+{
+    const struct wiring *wiring = port->chip->wiring;
+    uint8_t *data = port->chip->avr->data;
+    unsigned driven = 0, levels = 0;
+    port->is_wired = false;
+    for (int bit = 0; bit < 8; bit++) {
+        if (!wiring_is_wired(wiring, first_line(port) + bit))
+            continue;
+        port->is_wired = true;
+        enum line_level level = wiring_sense(wiring, first_line(port) + bit);
+        if (level == LINE_FLOATING || data[port->unit->r_ddr] >> bit & 1)
+            continue;
+        driven |= 1U << bit;
+        levels |= (unsigned)(level == LINE_HIGH) << bit;
+        avr_raise_irq(port->unit->io.irq + IOPORT_IRQ_PIN0 + bit, level == LINE_HIGH);
+    }
+    data[port->unit->r_pin] = (uint8_t)((data[port->unit->r_pin] & ~driven) | levels);
+    port->unit->external.pull_mask = (uint8_t)driven;
+    port->unit->external.pull_value = (uint8_t)levels;
+}
+
+static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    struct port *port = context;
+    avr_ioport_t *unit = port->unit;
+    (address == unit->r_port  ? port->write_port
+     : address == unit->r_ddr ? port->write_ddr
+                              : port->write_pin)(avr, address, value, unit);
+    if (!port->is_wired && port->writes++ > UNWIRED_WRITES)
+        return;
+    chip_catch_up(port->chip);
+    board_set_port(port->chip->wiring, unit->name - 'A', avr->data[unit->r_ddr],
+                   avr->data[unit->r_port]);
+    if (port->is_wired && address == unit->r_ddr)
+        show_module_outputs(port);
+    if (port->is_wired)
+        chip_follow(port->chip);
+}
+
+static avr_io_write_t intercept_writes(struct port *port, avr_io_addr_t address)
+{
+    avr_t *avr = port->chip->avr;
+    avr_io_write_t before = avr->io[AVR_DATA_TO_IO(address)].w.c;
+    avr->io[AVR_DATA_TO_IO(address)].w.c = on_port_write;
+    avr->io[AVR_DATA_TO_IO(address)].w.param = port;
+    return before;
+}
+
+static void port_connect(struct chip *chip, avr_ioport_t *unit)
+{
+    struct port *port = &chip->ports[unit->name - 'A'];
+    *port = (struct port){.chip = chip, .unit = unit};
+    port->write_port = intercept_writes(port, unit->r_port);
+    port->write_ddr = intercept_writes(port, unit->r_ddr);
+    port->write_pin = intercept_writes(port, unit->r_pin);
+}
+
+/* ---- For the peripherals ---- */
+
+void chip_follow(struct chip *chip)
+{
+    vfd_time next = VFD_NEVER;
+    chip_catch_up(chip);
+    for (struct usart *usart = chip->usarts; usart < chip->usarts + AVR_USARTS; usart++)
+        if (usart->unit)
+            next = time_min(next, usart_follow(usart));
+    if (chip->spi.unit)
+        spi_follow(&chip->spi);
+    if (chip->twi.unit)
+        twi_follow(&chip->twi);
+    if (chip->sense_count != wiring_sense_count(chip->wiring)) {
+        chip->sense_count = wiring_sense_count(chip->wiring);
+        for (struct port *port = chip->ports; port < chip->ports + AVR_PORTS; port++)
+            if (port->unit)
+                show_module_outputs(port);
+    }
+    wake_at(chip, time_min(next, wiring_next_change(chip->wiring)));
+}
+
+void chip_take_register(struct chip *chip, unsigned address, avr_io_read_t read,
+                        avr_io_write_t write, void *context)
+{
+    if (!address)
+        return;
+    unsigned index = AVR_DATA_TO_IO(address);
+    chip->avr->io[index].r.c = read;
+    chip->avr->io[index].w.c = write;
+    chip->avr->io[index].r.param = chip->avr->io[index].w.param = context;
+}
+
+/* A withdrawn request stays in simavr's queue, which would overflow if it were queued again. */
+static bool is_queued(const avr_t *avr, const avr_int_vector_t *vector)
+{
+    const avr_int_pending_t *queue = &avr->interrupts.pending;
+    for (size_t i = queue->read; i != queue->write; i = (i + 1) % COUNT(queue->buffer))
+        if (queue->buffer[i] == vector)
+            return true;
+    return false;
+}
+
+void chip_set_flag(struct chip *chip, avr_int_vector_t *vector, bool raised)
+{
+    avr_regbit_setto(chip->avr, vector->raised, raised);
+    if (!raised || !avr_regbit_get(chip->avr, vector->enable))
+        vector->pending = false;
+    else if (is_queued(chip->avr, vector))
+        vector->pending = true;
+    else
+        avr_raise_interrupt(chip->avr, vector);
+}
+
+/* ---- Making a chip ---- */
+
+/* At power-on, and when the watchdog expires. simavr has cleared the registers and the timers. */
+static void on_reset(avr_io_t *io)
+{
+    struct chip *chip = (struct chip *)io;
+    chip_catch_up(chip);
+    for (int port = 0; port < AVR_PORTS; port++)
+        board_set_port(chip->wiring, port, 0, 0);
+    for (struct usart *usart = chip->usarts; usart < chip->usarts + AVR_USARTS; usart++)
+        if (usart->unit)
+            usart_reset(usart);
+    if (chip->spi.unit)
+        spi_reset(&chip->spi);
+    if (chip->twi.unit)
+        twi_reset(&chip->twi);
+    if (chip->usb.chip)
+        usb_reset(&chip->usb);
+    chip->avr->run_cycle_limit = CYCLES_PER_CALL;
+    chip->wake_time = VFD_NEVER;
+    chip->sense_count = wiring_sense_count(chip->wiring) - 1;
+    chip_follow(chip);
+}
+
+/* simavr tells of a fault only in its log, and runs on after an invalid instruction. */
+static void on_log(avr_t *avr, const int level, const char *format, va_list arguments)
+{
+    static const char *const faults[][2] = {
+        {"Invalid Opcode", "it ran into an invalid instruction"},
+        {"Invalid write", "it wrote outside the RAM"},
+        {"Invalid read", "it read outside the RAM"},
+    };
+    (void)arguments;
+    struct chip *chip = avr && level <= LOG_ERROR ? avr->custom.data : NULL;
+    for (size_t i = 0; chip && !chip->fault && i < COUNT(faults); i++) {
+        if (strstr(format, faults[i][0])) {
+            chip->fault = faults[i][1];
+            avr->state = cpu_Crashed;
+        }
+    }
+}
+
+/* simavr would sleep in real time while the chip does. */
+static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
+{
+    (void)avr, (void)cycles;
+}
+
+/* For some chips simavr prints remarks on standard output, which is for results. */
+static avr_t *make_core(const char *name)
+{
+    avr_global_logger_set(on_log);
+    avr_t *avr = avr_make_mcu_by_name(name);
+    if (!avr)
+        return NULL;
+    fflush(stdout);
+    int saved = dup(STDOUT_FILENO), nowhere = open("/dev/null", O_WRONLY);
+    dup2(nowhere, STDOUT_FILENO);
+    avr_init(avr);
+    fflush(stdout);
+    dup2(saved, STDOUT_FILENO);
+    close(saved);
+    close(nowhere);
+    return avr;
+}
+
+static void free_core(avr_t *avr)
+{
+    if (avr)
+        avr_terminate(avr);
+    free(avr);
+}
+
+static avr_ioport_t *as_port(avr_io_t *io)
+{
+    avr_ioport_t *port = (avr_ioport_t *)io;
+    return strcmp(io->kind, "port") == 0 && port->name >= 'A' && port->name < 'A' + AVR_PORTS
+               ? port
+               : NULL;
+}
+
+bool chip_describe(struct board *board, char ports[AVR_PORTS + 1])
+{
+    avr_t *avr = make_core(board->chip);
+    if (!avr)
+        return false;
+    board->ram_end = avr->ramend;
+    board->flash_size = avr->flashend + 1;
+    for (char name = 'A'; name < 'A' + AVR_PORTS; name++)
+        for (avr_io_t *io = avr->io_port; io; io = io->next)
+            if (as_port(io) && as_port(io)->name == name)
+                *ports++ = name;
+    *ports = '\0';
+    free_core(avr);
+    return true;
+}
+
+static bool widen(uint8_t **memory, size_t size, size_t space)
+{
+    uint8_t *wide = calloc(1, space);
+    if (!wide)
+        return false;
+    memcpy(wide, *memory, size);
+    free(*memory);
+    *memory = wide;
+    return true;
+}
+
+static void load_memories(avr_t *avr, const struct firmware *firmware)
+{
+    memcpy(avr->flash, firmware->flash, firmware->flash_used);
+    avr->codeend = (uint32_t)firmware->flash_used;
+    avr_eeprom_desc_t eeprom = {.ee = (uint8_t *)firmware->eeprom,
+                                .size = (uint32_t)firmware->eeprom_used};
+    if (eeprom.size)
+        avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
+}
+
+static void connect_units(struct chip *chip)
+{
+    for (avr_io_t *io = chip->avr->io_port; io; io = io->next) {
+        if (as_port(io))
+            port_connect(chip, as_port(io));
+        else if (strcmp(io->kind, "uart") == 0)
+            usart_connect(chip, (avr_uart_t *)io);
+        else if (strcmp(io->kind, "spi") == 0)
+            spi_connect(chip, (avr_spi_t *)io);
+        else if (strcmp(io->kind, "twi") == 0)
+            twi_connect(chip, (avr_twi_t *)io);
+        else if (strcmp(io->kind, "usb") == 0)
+            usb_connect(chip);
+        else
+            continue;
+        io->reset = as_port(io) ? io->reset : NULL;
+    }
+    avr_register_io(chip->avr, &chip->io);
+}
+
+struct chip *chip_open(const struct firmware *firmware, uint32_t hertz, struct wiring *wiring,
+                       struct console *console, struct error *error)
+{
+    struct chip *chip = calloc(1, sizeof *chip);
+    avr_t *avr = make_core(firmware->board.chip);
+    if (!chip || !avr || !widen(&avr->data, avr->ramend + 1U, DATA_SPACE) ||
+        !widen(&avr->flash, avr->flashend + 1, FLASH_SPACE)) {
+        error_set(error, "simavr cannot make an %s", firmware->board.chip);
+        free_core(avr);
+        free(chip);
+        return NULL;
+    }
+    *chip = (struct chip){.io = {.kind = "wiring", .reset = on_reset},
+                          .avr = avr,
+                          .firmware = firmware,
+                          .wiring = wiring,
+                          .console = console,
+                          .origin = wiring_now(wiring),
+                          .until = wiring_now(wiring)};
+    avr->custom.data = chip;
+    avr->frequency = hertz;
+    avr->vcc = avr->avcc = avr->aref = SUPPLY_MILLIVOLTS;
+    avr->sleep = skip_sleep;
+    load_memories(avr, firmware);
+    connect_units(chip);
+    on_reset(&chip->io);
+    return chip;
+}
+
+void chip_close(struct chip *chip)
+{
+    if (chip)
+        free_core(chip->avr);
+    free(chip);
+}
+
+/* ---- Running ---- */
+
+static bool is_sending(const struct chip *chip)
+{
+    for (const struct usart *usart = chip->usarts; usart < chip->usarts + AVR_USARTS; usart++)
+        if (usart->unit && wiring_pending(chip->wiring, usart->peripheral))
+            return true;
+    return (chip->spi.unit && wiring_pending(chip->wiring, chip->spi.peripheral)) ||
+           (chip->twi.unit && wiring_pending(chip->wiring, chip->twi.peripheral));
+}
+
+enum chip_state chip_run(struct chip *chip, vfd_time until, struct error *error)
+{
+    avr_t *avr = chip->avr;
+    avr_cycle_count_t last = first_cycle_at(chip, until);
+    chip->until = until;
+    chip->wake_time = VFD_NEVER;
+    chip_follow(chip);
+    while (avr->cycle < last && (avr->state == cpu_Running || avr->state == cpu_Sleeping))
+        avr->run(avr);
+    chip_catch_up(chip);
+    if (avr->state == cpu_Running || avr->state == cpu_Sleeping)
+        return CHIP_RUNNING;
+    if (avr->state == cpu_Done) {
+        wiring_advance(chip->wiring, until);
+        return is_sending(chip) ? CHIP_RUNNING : CHIP_ENDED;
+    }
+    error_set(error,
+              "%s crashed at %s, near address %Xh: %s. Look for a wild pointer or a full stack, "
+              "and check that it was built for the %s",
+              chip->firmware->path, duration_format(time_now(chip)).text, avr->pc,
+              chip->fault ? chip->fault : "it ran off the end of the flash",
+              chip->firmware->board.chip);
+    return CHIP_CRASHED;
+}

@@ -1,0 +1,67 @@
+#include "frontends/avr/console.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "util/utf8.h"
+
+static void show(struct console *console, const char *ending)
+{
+    char shown[4 * sizeof console->line + 8];
+    fprintf(stderr, "%s%s", utf8_printable(console->line, console->length, shown, sizeof shown),
+            ending);
+    console->length = 0;
+    console->line_is_open = *ending != '\n';
+}
+
+void console_write(struct console *console, uint8_t byte)
+{
+    if (!console->shows || byte == '\r')
+        return;
+    if (byte == '\n' || byte == '\t')
+        show(console, (const char[]){(char)byte, '\0'});
+    else
+        console->line[console->length++] = (char)byte;
+    if (console->length == sizeof console->line)
+        show(console, "");
+    console->has_written = true;
+}
+
+size_t console_waiting(struct console *console)
+{
+    console->is_wanted = true;
+    return console->count - console->taken;
+}
+
+int console_read(struct console *console)
+{
+    return console_waiting(console) ? console->input[console->taken++] : -1;
+}
+
+/* Reading the terminal from the background would stop the program. */
+static bool has_input(void)
+{
+    pid_t foreground = tcgetpgrp(STDIN_FILENO);
+    return (foreground < 0 || foreground == getpgrp()) &&
+           poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+}
+
+void console_serve(struct console *console)
+{
+    if (console->length && !console->has_written)
+        show(console, "");
+    console->has_written = false;
+    if (!console->reads || !console->is_wanted || console_waiting(console) || !has_input())
+        return;
+    ssize_t count = read(STDIN_FILENO, console->input, sizeof console->input);
+    console->reads = count > 0;
+    console->taken = 0;
+    console->count = count > 0 ? (size_t)count : 0;
+}
+
+void console_end(struct console *console)
+{
+    if (console->length || console->line_is_open)
+        show(console, "\n");
+}

@@ -1,0 +1,11 @@
+simavr = dependency('simavr', include_type: 'system', required: get_option('simavr'))
+avr_sources = files(
+  'chip.c',
+  'console.c',
+  'firmware.c',
+  'main.c',
+  'measure.c',
+  'spi_twi.c',
+  'usart.c',
+  'usb.c',
+)
