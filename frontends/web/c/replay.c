@@ -1,0 +1,127 @@
+/* A trace played into a session, and the timeline's controls. */
+#include <math.h>
+
+#include "frontends/web/c/bridge.h"
+#include "util/minmax.h"
+
+/* With a `format` from 0 up, the run only converts the trace, to its output. */
+EXPORTED bool web_replay_open(struct web_run *run, const char *name, int format)
+{
+    struct session_options options = {.name = web_keep(run, name), .environment = web_environment};
+    if (format >= 0) {
+        options.convert[format] = &run->output;
+    } else {
+        options.seekable = options.check = true;
+        options.notes = &run->notes;
+        options.print_entry = web_print_entry;
+        options.listing = &run->listing;
+    }
+    run->session = session_open(&run->settings, &options, &web_error);
+    return run->session;
+}
+
+/* No bytes end the input. */
+EXPORTED void web_replay_feed(struct web_run *run, const void *bytes, size_t count)
+{
+    if (count)
+        session_feed(run->session, bytes, count);
+    else
+        session_end_input(run->session);
+}
+
+EXPORTED enum session_status web_replay_run(struct web_run *run)
+{
+    enum session_status status = session_run(run->session, VFD_NEVER, &web_error);
+    if (!run->module)
+        run->shown = run->module = session_module(run->session);
+    return status;
+}
+
+/* ---- The timeline. Until a control is used, the glass follows the end of the trace. ---- */
+
+static bool is_following(const struct web_run *run)
+{
+    return !run->playback.session;
+}
+
+static bool pause_at(struct web_run *run, vfd_time time)
+{
+    if (is_following(run) &&
+        !playback_init(&run->playback, run->session, &run->settings, &web_error)) {
+        run->playback.session = NULL;
+        return false;
+    }
+    run->shown = session_timeline(run->session).module;
+    run->playback.state.paused = true;
+    return session_seek(run->session, time, &web_error) &&
+           playback_advance(&run->playback, 0, &web_error);
+}
+
+EXPORTED bool web_seek(struct web_run *run, double time)
+{
+    return pause_at(run, (vfd_time)fmin(fmax(time, 0), (double)vfd_now(run->module)));
+}
+
+/* The numbers are those of src/run.ts. */
+EXPORTED bool web_control(struct web_run *run, int control)
+{
+    static const enum ui_action actions[] = {ACTION_PAUSE, ACTION_STEP, ACTION_STEP_BACK};
+    return (!is_following(run) || pause_at(run, vfd_now(run->module))) &&
+           playback_handle(&run->playback, &(struct ui_request){.action = actions[control]},
+                           &web_error);
+}
+
+EXPORTED bool web_play(struct web_run *run, double now, double speed)
+{
+    run->playback.state.speed = speed;
+    return is_following(run) || playback_advance(&run->playback, (vfd_time)now, &web_error);
+}
+
+EXPORTED const char *web_position(const struct web_run *run)
+{
+    vfd_time length = vfd_now(run->module);
+    struct playback_state state = {
+        .position = time_min(vfd_now(run->shown), length), .length = length, .speed = 1};
+    char text[VIEW_MODEL_TEXT_SIZE];
+    view_model_format_position(&state, text);
+    reply_open(NULL, '{');
+    reply_number("time", (double)state.position);
+    reply_number("length", (double)length);
+    reply_string("text", text);
+    reply_flag("playing", !is_following(run) && !run->playback.state.paused);
+    return reply_end('}');
+}
+
+/* Where the diagnostics are, in thousandths of the length. Each place comes once for a severity. */
+EXPORTED const char *web_markers(const struct web_run *run)
+{
+    struct timeline timeline = run->session ? session_timeline(run->session) : (struct timeline){0};
+    double last[] = {[VFD_MISTAKE] = -1, [VFD_HINT] = -1};
+    reply_open(NULL, '[');
+    for (size_t i = 0; i < timeline.marker_count; i++) {
+        struct timeline_marker marker = timeline.markers[i];
+        double place = round(1000 * (double)marker.time / fmax((double)timeline.length, 1));
+        if (place == last[marker.severity])
+            continue;
+        reply_open(NULL, '{');
+        reply_number("place", last[marker.severity] = place);
+        reply_string("severity", marker.severity == VFD_HINT ? "hint" : "mistake");
+        reply_close('}');
+    }
+    return reply_end(']');
+}
+
+/* Writes to the output. */
+EXPORTED void web_write_header(struct web_run *run)
+{
+    session_write_header(run->session, &run->output);
+}
+
+/* Those of a capture of levels, for the setting `pin`. */
+EXPORTED const char *web_signals(const struct web_run *run)
+{
+    reply_open(NULL, '[');
+    for (size_t i = 0; run->session && session_signal(run->session, i); i++)
+        reply_string(NULL, session_signal(run->session, i));
+    return reply_end(']');
+}

@@ -1,0 +1,153 @@
+// A module in C, and the types of what c/report.c, c/replay.c and c/picture.c say about it.
+import { ask, bytesAt, call, must, stringAt, wordsAt } from "./wasm";
+
+/** Each has the name and the text of one of the program's flags. */
+export type Settings = [name: string, value: string][];
+export type Severity = "mistake" | "hint";
+
+export interface Model {
+  name: string;
+  maker: string;
+  commandSet: string;
+  width: number;
+  height: number;
+}
+
+export interface Info extends Model {
+  isBuiltIn: boolean;
+  link: string;
+  baud: number;
+  inputs: string[];
+  outputs: string[];
+}
+
+export interface Command {
+  name: string;
+  parameters: string;
+  example: number[];
+  codeSize: number;
+}
+
+export interface Diagnostic {
+  severity: Severity;
+  /** It can explain the others. */
+  isCause: boolean;
+  code: string;
+  message: string;
+  offset: number;
+  line: number;
+  count: number;
+  time: number;
+  timeText: string;
+}
+
+export interface Verdict {
+  mistakes: number;
+  hints: number;
+  received: number;
+  lost: number;
+  waited: string;
+  diagnostics: Diagnostic[];
+}
+
+export interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface State {
+  busy: boolean;
+  power: boolean;
+  brightness: number;
+  cursorX: number;
+  cursorY: number;
+  viewX: number;
+  buffered: number;
+  bufferSize: number;
+  fields: Record<string, string | number | boolean | number[]>;
+  windows: (Area & { number: number; selected: boolean; cursorX: number; cursorY: number })[];
+}
+
+export interface Position {
+  time: number;
+  length: number;
+  text: string;
+  playing: boolean;
+}
+
+export interface Marker {
+  place: number;
+  severity: Severity;
+}
+
+export enum Control { PlayOrPause, Step, StepBack }
+export enum Stream { Notes, Listing, Output }
+
+export const NS_PER_MS = 1e6;
+
+export const models = () => ask<Model[]>("web_models");
+export const choices = (setting: string) => ask<string[]>("web_choices", setting);
+
+function imageAt(at: number): ImageData | null {
+  const [width = 0, height = 0, rgba = 0] = wordsAt(at, 3);
+  if (!width) return null;
+  return new ImageData(new Uint8ClampedArray(bytesAt(rgba, 4 * width * height)), width, height);
+}
+
+export class Run {
+  readonly handle = must("web_run_new");
+  private readonly life = new AbortController();
+
+  /** Aborted once the run is freed. Work that has waited must look before it goes on. */
+  readonly freed = this.life.signal;
+
+  free(): void {
+    this.life.abort();
+    call("web_run_free", this.handle);
+  }
+
+  configure(settings: Settings): void {
+    for (const [name, value] of settings) must("web_set", this.handle, name, value);
+  }
+
+  /** What has been written since the last call. */
+  take(stream: Stream): Uint8Array<ArrayBuffer> {
+    const [at = 0, size = 0] = wordsAt(must("web_take", this.handle, stream), 2);
+    return bytesAt(at, size).slice();
+  }
+
+  takeText = (stream: Stream) => new TextDecoder().decode(this.take(stream));
+  hasModule = () => call("web_has_module", this.handle) !== 0;
+  signals = () => ask<string[]>("web_signals", this.handle);
+
+  // The rest need the module to exist.
+  info = () => ask<Info>("web_info", this.handle);
+  commands = () => ask<Command[]>("web_commands", this.handle);
+  tour = () => ask<{ text: string }>("web_tour", this.handle).text;
+  text = () => ask<{ text: string }>("web_text", this.handle).text;
+  state = () => ask<State>("web_state", this.handle);
+  verdict = () => ask<Verdict>("web_verdict", this.handle);
+  position = () => ask<Position>("web_position", this.handle);
+  markers = () => ask<Marker[]>("web_markers", this.handle);
+  pngText = () => ask<[key: string, text: string]>("web_png_text");
+  memory = (dark: number, lit: number) => imageAt(must("web_paint_memory", this.handle, dark, lit));
+
+  /** Unless `always`, null if it would be the same as the last time. */
+  glass = (width: number, always: boolean) =>
+    imageAt(must("web_paint_glass", this.handle, width, always));
+
+  // For a trace.
+  seek = (time: number) => must("web_seek", this.handle, time);
+  control = (control: Control) => must("web_control", this.handle, control);
+  play = (speed: number) => must("web_play", this.handle, performance.now() * NS_PER_MS, speed);
+
+  header(): string {
+    call("web_write_header", this.handle);
+    return this.takeText(Stream.Output);
+  }
+
+  // For a live module.
+  recording = () => stringAt(must("web_live_recording", this.handle));
+}

@@ -1,0 +1,105 @@
+// A real board on a Web Serial port drives the module, as with `vfdemu run --device`.
+import { sleep } from "./dom";
+import { NS_PER_MS, type Run } from "./run";
+import { call, must } from "./wasm";
+
+const FRAME_MS = 15;
+const LONGEST_TIMER_MS = 60_000;
+const LINE_ERRORS = ["FramingError", "BreakError", "ParityError"];
+
+/** Null if the user chooses none. */
+export async function choosePort(): Promise<SerialPort | null> {
+  if (!("serial" in navigator) || !navigator.serial)
+    throw new Error(
+      "This browser has no Web Serial, so it cannot connect to a board. Chrome and Edge have it " +
+      "on a computer, for a page from disk or over HTTPS. You can still drop a capture.",
+    );
+  return navigator.serial.requestPort().catch((error: Error) => {
+    if (error.name === "NotFoundError") return null;
+    throw error;
+  });
+}
+
+/** Keeps the module's time level with the clock, and tells the board what the module answers. */
+class Cable {
+  private readonly began = performance.now();
+  private timer = 0;
+  private ready?: boolean;
+
+  constructor(
+    private readonly run: Run,
+    private readonly port: SerialPort,
+    private readonly writer: WritableStreamDefaultWriter<Uint8Array>,
+    private readonly stop: AbortSignal,
+    private readonly onChange: () => void,
+  ) {}
+
+  advance(): void {
+    clearTimeout(this.timer);
+    if (this.stop.aborted) return;
+    const now = performance.now() - this.began;
+    const wait = call("web_port_advance", this.run.handle, now * NS_PER_MS) / NS_PER_MS - now;
+    this.timer = setTimeout(() => this.advance(), Math.min(wait, LONGEST_TIMER_MS));
+    this.answer();
+    this.onChange();
+  }
+
+  /** A port that has gone is noticed by its reader, and not every port has RTS. */
+  private answer(): void {
+    for (let byte; (byte = call("web_port_reply", this.run.handle)) >= 0; )
+      this.writer.write(Uint8Array.of(byte)).catch(() => {});
+    const ready = !this.run.state().busy;
+    if (ready !== this.ready) this.port.setSignals({ requestToSend: ready }).catch(() => {});
+    this.ready = ready;
+  }
+
+  private async deliver(bytes: Uint8Array): Promise<void> {
+    for (this.advance(); bytes.length && !this.stop.aborted; this.advance()) {
+      bytes = bytes.subarray(call("web_port_write", this.run.handle, bytes, bytes.length));
+      if (bytes.length) await sleep(FRAME_MS);
+    }
+  }
+
+  /** Returns whether there may be more: after a bad frame, a port offers a new stream. */
+  async read(stream: ReadableStream<Uint8Array>): Promise<boolean> {
+    const reader = stream.getReader();
+    const cancel = () => void reader.cancel().catch(() => {});
+    this.stop.addEventListener("abort", cancel);
+    try {
+      for (let next = await reader.read(); !next.done; next = await reader.read())
+        await this.deliver(next.value);
+      return false;
+    } catch (error) {
+      const { name } = error as Error;
+      if (this.stop.aborted || !LINE_ERRORS.includes(name)) throw error;
+      call("web_port_framing_error", this.run.handle, name === "BreakError");
+      this.advance();
+      return true;
+    } finally {
+      this.stop.removeEventListener("abort", cancel);
+      reader.releaseLock();
+    }
+  }
+}
+
+/** Runs until `stop`, which must come before the run is freed, or until the port goes away. */
+export async function servePort(
+  run: Run, port: SerialPort, stop: AbortSignal, onChange: () => void,
+): Promise<void> {
+  must("web_port_open", run.handle);
+  const { link, baud } = run.info();
+  if (link !== "async") throw new Error(`A serial port needs the async link, and this is ${link}.`);
+  await port.open({ baudRate: baud, bufferSize: 1 << 16 });
+  const writer = port.writable!.getWriter();
+  const unplugged = new AbortController();
+  const cable = new Cable(run, port, writer, AbortSignal.any([stop, unplugged.signal]), onChange);
+  try {
+    cable.advance();
+    while (!stop.aborted && port.readable && (await cable.read(port.readable)));
+  } finally {
+    cable.advance();
+    unplugged.abort();
+    writer.releaseLock();
+    await port.close().catch(() => {});
+  }
+}
