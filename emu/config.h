@@ -9,7 +9,7 @@
 struct link_ops;
 
 /* The pins and the speed of one link, on one module. */
-struct wiring {
+struct link_wiring {
     vfd_pins data;      /* the inputs that carry its bytes */
     vfd_pins handshake; /* its other inputs */
     vfd_pins idle_high; /* the inputs that are high at rest */
@@ -29,9 +29,10 @@ struct config {
     struct model model;
     vfd_info info;
     const struct link_ops *links[LINK_KINDS]; /* those that are listened to; either may be NULL */
-    struct wiring wiring[LINK_KINDS];
+    struct link_wiring wiring[LINK_KINDS];
     bool self_test;
     int buffer_size, i2c_address;
+    size_t busy_level; /* BUSY is high with so many bytes waiting, or with any work if 0 */
     vfd_time byte_time, sample_period;
     struct glyph_set *glyphs;
 };

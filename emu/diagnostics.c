@@ -46,9 +46,31 @@ static void notify(const struct firmware_base *base, const vfd_diagnostic *diagn
             each->diagnostic(each->context, diagnostic);
 }
 
+static void count_in_group(struct firmware_base *base, struct diag_group *group,
+                           const struct diag_request *request)
+{
+    group->diagnostic.count++;
+    group->end = request->offset + request->length;
+    if (group->index < DIAG_LIST_SIZE)
+        base->diagnostics[request->severity].kept[group->index] = group->diagnostic;
+    if (!base->provisional)
+        notify(base, &group->diagnostic);
+}
+
+bool vfd_diag_repeat(struct firmware_base *base, const struct diag_request *request)
+{
+    struct diag_group *group =
+        request->key ? find_group(&base->diagnostics[request->severity], request, "") : NULL;
+    if (group)
+        count_in_group(base, group, request);
+    return group;
+}
+
 void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
                      ...)
 {
+    if (vfd_diag_repeat(base, &request))
+        return;
     char message[VFD_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
@@ -57,14 +79,7 @@ void vfd_diag_report(struct firmware_base *base, struct diag_request request, co
 
     struct diag_list *list = &base->diagnostics[request.severity];
     struct diag_group *group = find_group(list, &request, message);
-    if (!group)
-        group = start_group(list, &request, base->now, message);
-    group->diagnostic.count++;
-    group->end = request.offset + request.length;
-    if (group->index < DIAG_LIST_SIZE)
-        list->kept[group->index] = group->diagnostic;
-    if (!base->provisional)
-        notify(base, &group->diagnostic);
+    count_in_group(base, group ? group : start_group(list, &request, base->now, message), &request);
 }
 
 void vfd_diag_begin_provisional(struct firmware_base *base)

@@ -19,6 +19,10 @@ struct diag_request {
 
 #define MISTAKE(code, offset, ...) ((struct diag_request){code, VFD_MISTAKE, offset, __VA_ARGS__})
 
+/* A hint joins an earlier one of its kind, however far apart they are. */
+#define HINT(code, offset, kind)                                                                   \
+    ((struct diag_request){code, VFD_HINT, offset, .continues = true, .key = (kind)})
+
 /* A diagnostic whose count may still grow. Several stay open, as faults often alternate. */
 struct diag_group {
     vfd_diagnostic diagnostic;
@@ -37,6 +41,10 @@ PRINTF_LIKE(3)
 void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
                      ...);
 
+/* Counts the fault if its key shows it to be a repeat, which needs no message. vfd_diag_report()
+ * does this too; call it first only where the message's arguments are costly. */
+bool vfd_diag_repeat(struct firmware_base *base, const struct diag_request *request);
+
 /* If there are no diagnostics yet, those that follow are kept from listeners until they are either
  * confirmed or withdrawn. The last two do nothing at other times. */
 void vfd_diag_begin_provisional(struct firmware_base *base);
@@ -51,10 +59,7 @@ void vfd_diag_withdraw(struct firmware_base *base);
 #define report_command_error(self, code, ...)                                                      \
     vfd_diag_mistake(&(self)->base, code, (self)->parser.start, (self)->parser.offset, __VA_ARGS__)
 
-/* A hint joins an earlier one of its kind, however far apart they are. */
 #define vfd_diag_hint(base, code, offset, kind, ...)                                               \
-    vfd_diag_report(                                                                               \
-        base, (struct diag_request){code, VFD_HINT, offset, .continues = true, .key = (kind)},     \
-        __VA_ARGS__)
+    vfd_diag_report(base, HINT(code, offset, kind), __VA_ARGS__)
 
 #endif

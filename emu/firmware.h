@@ -11,6 +11,12 @@
 
 #define CURSOR_PHASE (VFD_SECOND / 2)
 
+/* For the code that runs for each byte. A function that is not inlined costs its caller no
+ * registers while it is not called; one that is SELDOM called is also moved out of the way. */
+#define NOT_INLINED __attribute__((noinline))
+#define SELDOM __attribute__((cold, noinline))
+#define FLATTEN __attribute__((flatten)) /* inlines all that it calls, but for those two */
+
 struct code_tables;
 
 /* What the caller has given a module. It is not part of a snapshot. */
@@ -24,13 +30,15 @@ struct env {
 struct firmware_base {
     const struct env *env;
     vfd_time now;
+    vfd_time no_rare_event_before;            /* see enum event */
     struct diag_list diagnostics[2];          /* by severity */
     bool provisional;                         /* see vfd_diag_begin_provisional() */
     uint64_t provisional_lost, forgiven_lost; /* bytes */
 
     /* Set by the firmware, for the link layer. */
     const char *activity; /* the name of the command being executed */
-    vfd_time timer_due;   /* when to call on_timer() */
+    int steps_left;       /* of the byte being executed */
+    vfd_time timer_due;   /* when to call on_timer(); see set_timer() */
     bool four_bit;        /* the bus takes nibbles */
     bool has_reply;
     uint8_t reply;
@@ -87,9 +95,9 @@ struct firmware_ops {
     void (*reset)(struct firmware_base *base, vfd_time ready_at);
 
     /* Each takes effect at once, and returns how long the module is then busy. After execute(),
-     * resume() is called until it returns 0; it may be NULL. */
-    vfd_time (*execute)(struct firmware_base *base, struct host_input input);
-    vfd_time (*resume)(struct firmware_base *base);
+     * step() is called until no steps are left; it is NULL if there never are any. */
+    vfd_time (*execute)(struct firmware_base *base, const struct host_input *input);
+    vfd_time (*step)(struct firmware_base *base);
 
     /* Called when the host has been silent for a while, or the input has ended. Gives the hints
      * that were held back, and at the end also reports an unfinished command. */
@@ -114,12 +122,6 @@ struct firmware_ops {
     void (*on_timer)(struct firmware_base *base);
     const struct register_ops *registers;
     const struct port_ops *port;
-
-    /* The fast path for text and images, which must leave the same state as execute() would.
-     * batch_byte_time() gives the time for each byte of a batch that starts with this one, or 0 if
-     * none can. execute_batch() returns how many bytes it has executed. */
-    vfd_time (*batch_byte_time)(const struct firmware_base *base, uint8_t first);
-    size_t (*execute_batch)(struct firmware_base *base, const uint8_t *bytes, size_t count);
 };
 
 /* Each calls the listeners. A step's offset, action and value are filled in from the input. */
@@ -141,6 +143,18 @@ static inline const struct config *config_of(const struct firmware_base *base)
 static inline const struct model *model_of(const struct firmware_base *base)
 {
     return &base->env->config.model;
+}
+
+static inline void expect_rare_event(struct firmware_base *base, vfd_time due)
+{
+    if (due < base->no_rare_event_before)
+        base->no_rare_event_before = due;
+}
+
+static inline void set_timer(struct firmware_base *base, vfd_time due)
+{
+    base->timer_due = due;
+    expect_rare_event(base, due);
 }
 
 /* The first time after `now` that is a whole number of periods from `start`. */

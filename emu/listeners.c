@@ -57,12 +57,12 @@ void vfd_remove_listener(vfd *module, vfd_listener *listener)
     update_listener_flags(&module->env);
 }
 
-void vfd_notify_transfer(const vfd *module, vfd_transfer transfer)
+void vfd_notify_transfer(const vfd *module, vfd_transfer *transfer)
 {
-    transfer.offset = module->link.received;
+    transfer->offset = module->link.received;
     for (const vfd_listener *each = module->env.listeners; each; each = each->next)
         if (each->transfer)
-            each->transfer(each->context, &transfer);
+            each->transfer(each->context, transfer);
 }
 
 void vfd_link_notify_pins(vfd *module, bool inputs_changed)

@@ -5,32 +5,63 @@ static struct range span(int min, int max)
     return (struct range){.min = min, .max = max};
 }
 
+static struct range span_or(int min, int max, int also)
+{
+    return (struct range){min, max, also, also};
+}
+
+static int columns(const struct scope *scope)
+{
+    return scope->model->tube.memory_width;
+}
+
+static int rows(const struct scope *scope)
+{
+    return scope->model->tube.height / 8;
+}
+
+static int cursor_columns(const struct scope *scope)
+{
+    return scope->base_window ? columns(scope) : scope->window->width;
+}
+
+static int dots_across(const struct scope *scope)
+{
+    return scope->model->dialect.dot_unit_spans_memory ? columns(scope) : scope->window->width;
+}
+
+static int dots_down(const struct scope *scope)
+{
+    return 8 * (scope->model->dialect.dot_unit_spans_memory ? rows(scope) : scope->window->rows);
+}
+
+static int all_sets(const struct gu7000_dialect *dialect)
+{
+    return dialect->user_sets > 1 ? ALL_USER_SETS : 0;
+}
+
 struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct scope *scope)
 {
     const struct gu7000_dialect *dialect = &scope->model->dialect;
-    int columns = scope->model->tube.memory_width, rows = scope->model->tube.height / 8;
-    int width = scope->window->width, sets = dialect->user_sets, all = sets > 1 ? ALL_USER_SETS : 0;
-    int dots_across = dialect->dot_unit_spans_memory ? columns : width;
-    int dots_down = 8 * (dialect->dot_unit_spans_memory ? rows : scope->window->rows);
     /* clang-format off */
     switch (parameter->range) {
-    case ANY_COLUMN:      return span(0, columns - 1);
-    case ANY_ROW:         return span(0, rows - 1);
-    case ANY_DOT_ROW:     return span(0, rows * 8 - 1);
-    case ANY_WIDTH:       return span(1, columns);
-    case ANY_ROWS:        return span(1, rows);
-    case ANY_HEIGHT:      return span(1, rows * 8);
-    case ANY_BYTE:        return span(0, columns * rows - 1);
-    case DOT_X:           return span(0, dots_across - 1);
-    case DOT_TEXT_X:      return (struct range){0, dots_across - 1, CONTINUE_TEXT, CONTINUE_TEXT};
-    case DOT_Y:           return span(0, dots_down - 1);
-    case CURSOR_X:        return span(0, (scope->base_window ? columns : width) - 1);
+    case ANY_COLUMN:      return span(0, columns(scope) - 1);
+    case ANY_ROW:         return span(0, rows(scope) - 1);
+    case ANY_DOT_ROW:     return span(0, rows(scope) * 8 - 1);
+    case ANY_WIDTH:       return span(1, columns(scope));
+    case ANY_ROWS:        return span(1, rows(scope));
+    case ANY_HEIGHT:      return span(1, rows(scope) * 8);
+    case ANY_BYTE:        return span(0, columns(scope) * rows(scope) - 1);
+    case DOT_X:           return span(0, dots_across(scope) - 1);
+    case DOT_TEXT_X:      return span_or(0, dots_across(scope) - 1, CONTINUE_TEXT);
+    case DOT_Y:           return span(0, dots_down(scope) - 1);
+    case CURSOR_X:        return span(0, cursor_columns(scope) - 1);
     case CURSOR_Y:        return span(0, scope->window->rows - 1);
-    case WINDOW_WIDTH:    return span(1, columns - scope->values[2]);
-    case WINDOW_ROWS:     return span(1, rows - scope->values[3]);
-    case SET_TO_DEFINE:   return span(1, sets);
-    case SET_TO_DELETE:   return span(sets == 1, sets);
-    case SET_TO_USE:      return (struct range){0, sets, all, all};
+    case WINDOW_WIDTH:    return span(1, columns(scope) - scope->values[2]);
+    case WINDOW_ROWS:     return span(1, rows(scope) - scope->values[3]);
+    case SET_TO_DEFINE:   return span(1, dialect->user_sets);
+    case SET_TO_DELETE:   return span(dialect->user_sets == 1, dialect->user_sets);
+    case SET_TO_USE:      return span_or(0, dialect->user_sets, all_sets(dialect));
     case LAST_CODE:       return span(scope->values[1], 0xFF);
     case BLINK_TIME:      return span(scope->values[0] || !dialect->blink_takes_zero, 255);
     case MAGNIFICATION_X: return span(1, dialect->max_magnification_x);
@@ -39,6 +70,13 @@ struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct
     default:              return parameter->fixed;
     }
     /* clang-format on */
+}
+
+FLATTEN bool vfd_gu7000_accepts(const struct gu7000 *self, const struct parameter *parameter,
+                                int value)
+{
+    struct scope scope = scope_of(self);
+    return is_in_range(value, vfd_gu7000_range_of(parameter, &scope));
 }
 
 /* ---- The commands: NAGP1250AB §6.10, and GU256X64D §7.1.30 for US ( d ---- */
@@ -187,11 +225,11 @@ static bool model_has(const struct model *model, enum feature feature)
            (feature == NEEDS_LARGE_FONTS && dialect->has_large_fonts);
 }
 
-const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
-                                                   int count)
+const struct command_spec *vfd_gu7000_find_command_from(const struct command_spec *command,
+                                                        const struct model *model,
+                                                        const uint8_t *bytes, int count)
 {
-    for (const struct command_spec *command = commands; command < commands + COUNT(commands);
-         command++) {
+    for (; command < commands + COUNT(commands); command++) {
         int same = 0;
         while (same < count && bytes[same] && bytes[same] == (uint8_t)command->code[same])
             same++;
@@ -199,6 +237,12 @@ const struct command_spec *vfd_gu7000_find_command(const struct model *model, co
             return command;
     }
     return NULL;
+}
+
+const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
+                                                   int count)
+{
+    return vfd_gu7000_find_command_from(commands, model, bytes, count);
 }
 
 const struct command_spec *vfd_gu7000_command_at(const struct model *model, size_t index)

@@ -67,10 +67,18 @@ extern const char *const vfd_gu7000_saver_names[], *const vfd_gu7000_blink_names
 const struct command_spec *vfd_gu7000_find_command(const struct model *model, const uint8_t *bytes,
                                                    int count);
 
+/* The same, among `command` and those that follow it in the table. */
+const struct command_spec *vfd_gu7000_find_command_from(const struct command_spec *command,
+                                                        const struct model *model,
+                                                        const uint8_t *bytes, int count);
+
 /* The model's commands, from 0; NULL past the last. */
 const struct command_spec *vfd_gu7000_command_at(const struct model *model, size_t index);
 
 struct range vfd_gu7000_range_of(const struct parameter *parameter, const struct scope *scope);
+
+/* Whether a value is in the range that holds now. */
+bool vfd_gu7000_accepts(const struct gu7000 *self, const struct parameter *parameter, int value);
 
 static inline bool has_parameter(const struct command_spec *command, int index)
 {

@@ -12,8 +12,11 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     self->columns = model_of(base)->tube.memory_width;
     self->rows = model_of(base)->tube.height / 8;
     self->parser = (struct parser){0};
-    vfd_hint_utf8_end(&self->utf8, base, 0);
+    for (uint8_t byte = 0; byte < FIRST_TEXT; byte++)
+        self->first_commands[byte] = vfd_gu7000_find_command(model_of(base), &byte, 1);
+    utf8_run_end(&self->utf8, base, 0);
     offscreen_forget(self);
+    self->plain_row.known = false;
     vfd_gu7000_restore_defaults(self);
     if (config_of(base)->self_test) {
         self->settings.saver = SAVER_SELF_TEST;
@@ -21,50 +24,10 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     }
 }
 
-static vfd_time resume(struct firmware_base *base)
-{
-    struct gu7000 *self = (struct gu7000 *)base;
-    return self->settings.md3.steps_left ? vfd_gu7000_md3_step(self) : 0;
-}
-
-static vfd_time batch_byte_time(const struct firmware_base *base, uint8_t first)
-{
-    const struct gu7000 *self = (const struct gu7000 *)base;
-    if (self->parser.payload_left) {
-        bool is_image = self->parser.command->payload == vfd_gu7000_image_byte;
-        return is_image && !self->settings.image.rounded_down ? times_of(self)->image_byte : 0;
-    }
-    bool plain = parser_is_idle(&self->parser) && !self->utf8.open &&
-                 self->settings.saver == SAVER_NONE && vfd_gu7000_text_can_batch(self, first);
-    return plain ? times_of(self)->character.least : 0;
-}
-
-static size_t execute_batch(struct firmware_base *base, const uint8_t *bytes, size_t count)
-{
-    struct gu7000 *self = (struct gu7000 *)base;
-    struct parser *parser = &self->parser;
-    if (!parser->payload_left) {
-        count = vfd_gu7000_text_batch(self, bytes, count);
-        if (count) {
-            vfd_hint_utf8_end(&self->utf8, base, bytes[count - 1]);
-            base->activity = "text";
-        }
-        return count;
-    }
-    count = (size_t)time_min(count, (size_t)parser->payload_left);
-    vfd_gu7000_image_batch(self, bytes, (int)count);
-    parser->payload_left -= (int)count;
-    parser->offset += count;
-    parser->reported_unfinished = false;
-    if (!parser->payload_left)
-        parser_end_command(parser);
-    return count;
-}
-
 static void flush_diagnostics(struct firmware_base *base, bool ended)
 {
     struct gu7000 *self = (struct gu7000 *)base;
-    vfd_hint_utf8_end(&self->utf8, base, 0);
+    utf8_run_end(&self->utf8, base, 0);
     vfd_gu7000_offscreen_hint(self);
     if (ended && !parser_is_idle(&self->parser) && !self->parser.reported_unfinished) {
         vfd_gu7000_report_unfinished(self);
@@ -171,9 +134,7 @@ const struct firmware_ops vfd_gu7000_firmware = {
     .size = size,
     .reset = reset,
     .execute = vfd_gu7000_execute,
-    .resume = resume,
-    .batch_byte_time = batch_byte_time,
-    .execute_batch = execute_batch,
+    .step = vfd_gu7000_md3_step,
     .flush_diagnostics = flush_diagnostics,
     .command_length = command_length,
     .get_code_tables = vfd_gu7000_get_code_tables,

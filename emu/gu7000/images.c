@@ -41,25 +41,8 @@ void vfd_gu7000_begin_dot_image(struct gu7000 *self, const int *values)
     begin(self, values[0], values[1], values[2], values[3]);
 }
 
-/* The data comes column by column (§6.10.26), and is painted row by row. */
-void vfd_gu7000_image_batch(struct gu7000 *self, const uint8_t *bytes, int count)
-{
-    uint8_t line[MAX_COLUMNS];
-    struct image *image = &self->settings.image;
-    int rows = image->rows;
-    for (int first = 0; first < min(count, rows); first++) {
-        int column = (image->taken + first) / rows, y = (image->taken + first) % rows * 8;
-        int length = 0;
-        for (int i = first; i < count; i += rows)
-            line[length++] = bytes[i];
-        memory_paint(self, (struct strip){image->x + column, image->y + y, line, length,
-                                          top_dots(image->height - y)});
-    }
-    image->taken += count;
-}
-
 /* A host that rounds the height down sends too little, so its next command is taken as data. */
-static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
+NOT_INLINED static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
 {
     struct image *image = &self->settings.image;
     int past = image->taken - image->rounded_down;
@@ -74,10 +57,19 @@ static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
                   image->rows - 1);
 }
 
+/* The data comes column by column (§6.10.26). */
 void vfd_gu7000_image_byte(struct gu7000 *self, uint8_t byte)
 {
-    vfd_gu7000_image_batch(self, &byte, 1);
-    if (self->settings.image.rounded_down)
+    struct image *image = &self->settings.image;
+    int y = image->row * 8;
+    memory_paint(self, current_window(self),
+                 (struct strip){image->x, image->y + y, &byte, 1, top_dots(image->height - y)});
+    image->taken++;
+    if (++image->row == image->rows) {
+        image->row = 0;
+        image->x++;
+    }
+    if (image->rounded_down)
         hint_if_command_follows(self, byte);
     self->duration = times_of(self)->image_byte;
 }
@@ -95,7 +87,7 @@ void vfd_gu7000_copy_dots(struct gu7000 *self, const int *values)
         const uint8_t *lower = row + 1 < self->rows ? upper + self->columns : upper;
         for (int x = 0; x < width; x++)
             line[x] = (uint8_t)((upper[x] << 8 | lower[x]) << lift >> 8);
-        memory_paint(self,
+        memory_paint(self, current_window(self),
                      (struct strip){values[0], values[1] + y, line, width, top_dots(height - y)});
     }
     offscreen_forget(self);
@@ -122,7 +114,8 @@ void vfd_gu7000_dot_text_byte(struct gu7000 *self, uint8_t byte)
     struct cell cell = *font_cell(self, byte, false);
     for (int i = 0; text->reverse != self->settings.reverse && i < cell.width; i++)
         cell.columns[i] ^= 0xFF;
-    memory_paint(self, (struct strip){text->x, text->y, cell.columns, cell.width, 0xFF});
+    memory_paint(self, current_window(self),
+                 (struct strip){text->x, text->y, cell.columns, cell.width, 0xFF});
     if (byte != ' ' && text->x < current_window(self)->width)
         vfd_gu7000_offscreen_note(self, "text", text->x, cell.width);
     text->x = min(text->x + cell.width, MAX_COLUMNS);

@@ -9,6 +9,7 @@
 
 enum { WINDOW_COUNT = 5, USER_SET_SIZE = 16, ALL_USER_SETS = 0xE0 };
 enum { MAX_CODE = 4, MAX_PARAMETERS = 10, MAX_CELL = 7 };
+enum { FIRST_TEXT = 0x20 }; /* the bytes below it begin commands */
 
 enum mode { MD1_OVERWRITE, MD2_VERTICAL, MD3_HORIZONTAL };
 enum logic { LOGIC_NORMAL, LOGIC_OR, LOGIC_AND, LOGIC_XOR };
@@ -36,6 +37,13 @@ struct scaled_glyph {
     uint8_t columns[MAX_MAGNIFICATION][MAX_CELL * MAX_MAGNIFICATION];
 };
 
+/* A glyph is kept with all that it was made from, so it never has to be invalidated. */
+struct cached_glyph {
+    struct cell cell;
+    int across; /* the other magnification is the glyph's rows */
+    struct scaled_glyph glyph;
+};
+
 struct user_glyph {
     uint8_t code; /* 0 in a free slot */
     struct cell dots;
@@ -59,7 +67,7 @@ struct download {
 /* An image while its data arrives. Here y and height are in dots. */
 struct image {
     int x, y, height, rows;
-    int taken;
+    int taken, row;   /* the next byte goes on this row of column x */
     int rounded_down; /* the length without the last, partial row; 0 if there is none */
     uint8_t previous;
 };
@@ -71,7 +79,6 @@ struct dot_text {
 
 /* MD3 text, entering one column at a time. */
 struct md3_scroll {
-    int steps_left;
     bool draws;
     struct scaled_glyph glyph;
 };
@@ -96,13 +103,23 @@ struct offscreen_text {
     bool all_screen;
 };
 
+/* The part of the cursor's row in which a character need only be copied to memory: it is on the
+ * glass, short of the window's edge, and neither magnified nor blended. */
+struct plain_row {
+    bool known; /* false after a command, a new row or a scroll */
+    bool lowered;
+    int origin; /* the index in memory of the window's column 0 */
+    int end;    /* the cursor must stay below this */
+};
+
 struct command_spec;
 
 struct parser {
     uint64_t start, offset; /* of the command, and of the byte being executed */
     int code_length;
     uint8_t code[MAX_CODE];
-    const struct command_spec *command; /* once its code is whole */
+    const struct command_spec *candidate; /* the first that begins with the code so far */
+    const struct command_spec *command;   /* once its code is whole */
     int parameter, parameter_bytes;
     int values[MAX_PARAMETERS];
     unsigned bad; /* a bit for each parameter */
@@ -113,9 +130,12 @@ struct parser {
 struct gu7000 {
     struct firmware_base base;
     struct parser parser;
+    const struct command_spec *first_commands[FIRST_TEXT]; /* that begin with each byte */
     struct utf8_run utf8;
     struct offscreen_text offscreen;
     vfd_time duration; /* of the byte being executed */
+    struct plain_row plain_row;
+    struct cached_glyph scaled_glyphs[96]; /* enough for each ASCII code to have its own */
 
     /* What ESC @ returns to its default. */
     struct gu7000_settings {
@@ -171,13 +191,15 @@ static inline struct window *current_window(struct gu7000 *self)
 static inline vfd_time time_for(struct time_range range, int bytes)
 {
     enum { WHOLE_MEMORY = 1120 };
+    if (!bytes)
+        return range.least;
     vfd_time share = (vfd_time)min(bytes, WHOLE_MEMORY);
     return (range.least * (WHOLE_MEMORY - share) + range.most * share) / WHOLE_MEMORY;
 }
 
 /* ---- parser.c ---- */
 
-vfd_time vfd_gu7000_execute(struct firmware_base *base, struct host_input input);
+vfd_time vfd_gu7000_execute(struct firmware_base *base, const struct host_input *input);
 
 static inline bool parser_is_idle(const struct parser *parser)
 {
@@ -208,7 +230,7 @@ command_handler vfd_gu7000_report_not_emulated;
 
 enum { WIDTH_MODE_SPACE_LEFT = 1, WIDTH_MODE_PROPORTIONAL = 2 };
 
-void vfd_gu7000_make_cell(struct gu7000 *self, uint8_t code, bool lowered);
+SELDOM void vfd_gu7000_make_cell(struct gu7000 *self, uint8_t code, bool lowered);
 
 static inline const struct cell *font_cell(struct gu7000 *self, uint8_t code, bool lowered)
 {
@@ -255,25 +277,41 @@ static inline int memory_size(const struct gu7000 *self)
     return self->columns * self->rows;
 }
 
-static inline uint8_t *window_row(struct gu7000 *self, int y)
+static inline uint8_t *window_row(struct gu7000 *self, const struct window *window, int y)
 {
-    const struct window *window = current_window(self);
-    return self->memory + (window->top + y) * self->columns + window->left;
+    return self->memory + ((window->top + y) * self->columns + window->left);
 }
 
-void vfd_gu7000_memory_blend(struct gu7000 *self, struct strip strip);
+void vfd_gu7000_memory_blend(struct gu7000 *self, int x, int y, const uint8_t *columns, int count,
+                             uint8_t mask);
+
+/* A call of memcpy() costs more than a character's columns do, so those go as two fixed pieces. */
+static inline void copy_columns(uint8_t *to, const uint8_t *from, int count)
+{
+    size_t size = (size_t)count;
+    if (size >= 4 && size <= 8) {
+        memcpy(to, from, 4);
+        memcpy(to + size - 4, from + size - 4, 4);
+    } else {
+        memcpy(to, from, size);
+    }
+}
+
+static inline bool blends(const struct gu7000 *self)
+{
+    return self->settings.reverse || self->settings.logic != LOGIC_NORMAL;
+}
 
 /* Applies reverse, then the write logic. Most strips need neither, and are whole bytes that fit. */
-static inline void memory_paint(struct gu7000 *self, struct strip strip)
+static inline void memory_paint(struct gu7000 *self, const struct window *window,
+                                struct strip strip)
 {
-    const struct window *window = current_window(self);
     bool fits =
         strip.x >= 0 && strip.x + strip.count <= window->width && strip.y < window->rows * 8;
-    if (fits && strip.mask == 0xFF && strip.y % 8 == 0 && !self->settings.reverse &&
-        self->settings.logic == LOGIC_NORMAL)
-        memcpy(window_row(self, strip.y / 8) + strip.x, strip.columns, (size_t)strip.count);
+    if (fits && strip.mask == 0xFF && strip.y % 8 == 0 && !blends(self))
+        copy_columns(window_row(self, window, strip.y / 8) + strip.x, strip.columns, strip.count);
     else
-        vfd_gu7000_memory_blend(self, strip);
+        vfd_gu7000_memory_blend(self, strip.x, strip.y, strip.columns, strip.count, strip.mask);
 }
 
 /* Each returns how many bytes it has touched. */
@@ -293,14 +331,28 @@ void vfd_gu7000_ring_rotate(struct gu7000 *self, int origin);
 
 /* ---- text.c ---- */
 
-void vfd_gu7000_text_write(struct gu7000 *self, uint8_t code);
+void vfd_gu7000_find_plain_row(struct gu7000 *self);
+void vfd_gu7000_write_any_character(struct gu7000 *self, uint8_t code);
 
-/* Scrolls MD3 text by one column, and returns the time taken. Call only while steps are left. */
-vfd_time vfd_gu7000_md3_step(struct gu7000 *self);
+static inline void write_character(struct gu7000 *self, uint8_t code)
+{
+    const struct plain_row *row = &self->plain_row;
+    if (!row->known)
+        vfd_gu7000_find_plain_row(self);
+    struct window *window = current_window(self);
+    const struct cell *cell = &self->settings.font.cells[row->lowered][code];
+    int x = window->x;
+    if (!cell->width || x + cell->width >= row->end) {
+        vfd_gu7000_write_any_character(self, code);
+        return;
+    }
+    window->x += cell->width;
+    self->duration = times_of(self)->character.least;
+    copy_columns(self->memory + row->origin + x, cell->columns, cell->width);
+}
 
-/* A batch is unmagnified ASCII, up to the first character that would scroll. */
-bool vfd_gu7000_text_can_batch(const struct gu7000 *self, uint8_t first);
-size_t vfd_gu7000_text_batch(struct gu7000 *self, const uint8_t *codes, size_t count);
+/* Scrolls MD3 text by one column, and returns the time taken. */
+vfd_time vfd_gu7000_md3_step(struct firmware_base *base);
 
 command_handler vfd_gu7000_backspace, vfd_gu7000_tab, vfd_gu7000_line_feed,
     vfd_gu7000_carriage_return;
@@ -308,9 +360,6 @@ command_handler vfd_gu7000_backspace, vfd_gu7000_tab, vfd_gu7000_line_feed,
 /* ---- images.c ---- */
 
 enum { CONTINUE_TEXT = 0xFFFF };
-
-/* A batch is part of the image's data. `count` must not exceed what is left. */
-void vfd_gu7000_image_batch(struct gu7000 *self, const uint8_t *bytes, int count);
 
 command_handler vfd_gu7000_begin_image, vfd_gu7000_begin_dot_image, vfd_gu7000_copy_dots,
     vfd_gu7000_begin_dot_text;
@@ -348,8 +397,17 @@ vfd_time vfd_gu7000_next_change(const struct firmware_base *base);
 
 /* ---- offscreen_hint.c ---- */
 
-/* Whether no hint is pending, and part of the current window is off the glass. */
-bool vfd_gu7000_offscreen_is_possible(const struct gu7000 *self);
+static inline int view_column(const struct gu7000 *self)
+{
+    return self->settings.view ? self->settings.view / self->rows : 0;
+}
+
+/* How far a memory column is from the glass's left edge, going right round the ring. */
+static inline int distance_from_view(const struct gu7000 *self, int column)
+{
+    int ahead = column - view_column(self);
+    return ahead < 0 ? ahead + self->columns : ahead;
+}
 
 /* `what` was drawn on these columns of the current window. */
 void vfd_gu7000_offscreen_note(struct gu7000 *self, const char *what, int x, int width);

@@ -19,7 +19,7 @@ static void blend(struct gu7000 *self, int y, const struct strip *strip, int lif
     uint8_t mask = (uint8_t)(strip->mask << lift >> 8);
     if (!mask || y >= current_window(self)->rows)
         return;
-    uint8_t *to = window_row(self, y) + strip->x;
+    uint8_t *to = window_row(self, current_window(self), y) + strip->x;
     const struct blend_op op = blend_ops[self->settings.logic];
     const struct strip from = *strip;
     int flip = self->settings.reverse ? 0xFF : 0;
@@ -30,8 +30,10 @@ static void blend(struct gu7000 *self, int y, const struct strip *strip, int lif
     }
 }
 
-void vfd_gu7000_memory_blend(struct gu7000 *self, struct strip strip)
+void vfd_gu7000_memory_blend(struct gu7000 *self, int x, int y, const uint8_t *columns, int count,
+                             uint8_t mask)
 {
+    struct strip strip = {x, y, columns, count, mask};
     int cut = max(-strip.x, 0);
     strip.count = min(strip.count, current_window(self)->width - strip.x) - cut;
     if (strip.count <= 0)
@@ -49,7 +51,7 @@ int vfd_gu7000_memory_move_up(struct gu7000 *self, int rows)
 {
     const struct window window = *current_window(self);
     const int stride = self->columns;
-    uint8_t *row = window_row(self, 0);
+    uint8_t *row = window_row(self, &window, 0);
     for (int y = 0; y < window.rows; y++, row += stride) {
         if (y + rows < window.rows)
             memcpy(row, row + rows * stride, (size_t)window.width);
@@ -65,7 +67,7 @@ int vfd_gu7000_memory_move_left(struct gu7000 *self, int y, int rows, int column
     size_t gap = (size_t)min(columns, window->width), kept = (size_t)window->width - gap;
     rows = min(rows, window->rows - y);
     for (int i = 0; i < rows; i++) {
-        uint8_t *row = window_row(self, y + i);
+        uint8_t *row = window_row(self, window, y + i);
         memmove(row, row + gap, kept);
         memset(row + kept, 0, gap);
     }

@@ -2,28 +2,9 @@
  * pages by drawing off the glass and then scrolling. */
 #include "emu/gu7000/internal.h"
 
-static int view_column(const struct gu7000 *self)
-{
-    return self->settings.view ? self->settings.view / self->rows : 0;
-}
-
-/* How far a memory column is from the glass's left edge, going right round the ring. */
-static int distance(const struct gu7000 *self, int column)
-{
-    int ahead = column - view_column(self);
-    return ahead < 0 ? ahead + self->columns : ahead;
-}
-
-bool vfd_gu7000_offscreen_is_possible(const struct gu7000 *self)
-{
-    const struct window *window = &self->settings.windows[self->settings.selected];
-    return !self->offscreen.what &&
-           distance(self, window->left) + window->width > glass_width(self);
-}
-
 void vfd_gu7000_offscreen_note(struct gu7000 *self, const char *what, int x, int width)
 {
-    int column = current_window(self)->left + x, start = distance(self, column);
+    int column = current_window(self)->left + x, start = distance_from_view(self, column);
     if (!self->offscreen.what && start >= glass_width(self) && start + width <= self->columns)
         self->offscreen = (struct offscreen_text){what,
                                                   self->parser.start,

@@ -1,25 +1,37 @@
 /* Reads the byte stream, a byte at a time, against the command table. */
 #include "emu/gu7000/commands.h"
 
-static void end_parameters(struct gu7000 *self)
+/* Reports the bad parameters, and returns whether the command takes effect all the same. */
+SELDOM static bool survives_bad_parameters(struct gu7000 *self)
+{
+    const struct parser *parser = &self->parser;
+    vfd_gu7000_report_bad_parameter(self);
+    for (int i = 0; parser->bad >> i; i++)
+        if (parser->bad >> i & 1 && parser->command->parameters[i].if_bad != IGNORE_VALUE)
+            return false;
+    return true;
+}
+
+/* Adds a byte to the code, and returns the first command that begins with the code so far. */
+static const struct command_spec *extend_code(struct gu7000 *self, uint8_t byte)
 {
     struct parser *parser = &self->parser;
-    bool ignored = false;
-    for (int i = 0; parser->bad >> i; i++)
-        ignored |= parser->bad >> i & 1 && parser->command->parameters[i].if_bad != IGNORE_VALUE;
-    if (parser->bad)
-        vfd_gu7000_report_bad_parameter(self);
-    if (!ignored)
-        parser->command->execute(self, parser->values);
+    int at = parser->code_length++;
+    parser->code[at] = byte;
+    if (at == 0)
+        return self->first_commands[byte];
+    if ((uint8_t)parser->candidate->code[at] == byte)
+        return parser->candidate;
+    return vfd_gu7000_find_command_from(parser->candidate, model_of(&self->base), parser->code,
+                                        parser->code_length);
 }
 
 /* This and the next two return whether the command has ended. */
 static bool parse_code(struct gu7000 *self, uint8_t byte)
 {
     struct parser *parser = &self->parser;
-    parser->code[parser->code_length++] = byte;
-    const struct command_spec *command =
-        vfd_gu7000_find_command(model_of(&self->base), parser->code, parser->code_length);
+    const struct command_spec *command = parser->candidate = extend_code(self, byte);
+    self->base.activity = "a command's code";
     if (!command) {
         vfd_gu7000_report_unknown(self);
         return true;
@@ -28,6 +40,7 @@ static bool parse_code(struct gu7000 *self, uint8_t byte)
         return false;
 
     parser->command = command;
+    self->base.activity = command->name;
     parser->parameter = parser->parameter_bytes = 0;
     parser->bad = 0;
     if (!command->parameters)
@@ -41,19 +54,20 @@ static bool parse_parameter(struct gu7000 *self, uint8_t byte)
     struct parser *parser = &self->parser;
     const struct parameter *parameter = &parser->command->parameters[parser->parameter];
     int *value = &parser->values[parser->parameter];
-    *value = (parser->parameter_bytes ? *value : 0) | byte << 8 * parser->parameter_bytes;
+    *value = parser->parameter_bytes ? *value | byte << 8 * parser->parameter_bytes : byte;
     if (++parser->parameter_bytes < parameter->size)
         return false;
 
-    struct scope scope = scope_of(self);
-    bool bad = !is_in_range(*value, vfd_gu7000_range_of(parameter, &scope));
-    parser->bad |= (unsigned)bad << parser->parameter;
+    bool bad = !vfd_gu7000_accepts(self, parameter, *value);
+    if (bad)
+        parser->bad |= 1U << parser->parameter;
     parser->parameter++;
     parser->parameter_bytes = 0;
     bool cut_short = bad ? parameter->if_bad == END_THERE : parameter->zero_ends && !*value;
-    if (!cut_short && has_parameter(parser->command, parser->parameter))
+    if (!cut_short && parameter[1].name)
         return false;
-    end_parameters(self);
+    if (!parser->bad || survives_bad_parameters(self))
+        parser->command->execute(self, parser->values);
     return !parser->payload_left;
 }
 
@@ -64,13 +78,14 @@ static bool parse_payload(struct gu7000 *self, uint8_t byte)
     return !self->parser.payload_left;
 }
 
-static void notify_step(struct gu7000 *self, struct host_input input, bool payload, bool last)
+SELDOM static void notify_step(struct gu7000 *self, const struct host_input *input, bool payload,
+                               bool last)
 {
     const struct parser *parser = &self->parser;
     struct strbuf detail = {0};
     if (parser->command && !payload && (last || parser->payload_left))
         vfd_gu7000_describe_parameters(self, &detail);
-    vfd_notify_step(&self->base, input,
+    vfd_notify_step(&self->base, *input,
                     (vfd_step){.command_offset = parser->start,
                                .role = payload ? VFD_ROLE_PAYLOAD : VFD_ROLE_COMMAND,
                                .last = last,
@@ -78,51 +93,59 @@ static void notify_step(struct gu7000 *self, struct host_input input, bool paylo
                                .detail = detail.length ? detail.text : NULL});
 }
 
-static void parse_command(struct gu7000 *self, struct host_input input)
+static void parse_command(struct gu7000 *self, const struct host_input *input)
 {
     struct parser *parser = &self->parser;
     bool payload = parser->payload_left;
-    bool last = payload           ? parse_payload(self, input.value)
-                : parser->command ? parse_parameter(self, input.value)
-                                  : parse_code(self, input.value);
+    bool last = payload           ? parse_payload(self, input->value)
+                : parser->command ? parse_parameter(self, input->value)
+                                  : parse_code(self, input->value);
     parser->reported_unfinished = false;
-    self->base.activity = parser->command ? parser->command->name : "a command's code";
     if (self->base.env->has_step_listener)
         notify_step(self, input, payload, last);
-    if (last)
+    if (last) {
         parser_end_command(parser);
+        self->plain_row.known = false;
+    }
 }
 
-static void parse_single(struct gu7000 *self, struct host_input input)
+SELDOM static void notify_single(struct gu7000 *self, const struct host_input *input)
 {
-    if (input.value)
-        vfd_gu7000_text_write(self, input.value);
-    self->base.activity = input.value ? "text" : "padding";
-    if (self->base.env->has_step_listener)
-        vfd_notify_step(&self->base, input,
-                        single_step(input, input.value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING,
-                                    self->base.activity));
+    vfd_role role = input->value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING;
+    vfd_notify_step(&self->base, *input, single_step(*input, role, self->base.activity));
 }
 
-vfd_time vfd_gu7000_execute(struct firmware_base *base, struct host_input input)
+static void parse_single(struct gu7000 *self, const struct host_input *input)
+{
+    self->base.activity = input->value ? "text" : "padding";
+    if (input->value)
+        write_character(self, input->value);
+    if (self->base.env->has_step_listener)
+        notify_single(self, input);
+}
+
+static void watch_for_utf8(struct gu7000 *self, const struct host_input *input)
+{
+    uint32_t shown = input->value >= 0x80 ? vfd_gu7000_character(self, input->value) : 0;
+    if (shown)
+        vfd_hint_utf8_add(&self->utf8, *input, shown);
+    else
+        utf8_run_end(&self->utf8, &self->base, input->value);
+}
+
+vfd_time vfd_gu7000_execute(struct firmware_base *base, const struct host_input *input)
 {
     struct gu7000 *self = (struct gu7000 *)base;
     struct parser *parser = &self->parser;
     self->settings.saver = SAVER_NONE;
     self->duration = times_of(self)->quick;
-    parser->offset = input.offset;
-    if (!parser_is_idle(parser)) {
-        parse_command(self, input);
-        return self->duration;
+    parser->offset = input->offset;
+    bool is_first = parser_is_idle(parser);
+    if (is_first) {
+        parser->start = input->offset;
+        watch_for_utf8(self, input);
     }
-
-    parser->start = input.offset;
-    uint32_t shown = input.value >= 0x80 ? vfd_gu7000_character(self, input.value) : 0;
-    if (shown)
-        vfd_hint_utf8_add(&self->utf8, input, shown);
-    else
-        vfd_hint_utf8_end(&self->utf8, &self->base, input.value);
-    if (input.value >= 0x20 || !input.value)
+    if (is_first && (input->value >= FIRST_TEXT || !input->value))
         parse_single(self, input);
     else
         parse_command(self, input);

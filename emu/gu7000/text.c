@@ -1,4 +1,5 @@
 /* Characters, and the cursor's moves in MD1, MD2 and MD3. */
+#include <limits.h>
 #include <string.h>
 
 #include "emu/gu7000/internal.h"
@@ -12,6 +13,7 @@ static bool has_room_below(const struct window *window, int rows)
 static int next_row(struct gu7000 *self)
 {
     struct window *window = current_window(self);
+    self->plain_row.known = false;
     if (has_room_below(window, self->settings.magnify_y))
         window->y += self->settings.magnify_y;
     else if (window->mode == MD1_OVERWRITE)
@@ -21,21 +23,20 @@ static int next_row(struct gu7000 *self)
     return 0;
 }
 
-static int new_line(struct gu7000 *self)
+NOT_INLINED static int new_line(struct gu7000 *self)
 {
     current_window(self)->x = 0;
     return next_row(self);
 }
 
 /* The last x at which the cursor may rest in MD1 and MD2. */
-static int last_cursor_x(struct gu7000 *self)
+static int last_cursor_x(const struct gu7000 *self, const struct window *window)
 {
-    return current_window(self)->width - dialect_of(self)->wraps_at_once;
+    return window->width - dialect_of(self)->wraps_at_once;
 }
 
-static bool is_row_lowered(struct gu7000 *self)
+static bool is_row_lowered(const struct gu7000 *self, const struct window *window)
 {
-    const struct window *window = current_window(self);
     return dialect_of(self)->lowers_second_row && window->top + window->y == 1;
 }
 
@@ -48,25 +49,40 @@ static uint8_t stretch(uint8_t column, int scale, int row)
     return (uint8_t)dots;
 }
 
-static void scale_glyph(struct gu7000 *self, uint8_t code, struct scaled_glyph *glyph)
+SELDOM static void scale_glyph(const struct cell *cell, int across, int down,
+                               struct scaled_glyph *glyph)
 {
-    const struct cell *cell = font_cell(self, code, is_row_lowered(self));
-    int across = self->settings.magnify_x, down = self->settings.magnify_y;
     glyph->width = cell->width * across;
     glyph->rows = down;
     for (int row = 0; row < down; row++)
         for (int x = 0; x < cell->width; x++)
-            memset(&glyph->columns[row][x * across],
-                   down == 1 ? cell->columns[x] : stretch(cell->columns[x], down, row),
+            memset(&glyph->columns[row][x * across], stretch(cell->columns[x], down, row),
                    (size_t)across);
 }
 
-/* Paints the glyph's columns from `first` on, at x on the cursor's row. */
-static void draw_glyph(struct gu7000 *self, const struct scaled_glyph *glyph, int first, int x)
+static const struct scaled_glyph *scaled_glyph(struct gu7000 *self, uint8_t code,
+                                               const struct cell *cell)
 {
+    struct cached_glyph *cached = &self->scaled_glyphs[code % COUNT(self->scaled_glyphs)];
+    int across = self->settings.magnify_x, down = self->settings.magnify_y;
+    if (memcmp(&cached->cell, cell, sizeof *cell) != 0 || cached->across != across ||
+        cached->glyph.rows != down) {
+        cached->cell = *cell;
+        cached->across = across;
+        scale_glyph(cell, across, down, &cached->glyph);
+    }
+    return &cached->glyph;
+}
+
+/* Paints the glyph's columns from `first` on, at x on the cursor's row. */
+static inline void draw_glyph(struct gu7000 *self, const struct scaled_glyph *glyph, int first,
+                              int x)
+{
+    const struct window *window = current_window(self);
     for (int row = 0; row < glyph->rows; row++)
-        memory_paint(self, (struct strip){x, (current_window(self)->y + row) * 8,
-                                          glyph->columns[row] + first, glyph->width - first, 0xFF});
+        memory_paint(self, window,
+                     (struct strip){x, (window->y + row) * 8, glyph->columns[row] + first,
+                                    glyph->width - first, 0xFF});
 }
 
 static bool is_magnified(const struct gu7000 *self)
@@ -74,22 +90,21 @@ static bool is_magnified(const struct gu7000 *self)
     return self->settings.magnify_x > 1 || self->settings.magnify_y > 1;
 }
 
-static int draw(struct gu7000 *self, uint8_t code, int width)
+static int draw(struct gu7000 *self, uint8_t code)
 {
     struct window *window = current_window(self);
-    int x = window->x;
+    const struct cell *cell = font_cell(self, code, is_row_lowered(self, window));
+    int x = window->x, width = cell->width * self->settings.magnify_x;
     window->x += width;
     if (code != ' ')
         vfd_gu7000_offscreen_note(self, "text", max(x, 0), width);
     if (!is_magnified(self)) {
-        const struct cell *cell = font_cell(self, code, is_row_lowered(self));
-        memory_paint(self, (struct strip){x, window->y * 8, cell->columns, width, 0xFF});
+        memory_paint(self, window, (struct strip){x, window->y * 8, cell->columns, width, 0xFF});
         return 0;
     }
-    struct scaled_glyph glyph;
-    scale_glyph(self, code, &glyph);
-    draw_glyph(self, &glyph, 0, x);
-    return glyph.width * glyph.rows;
+    const struct scaled_glyph *glyph = scaled_glyph(self, code, cell);
+    draw_glyph(self, glyph, 0, x);
+    return glyph->width * glyph->rows;
 }
 
 /* §6.10.37, MD1 and MD2. */
@@ -98,22 +113,23 @@ static int write_wrapping(struct gu7000 *self, uint8_t code, int width)
     const struct window *window = current_window(self);
     bool fits = window->x + width <= window->width;
     if (!fits && dialect_of(self)->wrap_draws_space)
-        draw(self, ' ', font_cell(self, ' ', false)->width * self->settings.magnify_x);
+        draw(self, ' ');
     if (width > window->width)
         return new_line(self);
     int touched = fits ? 0 : new_line(self);
-    touched += draw(self, code, width);
-    return touched + (window->x > last_cursor_x(self) ? new_line(self) : 0);
+    touched += draw(self, code);
+    return touched + (window->x > last_cursor_x(self, window) ? new_line(self) : 0);
 }
 
 /* MD3: makes room for `width` columns at the cursor, at once. */
-static int make_room(struct gu7000 *self, int width)
+NOT_INLINED static int make_room(struct gu7000 *self, int width)
 {
     struct window *window = current_window(self);
     int missing = window->x + width - window->width;
     if (missing <= 0)
         return 0;
     offscreen_forget(self);
+    self->plain_row.known = false;
     window->x -= missing;
     return vfd_gu7000_memory_move_left(self, window->y, self->settings.magnify_y, missing);
 }
@@ -134,33 +150,35 @@ static vfd_time md3_step_time(const struct gu7000 *self)
     return speed == 1 ? unit / 2 : (speed - 1) * unit;
 }
 
-vfd_time vfd_gu7000_md3_step(struct gu7000 *self)
+vfd_time vfd_gu7000_md3_step(struct firmware_base *base)
 {
+    struct gu7000 *self = (struct gu7000 *)base;
     struct md3_scroll *md3 = &self->settings.md3;
     const struct window *window = current_window(self);
     vfd_gu7000_memory_move_left(self, window->y, self->settings.magnify_y, 1);
     if (md3->draws)
-        draw_glyph(self, &md3->glyph, md3->glyph.width - md3->steps_left, window->width - 1);
-    md3->steps_left--;
+        draw_glyph(self, &md3->glyph, md3->glyph.width - base->steps_left, window->width - 1);
+    base->steps_left--;
     return md3_step_time(self);
 }
 
-static void begin_md3_scroll(struct gu7000 *self, int width, bool draws)
+NOT_INLINED static void begin_md3_scroll(struct gu7000 *self, int width, bool draws)
 {
     struct window *window = current_window(self);
-    self->settings.md3.steps_left = window->x + width - window->width;
+    self->base.steps_left = window->x + width - window->width;
     self->settings.md3.draws = draws;
     window->x = window->width;
     offscreen_forget(self);
-    self->duration = vfd_gu7000_md3_step(self);
+    self->duration = vfd_gu7000_md3_step(&self->base);
 }
 
-void vfd_gu7000_text_write(struct gu7000 *self, uint8_t code)
+FLATTEN void vfd_gu7000_write_any_character(struct gu7000 *self, uint8_t code)
 {
     const struct window *window = current_window(self);
-    int width = font_cell(self, code, false)->width * self->settings.magnify_x;
+    const struct cell *cell = font_cell(self, code, is_row_lowered(self, window));
+    int width = cell->width * self->settings.magnify_x;
     if (needs_md3_scroll(self, width)) {
-        scale_glyph(self, code, &self->settings.md3.glyph);
+        self->settings.md3.glyph = *scaled_glyph(self, code, cell);
         draw_glyph(self, &self->settings.md3.glyph, 0, window->x);
         begin_md3_scroll(self, width, true);
         return;
@@ -168,56 +186,24 @@ void vfd_gu7000_text_write(struct gu7000 *self, uint8_t code)
     int touched;
     if (window->mode == MD3_HORIZONTAL) {
         touched = make_room(self, width);
-        touched += draw(self, code, width);
+        touched += draw(self, code);
     } else {
         touched = write_wrapping(self, code, width);
     }
     self->duration = time_for(times_of(self)->character, touched);
 }
 
-static bool is_ascii(uint8_t code)
+void vfd_gu7000_find_plain_row(struct gu7000 *self)
 {
-    return code >= 0x20 && code < 0x80;
-}
-
-bool vfd_gu7000_text_can_batch(const struct gu7000 *self, uint8_t first)
-{
-    return is_ascii(first) && !is_magnified(self) && !self->settings.md3.steps_left &&
-           !vfd_gu7000_offscreen_is_possible(self);
-}
-
-/* Paints as many characters as fit on the cursor's row, as one strip. It stops at a code whose cell
- * is not cached, which includes every control code. */
-static size_t draw_text_run(struct gu7000 *self, const uint8_t *codes, size_t count)
-{
-    uint8_t line[MAX_COLUMNS + sizeof(struct cell)];
-    struct window *window = current_window(self);
-    const struct cell *cells = self->settings.font.cells[is_row_lowered(self)];
-    size_t room = (size_t)max(last_cursor_x(self) - window->x, 0), used = 0, taken = 0;
-    for (; taken < count && codes[taken] < 0x80; taken++) {
-        const struct cell *cell = &cells[codes[taken]];
-        if (!cell->width || used + cell->width > room)
-            break;
-        memcpy(line + used, cell, sizeof *cell); /* a fixed size is faster than its width */
-        used += cell->width;
-    }
-    if (taken)
-        memory_paint(self, (struct strip){window->x, window->y * 8, line, (int)used, 0xFF});
-    window->x += (int)used;
-    return taken;
-}
-
-size_t vfd_gu7000_text_batch(struct gu7000 *self, const uint8_t *codes, size_t count)
-{
-    bool never_scrolls = current_window(self)->mode == MD1_OVERWRITE;
-    size_t taken = 0;
-    for (;;) {
-        taken += draw_text_run(self, codes + taken, count - taken);
-        if (!never_scrolls || taken == count || !is_ascii(codes[taken]))
-            return taken;
-        write_wrapping(self, codes[taken], font_cell(self, codes[taken], false)->width);
-        taken++;
-    }
+    const struct window *window = current_window(self);
+    bool is_plain = !is_magnified(self) && !blends(self) && window->x >= 0;
+    int on_glass = glass_width(self) - distance_from_view(self, window->left);
+    self->plain_row = (struct plain_row){
+        .known = true,
+        .lowered = is_row_lowered(self, window),
+        .origin = (int)(window_row(self, window, window->y) - self->memory),
+        .end = is_plain ? min(window->width, on_glass) : INT_MIN,
+    };
 }
 
 /* §6.10.1. */
@@ -241,7 +227,7 @@ void vfd_gu7000_tab(struct gu7000 *self, const int *values)
     struct window *window = current_window(self);
     int width = font_nominal_width(self) * self->settings.magnify_x;
     bool horizontal = window->mode == MD3_HORIZONTAL;
-    if (window->x + width <= (horizontal ? window->width : last_cursor_x(self))) {
+    if (window->x + width <= (horizontal ? window->width : last_cursor_x(self, window))) {
         window->x += width;
         self->duration = times_of(self)->tab.least;
     } else if (!horizontal) {

@@ -5,11 +5,6 @@
 
 enum { USER_WIDTH = 5 };
 
-int vfd_gu7806_dd_index(int address)
-{
-    return address / SECOND_LINE * LINE_LENGTH + address % SECOND_LINE;
-}
-
 int vfd_gu7806_line_top(const struct lcd *lcd, int line)
 {
     static const int tops[][4] = {[2] = {4, 20}, [3] = {1, 12, 23}, [4] = {0, 8, 16, 24}};
@@ -23,25 +18,37 @@ static int index_shown(const struct lcd *lcd, int line, int column)
            (line / 2 * LINE_LENGTH / 2 + column + lcd->shift) % LINE_LENGTH;
 }
 
-bool vfd_gu7806_find_cell(const struct lcd *lcd, int address, int *line, int *column)
+NOT_INLINED static void draw_user_glyph(uint8_t *corner, const uint8_t *rows)
 {
-    int along = (address % SECOND_LINE + LINE_LENGTH - lcd->shift) % LINE_LENGTH;
-    *line = address / SECOND_LINE + along / (LINE_LENGTH / 2) * 2;
-    *column = along % (LINE_LENGTH / 2);
-    return *line < lcd->lines && *column < CELLS_ACROSS;
+    for (int y = 0; y < CELL_SIZE; y++) {
+        int row = rows[y] % (1 << USER_WIDTH) << (15 - USER_WIDTH);
+        for (int x = 0; x < CELL_SIZE; x++)
+            corner[y * GLASS_WIDTH + x] = has_dot(row, x);
+    }
 }
 
-void vfd_gu7806_draw_cell(struct gu7806 *self, int line, int column)
+/* With a column in each byte of a word, one shift and one mask give a whole row of dots. */
+static void draw_glyph(uint8_t *corner, const struct font_glyph *glyph)
 {
-    uint8_t code = self->lcd.dd_ram[index_shown(&self->lcd, line, column)];
-    const uint16_t *columns = vfd_gu7806_glyph(self, code)->columns;
-    const uint8_t *user_rows = &self->lcd.cg_ram[code % 8 * CELL_SIZE];
+    uint8_t columns[CELL_SIZE];
+    uint64_t word;
+    for (int x = 0; x < CELL_SIZE; x++)
+        columns[x] = (uint8_t)(glyph->columns[x] >> 8);
+    memcpy(&word, columns, sizeof word);
     for (int y = 0; y < CELL_SIZE; y++) {
-        uint8_t *dots = &self->dots[vfd_gu7806_line_top(&self->lcd, line) + y][column * CELL_SIZE];
-        int user_row = user_rows[y] % (1 << USER_WIDTH) << (15 - USER_WIDTH);
-        for (int x = 0; x < CELL_SIZE; x++)
-            dots[x] = code < FIRST_CHARACTER ? has_dot(user_row, x) : has_dot(columns[x], y);
+        uint64_t row = word >> (7 - y) & 0x0101010101010101;
+        memcpy(corner + y * GLASS_WIDTH, &row, sizeof row);
     }
+}
+
+void vfd_gu7806_draw_cell(struct gu7806 *self, int line, int column, uint8_t code)
+{
+    uint8_t *corner = (uint8_t *)self->dots + vfd_gu7806_line_top(&self->lcd, line) * GLASS_WIDTH +
+                      column * CELL_SIZE;
+    if (code < FIRST_CHARACTER)
+        draw_user_glyph(corner, &self->lcd.cg_ram[code % 8 * CELL_SIZE]);
+    else
+        draw_glyph(corner, vfd_gu7806_glyph(self, code));
 }
 
 void vfd_gu7806_draw_cells_of_glyph(struct gu7806 *self, int glyph)
@@ -50,7 +57,7 @@ void vfd_gu7806_draw_cells_of_glyph(struct gu7806 *self, int glyph)
         for (int column = 0; column < CELLS_ACROSS; column++) {
             uint8_t code = self->lcd.dd_ram[index_shown(&self->lcd, line, column)];
             if (code < FIRST_CHARACTER && code % 8 == glyph)
-                vfd_gu7806_draw_cell(self, line, column);
+                vfd_gu7806_draw_cell(self, line, column, code);
         }
     }
 }
@@ -60,5 +67,6 @@ void vfd_gu7806_draw_all_cells(struct gu7806 *self)
     memset(self->dots, 0, sizeof self->dots);
     for (int line = 0; line < self->lcd.lines; line++)
         for (int column = 0; column < CELLS_ACROSS; column++)
-            vfd_gu7806_draw_cell(self, line, column);
+            vfd_gu7806_draw_cell(self, line, column,
+                                 self->lcd.dd_ram[index_shown(&self->lcd, line, column)]);
 }

@@ -4,6 +4,7 @@
 /* clang-format off */
 #define LCD(first, last, name, execute, is) {first, last, GROUP_LCD, name, execute, .detail = (is)}
 
+/* In order of their codes, for a binary search. */
 static const struct instruction instructions[] = {
     /* §6.1. As on an HD44780, the bits that it does not mention are ignored. */
     {0x01, 0x01, GROUP_LCD, "clear", .execute = vfd_gu7806_clear},
@@ -53,9 +54,15 @@ static const struct instruction instructions[] = {
 
 const struct instruction *vfd_gu7806_find_instruction(uint8_t code)
 {
-    for (size_t i = 0; i < COUNT(instructions); i++)
-        if (code >= instructions[i].first && code <= instructions[i].last)
-            return &instructions[i];
+    for (size_t low = 0, high = COUNT(instructions); low < high;) {
+        size_t middle = (low + high) / 2;
+        if (code < instructions[middle].first)
+            high = middle;
+        else if (code > instructions[middle].last)
+            low = middle + 1;
+        else
+            return &instructions[middle];
+    }
     return NULL;
 }
 

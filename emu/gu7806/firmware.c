@@ -15,7 +15,7 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     (void)ready_at;
     struct gu7806 *self = (struct gu7806 *)base;
     const struct config *config = config_of(base);
-    vfd_hint_utf8_end(&self->utf8, base, 0);
+    utf8_run_end(&self->utf8, base, 0);
     self->parser = (struct instruction_parser){0};
     self->offscreen.pending = false;
     self->power = true;
@@ -33,7 +33,7 @@ static void flush_diagnostics(struct firmware_base *base, bool ended)
 {
     struct gu7806 *self = (struct gu7806 *)base;
     struct instruction_parser *parser = &self->parser;
-    vfd_hint_utf8_end(&self->utf8, base, 0);
+    utf8_run_end(&self->utf8, base, 0);
     vfd_gu7806_offscreen_hint(self);
     if (ended && (parser->instruction || parser->prefixed) && !parser->reported_unfinished) {
         vfd_gu7806_report_unfinished(self, "the input ends");
@@ -62,7 +62,7 @@ static void drop_prefix(struct firmware_base *base)
 static bool find_cursor(const struct gu7806 *self, int *line, int *column)
 {
     return self->power && !self->self_test && shows_cursor(self) && !self->lcd.in_cg_ram &&
-           vfd_gu7806_find_cell(&self->lcd, self->lcd.address, line, column);
+           find_cell(&self->lcd, self->lcd.address, line, column);
 }
 
 static vfd_time next_change(const struct firmware_base *base)

@@ -1,6 +1,8 @@
 /* Text in graphic mode: its cursor, F0h, and its fonts, F2h (§6.2.1, §6.2.4). */
 #include "emu/gu7806/internal.h"
 
+enum { MAX_SPACING = 2 };
+
 enum setting { FONT, DOUBLED_FONT, LINES, PROPORTIONAL, SPACING };
 
 /* A capital letter selects a font with the Katakana set, a small letter with the second set. */
@@ -128,6 +130,20 @@ static void hint_if_off_glass(struct gu7806 *self, int top)
     }
 }
 
+/* Draws from `top` down to the cursor. Past the glyph's `width` columns, the dots are dark. */
+static void draw_columns(struct gu7806 *self, const uint16_t *columns, int width, int advance,
+                         int top)
+{
+    const int left = self->graphics.x, bottom = self->graphics.y, doubled = self->graphics.doubled;
+    const int shown = min(advance, GLASS_WIDTH - left);
+    uint16_t wide[2 * FONT_MAX_WIDTH + MAX_SPACING] = {0};
+    for (int x = 0; x < width << doubled; x++)
+        wide[x] = columns[x >> doubled];
+    for (int y = max(top, 0); y < bottom; y++)
+        for (int x = 0; x < shown; x++)
+            self->dots[y][left + x] = has_dot(wide[x], (y - top) >> doubled);
+}
+
 /* A character replaces the dots behind it and behind its spacing. */
 void vfd_gu7806_graphics_write(struct gu7806 *self, uint8_t code)
 {
@@ -142,11 +158,8 @@ void vfd_gu7806_graphics_write(struct gu7806 *self, uint8_t code)
     int top = graphics->y - vfd_font_faces[graphics->size].height * scale;
     if (code != ' ')
         hint_if_off_glass(self, top);
-    for (int x = 0; x < advance && graphics->x + x < GLASS_WIDTH; x++) {
-        int column = x / scale < extent.width ? columns[extent.first + x / scale] : 0;
-        for (int y = max(top, 0); y < graphics->y; y++)
-            self->dots[y][graphics->x + x] = has_dot(column, (y - top) / scale);
-    }
-    if (graphics->x < GLASS_WIDTH)
-        graphics->x += advance;
+    if (graphics->x >= GLASS_WIDTH)
+        return;
+    draw_columns(self, columns + extent.first, extent.width, advance, top);
+    graphics->x += advance;
 }

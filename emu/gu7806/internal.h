@@ -168,7 +168,7 @@ bool vfd_gu7806_get_command(const struct firmware_base *base, size_t index, vfd_
 /* §5.3.4. While an instruction awaits bytes, 0Fh is one of them. */
 enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte);
 
-vfd_time vfd_gu7806_execute(struct firmware_base *base, struct host_input input);
+vfd_time vfd_gu7806_execute(struct firmware_base *base, const struct host_input *input);
 
 /* ---- messages.c ---- */
 
@@ -197,15 +197,28 @@ void vfd_gu7806_get_code_tables(const struct firmware_base *base, struct code_ta
 
 enum { CELL_SIZE = 8, CELLS_ACROSS = GLASS_WIDTH / CELL_SIZE };
 
-/* The index in dd_ram of an address; -1 for those between and after the two lines. */
-int vfd_gu7806_dd_index(int address);
+/* The index in dd_ram of an address on either line. */
+static inline int dd_index(int address)
+{
+    return address < SECOND_LINE ? address : address - SECOND_LINE + LINE_LENGTH;
+}
 
 int vfd_gu7806_line_top(const struct lcd *lcd, int line);
 
 /* Finds the cell that shows an address. */
-bool vfd_gu7806_find_cell(const struct lcd *lcd, int address, int *line, int *column);
+static inline bool find_cell(const struct lcd *lcd, int address, int *line, int *column)
+{
+    bool is_second = address >= SECOND_LINE;
+    int along = address - is_second * SECOND_LINE - lcd->shift;
+    if (along < 0)
+        along += LINE_LENGTH;
+    bool is_far_half = along >= LINE_LENGTH / 2;
+    *line = is_second + is_far_half * 2;
+    *column = along - is_far_half * (LINE_LENGTH / 2);
+    return *line < lcd->lines && *column < CELLS_ACROSS;
+}
 
-void vfd_gu7806_draw_cell(struct gu7806 *self, int line, int column);
+void vfd_gu7806_draw_cell(struct gu7806 *self, int line, int column, uint8_t code);
 void vfd_gu7806_draw_cells_of_glyph(struct gu7806 *self, int glyph);
 void vfd_gu7806_draw_all_cells(struct gu7806 *self);
 

@@ -11,13 +11,15 @@ static bool code_bit(const struct gu7806 *self, int bit)
 /* The two lines join end to start: 27h to 40h, and 67h to 00h. */
 static void step_counter(struct lcd *lcd, int step)
 {
-    if (lcd->in_cg_ram) {
-        lcd->address = (lcd->address + step + CG_SIZE) % CG_SIZE;
-    } else {
-        int index =
-            (vfd_gu7806_dd_index(lcd->address) + step + 2 * LINE_LENGTH) % (2 * LINE_LENGTH);
-        lcd->address = index / LINE_LENGTH * SECOND_LINE + index % LINE_LENGTH;
-    }
+    int next = lcd->address + step;
+    if (lcd->in_cg_ram)
+        lcd->address = (next + CG_SIZE) % CG_SIZE;
+    else if (next == LINE_LENGTH || next == SECOND_LINE + LINE_LENGTH)
+        lcd->address = next == LINE_LENGTH ? SECOND_LINE : 0;
+    else if (next == -1 || next == SECOND_LINE - 1)
+        lcd->address = (next == -1 ? SECOND_LINE : 0) + LINE_LENGTH - 1;
+    else
+        lcd->address = next;
 }
 
 static void shift_left(struct gu7806 *self, int cells)
@@ -41,9 +43,9 @@ static void write_dd_ram(struct gu7806 *self, uint8_t byte)
 {
     struct lcd *lcd = &self->lcd;
     int line, column;
-    lcd->dd_ram[vfd_gu7806_dd_index(lcd->address)] = byte;
-    if (vfd_gu7806_find_cell(lcd, lcd->address, &line, &column))
-        vfd_gu7806_draw_cell(self, line, column);
+    lcd->dd_ram[dd_index(lcd->address)] = byte;
+    if (find_cell(lcd, lcd->address, &line, &column))
+        vfd_gu7806_draw_cell(self, line, column, byte);
     else if (byte != ' ' && byte != 0)
         vfd_gu7806_offscreen_note(self);
 }
@@ -64,7 +66,7 @@ uint8_t vfd_gu7806_lcd_peek(const struct lcd *lcd)
 {
     if (lcd->in_cg_ram)
         return lcd->cg_ram[lcd->address];
-    return lcd->dd_ram[vfd_gu7806_dd_index(lcd->address)];
+    return lcd->dd_ram[dd_index(lcd->address)];
 }
 
 void vfd_gu7806_select_lines(struct gu7806 *self, int lines)

@@ -39,9 +39,9 @@ static void hint_off_glass(struct gu7806 *self)
     unshifted.shift = 0;
     four_lines.lines = 4;
     const char *cure = "";
-    if (self->lcd.shift && vfd_gu7806_find_cell(&unshifted, address, &line, &column))
+    if (self->lcd.shift && find_cell(&unshifted, address, &line, &column))
         cure = "; the display is shifted, and home (02h) undoes that";
-    else if (self->lcd.lines < 4 && vfd_gu7806_find_cell(&four_lines, address, &line, &column))
+    else if (self->lcd.lines < 4 && find_cell(&four_lines, address, &line, &column))
         cure = "; for four lines, send the command F2h and the data \"4\"";
     vfd_diag_hint(&self->base, key, self->offscreen.offset, key,
                   "the text at address %02Xh is off the glass, which shows 16 characters of each "

@@ -11,12 +11,12 @@ enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte)
     return byte == SET_RS_LOW && !parser->instruction ? FRAMING_PREFIX : FRAMING_DATA;
 }
 
-static void notify_step(struct gu7806 *self, struct host_input input, vfd_role role,
-                        const char *name, const char *detail)
+static inline void notify_step(struct gu7806 *self, const struct host_input *input, vfd_role role,
+                               const char *name, const char *detail)
 {
     self->base.activity = name ? name : "an unknown instruction";
     if (self->base.env->has_step_listener)
-        vfd_notify_step(&self->base, input,
+        vfd_notify_step(&self->base, *input,
                         (vfd_step){.command_offset = self->parser.start,
                                    .role = role,
                                    .last = !self->parser.instruction && !self->parser.in_glyph,
@@ -25,7 +25,7 @@ static void notify_step(struct gu7806 *self, struct host_input input, vfd_role r
 }
 
 /* Call after the code and after each operand. Executes the instruction once it is whole. */
-static void continue_instruction(struct gu7806 *self, struct host_input input)
+static void continue_instruction(struct gu7806 *self, const struct host_input *input)
 {
     struct instruction_parser *parser = &self->parser;
     const struct instruction *instruction = parser->instruction;
@@ -42,23 +42,24 @@ static void continue_instruction(struct gu7806 *self, struct host_input input)
                 detail.length ? detail.text : NULL);
 }
 
-static void parse_code(struct gu7806 *self, struct host_input input)
+NOT_INLINED static void parse_code(struct gu7806 *self, const struct host_input *input)
 {
     struct instruction_parser *parser = &self->parser;
     if (parser->instruction)
         vfd_gu7806_report_unfinished(self, "a new command comes");
-    vfd_hint_utf8_end(&self->utf8, &self->base, 0);
+    utf8_run_end(&self->utf8, &self->base, 0);
     *parser = (struct instruction_parser){
-        .start = input.action == VFD_BYTE ? parser->prefix_offset : input.offset,
-        .offset = input.offset,
-        .code = input.value,
+        .start = input->action == VFD_BYTE ? parser->prefix_offset : input->offset,
+        .offset = input->offset,
+        .code = input->value,
     };
     self->read_source = READ_RAM;
 
-    const struct instruction *instruction = vfd_gu7806_find_instruction(input.value);
-    if (!input.value) {
+    const struct instruction *instruction = vfd_gu7806_find_instruction(input->value);
+    if (!input->value) {
         notify_step(self, input, VFD_ROLE_COMMAND, "no operation", NULL);
-    } else if (!instruction || instruction->group == (input.parallel ? GROUP_SERIAL : GROUP_PORT)) {
+    } else if (!instruction ||
+               instruction->group == (input->parallel ? GROUP_SERIAL : GROUP_PORT)) {
         vfd_gu7806_report_unusable(self, instruction);
         notify_step(self, input, VFD_ROLE_COMMAND, NULL, NULL);
     } else {
@@ -69,12 +70,12 @@ static void parse_code(struct gu7806 *self, struct host_input input)
     }
 }
 
-static void parse_payload(struct gu7806 *self, struct host_input input)
+static void parse_payload(struct gu7806 *self, const struct host_input *input)
 {
     struct instruction_parser *parser = &self->parser;
     const struct instruction *instruction = parser->instruction;
     parser->payload_left--;
-    instruction->payload(self, input.value);
+    instruction->payload(self, input->value);
     if (!parser->payload_left)
         parser->instruction = NULL;
     notify_step(self, input, VFD_ROLE_PAYLOAD, instruction->name, NULL);
@@ -86,14 +87,14 @@ static bool is_printable(uint8_t byte)
 }
 
 /* 0Ah and 0Dh also show user characters 2 and 5, which a host may mean if it has defined them. */
-static void hint_if_newline(struct gu7806 *self, uint8_t byte)
+SELDOM static void hint_if_newline(struct gu7806 *self, uint8_t byte)
 {
     static const char key[] = "newline-glyph";
     static const uint8_t blank[CELL_SIZE];
     const struct instruction_parser *parser = &self->parser;
     bool is_pair = byte == '\n' && parser->previous == '\r';
     bool is_blank = memcmp(&self->lcd.cg_ram[byte % 8 * CELL_SIZE], blank, CELL_SIZE) == 0;
-    if (parser->text_length && (byte == '\r' || byte == '\n') && (is_pair || is_blank))
+    if (parser->text_length && (is_pair || is_blank))
         vfd_diag_hint(&self->base, key, parser->offset, key,
                       "%02Xh does not end a line on this module: it is user character %d; use "
                       "print(), not println(), and set the address to move to another line",
@@ -114,87 +115,90 @@ static void hint_if_text_in_cg_ram(struct gu7806 *self, uint8_t byte)
                       "after createChar()");
 }
 
-static void parse_character(struct gu7806 *self, struct host_input input)
+static void parse_character(struct gu7806 *self, const struct host_input *input)
 {
     enum { SURELY_TEXT = 4 };
-    hint_if_newline(self, input.value);
-    if (is_printable(input.value) && input.value != self->parser.previous)
+    if (input->value == '\r' || input->value == '\n')
+        hint_if_newline(self, input->value);
+    if (is_printable(input->value) && input->value != self->parser.previous)
         self->parser.text_length = min(self->parser.text_length + 1, SURELY_TEXT);
-    if (self->parser.text_length == SURELY_TEXT) /* the host's pins are not floating */
+    if (self->base.provisional && self->parser.text_length == SURELY_TEXT) /* not floating pins */
         vfd_diag_confirm(&self->base);
-    if (input.value >= 0x80)
-        vfd_hint_utf8_add(&self->utf8, input, vfd_gu7806_character(self, input.value));
+    if (input->value >= 0x80)
+        vfd_hint_utf8_add(&self->utf8, *input, vfd_gu7806_character(self, input->value));
     else
-        vfd_hint_utf8_end(&self->utf8, &self->base, input.value);
+        utf8_run_end(&self->utf8, &self->base, input->value);
     if (self->graphics.on)
-        vfd_gu7806_graphics_write(self, input.value);
+        vfd_gu7806_graphics_write(self, input->value);
     else
-        vfd_gu7806_lcd_write(self, input.value);
+        vfd_gu7806_lcd_write(self, input->value);
     notify_step(self, input, VFD_ROLE_TEXT, "text", NULL);
 }
 
 /* Listeners get the rows of one user character as one command. */
-static void parse_glyph_row(struct gu7806 *self, struct host_input input)
+NOT_INLINED static void parse_glyph_row(struct gu7806 *self, const struct host_input *input)
 {
     int glyph = self->lcd.address / CELL_SIZE;
-    hint_if_text_in_cg_ram(self, input.value);
-    vfd_gu7806_lcd_write(self, input.value);
+    hint_if_text_in_cg_ram(self, input->value);
+    vfd_gu7806_lcd_write(self, input->value);
     self->parser.in_glyph = self->lcd.address / CELL_SIZE == glyph;
     notify_step(self, input, VFD_ROLE_COMMAND, "CG RAM data", NULL);
 }
 
-static void parse_data(struct gu7806 *self, struct host_input input)
+static void parse_data(struct gu7806 *self, const struct host_input *input)
 {
     static const char *const levels[] = {"100 %", "75 %", "50 %", "25 %"};
     struct instruction_parser *parser = &self->parser;
-    bool is_brightness = parser->awaits_brightness && input.value <= DIMMEST;
+    bool is_brightness = parser->awaits_brightness && input->value <= DIMMEST;
     parser->awaits_brightness = false;
-    parser->offset = input.offset;
+    parser->offset = input->offset;
     if (!parser->instruction && !parser->in_glyph)
-        parser->start = input.offset;
+        parser->start = input->offset;
 
     if (parser->instruction && parser->payload_left) {
         parse_payload(self, input);
     } else if (parser->instruction) {
-        parser->operands[parser->operand_count++] = input.value;
+        parser->operands[parser->operand_count++] = input->value;
         continue_instruction(self, input);
     } else if (is_brightness) {
-        self->dimming = input.value;
-        notify_step(self, input, VFD_ROLE_COMMAND, "brightness", levels[input.value]);
+        self->dimming = input->value;
+        notify_step(self, input, VFD_ROLE_COMMAND, "brightness", levels[input->value]);
     } else if (self->lcd.in_cg_ram && !self->graphics.on) {
         parse_glyph_row(self, input);
     } else {
         parse_character(self, input);
     }
-    parser->previous = input.value;
+    parser->previous = input->value;
 }
 
-static void parse_prefix(struct gu7806 *self, struct host_input input)
+static void parse_prefix(struct gu7806 *self, const struct host_input *input)
 {
     self->parser.prefixed = true;
-    self->parser.prefix_offset = input.offset;
-    vfd_notify_step(&self->base, input,
-                    (vfd_step){.command_offset = input.offset, .role = VFD_ROLE_COMMAND});
+    self->parser.prefix_offset = input->offset;
+    if (self->base.env->has_step_listener)
+        vfd_notify_step(&self->base, *input,
+                        (vfd_step){.command_offset = input->offset, .role = VFD_ROLE_COMMAND});
 }
 
-static void parse_read(struct gu7806 *self, struct host_input input)
+NOT_INLINED static void parse_read(struct gu7806 *self, const struct host_input *input)
 {
     self->parser.awaits_brightness = self->parser.in_glyph = false;
     vfd_gu7806_read_data(self);
     self->base.activity = "data read";
-    vfd_notify_step(&self->base, input, single_step(input, VFD_ROLE_COMMAND, self->base.activity));
+    vfd_notify_step(&self->base, *input,
+                    single_step(*input, VFD_ROLE_COMMAND, self->base.activity));
 }
 
-vfd_time vfd_gu7806_execute(struct firmware_base *base, struct host_input input)
+vfd_time vfd_gu7806_execute(struct firmware_base *base, const struct host_input *input)
 {
     struct gu7806 *self = (struct gu7806 *)base;
-    enum framing framing = input.action == VFD_BYTE ? vfd_gu7806_framing(&self->base, input.value)
-                           : input.action == VFD_COMMAND ? FRAMING_COMMAND
-                                                         : FRAMING_DATA;
+    enum framing framing = input->action == VFD_BYTE ? vfd_gu7806_framing(&self->base, input->value)
+                           : input->action == VFD_COMMAND ? FRAMING_COMMAND
+                                                          : FRAMING_DATA;
     self->self_test = false;
     self->parser.prefixed = self->parser.reported_unfinished = false;
     self->duration = lcd_times(self)->instruction;
-    if (input.action == VFD_READ)
+    if (input->action == VFD_READ)
         parse_read(self, input);
     else if (framing == FRAMING_PREFIX)
         parse_prefix(self, input);

@@ -55,7 +55,7 @@ static void start_transfer(struct gu7806 *self)
     if (!port->released || port->started != VFD_NEVER || held)
         return;
     port->started = self->base.now;
-    self->base.timer_due = port->started + half_bits(bit_rate(port), 2 * bits_in_transfer(port));
+    set_timer(&self->base, port->started + half_bits(bit_rate(port), 2 * bits_in_transfer(port)));
 }
 
 void vfd_gu7806_port_end_transfer(struct firmware_base *base)

@@ -38,8 +38,8 @@ struct stream_sample {
 };
 
 /* Either may close the sample. Add bytes only while it is open. */
-void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
-                          struct host_input input);
+SELDOM void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,
+                                 struct host_input input);
 void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base *base);
 
 /* ---- utf8_detect.c ---- */
@@ -60,7 +60,7 @@ struct code_tables {
  * often valid UTF-8 by chance, while a whole word seldom is. */
 struct utf8_run {
     bool open;
-    bool after_letter; /* an ASCII letter stands before the run */
+    uint8_t before; /* the byte that stands before the run */
     bool malformed;
     bool mixed; /* the glyphs shown for it are of several scripts */
     int script;
@@ -80,7 +80,14 @@ static inline bool is_letter(uint8_t byte)
 /* `shown` is the character that the module draws for the byte. */
 void vfd_hint_utf8_add(struct utf8_run *run, struct host_input input, uint32_t shown);
 
+SELDOM void vfd_hint_utf8_check(struct utf8_run *run, struct firmware_base *base, uint8_t next);
+
 /* Call for every byte that is not added. It ends the run, if one is open. */
-void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next);
+static inline void utf8_run_end(struct utf8_run *run, struct firmware_base *base, uint8_t next)
+{
+    if (run->open)
+        vfd_hint_utf8_check(run, base, next);
+    run->before = next;
+}
 
 #endif

@@ -53,7 +53,7 @@ void vfd_hint_utf8_add(struct utf8_run *run, struct host_input input, uint32_t s
 {
     if (!run->open)
         *run = (struct utf8_run){.open = true,
-                                 .after_letter = run->after_letter,
+                                 .before = run->before,
                                  .script = script_of(shown),
                                  .offset = input.offset};
     if (run->malformed)
@@ -96,12 +96,11 @@ static void advise(struct strbuf *message, uint32_t character, const struct firm
                    character);
 }
 
-void vfd_hint_utf8_end(struct utf8_run *run, struct firmware_base *base, uint8_t next)
+void vfd_hint_utf8_check(struct utf8_run *run, struct firmware_base *base, uint8_t next)
 {
-    bool valid = run->open && !run->malformed && !run->missing;
-    bool beside_letter = run->after_letter || is_letter(next);
+    bool valid = !run->malformed && !run->missing;
+    bool beside_letter = is_letter(run->before) || is_letter(next);
     run->open = false;
-    run->after_letter = is_letter(next);
     if (!valid || !(run->mixed || (beside_letter && run->script != script_of(0x410))))
         return;
 

@@ -80,7 +80,7 @@ static void on_sin_edge(vfd *module, vfd_pins before)
     if (was_mark && !in_frame(module)) {
         uart_of(module)->start = module->base->now;
         uart_of(module)->samples = 0;
-        link->due[EVENT_RX_END] = middle_of(module, STOP_BIT);
+        schedule(module, EVENT_RX_END, middle_of(module, STOP_BIT));
     }
 }
 
@@ -136,7 +136,7 @@ static void start_tx_frame(vfd *module)
     if (is_sending(module) || !uart_of(module)->tx_count || is_high(link->inputs, VFD_PIN_HB))
         return;
     uart_of(module)->tx_start = module->base->now;
-    link->due[EVENT_TX_END] = end_of_bit(module, FRAME_BITS - 1);
+    schedule(module, EVENT_TX_END, end_of_bit(module, FRAME_BITS - 1));
 }
 
 static void send_reply(vfd *module, uint8_t byte)
@@ -174,15 +174,15 @@ static bool is_fitted(const struct links *links)
     return links->cmos || links->rs232;
 }
 
-static struct wiring wiring(const struct config *config)
+static struct link_wiring wiring(const struct config *config)
 {
     bool replies = capabilities_of(config)->has_serial_replies;
-    return (struct wiring){.data = VFD_PIN_SIN,
-                           .handshake = replies ? VFD_PIN_HB : 0,
-                           .idle_high = config->info.level == VFD_LEVEL_CMOS ? VFD_PIN_SIN : 0,
-                           .outputs = VFD_PIN_SBUSY | (replies ? VFD_PIN_SOUT : 0),
-                           .byte_time = half_bits(config->info.baud, 2 * FRAME_BITS),
-                           .has_fixed_rate = true};
+    return (struct link_wiring){.data = VFD_PIN_SIN,
+                                .handshake = replies ? VFD_PIN_HB : 0,
+                                .idle_high = config->info.level == VFD_LEVEL_CMOS ? VFD_PIN_SIN : 0,
+                                .outputs = VFD_PIN_SBUSY | (replies ? VFD_PIN_SOUT : 0),
+                                .byte_time = half_bits(config->info.baud, 2 * FRAME_BITS),
+                                .has_fixed_rate = true};
 }
 
 static void abort_byte(vfd *module)

@@ -1,10 +1,44 @@
 /* The byte interface: acts as a host that sends back to back at the link's rate. */
-#include "emu/link/internal.h"
+#include "emu/link/events.h"
+
+/* This and the next count the time as waited. Each fails if `until` comes first. */
+static bool wait_not_busy(vfd *module, vfd_time until)
+{
+    vfd_time began = module->base->now;
+    bool in_time = true;
+    while (in_time && is_busy(module)) {
+        vfd_time next = time_min(module->link.due[EVENT_DONE], module->link.due[EVENT_RESET]);
+        if (!busy_condition(module))
+            next = time_min(next, next_busy_edge(module));
+        in_time = advance_until(module, next, until);
+    }
+    module->link.waited += module->base->now - began;
+    return in_time;
+}
+
+static bool wait_for_room(vfd *module, vfd_time until)
+{
+    vfd_time began = module->base->now;
+    while (is_buffer_full(module) && advance_until(module, module->link.due[EVENT_DONE], until))
+        continue;
+    module->link.waited += module->base->now - began;
+    return !is_buffer_full(module);
+}
+
+bool vfd_await_ready(vfd *module, vfd_time until)
+{
+    const struct config *config = &module->env.config;
+    if (!wait_not_busy(module, until))
+        return false;
+    if (!is_on_bus(module) || module->link.ready_since == VFD_NEVER)
+        return true;
+    return advance_until(module, module->link.ready_since + config->model.limits.pbusy_wait, until);
+}
 
 static bool wait_link_free(vfd *module, vfd_time until)
 {
     vfd_time start = time_max(module->link.free_at, module->base->now);
-    vfd_advance(module, time_min(start, until));
+    advance(module, time_min(start, until));
     return start <= until && start < VFD_TIME_LIMIT;
 }
 
@@ -13,9 +47,9 @@ static bool wait_to_send(vfd *module, vfd_flow flow, vfd_time until)
     if (!wait_link_free(module, until))
         return false;
     if (flow == VFD_FLOW_WAIT)
-        return !is_busy(module) || vfd_link_wait_not_busy(module, until);
+        return !is_busy(module) || wait_not_busy(module, until);
     const struct link_ops *link = module->env.config.links[is_on_bus(module)];
-    return !link->on_buffer_room || vfd_link_wait_for_room(module, until);
+    return !link->on_buffer_room || wait_for_room(module, until);
 }
 
 static void notify_transfer(const vfd *module, struct host_input input, bool rs, vfd_time duration)
@@ -23,18 +57,18 @@ static void notify_transfer(const vfd *module, struct host_input input, bool rs,
     if (!module->env.has_transfer_listener)
         return;
     bool lcd_bus = input.parallel && module->firmware->registers;
-    vfd_notify_transfer(module, (vfd_transfer){.action = input.action,
-                                               .value = input.value,
-                                               .start = module->base->now,
-                                               .end = module->base->now + duration,
-                                               .rs = lcd_bus && rs,
-                                               .nibbles = lcd_bus && module->base->four_bit});
+    vfd_notify_transfer(module, &(vfd_transfer){.action = input.action,
+                                                .value = input.value,
+                                                .start = module->base->now,
+                                                .end = module->base->now + duration,
+                                                .rs = lcd_bus && rs,
+                                                .nibbles = lcd_bus && module->base->four_bit});
 }
 
 static void start_transfer(vfd *module, struct host_input input, bool rs, vfd_time duration)
 {
     struct link *link = &module->link;
-    if (!vfd_link_accept(module, input.parallel))
+    if (!accept_byte(module, input.parallel))
         return;
     notify_transfer(module, input, rs, duration);
     link->in_transit = input;
@@ -53,16 +87,22 @@ static void send_byte(vfd *module, uint8_t value, vfd_time duration)
     }
     notify_transfer(module, input, false, 0);
     input.offset = module->link.received++;
-    module->firmware->execute(module->base, input);
+    module->firmware->execute(module->base, &input);
 }
 
-size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until)
+/* The last byte is left on its way, so the fast path is never given that one. */
+FLATTEN size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until)
 {
-    struct send_request request = {bytes, 0, count, flow, time_min(until, VFD_TIME_LIMIT)};
-    while (request.sent < count && wait_to_send(module, flow, until))
-        if (!vfd_link_try_fast_path(module, &request))
-            send_byte(module, request.bytes[request.sent++], module->env.config.byte_time);
-    return request.sent;
+    size_t sent = 0;
+    while (sent < count && wait_to_send(module, flow, until)) {
+        const uint8_t *next = (const uint8_t *)bytes + sent;
+        size_t ahead = count - sent - 1;
+        size_t taken = ahead ? vfd_link_send_fast(module, next, ahead, flow, until) : 0;
+        if (!taken)
+            send_byte(module, *next, module->env.config.byte_time);
+        sent += taken ? taken : 1;
+    }
+    return sent;
 }
 
 static void pulse_reset(vfd *module)
@@ -99,7 +139,7 @@ bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_t
 bool vfd_act_within(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until,
                     vfd_time duration)
 {
-    const struct wiring *wiring = &module->env.config.wiring[is_on_bus(module)];
+    const struct link_wiring *wiring = &module->env.config.wiring[is_on_bus(module)];
     if (wiring->has_fixed_rate || !duration || duration > wiring->byte_time)
         duration = wiring->byte_time;
     if (action == VFD_RESET ? !wait_link_free(module, until) : !wait_to_send(module, flow, until))

@@ -1,206 +1,97 @@
-/* Sends many bytes without an event for each, when nobody is listening for them. It must leave
- * exactly the state that the events would have left, which the property tests check. */
-#include "emu/link/internal.h"
-
-static vfd_time ack_delay(const vfd *module)
-{
-    const struct handshake *handshake = &module->env.config.model.handshake;
-    return is_on_bus(module) ? handshake->pbusy_delay : handshake->sbusy_delay;
-}
+/* A shorter event loop for the usual case: bytes sent back to back to a module that is not busy,
+ * with nobody listening to each. None of them can be lost or come too soon, and the order of events
+ * is known. The firmware gets the same calls as ever, and property tests check that the state is
+ * that of bytes sent singly. */
+#include "emu/link/events.h"
 
 /* Only these bytes may be in progress, and each ACK pulse must end before the next byte does. */
-static bool allows_fast_path(const vfd *module)
+static bool allows_fast_path(const vfd *module, bool parallel)
 {
     const struct env *env = &module->env;
-    const struct link *link = &module->link;
-    vfd_time ack_width = env->config.model.handshake.ack_width;
-    return module->firmware->execute_batch && link->sample.closed && !link->pins_set &&
-           !link->starting && !link->losing && !env->has_transfer_listener &&
-           !env->has_step_listener && !env->has_pin_listener &&
-           env->config.model.limits.byte_period <= env->config.byte_time &&
-           ack_delay(module) + ack_width <= env->config.byte_time &&
-           (ack_delay(module) || !ack_width);
+    const struct config *config = &env->config;
+    vfd_time delay = busy_delay(module, parallel), width = config->model.handshake.ack_width;
+    return module->link.sample.closed && !module->link.pins_set && !env->has_pin_listener && !env->has_step_listener && !env->has_transfer_listener &&
+           !(parallel && module->firmware->registers) &&
+           config->model.limits.byte_period <= config->byte_time &&
+           delay + width <= config->byte_time && (delay || !width);
 }
 
-/* ---- The firmware keeps up: the bytes of a batch arrive at a fixed period ---- */
-
-/* The time between bytes that each take `work` to execute; 0 if it would not be constant. */
-static vfd_time steady_period(const vfd *module, vfd_flow flow, vfd_time work)
+/* Leaves the silence untimed when the firmware goes idle, since another byte is about to end it. */
+static void work_until(vfd *module, struct firmware_base *base, vfd_time to)
 {
-    const struct handshake *handshake = &module->env.config.model.handshake;
-    vfd_time wire = module->env.config.byte_time;
-    if (flow == VFD_FLOW_WAIT && !handshake->busy_margin)
-        return handshake->ack_width ? 0 : wire + work;
-    return work <= wire ? wire : 0;
+    struct link *link = &module->link;
+    while (link->due[EVENT_DONE] <= to) {
+        base->now = link->due[EVENT_DONE];
+        if (base->steps_left)
+            set_executing(link, base->now + module->firmware->step(base));
+        else if (link->buffered)
+            call_firmware(module, base, take_oldest(module));
+        else
+            go_idle(link, base->now);
+    }
+    base->now = to;
 }
 
-/* Leaves the module at the moment when the batch's last byte arrives. */
-static bool fast_unbuffered(vfd *module, struct send_request *request)
+/* Each byte's BUSY timing replaces that of the one before, so only the latest is set. */
+static void acknowledge_latest(vfd *module, bool parallel)
+{
+    struct link *link = &module->link;
+    vfd_time rise = link->free_at + busy_delay(module, parallel);
+    link->last_arrival = link->free_at;
+    link->busy_lines[parallel] =
+        (struct busy_line){rise, rise + module->env.config.model.handshake.ack_width};
+}
+
+/* Waits for one piece of the firmware's work, and returns whether that has ended BUSY. */
+static bool wait_once(vfd *module, struct firmware_base *base, bool parallel)
+{
+    struct link *link = &module->link;
+    vfd_time done = link->due[EVENT_DONE], waited = done - link->free_at;
+    if (done >= base->no_rare_event_before)
+        return false;
+    work_until(module, base, done);
+    link->waited += waited;
+    bool in_ack_pulse = waited - busy_delay(module, parallel) < module->env.config.model.handshake.ack_width;
+    return !busy_condition(module) && !in_ack_pulse;
+}
+
+/* Stops short of any rare event. A reply that begins during a byte takes as long as the byte does,
+ * so it cannot end before the byte has arrived. */
+NOT_INLINED FLATTEN static size_t send_while_ready(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow)
 {
     struct link *link = &module->link;
     struct firmware_base *base = module->base;
-    const uint8_t *bytes = request->bytes + request->sent;
-    vfd_time wire = module->env.config.byte_time, first = base->now + wire;
-    if ((link->executing && link->due[EVENT_DONE] > first) || link->due[EVENT_SILENCE] <= first ||
-        first > request->until)
-        return false;
-    vfd_time work = module->firmware->batch_byte_time(base, *bytes);
-    vfd_time period = work ? steady_period(module, request->flow, work) : 0;
-    if (!period)
-        return false;
-
-    size_t most =
-        (size_t)time_min(request->count - request->sent - 1, (request->until - first) / period + 1);
-    size_t taken = module->firmware->execute_batch(base, bytes, most);
-    if (!taken)
-        return false;
-    request->sent += taken;
-    base->now = link->free_at = first + (taken - 1) * period;
-    link->last_arrival = base->now;
-    link->received += taken;
-    link->waited += (taken - 1) * (period - wire);
-    link->executing = false;
-    acknowledge(module, is_on_bus(module));
-    link->executing = true;
-    link->due[EVENT_DONE] = base->now + work;
-    link->due[EVENT_SILENCE] = VFD_NEVER;
-    return true;
-}
-
-/* ---- The firmware lags, and BUSY paces the host ----
- *
- * All the buffered bytes come from this request, so the firmware reads them from the request. When
- * a byte leaves the buffer, the one `depth` bytes after it may start. So arrival times are worked
- * out in advance, and those that are still in the future at the end are discarded. */
-
-enum { LEAST_BACKLOG = 16, AHEAD = 512 };
-
-struct backlog {
-    size_t depth; /* the most bytes that a careful host lets wait */
-    size_t next;  /* the index in the request of the next byte to execute */
-    size_t peak;
-    vfd_time wire, ack_delay, ack_width;
-    vfd_time begun, done;     /* of the firmware's latest work */
-    vfd_time arrivals[AHEAD]; /* a ring, by index in the request */
-};
-
-/* Moves the times on for `count` executed bytes, each of which took `work`. */
-static void account_for(struct backlog *backlog, size_t count, vfd_time work)
-{
-    vfd_time *arrivals = backlog->arrivals;
-    const vfd_time wire = backlog->wire, delay = backlog->ack_delay, width = backlog->ack_width;
-    const size_t depth = backlog->depth, end = backlog->next + count;
-    size_t peak = backlog->peak;
-    vfd_time done = backlog->done, arrived = arrivals[(backlog->next + depth - 1) % AHEAD];
-    for (size_t i = backlog->next; i < end; i++, done += work) {
-        done = time_max(done, arrivals[i % AHEAD]);
-        while (peak < depth && arrivals[(i + peak) % AHEAD] < done)
-            peak++;
-        if (done > arrived) /* the host waited, and may have to wait for an ACK pulse too */
-            arrived = done - (arrived + delay) < width ? arrived + delay + width : done;
-        arrivals[(i + depth) % AHEAD] = arrived += wire;
-    }
-    backlog->next = end;
-    backlog->peak = peak;
-    backlog->begun = done - work;
-    backlog->done = done;
-}
-
-/* Executes a batch, a single byte, or the next step of a byte. */
-static void execute_next(vfd *module, const struct send_request *request, struct backlog *backlog)
-{
-    const struct firmware_ops *firmware = module->firmware;
-    struct firmware_base *base = module->base;
-    const uint8_t *bytes = request->bytes + backlog->next;
-    base->now = backlog->begun = backlog->done;
-    vfd_time work = firmware->resume ? firmware->resume(base) : 0;
-    if (work) {
-        backlog->done += work;
-        return;
-    }
-
-    work = firmware->batch_byte_time(base, *bytes);
-    size_t most = (size_t)time_min(request->count - 1 - backlog->depth - backlog->next, AHEAD);
-    bool in_time = base->now + most * (work + 2 * backlog->wire) <= request->until;
-    size_t taken = work && in_time ? firmware->execute_batch(base, bytes, most) : 0;
-    if (!taken) {
-        uint64_t offset = module->link.received - request->sent + backlog->next;
-        work = firmware->execute(base,
-                                 (struct host_input){offset, VFD_BYTE, *bytes, is_on_bus(module)});
-    }
-    account_for(backlog, taken ? taken : 1, work);
-}
-
-/* Sets the link's state to what it would be when the firmware's latest work began. */
-static void restore_link_state(vfd *module, struct send_request *request,
-                               const struct backlog *backlog, vfd_time since)
-{
-    struct link *link = &module->link;
-    const size_t first = request->sent, end = backlog->next + backlog->depth;
-    const uint64_t origin = link->received - first;
-    vfd_time now = module->base->now = backlog->begun;
-    size_t index = backlog->next;
-    for (link->buffered = 0; index < end && backlog->arrivals[index % AHEAD] <= now; index++)
-        module->buffer[(link->oldest + link->buffered++) & module->buffer_mask] =
-            (struct host_input){origin + index, VFD_BYTE, request->bytes[index], is_on_bus(module)};
-    link->received = origin + index;
-    link->peak_buffered = (size_t)time_max(backlog->peak, link->buffered);
-    link->due[EVENT_DONE] = backlog->done;
-    if (index > first) {
-        link->last_arrival = backlog->arrivals[(index - 1) % AHEAD];
-        vfd_time rise = link->last_arrival + backlog->ack_delay;
-        link->busy_lines[is_on_bus(module)] = (struct busy_line){rise, rise + backlog->ack_width};
-    }
-
-    link->free_at = now;
-    if (index < end && backlog->arrivals[index % AHEAD] - backlog->wire <= now) {
-        link->free_at = link->due[EVENT_ARRIVAL] = backlog->arrivals[index % AHEAD];
-        link->in_transit =
-            (struct host_input){0, VFD_BYTE, request->bytes[index++], is_on_bus(module)};
-    }
-    link->waited += link->free_at - since - (index - first) * backlog->wire;
-    request->sent = index;
-}
-
-static bool has_backlog(const struct send_request *request, const struct backlog *backlog)
-{
-    return backlog->next + backlog->depth + 1 < request->count && backlog->done <= request->until &&
-           backlog->arrivals[backlog->next % AHEAD] <= backlog->done;
-}
-
-static bool fast_backlogged(vfd *module, struct send_request *request)
-{
     const struct config *config = &module->env.config;
-    const struct link *link = &module->link;
-    int margin = config->model.handshake.busy_margin;
-    size_t depth = (size_t)(config->buffer_size - margin);
-    if (request->flow != VFD_FLOW_WAIT || !margin || depth >= AHEAD ||
-        link->buffered > request->sent || request->count - request->sent < AHEAD ||
-        link->due[EVENT_DONE] > request->until)
-        return false;
-
-    vfd_time since = module->base->now;
-    struct backlog backlog = {.depth = depth,
-                              .next = request->sent - link->buffered,
-                              .peak = link->peak_buffered,
-                              .wire = config->byte_time,
-                              .ack_delay = ack_delay(module),
-                              .ack_width = config->model.handshake.ack_width,
-                              .done = link->due[EVENT_DONE]};
-    for (size_t i = request->sent; i < backlog.next + depth; i++)
-        backlog.arrivals[i % AHEAD] = since + (i - request->sent + 1) * backlog.wire;
-    do
-        execute_next(module, request, &backlog);
-    while (has_backlog(request, &backlog));
-    restore_link_state(module, request, &backlog, since);
-    return true;
+    struct host_input input = {.parallel = is_on_bus(module)};
+    const uint8_t *next = bytes, *end = bytes + count;
+    while (next != end && base->now + config->byte_time < base->no_rare_event_before) {
+        link->free_at = base->now + config->byte_time;
+        work_until(module, base, link->free_at);
+        if (link->executing) {
+            store(module, (struct host_input){link->received++, VFD_BYTE, *next++, input.parallel});
+        } else {
+            input.offset = link->received++;
+            input.value = *next++;
+            call_firmware(module, base, &input);
+        }
+        bool busy = link->buffered >= config->busy_level;
+        if (busy && !(flow == VFD_FLOW_WAIT && wait_once(module, base, input.parallel)))
+            break;
+    }
+    return (size_t)(next - bytes);
 }
 
-bool vfd_link_try_fast_path(vfd *module, struct send_request *request)
+size_t vfd_link_send_fast(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow,
+                          vfd_time until)
 {
-    size_t buffered = module->link.buffered;
-    if ((buffered && buffered < LEAST_BACKLOG) || request->sent + 1 == request->count ||
-        !allows_fast_path(module))
-        return false;
-    return buffered ? fast_backlogged(module, request) : fast_unbuffered(module, request);
+    bool parallel = is_on_bus(module);
+    if (!allows_fast_path(module, parallel) || is_busy(module) || !accept_byte(module, parallel))
+        return 0;
+    expect_rare_event(module->base, time_min(until, VFD_TIME_LIMIT)); /* so as to stop there too */
+    size_t sent = send_while_ready(module, bytes, count, flow);
+    if (!sent)
+        return 0;
+    acknowledge_latest(module, parallel);
+    schedule(module, EVENT_SILENCE, module->link.executing ? VFD_NEVER : module->link.ready_since + SILENCE_TIME);
+    return sent;
 }

@@ -188,15 +188,15 @@ static bool is_fitted(const struct links *links)
     return links->i2c;
 }
 
-static struct wiring wiring(const struct config *config)
+static struct link_wiring wiring(const struct config *config)
 {
     (void)config;
     vfd_pins both = VFD_PIN_SDA | VFD_PIN_SCL;
-    return (struct wiring){.data = both,
-                           .idle_high = both,
-                           .outputs = both | VFD_PIN_SBUSY,
-                           .byte_time = BYTE_TIME,
-                           .msb_first = true};
+    return (struct link_wiring){.data = both,
+                                .idle_high = both,
+                                .outputs = both | VFD_PIN_SBUSY,
+                                .byte_time = BYTE_TIME,
+                                .msb_first = true};
 }
 
 static void abort_byte(vfd *module)

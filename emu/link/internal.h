@@ -10,11 +10,8 @@
 static inline bool busy_condition(const vfd *module)
 {
     const struct link *link = &module->link;
-    const struct config *config = &module->env.config;
-    int margin = config->model.handshake.busy_margin;
-    if (margin && margin < config->buffer_size)
-        return link->starting || link->buffered >= (size_t)(config->buffer_size - margin);
-    return link->executing;
+    size_t level = module->env.config.busy_level;
+    return link->executing && (link->buffered >= level || link->starting);
 }
 
 static inline bool is_buffer_full(const vfd *module)
@@ -44,13 +41,19 @@ static inline bool is_busy(const vfd *module)
            is_acknowledging(module, true);
 }
 
+static inline vfd_time busy_delay(const vfd *module, bool parallel)
+{
+    const struct handshake *handshake = &module->env.config.model.handshake;
+    return parallel ? handshake->pbusy_delay : handshake->sbusy_delay;
+}
+
 /* Call as a byte arrives, before it is stored. It extends an ACK pulse that has not ended. */
 static inline void acknowledge(vfd *module, bool parallel)
 {
     const struct handshake *handshake = &module->env.config.model.handshake;
     struct busy_line *line = &module->link.busy_lines[parallel];
     vfd_time now = module->base->now;
-    vfd_time rise = now + (parallel ? handshake->pbusy_delay : handshake->sbusy_delay);
+    vfd_time rise = now + busy_delay(module, parallel);
     if (now >= line->rises_at && now >= line->ack_until && !busy_condition(module))
         line->rises_at = rise;
     if (handshake->ack_width)
@@ -76,25 +79,47 @@ static inline vfd_time next_busy_edge(const vfd *module)
 /* Takes a byte or a read that a link has assembled from the pins. It began at `start`. */
 void vfd_link_receive_from_pins(vfd *module, struct host_input input, vfd_time start);
 
+SELDOM void vfd_link_report_disabled(vfd *module, bool parallel);
+
 /* Call for each byte before it is received. Reports it and fails if its link is disabled. */
-bool vfd_link_accept(vfd *module, bool parallel);
+static inline bool accept_byte(vfd *module, bool parallel)
+{
+    if (module->link.disabled[parallel]) {
+        vfd_link_report_disabled(module, parallel);
+        return false;
+    }
+    module->link.disabled[!parallel] = module->firmware->capabilities.first_byte_selects_link;
+    return true;
+}
 
-/* The input's offset is filled in. It is executed, stored or lost. */
-void vfd_link_receive(vfd *module, struct host_input input);
+/* A byte has come less than the model's byte period after the one at `since`. */
+SELDOM void vfd_link_hint_too_fast(vfd *module, bool parallel, vfd_time since);
 
-/* Handles EVENT_DONE. */
-void vfd_link_on_execution_done(vfd *module);
+SELDOM void vfd_link_lose(vfd *module, struct host_input input);
+SELDOM void vfd_link_send_reply(vfd *module, bool parallel);
+
+/* Call when a byte has been executed, in case a link is holding a host's pins back. */
+void vfd_link_offer_room(vfd *module);
 
 void vfd_link_discard_buffer(vfd *module);
 
 /* ---- scheduler.c, listeners.c ---- */
 
-/* Each waits, and counts the time as waited. False if `until` comes first. */
-bool vfd_link_wait_not_busy(vfd *module, vfd_time until);
-bool vfd_link_wait_for_room(vfd *module, vfd_time until);
+/* Sets the time of a rare event. To cancel one, it is enough to make it due VFD_NEVER. */
+static inline void schedule(vfd *module, enum event event, vfd_time due)
+{
+    module->link.due[event] = due;
+    expect_rare_event(module->base, due);
+}
+
+/* Handles the first that is due at `no_rare_event_before`, if any is, and moves that time on. */
+SELDOM void vfd_link_run_rare_event(vfd *module);
+
+/* Stops at every edge of the outputs by `to`, and notifies the listeners once for each time. */
+SELDOM void vfd_link_run_pin_changes(vfd *module, vfd_time to);
 
 /* The transfer's offset is filled in. */
-void vfd_notify_transfer(const vfd *module, vfd_transfer transfer);
+void vfd_notify_transfer(const vfd *module, vfd_transfer *transfer);
 
 /* Calls no listener if no level has changed. */
 void vfd_link_notify_pins(vfd *module, bool inputs_changed);
@@ -108,8 +133,8 @@ void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_ti
  * `since` is VFD_NEVER if it never began. */
 static inline bool is_too_soon(const vfd *module, vfd_time since, vfd_time least)
 {
-    return since != VFD_NEVER &&
-           module->base->now - since + module->env.config.sample_period < least;
+    return module->base->now - since + module->env.config.sample_period < least &&
+           since != VFD_NEVER;
 }
 
 /* Reports such an interval. `what` must be a literal: its address groups the faults. */
@@ -135,15 +160,8 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels);
 
 /* ---- fast_path.c ---- */
 
-/* One call of vfd_send(). */
-struct send_request {
-    const uint8_t *bytes;
-    size_t sent, count;
-    vfd_flow flow;
-    vfd_time until;
-};
-
-/* Call when the next byte may start. Returns whether it did anything. It never sends the last. */
-bool vfd_link_try_fast_path(vfd *module, struct send_request *request);
+/* Call when the next byte may start. Returns how many it has sent, all of which have arrived. */
+size_t vfd_link_send_fast(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow,
+                          vfd_time until);
 
 #endif

@@ -6,7 +6,8 @@
 #include "emu/firmware.h"
 #include "emu/hints/hints.h"
 
-/* Events that are due at the same moment happen in this order. */
+/* Events that are due at the same moment happen in this order, and then the firmware's timer. All
+ * but the first two are rare: the event loop looks at them only from `no_rare_event_before` on. */
 enum event {
     EVENT_DONE,    /* the firmware ends a byte, or its start-up */
     EVENT_ARRIVAL, /* a byte from vfd_send() has crossed the link */
@@ -14,7 +15,8 @@ enum event {
     EVENT_RESET,   /* /RESET has been low for long enough */
     EVENT_TX_END,  /* a reply has left the serial link */
     EVENT_SILENCE, /* the host has sent nothing for a while */
-    EVENT_COUNT
+    EVENT_COUNT,
+    FIRST_RARE_EVENT = EVENT_RX_END
 };
 
 /* SBUSY or PBUSY. It rises some time after a byte, and stays high for at least the ACK pulse. */
@@ -30,7 +32,7 @@ struct link_ops {
     bool parallel;
     size_t state_size; /* of its own state, which starts as zeros, and which snapshots copy */
     bool (*is_fitted)(const struct links *links);
-    struct wiring (*wiring)(const struct config *config);
+    struct link_wiring (*wiring)(const struct config *config);
 
     /* Drops a partly received byte: as /RESET falls, and again when the module resets. */
     void (*abort_byte)(vfd *module);

@@ -98,7 +98,7 @@ static void listen_if_fitted(struct config *config, const struct link_ops *link)
 {
     if (!link->is_fitted(&config->model.links))
         return;
-    struct wiring wiring = config->wiring[link->parallel] = link->wiring(config);
+    struct link_wiring wiring = config->wiring[link->parallel] = link->wiring(config);
     config->links[link->parallel] = link;
     config->info.inputs |= wiring.data | wiring.handshake;
     config->info.idle_inputs |= wiring.idle_high;
@@ -119,6 +119,8 @@ static void wire_links(struct config *config)
 
     bool unbuffered = capabilities->unbuffered_links >> info->link & 1;
     config->buffer_size = unbuffered ? 0 : config->model.handshake.buffer_size;
+    int margin = config->model.handshake.busy_margin;
+    config->busy_level = margin ? (size_t)max(config->buffer_size - margin, 0) : 0;
     config->byte_time = config->wiring[selected->parallel].byte_time;
     info->link_inputs = config->wiring[selected->parallel].data;
     info->msb_first = config->wiring[SERIAL_LINK].msb_first || capabilities->msb_first;

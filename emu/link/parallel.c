@@ -292,14 +292,14 @@ static bool is_fitted(const struct links *links)
     return links->parallel;
 }
 
-static struct wiring wiring(const struct config *config)
+static struct link_wiring wiring(const struct config *config)
 {
     const struct bus_type *type = &bus_types[config->info.bus];
     vfd_pins rs = config->model.firmware->registers ? VFD_PIN_RS : 0;
-    return (struct wiring){.data = VFD_PIN_DATA | type->write_strobe | type->read_control | rs,
-                           .idle_high = type->idle_high,
-                           .outputs = VFD_PIN_PBUSY,
-                           .byte_time = CLOCKED_BYTE_TIME};
+    return (struct link_wiring){.data = VFD_PIN_DATA | type->write_strobe | type->read_control | rs,
+                                .idle_high = type->idle_high,
+                                .outputs = VFD_PIN_PBUSY,
+                                .byte_time = CLOCKED_BYTE_TIME};
 }
 
 static void abort_byte(vfd *module)

@@ -75,13 +75,15 @@ void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_ti
                            uint64_t offset)
 {
     const struct model *model = &module->env.config.model;
+    struct diag_request request = MISTAKE("timing-violation", offset, GROUP_GAP, .key = what);
+    if (vfd_diag_repeat(module->base, &request))
+        return;
     struct strbuf source = {0};
     if (model->borrowed.limits && least != model->limits.reset_low)
         vfd_strbuf_add(&source, " (a limit borrowed from %s)", model->borrowed.limits);
-    vfd_diag_report(module->base, MISTAKE("timing-violation", offset, GROUP_GAP, .key = what),
-                    "%s was %s, but must be at least %s%s; add a delay there", what,
-                    vfd_strbuf_time(module->base->now - since).text, vfd_strbuf_time(least).text,
-                    source.text);
+    vfd_diag_report(
+        module->base, request, "%s was %s, but must be at least %s%s; add a delay there", what,
+        vfd_strbuf_time(module->base->now - since).text, vfd_strbuf_time(least).text, source.text);
 }
 
 void vfd_link_report_part_byte(vfd *module, const char *cause, int bits)

@@ -24,6 +24,7 @@ void vfd_link_reset(vfd *module, vfd_time ready_at)
     link->due[EVENT_RESET] = link->due[EVENT_TX_END] = link->due[EVENT_SILENCE] = VFD_NEVER;
 
     module->base->timer_due = VFD_NEVER;
+    module->base->steps_left = 0;
     module->base->four_bit = false;
     module->firmware->reset(module->base, ready_at);
 }
@@ -52,7 +53,7 @@ static void release(vfd *module)
         }
     }
     vfd_notify_transfer(
-        module, (vfd_transfer){
+        module, &(vfd_transfer){
                     .action = VFD_RESET, .start = link->reset_fell, .end = now, .from_pins = true});
     vfd_link_reset(module, now + model->handshake.reset_time);
 }
@@ -66,7 +67,7 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels)
     }
     link->reset_fell = module->base->now;
     link->bytes_in_reset = 0;
-    link->due[EVENT_RESET] = link->reset_fell + module->env.config.model.limits.reset_low;
+    schedule(module, EVENT_RESET, link->reset_fell + module->env.config.model.limits.reset_low);
     reset_links(module, false);
     if (first_levels)
         vfd_link_reset(module, VFD_NEVER);

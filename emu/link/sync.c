@@ -140,10 +140,10 @@ static bool is_fitted(const struct links *links)
     return links->sync;
 }
 
-static struct wiring wiring(const struct config *config)
+static struct link_wiring wiring(const struct config *config)
 {
     const struct capabilities *capabilities = capabilities_of(config);
-    return (struct wiring){
+    return (struct link_wiring){
         .data = VFD_PIN_SIN | VFD_PIN_SCK | (capabilities->has_slave_select ? VFD_PIN_SS_N : 0),
         .idle_high = VFD_PIN_SCK,
         .outputs = VFD_PIN_SBUSY | (capabilities->has_serial_replies ? VFD_PIN_SOUT : 0),
@@ -213,9 +213,9 @@ static bool has_spi(const struct links *links)
     return links->spi;
 }
 
-static struct wiring spi_wiring(const struct config *config)
+static struct link_wiring spi_wiring(const struct config *config)
 {
-    struct wiring spi = wiring(config);
+    struct link_wiring spi = wiring(config);
     spi.data |= VFD_PIN_SS_N;
     spi.msb_first = true;
     return spi;
