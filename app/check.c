@@ -18,7 +18,7 @@ struct location {
 
 struct line_map {
     const struct player *player;
-    vfd_listener listener;
+    vfd_listener diagnostics, transfers;
     struct location first;
     struct location recent[RECENT_LINES]; /* a ring: where each line's bytes begin */
     uint64_t recent_count;
@@ -64,16 +64,26 @@ bool line_map_open(struct session *session)
     if (!map)
         return false;
     map->player = &session->player;
-    map->listener =
-        (vfd_listener){.context = map, .transfer = on_transfer, .diagnostic = on_diagnostic};
-    vfd_add_listener(map->player->module, &map->listener);
+    map->diagnostics = (vfd_listener){.context = map, .diagnostic = on_diagnostic};
+    vfd_add_listener(map->player->module, &map->diagnostics);
     return true;
+}
+
+/* Listening to each transfer is slow, so it is not done for raw bytes, which have no lines. */
+void line_map_expect(struct line_map *map, const struct trace_event *event)
+{
+    if (!event->line || map->transfers.transfer)
+        return;
+    map->transfers = (vfd_listener){.context = map, .transfer = on_transfer};
+    vfd_add_listener(map->player->module, &map->transfers);
 }
 
 void line_map_close(struct line_map *map)
 {
-    if (map)
-        vfd_remove_listener(map->player->module, &map->listener);
+    if (!map)
+        return;
+    vfd_remove_listener(map->player->module, &map->diagnostics);
+    vfd_remove_listener(map->player->module, &map->transfers);
     free(map);
 }
 

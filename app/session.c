@@ -198,6 +198,8 @@ static enum trace_status read_event(void *context, struct trace_event *event, st
     enum trace_status status = trace_read(session->trace, event, error);
     if (status != TRACE_READY)
         return status;
+    if (session->lines)
+        line_map_expect(session->lines, event);
     bool kept = (!session->conversion || conversion_add(session->conversion, event, error)) &&
                 (!session->index || seek_index_add(session->index, event, error));
     return kept ? TRACE_READY : TRACE_FAILED;

@@ -88,6 +88,9 @@ bool seek_index_add(struct seek_index *index, const struct trace_event *event, s
 bool line_map_open(struct session *session);
 void line_map_close(struct line_map *map);
 
+/* Call with each event before it is played. */
+void line_map_expect(struct line_map *map, const struct trace_event *event);
+
 /* At the end of a check: gives the module that mistake, unless a byte has reached it. */
 void session_report_no_input(struct session *session);
 
