@@ -60,7 +60,6 @@ struct capabilities {
     unsigned links_without_bus;   /* when the jumpers select one of these, the bus is ignored */
     unsigned unbuffered_links;    /* when they select one of these, no byte can wait */
     bool first_byte_selects_link; /* the other link is then ignored until a reset */
-    bool forgives_floating_bus;   /* it withdraws what pins cause before they are set up */
     bool msb_first;               /* on the sync link */
     bool has_slave_select;        /* /SS, on the sync link */
     bool has_serial_replies;      /* SOUT, and HB on the async link */

@@ -162,7 +162,6 @@ const struct firmware_ops vfd_gu7806_firmware = {
                      .serial_beside_bus = VFD_LINK_SYNC,
                      .links_without_bus = 1 << VFD_LINK_ASYNC,
                      .unbuffered_links = 1 << VFD_LINK_SYNC | 1 << VFD_LINK_PARALLEL,
-                     .forgives_floating_bus = true,
                      .first_byte_selects_link = true,
                      .msb_first = true,
                      .has_slave_select = true,

@@ -83,7 +83,8 @@ struct instruction_parser {
     bool reported_unfinished;
 
     /* For hints: the data since the last instruction. */
-    int glyph_rows, text_length;
+    int glyph_rows;
+    bool has_text;
     uint8_t previous;
 };
 

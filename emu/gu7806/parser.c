@@ -94,7 +94,12 @@ SELDOM static void hint_if_newline(struct gu7806 *self, uint8_t byte)
     const struct instruction_parser *parser = &self->parser;
     bool is_pair = byte == '\n' && parser->previous == '\r';
     bool is_blank = memcmp(&self->lcd.cg_ram[byte % 8 * CELL_SIZE], blank, CELL_SIZE) == 0;
-    if (parser->text_length && (is_pair || is_blank))
+    if (self->graphics.on)
+        vfd_diag_hint(&self->base, key, parser->offset, key,
+                      "%02Xh does not end a line on this module, and draws nothing in graphic "
+                      "mode; move to another line with the command F0h",
+                      byte);
+    else if (is_pair || is_blank)
         vfd_diag_hint(&self->base, key, parser->offset, key,
                       "%02Xh does not end a line on this module: it is user character %d; use "
                       "print(), not println(), and set the address to move to another line",
@@ -117,13 +122,9 @@ static void hint_if_text_in_cg_ram(struct gu7806 *self, uint8_t byte)
 
 static void parse_character(struct gu7806 *self, const struct host_input *input)
 {
-    enum { SURELY_TEXT = 4 };
-    if (input->value == '\r' || input->value == '\n')
+    if ((input->value == '\r' || input->value == '\n') && self->parser.has_text)
         hint_if_newline(self, input->value);
-    if (is_printable(input->value) && input->value != self->parser.previous)
-        self->parser.text_length = min(self->parser.text_length + 1, SURELY_TEXT);
-    if (self->base.provisional && self->parser.text_length == SURELY_TEXT) /* not floating pins */
-        vfd_diag_confirm(&self->base);
+    self->parser.has_text |= is_printable(input->value);
     if (input->value >= 0x80)
         vfd_hint_utf8_add(&self->utf8, *input, vfd_gu7806_character(self, input->value));
     else

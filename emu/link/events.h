@@ -94,6 +94,8 @@ static inline void receive(vfd *module, struct host_input *input)
     } else {
         store(module, *input);
     }
+    if (module->base->provisional)
+        vfd_link_confirm_if_host_runs(module, *input);
 }
 
 /* Handles each event that is due by `to`, and leaves the time there. */

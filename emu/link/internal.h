@@ -150,6 +150,11 @@ void vfd_link_report_part_byte(vfd *module, const char *cause, int bits);
 
 vfd_pins vfd_link_outputs(const vfd *module);
 
+bool vfd_link_is_stray_value(uint8_t value);
+
+/* Call after each byte while diagnostics are provisional. */
+void vfd_link_confirm_if_host_runs(vfd *module, struct host_input input);
+
 void vfd_link_power_on(vfd *module, bool cold);
 
 /* Empties the buffer and restarts the firmware, which is busy until that time. */

@@ -75,6 +75,7 @@ struct link {
     vfd_pins inputs, notified_outputs;
     vfd_time reset_fell;
     int bytes_in_reset;
+    int evidence_of_host;      /* that it is running, while diagnostics are provisional */
     bool disabled[LINK_KINDS]; /* the first byte came on the other */
 };
 

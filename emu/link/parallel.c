@@ -245,8 +245,6 @@ static void on_pins(vfd *module, vfd_pins before)
     vfd_pins changed = link->inputs ^ before;
     enum strobe was = strobe_of(module, before), is = strobe_of(module, link->inputs);
 
-    if (link->received == 0 && capabilities_of(&module->env.config)->forgives_floating_bus)
-        vfd_diag_begin_provisional(module->base);
     bus_of(module)->width_is_known |= changed & 0x0F && link->received > 0;
     if (was != AT_REST && is != AT_REST && changed & (VFD_PIN_RS | VFD_PIN_RW) &&
         bus_of(module)->strobe_began != VFD_NEVER)

@@ -5,6 +5,8 @@ static void dispatch_edges(vfd *module, vfd_pins before)
 {
     const struct config *config = &module->env.config;
     vfd_pins changed = before ^ module->link.inputs;
+    if (!module->link.received && changed & config->info.link_inputs)
+        vfd_diag_begin_provisional(module->base); /* reset.c says why */
     for (int i = 0; i < LINK_KINDS; i++)
         if (changed & (config->wiring[i].data | config->wiring[i].handshake))
             config->links[i]->on_pins(module, before);

@@ -1,5 +1,35 @@
-/* Power-on and /RESET. */
+/* Power-on and /RESET, and the time before the host has set up its pins.
+ *
+ * Lines that float, or are set one by one, make short pulses and stray bytes. So the first
+ * diagnostics from the pins are provisional. A reset withdraws them, as a 7806's function set does,
+ * and bytes that only a running host would send confirm them. */
 #include "emu/link/internal.h"
+
+/* A lone pulse on SIN, or a bus set line by line, makes a run of ones and a run of zeros. */
+bool vfd_link_is_stray_value(uint8_t value)
+{
+    int changes = (value ^ value >> 1) & 0x7F;
+    return (changes & (changes - 1)) == 0;
+}
+
+/* An LCD bus may float for many strobes, so there it takes a word, or a longer run of data. */
+void vfd_link_confirm_if_host_runs(vfd *module, struct host_input input)
+{
+    enum { DATA = 1, ALPHANUMERIC = 4, ENOUGH = 16 };
+    int *evidence = &module->link.evidence_of_host;
+    if (input.action == VFD_COMMAND || input.action == VFD_READ)
+        *evidence = 0;
+    else if (vfd_link_is_stray_value(input.value))
+        return;
+    else if (input.action == VFD_BYTE)
+        *evidence = ENOUGH;
+    else if (is_letter(input.value) || (input.value >= '0' && input.value <= '9'))
+        *evidence += ALPHANUMERIC;
+    else
+        *evidence += DATA;
+    if (*evidence >= ENOUGH)
+        vfd_diag_confirm(module->base);
+}
 
 static void reset_links(vfd *module, bool completely)
 {
@@ -56,6 +86,10 @@ static void release(vfd *module)
         module, &(vfd_transfer){
                     .action = VFD_RESET, .start = link->reset_fell, .end = now, .from_pins = true});
     vfd_link_reset(module, now + model->handshake.reset_time);
+    if (module->base->provisional) { /* the other pins may be set up after this one */
+        vfd_diag_withdraw(module->base);
+        vfd_diag_begin_provisional(module->base);
+    }
 }
 
 void vfd_link_on_reset_pin(vfd *module, bool first_levels)

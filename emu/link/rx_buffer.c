@@ -109,15 +109,17 @@ void vfd_link_report_disabled(vfd *module, bool parallel)
                     links[parallel]->name, links[!parallel]->name);
 }
 
-/* A host that sets up its pins while it holds /RESET low may strobe the bus once. */
-static bool is_pin_setup(vfd *module, bool parallel)
+/* A host that sets up its pins while it holds /RESET low may pulse a strobe, or async SIN, once. */
+static bool is_pin_setup(vfd *module, struct host_input input)
 {
-    return is_held_in_reset(module) && module->link.bytes_in_reset++ == 0 && parallel;
+    return is_held_in_reset(module) && module->link.bytes_in_reset++ == 0 &&
+           (input.parallel || module->env.config.wiring[SERIAL_LINK].has_fixed_rate) &&
+           vfd_link_is_stray_value(input.value);
 }
 
 void vfd_link_receive_from_pins(vfd *module, struct host_input input, vfd_time start)
 {
-    if (is_pin_setup(module, input.parallel) || !accept_byte(module, input.parallel))
+    if (is_pin_setup(module, input) || !accept_byte(module, input.parallel))
         return;
     if (is_held_in_reset(module))
         vfd_diag_hint(module->base, "not-ready", module->link.received, NULL,

@@ -156,6 +156,69 @@ START_TEST(a_running_host_is_not_forgiven)
     ck_assert(says(host.module, "borrowed from the HD44780"));
 }
 
+START_TEST(a_word_that_the_7806s_start_up_loses_is_not_forgiven)
+{
+    begin((vfd_config){.model = "gu128x32f-7806a", .link = VFD_LINK_PARALLEL, .cold = true});
+    host.honours_busy = false;
+    send_by_pins(&host, "Boiler", 6);
+    host.honours_busy = true;
+    strobe_write(&host, false, 0x38);
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), "overrun@0");
+    ck_assert(heard == 1 && vfd_get_status(host.module).lost == 6);
+}
+
+/* As a port's pins do that are made outputs first, and set high afterwards. */
+static void set_up_pins(void)
+{
+    const vfd_info *info = vfd_get_info(host.module);
+    vfd_pins pins = info->link_inputs & info->idle_inputs;
+    vfd_time step = info->link == VFD_LINK_ASYNC ? 2 * VFD_MS : 60;
+    drive(&host, VFD_US, pins, 0);
+    for (vfd_pins pin = 1; pin <= pins; pin <<= 1)
+        drive(&host, pins & pin ? step : 0, pins & pin, pin);
+}
+
+START_TEST(pins_that_are_set_up_before_a_reset_are_no_mistake)
+{
+    static const vfd_config configs[] = {{.model = "gu140x32f-7002", .link = VFD_LINK_ASYNC},
+                                         {.model = "gu140x32f-7002", .link = VFD_LINK_SYNC},
+                                         {.model = "gu140x32f-7002", .link = VFD_LINK_PARALLEL},
+                                         {.model = "gu128x32f-7806a", .link = VFD_LINK_SYNC},
+                                         {.model = "gu140x32f-7003b", .link = VFD_LINK_SPI}};
+    bool resets = _i % 2;
+    begin(configs[_i / 2]);
+    set_up_pins();
+    if (resets) {
+        drive(&host, VFD_MS, VFD_PIN_RESET_N, 0);
+        drive(&host, 2 * VFD_MS, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
+    }
+    send_by_pins(&host, "Boiler", 6);
+    vfd_finish(host.module, VFD_NEVER);
+    ck_assert_int_eq(heard == 0, resets);
+}
+
+START_TEST(a_function_set_on_a_serial_link_also_ends_the_set_up)
+{
+    begin((vfd_config){.model = "gu128x32f-7806a"});
+    set_up_pins();
+    drive(&host, VFD_MS, 0, 0);
+    send_by_pins(&host, _i ? "\x0F\x38" : "\x0F\x0C", 2);
+    vfd_finish(host.module, VFD_NEVER);
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), _i ? "none" : "framing-error@0");
+}
+
+START_TEST(during_a_reset_a_pulse_is_no_mistake_but_one_byte_is)
+{
+    bool is_pulse = _i % 2;
+    begin((vfd_config){.link = _i / 2 ? VFD_LINK_PARALLEL : VFD_LINK_ASYNC});
+    host.honours_busy = false;
+    drive(&host, VFD_US, VFD_PIN_RESET_N, 0);
+    drive(&host, VFD_MS, 0, 0);
+    send_by_pins(&host, is_pulse ? "\xF8" : "\x0C", 1);
+    drive(&host, VFD_MS, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), is_pulse ? "none" : "overrun@0");
+}
+
 START_TEST(a_slip_that_chooses_8_bits_is_not_blamed_on_the_initialisation)
 {
     begin_lcd();
@@ -189,6 +252,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_slipped_nibble_is_named, 0, 2);
     tcase_add_test(tests, floating_lines_are_forgiven_until_the_first_function_set);
     tcase_add_loop_test(tests, a_running_host_is_not_forgiven, 0, 2);
+    tcase_add_test(tests, a_word_that_the_7806s_start_up_loses_is_not_forgiven);
+    tcase_add_loop_test(tests, pins_that_are_set_up_before_a_reset_are_no_mistake, 0, 10);
+    tcase_add_loop_test(tests, a_function_set_on_a_serial_link_also_ends_the_set_up, 0, 2);
+    tcase_add_loop_test(tests, during_a_reset_a_pulse_is_no_mistake_but_one_byte_is, 0, 4);
     tcase_add_test(tests, a_slip_that_chooses_8_bits_is_not_blamed_on_the_initialisation);
     tcase_add_loop_test(tests, a_byte_keeps_its_own_time_except_on_the_async_link, 0, 2);
 }
