@@ -10,7 +10,8 @@ static bool allows_fast_path(const vfd *module, bool parallel)
     const struct env *env = &module->env;
     const struct config *config = &env->config;
     vfd_time delay = busy_delay(module, parallel), width = config->model.handshake.ack_width;
-    return module->link.sample.closed && !module->link.pins_set && !env->has_pin_listener && !env->has_step_listener && !env->has_transfer_listener &&
+    return module->link.sample.closed && !module->link.pins_set && !env->has_pin_listener &&
+           !env->has_step_listener && !env->has_transfer_listener &&
            !(parallel && module->firmware->registers) &&
            config->model.limits.byte_period <= config->byte_time &&
            delay + width <= config->byte_time && (delay || !width);
@@ -51,13 +52,15 @@ static bool wait_once(vfd *module, struct firmware_base *base, bool parallel)
         return false;
     work_until(module, base, done);
     link->waited += waited;
-    bool in_ack_pulse = waited - busy_delay(module, parallel) < module->env.config.model.handshake.ack_width;
+    bool in_ack_pulse =
+        waited - busy_delay(module, parallel) < module->env.config.model.handshake.ack_width;
     return !busy_condition(module) && !in_ack_pulse;
 }
 
 /* Stops short of any rare event. A reply that begins during a byte takes as long as the byte does,
  * so it cannot end before the byte has arrived. */
-NOT_INLINED FLATTEN static size_t send_while_ready(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow)
+NOT_INLINED FLATTEN static size_t send_while_ready(vfd *module, const uint8_t *bytes, size_t count,
+                                                   vfd_flow flow)
 {
     struct link *link = &module->link;
     struct firmware_base *base = module->base;
@@ -92,6 +95,7 @@ size_t vfd_link_send_fast(vfd *module, const uint8_t *bytes, size_t count, vfd_f
     if (!sent)
         return 0;
     acknowledge_latest(module, parallel);
-    schedule(module, EVENT_SILENCE, module->link.executing ? VFD_NEVER : module->link.ready_since + SILENCE_TIME);
+    schedule(module, EVENT_SILENCE,
+             module->link.executing ? VFD_NEVER : module->link.ready_since + SILENCE_TIME);
     return sent;
 }
