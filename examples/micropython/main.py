@@ -33,7 +33,7 @@ class Display:
         self.send(text.encode())
 
 
-display = Display(SPI(0, baudrate=500_000, polarity=1, phase=1, sck=Pin(2), mosi=Pin(3)),
+display = Display(SPI(0, baudrate=250_000, polarity=1, phase=1, sck=Pin(2), mosi=Pin(3)),
                   busy=Pin(4, Pin.IN), reset=Pin(5, Pin.OUT, value=1))
 display.write(0, "Running for")
 start = utime.ticks_ms()

@@ -131,11 +131,16 @@ static PyObject *host_cut_short(struct python_host *self, PyObject *Py_UNUSED(ar
     Py_RETURN_NONE;
 }
 
-/* ---- The module's side of a serial port's modem lines ---- */
+/* ---- The module's side of a PC's serial port ---- */
 
 static PyObject *host_is_busy(struct python_host *self, PyObject *Py_UNUSED(args))
 {
     return PyBool_FromLong(vfd_get_status(wiring_module(self->wiring)).busy);
+}
+
+static PyObject *host_is_rs232(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    return PyBool_FromLong(vfd_get_info(wiring_module(self->wiring))->level == VFD_LEVEL_RS232);
 }
 
 static PyObject *host_is_idle(struct python_host *self, PyObject *Py_UNUSED(args))
@@ -342,6 +347,7 @@ static PyMethodDef methods[] = {
     {METHOD(end, METH_O)},
     {METHOD(cut_short, METH_NOARGS)},
     {METHOD(is_busy, METH_NOARGS)},
+    {METHOD(is_rs232, METH_NOARGS)},
     {METHOD(is_idle, METH_NOARGS)},
     {METHOD(reset, METH_NOARGS)},
     {METHOD(line, METH_VARARGS)},

@@ -1,6 +1,9 @@
 python = import('python').find_installation(required: get_option('python'))
-python_headers = python.found() ? python.dependency(required: get_option('python')) : disabler()
-has_python = python.found() and python_headers.found()
+has_python = python.found() and python.language_version().version_compare('>=3.10')
+if has_python
+  python_headers = python.dependency(required: get_option('python'))
+  has_python = python_headers.found()
+endif
 if has_python
   python_sources = files('binding.c', 'host.c', 'module.c', 'run.c')
   subdir('vfdemu')

@@ -1,4 +1,10 @@
 """python3 -m vfdemu: how a script starts, keeps time and ends."""
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -11,7 +17,7 @@ EXAMPLE = Path(__file__).parents[2] / "examples/micropython/main.py"
 
 def test_the_example_counts_the_seconds(run):
     done = run(EXAMPLE.read_text(), "--pin", "SBUSY=4", "--pin", "RESET_N=5", "--at", "61.5s")
-    assert done.stdout.split() == ["Running", "for", "00:01:01"]
+    assert done.stdout.split() == ["Running", "for", "00:01:01"] and not done.stderr
 
 
 def test_a_script_has_its_arguments_its_folder_and_lib(run, tmp_path):
@@ -84,6 +90,33 @@ def test_the_exit_status(run):
     assert "did you mean --link" in run("", "--lnk", "sync", status=2).stderr
     assert "is an input too" in run("", "--record", "main.py", status=2).stderr
     assert "--reset-on" in run("", "--help").stdout
+
+
+def test_an_interrupt_still_gives_the_results(tmp_path):
+    (script := tmp_path / "main.py").write_text(
+        UART + "uart.write('Hi'); print(flush=True); input()")
+    with subprocess.Popen([sys.executable, "-m", "vfdemu", "--print", "text", script], text=True,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        child.stdout.readline()
+        child.send_signal(signal.SIGINT)
+        assert (child.stdout.read().strip(), child.wait(60)) == ("Hi", 0)
+
+
+def test_a_view_shows_the_glass_in_real_time(tmp_path):
+    (script := tmp_path / "main.py").write_text(
+        UART + "uart.write(b'\\xdb' * 4); time.sleep(1.5); uart.write(b'\\x0c')")
+    ours, theirs = os.openpty()
+    began, shown = time.monotonic(), b""
+    with subprocess.Popen([sys.executable, "-m", "vfdemu", "--view", "terminal", script],
+                          stdin=subprocess.DEVNULL, stdout=theirs,
+                          env={**os.environ, "TERM": "xterm"}) as child:
+        os.close(theirs)
+        with contextlib.suppress(OSError):  # the end of a terminal's output
+            while block := os.read(ours, 65536):
+                shown += block
+    os.close(ours)
+    assert child.returncode == 0 and time.monotonic() - began > 1.5
+    assert "█".encode() in shown  # which the last picture does not have
 
 
 def test_results_and_recordings(run, tmp_path):

@@ -175,3 +175,28 @@ def test_other_pins_and_devices_are_idle():
         UART(0, 38400).write("Glass")
         UART(1, 38400).write("Debug")
     assert module.text == "Glass"
+
+
+def test_a_pc_port_has_the_modules_polarity():
+    with stand_ins(Module(level="rs232")) as module:
+        import serial
+        serial.serial_for_url("COM1", 38400).write(b"Hi")
+    assert module.text == "Hi"
+
+
+def test_bus_devices_lock_and_select():
+    with stand_ins(Module(I2C_MODEL, link="spi"), pins={"SS_N": "D5"}) as module:
+        import board
+        from adafruit_bus_device.spi_device import SPIDevice
+        from digitalio import DigitalInOut
+        for pin, text in (board.D5, b"Ours"), (board.D6, b"Theirs"):
+            with SPIDevice(board.SPI(), DigitalInOut(pin), polarity=1, phase=1) as spi:
+                spi.write(text)
+    assert module.text == "Ours"
+    with stand_ins(Module(I2C_MODEL, link="i2c")) as module:
+        from adafruit_bus_device.i2c_device import I2CDevice
+        with pytest.raises(ValueError, match="0x3c"):
+            I2CDevice(board.I2C(), 0x3C)
+        with I2CDevice(board.I2C(), 0x50) as device:
+            device.write(b"Hi")
+    assert module.text == "Hi"

@@ -40,14 +40,13 @@ class Run(Host):
     def __init__(self, core: _core.Host) -> None:
         super().__init__(core)
         _, self.speed, _, _, self.watched, self.operand_count = core.options()
-        self.began = real.monotonic() - core.now() / SECOND / self.speed
+        self.began = 0.0  # the real time that matches emulated time 0
         self.status = self.script_status = 0
         self.failure: BaseException | None = None
         self.was_told = False
         self.lingers = False  # a window stays open after a script that has ended by itself
         self.script_ended, self.written = threading.Event(), threading.Event()
         self.watcher = threading.Thread(target=self.watch, name="vfdemu", daemon=True)
-        self._bystanders.add(self.watcher)
 
     def real_time(self) -> int:
         return max(int((real.monotonic() - self.began) * self.speed * SECOND), 0)
@@ -91,13 +90,14 @@ class Run(Host):
 
     def run(self, arguments: list[str], source: bytes) -> NoReturn:
         for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
-            if signal.getsignal(number) != signal.SIG_IGN:
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
                 signal.signal(number, self.on_stop_signal)
         signal.signal(NUDGE, self.on_nudge)
         dialect = script.dialect(arguments[0])
         with installed(self, dialect):
             self.began = real.monotonic() - self.core.now() / SECOND / self.speed
             self.watcher.start()
+            self.bystanders.add(self.watcher.ident or 0)
             try:
                 self.script_status = script.run(arguments, source, lazy_annotations=bool(dialect))
                 self.play_out()
@@ -112,10 +112,11 @@ class Run(Host):
 
     def play_out(self) -> None:
         """Threads and timers outlive the script, and so does whatever the glass is doing."""
-        self._bystanders.add(threading.current_thread())
+        self.bystanders.add(threading.get_ident())
         for thread in threading.enumerate():
             if not thread.daemon and thread is not threading.current_thread():
                 thread.join()
+        self.bystanders.remove(threading.get_ident())
         atexit._run_exitfuncs()
         if self.alarms and self.watched:
             self.move_to(self.stop_at)
@@ -124,7 +125,7 @@ class Run(Host):
             self.core.end(self.core.now())
         if self.stop_at <= FOR_EVER:
             self.move_to(self.stop_at)
-        self.lingers = True
+        self.lingers = not self.stopped
 
     # ---- In the watcher's thread ----
 
@@ -162,9 +163,12 @@ class Run(Host):
     def write_results(self) -> None:
         with contextlib.suppress(OSError, ValueError):
             sys.stdout.flush()
-        self.core.advance(self.core.now())
         if not self.core.is_idle():
             self.core.advance(min(self.core.now() + DRAIN_TIME, self.stop_at))
+        if self.failure and not self.calls:  # it never began, so the module has nothing to add
+            script.print_traceback(self.failure)
+            self.status = self.core.commit(False) or EXIT_FAILED
+            return
         self.core.cut_short()
         self.lingers &= self.core.show() and self.core.has_window()
         if not self.lingers:

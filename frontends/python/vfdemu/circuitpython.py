@@ -1,8 +1,9 @@
-"""Stands in for CircuitPython's `board`, `busio`, `digitalio` and `microcontroller`."""
+"""Stands in for CircuitPython's `board`, `busio`, `digitalio` and `adafruit_bus_device`."""
 from __future__ import annotations
 
 import errno
 from enum import Enum
+from functools import partial
 from typing import Any, TypeVar
 
 from . import host as wires
@@ -19,6 +20,8 @@ class Pin(str):
 
 
 class Device(StandIn):
+    library = "busio"
+
     def deinit(self) -> None:
         raise NotImplementedError
 
@@ -35,6 +38,8 @@ Pull = Enum("Pull", "UP DOWN")
 
 
 class DigitalInOut(Device):
+    library = "digitalio"
+
     def __init__(self, pin: object) -> None:
         self.line = Line(pin)
         self.switch_to_input()
@@ -107,6 +112,10 @@ class Lockable(Device):
         host().poll()
         was_free, self._locked = not self._locked, True
         return was_free
+
+    def await_lock(self) -> None:
+        while not self.try_lock():
+            pass
 
     def unlock(self) -> None:
         self._locked = False
@@ -241,6 +250,53 @@ class UART(Device):
 
     def reset_input_buffer(self) -> None:
         self._uart.discard_input()
+
+
+class SPIDevice(StandIn):
+    library = "adafruit_bus_device"
+
+    def __init__(self, spi: SPI, chip_select: DigitalInOut | None = None, *,
+                 cs_active_value: bool = False, baudrate: int = 100_000, polarity: int = 0,
+                 phase: int = 0, extra_clocks: int = 0) -> None:
+        self.spi, self.chip_select, self.cs_active_value = spi, chip_select, cs_active_value
+        self.baudrate, self.polarity, self.phase = baudrate, polarity, phase
+        self.extra_clocks = extra_clocks
+        self._select(False)
+
+    def _select(self, active: bool) -> None:
+        if self.chip_select:
+            self.chip_select.switch_to_output(active == self.cs_active_value)
+
+    def __enter__(self) -> SPI:
+        self.spi.await_lock()
+        self.spi.configure(baudrate=self.baudrate, polarity=self.polarity, phase=self.phase)
+        self._select(True)
+        return self.spi
+
+    def __exit__(self, *exception: object) -> None:
+        self._select(False)
+        self.spi.write(b"\xff" * ((self.extra_clocks + 7) // 8))
+        self.spi.unlock()
+
+
+class I2CDevice(StandIn):
+    library = "adafruit_bus_device"
+
+    def __init__(self, i2c: I2C, device_address: int, probe: bool = True) -> None:
+        self.i2c, self.device_address = i2c, device_address
+        self.write = partial(i2c.writeto, device_address)
+        self.readinto = partial(i2c.readfrom_into, device_address)
+        self.write_then_readinto = partial(i2c.writeto_then_readfrom, device_address)
+        with self:
+            if probe and not i2c.probe(device_address):
+                raise ValueError(f"No I2C device at address: {device_address:#x}")
+
+    def __enter__(self) -> I2CDevice:
+        self.i2c.await_lock()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.i2c.unlock()
 
 
 def board_bus(kind: type, *pins: str) -> Any:

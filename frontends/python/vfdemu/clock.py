@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import selectors
 import time as module
+from threading import get_ident
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,13 +17,18 @@ real = SimpleNamespace(**vars(module))
 TICKS_PERIOD = 1 << 30
 
 
+def emulating() -> Host | None:
+    """Threads that were there before the stand-ins keep the real clock."""
+    return Host.current if Host.current and get_ident() not in Host.current.bystanders else None
+
+
 def sleep(seconds: float, /) -> None:
-    if not Host.current:
+    if not emulating():
         real.sleep(seconds)
-    elif seconds < 0 and not Host.current.shared.get("is_micropython"):
+    elif seconds < 0 and not host().shared.get("is_micropython"):
         raise ValueError("sleep length must be non-negative")
     else:
-        Host.current.sleep(seconds * SECOND)
+        host().sleep(seconds * SECOND)
 
 
 def sleep_ms(ms: float, /) -> None:
@@ -34,7 +40,7 @@ def sleep_us(us: float, /) -> None:
 
 
 def monotonic_ns() -> int:
-    return Host.current.poll() if Host.current else int(real.monotonic_ns())
+    return host().poll() if emulating() else int(real.monotonic_ns())
 
 
 def monotonic() -> float:
@@ -42,7 +48,7 @@ def monotonic() -> float:
 
 
 def time_ns() -> int:
-    return Host.current.epoch + Host.current.poll() if Host.current else int(real.time_ns())
+    return host().epoch + host().poll() if emulating() else int(real.time_ns())
 
 
 def time() -> float:
@@ -102,8 +108,8 @@ class Selector(selectors.SelectSelector):
     """Makes asyncio wait in emulated time."""
 
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
-        if timeout is None or not Host.current:
+        if timeout is None or not emulating():
             return super().select(timeout)
         if not (ready := super().select(0)):
-            Host.current.sleep(min(timeout * SECOND, NEVER))
+            host().sleep(min(timeout * SECOND, NEVER))
         return ready

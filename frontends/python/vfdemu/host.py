@@ -5,6 +5,8 @@ simulated chip does not: calls that block, while emulated time moves.
 """
 from __future__ import annotations
 
+import _thread
+import sys
 import threading
 from collections.abc import Callable, Iterable
 from time import time_ns
@@ -45,7 +47,8 @@ class Host:
         self._in_alarm = False
         self._sleepers: dict[int, int] = {}
         self._turn = threading.Condition()
-        self._bystanders = set(threading.enumerate()) - {threading.current_thread()}
+        self._all_slept = True
+        self.bystanders = set(sys._current_frames()) - {threading.get_ident()}  # other threads
 
     def stop(self) -> None:
         self.stopped = True
@@ -100,34 +103,38 @@ class Host:
     def sleep(self, nanoseconds: float) -> None:
         self._polls = 0
         due = self.core.now() + max(round(min(nanoseconds, NEVER)), CALL_TIME)
-        if threading.active_count() > 1 and not self._in_alarm:
+        if self._thread_count() > 1 and not self._in_alarm:
             self._sleep_in_turn(due)
         else:
             self.move_to(due)
 
-    def _sleep_in_turn(self, due: int) -> None:
-        """Threads share one clock, so the sleeper that is due first is the one to move it."""
-        def all_asleep() -> bool:
-            return all(thread.ident in self._sleepers or thread in self._bystanders
-                       for thread in threading.enumerate())
+    def _thread_count(self) -> int:
+        """Of the script's own. `threading` does not know of those that `_thread` starts."""
+        return _thread._count() + 1 - len(self.bystanders)
 
+    def _sleep_in_turn(self, due: int) -> None:
+        """Threads share one clock, so the sleeper that is due first is the one to move it. A thread
+        that does not come to sleep is taken to be blocked, and is then hardly waited for."""
         with self._turn:
             self._sleepers[threading.get_ident()] = due
             try:
-                self._turn.notify_all()
                 while True:
-                    self._turn.wait_for(all_asleep, THREAD_PATIENCE)
+                    self._turn.notify_all()
+                    self._all_slept = self._turn.wait_for(
+                        lambda: len(self._sleepers) >= self._thread_count(),
+                        THREAD_PATIENCE if self._all_slept else THREAD_PATIENCE / 200)
                     if due <= min(self._sleepers.values()) or self.stopped:
                         break
-                    self._turn.wait(THREAD_PATIENCE)
+                    self._turn.wait_for(lambda: due <= min(self._sleepers.values()), 1)
                 self.move_to(due)
             finally:
                 del self._sleepers[threading.get_ident()]
+                self._turn.notify_all()
 
     def settle(self, limit: int = NEVER) -> None:
         """Lets the bytes under way arrive and be executed, unless time is up first."""
         until = min(self.core.now() + limit, self.stop_at)
-        while not self.core.is_idle() and self.core.now() < until:
+        while not self.core.is_idle() and self.core.now() < until and not self.stopped:
             if (change := self.core.next_change()) >= NEVER:
                 break
             self.advance(min(max(change, self.core.now() + 1), until))
@@ -146,10 +153,14 @@ def not_stood_in(name: str) -> str:
 class StandIn:
     """Says by name what it lacks."""
 
+    library: ClassVar[str] = ""  # if it is not named as the file is
+
     def __getattr__(self, name: str) -> Any:
         kind = type(self)
-        owner = f"{kind.__module__.rpartition('.')[2]}.{kind.__name__}"
-        raise AttributeError(not_stood_in(f"{owner}.{name}"))
+        if not kind.__module__.startswith("vfdemu.") or hasattr(kind, name):
+            return object.__getattribute__(self, name)  # the script's own fault, in the usual words
+        library = kind.library or kind.__module__.removeprefix("vfdemu.")
+        raise AttributeError(not_stood_in(f"{library}.{kind.__name__}.{name}"))
 
 
 class Idle:

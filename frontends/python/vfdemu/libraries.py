@@ -34,7 +34,7 @@ class Library(ModuleType):
                  others: Callable[[str], object] | None = None, /, **members: object) -> None:
         super().__init__(name)
         self._others = others
-        self.__path__ = []
+        self.__path__ = []  # so that it can have submodules
         self.__spec__ = importlib.machinery.ModuleSpec(name, None)
         vars(self).update(public(source) if source else {}, **members)
 
@@ -80,10 +80,6 @@ class Pointer:
         self.items[index] = value % (1 << 8 * self.items.itemsize)
 
 
-def pin_named(name: str) -> circuitpython.Pin:
-    return circuitpython.Pin(name)
-
-
 micropython = Library(
     "micropython", const=unchanged, native=unchanged, viper=unchanged, bytecode=unchanged,
     schedule=lambda function, argument: function(argument), opt_level=lambda level=None: 0,
@@ -97,16 +93,23 @@ list_ports = Library("serial.tools.list_ports", comports=lambda include_links=Fa
                     vid=None, pid=None, serial_number=None, manufacturer=None, product=None)])
 serial_tools = Library("serial.tools", list_ports=list_ports)
 serialutil = Library("serial.serialutil", serial)
-chip_pins = Library("microcontroller.pin", None, pin_named)
+chip_pins = Library("microcontroller.pin", None, circuitpython.Pin)
+usual_pins = {name: circuitpython.Pin(name) for name in [  # for `from board import *`
+    *"SCK MOSI MISO SCL SDA TX RX LED".split(),
+    *(f"{prefix}{number}" for prefix in ("A", "D", "GP") for number in range(30))]}
+spi_device = Library("adafruit_bus_device.spi_device", SPIDevice=circuitpython.SPIDevice)
+i2c_device = Library("adafruit_bus_device.i2c_device", I2CDevice=circuitpython.I2CDevice)
 
 LIBRARIES = {library.__name__: library for library in [
     Library("machine", machine), micropython, Library("utime", **clock.MICROPYTHON),
-    Library("board", None, pin_named, board_id="vfdemu",
+    Library("board", None, circuitpython.Pin, **usual_pins, board_id="vfdemu",
             SPI=functools.partial(board_bus, circuitpython.SPI, "SCK", "MOSI", "MISO"),
             I2C=functools.partial(board_bus, circuitpython.I2C, "SCL", "SDA"),
             STEMMA_I2C=functools.partial(board_bus, circuitpython.I2C, "SCL", "SDA"),
             UART=functools.partial(board_bus, circuitpython.UART, "TX", "RX")),
     Library("busio", **buses), Library("bitbangio", **buses),
+    Library("adafruit_bus_device", spi_device=spi_device, i2c_device=i2c_device), spi_device,
+    i2c_device,
     Library("digitalio", DigitalInOut=circuitpython.DigitalInOut, Pull=circuitpython.Pull,
             Direction=circuitpython.Direction, DriveMode=circuitpython.DriveMode),
     Library("microcontroller", Pin=circuitpython.Pin, pin=chip_pins, delay_us=clock.sleep_us,

@@ -11,8 +11,8 @@ from .module import Module, Path
 
 
 class ModuleUnderTest(Module):
-    def __init__(self, folder: pathlib.Path, update: bool, /, *model: Path, **options: Any) -> None:
-        super().__init__(*model, **options)
+    def __init__(self, folder: pathlib.Path, update: bool, /, **options: Any) -> None:
+        super().__init__(**options)
         self._folder, self._update = folder, update
         self._allowed: set[str] = set()
         self._judged = 0
@@ -53,7 +53,7 @@ class ModuleUnderTest(Module):
             pytest.fail("\n  ".join([f"mistakes on {self.model}:", *new, *hints]), pytrace=False)
 
 
-MODULE = pytest.StashKey[ModuleUnderTest]()
+modules: dict[object, ModuleUnderTest] = {}  # of the tests that are running
 Hook = TypeVar("Hook", bound=Callable[..., object])
 
 
@@ -79,19 +79,19 @@ def vfd(request: pytest.FixtureRequest) -> Iterator[ModuleUnderTest]:
     options: dict[str, Any] = {}
     for mark in reversed(list(request.node.iter_markers("vfd"))):
         options.update(zip(["model"], mark.args), **mark.kwargs)
-    module = ModuleUnderTest(request.path.parent, request.config.getoption("vfd_update"), **options)
-    request.node.stash[MODULE] = module
-    yield module
-    module._judge()  # for what other fixtures did as they ended
+    folder = (request.config.rootpath / request.node.location[0]).parent
+    modules[request.node] = ModuleUnderTest(folder, request.config.option.vfd_update, **options)
+    yield modules[request.node]
+    modules.pop(request.node)._judge()  # for what other fixtures did as they ended
 
 
 @wraps_the_hook
 def pytest_runtest_makereport(item: pytest.Item,
                               call: pytest.CallInfo[None]) -> Generator[None, Any, None]:
     """Judges the module as part of the test, so that a mistake is a failure and not an error."""
-    module = item.stash.get(MODULE, None)
+    module = modules.get(item)
     if module and call.when == "call":
-        verdict = pytest.CallInfo.from_call(module._judge, "call").excinfo
+        verdict = call.from_call(module._judge, "call").excinfo
         if verdict and call.excinfo:
             item.add_report_section("call", "vfd", str(verdict.value))
         call.excinfo = call.excinfo or verdict

@@ -19,6 +19,7 @@ def low_bytes(values: Iterable[int]) -> bytes:
 
 
 class SpiDev(StandIn):
+    library = "spidev"
     max_speed_hz, mode, bits_per_word = 125_000_000, 0, 8
     lsbfirst = cshigh = no_cs = threewire = loop = read0 = False
     _spi: Spi | None = None
@@ -112,6 +113,7 @@ class i2c_msg:
 
 
 class SMBus(StandIn):
+    library = "smbus"
     _i2c: I2c | None = None
 
     def __init__(self, bus: int | str | None = None, force: bool = False) -> None:

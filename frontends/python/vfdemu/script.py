@@ -66,7 +66,7 @@ def run(arguments: list[str], source: bytes, lazy_annotations: bool) -> int:
     path, home = arguments[0], folders(arguments[0])[0]
 
     def board_finder(folder: str) -> FileFinder:
-        if not Path(folder).is_relative_to(home) or "site-packages" in folder or \
+        if not Path(folder).is_relative_to(home) or "-packages" in folder or \
                 Path(folder).is_relative_to(Path(os.__file__).parent):
             raise ImportError
         return FileFinder(folder, (BoardLoader, SOURCE_SUFFIXES))

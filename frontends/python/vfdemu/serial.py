@@ -13,6 +13,8 @@ STOPBITS_ONE, STOPBITS_ONE_POINT_FIVE, STOPBITS_TWO = 1, 1.5, 2
 FIVEBITS, SIXBITS, SEVENBITS, EIGHTBITS = range(5, 9)
 XON, XOFF, CR, LF = b"\x11", b"\x13", b"\r", b"\n"
 PARITIES = {PARITY_NONE: wires.NO_PARITY, PARITY_EVEN: wires.EVEN, PARITY_ODD: wires.ODD}
+SETTINGS = ("baudrate bytesize parity stopbits xonxoff dsrdtr rtscts timeout write_timeout "
+            "inter_byte_timeout").split()
 
 
 class SerialException(OSError):
@@ -68,7 +70,7 @@ class Serial(StandIn):
         if self.parity not in PARITIES:
             raise NotImplementedError(wires.not_stood_in(f"serial's parity {self.parity!r}"))
         self._port.configure(int(self.baudrate), self.bytesize, PARITIES[self.parity],
-                             self.stopbits, handshake=self.rtscts)
+                             self.stopbits, inverted=host().core.is_rs232(), handshake=self.rtscts)
 
     @property
     def _uart(self) -> Uart:
@@ -156,6 +158,13 @@ class Serial(StandIn):
     @property
     def closed(self) -> bool:
         return not self.is_open
+
+    def get_settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in SETTINGS}
+
+    def apply_settings(self, d: dict[str, Any]) -> None:
+        for name in d.keys() & SETTINGS:
+            setattr(self, name, d[name])
 
     def readable(self) -> bool:
         return True
