@@ -72,6 +72,15 @@ def test_timers_outlive_the_script(run):
         "--at", "3.5s", shows="xxx")
 
 
+def test_a_timer_waits_for_the_end_of_a_transfer(run):
+    run("""
+        import machine
+        spi = machine.SPI(0, 10_000, polarity=1, phase=1)
+        machine.Timer(mode=0, period=2, callback=lambda timer: spi.write(flip(b"!")))
+        spi.write(flip(b"Whole"))
+        """, "--at", "1s", shows="Whole!")
+
+
 def test_an_exception_shows_its_own_traceback_and_the_glass(run):
     done = run(UART + "uart.write('So far')\nuart.sendbreak()", status=1, shows="So far")
     assert 'File "main.py", line 4' in done.stderr and done.stderr.count("File ") == 1
@@ -116,7 +125,7 @@ def test_a_view_shows_the_glass_in_real_time(tmp_path):
                 shown += block
     os.close(ours)
     assert child.returncode == 0 and time.monotonic() - began > 1.5
-    assert "█".encode() in shown  # which the last picture does not have
+    assert "⣿".encode() in shown  # 80 columns take braille; the last picture is blank
 
 
 def test_results_and_recordings(run, tmp_path):

@@ -61,11 +61,11 @@ class Run(Host):
         if not self.stopped:
             self.core.advance(to)
 
-    def move_to(self, time: int) -> None:
-        if min(time, self.stop_at) > FOR_EVER and not self.watched and not self.alarms:
+    def move_to(self, time: int, rings: bool = True) -> None:
+        if min(time, self.stop_at) > FOR_EVER and not self.watched and not (rings and self.alarms):
             self.settle()
             self.stop()  # nothing will ever wake the script
-        super().move_to(time)
+        super().move_to(time, rings)
 
     def stop(self) -> None:
         """The results are written before the script is told. If it carries on, it is cut off."""

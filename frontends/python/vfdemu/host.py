@@ -57,9 +57,9 @@ class Host:
     def advance(self, to: int) -> None:
         self.core.advance(to)
 
-    def move_to(self, time: int) -> None:
+    def move_to(self, time: int, rings: bool = True) -> None:
         self.calls += 1
-        while self.alarms and not self._in_alarm and not self.stopped:
+        while rings and self.alarms and not self._in_alarm and not self.stopped:
             alarm, due = min(self.alarms.items(), key=lambda item: item[1])
             if due > min(time, self.stop_at):
                 break
@@ -92,12 +92,12 @@ class Host:
         return self.core.now()
 
     def wait_until(self, condition: Callable[[], object], seconds: float | None = None) -> bool:
-        """For a condition that only the wires can change."""
+        """For a condition that only the wires can change. No timer breaks into a transfer."""
         deadline = NEVER if seconds is None else self.core.now() + int(seconds * SECOND)
         while not condition():
             if self.core.now() >= deadline:
                 return False
-            self.move_to(max(min(self.core.next_change(), deadline), self.core.now() + 1))
+            self.move_to(max(min(self.core.next_change(), deadline), self.core.now() + 1), False)
         return True
 
     def sleep(self, nanoseconds: float) -> None:
