@@ -49,7 +49,7 @@ if not program.disabled()
   if simavr.found()
     vfdemu_avr = executable('vfdemu-avr', avr_sources, dependencies: [cli_dep, simavr], install: true)
   endif
-  alias_target('program', vfdemu, shim)
+  alias_target('program', vfdemu, vfdemu_avr, shim)
 
   subdir('bench')
   subdir('examples')

@@ -1,4 +1,4 @@
-/* Why no byte reached the module: what the host did, and the options that would fit it. */
+/* What the host did that did not reach the module, and the options that would fit it. */
 #include <inttypes.h>
 
 #include "app/host/wiring_internal.h"
@@ -158,4 +158,25 @@ void wiring_explain_silence(const struct wiring *wiring, struct writer *out)
     if (!explain_lines(wiring, separator, out) && !*separator)
         writer_puts(out, "the host sent nothing and pulsed no pin; if it waits for BUSY, wire that "
                          "with --pin, and if it is slow to start, give a later --at");
+}
+
+void wiring_describe_others(const struct wiring *wiring, struct writer *out)
+{
+    if (!wiring->attached || wiring->given & (VFD_PIN_SIN | VFD_PIN_SDA))
+        return;
+    const char *separator = "";
+    for (int i = 0; i < wiring->peripheral_count; i++) {
+        const struct peripheral *other = &wiring->peripherals[i];
+        if (other == wiring->attached || !other->bytes_sent || !wiring_link_for(wiring, other) ||
+            (other->kind == WIRING_I2C && !other->called[wiring_address(wiring)]))
+            continue;
+        writer_puts(out, separator);
+        explain_peripheral(wiring, other, out);
+        separator = "; ";
+    }
+    const struct line *line = busiest_line(wiring, NULL);
+    if (line && !line->pins && likely_baud(line)) {
+        writer_printf(out, "%spin %s moved", separator, line->name);
+        suggest_serial(vfd_get_info(wiring->module), line, out);
+    }
 }

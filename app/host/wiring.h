@@ -37,6 +37,10 @@ bool wiring_link_is_open(const struct wiring *wiring);
 /* As "SIN=1, SOUT=0"; nothing if no wire is there yet. */
 void wiring_describe(const struct wiring *wiring, struct writer *out);
 
+/* If the module is on a peripheral only because that sent first, says what else the host has sent
+ * that the module could be on, and with which options. Otherwise it writes nothing. */
+void wiring_describe_others(const struct wiring *wiring, struct writer *out);
+
 /* ---- Time ---- */
 
 /* It is the module's time, so after a `setup` it does not begin at 0. */

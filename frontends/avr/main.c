@@ -19,6 +19,8 @@ enum { DEFAULT_HERTZ = 16000000 };
 #define TRIAL_TIME (5 * VFD_SECOND)
 #define TRIAL_STEP VFD_MS
 
+#define LOOK_INTERVAL (2 * VFD_SECOND)
+
 struct run {
     vfd_time limit;
     struct wiring *wiring;
@@ -27,7 +29,7 @@ struct run {
     struct console console;
     struct simulator simulator;
     struct error crash;
-    bool announces;
+    vfd_time next_look; /* for other lines that the module could be on; or VFD_NEVER */
 };
 
 /* A view needs its module from the start, so the link is chosen in a trial run, which nobody sees.
@@ -53,21 +55,21 @@ static bool choose_link(const struct firmware *firmware, struct options *options
     return chosen;
 }
 
-/* Someone who watches may be surprised by the wires, since they did not choose them all. */
-static void announce_wires(struct run *run)
+/* The first peripheral to send is often the one with the debugging messages. */
+static void point_out_others(struct run *run)
 {
-    const vfd *module = wiring_module(run->wiring);
-    if (!run->announces || !vfd_get_status(module).received)
-        return;
-    struct writer out = {0};
-    wiring_describe(run->wiring, &out);
-    char *wires = writer_take(&out, NULL);
-    console_end(&run->console);
-    if (wires && *wires)
-        log_message("the module is on its %s link, with %s; --pin moves the wires",
-                    vfd_link_name(vfd_get_info(module)->link), wires);
-    free(wires);
-    run->announces = false;
+    struct writer wires = {0}, others = {0};
+    wiring_describe(run->wiring, &wires);
+    wiring_describe_others(run->wiring, &others);
+    char *wires_text = writer_take(&wires, NULL), *others_text = writer_take(&others, NULL);
+    if (wires_text && others_text && *others_text) {
+        console_end(&run->console);
+        log_message("the module has %s, where the firmware sent first; but also %s", wires_text,
+                    others_text);
+        run->next_look = VFD_NEVER;
+    }
+    free(wires_text);
+    free(others_text);
 }
 
 static bool run_until(void *context, vfd_time until)
@@ -75,7 +77,10 @@ static bool run_until(void *context, vfd_time until)
     struct run *run = context;
     run->state = chip_run(run->chip, until, &run->crash);
     run->simulator.failure = run->state == CHIP_CRASHED ? &run->crash : NULL;
-    announce_wires(run);
+    if (until >= run->next_look) {
+        run->next_look = until + LOOK_INTERVAL;
+        point_out_others(run);
+    }
     console_serve(&run->console);
     if (run->state == CHIP_ENDED && vfd_finish(wiring_module(run->wiring), until))
         return false;
@@ -86,6 +91,8 @@ static void finish(void *context)
 {
     struct run *run = context;
     console_end(&run->console);
+    if (run->next_look != VFD_NEVER)
+        point_out_others(run);
     if (run->state != CHIP_CRASHED)
         wiring_stop(run->wiring);
 }
@@ -101,7 +108,7 @@ static int run_live(const struct firmware *firmware, const struct options *optio
         .wiring = wiring_open(&options->settings, &cli_environment, &firmware->board, NULL, error),
         .console = {.shows = true, .reads = !(keys_are_the_views && isatty(STDIN_FILENO))},
         .simulator = {.host = {.run = run_until, .context = &run}, .finish = finish},
-        .announces = view_is_watched(options) && !options->quiet};
+        .next_look = options->quiet ? VFD_NEVER : LOOK_INTERVAL};
     int status = EXIT_TROUBLE;
     if (run.wiring &&
         (run.chip = chip_open(firmware, options->frequency, run.wiring, &run.console, error)))

@@ -17,7 +17,8 @@ enum {
 };
 
 static const char module[] = "The module", trace[] = "The trace", live[] = "A live module",
-                  chip[] = "The chip", results[] = "Results", view[] = "The view", general[] = "General";
+                  chip[] = "The chip", results[] = "Results", view[] = "The view",
+                  general[] = "General";
 
 #define OWN(...) .own = {.kind = __VA_ARGS__}
 #define FIELD(name) .field = offsetof(struct options, name)

@@ -1,0 +1,281 @@
+"""`vfdemu avr`: sketches built against the Arduino core, and what they leave on the glass."""
+import json
+import os
+import random
+import re
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+VFDEMU = Path(os.environ.get("BUILD", "build")).resolve() / "vfdemu"
+LEAKS = {"LSAN_OPTIONS": f"suppressions={Path(__file__).with_name('simavr.supp')}"}
+FULL = ["-m", "gu140x32f-7003b"]  # it has every serial link
+LCD = ["-m", "gu128x32f-7806a"]  # it replies
+
+
+@pytest.fixture(scope="session")
+def sketch(tmp_path_factory):
+    """Builds a sketch from the bodies of setup() and loop(), and gives its .hex file."""
+    folder = tmp_path_factory.mktemp("sketches")
+
+    def build(setup, loop="", top="", board="uno"):
+        source = folder / f"{len(list(folder.glob('*.ino')))}.ino"
+        source.write_text(f"{top}\nvoid setup() {{ {setup} }}\nvoid loop() {{ {loop} }}\n")
+        subprocess.run([ROOT / "scripts/build-sketch", board, source, folder], check=True)
+        return source.with_suffix(".ino.hex")
+    return build
+
+
+@pytest.fixture(scope="session")
+def hello(sketch):
+    return sketch('pinMode(8, OUTPUT); Serial.begin(38400); Serial.print("Hello");')
+
+
+def plain_c(folder, chip, body):
+    source = f"#include <avr/io.h>\nint main(void) {{ {body} for (;;); }}"
+    subprocess.run(["avr-gcc", "-Os", f"-mmcu={chip}", "-xc", "-", "-o", folder / "a.elf"],
+                   input=source, text=True, check=True)
+    return folder / "a.elf"
+
+
+def call(*arguments, status=0, stdin=subprocess.DEVNULL, program=VFDEMU):
+    done = subprocess.run([program, *map(str, arguments)], capture_output=True, encoding="utf-8",
+                          stdin=stdin, env={**os.environ, **LEAKS}, timeout=300)
+    assert not re.search(r"ERROR: \w+Sanitizer|runtime error", done.stderr), done.stderr
+    assert done.returncode in (status if isinstance(status, tuple) else [status]), done.stderr
+    return done
+
+
+def avr(*arguments, **how):
+    return call("avr", "--at", "300ms", "--print", "text", *arguments, **how)
+
+
+def glass(*arguments, **how):
+    return avr(*arguments, **how).stdout.strip()
+
+
+def state(*arguments, **how):
+    return json.loads(call("avr", "--print", "state", *arguments, **how).stdout)
+
+
+def codes(found, kind="diagnostics"):
+    return {diagnostic["code"] for diagnostic in found[kind]}
+
+
+def advice(*arguments):
+    """The options that a silent run suggests."""
+    said = avr(*arguments, status=1).stderr
+    assert "no-input" in said
+    return re.search(r"\(try ([^)]*)\)", said)[1].split()
+
+
+def test_a_sketch_needs_no_options_and_pin_8_is_not_reset(hello):
+    assert glass(hello) == glass(hello.with_suffix(".elf")) == "Hello"
+    assert "/RESET was low" in avr("--pin", "RESET_N=8", hello, status=1).stderr
+
+
+def test_with_nobody_watching_it_stops_after_ten_seconds(sketch):
+    asleep = sketch('Serial.begin(38400); Serial.print("Z"); Serial.flush(); sleep_enable();',
+                    "sleep_cpu();", "#include <avr/sleep.h>")
+    assert state(asleep)["time_us"] == 10_000_000
+    assert state("--at", "1234ms", asleep)["time_us"] == 1_234_000
+
+
+@pytest.mark.parametrize("begin, cure", [("9600", "9600"), ("38400, SERIAL_8E1", "parity")])
+def test_serial_keeps_its_own_rate_and_framing(sketch, begin, cure):
+    firmware = sketch(f'Serial.begin({begin}); Serial.print("The quick brown fox");')
+    found = state("--at", "100ms", firmware, status=1)
+    assert "framing-error" in codes(found)
+    assert any(cure in hint["message"] for hint in found["hints"])
+
+
+def test_serial_sends_back_to_back_and_flush_waits(sketch):
+    """100 frames of 10 bits, at the 38462 baud that a 16 MHz chip makes of 38400."""
+    firmware = sketch("Serial.begin(38400); for (int i = 0; i < 100; i++) Serial.write('\\r');"
+                      "Serial.flush(); Serial.print(micros() / 1000);")
+    assert glass(firmware) == "26"
+
+
+ASK = 'PORT.begin(9600); PORT.print("abc\\x0f\\xff"); while (!PORT.available()); PORT.print(PORT.read());'
+SOFT = "#include <SoftwareSerial.h>\nSoftwareSerial soft(2, 3%s);"
+
+
+def test_replies_come_back_to_serial(sketch):
+    assert glass(*LCD, sketch(ASK.replace("PORT", "Serial"))) == "abc3"
+
+
+def test_replies_come_back_to_software_serial(sketch):
+    firmware = sketch(ASK.replace("PORT", "soft"), top=SOFT % "")
+    assert glass(*LCD, "--pin", "SIN=3", "--pin", "SOUT=D2", firmware) == "abc3"
+
+
+def test_silence_names_options_that_work(sketch):
+    firmware = sketch('soft.begin(19200); delay(5); soft.print("Inverted");', top=SOFT % ", true")
+    options = advice(firmware)
+    assert options == ["--pin", "SIN=3", "--baud", "19200", "--level", "rs232"]
+    assert glass(*options, firmware) == "Inverted"
+
+
+def test_a_line_that_the_module_is_not_on_is_pointed_out(sketch):
+    firmware = sketch('Serial.begin(38400); Serial.print("debug"); Serial.flush();'
+                      'soft.begin(38400); soft.print("Meant");', top=SOFT % "")
+    done = avr(firmware)
+    assert done.stdout.strip() == "debug" and "pin 3 moved (try --pin SIN=3)" in done.stderr
+    done = avr("--pin", "SIN=3", firmware)
+    assert (done.stdout.strip(), done.stderr) == ("Meant", "debug\n")
+
+
+def test_a_sketch_that_does_nothing_fails(sketch):
+    assert "sent nothing" in avr(sketch(""), status=1).stderr
+
+
+def spi_sketch(sketch, settings, text="Hello"):
+    return sketch(f'SPI.begin(); SPI.beginTransaction(SPISettings({settings})); digitalWrite(10, LOW);'
+                  f'for (const char *c = "{text}"; *c; c++) {{ SPI.transfer(*c); delay(1); }}'
+                  "digitalWrite(10, HIGH); SPI.transfer('!');", top="#include <SPI.h>")
+
+
+def test_spi_chooses_the_link_and_may_be_selected(sketch):
+    firmware = spi_sketch(sketch, "1000000, MSBFIRST, SPI_MODE0")
+    assert glass(*FULL, firmware) == "Hello!"
+    assert glass(*FULL, "--pin", "SS_N=10", firmware) == "Hello"
+    assert advice(*FULL, "--link", "async", firmware) == ["--link", "spi"]
+
+
+def test_spi_keeps_its_own_order_rate_and_mode(sketch):
+    assert glass(spi_sketch(sketch, "1000000, LSBFIRST, SPI_MODE3")) == "Hello!"
+    mirrored = spi_sketch(sketch, "1000000, MSBFIRST, SPI_MODE3", "\\x12\\x96")
+    assert glass(mirrored, status=(0, 1)).startswith("Hi")
+    too_fast = spi_sketch(sketch, "8000000, LSBFIRST, SPI_MODE3")
+    assert "timing-violation" in avr(too_fast, status=1).stderr
+    wrong_edge = spi_sketch(sketch, "1000000, LSBFIRST, SPI_MODE2")
+    assert "spi-mode" in avr(wrong_edge, status=(0, 1)).stderr
+
+
+def test_replies_come_back_to_spi(sketch):
+    firmware = sketch("SPI.begin(); SPI.beginTransaction(SPISettings(500000, MSBFIRST, SPI_MODE3));"
+                      "put('a'); put('b'); put(0x0F); put(0xFF); put('0' + put('c'));",
+                      top="#include <SPI.h>\nint put(int c) { delay(2); return SPI.transfer(c); }")
+    assert glass(*LCD, firmware) == "abc2"
+
+
+WIRE = """#include <Wire.h>
+int put(int address, String text) {
+  delay(1); Wire.beginTransmission(address); Wire.print(text); return Wire.endTransmission();
+}"""
+
+
+def test_wire_gets_acknowledges_and_reads(sketch):
+    """endTransmission() gives 2 for an address that nobody has. The module answers reads with FFh."""
+    firmware = sketch('Wire.begin(); Wire.setClock(400000); int absent = put(0x3C, "X");'
+                      'int present = put(0x50, "I2C "); delay(1); Wire.requestFrom(0x50, 2);'
+                      'put(0x50, String(absent) + present + " " + Wire.read());', top=WIRE)
+    assert glass(*FULL, firmware) == "I2C 20 255"
+    assert advice(*FULL, "--address", "71", firmware) == ["--address", "50"]
+
+
+def test_wire_waits_while_the_clock_is_stretched(sketch):
+    """The module waits for half a second, during which far more comes than its buffer holds."""
+    firmware = sketch('Wire.begin(); put(0x50, "\\x1f(a\\x01\\x01");'
+                      'for (int i = 0; i < 40; i++) put(0x50, "\\r\\r\\r\\r\\r");'
+                      "put(0x50, String(millis() / 250));", top=WIRE)
+    assert glass(*FULL, "--at", "800ms", firmware) == "2"
+
+
+def test_pins_can_be_moved_by_hand_and_busy_read(sketch):
+    firmware = sketch("pinMode(6, OUTPUT); pinMode(7, OUTPUT); pinMode(A0, INPUT_PULLUP); delay(1);"
+                      'for (const char *c = "\\fBy hand"; *c; c++) { while (digitalRead(A0));'
+                      "shiftOut(7, 6, LSBFIRST, *c); delayMicroseconds(30); }")
+    wires = ["-m", "nagp1250aa1", "--pin", "SIN=7", "--pin", "SCK=PD6"]
+    assert glass(*wires, "--pin", "SBUSY=A0", firmware) == "By hand"
+    assert "waits for BUSY" in avr(*wires, firmware, status=1).stderr
+
+
+@pytest.mark.parametrize("board, port, pin", [("mega", "Serial3", "14"), ("leonardo", "Serial1", "1")])
+def test_the_serial_monitor_is_standard_error_and_input(sketch, tmp_path, board, port, pin):
+    firmware = sketch(f'Serial.begin(115200); while (!Serial); {port}.begin(38400);'
+                      'Serial.println("Type\\x1b!");',
+                      f"if (Serial.available()) {port}.write(toupper(Serial.read()));", board=board)
+    (tmp_path / "typed").write_text("typed")
+    with open(tmp_path / "typed") as typed:
+        done = avr("--board", board, "--pin", f"SIN={pin}", firmware, stdin=typed)
+    assert (done.stdout.strip(), done.stderr) == ("TYPED", "Type\\x1B!\n")
+
+    assert f"give --board {board}" in avr(firmware, status=2).stderr
+    assert f"give --board {board}" in avr("--board", "uno", firmware.with_suffix(".elf"), status=2).stderr
+
+
+@pytest.mark.parametrize("chip", ["atmega8", "attiny2313"])
+def test_other_chips_have_port_pins(tmp_path, chip):
+    firmware = plain_c(tmp_path, chip, "UBRRL = 12; UCSRB = 1 << TXEN; UDR = 'O'; UDR = 'K';")
+    assert avr("--frequency", "8M", "--pin", "SIN=PD1", firmware).stdout.split() == ["OK"]
+    assert "such as PB3" in avr("--pin", "SIN=1", firmware, status=2).stderr
+
+
+def test_the_watchdog_restarts_the_sketch(sketch):
+    firmware = sketch('Serial.begin(38400); Serial.print("x"); wdt_enable(WDTO_15MS);',
+                      top="#include <avr/wdt.h>")
+    assert glass("--at", "40ms", firmware) == "xxx"
+
+
+def test_at_gives_pending_hints_and_blames_no_unfinished_command(sketch):
+    firmware = sketch('Serial.begin(38400); Serial.print("caf\\xc3\\xa9\\x1f$");')
+    found = state("--at", "3ms", firmware)
+    assert (codes(found), codes(found, "hints")) == (set(), {"utf-8"})
+
+
+def test_a_recording_loses_what_the_sketch_lost(sketch, tmp_path):
+    firmware = sketch('Serial.begin(38400); Serial.print("\\x1f(a\\x01\\x01");'
+                      "for (int i = 0; i < 400; i++) Serial.write('A');")
+    found = state("--at", "1s", "--record", tmp_path / "run.vfd", firmware, status=1)
+    again = json.loads(call("replay", "--print", "state", tmp_path / "run.vfd").stdout)
+    assert found["bytes"]["lost"] == again["bytes"]["lost"] > 0
+
+
+def test_the_control_socket_steers_it(hello, tmp_path):
+    control = tmp_path / "control"
+    with subprocess.Popen([VFDEMU, "avr", "--view", "none", "--control", control, hello],
+                          stdin=subprocess.DEVNULL, env={**os.environ, **LEAKS}) as process:
+        try:
+            while not control.exists() and process.poll() is None:
+                time.sleep(0.01)
+            call("ctl", "--control", control, "wait-text", "Hello", "--timeout", "60s")
+            call("ctl", "--control", control, "quit")
+            assert process.wait(60) == 0
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("body, cause", [
+    ("*(volatile char *)0xF000 = 1;", "wrote outside the RAM"),
+    ("((void (*)(void))0x3000)();", "ran off the end of the flash"),
+    ('asm(".word 0x0001");', "invalid instruction"),
+])
+def test_a_crash_is_explained(tmp_path, body, cause):
+    assert cause in avr(plain_c(tmp_path, "atmega328p", body), status=2).stderr
+
+
+def test_damaged_firmware_never_crashes_the_program(hello, tmp_path):
+    chance, whole = random.Random(1), hello.with_suffix(".elf").read_bytes()
+    for _ in range(25):
+        damaged = bytearray(whole)
+        for _ in range(12):
+            damaged[chance.randrange(20, 1800)] = chance.randrange(256)
+        (tmp_path / "a.elf").write_bytes(damaged)
+        avr("--at", "20ms", tmp_path / "a.elf", status=(0, 1, 2))
+
+
+def test_bad_usage_is_explained(hello, tmp_path):
+    assert "choose uno, nano" in avr("--board", "due", hello, status=2).stderr
+    assert "is an input too" in avr("--record", hello, hello, status=2).stderr
+    assert "Export Compiled Binary" in avr(hello.with_suffix(""), status=2).stderr
+    assert "does not simulate" in avr(plain_c(tmp_path, "atmega640", ""), status=2).stderr
+
+
+def test_without_vfdemu_avr_it_says_what_to_install(hello, tmp_path):
+    alone = shutil.copy(VFDEMU, tmp_path)
+    assert "libsimavr-dev" in avr(hello, status=2, program=alone).stderr
