@@ -140,15 +140,9 @@ EXPORTED const uint8_t *web_uno_flash(const char *name, const char *hex, size_t 
 {
     static uint8_t flash[UNO_FLASH_SIZE];
     size_t used;
-    if (!intel_hex_read(hex, size, name, flash, sizeof flash, &used, &web_error))
-        return NULL;
-    if (used <= sizeof flash)
-        return flash;
-    error_set(
-        &web_error,
-        "%s: this needs %zu bytes of flash, and an Uno has %zu; `vfdemu avr` has larger boards",
-        name, used, sizeof flash);
-    return NULL;
+    bool fits = intel_hex_read(hex, size, name, flash, sizeof flash, &used, &web_error) &&
+                board_check_program(board_named("uno"), flash, used, name, &web_error);
+    return fits ? flash : NULL;
 }
 
 EXPORTED bool web_uno_open(struct web_run *run)

@@ -13,6 +13,7 @@
 #include "util/minmax.h"
 
 enum { MAX_COMMANDS = 96, MAX_FIELDS = 48, MAX_WINDOWS = 16 };
+enum { CONTROL_PINS = VFD_PIN_RESET_N | VFD_PIN_SS_N | VFD_PIN_HB };
 
 static void reply_bytes(const char *key, const uint8_t *bytes, size_t count)
 {
@@ -94,8 +95,8 @@ EXPORTED const char *web_info(const struct web_run *run)
     reply_flag("isBuiltIn", strcmp(info->name, info->base) == 0);
     reply_string("link", vfd_link_name(info->link));
     reply_number("baud", info->baud);
-    reply_pins("inputs", info->inputs);
-    reply_pins("outputs", info->outputs & ~info->inputs & ~(vfd_pins)VFD_PIN_DRIVING);
+    reply_pins("inputs", info->link_inputs | (info->inputs & CONTROL_PINS));
+    reply_pins("outputs", info->outputs & OUTPUT_PINS);
     return reply_end('}');
 }
 

@@ -19,10 +19,7 @@ const LARGEST_EDIT = 1 << 20;
 const ADDRESS_DELAY_MS = 400; // browsers limit how often the address may change
 
 const editor = new Editor(() => void restart());
-const screen = new Screen(editor, (line) => {
-  if (job.source !== EDITOR) return tell("Go back to the editor to insert a command.");
-  editor.insertLine(line);
-});
+const screen = new Screen(editor);
 const fonts = new Set<string>();
 let job: Job;
 let finished = Promise.resolve();
@@ -43,7 +40,8 @@ function chosenSettings({ kind }: Source): Settings {
 
 /** Plays the source from its start, with the present settings. */
 function restart(source = job.source): Promise<void> {
-  if (source !== job?.source) {
+  // A sketch that is dropped again after a change keeps its wires.
+  if (source !== job?.source && !(source.kind === "sketch" && job.source.kind === "sketch")) {
     clearPins();
     fillForm("reading", {});
   }
@@ -127,7 +125,9 @@ function openAddress(): Promise<void> {
 /** A live module's recording has its own header, and no pins. */
 function converted(to: Conversion): Promise<Blob> {
   if (job.isLive && !job.run.hasModule()) throw new Error(job.error);
-  return convert(job.trace, job.isLive ? [] : job.settings, to);
+  const patience = setInterval(() => tell("Converting…"), 500);
+  return convert(job.trace, job.isLive ? [] : job.settings, to)
+    .finally(() => clearInterval(patience));
 }
 
 async function asEditableText(): Promise<string> {

@@ -35,16 +35,20 @@ function marksOf(job: Job, verdict: Verdict | null): Mark[] {
   return line ? [{ line: Number(line), severity: "mistake", text }, ...marks] : marks;
 }
 
-function showSource({ source, phase, isLive, notes, printed, run }: Job): void {
+function showSource(job: Job, verdict: Verdict | null): void {
+  const { source, phase, isLive, notes, printed, run } = job;
   const { kind } = source;
   setText("source-title", nameOf(source));
   setText("source-kind", KINDS[kind]);
   byId("editor").hidden = kind !== "editor";
+  byId("reference-panel").hidden = kind !== "editor";
   byId("card").hidden = kind === "editor";
   byId("reading").hidden = kind !== "capture";
   byId("stop").hidden = phase !== "live";
   byId("restart").hidden = !isLive;
-  setText("notes", isLive ? "" : notes.trimEnd());
+  const silent = kind === "sketch" && phase === "live" && verdict?.received === 0;
+  const advice = silent ? "If nothing comes, Stop says what the sketch did instead." : "";
+  setText("notes", isLive ? advice : notes.trimEnd());
   setText("wires", isLive && notes ? `Wired: ${notes}` : "");
   setText("monitor", printed);
   if (!run.hasModule()) return;
@@ -55,21 +59,22 @@ function showSource({ source, phase, isLive, notes, printed, run }: Job): void {
 
 export class Screen {
   private job?: Job;
+  private moved = false;
   private frame = 0;
   private detailsDue = 0;
   private detailsTimer = 0;
   private readonly listing = new Listing((time, line) => this.seek(time, line));
   private readonly showVerdict = diagnosticsView((time, line) => this.seek(time, line));
-  private readonly showReference: ReturnType<typeof referenceView>;
+  private readonly showReference = referenceView((line) => this.editor.insertLine(line));
 
-  constructor(private readonly editor: Editor, onInsert: (line: string) => void) {
-    this.showReference = referenceView(onInsert);
+  constructor(private readonly editor: Editor) {
     connectTimeline((change) => this.act(change));
     window.onresize = () => this.request();
   }
 
   follow(job: Job): void {
     this.job = job;
+    this.moved = false;
     this.listing.clear();
     setBusy(true);
     this.detailsDue = 0;
@@ -79,13 +84,18 @@ export class Screen {
     if (this.job) this.listing.append(this.job.run.takeText(Stream.Listing));
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
-      if (this.job) this.draw(this.job);
+      try {
+        if (this.job) this.draw(this.job);
+      } catch (error) {
+        tell(messageOf(error), "mistake");
+      }
     });
   }
 
   /** Moves a trace's position. */
   act(change: (run: Run) => void): void {
     if (!this.job?.run.hasModule() || this.job.isLive) return;
+    this.moved = true;
     try {
       change(this.job.run);
     } catch (error) {
@@ -98,6 +108,7 @@ export class Screen {
 
   private seek(time: number, line: number): void {
     this.act((run) => run.seek(time));
+    this.moved = false; // the line is known better than the time tells it
     if (this.job?.source.kind === "editor") this.editor.reveal(line);
   }
 
@@ -118,6 +129,12 @@ export class Screen {
     if (position?.playing) this.request();
   }
 
+  /** Once the user has moved along the timeline, the editor follows too. */
+  private showListing(job: Job, time: number): void {
+    const line = this.listing.show(time);
+    if (job.source.kind === "editor" && this.moved && line) this.editor.reveal(line);
+  }
+
   private drawDetails(job: Job): void {
     const { run, phase } = job;
     const exists = run.hasModule();
@@ -126,14 +143,14 @@ export class Screen {
     byId("progress").hidden = phase !== "reading";
     byId<HTMLProgressElement>("progress").value = job.progress;
     setText("error", job.error);
-    showSource(job);
+    showSource(job, verdict);
     showDefaults(exists ? run.info() : null, Object.fromEntries(job.settings));
     showMarkers(run.markers());
     this.showVerdict(verdict, phase);
     if (job.source.kind === "editor") this.editor.mark(marksOf(job, verdict));
     if (exists) showInspector(run);
     else clearInspector();
-    if (phase !== "reading") this.listing.show(exists ? run.position().time : 0);
+    if (phase !== "reading") this.showListing(job, exists ? run.position().time : 0);
     if (exists) this.showReference(run.commands());
     setBusy(phase === "reading");
     this.detailsDue = performance.now() + DETAILS_MS;

@@ -86,7 +86,7 @@ it("lets the user assign pins and a rate that a capture leaves open", async (pag
   await shows(page, "glass-text", "Pins");
 
   await drop(page, scratch("slow.vcd", waveform('baud 9600\n"Slow"').replace(/\$comment.*/, "")));
-  await shows(page, "diagnostics", /^[^ ]*:? ?baud-mismatch/);
+  await shows(page, "diagnostics", /^hint: wrong-baud .* 9600/);
   await page.fill("[name=baud]", "9600");
   await page.press("[name=baud]", "Enter");
   await shows(page, "glass-text", "Slow");

@@ -13,7 +13,7 @@ export class Listing {
   private tail: string[] = []; // the rows of the last page
   private size = 0;
   private page = -1; // the one in the document
-  private chosen?: { time: number; row: HTMLTableRowElement };
+  private chosenTime?: number; // of the row that was clicked; others may have the same
 
   constructor(private readonly onSeek: (time: number, line: number) => void) {
     byId("earlier").onclick = () => this.turnTo(this.page - 1);
@@ -29,7 +29,7 @@ export class Listing {
     this.tail = [];
     this.size = 0;
     this.page = -1;
-    this.chosen = undefined;
+    this.chosenTime = undefined;
   }
 
   append(lines: string): void {
@@ -44,14 +44,16 @@ export class Listing {
     }
   }
 
-  /** Shows the last entry that has taken effect by this time. */
-  show(time: number): void {
-    if (this.chosen?.time === time) return;
-    this.chosen = undefined;
+  /** Shows the last entry that has taken effect by this time. Returns its line, or 0. */
+  show(time: number): number {
+    if (this.chosenTime === time) return 0;
+    this.chosenTime = undefined;
     const inTail = this.tail.length > 0 && timeOf(this.tail[0]) <= time;
     const page = inTail ? this.pages.length : this.pages.findLastIndex((p) => timeOf(p) <= time);
     const rows = this.turnTo(Math.max(page, 0));
-    this.highlight(this.body.rows[rows.findLastIndex((row) => timeOf(row) <= time)]);
+    const index = rows.findLastIndex((row) => timeOf(row) <= time);
+    this.highlight(this.body.rows[index]);
+    return Number(rows[index]?.split("\t")[1] ?? 0);
   }
 
   private rowsOf(page: number): string[] {
@@ -77,9 +79,10 @@ export class Listing {
     for (let i = 0; i < marks.length; i += 2)
       meaning.append(" ", make("b", marks[i], marks[i + 1]!));
     const cells = [offset, began, bytes].map((text = "") => make("td", "", text));
+    cells[2]!.title = bytes ?? "";
     const row = make("tr", "", ...cells, meaning);
     onActivate(row, () => {
-      this.chosen = { time: Number(time), row };
+      this.chosenTime = Number(time);
       this.highlight(row);
       this.onSeek(Number(time), Number(line));
     });
