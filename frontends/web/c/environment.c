@@ -40,7 +40,7 @@ static char *read_file(const char *path, const char *what, size_t limit, size_t 
 static struct model_member members[2 * MODEL_MAX_PROPERTIES];
 static size_t member_count;
 
-EXPORTED void web_add_member(const char *key, int type, const char *string, double number)
+EXPORTED void web_add_member(const char *key, unsigned type, const char *string, double number)
 {
     if (member_count < COUNT(members))
         members[member_count++] = (struct model_member){strdup(key), type, strdup(string), number};
