@@ -29,6 +29,13 @@ def test_everything_is_put_back():
     assert "machine" not in sys.modules
 
 
+def test_advancing_the_module_does_not_cut_off_bytes_under_way():
+    with stand_ins(Module()) as module:
+        real_serial.Serial("/dev/ttyUSB0", 38400).write(b"Whole")
+        module.advance(1)
+    assert (module.text, module.mistakes) == ("Whole", [])
+
+
 def test_at_leaves_the_block():
     with stand_ins(Module(), at="1min") as module:
         while True:

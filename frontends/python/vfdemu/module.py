@@ -107,7 +107,9 @@ class Module:
     def advance(self, time: float | str) -> None:
         """Lets this much time pass."""
         text = time if isinstance(time, str) else f"{time + 0:.9f}s"
-        self._core.advance(self._core.now() + _core.parse_time(text))
+        until = self._core.now() + _core.parse_time(text)
+        self._settle()
+        self._core.advance(until)
 
     def reset(self) -> None:
         """Pulses /RESET, and waits until the module is ready."""
