@@ -84,7 +84,8 @@ class Module:
         raise TypeError("a Module cannot be copied or pickled")
 
     def __repr__(self) -> str:
-        return f"<vfdemu.Module {self.model} showing {self._core.export('text').decode()[:-1]!r}>"
+        text = self._core.export("text").decode().rstrip(" \n")  # a debugger must not move time
+        return f"<vfdemu.Module {self.model} showing {text!r}>"
 
     def _repr_png_(self) -> bytes:
         self._settle()
