@@ -56,8 +56,10 @@ static bool read_line(struct reader *reader)
     if (reader->at == reader->end)
         return refuse(reader, "the file ends before ENDFONT; save the whole font as BDF");
     for (char c; reader->at < reader->end && (c = *reader->at++) != '\n';) {
-        if (c == 0 || length == MAX_LINE)
+        if (c == 0)
             return refuse(reader, "this is not text; save the font as uncompressed BDF");
+        if (length == MAX_LINE)
+            return refuse(reader, "the line is longer than the limit of %d bytes", MAX_LINE);
         reader->line[length++] = c;
     }
     while (length > 0 && isspace((unsigned char)reader->line[length - 1]))

@@ -175,9 +175,11 @@ bool pin_map_apply_option(struct pin_map *map, const struct signal_table *signal
                          name_excerpt(option).text);
 
     enum match match = bind_signal(map, signals, pins, equals + 1);
+    _Static_assert(PIN_MAP_MAX_BIT + 1 == 1024, "the messages name this limit");
     const char *trouble =
-        pins == VFD_PIN_DATA ? "the bus needs a vector of 4 or 8 bits, or a slice such as NAME[7:4]"
-                             : "a pin needs one bit, such as NAME[0] of a vector";
+        pins == VFD_PIN_DATA ? "the bus needs a vector of 4 or 8 bits, or a slice such as "
+                               "NAME[7:4] of the rightmost 1024"
+                             : "a pin needs one bit, such as NAME[0], of a vector's rightmost 1024";
     return match == MATCH_BOUND ||
            error_set(reader->error, "%s: --pin %s: %s. The file's signals are: %s", file,
                      name_excerpt(option).text,

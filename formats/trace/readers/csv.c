@@ -6,6 +6,7 @@
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/analyser_i2c.h"
 #include "formats/trace/readers/csv_table.h"
+#include "formats/trace/readers/level_table.h"
 
 /* Logic 1's HD44780 analyser writes "Write,Data,0x41,..." under the one title "Value". */
 enum { HD44780_DIRECTION = 1, HD44780_REGISTER, HD44780_VALUE };
@@ -76,6 +77,11 @@ static bool read_header(struct reader *reader)
     if (!line)
         return reader_fail(reader, text, "there is no header with a column such as Time [s]");
     find_columns(csv, next_line(line));
+    if (!csv->data_columns && csv->header.count == CSV_MAX_COLUMNS)
+        return reader_fail(reader, line,
+                           "there are too many columns: bytes must be in the first %d, and a "
+                           "table of levels may have %d; export fewer",
+                           CSV_MAX_COLUMNS, TABLE_MAX_COLUMNS);
     if (!csv->data_columns)
         return reader_fail(reader, line,
                            "no column holds bytes; export the serial or SPI "

@@ -345,7 +345,8 @@ static bool take_row(struct reader *reader, uint64_t offset, const char *at)
     if (!dump_row_scan(&at, dump->layout.cells, &dump->row))
         return reader_fail(reader, at,
                            "cannot read this part of the row; make the dump with xxd, "
-                           "hexdump -C or od -tx1");
+                           "hexdump -C or od -tx1, and at most %d bytes a row",
+                           DUMP_ROW_MAX_BYTES);
     for (size_t i = 0; i < dump->row.count; i++)
         dump->has_escape |= !isprint(dump->row.bytes[i]);
     if (dump->row.count) {

@@ -112,7 +112,9 @@ static bool read_var(struct reader *reader, struct vcd_header *header, struct sp
     uint64_t width = 0;
     if (!append_name(reader, header, body, ""))
         return false;
-    if (!word_to_number(size, INT32_MAX, &width) || code.length > MAX_CODE || !*name)
+    if (code.length > MAX_CODE)
+        return reader_fail(reader, code.start, "a code may be %d bytes long at most", MAX_CODE);
+    if (!word_to_number(size, INT32_MAX, &width) || !*name)
         return reader_fail(reader, kind.start,
                            "a $var needs a kind, a width, a code and a name, such as "
                            "\"$var wire 1 ! SIN $end\"");
