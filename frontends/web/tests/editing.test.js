@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
-  PAGE, eventually, linkTo, open, pageTests, save, scratch, settled, shows, text, type, vfdemu,
+  PAGE, eventually, inProject, linkTo, open, pageTests, save, scratch, settled, shows, text, type,
+  vfdemu,
 } from "./browser.js";
 
 const it = pageTests();
@@ -19,6 +20,15 @@ it("marks a mistake at its line", async (page) => {
   await type(page, '1B 40\n"Hi"\n1F 58 09\n"!"');
   assert.equal(await page.textContent("#backdrop .mistake"), "31F 58 09bad-parameter");
   await shows(page, "summary", "1 mistake");
+});
+
+it("shows what the manual says of its opening example", async (page) => {
+  const guide = readFileSync(inProject("docs/web.md"), "utf8");
+  const [, glass, code, trace] =
+    guide.match(/The glass shows `(.*?)`.*?marked\s+`(.*?)`.*?```\n(.*?)\n```/s);
+  await type(page, trace);
+  await shows(page, "glass-text", glass);
+  assert.ok((await page.textContent("#backdrop .mistake")).endsWith(trace.split("\n").at(-1) + code));
 });
 
 it("gives the program's message for bad input, and keeps the text", async (page) => {
