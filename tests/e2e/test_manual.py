@@ -64,7 +64,7 @@ def built(vfdemu, name):
 
 
 def sanitizer(vfdemu):
-    """What a program that was built without ASan needs, to load a library that was built with it."""
+    """What a program built without ASan needs, to load a library that was built with it."""
     libraries = subprocess.check_output(["ldd", vfdemu.path], text=True)
     found = re.search(r"/\S*libasan\S*", libraries)
     return {"LD_PRELOAD": found[0], "ASAN_OPTIONS": "detect_leaks=0"} if found else {}
