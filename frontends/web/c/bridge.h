@@ -26,6 +26,9 @@ struct web_run {
     vfd *module;      /* which has had all the input so far; NULL until it is made */
     const vfd *shown; /* the same, or after a seek the module at that time */
 
+    uint64_t received;    /* by the module, at the end of the last slice */
+    vfd_time quiet_since; /* when that count last grew */
+
     struct session *session;
     struct playback playback;
     struct web_live *live;

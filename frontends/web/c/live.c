@@ -13,7 +13,6 @@
 struct web_live {
     struct listing *listing;
     struct recorder recorder;
-    uint64_t received; /* at the last web_uno_report() */
 
     /* Either these, */
     struct live_clock clock;
@@ -220,8 +219,8 @@ EXPORTED int web_uno_receive(struct web_run *run, int peripheral)
 EXPORTED void web_uno_report(struct web_run *run)
 {
     uint64_t received = vfd_get_status(run->module).received;
-    if (received == run->live->received)
+    if (received == run->received)
         list_if_idle(run);
-    run->live->received = received;
+    run->received = received;
     wiring_describe(run->live->wiring, &run->notes);
 }

@@ -29,12 +29,27 @@ EXPORTED void web_replay_feed(struct web_run *run, const void *bytes, size_t cou
         session_end_input(run->session);
 }
 
+/* One event can be 64 KiB, which takes too long to list without a break. So a slice is also bounded
+ * in the module's time, by a span that grows for as long as no byte is sent. */
+static vfd_time end_of_slice(struct web_run *run)
+{
+    if (!run->module)
+        return VFD_NEVER;
+    vfd_time now = vfd_now(run->module);
+    uint64_t received = vfd_get_status(run->module).received;
+    if (received != run->received)
+        run->quiet_since = now;
+    run->received = received;
+    vfd_time end = now + 250 * VFD_MS + (now - run->quiet_since) / 64;
+    return end < VFD_TIME_LIMIT ? end : VFD_NEVER;
+}
+
 EXPORTED enum session_status web_replay_run(struct web_run *run)
 {
-    enum session_status status = session_run(run->session, VFD_NEVER, &web_error);
+    enum session_status status = session_run(run->session, end_of_slice(run), &web_error);
     if (!run->module)
         run->shown = run->module = session_module(run->session);
-    return status;
+    return status == SESSION_REACHED ? SESSION_RUNNING : status;
 }
 
 /* ---- The timeline. Until a control is used, the glass follows the end of the trace. ---- */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { readFileSync, readdirSync } from "node:fs";
 import {
   drop, inProject, open, pageTests, save, scratch, settled, shows, text, type, vfdemu,
@@ -55,6 +56,14 @@ it("equals the program for every model's tour, in the middle and at the end", as
     const middle = Math.floor(Math.round(state.time_us * 1000) / 2);
     await hasProgramsGlass(page, tour, "--at", `${middle}ns`);
   }
+});
+
+it("equals the program for noise, long waits and the end of time", async (page) => {
+  const noise = createHash("shake256", { outputLength: 300 }).update("seed").digest();
+  for (const trace of [noise.toString("hex"), '"A" +1000h 1F 28 61 01 FF "B" +2s 1F'])
+    await type(page, trace).then(() => equalsProgram(page, scratch("trace", trace)));
+  await type(page, '"A" +2000000h +2000000h "B"');
+  await shows(page, "error", /would overflow its limit of 250 years/);
 });
 
 it("reads a sample of each format as the program does", async (page) => {
