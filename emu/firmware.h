@@ -168,6 +168,19 @@ static inline vfd_time half_bits(uint32_t baud, int count)
     return ((vfd_time)count * VFD_SECOND + baud) / (2 * (vfd_time)baud);
 }
 
+/* A call of memcpy() costs more than a character's few bytes do, so those go as two fixed pieces.
+ */
+static inline void copy_bytes(uint8_t *to, const uint8_t *from, int count)
+{
+    size_t size = (size_t)count;
+    if (size >= 4 && size <= 8) {
+        memcpy(to, from, 4);
+        memcpy(to + size - 4, from + size - 4, 4);
+    } else {
+        memcpy(to, from, size);
+    }
+}
+
 /* Copies as much of a list as fits, and returns its whole length. */
 static inline size_t copy_list(void *to, size_t capacity, const void *from, size_t count,
                                size_t item_size)

@@ -285,18 +285,6 @@ static inline uint8_t *window_row(struct gu7000 *self, const struct window *wind
 void vfd_gu7000_memory_blend(struct gu7000 *self, int x, int y, const uint8_t *columns, int count,
                              uint8_t mask);
 
-/* A call of memcpy() costs more than a character's columns do, so those go as two fixed pieces. */
-static inline void copy_columns(uint8_t *to, const uint8_t *from, int count)
-{
-    size_t size = (size_t)count;
-    if (size >= 4 && size <= 8) {
-        memcpy(to, from, 4);
-        memcpy(to + size - 4, from + size - 4, 4);
-    } else {
-        memcpy(to, from, size);
-    }
-}
-
 static inline bool blends(const struct gu7000 *self)
 {
     return self->settings.reverse || self->settings.logic != LOGIC_NORMAL;
@@ -309,7 +297,7 @@ static inline void memory_paint(struct gu7000 *self, const struct window *window
     bool fits =
         strip.x >= 0 && strip.x + strip.count <= window->width && strip.y < window->rows * 8;
     if (fits && strip.mask == 0xFF && strip.y % 8 == 0 && !blends(self))
-        copy_columns(window_row(self, window, strip.y / 8) + strip.x, strip.columns, strip.count);
+        copy_bytes(window_row(self, window, strip.y / 8) + strip.x, strip.columns, strip.count);
     else
         vfd_gu7000_memory_blend(self, strip.x, strip.y, strip.columns, strip.count, strip.mask);
 }
@@ -348,7 +336,7 @@ static inline void write_character(struct gu7000 *self, uint8_t code)
     }
     window->x += cell->width;
     self->duration = times_of(self)->character.least;
-    copy_columns(self->memory + row->origin + x, cell->columns, cell->width);
+    copy_bytes(self->memory + row->origin + x, cell->columns, cell->width);
 }
 
 /* Scrolls MD3 text by one column, and returns the time taken. */

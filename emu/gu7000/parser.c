@@ -78,11 +78,12 @@ static bool parse_payload(struct gu7000 *self, uint8_t byte)
     return !self->parser.payload_left;
 }
 
-SELDOM static void notify_step(struct gu7000 *self, const struct host_input *input, bool payload,
-                               bool last)
+NOT_INLINED static void notify_step(struct gu7000 *self, const struct host_input *input,
+                                    bool payload, bool last)
 {
     const struct parser *parser = &self->parser;
-    struct strbuf detail = {0};
+    struct strbuf detail;
+    detail.length = 0;
     if (parser->command && !payload && (last || parser->payload_left))
         vfd_gu7000_describe_parameters(self, &detail);
     vfd_notify_step(&self->base, *input,
@@ -109,7 +110,7 @@ static void parse_command(struct gu7000 *self, const struct host_input *input)
     }
 }
 
-SELDOM static void notify_single(struct gu7000 *self, const struct host_input *input)
+NOT_INLINED static void notify_single(struct gu7000 *self, const struct host_input *input)
 {
     vfd_role role = input->value ? VFD_ROLE_TEXT : VFD_ROLE_PADDING;
     vfd_notify_step(&self->base, *input, single_step(*input, role, self->base.activity));

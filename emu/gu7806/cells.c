@@ -27,18 +27,13 @@ NOT_INLINED static void draw_user_glyph(uint8_t *corner, const uint8_t *rows)
     }
 }
 
-/* With a column in each byte of a word, one shift and one mask give a whole row of dots. */
 static void draw_glyph(uint8_t *corner, const struct font_glyph *glyph)
 {
     uint8_t columns[CELL_SIZE];
-    uint64_t word;
     for (int x = 0; x < CELL_SIZE; x++)
         columns[x] = (uint8_t)(glyph->columns[x] >> 8);
-    memcpy(&word, columns, sizeof word);
-    for (int y = 0; y < CELL_SIZE; y++) {
-        uint64_t row = word >> (7 - y) & 0x0101010101010101;
-        memcpy(corner + y * GLASS_WIDTH, &row, sizeof row);
-    }
+    for (int y = 0; y < CELL_SIZE; y++)
+        copy_row_of_dots(corner + y * GLASS_WIDTH, columns, y);
 }
 
 void vfd_gu7806_draw_cell(struct gu7806 *self, int line, int column, uint8_t code)

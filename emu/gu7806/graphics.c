@@ -1,7 +1,7 @@
 /* Text in graphic mode: its cursor, F0h, and its fonts, F2h (§6.2.1, §6.2.4). */
 #include "emu/gu7806/internal.h"
 
-enum { MAX_SPACING = 2 };
+enum { MAX_ADVANCE = 24 }; /* 20 dots and 2 of spacing, rounded up to whole words */
 
 enum setting { FONT, DOUBLED_FONT, LINES, PROPORTIONAL, SPACING };
 
@@ -136,12 +136,19 @@ static void draw_columns(struct gu7806 *self, const uint16_t *columns, int width
 {
     const int left = self->graphics.x, bottom = self->graphics.y, doubled = self->graphics.doubled;
     const int shown = min(advance, GLASS_WIDTH - left);
-    uint16_t wide[2 * FONT_MAX_WIDTH + MAX_SPACING] = {0};
-    for (int x = 0; x < width << doubled; x++)
-        wide[x] = columns[x >> doubled];
-    for (int y = max(top, 0); y < bottom; y++)
-        for (int x = 0; x < shown; x++)
-            self->dots[y][left + x] = has_dot(wide[x], (y - top) >> doubled);
+    uint8_t halves[2][MAX_ADVANCE] = {0}; /* each column's upper and lower byte */
+    for (int x = 0; x < width << doubled; x++) {
+        halves[0][x] = (uint8_t)(columns[x >> doubled] >> 8);
+        halves[1][x] = (uint8_t)columns[x >> doubled];
+    }
+    for (int x = 0; x < shown; x += 8) {
+        for (int y = max(top, 0); y < bottom; y++) {
+            int row = (y - top) >> doubled;
+            uint8_t dots[8];
+            copy_row_of_dots(dots, halves[row >> 3] + x, row & 7);
+            copy_bytes(&self->dots[y][left + x], dots, min(shown - x, 8));
+        }
+    }
 }
 
 /* A character replaces the dots behind it and behind its spacing. */

@@ -134,6 +134,16 @@ static inline bool shows_cursor(const struct gu7806 *self)
     return self->lcd.cursor_on && !self->graphics.on;
 }
 
+/* Row y, from 0 to 7, of eight columns of a byte each, as a byte for each dot. With the columns in
+ * one word, a shift and a mask give the whole row. */
+static inline void copy_row_of_dots(uint8_t *dots, const uint8_t *columns, int y)
+{
+    uint64_t word;
+    memcpy(&word, columns, sizeof word);
+    word = word >> (7 - y) & 0x0101010101010101;
+    memcpy(dots, &word, sizeof word);
+}
+
 /* ---- commands.c ---- */
 
 enum group {

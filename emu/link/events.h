@@ -21,13 +21,12 @@ static inline void go_idle(struct link *link, vfd_time now)
     link->due[EVENT_DONE] = VFD_NEVER;
 }
 
-static inline void call_firmware(vfd *module, struct firmware_base *base,
-                                 const struct host_input *input)
+/* Call with the time that the firmware has just given for an input. */
+static inline void begin_work(vfd *module, vfd_time duration, bool parallel)
 {
-    vfd_time duration = module->firmware->execute(base, input);
-    set_executing(&module->link, base->now + duration);
-    if (base->has_reply)
-        vfd_link_send_reply(module, input->parallel);
+    set_executing(&module->link, module->base->now + duration);
+    if (module->base->has_reply)
+        vfd_link_send_reply(module, parallel);
 }
 
 static inline void execute(vfd *module, const struct host_input *input)
@@ -35,7 +34,7 @@ static inline void execute(vfd *module, const struct host_input *input)
     if (!module->link.sample.closed)
         vfd_hint_sample_byte(&module->link.sample, module->base, *input);
     module->link.due[EVENT_SILENCE] = VFD_NEVER;
-    call_firmware(module, module->base, input);
+    begin_work(module, module->firmware->execute(module->base, input), input->parallel);
 }
 
 static inline void store(vfd *module, struct host_input input)

@@ -23,12 +23,14 @@ static void work_until(vfd *module, struct firmware_base *base, vfd_time to)
     struct link *link = &module->link;
     while (link->due[EVENT_DONE] <= to) {
         base->now = link->due[EVENT_DONE];
-        if (base->steps_left)
+        if (base->steps_left) {
             set_executing(link, base->now + module->firmware->step(base));
-        else if (link->buffered)
-            call_firmware(module, base, take_oldest(module));
-        else
+        } else if (link->buffered) {
+            const struct host_input *input = take_oldest(module);
+            begin_work(module, module->firmware->execute(base, input), input->parallel);
+        } else {
             go_idle(link, base->now);
+        }
     }
     base->now = to;
 }
@@ -57,35 +59,61 @@ static bool wait_once(vfd *module, struct firmware_base *base, bool parallel)
     return !busy_condition(module) && !in_ack_pulse;
 }
 
-/* Stops short of any rare event. A reply that begins during a byte takes as long as the byte does,
- * so it cannot end before the byte has arrived. */
-NOT_INLINED FLATTEN static size_t send_while_ready(vfd *module, const uint8_t *bytes, size_t count,
-                                                   vfd_flow flow)
+/* Executes the byte that has just arrived, and each one after it that finds the firmware idle
+ * again. Returns how many that is, and leaves the last of them executing. */
+NOT_INLINED static size_t execute_on_arrival(vfd *module, const uint8_t *bytes, size_t count,
+                                             vfd_flow flow)
 {
     struct link *link = &module->link;
     struct firmware_base *base = module->base;
     const struct config *config = &module->env.config;
+    const bool host_waits = flow == VFD_FLOW_WAIT && !config->busy_level;
+    const uint8_t *last =
+        host_waits && config->model.handshake.ack_width ? bytes : bytes + count - 1;
     struct host_input input = {.parallel = is_on_bus(module)};
+    for (const uint8_t *next = bytes;; next++) {
+        input.offset = link->received++;
+        input.value = *next;
+        vfd_time work = module->firmware->execute(base, &input), done = base->now + work;
+        vfd_time arrival = (host_waits ? done : base->now) + config->byte_time;
+        if (next == last || done > arrival || arrival >= base->no_rare_event_before ||
+            base->steps_left || base->has_reply) {
+            link->free_at = base->now;
+            begin_work(module, work, input.parallel);
+            return (size_t)(next - bytes) + 1;
+        }
+        if (host_waits)
+            link->waited += work;
+        link->ready_since = done;
+        base->now = arrival;
+    }
+}
+
+/* Stops short of any rare event. A reply that begins during a byte takes as long as the byte does,
+ * so it cannot end before the byte has arrived. */
+static size_t send_while_ready(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow)
+{
+    struct link *link = &module->link;
+    struct firmware_base *base = module->base;
+    const struct config *config = &module->env.config;
+    const bool parallel = is_on_bus(module);
     const uint8_t *next = bytes, *end = bytes + count;
     while (next != end && base->now + config->byte_time < base->no_rare_event_before) {
         link->free_at = base->now + config->byte_time;
         work_until(module, base, link->free_at);
-        if (link->executing) {
-            store(module, (struct host_input){link->received++, VFD_BYTE, *next++, input.parallel});
-        } else {
-            input.offset = link->received++;
-            input.value = *next++;
-            call_firmware(module, base, &input);
-        }
+        if (link->executing)
+            store(module, (struct host_input){link->received++, VFD_BYTE, *next++, parallel});
+        else
+            next += execute_on_arrival(module, next, (size_t)(end - next), flow);
         bool busy = link->buffered >= config->busy_level;
-        if (busy && !(flow == VFD_FLOW_WAIT && wait_once(module, base, input.parallel)))
+        if (busy && !(flow == VFD_FLOW_WAIT && wait_once(module, base, parallel)))
             break;
     }
     return (size_t)(next - bytes);
 }
 
-size_t vfd_link_send_fast(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow,
-                          vfd_time until)
+FLATTEN size_t vfd_link_send_fast(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow,
+                                  vfd_time until)
 {
     bool parallel = is_on_bus(module);
     if (!allows_fast_path(module, parallel) || is_busy(module) || !accept_byte(module, parallel))

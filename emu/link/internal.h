@@ -95,7 +95,7 @@ static inline bool accept_byte(vfd *module, bool parallel)
 /* A byte has come less than the model's byte period after the one at `since`. */
 SELDOM void vfd_link_hint_too_fast(vfd *module, bool parallel, vfd_time since);
 
-SELDOM void vfd_link_lose(vfd *module, struct host_input input);
+void vfd_link_lose(vfd *module, struct host_input input);
 SELDOM void vfd_link_send_reply(vfd *module, bool parallel);
 
 /* Call when a byte has been executed, in case a link is holding a host's pins back. */
@@ -113,10 +113,10 @@ static inline void schedule(vfd *module, enum event event, vfd_time due)
 }
 
 /* Handles the first that is due at `no_rare_event_before`, if any is, and moves that time on. */
-SELDOM void vfd_link_run_rare_event(vfd *module);
+void vfd_link_run_rare_event(vfd *module);
 
 /* Stops at every edge of the outputs by `to`, and notifies the listeners once for each time. */
-SELDOM void vfd_link_run_pin_changes(vfd *module, vfd_time to);
+void vfd_link_run_pin_changes(vfd *module, vfd_time to);
 
 /* The transfer's offset is filled in. */
 void vfd_notify_transfer(const vfd *module, vfd_transfer *transfer);
