@@ -90,10 +90,21 @@ static uint32_t likely_baud(const struct line *line)
     return 0;
 }
 
-static void suggest_serial(const vfd_info *info, const struct line *line, struct writer *out)
+/* Only a line at rest keeps its level for longer than a frame. If it has been seen to pause, that
+ * tells; otherwise the level that it has now may. */
+static bool rests_low(const struct line *line, vfd_time now)
 {
+    vfd_time frame = 12 * line->shortest_pulse;
+    if (line->longest_high > frame || line->longest_low > frame)
+        return line->longest_low > line->longest_high;
+    return line->driven == LINE_LOW && now - line->last_edge > frame;
+}
+
+static void suggest_serial(const struct wiring *wiring, const struct line *line, struct writer *out)
+{
+    const vfd_info *info = vfd_get_info(wiring->module);
     bool async = info->link == VFD_LINK_ASYNC;
-    vfd_level level = line->driven == LINE_LOW ? VFD_LEVEL_RS232 : VFD_LEVEL_CMOS;
+    vfd_level level = rests_low(line, wiring->now) ? VFD_LEVEL_RS232 : VFD_LEVEL_CMOS;
     writer_printf(out, " (try%s --pin SIN=%s", async ? "" : " --link async", line->name);
     if (likely_baud(line) && likely_baud(line) != info->baud)
         writer_printf(out, " --baud %" PRIu32, likely_baud(line));
@@ -114,7 +125,7 @@ static void suggest_wires(const struct wiring *wiring, int fast_lines, struct wr
     else if (fast_lines >= 5)
         writer_puts(out, " (for a bus, give --link parallel and a --pin for each of its lines)");
     else if (!second || (info->link == VFD_LINK_ASYNC && likely_baud(first)))
-        suggest_serial(info, first, out);
+        suggest_serial(wiring, first, out);
     else if (info->link == VFD_LINK_I2C)
         writer_printf(out, " (try --pin SCL=%s --pin SDA=%s, and check --address)", first->name,
                       second->name);
@@ -131,7 +142,7 @@ static bool explain_lines(const struct wiring *wiring, const char *before, struc
     }
     if (!count)
         return false;
-    writer_printf(out, "%spin%s ", before, count == 1 ? "" : "s");
+    writer_printf(out, "%sthe host's pin%s ", before, count == 1 ? "" : "s");
     for (int i = 0; i < wiring->line_count && named < MAX_NAMED_LINES; i++)
         if (has_moved(&wiring->lines[i]))
             writer_printf(out, "%s%s", named++ ? ", " : "", wiring->lines[i].name);
@@ -177,6 +188,6 @@ void wiring_describe_others(const struct wiring *wiring, struct writer *out)
     const struct line *line = busiest_line(wiring, NULL);
     if (line && !line->pins && likely_baud(line)) {
         writer_printf(out, "%spin %s moved", separator, line->name);
-        suggest_serial(vfd_get_info(wiring->module), line, out);
+        suggest_serial(wiring, line, out);
     }
 }

@@ -114,9 +114,9 @@ static void use_module(struct wiring *wiring, vfd *module)
 static bool change_link(struct wiring *wiring, const struct peripheral *peripheral)
 {
     vfd_link link = wiring_link_for(wiring, peripheral);
-    if (!link || !(wiring->made[1] = module_on_link(wiring, link, 0)))
+    if (!link || !(wiring->second_made = module_on_link(wiring, link, 0)))
         return false;
-    use_module(wiring, wiring->made[1]);
+    use_module(wiring, wiring->second_made);
     if (wiring->reset_fell == VFD_NEVER)
         return true;
     wiring->inputs &= ~(vfd_pins)VFD_PIN_RESET_N;
@@ -227,7 +227,7 @@ static vfd *make_module(struct wiring *wiring, struct error *error)
 
 bool wiring_connect(struct wiring *wiring, struct error *error)
 {
-    if (!wiring->module && !(wiring->module = wiring->made[0] = make_module(wiring, error)))
+    if (!wiring->module && !(wiring->module = wiring->first_made = make_module(wiring, error)))
         return false;
     use_module(wiring, wiring->module);
     for (size_t i = 0; i < wiring->settings.pins.count; i++)

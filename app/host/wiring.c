@@ -45,8 +45,8 @@ void wiring_close(struct wiring *wiring)
     if (!wiring)
         return;
     input_watch_stop(&wiring->watch);
-    for (size_t i = 0; i < COUNT(wiring->made); i++)
-        vfd_destroy(wiring->made[i]);
+    vfd_destroy(wiring->first_made);
+    vfd_destroy(wiring->second_made);
     free(wiring);
 }
 
@@ -101,14 +101,18 @@ static void count_edge(struct line *line, enum line_level level, vfd_time now)
 {
     if ((line->driven == LINE_LOW) == (level == LINE_LOW))
         return;
-    if (line->edges++ > 1) /* the first pulse may come of setting the pin up */
-        line->shortest_pulse = time_min(line->shortest_pulse, now - line->last_edge);
+    vfd_time pulse = now - line->last_edge;
+    vfd_time *longest = level == LINE_LOW ? &line->longest_high : &line->longest_low;
+    if (line->edges++ > 1) { /* the first pulse may come of setting the pin up */
+        line->shortest_pulse = time_min(line->shortest_pulse, pulse);
+        *longest = time_max(*longest, pulse);
+    }
     line->last_edge = now;
 }
 
 void wiring_drive(struct wiring *wiring, int line, enum line_level level)
 {
-    if (!is_line(wiring, line))
+    if (!is_line(wiring, line) || wiring->lines[line].driven == level)
         return;
     count_edge(&wiring->lines[line], level, wiring->now);
     wiring->lines[line].driven = level;
@@ -194,7 +198,8 @@ static vfd_time next_step(const struct wiring *wiring)
 {
     vfd_time next = VFD_NEVER;
     for (int i = 0; i < wiring->peripheral_count; i++)
-        next = time_min(next, peripheral_next_step(wiring, &wiring->peripherals[i]));
+        if (wiring->peripherals[i].on)
+            next = time_min(next, peripheral_next_step(wiring, &wiring->peripherals[i]));
     return next;
 }
 
@@ -206,16 +211,16 @@ static void move_to(struct wiring *wiring, vfd_time time)
 
 void wiring_advance(struct wiring *wiring, vfd_time to)
 {
-    wiring->now = wiring_now(wiring);
+    if (wiring->inputs_are_stale || wiring_now(wiring) > wiring->now)
+        move_to(wiring, wiring_now(wiring));
     to = time_max(time_min(to, VFD_TIME_LIMIT), wiring->now);
-    if (wiring->inputs_are_stale)
-        wiring_update_module(wiring);
     for (vfd_time next; (next = next_step(wiring)) <= to;) {
         move_to(wiring, next);
         for (int i = 0; i < wiring->peripheral_count; i++)
             peripheral_run(wiring, &wiring->peripherals[i]);
     }
-    move_to(wiring, to);
+    if (to > wiring->now)
+        move_to(wiring, to);
     input_watch_stop_if_fed(&wiring->watch);
 }
 

@@ -17,6 +17,7 @@ struct line {
     /* What wiring_drive() has done with it, to explain silence. */
     uint64_t edges;
     vfd_time last_edge, shortest_pulse;
+    vfd_time longest_low, longest_high;
 };
 
 struct queue {
@@ -60,7 +61,7 @@ struct wiring {
     const struct environment *environment;
     const struct board *board;
     vfd *module;
-    vfd *made[2]; /* the modules that are the wiring's own */
+    vfd *first_made, *second_made; /* the modules that are the wiring's own */
     bool link_is_open;
     struct input_watch watch;
 

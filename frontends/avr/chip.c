@@ -94,10 +94,13 @@ static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
 {
     struct port *port = context;
     avr_ioport_t *unit = port->unit;
-    (address == unit->r_port  ? port->write_port
-     : address == unit->r_ddr ? port->write_ddr
-                              : port->write_pin)(avr, address, value, unit);
-    if (!port->is_wired && port->writes++ > UNWIRED_WRITES)
+    uint8_t directions = avr->data[unit->r_ddr], latch = avr->data[unit->r_port];
+    avr_io_write_t write = address == unit->r_port  ? port->write_port
+                           : address == unit->r_ddr ? port->write_ddr
+                                                    : port->write_pin;
+    write(avr, address, value, unit);
+    if ((directions == avr->data[unit->r_ddr] && latch == avr->data[unit->r_port]) ||
+        (!port->is_wired && port->writes++ > UNWIRED_WRITES))
         return;
     chip_catch_up(port->chip);
     board_set_port(port->chip->wiring, unit->name - 'A', avr->data[unit->r_ddr],
@@ -108,9 +111,8 @@ static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
         chip_follow(port->chip);
 }
 
-static avr_io_write_t intercept_writes(struct port *port, avr_io_addr_t address)
+static avr_io_write_t intercept_writes(avr_t *avr, avr_io_addr_t address, struct port *port)
 {
-    avr_t *avr = port->chip->avr;
     avr_io_write_t before = avr->io[AVR_DATA_TO_IO(address)].w.c;
     avr->io[AVR_DATA_TO_IO(address)].w.c = on_port_write;
     avr->io[AVR_DATA_TO_IO(address)].w.param = port;
@@ -121,9 +123,9 @@ static void port_connect(struct chip *chip, avr_ioport_t *unit)
 {
     struct port *port = &chip->ports[unit->name - 'A'];
     *port = (struct port){.chip = chip, .unit = unit};
-    port->write_port = intercept_writes(port, unit->r_port);
-    port->write_ddr = intercept_writes(port, unit->r_ddr);
-    port->write_pin = intercept_writes(port, unit->r_pin);
+    port->write_port = intercept_writes(chip->avr, unit->r_port, port);
+    port->write_ddr = intercept_writes(chip->avr, unit->r_ddr, port);
+    port->write_pin = intercept_writes(chip->avr, unit->r_pin, port);
 }
 
 /* ---- For the peripherals ---- */
@@ -163,7 +165,7 @@ void chip_take_register(struct chip *chip, unsigned address, avr_io_read_t read,
 static bool is_queued(const avr_t *avr, const avr_int_vector_t *vector)
 {
     const avr_int_pending_t *queue = &avr->interrupts.pending;
-    for (size_t i = queue->read; i != queue->write; i = (i + 1) % COUNT(queue->buffer))
+    for (size_t i = queue->read; i != queue->write; i = (i + 1) % avr_int_pending_fifo_size)
         if (queue->buffer[i] == vector)
             return true;
     return false;
@@ -268,10 +270,10 @@ bool chip_describe(struct board *board, char ports[AVR_PORTS + 1])
         return false;
     board->ram_end = avr->ramend;
     board->flash_size = avr->flashend + 1;
-    for (char name = 'A'; name < 'A' + AVR_PORTS; name++)
+    for (int name = 'A'; name < 'A' + AVR_PORTS; name++)
         for (avr_io_t *io = avr->io_port; io; io = io->next)
             if (as_port(io) && as_port(io)->name == name)
-                *ports++ = name;
+                *ports++ = (char)name;
     *ports = '\0';
     free_core(avr);
     return true;

@@ -17,10 +17,12 @@ static void show(struct console *console, const char *ending)
 
 void console_write(struct console *console, uint8_t byte)
 {
-    if (!console->shows || byte == '\r')
+    bool ends_crlf = byte == '\n' && console->previous == '\r';
+    console->previous = byte;
+    if (!console->shows || ends_crlf)
         return;
-    if (byte == '\n' || byte == '\t')
-        show(console, (const char[]){(char)byte, '\0'});
+    if (byte == '\r' || byte == '\n' || byte == '\t')
+        show(console, byte == '\t' ? "\t" : "\n");
     else
         console->line[console->length++] = (char)byte;
     if (console->length == sizeof console->line)

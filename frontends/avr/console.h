@@ -14,6 +14,7 @@ struct console {
     uint8_t input[4096];
 
     bool has_written, line_is_open;
+    uint8_t previous;
     size_t length;
     char line[256];
 };

@@ -197,7 +197,7 @@ START_TEST(the_i2c_master_waits_for_a_stretched_clock)
 {
     char text[300] = "\x1F(a\x01\x02"; /* a wait of a second, and more than the buffer holds */
     memset(text + 5, '\r', 200);
-    strcpy(text + 205, "End");
+    memcpy(text + 205, "End", 4);
     open_with("model", FULL_MODEL, NULL);
     ck_assert_int_eq(write_i2c(add_i2c(400e3), 0x50, text), 209);
     ck_assert_uint_gt(wiring_now(wiring), 900 * VFD_MS);
@@ -232,10 +232,19 @@ START_TEST(silence_names_the_options_that_then_work)
 {
     open_with(NULL);
     send_by_hand("5", "Hi", VFD_SECOND / 19200, true);
+    pass(VFD_MS);
     assert_silence("pin 5 moved (try --pin SIN=5 --baud 19200 --level rs232)");
     open_with("pin", "SIN=5", "baud", "19200", "level", "rs232", NULL);
     send_by_hand("5", "Hi", VFD_SECOND / 19200, true);
     assert_shows("Hi");
+}
+
+START_TEST(a_line_that_is_low_within_a_byte_is_not_taken_for_rs232)
+{
+    open_with(NULL);
+    send_by_hand("5", "Hi", VFD_SECOND / 38400, false);
+    wiring_drive(wiring, wiring_line(wiring, "5"), LINE_LOW);
+    assert_silence("(try --pin SIN=5)");
 }
 
 START_TEST(silence_names_the_address_that_was_called)
@@ -278,6 +287,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, replies_come_back);
     tcase_add_test(tests, busy_is_sensed_only_where_it_is_wired);
     tcase_add_test(tests, silence_names_the_options_that_then_work);
+    tcase_add_test(tests, a_line_that_is_low_within_a_byte_is_not_taken_for_rs232);
     tcase_add_test(tests, silence_names_the_address_that_was_called);
     tcase_add_test(tests, a_stop_within_a_command_is_no_mistake);
     tcase_add_loop_test(tests, a_bad_wire_is_refused, 0, 6);

@@ -100,7 +100,8 @@ def test_serial_sends_back_to_back_and_flush_waits(sketch):
     assert glass(firmware) == "26"
 
 
-ASK = 'PORT.begin(9600); PORT.print("abc\\x0f\\xff"); while (!PORT.available()); PORT.print(PORT.read());'
+ASK = ('PORT.begin(9600); PORT.print("abc\\x0f\\xff");'
+       "while (!PORT.available()); PORT.print(PORT.read());")
 SOFT = "#include <SoftwareSerial.h>\nSoftwareSerial soft(2, 3%s);"
 
 
@@ -134,7 +135,8 @@ def test_a_sketch_that_does_nothing_fails(sketch):
 
 
 def spi_sketch(sketch, settings, text="Hello"):
-    return sketch(f'SPI.begin(); SPI.beginTransaction(SPISettings({settings})); digitalWrite(10, LOW);'
+    return sketch(f'SPI.begin(); SPI.beginTransaction(SPISettings({settings}));'
+                  "digitalWrite(10, LOW);"
                   f'for (const char *c = "{text}"; *c; c++) {{ SPI.transfer(*c); delay(1); }}'
                   "digitalWrite(10, HIGH); SPI.transfer('!');", top="#include <SPI.h>")
 
@@ -170,7 +172,7 @@ int put(int address, String text) {
 
 
 def test_wire_gets_acknowledges_and_reads(sketch):
-    """endTransmission() gives 2 for an address that nobody has. The module answers reads with FFh."""
+    """endTransmission() gives 2 for an address that nobody has. The module reads as FFh."""
     firmware = sketch('Wire.begin(); Wire.setClock(400000); int absent = put(0x3C, "X");'
                       'int present = put(0x50, "I2C "); delay(1); Wire.requestFrom(0x50, 2);'
                       'put(0x50, String(absent) + present + " " + Wire.read());', top=WIRE)
@@ -195,7 +197,7 @@ def test_pins_can_be_moved_by_hand_and_busy_read(sketch):
     assert "waits for BUSY" in avr(*wires, firmware, status=1).stderr
 
 
-@pytest.mark.parametrize("board, port, pin", [("mega", "Serial3", "14"), ("leonardo", "Serial1", "1")])
+@pytest.mark.parametrize("board, port, pin", [("mega", "Serial3", 14), ("leonardo", "Serial1", 1)])
 def test_the_serial_monitor_is_standard_error_and_input(sketch, tmp_path, board, port, pin):
     firmware = sketch(f'Serial.begin(115200); while (!Serial); {port}.begin(38400);'
                       'Serial.println("Type\\x1b!");',
@@ -206,7 +208,8 @@ def test_the_serial_monitor_is_standard_error_and_input(sketch, tmp_path, board,
     assert (done.stdout.strip(), done.stderr) == ("TYPED", "Type\\x1B!\n")
 
     assert f"give --board {board}" in avr(firmware, status=2).stderr
-    assert f"give --board {board}" in avr("--board", "uno", firmware.with_suffix(".elf"), status=2).stderr
+    elf = firmware.with_suffix(".elf")
+    assert f"give --board {board}" in avr("--board", "uno", elf, status=2).stderr
 
 
 @pytest.mark.parametrize("chip", ["atmega8", "attiny2313"])
