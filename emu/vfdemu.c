@@ -212,6 +212,7 @@ vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity)
 
 void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message)
 {
+    vfd_diag_confirm(module->base); /* so that listeners hear of it, and no reset withdraws it */
     vfd_diag_mistake(module->base, code, offset, offset, "%s", message);
 }
 

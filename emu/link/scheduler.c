@@ -103,4 +103,5 @@ bool vfd_finish(vfd *module, vfd_time until)
 void vfd_give_hints(vfd *module)
 {
     flush_diagnostics(module, false);
+    vfd_diag_confirm(module->base);
 }

@@ -60,7 +60,7 @@ static void wake_at(struct chip *chip, vfd_time time)
 
 /* ---- Ports ---- */
 
-static int first_line(const struct port *port)
+static int first_line(const struct pin_port *port)
 {
     return (port->unit->name - 'A') * 8;
 }
@@ -68,7 +68,7 @@ static int first_line(const struct port *port)
 /* The interrupt lines drive the pin-change interrupts, but drop a level that they had before. So
  * the register is set as well. The external levels keep the chip's pull-ups from overriding them.
  */
-static void show_module_outputs(struct port *port)
+static void show_module_outputs(struct pin_port *port)
 {
     const struct wiring *wiring = port->chip->wiring;
     uint8_t *data = port->chip->avr->data;
@@ -92,7 +92,7 @@ static void show_module_outputs(struct port *port)
 
 static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
-    struct port *port = context;
+    struct pin_port *port = context;
     avr_ioport_t *unit = port->unit;
     uint8_t directions = avr->data[unit->r_ddr], latch = avr->data[unit->r_port];
     avr_io_write_t write = address == unit->r_port  ? port->write_port
@@ -111,7 +111,7 @@ static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
         chip_follow(port->chip);
 }
 
-static avr_io_write_t intercept_writes(avr_t *avr, avr_io_addr_t address, struct port *port)
+static avr_io_write_t intercept_writes(avr_t *avr, avr_io_addr_t address, struct pin_port *port)
 {
     avr_io_write_t before = avr->io[AVR_DATA_TO_IO(address)].w.c;
     avr->io[AVR_DATA_TO_IO(address)].w.c = on_port_write;
@@ -121,8 +121,8 @@ static avr_io_write_t intercept_writes(avr_t *avr, avr_io_addr_t address, struct
 
 static void port_connect(struct chip *chip, avr_ioport_t *unit)
 {
-    struct port *port = &chip->ports[unit->name - 'A'];
-    *port = (struct port){.chip = chip, .unit = unit};
+    struct pin_port *port = &chip->ports[unit->name - 'A'];
+    *port = (struct pin_port){.chip = chip, .unit = unit};
     port->write_port = intercept_writes(chip->avr, unit->r_port, port);
     port->write_ddr = intercept_writes(chip->avr, unit->r_ddr, port);
     port->write_pin = intercept_writes(chip->avr, unit->r_pin, port);
@@ -143,7 +143,7 @@ void chip_follow(struct chip *chip)
         twi_follow(&chip->twi);
     if (chip->sense_count != wiring_sense_count(chip->wiring)) {
         chip->sense_count = wiring_sense_count(chip->wiring);
-        for (struct port *port = chip->ports; port < chip->ports + AVR_PORTS; port++)
+        for (struct pin_port *port = chip->ports; port < chip->ports + AVR_PORTS; port++)
             if (port->unit)
                 show_module_outputs(port);
     }

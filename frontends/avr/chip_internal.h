@@ -14,7 +14,7 @@
 /* Each has its chip, and simavr's `unit`, which is NULL where the chip has none. A `peripheral` is
  * the wiring's. */
 
-struct port {
+struct pin_port {
     struct chip *chip;
     avr_ioport_t *unit;
     avr_io_write_t write_port, write_ddr, write_pin; /* simavr's */
@@ -67,7 +67,7 @@ struct chip {
     uint32_t sense_count;
     const char *fault; /* why it crashed, or NULL */
 
-    struct port ports[AVR_PORTS];
+    struct pin_port ports[AVR_PORTS];
     struct usart usarts[AVR_USARTS];
     struct spi spi;
     struct twi twi;
