@@ -186,6 +186,18 @@ static bool read_header_line(struct reader *reader, struct header *header)
     return true;
 }
 
+static bool contains(struct box outer, struct box box)
+{
+    return box.x >= outer.x && box.x + box.width <= outer.x + outer.width && box.y >= outer.y &&
+           box.y + box.height <= outer.y + outer.height;
+}
+
+static struct box metrics_of(const struct header *header)
+{
+    return (struct box){header->average_width / 10, header->ascent + header->descent, 0,
+                        -header->descent};
+}
+
 /* The cell is the top left of the box, which may have a column and a row to spare. */
 static bool fit_cell(struct box box, struct box *cell)
 {
@@ -205,8 +217,7 @@ static bool fit_cell(struct box box, struct box *cell)
 static bool choose_cell(struct reader *reader, const struct header *header)
 {
     struct box bounds = header->bounds;
-    struct box metrics = {header->average_width / 10, header->ascent + header->descent, 0,
-                          -header->descent};
+    struct box metrics = metrics_of(header);
     struct box *cell = &reader->cell;
     if (fit_cell(metrics, cell) && cell->width < metrics.width && cell->width >= bounds.width &&
         cell->height >= bounds.height && cell->width * cell->height > bounds.width * bounds.height)
@@ -218,20 +229,74 @@ static bool choose_cell(struct reader *reader, const struct header *header)
                   bounds.width, bounds.height);
 }
 
-static bool read_header(struct reader *reader)
+static bool read_header(struct reader *reader, struct header *header)
 {
     if (!next(reader))
         return false;
     if (!is_at(reader, "STARTFONT"))
         return refuse(reader, "expected STARTFONT; save the font as BDF");
-    struct header header = {0};
     while (!is_at(reader, "STARTCHAR") && !is_at(reader, "ENDFONT"))
-        if (!next(reader) || !read_header_line(reader, &header))
+        if (!next(reader) || !read_header_line(reader, header))
             return false;
-    if (!header.bounds_line)
-        return refuse(reader, "the font has no FONTBOUNDINGBOX before its glyphs");
-    reader->charset = charset_of(&header);
-    return choose_cell(reader, &header);
+    reader->charset = charset_of(header);
+    return header->bounds_line ||
+           refuse(reader, "the font has no FONTBOUNDINGBOX before its glyphs");
+}
+
+/* ---- What the glyphs say of the whole font ---- */
+
+struct survey {
+    struct box needed; /* around the glyphs of the characters that the module has */
+    bool has_larger;   /* another glyph goes beyond those before it */
+    bool has_wide_code;
+};
+
+static bool has_character(const struct bdf_glyphs *list, int code)
+{
+    for (size_t i = 0; i < list->built_in_count; i++)
+        if (list->built_in[i].character == (uint32_t)code)
+            return true;
+    return !list->built_in;
+}
+
+static struct box box_around(struct box a, struct box b)
+{
+    int x = a.x < b.x ? a.x : b.x, y = a.y < b.y ? a.y : b.y;
+    int right = a.x + a.width > b.x + b.width ? a.x + a.width : b.x + b.width;
+    int top = a.y + a.height > b.y + b.height ? a.y + a.height : b.y + b.height;
+    return (struct box){right - x, top - y, x, y};
+}
+
+/* Looks ahead with a copy of the reader. A fault ends the survey, and is reported when reached. */
+static struct survey survey_glyphs(const struct reader *reader, const struct bdf_glyphs *list)
+{
+    struct reader ahead = *reader;
+    struct survey survey = {0};
+    struct box box;
+    ahead.error = &(struct error){0};
+    for (int code = 0; next(&ahead);) {
+        if (is_at(&ahead, "ENCODING") && take_number(&ahead, &code))
+            survey.has_wide_code |= code > 0xFF;
+        if (!is_at(&ahead, "BBX") || !take_box(&ahead, &box) || !box.width || !box.height ||
+            contains(survey.needed, box))
+            continue;
+        if (has_character(list, code))
+            survey.needed = survey.needed.width ? box_around(survey.needed, box) : box;
+        else
+            survey.has_larger = true;
+    }
+    return survey;
+}
+
+/* An editor makes the bounds hold every glyph, even one that the module will never show. */
+static void shrink_bounds(struct header *header, const struct survey *survey)
+{
+    struct box cell, by_metrics;
+    bool is_usable = fit_cell(header->bounds, &cell) && contains(cell, survey->needed) &&
+                     !(fit_cell(metrics_of(header), &by_metrics) && by_metrics.width < cell.width &&
+                       contains(by_metrics, survey->needed));
+    if (!is_usable && survey->has_larger && survey->needed.width)
+        header->bounds = survey->needed;
 }
 
 /* ---- Glyphs ---- */
@@ -271,9 +336,27 @@ static bool read_row(struct reader *reader, struct box box, int row, vfd_glyph *
     return true;
 }
 
-/* The character of a glyph called "uni00F6" or "U+00F6"; else -1. */
+/* PostScript's names for the characters from A0h to FFh. */
+static const char latin1_names[] =
+    "nbspace exclamdown cent sterling currency yen brokenbar section dieresis copyright "
+    "ordfeminine guillemotleft logicalnot sfthyphen registered macron degree plusminus "
+    "twosuperior threesuperior acute mu paragraph periodcentered cedilla onesuperior "
+    "ordmasculine guillemotright onequarter onehalf threequarters questiondown Agrave Aacute "
+    "Acircumflex Atilde Adieresis Aring AE Ccedilla Egrave Eacute Ecircumflex Edieresis "
+    "Igrave Iacute Icircumflex Idieresis Eth Ntilde Ograve Oacute Ocircumflex Otilde "
+    "Odieresis multiply Oslash Ugrave Uacute Ucircumflex Udieresis Yacute Thorn germandbls "
+    "agrave aacute acircumflex atilde adieresis aring ae ccedilla egrave eacute ecircumflex "
+    "edieresis igrave iacute icircumflex idieresis eth ntilde ograve oacute ocircumflex "
+    "otilde odieresis divide oslash ugrave uacute ucircumflex udieresis yacute thorn "
+    "ydieresis ";
+
+/* The character of a glyph called "uni00F6", "U+00F6" or "odieresis"; else -1. */
 static long character_named(const char *name)
 {
+    long character = 0xA0;
+    for (const char *at = latin1_names; *at; at = strchr(at, ' ') + 1, character++)
+        if (strncmp(at, name, strlen(name)) == 0 && strcspn(at, " ") == strlen(name))
+            return character;
     size_t prefix = strncmp(name, "uni", 3) == 0 ? 3 : strncmp(name, "U+", 2) == 0 ? 2 : 0;
     bool is_code =
         strlen(name + prefix) == 4 && strspn(name + prefix, "0123456789ABCDEFabcdef") == 4;
@@ -285,8 +368,7 @@ static bool take_code(struct reader *reader, long named, int *code)
 {
     if (!take_number(reader, code))
         return false;
-    if (*code <= 0x7F || reader->charset == CHARSET_UNICODE ||
-        (reader->charset == CHARSET_UNSTATED && *code > 0xFF))
+    if (*code <= 0x7F || reader->charset == CHARSET_UNICODE)
         return true;
     if (named < 0 && reader->charset == CHARSET_UNSTATED)
         return refuse(reader,
@@ -357,9 +439,7 @@ static bool read_glyph(struct reader *reader, struct bdf_glyphs *list)
         return skip_glyph(reader);
 
     vfd_glyph glyph = {(uint32_t)code, reader->cell.width, reader->cell.height, {0}};
-    struct box cell = reader->cell;
-    bool overhangs = box.x < cell.x || box.x + box.width > cell.x + cell.width || box.y < cell.y ||
-                     box.y + box.height > cell.y + cell.height;
+    bool overhangs = !contains(reader->cell, box);
     if (box.width == 0 || box.height == 0 || (overhangs && is_unused(list, &glyph)))
         return skip_glyph(reader) && add_glyph(reader, list, &glyph);
     for (int row = 0; row < box.height; row++)
@@ -378,89 +458,17 @@ bool bdf_read(const char *text, size_t size, const char *name, struct bdf_glyphs
     size_t before = list->count;
     struct reader reader = {
         .at = text, .end = text + size, .name = name, .error = error, .capacity = before};
-    if (!read_header(&reader))
+    struct header header = {0};
+    if (!read_header(&reader, &header))
+        return false;
+    struct survey survey = survey_glyphs(&reader, list);
+    if (reader.charset == CHARSET_UNSTATED && survey.has_wide_code) /* no code page has those */
+        reader.charset = CHARSET_UNICODE;
+    shrink_bounds(&header, &survey);
+    if (!choose_cell(&reader, &header))
         return false;
     while (!is_at(&reader, "ENDFONT"))
         if (!read_glyph(&reader, list) || !next(&reader))
             return false;
     return list->count > before || refuse(&reader, "the font has no glyph with an ENCODING");
-}
-
-/* ---- Writing: BDF 2.1, with every glyph as a whole cell that stands on the baseline ---- */
-
-/* At this resolution a point is a dot. */
-enum { DOTS_PER_INCH = 72 };
-
-static void write_header(struct writer *out, int width, int height, size_t count)
-{
-    int average_width = (width + 1) * 10;
-    writer_printf(out, "STARTFONT 2.1\n");
-    writer_printf(out, "FONT -vfdemu-VFD-Medium-R-Normal--%d-%d-%d-%d-C-%d-ISO10646-1\n", height,
-                  height * 10, DOTS_PER_INCH, DOTS_PER_INCH, average_width);
-    writer_printf(out, "SIZE %d %d %d\n", height, DOTS_PER_INCH, DOTS_PER_INCH);
-    writer_printf(out, "FONTBOUNDINGBOX %d %d 0 0\n", width, height);
-    writer_printf(out, "STARTPROPERTIES 8\nFAMILY_NAME \"VFD\"\nSPACING \"C\"\n");
-    writer_printf(out, "PIXEL_SIZE %d\nAVERAGE_WIDTH %d\n", height, average_width);
-    writer_printf(out, "FONT_ASCENT %d\nFONT_DESCENT 0\n", height);
-    writer_printf(out, "CHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\nENDPROPERTIES\n");
-    writer_printf(out, "CHARS %zu\n", count);
-}
-
-static void write_glyph(struct writer *out, const vfd_glyph *glyph)
-{
-    unsigned code = glyph->character;
-    int advance = glyph->width + 1;
-    int bytes = (glyph->width + 7) / 8;
-    writer_printf(out, "STARTCHAR %s%04X\nENCODING %u\n", code > 0xFFFF ? "u" : "uni", code, code);
-    writer_printf(out, "SWIDTH %d 0\nDWIDTH %d 0\n", advance * 1000 / glyph->height, advance);
-    writer_printf(out, "BBX %d %d 0 0\nBITMAP\n", glyph->width, glyph->height);
-    for (int y = 0; y < glyph->height; y++) {
-        unsigned row = 0;
-        for (int x = 0; x < glyph->width; x++)
-            if (glyph->columns[x] & 0x8000 >> y)
-                row |= 1U << (bytes * 8 - 1 - x);
-        writer_printf(out, "%0*X\n", bytes * 2, row);
-    }
-    writer_printf(out, "ENDCHAR\n");
-}
-
-static bool refuse_size(const vfd *module, const vfd_glyph *glyphs, size_t count, int width,
-                        int height, struct error *error)
-{
-    char listed[128] = "";
-    for (size_t i = 0; i < count; i++) {
-        char size[32];
-        snprintf(size, sizeof size, " %dx%d", glyphs[i].width, glyphs[i].height);
-        if (!strstr(listed, size))
-            strncat(listed, size, sizeof listed - strlen(listed) - 1);
-    }
-    return error_set(error, "%s has no %dx%d font to export; choose from:%s",
-                     vfd_get_info(module)->name, width, height, listed);
-}
-
-bool bdf_write(struct writer *out, const vfd *module, int width, int height, struct error *error)
-{
-    size_t count = vfd_get_glyphs(module, NULL, 0);
-    vfd_glyph *glyphs = calloc(count, sizeof *glyphs);
-    if (!glyphs)
-        return error_set(error, "out of memory");
-    vfd_get_glyphs(module, glyphs, count);
-
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        /* BDF has one glyph for each character, so a second that some tables use is left out. */
-        bool is_variant = kept > 0 && glyphs[kept - 1].character == glyphs[i].character;
-        if (glyphs[i].width == width && glyphs[i].height == height && !is_variant)
-            glyphs[kept++] = glyphs[i];
-    }
-    if (kept > 0) {
-        write_header(out, width, height, kept);
-        for (size_t i = 0; i < kept; i++)
-            write_glyph(out, &glyphs[i]);
-        writer_printf(out, "ENDFONT\n");
-    } else {
-        refuse_size(module, glyphs, count, width, height, error);
-    }
-    free(glyphs);
-    return kept > 0;
 }

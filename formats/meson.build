@@ -1,5 +1,6 @@
 formats_sources = files(
   'bdf.c',
+  'bdf_writer.c',
   'json.c',
   'model_file.c',
   'trace/channels.c',

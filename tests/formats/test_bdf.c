@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,6 +45,41 @@ START_TEST(every_spelling_gives_the_same_glyph)
     vfd_glyph expected = {'A', 5, 7, {0, 0x4000, 0x6000}};
     ck_assert_uint_eq(list.count, 1);
     ck_assert_mem_eq(list.glyphs, &expected, sizeof expected);
+    free(list.glyphs);
+}
+
+#define WIDE_GLYPH(box) "STARTCHAR snowman\nENCODING 9731\nBBX " box "\nBITMAP\nFE00\nENDCHAR\n"
+
+static const char *const enlarged[] = {
+    START "FONTBOUNDINGBOX 12 7 0 0\n" WIDE_GLYPH("12 1 0 0"),
+    START "FONTBOUNDINGBOX 6 8 0 0\n" WIDE_GLYPH("6 1 0 7"),
+    START "FONTBOUNDINGBOX 7 7 0 0\nAVERAGE_WIDTH 60\nFONT_ASCENT 7\n" WIDE_GLYPH("7 1 0 0"),
+};
+
+START_TEST(a_glyph_that_the_module_lacks_does_not_set_the_size)
+{
+    char text[512];
+    snprintf(text, sizeof text, "%s" CHAR "BBX 5 7 0 0\n" CELL END, enlarged[_i]);
+    struct bdf_glyphs list = {.built_in = &(vfd_glyph){'A', 5, 7, {0}}, .built_in_count = 1};
+    ck_assert_msg(read_text(text, strlen(text), &list), "%s", error.message);
+    vfd_glyph expected = {'A', 5, 7, {0, 0x4000, 0x6000}};
+    ck_assert_mem_eq(&list.glyphs[list.count - 1], &expected, sizeof expected);
+    free(list.glyphs);
+}
+
+static const char *const without_charset[] = {
+    HEADER "STARTCHAR odieresis\nENCODING 246\n" CROPPED END,
+    HEADER "STARTCHAR odieresis\nENCODING 148\n" CROPPED END,
+    HEADER "STARTCHAR a\nENCODING 246\n" CROPPED
+           "ENDCHAR\nSTARTCHAR b\nENCODING 8364\n" CROPPED END,
+};
+
+START_TEST(names_and_wide_codes_stand_in_for_a_charset)
+{
+    struct bdf_glyphs list = {0};
+    const char *text = without_charset[_i];
+    ck_assert_msg(read_text(text, strlen(text), &list), "%s", error.message);
+    ck_assert_uint_eq(list.glyphs[0].character, 0xF6);
     free(list.glyphs);
 }
 
@@ -130,6 +166,10 @@ START_TEST(exporting_a_missing_size_names_the_others)
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_glyph_that_the_module_lacks_does_not_set_the_size, 0,
+                        COUNT(enlarged));
+    tcase_add_loop_test(tests, names_and_wide_codes_stand_in_for_a_charset, 0,
+                        COUNT(without_charset));
     tcase_add_loop_test(tests, every_spelling_gives_the_same_glyph, 0, COUNT(spellings));
     tcase_add_loop_test(tests, a_fault_is_named_with_its_line, 0, COUNT(faults));
     tcase_add_loop_test(tests, binary_files_and_endless_lines_are_refused, 0, 2);
