@@ -15,7 +15,9 @@ struct conversion {
     struct vfd_writer notation;
     struct vcd_writer *waveform;
     bool has_pins;
-    vfd_time moment;     /* the last time that was written for a byte found in the pins */
+    vfd_time moment;     /* the last time that was written */
+    vfd_time byte_time;  /* of a byte in the notation that has no time of its own */
+    vfd_time next_start; /* of the byte after a faster one; else 0 */
     const char *refusal; /* the first thing that raw bytes cannot express */
     uint64_t refused_line;
 };
@@ -37,6 +39,20 @@ static void copy_at(struct conversion *conversion, vfd_time time, struct trace_e
         conversion->moment = time - delay;
         copy(conversion, (struct trace_event){.kind = TRACE_MOMENT, .time = conversion->moment});
     }
+    copy(conversion, event);
+}
+
+/* An analyser gives one time for a whole transfer. The notation needs one for each fast byte. */
+static void copy_at_pace(struct conversion *conversion, struct trace_event event)
+{
+    bool is_fast = event.kind == TRACE_ACTION && event.time && event.time < conversion->byte_time;
+    if (event.kind == TRACE_MOMENT)
+        conversion->moment = event.time;
+    if (is_fast && conversion->next_start) {
+        conversion->moment = conversion->next_start;
+        copy(conversion, (struct trace_event){.kind = TRACE_MOMENT, .time = conversion->moment});
+    }
+    conversion->next_start = is_fast ? conversion->moment + event.time : 0;
     copy(conversion, event);
 }
 
@@ -65,6 +81,9 @@ bool conversion_open(struct session *session)
     if (!conversion)
         return false;
     vfd *module = session->player.module;
+    int64_t byte_time = 0;
+    vfd_get_value(module, "byte_time_ns", &byte_time);
+    conversion->byte_time = (vfd_time)byte_time;
     conversion->player = &session->player;
     conversion->listener = (vfd_listener){.context = conversion, .transfer = on_transfer};
     vfd_add_listener(module, &conversion->listener);
@@ -99,7 +118,7 @@ bool conversion_add(struct conversion *conversion, struct trace_event *event, st
 {
     conversion->has_pins |= event->kind == TRACE_PINS;
     if (event->kind != TRACE_PINS && event->kind != TRACE_END) {
-        copy(conversion, *event);
+        copy_at_pace(conversion, *event);
         if (!conversion->waveform) {
             event->kind = TRACE_MOMENT;
             event->time = 0;

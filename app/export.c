@@ -64,8 +64,11 @@ bool export_write(enum export_format format, const vfd *module, const struct sty
 
 /* ---- The listing and the report ---- */
 
+/* Times are left out, and without them the two edges of a reset are just a reset. */
 static cJSON *bytes_of(const struct listing_entry *entry)
 {
+    if (entry->item_count > 1 && entry->items[0].kind == TRACE_RESET_HOLD)
+        return cJSON_CreateString("!reset");
     struct vfd_writer writer = {.stream = &(struct writer){0}};
     for (size_t i = 0; i < entry->item_count; i++)
         vfd_writer_put_event(&writer, &(struct trace_event){.kind = entry->items[i].kind,

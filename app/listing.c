@@ -20,6 +20,7 @@ struct timed_item {
     vfd_time time;
     vfd_time pause; /* that the host made before it, apart from waiting for BUSY */
     bool is_exact;  /* its time decides what happens, however short the pause */
+    bool resets;    /* it is the end of a pulse on /RESET that was long enough */
 };
 
 struct builder {
@@ -113,6 +114,8 @@ static bool continues_entry(const struct builder *builder, const struct timed_it
     if (entry->item_count == 0 || entry->item_count == LISTING_MAX_ITEMS ||
         builder->is_run != belongs_in_run(timed, step))
         return false;
+    if (timed->resets)
+        return entry->items[0].kind == TRACE_RESET_HOLD;
     if (!builder->is_run)
         return step && !builder->is_complete && step->command_offset == builder->command_offset;
     vfd_role role = entry->items[0].role;
@@ -182,6 +185,8 @@ static void add_item(struct builder *builder, const struct timed_item *timed, co
     builder->command_offset = step ? step->command_offset : timed->offset;
     if (step && !builder->is_run)
         describe(entry, step);
+    if (timed->resets)
+        snprintf(entry->name, sizeof entry->name, "reset");
 }
 
 static void flush_entries(struct builder *builder)
@@ -220,7 +225,7 @@ struct listing {
     struct waiting queue[MAX_WAITING];
     uint64_t head, tail;
     vfd_time link_free, waited, byte_time;
-    bool prefixed, is_held;
+    bool prefixed, is_held, was_reset;
     bool was_hurried; /* the last byte took less than the link's own time */
 
     /* A repeated diagnostic keeps the offset of its first occurrence, so these wait for the next
@@ -284,9 +289,11 @@ static void enqueue(struct listing *listing, const vfd_transfer *transfer,
                     (pause && (is_reset || listing->flow == VFD_FLOW_NONE));
     listing->was_hurried = is_hurried;
     *queued(listing, listing->tail++) = (struct waiting){
-        .timed = {item, transfer->offset, transfer->start, pause, is_exact},
+        .timed = {item, transfer->offset, transfer->start, pause, is_exact,
+                  kind == TRACE_RESET_RELEASE && listing->was_reset},
         .resolved = is_reset,
     };
+    listing->was_reset &= !is_reset;
     listing->prefixed = transfer->action == VFD_BYTE && transfer->value == COMMAND_PREFIX;
     dequeue_resolved(listing);
 }
@@ -295,8 +302,11 @@ static void enqueue(struct listing *listing, const vfd_transfer *transfer,
  */
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
-    if (transfer->action != VFD_RESET || !transfer->from_pins)
-        enqueue(context, transfer, TRACE_ACTION);
+    struct listing *listing = context;
+    if (transfer->action == VFD_RESET && transfer->from_pins)
+        listing->was_reset = true;
+    else
+        enqueue(listing, transfer, TRACE_ACTION);
 }
 
 void listing_watch_reset(struct listing *listing)

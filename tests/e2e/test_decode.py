@@ -138,3 +138,15 @@ def test_comments_show_the_characters_of_the_table_in_force(vfdemu):
     comments = [line.split("  ")[-1] for line in decode(vfdemu, text).splitlines()]
     assert [c for c in comments if c.startswith("text")] == ["text: 20°", "text: ｱ", "text"]
     assert [e["text"] for e in entries(vfdemu, text) if "text" in e] == ["20°", "ｱ", "plain"]
+
+
+@pytest.mark.parametrize("pulse, entries", [
+    ("+5ms !reset-release", [("!reset", "reset", 1000)]),
+    ("+1us !reset-release", [("!reset-hold", "/RESET goes low", 1000),
+                             ("!reset-release", "/RESET goes high", 1001)]),
+    ("41 @6ms !reset-release", [("!reset-hold", "/RESET goes low", 1000), ("41", "lost", 1000),
+                                ("!reset-release", "reset", 6000)])])
+def test_json_has_one_entry_for_each_reset_on_the_pin(vfdemu, pulse, entries):
+    listed = vfdemu("decode", "--json", "-", stdin=f"@1ms !reset-hold {pulse}\n".encode()).stdout
+    found = [json.loads(line) for line in listed.splitlines()]
+    assert [(e["bytes"], e["name"], e["time_us"]) for e in found if e["bytes"]] == entries

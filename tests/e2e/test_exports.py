@@ -83,3 +83,11 @@ def test_fast_bytes_keep_their_times_through_a_conversion_and_a_listing(vfdemu):
         entries = [json.loads(line) for line in listed]
         assert all(e["time_us"] == 10 * (e["offset"] + 1) for e in entries if e["bytes"])
         assert "overrun" in vfdemu("check", "--flow", "none", trace, status=1).stdout
+
+
+def test_a_fast_transfer_keeps_its_pace_through_a_conversion(vfdemu):
+    path = save(["Id,Time[s],0:SPI: MOSI transfer"] + ["0,@,0C 0C 0C 0C"] * 20, step=40e-6)
+    vfdemu("convert", "--flow", "none", path, "-o", "copy.vfd")
+    assert "@0.00004s 0C\n@0.00005s 0C\n" in Path("copy.vfd").read_text(encoding="utf-8")
+    listings = [vfdemu("decode", "--flow", "none", trace).stdout for trace in (path, "copy.vfd")]
+    assert listings[0] == listings[1]
