@@ -199,10 +199,12 @@ static bool check_is_capture(struct reader *reader, struct span head, const char
 {
     const char *refusal = refusal_of_file(reader->name, head, text);
     if (!refusal)
-        refusal = !format                          ? refusal_of_text(text)
+        refusal = !format                          ? refusal_of_text(reader->name, text)
                   : format == &trace_format_source ? refusal_of_source(text)
                   : is_numbers(format)             ? refusal_of_numbers(text)
-                                                   : NULL;
+                  : format == &trace_format_vfd && !path_has_extension(reader->name, ".vfd")
+                      ? refusal_of_strings(text)
+                      : NULL;
     return !refusal ||
            error_set(reader->error, "%s: this is %s\n--format raw sends the file as it is%s.",
                      reader->name, refusal,

@@ -29,6 +29,12 @@ static const char
                 "compile it for `vfdemu avr`",
     table[] = "a table whose columns are not known; export it as the analyser does, with a "
               "column such as Time [s], or give the bytes alone, in hex",
+    drawn_levels[] =
+        "sigrok's drawing or list of levels; give the .sr file itself, or use -O csv or -O vcd",
+    numbers[] = "a list of numbers in no known layout; give the bytes alone, in hex or decimal",
+    quoted_log[] = "a log with its lines in quotes; give the file as the monitor saved it",
+    titled_log[] = "PuTTY's log, whose first line was not sent; delete that line",
+    data_file[] = "another program's data; export the levels or the bytes from it as CSV",
     text_log[] = "a log whose bytes cannot be found; set the tool to show hex, and save it again";
 
 /* ---- Marks. Each is long or odd enough that no text for a display begins with it ---- */
@@ -74,9 +80,9 @@ static const struct mark {
     MARK(0, "\n\r\r\n____\x1A\x2B\x3C\x4D", packets),
     MARK(0, "btsnoop\0", packets),
     MARK(0, "\x89PNG\r\n", picture),
-    MARK(0, "\xFF\xD8\xFF\xE0", picture),
+    MARK(0, "\xFF\xD8\xFF_\0", picture),
     MARK(0, "\xFF\xD8\xFF\xE1", picture),
-    MARK(0, "\xFF\xD8\xFF\xDB", picture),
+    MARK(0, "\xFF\xD8\xFF\xE2", picture),
     MARK(0, "GIF8_a______\0", picture),
     MARK(0, "GIF8_a______\x31", picture),
     MARK(0, "BM____\0\0\0\0__\0\0_\0\0\0", picture),
@@ -95,6 +101,19 @@ static const struct mark {
     MARK(0, "<!DOCTYPE ", document),
     MARK(0, "<!doctype ", document),
     MARK(0, "<html", document),
+    MARK(0, "\xEF\xBB\xBF<?xml ", document),
+    MARK(0, "<HTML", document),
+    MARK(0, "RIFF____WAVE", data_file),
+    MARK(0, "RIFF____AVI ", picture),
+    MARK(0, "\x93NUMPY", data_file),
+    MARK(0, "MATLAB 5.0 MAT", data_file),
+    MARK(0, "\x89HDF\r\n", data_file),
+    MARK(0, "=~=~=~=~=~=~=~=~=~=~=~= PuTTY log", titled_log),
+    MARK(0, ";Rate: ", drawn_levels),
+    MARK(0, "\0\1\0\0\0_\0\x80\0\3", font),
+    MARK(0, "\0\1\0\0\0_\1\0\0\4", font),
+    MARK(0, "OTTO\0", font),
+    MARK(0, "\1fcp", font),
     MARK(0, "STARTFONT 2", font),
     MARK(0, "\177ELF", elf),
     MARK(0, "MZ_\0_\0\0\0_\0", executable),
@@ -108,15 +127,36 @@ static const struct mark {
     MARK(32, "\x32\x54\xCD\xAB", firmware),                      /* an ESP32's */
 };
 
-static const struct {
+static const struct named_kind {
     const char *extension, *refusal;
 } extensions[] = {
     {".sal", analyser_session}, {".logicdata", analyser_session},
     {".dsl", analyser_session}, {".kvdat", analyser_session},
     {".pyc", script},           {".ico", picture},
     {".jpg", picture},          {".jpeg", picture},
-    {".exe", executable},
+    {".exe", executable},       {".tga", picture},
+    {".pcx", picture},          {".pbm", picture},
+    {".pgm", picture},          {".ppm", picture},
+    {".svg", picture},
 };
+
+/* These decide only for text in no known format. */
+static const struct named_kind text_extensions[] = {
+    {".ino", sketch},   {".py", script},    {".c", program},     {".cpp", program},
+    {".h", program},    {".sh", program},   {".ps1", program},   {".bat", program},
+    {".bas", program},  {".asm", program},  {".js", program},    {".lua", program},
+    {".rb", program},   {".pl", program},   {".v", program},     {".vhd", program},
+    {".csv", table},    {".tsv", table},    {".json", document}, {".yaml", document},
+    {".yml", document}, {".xml", document}, {".html", document},
+};
+
+static const char *refusal_of_name(const char *path, const struct named_kind *kinds, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (path_has_extension(path, kinds[i].extension))
+            return kinds[i].refusal;
+    return NULL;
+}
 
 static bool has_mark(struct span head, const struct mark *mark)
 {
@@ -153,9 +193,9 @@ static bool is_netpbm(const char *at)
 
 const char *refusal_of_file(const char *path, struct span head, const char *text)
 {
-    for (size_t i = 0; i < COUNT(extensions); i++)
-        if (path_has_extension(path, extensions[i].extension))
-            return extensions[i].refusal;
+    const char *refusal = refusal_of_name(path, extensions, COUNT(extensions));
+    if (refusal)
+        return refusal;
     for (size_t i = 0; i < COUNT(marks); i++)
         if (has_mark(head, &marks[i]))
             return marks[i].refusal;
@@ -164,6 +204,8 @@ const char *refusal_of_file(const char *path, struct span head, const char *text
         return intel_hex;
     if (*text == 'S' && isdigit((unsigned char)text[1]) && is_record(text + 2, 0, 0xFF))
         return firmware;
+    if (scan_text(&(const char *){text}, "libsigrok ") && strstr(text, "\nAcquisition with "))
+        return drawn_levels;
     return is_netpbm(text) ? picture : NULL;
 }
 
@@ -218,14 +260,26 @@ static const char *refusal_of_program(const char *text)
                                                    : NULL;
 }
 
+static bool writes_literal(const char *text)
+{
+    while ((text = strstr(text, "write("))) {
+        text += strlen("write(");
+        if (*text && strchr("0123456789\"'", *text))
+            return true;
+    }
+    return false;
+}
+
 /* A sketch's arrays are its traffic only if it writes them, and prints nothing besides. Another
  * program's may be if it writes anything, or if they are spelt as bytes are. */
 const char *refusal_of_source(const char *text)
 {
-    bool sends_arrays = strstr(text, "write(") && !strstr(text, ".print");
+    bool sends_arrays = strstr(text, "write(") && !strstr(text, ".print") && !writes_literal(text);
     const char *refusal = refusal_of_program(text);
     if (refusal == sketch)
         return sends_arrays ? NULL : sketch;
+    if (refusal == program && strstr(text, " main(") && !strcasestr(text, "write"))
+        return program;
     bool has_bytes = strstr(text, "write") || strstr(text, "0x") || strstr(text, "\\x") ||
                      strstr(text, "byte") || strstr(text, "b'") || strstr(text, "b\"");
     return !has_bytes && (refusal == script || strstr(text, " main(")) ? refusal : NULL;
@@ -260,12 +314,76 @@ static bool heads_rows(const char *line, char separator)
     return columns >= (separator == '\t' ? 3U : 2U) && rows >= 2 && rows * columns >= 6;
 }
 
+/* Cells with a tab or several blanks between them, or those that words would make. */
+static size_t count_aligned_cells(const char *line, size_t gap)
+{
+    size_t count = 0;
+    for (size_t blanks = gap; !at_line_end(line); line++) {
+        count += blanks >= gap && !isblank((unsigned char)*line);
+        blanks = *line == '\t' ? gap : *line == ' ' ? blanks + 1 : 0;
+    }
+    return count;
+}
+
+static bool has_digit(const char *line)
+{
+    return isdigit((unsigned char)line[strcspn(line, "0123456789\n")]);
+}
+
+/* Text for a display is set out in columns too, but it has no row of titles above its figures, and
+ * no more rows than the glass. */
+static bool is_aligned_table(const char *text)
+{
+    enum { FEWEST_COLUMNS = 3, MOST_ROWS_OF_A_GLASS = 8 };
+    size_t titles = has_digit(text) ? 0 : count_aligned_cells(text, 2);
+    size_t lines = 0, rows = 0, fitting = 0;
+    for (const char *line = next_line(text); *line; line = next_line(line)) {
+        size_t words = count_aligned_cells(line, 1);
+        bool is_row = has_digit(line) && count_aligned_cells(line, 2) > 1;
+        lines += isalnum((unsigned char)line[strspn(line, " \t-=+|")]) != 0;
+        rows += is_row && words >= FEWEST_COLUMNS;
+        fitting += is_row && words >= titles;
+    }
+    return (titles >= FEWEST_COLUMNS && fitting >= 2 && fitting + 1 >= lines) ||
+           (rows > MOST_ROWS_OF_A_GLASS && 4 * rows >= 3 * lines);
+}
+
 static bool is_table(const char *text)
 {
     while (*text == '#' || *text == ';' || *text == '\n')
         text = next_line(text);
     return heads_rows(text, ',') || heads_rows(text, ';') || heads_rows(text, '\t') ||
-           heads_rows(text, '|');
+           heads_rows(text, '|') || is_aligned_table(text);
+}
+
+/* Rows of a rising time and some levels, with no titles. */
+static bool is_bare_levels(const char *line)
+{
+    size_t rows = 0;
+    for (uint64_t time, last = 0; *line; line = next_line(line), last = time) {
+        if (!scan_number(&line, 10, &time) || (rows++ && time <= last) || at_line_end(line))
+            return false;
+        for (; !at_line_end(line); line++)
+            if (!strchr(",; \t", *line) && (digit_value(*line) > 1 || !at_word_end(line + 1)))
+                return false;
+    }
+    return rows >= 4;
+}
+
+/* More figures than a display would be given without words to explain them. */
+static bool is_mostly_numbers(const char *at)
+{
+    size_t words = 0, figures = 0;
+    for (struct span word; *at;) {
+        if (!scan_name(&at, &word)) {
+            at++;
+            continue;
+        }
+        words++;
+        figures += strcspn(word.start, "0123456789") < word.length ||
+                   (word.length == 2 && count_digits(word.start, 16) == 2);
+    }
+    return figures >= 16 && 4 * figures >= 3 * words;
 }
 
 const char *refusal_of_numbers(const char *text)
@@ -275,7 +393,7 @@ const char *refusal_of_numbers(const char *text)
     scan_char(&at, '"');
     bool has_titles = isalpha((unsigned char)*at) && !log_prefix_scan(&at).direction &&
                       scan_name(&at, &title) && count_digits(title.start, 16) + 1 < title.length;
-    return has_titles && is_table(text) ? table : NULL;
+    return (has_titles && is_table(text)) || is_bare_levels(text) ? table : NULL;
 }
 
 static bool is_log_line(const char *line)
@@ -285,6 +403,11 @@ static bool is_log_line(const char *line)
     struct log_prefix prefix = log_prefix_scan(&at);
     if (prefix.has_time || (prefix.direction && !prefix.is_arrow))
         return !at_line_end(at);
+    size_t digits = count_digits(line, 10); /* seconds since 1970, or ESP-IDF's "I (312) tag: " */
+    if ((digits == strlen("1900000000") && line[digits] == '.') ||
+        (*line && strchr("EWIDV", *line) && begins_with(line + 1, " (") &&
+         span_has(span_rest_of_line(line), ": ")))
+        return true;
     at = line + strnlen(line, strlen("Jun 30 ")); /* syslog's "Jun 30 08:00:00 host program: " */
     if (at < line_end(line) && scan_clock(&at, &(int64_t){0}))
         return span_has(span_rest_of_line(at), ": ");
@@ -304,6 +427,11 @@ static bool is_monitor_line(const char *line)
     return prefix.is_event || (prefix.has_time && prefix.direction);
 }
 
+const char *refusal_of_strings(const char *text)
+{
+    return *text == '"' && scan_finds_line(text, is_monitor_line) ? quoted_log : NULL;
+}
+
 static bool is_log(const char *text)
 {
     size_t lines = 0, logged = 0;
@@ -320,12 +448,14 @@ static bool is_json(const char *text)
     return *first == '"' && memchr(text, '{', (size_t)(first - text)) && strstr(first, "\":");
 }
 
-const char *refusal_of_text(const char *text)
+const char *refusal_of_text(const char *path, const char *text)
 {
     const char *refusal = refusal_of_program(text);
     return refusal          ? refusal
            : is_json(text)  ? document
            : is_log(text)   ? text_log
            : is_table(text) ? table
-                            : NULL;
+           : is_mostly_numbers(text)
+               ? numbers
+               : refusal_of_name(path, text_extensions, COUNT(text_extensions));
 }

@@ -11,10 +11,13 @@
 const char *refusal_of_file(const char *path, struct span head, const char *text);
 
 /* For text in no known format. */
-const char *refusal_of_text(const char *text);
+const char *refusal_of_text(const char *path, const char *text);
 
 /* For text that the reader of source code, or of hex, would take, and make the wrong bytes of. */
 const char *refusal_of_source(const char *text);
 const char *refusal_of_numbers(const char *text);
+
+/* For text that was taken for the notation, in a file that is not named so. */
+const char *refusal_of_strings(const char *text);
 
 #endif

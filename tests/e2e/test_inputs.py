@@ -115,3 +115,28 @@ def test_a_glyph_s_name_stands_in_for_a_charset(vfdemu):
 def test_a_glyph_that_the_module_lacks_need_not_fit(vfdemu):
     wide = font("FONT mine", "snowman", 0x2603, "8 7 0 0", "FF")
     assert vfdemu.show("dots", b"A", *wide) == vfdemu.show("dots", b"A")
+
+
+@pytest.mark.parametrize("words", ["12:30 Lunch", "08:15 Leeds", "1,50 EUR", "Bus 42", "Level 3",
+                                   "Cold start", "Tea   2  4.50\r\nBun   1  2.00"])
+def test_words_that_begin_like_a_format_are_sent_as_they_are(vfdemu, words):
+    Path("words.txt").write_bytes(words.encode())
+    vfdemu("convert", "words.txt", "-o", "sent.bin")
+    assert Path("sent.bin").read_bytes() == words.encode()
+
+
+@pytest.mark.parametrize("name, content, cure", [
+    ("send.sh", b"echo Hello > /dev/ttyS0\n", "vfdemu run"), ("a.py", b"print(1)\n", "-m vfdemu"),
+    ("samples", b"RIFF\x24\0\0\0WAVEfmt ", "export"), ("logo.pbm", b"P4 8 1\n\x18", "picture")])
+def test_a_file_s_name_or_mark_shows_that_it_is_no_capture(vfdemu, name, content, cure):
+    Path(name).write_bytes(content)
+    assert cure in vfdemu("check", name, status=2).stderr
+
+
+@pytest.mark.parametrize("step", [1, 416])
+def test_whole_numbers_under_a_bare_time_count_samples(vfdemu, step):
+    levels = [level for level in [1, 1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 1, 1] for _ in range(10)]
+    rows = [f"{step * (i + 1)},{level}\n" for i, level in enumerate(levels)]
+    Path("levels.csv").write_text("Time,TX\n" + "".join(rows), encoding="utf-8")
+    assert "--sample-rate" in vfdemu("check", "levels.csv", status=2).stderr
+    assert vfdemu.show("text", "levels.csv", "--sample-rate", 384000)[0] == "A"

@@ -77,6 +77,43 @@ static const struct reading readings[] = {
     {"[    1.000] usb 1-1: new device\n[    1.250] usb 1-1: attached\n", .says = "a log"},
     {"{\"model\": \"mine\"}\n", .says = "a document"},
     {"P1\n2 1\n1 0\n", .says = "a picture"},
+
+    {"30-Jun-31 08:00:00.1 [TX] - 0C\n1.7.31 08:00:00.6 [TX] - 41\n", .events = "@0s 0C @0.5s 41"},
+    {"2031-06-30T08:00:00Z TX 0C\n2031-06-30T08:00:01+01:00 TX 41\n", .events = "@0s 0C @1s 41"},
+    {"2031-06-30 08:00:00,100 DEBUG TX: 0C 41\n", .events = "@0s 0C 41"},
+    {"[2.500] TX 0C\n[2.750] RX 06\n[3.000] TX 41\n", .events = "@0s 0C @0.5s 41"},
+    {"[2500] 0C 41\n[3000] 42\n", .events = "0C 41 42", .says = "not sent"},
+    {"TX[2]: 0C 41\nTX (1): 42\n", .events = "0C 41 42"},
+    {"TX[3]: 0C 41\n", .says = "2 of the 3 bytes"},
+    {"3\tpos.exe\tIRP_MJ_WRITE\tSerial1\tSUCCESS\tLength 2: 0C 41\n", .events = "0C 41"},
+    {"30.06.2031 08:00:00.1 [TX] - <FF>1250\n", .says = "show hex"},
+    {"< 0x0c\n>       0x06\n", .events = "0C"},
+    {"\"[30/06/2031 08:00:01] Written data (COM7)\"\n\"    41 42      AB\"\n", .says = "in quotes"},
+
+    {"27, 64, 79, 75\n", .events = "1B 40 4F 4B", .says = "decimal"},
+    {"31 36 5 0 1 0 79\n", .events = "1F 24 05 00 01 00 4F", .says = "decimal"},
+    {"31 36 35 30\n", .events = "31 36 35 30", .says = "read as hex"},
+    {"0100 | 0C 41 42\n0103 | 43\n", .events = "0C 41 42 43", .says = "offset"},
+    {"00h: 0C 41\n02h: 42\n", .events = "0C 41 42", .says = "offset"},
+    {"0120  0C 41 42  .AB\n", .events = "0C 41 42", .says = "offset"},
+    {"1250 0C 41\n", .events = "12 50 0C 41", .says = "if it is an offset"},
+    {"0C 41 OO\n", .says = "not hex"},
+    {"link asnyc\n0C 41\n", .says = "'link' takes"},
+
+    {"When    Port    Byte\n0.25    out     12\n0.50    out     65\n", .says = "a table"},
+    {"100,1,0\n126,0,0\n152,1,0\n178,1,1\n", .says = "a table"},
+    {"got 12 65 66 67 68 69 70 71 72 73 74 75 76 77 78 101 102\n", .says = "list of numbers"},
+    {"I (30) pos: started\nI (45) pos: ready\n", .says = "a log"},
+    {"libsigrok 0.5.2\nAcquisition with 1/1 channels at 1 MHz\nTX:ff ff 80 00\n", .says = "-O csv"},
+    {"byte a[] = {0x0c};\nvoid setup() {\n  Serial.write(a, 1);\n  Serial.write(\"Ok\");\n}\n",
+     .says = "vfdemu avr"},
+    {"char logo[] = {0x18, 0x7e};\nint main(void) {\n  draw(logo);\n}\n", .says = "a program"},
+    {"port.send(&[0x0c, 0x41])\n", .events = "0C 41"},
+
+    {"spi-1: 0C\nspi-1: 41\nspi-1: 0C 41\nspi-1: 41 0C\n", .events = "0C 41 41 0C"},
+    {"uart-1: 0C 41\nuart-1: 42 43\n", .events = "0C 41 42 43"},
+    {"i2c-1: Data write: 0C\ni2c-1: Data write: 41\n", .events = "0C 41",
+     .says = "taken to be for the module"},
 };
 
 START_TEST(reads)

@@ -16,7 +16,7 @@ static const struct reading readings[] = {
     {"TX: 1B 40\nRX: 06\nTX: 0C\n", .events = "1B 40 0C"},
     {"09:00:01.000 -> 1B 40\n09:00:01.250 -> 0C\n", .events = "@0s 1B 40 @0.25s 0C"},
     {"Bench log 2\n1B 40 0C 0A\n", .events = "1B 40 0C 0A", .says = "line 1 is taken for a title"},
-    {"27 64 12", .events = "27 64 12", .says = "read as hex"},
+    {"48 69 21", .events = "48 69 21", .says = "read as hex"},
     {"cafe", .events = "CA FE", .says = "read as hex"},
     {"27 64", .events = "27 64", .options.format = "hex"},
     {"1B 40\n1F 5G 04\n", .says = "t:2:4: '5G' is not hex"},

@@ -33,6 +33,7 @@ bool analyser_i2c_call(struct reader *reader, struct analyser_i2c *bus, struct s
 bool analyser_i2c_accept(struct analyser_i2c *bus)
 {
     bus->has_unaddressed |= !bus->has_address;
+    bus->played_unaddressed |= !bus->has_address && bus->is_for_module;
     return bus->is_for_module;
 }
 
@@ -98,6 +99,8 @@ void analyser_i2c_finish(const struct reader *reader, const struct analyser_i2c 
                     "%02Xh; --address sets its jumpers",
                     list, reader->i2c_address);
     if (bus->has_unaddressed)
-        reader_note(reader, "I²C data with no address before it is left out; export the addresses "
-                            "too, as with sigrok-cli -A i2c=address-write:data-write");
+        reader_note(reader,
+                    "I²C data with no address before it is %s; export the addresses "
+                    "too, as with sigrok-cli -A i2c=address-write:data-write",
+                    bus->played_unaddressed ? "taken to be for the module" : "left out");
 }

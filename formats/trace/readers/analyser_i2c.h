@@ -10,7 +10,7 @@ enum { I2C_ADDRESS_COUNT = 128 };
 struct analyser_i2c {
     bool has_address, is_for_module; /* the transfer under way */
     bool others[I2C_ADDRESS_COUNT];  /* the other addresses that were written to */
-    bool has_unaddressed;
+    bool has_unaddressed, played_unaddressed;
     bool shows_8_bits; /* an address has had its direction bit, so all have */
 };
 

@@ -79,7 +79,8 @@ static vfd_time time_unit(struct span title)
     static const struct {
         const char *name;
         vfd_time length;
-    } units[] = {{"s", VFD_SECOND}, {"ms", VFD_MS}, {"us", VFD_US}, {"ns", 1}};
+    } units[] = {{"s", VFD_SECOND},   {"ms", VFD_MS},      {"us", VFD_US},
+                 {"\u00B5s", VFD_US}, {"\u03BCs", VFD_US}, {"ns", 1}};
     const char *at = title.start;
     if (span_is(title, "start_time") || span_is(title, "start time"))
         return VFD_SECOND;

@@ -8,6 +8,7 @@
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/hex_line.h"
 #include "formats/trace/readers/log_prefix.h"
+#include "util/minmax.h"
 
 enum { MAX_TITLE_LINES = 8, FEWEST_WORDS_UNDER_A_TITLE = 4, FEWEST_DECIMALS = 3 };
 
@@ -56,10 +57,25 @@ static bool recognise(const char *text)
     return all.longest >= 2 && all.hex >= 2 * all.other && titles <= MAX_TITLE_LINES && enough;
 }
 
+/* ESC @, US ( or US $ and a column. In hex these would be 'd, 1@ or 16 and a control code. */
+static bool opens_with_decimal_command(const char *at)
+{
+    uint64_t values[4] = {0, 0, 0, UINT8_MAX};
+    scan_blanks(&at);
+    log_prefix_scan(&at);
+    for (size_t i = 0; i < COUNT(values); i++) {
+        at += strspn(at, " \t\n,;[(");
+        scan_number(&at, 10, &values[i]);
+    }
+    return (values[0] == 27 && values[1] == 64) ||
+           (values[0] == 31 && (values[1] == 40 || (values[1] == 36 && values[3] <= 1)));
+}
+
 /* No byte in hex has three digits. */
 static bool recognise_decimal(const char *text)
 {
     size_t words = 0, decimal = 0, hundreds = 0, titles = 0;
+    bool has_command = opens_with_decimal_command(text);
     if (hex_find_offset_base(text))
         return false;
     for (; *text; text = next_line(text)) {
@@ -72,6 +88,8 @@ static bool recognise_decimal(const char *text)
         decimal += line.decimal;
         hundreds += line.hundreds;
     }
+    if (has_command && decimal == words)
+        return true;
     return hundreds && decimal >= FEWEST_DECIMALS + (titles > 0) && 5 * decimal >= 4 * words &&
            titles <= MAX_TITLE_LINES;
 }
@@ -139,13 +157,18 @@ static bool read_offset(struct reader *reader, const char **at)
     return true;
 }
 
+static bool fail_logged_as_text(struct reader *reader, const char *at)
+{
+    return reader_fail(reader, at,
+                       "the bytes are logged as text, which leaves some out; set the monitor "
+                       "to show hex, and capture again");
+}
+
 static bool check_length(struct reader *reader, const char *at, uint64_t length)
 {
     struct tally tally = hex_tally_words(at, 0);
     if (tally.other || tally.longest > 2)
-        return reader_fail(reader, at,
-                           "the bytes are logged as text, which leaves some out; set the monitor "
-                           "to show hex, and capture again");
+        return fail_logged_as_text(reader, at);
     return tally.bytes == length || tally.hex == LITERAL_PIECE ||
            reader_fail(reader, at,
                        "the log shows %zu of the %" PRIu64 " bytes written; set the monitor to "
@@ -169,7 +192,9 @@ static void begin_bytes(struct reader *reader, const char *at, bool is_logged)
         hex->has_mark = true;
         reader_emit_bytes(reader, row.bytes, row.count);
         input_skip_line(reader->input);
-    } else if (!reader->options.format && *at == '0' && hex_has_wide_first_word(at)) {
+    } else if (!reader->options.format &&
+               (*at == '0' || count_digits(at, 10) == count_digits(at, 16)) &&
+               hex_has_wide_first_word(at)) {
         reader_note_once(reader, &hex->noted_wide,
                          "begins with a longer word, which is sent; if it is an offset, put a "
                          "colon after it");
@@ -208,6 +233,8 @@ static bool begin_line(struct reader *reader, const char *at)
     }
     if (prefix.has_length && !check_length(reader, at, prefix.length))
         return false;
+    if (prefix.has_time && prefix.direction && strncmp(at, "<FF>", 4) == 0 && at[4] != '<')
+        return fail_logged_as_text(reader, at); /* Docklight's name for a form feed */
     hex->has_mark |= prefix.has_length;
     if (prefix.has_time)
         timestamps_wall_clock(reader, &hex->timestamps, prefix.time);

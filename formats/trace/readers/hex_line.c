@@ -4,7 +4,7 @@
 #include "formats/trace/readers/log_prefix.h"
 #include "util/minmax.h"
 
-enum { WIDEST_TEXT_COLUMN = 80, SAMPLE_ROWS = 64 };
+enum { WIDEST_TEXT_COLUMN = 80, SAMPLE_ROWS = 64, MOST_NUMBERS_BEFORE_PROSE = 2 };
 
 bool hex_at_comment(const char *at)
 {
@@ -21,8 +21,8 @@ bool hex_scan_line_number(const char **at)
 {
     const char *p = *at;
     scan_text(&p, "0x");
-    if (!scan_number(&p, 16, &(uint64_t){0}) || !scan_char(&p, ':') || !scan_blanks(&p) ||
-        p[count_digits(p, 16)] == ':')
+    if (!scan_number(&p, 16, &(uint64_t){0}) || !(scan_text(&p, "h:") || scan_char(&p, ':')) ||
+        !scan_blanks(&p) || p[count_digits(p, 16)] == ':')
         return false;
     *at = p;
     return true;
@@ -66,11 +66,22 @@ static void tally_decimal(struct tally *tally, const char *at)
     }
 }
 
+/* A word of letters that is no slip for hex, as OO is for 00. */
+static bool is_plain_word(struct span word)
+{
+    size_t letters = 0;
+    while (letters < word.length && isalpha((unsigned char)word.start[letters]))
+        letters++;
+    return letters >= 2 && letters + 1 >= word.length && at_word_end(word.start + letters) &&
+           strspn(word.start, "abcdefABCDEFoOlIxX") < letters;
+}
+
 struct tally hex_tally_words(const char *at, size_t counts)
 {
     struct tally tally = {0};
     struct span word;
     struct dump_row row;
+    size_t numbers = 0; /* a time or a price may come before prose, as in "12:30 Lunch" */
     if (hex_scan_row(at, &row))
         return (struct tally){.hex = row.count, .bytes = row.count, .longest = 2};
     while (!hex_at_comment(at) && !scan_text(&at, "/*") &&
@@ -84,11 +95,14 @@ struct tally hex_tally_words(const char *at, size_t counts)
             tally.other++;
         } else if (literal_scan_hex(&at, &word)) {
             tally.hex++;
+            numbers += count_digits(word.start, 10) == word.length &&
+                       word.start[word.length] != 'h' && numbers < MOST_NUMBERS_BEFORE_PROSE;
             tally.bytes += (word.length + 1) / 2;
             tally.longest = word.length > tally.longest ? word.length : tally.longest;
         } else if (scan_token(&at, &word) && *word.start != '*') {
             tally.opens_with_prose |= tally.hex <= counts && !isdigit((unsigned char)*word.start) &&
                                       (word.length > 2 || *word.start == '$');
+            tally.opens_with_prose |= tally.hex == numbers && is_plain_word(word);
             tally.other++;
         }
     }
@@ -116,6 +130,8 @@ bool hex_scan_offset(const char **at, unsigned base, uint64_t *offset)
     scan_text(&p, "0x");
     if (!scan_number(&p, base, offset) || !(scan_blanks(&p) || at_line_end(p)))
         return false;
+    if (!scan_text(&p, "| "))
+        scan_text(&p, "- ");
     *at = p;
     return true;
 }
@@ -140,9 +156,9 @@ static int count_offsets(const char *line, unsigned base)
 bool hex_has_wide_first_word(const char *at)
 {
     size_t width = count_digits(at, 16);
-    at += width;
-    return width > 2 && scan_blanks(&at) && count_digits(at, 16) == 2 &&
-           hex_tally_words(at, 0).longest == 2;
+    if (width <= 2 || !hex_scan_offset(&at, 16, &(uint64_t){0}))
+        return false;
+    return count_digits(at, 16) == 2 && hex_tally_words(at, 0).longest == 2;
 }
 
 unsigned hex_find_offset_base(const char *text)
@@ -154,8 +170,8 @@ unsigned hex_find_offset_base(const char *text)
         return 0;
     scan_blanks(&text);
     bool is_wide = hex_has_wide_first_word(text);
-    int evidence =
-        is_wide + (first == 0) + (hex_tally_words(at, 0).bytes % 4 == 0 && !is_wide) - !is_wide;
+    int evidence = is_wide + (first == 0 || (is_wide && hex_scan_row(at, &(struct dump_row){0}))) +
+                   (hex_tally_words(at, 0).bytes % 4 == 0 && !is_wide) - !is_wide;
     for (size_t i = 0; i < COUNT(bases); i++) {
         int rows = count_offsets(text, bases[i]);
         if (rows && rows + evidence >= 3)

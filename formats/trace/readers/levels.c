@@ -119,6 +119,25 @@ static bool add_channels(struct reader *reader, const struct table_head *head)
     return true;
 }
 
+/* Whole numbers under a bare "Time" cannot be seconds, so they count samples. Gives the count of
+ * one sample, which sigrok begins with, or 0 if these are no such numbers. */
+static int64_t find_sample_step(const char *text, const struct table_head *head)
+{
+    struct table_row row;
+    uint64_t first = 0, count, rows = 0;
+    bool is_even = true;
+    size_t column = (size_t)head->layout.time_column;
+    for (const char *line = head->first_row;
+         (line = take_early_row(text, line, &head->layout, &row)) && column < row.count;) {
+        const char *at = row.cells[column].start;
+        if (count_digits(at, 10) != row.cells[column].length || !scan_number(&at, 10, &count))
+            return 0;
+        first = rows++ ? first : count;
+        is_even &= count == first * rows;
+    }
+    return rows < ENOUGH_ROWS ? 0 : is_even && first && first < VFD_SECOND ? (int64_t)first : 1;
+}
+
 static bool read_header(struct reader *reader)
 {
     struct table *table = reader->state;
@@ -130,6 +149,10 @@ static bool read_header(struct reader *reader)
                            "expected titles, then rows of a time and a 0 or 1 for each line; the "
                            "limits are %d columns, and %d bytes before the first row",
                            TABLE_MAX_COLUMNS, HEAD_SIZE);
+    if (head.layout.unit_is_guess && (table->sample_step = find_sample_step(text, &head))) {
+        head.layout.time_unit = 0;
+        head.layout.unit_is_guess = false;
+    }
     table->layout = head.layout;
     table->levels.sample_rate = head.layout.sample_rate;
     if (!head.layout.time_unit && !levels_need_sample_rate(reader))
@@ -154,7 +177,7 @@ static void begin(struct table *table, int64_t time)
     table->origin = time < 0 || time > (int64_t)VFD_SECOND * 3600 ? time : 0;
     table->last = time;
     if (!layout->time_unit)
-        table->sample_step = 1;
+        table->sample_step += !table->sample_step;
     else if (layout->by_sigrok && layout->sample_rate && time > 0 &&
              (uint64_t)time <= VFD_SECOND / layout->sample_rate)
         table->sample_step = table->origin = time;

@@ -50,12 +50,32 @@ static bool is_time(const char *start, const char *end, int64_t time)
            time < (int64_t)VFD_SECOND * 3600 * 24;
 }
 
+/* A clock after them shows that three fields are a date: 2.1.26, 21-Dec-26, 21. 12. 2026. */
+static bool scan_date_before_clock(const char **at)
+{
+    const char *p = *at;
+    for (int field = 0; field < 3; field++) {
+        struct span word;
+        if (!scan_name(&p, &word) || word.length > 4 ||
+            (count_digits(word.start, 10) != word.length && (field != 1 || word.length != 3)))
+            return false;
+        if (field < 2 && !scan_text(&p, ". ") && !scan_char(&p, '.') && !scan_char(&p, '/') &&
+            !scan_char(&p, '-'))
+            return false;
+    }
+    const char *clock = p;
+    if (!scan_blanks(&clock) || !scan_clock(&clock, &(int64_t){0}) || *clock == ':')
+        return false;
+    *at = p;
+    return true;
+}
+
 static bool scan_any_date(const char **at)
 {
     for (size_t i = 0; i < COUNT(date_shapes); i++)
         if (scan_shape(at, date_shapes[i]))
             return true;
-    return false;
+    return scan_date_before_clock(at);
 }
 
 static void scan_half_of_day(const char **at, int64_t *time)
@@ -70,8 +90,39 @@ static void scan_half_of_day(const char **at, int64_t *time)
     }
 }
 
+/* "[12.250] " is in seconds. "[12250] " has no known unit, and is only passed over. */
+static bool scan_counter(const char **at, struct log_prefix *prefix)
+{
+    const char *p = *at;
+    if (!scan_char(&p, '['))
+        return false;
+    scan_blanks(&p);
+    size_t digits = count_digits(p, 10);
+    bool has_point = p[digits] == '.';
+    int64_t time;
+    if (!digits || !(has_point || (digits > 3 && p[digits] == ']')) ||
+        !scan_decimal(&p, VFD_SECOND, &time) || !scan_char(&p, ']') || !scan_blanks(&p) ||
+        at_line_end(p) || (*p == '[' && digit_value(p[1]) < 16) ||
+        (has_point && time >= (int64_t)VFD_TIME_LIMIT / 2))
+        return false;
+    prefix->has_time = has_point;
+    prefix->time = has_point ? time : 0;
+    prefix->could_be_hex = !has_point;
+    *at = p;
+    return true;
+}
+
+/* The zone is the same all through a log, so it does not matter. */
+static void scan_zone(const char **at)
+{
+    if (!scan_char(at, 'Z') && !scan_shape(at, "+99:99") && !scan_shape(at, "-99:99"))
+        scan_shape(at, "+9999");
+}
+
 static void scan_stamp(const char **at, struct log_prefix *prefix)
 {
+    if (scan_counter(at, prefix))
+        return;
     const char *p = *at;
     scan_char(&p, '[');
     bool dated = scan_any_date(&p);
@@ -83,6 +134,8 @@ static void scan_stamp(const char **at, struct log_prefix *prefix)
         return;
     prefix->could_be_hex =
         !memchr(*at, '.', (size_t)(p - *at)) && !memchr(*at, '/', (size_t)(p - *at));
+    if (prefix->has_time && dated)
+        scan_zone(&p);
     if (prefix->has_time)
         scan_half_of_day(&p, &prefix->time);
     else
@@ -104,11 +157,18 @@ static enum direction scan_arrow(const char **at)
     return *p == '<' ? DIRECTION_RECEIVED : DIRECTION_SENT;
 }
 
-/* "(COM3)", or "(4 bytes)". */
+/* "(COM3)", "(4 bytes)", or a bare length before a colon: "[4]:". */
 static void scan_aside(const char **at, struct log_prefix *prefix)
 {
     const char *p = *at;
     scan_blanks(&p);
+    const char *after = *p == '(' || *p == '[' ? p + 1 : "";
+    if (scan_number(&after, 10, &prefix->length) &&
+        (scan_text(&after, "):") || scan_text(&after, "]:"))) {
+        prefix->has_length = true;
+        *at = after - 1;
+        return;
+    }
     if (!scan_char(&p, '('))
         return;
     const char *end = p + strcspn(p, ")\n");
@@ -153,12 +213,15 @@ static bool scan_label(const char **at, struct log_prefix *prefix, size_t index)
  * and then "Length 2: 1B 40". The result may instead have a row of its own. */
 static bool scan_request(const char **at, struct log_prefix *prefix)
 {
-    static const char *const results[] = {"SUCCESS", "TIMEOUT", "CANCELLED", NULL};
+    static const char *const results[] = {"SUCCESS", "TIMEOUT", "CANCELLED", "INVALID", NULL};
     const char *p = *at;
     struct span word = {0};
     struct log_prefix found = {0};
-    if (!scan_number(&p, 10, &(uint64_t){0}) || !scan_blanks(&p) || !count_digits(p, 10) ||
-        at_line_end(p + count_digits(p, 10)) || !strchr(".:,", p[count_digits(p, 10)]))
+    if (!scan_number(&p, 10, &(uint64_t){0}) || !scan_blanks(&p))
+        return false;
+    size_t digits = count_digits(p, 10);
+    bool is_timed = digits && !at_line_end(p + digits) && strchr(".:,", p[digits]);
+    if (!is_timed && (p[-1] != '\t' || count_digits(p, 16) == 2))
         return false;
     scan_stamp(&p, &found);
     while (!span_has(word, "IRP_MJ_") && !span_has(word, "IOCTL_") &&
@@ -210,6 +273,8 @@ struct log_prefix log_prefix_scan(const char **at)
     if (scan_request(at, &prefix))
         return prefix;
     scan_stamp(at, &prefix);
+    if (prefix.has_time && (scan_text(at, "DEBUG ") || scan_text(at, "INFO ")))
+        scan_blanks(at);
     prefix.is_event = scan_event(at, prefix.has_time);
     if (prefix.has_time && scan_port(at, &prefix))
         return prefix;
@@ -240,9 +305,11 @@ static bool is_sent(const char *line)
 /* interceptty has a byte on each line, marks the host's with <, and indents the device's. */
 static bool is_from_interceptty(const char *line)
 {
-    return scan_text(&line, "> \t0x") ||
-           (scan_text(&line, "< 0x") && scan_hex_pair(&line, &(uint8_t){0}) && scan_blank(&line) &&
-            log_prefix_at_character(line));
+    bool is_indented = scan_text(&line, "> ") && scan_blanks(&line);
+    return is_indented ? scan_text(&line, "0x") && count_digits(line, 16) == 2 &&
+                             (at_line_end(line + 2) || log_prefix_at_character(line + 3))
+                       : (scan_text(&line, "< 0x") && scan_hex_pair(&line, &(uint8_t){0}) &&
+                          scan_blank(&line) && log_prefix_at_character(line));
 }
 
 /* A log of nothing but what was received comes from a listener on the module's line. */

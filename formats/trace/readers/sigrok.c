@@ -29,7 +29,8 @@ struct sigrok {
     int bits;
     enum radix radix;
     struct timestamps timestamps;
-    uint64_t middle; /* the sample in the middle of the last value */
+    uint64_t middle;  /* the sample in the middle of the last value */
+    uint64_t singles; /* a hash of the values since the last annotation that had several */
     struct pairs pairs;
     struct analyser_i2c i2c;
     bool noted_error, noted_rate;
@@ -87,6 +88,11 @@ static bool is_i2c_line(const char *line)
     return scan_annotation(line, &annotation) && is_i2c(&annotation);
 }
 
+static bool is_address_line(const char *line)
+{
+    return span_has(span_rest_of_line(line), "Address ");
+}
+
 static bool is_uart_line(const char *line)
 {
     struct annotation annotation;
@@ -133,6 +139,7 @@ static bool read_header(struct reader *reader)
     if (!scan_finds_line(text, is_uart_line))
         reader->header.link = scan_finds_line(text, is_i2c_line) ? VFD_LINK_I2C : VFD_LINK_SYNC;
     analyser_choose_link(reader);
+    sigrok->i2c.is_for_module = !scan_finds_line(text, is_address_line);
     return true;
 }
 
@@ -141,10 +148,14 @@ static enum radix infer_radix(const struct reader *reader, const char *line)
     const struct sigrok *sigrok = reader->state;
     struct radix_counts counts = {0};
     struct annotation annotation;
-    for (; *line; line = next_line(line))
-        if (scan_annotation(line, &annotation) && !holds_no_value(&annotation) &&
-            annotation.text.length && !(sigrok->with_bits && is_bit(&annotation)))
-            analyser_count_radixes(&counts, annotation.text);
+    for (; *line; line = next_line(line)) {
+        if (!scan_annotation(line, &annotation) || holds_no_value(&annotation) ||
+            !annotation.text.length || (sigrok->with_bits && is_bit(&annotation)))
+            continue;
+        struct span first = annotation.text; /* of a packet's values */
+        const char *blank = memchr(first.start, ' ', first.length);
+        analyser_count_radixes(&counts, blank ? span_between(first.start, blank) : first);
+    }
     return analyser_best_radix(reader, &counts, RADIX_HEX);
 }
 
@@ -236,6 +247,19 @@ static bool take_i2c(struct reader *reader, struct annotation annotation)
            (!annotation.text.length || take_values(reader, &annotation));
 }
 
+/* Where both rows are printed, a transfer or a packet repeats the values before it. */
+static bool is_summary(uint64_t *singles, struct span text)
+{
+    bool is_single = !memchr(text.start, ' ', text.length);
+    uint64_t hash = is_single ? *singles : 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (text.start[i] != ' ')
+            hash = hash * 131 + (uint8_t)text.start[i];
+    bool repeats = !is_single && hash == *singles;
+    *singles = is_single ? hash : 0;
+    return repeats;
+}
+
 static bool take_annotation(struct reader *reader, const struct annotation *annotation)
 {
     struct sigrok *sigrok = reader->state;
@@ -260,6 +284,8 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
     if (sigrok->with_bits && is_bit(annotation) && sigrok->radix == RADIX_HEX)
         return fail_two_lines(reader);
     sigrok->bits = 0;
+    if (!annotation->row.length && is_summary(&sigrok->singles, annotation->text))
+        return true;
     return reader_check_line(reader) && take_values(reader, annotation);
 }
 

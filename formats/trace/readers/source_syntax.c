@@ -49,8 +49,8 @@ bool source_opens_array(const char *at, char previous)
         return is_first_number(first);
     if (*at == '{')
         return strchr("=](>", previous) && (*first != '"' || previous == '=');
-    return strchr("=(+", previous) && (*first == '#' || is_first_number(first) ||
-                                       source_opens_bytes(first) || strncmp(first, "'0x", 3) == 0);
+    return strchr("=(+&", previous) && (*first == '#' || is_first_number(first) ||
+                                        source_opens_bytes(first) || strncmp(first, "'0x", 3) == 0);
 }
 
 bool source_opens_string(const char *at, char previous)

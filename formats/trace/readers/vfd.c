@@ -47,17 +47,6 @@ static enum setting scan_setting(const char **at)
     return setting;
 }
 
-static bool is_setting(const char *at)
-{
-    /* Prose may begin with "Address" too, and is not refused for that. */
-    enum setting setting = scan_setting(&at);
-    scan_blanks(&at);
-    bool has_address = scan_hex_pair(&at, &(uint8_t){0});
-    scan_blanks(&at);
-    return setting == ADDRESS ? has_address && (at_line_end(at) || *at == '#')
-                              : setting != SETTING_COUNT;
-}
-
 static bool scan_choice(const char **at, enum setting setting, uint64_t *value)
 {
     for (uint64_t i = 0; setting_word(setting, i); i++) {
@@ -104,6 +93,23 @@ static bool scan_value(const char **at, enum setting setting, struct trace_heade
     header->cold |= setting == COLD;
     header->self_test |= setting == SELF_TEST;
     return setting != MODEL || scan_model(at, header->model);
+}
+
+static bool is_setting(const char *at)
+{
+    return scan_setting(&at) != SETTING_COUNT;
+}
+
+/* Prose may begin with "Bus" or "Level" too, and is not refused for that. */
+static bool is_valid_setting(const char *at)
+{
+    enum setting setting = scan_setting(&at);
+    scan_blanks(&at);
+    if (setting == SETTING_COUNT || (setting == ADDRESS && count_digits(at, 16) != 2) ||
+        !scan_value(&at, setting, &(struct trace_header){0}))
+        return false;
+    scan_blanks(&at);
+    return at_line_end(at) || *at == '#';
 }
 
 static bool fail_setting(struct reader *reader, enum setting setting, const char *at)
@@ -161,7 +167,7 @@ static const struct directive *scan_directive(const char **at)
 static bool has_notation(const char *at)
 {
     struct span digits;
-    if (is_setting(at))
+    if (is_valid_setting(at))
         return true;
     for (; literal_scan_hex(&at, &digits); scan_blanks(&at))
         if (digits.length < 2)
@@ -173,6 +179,11 @@ static bool has_notation(const char *at)
     return *at == '"' || scan_directive(&at);
 }
 
+static bool begins_with_byte(const char *at)
+{
+    return scan_hex_pair(&at, &(uint8_t){0}) && (isblank((unsigned char)*at) || at_line_end(at));
+}
+
 /* Prose may have a line that begins with a quote, so the first line has to fit as well. */
 static bool recognise(const char *text)
 {
@@ -182,6 +193,9 @@ static bool recognise(const char *text)
     for (scan_blanks(&at); *at == '#' || *at == '\n'; scan_blanks(&at))
         at = next_line(at);
     struct span digits;
+    if (is_setting(at)) /* perhaps with a wrong value */
+        return islower((unsigned char)*at) || scan_finds_line(at, has_notation) ||
+               scan_finds_line(at, begins_with_byte);
     return has_notation(at) ||
            (literal_scan_hex(&at, &digits) && scan_finds_line(text, has_notation));
 }
