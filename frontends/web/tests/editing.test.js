@@ -28,7 +28,8 @@ it("shows what the manual says of its opening example", async (page) => {
     guide.match(/The glass shows `(.*?)`.*?marked\s+`(.*?)`.*?```\n(.*?)\n```/s);
   await type(page, trace);
   await shows(page, "glass-text", glass);
-  assert.ok((await page.textContent("#backdrop .mistake")).endsWith(trace.split("\n").at(-1) + code));
+  const marked = await page.textContent("#backdrop .mistake");
+  assert.ok(marked.endsWith(trace.split("\n").at(-1) + code));
 });
 
 it("gives the program's message for bad input, and keeps the text", async (page) => {
