@@ -49,8 +49,8 @@ static uint8_t stretch(uint8_t column, int scale, int row)
     return (uint8_t)dots;
 }
 
-SELDOM static void scale_glyph(const struct cell *cell, int across, int down,
-                               struct scaled_glyph *glyph)
+NOT_INLINED static void scale_glyph(const struct cell *cell, int across, int down,
+                                    struct scaled_glyph *glyph)
 {
     glyph->width = cell->width * across;
     glyph->rows = down;

@@ -35,7 +35,7 @@ static void work_until(vfd *module, struct firmware_base *base, vfd_time to)
     base->now = to;
 }
 
-/* Each byte's BUSY timing replaces that of the one before, so only the latest is set. */
+/* Each byte's BUSY timing replaces that of the one before, so it is set only when needed. */
 static void acknowledge_latest(vfd *module, bool parallel)
 {
     struct link *link = &module->link;
@@ -49,14 +49,13 @@ static void acknowledge_latest(vfd *module, bool parallel)
 static bool wait_once(vfd *module, struct firmware_base *base, bool parallel)
 {
     struct link *link = &module->link;
-    vfd_time done = link->due[EVENT_DONE], waited = done - link->free_at;
+    vfd_time done = link->due[EVENT_DONE];
     if (done >= base->no_rare_event_before)
         return false;
     work_until(module, base, done);
-    link->waited += waited;
-    bool in_ack_pulse =
-        waited - busy_delay(module, parallel) < module->env.config.model.handshake.ack_width;
-    return !busy_condition(module) && !in_ack_pulse;
+    link->waited += done - link->free_at;
+    acknowledge_latest(module, parallel);
+    return !busy_condition(module) && !is_acknowledging(module, parallel);
 }
 
 /* Executes the byte that has just arrived, and each one after it that finds the firmware idle
@@ -68,8 +67,9 @@ NOT_INLINED static size_t execute_on_arrival(vfd *module, const uint8_t *bytes, 
     struct firmware_base *base = module->base;
     const struct config *config = &module->env.config;
     const bool host_waits = flow == VFD_FLOW_WAIT && !config->busy_level;
-    const uint8_t *last =
-        host_waits && config->model.handshake.ack_width ? bytes : bytes + count - 1;
+    if (host_waits && config->model.handshake.ack_width) /* it may wait for the pulse as well */
+        count = 1;
+    const uint8_t *last = bytes + count - 1;
     struct host_input input = {.parallel = is_on_bus(module)};
     for (const uint8_t *next = bytes;; next++) {
         input.offset = link->received++;
