@@ -30,7 +30,7 @@ struct env {
 struct firmware_base {
     const struct env *env;
     vfd_time now;
-    vfd_time no_rare_event_before;            /* see enum event */
+    vfd_time no_rare_event_before;            /* it may be too early; see enum event */
     struct diag_list diagnostics[2];          /* by severity */
     bool provisional;                         /* see vfd_diag_begin_provisional() */
     uint64_t provisional_lost, forgiven_lost; /* bytes */

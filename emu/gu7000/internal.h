@@ -106,7 +106,7 @@ struct offscreen_text {
 /* The part of the cursor's row in which a character need only be copied to memory: it is on the
  * glass, short of the window's edge, and neither magnified nor blended. */
 struct plain_row {
-    bool known; /* false after a command, a new row or a scroll */
+    bool known; /* false after a command, a reset or a new row */
     bool lowered;
     int origin; /* the index in memory of the window's column 0 */
     int end;    /* the cursor must stay below this */
@@ -322,6 +322,7 @@ void vfd_gu7000_ring_rotate(struct gu7000 *self, int origin);
 void vfd_gu7000_find_plain_row(struct gu7000 *self);
 void vfd_gu7000_write_any_character(struct gu7000 *self, uint8_t code);
 
+/* Most characters have a cell in the cache already, and fall in the plain part of their row. */
 static inline void write_character(struct gu7000 *self, uint8_t code)
 {
     const struct plain_row *row = &self->plain_row;

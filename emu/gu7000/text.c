@@ -129,7 +129,6 @@ NOT_INLINED static int make_room(struct gu7000 *self, int width)
     if (missing <= 0)
         return 0;
     offscreen_forget(self);
-    self->plain_row.known = false;
     window->x -= missing;
     return vfd_gu7000_memory_move_left(self, window->y, self->settings.magnify_y, missing);
 }
@@ -196,7 +195,7 @@ FLATTEN void vfd_gu7000_write_any_character(struct gu7000 *self, uint8_t code)
 void vfd_gu7000_find_plain_row(struct gu7000 *self)
 {
     const struct window *window = current_window(self);
-    bool is_plain = !is_magnified(self) && !blends(self) && window->x >= 0;
+    bool is_plain = !is_magnified(self) && !blends(self);
     int on_glass = glass_width(self) - distance_from_view(self, window->left);
     self->plain_row = (struct plain_row){
         .known = true,
