@@ -1,4 +1,4 @@
-/* The same text through libvterm's screen layer, at the NAGP1250AB's 4 lines of 20. */
+/* Standard input through libvterm's screen layer, at the NAGP1250AB's 4 lines of 20. */
 #include <stdio.h>
 #include <vterm.h>
 
