@@ -272,7 +272,7 @@ static struct survey survey_glyphs(const struct reader *reader, const struct bdf
 {
     struct reader ahead = *reader;
     struct survey survey = {0};
-    struct box box;
+    struct box box = {0};
     ahead.error = &(struct error){0};
     for (int code = 0; next(&ahead);) {
         if (is_at(&ahead, "ENCODING") && take_number(&ahead, &code))

@@ -122,7 +122,9 @@ START_TEST(binary_files_and_endless_lines_are_refused)
     memset(bytes, _i ? 'x' : 0, sizeof bytes);
     struct bdf_glyphs list = {0};
     ck_assert(!read_text(bytes, sizeof bytes, &list));
-    ck_assert_ptr_nonnull(strstr(error.message, "f.bdf:1: this is not text"));
+    const char *reason = _i ? "f.bdf:1: the line is longer than the limit of 16384 bytes"
+                            : "f.bdf:1: this is not text";
+    ck_assert_ptr_nonnull(strstr(error.message, reason));
 }
 
 static void export_and_read(const vfd *module, int width, int height, struct bdf_glyphs *list)
