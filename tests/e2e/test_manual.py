@@ -81,9 +81,11 @@ def test_python_guide(vfdemu):
 
 
 def test_library_guide(vfdemu):
-    follow(opening("library"), vfdemu, PKG_CONFIG_PATH=built(vfdemu, "meson-uninstalled"),
-           CPATH=str(ROOT / "emu" / "include"), LD_LIBRARY_PATH=built(vfdemu, "emu"),
-           **sanitizer(vfdemu))
+    text = opening("library")
+    if sanitizer(vfdemu):
+        text = text.replace("$ cc ", "$ cc -fsanitize=address ")
+    follow(text, vfdemu, PKG_CONFIG_PATH=built(vfdemu, "meson-uninstalled"),
+           CPATH=str(ROOT / "emu" / "include"), LD_LIBRARY_PATH=built(vfdemu, "emu"))
 
 
 @pytest.mark.skipif(not shutil.which("avr-g++") or not Path("/usr/share/arduino").exists(),
@@ -95,7 +97,8 @@ def test_arduino_guide(vfdemu):
     save_files(text)
     subprocess.run([ROOT / "scripts" / "build-sketch", "uno", "Hello/Hello.ino",
                     "Hello/build/arduino.avr.uno"], check=True)
-    follow(text, vfdemu)
+    leaks = ROOT / "tests" / "examples" / "simavr.supp"
+    follow(text, vfdemu, LSAN_OPTIONS=f"suppressions={leaks}:print_suppressions=0")
 
 
 def test_board_guide(vfdemu):
