@@ -12,7 +12,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 VFDEMU = Path(os.environ.get("BUILD", "build")).resolve() / "vfdemu"
-LEAKS = {"LSAN_OPTIONS": f"suppressions={Path(__file__).with_name('simavr.supp')}"}
+SUPPRESSIONS = Path(__file__).with_name("simavr.supp")
+LEAKS = {"LSAN_OPTIONS": f"suppressions={SUPPRESSIONS}:print_suppressions=0"}
 FULL = ["-m", "gu140x32f-7003b"]  # it has every serial link
 LCD = ["-m", "gu128x32f-7806a"]  # it replies
 
