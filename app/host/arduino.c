@@ -164,8 +164,6 @@ static const struct pinout pinouts[] = {
     {"atmega128 ", {"E1 E0 ", "D3 D2 "}, "B2 B1 B3 ", "D1 D0 "},
     {"atmega32u4 at90usb162 ", {NULL, "D3 D2 "}, "B2 B1 B3 ", "D1 D0 "},
     {"atmega48 atmega8 atmega168 atmega328 ", {"D1 D0 "}, "B3 B5 B4 ", "C4 C5 "},
-    {"atmega169 ", {"E1 E0 "}, "B2 B1 B3 ", NULL},
-    {"atmega16m1 ", {NULL}, "B1 B7 B0 ", NULL},
     {"atmega16 atmega32 ", {"D1 D0 "}, "B5 B7 B6 ", "C1 C0 "},
     {"attiny2313 attiny4313 ", {"D1 D0 "}, NULL, NULL},
 };

@@ -234,7 +234,8 @@ static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
 static avr_t *make_core(const char *name)
 {
     avr_global_logger_set(on_log);
-    avr_t *avr = avr_make_mcu_by_name(name);
+    bool crashes_simavr = strcmp(name, "atmega16m1") == 0; /* in version 1.6, as it starts */
+    avr_t *avr = crashes_simavr ? NULL : avr_make_mcu_by_name(name);
     if (!avr)
         return NULL;
     fflush(stdout);

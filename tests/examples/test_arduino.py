@@ -277,7 +277,8 @@ def test_bad_usage_is_explained(hello, tmp_path):
     assert "choose uno, nano" in avr("--board", "due", hello, status=2).stderr
     assert "is an input too" in avr("--record", hello, hello, status=2).stderr
     assert "Export Compiled Binary" in avr(hello.with_suffix(""), status=2).stderr
-    assert "does not simulate" in avr(plain_c(tmp_path, "atmega640", ""), status=2).stderr
+    for chip in ("atmega640", "atmega16m1"):
+        assert "does not simulate" in avr(plain_c(tmp_path, chip, ""), status=2).stderr
 
 
 def test_without_vfdemu_avr_it_says_what_to_install(hello, tmp_path):
