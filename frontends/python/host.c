@@ -82,10 +82,10 @@ static PyObject *host_options(struct python_host *self, PyObject *Py_UNUSED(args
     const struct options *options = &self->run.options;
     const struct settings *settings = &options->settings;
     const char *reset_on[] = {[RESET_ON_RTS] = "rts", [RESET_ON_DTR] = "dtr"};
-    return Py_BuildValue("Kdisin", time_min(settings->at, VFD_TIME_LIMIT),
+    return Py_BuildValue("Kdisini", time_min(settings->at, VFD_TIME_LIMIT),
                          settings->speed > 0 ? settings->speed : 1, settings->flow == VFD_FLOW_WAIT,
                          reset_on[options->reset_on], self->run.module && view_is_watched(options),
-                         (Py_ssize_t)options->argument_count);
+                         (Py_ssize_t)options->argument_count, options->quiet);
 }
 
 /* ---- Time ---- */

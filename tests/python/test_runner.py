@@ -155,3 +155,34 @@ def test_micropython_has_its_own_words(run):
         assert utime.ticks_diff(utime.ticks_add(0, -5), 0) == -5
         machine.UART(0, 38400).write(text + sys.implementation.name.encode())
         """, shows="BCmicropython")
+
+
+HEEDS_BUSY = """
+    from machine import Pin, SPI
+    import time
+    busy, spi = Pin(35, Pin.IN, %s), SPI(0, 1_000_000, polarity=1, phase=1)
+    for byte in flip(b"Hello"):
+        while busy():
+            pass
+        spi.write(bytes([byte]))
+        time.sleep_us(5)
+    """
+
+
+@pytest.mark.parametrize("pull", ["None", "Pin.PULL_UP"])
+def test_a_busy_pin_that_was_not_wired_is_named(run, pull):
+    source, options = HEEDS_BUSY % pull, ("-m", "gp1209a04a", "--at", "10s")
+    assert run(source, *options, status=1).stderr.count("give --pin BUSY=35") == 1
+    assert not run(source, *options, "-q", status=1).stderr
+    assert not run(source, *options, "--pin", "BUSY=35", shows="Hello").stderr
+
+
+def test_an_endless_wait_for_an_unwired_pin_is_reported_while_it_lasts(run):
+    done = run(UART + "uart.write('A'); busy = machine.Pin(4, 0, machine.Pin.PULL_UP)\n"
+               "while busy(): pass", "--at", "10s", shows="A")
+    assert "give --pin BUSY=4" in done.stderr
+
+
+def test_reading_an_output_back_is_no_sign_of_busy(run):
+    done = run(UART + "led = machine.Pin(25, machine.Pin.OUT); led(not led())", status=1)
+    assert "--pin BUSY" not in done.stderr

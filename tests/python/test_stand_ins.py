@@ -207,3 +207,54 @@ def test_bus_devices_lock_and_select():
         with I2CDevice(board.I2C(), 0x50) as device:
             device.write(b"Hi")
     assert module.text == "Hi"
+
+
+def test_pyserial_keeps_its_old_names():
+    with stand_ins(Module()):
+        port = real_serial.Serial("COM3", writeTimeout=2)
+        assert port.writeTimeout == 2
+        port.writeTimeout = 3
+        assert (port.write_timeout, port.getCD(), port.getRI()) == (3, True, False)
+        with pytest.raises(NotImplementedError, match="break_condition"):
+            port.break_condition = True
+
+
+def test_circuitpythons_other_devices_are_idle():
+    with stand_ins(Module()):
+        import analogio
+        import board
+        import pwmio
+        import supervisor
+        with pwmio.PWMOut(board.LED) as led:
+            led.duty_cycle += analogio.AnalogIn(board.A0).value + 1
+        time.sleep(2)
+        assert (led.duty_cycle, supervisor.ticks_ms()) == (1, 2000)
+
+
+@pytest.mark.parametrize("layout, index, byte", [
+    ("MONO_VLSB", 19, 0x04), ("MONO_HLSB", 21, 0x40), ("MONO_HMSB", 21, 0x02)])
+def test_framebuf_lays_out_its_dots(layout, index, byte):
+    with stand_ins(Module()):
+        import framebuf
+        frame = framebuf.FrameBuffer(buffer := bytearray(32), 10, 16, getattr(framebuf, layout))
+        for x in -1, 9, 10:
+            frame.pixel(x, 10, 1)
+        assert {i: value for i, value in enumerate(buffer) if value} == {index: byte}
+        with pytest.raises(ValueError, match="do not fit"):
+            framebuf.FrameBuffer(bytearray(19), 10, 16, getattr(framebuf, layout))
+
+
+@pytest.mark.parametrize("draw, rows", [
+    (lambda f: f.rect(0, 0, 4, 3, 1), "####. #..#. ####."),
+    (lambda f: f.rect(3, 1, 9, 9, 1, True), "..... ...## ...##"),
+    (lambda f: (f.fill(1), f.hline(1, 0, 2, 0), f.vline(4, 1, 5, 0)), "#..## ####. ####."),
+    (lambda f: f.line(4, 2, 0, 0, 1), "##... ..##. ....#"),
+    (lambda f: (f.pixel(0, 0, 1), f.scroll(2, 1)), "#.... ..#.. ....."),
+    (lambda f: (f.fill(1), f.blit((b"\1\0", 2, 1, 0), 1, 1)), "##### ##.## #####"),
+    (lambda f: (f.fill(1), f.blit((b"\1\0", 2, 1, 0), 1, 1, 0)), "##### ##### #####"),
+    (lambda f: f.text(" T", -9, 0), "##### ..#.. ..#..")])
+def test_framebuf_draws(draw, rows):
+    with stand_ins(Module()):
+        import framebuf
+        draw(frame := framebuf.FrameBuffer(bytearray(5), 5, 3, framebuf.MONO_VLSB))
+    assert ["".join(".#"[frame.pixel(x, y)] for x in range(5)) for y in range(3)] == rows.split()

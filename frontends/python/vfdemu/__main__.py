@@ -9,11 +9,12 @@ import os
 import signal
 import sys
 import threading
+from collections import Counter
 from typing import NoReturn
 
 from . import _core, script
 from .clock import real
-from .host import NEVER, Host, Stop
+from .host import CALL_TIME, HIGH, LOW, NEVER, Host, Line, Stop
 from .libraries import installed
 from .module import SECOND
 
@@ -27,6 +28,7 @@ NUDGE = signal.SIGURG  # harmless, and no script has a use for it
 # A script that calls no stand-in for this long, waiting for input say, no longer holds time back.
 PATIENCE, PATIENCE_WITH_A_VIEW = 2.0, 0.1
 GRACE = 1.0  # for a stopped script to end by itself
+STUCK = 10_000  # reads of an unwired pin, with nothing else done, that suggest a wait for BUSY
 
 
 def complain(message: object) -> None:
@@ -39,11 +41,14 @@ class Run(Host):
 
     def __init__(self, core: _core.Host) -> None:
         super().__init__(core)
-        _, self.speed, _, _, self.watched, self.operand_count = core.options()
+        _, self.speed, _, _, self.watched, self.operand_count, self.quiet = core.options()
         self.began = 0.0  # the real time that matches emulated time 0
         self.status = self.script_status = 0
         self.failure: BaseException | None = None
         self.was_told = False
+        self.unwired_reads: Counter[str] = Counter()
+        self.reads_in_a_row = 0
+        self.may_lack_busy = not self.quiet
         self.lingers = False  # a window stays open after a script that has ended by itself
         self.script_ended, self.written = threading.Event(), threading.Event()
         self.watcher = threading.Thread(target=self.watch, name="vfdemu", daemon=True)
@@ -60,6 +65,29 @@ class Run(Host):
             real.sleep(min(ahead / self.speed / SECOND, FRAME))
         if not self.stopped:
             self.core.advance(to)
+
+    def act(self, cost: int = CALL_TIME) -> None:
+        self.reads_in_a_row = 0
+        super().act(cost)
+
+    def read(self, line: Line) -> int:
+        level = super().read(line)
+        if self.core.is_wired(line.number):
+            self.may_lack_busy = False
+        elif self.levels.get(line.number) not in (LOW, HIGH):
+            self.unwired_reads[line.name] += 1
+            self.reads_in_a_row += level
+            if self.reads_in_a_row == STUCK:
+                self.suggest_busy()
+        return level
+
+    def suggest_busy(self) -> None:
+        """Without its wire, a driver that heeds BUSY either waits for ever or loses bytes."""
+        if self.may_lack_busy and self.unwired_reads:
+            self.may_lack_busy = False
+            name = self.unwired_reads.most_common(1)[0][0]
+            complain(f"note: the script reads pin {name}, which is wired to nothing; "
+                     f"if that is BUSY, give --pin BUSY={name}")
 
     def move_to(self, time: int, rings: bool = True) -> None:
         if min(time, self.stop_at) > FOR_EVER and not self.watched and not (rings and self.alarms):
@@ -176,6 +204,8 @@ class Run(Host):
         if self.failure:
             script.print_traceback(self.failure)
         self.status = self.core.commit(bool(self.failure)) or EXIT_FAILED * bool(self.failure)
+        if self.status == EXIT_FAILED:
+            self.suggest_busy()
         while self.lingers and self.core.show():
             real.sleep(FRAME)
             self.core.advance(min(self.real_time(), self.stop_at))

@@ -1,15 +1,13 @@
-"""Stands in for CircuitPython's `board`, `busio`, `digitalio` and `adafruit_bus_device`."""
+"""Stands in for CircuitPython's `board`, `busio`, `digitalio` and the libraries around them."""
 from __future__ import annotations
 
 import errno
 from enum import Enum
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from . import host as wires
-from .host import I2c, Line, Spi, StandIn, Uart, as_bytes, fill, host
-
-Self = TypeVar("Self")
+from .host import Closing, I2c, Idle, Line, Spi, StandIn, Uart, as_bytes, fill, host
 
 
 class Pin(str):
@@ -19,17 +17,19 @@ class Pin(str):
         return f"board.{self}"
 
 
-class Device(StandIn):
+class Device(Closing):
     library = "busio"
-
-    def deinit(self) -> None:
-        raise NotImplementedError
-
-    def __enter__(self: Self) -> Self:
-        return self
 
     def __exit__(self, *exception: object) -> None:
         self.deinit()
+
+
+class AnalogIn(Idle):
+    value, reference_voltage = 0, 3.3
+
+
+class PWMOut(Idle):
+    duty_cycle, frequency = 0, 500
 
 
 Direction = Enum("Direction", "INPUT OUTPUT")

@@ -10,7 +10,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable
 from time import time_ns
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from . import _core
 from .module import SECOND
@@ -27,6 +27,8 @@ I2C_CALL_TIME = 50_000  # a driver takes longer to start a transfer
 LONGEST_POLL = 500_000
 THREAD_PATIENCE = 0.02  # real seconds that a sleeper waits for the other threads to sleep too
 
+Self = TypeVar("Self")
+
 
 class Stop(BaseException):
     """Time is up. As with KeyboardInterrupt, `except Exception` lets it pass."""
@@ -37,12 +39,13 @@ class Host:
 
     def __init__(self, core: _core.Host) -> None:
         self.core = core
-        self.stop_at, _, self.waits_for_busy, self.reset_on, _, _ = core.options()
+        self.stop_at, _, self.waits_for_busy, self.reset_on, *_ = core.options()
         self.epoch = time_ns() - core.now()
         self.stopped = False
         self.calls = 0
         self.shared: dict[object, Any] = {}  # what the libraries remember, such as pins' modes
         self.alarms: dict[Callable[[], None], int] = {}
+        self.levels: dict[int, int] = {}  # what the script does to each line
         self._polls = 0
         self._in_alarm = False
         self._sleepers: dict[int, int] = {}
@@ -90,6 +93,10 @@ class Host:
         self._polls += cost
         self.move_to(self.core.now() + cost)
         return self.core.now()
+
+    def read(self, line: Line) -> int:
+        self.poll()
+        return self.core.read(line.number)
 
     def wait_until(self, condition: Callable[[], object], seconds: float | None = None) -> bool:
         """For a condition that only the wires can change. No timer breaks into a transfer."""
@@ -163,7 +170,17 @@ class StandIn:
         raise AttributeError(not_stood_in(f"{library}.{kind.__name__}.{name}"))
 
 
-class Idle:
+class Closing(StandIn):
+    """A `with` block closes it."""
+
+    def __enter__(self: Self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+class Idle(Closing):
     """A device that has nothing to do with the module. Every call is accepted, and gives 0."""
 
     def __init__(self, *args: object, **keywords: object) -> None:
@@ -186,11 +203,11 @@ class Line:
     def drive(self, level: int) -> None:
         """The change reaches the module with the call that pays for it, so several can coincide."""
         if not self.host.stopped:
+            self.host.levels[self.number] = level
             self.host.core.drive(self.number, level)
 
     def read(self) -> int:
-        self.host.poll()
-        return self.host.core.read(self.number)
+        return self.host.read(self)
 
     def refuse_interrupt(self, call: str) -> None:
         """No edge ever comes on a pin that is not the module's, so its handler is never due."""

@@ -17,9 +17,9 @@ from collections.abc import Callable, Iterator
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from . import GPIO, _core, circuitpython, clock, machine, raspberry_pi, serial
+from . import GPIO, _core, circuitpython, clock, framebuf, machine, raspberry_pi, serial
 from .circuitpython import board_bus
-from .host import NEVER, Host, Stop, host, not_stood_in
+from .host import NEVER, Host, Idle, Stop, host, not_stood_in
 from .module import Module, flags
 
 U_ALIASES = ("array asyncio binascii collections errno hashlib heapq io json os platform random re "
@@ -102,6 +102,7 @@ i2c_device = Library("adafruit_bus_device.i2c_device", I2CDevice=circuitpython.I
 
 LIBRARIES = {library.__name__: library for library in [
     Library("machine", machine), micropython, Library("utime", **clock.MICROPYTHON),
+    Library("framebuf", framebuf),
     Library("board", None, circuitpython.Pin, **usual_pins, board_id="vfdemu",
             SPI=functools.partial(board_bus, circuitpython.SPI, "SCK", "MOSI", "MISO"),
             I2C=functools.partial(board_bus, circuitpython.I2C, "SCL", "SDA"),
@@ -112,6 +113,9 @@ LIBRARIES = {library.__name__: library for library in [
     i2c_device,
     Library("digitalio", DigitalInOut=circuitpython.DigitalInOut, Pull=circuitpython.Pull,
             Direction=circuitpython.Direction, DriveMode=circuitpython.DriveMode),
+    Library("pwmio", PWMOut=circuitpython.PWMOut),
+    Library("analogio", AnalogIn=circuitpython.AnalogIn, AnalogOut=Idle),
+    Library("supervisor", ticks_ms=lambda: clock.ticks_ms() % 2**29),
     Library("microcontroller", Pin=circuitpython.Pin, pin=chip_pins, delay_us=clock.sleep_us,
             disable_interrupts=nothing, enable_interrupts=nothing, nvm=bytearray(4096),
             cpu=SimpleNamespace(frequency=125_000_000, temperature=25.0, voltage=3.3,

@@ -4,7 +4,7 @@ from __future__ import annotations
 import errno
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from . import clock
 from . import host as wires
@@ -106,44 +106,56 @@ class Signal(StandIn):
         self.value(0)
 
 
-def merge(settings: dict[str, Any], call: str, names: str, args: tuple[Any, ...],
-          keywords: dict[str, Any]) -> None:
-    """As the init() methods do, keeps the settings that are not given again."""
-    if len(args) > len(names.split()):
-        raise TypeError(f"{call}: extra positional arguments given")
-    if unknown := keywords.keys() - settings.keys():
-        raise TypeError(wires.not_stood_in(f"the argument {min(unknown)} of {call}"))
-    settings.update(zip(names.split(), args), **keywords)
+class Bus(StandIn):
+    """A peripheral whose init() keeps the settings that it is not given again."""
 
-
-class SPI(StandIn):
-    MSB, LSB = 0, 1
-    CONTROLLER = MASTER = 0
+    _defaults: ClassVar[dict[str, Any]]
+    _positional: ClassVar[int]  # how many of the settings need no keyword
+    _port: wires.Peripheral
 
     def __init__(self, id: object = -1, *args: Any, **keywords: Any) -> None:
-        self._name = f"{type(self).__name__}({id})"
-        self._settings: dict[str, Any] = dict(
-            baudrate=500_000 if id == -1 else 1_000_000, polarity=0, phase=0, bits=8,
-            firstbit=SPI.MSB, sck=None, mosi=None, miso=None, pins=None)
+        self._id, self._settings = id, dict(self._defaults)
         self.init(*args, **keywords)
 
     def init(self, *args: Any, **keywords: Any) -> None:
-        now = self._settings
-        merge(now, "machine.SPI", "baudrate polarity phase bits firstbit", args, keywords)
-        sck, mosi, miso = now["pins"] or (now["sck"], now["mosi"], now["miso"])
-        name = self._name.replace("(-1)", f"({sck and Line(sck).name})")
-        self._spi = Spi(name, mosi, sck, miso)
-        self._spi.configure(now["baudrate"], 2 * now["polarity"] + now["phase"],
-                            now["firstbit"] == SPI.LSB, now["bits"])
+        call = f"machine.{type(self).__name__}"
+        if len(args) > self._positional:
+            raise TypeError(f"{call}: extra positional arguments given")
+        if unknown := keywords.keys() - self._settings.keys():
+            raise TypeError(wires.not_stood_in(f"the argument {min(unknown)} of {call}"))
+        self._settings.update(zip(self._defaults, args), **keywords)
+        self._open(self._settings)
+
+    def _name(self, clock: object = None) -> str:
+        """One that is made in software has no number, and is known by its clock pin."""
+        which = Line(clock).name if self._id == -1 and clock is not None else self._id
+        return f"{type(self).__name__}({which})"
 
     def deinit(self) -> None:
-        self._spi.close()
+        self._port.close()
+
+
+class SPI(Bus):
+    MSB, LSB = 0, 1
+    CONTROLLER = MASTER = 0
+    _defaults = dict(baudrate=None, polarity=0, phase=0, bits=8, firstbit=MSB, sck=None, mosi=None,
+                     miso=None, pins=None)
+    _positional = 5
+    _port: Spi
+
+    def _open(self, now: dict[str, Any]) -> None:
+        sck, mosi, miso = now["pins"] or (now["sck"], now["mosi"], now["miso"])
+        usual = 500_000 if self._id == -1 else 1_000_000
+        self._port = Spi(self._name(sck), mosi, sck, miso)
+        self._port.configure(usual if now["baudrate"] is None else now["baudrate"],
+                             2 * now["polarity"] + now["phase"], now["firstbit"] == SPI.LSB,
+                             now["bits"])
 
     def write(self, buf: Any) -> None:
-        self._spi.transfer(as_bytes(buf))
+        self._port.transfer(as_bytes(buf))
 
     def read(self, nbytes: int, write: int = 0) -> bytes:
-        return self._spi.transfer([write & 0xFF] * nbytes)
+        return self._port.transfer([write & 0xFF] * nbytes)
 
     def readinto(self, buf: Any, write: int = 0) -> None:
         fill(buf, self.read(len(as_bytes(buf)), write))
@@ -151,7 +163,7 @@ class SPI(StandIn):
     def write_readinto(self, write_buf: Any, read_buf: Any) -> None:
         if len(as_bytes(write_buf)) != len(as_bytes(read_buf)):
             raise ValueError("buffers must be the same length")
-        fill(read_buf, self._spi.transfer(as_bytes(write_buf)))
+        fill(read_buf, self._port.transfer(as_bytes(write_buf)))
 
 
 class SoftSPI(SPI):
@@ -163,46 +175,39 @@ def no_device() -> OSError:
     return OSError(errno.ENODEV, "ENODEV")
 
 
-class I2C(StandIn):
-    def __init__(self, id: object = -1, *args: Any, **keywords: Any) -> None:
-        self._name = f"{type(self).__name__}({id})"
-        self._settings: dict[str, Any] = dict(scl=None, sda=None, freq=400_000, timeout=50_000)
-        self.init(*args, **keywords)
+class I2C(Bus):
+    _defaults = dict(scl=None, sda=None, freq=400_000, timeout=50_000)
+    _positional = 3
+    _port: I2c
 
-    def init(self, *args: Any, **keywords: Any) -> None:
-        now = self._settings
-        merge(now, "machine.I2C", "scl sda freq", args, keywords)
-        name = self._name.replace("(-1)", f"({now['scl'] and Line(now['scl']).name})")
-        self._i2c = I2c(name, now["sda"], now["scl"])
-        self._i2c.configure(now["freq"])
-
-    def deinit(self) -> None:
-        self._i2c.close()
+    def _open(self, now: dict[str, Any]) -> None:
+        self._port = I2c(self._name(now["scl"]), now["sda"], now["scl"])
+        self._port.configure(now["freq"])
 
     def scan(self) -> list[int]:
-        return self._i2c.scan()
+        return self._port.scan()
 
     def start(self) -> None:
         host().act(wires.I2C_CALL_TIME)
-        self._i2c.signal(wires.I2C_START)
+        self._port.signal(wires.I2C_START)
 
     def stop(self) -> None:
-        self._i2c.signal(wires.I2C_STOP)
+        self._port.signal(wires.I2C_STOP)
 
     def write(self, buf: Any) -> int:
-        return self._i2c.send(as_bytes(buf))
+        return self._port.send(as_bytes(buf))
 
     def readinto(self, buf: Any, nack: bool = True, /) -> None:
-        fill(buf, self._i2c.receive(len(buf), nack))
+        fill(buf, self._port.receive(len(buf), nack))
 
     def writeto(self, addr: int, buf: Any, stop: bool = True) -> int:
-        return self._i2c.write(addr, as_bytes(buf), no_device(), stop)
+        return self._port.write(addr, as_bytes(buf), no_device(), stop)
 
     def writevto(self, addr: int, vector: Any, stop: bool = True) -> int:
         return self.writeto(addr, b"".join(map(as_bytes, vector)), stop)
 
     def readfrom(self, addr: int, nbytes: int, stop: bool = True) -> bytes:
-        return self._i2c.read(addr, nbytes, no_device(), stop)
+        return self._port.read(addr, nbytes, no_device(), stop)
 
     def readfrom_into(self, addr: int, buf: Any, stop: bool = True) -> None:
         fill(buf, self.readfrom(addr, len(buf), stop))
@@ -223,48 +228,40 @@ class SoftI2C(I2C):
         super().__init__(-1, *args, **keywords)
 
 
-class UART(StandIn):
+class UART(Bus):
     INV_TX, INV_RX, CTS, RTS = 1, 2, 1, 2
+    _defaults = dict(baudrate=115200, bits=8, parity=None, stop=1, tx=None, rx=None, rts=None,
+                     cts=None, txbuf=0, rxbuf=0, timeout=0, timeout_char=0, invert=0, flow=0)
+    _positional = 4
+    _port: Uart
 
-    def __init__(self, id: object, *args: Any, **keywords: Any) -> None:
-        self._name = f"UART({id})"
-        self._settings: dict[str, Any] = dict(
-            baudrate=115200, bits=8, parity=None, stop=1, tx=None, rx=None, rts=None, cts=None,
-            txbuf=0, rxbuf=0, timeout=0, timeout_char=0, invert=0, flow=0)
-        self.init(*args, **keywords)
-
-    def init(self, *args: Any, **keywords: Any) -> None:
-        now = self._settings
-        merge(now, "machine.UART", "baudrate bits parity stop", args, keywords)
+    def _open(self, now: dict[str, Any]) -> None:
         parity = wires.NO_PARITY if now["parity"] is None else wires.EVEN + now["parity"] % 2
-        self._uart = Uart(self._name, now["tx"], receive=now["rx"])
-        self._uart.configure(now["baudrate"], now["bits"], parity, now["stop"],
+        self._port = Uart(self._name(), now["tx"], receive=now["rx"])
+        self._port.configure(now["baudrate"], now["bits"], parity, now["stop"],
                              inverted=now["invert"] & UART.INV_TX, handshake=now["flow"] & UART.CTS)
 
-    def deinit(self) -> None:
-        self._uart.close()
-
     def write(self, buf: Any) -> int:
-        return self._uart.write(as_bytes(buf))
+        return self._port.write(as_bytes(buf))
 
     def flush(self) -> None:
-        self._uart.flush()
+        self._port.flush()
 
     def txdone(self) -> bool:
         host().poll()
-        return not self._uart.core.pending(self._uart.number)
+        return not self._port.core.pending(self._port.number)
 
     def read(self, nbytes: int | None = None) -> bytes | None:
-        return self._uart.read(nbytes, self._settings["timeout"] / 1000) or None
+        return self._port.read(nbytes, self._settings["timeout"] / 1000) or None
 
     def readline(self) -> bytes | None:
-        return self._uart.read(None, self._settings["timeout"] / 1000, b"\n") or None
+        return self._port.read(None, self._settings["timeout"] / 1000, b"\n") or None
 
     def readinto(self, buf: Any, nbytes: int | None = None) -> int | None:
         return fill(buf, self.read(len(buf) if nbytes is None else nbytes) or b"") or None
 
     def any(self) -> int:
-        return self._uart.waiting()
+        return self._port.waiting()
 
 
 class Timer(StandIn):

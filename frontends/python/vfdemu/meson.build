@@ -5,6 +5,7 @@ package_files = [
   '_core.pyi',
   'circuitpython.py',
   'clock.py',
+  'framebuf.py',
   'host.py',
   'libraries.py',
   'machine.py',

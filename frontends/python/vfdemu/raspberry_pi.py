@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from . import host as wires
-from .host import I2c, Line, Spi, StandIn, host
+from .host import Closing, I2c, Line, Spi, host
 
 # MOSI, SCLK, MISO and the chip selects, as BCM numbers.
 SPI_PINS = {0: (10, 11, 9, 8, 7), 1: (20, 21, 19, 18, 17, 16)}
@@ -18,7 +18,7 @@ def low_bytes(values: Iterable[int]) -> bytes:
     return bytes(value & 0xFF for value in values)
 
 
-class SpiDev(StandIn):
+class SpiDev(Closing):
     library = "spidev"
     max_speed_hz, mode, bits_per_word = 125_000_000, 0, 8
     lsbfirst = cshigh = no_cs = threewire = loop = read0 = False
@@ -39,12 +39,6 @@ class SpiDev(StandIn):
 
     def close(self) -> None:
         self._spi = None
-
-    def __enter__(self) -> SpiDev:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.close()
 
     def __setattr__(self, name: str, value: Any) -> None:
         super().__setattr__(name, value)
@@ -112,7 +106,7 @@ class i2c_msg:
         return self.buf
 
 
-class SMBus(StandIn):
+class SMBus(Closing):
     library = "smbus"
     _i2c: I2c | None = None
 
@@ -127,12 +121,6 @@ class SMBus(StandIn):
 
     def close(self) -> None:
         self._i2c = None
-
-    def __enter__(self) -> SMBus:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.close()
 
     def i2c_rdwr(self, *i2c_msgs: i2c_msg) -> None:
         if not self._i2c:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from . import host as wires
-from .host import StandIn, Uart, fill, host
+from .host import Closing, Uart, fill, host
 
 VERSION = __version__ = "3.5"
 PARITY_NONE, PARITY_EVEN, PARITY_ODD, PARITY_MARK, PARITY_SPACE = "N", "E", "O", "M", "S"
@@ -15,6 +15,7 @@ XON, XOFF, CR, LF = b"\x11", b"\x13", b"\r", b"\n"
 PARITIES = {PARITY_NONE: wires.NO_PARITY, PARITY_EVEN: wires.EVEN, PARITY_ODD: wires.ODD}
 SETTINGS = ("baudrate bytesize parity stopbits xonxoff dsrdtr rtscts timeout write_timeout "
             "inter_byte_timeout").split()
+OLD_NAMES = {"writeTimeout": "write_timeout", "interCharTimeout": "inter_byte_timeout"}
 
 
 class SerialException(OSError):
@@ -36,11 +37,11 @@ def to_bytes(seq: Any) -> bytes:
     return bytes(bytearray(seq))
 
 
-class Serial(StandIn):
+class Serial(Closing):
     BAUDRATES = (300, 600, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)
     is_open = False
     rts = dtr = dsr = cd = True
-    ri = False
+    ri = break_condition = False
 
     def __init__(self, port: str | None = None, baudrate: int = 9600, bytesize: int = EIGHTBITS,
                  parity: str = PARITY_NONE, stopbits: float = STOPBITS_ONE,
@@ -55,9 +56,14 @@ class Serial(StandIn):
         if port is not None:
             self.open()
 
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self, OLD_NAMES[name]) if name in OLD_NAMES else super().__getattr__(name)
+
     def __setattr__(self, name: str, value: Any) -> None:
+        if name == "break_condition" and value:
+            raise NotImplementedError(wires.not_stood_in("serial.Serial.break_condition"))
         falls = name in ("rts", "dtr") and getattr(self, name) and not value
-        super().__setattr__(name, value)
+        super().__setattr__(OLD_NAMES.get(name, name), value)
         if self.is_open and name in ("baudrate", "bytesize", "parity", "stopbits", "rtscts"):
             self._configure()
         elif self.is_open and name in ("rts", "dtr"):
@@ -99,9 +105,6 @@ class Serial(StandIn):
         if self.port is not None and not self.is_open:
             self.open()
         return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.close()
 
     def write(self, data: Any) -> int:
         return self._uart.write(to_bytes(data))
@@ -185,6 +188,12 @@ class Serial(StandIn):
 
     def getDSR(self) -> bool:
         return self.dsr
+
+    def getCD(self) -> bool:
+        return self.cd
+
+    def getRI(self) -> bool:
+        return self.ri
 
     def setRTS(self, value: bool = True) -> None:
         self.rts = value
