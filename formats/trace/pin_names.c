@@ -34,7 +34,7 @@ static const struct {
     {"RESET_N", {"RESET"}, {"RST"}},
     {"WR_N", {"WR"}, {"WRITE"}},
     {"RD_N", {"RD"}, {"READ"}},
-    {"RS", {"RS"}, {"DC"}},
+    {"RS", {"RS"}, {"DC", "REGISTERSELECT"}},
     {"RW", {"RW", "RNW", "RWN"}, {NULL}},
     {"E", {"E"}, {"EN", "ENA", "ENABLE"}},
     {"HB", {"HB"}, {NULL}},

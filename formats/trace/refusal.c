@@ -380,7 +380,7 @@ static bool is_mostly_numbers(const char *at)
             continue;
         }
         words++;
-        figures += strcspn(word.start, "0123456789") < word.length ||
+        figures += isdigit((unsigned char)*word.start) ||
                    (word.length == 2 && count_digits(word.start, 16) == 2);
     }
     return figures >= 16 && 4 * figures >= 3 * words;

@@ -118,7 +118,8 @@ def test_a_glyph_that_the_module_lacks_need_not_fit(vfdemu):
 
 
 @pytest.mark.parametrize("words", ["12:30 Lunch", "08:15 Leeds", "1,50 EUR", "Bus 42", "Level 3",
-                                   "Cold start", "Tea   2  4.50\r\nBun   1  2.00"])
+                                   "Cold start", "Tea   2  4.50\r\nBun   1  2.00",
+                                   " ".join(f"Row{n}" for n in range(20))])
 def test_words_that_begin_like_a_format_are_sent_as_they_are(vfdemu, words):
     Path("words.txt").write_bytes(words.encode())
     vfdemu("convert", "words.txt", "-o", "sent.bin")
