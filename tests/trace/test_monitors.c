@@ -96,6 +96,8 @@ static const struct reading readings[] = {
     {"0100 | 0C 41 42\n0103 | 43\n", .events = "0C 41 42 43", .says = "offset"},
     {"00h: 0C 41\n02h: 42\n", .events = "0C 41 42", .says = "offset"},
     {"0120  0C 41 42  .AB\n", .events = "0C 41 42", .says = "offset"},
+    {"   Path: a.bin\n\n           00 01 02 03 04 05 06 07\n\n00000000   0C 41   .A\n",
+     .events = "0C 41"},
     {"1250 0C 41\n", .events = "12 50 0C 41", .says = "if it is an offset"},
     {"0C 41 OO\n", .says = "not hex"},
     {"link asnyc\n0C 41\n", .says = "'link' takes"},

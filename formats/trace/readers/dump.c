@@ -216,11 +216,12 @@ static bool begins_dump(const char *line)
            (from_zero && (fit.rows || digits.length == OD_OFFSET_DIGITS));
 }
 
-/* The number of words in a line that is not just bytes; else -1. */
+/* The number of words in a line that is not just bytes; else -1. A ruler is a title too. */
 static int count_title_words(const char *at)
 {
     int words = 0;
-    bool all_hex = true;
+    bool is_ruler = scan_blanks(&at) && scan_text(&(const char *){at}, "00 01 02 03 04 05 06 07");
+    bool all_hex = !is_ruler;
     struct span word;
     for (scan_blanks(&at); words < 2 && scan_token(&at, &word); scan_blanks(&at), words++)
         all_hex &= count_digits(word.start, 16) == word.length;
