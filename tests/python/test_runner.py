@@ -186,3 +186,14 @@ def test_an_endless_wait_for_an_unwired_pin_is_reported_while_it_lasts(run):
 def test_reading_an_output_back_is_no_sign_of_busy(run):
     done = run(UART + "led = machine.Pin(25, machine.Pin.OUT); led(not led())", status=1)
     assert "--pin BUSY" not in done.stderr
+
+
+@pytest.mark.parametrize("start", ["asyncio.run(asyncio.wait_for_ms(asyncio.sleep(8), 9000))",
+                                   "asyncio.get_event_loop().run_forever()"])
+def test_micropython_makes_tasks_before_its_loop_runs(run, start):
+    run(UART + f"""import uasyncio as asyncio
+async def tick():
+    while True: uart.write("x"); await asyncio.sleep_ms(1000)
+asyncio.create_task(tick())
+{start}
+""", "--at", "2.5s", shows="xxx")

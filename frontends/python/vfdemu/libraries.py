@@ -151,13 +151,35 @@ def replaced(table: dict[str, Any], **members: object) -> Iterator[None]:
         table.update(before)
 
 
+def keep_one_event_loop(stack: contextlib.ExitStack) -> None:
+    """MicroPython's loop always exists, so scripts make tasks before they run it."""
+    import asyncio
+
+    usual_run = asyncio.run
+    early: list[asyncio.AbstractEventLoop] = []
+
+    def loop() -> asyncio.AbstractEventLoop:
+        with contextlib.suppress(RuntimeError):
+            return asyncio.get_running_loop()
+        if not early:
+            early.append(stack.enter_context(contextlib.closing(asyncio.new_event_loop())))
+        return early[0]
+
+    stack.enter_context(replaced(
+        vars(asyncio), get_event_loop=loop,
+        create_task=lambda task, **options: loop().create_task(task, **options),
+        run=lambda task, **options: early[0].run_until_complete(task) if early
+        else usual_run(task, **options)))
+
+
 def additions(dialect: str | None) -> Iterator[tuple[ModuleType, dict[str, Any]]]:
     """What changes in modules that this Python has too."""
-    import asyncio
+    import asyncio  # here, since it is slow to import and a Module has no need of it
 
     yield time, clock.MICROPYTHON if dialect == "micropython" else clock.REPLACEMENTS
     yield selectors, {"DefaultSelector": clock.Selector}
-    yield asyncio, {"sleep_ms": lambda ms: asyncio.sleep(ms / 1000)}
+    yield asyncio, {"sleep_ms": lambda ms: asyncio.sleep(ms / 1000),
+                    "wait_for_ms": lambda task, ms: asyncio.wait_for(task, ms / 1000)}
     yield builtins, {"const": unchanged, "micropython": micropython, "uint": lambda n: n % 2**32,
                      "ptr": pointer("B"), "ptr8": pointer("B"), "ptr16": pointer("H"),
                      "ptr32": pointer("I")}
@@ -186,6 +208,8 @@ def installed(new_host: Host, dialect: str | None) -> Iterator[None]:
     with contextlib.ExitStack() as stack:
         for module, members in list(additions(dialect)):
             stack.enter_context(replaced(vars(module), **members))
+        if dialect == "micropython":
+            keep_one_event_loop(stack)
         stack.enter_context(replaced(sys.modules, **LIBRARIES))
         sys.meta_path.append(aliases := Aliases())
         stack.callback(sys.meta_path.remove, aliases)
