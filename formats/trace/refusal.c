@@ -35,6 +35,7 @@ static const char
     quoted_log[] = "a log with its lines in quotes; give the file as the monitor saved it",
     titled_log[] = "PuTTY's log, whose first line was not sent; delete that line",
     data_file[] = "another program's data; export the levels or the bytes from it as CSV",
+    times_alone[] = "a table of times alone; export it again with its channels or its bytes",
     text_log[] = "a log whose bytes cannot be found; set the tool to show hex, and save it again";
 
 /* ---- Marks. Each is long or odd enough that no text for a display begins with it ---- */
@@ -370,6 +371,22 @@ static bool is_bare_levels(const char *line)
     return rows >= 4;
 }
 
+/* An export with no channel chosen: an analyser's title, or times finer than any price. */
+static bool is_times_alone(const char *line)
+{
+    struct span title = span_rest_of_line(line);
+    bool has_title =
+        span_is(title, "Time [s]") || span_is(title, "Time[s]") || span_is(title, "Time(s)");
+    size_t rows = 0;
+    for (line = has_title ? next_line(line) : line; *line; line = next_line(line), rows++) {
+        line += strspn(line, "-0123456789");
+        size_t decimals = scan_char(&line, '.') ? count_digits(line, 10) : 0;
+        if (!at_line_end(line + decimals) || (!has_title && decimals < 3))
+            return false;
+    }
+    return has_title || rows >= 3;
+}
+
 /* More figures than a display would be given without words to explain them. */
 static bool is_mostly_numbers(const char *at)
 {
@@ -450,7 +467,7 @@ static bool is_json(const char *text)
 
 const char *refusal_of_text(const char *path, const char *text)
 {
-    const char *refusal = refusal_of_program(text);
+    const char *refusal = is_times_alone(text) ? times_alone : refusal_of_program(text);
     return refusal          ? refusal
            : is_json(text)  ? document
            : is_log(text)   ? text_log
