@@ -103,7 +103,7 @@ static const struct reading readings[] = {
     {"link asnyc\n0C 41\n", .says = "'link' takes"},
 
     {"When    Port    Byte\n0.25    out     12\n0.50    out     65\n", .says = "a table"},
-    {"Time [s]\n0\n0.25\n", .says = "times alone"},
+    {"Time [s]\n0.000000000\n0.25\n", .says = "times alone"},
     {"0.00100\n0.00125\n0.00150\n", .says = "times alone"},
     {"100,1,0\n126,0,0\n152,1,0\n178,1,1\n", .says = "a table"},
     {"got 12 65 66 67 68 69 70 71 72 73 74 75 76 77 78 101 102\n", .says = "list of numbers"},
