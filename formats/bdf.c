@@ -111,6 +111,7 @@ static bool take_number(struct reader *reader, int *number)
 
 static bool take_box(struct reader *reader, struct box *box)
 {
+    *box = (struct box){0};
     if (!take_number(reader, &box->width) || !take_number(reader, &box->height) ||
         !take_number(reader, &box->x) || !take_number(reader, &box->y))
         return false;

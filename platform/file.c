@@ -20,7 +20,7 @@ char *file_read(const char *path, const char *what, size_t limit, size_t *size, 
     if (!read)
         error_set_errno(error, "cannot read %s %s", what, path);
     else if (*size > limit)
-        read = error_set(error, "cannot read %s %s: it is over the limit of %zu MB", what, path,
+        read = error_set(error, "cannot read %s %s: it is over the limit of %zu MiB", what, path,
                          limit >> 20);
     if (in)
         fclose(in);

@@ -167,7 +167,7 @@ void wiring_explain_silence(const struct wiring *wiring, struct writer *out)
         separator = "; ";
     }
     if (!explain_lines(wiring, separator, out) && !*separator)
-        writer_puts(out, "the host sent nothing and pulsed no pin; if it waits for BUSY, wire that "
+        writer_puts(out, "the host sent nothing on any pin; if it waits for BUSY, wire that "
                          "with --pin, and if it is slow to start, give a later --at");
 }
 

@@ -12,8 +12,9 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     self->columns = model_of(base)->tube.memory_width;
     self->rows = model_of(base)->tube.height / 8;
     self->parser = (struct parser){0};
-    for (uint8_t byte = 0; byte < FIRST_TEXT; byte++)
-        self->first_commands[byte] = vfd_gu7000_find_command(model_of(base), &byte, 1);
+    for (int byte = 0; byte < FIRST_TEXT; byte++)
+        self->first_commands[byte] =
+            vfd_gu7000_find_command(model_of(base), &(uint8_t){(uint8_t)byte}, 1);
     utf8_run_end(&self->utf8, base, 0);
     offscreen_forget(self);
     self->plain_row.known = false;

@@ -94,7 +94,7 @@ def test_a_bad_key_or_value_is_refused_by_name(vfdemu, changes, reason):
     (b"{}", '"base" is missing'),
     (b'{"base": "nagp1250ab", "width": 70, "width": 80}', '"width" is given twice'),
     ("{}".encode("utf-16"), "save it as UTF-8"),
-    (b" " * (1 << 20) + b"{}", "over the limit of 1 MB"),
+    (b" " * (1 << 20) + b"{}", "over the limit of 1 MiB"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_a_broken_file_is_refused(vfdemu, content, reason):
     assert reason in vfdemu("models", model_file(content), status=2).stderr

@@ -50,7 +50,7 @@ START_TEST(says_why_it_cannot_read)
     ck_assert_ptr_null(file_read(".", "the font", 9, &size, &error));
     ck_assert_str_eq(error.message, "cannot read the font .: Is a directory");
     ck_assert_ptr_null(file_read("/dev/zero", "the font", 1 << 20, &size, &error));
-    ck_assert_ptr_nonnull(strstr(error.message, "over the limit of 1 MB"));
+    ck_assert_ptr_nonnull(strstr(error.message, "over the limit of 1 MiB"));
 }
 
 START_TEST(a_stream_file_changes_nothing_until_it_begins)

@@ -13,7 +13,7 @@ const char args_introduction[] =
     "what the glass would show, and says why when that is not what the host meant.";
 
 const char args_exit_status[] =
-    "The exit status is 0 for success, 1 when check, avr or a ctl expectation fails, and 2 for bad "
+    "The exit code is 0 for success, 1 when check, avr or a ctl expectation fails, and 2 for bad "
     "usage or a file that cannot be read or written. With a PROGRAM, run passes on its status.";
 
 static const char *const font_sizes[] = {"5x5", "5x7", "7x7", "7x15", "10x14", NULL};
@@ -24,7 +24,7 @@ const struct args_command args_commands[COMMAND_PYTHON + 1] = {
         "run", "[options] [-- PROGRAM ARG...]", "a live module behind a pseudo-terminal",
         "Runs a module in real time, behind a pseudo-terminal that host software opens as its "
         "serial port. PROGRAM is started with the port's path in VFDEMU_PORT; once it has exited "
-        "and its bytes are executed, the results are written and its exit status is passed on. "
+        "and its bytes are executed, the results are written and its exit code is passed on. "
         "Without a program, the module runs until a signal comes or its window is closed.",
         command_run, OPERANDS_PROGRAM, NULL,
         {{"Show a display that listens at /tmp/vfd", "vfdemu run --port /tmp/vfd"},
@@ -75,7 +75,7 @@ const struct args_command args_commands[COMMAND_PYTHON + 1] = {
         command_convert, OPERANDS_TRACE, NULL,
         {{"Make a capture editable", "vfdemu convert capture.bin -o capture.vfd"}}},
     [COMMAND_CTL] = {
-        "ctl", "--control PATH VERB ...", "question or steer a live module",
+        "ctl", "--control PATH VERB ...", "query or control a live module",
         "Talks to a module that was started with --control. The verbs are " VERBS ". A PROGRAM "
         "that was started by such a module needs no --control.",
         command_ctl, OPERANDS_VERB, NULL,
