@@ -117,7 +117,7 @@ static void paint_coarsely(struct gif_recorder *gif, const struct frame *frame)
         double step = full / (shade < 0.6 * full ? GLOW_STEPS : DOT_STEPS);
         double rounded = fmin(round(shade / step) * step, SHADE_BRIGHTEST);
         /* The dark glass has shades of its own, and must not be rounded out of them. */
-        coarse[shade] = (uint8_t)(shade < SHADE_WIRE ? shade / 4 * 4 : rounded);
+        coarse[shade] = (uint8_t)(shade < SHADE_WIRE ? shade - shade % 4 : rounded);
     }
     int faintest = (int)(full / GLOW_STEPS / 2);
     for (size_t i = 0; i < gif->size; i++)
