@@ -48,8 +48,7 @@ static int last_step(const struct peripheral *peripheral)
 
 static vfd_time time_of_step(const struct peripheral *peripheral, int step)
 {
-    return peripheral->began +
-           (vfd_time)(peripheral->bit_time * step / steps_per_bit[peripheral->kind] + 0.5);
+    return peripheral->began + (vfd_time)(int64_t)(peripheral->step_time * step + 0.5);
 }
 
 static void put(struct wiring *wiring, int line, bool high)
@@ -108,6 +107,16 @@ static void step_i2c(struct wiring *wiring, struct peripheral *i2c, int item, in
         put_open_drain(wiring, i2c->clock, i2c->stretched = step % I2C_STEPS == RAISE_CLOCK);
 }
 
+static void move_lines(struct wiring *wiring, struct peripheral *peripheral, int item, int step)
+{
+    if (peripheral->kind == WIRING_SPI)
+        step_spi(wiring, peripheral, item, step);
+    else if (peripheral->kind == WIRING_UART)
+        step_uart(wiring, peripheral, item, step);
+    else
+        step_i2c(wiring, peripheral, item, step);
+}
+
 /* ---- One item after another ---- */
 
 /* Only an address tells whether the module is meant. It then needs the start that it has missed. */
@@ -152,13 +161,11 @@ static void end_item(struct wiring *wiring, struct peripheral *peripheral)
 
 static void take_step(struct wiring *wiring, struct peripheral *peripheral)
 {
-    static void (*const steps[])(struct wiring *, struct peripheral *, int, int) = {
-        [WIRING_UART] = step_uart, [WIRING_SPI] = step_spi, [WIRING_I2C] = step_i2c};
     if (wiring->attached == peripheral)
-        steps[peripheral->kind](wiring, peripheral, current_item(peripheral), peripheral->step);
+        move_lines(wiring, peripheral, current_item(peripheral), peripheral->step);
     if (wiring->inputs_are_stale)
         wiring_update_module(wiring);
-    peripheral->stretched &= !wiring_read(wiring, peripheral->clock);
+    peripheral->stretched = peripheral->stretched && !wiring_read(wiring, peripheral->clock);
     if (peripheral->step >= last_step(peripheral))
         end_item(wiring, peripheral);
     else
@@ -214,6 +221,19 @@ void peripheral_run(struct wiring *wiring, struct peripheral *peripheral)
         take_step(wiring, peripheral);
     if (is_listening(wiring, peripheral))
         receive_uart(wiring, peripheral);
+}
+
+/* One that listens to the module has to stop at the module's edges too, so it never runs alone. */
+void peripheral_run_alone(struct wiring *wiring, struct peripheral *peripheral, vfd_time end)
+{
+    if (peripheral->kind == WIRING_I2C || (peripheral->kind == WIRING_UART && wiring->sensed))
+        return;
+    while (peripheral->sending.count && peripheral->step_due < end) {
+        wiring->now = time_max(wiring->now, peripheral->step_due);
+        if (wiring->sensed)
+            wiring_update_module(wiring);
+        take_step(wiring, peripheral);
+    }
 }
 
 vfd_time peripheral_next_step(const struct wiring *wiring, const struct peripheral *peripheral)
@@ -297,6 +317,7 @@ static struct peripheral *turn_on(struct wiring *wiring, int index, enum periphe
     struct peripheral *peripheral = &wiring->peripherals[index];
     peripheral->on = true;
     peripheral->bit_time = hertz >= 1e9 ? 1 : hertz >= 1 ? 1e9 / hertz : 1e9;
+    peripheral->step_time = peripheral->bit_time / steps_per_bit[kind];
     take_line(wiring, peripheral->data, true);
     take_line(wiring, peripheral->clock, true);
     return peripheral;

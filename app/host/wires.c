@@ -24,8 +24,7 @@ static void add_wire(struct wiring *wiring, vfd_pins pin, int line)
     wiring->lines[line].pins |= pin;
     wiring->line_of[__builtin_ctz(pin)] = line;
     wiring->wired |= pin;
-    wiring->inputs_are_stale = true;
-    wiring->sense_count++;
+    wiring_rewire(wiring);
 }
 
 static void remove_wire(struct wiring *wiring, vfd_pins pin)
@@ -33,6 +32,7 @@ static void remove_wire(struct wiring *wiring, vfd_pins pin)
     if (wiring->wired & pin)
         wiring->lines[wiring->line_of[__builtin_ctz(pin)]].pins &= ~pin;
     wiring->wired &= ~pin;
+    wiring_rewire(wiring);
 }
 
 void wiring_describe(const struct wiring *wiring, struct writer *out)
@@ -106,7 +106,7 @@ static void use_module(struct wiring *wiring, vfd *module)
     input_watch_start(&wiring->watch, module);
     wiring->module = module;
     wiring->inputs = vfd_get_info(module)->idle_inputs;
-    wiring->inputs_are_stale = true;
+    wiring_rewire(wiring);
     vfd_set_pins(module, vfd_now(module), wiring->inputs);
 }
 

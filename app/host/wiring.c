@@ -83,19 +83,6 @@ static bool is_line(const struct wiring *wiring, int line)
     return line >= 0 && line < wiring->line_count;
 }
 
-static bool is_high(enum line_level level)
-{
-    return level == LINE_HIGH || level == LINE_PULLED_UP;
-}
-
-void wiring_set_level(struct wiring *wiring, int line, enum line_level level)
-{
-    if (!is_line(wiring, line) || wiring->lines[line].level == level)
-        return;
-    wiring->lines[line].level = level;
-    wiring->inputs_are_stale |= wiring->lines[line].pins != 0;
-}
-
 /* A line that is let go counts as high, since that is how an open-drain bus is driven. */
 static void count_edge(struct line *line, enum line_level level, vfd_time now)
 {
@@ -127,9 +114,9 @@ bool wiring_is_wired(const struct wiring *wiring, int line)
 
 enum line_level wiring_sense(const struct wiring *wiring, int line)
 {
-    if (!wiring_is_wired(wiring, line))
+    if (!is_line(wiring, line) || !(wiring->lines[line].pins & wiring->sensed))
         return LINE_FLOATING;
-    vfd_pins driven = vfd_get_info(wiring->module)->outputs & ~(vfd_pins)VFD_PIN_DATA;
+    vfd_pins driven = wiring->info->outputs & ~(vfd_pins)VFD_PIN_DATA;
     if (wiring->outputs & VFD_PIN_DRIVING)
         driven |= VFD_PIN_DATA;
     driven &= wiring->lines[line].pins;
@@ -143,7 +130,7 @@ bool wiring_read(const struct wiring *wiring, int line)
     if (!is_line(wiring, line) || wiring->lines[line].level == LINE_LOW)
         return false;
     enum line_level sensed = wiring_sense(wiring, line);
-    return is_high(sensed == LINE_FLOATING ? wiring->lines[line].level : sensed);
+    return line_is_high(sensed == LINE_FLOATING ? wiring->lines[line].level : sensed);
 }
 
 uint32_t wiring_sense_count(const struct wiring *wiring)
@@ -153,23 +140,25 @@ uint32_t wiring_sense_count(const struct wiring *wiring)
 
 /* ---- The module's side ---- */
 
-/* A pin that is not wired, or whose line floats, rests at its idle level. */
-static vfd_pins input_levels(const struct wiring *wiring)
+void wiring_rewire(struct wiring *wiring)
 {
-    const vfd_info *info = vfd_get_info(wiring->module);
-    vfd_pins levels = info->idle_inputs;
-    for (vfd_pins left = wiring->wired & info->inputs; left; left &= left - 1) {
-        int bit = __builtin_ctz(left);
-        enum line_level level = wiring->lines[wiring->line_of[bit]].level;
-        if (level != LINE_FLOATING)
-            levels = (levels & ~(1U << bit)) | (vfd_pins)is_high(level) << bit;
+    wiring->info = vfd_get_info(wiring->module);
+    wiring->sensed = wiring->wired & (wiring->info->outputs | VFD_PIN_DATA);
+    wiring->floating = ~wiring->wired;
+    wiring->high = 0;
+    for (struct line *line = wiring->lines; line < wiring->lines + wiring->line_count; line++) {
+        wiring->floating |= line->level == LINE_FLOATING ? line->pins : 0;
+        wiring->high |= line_is_high(line->level) ? line->pins : 0;
     }
-    return levels;
+    wiring->inputs_are_stale = true;
+    wiring->sense_count++;
 }
 
+/* A pin that is not wired, or whose line floats, rests at its idle level. */
 static void set_inputs(struct wiring *wiring)
 {
-    vfd_pins inputs = input_levels(wiring);
+    const vfd_info *info = wiring->info;
+    vfd_pins inputs = (wiring->high & info->inputs) | (wiring->floating & info->idle_inputs);
     if ((inputs ^ wiring->inputs) & VFD_PIN_RESET_N)
         *(inputs & VFD_PIN_RESET_N ? &wiring->reset_rose : &wiring->reset_fell) = wiring->now;
     wiring->inputs = inputs;
@@ -181,6 +170,10 @@ void wiring_update_module(struct wiring *wiring)
 {
     if (wiring->inputs_are_stale)
         set_inputs(wiring);
+    else
+        vfd_advance(wiring->module, wiring->now);
+    if (!wiring->sensed)
+        return;
     vfd_pins outputs = vfd_get_pins(wiring->module, wiring->now);
     if ((outputs ^ wiring->outputs) & (wiring->wired | VFD_PIN_DRIVING))
         wiring->sense_count++;
@@ -194,11 +187,11 @@ vfd_time wiring_now(const struct wiring *wiring)
     return time_max(wiring->now, vfd_now(wiring->module));
 }
 
-static vfd_time next_step(const struct wiring *wiring)
+static vfd_time next_step(const struct wiring *wiring, const struct peripheral *except)
 {
     vfd_time next = VFD_NEVER;
     for (int i = 0; i < wiring->peripheral_count; i++)
-        if (wiring->peripherals[i].on)
+        if (wiring->peripherals[i].on && &wiring->peripherals[i] != except)
             next = time_min(next, peripheral_next_step(wiring, &wiring->peripherals[i]));
     return next;
 }
@@ -214,12 +207,15 @@ void wiring_advance(struct wiring *wiring, vfd_time to)
     if (wiring->inputs_are_stale || wiring_now(wiring) > wiring->now)
         move_to(wiring, wiring_now(wiring));
     to = time_max(time_min(to, VFD_TIME_LIMIT), wiring->now);
-    for (vfd_time next; (next = next_step(wiring)) <= to;) {
+    if (wiring->attached && wiring->attached->step_due <= to)
+        peripheral_run_alone(wiring, wiring->attached,
+                             time_min(next_step(wiring, wiring->attached), to + 1));
+    for (vfd_time next; (next = next_step(wiring, NULL)) <= to;) {
         move_to(wiring, next);
         for (int i = 0; i < wiring->peripheral_count; i++)
             peripheral_run(wiring, &wiring->peripherals[i]);
     }
-    if (to > wiring->now)
+    if (to > wiring->now || !wiring->sensed)
         move_to(wiring, to);
     input_watch_stop_if_fed(&wiring->watch);
 }
@@ -229,8 +225,8 @@ vfd_time wiring_next_change(const struct wiring *wiring)
 {
     if (wiring->inputs_are_stale)
         return wiring->now;
-    if (wiring->wired & (vfd_get_info(wiring->module)->outputs | VFD_PIN_DATA))
-        return time_min(next_step(wiring), vfd_next_pin_change(wiring->module));
+    if (wiring->sensed)
+        return time_min(next_step(wiring, NULL), vfd_next_pin_change(wiring->module));
     vfd_time next = VFD_NEVER;
     for (int i = 0; i < wiring->peripheral_count; i++)
         next = time_min(next, peripheral_next_result(&wiring->peripherals[i]));

@@ -32,7 +32,7 @@ struct peripheral {
     bool on;
     bool lacks_link; /* the model has none that suits it */
 
-    double bit_time; /* in nanoseconds */
+    double bit_time, step_time; /* in nanoseconds */
     int data_bits, stop_bits;
     enum parity parity;
     bool inverted, lsb_first;
@@ -61,6 +61,7 @@ struct wiring {
     const struct environment *environment;
     const struct board *board;
     vfd *module;
+    const vfd_info *info;          /* the module's */
     vfd *first_made, *second_made; /* the modules that are the wiring's own */
     bool link_is_open;
     struct input_watch watch;
@@ -69,7 +70,9 @@ struct wiring {
     vfd_pins given; /* by the settings, if only as "none" */
     vfd_pins wired;
     int line_of[32];          /* for each bit of `wired` */
-    vfd_pins inputs, outputs; /* levels */
+    vfd_pins sensed;          /* those of `wired` that the module can drive */
+    vfd_pins inputs, outputs; /* levels; `outputs` is kept up only while something is sensed */
+    vfd_pins floating, high;  /* by their lines, which `inputs` has yet to follow */
     bool inputs_are_stale;
     uint32_t sense_count;
     vfd_time reset_fell, reset_rose; /* VFD_NEVER if it has not */
@@ -81,10 +84,29 @@ struct wiring {
     struct peripheral *attached; /* or NULL */
 };
 
+static inline bool line_is_high(enum line_level level)
+{
+    return level == LINE_HIGH || level == LINE_PULLED_UP;
+}
+
+/* This is inline because every edge comes here. */
+static inline void wiring_set_level(struct wiring *wiring, int line, enum line_level level)
+{
+    if (line == NO_LINE || wiring->lines[line].level == level)
+        return;
+    vfd_pins pins = wiring->lines[line].pins;
+    wiring->lines[line].level = level;
+    wiring->floating = level == LINE_FLOATING ? wiring->floating | pins : wiring->floating & ~pins;
+    wiring->high = line_is_high(level) ? wiring->high | pins : wiring->high & ~pins;
+    wiring->inputs_are_stale |= pins != 0;
+}
+
 /* ---- wiring.c ---- */
 
-void wiring_set_level(struct wiring *wiring, int line, enum line_level level);
 void wiring_update_module(struct wiring *wiring);
+
+/* Follows a change of the wires, or of the module. */
+void wiring_rewire(struct wiring *wiring);
 
 /* ---- wires.c ---- */
 
@@ -104,6 +126,9 @@ void wiring_offer(struct wiring *wiring, struct peripheral *peripheral);
 
 /* Takes the steps and samples that are due now. */
 void peripheral_run(struct wiring *wiring, struct peripheral *peripheral);
+
+/* Takes its steps before `end`, moving time with them. Nothing else may be due meanwhile. */
+void peripheral_run_alone(struct wiring *wiring, struct peripheral *peripheral, vfd_time end);
 
 /* When it next needs to run; and the first time at which the host could tell that it has. */
 vfd_time peripheral_next_step(const struct wiring *wiring, const struct peripheral *peripheral);
