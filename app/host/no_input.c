@@ -186,8 +186,13 @@ void wiring_describe_others(const struct wiring *wiring, struct writer *out)
         separator = "; ";
     }
     const struct line *line = busiest_line(wiring, NULL);
-    if (line && !line->pins && likely_baud(line)) {
+    const struct line *second = busiest_line(wiring, line);
+    if (!line || line->pins)
+        return;
+    if (likely_baud(line)) {
         writer_printf(out, "%spin %s moved", separator, line->name);
         suggest_serial(wiring, line, out);
+    } else if (second && !second->pins) {
+        explain_lines(wiring, separator, out);
     }
 }

@@ -198,6 +198,66 @@ def test_pins_can_be_moved_by_hand_and_busy_read(sketch):
     assert "waits for BUSY" in avr(*wires, firmware, status=1).stderr
 
 
+def pins(**wires):
+    return [f"--pin={pin}={wire}" for pin, wire in wires.items()]
+
+
+FOUR_BITS = """void nibble(int v) {
+  for (int i = 0; i < 4; i++) digitalWrite(5 - i, v >> i & 1);
+  digitalWrite(11, HIGH); delayMicroseconds(1); digitalWrite(11, LOW); delayMicroseconds(100);
+}
+void put(int v, int rs) { digitalWrite(12, rs); nibble(v >> 4); nibble(v); }"""
+
+
+def test_a_four_bit_lcd_driver_is_pointed_out_and_replays(sketch, tmp_path):
+    firmware = sketch('Serial.begin(9600); Serial.print("debug"); DDRD = 0x3C; DDRB = 0x18;'
+                      "for (int i = 0; i < 4; i++) { delay(5); nibble(i < 3 ? 3 : 2); }"
+                      "put(0x28, 0); put(0x0C, 0); put(0x01, 0); delay(2); put(0x06, 0);"
+                      'for (const char *c = "hello, world"; *c; c++) put(*c, 1);', top=FOUR_BITS)
+    assert "give --link parallel and a --pin for each" in avr(*LCD, firmware).stderr
+    wires, recording = pins(RS=12, E=11, D4=5, D5=4, D6=3, D7=2), tmp_path / "run.vfd"
+    assert glass(*LCD, *wires, "--record", recording, firmware) == "hello, world"
+    assert call("replay", "--print", "text", recording).stdout.strip() == "hello, world"
+
+
+CLOCKED = """void put(const char *c) {
+  for (; *c; c++) {
+    while (digitalRead(4));
+    for (int i = 0; i < 8; i++) {
+      digitalWrite(5, LOW); digitalWrite(3, *c >> i & 1); digitalWrite(5, HIGH);
+    }
+    delayMicroseconds(20);
+  }
+}"""
+
+
+def test_a_clocked_driver_is_pointed_out_and_resets_the_module(sketch):
+    firmware = sketch('Serial.begin(38400); Serial.print("debug"); PORTD = 0x60; DDRD = 0x68;'
+                      'delay(5); put("old"); digitalWrite(6, LOW); delay(2); digitalWrite(6, HIGH);'
+                      'delay(1); put("new");', top=CLOCKED)
+    assert "(try --pin SCK=5 --pin SIN=3)" in avr(firmware).stderr
+    assert glass(*pins(SCK=5, SIN=3), firmware) == "oldnew"
+    assert glass(*pins(SCK=5, SIN=3, SBUSY=4, RESET_N=6), firmware) == "new"
+    assert glass(*FULL, "--link", "sync", *pins(SCK=5, SIN=3), firmware) == "oldnew"
+
+
+def test_a_parallel_driver_reads_busy_on_d7(sketch):
+    """Unless the sketch waits, the clears overrun the buffer."""
+    firmware = sketch("DDRB = PORTB = 3; for (int i = 0; i < 300; i++) put(0x0C); put('P');",
+                      top="void put(char c) { DDRD = PORTD = 0; bool busy;"
+                      "do { digitalWrite(9, LOW); busy = digitalRead(7); digitalWrite(9, HIGH); }"
+                      "while (busy); DDRD = 0xFF; PORTD = c;"
+                      "digitalWrite(8, LOW); digitalWrite(8, HIGH); delayMicroseconds(20); }")
+    bus = ["-m", "gu140x32f-7000b", "--at", "1s", *pins(WR_N=8, **{f"D{i}": i for i in range(8)})]
+    assert glass(*bus, *pins(RD_N=9), firmware) == "P"
+    assert "overrun" in avr(*bus, firmware, status=1).stderr
+
+
+def test_a_setup_comes_before_the_sketch(hello, tmp_path):
+    (tmp_path / "setup.bin").write_bytes(b"Set: ")
+    assert glass("--setup", tmp_path / "setup.bin", hello) == "Set: Hello"
+
+
 @pytest.mark.parametrize("board, port, pin", [("mega", "Serial3", 14), ("leonardo", "Serial1", 1)])
 def test_the_serial_monitor_is_standard_error_and_input(sketch, tmp_path, board, port, pin):
     firmware = sketch(f'Serial.begin(115200); while (!Serial); {port}.begin(38400);'
