@@ -66,11 +66,11 @@ static void watch(struct observer *observer, const vfd_config *config)
 /* Noise, with pauses and resets. On a bus with RS: reads, and changes between 4 and 8 bits. */
 static void act_at_random(vfd *module, uint64_t *seed)
 {
-    bool has_rs = vfd_get_info(module)->link_inputs & VFD_PIN_RS;
+    bool on_lcd_bus = vfd_get_info(module)->link_inputs & VFD_PIN_RS;
     uint32_t choice = random_below(seed, 100);
     uint8_t value = (uint8_t)random_below(seed, 256);
     vfd_action action = choice == 0 ? VFD_RESET : VFD_BYTE;
-    if (has_rs && choice >= 75) {
+    if (on_lcd_bus && choice >= 75) {
         action = choice < 80 ? VFD_READ : VFD_COMMAND;
         value = choice < 90 ? value & 0x3F : value % 0xF3;
     }
