@@ -166,3 +166,9 @@ def test_a_late_syntax_error_leaves_the_old_file(vfdemu):
     Path("out.bin").write_text("old")
     assert "t.txt:50001:4: " in vfdemu("convert", "t.txt", "-o", "out.bin", status=2).stderr
     assert Path("out.bin").read_text() == "old"
+
+
+def test_an_hd44780_export_must_have_its_times_first(vfdemu):
+    Path("t.csv").write_text("Value,Time [s]\n10,Write,Data,0x41\n")
+    message = vfdemu("check", "-m", "gu128x32f-7806a", "t.csv", status=2).stderr
+    assert "t.csv:2:4: 'Write' is not a time" in message

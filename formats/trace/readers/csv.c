@@ -41,7 +41,8 @@ static void find_columns(struct csv *csv, const char *rows)
         transfer < CSV_MAX_COLUMNS && csv_column(header, COLUMN_MOSI) == CSV_MAX_COLUMNS;
     if (csv->has_transfers)
         header->roles[transfer] = COLUMN_MOSI;
-    csv->is_hd44780 = header->count == 2 && scan_finds_line(rows, is_hd44780_row);
+    csv->is_hd44780 = header->count == 2 && header->roles[0] == COLUMN_TIME &&
+                      scan_finds_line(rows, is_hd44780_row);
     if (csv->is_hd44780) {
         header->roles[HD44780_DIRECTION] = header->roles[HD44780_REGISTER] = COLUMN_OTHER;
         header->roles[HD44780_VALUE] = COLUMN_SERIAL;
