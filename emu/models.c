@@ -164,11 +164,6 @@ const char *vfd_glass_name(size_t index)
     return index < COUNT(glasses) ? glasses[index].name : NULL;
 }
 
-static bool is_among(char character, const char *set)
-{
-    return character && strchr(set, character);
-}
-
 /* What follows the prefix; NULL if the text begins otherwise. */
 static const char *after(const char *text, const char *prefix)
 {

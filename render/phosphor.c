@@ -233,14 +233,13 @@ static bool make_layers(struct phosphor *phosphor, const struct layer_spec *spec
     return true;
 }
 
-static bool paint_unlit(struct phosphor *phosphor)
+static void paint_unlit(struct phosphor *phosphor)
 {
     const struct tube_layout *layout = &phosphor->picture.layout;
     tube_paint_background(layout, phosphor->kind, phosphor->unlit);
     memcpy(phosphor->picture.shades, phosphor->unlit,
            (size_t)layout->width * (size_t)layout->height);
     paint(phosphor, 0);
-    return true;
 }
 
 static bool prepare(struct phosphor *phosphor, const struct tube_layout *layout,
@@ -256,9 +255,12 @@ static bool prepare(struct phosphor *phosphor, const struct tube_layout *layout,
     phosphor->row_is_lit = calloc((size_t)layout->y.count, sizeof *phosphor->row_is_lit);
     phosphor->line = calloc((size_t)layout->glass.width, sizeof *phosphor->line);
     phosphor->bloom = calloc((size_t)layout->glass.width, sizeof *phosphor->bloom);
-    return phosphor->picture.shades && phosphor->bloom && phosphor->unlit && phosphor->row_is_lit &&
-           phosphor->line && make_layers(phosphor, looks[style->kind].layers) &&
-           paint_unlit(phosphor);
+    if (!phosphor->picture.shades || !phosphor->bloom || !phosphor->unlit ||
+        !phosphor->row_is_lit || !phosphor->line ||
+        !make_layers(phosphor, looks[style->kind].layers))
+        return false;
+    paint_unlit(phosphor);
+    return true;
 }
 
 struct phosphor *phosphor_new(const vfd_info *info, const struct style *style, int width,

@@ -1,8 +1,10 @@
-/* Arithmetic that C leaves out. It is a header alone, so emu/ can use it without linking util/. */
+/* One-liners that C leaves out. It is a header alone, so emu/ can use it without linking util/. */
 #ifndef UTIL_MINMAX_H
 #define UTIL_MINMAX_H
 
+#include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -24,6 +26,12 @@ static inline uint64_t time_min(uint64_t a, uint64_t b)
 static inline uint64_t time_max(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
+}
+
+/* Unlike strchr, it does not find a NUL at the end of the set. */
+static inline bool is_among(int character, const char *set)
+{
+    return character && strchr(set, character);
 }
 
 #endif

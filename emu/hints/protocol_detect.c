@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "emu/hints/hints.h"
+#include "util/minmax.h"
 
 /* How much of some bytes a firmware would understand. */
 struct parse_score {
@@ -68,11 +69,6 @@ static const struct protocol {
      .not_on = "gu7000",
      .is_emulated = true},
 };
-
-static bool is_among(uint8_t byte, const char *set)
-{
-    return byte && strchr(set, byte);
-}
 
 static bool is_text(uint8_t byte)
 {

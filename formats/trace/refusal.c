@@ -265,7 +265,7 @@ static bool writes_literal(const char *text)
 {
     while ((text = strstr(text, "write("))) {
         text += strlen("write(");
-        if (*text && strchr("0123456789\"'", *text))
+        if (is_among(*text, "0123456789\"'"))
             return true;
     }
     return false;
@@ -422,7 +422,7 @@ static bool is_log_line(const char *line)
         return !at_line_end(at);
     size_t digits = count_digits(line, 10); /* seconds since 1970, or ESP-IDF's "I (312) tag: " */
     if ((digits == strlen("1900000000") && line[digits] == '.') ||
-        (*line && strchr("EWIDV", *line) && begins_with(line + 1, " (") &&
+        (is_among(*line, "EWIDV") && begins_with(line + 1, " (") &&
          span_has(span_rest_of_line(line), ": ")))
         return true;
     at = line + strnlen(line, strlen("Jun 30 ")); /* syslog's "Jun 30 08:00:00 host program: " */

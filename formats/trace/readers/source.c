@@ -8,6 +8,7 @@
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/log_prefix.h"
 #include "formats/trace/readers/source_syntax.h"
+#include "util/minmax.h"
 
 struct source {
     struct excerpt identifier; /* the last one seen */
@@ -200,8 +201,7 @@ static bool begins_statement(struct reader *reader, char next)
     uint64_t last_line = source->line;
     source->line = reader->input->position.line;
     if (source->line == last_line || source->parentheses || next == '"' ||
-        (source->previous && strchr("=\\+", source->previous)) ||
-        (source->previous == ']' && next == '{'))
+        is_among(source->previous, "=\\+") || (source->previous == ']' && next == '{'))
         return false;
     end_statement(reader);
     source->previous = '\0';
@@ -255,7 +255,7 @@ static bool open_data(struct reader *reader, const char **at)
 
 static bool opens_data(const struct source *source, const char *at)
 {
-    bool is_expected = source->pending_line && source->previous && strchr("=(+", source->previous);
+    bool is_expected = source->pending_line && is_among(source->previous, "=(+");
     return source_opens_bytes(at) || source_opens_string(at, source->previous) ||
            source_opens_array(at, source->previous) ||
            (is_expected &&

@@ -7,6 +7,7 @@
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/strace_calls.h"
+#include "util/minmax.h"
 
 enum { MAX_WRITE_MIB = 4, MAX_WRITE = MAX_WRITE_MIB << 20 };
 
@@ -105,7 +106,7 @@ static bool read_arguments(struct reader *reader, const char *at)
         strace->phase = IN_STRING;
     if (*at == '\n')
         strace->phase = BETWEEN_LINES;
-    input_move_to(reader->input, at + (*at && strchr("\")\n", *at)));
+    input_move_to(reader->input, at + is_among(*at, "\")\n"));
     return true;
 }
 
