@@ -36,18 +36,20 @@ if not program.disabled()
   subdir('render')
   subdir('app')
   subdir('platform')
-  subdir('frontends/cli')
+  subdir('frontends/common')
   subdir('frontends/python')
   if wheel
     subdir_done()
   endif
 
+  subdir('frontends/cli')
+
   # Defined here, so that the program is at the top of the build directory.
-  vfdemu = executable('vfdemu', 'frontends/cli/main.c', dependencies: cli_dep, install: true)
+  vfdemu = executable('vfdemu', cli_sources, dependencies: common_dep, install: true)
   subdir('frontends/avr')
   vfdemu_avr = []
   if simavr.found()
-    vfdemu_avr = executable('vfdemu-avr', avr_sources, dependencies: [cli_dep, simavr], install: true)
+    vfdemu_avr = executable('vfdemu-avr', avr_sources, dependencies: [common_dep, simavr], install: true)
   endif
   alias_target('program', vfdemu, vfdemu_avr, shim)
 

@@ -1,4 +1,4 @@
-executable('bench-frame', 'frame.c', dependencies: cli_dep, build_by_default: false)
+executable('bench-frame', 'frame.c', dependencies: common_dep, build_by_default: false)
 
 vterm = dependency('vterm', required: false)
 if vterm.found()

@@ -2,7 +2,7 @@
 # that need real files have platform_dep too.
 folders = {
   'app': [app_dep, platform_dep],
-  'cli': [cli_dep],
+  'cli': [common_dep],
   'emu': [vfdemu_dep, util_dep],
   'formats': [formats_dep, render_dep, platform_dep],
   'live': [app_dep, platform_dep],

@@ -7,8 +7,9 @@
 #include "app/host/arduino.h"
 #include "app/module_factory.h"
 #include "formats/trace/pin_names.h"
-#include "frontends/cli/args/args.h"
-#include "frontends/cli/commands.h"
+#include "frontends/common/args/args.h"
+#include "frontends/common/environment.h"
+#include "frontends/common/program.h"
 #include "util/minmax.h"
 
 static const char HELP[] =
@@ -78,14 +79,14 @@ static int run(int argc, char **argv, char **words, struct error *error)
         return EXIT_TROUBLE;
     if (options.help)
         return fputs(HELP, stdout) == EOF ? EXIT_TROUBLE : EXIT_SUCCESS;
-    vfd *module = module_create(&options.settings, &cli_environment, error);
+    vfd *module = module_create(&options.settings, &system_environment, error);
     if (!module)
         return EXIT_TROUBLE;
     char **end = add_wires(words + 1, vfd_get_info(module), &options.settings.pins);
     vfd_destroy(module);
     memmove(end, given, (size_t)argc * sizeof *argv);
     program_become_avr("../../vfdemu-avr", words);
-    return command_avr(&options, error);
+    return program_lacks_avr(&options, error);
 }
 
 int main(int argc, char **argv)

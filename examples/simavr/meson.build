@@ -4,7 +4,7 @@ if not has_board
   subdir_done()
 endif
 
-board = executable('board', 'board.c', dependencies: cli_dep, link_depends: vfdemu_avr)
+board = executable('board', 'board.c', dependencies: common_dep, link_depends: vfdemu_avr)
 
 avr_compile = [avr_gcc, '-mmcu=atmega328p', '-DF_CPU=16000000UL', '-std=gnu11', '-Os', '-Wall']
 avr_compile += ['-Wextra', '@INPUT@', '-o', '@OUTPUT@']

@@ -4,9 +4,11 @@
 #include <unistd.h>
 
 #include "frontends/avr/chip.h"
-#include "frontends/cli/args/args.h"
-#include "frontends/cli/commands.h"
-#include "frontends/cli/view/view.h"
+#include "frontends/common/args/args.h"
+#include "frontends/common/environment.h"
+#include "frontends/common/live/live.h"
+#include "frontends/common/program.h"
+#include "frontends/common/view/view.h"
 #include "platform/log.h"
 #include "util/minmax.h"
 
@@ -38,7 +40,8 @@ static bool choose_link(const struct firmware *firmware, struct options *options
                         struct error *error)
 {
     struct settings *settings = &options->settings;
-    struct wiring *wiring = wiring_open(settings, &cli_environment, &firmware->board, NULL, error);
+    struct wiring *wiring =
+        wiring_open(settings, &system_environment, &firmware->board, NULL, error);
     struct console console = {0};
     struct chip *chip =
         wiring ? chip_open(firmware, options->frequency, wiring, &console, error) : NULL;
@@ -105,7 +108,8 @@ static int run_live(const struct firmware *firmware, const struct options *optio
         options->settings.at == VFD_NEVER && !view_is_watched(options) && !options->control;
     struct run run = {
         .limit = is_endless ? UNWATCHED_TIME : VFD_NEVER,
-        .wiring = wiring_open(&options->settings, &cli_environment, &firmware->board, NULL, error),
+        .wiring =
+            wiring_open(&options->settings, &system_environment, &firmware->board, NULL, error),
         .console = {.shows = true, .reads = !(keys_are_the_views && isatty(STDIN_FILENO))},
         .simulator = {.host = {.run = run_until, .context = &run}, .finish = finish},
         .next_look = options->quiet ? VFD_NEVER : LOOK_INTERVAL};

@@ -7,7 +7,7 @@
 
 #include "app/module_factory.h"
 #include "frontends/avr/chip.h"
-#include "frontends/cli/commands.h"
+#include "frontends/common/environment.h"
 
 enum { ROUNDS = 5, MAX_EDGES = 1 << 22 };
 
@@ -45,8 +45,8 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
 static bool run_board(const struct trial *trial, double *seconds, struct error *error)
 {
     vfd_restore(trial->module, trial->new_module, vfd_snapshot_size(trial->module));
-    struct wiring *wiring = wiring_open(trial->settings, &cli_environment, &trial->firmware->board,
-                                        trial->module, error);
+    struct wiring *wiring = wiring_open(trial->settings, &system_environment,
+                                        &trial->firmware->board, trial->module, error);
     struct console console = {0};
     struct chip *chip =
         wiring ? chip_open(trial->firmware, trial->hertz, wiring, &console, error) : NULL;
@@ -104,7 +104,7 @@ static bool run_rounds(struct trial *trial, struct error *error)
 bool chip_measure(const struct firmware *firmware, uint32_t hertz, const struct settings *settings,
                   struct error *error)
 {
-    vfd *module = module_create(settings, &cli_environment, error);
+    vfd *module = module_create(settings, &system_environment, error);
     if (!module)
         return false;
     struct trial trial = {

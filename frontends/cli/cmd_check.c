@@ -3,23 +3,9 @@
 
 #include "app/export.h"
 #include "frontends/cli/commands.h"
-#include "frontends/cli/trace_file.h"
+#include "frontends/common/environment.h"
+#include "frontends/common/trace_file.h"
 #include "platform/file.h"
-#include "render/frame_png.h"
-
-enum { MAX_PICTURE_SIZE = 256 << 20 };
-
-struct frame *check_read_picture(const char *path, struct error *error)
-{
-    size_t size = 0;
-    uint8_t *bytes = (uint8_t *)file_read(path, "the picture", MAX_PICTURE_SIZE, &size, error);
-    if (!bytes)
-        return NULL;
-    struct frame *frame = frame_png_detect(bytes, size) ? frame_png_parse(bytes, size, path, error)
-                                                        : frame_parse(bytes, size, path, error);
-    free(bytes);
-    return frame;
-}
 
 static int report(const struct session *session, bool json, struct error *error)
 {
@@ -33,7 +19,7 @@ static int report(const struct session *session, bool json, struct error *error)
 int command_check(struct options *options, struct error *error)
 {
     options->quiet = true; /* the report has the diagnostics */
-    struct frame *expected = options->expect ? check_read_picture(options->expect, error) : NULL;
+    struct frame *expected = options->expect ? picture_read(options->expect, error) : NULL;
     if (options->expect && !expected)
         return EXIT_TROUBLE;
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "frontends/cli/commands.h"
-#include "frontends/cli/trace_file.h"
+#include "frontends/common/trace_file.h"
 #include "platform/atomic_file.h"
 #include "util/path.h"
 

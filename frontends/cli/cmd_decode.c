@@ -3,7 +3,7 @@
 
 #include "app/export.h"
 #include "frontends/cli/commands.h"
-#include "frontends/cli/trace_file.h"
+#include "frontends/common/trace_file.h"
 #include "platform/file.h"
 
 int command_decode(struct options *options, struct error *error)

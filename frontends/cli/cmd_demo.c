@@ -8,9 +8,11 @@
 #include "app/live/live_clock.h"
 #include "app/module_factory.h"
 #include "frontends/cli/commands.h"
-#include "frontends/cli/outputs.h"
-#include "frontends/cli/trace_file.h"
-#include "frontends/cli/view/view.h"
+#include "frontends/common/environment.h"
+#include "frontends/common/live/live.h"
+#include "frontends/common/outputs.h"
+#include "frontends/common/trace_file.h"
+#include "frontends/common/view/view.h"
 #include "platform/log.h"
 
 enum { MAX_PICTURES = 99 };
@@ -22,7 +24,7 @@ static bool may_write(const char *path, const struct frame *glass)
     struct error ignored;
     if (lstat(path, &status) != 0)
         return true;
-    struct frame *old = S_ISREG(status.st_mode) ? check_read_picture(path, &ignored) : NULL;
+    struct frame *old = S_ISREG(status.st_mode) ? picture_read(path, &ignored) : NULL;
     bool same = old && old->width == glass->width && old->height == glass->height &&
                 memcmp(old->dots, glass->dots, (size_t)glass->width * (size_t)glass->height) == 0;
     free(old);
@@ -89,7 +91,7 @@ static bool expects_a_client(const struct options *options)
 
 int command_demo(struct options *options, struct error *error)
 {
-    vfd *module = module_create(&options->settings, &cli_environment, error);
+    vfd *module = module_create(&options->settings, &system_environment, error);
     if (!module)
         return EXIT_TROUBLE;
     int status = EXIT_TROUBLE;

@@ -4,6 +4,7 @@
 #include "app/module_factory.h"
 #include "formats/bdf.h"
 #include "frontends/cli/commands.h"
+#include "frontends/common/environment.h"
 #include "platform/atomic_file.h"
 #include "platform/file.h"
 #include "util/path.h"
@@ -32,7 +33,7 @@ static bool save_font(const char *path, const vfd *module, const char *size, str
 
 int command_font(struct options *options, struct error *error)
 {
-    vfd *module = module_create(&options->settings, &cli_environment, error);
+    vfd *module = module_create(&options->settings, &system_environment, error);
     if (!module)
         return EXIT_TROUBLE;
     const char *size = options->argument_count ? options->arguments[0] : "5x7";

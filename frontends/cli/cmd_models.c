@@ -6,11 +6,12 @@
 #include "formats/json.h"
 #include "formats/model_file.h"
 #include "frontends/cli/commands.h"
+#include "frontends/common/environment.h"
 #include "platform/file.h"
 
 static vfd *create(const char *name, struct error *error)
 {
-    return module_create(&(struct settings){.model = name}, &cli_environment, error);
+    return module_create(&(struct settings){.model = name}, &system_environment, error);
 }
 
 /* A model has a link if it can be made with it. */

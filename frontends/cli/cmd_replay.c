@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "frontends/cli/commands.h"
-#include "frontends/cli/outputs.h"
-#include "frontends/cli/trace_file.h"
-#include "frontends/cli/view/view.h"
+#include "frontends/common/outputs.h"
+#include "frontends/common/trace_file.h"
+#include "frontends/common/view/view.h"
 #include "platform/clock.h"
 #include "platform/signals.h"
 #include "util/minmax.h"

@@ -1,7 +1,16 @@
 #include <string.h>
 
-#include "frontends/cli/args/args.h"
 #include "frontends/cli/commands.h"
+#include "frontends/common/args/args.h"
+#include "frontends/common/program.h"
+
+static command_function *const commands[COMMAND_COUNT] = {
+    [COMMAND_RUN] = command_run,       [COMMAND_AVR] = program_lacks_avr,
+    [COMMAND_REPLAY] = command_replay, [COMMAND_DECODE] = command_decode,
+    [COMMAND_CHECK] = command_check,   [COMMAND_CONVERT] = command_convert,
+    [COMMAND_CTL] = command_ctl,       [COMMAND_DEMO] = command_demo,
+    [COMMAND_MODELS] = command_models, [COMMAND_FONT] = command_font,
+};
 
 int main(int argc, char **argv)
 {
@@ -13,7 +22,8 @@ int main(int argc, char **argv)
     struct error error = {""};
     program_start();
     int status = args_parse(argc, argv, &command, &options, &error)
-                     ? program_run(command, command ? command->run : NULL, &options, &error)
+                     ? program_run(command, command ? commands[command - args_commands] : NULL,
+                                   &options, &error)
                      : EXIT_TROUBLE;
     return program_end(status, &error);
 }

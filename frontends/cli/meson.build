@@ -1,8 +1,4 @@
 cli_sources = files(
-  'args/commands.c',
-  'args/flags.c',
-  'args/help.c',
-  'args/parse.c',
   'cmd_check.c',
   'cmd_convert.c',
   'cmd_ctl.c',
@@ -11,24 +7,27 @@ cli_sources = files(
   'cmd_font.c',
   'cmd_models.c',
   'cmd_replay.c',
-  'environment.c',
-  'live/live.c',
-  'live/ports.c',
-  'outputs.c',
-  'program.c',
-  'terminal/terminal.c',
-  'terminal/tty.c',
-  'trace_file.c',
-  'view/view.c',
+  'cmd_run.c',
+  'main.c',
 )
 
-sdl = dependency('sdl2', version: '>=2.0.22', required: get_option('sdl'), include_type: 'system')
-cli_sources += sdl.found() ? files('window/window.c') : files('window/no_window.c')
-
-cli_deps = [app_dep, platform_dep, sdl]
-cli_dep = declare_dependency(
-  link_with: static_library('cli', cli_sources, dependencies: cli_deps),
-  dependencies: cli_deps,
-)
-
-subdir('args')
+# The pages are made from the program's own tables, so a cross build needs an exe_wrapper for them.
+if not meson.can_run_host_binaries()
+  subdir_done()
+endif
+gen_docs = executable('gen-docs', 'gen_docs.c', dependencies: common_dep)
+foreach page : [
+  ['vfdemu.1.in', 'vfdemu.1', get_option('mandir') / 'man1'],
+  ['completion.bash', 'vfdemu', get_option('datadir') / 'bash-completion/completions'],
+]
+  custom_target(
+    page[0],
+    input: page[0],
+    output: page[1],
+    command: gen_docs,
+    feed: true,
+    capture: true,
+    install: true,
+    install_dir: page[2],
+  )
+endforeach

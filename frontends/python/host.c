@@ -1,7 +1,8 @@
 /* _core.Host: app/host/wiring.h, either to a caller's module or for a command line's script. */
 #include "frontends/python/binding.h"
 
-#include "frontends/cli/commands.h"
+#include "frontends/common/environment.h"
+#include "frontends/common/program.h"
 #include "frontends/python/run.h"
 #include "util/minmax.h"
 
@@ -20,7 +21,8 @@ struct python_host {
 
 static bool open_wiring(struct python_host *self, vfd *module, struct error *error)
 {
-    self->wiring = wiring_open(&self->run.options.settings, &cli_environment, NULL, module, error);
+    self->wiring =
+        wiring_open(&self->run.options.settings, &system_environment, NULL, module, error);
     return self->wiring != NULL;
 }
 

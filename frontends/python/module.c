@@ -4,8 +4,8 @@
 #include "app/export.h"
 #include "app/module_factory.h"
 #include "formats/trace/pin_names.h"
-#include "frontends/cli/commands.h"
-#include "frontends/cli/outputs.h"
+#include "frontends/common/environment.h"
+#include "frontends/common/outputs.h"
 #include "util/minmax.h"
 
 enum { BYTES_BETWEEN_SIGNAL_CHECKS = 65536 };
@@ -33,8 +33,10 @@ static struct session *play_capture(const struct capture *capture, const struct 
 {
     struct error error;
     struct writer notes = {0};
-    struct session_options options = {
-        .name = capture->name, .environment = cli_environment, .notes = &notes, .module = module};
+    struct session_options options = {.name = capture->name,
+                                      .environment = system_environment,
+                                      .notes = &notes,
+                                      .module = module};
     struct session *session = session_open(settings, &options, &error);
     enum session_status status = session ? SESSION_RUNNING : SESSION_FAILED;
     if (session) {
@@ -82,7 +84,7 @@ static bool create(struct python_module *self, const struct capture *capture)
     if (capture->bytes) {
         self->session = play_capture(capture, &self->settings, NULL);
         self->module = self->session ? session_module(self->session) : NULL;
-    } else if (!(self->module = module_create(&self->settings, &cli_environment, &error))) {
+    } else if (!(self->module = module_create(&self->settings, &system_environment, &error))) {
         python_raise(PyExc_ValueError, &error);
     }
     if (!self->module)
@@ -288,7 +290,7 @@ static PyObject *module_difference(struct python_module *self, PyObject *args)
     struct error error;
     if (!PyArg_ParseTuple(args, "y", &path))
         return NULL;
-    struct frame *expected = check_read_picture(path, &error);
+    struct frame *expected = picture_read(path, &error);
     if (!expected)
         return python_raise(access(path, R_OK) ? PyExc_OSError : PyExc_ValueError, &error);
     struct frame *glass = frame_of_glass(self->module);

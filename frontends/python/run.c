@@ -1,10 +1,11 @@
 #include "frontends/python/run.h"
 
 #include "app/module_factory.h"
-#include "frontends/cli/args/args.h"
-#include "frontends/cli/commands.h"
-#include "frontends/cli/outputs.h"
-#include "frontends/cli/view/backend.h"
+#include "frontends/common/args/args.h"
+#include "frontends/common/environment.h"
+#include "frontends/common/outputs.h"
+#include "frontends/common/program.h"
+#include "frontends/common/view/backend.h"
 
 bool script_run_parse(struct script_run *run, int argc, char **argv, struct error *error)
 {
@@ -38,7 +39,7 @@ static void begin_recording(struct script_run *run)
     if (!run->recording.stream || run->recorder.module)
         return;
     struct trace_header header =
-        module_header(run->module, &run->options.settings, &cli_environment);
+        module_header(run->module, &run->options.settings, &system_environment);
     stream_file_begin(&run->recording);
     recorder_begin(&run->recorder, run->module, &header, &run->recording.writer);
 }

@@ -5,8 +5,8 @@
 
 #include "app/host/wiring.h"
 #include "app/live/recorder.h"
-#include "frontends/cli/options.h"
-#include "frontends/cli/view/view.h"
+#include "frontends/common/options.h"
+#include "frontends/common/view/view.h"
 #include "platform/file.h"
 
 /* Start with all zeros, and do not move it. */

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontends/cli/args/args.h"
+#include "frontends/common/args/args.h"
 #include "tests/support/suite.h"
 
 static const struct args_command *command;

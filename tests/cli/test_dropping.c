@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "frontends/cli/view/view.h"
+#include "frontends/common/view/view.h"
 #include "tests/support/suite.h"
 
 /* The options for reading a trace are those of an earlier file, and fit no dropped one. */

@@ -22,7 +22,7 @@ python_core = shared_module(
   '_core.abi3',
   python_sources,
   name_prefix: '',
-  dependencies: [cli_dep, python_headers.partial_dependency(compile_args: true).as_system()],
+  dependencies: [common_dep, python_headers.partial_dependency(compile_args: true).as_system()],
   link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   gnu_symbol_visibility: 'hidden',
   install: wheel,

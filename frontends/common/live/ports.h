@@ -1,0 +1,28 @@
+/* The ways into a live module: its pseudo-terminal, and the TCP ports and the serial device that
+ * the options ask for. This joins them all to one transmit queue. */
+#ifndef FRONTENDS_COMMON_LIVE_PORTS_H
+#define FRONTENDS_COMMON_LIVE_PORTS_H
+
+#include "app/live/tx_queue.h"
+#include "frontends/common/options.h"
+#include "platform/pollset.h"
+
+struct ports;
+
+struct ports *ports_open(const struct options *options, struct tx_queue *queue,
+                         struct error *error);
+void ports_close(struct ports *ports);
+
+/* Says on standard error where they are, and what to try. */
+void ports_announce(const struct ports *ports);
+
+/* Sets the environment variables by which a PROGRAM finds them. */
+bool ports_export(const struct ports *ports, struct error *error);
+
+void ports_watch(const struct ports *ports, struct pollset *pollset);
+void ports_serve(struct ports *ports, vfd_time now); /* by the wall clock */
+
+/* For when a PROGRAM has ended: says so if it sent nothing, and which ports it failed to open. */
+void ports_report_silence(const struct ports *ports);
+
+#endif

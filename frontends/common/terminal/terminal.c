@@ -1,0 +1,202 @@
+/* The terminal view: the glass and a line of status, pinned below whatever else is printed.
+ * Only rows that have changed are sent, for the sake of slow connections. */
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "frontends/common/terminal/tty.h"
+#include "frontends/common/view/backend.h"
+#include "platform/file.h"
+#include "platform/log.h"
+#include "render/terminal_art.h"
+#include "util/minmax.h"
+
+enum { KEY_WIDTH = 8, MEANING_WIDTH = 20 };
+enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, MIN_ROWS = 4 };
+
+struct terminal {
+    struct view_backend backend;
+    struct tty_size size;
+    struct terminal_art art;
+    bool laid_out;
+    char *rows[MAX_ROWS]; /* as they were last sent; the status follows the art */
+};
+
+static bool variable_is(const char *name, const char *value)
+{
+    const char *actual = getenv(name);
+    return strcmp(actual ? actual : "", value) == 0;
+}
+
+bool terminal_is_there(void)
+{
+    return isatty(STDOUT_FILENO) && !variable_is("TERM", "dumb");
+}
+
+static enum terminal_art_colours colours(void)
+{
+    if (!terminal_is_there() || !variable_is("NO_COLOR", ""))
+        return ART_NO_COLOUR;
+    bool direct = variable_is("COLORTERM", "truecolor") || variable_is("COLORTERM", "24bit");
+    return direct ? ART_TRUE_COLOUR : ART_256_COLOURS;
+}
+
+void terminal_print(const struct view_model *model)
+{
+    struct frame *glass = frame_of_glass(model->module);
+    if (!glass)
+        return;
+    int columns = tty_size().columns;
+    struct terminal_art art =
+        terminal_art_fit(glass->width, glass->height, columns ? columns : INT_MAX, INT_MAX);
+    for (int row = 0; row < art.rows; row++) {
+        terminal_art_write_row(&art, glass, &model->style, colours(), row, file_stdout());
+        putchar('\n');
+    }
+    free(glass);
+}
+
+/* ---- Drawing ---- */
+
+static void clear_row_cache(struct terminal *terminal)
+{
+    for (int row = 0; row < MAX_ROWS; row++) {
+        free(terminal->rows[row]);
+        terminal->rows[row] = NULL;
+    }
+}
+
+static void lay_out(struct terminal *terminal, const struct frame *glass)
+{
+    struct tty_size size = tty_size();
+    size.rows = max(size.rows, MIN_ROWS);
+    int room = min(size.rows - max(min(size.rows / 4, MESSAGE_ROWS), 2), MAX_ROWS);
+    terminal->size = size;
+    terminal->art = terminal_art_fit(glass->width, glass->height, size.columns, room - 1);
+    terminal->art.rows = min(terminal->art.rows, room - 1);
+    terminal->laid_out = true;
+    clear_row_cache(terminal);
+    tty_reserve(terminal->art.rows + 1, size);
+}
+
+static void write_status(const struct terminal *terminal, struct writer *stream)
+{
+    const struct view_model *model = terminal->backend.model;
+    char position[VIEW_MODEL_TEXT_SIZE] = "";
+    char status[2 * VIEW_MODEL_TEXT_SIZE];
+    if (model->playback)
+        view_model_format_position(model->playback, position);
+    snprintf(status, sizeof status, "%s%s%s%s%s%s", vfd_get_info(model->module)->name,
+             model->playback ? "  " : "", position,
+             model->playback && model->playback->paused ? " paused" : "",
+             terminal->art.merged > 1 ? "  (dots merged to fit)" : "",
+             tty_has_keyboard() ? "  ? keys  q quit" : "");
+    writer_printf(stream, "%.*s", terminal->size.columns, status);
+}
+
+/* For free(), or NULL if memory has run out. */
+static char *compose_row(const struct terminal *terminal, const struct frame *glass, int row)
+{
+    struct writer *stream = &(struct writer){0};
+    if (row < terminal->art.rows)
+        terminal_art_write_row(&terminal->art, glass, &terminal->backend.model->style, colours(),
+                               row, stream);
+    else
+        write_status(terminal, stream);
+    return writer_take(stream, NULL);
+}
+
+static void send_row(struct terminal *terminal, const struct frame *glass, int row)
+{
+    char *text = compose_row(terminal, glass, row);
+    char *sequence = NULL;
+    if (text && (!terminal->rows[row] || strcmp(text, terminal->rows[row]) != 0) &&
+        asprintf(&sequence, "\0337\033[%d;1H%s%s\0338",
+                 terminal->size.rows - terminal->art.rows + row,
+                 row == terminal->art.rows ? "\033[K" : "", text) > 0) {
+        tty_write(sequence, strlen(sequence));
+        terminal->backend.painted_at = clock_now();
+        free(sequence);
+    }
+    free(terminal->rows[row]);
+    terminal->rows[row] = text;
+}
+
+static vfd_time draw(struct view_backend *backend, const struct frame *glass, bool changed)
+{
+    struct terminal *terminal = (struct terminal *)backend;
+    changed |= !terminal->laid_out;
+    if (!terminal->laid_out)
+        lay_out(terminal, glass);
+    for (int row = changed ? 0 : terminal->art.rows; row <= terminal->art.rows; row++)
+        send_row(terminal, glass, row);
+    return VFD_NEVER;
+}
+
+/* ---- Input ---- */
+
+/* Side by side, since there are few rows to spare. */
+static void print_keys(unsigned scopes, int columns)
+{
+    char list[KEY_LIST_SIZE];
+    int across = max(columns / (KEY_WIDTH + MEANING_WIDTH + 1), 1);
+    keys_list(scopes, list);
+    char *rest = list;
+    for (int i = 1; *rest; i++) {
+        const char *key = strsep(&rest, "\t");
+        const char *meaning = strsep(&rest, "\n");
+        printf("%-*s%-*s%c", KEY_WIDTH, key, MEANING_WIDTH, meaning,
+               i % across && *rest ? ' ' : '\n');
+    }
+    fflush(stdout);
+}
+
+static struct ui_request wait_for_input(struct view_backend *backend, struct pollset *pollset,
+                                        vfd_time timeout)
+{
+    struct terminal *terminal = (struct terminal *)backend;
+    tty_watch(pollset);
+    pollset_wait(pollset, timeout);
+    if (tty_needs_redraw())
+        terminal->laid_out = false;
+
+    unsigned scopes = backend->model->playback ? KEYS_REPLAY : KEYS_ANYWHERE;
+    enum ui_action action = keys_action(tty_read_key(), scopes);
+    if (action == ACTION_HELP)
+        print_keys(scopes, terminal->size.columns);
+    return (struct ui_request){.action = action == ACTION_HELP ? ACTION_NONE : action};
+}
+
+static void notify(struct view_backend *backend, const char *text)
+{
+    (void)backend;
+    log_message("%s", text);
+}
+
+static void module_changed(struct view_backend *backend)
+{
+    ((struct terminal *)backend)->laid_out = false;
+}
+
+static void close_terminal(struct view_backend *backend)
+{
+    tty_restore();
+    clear_row_cache((struct terminal *)backend);
+    free(backend);
+}
+
+struct view_backend *terminal_open(const struct view_model *model, bool take_keys,
+                                   struct error *error)
+{
+    static const struct view_backend_ops ops = {draw, wait_for_input, notify, module_changed,
+                                                close_terminal};
+    struct terminal *terminal = error_if_null(calloc(1, sizeof *terminal), error);
+    if (!terminal || !tty_init(take_keys, error)) {
+        free(terminal);
+        return NULL;
+    }
+    terminal->backend = (struct view_backend){.ops = &ops, .model = model};
+    return &terminal->backend;
+}
