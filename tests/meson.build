@@ -2,14 +2,15 @@
 # that need real files have platform_dep too.
 folders = {
   'app': [app_dep, platform_dep],
-  'cli': [common_dep],
+  'app/host': [app_dep, platform_dep],
+  'app/live': [app_dep, platform_dep],
   'emu': [vfdemu_dep, util_dep],
   'formats': [formats_dep, render_dep, platform_dep],
-  'live': [app_dep, platform_dep],
+  'formats/trace': [formats_dep, platform_dep],
+  'frontends/common': [common_dep],
   'platform': [platform_dep, vfdemu_dep],
   'released': [declare_dependency(link_with: vfdemu_shared), base_dep],
   'render': [render_dep, platform_dep],
-  'trace': [formats_dep, platform_dep],
   'util': [util_dep],
 }
 
@@ -62,7 +63,8 @@ endif
 pytest_args = ['-q', '-rsfE', '-p', 'no:cacheprovider']
 
 subdir('examples')
-subdir('python')
+subdir('frontends/avr')
+subdir('frontends/python')
 
 # Each file is a test of its own, so that they wait side by side. They are found, not listed, so
 # that none can be forgotten; scripts/test configures afresh each time.

@@ -1,3 +1,1 @@
 suites += {'playback': files('test_playback.c'), 'session': files('test_session.c')}
-suites += {'wiring': files('test_wiring.c'), 'arduino': files('test_arduino.c')}
-fuzz_targets += {'intel-hex': files('fuzz_intel_hex.c')}

@@ -5,11 +5,6 @@ if has_board
     elf = custom_target(input: 'avr' / name + '.c', output: name + '.elf', command: avr_compile)
     example_tests += {'simavr': example_tests['simavr'] + elf}
   endforeach
-  if import('fs').is_dir('/usr/share/arduino/hardware/arduino/avr')
-    example_tests += {'arduino': [vfdemu, vfdemu_avr]}
-  elif get_option('simavr').enabled()
-    error('the tests of vfdemu avr need arduino-core-avr')
-  endif
 endif
 
 foreach name, programs : example_tests

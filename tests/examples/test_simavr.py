@@ -12,7 +12,7 @@ CAREFUL = ["--baud", "115200", EXAMPLE / "careful.elf"]
 CARELESS = ["--baud", "115200", EXAMPLE / "careless.elf"]
 USART, SPI, LCD = (BUILD / "tests" / "examples" / f"{name}.elf" for name in ("usart", "spi", "lcd"))
 SPI_WIRES = ["--link", "sync", "--pin", "SBUSY=PD2", "--at", "50ms"]
-LEAKS = {"LSAN_OPTIONS": f"suppressions={Path(__file__).with_name('simavr.supp')}"}
+LEAKS = {"LSAN_OPTIONS": f"suppressions={Path(__file__).parents[1] / 'support/simavr.supp'}"}
 
 
 def board(*arguments, status=0):

@@ -67,7 +67,7 @@ it("equals the program for noise, long waits and the end of time", async (page) 
 });
 
 it("reads a sample of each format as the program does", async (page) => {
-  const seeds = inProject("tests/trace/seeds");
+  const seeds = inProject("tests/formats/trace/seeds");
   for (const format of readdirSync(seeds)) {
     const [sample] = readdirSync(`${seeds}/${format}`);
     const file = scratch(`${format}-${sample}`, readFileSync(`${seeds}/${format}/${sample}`));

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "app/live/rfc2217.h"
-#include "tests/live/fixture.h"
+#include "tests/app/live/fixture.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -4,8 +4,8 @@
 
 #include "formats/trace/vcd_writer.h"
 #include "platform/file.h"
+#include "tests/formats/trace/feeder.h"
 #include "tests/support/suite.h"
-#include "tests/trace/feeder.h"
 
 enum { ACTIONS = 300, SEEDS = 6, MAX_DOTS = 512 * 64 };
 #define LEAD_IN (100 * VFD_US)

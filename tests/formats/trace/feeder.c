@@ -1,4 +1,4 @@
-#include "tests/trace/feeder.h"
+#include "tests/formats/trace/feeder.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Requests to the telnet serial port. The codes are those of RFC 854 and RFC 2217. */
 
 #include "app/live/rfc2217.h"
-#include "tests/live/fixture.h"
+#include "tests/app/live/fixture.h"
 #include "tests/support/suite.h"
 
 struct bytes {

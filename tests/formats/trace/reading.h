@@ -2,8 +2,8 @@
 #ifndef TESTS_TRACE_READING_H
 #define TESTS_TRACE_READING_H
 
+#include "tests/formats/trace/feeder.h"
 #include "tests/support/suite.h"
-#include "tests/trace/feeder.h"
 
 struct reading {
     const char *text;

@@ -6,8 +6,8 @@
 
 #include "formats/trace/reader.h"
 #include "platform/file.h"
+#include "tests/formats/trace/feeder.h"
 #include "tests/support/suite.h"
-#include "tests/trace/feeder.h"
 
 #define FORMAT_NAME(name) #name,
 static const char *const formats[] = {TRACE_FORMATS(FORMAT_NAME)};
@@ -67,8 +67,8 @@ static void for_each_sample(const char *format, void (*check)(struct feeder, con
 {
     bool is_vcd = strcmp(format, "vcd") == 0; /* its seeds begin with a byte of options */
     char pattern[4096];
-    snprintf(pattern, sizeof pattern, "%s/trace/seeds/%s%s/*", TESTS_FOLDER, is_vcd ? "" : "trace-",
-             strcmp(format, "raw") == 0 ? "hex" : format);
+    snprintf(pattern, sizeof pattern, "%s/formats/trace/seeds/%s%s/*", TESTS_FOLDER,
+             is_vcd ? "" : "trace-", strcmp(format, "raw") == 0 ? "hex" : format);
     glob_t paths;
     ck_assert_msg(glob(pattern, 0, NULL, &paths) == 0, "there is no %s", pattern);
     for (size_t i = 0; i < paths.gl_pathc; i++) {

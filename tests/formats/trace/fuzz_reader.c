@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/trace/feeder.h"
+#include "tests/formats/trace/feeder.h"
 
 enum { ENOUGH_BYTES = 1 << 16 }; /* a squeezed dump may stand for far more */
 

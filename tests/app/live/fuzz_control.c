@@ -9,7 +9,7 @@
 #include "formats/json.h"
 #include "platform/control_server.h"
 #include "platform/socket.h"
-#include "tests/live/fixture.h"
+#include "tests/app/live/fixture.h"
 #include "util/utf8.h"
 
 static bool refuse_screenshot(void *owner, const char *path, struct error *error)

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "formats/trace/vcd_writer.h"
-#include "tests/trace/feeder.h"
+#include "tests/formats/trace/feeder.h"
 
 static bool discard(void *context, const void *bytes, size_t count)
 {

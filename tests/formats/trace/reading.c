@@ -1,4 +1,4 @@
-#include "tests/trace/reading.h"
+#include "tests/formats/trace/reading.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "formats/trace/vfd_writer.h"
-#include "tests/trace/reading.h"
+#include "tests/formats/trace/reading.h"
 
 #define RECORDING "# vfdemu recording\nmodel nagp1250ab\n"
 

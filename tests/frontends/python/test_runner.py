@@ -12,7 +12,7 @@ import pytest
 from vfdemu import Module
 
 UART = "import machine, time; uart = machine.UART(0, 38400)\n"
-EXAMPLE = Path(__file__).parents[2] / "examples/micropython/main.py"
+EXAMPLE = Path(__file__).parents[3] / "examples/micropython/main.py"
 
 
 def test_the_example_counts_the_seconds(run):

@@ -1,5 +1,5 @@
 /* The logs of socat, strace, jpnevulator and pyserial. */
-#include "tests/trace/reading.h"
+#include "tests/formats/trace/reading.h"
 
 #define OPEN "openat(AT_FDCWD, \"/dev/ttyACM0\", O_RDWR) = 3\n"
 

@@ -4,8 +4,8 @@
 
 #include "formats/trace/pin_names.h"
 #include "platform/file.h"
+#include "tests/formats/trace/feeder.h"
 #include "tests/support/suite.h"
-#include "tests/trace/feeder.h"
 
 #define NS "$timescale 1ns $end "
 #define WIRE(code, name) "$var wire 1 " code " " name " $end\n"

@@ -1,5 +1,5 @@
 /* Hex, source code and dumps. The dumps that tools really make are tried end to end. */
-#include "tests/trace/reading.h"
+#include "tests/formats/trace/reading.h"
 
 static const struct reading readings[] = {
     {"1B 40\n\n0c", .events = "1B 40 0C"},

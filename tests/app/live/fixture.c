@@ -1,4 +1,4 @@
-#include "tests/live/fixture.h"
+#include "tests/app/live/fixture.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* The exports of Saleae Logic, DSView, sigrok-cli and PulseView. */
-#include "tests/trace/reading.h"
+#include "tests/formats/trace/reading.h"
 
 #define SALEAE "Time [s],Value,Parity Error,Framing Error\n"
 #define TABLE "name,type,start_time,duration,\"data\"\n"

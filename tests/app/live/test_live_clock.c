@@ -1,6 +1,6 @@
 /* A live module's time, with a host and a sampler that the tests supply. */
 #include "app/live/live_clock.h"
-#include "tests/live/fixture.h"
+#include "tests/app/live/fixture.h"
 #include "tests/support/suite.h"
 
 static struct fixture fixture;

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "app/live/serial_port.h"
-#include "tests/live/fixture.h"
+#include "tests/app/live/fixture.h"
 #include "tests/support/suite.h"
 
 #define WAIT_10_SECONDS "\x1f(a\x01\x14"

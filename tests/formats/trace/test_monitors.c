@@ -1,5 +1,5 @@
 /* The logs of serial monitors, decimal lists and offsets; and text that is no capture at all. */
-#include "tests/trace/reading.h"
+#include "tests/formats/trace/reading.h"
 
 #define PORTMON(request, port, rest) "7\t9:15:00 PM\tpos.exe\t" request "\t" port "\t" rest "\n"
 #define WRITE(port, data) PORTMON("IRP_MJ_WRITE", port, "SUCCESS\tLength " data)

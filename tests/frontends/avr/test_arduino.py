@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 VFDEMU = Path(os.environ.get("BUILD", "build")).resolve() / "vfdemu"
-SUPPRESSIONS = Path(__file__).with_name("simavr.supp")
+SUPPRESSIONS = ROOT / "tests/support/simavr.supp"
 LEAKS = {"LSAN_OPTIONS": f"suppressions={SUPPRESSIONS}:print_suppressions=0"}
 FULL = ["-m", "gu140x32f-7003b"]  # it has every serial link
 LCD = ["-m", "gu128x32f-7806a"]  # it replies
