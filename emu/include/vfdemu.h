@@ -400,8 +400,9 @@ void vfd_remove_listener(vfd *module, vfd_listener *listener);
 
 /* ---- Snapshots ---- */
 
-/* A snapshot is all of a module's state, listeners aside. It is for memory, not for files: it
- * restores only into a module of the same configuration, in the same version of the library. */
+/* A snapshot is all of a module's state, listeners aside. It holds pointers into the library, so
+ * it is valid only in the process that saved it: never restore one from a file. vfd_restore()
+ * returns false, and changes nothing, if the module has another configuration. */
 size_t vfd_snapshot_size(const vfd *module);
 void vfd_save(const vfd *module, void *snapshot);
 bool vfd_restore(vfd *module, const void *snapshot, size_t size);
