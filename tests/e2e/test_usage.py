@@ -16,7 +16,7 @@ def flags_of(vfdemu, command):
 
 
 def generated(vfdemu, name):
-    return Path(vfdemu.path).parent / "frontends" / "cli" / "args" / name
+    return Path(vfdemu.path).parent / "frontends" / "cli" / name
 
 
 def complete(vfdemu, *words):
