@@ -18,6 +18,8 @@ endif
 
 root = include_directories('.')
 wheel = get_option('wheel')
+# The page's build, which leaves out the few sources that call a native library.
+wasm = host_machine.cpu_family() == 'wasm32'
 
 subdir('fonts')
 subdir('emu')
@@ -35,6 +37,11 @@ if not program.disabled()
   subdir('formats')
   subdir('render')
   subdir('app')
+  if wasm
+    subdir('frontends/web')
+    subdir_done()
+  endif
+
   subdir('platform')
   subdir('frontends/common')
   subdir('frontends/python')

@@ -5,7 +5,6 @@ app_sources = files(
   'demo/script.c',
   'demo/tour_gu7000.c',
   'demo/tour_gu7806.c',
-  'export.c',
   'host/arduino.c',
   'host/intel_hex.c',
   'host/no_input.c',
@@ -14,7 +13,6 @@ app_sources = files(
   'host/wiring.c',
   'listing.c',
   'listing_text.c',
-  'live/control_commands.c',
   'live/live_clock.c',
   'live/recorder.c',
   'live/rfc2217.c',
@@ -29,8 +27,12 @@ app_sources = files(
   'setup.c',
   'verdict.c',
 )
+
+# These need cJSON or libpng. Nothing above refers to them, so the page's build can omit them.
+app_native_sources = files('export.c', 'live/control_commands.c')
+
 app_deps = [formats_dep, render_dep]
 app_dep = declare_dependency(
-  link_with: static_library('app', app_sources, dependencies: app_deps),
+  link_with: static_library('app', app_sources, app_native_sources, dependencies: app_deps),
   dependencies: app_deps,
 )

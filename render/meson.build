@@ -27,10 +27,10 @@ render_codec_sources = files('frame_png.c', 'gif_recorder.c')
 # Not every system gives giflib a pkg-config file.
 giflib = dependency('libgif', method: 'pkg-config', required: false)
 if not giflib.found()
-  giflib = cc.find_library('gif', has_headers: 'gif_lib.h')
+  giflib = cc.find_library('gif', has_headers: 'gif_lib.h', required: not wasm)
 endif
 
-render_deps = [util_dep, vfdemu_dep, dependency('libpng'), giflib]
+render_deps = [util_dep, vfdemu_dep, dependency('libpng', required: not wasm), giflib]
 render_dep = declare_dependency(
   link_with: static_library(
     'render',
