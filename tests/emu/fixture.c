@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "tests/emu/reference.h"
+
 vfd *make(vfd_config config)
 {
     char error[VFD_MESSAGE_SIZE];
@@ -110,68 +112,16 @@ bool says(const vfd *module, const char *words)
     return false;
 }
 
-static bool same_dots(const vfd *one, const vfd *other, void (*read)(const vfd *, uint8_t *))
-{
-    uint8_t ones[MOST_DOTS] = {0}, others[MOST_DOTS] = {0};
-    read(one, ones);
-    read(other, others);
-    return memcmp(ones, others, sizeof ones) == 0;
-}
-
 bool same_memory(const vfd *one, const vfd *other)
 {
-    return same_dots(one, other, vfd_read_memory);
-}
-
-static void write_fields(FILE *out, const vfd *module)
-{
-    vfd_field fields[64];
-    size_t count = vfd_get_fields(module, fields, COUNT(fields));
-    ck_assert_uint_le(count, COUNT(fields));
-    for (const vfd_field *each = fields; each < fields + count; each++) {
-        fprintf(out, "%s %lld %s", each->key, (long long)each->number,
-                each->word ? each->word : "");
-        for (int i = 0; each->bytes && i < each->number; i++)
-            fprintf(out, "%02X", each->bytes[i]);
-        fputc('\n', out);
-    }
-}
-
-static void write_diagnostics(FILE *out, vfd_diagnostics all)
-{
-    for (const vfd_diagnostic *each = all.items; each < all.items + all.count; each++)
-        fprintf(out, "%s@%llu x%llu at %llu: %s\n", each->code, (unsigned long long)each->offset,
-                (unsigned long long)each->count, (unsigned long long)each->time, each->message);
-    fprintf(out, "and %llu more\n", (unsigned long long)all.omitted);
-}
-
-static void describe(const vfd *module, char *text, size_t size)
-{
-    FILE *out = fmemopen(text, size, "w");
-    vfd_status s = vfd_get_status(module);
-    const uint64_t counts[] = {vfd_now(module), vfd_next_change(module), s.received, s.lost,
-                               s.buffered,      s.peak_buffered,         s.waited,   s.link_free};
-    for (size_t i = 0; i < COUNT(counts); i++)
-        fprintf(out, "%llu ", (unsigned long long)counts[i]);
-    fprintf(out, "%d %d %d %g %d,%d %d\n", s.busy, s.idle, s.power, s.brightness, s.cursor_x,
-            s.cursor_y, s.view_x);
-    write_fields(out, module);
-    write_diagnostics(out, vfd_get_diagnostics(module, VFD_MISTAKE));
-    write_diagnostics(out, vfd_get_diagnostics(module, VFD_HINT));
-    ck_assert_int_lt(ftell(out), (long)size - 1);
-    fclose(out);
+    uint8_t ones[MOST_DOTS] = {0}, others[MOST_DOTS] = {0};
+    vfd_read_memory(one, ones);
+    vfd_read_memory(other, others);
+    return memcmp(ones, others, sizeof ones) == 0;
 }
 
 void expect_alike(const vfd *one, const vfd *other)
 {
-    static char ones[1 << 17], others[1 << 17];
-    describe(one, ones, sizeof ones);
-    describe(other, others, sizeof others);
-    size_t line = 0;
-    for (size_t i = 0; ones[i] && ones[i] == others[i]; i++)
-        line = ones[i] == '\n' ? i + 1 : line;
-    ck_assert_msg(strcmp(ones, others) == 0, "%s:\n%.200s\nbut\n%.200s", vfd_get_info(one)->name,
-                  ones + line, others + line);
-    ck_assert(same_memory(one, other));
-    ck_assert(same_dots(one, other, vfd_read_glass));
+    const char *difference = first_difference(one, other);
+    ck_assert_msg(!difference, "%s:\n%s", vfd_get_info(one)->name, difference ? difference : "");
 }

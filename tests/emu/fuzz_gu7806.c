@@ -17,18 +17,19 @@ static void act(vfd *module, uint8_t what, uint8_t value, vfd_flow flow)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    vfd *module = size >= FUZZ_HEADER ? fuzz_create(data, "gu7806") : NULL;
-    if (!module)
+    struct fuzz_pair pair;
+    if (size < FUZZ_HEADER || !fuzz_create_pair(&pair, data, "gu7806"))
         return 0;
-    vfd_flow flow = data[0] & 0x40 ? VFD_FLOW_NONE : VFD_FLOW_WAIT;
-    for (size_t i = FUZZ_HEADER; i < size; i++) {
-        if (data[i] == 0x7F && i + 2 < size) {
-            act(module, data[i + 1], data[i + 2], flow);
-            i += 2;
-        } else {
-            vfd_send(module, data + i, 1, flow, VFD_NEVER);
-        }
+    size_t unsent = FUZZ_HEADER;
+    for (size_t i = FUZZ_HEADER; i + 2 < size; i++) {
+        if (i < unsent || data[i] != 0x7F)
+            continue;
+        fuzz_send(&pair, data + unsent, i - unsent);
+        act(pair.module, data[i + 1], data[i + 2], pair.flow);
+        act(pair.reference, data[i + 1], data[i + 2], pair.flow);
+        unsent = i + 3;
     }
-    fuzz_end(module);
+    fuzz_send(&pair, data + unsent, size - unsent);
+    fuzz_end_pair(&pair);
     return 0;
 }

@@ -1,7 +1,10 @@
 #include "tests/emu/fuzzing.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "tests/emu/reference.h"
 
 static void read_step(void *context, const vfd_step *step)
 {
@@ -57,7 +60,7 @@ vfd *fuzz_create(const uint8_t header[FUZZ_HEADER], const char *command_set)
     return module;
 }
 
-void fuzz_inspect(const vfd *module)
+static void inspect(const vfd *module)
 {
     const vfd_info *info = vfd_get_info(module);
     uint8_t *glass = malloc((size_t)info->width * (size_t)info->height);
@@ -80,8 +83,47 @@ void fuzz_inspect(const vfd *module)
 
 void fuzz_end(vfd *module)
 {
-    fuzz_inspect(module);
+    inspect(module);
     vfd_finish(module, VFD_NEVER);
-    fuzz_inspect(module);
+    inspect(module);
     vfd_destroy(module);
+}
+
+bool fuzz_create_pair(struct fuzz_pair *pair, const uint8_t header[FUZZ_HEADER],
+                      const char *command_set)
+{
+    pair->module = fuzz_create(header, command_set);
+    if (!pair->module)
+        return false;
+    const uint8_t no_listener[] = {header[0] & 0x7F, header[1], header[2], header[3]};
+    pair->reference = without_plain_row(fuzz_create(no_listener, command_set));
+    pair->flow = header[0] & 0x40 ? VFD_FLOW_NONE : VFD_FLOW_WAIT;
+    return true;
+}
+
+static void compare(const struct fuzz_pair *pair)
+{
+    const char *difference = first_difference(pair->module, pair->reference);
+    if (difference) {
+        fprintf(stderr, "The module differs from the reference:\n%s\n", difference);
+        abort();
+    }
+}
+
+void fuzz_send(const struct fuzz_pair *pair, const uint8_t *bytes, size_t count)
+{
+    if (vfd_send(pair->module, bytes, count, pair->flow, VFD_NEVER) !=
+        send_singly(pair->reference, bytes, count, pair->flow, VFD_NEVER))
+        abort();
+    compare(pair);
+}
+
+void fuzz_end_pair(const struct fuzz_pair *pair)
+{
+    inspect(pair->module);
+    vfd_finish(pair->module, VFD_NEVER);
+    vfd_finish(pair->reference, VFD_NEVER);
+    compare(pair);
+    vfd_destroy(pair->reference);
+    fuzz_end(pair->module);
 }

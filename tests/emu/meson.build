@@ -1,4 +1,5 @@
-fixture = files('fixture.c')
+fixture = files('fixture.c', 'reference.c')
+fuzzing = files('fuzzing.c', 'reference.c')
 streams = files('streams.c')
 pin_driver = files('pin_driver.c')
 
@@ -14,9 +15,9 @@ suites += {
 }
 
 fuzz_targets += {
-  'gu7000': files('fuzz_gu7000.c', 'fuzzing.c'),
-  'gu7806': files('fuzz_gu7806.c', 'fuzzing.c'),
-  'pins': files('fuzz_pins.c', 'fuzzing.c'),
+  'gu7000': files('fuzz_gu7000.c') + fuzzing,
+  'gu7806': files('fuzz_gu7806.c') + fuzzing,
+  'pins': files('fuzz_pins.c') + fuzzing,
 }
 
 # Instrumented builds call their runtimes, so only a plain one can be held to the list.

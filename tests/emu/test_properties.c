@@ -4,6 +4,7 @@
 
 #include "tests/emu/fixture.h"
 #include "tests/emu/pin_driver.h"
+#include "tests/emu/reference.h"
 #include "tests/emu/streams.h"
 
 enum { SEEDS = 60, STREAM_SIZE = 1500 };
@@ -66,15 +67,13 @@ START_TEST(splitting_the_input_at_any_byte_changes_nothing)
 }
 END_TEST
 
-/* Single bytes never take the fast path. */
-START_TEST(bytes_sent_singly_end_as_a_block_does)
+START_TEST(the_shortcuts_for_speed_change_nothing)
 {
-    vfd *whole = set_up(_i), *single = make(config);
+    vfd *whole = set_up(_i), *single = without_plain_row(make(config));
     for (size_t from = 0, to; from < stream.count; from = to) {
         to = from + 1 + random_below(&seed, (uint32_t)(stream.count - from));
         send_part(whole, from, to);
-        for (size_t i = from; i < to; i++)
-            send_part(single, i, i + 1);
+        send_singly(single, stream.bytes + from, to - from, flow, VFD_NEVER);
         expect_alike(whole, single);
     }
     expect_same_end(whole, single);
@@ -83,19 +82,18 @@ START_TEST(bytes_sent_singly_end_as_a_block_does)
 END_TEST
 
 /* Enough to fill the NAGP1250AB's buffer, at any rate, with stops on the way. */
-START_TEST(a_backlog_sent_singly_ends_as_a_block_does)
+START_TEST(the_shortcuts_change_nothing_in_a_backlog)
 {
     vfd_destroy(set_up(_i));
     config.model = NULL;
     if (config.link > VFD_LINK_PARALLEL)
         config.link = VFD_LINK_SYNC;
-    vfd *whole = make(config), *single = make(config);
+    vfd *whole = make(config), *single = without_plain_row(make(config));
     make_stream(&stream, vfd_get_info(whole), _i % 2 ? ANYTHING : WINDOW_BOUND, 7000, &seed);
     for (size_t sent = 0; sent < stream.count;) {
         vfd_time until = vfd_now(whole) + random_below(&seed, 4000) * VFD_MS;
         size_t end = sent + vfd_send(whole, stream.bytes + sent, stream.count - sent, flow, until);
-        while (sent < stream.count && vfd_send(single, stream.bytes + sent, 1, flow, until))
-            sent++;
+        sent += send_singly(single, stream.bytes + sent, stream.count - sent, flow, until);
         ck_assert_uint_eq(sent, end);
         expect_alike(whole, single);
     }
@@ -288,8 +286,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, splitting_the_input_at_any_byte_changes_nothing, 0, 10);
-    tcase_add_loop_test(tests, bytes_sent_singly_end_as_a_block_does, 0, 4 * SEEDS);
-    tcase_add_loop_test(tests, a_backlog_sent_singly_ends_as_a_block_does, 0, 2 * SEEDS);
+    tcase_add_loop_test(tests, the_shortcuts_for_speed_change_nothing, 0, 4 * SEEDS);
+    tcase_add_loop_test(tests, the_shortcuts_change_nothing_in_a_backlog, 0, 2 * SEEDS);
     tcase_add_loop_test(tests, advancing_time_in_any_steps_gives_the_same_state, 0, SEEDS);
     tcase_add_loop_test(tests, the_glass_holds_still_until_the_next_change, 0, SEEDS / 2);
     tcase_add_loop_test(tests, a_restored_snapshot_runs_on_identically, 0, SEEDS);
