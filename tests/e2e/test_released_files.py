@@ -1,4 +1,4 @@
-"""What users stored with release 0.1.0 still opens whole. tests/released has the files."""
+"""What users stored with a release still opens whole. tests/released has the files."""
 import json
 import re
 from pathlib import Path
@@ -7,9 +7,12 @@ import pytest
 
 from conftest import ROOT
 
-RELEASED = ROOT / "tests" / "released"
+FIRST = ROOT / "tests/released/4f0ff3d"
+SECOND = ROOT / "tests/released/cac1338"
 
+PANEL = "gu140x16g-7003b"
 LIFT = b"Lift\r\n\x1f(g\x40\x02\x017\x1fX\x09\x1f(f\x11\x02\x00\x01\x00\x01\xf0\x0f"
+OVEN = b"Oven\r\n\x1fX\x09\x1f(d\x30\x3c\x00\x04\x00\x00\x02ok"
 BUS = b"Bus\x0f\xc0ok"
 
 
@@ -31,8 +34,13 @@ def as_bytes(vfdemu, trace):
     return Path("out.bin").read_bytes()
 
 
+def header(vfdemu, trace):
+    vfdemu("convert", trace, "-o", "out.vfd")
+    return set(Path("out.vfd").read_text().splitlines())
+
+
 def test_a_recording_keeps_its_model_bytes_and_times(vfdemu):
-    recording = RELEASED / "recording.vfd"
+    recording = FIRST / "recording.vfd"
     assert as_bytes(vfdemu, recording) == b'Tea\r\n\x1fX\x02at "4"'
     assert text(vfdemu, recording) == ["Tea", 'at "4"']
     assert text(vfdemu, recording, "--at", "500ms") == ["Tea"]
@@ -42,20 +50,43 @@ def test_a_recording_keeps_its_model_bytes_and_times(vfdemu):
     assert vfdemu.show("state", recording, "--at", "508ms")["bytes"]["received"] == 3 + 5
 
 
+@pytest.mark.parametrize("link", ["spi", "i2c"])
+def test_a_recording_keeps_its_link(vfdemu, link):
+    recording = SECOND / f"{link}-recording.vfd"
+    assert as_bytes(vfdemu, recording) == b"Oven\r\n\x1fX\x02180"
+    assert text(vfdemu, recording) == ["Oven", "180"]
+    assert text(vfdemu, recording, "--at", "500ms") == ["Oven"]
+    state = vfdemu.show("state", recording)
+    assert (state["model"], state["brightness"], state["diagnostics"]) == (PANEL, 25, [])
+    assert header(vfdemu, recording) >= {"spi": {"link spi", "flow none"},
+                                         "i2c": {"link i2c", "address 71"}}[link]
+
+
+def test_a_listing_keeps_its_link_and_its_dot_unit_command(vfdemu):
+    listing = SECOND / "listing.vfd"
+    assert as_bytes(vfdemu, listing) == OVEN
+    assert header(vfdemu, listing) >= {f"model {PANEL}", "link spi"}
+    assert [each["offset"] for each in vfdemu.show("state", listing)["diagnostics"]] == [6]
+
+
 def test_a_listing_is_still_a_trace(vfdemu):
-    listing = RELEASED / "listing.vfd"
+    listing = FIRST / "listing.vfd"
     assert as_bytes(vfdemu, listing) == LIFT
     assert vfdemu.show("state", listing, "--at", "24ms")["bytes"]["received"] == 16
     assert "bad-parameter" in vfdemu("check", listing, status=1).stdout
 
 
-def test_a_model_file_keeps_every_figure(vfdemu):
-    model = RELEASED / "model.json"
+@pytest.mark.parametrize("release, link, width, figures", [
+    (FIRST, "async", 70, {"name": "lift-panel", "buffer_size": 24}),
+    (SECOND, "i2c", 84, {"name": "oven-panel", "min_scl_low_ns": 2000})])
+def test_a_model_file_keeps_every_figure(vfdemu, release, link, width, figures):
+    model = release / "model.json"
     stored = json.loads(model.read_text())
     read = json.loads(vfdemu("models", model, "--json").stdout)
     assert {key: read[key] for key in stored} == stored
-    assert (stored["name"], stored["buffer_size"]) == ("lift-panel", 24)
-    assert [len(row) for row in vfdemu.show("dots", b"A", "-m", model)] == [70] * 16
+    assert stored.items() >= figures.items()
+    dots = vfdemu.show("dots", b"A", "-m", model, "--link", link)
+    assert [len(row) for row in dots] == [width] * 16
 
 
 def glyphs(path):
@@ -64,7 +95,7 @@ def glyphs(path):
 
 def test_a_font_export_keeps_every_glyph(vfdemu):
     """It was exported with a staircase in place of the A."""
-    font = RELEASED / "font.bdf"
+    font = FIRST / "font.bdf"
     assert [row[1:6] for row in vfdemu.show("dots", b"A", "--font", font)[:7]] == [
         "#....", "##...", "###..", "####.", "#####", ".....", "#.#.#"]
     vfdemu("font", "--font", font, "-o", "again.bdf")
@@ -73,11 +104,14 @@ def test_a_font_export_keeps_every_glyph(vfdemu):
     assert [chr(int(code)) for code, _ in lacking] == ["☒"]  # no table of any module has it
 
 
-@pytest.mark.parametrize("name, model, lines", [
-    ("async.vcd", "nagp1250ab", ["Wave"]), ("bus.vcd", "gu128x32f-7806a", ["Bus", "ok"])])
-def test_a_waveform_keeps_its_model_link_and_bytes(vfdemu, name, model, lines):
-    assert text(vfdemu, RELEASED / name) == lines
-    state = vfdemu.show("state", RELEASED / name)
+@pytest.mark.parametrize("waveform, model, lines", [
+    (FIRST / "async.vcd", "nagp1250ab", ["Wave"]),
+    (FIRST / "bus.vcd", "gu128x32f-7806a", ["Bus", "ok"]),
+    (SECOND / "spi.vcd", PANEL, ["Hi"]),
+    (SECOND / "i2c.vcd", PANEL, ["Hi"])])  # at the address 70h
+def test_a_waveform_keeps_its_model_link_and_bytes(vfdemu, waveform, model, lines):
+    assert text(vfdemu, waveform) == lines
+    state = vfdemu.show("state", waveform)
     assert (state["model"], state["diagnostics"]) == (model, [])
 
 
@@ -98,17 +132,20 @@ def expect_superset(new, old, key="state"):
         assert (type(new), new) == (type(old), old), key
 
 
-@pytest.mark.parametrize("name, trace", [("state.json", LIFT), ("state-7806.json", BUS)])
-def test_a_state_keeps_its_keys_and_their_meanings(vfdemu, name, trace):
-    stored = json.loads((RELEASED / name).read_text())
-    expect_superset(vfdemu.show("state", trace, "-m", stored["model"]), stored)
+@pytest.mark.parametrize("state, trace, options", [
+    (FIRST / "state.json", LIFT, []), (FIRST / "state-7806.json", BUS, []),
+    (SECOND / "state.json", OVEN, ["--link", "i2c"])])
+def test_a_state_keeps_its_keys_and_their_meanings(vfdemu, state, trace, options):
+    stored = json.loads(state.read_text())
+    expect_superset(vfdemu.show("state", trace, "-m", stored["model"], *options), stored)
 
 
-@pytest.mark.parametrize("name", [
-    "arrow.txt", "arrow.pbm", "arrow-tube.png", "arrow-flat.png", "arrow-tube-amber-3.png",
-    "arrow-flat-blue-2.png"])
-def test_a_golden_picture_matches_its_dots_and_no_others(vfdemu, name):
-    check = ("check", "-m", "gp1209a04a", "--expect", RELEASED / name, "--format", "raw", "-")
+@pytest.mark.parametrize("picture", [
+    FIRST / "arrow.txt", FIRST / "arrow.pbm", FIRST / "arrow-tube.png", FIRST / "arrow-flat.png",
+    FIRST / "arrow-tube-amber-3.png", FIRST / "arrow-flat-blue-2.png",
+    SECOND / "arrow-tube-3.png", SECOND / "arrow-flat-red-2.png"], ids=lambda path: path.name)
+def test_a_golden_picture_matches_its_dots_and_no_others(vfdemu, picture):
+    check = ("check", "-m", "gp1209a04a", "--expect", picture, "--format", "raw", "-")
     vfdemu(*check, stdin=ARROW + LAST_CORNER)
     vfdemu(*check, stdin=ARROW, status=1)
     vfdemu(*check, stdin=ARROW + LAST_CORNER + image(2, 1, b"\x10"), status=1)

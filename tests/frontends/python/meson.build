@@ -9,3 +9,15 @@ foreach name : has_python ? ['module', 'plugin', 'runner', 'stand_ins'] : []
     timeout: 600,
   )
 endforeach
+
+if has_python
+  test(
+    'released-python',
+    pytest,
+    args: [pytest_args, '-p', 'vfdemu.pytest_plugin', files('../../released/cac1338/test_program.py')],
+    env: python_env,
+    depends: python_package,
+    suite: 'python',
+    timeout: 600,
+  )
+endif

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/released/vfdemu.h"
+#include "tests/released/4f0ff3d/vfdemu.h"
 #include "tests/support/suite.h"
 
 /* Ones follow the struct, so a library that read a field beyond it would go wrong. */
