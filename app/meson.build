@@ -19,6 +19,7 @@ app_sources = files(
   'live/serial_port.c',
   'live/tx_queue.c',
   'module_factory.c',
+  'no_input.c',
   'playback.c',
   'player.c',
   'seek_index.c',

@@ -3,8 +3,8 @@
 #define APP_SESSION_INTERNAL_H
 
 #include "app/module_factory.h"
+#include "app/no_input.h"
 #include "app/session.h"
-#include "app/verdict.h"
 #include "formats/trace/trace.h"
 #include "render/frame.h"
 

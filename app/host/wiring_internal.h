@@ -3,7 +3,7 @@
 #define APP_HOST_WIRING_INTERNAL_H
 
 #include "app/host/wiring.h"
-#include "app/verdict.h"
+#include "app/no_input.h"
 
 enum { MAX_LINES = 160, MAX_PERIPHERALS = 24, HOST_NAME_SIZE = 32 };
 
