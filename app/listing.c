@@ -271,9 +271,20 @@ static vfd_time pause_before(struct listing *listing, const vfd_transfer *transf
     return transfer->start > earliest ? transfer->start - earliest : 0;
 }
 
+/* 0 on the async link, where no host can be faster. */
+static vfd_time clocked_byte_time(const vfd *module)
+{
+    int64_t time = 0;
+    if (vfd_get_info(module)->link != VFD_LINK_ASYNC)
+        vfd_get_value(module, "byte_time_ns", &time);
+    return (vfd_time)time;
+}
+
 static void enqueue(struct listing *listing, const vfd_transfer *transfer,
                     enum trace_event_kind kind)
 {
+    if (!listing->tail || !transfer->offset) /* the link can be selected until the first byte */
+        listing->byte_time = clocked_byte_time(listing->module);
     add_repeats(listing, transfer->offset);
     if (listing->tail - listing->head == MAX_WAITING)
         dequeue(listing, NULL);
@@ -411,11 +422,8 @@ struct listing *listing_open(vfd *module, vfd_flow flow, listing_printer *print,
     struct listing *listing = calloc(1, sizeof *listing);
     if (!listing)
         return NULL;
-    int64_t byte_time = 0;
-    vfd_get_value(module, "byte_time_ns", &byte_time);
     listing->executing = listing->module = module;
     listing->flow = flow;
-    listing->byte_time = vfd_get_info(module)->link == VFD_LINK_ASYNC ? 0 : (vfd_time)byte_time;
     listing->builder.print = print;
     listing->builder.out = out;
     listing->listener = (vfd_listener){

@@ -107,13 +107,11 @@ static const char *model_of_trace(struct session *session, const char *model)
     return session->model;
 }
 
-static bool has_link(const struct session *session, vfd_link link)
+/* With its factory jumpers, to ask what the model has. NULL if the model itself is at fault. */
+static vfd *create_plain_module(const struct session *session)
 {
-    struct settings settings = {.model = session->settings.model, .link = link};
-    vfd *module = module_create(&settings, &session->options.environment, &(struct error){""});
-    bool has = module != NULL;
-    vfd_destroy(module);
-    return has;
+    return module_create(&(struct settings){.model = session->settings.model},
+                         &session->options.environment, &(struct error){""});
 }
 
 /* The trace's header applies where the user has said nothing. */
@@ -129,8 +127,12 @@ static void complete_settings(struct session *session)
     settings->cold |= header->cold;
     settings->self_test |= header->self_test;
 
-    if (!settings->link && header->may_be_spi && has_link(session, VFD_LINK_SPI))
-        settings->link = VFD_LINK_SPI;
+    if (!settings->link && header->may_be_spi) {
+        vfd *plain = create_plain_module(session);
+        settings->link =
+            plain && vfd_has_link(plain, VFD_LINK_SPI) ? VFD_LINK_SPI : VFD_LINK_DEFAULT;
+        vfd_destroy(plain);
+    }
 
     /* What the trace says of one link does not hold for another. */
     if (settings->link && header->link && settings->link != header->link)
@@ -172,12 +174,14 @@ static vfd *create_module(struct session *session, const struct settings *given,
     session->owns_module = true;
     if (module)
         return module;
+    vfd *plain = create_plain_module(session);
+    bool lacks_i2c = plain && !vfd_has_link(plain, VFD_LINK_I2C);
+    vfd_destroy(plain);
     if (settings->model == given->model && settings->link == given->link &&
         settings->baud == given->baud && settings->level == given->level &&
         settings->bus == given->bus)
         *error = reason;
-    else if (settings->link == VFD_LINK_I2C && !given->link && !has_link(session, VFD_LINK_I2C) &&
-             has_link(session, VFD_LINK_DEFAULT))
+    else if (settings->link == VFD_LINK_I2C && !given->link && lacks_i2c)
         error_set(
             error,
             "%s: this is I²C traffic, and %s\nName a module that has I²C, as -m "

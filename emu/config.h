@@ -1,4 +1,4 @@
-/* What is fixed when a module is created: its model, its jumpers and its fonts. */
+/* A module's model, jumpers and fonts. Only the link can change once it is created. */
 #ifndef EMU_CONFIG_H
 #define EMU_CONFIG_H
 
@@ -42,6 +42,12 @@ bool vfd_config_resolve(struct config *config, const vfd_config *request, struct
 
 /* link/links.c: checks the link, level, baud and bus against the model, and wires the links. */
 bool vfd_link_configure(struct config *config, const vfd_config *request, struct strbuf *error);
+
+/* Sets all that follows from the link, which the model must have. */
+void vfd_link_wire(struct config *config, vfd_link link);
+
+/* Room for the state of any serial link, or of any parallel one. */
+size_t vfd_link_state_size(bool parallel);
 
 /* properties.c. Overriding also checks that the model it makes is a possible one. */
 bool vfd_properties_override(struct config *config, const vfd_config *request,

@@ -19,7 +19,7 @@
 
 struct code_tables;
 
-/* What the caller has given a module. It is not part of a snapshot. */
+/* What the caller has given a module. Of this, a snapshot holds only the link. */
 struct env {
     struct config config;
     vfd_listener *listeners;
@@ -118,6 +118,7 @@ struct firmware_ops {
 
     /* The rest may be NULL. */
     size_t (*get_windows)(const struct firmware_base *base, vfd_window *windows, size_t capacity);
+    void (*on_link_selected)(struct firmware_base *base); /* before the first byte */
     void (*on_timer)(struct firmware_base *base);
     const struct register_ops *registers;
     const struct port_ops *port;

@@ -9,17 +9,11 @@ const char *vfd_version(void)
     return VFD_VERSION;
 }
 
-/* At least 1, so that there is always something to allocate and to copy. */
-static size_t link_state_size(const struct config *config, int index)
-{
-    return config->links[index] ? config->links[index]->state_size : 1;
-}
-
 /* Takes over the configuration's glyphs, even if it fails. */
 static vfd *allocate(const struct config *config)
 {
     size_t capacity = 1;
-    while (capacity < (size_t)config->buffer_size)
+    while (capacity < (size_t)config->model.handshake.buffer_size)
         capacity *= 2;
     vfd *module = calloc(1, sizeof *module + capacity * sizeof *module->buffer);
     if (!module) {
@@ -30,10 +24,11 @@ static vfd *allocate(const struct config *config)
     if (!config->info.base)
         module->env.config.info.base = module->env.config.model.name;
     module->firmware = config->model.firmware;
+    module->fingerprint = vfd_properties_fingerprint(&module->env.config);
     module->buffer_mask = capacity - 1;
     module->base = calloc(1, module->firmware->size(&config->model));
-    module->link_states[SERIAL_LINK] = calloc(1, link_state_size(config, SERIAL_LINK));
-    module->link_states[PARALLEL_LINK] = calloc(1, link_state_size(config, PARALLEL_LINK));
+    module->link_states[SERIAL_LINK] = calloc(1, vfd_link_state_size(SERIAL_LINK));
+    module->link_states[PARALLEL_LINK] = calloc(1, vfd_link_state_size(PARALLEL_LINK));
     if (!module->base || !module->link_states[SERIAL_LINK] || !module->link_states[PARALLEL_LINK]) {
         vfd_destroy(module);
         return NULL;
@@ -71,8 +66,8 @@ void vfd_destroy(vfd *module)
 
 /* ---- Snapshots ---- */
 
-/* A snapshot is a fingerprint, then these parts as they lie in memory. */
-enum { PART_COUNT = 5 };
+/* A snapshot is these parts as they lie in memory. */
+enum { PART_COUNT = 7 };
 
 struct part {
     void *start;
@@ -82,10 +77,12 @@ struct part {
 static struct part part_of(const vfd *module, int index)
 {
     const struct part parts[PART_COUNT] = {
+        {(void *)&module->fingerprint, sizeof module->fingerprint},
+        {(void *)&module->env.config.info.link, sizeof module->env.config.info.link},
         {(void *)&module->link, sizeof module->link},
         {(void *)module->buffer, (module->buffer_mask + 1) * sizeof *module->buffer},
-        {module->link_states[SERIAL_LINK], link_state_size(&module->env.config, SERIAL_LINK)},
-        {module->link_states[PARALLEL_LINK], link_state_size(&module->env.config, PARALLEL_LINK)},
+        {module->link_states[SERIAL_LINK], vfd_link_state_size(SERIAL_LINK)},
+        {module->link_states[PARALLEL_LINK], vfd_link_state_size(PARALLEL_LINK)},
         {module->base, module->firmware->size(&module->env.config.model)},
     };
     return parts[index];
@@ -93,7 +90,7 @@ static struct part part_of(const vfd *module, int index)
 
 size_t vfd_snapshot_size(const vfd *module)
 {
-    size_t size = sizeof(uint64_t);
+    size_t size = 0;
     for (int i = 0; i < PART_COUNT; i++)
         size += part_of(module, i).size;
     return size;
@@ -101,8 +98,7 @@ size_t vfd_snapshot_size(const vfd *module)
 
 void vfd_save(const vfd *module, void *snapshot)
 {
-    uint64_t mark = vfd_properties_fingerprint(&module->env.config);
-    char *next = (char *)memcpy(snapshot, &mark, sizeof mark) + sizeof mark;
+    char *next = snapshot;
     for (int i = 0; i < PART_COUNT; i++) {
         struct part part = part_of(module, i);
         memcpy(next, part.start, part.size);
@@ -112,16 +108,17 @@ void vfd_save(const vfd *module, void *snapshot)
 
 bool vfd_restore(vfd *module, const void *snapshot, size_t size)
 {
-    uint64_t mark = vfd_properties_fingerprint(&module->env.config);
-    if (size != vfd_snapshot_size(module) || memcmp(snapshot, &mark, sizeof mark) != 0)
+    if (size != vfd_snapshot_size(module) ||
+        memcmp(snapshot, &module->fingerprint, sizeof module->fingerprint) != 0)
         return false;
-    const char *next = (const char *)snapshot + sizeof mark;
+    const char *next = snapshot;
     for (int i = 0; i < PART_COUNT; i++) {
         struct part part = part_of(module, i);
         memcpy(part.start, next, part.size);
         next += part.size;
     }
     module->base->env = &module->env;
+    vfd_link_wire(&module->env.config, module->env.config.info.link);
     return true;
 }
 

@@ -56,7 +56,8 @@ static void explain_peripheral(const struct wiring *wiring, const struct periphe
     else if (peripheral->data != NO_LINE && !(wiring->lines[peripheral->data].pins & data))
         writer_printf(out, " (try --pin %s=%s)", pin_name(__builtin_ctz(data)),
                       wiring->lines[peripheral->data].name);
-    else if (wiring->wired & ~wiring->given & VFD_PIN_SS_N || wiring->inputs & VFD_PIN_SS_N)
+    else if (wiring->wired & ~wiring->given & VFD_PIN_SS_N ||
+             vfd_get_inputs(wiring->module) & VFD_PIN_SS_N)
         writer_puts(out, ", but SS_N was not low for them (try --pin SS_N=none)");
 }
 
@@ -154,7 +155,7 @@ static bool explain_lines(const struct wiring *wiring, const char *before, struc
 void wiring_explain_silence(const struct wiring *wiring, struct writer *out)
 {
     const char *separator = "";
-    if (wiring->wired & ~wiring->inputs & VFD_PIN_RESET_N) {
+    if (wiring->wired & ~vfd_get_inputs(wiring->module) & VFD_PIN_RESET_N) {
         writer_printf(out, "pin %s holds RESET_N low",
                       wiring->lines[wiring->line_of[__builtin_ctz(VFD_PIN_RESET_N)]].name);
         separator = "; ";

@@ -46,28 +46,6 @@ void wiring_describe(const struct wiring *wiring, struct writer *out)
 
 /* ---- The link ---- */
 
-/* NULL unless the model has that link, and it carries its bytes on all of `data_pins`. */
-static vfd *module_on_link(const struct wiring *wiring, vfd_link link, vfd_pins data_pins)
-{
-    struct settings settings = wiring->settings;
-    struct error ignored;
-    settings.link = link;
-    vfd *module = module_create(&settings, wiring->environment, &ignored);
-    if (module && !(data_pins & ~vfd_get_info(module)->link_inputs))
-        return module;
-    vfd_destroy(module);
-    return NULL;
-}
-
-static bool has_link(const struct wiring *wiring, vfd_link link)
-{
-    const vfd_info *info = vfd_get_info(wiring->module);
-    vfd *module = vfd_create(&(vfd_config){.model = info->base, .link = link}, NULL);
-    bool has = module || info->link == link;
-    vfd_destroy(module);
-    return has;
-}
-
 static bool suits(const struct peripheral *peripheral, vfd_link link)
 {
     if (peripheral->kind == WIRING_SPI)
@@ -80,11 +58,11 @@ vfd_link wiring_link_for(const struct wiring *wiring, const struct peripheral *p
     vfd_link link = vfd_get_info(wiring->module)->link;
     if (suits(peripheral, link))
         return link;
-    if (peripheral->kind == WIRING_SPI && has_link(wiring, VFD_LINK_SYNC) &&
-        (peripheral->lsb_first || !has_link(wiring, VFD_LINK_SPI)))
+    if (peripheral->kind == WIRING_SPI && vfd_has_link(wiring->module, VFD_LINK_SYNC) &&
+        (peripheral->lsb_first || !vfd_has_link(wiring->module, VFD_LINK_SPI)))
         return VFD_LINK_SYNC;
     link = ((const vfd_link[]){VFD_LINK_ASYNC, VFD_LINK_SPI, VFD_LINK_I2C})[peripheral->kind];
-    return has_link(wiring, link) ? link : VFD_LINK_DEFAULT;
+    return vfd_has_link(wiring->module, link) ? link : VFD_LINK_DEFAULT;
 }
 
 bool wiring_link_is_open(const struct wiring *wiring)
@@ -100,29 +78,15 @@ int wiring_address(const struct wiring *wiring)
     return (int)address;
 }
 
-static void use_module(struct wiring *wiring, vfd *module)
-{
-    input_watch_stop(&wiring->watch);
-    input_watch_start(&wiring->watch, module);
-    wiring->module = module;
-    wiring->inputs = vfd_get_info(module)->idle_inputs;
-    wiring_rewire(wiring);
-    vfd_set_pins(module, vfd_now(module), wiring->inputs);
-}
-
-/* The new module gets the last pulse on /RESET, so that it is as ready as the old one was. */
-static bool change_link(struct wiring *wiring, const struct peripheral *peripheral)
+/* The watch starts anew, so that the new link's idle levels do not count as the host's doing. */
+static bool select_link_for(struct wiring *wiring, const struct peripheral *peripheral)
 {
     vfd_link link = wiring_link_for(wiring, peripheral);
-    if (!link || !(wiring->second_made = module_on_link(wiring, link, 0)))
+    if (!wiring->link_is_open || !link || !vfd_select_link(wiring->module, link))
         return false;
-    use_module(wiring, wiring->second_made);
-    if (wiring->reset_fell == VFD_NEVER)
-        return true;
-    wiring->inputs &= ~(vfd_pins)VFD_PIN_RESET_N;
-    vfd_set_pins(wiring->module, wiring->reset_fell, wiring->inputs);
-    if (wiring->reset_rose != VFD_NEVER && wiring->reset_rose >= wiring->reset_fell)
-        vfd_set_pins(wiring->module, wiring->reset_rose, wiring->inputs |= VFD_PIN_RESET_N);
+    input_watch_stop(&wiring->watch);
+    input_watch_start(&wiring->watch, wiring->module);
+    wiring_rewire(wiring);
     return true;
 }
 
@@ -136,18 +100,13 @@ static void add_default_wire(struct wiring *wiring, vfd_pins pin, int line)
 
 void wiring_offer(struct wiring *wiring, struct peripheral *peripheral)
 {
-    const vfd_info *info = vfd_get_info(wiring->module);
     bool i2c = peripheral->kind == WIRING_I2C;
     vfd_pins data = i2c ? VFD_PIN_SDA : VFD_PIN_SIN;
     bool is_wired = peripheral->data != NO_LINE && wiring->lines[peripheral->data].pins & data;
     if (wiring->attached || peripheral->data == NO_LINE || (wiring->given & data && !is_wired))
         return;
-    if (!suits(peripheral, info->link)) {
-        if (!wiring->link_is_open || peripheral->lacks_link)
-            return;
-        if ((peripheral->lacks_link = !change_link(wiring, peripheral)))
-            return;
-    }
+    if (!suits(peripheral, wiring->info->link) && !select_link_for(wiring, peripheral))
+        return;
     wiring->attached = peripheral;
     wiring->link_is_open = false;
     add_default_wire(wiring, data, peripheral->data);
@@ -207,29 +166,55 @@ static bool add_option(struct wiring *wiring, const char *option, struct error *
     return line != NO_LINE || explain_wire(wiring, option, error);
 }
 
-static vfd *make_module(struct wiring *wiring, struct error *error)
+/* The pins that the settings show to carry the bytes. */
+static vfd_pins data_pins_of(const struct settings *settings)
 {
-    static const vfd_link links[] = {VFD_LINK_DEFAULT, VFD_LINK_ASYNC, VFD_LINK_SPI,
-                                     VFD_LINK_SYNC,    VFD_LINK_I2C,   VFD_LINK_PARALLEL};
-    const struct settings *settings = &wiring->settings;
-    vfd_pins data_pins = settings->address ? VFD_PIN_SDA : 0;
+    vfd_pins pins = settings->address ? VFD_PIN_SDA : 0;
     for (size_t i = 0; i < settings->pins.count; i++)
-        data_pins |= pin_of_option(settings->pins.items[i]) & ~(vfd_pins)HANDSHAKE_PINS;
-    if (!data_pins && (settings->baud || settings->level))
-        data_pins = VFD_PIN_SIN;
-    wiring->link_is_open = !settings->link && !settings->bus && !settings->setup && !data_pins;
+        pins |= pin_of_option(settings->pins.items[i]) & ~(vfd_pins)HANDSHAKE_PINS;
+    return !pins && (settings->baud || settings->level) ? VFD_PIN_SIN : pins;
+}
 
-    vfd *module = NULL;
-    for (size_t i = 0; i < COUNT(links) && !module && !settings->link; i++)
-        module = module_on_link(wiring, links[i], data_pins);
-    return module ? module : module_create(settings, wiring->environment, error);
+/* A setup's bytes fix the link, so then the module is made again. */
+static bool move_to_link(struct wiring *wiring, vfd_link link, struct error *error)
+{
+    if (vfd_select_link(wiring->module, link))
+        return true;
+    struct settings settings = wiring->settings;
+    settings.link = link;
+    vfd_destroy(wiring->module);
+    return (wiring->module = module_create(&settings, wiring->environment, error));
+}
+
+/* Unless the settings name a link, it is on the first that has all their data pins, if any has. */
+static bool make_module(struct wiring *wiring, struct error *error)
+{
+    const struct settings *settings = &wiring->settings;
+    vfd_pins pins = data_pins_of(settings);
+    wiring->link_is_open = !settings->link && !settings->bus && !settings->setup && !pins;
+    wiring->owns_module = true;
+    if (!(wiring->module = module_create(settings, wiring->environment, error)))
+        return false;
+    vfd_link first = vfd_get_info(wiring->module)->link;
+    const vfd_link links[] = {first,         VFD_LINK_ASYNC, VFD_LINK_SPI,
+                              VFD_LINK_SYNC, VFD_LINK_I2C,   VFD_LINK_PARALLEL};
+    for (size_t i = 0; i < COUNT(links) && !settings->link; i++) {
+        if (vfd_has_link(wiring->module, links[i]) && !move_to_link(wiring, links[i], error))
+            return false;
+        if (!(pins & ~vfd_get_info(wiring->module)->link_inputs))
+            return true;
+    }
+    return move_to_link(wiring, first, error);
 }
 
 bool wiring_connect(struct wiring *wiring, struct error *error)
 {
-    if (!wiring->module && !(wiring->module = wiring->first_made = make_module(wiring, error)))
+    if (!wiring->module && !make_module(wiring, error))
         return false;
-    use_module(wiring, wiring->module);
+    wiring->info = vfd_get_info(wiring->module);
+    input_watch_start(&wiring->watch, wiring->module);
+    wiring_rewire(wiring);
+    vfd_set_pins(wiring->module, vfd_now(wiring->module), wiring->info->idle_inputs);
     for (size_t i = 0; i < wiring->settings.pins.count; i++)
         if (!add_option(wiring, wiring->settings.pins.items[i], error))
             return false;

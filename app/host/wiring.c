@@ -31,7 +31,6 @@ struct wiring *wiring_open(const struct settings *settings, const struct environ
     wiring->environment = environment;
     wiring->board = board;
     wiring->module = module;
-    wiring->reset_fell = wiring->reset_rose = VFD_NEVER;
     for (int pin = 0; board && pin < AVR_PINS; pin++)
         add_line(wiring, board_pin_name(board, pin).text);
     if (wiring_connect(wiring, error))
@@ -45,8 +44,8 @@ void wiring_close(struct wiring *wiring)
     if (!wiring)
         return;
     input_watch_stop(&wiring->watch);
-    vfd_destroy(wiring->first_made);
-    vfd_destroy(wiring->second_made);
+    if (wiring->owns_module)
+        vfd_destroy(wiring->module);
     free(wiring);
 }
 
@@ -142,7 +141,6 @@ uint32_t wiring_sense_count(const struct wiring *wiring)
 
 void wiring_rewire(struct wiring *wiring)
 {
-    wiring->info = vfd_get_info(wiring->module);
     wiring->sensed = wiring->wired & (wiring->info->outputs | VFD_PIN_DATA);
     wiring->floating = ~wiring->wired;
     wiring->high = 0;
@@ -159,9 +157,6 @@ static void set_inputs(struct wiring *wiring)
 {
     const vfd_info *info = wiring->info;
     vfd_pins inputs = (wiring->high & info->inputs) | (wiring->floating & info->idle_inputs);
-    if ((inputs ^ wiring->inputs) & VFD_PIN_RESET_N)
-        *(inputs & VFD_PIN_RESET_N ? &wiring->reset_rose : &wiring->reset_fell) = wiring->now;
-    wiring->inputs = inputs;
     wiring->inputs_are_stale = false;
     vfd_set_pins(wiring->module, wiring->now, inputs);
 }

@@ -24,14 +24,13 @@ struct wiring;
  * them. With NULL, a WIRE is any name. The settings and the environment must outlive the wiring.
  *
  * `module` stays the caller's. With NULL the wiring makes its own, and if the settings name no
- * link, chooses the one that fits the wires or else the first peripheral that sends. In that last
- * case wiring_module() changes, once, before any byte; the first module lasts until the close. */
+ * link, chooses the one that fits the wires or else the first peripheral that sends. */
 struct wiring *wiring_open(const struct settings *settings, const struct environment *environment,
                            const struct board *board, vfd *module, struct error *error);
 void wiring_close(struct wiring *wiring);
 vfd *wiring_module(const struct wiring *wiring);
 
-/* Whether wiring_module() may yet change. */
+/* Whether the first peripheral that sends may yet select another link. */
 bool wiring_link_is_open(const struct wiring *wiring);
 
 /* As "SIN=1, SOUT=0"; nothing if no wire is there yet. */

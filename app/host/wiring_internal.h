@@ -30,7 +30,6 @@ struct peripheral {
     enum peripheral_kind kind;
     int data, clock, input, select; /* lines */
     bool on;
-    bool lacks_link; /* the model has none that suits it */
 
     double bit_time, step_time; /* in nanoseconds */
     int data_bits, stop_bits;
@@ -61,21 +60,20 @@ struct wiring {
     const struct environment *environment;
     const struct board *board;
     vfd *module;
-    const vfd_info *info;          /* the module's */
-    vfd *first_made, *second_made; /* the modules that are the wiring's own */
+    const vfd_info *info; /* the module's */
+    bool owns_module;
     bool link_is_open;
     struct input_watch watch;
 
     vfd_time now;
     vfd_pins given; /* by the settings, if only as "none" */
     vfd_pins wired;
-    int line_of[32];          /* for each bit of `wired` */
-    vfd_pins sensed;          /* those of `wired` that the module can drive */
-    vfd_pins inputs, outputs; /* levels; `outputs` is kept up only while something is sensed */
-    vfd_pins floating, high;  /* by their lines, which `inputs` has yet to follow */
+    int line_of[32];         /* for each bit of `wired` */
+    vfd_pins sensed;         /* those of `wired` that the module can drive */
+    vfd_pins outputs;        /* their levels, kept up only while something is sensed */
+    vfd_pins floating, high; /* by their lines, which the module's inputs have yet to follow */
     bool inputs_are_stale;
     uint32_t sense_count;
-    vfd_time reset_fell, reset_rose; /* VFD_NEVER if it has not */
 
     struct line lines[MAX_LINES];
     int line_count;
@@ -105,7 +103,7 @@ static inline void wiring_set_level(struct wiring *wiring, int line, enum line_l
 
 void wiring_update_module(struct wiring *wiring);
 
-/* Follows a change of the wires, or of the module. */
+/* Follows a change of the wires, or of the link. */
 void wiring_rewire(struct wiring *wiring);
 
 /* ---- wires.c ---- */

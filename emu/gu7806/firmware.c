@@ -9,7 +9,13 @@ static size_t size(const struct model *model)
     return sizeof(struct gu7806);
 }
 
-/* §6, and §5.3.1 for the cursor. The log of replies is kept. */
+/* §5.3.1: the cursor starts on only with the async link. */
+static void set_initial_cursor(struct firmware_base *base)
+{
+    ((struct gu7806 *)base)->lcd.cursor_on = config_of(base)->info.link == VFD_LINK_ASYNC;
+}
+
+/* §6. The log of replies is kept. */
 static void reset(struct firmware_base *base, vfd_time ready_at)
 {
     (void)ready_at;
@@ -23,7 +29,8 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     self->self_test = config->self_test;
     self->function_set_at = VFD_NEVER;
     self->read_source = READ_RAM;
-    self->lcd = (struct lcd){.lines = 2, .cursor_on = config->info.link == VFD_LINK_ASYNC};
+    self->lcd = (struct lcd){.lines = 2};
+    set_initial_cursor(base);
     self->graphics = (struct graphics){.size = FONT_5X7, .spacing = 1};
     vfd_gu7806_port_reset(&self->port);
     vfd_gu7806_clear(self);
@@ -181,6 +188,7 @@ const struct firmware_ops vfd_gu7806_firmware = {
     .get_fields = get_fields,
     .get_command = vfd_gu7806_get_command,
     .font_sizes = (1 << FONT_SIZE_COUNT) - 1,
+    .on_link_selected = set_initial_cursor,
     .on_timer = vfd_gu7806_port_end_transfer,
     .registers = &(const struct register_ops){vfd_gu7806_framing, drop_prefix, vfd_gu7806_peek,
                                               vfd_gu7806_note_status_read},

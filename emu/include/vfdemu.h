@@ -99,6 +99,15 @@ const char *vfd_link_name(vfd_link link);
 const char *vfd_level_name(vfd_level level);
 const char *vfd_bus_name(vfd_bus bus);
 
+/* Whether the model has this link, given its overrides. Every model has VFD_LINK_DEFAULT. */
+bool vfd_has_link(const vfd *module, vfd_link link);
+
+/* Moves the jumpers to another link, for a host that shows only later which one it uses. Time,
+ * start-up, /RESET, the other jumpers, diagnostics and listeners carry over. The other inputs take
+ * the link's idle levels, which pin listeners are told. Returns false, and changes nothing, if the
+ * model lacks the link, or if a byte has been sent on another. */
+bool vfd_select_link(vfd *module, vfd_link link);
+
 /* ---- Moving time ---- */
 
 vfd_time vfd_now(const vfd *module);
@@ -209,7 +218,7 @@ void vfd_port_send(vfd *module, uint8_t byte, bool corrupt);
 
 /* ---- Looking at a module ---- */
 
-/* What never changes. */
+/* It stays at one address, and only vfd_select_link() and vfd_restore() change it. */
 typedef struct {
     char name[VFD_NAME_SIZE];
     const char *base;        /* the built-in model that it is, or is made from */
@@ -400,9 +409,9 @@ void vfd_remove_listener(vfd *module, vfd_listener *listener);
 
 /* ---- Snapshots ---- */
 
-/* A snapshot is all of a module's state, listeners aside. It holds pointers into the library, so
- * it is valid only in the process that saved it: never restore one from a file. vfd_restore()
- * returns false, and changes nothing, if the module has another configuration. */
+/* A snapshot is all of a module's state, with the selected link and without the listeners. It holds
+ * pointers, so it restores only in the same process, into a module made from the same vfd_config.
+ */
 size_t vfd_snapshot_size(const vfd *module);
 void vfd_save(const vfd *module, void *snapshot);
 bool vfd_restore(vfd *module, const void *snapshot, size_t size);

@@ -157,6 +157,9 @@ void vfd_link_confirm_if_host_runs(vfd *module, struct host_input input);
 
 void vfd_link_power_on(vfd *module, bool cold);
 
+/* Call once other links are wired. Puts them at rest, and leaves the firmware and /RESET alone. */
+void vfd_link_restart_links(vfd *module);
+
 /* Empties the buffer and restarts the firmware, which is busy until that time. */
 void vfd_link_reset(vfd *module, vfd_time ready_at);
 

@@ -91,6 +91,7 @@ struct vfd {
     void *link_states[LINK_KINDS];
     size_t buffer_mask;
     struct link link;
+    uint64_t fingerprint; /* of the configuration that it was created with, for snapshots */
     struct listener_slot listener_slots[256];
     struct host_input buffer[]; /* a ring of buffer_mask + 1 */
 };

@@ -22,18 +22,29 @@ const char *vfd_level_name(vfd_level level)
     return level == VFD_LEVEL_CMOS ? "cmos" : level == VFD_LEVEL_RS232 ? "rs232" : NULL;
 }
 
+static bool is_fitted(const struct config *config, vfd_link link)
+{
+    return vfd_link_name(link) && link_table[link]->is_fitted(&config->model.links);
+}
+
+/* The link itself, unless it is the default and the model has any. */
+static vfd_link resolve_default(const struct config *config, vfd_link wanted)
+{
+    for (vfd_link link = VFD_LINK_DEFAULT + 1; !wanted && vfd_link_name(link); link++)
+        if (is_fitted(config, link))
+            return link;
+    return wanted;
+}
+
 static bool choose_link(struct config *config, vfd_link wanted, struct strbuf *error)
 {
+    config->info.link = resolve_default(config, wanted);
+    if (is_fitted(config, config->info.link))
+        return true;
     struct strbuf available = {0};
-    for (vfd_link link = VFD_LINK_DEFAULT + 1; vfd_link_name(link); link++) {
-        if (!link_table[link]->is_fitted(&config->model.links))
-            continue;
-        if (wanted == link || wanted == VFD_LINK_DEFAULT) {
-            config->info.link = link;
-            return true;
-        }
-        vfd_strbuf_add_item(&available, 0, vfd_link_name(link));
-    }
+    for (vfd_link link = VFD_LINK_DEFAULT + 1; vfd_link_name(link); link++)
+        if (is_fitted(config, link))
+            vfd_strbuf_add_item(&available, 0, vfd_link_name(link));
     if (!available.length)
         return vfd_strbuf_add(error, "the model has no link; set \"has_async_cmos\" or another");
     return vfd_strbuf_add(error, "%s has no %s link; it has %s", config->info.name,
@@ -105,12 +116,16 @@ static void listen_if_fitted(struct config *config, const struct link_ops *link)
     config->info.outputs |= wiring.outputs;
 }
 
-static void wire_links(struct config *config)
+void vfd_link_wire(struct config *config, vfd_link link)
 {
     const struct capabilities *capabilities = capabilities_of(config);
     vfd_info *info = &config->info;
-    const struct link_ops *selected = link_table[info->link];
+    const struct link_ops *selected = link_table[link];
+    info->link = link;
     info->inputs = info->idle_inputs = VFD_PIN_RESET_N;
+    info->outputs = 0;
+    memset(config->links, 0, sizeof config->links);
+    memset(config->wiring, 0, sizeof config->wiring);
     listen_if_fitted(config, selected);
     if (selected->parallel)
         listen_if_fitted(config, link_table[capabilities->serial_beside_bus]);
@@ -133,6 +148,39 @@ bool vfd_link_configure(struct config *config, const vfd_config *request, struct
         !choose_baud(config, request->baud, error) || !choose_bus(config, request->bus, error) ||
         !check_address(config, error))
         return false;
-    wire_links(config);
+    vfd_link_wire(config, config->info.link);
+    return true;
+}
+
+/* ---- Selecting a link later ---- */
+
+size_t vfd_link_state_size(bool parallel)
+{
+    size_t size = 0;
+    for (vfd_link link = VFD_LINK_DEFAULT + 1; vfd_link_name(link); link++)
+        if (link_table[link]->parallel == parallel && link_table[link]->state_size > size)
+            size = link_table[link]->state_size;
+    return size;
+}
+
+bool vfd_has_link(const vfd *module, vfd_link link)
+{
+    return is_fitted(&module->env.config, resolve_default(&module->env.config, link));
+}
+
+bool vfd_select_link(vfd *module, vfd_link link)
+{
+    struct config *config = &module->env.config;
+    link = resolve_default(config, link);
+    if (link == config->info.link)
+        return true;
+    if (!is_fitted(config, link) || module->link.received ||
+        module->link.due[EVENT_ARRIVAL] != VFD_NEVER)
+        return false;
+    vfd_link_wire(config, link);
+    vfd_link_restart_links(module);
+    if (module->firmware->on_link_selected)
+        module->firmware->on_link_selected(module->base);
+    vfd_link_notify_pins(module, true);
     return true;
 }

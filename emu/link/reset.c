@@ -59,6 +59,19 @@ void vfd_link_reset(vfd *module, vfd_time ready_at)
     module->firmware->reset(module->base, ready_at);
 }
 
+void vfd_link_restart_links(vfd *module)
+{
+    struct link *link = &module->link;
+    vfd_pins idle = module->env.config.info.idle_inputs;
+    link->inputs = is_held_in_reset(module) ? idle & ~(vfd_pins)VFD_PIN_RESET_N : idle;
+    link->due[EVENT_RX_END] = link->due[EVENT_TX_END] = VFD_NEVER;
+    for (int i = 0; i < LINK_KINDS; i++) {
+        memset(module->link_states[i], 0, vfd_link_state_size(i));
+        link->disabled[i] = false;
+    }
+    reset_links(module, true);
+}
+
 void vfd_link_power_on(vfd *module, bool cold)
 {
     const struct config *config = &module->env.config;

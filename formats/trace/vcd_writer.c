@@ -10,7 +10,7 @@
 /* Bytes start at time 0, where a viewer would show no edge. Pins bring their own lead-in. */
 #define LEAD_IN (100 * VFD_US)
 
-enum { QUEUE_SIZE = 2 * WAVEFORM_MAX_CHANGES, FIRST_CODE = 'a' };
+enum { QUEUE_SIZE = 4096, FIRST_CODE = 'a' };
 
 struct vcd_writer {
     struct writer *out;
@@ -19,13 +19,15 @@ struct vcd_writer {
     vfd_listener listener;
     struct waveform_host host;
 
-    /* A byte is drawn as it starts, so its changes wait here until the module reaches their times.
-     */
+    /* The header names the link, so all changes wait here until the first byte has fixed that, or
+     * the queue is full. Later, those of a drawn byte wait until the module reaches their times. */
     struct pin_change queue[QUEUE_SIZE];
     size_t queued;
-    vfd_pins last_seen; /* the wires at the last pins event */
+    vfd_link link;      /* at the last pins event, */
+    vfd_pins last_seen; /* and the wires then */
 
-    vfd_pins signals; /* none until the host's first transfer or edge shows which are used */
+    enum { HOST_UNKNOWN, HOST_SENDS_BYTES, HOST_MOVES_PINS } host_kind; /* by its first action */
+    vfd_pins signals; /* none until the header is written */
     vfd_time lead_in;
     vfd_time time; /* in the file */
     vfd_pins levels, written;
@@ -78,9 +80,10 @@ static void write_header(struct vcd_writer *writer)
 }
 
 /* Bytes use one link; a host at the pins may use any that the module listens to. */
-static void begin(struct vcd_writer *writer, bool from_pins)
+static void begin(struct vcd_writer *writer)
 {
     const vfd_info *info = writer->info;
+    bool from_pins = writer->host_kind == HOST_MOVES_PINS;
     if (writer->signals)
         return;
     vfd_pins link_outputs =
@@ -107,7 +110,7 @@ static void write_queue(struct vcd_writer *writer, vfd_time until)
 static void enqueue(struct vcd_writer *writer, struct pin_change change)
 {
     if (writer->queued == QUEUE_SIZE) {
-        begin(writer, false);
+        begin(writer);
         write_queue(writer, writer->queue[0].time);
     }
     size_t index = writer->queued++;
@@ -125,10 +128,14 @@ static void enqueue_all(struct vcd_writer *writer, struct waveform waveform)
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct vcd_writer *writer = context;
-    begin(writer, transfer->from_pins);
+    if (!writer->host_kind)
+        writer->host_kind = transfer->from_pins ? HOST_MOVES_PINS : HOST_SENDS_BYTES;
+    if (transfer->action != VFD_RESET)
+        begin(writer);
     if (transfer->from_pins)
         return;
-    write_queue(writer, transfer->start);
+    if (writer->signals)
+        write_queue(writer, transfer->start);
     enqueue_all(writer, waveform_of_transfer(&writer->host, transfer));
 }
 
@@ -139,14 +146,31 @@ static vfd_pins wires(vfd_pins inputs, vfd_pins outputs)
     return (inputs & ~driven & (outputs | ~(vfd_pins)OPEN_DRAIN_PINS)) | (outputs & driven);
 }
 
+/* Makes the past look as if the new link had been selected from the start: its inputs were at rest,
+ * and an output that the selection has inverted always had that polarity. */
+static void follow_link(struct vcd_writer *writer, vfd_pins levels)
+{
+    vfd_pins kept = VFD_PIN_RESET_N | OUTPUT_PINS, inverted = levels ^ writer->last_seen;
+    writer->levels = ((writer->levels ^ inverted) & kept) | (levels & ~kept);
+    for (struct pin_change *past = writer->queue; past < writer->queue + writer->queued; past++) {
+        past->pins &= kept;
+        past->levels = (past->levels ^ inverted) & past->pins;
+    }
+    writer->link = writer->info->link;
+    writer->last_seen = levels;
+}
+
 static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outputs)
 {
     struct vcd_writer *writer = context;
     vfd_pins levels = wires(inputs, outputs);
+    if (writer->link != writer->info->link && !writer->signals)
+        follow_link(writer, levels);
     vfd_pins changed = levels ^ writer->last_seen;
     writer->last_seen = levels;
-    if (changed & writer->info->inputs & ~(vfd_pins)VFD_PIN_RESET_N) /* bytes may hold /RESET too */
-        begin(writer, true);
+    vfd_pins by_host = changed & writer->info->inputs;
+    if (!writer->host_kind && by_host & ~(vfd_pins)VFD_PIN_RESET_N) /* bytes may hold /RESET too */
+        writer->host_kind = HOST_MOVES_PINS;
     enqueue(writer, (struct pin_change){time, changed, levels & changed});
     if (writer->signals)
         write_queue(writer, time);
@@ -154,21 +178,19 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
 
 struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module)
 {
-    struct vcd_writer *writer = malloc(sizeof *writer);
+    struct vcd_writer *writer = calloc(1, sizeof *writer);
     if (!writer)
         return NULL;
     vfd_pins levels = wires(vfd_get_inputs(module), vfd_get_pins(module, vfd_now(module)));
     int64_t address = 0;
     vfd_get_value(module, "i2c_address", &address);
-    *writer = (struct vcd_writer){
-        .host = {.info = vfd_get_info(module), .address = (uint8_t)address},
-        .out = out,
-        .module = module,
-        .info = vfd_get_info(module),
-        .listener = {.context = writer, .transfer = on_transfer, .pins = on_pins},
-        .last_seen = levels,
-        .levels = levels,
-    };
+    writer->out = out;
+    writer->module = module;
+    writer->info = vfd_get_info(module);
+    writer->host = (struct waveform_host){.info = writer->info, .address = (uint8_t)address};
+    writer->listener = (vfd_listener){.context = writer, .transfer = on_transfer, .pins = on_pins};
+    writer->link = writer->info->link;
+    writer->levels = writer->last_seen = levels;
     vfd_add_listener(module, &writer->listener);
     return writer;
 }
@@ -177,7 +199,7 @@ void vcd_writer_close(struct vcd_writer *writer)
 {
     vfd_time now = vfd_now(writer->module);
     vfd_remove_listener(writer->module, &writer->listener);
-    begin(writer, false);
+    begin(writer);
     write_queue(writer, now);
     struct waveform end = waveform_of_end(&writer->host, now);
     if (end.count && !writer->queued) { /* no byte is cut short */

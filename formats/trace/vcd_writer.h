@@ -8,8 +8,8 @@
 
 struct vcd_writer;
 
-/* Call before the first byte. Returns NULL if memory has run out. The stream stays the caller's,
- * and so does noticing its errors. */
+/* Call before the first byte; the link may still be selected. Returns NULL if memory has run out.
+ * The stream stays the caller's, and so does noticing its errors. */
 struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module);
 
 /* Writes what is left, up to the module's time, and frees the writer. It must come before the

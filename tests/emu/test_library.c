@@ -150,6 +150,71 @@ START_TEST(a_snapshot_fits_only_its_own_configuration)
 }
 END_TEST
 
+START_TEST(overrides_count_among_the_links)
+{
+    vfd_override i2c = {"has_i2c", 1};
+    vfd *module = make(
+        (vfd_config){.model = "gu140x32f-7003", .overrides = &i2c, .override_count = (size_t)_i});
+    ck_assert(vfd_has_link(module, VFD_LINK_SYNC) && vfd_has_link(module, VFD_LINK_DEFAULT));
+    ck_assert(!vfd_has_link(module, VFD_LINK_PARALLEL) && !vfd_has_link(module, (vfd_link)99));
+    ck_assert_int_eq(vfd_has_link(module, VFD_LINK_I2C), _i);
+    ck_assert_int_eq(vfd_select_link(module, VFD_LINK_I2C), _i);
+    ck_assert_int_eq(vfd_get_info(module)->link, _i ? VFD_LINK_I2C : VFD_LINK_ASYNC);
+    vfd_destroy(module);
+}
+END_TEST
+
+/* It is selected in the middle of the start-up, which must go on as it was. */
+static void compare_late_with_early(vfd_config config, vfd_link link)
+{
+    vfd *late = make(config);
+    config.link = link;
+    vfd *early = vfd_create(&config, NULL);
+    vfd_advance(late, VFD_MS);
+    ck_assert_int_eq(vfd_select_link(late, link), early != NULL);
+    if (early) {
+        vfd_advance(early, VFD_MS);
+        ck_assert_uint_eq(vfd_get_inputs(late), vfd_get_inputs(early));
+        ck_assert_uint_eq(vfd_get_pins(late, VFD_MS), vfd_get_pins(early, VFD_MS));
+        PLAY(early, "Hello");
+        PLAY(late, "Hello");
+        expect_alike(late, early);
+    }
+    vfd_destroy(early);
+    vfd_destroy(late);
+}
+
+START_TEST(a_link_selected_late_is_as_one_given_at_first)
+{
+    for (size_t model = 0; vfd_model_name(model); model++) {
+        vfd_config config = {.model = vfd_model_name(model), .baud = 19200, .cold = true};
+        for (vfd_link link = VFD_LINK_DEFAULT; link <= VFD_LINK_I2C; link++) {
+            vfd *module = make(config);
+            config.link = vfd_has_link(module, (vfd_link)_i) ? (vfd_link)_i : VFD_LINK_DEFAULT;
+            vfd_destroy(module);
+            compare_late_with_early(config, link);
+        }
+    }
+}
+END_TEST
+
+START_TEST(the_first_byte_fixes_the_link_and_a_snapshot_restores_it)
+{
+    vfd *module = make((vfd_config){.model = "gu128x32f-7806a"});
+    size_t size = vfd_snapshot_size(module);
+    void *snapshot = malloc(size);
+    vfd_save(module, snapshot);
+    ck_assert(vfd_select_link(module, VFD_LINK_SYNC));
+    vfd_send(module, "A", 1, VFD_FLOW_WAIT, VFD_NEVER);
+    ck_assert(!vfd_select_link(module, VFD_LINK_ASYNC) && vfd_select_link(module, VFD_LINK_SYNC));
+    ck_assert(vfd_restore(module, snapshot, size));
+    ck_assert_uint_eq(vfd_get_info(module)->link_inputs, VFD_PIN_SIN);
+    ck_assert(vfd_select_link(module, VFD_LINK_PARALLEL));
+    free(snapshot);
+    vfd_destroy(module);
+}
+END_TEST
+
 static void keep_detail(void *context, const vfd_step *step)
 {
     if (step->detail)
@@ -313,6 +378,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_list_of_diagnostics_is_bounded);
     tcase_add_test(tests, time_stops_at_its_limit);
     tcase_add_test(tests, a_snapshot_fits_only_its_own_configuration);
+    tcase_add_loop_test(tests, overrides_count_among_the_links, 0, 2);
+    tcase_add_loop_test(tests, a_link_selected_late_is_as_one_given_at_first, VFD_LINK_ASYNC,
+                        VFD_LINK_I2C + 1);
+    tcase_add_test(tests, the_first_byte_fixes_the_link_and_a_snapshot_restores_it);
     tcase_add_test(tests, a_listener_hears_parameters_in_words_until_it_is_removed);
     tcase_add_test(tests, a_listener_shared_by_two_modules_unhooks_no_other);
     tcase_add_test(tests, a_module_takes_any_number_of_listeners_and_each_once);

@@ -199,8 +199,9 @@ EXPORTED void web_uno_set_twi(struct web_run *run, uint8_t twbr, uint8_t twsr, u
 EXPORTED bool web_uno_send(struct web_run *run, int peripheral, int value)
 {
     struct wiring *wiring = run->live->wiring;
+    vfd_link link = vfd_get_info(run->module)->link;
     wiring_send(wiring, peripheral, value);
-    if (wiring_module(wiring) != run->module)
+    if (vfd_get_info(run->module)->link != link)
         listen_to(run, wiring_module(wiring));
     return wiring_is_attached(wiring, peripheral);
 }

@@ -148,7 +148,37 @@ START_TEST(the_waveform_does_what_the_bytes_did)
 }
 END_TEST
 
+/* A pulse on /RESET comes first, and the link is selected before it or after it. */
+static char *record_with_link(vfd_link link, bool is_late)
+{
+    vfd *module = vfd_create(
+        &(vfd_config){.model = "gu140x32f-7003b", .link = is_late ? VFD_LINK_DEFAULT : link}, NULL);
+    struct writer out = {0};
+    struct vcd_writer *writer = vcd_writer_open(&out, module);
+    vfd_pins idle = vfd_get_inputs(module);
+    vfd_set_pins(module, VFD_MS, idle & ~(vfd_pins)VFD_PIN_RESET_N);
+    vfd_set_pins(module, 3 * VFD_MS, idle);
+    vfd_advance(module, 50 * VFD_MS);
+    ck_assert(vfd_select_link(module, link));
+    vfd_send(module, "Hi", 2, VFD_FLOW_WAIT, VFD_NEVER);
+    vfd_finish(module, VFD_NEVER);
+    vcd_writer_close(writer);
+    vfd_destroy(module);
+    return writer_take(&out, NULL);
+}
+
+START_TEST(a_link_selected_late_is_recorded_as_if_it_had_been_given)
+{
+    vfd_link link = ((const vfd_link[]){VFD_LINK_SYNC, VFD_LINK_SPI, VFD_LINK_I2C})[_i];
+    char *early = record_with_link(link, false), *late = record_with_link(link, true);
+    ck_assert_ptr_nonnull(strstr(late, link == VFD_LINK_I2C ? " SCL $end" : " SCK $end"));
+    ck_assert_str_eq(late, early);
+    free(early);
+    free(late);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_link_selected_late_is_recorded_as_if_it_had_been_given, 0, 3);
     tcase_add_loop_test(tests, the_waveform_does_what_the_bytes_did, 0, SEEDS * COUNT(CONFIGS));
 }
