@@ -17,8 +17,8 @@ struct conversion {
     bool has_pins;
     vfd_time moment;     /* the last time that was written */
     vfd_time byte_time;  /* of a byte in the notation that has no time of its own */
-    vfd_time next_start; /* of the byte after a faster one; else 0 */
-    const char *refusal; /* the first thing that raw bytes cannot express */
+    vfd_time next_start; /* when the last byte ends, if it was a fast one; else 0 */
+    const char *refusal; /* why raw bytes cannot hold this trace, or NULL */
     uint64_t refused_line;
 };
 
@@ -42,7 +42,8 @@ static void copy_at(struct conversion *conversion, vfd_time time, struct trace_e
     copy(conversion, event);
 }
 
-/* An analyser gives one time for a whole transfer. The notation needs one for each fast byte. */
+/* The notation sends bytes at the link's own rate unless each has a time. So where an analyser saw
+ * a faster transfer, this writes a time before each of its bytes. */
 static void copy_at_pace(struct conversion *conversion, struct trace_event event)
 {
     bool is_fast = event.kind == TRACE_ACTION && event.time && event.time < conversion->byte_time;

@@ -6,9 +6,9 @@
 
 /* ---- Gathering items, which come in the order of sending, into entries ---- */
 
-enum { LONGEST_TEXT = 36, LONGEST_RUN = 12 }; /* each fills the space before the comment */
+enum { LONGEST_TEXT = 36, LONGEST_RUN = 12 }; /* bytes that fit before the comment */
 
-/* More diagnostics than the bytes in a full buffer can have. */
+/* Enough for the diagnostics of all the bytes in a full receive buffer. */
 enum { MAX_PENDING = 512 };
 
 static const vfd_time shortest_shown_pause = 100 * VFD_US;
@@ -19,7 +19,7 @@ struct timed_item {
     uint64_t offset;
     vfd_time time;
     vfd_time pause; /* that the host made before it, apart from waiting for BUSY */
-    bool is_exact;  /* its time decides what happens, however short the pause */
+    bool is_exact;  /* a replay needs its exact time, however short the pause */
     bool resets;    /* it is the end of a pulse on /RESET that was long enough */
 };
 
@@ -157,7 +157,8 @@ static void describe(struct listing_entry *entry, const vfd_step *step)
         snprintf(entry->detail, sizeof entry->detail, "continued");
 }
 
-/* Where the host waits for BUSY, short pauses only add up, and those in a run wait for its end. */
+/* The time to write before an item, or 0 for none. Unless it must be exact, it is written only once
+ * the pauses add up to enough, and never inside a run. */
 static vfd_time moment_to_show(struct builder *builder, const struct timed_item *timed)
 {
     bool is_inside_run = builder->is_run && builder->entry.item_count;
@@ -225,8 +226,8 @@ struct listing {
     struct waiting queue[MAX_WAITING];
     uint64_t head, tail;
     vfd_time link_free, waited, byte_time;
-    bool prefixed, is_held, was_reset;
-    bool was_hurried; /* the last byte took less than the link's own time */
+    bool prefixed, reset_is_low, was_reset;
+    bool was_fast; /* the last byte took less than the link's own time */
 
     /* A repeated diagnostic keeps the offset of its first occurrence, so these wait for the next
      * transfer or step, whose offset they take. */
@@ -294,11 +295,11 @@ static void enqueue(struct listing *listing, const vfd_transfer *transfer,
                              .kind = kind};
     vfd_time pause = pause_before(listing, transfer), length = transfer->end - transfer->start;
     bool is_reset = transfer->action == VFD_RESET;
-    bool is_hurried = !is_reset && length && length < listing->byte_time &&
-                      !(transfer->from_pins && listing->flow == VFD_FLOW_WAIT);
-    bool is_exact = is_hurried || listing->was_hurried ||
-                    (pause && (is_reset || listing->flow == VFD_FLOW_NONE));
-    listing->was_hurried = is_hurried;
+    bool is_fast = !is_reset && length && length < listing->byte_time &&
+                   !(transfer->from_pins && listing->flow == VFD_FLOW_WAIT);
+    bool is_exact =
+        is_fast || listing->was_fast || (pause && (is_reset || listing->flow == VFD_FLOW_NONE));
+    listing->was_fast = is_fast;
     *queued(listing, listing->tail++) = (struct waiting){
         .timed = {item, transfer->offset, transfer->start, pause, is_exact,
                   kind == TRACE_RESET_RELEASE && listing->was_reset},
@@ -309,8 +310,8 @@ static void enqueue(struct listing *listing, const vfd_transfer *transfer,
     dequeue_resolved(listing);
 }
 
-/* The module reports only the pulses that have ended and were long enough, so the pin is watched.
- */
+/* A reset from the pins is reported only once a valid pulse has ended, so it is merely noted here.
+ * listing_watch_reset() lists the edges. */
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct listing *listing = context;
@@ -323,32 +324,33 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
 void listing_watch_reset(struct listing *listing)
 {
     const vfd *module = listing->module;
-    bool is_held = vfd_get_info(module)->inputs & ~vfd_get_inputs(module) & VFD_PIN_RESET_N;
-    if (is_held == listing->is_held)
+    bool reset_is_low = vfd_get_info(module)->inputs & ~vfd_get_inputs(module) & VFD_PIN_RESET_N;
+    if (reset_is_low == listing->reset_is_low)
         return;
-    listing->is_held = is_held;
+    listing->reset_is_low = reset_is_low;
     vfd_transfer edge = {.action = VFD_RESET,
                          .offset = vfd_get_status(module).received,
                          .start = vfd_now(module),
                          .end = vfd_now(module)};
-    enqueue(listing, &edge, is_held ? TRACE_RESET_HOLD : TRACE_RESET_RELEASE);
+    enqueue(listing, &edge, reset_is_low ? TRACE_RESET_HOLD : TRACE_RESET_RELEASE);
 }
 
-static bool is_for(const vfd_step *step, const struct waiting *waiting)
+static bool step_is_for(const vfd_step *step, const struct waiting *waiting)
 {
     return !waiting->resolved && waiting->timed.offset == step->offset &&
            (waiting->timed.item.action == VFD_READ) == (step->action == VFD_READ);
 }
 
-/* The step is for the newest byte if that overran the buffer, and otherwise for an old one. */
-static uint64_t find(struct listing *listing, const vfd_step *step)
+/* The queue index of the byte that a step is about, or `tail` if there is none. An overrun loses
+ * the newest byte, so that one is tried first. */
+static uint64_t find_queued(struct listing *listing, const vfd_step *step)
 {
     if (step->role == VFD_ROLE_LOST && listing->head < listing->tail &&
-        is_for(step, queued(listing, listing->tail - 1)))
+        step_is_for(step, queued(listing, listing->tail - 1)))
         return listing->tail - 1;
     for (uint64_t i = listing->head;
          i < listing->tail && queued(listing, i)->timed.offset <= step->offset; i++)
-        if (is_for(step, queued(listing, i)))
+        if (step_is_for(step, queued(listing, i)))
             return i;
     return listing->tail;
 }
@@ -357,7 +359,7 @@ static void on_step(void *context, const vfd_step *step)
 {
     struct listing *listing = context;
     add_repeats(listing, step->offset);
-    uint64_t index = find(listing, step);
+    uint64_t index = find_queued(listing, step);
     if (index == listing->tail)
         return;
     queued(listing, index)->timed.item.role = step->role;

@@ -1,6 +1,6 @@
 /* Seeking. While a session plays, this stores its events, and takes a bounded number of checkpoints
- * spaced by the work between them. A seek restores the nearest checkpoint into a second module and
- * replays the stored events from there, so the session's own module and listeners never go back. */
+ * along them. A seek restores the nearest checkpoint into a second module and replays the stored
+ * events from there, so the session's own module and listeners never go back. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,7 +36,7 @@ struct seek_index {
     vfd_listener marker_listener;
     struct checkpoint *checkpoints[MAX_CHECKPOINTS];
     size_t checkpoint_count;
-    uint64_t events, spacing, due; /* work is counted in events and bytes */
+    uint64_t events, spacing, due; /* a checkpoint is due when events plus bytes reach `due` */
     struct timeline_marker markers[MAX_MARKERS];
     size_t marker_count;
 
@@ -45,7 +45,7 @@ struct seek_index {
     struct history history;
     struct history_recorder recorder;
     uint64_t offset; /* of the next record */
-    bool ran_ahead;  /* of the records, so that any new one may lie in its past */
+    bool ran_ahead;  /* past the last record, so a new one may be earlier than now */
     uint8_t bytes[TRACE_MAX_BYTES];
 };
 

@@ -88,7 +88,8 @@ void vfd_diag_begin_provisional(struct firmware_base *base)
         !base->diagnostics[VFD_MISTAKE].total && !base->diagnostics[VFD_HINT].total;
 }
 
-/* A listener knows a new diagnostic by its count of 1, so a repeated one is told twice. */
+/* Listeners recognise a new diagnostic by its count of 1. So one that repeated while it was
+ * provisional is sent twice: with a count of 1, and then with its real count. */
 void vfd_diag_confirm(struct firmware_base *base)
 {
     for (size_t severity = 0; base->provisional && severity < COUNT(base->diagnostics);

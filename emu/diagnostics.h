@@ -45,8 +45,8 @@ void vfd_diag_report(struct firmware_base *base, struct diag_request request, co
  * does this too; call it first only where the message's arguments are costly. */
 bool vfd_diag_repeat(struct firmware_base *base, const struct diag_request *request);
 
-/* If there are no diagnostics yet, those that follow are kept from listeners until they are either
- * confirmed or withdrawn. The last two do nothing at other times. */
+/* If there are no diagnostics yet, those that follow are provisional: listeners get them only once
+ * they are confirmed. Confirming and withdrawing do nothing at other times. */
 void vfd_diag_begin_provisional(struct firmware_base *base);
 void vfd_diag_confirm(struct firmware_base *base);
 void vfd_diag_withdraw(struct firmware_base *base);

@@ -11,8 +11,8 @@
 
 #define CURSOR_PHASE (VFD_SECOND / 2)
 
-/* For the code that runs for each byte. A function that is not inlined costs its caller no
- * registers while it is not called; one that is SELDOM called is also moved out of the way. */
+/* For the code that runs for each byte. Keeping a rare call out of line frees its caller's
+ * registers; SELDOM also moves the function away from the hot code. */
 #define NOT_INLINED __attribute__((noinline))
 #define SELDOM __attribute__((cold, noinline))
 #define FLATTEN __attribute__((flatten)) /* inlines all that it calls, but for those two */
@@ -30,7 +30,7 @@ struct env {
 struct firmware_base {
     const struct env *env;
     vfd_time now;
-    vfd_time no_rare_event_before;            /* it may be too early; see enum event */
+    vfd_time no_rare_event_before;            /* no later than the next; see enum event */
     struct diag_list diagnostics[2];          /* by severity */
     bool provisional;                         /* see vfd_diag_begin_provisional() */
     uint64_t provisional_lost, forgiven_lost; /* bytes */
@@ -169,8 +169,7 @@ static inline vfd_time half_bits(uint32_t baud, int count)
     return ((vfd_time)count * VFD_SECOND + baud) / (2 * (vfd_time)baud);
 }
 
-/* A call of memcpy() costs more than a character's few bytes do, so those go as two fixed pieces.
- */
+/* A character is 4 to 8 bytes, and two overlapping 4-byte copies beat a call of memcpy(). */
 static inline void copy_bytes(uint8_t *to, const uint8_t *from, int count)
 {
     size_t size = (size_t)count;

@@ -15,8 +15,9 @@ static size_t index_of(const struct glyph_set *glyphs, enum font_size size, size
     return size * glyphs->face_length + character;
 }
 
-/* A character may have two glyphs, and a replacement normally changes both. But one that is a copy
- * of the other glyph comes from an exported font, in which the user has left it alone. */
+/* A character may have two glyphs, and a replacement normally changes both. But a font that we
+ * exported holds only one, so a replacement that equals the other glyph is no edit, and is
+ * skipped. */
 static bool is_other_variant(const struct font_face *face, size_t index, const vfd_glyph *glyph)
 {
     for (size_t i = 0; i < vfd_font_character_count; i++)

@@ -76,8 +76,8 @@ struct gu7806_times {
     vfd_time instruction, graphic_data, clear, home, display_control, shift, area, cursor;
 };
 
-/* Where figures are from, if the model's own datasheet does not give them; otherwise NULL. An
- * empty text is a guess of ours. */
+/* Where figures are from, if the model's own datasheet does not give them; otherwise NULL. "" means
+ * that they are our own guess. */
 struct borrowed {
     const char *memory, *dots, *handshake, *start_up, *limits, *times, *image_time;
 };

@@ -299,7 +299,7 @@ bool vfd_properties_override(struct config *config, const vfd_config *request, s
             return vfd_strbuf_add(error, "\"%s\" is %lld, but must be %lld to %lld", p->key,
                                   (long long)change->value, (long long)p->min, (long long)p->max);
         if (is_pin_limit(p) && change->value && change->value != load(config, p))
-            config->model.borrowed.limits = NULL; /* so that no message disowns the user's figure */
+            config->model.borrowed.limits = NULL; /* or messages would call it assumed */
         store(config, p, change->value);
     }
     return is_possible(&config->model, error);

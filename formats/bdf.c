@@ -213,8 +213,8 @@ static bool fit_cell(struct box box, struct box *cell)
     return false;
 }
 
-/* Editors shrink the bounds to the ink, so that those of a few glyphs can be less than a cell.
- * The metrics then still tell its size. */
+/* Editors shrink the bounds to the lit dots, so a font of a few glyphs may have bounds smaller than
+ * a cell. Its metrics then give the cell's size. */
 static bool choose_cell(struct reader *reader, const struct header *header)
 {
     struct box bounds = header->bounds;
@@ -248,7 +248,7 @@ static bool read_header(struct reader *reader, struct header *header)
 
 struct survey {
     struct box needed; /* around the glyphs of the characters that the module has */
-    bool has_larger;   /* another glyph goes beyond those before it */
+    bool has_larger;   /* a glyph that the module lacks reaches outside that box */
     bool has_wide_code;
 };
 
@@ -262,9 +262,8 @@ static bool has_character(const struct bdf_glyphs *list, int code)
 
 static struct box box_around(struct box a, struct box b)
 {
-    int x = a.x < b.x ? a.x : b.x, y = a.y < b.y ? a.y : b.y;
-    int right = a.x + a.width > b.x + b.width ? a.x + a.width : b.x + b.width;
-    int top = a.y + a.height > b.y + b.height ? a.y + a.height : b.y + b.height;
+    int x = min(a.x, b.x), right = max(a.x + a.width, b.x + b.width);
+    int y = min(a.y, b.y), top = max(a.y + a.height, b.y + b.height);
     return (struct box){right - x, top - y, x, y};
 }
 
@@ -289,7 +288,8 @@ static struct survey survey_glyphs(const struct reader *reader, const struct bdf
     return survey;
 }
 
-/* An editor makes the bounds hold every glyph, even one that the module will never show. */
+/* The font's bounds hold every glyph, even those that the module lacks. If such a glyph makes them
+ * unusable as a cell, take the bounds of the needed glyphs. */
 static void shrink_bounds(struct header *header, const struct survey *survey)
 {
     struct box cell, by_metrics;
@@ -463,7 +463,7 @@ bool bdf_read(const char *text, size_t size, const char *name, struct bdf_glyphs
     if (!read_header(&reader, &header))
         return false;
     struct survey survey = survey_glyphs(&reader, list);
-    if (reader.charset == CHARSET_UNSTATED && survey.has_wide_code) /* no code page has those */
+    if (reader.charset == CHARSET_UNSTATED && survey.has_wide_code) /* a code above FFh */
         reader.charset = CHARSET_UNICODE;
     shrink_bounds(&header, &survey);
     if (!choose_cell(&reader, &header))

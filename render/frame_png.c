@@ -146,7 +146,7 @@ static bool read_grid(struct png_call *call)
     return grid[PITCH_X] && grid[PITCH_Y];
 }
 
-/* The dots are in the middle of a picture, to within a cell. */
+/* Whether the grid is centred in the picture, to within one pitch, as in all that we write. */
 static bool grid_fits(int64_t first, int64_t pitch, int64_t count, int64_t side)
 {
     int64_t last = first + pitch * (count - 1);
@@ -160,7 +160,8 @@ static void read_info(struct png_call *call)
     png_read_info(call->png, call->header);
 }
 
-/* A pass of its own, since an optimiser may move the text chunks behind the pixels. */
+/* Reads the file once just for the grid, since an optimiser may move text chunks after the
+ * pixels. */
 static void find_grid(struct png_call *call)
 {
     read_info(call);

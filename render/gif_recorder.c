@@ -10,7 +10,7 @@
 
 enum { DEFAULT_WIDTH = 700, MAX_DELAY = 65000, TRANSPARENT = SHADE_COUNT - 1 };
 
-/* How many shades a GIF keeps of a lit dot's range, for the dots and for the glow round them. */
+/* A GIF divides a lit dot's brightness into this many steps, for the dots and for their glow. */
 enum { DOT_STEPS = 8, GLOW_STEPS = 24 };
 
 /* Delays count hundredths of a second, and browsers slow down any that is under two. */
@@ -116,7 +116,7 @@ static void paint_coarsely(struct gif_recorder *gif, const struct frame *frame)
     for (int shade = 0; shade < SHADE_COUNT; shade++) {
         double step = full / (shade < 0.6 * full ? GLOW_STEPS : DOT_STEPS);
         double rounded = fmin(round(shade / step) * step, SHADE_BRIGHTEST);
-        /* The dark glass has shades of its own, and must not be rounded out of them. */
+        /* The shades below SHADE_WIRE are the dark glass, so they must stay below it. */
         coarse[shade] = (uint8_t)(shade < SHADE_WIRE ? shade - shade % 4 : rounded);
     }
     int faintest = (int)(full / GLOW_STEPS / 2);

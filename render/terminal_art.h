@@ -1,4 +1,4 @@
-/* A frame in block or Braille characters, as finely as a terminal's size allows. */
+/* A frame in block or Braille characters, at the highest resolution that fits the terminal. */
 #ifndef RENDER_TERMINAL_ART_H
 #define RENDER_TERMINAL_ART_H
 

@@ -83,7 +83,7 @@ int tube_edge_shade(enum style_kind kind)
     return kind == STYLE_TUBE ? SHADE_METAL + BEZEL_GREY : FLAT_GLASS;
 }
 
-/* 0 below 0, and 1 above 1. Of a distance in pixels, it gives an edge that is not jagged. */
+/* Clamps to 0 to 1. Given a distance from an edge in pixels, this anti-aliases the edge. */
 static double ramp(double value)
 {
     return clamp(value, 0, 1);
@@ -110,7 +110,7 @@ static int wire_distance(const struct tube_layout *layout, int y)
     return distance;
 }
 
-/* At a finer pitch than this, a wire would be as thick as a dot. */
+/* Wires are left out at a fine pitch, where one would be as thick as a dot. */
 static bool is_wire(const struct tube_layout *layout, int y)
 {
     return layout->x.pitch >= 4 && wire_distance(layout, y) == 0;

@@ -30,7 +30,7 @@ static const struct unit *unit_named(const char *name)
     return NULL;
 }
 
-/* Anything past the limit comes out as just past it, so that nothing overflows. */
+/* A value above the limit is clamped to just above it, so that nothing overflows. */
 static uint64_t whole_part(const char *digits, size_t count, uint64_t unit)
 {
     uint64_t time = 0;

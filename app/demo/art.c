@@ -27,8 +27,8 @@ static void put(struct frame *picture, int x, int y, bool lit)
         picture->dots[y * picture->width + x] = lit;
 }
 
-/* A number below `bound` that depends on nothing but a and b. */
-static int scatter(int a, int b, int bound)
+/* A pseudo-random number below `bound`, always the same for the same a and b. */
+static int hash_below(int a, int b, int bound)
 {
     uint32_t mix = ((uint32_t)a * 73856093U ^ (uint32_t)b * 19349663U) * 2654435761U;
     mix = (mix ^ mix >> 15) * 2246822519U;
@@ -40,7 +40,8 @@ static bool logo_dot(int x, int y)
     return x >= 0 && x < LOGO_WIDTH && y >= 0 && y < LOGO_HEIGHT && LOGO[y][x] == '#';
 }
 
-/* A quarter of a doubled dot follows its two neighbours where they form a slope. */
+/* The logo at twice its size, with its diagonals smoothed: each quarter of a dot copies its two
+ * neighbours where they form a slope. */
 static bool doubled_logo_dot(int column, int row)
 {
     int x = column / 2, y = row / 2, dx = column % 2 ? 1 : -1, dy = row % 2 ? 1 : -1;
@@ -72,10 +73,10 @@ static void draw_stars(struct frame *picture, int right, int bottom)
     int square = picture->height > 32 ? 12 : 8;
     for (int x = 0; x + square <= right; x += square) {
         for (int y = 0; y + square <= bottom; y += square) {
-            int kind = scatter(x, y, 9);
+            int kind = hash_below(x, y, 9);
             if (kind < 5)
-                draw_star(picture, x + 1 + scatter(x + 1, y, square - 2),
-                          y + 1 + scatter(x, y + 1, square - 2), kind == 0);
+                draw_star(picture, x + 1 + hash_below(x + 1, y, square - 2),
+                          y + 1 + hash_below(x, y + 1, square - 2), kind == 0);
         }
     }
 }
@@ -109,11 +110,11 @@ static void draw_house(struct frame *picture, int left, int width, int height, b
         for (int x = -1; x <= width; x++) {
             bool inside = x >= 0 && x < width && y >= 0;
             bool wall = x == 0 || x == width - 1 || y == 0;
-            bool window = !wall && x % 2 == 0 && y % 3 == 2 && scatter(left + x, y, 4) > 0;
+            bool window = !wall && x % 2 == 0 && y % 3 == 2 && hash_below(left + x, y, 4) > 0;
             put(picture, left + x, top + y, inside && (wall || window != solid));
         }
     }
-    for (int y = 1; scatter(left, height, 3) == 0 && y <= picture->height / 8; y++)
+    for (int y = 1; hash_below(left, height, 3) == 0 && y <= picture->height / 8; y++)
         put(picture, left + width / 2, top - y, true);
 }
 
@@ -124,9 +125,10 @@ void art_skyline(struct frame *picture)
     draw_stars(picture, picture->width, sky * 2 / 3);
     for (int left = 0, width = 0; left < picture->width; left += width + 1) {
         double room = fmin(1, 0.3 + fmin(left, fabs(left + 4.0 - moon) - radius) / (1.5 * sky));
-        width = 7 + 2 * scatter(left, 0, 2 + sky / 16);
-        draw_house(picture, left, width, 3 + (int)(room * sky * (25 + scatter(left, 1, 50)) / 100),
-                   scatter(left, 2, 3) == 0);
+        width = 7 + 2 * hash_below(left, 0, 2 + sky / 16);
+        draw_house(picture, left, width,
+                   3 + (int)(room * sky * (25 + hash_below(left, 1, 50)) / 100),
+                   hash_below(left, 2, 3) == 0);
     }
     draw_moon(picture, moon, radius + 1, radius);
 }
@@ -146,7 +148,8 @@ void art_chart(struct frame *picture)
     }
 }
 
-/* A drum in the bass, a cymbal off the beat, and a tune that wanders between them. */
+/* A made-up spectrum: beats in the low bands, off-beats in the high ones, and a peak that moves
+ * between them. */
 double art_loudness(double band, double seconds)
 {
     double drum = exp(-5 * fmod(seconds, 0.5)) * exp(-4 * band);
@@ -161,7 +164,7 @@ static double ease(double progress)
     return (1 - cos(M_PI * fmin(1, fmax(0, progress)))) / 2;
 }
 
-/* A ramp, a soak, and a second ramp. */
+/* An oven's temperature: it rises, holds, and rises again. */
 double art_heat(double progress)
 {
     return 0.45 * ease((progress - 0.02) / 0.35) + 0.55 * ease((progress - 0.5) / 0.4);

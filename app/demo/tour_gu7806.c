@@ -87,7 +87,7 @@ static bool show_logo_over(struct script *script, const char *caption)
 
 /* ---- LCD mode ---- */
 
-/* A user character eats a line of dots. */
+/* A user character moves along a line of dots, and erases them. */
 static void show_two_lines(struct script *script)
 {
     enum { OPEN, SHUT };

@@ -44,7 +44,7 @@ struct parameter {
     bool is_code;         /* it is shown in hex */
     bool varies_by_model; /* a message names the models that accept the value */
     const char *unit;
-    size_t time_unit;         /* or where struct gu7000_times has it */
+    size_t time_unit;         /* if the unit is a time: its offset in struct gu7000_times */
     const char *const *words; /* for the values from 0 */
 };
 

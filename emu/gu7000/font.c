@@ -132,7 +132,7 @@ void vfd_gu7000_delete_user_glyph(struct gu7000 *self, const int *values)
     self->duration = set ? times_of(self)->delete_glyph : times_of(self)->delete_all_glyphs;
 }
 
-/* The payload is first counted as if every glyph were narrow. */
+/* The payload's length starts as if every glyph were narrow; read_width() adds to it. */
 void vfd_gu7000_begin_download(struct gu7000 *self, const int *values)
 {
     self->settings.download = (struct download){.set = values[0], .code = values[1]};

@@ -103,8 +103,8 @@ struct offscreen_text {
     bool all_screen;
 };
 
-/* The part of the cursor's row in which a character need only be copied to memory: it is on the
- * glass, short of the window's edge, and neither magnified nor blended. */
+/* A shortcut for speed: the part of the cursor's row in which a character need only be copied to
+ * memory. It is on the glass, short of the window's edge, and neither magnified nor blended. */
 struct plain_row {
     bool known; /* false after a command, a reset or a new row */
     bool lowered;

@@ -13,7 +13,8 @@ static const struct blend_op {
     [LOGIC_XOR] = {0x00, 0xFF, 0xFF},
 };
 
-/* Blends a strip into one row. `lift` is how far its dots are to move up from the row below. */
+/* Blends a strip into the row y. Its dots are first shifted down by 8 - `lift`, or up if that is
+ * negative. */
 static void blend(struct gu7000 *self, int y, const struct strip *strip, int lift)
 {
     uint8_t mask = (uint8_t)(strip->mask << lift >> 8);

@@ -38,7 +38,7 @@ static struct strbuf code_in_hex(const struct parser *parser)
     return vfd_strbuf_hex(parser->code, (size_t)parser->code_length);
 }
 
-/* Whether that one of the listed models has this firmware. */
+/* Finds the listed model with this index. Returns false if it has another firmware. */
 static bool find_listed(size_t index, struct model *model)
 {
     return vfd_model_find(vfd_model_name(index), model) && model->firmware == &vfd_gu7000_firmware;

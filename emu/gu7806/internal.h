@@ -134,8 +134,8 @@ static inline bool shows_cursor(const struct gu7806 *self)
     return self->lcd.cursor_on && !self->graphics.on;
 }
 
-/* Row y, from 0 to 7, of eight columns of a byte each, as a byte for each dot. With the columns in
- * one word, a shift and a mask give the whole row. */
+/* Writes row y (0 to 7) of eight columns as eight dots of a byte each. The columns are loaded as
+ * one word, so that a shift and a mask do all eight at once. */
 static inline void copy_row_of_dots(uint8_t *dots, const uint8_t *columns, int y)
 {
     uint64_t word;

@@ -86,7 +86,7 @@ static bool is_printable(uint8_t byte)
     return byte >= ' ' && byte <= '~';
 }
 
-/* 0Ah and 0Dh also show user characters 2 and 5, which a host may mean if it has defined them. */
+/* 0Ah and 0Dh show user characters 2 and 5, so there is no hint if the host has defined those. */
 SELDOM static void hint_if_newline(struct gu7806 *self, uint8_t byte)
 {
     static const char key[] = "newline-glyph";

@@ -204,7 +204,7 @@ static void enqueue(struct gu7806 *self, uint8_t byte, bool last)
     }
 }
 
-/* Both sends begin by dropping what is left of an F8h that was cut short. */
+/* This and F8h first drop the bytes of an earlier F8h that was cut short. */
 void vfd_gu7806_port_out(struct gu7806 *self)
 {
     self->port.queued = self->port.released;

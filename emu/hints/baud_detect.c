@@ -115,8 +115,8 @@ static bool suggests_8_bits(const int *frames, int count)
     return has_low_stop && different >= 2;
 }
 
-/* After 7 it is taken for bit 7, and a few bytes may well share a parity by chance. So it takes
- * many, unless they are ESC @, or bit 7 turns small letters into symbols that spell nothing. */
+/* A parity bit after 7 data bits is taken for bit 7. A few bytes may share a parity by chance, so
+ * many are needed; fewer if they begin with ESC @, or look like small letters with bit 7 set. */
 static bool suggests_7_bits(const int *frames, int count, bool has_cyrillic)
 {
     enum { ENOUGH = 9 };
@@ -134,7 +134,8 @@ static bool suggests_7_bits(const int *frames, int count, bool has_cyrillic)
     return high && (high < different || letters) && different + 2 * letters >= ENOUGH;
 }
 
-/* A line at a half or a quarter of the rate has none, and its frames may well share a parity. */
+/* Whether any pulse is one bit long. A host at a half or a quarter of the rate sends none, and its
+ * frames can look as if they had parity. */
 static bool has_single_bit(const struct edge_log *log, uint32_t baud)
 {
     for (int edge = 1; edge < log->count; edge++)

@@ -27,37 +27,37 @@ static const struct distortion {
     "the protocol of serial LCD backpacks (FE and an HD44780 instruction, where the "              \
     "gu128x32f-7806a wants 0F and the instruction)"
 
-/* Where a protocol's bytes count, if the sample also has commands of the module's own. */
-enum reach { NOWHERE, BEFORE_THEM, BETWEEN_THEM };
+/* Where a protocol's pattern is looked for, when the sample also has the module's own commands. */
+enum search { NOT_SEARCHED, BEFORE_FIRST_COMMAND, OUTSIDE_COMMANDS };
 
-/* The bytes that identify a protocol: each is any one of a set. */
+/* The bytes that identify a protocol. Each string of a pattern lists what one byte may be. */
 static const struct protocol {
     const char *name;
     const char *pattern[6];
-    enum reach reach;
+    enum search search;
     const char *not_on; /* a command set in which the bytes make sense */
-    bool is_emulated;   /* the name ends in its own advice */
+    bool is_emulated;   /* its name already says which model to try */
 } protocols[] = {
     {.name = "the Matrix Orbital protocol (FE and a letter), which many serial LCDs speak",
      .pattern = {"\xFE", "XGHBFJKSTQRCDNPYLM\x91\x98\x99"}},
     {.name = FE_BACKPACK,
      .pattern = {"\xFE", "\x01\x02\x06\x0E\x80\xC0\x94\xD4"},
-     .reach = BEFORE_THEM},
+     .search = BEFORE_FIRST_COMMAND},
     {.name = FE_BACKPACK,
      .pattern = {"\xFE", "\x04\x08\x0C\x10\x14\x18\x1C\x28\x38\x40"},
-     .reach = BEFORE_THEM,
+     .search = BEFORE_FIRST_COMMAND,
      .not_on = "gu7000"},
     {.name = "Noritake's CU-U serial protocol (F8 before a command, FA before a character)",
      .pattern = {"\xF8", "\x01\x02\x06\x08\x0C\x0E\x0F\x28\x30\x38\x80\xC0\x94\xD4", "\xF8\xFA",
                  ANY, "\xF8\xFA"},
-     .reach = BEFORE_THEM},
+     .search = BEFORE_FIRST_COMMAND},
     {.name = "Noritake's CU-T command set (ESC H, L, C and I)", .pattern = {"\x1B", "HLCI"}},
     {.name = "the DMA mode of Noritake's GU-3000 series (02 44)",
      .pattern = {"\x02", "D", ANY, "BFSWX"},
-     .reach = BEFORE_THEM},
+     .search = BEFORE_FIRST_COMMAND},
     {.name = "a point-of-sale display's protocol (1F 24 and four digits)",
      .pattern = {"\x1F", "$", DIGIT, DIGIT, DIGIT, DIGIT},
-     .reach = BETWEEN_THEM},
+     .search = OUTSIDE_COMMANDS},
     {.name = "ANSI terminal codes (ESC [)", .pattern = {"\x1B", "["}},
     {.name = "the CD5220 pole display protocol (ESC Q)", .pattern = {"\x1B", "Q"}},
     {.name = "the GU128x32F-7806's protocol (0F and an instruction); try the model gu128x32f-7806a",
@@ -149,7 +149,7 @@ static bool detect_distortion(const struct stream_sample *sample, struct firmwar
         uint8_t bytes[SAMPLE_SIZE];
         distort(sample, &distortions[i], bytes);
         struct parse_score score = score_stream(model_of(base)->firmware, bytes, sample->count);
-        /* Inverted Katakana reads as capitals. */
+        /* Katakana, inverted, reads as capitals, so inverted text must have a small letter. */
         bool prose =
             score.prose && (distortions[i].reversed || has_small_letter(bytes, sample->count));
         bool convincing = (score.commands || prose) && score.bytes * 10 >= sample->count * 9;
@@ -189,13 +189,13 @@ static bool match_protocol(const struct stream_sample *sample, struct firmware_b
     size_t found = 0, first = 0;
     for (size_t i = 0; i < sample->count; i++) {
         const uint8_t *bytes = sample->bytes + i;
-        size_t own = model_of(base)->firmware->command_length(bytes, sample->count - i);
+        size_t command_size = model_of(base)->firmware->command_length(bytes, sample->count - i);
         if (has_pattern(protocol, bytes, sample->count - i))
             first = found++ ? first : i;
-        else if (own && protocol->reach != BETWEEN_THEM)
+        else if (command_size && protocol->search != OUTSIDE_COMMANDS)
             break;
-        else if (own)
-            i += own - 1;
+        else if (command_size)
+            i += command_size - 1;
     }
 
     /* One FE amid text proves nothing. */
@@ -221,7 +221,7 @@ void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base
         score_stream(model_of(base)->firmware, sample->bytes, sample->count);
     sample->closed = !as_sent.commands && detect_distortion(sample, base, as_sent.bytes);
     for (size_t i = 0; i < COUNT(protocols) && !sample->closed; i++)
-        if (protocols[i].reach != NOWHERE || !as_sent.commands)
+        if (protocols[i].search != NOT_SEARCHED || !as_sent.commands)
             sample->closed = match_protocol(sample, base, &protocols[i]);
     sample->closed |= as_sent.commands > 0;
 }

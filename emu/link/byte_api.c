@@ -90,7 +90,8 @@ static void send_byte(vfd *module, uint8_t value, vfd_time duration)
     module->firmware->execute(module->base, &input);
 }
 
-/* The last byte is left on its way, so the fast path is never given that one. */
+/* This returns as the last byte starts, so that byte cannot take the fast path, which returns only
+ * once its bytes have arrived. */
 FLATTEN size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until)
 {
     size_t sent = 0;

@@ -21,7 +21,7 @@ static inline void go_idle(struct link *link, vfd_time now)
     link->due[EVENT_DONE] = VFD_NEVER;
 }
 
-/* Call with the time that the firmware has just given for an input. */
+/* `duration` is what the firmware's execute() has just returned. */
 static inline void begin_work(vfd *module, vfd_time duration, bool parallel)
 {
     set_executing(&module->link, module->base->now + duration);
@@ -45,7 +45,7 @@ static inline void store(vfd *module, struct host_input input)
         link->peak_buffered = link->buffered;
 }
 
-/* What it points to lasts until the next input is stored. */
+/* The pointer is valid until the next input is stored. */
 static inline const struct host_input *take_oldest(vfd *module)
 {
     module->link.buffered--;

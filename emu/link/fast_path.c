@@ -1,10 +1,11 @@
 /* A shorter event loop for the usual case: bytes sent back to back to a module that is not busy,
  * with nobody listening to each. None of them can be lost or come too soon, and the order of events
- * is known. The firmware gets the same calls as ever, and property tests check that the state is
- * that of bytes sent singly. */
+ * is known. The firmware gets the same calls as from events.h, and tests/emu/reference.h is used to
+ * check that the state is the same. */
 #include "emu/link/events.h"
 
-/* Only these bytes may be in progress, and each ACK pulse must end before the next byte does. */
+/* Nothing may need to see each byte, whether a hint, a listener or the pins; and each ACK pulse
+ * must end before the next byte does. */
 static bool allows_fast_path(const vfd *module, bool parallel)
 {
     const struct env *env = &module->env;
@@ -17,7 +18,8 @@ static bool allows_fast_path(const vfd *module, bool parallel)
            delay + width <= config->byte_time && (delay || !width);
 }
 
-/* Leaves the silence untimed when the firmware goes idle, since another byte is about to end it. */
+/* Runs the firmware until `to`. It schedules no EVENT_SILENCE, since another byte is about to
+ * come. */
 static void work_until(vfd *module, struct firmware_base *base, vfd_time to)
 {
     struct link *link = &module->link;
@@ -89,8 +91,8 @@ NOT_INLINED static size_t execute_on_arrival(vfd *module, const uint8_t *bytes, 
     }
 }
 
-/* Stops short of any rare event. A reply that begins during a byte takes as long as the byte does,
- * so it cannot end before the byte has arrived. */
+/* Stops before any rare event. A reply that begins during a byte takes as long as the byte does, so
+ * it cannot end before the byte has arrived. */
 static size_t send_while_ready(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flow)
 {
     struct link *link = &module->link;

@@ -25,7 +25,7 @@ struct i2c {
     vfd_time byte_start, scl_rose, scl_fell, sda_changed, started, stopped; /* or VFD_NEVER */
     bool called[ADDRESS_COUNT]; /* the addresses of other devices that the host has sent */
 
-    /* The first breach of each limit in an address, which counts only if the address is ours. */
+    /* Limits broken during an address, once each. They are reported only if the address is ours. */
     struct breach breaches[KINDS_OF_LIMIT];
     int breach_count;
 };

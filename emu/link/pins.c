@@ -24,7 +24,7 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
     if (inputs == before)
         return;
 
-    /* Edges at the same moment as one of /RESET come just before it. */
+    /* If other pins change together with /RESET, their edges are taken to come first. */
     if (!first_levels) {
         link->inputs ^= (before ^ inputs) & VFD_PIN_RESET_N;
         dispatch_edges(module, before);

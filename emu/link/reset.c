@@ -5,14 +5,16 @@
  * and bytes that only a running host would send confirm them. */
 #include "emu/link/internal.h"
 
-/* A lone pulse on SIN, or a bus set line by line, makes a run of ones and a run of zeros. */
+/* Whether the byte is one run of ones and one of zeros, as a lone pulse on SIN gives, or a bus that
+ * is set line by line. */
 bool vfd_link_is_stray_value(uint8_t value)
 {
     int changes = (value ^ value >> 1) & 0x7F;
     return (changes & (changes - 1)) == 0;
 }
 
-/* An LCD bus may float for many strobes, so there it takes a word, or a longer run of data. */
+/* On most links, one byte that is not stray shows that the host is running. An LCD bus may float
+ * for many strobes, so there it takes four letters or digits, or more bytes of other data. */
 void vfd_link_confirm_if_host_runs(vfd *module, struct host_input input)
 {
     enum { DATA = 1, ALPHANUMERIC = 4, ENOUGH = 16 };

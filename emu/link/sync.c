@@ -10,7 +10,7 @@ struct sync_receiver {
     uint8_t value;
     uint8_t reply;                                            /* shifting out on SOUT */
     vfd_time start, sck_rose, sck_fell, sin_changed, ss_fell; /* VFD_NEVER if not seen yet */
-    int sin_changes, changes_on_rise;                         /* of the first few */
+    int sin_changes, changes_on_rise; /* counted near the start, by detect_spi_mode() */
 };
 
 static struct sync_receiver *sync_of(const vfd *module)

@@ -371,7 +371,8 @@ static bool is_bare_levels(const char *line)
     return rows >= 4;
 }
 
-/* An export with no channel chosen: an analyser's title, or times finer than any price. */
+/* An analyser's export with no channel chosen: one column of times. Without a title each needs
+ * three decimals, so that a list of prices is not taken for one. */
 static bool is_times_alone(const char *line)
 {
     struct span title = span_rest_of_line(line);

@@ -1,4 +1,4 @@
-/* A USART in its asynchronous mode. One that the module is not on talks to the console. */
+/* A USART in its asynchronous mode. One that is not wired to the module uses the console. */
 #include "frontends/avr/chip_internal.h"
 
 /* Bits, as the ATmega328P's datasheet names them. */
@@ -26,8 +26,8 @@ static bool is_receiving(const struct usart *usart)
     return usart->unit && avr_regbit_get(usart->chip->avr, usart->unit->rxen);
 }
 
-/* Standard input goes to the first receiver that the module is not on. Failing that it goes to the
- * module's own, as from a board's USB socket, unless the module can reply there. */
+/* Standard input goes to the first receiver that is not wired to the module. If there is none it
+ * goes to the module's USART, as a board's USB socket does, unless the module replies on it. */
 static bool gets_console(const struct usart *usart)
 {
     const struct chip *chip = usart->chip;

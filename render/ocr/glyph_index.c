@@ -4,7 +4,7 @@
 
 #include "render/ocr/internal.h"
 
-/* The fewest dots of a distinct shape: as many as the 5x7 "r" has. */
+/* A shape with fewer dots than the 5x7 "r" is too easily matched by chance to be SHAPE_DISTINCT. */
 enum { DISTINCT_DOTS = 8 };
 
 static int rarity_of(uint32_t character, const vfd_typesetting *typesetting)

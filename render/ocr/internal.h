@@ -25,7 +25,7 @@ struct ocr_shape {
     uint32_t character;
     int font_width, font_height;
     int left, width; /* of the bitmap, in the font's cell */
-    int rarity;      /* 0 to 3: ASCII is the least rare, then what the selected tables have */
+    int rarity;      /* 0 to 3: ASCII first, then the characters of the selected tables */
     int duplicates;  /* how many of the next shapes have the same bitmap and rarity */
     enum ocr_shape_kind kind;
     int dot_count;

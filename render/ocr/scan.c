@@ -70,8 +70,8 @@ static const struct ocr_shape *widest_shape_at(const struct strip *strip, int x)
     return widest;
 }
 
-/* The dark area beside reversed text can pass for a glyph's first column: alone it reads as a
- * block, and next to "<" as "K". It is told apart by extending above or below the text. */
+/* The dark area beside reversed text can be mistaken for a glyph's first column: alone it reads as
+ * a block, and next to "<" as "K". Unlike a glyph, it extends above or below the text. */
 static bool starts_in_surround(const struct strip *strip, const struct ocr_match *match)
 {
     const struct ocr_context *ocr = strip->ocr;

@@ -27,7 +27,7 @@ static struct history_entry *add(struct history *history, enum history_kind kind
     return entry;
 }
 
-/* A diagnostic or two may have come between the bytes of a command. */
+/* Looks at the last few entries, since diagnostics may come between the bytes of a command. */
 static struct history_entry *find(struct history *history, enum history_kind kind, uint64_t offset)
 {
     for (size_t age = 0; age < SEARCH_DEPTH && age < history->count; age++) {
@@ -63,7 +63,7 @@ static void add_character(struct history *history, const vfd_step *step, uint32_
 static void add_command_byte(struct history *history, const vfd_step *step)
 {
     struct history_entry *entry = find(history, HISTORY_COMMAND, step->command_offset);
-    bool ended = entry && entry->count; /* reads share an offset with what follows them */
+    bool ended = entry && entry->count; /* a read has the offset of the next byte */
     if (!entry || ended)
         entry = add(history, HISTORY_COMMAND, step->command_offset, step->time);
     if (step->name && (step->role == VFD_ROLE_COMMAND || !entry->name[0]))

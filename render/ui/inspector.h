@@ -18,7 +18,7 @@ int inspector_rows(const vfd *module, int columns);
 void inspector_draw(const struct text_grid *grid, const struct view_model *model,
                     const struct hover *hover);
 
-/* As the two above, for the map of display memory alone. */
+/* As inspector_rows() and inspector_draw(), for the map of display memory alone. */
 int inspector_map_rows(const vfd *module, int columns);
 void inspector_map_draw(const struct text_grid *grid, const vfd *module, const struct hover *hover);
 

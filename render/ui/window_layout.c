@@ -44,7 +44,7 @@ void window_layout_free(struct window_layout *ui)
 
 /* ---- Measuring ---- */
 
-/* Letters grow with the window, as they must on a high-DPI screen, but a line keeps about 120. */
+/* Letters grow with the window, for high-DPI screens, but a line keeps about 120 characters. */
 static int unit_for(int width)
 {
     return max(width / WIDTH_FOR_A_UNIT, 1);

@@ -46,7 +46,7 @@ def getmode() -> int | None:
 
 
 def setwarnings(state: bool) -> None:
-    """There are none to turn off."""
+    """Does nothing, since this stand-in gives no warnings."""
 
 
 def setup(channel: Channels, direction: int, pull_up_down: int = PUD_OFF,

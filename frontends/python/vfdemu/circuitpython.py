@@ -11,7 +11,7 @@ from .host import Closing, I2c, Idle, Line, Spi, StandIn, Uart, as_bytes, fill, 
 
 
 class Pin(str):
-    """A board has a pin of every name."""
+    """Any name is accepted as a pin of the board."""
 
     def __repr__(self) -> str:
         return f"board.{self}"

@@ -26,7 +26,7 @@ def _glyph(code: int) -> Dots:
 
 
 class _Bitmap:
-    """Kept apart from FrameBuffer, whose subclasses give any name a meaning of their own."""
+    """FrameBuffer's state, kept apart so that a subclass's attributes cannot overwrite it."""
 
     def __init__(self, buffer: Any, width: int, height: int, format: int,
                  stride: int | None = None) -> None:

@@ -173,7 +173,7 @@ def keep_one_event_loop(stack: contextlib.ExitStack) -> None:
 
 
 def additions(dialect: str | None) -> Iterator[tuple[ModuleType, dict[str, Any]]]:
-    """What changes in modules that this Python has too."""
+    """The members to replace in CPython's own modules."""
     import asyncio  # here, since it is slow to import and a Module has no need of it
 
     yield time, clock.MICROPYTHON if dialect == "micropython" else clock.REPLACEMENTS

@@ -127,7 +127,7 @@ class Bus(StandIn):
         self._open(self._settings)
 
     def _name(self, clock: object = None) -> str:
-        """One that is made in software has no number, and is known by its clock pin."""
+        """A software bus has no number, so its clock pin identifies it."""
         which = Line(clock).name if self._id == -1 and clock is not None else self._id
         return f"{type(self).__name__}({which})"
 

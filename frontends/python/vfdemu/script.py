@@ -12,7 +12,7 @@ from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 
 IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+([\w., \t]*)", re.MULTILINE)
-TELLTALES = {"machine": "micropython", "utime": "micropython", "board": "circuitpython",
+PLATFORMS = {"machine": "micropython", "utime": "micropython", "board": "circuitpython",
              "busio": "circuitpython", "digitalio": "circuitpython",
              **dict.fromkeys(["serial", "spidev", "smbus", "smbus2", "RPi"], "")}
 
@@ -30,13 +30,13 @@ def folders(path: str) -> list[Path]:
 
 
 def dialect(path: str) -> str | None:
-    """Which Python the script is for: the nearest imports that belong to one platform tell."""
+    """The platform that the script's imports show, or else those of the files that it imports."""
     files = [Path(path).resolve()]
     for file in files:
         names = [f"{parent}.{name.split()[0]}" if parent else name.split()[0]
                  for parent, listed in IMPORT.findall(file.read_text(errors="replace"))
                  for name in (listed.strip() or "*").split(",") if name.strip()]
-        found = {TELLTALES[top] for name in names if (top := name.split(".")[0]) in TELLTALES}
+        found = {PLATFORMS[top] for name in names if (top := name.split(".")[0]) in PLATFORMS}
         if found:
             return (found.pop() or None) if len(found) == 1 else None
         for name in names:
@@ -49,7 +49,7 @@ def dialect(path: str) -> str | None:
 
 
 class BoardLoader(SourceFileLoader):
-    """The small Pythons never evaluate annotations, so drivers name types that do not exist."""
+    """Leaves annotations unevaluated, as boards do: drivers name types that do not exist."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compiled(self.get_data(self.path), self.path, lazy_annotations=True)

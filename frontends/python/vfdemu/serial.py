@@ -1,4 +1,4 @@
-"""Stands in for pyserial. Every path is a port, and the first that is written to has the module."""
+"""Stands in for pyserial. Any path opens, and the module is on the first port written to."""
 from __future__ import annotations
 
 from collections.abc import Iterator
