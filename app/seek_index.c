@@ -2,7 +2,6 @@
  * along them. A seek restores the nearest checkpoint into a second module and replays the stored
  * events from there, so the session's own module and listeners never go back. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "app/session_internal.h"
 
@@ -25,8 +24,7 @@ struct checkpoint {
 };
 
 struct seek_index {
-    struct storage *storage; /* if NULL, the records are in `memory` */
-    struct writer memory;
+    struct storage *storage; /* of the records */
     uint64_t size;
 
     /* Following the session. */
@@ -51,19 +49,9 @@ struct seek_index {
 
 /* ---- Records ---- */
 
-static bool append(struct seek_index *index, const void *bytes, size_t count, struct error *error)
-{
-    if (index->storage)
-        return index->storage->append(index->storage, bytes, count, error);
-    writer_put(&index->memory, bytes, count);
-    return !index->memory.failed || error_set(error, "out of memory");
-}
-
 static bool read_next(struct seek_index *index, void *bytes, size_t count, struct error *error)
 {
-    if (!index->storage)
-        memcpy(bytes, index->memory.bytes + index->offset, count);
-    else if (!index->storage->read(index->storage, index->offset, bytes, count, error))
+    if (!index->storage->read(index->storage, index->offset, bytes, count, error))
         return false;
     index->offset += count;
     return true;
@@ -79,8 +67,8 @@ static bool write_record(struct seek_index *index, const struct trace_event *eve
                             .kind = (uint8_t)event->kind,
                             .action = (uint8_t)event->action,
                             .value = event->value};
-    if (!append(index, &record, sizeof record, error) ||
-        (count && !append(index, event->bytes, count, error)))
+    if (!index->storage->append(index->storage, &record, sizeof record, error) ||
+        (count && !index->storage->append(index->storage, event->bytes, count, error)))
         return false;
     index->size += sizeof record + count;
     return true;
@@ -157,14 +145,14 @@ bool seek_index_open(struct session *session, struct error *error)
     struct seek_index *index = calloc(1, sizeof *index);
     if (!index)
         return error_set(error, "out of memory");
-    const struct environment *environment = &session->options.environment;
+    storage_opener *open_storage = session->options.environment.open_storage;
     index->source = &session->player;
     index->spacing = FIRST_SPACING;
     index->player = session->player;
     index->player.read = read_record;
     index->player.context = index;
     if (!(index->player.module = module_recipe_create(&session->recipe, error)) ||
-        (environment->open_storage && !(index->storage = environment->open_storage(error))) ||
+        !(index->storage = open_storage ? open_storage(error) : storage_open_memory(error)) ||
         !add_checkpoint(index, 0, error)) {
         seek_index_close(index);
         return false;
@@ -188,7 +176,6 @@ void seek_index_close(struct seek_index *index)
     if (index->storage)
         index->storage->close(index->storage);
     vfd_destroy(index->player.module);
-    free(index->memory.bytes);
     free(index);
 }
 

@@ -5,24 +5,21 @@
 #include <string.h>
 #include <strings.h>
 
+#include "util/minmax.h"
+
 enum { LONGEST_WORD = 64 };
 
-static size_t size_min(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* The Levenshtein distance, ignoring letter case. */
-static size_t edit_distance(const char *a, const char *b)
+static int edit_distance(const char *a, const char *b)
 {
-    size_t row[LONGEST_WORD + 1], length = strnlen(b, LONGEST_WORD);
-    for (size_t j = 0; j <= length; j++)
+    int row[LONGEST_WORD + 1], length = (int)strnlen(b, LONGEST_WORD);
+    for (int j = 0; j <= length; j++)
         row[j] = j;
     for (size_t i = 0; a[i] && i < LONGEST_WORD; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            size_t changed = tolower((unsigned char)a[i]) != tolower((unsigned char)b[j - 1]);
-            size_t best = size_min(diagonal + changed, size_min(row[j], row[j - 1]) + 1);
+        int diagonal = row[0]++;
+        for (int j = 1; j <= length; j++) {
+            int changed = tolower((unsigned char)a[i]) != tolower((unsigned char)b[j - 1]);
+            int best = min(diagonal + changed, min(row[j], row[j - 1]) + 1);
             diagonal = row[j];
             row[j] = best;
         }
@@ -32,10 +29,10 @@ static size_t edit_distance(const char *a, const char *b)
 
 void suggest_offer(struct suggestion *suggestion, const char *word)
 {
-    size_t length = strlen(suggestion->typed), distance = edit_distance(suggestion->typed, word);
-    size_t tolerated = (length + 2) / 3;
+    int length = (int)strlen(suggestion->typed), distance = edit_distance(suggestion->typed, word);
+    int tolerated = (length + 2) / 3;
     if (length > 2 && strcasestr(word, suggestion->typed))
-        distance = size_min(distance, tolerated);
+        distance = min(distance, tolerated);
     if (distance <= tolerated && (!suggestion->nearest || distance < suggestion->distance)) {
         suggestion->nearest = word;
         suggestion->distance = distance;

@@ -8,7 +8,7 @@
 struct suggestion {
     const char *typed;
     const char *nearest; /* NULL while nothing is near enough to suggest */
-    size_t distance;
+    int distance;
 };
 
 void suggest_offer(struct suggestion *suggestion, const char *word);
