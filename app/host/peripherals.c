@@ -24,12 +24,10 @@ static int queue_take(struct queue *queue)
     return item;
 }
 
-/* ---- The steps of one item. The last comes as the item ends. ---- */
+/* ---- The steps of one item ---- */
 
-/* I2C's clock is low for three steps of a bit and high for two, as its fast mode needs. */
-enum { I2C_STEPS = 5, SET_DATA = 1, RAISE_CLOCK = 3, SAMPLE = 4 };
-
-static const int steps_per_bit[] = {[WIRING_UART] = 1, [WIRING_SPI] = 2, [WIRING_I2C] = I2C_STEPS};
+static const int steps_per_bit[] = {
+    [WIRING_UART] = 1, [WIRING_SPI] = SPI_STEPS_PER_BIT, [WIRING_I2C] = I2C_STEPS_PER_BIT};
 
 static int current_item(const struct peripheral *peripheral)
 {
@@ -38,12 +36,9 @@ static int current_item(const struct peripheral *peripheral)
 
 static int last_step(const struct peripheral *peripheral)
 {
-    int item = current_item(peripheral);
     if (peripheral->kind == WIRING_UART)
-        return 1 + peripheral->data_bits + !!peripheral->parity + peripheral->stop_bits;
-    if (peripheral->kind == WIRING_SPI)
-        return 16;
-    return item == I2C_START ? I2C_STEPS + 2 : item == I2C_STOP ? I2C_STEPS : 9 * I2C_STEPS;
+        return uart_last_step(&peripheral->format);
+    return peripheral->kind == WIRING_SPI ? SPI_LAST_STEP : i2c_last_step(current_item(peripheral));
 }
 
 static vfd_time time_of_step(const struct peripheral *peripheral, int step)
@@ -51,75 +46,42 @@ static vfd_time time_of_step(const struct peripheral *peripheral, int step)
     return peripheral->began + (vfd_time)(int64_t)(peripheral->step_time * step + 0.5);
 }
 
-static void put(struct wiring *wiring, int line, bool high)
+/* I2C's lines are open-drain. */
+static void put(struct wiring *wiring, const struct peripheral *peripheral, int line, bool high)
 {
-    wiring_set_level(wiring, line, high ? LINE_HIGH : LINE_LOW);
+    enum line_level high_level = peripheral->kind == WIRING_I2C ? LINE_PULLED_UP : LINE_HIGH;
+    wiring_set_level(wiring, line, high ? high_level : LINE_LOW);
 }
 
-static void put_open_drain(struct wiring *wiring, int line, bool high)
+static struct serial_step current_step(const struct peripheral *peripheral)
 {
-    wiring_set_level(wiring, line, high ? LINE_PULLED_UP : LINE_LOW);
-}
-
-static void step_uart(struct wiring *wiring, struct peripheral *uart, int item, int step)
-{
-    unsigned data = (unsigned)item & ((1U << uart->data_bits) - 1);
-    unsigned frame = data | ~0U << uart->data_bits;
-    if (uart->parity && __builtin_parity(data) == (uart->parity == PARITY_ODD))
-        frame &= ~(1U << uart->data_bits);
-    put(wiring, uart->data, (frame << 1 >> step & 1) != uart->inverted);
-}
-
-/* Odd steps are the clock's leading edges. Phase 1 moves the data, and its sampling, a step on. */
-static void step_spi(struct wiring *wiring, struct peripheral *spi, int item, int step)
-{
-    int data_step = step - (spi->mode & 1);
-    if (data_step >= 0 && data_step < 16) {
-        int bit = spi->lsb_first ? data_step / 2 : 7 - data_step / 2;
-        if (data_step % 2)
-            spi->shifted_in |= (unsigned)wiring_read(wiring, spi->input) << bit;
-        else
-            put(wiring, spi->data, item >> bit & 1);
-    }
-    put(wiring, spi->clock, step % 2 != spi->mode >> 1);
-}
-
-/* The level that the master gives SDA during each clock pulse of the item, the first at bit 8. */
-static int i2c_bits(int item)
-{
-    if (item == I2C_START || item == I2C_READ_NACK)
-        return 0x1FF;
-    return item == I2C_STOP ? 0 : item == I2C_READ_ACK ? 0x1FE : (item << 1 | 1) & 0x1FF;
-}
-
-static void step_i2c(struct wiring *wiring, struct peripheral *i2c, int item, int step)
-{
-    bool is_condition = item == I2C_START || item == I2C_STOP;
-    if (step == last_step(i2c) && item != I2C_STOP)
-        put_open_drain(wiring, i2c->clock, false);
-    else if (is_condition && step >= I2C_STEPS)
-        put_open_drain(wiring, i2c->data, item == I2C_STOP);
-    else if (step % I2C_STEPS == SET_DATA)
-        put_open_drain(wiring, i2c->data, i2c_bits(item) >> (8 - step / I2C_STEPS) & 1);
-    else if (step % I2C_STEPS == SAMPLE)
-        i2c->shifted_in = i2c->shifted_in << 1 | wiring_read(wiring, i2c->data);
-    else if (step % I2C_STEPS == RAISE_CLOCK || (step % I2C_STEPS == 0 && step > 0))
-        put_open_drain(wiring, i2c->clock, i2c->stretched = step % I2C_STEPS == RAISE_CLOCK);
-}
-
-static void move_lines(struct wiring *wiring, struct peripheral *peripheral, int item, int step)
-{
+    int item = current_item(peripheral);
     if (peripheral->kind == WIRING_SPI)
-        step_spi(wiring, peripheral, item, step);
-    else if (peripheral->kind == WIRING_UART)
-        step_uart(wiring, peripheral, item, step);
-    else
-        step_i2c(wiring, peripheral, item, step);
+        return spi_step(peripheral->mode, peripheral->lsb_first, item, peripheral->step);
+    return peripheral->kind == WIRING_UART ? uart_step(&peripheral->format, item, peripheral->step)
+                                           : i2c_step(item, peripheral->step);
+}
+
+static void move_lines(struct wiring *wiring, struct peripheral *peripheral)
+{
+    struct serial_step step = current_step(peripheral);
+    bool i2c = peripheral->kind == WIRING_I2C;
+    if (step.samples) {
+        unsigned bit = wiring_read(wiring, i2c ? peripheral->data : peripheral->input);
+        unsigned before = peripheral->shifted_in;
+        peripheral->shifted_in = peripheral->lsb_first ? before >> 1 | bit << 7 : before << 1 | bit;
+    }
+    if (step.data)
+        put(wiring, peripheral, peripheral->data, step.data == LEVEL_HIGH);
+    if (step.clock)
+        put(wiring, peripheral, peripheral->clock, step.clock == LEVEL_HIGH);
+    peripheral->stretched = i2c && step.clock == LEVEL_HIGH; /* until the wire is seen to rise */
 }
 
 /* ---- One item after another ---- */
 
-/* Only an address tells whether the module is meant. It then needs the start that it has missed. */
+/* The module is attached only once its address is about to be sent. The start condition has gone
+ * by then without making edges, so it is sent again. */
 static void offer_i2c(struct wiring *wiring, struct peripheral *i2c, int item)
 {
     if (i2c->expects_address && item <= 0xFF) {
@@ -162,7 +124,7 @@ static void end_item(struct wiring *wiring, struct peripheral *peripheral)
 static void take_step(struct wiring *wiring, struct peripheral *peripheral)
 {
     if (wiring->attached == peripheral)
-        move_lines(wiring, peripheral, current_item(peripheral), peripheral->step);
+        move_lines(wiring, peripheral);
     if (wiring->inputs_are_stale)
         wiring_update_module(wiring);
     peripheral->stretched = peripheral->stretched && !wiring_read(wiring, peripheral->clock);
@@ -192,7 +154,7 @@ static bool is_listening(const struct wiring *wiring, const struct peripheral *u
 
 static void receive_uart(struct wiring *wiring, struct peripheral *uart)
 {
-    bool mark = (wiring_sense(wiring, uart->input) == LINE_HIGH) != uart->inverted;
+    bool mark = (wiring_sense(wiring, uart->input) == LINE_HIGH) != uart->format.inverted;
     bool starts = uart->sample_due == VFD_NEVER && uart->was_mark && !mark;
     uart->was_mark = mark;
     if (starts) {
@@ -204,9 +166,9 @@ static void receive_uart(struct wiring *wiring, struct peripheral *uart)
         return;
     }
     uart->sample_due = uart->frame_began + (vfd_time)(uart->bit_time * (uart->samples + 0.5));
-    if (uart->samples < 2 + uart->data_bits + !!uart->parity)
+    if (uart->samples < 2 + uart->format.data_bits + !!uart->format.parity)
         return;
-    queue_add(&uart->received, uart->frame >> 1 & ((1 << uart->data_bits) - 1));
+    queue_add(&uart->received, uart->frame >> 1 & ((1 << uart->format.data_bits) - 1));
     uart->sample_due = VFD_NEVER;
 }
 
@@ -244,7 +206,8 @@ vfd_time peripheral_next_step(const struct wiring *wiring, const struct peripher
     vfd_time next = peripheral->sending.count ? peripheral->step_due : VFD_NEVER;
     if (!is_listening(wiring, peripheral))
         return next;
-    bool mark = (wiring_sense(wiring, peripheral->input) == LINE_HIGH) != peripheral->inverted;
+    bool mark =
+        (wiring_sense(wiring, peripheral->input) == LINE_HIGH) != peripheral->format.inverted;
     vfd_time edge =
         mark == peripheral->was_mark ? vfd_next_pin_change(wiring->module) : wiring->now;
     return time_min(next, time_min(edge, peripheral->sample_due));
@@ -329,12 +292,12 @@ void wiring_set_uart(struct wiring *wiring, int peripheral, double baud, int dat
     struct peripheral *uart = turn_on(wiring, peripheral, WIRING_UART, baud);
     if (!uart)
         return;
-    uart->data_bits = max(5, min(data_bits, 9));
-    uart->parity = parity;
-    uart->stop_bits = max(1, min(stop_bits, 2));
-    uart->inverted = inverted;
+    uart->format = (struct uart_format){.data_bits = max(5, min(data_bits, 9)),
+                                        .stop_bits = max(1, min(stop_bits, 2)),
+                                        .parity = parity,
+                                        .inverted = inverted};
     if (!uart->sending.count)
-        put(wiring, uart->data, !inverted);
+        put(wiring, uart, uart->data, !inverted);
 }
 
 void wiring_set_spi(struct wiring *wiring, int peripheral, double hertz, int mode, bool lsb_first)
@@ -345,7 +308,7 @@ void wiring_set_spi(struct wiring *wiring, int peripheral, double hertz, int mod
     spi->mode = mode & 3;
     spi->lsb_first = lsb_first;
     if (!spi->sending.count)
-        put(wiring, spi->clock, spi->mode >> 1);
+        put(wiring, spi, spi->clock, spi->mode >> 1);
 }
 
 void wiring_set_i2c(struct wiring *wiring, int peripheral, double hertz)
@@ -354,8 +317,8 @@ void wiring_set_i2c(struct wiring *wiring, int peripheral, double hertz)
     struct peripheral *i2c = turn_on(wiring, peripheral, WIRING_I2C, hertz);
     if (!i2c || was_on)
         return;
-    put_open_drain(wiring, i2c->data, true);
-    put_open_drain(wiring, i2c->clock, true);
+    put(wiring, i2c, i2c->data, true);
+    put(wiring, i2c, i2c->clock, true);
 }
 
 void wiring_turn_off(struct wiring *wiring, int peripheral)

@@ -16,6 +16,7 @@
 
 #include "app/environment.h"
 #include "app/settings.h"
+#include "formats/trace/serial_edges.h"
 
 struct board;
 struct wiring;
@@ -83,7 +84,6 @@ uint32_t wiring_sense_count(const struct wiring *wiring);
 
 enum { NO_PERIPHERAL = -1 };
 enum peripheral_kind { WIRING_UART, WIRING_SPI, WIRING_I2C };
-enum parity { PARITY_NONE, PARITY_EVEN, PARITY_ODD };
 
 /* The lines are TX, MOSI or SDA; SCK or SCL; RX or MISO; and a chip select that belongs to the
  * peripheral, which the caller moves with wiring_drive(). Any may be NO_LINE. The same name gives
@@ -103,11 +103,9 @@ void wiring_turn_off(struct wiring *wiring, int peripheral);
 /* Whether the module is on it. */
 bool wiring_is_attached(const struct wiring *wiring, int peripheral);
 
-/* What an I2C master can send, besides a byte. The first byte after a start is the address. */
-enum { I2C_START = 0x200, I2C_STOP, I2C_READ_ACK, I2C_READ_NACK };
 enum { WIRING_QUEUE_SIZE = 256 };
 
-/* Queues a byte, and returns at once: false if the peripheral is off or its queue is full. */
+/* Queues a byte, or I2C_START or the like. False if the peripheral is off or its queue is full. */
 bool wiring_send(struct wiring *wiring, int peripheral, int value);
 
 /* How many are queued, counting the one under way. */

@@ -32,10 +32,9 @@ struct peripheral {
     bool on;
 
     double bit_time, step_time; /* in nanoseconds */
-    int data_bits, stop_bits;
-    enum parity parity;
-    bool inverted, lsb_first;
-    int mode;
+    struct uart_format format;
+    int mode; /* SPI's */
+    bool lsb_first;
 
     /* The first item of `sending` is under way, in steps that are timed from `began`. */
     struct queue sending, received;

@@ -1,7 +1,9 @@
 #include "formats/trace/waveform.h"
 
+#include "formats/trace/serial_edges.h"
+
 /* A clocked transfer is drawn backwards from its end, in ticks of a twentieth of its length. */
-enum { TICKS = 20, UART_BITS = 10 };
+enum { TICKS = 20 };
 
 struct drawing {
     const vfd_info *info;
@@ -27,64 +29,75 @@ static vfd_time ticks_before_end(const struct drawing *drawing, int count)
     return drawing->transfer->end - (vfd_time)(count * tick);
 }
 
+static void draw_step(struct drawing *drawing, vfd_time time, struct serial_step step)
+{
+    bool i2c = drawing->info->link == VFD_LINK_I2C;
+    vfd_pins data = i2c ? VFD_PIN_SDA : VFD_PIN_SIN, clock = i2c ? VFD_PIN_SCL : VFD_PIN_SCK;
+    if (step.data || step.clock)
+        draw(drawing, time, high_if(step.data, data) | high_if(step.clock, clock),
+             high_if(step.data == LEVEL_HIGH, data) | high_if(step.clock == LEVEL_HIGH, clock));
+}
+
 static void draw_async(struct drawing *drawing)
 {
     const vfd_transfer *transfer = drawing->transfer;
-    unsigned frame = 1U << (UART_BITS - 1) | (unsigned)transfer->value << 1;
-    if (drawing->info->level == VFD_LEVEL_RS232)
-        frame = ~frame;
-    for (unsigned bit = 0; bit < UART_BITS; bit++) {
-        vfd_time time = transfer->start + (transfer->end - transfer->start) * bit / UART_BITS;
-        draw(drawing, time, VFD_PIN_SIN, high_if(frame >> bit & 1, VFD_PIN_SIN));
-    }
+    struct uart_format format = {
+        .data_bits = 8, .stop_bits = 1, .inverted = drawing->info->level == VFD_LEVEL_RS232};
+    vfd_time length = transfer->end - transfer->start, bits = (vfd_time)uart_last_step(&format);
+    for (vfd_time bit = 0; bit < bits; bit++)
+        draw_step(drawing, transfer->start + length * bit / bits,
+                  uart_step(&format, transfer->value, (int)bit));
 }
 
-/* The 7806's /SS stays low, as its datasheet allows (5.3.3). */
+/* SPI's mode 3, with a tick for a step. The 7806's /SS stays low, as its datasheet allows (5.3.3).
+ */
 static void draw_sync(struct drawing *drawing)
 {
-    for (int left = 7; left >= 0; left--) {
-        int bit = drawing->info->msb_first ? left : 7 - left;
-        draw(drawing, ticks_before_end(drawing, 2 * left + 1), VFD_PIN_SCK | VFD_PIN_SIN,
-             high_if(drawing->transfer->value >> bit & 1, VFD_PIN_SIN));
-        draw(drawing, ticks_before_end(drawing, 2 * left), VFD_PIN_SCK, VFD_PIN_SCK);
-    }
-    draw(drawing, ticks_before_end(drawing, -1), VFD_PIN_SCK, drawing->info->idle_inputs);
+    for (int step = 1; step <= SPI_LAST_STEP; step++)
+        draw_step(drawing, ticks_before_end(drawing, SPI_LAST_STEP - step),
+                  spi_step(3, !drawing->info->msb_first, drawing->transfer->value, step));
 }
 
 static void draw_spi(struct drawing *drawing)
 {
-    draw(drawing, ticks_before_end(drawing, 17), VFD_PIN_SS_N, 0);
+    draw(drawing, ticks_before_end(drawing, SPI_LAST_STEP + 1), VFD_PIN_SS_N, 0);
     draw_sync(drawing);
     draw(drawing, ticks_before_end(drawing, -1), VFD_PIN_SS_N, VFD_PIN_SS_N);
 }
 
-/* Each clock falls, lets SDA change, and rises. The acknowledge is drawn low, as the wire has it.
- */
+/* The clock is left high, at the acknowledge. That is drawn low, as the module makes the wire. */
+static void draw_i2c_byte(struct drawing *drawing, int byte, vfd_time last_rise, vfd_time step_time)
+{
+    enum { ACKNOWLEDGE = 8 * I2C_STEPS_PER_BIT, LAST_RISE = ACKNOWLEDGE + I2C_RAISE_CLOCK };
+    vfd_time start = last_rise - LAST_RISE * step_time;
+    draw(drawing, start, VFD_PIN_SCL, 0);
+    for (int step = 1; step <= LAST_RISE; step++)
+        draw_step(drawing, start + (vfd_time)step * step_time,
+                  i2c_step(step < ACKNOWLEDGE ? byte : I2C_READ_ACK, step));
+}
+
+/* The first byte shares its time with the start condition and the address. */
 static void draw_i2c(struct drawing *drawing, struct waveform_host *host)
 {
-    enum { CLOCKS = 9, STEPS = 5 };
     const vfd_transfer *transfer = drawing->transfer;
-    unsigned bits = (unsigned)host->address << (CLOCKS + 2) | (unsigned)transfer->value << 1;
-    int clocks = host->addressed ? CLOCKS : 2 * CLOCKS;
-    vfd_time step = (transfer->end - transfer->start) / (vfd_time)(STEPS * clocks);
-    if (!host->addressed)
+    vfd_time steps = (vfd_time)i2c_last_step(transfer->value);
+    vfd_time step_time = (transfer->end - transfer->start) / (host->addressed ? steps : 2 * steps);
+    if (!host->addressed) {
         draw(drawing, transfer->start, VFD_PIN_SDA, 0);
-    host->addressed = true;
-    for (int left = clocks - 1; left >= 0; left--) {
-        vfd_time rise = transfer->end - (vfd_time)(left * STEPS) * step;
-        draw(drawing, rise - 3 * step, VFD_PIN_SCL, 0);
-        draw(drawing, rise - 2 * step, VFD_PIN_SDA, high_if(bits >> left & 1, VFD_PIN_SDA));
-        draw(drawing, rise, VFD_PIN_SCL, VFD_PIN_SCL);
+        draw_i2c_byte(drawing, host->address << 1, transfer->end - steps * step_time, step_time);
     }
+    host->addressed = true;
+    draw_i2c_byte(drawing, transfer->value, transfer->end, step_time);
 }
 
 static void draw_i2c_stop(struct drawing *drawing, struct waveform_host *host, vfd_time time)
 {
-    if (host->addressed) {
-        draw(drawing, time + 4 * VFD_US, VFD_PIN_SCL, 0);
-        draw(drawing, time + 10 * VFD_US, VFD_PIN_SCL, VFD_PIN_SCL);
-        draw(drawing, time + 15 * VFD_US, VFD_PIN_SDA, VFD_PIN_SDA);
-    }
+    const vfd_time step_time = 5 * VFD_US / 2;
+    if (!host->addressed)
+        return;
+    draw(drawing, time + 4 * VFD_US, VFD_PIN_SCL, 0);
+    for (int step = I2C_RAISE_CLOCK; step <= i2c_last_step(I2C_STOP); step++)
+        draw_step(drawing, time + (vfd_time)(step + 1) * step_time, i2c_step(I2C_STOP, step));
     host->addressed = false;
 }
 
