@@ -256,8 +256,3 @@ bool session_step(struct session *session, struct error *error)
     vfd_remove_listener(player->module, &listener);
     return status != SESSION_FAILED && session_seek(session, search.found, error);
 }
-
-bool session_step_back(struct session *session, struct error *error)
-{
-    return session_seek(session, session->index ? session->index->history.previous_end : 0, error);
-}

@@ -5,13 +5,10 @@
 #include <string.h>
 
 #include "formats/trace/vfd_writer.h"
-#include "render/ocr/ocr.h"
 #include "util/minmax.h"
 
 /* A slice ends after this much work. Each event counts as one, and so does each of its bytes. */
 enum { SLICE_WORK = 8192 };
-
-enum { PICTURE_WIDTH = 1200 }; /* in pixels, where the settings give no scale */
 
 struct session *session_open(const struct settings *settings, const struct session_options *options,
                              struct error *error)
@@ -71,8 +68,6 @@ void session_close(struct session *session)
     close_writers(session);
     seek_index_close(session->index);
     line_map_close(session->lines);
-    if (session->phosphor)
-        phosphor_free(session->phosphor);
     input_watch_stop(&session->watch);
     if (session->owns_module)
         vfd_destroy(session->player.module);
@@ -357,27 +352,6 @@ enum session_status session_run(struct session *session, vfd_time until, struct 
 }
 
 /* ---- Results ---- */
-
-char *session_text(const struct session *session)
-{
-    return ocr_read_glass(session_timeline(session).module);
-}
-
-const struct phosphor_picture *session_picture(struct session *session, struct error *error)
-{
-    const vfd *module = session_timeline(session).module;
-    struct style style;
-    if (!session->phosphor &&
-        !(settings_style(&session->settings, &style, error) &&
-          (session->phosphor = phosphor_new(vfd_get_info(module), &style, PICTURE_WIDTH, error))))
-        return NULL;
-    struct frame *glass = error_if_null(frame_of_glass(module), error);
-    if (!glass)
-        return NULL;
-    const struct phosphor_picture *picture = phosphor_paint(session->phosphor, glass);
-    free(glass);
-    return picture;
-}
 
 void session_write_header(const struct session *session, struct writer *out)
 {

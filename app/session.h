@@ -7,7 +7,7 @@
  *     session_end_input(session);
  *     while (session_run(session, VFD_NEVER, &error) == SESSION_RUNNING)
  *         show_progress();
- *     char *text = session_text(session);
+ *     char *text = ocr_read_glass(session_module(session));
  *
  * No call blocks, opens a file or reads a clock. The state as JSON, and picture files, are in
  * export.h, which alone needs cJSON and libpng. */
@@ -17,7 +17,7 @@
 #include "app/environment.h"
 #include "app/listing.h"
 #include "app/settings.h"
-#include "render/phosphor.h"
+#include "render/frame.h"
 #include "render/ui/view_model.h"
 
 struct session;
@@ -34,7 +34,7 @@ struct session_options {
      * stays the caller's. Such a session cannot be seekable, and does not list ahead in a pause. */
     vfd *module;
 
-    bool seekable;                /* for session_seek() and the steps */
+    bool seekable;                /* for session_seek() and session_step() */
     bool check;                   /* for session_line(), session_report() and no-input */
     const struct frame *expected; /* what the glass must show at the end, to pass */
     const char *expected_name;
@@ -99,16 +99,10 @@ struct timeline session_timeline(const struct session *session);
 /* Past the timeline's length, the module runs on with no more input. */
 bool session_seek(struct session *session, vfd_time time, struct error *error);
 
-/* Seeks to where the next, or the previous, command or character takes effect. */
+/* Seeks to where the next command or character takes effect. */
 bool session_step(struct session *session, struct error *error);
-bool session_step_back(struct session *session, struct error *error);
 
 /* ---- Results ---- */
-
-/* The glass, at the last seek if the session is seekable. The text is for free(), and NULL if
- * memory has run out. The picture is in the settings' style, and lasts until the next call. */
-char *session_text(const struct session *session);
-const struct phosphor_picture *session_picture(struct session *session, struct error *error);
 
 /* The line of the trace that one of vfd_get_diagnostics() is about; 0 in raw bytes. */
 uint64_t session_line(const struct session *session, const vfd_diagnostic *diagnostic);

@@ -60,7 +60,6 @@ struct session {
     struct line_map *lines;
     struct input_watch watch;
     struct conversion *conversion;
-    struct phosphor *phosphor;
     struct frame *glass; /* at the end, and how it differs from the expected picture */
     struct frame_diff diff;
 };

@@ -375,9 +375,3 @@ int wiring_receive(struct wiring *wiring, int peripheral)
 {
     return exists(wiring, peripheral) ? queue_take(&wiring->peripherals[peripheral].received) : -1;
 }
-
-int wiring_transfer(struct wiring *wiring, int peripheral, int value, vfd_time until)
-{
-    bool sent = wiring_send(wiring, peripheral, value) && wiring_flush(wiring, peripheral, until);
-    return sent ? wiring_receive(wiring, peripheral) : -1;
-}

@@ -118,7 +118,4 @@ bool wiring_flush(struct wiring *wiring, int peripheral, vfd_time until);
  * sent. I2C gives each byte read, and for each one written 1 if it was acknowledged, else 0. */
 int wiring_receive(struct wiring *wiring, int peripheral);
 
-/* For SPI and I2C: sends, flushes and receives. -1 if there is no result by `until`. */
-int wiring_transfer(struct wiring *wiring, int peripheral, int value, vfd_time until);
-
 #endif

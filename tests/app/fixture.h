@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "app/session.h"
+#include "render/ocr/ocr.h"
 #include "tests/support/suite.h"
 
 static struct settings settings;
@@ -57,7 +58,7 @@ static enum session_status play(const char *text)
 
 static void assert_shown(const char *first_row)
 {
-    char *text = session_text(session);
+    char *text = ocr_read_glass(session_timeline(session).module);
     text[strcspn(text, "\n")] = '\0';
     ck_assert_str_eq(text, first_row);
     free(text);

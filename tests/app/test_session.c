@@ -161,26 +161,25 @@ START_TEST(the_glass_must_be_as_expected)
     free(blank);
 }
 
-static int lit_pixels(void)
+static int lit_dots(void)
 {
-    const struct phosphor_picture *picture = session_picture(session, &error);
+    uint8_t dots[140 * 32];
+    vfd_read_glass(session_timeline(session).module, dots);
     int count = 0;
-    for (int i = 0; i < picture->layout.width * picture->layout.height; i++)
-        count += picture->shades[i] > SHADE_FULL / 2 && picture->shades[i] < SHADE_METAL;
+    for (size_t i = 0; i < sizeof dots; i++)
+        count += dots[i];
     return count;
 }
 
 START_TEST(the_picture_follows_a_seek)
 {
-    set("style", "flat");
-    set("scale", "1");
     options.seekable = true;
     ck_assert_int_eq(play("1F 28 66 11 02 00 01 00 01 FF 01"), SESSION_DONE);
-    ck_assert_int_eq(lit_pixels(), 0);
+    ck_assert_int_eq(lit_dots(), 0);
     ck_assert(session_step(session, &error));
-    ck_assert_int_eq(lit_pixels(), 9);
-    ck_assert(session_step_back(session, &error));
-    ck_assert_int_eq(lit_pixels(), 0);
+    ck_assert_int_eq(lit_dots(), 9);
+    ck_assert(session_seek(session, session_timeline(session).history->previous_end, &error));
+    ck_assert_int_eq(lit_dots(), 0);
 }
 
 START_TEST(a_trace_is_converted_to_its_bytes)

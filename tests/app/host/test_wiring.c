@@ -58,10 +58,17 @@ static void pass(vfd_time time)
     wiring_advance(wiring, wiring_now(wiring) + time);
 }
 
+static int transfer(int peripheral, int value)
+{
+    ck_assert(wiring_send(wiring, peripheral, value) &&
+              wiring_flush(wiring, peripheral, VFD_NEVER));
+    return wiring_receive(wiring, peripheral);
+}
+
 static void send_slowly(int peripheral, const char *text)
 {
     for (; *text; text++) {
-        wiring_transfer(wiring, peripheral, (uint8_t)*text, VFD_NEVER);
+        transfer(peripheral, (uint8_t)*text);
         pass(VFD_MS);
     }
 }
@@ -70,10 +77,10 @@ static void send_slowly(int peripheral, const char *text)
 static int write_i2c(int i2c, int address, const char *text)
 {
     wiring_send(wiring, i2c, I2C_START);
-    int acknowledged = wiring_transfer(wiring, i2c, address << 1, VFD_NEVER);
+    int acknowledged = transfer(i2c, address << 1);
     for (; *text; text++)
-        acknowledged += wiring_transfer(wiring, i2c, (uint8_t)*text, VFD_NEVER);
-    wiring_transfer(wiring, i2c, I2C_STOP, VFD_NEVER);
+        acknowledged += transfer(i2c, (uint8_t)*text);
+    transfer(i2c, I2C_STOP);
     pass(20 * VFD_US);
     return acknowledged;
 }
