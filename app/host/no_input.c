@@ -3,6 +3,7 @@
 
 #include "app/host/wiring_internal.h"
 #include "formats/trace/pin_names.h"
+#include "util/baud_rates.h"
 #include "util/minmax.h"
 
 /* So that the explanation fits in one diagnostic. */
@@ -82,11 +83,10 @@ static const struct line *busiest_line(const struct wiring *wiring, const struct
 /* The usual rate whose bit is as long as the line's shortest pulse, or 0. */
 static uint32_t likely_baud(const struct line *line)
 {
-    static const uint32_t rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
-    for (size_t i = 0; i < COUNT(rates); i++) {
-        double bits = (double)line->shortest_pulse * rates[i] / VFD_SECOND;
-        if (bits > 0.85 && bits < 1.1)
-            return rates[i];
+    for (const struct baud_rate *rate = BAUD_RATES; rate < BAUD_RATES + COUNT(BAUD_RATES); rate++) {
+        double bits = (double)line->shortest_pulse * rate->baud / VFD_SECOND;
+        if (rate->is_common && bits > 0.85 && bits < 1.1)
+            return rate->baud;
     }
     return 0;
 }

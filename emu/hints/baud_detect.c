@@ -1,10 +1,7 @@
 /* Checks whether the first edges on an async line fit only another baud rate, polarity or format.
  */
 #include "emu/hints/hints.h"
-
-static const uint32_t usual_bauds[] = {300,    1200,   2400,   4800,   9600,   14400,
-                                       19200,  28800,  38400,  57600,  76800,  115200,
-                                       230400, 250000, 460800, 500000, 921600, 1000000};
+#include "util/baud_rates.h"
 
 static bool rises(const struct edge_log *log, int edge)
 {
@@ -175,10 +172,10 @@ bool vfd_hint_detect_baud(struct edge_log *log, struct firmware_base *base)
         return log->closed;
 
     /* Slowest first, since a multiple of the true rate may fit too. */
-    for (size_t i = 0; i < COUNT(usual_bauds); i++) {
+    for (size_t i = 0; i < COUNT(BAUD_RATES); i++) {
         for (int inverted = 0; inverted <= 1; inverted++) {
-            if (fits(log, usual_bauds[i], idles_high != inverted, true)) {
-                hint(log, base, usual_bauds[i], inverted);
+            if (fits(log, BAUD_RATES[i].baud, idles_high != inverted, true)) {
+                hint(log, base, BAUD_RATES[i].baud, inverted);
                 log->closed = true;
                 return true;
             }
