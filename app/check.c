@@ -118,21 +118,15 @@ static void describe_signals(const struct trace *trace, struct writer *out)
     writer_puts(out, "--pin says which signal is which pin");
 }
 
-void session_report_no_input(struct session *session)
+void session_describe_host(const void *host, struct writer *out)
 {
-    if (!session->watch.module)
-        return;
-    struct writer seen = {0};
+    const struct session *session = host;
     if (!session->player.state.ended)
-        writer_puts(&seen, "--at stopped the trace before its end");
+        writer_puts(out, "--at stopped the trace before its end");
     else if (session->player.state.has_levels)
-        describe_signals(session->trace, &seen);
+        describe_signals(session->trace, out);
     else
-        writer_puts(&seen,
-                    "the trace holds no bytes for it: see --channel, --address and --format");
-    char *text = writer_take(&seen, NULL);
-    input_watch_report(&session->watch, text);
-    free(text);
+        writer_puts(out, "the trace holds no bytes for it: see --channel, --address and --format");
 }
 
 bool session_passes(const struct session *session)

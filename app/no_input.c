@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "formats/trace/pin_names.h"
-#include "util/writer.h"
 
 static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outputs)
 {
@@ -36,20 +35,32 @@ void input_watch_stop_if_fed(struct input_watch *watch)
         input_watch_stop(watch);
 }
 
-static bool describe_addresses(const vfd *module, struct writer *out)
+/* ---- The explanation: what the module saw, and then what the host did ---- */
+
+int no_input_list_addresses(const bool called[I2C_ADDRESS_COUNT], const char *before,
+                            struct writer *out)
 {
     enum { MOST_LISTED = 8 };
     int count = 0;
-    int64_t own = 0;
-    for (uint8_t address = 0; address <= 0x7F; address++)
-        if (vfd_address_was_called(module, address) && count++ < MOST_LISTED)
-            writer_printf(out, "%s%02Xh", count == 1 ? "; the host called I²C address " : ", ",
-                          address);
+    for (int address = 0; address < I2C_ADDRESS_COUNT; address++)
+        if (called[address] && count++ < MOST_LISTED)
+            writer_printf(out, "%s%02Xh", count == 1 ? before : ", ", address);
     if (count > MOST_LISTED)
         writer_printf(out, " and %d more", count - MOST_LISTED);
-    if (count && vfd_get_value(module, "i2c_address", &own))
-        writer_printf(out, ", but the module is at %02Xh (see --address)", (unsigned)own);
-    return count > 0;
+    return count;
+}
+
+static bool describe_addresses(const vfd *module, struct writer *out)
+{
+    bool called[I2C_ADDRESS_COUNT];
+    int64_t own = 0;
+    for (int address = 0; address < I2C_ADDRESS_COUNT; address++)
+        called[address] = vfd_address_was_called(module, (uint8_t)address);
+    if (!no_input_list_addresses(called, "; the host called I²C address ", out))
+        return false;
+    vfd_get_value(module, "i2c_address", &own);
+    writer_printf(out, ", but the module is at %02Xh (see --address)", (unsigned)own);
+    return true;
 }
 
 static void describe_pins(const struct input_watch *watch, struct writer *out)
@@ -69,7 +80,7 @@ static void describe_pins(const struct input_watch *watch, struct writer *out)
         writer_puts(out, "; SS_N stayed high, so the module was never selected");
 }
 
-void input_watch_report(struct input_watch *watch, const char *seen)
+void input_watch_report(struct input_watch *watch, host_describer *describe, const void *host)
 {
     input_watch_stop_if_fed(watch);
     if (!watch->module)
@@ -79,8 +90,8 @@ void input_watch_report(struct input_watch *watch, const char *seen)
                   vfd_link_name(vfd_get_info(watch->module)->link));
     if (!describe_addresses(watch->module, &text))
         describe_pins(watch, &text);
-    if (seen)
-        writer_printf(&text, "; %s", seen);
+    writer_puts(&text, "; ");
+    describe(host, &text);
     char *message = writer_take(&text, NULL);
     vfd_report(watch->module, "no-input", watch->received,
                message ? message : "no byte reached the module");

@@ -2,6 +2,7 @@
 #ifndef APP_NO_INPUT_H
 #define APP_NO_INPUT_H
 
+#include "util/writer.h"
 #include "vfdemu.h"
 
 /* Notes what the host does, in case no byte comes of it. It must not move while it is started. */
@@ -18,8 +19,17 @@ void input_watch_start(struct input_watch *watch, vfd *module);
 void input_watch_stop(struct input_watch *watch);
 void input_watch_stop_if_fed(struct input_watch *watch);
 
-/* Stops, and reports `no-input` unless a byte has come. `seen` is what else the caller saw the host
- * do, as a clause such as "the firmware toggled D3"; or NULL. */
-void input_watch_report(struct input_watch *watch, const char *seen);
+/* Writes what the host did that the module could not see, as a clause such as "pin 3 moved". */
+typedef void host_describer(const void *host, struct writer *out);
+
+/* Stops, and reports `no-input` unless a byte has come. */
+void input_watch_report(struct input_watch *watch, host_describer *describe, const void *host);
+
+enum { I2C_ADDRESS_COUNT = 128 };
+
+/* For a describer: writes `before` and the first few addresses, if any. Returns how many there are.
+ */
+int no_input_list_addresses(const bool called[I2C_ADDRESS_COUNT], const char *before,
+                            struct writer *out);
 
 #endif

@@ -303,7 +303,7 @@ static bool finish(struct session *session, struct error *error)
 {
     if (session->conversion && !conversion_check(session->conversion, error))
         return false;
-    session_report_no_input(session);
+    input_watch_report(&session->watch, session_describe_host, session);
     if (!session->options.expected)
         return true;
     if (!(session->glass = frame_of_glass(session->player.module)))

@@ -90,8 +90,8 @@ void line_map_close(struct line_map *map);
 /* Call with each event before it is played. */
 void line_map_expect(struct line_map *map, const struct trace_event *event);
 
-/* At the end of a check: gives the module that mistake, unless a byte has reached it. */
-void session_report_no_input(struct session *session);
+/* For `no-input`: the host_describer of a session. */
+void session_describe_host(const void *host, struct writer *out);
 
 /* ---- convert.c ---- */
 

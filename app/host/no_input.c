@@ -7,27 +7,21 @@
 #include "util/minmax.h"
 
 /* So that the explanation fits in one diagnostic. */
-enum { MAX_NAMED_LINES = 12, MAX_NAMED_ADDRESSES = 6 };
+enum { MAX_NAMED_LINES = 12 };
 
 /* A pulse longer than this is no bit of a serial line. */
 #define SLOWEST_BIT (2 * VFD_MS)
 
 /* ---- Peripherals ---- */
 
-/* Returns one of them that a jumper can give the module, or 0. */
-static int list_addresses(const struct peripheral *i2c, struct writer *out)
+/* The first address called that a jumper can give the module, or 0. */
+static int possible_address(const struct peripheral *i2c)
 {
-    int count = 0, possible = 0;
-    for (int address = 0; address < (int)COUNT(i2c->called); address++) {
-        if (!i2c->called[address])
-            continue;
-        if (count++ < MAX_NAMED_ADDRESSES)
-            writer_printf(out, "%s%02Xh", count > 1 ? ", " : "", address);
-        if (!possible && (address | 0x21) == 0x71) /* 50h, 51h, 70h and 71h */
-            possible = address;
-    }
-    writer_puts(out, count > MAX_NAMED_ADDRESSES ? " and more" : count ? "" : "no address");
-    return possible;
+    static const int addresses[] = {0x50, 0x51, 0x70, 0x71};
+    for (size_t i = 0; i < COUNT(addresses); i++)
+        if (i2c->called[addresses[i]])
+            return addresses[i];
+    return 0;
 }
 
 static void explain_peripheral(const struct wiring *wiring, const struct peripheral *peripheral,
@@ -36,10 +30,11 @@ static void explain_peripheral(const struct wiring *wiring, const struct periphe
     const vfd_info *info = vfd_get_info(wiring->module);
     bool i2c = peripheral->kind == WIRING_I2C;
     vfd_pins data = i2c ? VFD_PIN_SDA : VFD_PIN_SIN;
-    int address = 0;
+    int address = possible_address(peripheral);
     if (i2c) {
         writer_printf(out, "%s called ", peripheral->name);
-        address = list_addresses(peripheral, out);
+        if (!no_input_list_addresses(peripheral->called, "", out))
+            writer_puts(out, "no address");
     } else {
         writer_printf(out, "%s sent %" PRIu64 " byte%s", peripheral->name, peripheral->bytes_sent,
                       peripheral->bytes_sent == 1 ? "" : "s");
@@ -152,8 +147,9 @@ static bool explain_lines(const struct wiring *wiring, const char *before, struc
     return true;
 }
 
-void wiring_explain_silence(const struct wiring *wiring, struct writer *out)
+void wiring_describe_host(const void *host, struct writer *out)
 {
+    const struct wiring *wiring = host;
     const char *separator = "";
     if (wiring->wired & ~vfd_get_inputs(wiring->module) & VFD_PIN_RESET_N) {
         writer_printf(out, "pin %s holds RESET_N low",

@@ -228,20 +228,11 @@ vfd_time wiring_next_change(const struct wiring *wiring)
     return next;
 }
 
-static void report_silence(struct wiring *wiring)
-{
-    struct writer out = {0};
-    wiring_explain_silence(wiring, &out);
-    char *seen = writer_take(&out, NULL);
-    input_watch_report(&wiring->watch, seen);
-    free(seen);
-}
-
 void wiring_stop(struct wiring *wiring)
 {
     wiring_advance(wiring, wiring->now);
     vfd_give_hints(wiring->module);
-    report_silence(wiring);
+    input_watch_report(&wiring->watch, wiring_describe_host, wiring);
 }
 
 void wiring_end(struct wiring *wiring, vfd_time until)
@@ -250,7 +241,7 @@ void wiring_end(struct wiring *wiring, vfd_time until)
     bool sent = !wiring->attached ||
                 wiring_flush(wiring, (int)(wiring->attached - wiring->peripherals), until);
     if (sent && vfd_finish(wiring->module, until))
-        report_silence(wiring);
+        input_watch_report(&wiring->watch, wiring_describe_host, wiring);
     else
         wiring_stop(wiring);
 }

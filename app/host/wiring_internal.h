@@ -51,7 +51,7 @@ struct peripheral {
     bool was_mark;
 
     uint64_t bytes_sent;
-    bool called[128]; /* I2C addresses */
+    bool called[I2C_ADDRESS_COUNT];
 };
 
 struct wiring {
@@ -133,7 +133,7 @@ vfd_time peripheral_next_result(const struct peripheral *peripheral);
 
 /* ---- no_input.c ---- */
 
-/* What the host did instead of reaching the module, and which options would fit that. */
-void wiring_explain_silence(const struct wiring *wiring, struct writer *out);
+/* For `no-input`: the host_describer of a wiring. It names the options that would fit the host. */
+void wiring_describe_host(const void *host, struct writer *out);
 
 #endif
