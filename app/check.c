@@ -17,7 +17,7 @@ struct location {
 };
 
 struct line_map {
-    const struct player *player;
+    const struct event_sender *sender;
     vfd_listener diagnostics, transfers;
     struct location first;
     struct location recent[RECENT_LINES]; /* a ring: where each line's bytes begin */
@@ -29,7 +29,7 @@ struct line_map {
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct line_map *map = context;
-    struct location here = {transfer->offset, map->player->event.line};
+    struct location here = {transfer->offset, map->sender->event.line};
     if (map->recent_count == 0)
         map->first = here;
     else if (map->recent[(map->recent_count - 1) % RECENT_LINES].line == here.line)
@@ -39,8 +39,8 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
 
 static uint64_t line_of(const struct line_map *map, uint64_t offset)
 {
-    if (offset >= vfd_get_status(map->player->module).received)
-        return map->player->event.line;
+    if (offset >= vfd_get_status(map->sender->module).received)
+        return map->sender->event.line;
     for (uint64_t age = 1; age <= map->recent_count && age <= RECENT_LINES; age++) {
         struct location location = map->recent[(map->recent_count - age) % RECENT_LINES];
         if (location.offset <= offset)
@@ -53,7 +53,7 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 {
     struct line_map *map = context;
     if (diagnostic->count == 1 && map->kept_count < KEPT_LINES &&
-        !vfd_get_diagnostics(map->player->module, diagnostic->severity).omitted)
+        !vfd_get_diagnostics(map->sender->module, diagnostic->severity).omitted)
         map->kept[map->kept_count++] =
             (struct location){diagnostic->offset, line_of(map, diagnostic->offset)};
 }
@@ -63,9 +63,9 @@ bool line_map_open(struct session *session)
     struct line_map *map = session->lines = calloc(1, sizeof *map);
     if (!map)
         return false;
-    map->player = &session->player;
+    map->sender = &session->sender;
     map->diagnostics = (vfd_listener){.context = map, .diagnostic = on_diagnostic};
-    vfd_add_listener(map->player->module, &map->diagnostics);
+    vfd_add_listener(map->sender->module, &map->diagnostics);
     return true;
 }
 
@@ -75,15 +75,15 @@ void line_map_expect(struct line_map *map, const struct trace_event *event)
     if (!event->line || map->transfers.transfer)
         return;
     map->transfers = (vfd_listener){.context = map, .transfer = on_transfer};
-    vfd_add_listener(map->player->module, &map->transfers);
+    vfd_add_listener(map->sender->module, &map->transfers);
 }
 
 void line_map_close(struct line_map *map)
 {
     if (!map)
         return;
-    vfd_remove_listener(map->player->module, &map->diagnostics);
-    vfd_remove_listener(map->player->module, &map->transfers);
+    vfd_remove_listener(map->sender->module, &map->diagnostics);
+    vfd_remove_listener(map->sender->module, &map->transfers);
     free(map);
 }
 
@@ -121,9 +121,9 @@ static void describe_signals(const struct trace *trace, struct writer *out)
 void session_describe_host(const void *host, struct writer *out)
 {
     const struct session *session = host;
-    if (!session->player.state.ended)
+    if (!session->sender.state.ended)
         writer_puts(out, "--at stopped the trace before its end");
-    else if (session->player.state.has_levels)
+    else if (session->sender.state.has_levels)
         describe_signals(session->trace, out);
     else
         writer_puts(out, "the trace holds no bytes for it: see --channel, --address and --format");
@@ -131,7 +131,7 @@ void session_describe_host(const void *host, struct writer *out)
 
 bool session_passes(const struct session *session)
 {
-    return session->done && vfd_get_diagnostics(session->player.module, VFD_MISTAKE).count == 0 &&
+    return session->done && vfd_get_diagnostics(session->sender.module, VFD_MISTAKE).count == 0 &&
            (!session->options.expected || frame_diff_is_none(&session->diff));
 }
 
@@ -142,26 +142,26 @@ static uint64_t line_in_session(const void *session, const vfd_diagnostic *diagn
 
 void session_report(const struct session *session, struct writer *out)
 {
-    const struct player *player = &session->player;
+    const struct event_sender *sender = &session->sender;
     struct verdict_host host = {
-        .name = player->name,
-        .flow = player->flow,
+        .name = sender->name,
+        .flow = sender->flow,
         .line_of = line_in_session,
         .context = session,
         .setup_name = session->settings.setup,
         .after_setup = session->after_setup,
-        .stopped_early = !player->state.ended,
-        .is_capture = player->state.has_times,
-        .is_untimed = !player->state.has_times,
-        .may_see_busy = player->state.reads_status || trace_header(session->trace)->has_busy_line,
-        .delayed = player->state.delayed,
+        .stopped_early = !sender->state.ended,
+        .is_capture = sender->state.has_times,
+        .is_untimed = !sender->state.has_times,
+        .may_see_busy = sender->state.reads_status || trace_header(session->trace)->has_busy_line,
+        .delayed = sender->state.delayed,
     };
     const char *name =
         session->options.expected_name ? session->options.expected_name : "the picture";
     char picture[4096];
-    verdict_print_diagnostics(player->module, &host, out);
+    verdict_print_diagnostics(sender->module, &host, out);
     if (session->glass)
         frame_diff_print(&session->diff,
                          utf8_printable(name, strlen(name), picture, sizeof picture), out);
-    verdict_print_summary(player->module, &host, out);
+    verdict_print_summary(sender->module, &host, out);
 }

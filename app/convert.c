@@ -9,7 +9,7 @@
 #include "formats/trace/vfd_writer.h"
 
 struct conversion {
-    const struct player *player;
+    const struct event_sender *sender;
     vfd_listener listener;
     struct raw_writer raw;
     struct vfd_writer notation;
@@ -28,13 +28,13 @@ static void copy(struct conversion *conversion, struct trace_event event)
         vfd_writer_write(&conversion->notation, &event);
     if (conversion->raw.stream && !conversion->refusal) {
         conversion->refusal = raw_writer_write(&conversion->raw, &event);
-        conversion->refused_line = conversion->player->event.line;
+        conversion->refused_line = conversion->sender->event.line;
     }
 }
 
 static void copy_at(struct conversion *conversion, vfd_time time, struct trace_event event)
 {
-    vfd_time delay = conversion->player->state.origin + conversion->player->state.held_back;
+    vfd_time delay = conversion->sender->state.origin + conversion->sender->state.held_back;
     if (time > conversion->moment + delay) {
         conversion->moment = time - delay;
         copy(conversion, (struct trace_event){.kind = TRACE_MOMENT, .time = conversion->moment});
@@ -81,11 +81,11 @@ bool conversion_open(struct session *session)
     struct conversion *conversion = session->conversion = calloc(1, sizeof *conversion);
     if (!conversion)
         return false;
-    vfd *module = session->player.module;
+    vfd *module = session->sender.module;
     int64_t byte_time = 0;
     vfd_get_value(module, "byte_time_ns", &byte_time);
     conversion->byte_time = (vfd_time)byte_time;
-    conversion->player = &session->player;
+    conversion->sender = &session->sender;
     conversion->listener = (vfd_listener){.context = conversion, .transfer = on_transfer};
     vfd_add_listener(module, &conversion->listener);
 
@@ -100,7 +100,7 @@ void conversion_close(struct conversion *conversion)
 {
     if (!conversion)
         return;
-    vfd_remove_listener(conversion->player->module, &conversion->listener);
+    vfd_remove_listener(conversion->sender->module, &conversion->listener);
     raw_writer_end(&conversion->raw);
     vfd_writer_end_line(&conversion->notation);
     if (conversion->waveform)
@@ -112,7 +112,7 @@ bool conversion_check(const struct conversion *conversion, struct error *error)
 {
     return !conversion->refusal ||
            error_set(error, "%s:%" PRIu64 ": raw bytes cannot express %s; write a .vfd instead",
-                     conversion->player->name, conversion->refused_line, conversion->refusal);
+                     conversion->sender->name, conversion->refused_line, conversion->refusal);
 }
 
 bool conversion_add(struct conversion *conversion, struct trace_event *event, struct error *error)

@@ -5,7 +5,7 @@
 #include "util/writer.h"
 #include "vfdemu.h"
 
-/* Notes what the host does, in case no byte comes of it. It must not move while it is started. */
+/* Notes what the host does, to explain why no byte came. It must not move while it is started. */
 struct input_watch {
     vfd *module; /* NULL once it has stopped */
     vfd_listener listener;

@@ -18,7 +18,7 @@ struct record {
 struct checkpoint {
     vfd_time time;
     uint64_t offset; /* of the next record */
-    struct player_state state;
+    struct sender_state state;
     struct history history;
     max_align_t snapshot[];
 };
@@ -28,7 +28,7 @@ struct seek_index {
     uint64_t size;
 
     /* Following the session. */
-    const struct player *source;
+    const struct event_sender *source;
     struct history source_history;
     struct history_recorder source_recorder;
     vfd_listener marker_listener;
@@ -39,7 +39,7 @@ struct seek_index {
     size_t marker_count;
 
     /* Seeking. */
-    struct player player;
+    struct event_sender sender;
     struct history history;
     struct history_recorder recorder;
     uint64_t offset; /* of the next record */
@@ -146,21 +146,21 @@ bool seek_index_open(struct session *session, struct error *error)
     if (!index)
         return error_set(error, "out of memory");
     storage_opener *open_storage = session->options.environment.open_storage;
-    index->source = &session->player;
+    index->source = &session->sender;
     index->spacing = FIRST_SPACING;
-    index->player = session->player;
-    index->player.read = read_record;
-    index->player.context = index;
-    if (!(index->player.module = module_recipe_create(&session->recipe, error)) ||
+    index->sender = session->sender;
+    index->sender.read = read_record;
+    index->sender.context = index;
+    if (!(index->sender.module = module_recipe_create(&session->recipe, error)) ||
         !(index->storage = open_storage ? open_storage(error) : storage_open_memory(error)) ||
         !add_checkpoint(index, 0, error)) {
         seek_index_close(index);
         return false;
     }
     index->marker_listener = (vfd_listener){.context = index, .diagnostic = add_marker};
-    history_attach(&index->source_recorder, session->player.module, &index->source_history);
-    vfd_add_listener(session->player.module, &index->marker_listener);
-    history_attach(&index->recorder, index->player.module, &index->history);
+    history_attach(&index->source_recorder, session->sender.module, &index->source_history);
+    vfd_add_listener(session->sender.module, &index->marker_listener);
+    history_attach(&index->recorder, index->sender.module, &index->history);
     session->index = index;
     return true;
 }
@@ -175,7 +175,7 @@ void seek_index_close(struct seek_index *index)
         free(index->checkpoints[i]);
     if (index->storage)
         index->storage->close(index->storage);
-    vfd_destroy(index->player.module);
+    vfd_destroy(index->sender.module);
     free(index);
 }
 
@@ -184,11 +184,11 @@ void seek_index_close(struct seek_index *index)
 struct timeline session_timeline(const struct session *session)
 {
     const struct seek_index *index = session->index;
-    struct timeline timeline = {.module = session->player.module,
-                                .length = vfd_now(session->player.module),
+    struct timeline timeline = {.module = session->sender.module,
+                                .length = vfd_now(session->sender.module),
                                 .complete = session->done || session->failed};
     if (index) {
-        timeline.module = index->player.module;
+        timeline.module = index->sender.module;
         timeline.history = &index->history;
         timeline.markers = index->markers;
         timeline.marker_count = index->marker_count;
@@ -198,10 +198,10 @@ struct timeline session_timeline(const struct session *session)
 
 static void restore(struct seek_index *index, const struct checkpoint *checkpoint)
 {
-    vfd *module = index->player.module;
+    vfd *module = index->sender.module;
     vfd_restore(module, checkpoint->snapshot, vfd_snapshot_size(module));
-    index->player.state = checkpoint->state;
-    index->player.in_event = false;
+    index->sender.state = checkpoint->state;
+    index->sender.in_event = false;
     index->history = checkpoint->history;
     index->offset = checkpoint->offset;
 }
@@ -214,17 +214,17 @@ bool session_seek(struct session *session, vfd_time time, struct error *error)
     size_t nearest = index->checkpoint_count - 1;
     while (nearest > 0 && index->checkpoints[nearest]->time > time)
         nearest--;
-    vfd_time now = vfd_now(index->player.module);
+    vfd_time now = vfd_now(index->sender.module);
     bool missed_events = index->ran_ahead && index->offset < index->size;
     if (missed_events || now > time || now < index->checkpoints[nearest]->time)
         restore(index, index->checkpoints[nearest]);
 
     enum session_status status = SESSION_RUNNING;
     while (status == SESSION_RUNNING)
-        status = player_step(&index->player, time, error);
+        status = sender_step(&index->sender, time, error);
     index->ran_ahead = status == SESSION_NEEDS_INPUT;
     if (index->ran_ahead || status == SESSION_DONE)
-        vfd_advance(index->player.module, time);
+        vfd_advance(index->sender.module, time);
     return status != SESSION_FAILED;
 }
 
@@ -247,12 +247,12 @@ bool session_step(struct session *session, struct error *error)
     if (!session_seek(session, search.after, error))
         return false;
 
-    struct player *player = &session->index->player;
+    struct event_sender *sender = &session->index->sender;
     vfd_listener listener = {.context = &search, .step = on_step};
     enum session_status status = SESSION_RUNNING;
-    vfd_add_listener(player->module, &listener);
-    while (status == SESSION_RUNNING && vfd_now(player->module) < search.found)
-        status = player_step(player, search.found, error);
-    vfd_remove_listener(player->module, &listener);
+    vfd_add_listener(sender->module, &listener);
+    while (status == SESSION_RUNNING && vfd_now(sender->module) < search.found)
+        status = sender_step(sender, search.found, error);
+    vfd_remove_listener(sender->module, &listener);
     return status != SESSION_FAILED && session_seek(session, search.found, error);
 }

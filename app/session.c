@@ -70,7 +70,7 @@ void session_close(struct session *session)
     line_map_close(session->lines);
     input_watch_stop(&session->watch);
     if (session->owns_module)
-        vfd_destroy(session->player.module);
+        vfd_destroy(session->sender.module);
     session_close(session->setup);
     module_recipe_free(&session->recipe);
     trace_free(session->trace);
@@ -80,7 +80,7 @@ void session_close(struct session *session)
 
 vfd *session_module(const struct session *session)
 {
-    return session->player.module;
+    return session->sender.module;
 }
 
 const char *session_signal(const struct session *session, size_t index)
@@ -129,7 +129,7 @@ static void complete_settings(struct session *session)
         vfd_destroy(plain);
     }
 
-    /* What the trace says of one link does not hold for another. */
+    /* The header's jumpers are for its own link, so they are dropped if another is chosen. */
     if (settings->link && header->link && settings->link != header->link)
         return;
     settings->link = settings->link ? settings->link : header->link;
@@ -146,7 +146,7 @@ static vfd *play_setup(struct session *session, struct error *error)
     const struct session_options *options = &session->options;
     if (!(session->setup = setup_play(settings, &options->environment, options->notes, error)))
         return NULL;
-    vfd *module = session->setup->player.module;
+    vfd *module = session->setup->sender.module;
     session->recipe.config = session->setup->recipe.config;
     session->after_setup = vfd_get_status(module);
     settings->model = session->setup->settings.model;
@@ -209,11 +209,11 @@ static bool open_parts(struct session *session, struct error *error)
     const struct session_options *options = &session->options;
     if ((options->check && !line_map_open(session)) || !conversion_open(session) ||
         (options->print_entry &&
-         !(session->listing = listing_open(session->player.module, session->player.flow,
+         !(session->listing = listing_open(session->sender.module, session->sender.flow,
                                            options->print_entry, options->listing))))
         return error_set(error, "out of memory");
     if (options->check)
-        input_watch_start(&session->watch, session->player.module);
+        input_watch_start(&session->watch, session->sender.module);
     return !options->seekable || seek_index_open(session, error);
 }
 
@@ -229,12 +229,12 @@ static enum session_status start(struct session *session, struct error *error)
         session->options.module ? session->options.module : create_module(session, &given, error);
     if (!module)
         return SESSION_FAILED;
-    session->player = (struct player){.module = module,
-                                      .flow = session->settings.flow,
-                                      .name = trace_name(session->trace),
-                                      .read = read_event,
-                                      .context = session,
-                                      .state.origin = vfd_now(module)};
+    session->sender = (struct event_sender){.module = module,
+                                            .flow = session->settings.flow,
+                                            .name = trace_name(session->trace),
+                                            .read = read_event,
+                                            .context = session,
+                                            .state.origin = vfd_now(module)};
     int64_t address;
     if (vfd_get_value(module, "i2c_address", &address))
         trace_set_i2c_address(session->trace, (unsigned)address);
@@ -264,19 +264,19 @@ void session_pause_input(struct session *session)
 
 static enum session_status play_slice(struct session *session, vfd_time until, struct error *error)
 {
-    struct player *player = &session->player;
+    struct event_sender *sender = &session->sender;
     vfd_time at = session->settings.at, stop = time_min(until, at);
     enum session_status status = SESSION_RUNNING;
     for (size_t work = 0; status == SESSION_RUNNING && work < SLICE_WORK;
-         work += 1 + player->event.count) {
-        status = player_step(player, stop, error);
+         work += 1 + sender->event.count) {
+        status = sender_step(sender, stop, error);
         if (session->listing)
             listing_watch_reset(session->listing);
     }
     input_watch_stop_if_fed(&session->watch);
 
     if (status == SESSION_DONE && at != VFD_NEVER) {
-        vfd_advance(player->module, stop);
+        vfd_advance(sender->module, stop);
         status = SESSION_REACHED;
     }
     return status == SESSION_REACHED && stop == at ? SESSION_DONE : status;
@@ -287,11 +287,11 @@ static enum session_status play_slice(struct session *session, vfd_time until, s
 static void list_ahead(struct session *session)
 {
     struct error ignored; /* the entries then wait for more input */
-    size_t size = vfd_snapshot_size(session->player.module);
+    size_t size = vfd_snapshot_size(session->sender.module);
     vfd *copy = session->options.module ? NULL : module_recipe_create(&session->recipe, &ignored);
     void *snapshot = malloc(size);
     if (copy && snapshot) {
-        vfd_save(session->player.module, snapshot);
+        vfd_save(session->sender.module, snapshot);
         vfd_restore(copy, snapshot, size);
         listing_run_ahead(session->listing, copy);
     }
@@ -306,7 +306,7 @@ static bool finish(struct session *session, struct error *error)
     input_watch_report(&session->watch, session_describe_host, session);
     if (!session->options.expected)
         return true;
-    if (!(session->glass = frame_of_glass(session->player.module)))
+    if (!(session->glass = frame_of_glass(session->sender.module)))
         return error_set(error, "out of memory");
     session->diff = frame_diff_between(session->glass, session->options.expected);
     return true;
@@ -324,7 +324,7 @@ static bool writers_work(const struct session_options *options, struct error *er
 static enum session_status run(struct session *session, vfd_time until, struct error *error)
 {
     enum session_status status =
-        session->player.module ? play_slice(session, until, error) : start(session, error);
+        session->sender.module ? play_slice(session, until, error) : start(session, error);
     if (status == SESSION_NEEDS_INPUT && session->input_paused && session->listing) {
         session->input_paused = false;
         list_ahead(session);
@@ -356,6 +356,6 @@ enum session_status session_run(struct session *session, vfd_time until, struct 
 void session_write_header(const struct session *session, struct writer *out)
 {
     struct trace_header header =
-        module_header(session->player.module, &session->settings, &session->options.environment);
+        module_header(session->sender.module, &session->settings, &session->options.environment);
     vfd_writer_put_header(&(struct vfd_writer){.stream = out}, &header);
 }

@@ -8,10 +8,10 @@
 #include "formats/trace/trace.h"
 #include "render/frame.h"
 
-/* ---- player.c: plays events into a module ---- */
+/* ---- event_sender.c: sends events to a module ---- */
 
 /* With a snapshot of the module, this is enough to resume from between two events. */
-struct player_state {
+struct sender_state {
     vfd_time origin;    /* the module's time at the trace's time 0 */
     vfd_time held_back; /* how far waiting for BUSY has put a pin capture behind its own times */
     bool has_levels;    /* the pins have been given their first levels */
@@ -20,25 +20,25 @@ struct player_state {
     /* For the verdict. */
     bool has_times, reads_status;
     vfd_time lateness; /* how long the link was still in use past the last TRACE_MOMENT */
-    vfd_time delayed;  /* the most by which that has held up a byte */
+    vfd_time delayed;  /* the longest that a byte has had to wait for that */
 };
 
-struct player {
+struct event_sender {
     vfd *module;
     vfd_flow flow;
     const char *name; /* of the trace */
     enum trace_status (*read)(void *context, struct trace_event *event, struct error *error);
     void *context;
 
-    struct player_state state;
+    struct sender_state state;
     struct trace_event event;
     bool in_event; /* `event` is read, and not yet done */
     vfd_time due;  /* when it starts */
     size_t sent;   /* of its bytes */
 };
 
-/* Plays one event, or as much of it as comes by `until`. */
-enum session_status player_step(struct player *player, vfd_time until, struct error *error);
+/* Sends one event, or as much of it as comes by `until`. */
+enum session_status sender_step(struct event_sender *sender, vfd_time until, struct error *error);
 
 /* ---- The session. A part that was not asked for is NULL. ---- */
 
@@ -47,11 +47,11 @@ struct session {
     struct session_options options;
     char model[TRACE_MODEL_SIZE]; /* that the trace names */
     struct trace *trace;
-    struct session *setup; /* which has made the module, and keeps it and its fonts */
+    struct session *setup; /* it has made the module, and owns that and its fonts */
     vfd_status after_setup;
     struct module_recipe recipe;
     bool owns_module;
-    struct player player;
+    struct event_sender sender;
     bool input_paused, done, failed;
     struct error error; /* why it failed */
 
@@ -79,7 +79,7 @@ vfd *setup_create_module(const struct settings *settings, const struct environme
 bool seek_index_open(struct session *session, struct error *error);
 void seek_index_close(struct seek_index *index);
 
-/* Records an event that the session's player is about to play. */
+/* Records an event that the session's sender is about to send. */
 bool seek_index_add(struct seek_index *index, const struct trace_event *event, struct error *error);
 
 /* ---- check.c ---- */

@@ -5,7 +5,7 @@
 
 enum { MAX_SETUP_SIZE = 256 << 20 };
 
-/* What is said of how to read and play the main trace does not hold for this one. */
+/* The settings for reading and playing the main trace do not apply to the setup. */
 static struct settings settings_of_setup(struct settings settings)
 {
     settings.setup = settings.format = settings.channel = NULL;
@@ -46,7 +46,7 @@ vfd *setup_create_module(const struct settings *settings, const struct environme
     struct session *session = setup_play(settings, environment, NULL, error);
     if (!session)
         return NULL;
-    vfd *module = session->player.module;
+    vfd *module = session->sender.module;
     session->owns_module = false;
     session_close(session);
     return module;

@@ -82,12 +82,12 @@ static void move_lines(struct wiring *wiring, struct peripheral *peripheral)
 
 /* The module is attached only once its address is about to be sent. The start condition has gone
  * by then without making edges, so it is sent again. */
-static void offer_i2c(struct wiring *wiring, struct peripheral *i2c, int item)
+static void attach_if_addressed(struct wiring *wiring, struct peripheral *i2c, int item)
 {
     if (i2c->expects_address && item <= 0xFF) {
         i2c->called[item >> 1] = true;
         if (!wiring->attached && (item >> 1 == wiring_address(wiring) || item == 0)) {
-            wiring_offer(wiring, i2c);
+            wiring_try_attach(wiring, i2c);
             i2c->starting = wiring->attached == i2c;
         }
     }
@@ -97,14 +97,14 @@ static void offer_i2c(struct wiring *wiring, struct peripheral *i2c, int item)
 static void begin_item(struct wiring *wiring, struct peripheral *peripheral)
 {
     if (peripheral->kind == WIRING_I2C)
-        offer_i2c(wiring, peripheral, current_item(peripheral));
+        attach_if_addressed(wiring, peripheral, current_item(peripheral));
     else
-        wiring_offer(wiring, peripheral);
-    bool heard = wiring->attached == peripheral;
+        wiring_try_attach(wiring, peripheral);
+    bool is_attached = wiring->attached == peripheral;
     peripheral->began = wiring->now;
-    peripheral->step = heard ? 0 : last_step(peripheral);
+    peripheral->step = is_attached ? 0 : last_step(peripheral);
     peripheral->step_due = time_of_step(peripheral, peripheral->step);
-    peripheral->shifted_in = !heard && peripheral->kind == WIRING_I2C ? 0x1FF : 0;
+    peripheral->shifted_in = !is_attached && peripheral->kind == WIRING_I2C ? 0x1FF : 0;
 }
 
 static void end_item(struct wiring *wiring, struct peripheral *peripheral)
@@ -185,7 +185,8 @@ void peripheral_run(struct wiring *wiring, struct peripheral *peripheral)
         receive_uart(wiring, peripheral);
 }
 
-/* One that listens to the module has to stop at the module's edges too, so it never runs alone. */
+/* I2C, and a UART that may receive, must stop at the module's edges too, so they never run alone.
+ */
 void peripheral_run_alone(struct wiring *wiring, struct peripheral *peripheral, vfd_time end)
 {
     if (peripheral->kind == WIRING_I2C || (peripheral->kind == WIRING_UART && wiring->sensed))
@@ -230,8 +231,9 @@ static int checked_line(const struct wiring *wiring, int line)
     return line >= 0 && line < wiring->line_count ? line : NO_LINE;
 }
 
-/* The module can be put on a peripheral whose pins the host never names. */
-static int line_or_own(struct wiring *wiring, int line, const char *peripheral, const char *role)
+/* A pin that the host leaves unnamed gets a line such as "SPI.SCK", so that it can be wired. */
+static int line_or_default(struct wiring *wiring, int line, const char *peripheral,
+                           const char *role)
 {
     char name[HOST_NAME_SIZE];
     if (checked_line(wiring, line) != NO_LINE || !role)
@@ -253,9 +255,9 @@ int wiring_add(struct wiring *wiring, enum peripheral_kind kind, const char *nam
         return NO_PERIPHERAL;
     struct peripheral *peripheral = &wiring->peripherals[wiring->peripheral_count];
     *peripheral = (struct peripheral){.kind = kind,
-                                      .data = line_or_own(wiring, data, name, roles[kind][0]),
-                                      .clock = line_or_own(wiring, clock, name, roles[kind][1]),
-                                      .input = line_or_own(wiring, input, name, roles[kind][2]),
+                                      .data = line_or_default(wiring, data, name, roles[kind][0]),
+                                      .clock = line_or_default(wiring, clock, name, roles[kind][1]),
+                                      .input = line_or_default(wiring, input, name, roles[kind][2]),
                                       .select = checked_line(wiring, select),
                                       .sample_due = VFD_NEVER};
     snprintf(peripheral->name, sizeof peripheral->name, "%s", name);

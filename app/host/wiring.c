@@ -89,7 +89,7 @@ static void count_edge(struct line *line, enum line_level level, vfd_time now)
         return;
     vfd_time pulse = now - line->last_edge;
     vfd_time *longest = level == LINE_LOW ? &line->longest_high : &line->longest_low;
-    if (line->edges++ > 1) { /* the first pulse may come of setting the pin up */
+    if (line->edges++ > 1) { /* the first pulse may only be the pin being set up */
         line->shortest_pulse = time_min(line->shortest_pulse, pulse);
         *longest = time_max(*longest, pulse);
     }
@@ -215,7 +215,7 @@ void wiring_advance(struct wiring *wiring, vfd_time to)
     input_watch_stop_if_fed(&wiring->watch);
 }
 
-/* While no output of the module is wired, the edges within a byte can be caught up with later. */
+/* With no output of the module wired, the host can notice nothing before an item's end. */
 vfd_time wiring_next_change(const struct wiring *wiring)
 {
     if (wiring->inputs_are_stale)

@@ -1,4 +1,4 @@
-/* Shared by wiring.c (lines and time), wires.c, peripherals.c and no_input.c. */
+/* Shared by wiring.c (lines and time), pin_assignment.c, peripherals.c and suggestions.c. */
 #ifndef APP_HOST_WIRING_INTERNAL_H
 #define APP_HOST_WIRING_INTERNAL_H
 
@@ -9,12 +9,12 @@ enum { MAX_LINES = 160, MAX_PERIPHERALS = 24, HOST_NAME_SIZE = 32 };
 
 struct line {
     char name[HOST_NAME_SIZE];
-    vfd_pins pins;          /* of the module, that it is wired to */
+    vfd_pins pins;          /* the module's pins that it is wired to */
     enum line_level driven; /* by wiring_drive() */
     enum line_level level;  /* the same, unless a peripheral has taken the line */
     bool taken;
 
-    /* What wiring_drive() has done with it, to explain silence. */
+    /* What wiring_drive() has done with it, to explain `no-input`. */
     uint64_t edges;
     vfd_time last_edge, shortest_pulse;
     vfd_time longest_low, longest_high;
@@ -65,7 +65,7 @@ struct wiring {
     struct input_watch watch;
 
     vfd_time now;
-    vfd_pins given; /* by the settings, if only as "none" */
+    vfd_pins given; /* the pins that the settings name, even as "none" */
     vfd_pins wired;
     int line_of[32];         /* for each bit of `wired` */
     vfd_pins sensed;         /* those of `wired` that the module can drive */
@@ -105,7 +105,7 @@ void wiring_update_module(struct wiring *wiring);
 /* Follows a change of the wires, or of the link. */
 void wiring_rewire(struct wiring *wiring);
 
-/* ---- wires.c ---- */
+/* ---- pin_assignment.c ---- */
 
 /* Makes the module, unless there is one, and the wires that the settings ask for. */
 bool wiring_connect(struct wiring *wiring, struct error *error);
@@ -116,8 +116,9 @@ vfd_link wiring_link_for(const struct wiring *wiring, const struct peripheral *p
 /* The I2C address that the module has, or would have on that link. */
 int wiring_address(const struct wiring *wiring);
 
-/* Puts the module on a peripheral that is about to send, if the wires leave room for that. */
-void wiring_offer(struct wiring *wiring, struct peripheral *peripheral);
+/* Attaches the module to a peripheral that is about to send, unless the settings or an earlier
+ * peripheral have taken its data pin. */
+void wiring_try_attach(struct wiring *wiring, struct peripheral *peripheral);
 
 /* ---- peripherals.c ---- */
 
@@ -131,7 +132,7 @@ void peripheral_run_alone(struct wiring *wiring, struct peripheral *peripheral, 
 vfd_time peripheral_next_step(const struct wiring *wiring, const struct peripheral *peripheral);
 vfd_time peripheral_next_result(const struct peripheral *peripheral);
 
-/* ---- no_input.c ---- */
+/* ---- suggestions.c ---- */
 
 /* For `no-input`: the host_describer of a wiring. It names the options that would fit the host. */
 void wiring_describe_host(const void *host, struct writer *out);

@@ -98,7 +98,7 @@ static void add_default_wire(struct wiring *wiring, vfd_pins pin, int line)
         add_wire(wiring, pin, line);
 }
 
-void wiring_offer(struct wiring *wiring, struct peripheral *peripheral)
+void wiring_try_attach(struct wiring *wiring, struct peripheral *peripheral)
 {
     bool i2c = peripheral->kind == WIRING_I2C;
     vfd_pins data = i2c ? VFD_PIN_SDA : VFD_PIN_SIN;
