@@ -67,6 +67,12 @@ for words in ("c", 300), ("a", 100), ("b", 200): threading.Thread(target=say, ar
 """, shows="a100b200c300")
 
 
+def test_a_model_file_can_add_the_link_that_a_script_uses(run, tmp_path):
+    (tmp_path / "mine.json").write_text('{"base": "gu140x32f-7003", "has_i2c": true}')
+    run("import machine; machine.I2C(0, freq=100_000).writeto(0x50, b'Hi')",
+        "-m", "mine.json", shows="Hi")
+
+
 def test_timers_outlive_the_script(run):
     run(UART + "machine.Timer(period=1000, callback=lambda timer: uart.write('x'))",
         "--at", "3.5s", shows="xxx")
