@@ -37,12 +37,12 @@ void input_watch_stop_if_fed(struct input_watch *watch)
 
 /* ---- The explanation: what the module saw, and then what the host did ---- */
 
-int no_input_list_addresses(const bool called[I2C_ADDRESS_COUNT], const char *before,
+int no_input_list_addresses(const bool called[I2C_ADDRESSES], const char *before,
                             struct writer *out)
 {
     enum { MOST_LISTED = 8 };
     int count = 0;
-    for (int address = 0; address < I2C_ADDRESS_COUNT; address++)
+    for (int address = 0; address < I2C_ADDRESSES; address++)
         if (called[address] && count++ < MOST_LISTED)
             writer_printf(out, "%s%02Xh", count == 1 ? before : ", ", address);
     if (count > MOST_LISTED)
@@ -52,9 +52,9 @@ int no_input_list_addresses(const bool called[I2C_ADDRESS_COUNT], const char *be
 
 static bool describe_addresses(const vfd *module, struct writer *out)
 {
-    bool called[I2C_ADDRESS_COUNT];
+    bool called[I2C_ADDRESSES];
     int64_t own = 0;
-    for (int address = 0; address < I2C_ADDRESS_COUNT; address++)
+    for (int address = 0; address < I2C_ADDRESSES; address++)
         called[address] = vfd_address_was_called(module, (uint8_t)address);
     if (!no_input_list_addresses(called, "; the host called I²C address ", out))
         return false;

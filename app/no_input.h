@@ -25,11 +25,11 @@ typedef void host_describer(const void *host, struct writer *out);
 /* Stops, and reports `no-input` unless a byte has come. */
 void input_watch_report(struct input_watch *watch, host_describer *describe, const void *host);
 
-enum { I2C_ADDRESS_COUNT = 128 };
+enum { I2C_ADDRESSES = 128 };
 
 /* For a describer: writes `before` and the first few addresses, if any. Returns how many there are.
  */
-int no_input_list_addresses(const bool called[I2C_ADDRESS_COUNT], const char *before,
+int no_input_list_addresses(const bool called[I2C_ADDRESSES], const char *before,
                             struct writer *out);
 
 #endif

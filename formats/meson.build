@@ -37,7 +37,6 @@ formats_sources = files(
   'trace/readers/vcd_header.c',
   'trace/readers/vfd.c',
   'trace/refusal.c',
-  'trace/serial_edges.c',
   'trace/signal_table.c',
   'trace/timestamps.c',
   'trace/tokenizer.c',

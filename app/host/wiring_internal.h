@@ -51,7 +51,7 @@ struct peripheral {
     bool was_mark;
 
     uint64_t bytes_sent;
-    bool called[I2C_ADDRESS_COUNT];
+    bool called[I2C_ADDRESSES];
 };
 
 struct wiring {
