@@ -131,7 +131,7 @@ void session_describe_host(const void *host, struct writer *out)
 
 bool session_passes(const struct session *session)
 {
-    return session->done && vfd_get_diagnostics(session->sender.module, VFD_MISTAKE).count == 0 &&
+    return session->done && verdict_passes(session->sender.module) &&
            (!session->options.expected || frame_diff_is_none(&session->diff));
 }
 

@@ -44,7 +44,7 @@ bool playback_init(struct playback *playback, struct session *session,
     *playback = (struct playback){
         .session = session,
         .limit = settings->at,
-        .state = {.speed = settings->speed > 0 ? settings->speed : 1,
+        .state = {.speed = settings_speed(settings),
                   .loops = settings->loop,
                   .paused = settings->at != VFD_NEVER && !settings->loop,
                   .markers = session_timeline(session).markers},
@@ -68,17 +68,15 @@ static bool has_ended(const struct playback *playback)
 bool playback_advance(struct playback *playback, vfd_time now, struct error *error)
 {
     struct playback_state *state = &playback->state;
-    vfd_time elapsed = playback->last_tick ? now - playback->last_tick : 0;
-    playback->last_tick = state->paused ? 0 : now;
+    vfd_time elapsed = pace_tick(&playback->pace, now, state->speed);
+    playback->pace.running = !state->paused;
     if (state->paused) /* new input may still change what is shown */
         return seek(playback, module_time(playback), error);
-    vfd_time held = at_end(playback) ? playback->held + elapsed : 0;
+    vfd_time held = at_end(playback) ? playback->held + pace_real_time(elapsed, state->speed) : 0;
     if (state->loops && held >= LOOP_HOLD)
         return seek(playback, 0, error);
 
-    vfd_time time = module_time(playback);
-    time += (vfd_time)fmin((double)elapsed * state->speed, (double)VFD_TIME_LIMIT);
-    if (!seek(playback, time_min(time, VFD_TIME_LIMIT), error))
+    if (!seek(playback, time_min(module_time(playback) + elapsed, VFD_TIME_LIMIT), error))
         return false;
     playback->held = held;
     state->paused = has_ended(playback);
@@ -95,8 +93,7 @@ vfd_time playback_next_change(const struct playback *playback)
     vfd_time change = vfd_next_change(timeline(playback).module);
     if (change == VFD_NEVER)
         return VFD_NEVER;
-    double ahead = (double)(change - module_time(playback));
-    return (vfd_time)fmin(ahead / playback->state.speed, (double)VFD_TIME_LIMIT);
+    return pace_real_time(change - module_time(playback), playback->state.speed);
 }
 
 bool playback_is_over(const struct playback *playback)
@@ -192,7 +189,7 @@ bool playback_handle(struct playback *playback, const struct ui_request *request
 {
     vfd_time time = destination(playback, request);
     if (playback->state.paused)
-        playback->last_tick = 0;
+        playback->pace.running = false;
     playback->touched = true;
     set_controls(&playback->state, request->action);
     if (request->action == ACTION_STEP)

@@ -2,17 +2,18 @@
 #ifndef APP_PLAYBACK_H
 #define APP_PLAYBACK_H
 
+#include "app/live/pace.h"
 #include "app/session.h"
 #include "render/ui/keys.h"
 
 struct playback {
     struct session *session; /* stays the caller's, who may still be feeding it */
     struct playback_state state;
-    vfd_time start;     /* where a setup ended; else 0 */
-    vfd_time limit;     /* the setting `at`: the module does not run on past it */
-    bool touched;       /* the user has worked the controls */
-    vfd_time last_tick; /* on the caller's clock; 0 after a pause */
-    vfd_time held;      /* how long a loop has shown its last picture */
+    vfd_time start; /* where a setup ended; else 0 */
+    vfd_time limit; /* the setting `at`: the module does not run on past it */
+    bool touched;   /* the user has worked the controls */
+    struct pace pace;
+    vfd_time held; /* how long a loop has shown its last picture, in real time */
 };
 
 /* It begins playing from the start, or with the setting `at`, paused at that time. */

@@ -45,6 +45,11 @@ struct settings {
 bool settings_set(struct settings *settings, const char *name, const char *value,
                   struct error *error);
 
+static inline double settings_speed(const struct settings *settings)
+{
+    return settings->speed > 0 ? settings->speed : 1;
+}
+
 static inline bool settings_style(const struct settings *settings, struct style *style,
                                   struct error *error)
 {

@@ -28,6 +28,11 @@ static const vfd_diagnostic *find_code(const vfd *module, const char *code)
     return NULL;
 }
 
+bool verdict_passes(const vfd *module)
+{
+    return vfd_get_diagnostics(module, VFD_MISTAKE).count == 0;
+}
+
 const vfd_diagnostic *verdict_first_cause(const vfd *module)
 {
     const vfd_diagnostic *cause = NULL;
@@ -153,6 +158,8 @@ static void print_times(const vfd *module, const struct verdict_host *host, stru
 {
     vfd_time waited = vfd_get_status(module).waited - host->after_setup.waited;
     int64_t period = 0;
+    if (host->is_live && (host->flow == VFD_FLOW_NONE || !waited))
+        return;
     if (host->flow == VFD_FLOW_NONE)
         print_busy_ignored(module, host, out);
     else if (host->is_capture && waited)

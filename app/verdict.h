@@ -17,12 +17,15 @@ struct verdict_host {
     const char *setup_name;
     vfd_status after_setup; /* all zeros without one */
 
+    bool is_live; /* it may have watched BUSY by a wire or a modem line, whatever the flow is */
     bool stopped_early;
     bool is_untimed;   /* its bytes went back to back, at the link's own pace */
     bool is_capture;   /* its times were fixed beforehand, so the module could not change them */
     bool may_see_busy; /* it read the status, or its capture has the BUSY line */
     vfd_time delayed;  /* the most that a byte went later than its capture says */
 };
+
+bool verdict_passes(const vfd *module);
 
 /* The diagnostic that can explain the others, or NULL. */
 const vfd_diagnostic *verdict_first_cause(const vfd *module);

@@ -16,6 +16,8 @@ enum {
     DEFAULT_ADDRESS = 0x50
 };
 
+#define RESET_TIME (10 * VFD_MS) /* longer than any model needs */
+
 static void add_wire(struct wiring *wiring, vfd_pins pin, int line)
 {
     const vfd_info *info = vfd_get_info(wiring->module);
@@ -114,6 +116,25 @@ void wiring_try_attach(struct wiring *wiring, struct peripheral *peripheral)
     add_default_wire(wiring, VFD_PIN_SOUT, peripheral->input);
     add_default_wire(wiring, VFD_PIN_SS_N, peripheral->select);
     wiring_update_module(wiring);
+}
+
+/* The module is held in reset while its inputs go to rest, or it would take that for a bad byte. */
+void wiring_release(struct wiring *wiring)
+{
+    vfd *module = wiring->module;
+    vfd_pins not_reset = ~(vfd_pins)VFD_PIN_RESET_N;
+    wiring_advance(wiring, wiring->now);
+    vfd_set_pins(module, wiring->now, vfd_get_inputs(module) & not_reset);
+    vfd_set_pins(module, wiring->now + RESET_TIME, wiring->info->idle_inputs & not_reset);
+    for (vfd_pins found = wiring->wired & ~wiring->given; found; found &= found - 1)
+        remove_wire(wiring, found & -found);
+    wiring_rewire(wiring);
+    wiring->attached = NULL;
+    for (int i = 0; i < wiring->peripheral_count; i++)
+        wiring_turn_off(wiring, i);
+    for (int line = 0; line < wiring->line_count; line++)
+        wiring_drive(wiring, line, LINE_FLOATING);
+    wiring_advance(wiring, wiring->now);
 }
 
 /* ---- The wires that the user asks for ---- */

@@ -57,6 +57,10 @@ void wiring_end(struct wiring *wiring, vfd_time until);
 /* The same for a host that is cut short now, whose unfinished command is therefore no mistake. */
 void wiring_stop(struct wiring *wiring);
 
+/* The host is reset: its peripherals are turned off, and its lines float. Only the wires that the
+ * settings ask for stay, so that its next start is like its first. */
+void wiring_release(struct wiring *wiring);
+
 /* ---- Lines. Every call accepts NO_LINE, and does nothing with it. ---- */
 
 enum { NO_LINE = -1 };

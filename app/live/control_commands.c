@@ -86,7 +86,7 @@ static void wait_for_text(struct control_call *call)
 
 static void wait_for_idle(struct control_call *call)
 {
-    const struct tx_queue *queue = call->context->clock->queue;
+    const struct tx_queue *queue = runner_queue(call->context->runner);
     bool idle = tx_queue_is_executed(queue) && tx_queue_is_clear_to_send(queue);
     if (!idle && keep_waiting(call))
         error_set(&call->error, "the module was still at work after %s",
@@ -95,7 +95,22 @@ static void wait_for_idle(struct control_call *call)
 
 static void reset(struct control_call *call)
 {
-    live_clock_reset(call->context->clock);
+    runner_reset(call->context->runner);
+}
+
+static void restart(struct control_call *call)
+{
+    runner_restart(call->context->runner);
+}
+
+static void pause_host(struct control_call *call)
+{
+    runner_pause(call->context->runner, true);
+}
+
+static void resume_host(struct control_call *call)
+{
+    runner_pause(call->context->runner, false);
 }
 
 static void quit(struct control_call *call)
@@ -112,6 +127,9 @@ static const struct control_verb verbs[] = {
     {"wait-text", .argument = "text", .waits = true, .run = wait_for_text},
     {"wait-idle", .waits = true, .run = wait_for_idle},
     {"reset", .run = reset},
+    {"restart", .run = restart},
+    {"pause", .run = pause_host},
+    {"resume", .run = resume_host},
     {"quit", .run = quit},
 };
 
@@ -226,7 +244,7 @@ char *control_answer(struct control_context *context, const char *line, size_t l
     wait->timeout = CONTROL_DEFAULT_TIMEOUT;
     struct control_call call = {.wait = wait,
                                 .context = context,
-                                .module = tx_queue_module(context->clock->queue),
+                                .module = tx_queue_module(runner_queue(context->runner)),
                                 .outcome = BAD_REQUEST};
     execute(&call, line, length);
     return call.outcome == NOT_YET ? NULL : write_reply(&call);

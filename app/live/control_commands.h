@@ -1,15 +1,15 @@
 /* The control protocol: what each verb takes, does and answers. Requests and replies are JSON. */
-#ifndef CONTROL_COMMANDS_H
-#define CONTROL_COMMANDS_H
+#ifndef APP_LIVE_CONTROL_COMMANDS_H
+#define APP_LIVE_CONTROL_COMMANDS_H
 
-#include "app/live/live_clock.h"
+#include "app/live/runner.h"
 #include "util/error.h"
 
 #define CONTROL_DEFAULT_TIMEOUT (10 * VFD_SECOND)
 
 /* What the verbs act on. */
 struct control_context {
-    struct live_clock *clock;
+    struct runner *runner;
     bool (*save_screenshot)(void *owner, const char *path, struct error *error);
     void *owner;
     bool quit; /* set by the verb, for the owner to act on */

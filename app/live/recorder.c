@@ -1,5 +1,9 @@
 #include "app/live/recorder.h"
 
+#include <stdlib.h>
+
+#include "app/module_factory.h"
+
 static void write_timestamp(struct recorder *recorder, vfd_time time)
 {
     vfd_writer_write(&recorder->writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = time});
@@ -17,6 +21,8 @@ static vfd_time time_offered(struct recorder *recorder, const vfd_transfer *tran
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct recorder *recorder = context;
+    if (transfer->action != VFD_RESET)
+        recorder_write_header(recorder);
     vfd_time offered = time_offered(recorder, transfer);
     if (offered > recorder->link_free)
         write_timestamp(recorder, offered);
@@ -30,24 +36,52 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     vfd_writer_write(&recorder->writer, &event);
 }
 
-void recorder_begin(struct recorder *recorder, vfd *module, const struct trace_header *header,
-                    struct writer *out)
+void recorder_begin(struct recorder *recorder, vfd *module, const struct settings *settings,
+                    const struct environment *environment, struct writer *out)
 {
     *recorder = (struct recorder){.module = module,
+                                  .settings = settings,
+                                  .environment = environment,
                                   .listener = {.context = recorder, .transfer = on_transfer},
-                                  .writer.stream = out};
-    vfd_writer_begin_recording(&recorder->writer, header);
+                                  .out = out,
+                                  .writer.stream = &recorder->early};
     vfd_add_listener(module, &recorder->listener);
+}
+
+void recorder_write_header(struct recorder *recorder)
+{
+    if (recorder->writer.stream != &recorder->early)
+        return;
+    struct trace_header header =
+        module_header(recorder->module, recorder->settings, recorder->environment);
+    vfd_writer_end_line(&recorder->writer);
+    recorder->writer.stream = recorder->out;
+    vfd_writer_begin_recording(&recorder->writer, &header);
+    if (recorder->early.size)
+        writer_put(recorder->out, recorder->early.bytes, recorder->early.size);
+    recorder->out->failed |= recorder->early.failed;
 }
 
 void recorder_end_line(struct recorder *recorder)
 {
-    vfd_writer_end_line(&recorder->writer);
+    if (recorder->module)
+        vfd_writer_end_line(&recorder->writer);
 }
 
 void recorder_end(struct recorder *recorder)
 {
+    if (!recorder->module)
+        return;
+    recorder_write_header(recorder);
     write_timestamp(recorder, vfd_now(recorder->module));
     recorder_end_line(recorder);
-    vfd_remove_listener(recorder->module, &recorder->listener);
+    recorder_close(recorder);
+}
+
+void recorder_close(struct recorder *recorder)
+{
+    if (recorder->module)
+        vfd_remove_listener(recorder->module, &recorder->listener);
+    free(recorder->early.bytes);
+    *recorder = (struct recorder){0};
 }

@@ -17,46 +17,20 @@ enum { DEFAULT_HERTZ = 16000000 };
 /* Most firmware never ends. This is how long it runs when nobody could stop it. */
 #define UNWATCHED_TIME (10 * VFD_SECOND)
 
-/* How long the firmware has to show which link it uses, and how closely that is followed. */
-#define TRIAL_TIME (5 * VFD_SECOND)
-#define TRIAL_STEP VFD_MS
+/* simavr may be slower than real time, so it runs no longer than this in one turn. */
+#define SLICE (20 * VFD_MS)
 
 #define LOOK_INTERVAL (2 * VFD_SECOND)
 
 struct run {
-    vfd_time limit;
+    const struct firmware *firmware;
+    uint32_t hertz;
     struct wiring *wiring;
-    struct chip *chip;
+    struct chip *chip; /* NULL until it starts */
     enum chip_state state;
     struct console console;
-    struct simulator simulator;
-    struct error crash;
     vfd_time next_look; /* for other lines that the module could be on; or VFD_NEVER */
 };
-
-/* A view needs its module from the start, so the link is chosen in a trial run, which nobody sees.
- */
-static bool choose_link(const struct firmware *firmware, struct options *options,
-                        struct error *error)
-{
-    struct settings *settings = &options->settings;
-    struct wiring *wiring =
-        wiring_open(settings, &system_environment, &firmware->board, NULL, error);
-    struct console console = {0};
-    struct chip *chip =
-        wiring ? chip_open(firmware, options->frequency, wiring, &console, error) : NULL;
-    struct error ignored; /* the real run will crash too */
-    while (chip && wiring_link_is_open(wiring) &&
-           wiring_now(wiring) < time_min(settings->at, TRIAL_TIME) &&
-           chip_run(chip, wiring_now(wiring) + TRIAL_STEP, &ignored) == CHIP_RUNNING)
-        continue;
-    if (chip)
-        settings->link = vfd_get_info(wiring_module(wiring))->link;
-    bool chosen = chip;
-    chip_close(chip);
-    wiring_close(wiring);
-    return chosen;
-}
 
 /* The first peripheral to send is often the one with the debugging messages. */
 static void point_out_others(struct run *run)
@@ -75,22 +49,33 @@ static void point_out_others(struct run *run)
     free(others_text);
 }
 
-static bool run_until(void *context, vfd_time until)
+static void restart(void *context)
 {
     struct run *run = context;
-    run->state = chip_run(run->chip, until, &run->crash);
-    run->simulator.failure = run->state == CHIP_CRASHED ? &run->crash : NULL;
+    chip_close(run->chip);
+    run->chip = NULL;
+    wiring_release(run->wiring);
+}
+
+static enum host_status run_until(void *context, vfd_time until, struct error *error)
+{
+    struct run *run = context;
+    if (!run->chip &&
+        !(run->chip = chip_open(run->firmware, run->hertz, run->wiring, &run->console, error)))
+        return HOST_FAILED;
+    until = time_min(until, wiring_now(run->wiring) + SLICE);
+    run->state = chip_run(run->chip, until, error);
     if (until >= run->next_look) {
         run->next_look = until + LOOK_INTERVAL;
         point_out_others(run);
     }
     console_serve(&run->console);
     if (run->state == CHIP_ENDED && vfd_finish(wiring_module(run->wiring), until))
-        return false;
-    return run->state != CHIP_CRASHED && until < run->limit;
+        return HOST_ENDED;
+    return run->state == CHIP_CRASHED ? HOST_FAILED : HOST_RUNNING;
 }
 
-static void finish(void *context)
+static void stop(void *context)
 {
     struct run *run = context;
     console_end(&run->console);
@@ -104,21 +89,16 @@ static int run_live(const struct firmware *firmware, const struct options *optio
                     struct error *error)
 {
     bool keys_are_the_views = view_choose(options) == VIEW_TERMINAL && view_is_watched(options);
-    bool is_endless =
-        options->settings.at == VFD_NEVER && !view_is_watched(options) && !options->control;
     struct run run = {
-        .limit = is_endless ? UNWATCHED_TIME : VFD_NEVER,
+        .firmware = firmware,
+        .hertz = options->frequency,
         .wiring =
             wiring_open(&options->settings, &system_environment, &firmware->board, NULL, error),
         .console = {.shows = true, .reads = !(keys_are_the_views && isatty(STDIN_FILENO))},
-        .simulator = {.host = {.run = run_until, .context = &run}, .finish = finish},
         .next_look = options->quiet ? VFD_NEVER : LOOK_INTERVAL};
-    int status = EXIT_TROUBLE;
-    if (run.wiring &&
-        (run.chip = chip_open(firmware, options->frequency, run.wiring, &run.console, error)))
-        status = live_simulate(options, wiring_module(run.wiring), &run.simulator, error);
-    if (status == EXIT_SUCCESS && vfd_get_diagnostics(wiring_module(run.wiring), VFD_MISTAKE).count)
-        status = EXIT_UNMET;
+    struct host host = {&run, restart, run_until, stop, .default_length = UNWATCHED_TIME};
+    int status =
+        run.wiring ? live_run(options, wiring_module(run.wiring), &host, error) : EXIT_TROUBLE;
     chip_close(run.chip);
     wiring_close(run.wiring);
     return status;
@@ -136,12 +116,10 @@ static int run_firmware(struct options *options, struct error *error)
 
     struct firmware *firmware = firmware_load(options->arguments[0], options->board, error);
     int status = EXIT_TROUBLE;
-    if (firmware && choose_link(firmware, options, error)) {
-        if (!options->measure)
-            status = run_live(firmware, options, error);
-        else if (chip_measure(firmware, options->frequency, settings, error))
-            status = EXIT_SUCCESS;
-    }
+    if (firmware && !options->measure)
+        status = run_live(firmware, options, error);
+    else if (firmware && chip_measure(firmware, options->frequency, settings, error))
+        status = EXIT_SUCCESS;
     free(firmware);
     return status;
 }

@@ -20,9 +20,8 @@ struct trial {
     const struct firmware *firmware;
     uint32_t hertz;
     const struct settings *settings;
-    vfd *module;
+    vfd_link link;
     vfd_time until;
-    void *new_module; /* a snapshot */
     struct edge *edges;
     size_t count; /* of those seen, which may be more than were kept */
     vfd_pins inputs;
@@ -42,28 +41,39 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
     trial->inputs = inputs;
 }
 
-static bool run_board(const struct trial *trial, double *seconds, struct error *error)
+/* Notes the link that the firmware has used. The edges are recorded only if there are none yet. */
+static bool run_board(struct trial *trial, double *seconds, struct error *error)
 {
-    vfd_restore(trial->module, trial->new_module, vfd_snapshot_size(trial->module));
-    struct wiring *wiring = wiring_open(trial->settings, &system_environment,
-                                        &trial->firmware->board, trial->module, error);
+    struct wiring *wiring =
+        wiring_open(trial->settings, &system_environment, &trial->firmware->board, NULL, error);
+    if (!wiring)
+        return false;
+    vfd *module = wiring_module(wiring);
+    vfd_listener recorder = {.context = trial, .pins = on_pins};
+    trial->until = vfd_now(module) + trial->settings->at;
+    trial->inputs = vfd_get_inputs(module);
+    if (!trial->count)
+        vfd_add_listener(module, &recorder);
     struct console console = {0};
-    struct chip *chip =
-        wiring ? chip_open(trial->firmware, trial->hertz, wiring, &console, error) : NULL;
+    struct chip *chip = chip_open(trial->firmware, trial->hertz, wiring, &console, error);
     double start = cpu_seconds();
     bool ran = chip && chip_run(chip, trial->until, error) != CHIP_CRASHED;
-    vfd_finish(trial->module, trial->until);
+    vfd_finish(module, trial->until);
     *seconds = cpu_seconds() - start;
+    trial->link = vfd_get_info(module)->link;
     chip_close(chip);
     wiring_close(wiring);
     return ran;
 }
 
 /* Makes the calls that the wiring makes. */
-static double run_module_alone(const struct trial *trial)
+static bool run_module_alone(const struct trial *trial, double *seconds, struct error *error)
 {
-    vfd *module = trial->module;
-    vfd_restore(module, trial->new_module, vfd_snapshot_size(module));
+    struct settings settings = *trial->settings;
+    settings.link = trial->link;
+    vfd *module = module_create(&settings, &system_environment, error);
+    if (!module)
+        return false;
     vfd_set_pins(module, 0, vfd_get_info(module)->idle_inputs);
     double start = cpu_seconds();
     for (const struct edge *edge = trial->edges; edge < trial->edges + trial->count; edge++) {
@@ -73,18 +83,15 @@ static double run_module_alone(const struct trial *trial)
         vfd_get_pins(module, edge->time);
     }
     vfd_finish(module, trial->until);
-    return cpu_seconds() - start;
+    *seconds = cpu_seconds() - start;
+    vfd_destroy(module);
+    return true;
 }
 
 static bool run_rounds(struct trial *trial, struct error *error)
 {
-    vfd_listener recorder = {.context = trial, .pins = on_pins};
     double seconds = 0, board = INFINITY, alone = INFINITY;
-    vfd_save(trial->module, trial->new_module);
-    vfd_add_listener(trial->module, &recorder);
-    bool recorded = run_board(trial, &seconds, error);
-    vfd_remove_listener(trial->module, &recorder);
-    if (!recorded)
+    if (!run_board(trial, &seconds, error))
         return false;
     if (trial->count > MAX_EDGES)
         return error_set(error, "there are more than %d edges to measure: give --at", MAX_EDGES);
@@ -93,7 +100,9 @@ static bool run_rounds(struct trial *trial, struct error *error)
         if (!run_board(trial, &seconds, error))
             return false;
         board = fmin(board, seconds);
-        alone = fmin(alone, run_module_alone(trial));
+        if (!run_module_alone(trial, &seconds, error))
+            return false;
+        alone = fmin(alone, seconds);
     }
     printf("{\"edges\": %zu, \"run_seconds\": %.6f, \"module_seconds\": %.6f, "
            "\"module_percent\": %.2f}\n",
@@ -104,23 +113,11 @@ static bool run_rounds(struct trial *trial, struct error *error)
 bool chip_measure(const struct firmware *firmware, uint32_t hertz, const struct settings *settings,
                   struct error *error)
 {
-    vfd *module = module_create(settings, &system_environment, error);
-    if (!module)
-        return false;
-    struct trial trial = {
-        .firmware = firmware,
-        .hertz = hertz,
-        .settings = settings,
-        .module = module,
-        .until = vfd_now(module) + settings->at,
-        .new_module = malloc(vfd_snapshot_size(module)),
-        .edges = malloc(MAX_EDGES * sizeof *trial.edges),
-        .inputs = vfd_get_inputs(module),
-    };
-    bool done = trial.new_module && trial.edges ? run_rounds(&trial, error)
-                                                : error_set(error, "out of memory");
+    struct trial trial = {.firmware = firmware,
+                          .hertz = hertz,
+                          .settings = settings,
+                          .edges = error_if_null(malloc(MAX_EDGES * sizeof *trial.edges), error)};
+    bool done = trial.edges && run_rounds(&trial, error);
     free(trial.edges);
-    free(trial.new_module);
-    vfd_destroy(module);
     return done;
 }

@@ -5,7 +5,6 @@
 #include <sys/stat.h>
 
 #include "app/demo/demo.h"
-#include "app/live/live_clock.h"
 #include "app/module_factory.h"
 #include "frontends/cli/commands.h"
 #include "frontends/common/environment.h"
@@ -64,22 +63,39 @@ static bool play_at_once(const struct options *options, vfd *module, const char 
     return options->outputs.count || options->prints.count || save_picture(module, options, error);
 }
 
-static bool run_tour(void *session, vfd_time until)
+struct tour {
+    const char *text;
+    vfd *module;
+    struct session *session; /* NULL until it begins */
+};
+
+static void restart_tour(void *context)
 {
-    struct error ignored; /* the tour is built in, and tested */
-    enum session_status status = SESSION_RUNNING;
-    while (status == SESSION_RUNNING)
-        status = session_run(session, until, &ignored);
-    return status == SESSION_REACHED;
+    struct tour *tour = context;
+    session_close(tour->session);
+    tour->session = NULL;
 }
 
-static int play_live(const struct options *options, vfd *module, const char *tour,
+static enum host_status run_tour(void *context, vfd_time until, struct error *error)
+{
+    struct tour *tour = context;
+    if (!tour->session)
+        tour->session = session_open_text(tour->text, tour->module, VFD_NEVER, error);
+    enum session_status status = tour->session ? SESSION_RUNNING : SESSION_FAILED;
+    while (status == SESSION_RUNNING)
+        status = session_run(tour->session, until, error);
+    if (status == SESSION_FAILED)
+        return HOST_FAILED;
+    return status == SESSION_REACHED ? HOST_RUNNING : HOST_ENDED;
+}
+
+static int play_live(const struct options *options, vfd *module, const char *text,
                      struct error *error)
 {
-    struct session *session = session_open_text(tour, module, VFD_NEVER, error);
-    struct live_host host = {.run = run_tour, .context = session, .interruptible = true};
-    int status = session ? live_run(options, module, &host, error) : EXIT_TROUBLE;
-    session_close(session);
+    struct tour tour = {.text = text, .module = module};
+    struct host host = {&tour, restart_tour, run_tour, .is_demo = true};
+    int status = live_run(options, module, &host, error);
+    session_close(tour.session);
     return status;
 }
 

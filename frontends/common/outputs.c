@@ -11,6 +11,7 @@
 #include "platform/log.h"
 #include "render/gif_recorder.h"
 #include "util/duration.h"
+#include "util/minmax.h"
 #include "util/path.h"
 
 /* ---- Diagnostics on standard error, without flooding it ---- */
@@ -130,22 +131,16 @@ struct outputs *outputs_open(const struct options *options, vfd *module, struct 
     return outputs;
 }
 
-vfd_time outputs_next_sample(const struct outputs *outputs)
+vfd_time outputs_sample(struct outputs *outputs)
 {
     vfd_time next = VFD_NEVER;
     for (size_t i = 0; i < outputs->count; i++) {
-        const struct gif_recorder *gif = outputs->items[i].gif;
-        if (gif && gif_recorder_next_sample(gif) < next)
-            next = gif_recorder_next_sample(gif);
+        if (!outputs->items[i].gif)
+            continue;
+        gif_recorder_sample(outputs->items[i].gif);
+        next = time_min(next, gif_recorder_next_sample(outputs->items[i].gif));
     }
     return next;
-}
-
-void outputs_sample(struct outputs *outputs)
-{
-    for (size_t i = 0; i < outputs->count; i++)
-        if (outputs->items[i].gif)
-            gif_recorder_sample(outputs->items[i].gif);
 }
 
 /* This comes before a GIF runs the module past the end, which the listeners must not hear. */

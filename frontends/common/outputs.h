@@ -9,10 +9,9 @@ struct outputs;
 /* Call before the first byte, so that a bad name or an unwritable path is refused at once. */
 struct outputs *outputs_open(const struct options *options, vfd *module, struct error *error);
 
-/* An animation needs to see the glass on the way. Whoever moves the clock stops at this time, which
- * may be VFD_NEVER, and takes a sample. */
-vfd_time outputs_next_sample(const struct outputs *outputs);
-void outputs_sample(struct outputs *outputs);
+/* An animation needs to see the glass on the way. This takes any frame that is due, and returns
+ * when whoever moves the clock must call it again, which may be VFD_NEVER. */
+vfd_time outputs_sample(struct outputs *outputs);
 
 /* Both free the outputs, and must come before the module is destroyed. */
 bool outputs_commit(struct outputs *outputs, struct error *error);

@@ -81,12 +81,10 @@ static enum session_status supply_input(struct trace_file *file, struct error *e
 
 enum session_status trace_file_step(struct trace_file *file, struct error *error)
 {
-    vfd_time sample = file->outputs ? outputs_next_sample(file->outputs) : VFD_NEVER;
+    vfd_time sample = file->outputs ? outputs_sample(file->outputs) : VFD_NEVER;
     enum session_status status = session_run(file->session, sample, error);
-    if (status == SESSION_REACHED) {
-        outputs_sample(file->outputs);
+    if (status == SESSION_REACHED)
         return SESSION_RUNNING;
-    }
     if (status == SESSION_NEEDS_INPUT)
         status = supply_input(file, error);
     if (status == SESSION_DONE || status == SESSION_FAILED)

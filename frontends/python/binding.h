@@ -10,6 +10,7 @@
 #include <Python.h>
 
 #include "app/session.h"
+#include "frontends/common/options.h"
 
 struct python_module {
     PyObject base;
@@ -21,10 +22,22 @@ struct python_module {
     struct writer replies;
 };
 
+struct python_host {
+    PyObject base;
+    PyObject *arguments;    /* keeps alive the strings, and a caller's module */
+    struct options options; /* with a caller's module, only the settings are used */
+    char **argv;
+    struct wiring *wiring;
+    int line_count, peripheral_count; /* numbers from these up were never given out */
+};
+
 extern PyType_Spec python_module_spec, python_host_spec;
 
 /* The object as a _core.Module; or NULL, with TypeError raised. */
 struct python_module *python_as_module(PyObject *object);
+
+/* Runs a command line's script to its end, and returns the exit status. */
+PyObject *python_host_run(struct python_host *self, PyObject *object);
 
 /* Raises the exception with the error's message, and returns NULL. */
 PyObject *python_raise(PyObject *exception, const struct error *error);

@@ -1,35 +1,23 @@
 /* _core.Host: app/host/wiring.h, either to a caller's module or for a command line's script. */
 #include "frontends/python/binding.h"
 
+#include "app/host/wiring.h"
 #include "frontends/common/environment.h"
 #include "frontends/common/program.h"
-#include "frontends/python/run.h"
 #include "util/minmax.h"
-
-enum { MAX_WORDS = 4096 };
-
-struct python_host {
-    PyObject base;
-    PyObject *arguments; /* keeps alive the strings, and a caller's module */
-    struct wiring *wiring;
-    struct script_run run; /* with a caller's module, only its settings are used */
-    char *argv[MAX_WORDS + 1];
-    int line_count, peripheral_count; /* numbers from these up were never given out */
-};
 
 /* ---- Creating ---- */
 
 static bool open_wiring(struct python_host *self, vfd *module, struct error *error)
 {
-    self->wiring =
-        wiring_open(&self->run.options.settings, &system_environment, NULL, module, error);
+    self->wiring = wiring_open(&self->options.settings, &system_environment, NULL, module, error);
     return self->wiring != NULL;
 }
 
 static bool open_for_module(struct python_host *self, PyObject *pairs, PyObject *object)
 {
     struct python_module *module = python_as_module(object);
-    struct settings *settings = &self->run.options.settings;
+    struct settings *settings = &self->options.settings;
     struct error error;
     *settings = SETTINGS_DEFAULT;
     settings->flow = VFD_FLOW_NONE;
@@ -37,23 +25,34 @@ static bool open_for_module(struct python_host *self, PyObject *pairs, PyObject 
            (open_wiring(self, module->module, &error) || python_raise(PyExc_ValueError, &error));
 }
 
+static int accept_options(struct options *options, struct error *error)
+{
+    (void)error;
+    if (!options->settings.flow_given)
+        options->settings.flow = VFD_FLOW_NONE;
+    return EXIT_SUCCESS;
+}
+
 /* Raises SystemExit if the command line only asks for help. */
 static bool open_for_script(struct python_host *self, PyObject *words)
 {
-    struct error error = {"there are too many arguments"};
+    const struct args_command *command = &args_commands[COMMAND_PYTHON];
+    struct options *options = &self->options;
+    struct error error = {"there is no command line"};
     Py_ssize_t count = PyTuple_Size(words);
-    for (Py_ssize_t i = 0; i < count && i < MAX_WORDS; i++)
+    if (!(self->argv = calloc((size_t)count + 1, sizeof *self->argv)))
+        return PyErr_NoMemory();
+    for (Py_ssize_t i = 0; i < count; i++)
         if (!(self->argv[i] = PyBytes_AsString(PyTuple_GetItem(words, i))))
             return false;
-    bool parsed = count > 0 && count <= MAX_WORDS &&
-                  script_run_parse(&self->run, (int)count, self->argv, &error);
-    if (parsed && self->run.options.argument_count == 0) {
+    bool parsed = count > 0 &&
+                  args_parse_command((int)count, self->argv, command, options, &error) &&
+                  program_run(command, accept_options, options, &error) == EXIT_SUCCESS;
+    if (parsed && (options->help || options->version)) {
         PyErr_SetNone(PyExc_SystemExit);
         return false;
     }
-    return (parsed && open_wiring(self, NULL, &error) &&
-            script_run_follow(&self->run, self->wiring, &error)) ||
-           python_raise(PyExc_ValueError, &error);
+    return (parsed && open_wiring(self, NULL, &error)) || python_raise(PyExc_ValueError, &error);
 }
 
 static PyObject *host_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords))
@@ -72,21 +71,19 @@ static PyObject *host_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSE
 
 static void host_dealloc(struct python_host *self)
 {
-    script_run_close(&self->run);
-    if (self->wiring)
-        wiring_close(self->wiring);
+    wiring_close(self->wiring);
+    free(self->argv);
     Py_XDECREF(self->arguments);
     python_free(self);
 }
 
 static PyObject *host_options(struct python_host *self, PyObject *Py_UNUSED(args))
 {
-    const struct options *options = &self->run.options;
+    const struct options *options = &self->options;
     const struct settings *settings = &options->settings;
     const char *reset_on[] = {[RESET_ON_RTS] = "rts", [RESET_ON_DTR] = "dtr"};
-    return Py_BuildValue("Kdisini", time_min(settings->at, VFD_TIME_LIMIT),
-                         settings->speed > 0 ? settings->speed : 1, settings->flow == VFD_FLOW_WAIT,
-                         reset_on[options->reset_on], self->run.module && view_is_watched(options),
+    return Py_BuildValue("Kisni", time_min(settings->at, VFD_TIME_LIMIT),
+                         settings->flow == VFD_FLOW_WAIT, reset_on[options->reset_on],
                          (Py_ssize_t)options->argument_count, options->quiet);
 }
 
@@ -108,7 +105,7 @@ static PyObject *host_advance(struct python_host *self, PyObject *to)
     vfd_time time;
     if (!python_to_time(to, &time))
         return NULL;
-    script_run_advance(&self->run, self->wiring, time_max(time, now_of(self)));
+    wiring_advance(self->wiring, time_max(time, now_of(self)));
     Py_RETURN_NONE;
 }
 
@@ -211,7 +208,7 @@ static PyObject *host_read(struct python_host *self, PyObject *args)
     return PyLong_FromLong(wiring_read(self->wiring, line));
 }
 
-static PyObject *host_is_wired(struct python_host *self, PyObject *args)
+static PyObject *host_module_drives(struct python_host *self, PyObject *args)
 {
     int line;
     if (!PyArg_ParseTuple(args, "i", &line) || !is_line(self, line))
@@ -274,14 +271,10 @@ static PyObject *host_set_i2c(struct python_host *self, PyObject *args)
 static PyObject *host_send(struct python_host *self, PyObject *args)
 {
     int peripheral, value;
-    struct error error;
     if (!PyArg_ParseTuple(args, "ii", &peripheral, &value) || !is_peripheral(self, peripheral) ||
         !is_within(value, 0, I2C_READ_NACK, "the value"))
         return NULL;
-    bool queued = wiring_send(self->wiring, peripheral, value);
-    if (self->run.module && !script_run_follow(&self->run, self->wiring, &error))
-        return python_raise(PyExc_OSError, &error);
-    return PyBool_FromLong(queued);
+    return PyBool_FromLong(wiring_send(self->wiring, peripheral, value));
 }
 
 #define PERIPHERAL_METHOD(name, result)                                                            \
@@ -297,47 +290,6 @@ PERIPHERAL_METHOD(pending, PyLong_FromLong(wiring_pending(self->wiring, peripher
 PERIPHERAL_METHOD(receive, PyLong_FromLong(wiring_receive(self->wiring, peripheral)))
 PERIPHERAL_METHOD(is_attached, PyBool_FromLong(wiring_is_attached(self->wiring, peripheral)))
 PERIPHERAL_METHOD(turn_off, (wiring_turn_off(self->wiring, peripheral), Py_NewRef(Py_None)))
-
-/* ---- A script's view and results ---- */
-
-static PyObject *host_link_is_open(struct python_host *self, PyObject *Py_UNUSED(args))
-{
-    return PyBool_FromLong(wiring_link_is_open(self->wiring));
-}
-
-static PyObject *host_has_window(struct python_host *self, PyObject *Py_UNUSED(args))
-{
-    return PyBool_FromLong(self->run.view && view_choose(&self->run.options) == VIEW_WINDOW);
-}
-
-static PyObject *host_show(struct python_host *self, PyObject *args)
-{
-    enum view_request request = VIEW_CONTINUE;
-    struct error error;
-    if (self->run.module && !script_run_show(&self->run, &request, &error))
-        return python_raise(PyExc_OSError, &error);
-    if (request == VIEW_RESET)
-        Py_XDECREF(host_reset(self, args));
-    return PyBool_FromLong(request != VIEW_QUIT);
-}
-
-static PyObject *host_close_view(struct python_host *self, PyObject *Py_UNUSED(args))
-{
-    script_run_close_view(&self->run);
-    Py_RETURN_NONE;
-}
-
-static PyObject *host_commit(struct python_host *self, PyObject *args)
-{
-    int needs_glass;
-    if (!PyArg_ParseTuple(args, "p", &needs_glass))
-        return NULL;
-    if (needs_glass && self->run.module)
-        script_run_print_glass(&self->run);
-    struct error error;
-    int status = self->run.module ? script_run_commit(&self->run, &error) : 0;
-    return status == EXIT_TROUBLE ? python_raise(PyExc_OSError, &error) : PyLong_FromLong(status);
-}
 
 #define METHOD(name, flags) #name, (PyCFunction)(void (*)(void))host_##name, flags, NULL
 
@@ -355,7 +307,7 @@ static PyMethodDef methods[] = {
     {METHOD(line, METH_VARARGS)},
     {METHOD(drive, METH_VARARGS)},
     {METHOD(read, METH_VARARGS)},
-    {METHOD(is_wired, METH_VARARGS)},
+    {METHOD(module_drives, METH_VARARGS)},
     {METHOD(add, METH_VARARGS)},
     {METHOD(set_uart, METH_VARARGS)},
     {METHOD(set_spi, METH_VARARGS)},
@@ -365,11 +317,7 @@ static PyMethodDef methods[] = {
     {METHOD(receive, METH_VARARGS)},
     {METHOD(is_attached, METH_VARARGS)},
     {METHOD(turn_off, METH_VARARGS)},
-    {METHOD(link_is_open, METH_NOARGS)},
-    {METHOD(has_window, METH_NOARGS)},
-    {METHOD(show, METH_NOARGS)},
-    {METHOD(close_view, METH_NOARGS)},
-    {METHOD(commit, METH_VARARGS)},
+    {"run", (PyCFunction)(void (*)(void))python_host_run, METH_O, NULL},
     {0},
 };
 

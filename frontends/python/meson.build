@@ -5,7 +5,7 @@ if has_python
   has_python = python_headers.found()
 endif
 if has_python
-  python_sources = files('binding.c', 'host.c', 'module.c', 'run.c')
+  python_sources = files('binding.c', 'host.c', 'module.c', 'runner.c')
   subdir('vfdemu')
 endif
 

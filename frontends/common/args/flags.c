@@ -72,7 +72,7 @@ const struct args_flag args_flags[] = {
      OWN(SETTING_ENUM, FIELD(reset_on), WORDS("rts", "dtr"), .least = RESET_ON_RTS)},
     {live, "record", "FILE", LIVE | HOSTING, .help = "write a timed .vfd trace as the bytes arrive",
      OWN(SETTING_TEXT, FIELD(record))},
-    {live, "control", "PATH", LIVE | ON(AVR) | ON(CTL), .help = "the control socket, for vfdemu ctl",
+    {live, "control", "PATH", LIVE | HOSTING | ON(CTL), .help = "the control socket, for vfdemu ctl",
      OWN(SETTING_TEXT, FIELD(control))},
     {live, "timeout", "TIME", ON(CTL),
      .help = "how long wait-text or wait-idle may wait; 10s by default",
@@ -115,7 +115,7 @@ const struct args_flag args_flags[] = {
     {view, "scale", "N", SHOWING | ON(CHECK), .help = "pixels from one column of dots to the next"},
     {view, "inspect", NULL, SHOWING, .help = "open the window with its inspector showing",
      OWN(SETTING_SWITCH, FIELD(inspect))},
-    {view, "speed", "FACTOR", ON(REPLAY) | ON(PYTHON), .help = "play faster or slower, as in 4 or 0.25"},
+    {view, "speed", "FACTOR", SHOWING, .help = "play faster or slower, as in 4 or 0.25"},
     {view, "loop", NULL, ON(REPLAY), .help = "play again from the start, for ever"},
 
     {general, "help", NULL, ALL, .help = "print help",

@@ -139,6 +139,15 @@ void view_close(struct view *view)
 
 /* ---- Drawing ---- */
 
+void view_print_glass(const struct options *options, const vfd *module)
+{
+    struct view_model model = {.module = module};
+    struct error ignored; /* the outputs have accepted this style */
+    if (view_choose(options) != VIEW_TERMINAL && !options->prints.count &&
+        settings_style(&options->settings, &model.style, &ignored))
+        terminal_print(&model);
+}
+
 static vfd_time next_change(const struct view *view)
 {
     if (view->playback.session)

@@ -23,6 +23,9 @@ struct view *view_open(const struct options *options, vfd *live, const struct tr
                        struct error *error);
 void view_close(struct view *view);
 
+/* Draws the glass on standard output, unless the view or --print leaves it there anyway. */
+void view_print_glass(const struct options *options, const vfd *module);
+
 /* Whether it has played to its end and come to rest, and the user never worked its controls. */
 bool view_replay_is_over(const struct view *view);
 

@@ -6,6 +6,7 @@ import contextlib
 import gc
 import io
 import os
+import queue
 import signal
 import sys
 import threading
@@ -19,52 +20,83 @@ from .libraries import installed
 from .module import SECOND
 
 EXIT_FAILED, EXIT_TROUBLE = 1, 2
-FRAME = 0.005  # real seconds between two looks at the view and the script
-LEAD = 2_000_000  # how far emulated time may run ahead of the real one, with a view
+RUNNING, BLOCKED, ENDED, FAILED = range(4)  # as in app/live/runner.h
+TURN = 0.005  # real seconds between two looks at the user, at most
 DRAIN_TIME = SECOND // 4  # for the bytes sent just before a stop
 FOR_EVER = 100 * 365 * 86400 * SECOND
-NUDGE = signal.SIGURG  # harmless, and no script has a use for it
+INTERRUPT = signal.SIGURG  # harmless, and no script has a use for it
 
-# A script that calls no stand-in for this long, waiting for input say, no longer holds time back.
-PATIENCE, PATIENCE_WITH_A_VIEW = 2.0, 0.1
-GRACE = 1.0  # for a stopped script to end by itself
+# A script that calls no stand-in for this many real seconds is blocked, as on input().
+BLOCKED_AFTER, BLOCKED_AFTER_IF_WATCHED = 2.0, 0.1
+EXIT_TIMEOUT = 1.0  # for a stopped script to end by itself
 STUCK = 10_000  # reads of an unwired pin, with nothing else done, that suggest a wait for BUSY
 
 
-def complain(message: object) -> None:
+def log(message: object) -> None:
     print(f"vfdemu: {message}", file=sys.stderr)
 
 
+class Wakeup:
+    """An Event that clears itself. It has no lock, so a signal handler may interrupt its user."""
+
+    def __init__(self) -> None:
+        self.tokens: queue.SimpleQueue[bool] = queue.SimpleQueue()
+
+    def set(self) -> None:
+        if self.tokens.empty():
+            self.tokens.put(True)
+
+    def wait(self, seconds: float | None) -> bool:
+        try:
+            return self.tokens.get(timeout=seconds)
+        except queue.Empty:
+            return False
+
+
 class Run(Host):
-    """The script has the main thread. A second, the watcher, draws the view and writes the results,
-    so that neither depends on what the script is doing."""
+    """The script has the main thread, and the runner a second one. So the view, the control socket
+    and the results never depend on what the script is doing."""
 
     def __init__(self, core: _core.Host) -> None:
         super().__init__(core)
-        _, self.speed, _, _, self.watched, self.operand_count, self.quiet = core.options()
-        self.began = 0.0  # the real time that matches emulated time 0
+        *_, self.operand_count, quiet = core.options()
+        self.watched = self.has_window = False
+        self.limit = core.now()  # how far the runner has let the script go
+        self.limit_moved, self.limit_reached = Wakeup(), Wakeup()
+        self.may_start, self.written = Wakeup(), threading.Event()
+        self.state, self.must_start = ENDED, True
+        self.restarts = 0
+        self.thread = threading.local()  # has `restarts`, as it was at the thread's first call
+        self.calls_seen, self.calls_seen_at, self.was_blocked = 0, 0.0, False
         self.status = self.script_status = 0
         self.failure: BaseException | None = None
-        self.was_told = False
+        self.stop_raised = self.must_quit = False
         self.unwired_reads: Counter[str] = Counter()
         self.reads_in_a_row = 0
-        self.may_lack_busy = not self.quiet
-        self.lingers = False  # a window stays open after a script that has ended by itself
-        self.script_ended, self.written = threading.Event(), threading.Event()
-        self.watcher = threading.Thread(target=self.watch, name="vfdemu", daemon=True)
-
-    def real_time(self) -> int:
-        return max(int((real.monotonic() - self.began) * self.speed * SECOND), 0)
+        self.may_lack_busy = not quiet
 
     # ---- In the script's threads ----
 
     def advance(self, to: int) -> None:
-        while self.watched and not self.stopped and (ahead := to - self.real_time()) > LEAD:
-            self.core.advance(to - ahead)
+        self.leave_if_restarted()
+        while to > self.limit and not self.stopped:
+            self.core.advance(self.limit)
             self.calls += 1
-            real.sleep(min(ahead / self.speed / SECOND, FRAME))
+            self.limit_reached.set()
+            self.limit_moved.wait(BLOCKED_AFTER_IF_WATCHED / 2)
+            self.leave_if_restarted()
         if not self.stopped:
             self.core.advance(to)
+
+    def leave_if_restarted(self) -> None:
+        if vars(self.thread).setdefault("restarts", self.restarts) != self.restarts:
+            if threading.current_thread() is not threading.main_thread():
+                raise SystemExit
+            script.abandon()
+
+    def sleep(self, nanoseconds: float) -> None:
+        self.leave_if_restarted()  # a thread may sleep long before it first moves time
+        super().sleep(nanoseconds)
 
     def act(self, cost: int = CALL_TIME) -> None:
         self.reads_in_a_row = 0
@@ -72,7 +104,7 @@ class Run(Host):
 
     def read(self, line: Line) -> int:
         level = super().read(line)
-        if self.core.is_wired(line.number):
+        if self.core.module_drives(line.number):
             self.may_lack_busy = False
         elif self.levels.get(line.number) not in (LOW, HIGH):
             self.unwired_reads[line.name] += 1
@@ -86,8 +118,8 @@ class Run(Host):
         if self.may_lack_busy and self.unwired_reads:
             self.may_lack_busy = False
             name = self.unwired_reads.most_common(1)[0][0]
-            complain(f"note: the script reads pin {name}, which is wired to nothing; "
-                     f"if that is BUSY, give --pin BUSY={name}")
+            log(f"note: the script reads pin {name}, which is wired to nothing; "
+                f"if that is BUSY, give --pin BUSY={name}")
 
     def move_to(self, time: int, rings: bool = True) -> None:
         if min(time, self.stop_at) > FOR_EVER and not self.watched and not (rings and self.alarms):
@@ -97,22 +129,25 @@ class Run(Host):
 
     def stop(self) -> None:
         """The results are written before the script is told. If it carries on, it is cut off."""
-        self.stopped = True
+        self.stopped = self.must_quit = True
+        self.limit_reached.set()
         self.written.wait()
         if threading.current_thread() is not threading.main_thread():
             raise SystemExit
-        if self.was_told:
+        if self.stop_raised:
             self.exit()
-        self.was_told = True
+        self.stop_raised = True
         raise Stop
 
     def on_stop_signal(self, number: int, frame: object) -> None:
-        self.lingers = False
-        if not self.stopped and not self.script_ended.is_set():
+        self.must_quit = True
+        if not self.stopped and self.state == RUNNING:
             self.stop()
 
-    def on_nudge(self, number: int, frame: object) -> None:
+    def on_interrupt(self, number: int, frame: object) -> None:
         """`while True: pass` is a sleep for ever, in which timers still ring."""
+        if self.state == RUNNING:
+            self.leave_if_restarted()
         if script.is_spinning(frame):
             self.sleep(NEVER)
 
@@ -120,31 +155,44 @@ class Run(Host):
         for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
                 signal.signal(number, self.on_stop_signal)
-        signal.signal(NUDGE, self.on_nudge)
-        dialect = script.dialect(arguments[0])
-        with installed(self, dialect):
-            self.began = real.monotonic() - self.core.now() / SECOND / self.speed
-            self.watcher.start()
-            self.bystanders.add(self.watcher.ident or 0)
-            try:
-                self.script_status = script.run(arguments, source, lazy_annotations=bool(dialect))
-                self.play_out()
-            except (Stop, KeyboardInterrupt):
-                pass
-            except BaseException as error:
-                self.failure = None if self.stopped else error
-                self.lingers = not self.stopped
-            self.script_ended.set()
-            self.written.wait()
-            self.exit()
+        signal.signal(INTERRUPT, self.on_interrupt)
+        runner = threading.Thread(target=self.serve, name="vfdemu", daemon=True)
+        runner.start()
+        self.bystanders.add(runner.ident or 0)
+        stand_ins, dialect = contextlib.ExitStack(), script.dialect(arguments[0])
+        with contextlib.suppress(Stop):
+            while self.may_start.wait(None) and not self.written.is_set():
+                self.thread.restarts = self.restarts
+                with contextlib.suppress(script.Abandoned):
+                    stand_ins.close()
+                    self.power_on()
+                    stand_ins.enter_context(installed(self, dialect))
+                    self.run_once(arguments, source, dialect)
+                self.state = FAILED if self.failure else ENDED
+                self.limit_reached.set()
+        self.exit()
+
+    def run_once(self, arguments: list[str], source: bytes, dialect: str | None) -> None:
+        try:
+            self.script_status = script.run(arguments, source, lazy_annotations=bool(dialect))
+            self.play_out()
+        except (Stop, KeyboardInterrupt):
+            self.must_quit = True
+        except script.Abandoned:
+            raise
+        except BaseException as error:
+            self.failure = None if self.stopped else error
+            self.settle(DRAIN_TIME)
 
     def play_out(self) -> None:
         """Threads and timers outlive the script, and so does whatever the glass is doing."""
         self.bystanders.add(threading.get_ident())
-        for thread in threading.enumerate():
-            if not thread.daemon and thread is not threading.current_thread():
-                thread.join()
-        self.bystanders.remove(threading.get_ident())
+        try:
+            for thread in threading.enumerate():
+                if not thread.daemon and thread is not threading.current_thread():
+                    thread.join()
+        finally:
+            self.bystanders.remove(threading.get_ident())
         atexit._run_exitfuncs()
         if self.alarms and self.watched:
             self.move_to(self.stop_at)
@@ -153,62 +201,6 @@ class Run(Host):
             self.core.end(self.core.now())
         if self.stop_at <= FOR_EVER:
             self.move_to(self.stop_at)
-        self.lingers = not self.stopped
-
-    # ---- In the watcher's thread ----
-
-    def watch(self) -> None:
-        try:
-            self.follow_script()
-            self.stopped = True
-            self.write_results()
-        except OSError as error:
-            complain(error)
-            self.status = EXIT_TROUBLE
-        finally:
-            self.stopped = True
-            self.core.close_view()
-            self.written.set()
-        if not self.script_ended.wait(GRACE):
-            self.exit()
-
-    def follow_script(self) -> None:
-        main = threading.main_thread().ident or 0
-        calls, quiet_since, quiet_from = -1, 0.0, 0
-        patience = PATIENCE_WITH_A_VIEW if self.watched else PATIENCE
-        while not self.stopped and not self.script_ended.wait(FRAME):
-            if self.watched and not self.core.link_is_open() and not self.core.show():
-                return
-            if calls != self.calls:
-                calls, quiet_since, quiet_from = self.calls, real.monotonic(), self.core.now()
-            elif script.is_spinning(sys._current_frames()[main]):
-                signal.pthread_kill(main, NUDGE)
-            elif (quiet := real.monotonic() - quiet_since) > patience:
-                self.core.advance(min(quiet_from + int(quiet * self.speed * SECOND), self.stop_at))
-                if self.core.now() >= self.stop_at:
-                    return
-
-    def write_results(self) -> None:
-        with contextlib.suppress(OSError, ValueError):
-            sys.stdout.flush()
-        if not self.core.is_idle():
-            self.core.advance(min(self.core.now() + DRAIN_TIME, self.stop_at))
-        if self.failure and not self.calls:  # it never began, so the module has nothing to add
-            script.print_traceback(self.failure)
-            self.status = self.core.commit(False) or EXIT_FAILED
-            return
-        self.core.cut_short()
-        self.lingers &= self.core.show() and self.core.has_window()
-        if not self.lingers:
-            self.core.close_view()
-        if self.failure:
-            script.print_traceback(self.failure)
-        self.status = self.core.commit(bool(self.failure)) or EXIT_FAILED * bool(self.failure)
-        if self.status == EXIT_FAILED:
-            self.suggest_busy()
-        while self.lingers and self.core.show():
-            real.sleep(FRAME)
-            self.core.advance(min(self.real_time(), self.stop_at))
 
     def exit(self) -> NoReturn:
         """Ends the process whatever the script's threads are doing, but keeps what they wrote."""
@@ -218,6 +210,83 @@ class Run(Host):
                     each.flush()
         os._exit(self.status or self.script_status & 0xFF)
 
+    # ---- In the runner's thread. runner.c calls these through Host.run(). ----
+
+    def serve(self) -> None:
+        self.status = self.core.run(self)
+        if self.status == EXIT_FAILED:
+            self.suggest_busy()
+        self.stopped = True
+        self.written.set()
+        self.may_start.set()
+        real.sleep(EXIT_TIMEOUT)
+        self.exit()
+
+    def describe_run(self, stop_at: int, watched: bool, has_window: bool) -> None:
+        self.stop_at, self.watched, self.has_window = stop_at, watched, has_window
+
+    def restart_script(self) -> None:
+        self.restarts += 1
+        self.must_start = True
+        deadline = real.monotonic() + EXIT_TIMEOUT
+        while self.state == RUNNING and real.monotonic() < deadline:
+            self.interrupt_script()
+            self.limit_moved.set()
+            self.limit_reached.wait(BLOCKED_AFTER_IF_WATCHED)
+
+    def run_script(self, until: int) -> int:
+        if self.must_start and self.state != RUNNING:
+            self.state, self.must_start, self.failure, self.script_status = RUNNING, False, None, 0
+            self.calls_seen_at = real.monotonic()
+            self.may_start.set()
+        self.limit = until
+        self.limit_moved.set()
+        if self.state == RUNNING and self.is_blocked():
+            if self.was_blocked:  # so the runner has begun to ask for real time
+                self.core.advance(until)
+            self.was_blocked = True
+            return BLOCKED
+        self.was_blocked, deadline = False, real.monotonic() + TURN
+        while self.core.now() < until and self.state == RUNNING and not self.stopped and \
+                (left := deadline - real.monotonic()) > 0:
+            self.limit_reached.wait(left)
+        return RUNNING if self.must_start else self.state
+
+    def is_blocked(self) -> bool:
+        if self.calls != self.calls_seen:
+            self.calls_seen, self.calls_seen_at = self.calls, real.monotonic()
+        elif script.is_spinning(sys._current_frames()[threading.main_thread().ident or 0]):
+            self.interrupt_script()
+        timeout = BLOCKED_AFTER_IF_WATCHED if self.watched else BLOCKED_AFTER
+        return real.monotonic() - self.calls_seen_at > timeout
+
+    def interrupt_script(self) -> None:
+        signal.pthread_kill(threading.main_thread().ident or 0, INTERRUPT)
+
+    def idle(self, nanoseconds: int) -> bool:
+        """Returns whether the run must end. A window stays open after a failure."""
+        if self.has_window and self.state == FAILED:
+            self.show_failure()
+        if nanoseconds and not self.must_quit:
+            real.sleep(min(nanoseconds / SECOND, TURN))
+        return self.must_quit
+
+    def stop_script(self) -> None:
+        self.stopped = True
+        with contextlib.suppress(OSError, ValueError):
+            sys.stdout.flush()
+        if not self.core.is_idle():
+            self.core.advance(min(self.core.now() + DRAIN_TIME, self.stop_at))
+        if self.calls or self.state != FAILED:  # else the module has nothing to add to a traceback
+            self.core.cut_short()
+
+    def show_failure(self) -> bool:
+        """Returns whether the glass should be printed after the traceback."""
+        if failure := self.failure:
+            self.failure = None
+            script.print_traceback(failure)
+        return self.state == FAILED and self.calls > 0
+
 
 def main() -> int:
     try:
@@ -225,7 +294,7 @@ def main() -> int:
         arguments = sys.argv[-run.operand_count:]
         source = script.read(arguments[0])
     except ValueError as error:
-        complain(error)
+        log(error)
         return EXIT_TROUBLE
     run.run(arguments, source)
 

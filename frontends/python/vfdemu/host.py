@@ -25,7 +25,7 @@ NEVER = 1 << 63
 CALL_TIME = 5_000  # about what a call costs in MicroPython on a fast board
 I2C_CALL_TIME = 50_000  # a driver takes longer to start a transfer
 LONGEST_POLL = 500_000
-THREAD_PATIENCE = 0.02  # real seconds that a sleeper waits for the other threads to sleep too
+THREAD_TIMEOUT = 0.02  # real seconds that a sleeper waits for the other threads to sleep too
 
 Self = TypeVar("Self")
 
@@ -39,19 +39,22 @@ class Host:
 
     def __init__(self, core: _core.Host) -> None:
         self.core = core
-        self.stop_at, _, self.waits_for_busy, self.reset_on, *_ = core.options()
+        self.stop_at, self.waits_for_busy, self.reset_on, *_ = core.options()
         self.epoch = time_ns() - core.now()
         self.stopped = False
         self.calls = 0
-        self.shared: dict[object, Any] = {}  # what the libraries remember, such as pins' modes
-        self.alarms: dict[Callable[[], None], int] = {}
-        self.levels: dict[int, int] = {}  # what the script does to each line
+        self.power_on()
         self._polls = 0
         self._in_alarm = False
         self._sleepers: dict[int, int] = {}
         self._turn = threading.Condition()
         self._all_slept = True
         self.bystanders = set(sys._current_frames()) - {threading.get_ident()}  # other threads
+
+    def power_on(self) -> None:
+        self.shared: dict[object, Any] = {}  # what the libraries remember, such as pins' modes
+        self.alarms: dict[Callable[[], None], int] = {}
+        self.levels: dict[int, int] = {}  # what the script does to each line
 
     def stop(self) -> None:
         self.stopped = True
@@ -129,7 +132,7 @@ class Host:
                     self._turn.notify_all()
                     self._all_slept = self._turn.wait_for(
                         lambda: len(self._sleepers) >= self._thread_count(),
-                        THREAD_PATIENCE if self._all_slept else THREAD_PATIENCE / 200)
+                        THREAD_TIMEOUT if self._all_slept else THREAD_TIMEOUT / 200)
                     if due <= min(self._sleepers.values()) or self.stopped:
                         break
                     self._turn.wait_for(lambda: due <= min(self._sleepers.values()), 1)
@@ -211,7 +214,7 @@ class Line:
 
     def refuse_interrupt(self, call: str) -> None:
         """No edge ever comes on a pin that is not the module's, so its handler is never due."""
-        if self.host.core.is_wired(self.number):
+        if self.host.core.module_drives(self.number):
             raise NotImplementedError(not_stood_in(f"{call} on a pin of the module; poll it"))
 
 

@@ -10,6 +10,7 @@ import traceback
 from importlib.machinery import SOURCE_SUFFIXES, FileFinder, SourceFileLoader
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
+from typing import Any, NoReturn
 
 IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+([\w., \t]*)", re.MULTILINE)
 PLATFORMS = {"machine": "micropython", "utime": "micropython", "board": "circuitpython",
@@ -61,16 +62,25 @@ def compiled(source: bytes, path: str, lazy_annotations: bool) -> CodeType:
     return code
 
 
+def is_in_project(path: str, home: Path) -> bool:
+    """Whether it is the user's own, and no library's."""
+    libraries = Path(os.__file__).parent, Path(__file__).parent
+    return Path(path).is_relative_to(home) and "-packages" not in path and \
+        not any(map(Path(path).is_relative_to, libraries))
+
+
 def run(arguments: list[str], source: bytes, lazy_annotations: bool) -> int:
     """Returns the script's exit status."""
     path, home = arguments[0], folders(arguments[0])[0]
 
     def board_finder(folder: str) -> FileFinder:
-        if not Path(folder).is_relative_to(home) or "-packages" in folder or \
-                Path(folder).is_relative_to(Path(os.__file__).parent):
+        if not is_in_project(folder, home):
             raise ImportError
         return FileFinder(folder, (BoardLoader, SOURCE_SUFFIXES))
 
+    for name, module in list(sys.modules.items()):  # left by a run that was abandoned
+        if is_in_project(getattr(module, "__dict__", {}).get("__file__") or "", home):
+            del sys.modules[name]
     if lazy_annotations:
         sys.path_hooks.insert(0, board_finder)
         sys.path_importer_cache.clear()
@@ -78,15 +88,38 @@ def run(arguments: list[str], source: bytes, lazy_annotations: bool) -> int:
     sys.path[:0] = map(str, folders(path))
     main = ModuleType("__main__")
     main.__file__ = path
-    sys.modules["vfdemu.__main__"], sys.modules["__main__"] = sys.modules["__main__"], main
+    sys.modules.setdefault("vfdemu.__main__", sys.modules.get("__main__", main))
+    sys.modules["__main__"] = main
     try:
         exec(compiled(source, path, lazy_annotations), vars(main))
+    except Abandoned:
+        sys.settrace(None)
+        raise
     except SystemExit as leaving:
         if leaving.code is None or isinstance(leaving.code, int):
             return leaving.code or 0
         print(leaving.code, file=sys.stderr)
         return 1
     return 0
+
+
+class Abandoned(BaseException):
+    """The board is being reset."""
+
+
+def abandon() -> NoReturn:
+    """Ends this thread's part in the script. A bare `except:` would catch the exception and carry
+    on, so the next line that the script begins raises it again."""
+    def raise_again(frame: FrameType, event: str, argument: object) -> Any:
+        if event == "line":
+            raise Abandoned
+        return raise_again
+
+    for frame, _ in traceback.walk_stack(sys._getframe()):
+        if is_in_project(os.path.abspath(frame.f_code.co_filename), folders(sys.argv[0])[0]):
+            frame.f_trace = raise_again
+    sys.settrace(lambda *call: None)
+    raise Abandoned
 
 
 def print_traceback(error: BaseException) -> None:

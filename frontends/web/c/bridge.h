@@ -1,4 +1,4 @@
-/* The page's side of app/: functions that src/wasm.ts can call, and the two that it supplies.
+/* The page's side of app/: functions that src/wasm.ts can call, and those that it supplies.
  *
  * Only numbers cross. A time is a double, in nanoseconds. A function that fails returns false or
  * NULL and leaves the reason in web_error. Anything structured comes back as a reply in JSON. */
@@ -40,7 +40,7 @@ const char *web_keep(struct web_run *run, const char *text);
 /* Writes an entry as a line of the run's listing, in the columns that src/listing.ts reads. */
 listing_printer web_print_entry;
 
-void web_live_free(struct web_live *live);
+void web_live_free(struct web_run *run);
 
 /* ---- reply.c. A reply lasts until the next. `key` is NULL in an array and at the top. ---- */
 

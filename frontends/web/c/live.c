@@ -4,79 +4,82 @@
 
 #include "app/host/arduino.h"
 #include "app/host/intel_hex.h"
-#include "app/live/live_clock.h"
-#include "app/live/recorder.h"
+#include "app/live/runner.h"
 #include "app/live/serial_port.h"
 #include "app/module_factory.h"
 #include "frontends/web/c/bridge.h"
 
+/* src/uno.ts: runs the processor towards that time, or starts it again. */
+IMPORTED("run_uno") void page_run_uno(struct web_run *run, double until);
+IMPORTED("restart_uno") void page_restart_uno(struct web_run *run);
+
 struct web_live {
+    struct runner *runner;
     struct listing *listing;
-    struct recorder recorder;
 
-    /* Either these, */
-    struct live_clock clock;
-    struct serial_port port;
+    struct serial_port port; /* for a real board, whose module is the run's own */
 
-    /* or this. */
-    struct wiring *wiring;
+    struct wiring *wiring; /* for a sketch */
+    struct host uno;
 };
 
-static void stop_listening(struct web_live *live)
+static bool open_runner(struct web_run *run, vfd *module, const struct host *host)
 {
-    listing_close(live->listing);
-    if (live->recorder.module)
-        recorder_end(&live->recorder);
-    live->listing = NULL;
-    live->recorder.module = NULL;
+    struct web_live *live = run->live;
+    struct runner_options options = {.module = module,
+                                     .settings = &run->settings,
+                                     .environment = &web_environment,
+                                     .host = host,
+                                     .real_time = true,
+                                     .recording = &run->output};
+    run->shown = run->module = module;
+    live->listing = listing_open(module, run->settings.flow, web_print_entry, &run->listing);
+    return error_if_null(live->listing, &web_error) &&
+           (live->runner = runner_open(&options, &web_error));
 }
 
-static bool listen_to(struct web_run *run, vfd *module)
+void web_live_free(struct web_run *run)
 {
-    struct trace_header header = module_header(module, &run->settings, &web_environment);
-    stop_listening(run->live);
-    run->output.size = 0;
-    run->shown = run->module = module;
-    recorder_begin(&run->live->recorder, module, &header, &run->output);
-    run->live->listing = listing_open(module, run->settings.flow, web_print_entry, &run->listing);
-    return error_if_null(run->live->listing, &web_error);
+    struct web_live *live = run->live;
+    if (!live)
+        return;
+    listing_close(live->listing);
+    runner_close(live->runner);
+    if (live->wiring)
+        wiring_close(live->wiring);
+    else
+        vfd_destroy(run->module);
+    free(live);
 }
 
 /* A run of text is otherwise listed only when something else follows it. */
-static void list_if_idle(struct web_run *run)
+static void list_if_paused(struct web_run *run)
 {
-    if (run->live->listing && vfd_get_status(run->module).idle)
+    vfd_status status = vfd_get_status(run->module);
+    if (status.idle && (!run->live->wiring || status.received == run->received))
         listing_run_ahead(run->live->listing, run->module); /* which has nothing to run */
+    run->received = status.received;
 }
 
-void web_live_free(struct web_live *live)
+/* Returns how long until the next turn. */
+EXPORTED double web_live_turn(struct web_run *run, double now)
 {
-    if (!live)
-        return;
-    stop_listening(live);
-    if (live->wiring)
-        wiring_close(live->wiring);
-    if (live->clock.queue) {
-        vfd *module = tx_queue_module(live->clock.queue);
-        tx_queue_free(live->clock.queue);
-        vfd_destroy(module);
-    }
-    free(live);
+    runner_turn(run->live->runner, (vfd_time)now);
+    list_if_paused(run);
+    return (double)runner_next_turn(run->live->runner) - now;
 }
 
 EXPORTED void web_live_end(struct web_run *run)
 {
-    if (run->live->wiring)
-        wiring_stop(run->live->wiring);
-    else
-        live_clock_finish(&run->live->clock, VFD_NEVER);
-    stop_listening(run->live);
+    if (run->live->runner)
+        runner_end(run->live->runner, false);
+    listing_close(run->live->listing);
+    run->live->listing = NULL;
 }
 
 /* So far. It lasts until the module next moves. */
 EXPORTED const char *web_live_recording(struct web_run *run)
 {
-    recorder_end_line(&run->live->recorder);
     writer_putc(&run->output, '\0');
     if (run->output.failed)
         return error_if_null(NULL, &web_error);
@@ -86,25 +89,27 @@ EXPORTED const char *web_live_recording(struct web_run *run)
 
 /* ---- A serial port ---- */
 
+/* The page cannot be asked for its port's bytes: it calls web_port_write() as they come. */
+static void serve_nothing(void *context, vfd_time now)
+{
+    (void)context, (void)now;
+}
+
 EXPORTED bool web_port_open(struct web_run *run)
 {
     struct web_live *live = run->live = error_if_null(calloc(1, sizeof *live), &web_error);
     vfd *module = live ? module_create(&run->settings, &web_environment, &web_error) : NULL;
-    if (!module)
+    if (!module || !open_runner(run, module, NULL))
         return false;
-    live->clock.queue = error_if_null(tx_queue_new(module, run->settings.flow), &web_error);
-    if (!live->clock.queue) {
-        vfd_destroy(module);
-        return false;
-    }
-    live->port = serial_port_new(live->clock.queue, TX_SENDER_DEVICE, 0);
-    return listen_to(run, module);
+    live->port = serial_port_new(runner_queue(live->runner), TX_SENDER_DEVICE, 0);
+    runner_add_port(live->runner, (struct port){.serve = serve_nothing});
+    return true;
 }
 
 /* Returns how many there was room for. */
 EXPORTED size_t web_port_write(struct web_run *run, const uint8_t *bytes, size_t count)
 {
-    size_t room = tx_queue_room(run->live->clock.queue, TX_SENDER_DEVICE);
+    size_t room = tx_queue_room(run->live->port.queue, TX_SENDER_DEVICE);
     count = count < room ? count : room;
     serial_port_write(&run->live->port, bytes, count);
     return count;
@@ -115,19 +120,11 @@ EXPORTED void web_port_framing_error(struct web_run *run, bool held_low)
     serial_port_framing_error(&run->live->port, held_low);
 }
 
-/* Returns when it is next worth calling. */
-EXPORTED double web_port_advance(struct web_run *run, double time)
-{
-    live_clock_advance(&run->live->clock, (vfd_time)time);
-    list_if_idle(run);
-    return (double)live_clock_next_change(&run->live->clock);
-}
-
 /* The module's next byte for the board, or -1. */
 EXPORTED int web_port_reply(struct web_run *run)
 {
     uint8_t byte;
-    return tx_queue_take_replies(run->live->clock.queue, TX_SENDER_DEVICE, &byte, 1) ? byte : -1;
+    return tx_queue_take_replies(run->live->port.queue, TX_SENDER_DEVICE, &byte, 1) ? byte : -1;
 }
 
 /* ---- An Uno. Its peripherals are numbered in the order of enum peripheral_kind. ---- */
@@ -144,6 +141,26 @@ EXPORTED const uint8_t *web_uno_flash(const char *name, const char *hex, size_t 
     return fits ? flash : NULL;
 }
 
+static void restart_uno(void *context)
+{
+    struct web_run *run = context;
+    wiring_release(run->live->wiring);
+    page_restart_uno(run);
+}
+
+static enum host_status run_uno(void *run, vfd_time until, struct error *error)
+{
+    (void)error;
+    page_run_uno(run, (double)until);
+    return HOST_RUNNING;
+}
+
+static void stop_uno(void *context)
+{
+    const struct web_run *run = context;
+    wiring_stop(run->live->wiring);
+}
+
 EXPORTED bool web_uno_open(struct web_run *run)
 {
     const struct board *uno = board_named("uno");
@@ -154,7 +171,13 @@ EXPORTED bool web_uno_open(struct web_run *run)
     board_add_usart(live->wiring, uno, 0);
     board_add_spi(live->wiring, uno);
     board_add_twi(live->wiring, uno);
-    return listen_to(run, wiring_module(live->wiring));
+    live->uno = (struct host){run, restart_uno, run_uno, .stop = stop_uno};
+    return open_runner(run, wiring_module(live->wiring), &live->uno);
+}
+
+EXPORTED double web_uno_now(const struct web_run *run)
+{
+    return (double)wiring_now(run->live->wiring);
 }
 
 /* Returns when the processor must next look at its pins and peripherals. */
@@ -199,10 +222,7 @@ EXPORTED void web_uno_set_twi(struct web_run *run, uint8_t twbr, uint8_t twsr, u
 EXPORTED bool web_uno_send(struct web_run *run, int peripheral, int value)
 {
     struct wiring *wiring = run->live->wiring;
-    vfd_link link = vfd_get_info(run->module)->link;
     wiring_send(wiring, peripheral, value);
-    if (vfd_get_info(run->module)->link != link)
-        listen_to(run, wiring_module(wiring));
     return wiring_is_attached(wiring, peripheral);
 }
 
@@ -216,12 +236,8 @@ EXPORTED int web_uno_receive(struct web_run *run, int peripheral)
     return wiring_receive(run->live->wiring, peripheral);
 }
 
-/* Brings the listing up to date if the sketch has paused, and writes the wires to the notes. */
+/* Writes the wires to the notes. */
 EXPORTED void web_uno_report(struct web_run *run)
 {
-    uint64_t received = vfd_get_status(run->module).received;
-    if (received == run->received)
-        list_if_idle(run);
-    run->received = received;
     wiring_describe(run->live->wiring, &run->notes);
 }

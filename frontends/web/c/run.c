@@ -22,7 +22,7 @@ EXPORTED struct web_run *web_run_new(void)
 EXPORTED void web_run_free(struct web_run *run)
 {
     session_close(run->session);
-    web_live_free(run->live);
+    web_live_free(run);
     for (struct web_string *next; run->strings; run->strings = next) {
         next = run->strings->next;
         free(run->strings);

@@ -1,10 +1,10 @@
 // A real board on a Web Serial port drives the module, as with `vfdemu run --device`.
 import { sleep } from "./dom";
-import { NS_PER_MS, type Run } from "./run";
+import { turnsOf } from "./live";
+import type { Run } from "./run";
 import { call, must } from "./wasm";
 
 const FRAME_MS = 15;
-const LONGEST_TIMER_MS = 60_000;
 const LINE_ERRORS = ["FramingError", "BreakError", "ParityError"];
 
 /** Null if the user chooses none. */
@@ -20,10 +20,9 @@ export async function choosePort(): Promise<SerialPort | null> {
   });
 }
 
-/** Keeps the module's time level with the clock, and tells the board what the module answers. */
+/** Gives the module the board's bytes, and tells the board what the module answers. */
 class Cable {
-  private readonly began = performance.now();
-  private timer = 0;
+  readonly advance: () => void;
   private ready?: boolean;
 
   constructor(
@@ -31,17 +30,12 @@ class Cable {
     private readonly port: SerialPort,
     private readonly writer: WritableStreamDefaultWriter<Uint8Array>,
     private readonly stop: AbortSignal,
-    private readonly onChange: () => void,
-  ) {}
-
-  advance(): void {
-    clearTimeout(this.timer);
-    if (this.stop.aborted) return;
-    const now = performance.now() - this.began;
-    const wait = call("web_port_advance", this.run.handle, now * NS_PER_MS) / NS_PER_MS - now;
-    this.timer = setTimeout(() => this.advance(), Math.min(wait, LONGEST_TIMER_MS));
-    this.answer();
-    this.onChange();
+    onChange: () => void,
+  ) {
+    this.advance = turnsOf(run, stop, () => {
+      this.answer();
+      onChange();
+    });
   }
 
   /** A port that has gone is noticed by its reader, and not every port has RTS. */

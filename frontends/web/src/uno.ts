@@ -1,14 +1,15 @@
 // An Arduino Uno. avr8js is its processor; its pins, UART, SPI and TWI go to the wiring in C.
 import * as avr from "avr8js";
-import { nextTask, sleep } from "./dom";
-import { NS_PER_MS, type Run } from "./run";
-import { bytesAt, call, fn, must } from "./wasm";
+import { turnsOf } from "./live";
+import type { Run } from "./run";
+import { bytesAt, call, fn, hosts, must } from "./wasm";
 
 const HERTZ = 16_000_000;
 const NS_PER_CYCLE = 1e9 / HERTZ;
 const FLASH_SIZE = 32768;
 const RAM_SIZE = 2048;
-const SLICE_MS = 10;
+const SLICE_MS = 10; // of real time, for which the processor may hold the page up
+const STEP_CYCLES = HERTZ / 1000;
 
 /** As in app/host/wiring.h. */
 enum Peripheral { Uart, Spi, I2c }
@@ -27,6 +28,7 @@ class Uno {
 
   constructor(private readonly handle: number, flash: Uint8Array, print: (byte: number) => void) {
     const cpu = (this.cpu = new avr.CPU(new Uint16Array(flash.buffer), RAM_SIZE));
+    cpu.cycles = Math.ceil(call("web_uno_now", handle) / NS_PER_CYCLE);
     for (const timer of [avr.timer0Config, avr.timer1Config, avr.timer2Config])
       new avr.AVRTimer(cpu, timer);
     new avr.AVRADC(cpu, avr.adcConfig);
@@ -39,7 +41,15 @@ class Uno {
     this.addTwi();
   }
 
-  runUntil(end: number): void {
+  /** `time` is the module's. */
+  runUntil(time: number): void {
+    const deadline = performance.now() + SLICE_MS;
+    const end = Math.ceil(time / NS_PER_CYCLE);
+    while (this.cpu.cycles < end && performance.now() < deadline)
+      this.runCycles(Math.min(end, this.cpu.cycles + STEP_CYCLES));
+  }
+
+  private runCycles(end: number): void {
     const { cpu } = this;
     while (cpu.cycles < end) {
       avr.avrInstruction(cpu);
@@ -147,15 +157,19 @@ export async function runSketch(
   must("web_uno_open", run.handle);
   const printed: number[] = [];
   const decoder = new TextDecoder();
-  const uno = new Uno(run.handle, flash, (byte) => printed.push(byte));
-  const cyclesPerMs = NS_PER_MS / NS_PER_CYCLE;
-  while (!stop.aborted) {
-    const deadline = performance.now() + SLICE_MS;
-    for (let ms = 0; ms < SLICE_MS && performance.now() < deadline; ms++)
-      uno.runUntil(uno.cpu.cycles + cyclesPerMs);
-    call("web_uno_report", run.handle);
-    onChange(decoder.decode(Uint8Array.from(printed.splice(0)), { stream: true }));
-    const spare = deadline - performance.now();
-    await (spare > 1 ? sleep(spare) : nextTask());
-  }
+  let uno: Uno | undefined;
+  hosts.set(run.handle, {
+    restart: () => (uno = undefined),
+    run(until) {
+      uno ??= new Uno(run.handle, flash, (byte) => printed.push(byte));
+      uno.runUntil(until);
+    },
+  });
+  await new Promise((resolve) => {
+    stop.addEventListener("abort", () => resolve(hosts.delete(run.handle)));
+    turnsOf(run, stop, () => {
+      call("web_uno_report", run.handle);
+      onChange(decoder.decode(Uint8Array.from(printed.splice(0)), { stream: true }));
+    })();
+  });
 }

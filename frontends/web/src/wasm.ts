@@ -7,6 +7,9 @@ type Exports = Record<string, (...values: number[]) => number>;
 /** The model files and fonts that C can read, by name. */
 export const files = new Map<string, Uint8Array>();
 
+/** The processors that c/live.c runs, by their run's handle. */
+export const hosts = new Map<number, { restart(): void; run(until: number): void }>();
+
 let exported: Exports;
 let memory: WebAssembly.Memory;
 const encoder = new TextEncoder();
@@ -97,7 +100,12 @@ export async function loadWasm(): Promise<void> {
   // The C library refers to a few system calls that nothing here makes. 52 is WASI's ENOSYS.
   const system = new Proxy({}, { get: () => () => 52 });
   const { instance } = await WebAssembly.instantiate(bytes, {
-    page: { read_file: readFile, parse_json: parseJson },
+    page: {
+      read_file: readFile,
+      parse_json: parseJson,
+      run_uno: (run: number, until: number) => hosts.get(run >>> 0)?.run(until),
+      restart_uno: (run: number) => hosts.get(run >>> 0)?.restart(),
+    },
     wasi_snapshot_preview1: system,
   });
   exported = instance.exports as Exports;

@@ -9,7 +9,6 @@
 #include "formats/json.h"
 #include "platform/control_server.h"
 #include "platform/socket.h"
-#include "tests/app/live/fixture.h"
 #include "util/utf8.h"
 
 static bool refuse_screenshot(void *owner, const char *path, struct error *error)
@@ -58,12 +57,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char path[64];
     snprintf(path, sizeof path, "%s/vfdemu-fuzz-%d.ctl", P_tmpdir, (int)getpid());
-    struct fixture fixture;
-    fixture_open(&fixture, NULL, VFD_FLOW_WAIT);
-    struct control_context context = {.clock = &(struct live_clock){.queue = fixture.queue},
-                                      .save_screenshot = refuse_screenshot};
-
     struct error error;
+    struct settings settings = SETTINGS_DEFAULT;
+    struct runner_options options = {.module = vfd_create(NULL, NULL), .settings = &settings};
+    struct control_context context = {.runner = runner_open(&options, &error),
+                                      .save_screenshot = refuse_screenshot};
     struct control_server *control = control_server_open(path, answer_and_check, &context, &error);
     int client = control ? socket_connect_unix(path, &error) : -1;
     if (client < 0)
@@ -71,6 +69,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     send_requests(control, client, data, size);
     close(client);
     control_server_close(control);
-    fixture_close(&fixture);
+    runner_close(context.runner);
+    vfd_destroy(options.module);
     return 0;
 }

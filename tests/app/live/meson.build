@@ -1,9 +1,9 @@
 suites += {
-  'live-clock': files('fixture.c', 'test_live_clock.c'),
+  'runner': files('fixture.c', 'test_runner.c'),
   'tx-queue': files('fixture.c', 'test_tx_queue.c'),
   'rfc2217': files('fixture.c', 'test_rfc2217.c'),
 }
 fuzz_targets += {
-  'control': files('fuzz_control.c', 'fixture.c'),
+  'control': files('fuzz_control.c'),
   'rfc2217': files('fuzz_rfc2217.c', 'fixture.c'),
 }

@@ -128,7 +128,7 @@ def test_a_line_that_the_module_is_not_on_is_pointed_out(sketch):
     done = avr(firmware)
     assert done.stdout.strip() == "debug" and "pin 3 moved (try --pin SIN=3)" in done.stderr
     done = avr("--pin", "SIN=3", firmware)
-    assert (done.stdout.strip(), done.stderr) == ("Meant", "debug\n")
+    assert done.stdout.strip() == "Meant" and re.match("debug\n.*: no mistakes\n", done.stderr)
 
 
 def test_a_sketch_that_does_nothing_fails(sketch):
@@ -266,7 +266,7 @@ def test_the_serial_monitor_is_standard_error_and_input(sketch, tmp_path, board,
     (tmp_path / "typed").write_text("typed")
     with open(tmp_path / "typed") as typed:
         done = avr("--board", board, "--pin", f"SIN={pin}", firmware, stdin=typed)
-    assert (done.stdout.strip(), done.stderr) == ("TYPED", "Type\\x1B!\n")
+    assert (done.stdout.strip(), done.stderr.splitlines()[0]) == ("TYPED", "Type\\x1B!")
 
     assert f"give --board {board}" in avr(firmware, status=2).stderr
     elf = firmware.with_suffix(".elf")
@@ -300,15 +300,27 @@ def test_a_recording_loses_what_the_sketch_lost(sketch, tmp_path):
     assert found["bytes"]["lost"] == again["bytes"]["lost"] > 0
 
 
-def test_the_control_socket_steers_it(hello, tmp_path):
+@pytest.mark.parametrize("begin, send", [
+    ("Serial.begin(38400);", "Serial.write(c);"),
+    ("SPI.begin(); SPI.beginTransaction(SPISettings(200000, LSBFIRST, SPI_MODE3));",
+     "SPI.transfer(c); delayMicroseconds(80);"),
+])
+def test_the_control_socket_restarts_it_in_mid_byte_with_no_mistake(sketch, tmp_path, begin, send):
+    """A restart clears the glass, and only setup() writes on it."""
+    firmware = sketch(f'{begin} for (char c : "Hello") if (c) put(c);', "put(13);",
+                      f"#include <SPI.h>\nvoid put(char c) {{ {send} }}")
     control = tmp_path / "control"
-    with subprocess.Popen([VFDEMU, "avr", "--view", "none", "--control", control, hello],
+    ctl = "ctl", "--control", control
+    with subprocess.Popen([VFDEMU, "avr", "--view", "none", "--control", control, firmware],
                           stdin=subprocess.DEVNULL, env={**os.environ, **LEAKS}) as process:
         try:
             while not control.exists() and process.poll() is None:
                 time.sleep(0.01)
-            call("ctl", "--control", control, "wait-text", "Hello", "--timeout", "60s")
-            call("ctl", "--control", control, "quit")
+            for _ in range(5):
+                call(*ctl, "wait-text", "Hello", "--timeout", "30s")
+                call(*ctl, "restart")
+            call(*ctl, "wait-text", "Hello", "--timeout", "60s")
+            call(*ctl, "quit")
             assert process.wait(60) == 0
         finally:
             process.kill()

@@ -130,7 +130,7 @@ START_TEST(the_help_of_ctl_lists_the_verbs)
 {
     char *text = args_describe(&args_commands[COMMAND_CTL]);
     ck_assert_ptr_nonnull(strstr(text, "are dots, memory, text, state, screenshot FILE, "));
-    ck_assert_ptr_nonnull(strstr(text, "reset and quit. A PROGRAM"));
+    ck_assert_ptr_nonnull(strstr(text, "resume and quit. A PROGRAM"));
     free(text);
 }
 

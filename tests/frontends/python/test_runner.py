@@ -1,7 +1,9 @@
 """python3 -m vfdemu: how a script starts, keeps time and ends."""
 import contextlib
+import json
 import os
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -17,7 +19,8 @@ EXAMPLE = Path(__file__).parents[3] / "examples/micropython/main.py"
 
 def test_the_example_counts_the_seconds(run):
     done = run(EXAMPLE.read_text(), "--pin", "SBUSY=4", "--pin", "RESET_N=5", "--at", "61.5s")
-    assert done.stdout.split() == ["Running", "for", "00:01:01"] and not done.stderr
+    assert done.stdout.split() == ["Running", "for", "00:01:01"]
+    assert done.stderr.startswith("main.py on nagp1250ab: no mistakes\n")
 
 
 def test_a_script_has_its_arguments_its_folder_and_lib(run, tmp_path):
@@ -117,6 +120,64 @@ def test_an_interrupt_still_gives_the_results(tmp_path):
         assert (child.stdout.read().strip(), child.wait(60)) == ("Hi", 0)
 
 
+@contextlib.contextmanager
+def controlled(tmp_path, source):
+    """Gives a function that sends a request to the script's control socket."""
+    (tmp_path / "main.py").write_text(source)
+    with subprocess.Popen([sys.executable, "-m", "vfdemu", "--view", "none", "--control", "ctl",
+                           "main.py"], cwd=tmp_path, stdin=subprocess.PIPE) as child, \
+            socket.socket(socket.AF_UNIX) as client:
+        while client.connect_ex(str(tmp_path / "ctl")) and child.poll() is None:
+            time.sleep(0.02)
+        replies = client.makefile()
+
+        def ask(verb, **keys):
+            client.sendall(json.dumps({"verb": verb, **keys}).encode() + b"\n")
+            reply = json.loads(replies.readline())
+            assert reply["ok"], reply
+            return reply.get(verb)
+
+        try:
+            yield ask
+            ask("quit")
+            assert child.wait(60) == 0
+        finally:
+            child.kill()
+
+
+@pytest.mark.parametrize("rest", [
+    "",
+    "input()",
+    "while True: pass",
+    "while True:\n    try: time.sleep(1)\n    except: pass",
+    "import _thread\ndef idle():\n    time.sleep(2); uart.write(f'stale{driver.runs}')\n"
+    "if driver.runs == 1: _thread.start_new_thread(idle, ())\ntime.sleep(99)",
+])
+def test_a_script_starts_again_with_fresh_modules(tmp_path, rest):
+    (tmp_path / "driver.py").write_text(
+        "with open('runs', 'a+') as file: runs = file.write('x') and file.tell()")
+    with controlled(tmp_path, f"{UART}import driver; uart.write(f'run {{driver.runs}}')\n{rest}") \
+            as ask:
+        ask("wait-text", text="run 1")
+        ask("restart")
+        ask("wait-text", text="run 2")
+        time.sleep(2.5 * ("stale" in rest))
+        assert ask("text").strip() == "run 2"
+
+
+def test_a_paused_script_stands_still(tmp_path):
+    with controlled(tmp_path, UART + "while True: uart.write('\\vA'); time.sleep_ms(5)") as ask:
+        ask("wait-text", text="A")
+        ask("pause")
+        time.sleep(0.2)
+        before = ask("state")
+        time.sleep(0.2)
+        assert ask("state") == before
+        ask("resume")
+        time.sleep(0.2)
+        assert ask("state") != before
+
+
 def test_a_view_shows_the_glass_in_real_time(tmp_path):
     (script := tmp_path / "main.py").write_text(
         UART + "uart.write(b'\\xdb' * 4); time.sleep(1.5); uart.write(b'\\x0c')")
@@ -180,7 +241,7 @@ def test_a_busy_pin_that_was_not_wired_is_named(run, pull):
     source, options = HEEDS_BUSY % pull, ("-m", "gp1209a04a", "--at", "10s")
     assert run(source, *options, status=1).stderr.count("give --pin BUSY=35") == 1
     assert not run(source, *options, "-q", status=1).stderr
-    assert not run(source, *options, "--pin", "BUSY=35", shows="Hello").stderr
+    assert "vfdemu:" not in run(source, *options, "--pin", "BUSY=35", shows="Hello").stderr
 
 
 def test_an_endless_wait_for_an_unwired_pin_is_reported_while_it_lasts(run):
