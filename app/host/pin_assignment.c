@@ -67,11 +67,6 @@ vfd_link wiring_link_for(const struct wiring *wiring, const struct peripheral *p
     return vfd_has_link(wiring->module, link) ? link : VFD_LINK_DEFAULT;
 }
 
-bool wiring_link_is_open(const struct wiring *wiring)
-{
-    return wiring->link_is_open;
-}
-
 int wiring_address(const struct wiring *wiring)
 {
     int64_t address = wiring->settings.address ? wiring->settings.address : DEFAULT_ADDRESS;
@@ -84,7 +79,7 @@ int wiring_address(const struct wiring *wiring)
 static bool select_link_for(struct wiring *wiring, const struct peripheral *peripheral)
 {
     vfd_link link = wiring_link_for(wiring, peripheral);
-    if (!wiring->link_is_open || !link || !vfd_select_link(wiring->module, link))
+    if (!wiring->may_select_link || !link || !vfd_select_link(wiring->module, link))
         return false;
     input_watch_stop(&wiring->watch);
     input_watch_start(&wiring->watch, wiring->module);
@@ -110,7 +105,7 @@ void wiring_try_attach(struct wiring *wiring, struct peripheral *peripheral)
     if (!suits(peripheral, wiring->info->link) && !select_link_for(wiring, peripheral))
         return;
     wiring->attached = peripheral;
-    wiring->link_is_open = false;
+    wiring->may_select_link = false;
     add_default_wire(wiring, data, peripheral->data);
     add_default_wire(wiring, i2c ? VFD_PIN_SCL : VFD_PIN_SCK, peripheral->clock);
     add_default_wire(wiring, VFD_PIN_SOUT, peripheral->input);
@@ -212,7 +207,7 @@ static bool make_module(struct wiring *wiring, struct error *error)
 {
     const struct settings *settings = &wiring->settings;
     vfd_pins pins = data_pins_of(settings);
-    wiring->link_is_open = !settings->link && !settings->bus && !settings->setup && !pins;
+    wiring->may_select_link = !settings->link && !settings->bus && !settings->setup && !pins;
     wiring->owns_module = true;
     if (!(wiring->module = module_create(settings, wiring->environment, error)))
         return false;

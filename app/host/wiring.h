@@ -31,9 +31,6 @@ struct wiring *wiring_open(const struct settings *settings, const struct environ
 void wiring_close(struct wiring *wiring);
 vfd *wiring_module(const struct wiring *wiring);
 
-/* Whether the first peripheral that sends may yet select another link. */
-bool wiring_link_is_open(const struct wiring *wiring);
-
 /* As "SIN=1, SOUT=0"; nothing if no wire is there yet. */
 void wiring_describe(const struct wiring *wiring, struct writer *out);
 

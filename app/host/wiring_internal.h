@@ -61,7 +61,7 @@ struct wiring {
     vfd *module;
     const vfd_info *info; /* the module's */
     bool owns_module;
-    bool link_is_open;
+    bool may_select_link;
     struct input_watch watch;
 
     vfd_time now;

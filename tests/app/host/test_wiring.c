@@ -161,7 +161,6 @@ START_TEST(spi_chooses_the_link_by_its_bit_order)
     open_with("model", FULL_MODEL, NULL);
     int spi = add(WIRING_SPI, "SPI");
     wiring_set_spi(wiring, spi, 2e6, _i & 2 ? 3 : 0, lsb_first);
-    ck_assert(wiring_link_is_open(wiring));
     send_slowly(spi, "Hello");
     ck_assert_int_eq(vfd_get_info(wiring_module(wiring))->link,
                      lsb_first ? VFD_LINK_SYNC : VFD_LINK_SPI);
