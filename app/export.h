@@ -1,4 +1,4 @@
-/* Results as files and as JSON. This needs cJSON and libpng; the rest of app/ links without it. */
+/* A module as a file. This needs libpng, so the page's build leaves it out. */
 #ifndef APP_EXPORT_H
 #define APP_EXPORT_H
 
@@ -22,11 +22,5 @@ enum export_format export_for_path(const char *path);
 /* Writes a module as it is now. Only a PNG needs the style. The writer keeps its own errors. */
 bool export_write(enum export_format format, const vfd *module, const struct style *style,
                   struct writer *out, struct error *error);
-
-/* Prints an entry of a listing as one JSON object on one line. */
-listing_printer export_listing_entry;
-
-/* As session_report(), in JSON: the state, with each diagnostic's line and the verdict. */
-bool export_report(const struct session *session, struct writer *out, struct error *error);
 
 #endif

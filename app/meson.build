@@ -12,6 +12,7 @@ app_sources = files(
   'host/pin_assignment.c',
   'host/suggestions.c',
   'host/wiring.c',
+  'json_report.c',
   'listing.c',
   'listing_text.c',
   'live/pace.c',

@@ -10,7 +10,7 @@
  *     char *text = ocr_read_glass(session_module(session));
  *
  * No call blocks, opens a file or reads a clock. The state as JSON, and picture files, are in
- * export.h, which alone needs cJSON and libpng. */
+ * json_report.h and export.h. */
 #ifndef APP_SESSION_H
 #define APP_SESSION_H
 

@@ -1,6 +1,7 @@
 formats_sources = files(
   'bdf.c',
   'bdf_writer.c',
+  'json_writer.c',
   'model_file.c',
   'trace/channels.c',
   'trace/input.c',
@@ -49,7 +50,7 @@ formats_sources = files(
 libzip = dependency('libzip', version: '>=1.0', required: get_option('libzip'), include_type: 'system')
 formats_sources += files(libzip.found() ? 'trace/sr_archive.c' : 'trace/sr_archive_none.c')
 
-formats_native_sources = files('json.c')
+formats_native_sources = files('json_parser.c')
 formats_deps = [util_dep, vfdemu_dep, dependency('libcjson', required: not wasm), libzip]
 formats_dep = declare_dependency(
   link_with: static_library('formats', formats_sources, formats_native_sources, dependencies: formats_deps),

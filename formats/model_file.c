@@ -209,3 +209,21 @@ bool model_file_from_members(const struct model_member *members, size_t count, c
     return (read_own_keys(&reader) && read_overrides(&reader) && check_combination(model, &why)) ||
            error_set(error, "%s: %s", path, why.message);
 }
+
+void model_file_write(struct json *json, const vfd *module)
+{
+    struct model_properties properties;
+    model_file_properties(module, &properties);
+    json_open(json, NULL, '{');
+    json_number(json, "format", MODEL_FILE_FORMAT);
+    json_string(json, "name", vfd_get_info(module)->name);
+    json_string(json, "base", vfd_get_info(module)->base);
+    for (size_t i = 0; i < properties.count; i++) {
+        const vfd_property *property = &properties.items[i];
+        if (property->type == VFD_FLAG)
+            json_bool(json, property->key, property->value);
+        else
+            json_number(json, property->key, (double)property->value);
+    }
+    json_close(json, '}');
+}

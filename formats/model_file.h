@@ -2,6 +2,7 @@
 #ifndef FORMATS_MODEL_FILE_H
 #define FORMATS_MODEL_FILE_H
 
+#include "formats/json_writer.h"
 #include "util/error.h"
 #include "vfdemu.h"
 
@@ -40,5 +41,8 @@ struct model_properties {
 };
 
 void model_file_properties(const vfd *module, struct model_properties *properties);
+
+/* The model file that gives all of this module's properties. */
+void model_file_write(struct json *json, const vfd *module);
 
 #endif

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "app/export.h"
-#include "formats/json.h"
+#include "app/json_report.h"
+#include "formats/json_parser.h"
 #include "render/frame.h"
 #include "render/ocr/ocr.h"
 #include "util/duration.h"
@@ -23,7 +24,7 @@ struct control_call {
     const char *argument;
     enum outcome outcome;
     struct error error;
-    cJSON *result;
+    struct json reply; /* open, for the verb to add its result */
 };
 
 /* ---- The verbs ---- */
@@ -35,14 +36,15 @@ static void reply_with_text(struct control_call *call)
     bool written =
         export_write(export_named(call->verb->name), call->module, NULL, &out, &call->error);
     char *text = writer_take(&out, NULL);
-    if (text && written)
-        call->result = cJSON_CreateString(text);
+    if (!error_if_null(text, &call->error) || !written)
+        call->outcome = FAILED;
+    json_string(&call->reply, call->verb->result, text);
     free(text);
 }
 
 static void reply_with_state(struct control_call *call)
 {
-    call->result = json_of_state(call->module);
+    json_report_state(&call->reply, call->verb->result, call->module, NULL);
 }
 
 static void take_screenshot(struct control_call *call)
@@ -204,22 +206,27 @@ static void replace_invalid_utf8(char *text)
     }
 }
 
-static char *write_reply(struct control_call *call)
+static void begin_reply(struct control_call *call, struct writer *out, bool ok)
+{
+    out->size = 0;
+    call->reply = (struct json){.out = out};
+    json_open(&call->reply, NULL, '{');
+    json_bool(&call->reply, "ok", ok);
+}
+
+/* A failure replaces whatever the verb has written. */
+static char *end_reply(struct control_call *call)
 {
     static const char *const errors[] = {
         [BAD_REQUEST] = "bad-request", [FAILED] = "failed", [TIMED_OUT] = "timeout"};
-    cJSON *reply = cJSON_CreateObject();
-    cJSON_AddBoolToObject(reply, "ok", call->outcome == DONE);
     if (call->outcome != DONE) {
         replace_invalid_utf8(call->error.message);
-        cJSON_AddStringToObject(reply, "error", errors[call->outcome]);
-        cJSON_AddStringToObject(reply, "message", call->error.message);
-    } else if (!cJSON_AddItemToObject(reply, call->verb->result, call->result)) {
-        cJSON_Delete(call->result);
+        begin_reply(call, call->reply.out, false);
+        json_string(&call->reply, "error", errors[call->outcome]);
+        json_string(&call->reply, "message", call->error.message);
     }
-    char *line = cJSON_PrintUnformatted(reply);
-    cJSON_Delete(reply);
-    return line;
+    json_close(&call->reply, '}');
+    return writer_take(call->reply.out, NULL);
 }
 
 static void execute(struct control_call *call, const char *line, size_t length)
@@ -230,10 +237,6 @@ static void execute(struct control_call *call, const char *line, size_t length)
     if (json && parse_request(call, json)) {
         call->outcome = DONE;
         call->verb->run(call);
-        if (call->verb->result && !call->result) {
-            call->outcome = FAILED;
-            error_set(&call->error, "out of memory");
-        }
     }
     cJSON_Delete(json);
 }
@@ -246,6 +249,11 @@ char *control_answer(struct control_context *context, const char *line, size_t l
                                 .context = context,
                                 .module = tx_queue_module(runner_queue(context->runner)),
                                 .outcome = BAD_REQUEST};
+    struct writer text = {0};
+    begin_reply(&call, &text, true);
     execute(&call, line, length);
-    return call.outcome == NOT_YET ? NULL : write_reply(&call);
+    if (call.outcome != NOT_YET)
+        return end_reply(&call);
+    free(text.bytes);
+    return NULL;
 }

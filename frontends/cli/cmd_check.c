@@ -1,18 +1,19 @@
 /* vfdemu check: the host's mistakes, and whether the glass is as expected. */
 #include <stdlib.h>
 
-#include "app/export.h"
+#include "app/json_report.h"
 #include "frontends/cli/commands.h"
 #include "frontends/common/environment.h"
 #include "frontends/common/trace_file.h"
 #include "platform/file.h"
 
-static int report(const struct session *session, bool json, struct error *error)
+static int report(const struct session *session, bool json)
 {
-    if (!json)
+    if (json)
+        json_report_state(&(struct json){.out = file_stdout(), .indented = true}, NULL,
+                          session_module(session), session);
+    else
         session_report(session, file_stdout());
-    else if (!export_report(session, file_stdout(), error))
-        return EXIT_TROUBLE;
     return session_passes(session) ? EXIT_SUCCESS : EXIT_UNMET;
 }
 
@@ -29,7 +30,7 @@ int command_check(struct options *options, struct error *error)
     bool played =
         trace_file_open(&file, options->arguments[0], &options->settings, wanted, error) &&
         trace_file_play_outputs(&file, options, error);
-    int status = played ? report(file.session, options->json, error) : EXIT_TROUBLE;
+    int status = played ? report(file.session, options->json) : EXIT_TROUBLE;
     trace_file_close(&file);
     free(expected);
     return status;

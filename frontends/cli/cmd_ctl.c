@@ -8,7 +8,8 @@
 #include <unistd.h>
 
 #include "app/live/control_commands.h"
-#include "formats/json.h"
+#include "formats/json_parser.h"
+#include "formats/json_writer.h"
 #include "frontends/cli/commands.h"
 #include "platform/file.h"
 #include "platform/socket.h"
@@ -33,19 +34,19 @@ static bool check_usage(const struct options *options, const struct control_verb
 
 static char *write_request(const struct options *options, const struct control_verb *verb)
 {
-    cJSON *request = cJSON_CreateObject();
-    cJSON_AddStringToObject(request, "verb", verb->name);
+    struct json request = {.out = &(struct writer){0}};
+    json_open(&request, NULL, '{');
+    json_string(&request, "verb", verb->name);
     if (verb->argument) {
         const char *given = options->arguments[1];
         char *path = strcmp(verb->argument, "file") == 0 ? file_absolute_path(given) : NULL;
-        cJSON_AddStringToObject(request, verb->argument, path ? path : given);
+        json_string(&request, verb->argument, path ? path : given);
         free(path);
     }
     if (options->timeout != VFD_NEVER)
-        cJSON_AddStringToObject(request, "timeout", duration_format_exact(options->timeout).text);
-    char *line = cJSON_PrintUnformatted(request);
-    cJSON_Delete(request);
-    return line;
+        json_string(&request, "timeout", duration_format_exact(options->timeout).text);
+    json_close(&request, '}');
+    return writer_take(request.out, NULL);
 }
 
 static int connect_with_retry(const char *path, struct error *error)
@@ -93,10 +94,15 @@ static cJSON *request_reply(FILE *stream, const struct options *options,
 
 static bool print_result(const cJSON *result, struct error *error)
 {
-    if (!cJSON_IsString(result))
-        return json_write(cJSON_Duplicate(result, true), file_stdout(), error);
-    fputs(result->valuestring, stdout);
-    return true;
+    if (cJSON_IsString(result)) {
+        fputs(result->valuestring, stdout);
+        return true;
+    }
+    char *indented = error_if_null(cJSON_Print(result), error);
+    if (indented)
+        puts(indented);
+    cJSON_free(indented);
+    return indented;
 }
 
 static int report(const cJSON *reply, const struct control_verb *verb, struct error *error)

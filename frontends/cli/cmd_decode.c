@@ -1,7 +1,7 @@
 /* vfdemu decode: a listing of the trace's commands. */
 #include <stdlib.h>
 
-#include "app/export.h"
+#include "app/json_report.h"
 #include "frontends/cli/commands.h"
 #include "frontends/common/trace_file.h"
 #include "platform/file.h"
@@ -10,7 +10,7 @@ int command_decode(struct options *options, struct error *error)
 {
     struct writer *out = file_stdout();
     struct session_options wanted = {
-        .print_entry = options->json ? export_listing_entry : listing_print_text, .listing = out};
+        .print_entry = options->json ? json_report_entry : listing_print_text, .listing = out};
     struct trace_file file;
     bool opened = trace_file_open(&file, options->arguments[0], &options->settings, wanted, error);
     if (opened && !options->json)

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "app/module_factory.h"
-#include "formats/json.h"
 #include "formats/model_file.h"
 #include "frontends/cli/commands.h"
 #include "frontends/common/environment.h"
@@ -65,31 +64,34 @@ static bool print_list(struct error *error)
     return true;
 }
 
-static bool print_list_as_json(struct error *error)
+static bool print_list_as_json(struct json *json, struct error *error)
 {
-    struct json list = {cJSON_CreateArray(), &(bool){true}};
+    json_open(json, NULL, '[');
     for (size_t i = 0; vfd_model_name(i); i++) {
         vfd *module = create(vfd_model_name(i), error);
-        json_add(list, NULL, module ? json_of_model(module) : NULL);
+        if (!module)
+            return false;
+        model_file_write(json, module);
         vfd_destroy(module);
     }
-    return json_write(json_finish(list), file_stdout(), error);
+    json_close(json, ']');
+    return true;
 }
 
 static void print_property(const vfd *module, const vfd_property *property, int key_width)
 {
-    char text[64] = "";
-    cJSON *value = json_of_property(property);
-    cJSON_PrintPreallocated(value, text, sizeof text, false);
-    cJSON_Delete(value);
-    printf("%-*s %-10s %s", key_width, property->key, text, property->meaning);
+    printf("%-*s ", key_width, property->key);
+    if (property->type == VFD_FLAG)
+        printf("%-10s %s", property->value ? "true" : "false", property->meaning);
+    else
+        printf("%-10lld %s", (long long)property->value, property->meaning);
     const char *source = vfd_get_borrowed_from(module, property->key);
     if (source)
         printf(" [assumed%s%s]", *source ? ", from " : "", source);
     putchar('\n');
 }
 
-static bool print_properties(const vfd *module)
+static void print_properties(const vfd *module)
 {
     const vfd_info *info = vfd_get_info(module);
     printf("%s: %s, %dx%d dots, %s commands\n\n", info->name, info->maker, info->width,
@@ -103,26 +105,29 @@ static bool print_properties(const vfd *module)
             key_width = strlen(properties.items[i].key);
     for (size_t i = 0; i < properties.count; i++)
         print_property(module, &properties.items[i], (int)key_width);
-    return true;
 }
 
-static bool print_model(const char *name, bool json, struct error *error)
+static bool print_model(const char *name, struct json *json, struct error *error)
 {
     vfd *module = create(name, error);
     if (!module)
         return false;
-    bool printed =
-        json ? json_write(json_of_model(module), file_stdout(), error) : print_properties(module);
+    if (json)
+        model_file_write(json, module);
+    else
+        print_properties(module);
     vfd_destroy(module);
-    return printed;
+    return true;
 }
 
 int command_models(struct options *options, struct error *error)
 {
+    struct json *json =
+        options->json ? &(struct json){.out = file_stdout(), .indented = true} : NULL;
     bool printed;
     if (options->argument_count)
-        printed = print_model(options->arguments[0], options->json, error);
+        printed = print_model(options->arguments[0], json, error);
     else
-        printed = options->json ? print_list_as_json(error) : print_list(error);
+        printed = json ? print_list_as_json(json, error) : print_list(error);
     return printed ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

@@ -3,7 +3,6 @@ web_sources = files(
   'c/live.c',
   'c/picture.c',
   'c/replay.c',
-  'c/reply.c',
   'c/report.c',
   'c/run.c',
 )

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/json.h"
+#include "app/json_report.h"
 #include "formats/model_file.h"
 #include "render/frame.h"
 #include "render/ocr/ocr.h"
@@ -23,18 +23,19 @@ static void exercise(vfd *module, const uint8_t *bytes, size_t count)
     free(frame_of_glass(module));
     free(frame_of_memory(module));
     free(ocr_read_glass(module));
-    cJSON_Delete(json_of_state(module));
+    struct writer state = {0};
+    json_report_state(&(struct json){.out = &state}, NULL, module, NULL);
+    free(state.bytes);
 }
 
 static void read_back(const vfd *module)
 {
     struct model_file model;
     struct error error;
-    cJSON *tree = json_of_model(module);
-    char *text = cJSON_Print(tree);
-    require(model_file_parse(text, strlen(text), "again.json", &model, &error));
-    cJSON_free(text);
-    cJSON_Delete(tree);
+    struct writer text = {0};
+    model_file_write(&(struct json){.out = &text}, module);
+    require(model_file_parse(text.bytes, text.size, "again.json", &model, &error));
+    free(text.bytes);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

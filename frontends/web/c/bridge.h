@@ -6,6 +6,7 @@
 #define FRONTENDS_WEB_BRIDGE_H
 
 #include "app/playback.h"
+#include "formats/json_writer.h"
 
 #define EXPORTED __attribute__((visibility("default")))
 #ifdef __wasm__
@@ -42,15 +43,8 @@ listing_printer web_print_entry;
 
 void web_live_free(struct web_run *run);
 
-/* ---- reply.c. A reply lasts until the next. `key` is NULL in an array and at the top. ---- */
-
-void reply_open(const char *key, char bracket);
-void reply_close(char bracket);
-void reply_string(const char *key, const char *text);
-void reply_number(const char *key, double number);
-void reply_flag(const char *key, bool flag);
-
-/* Closes the outermost bracket, and returns the text. */
-const char *reply_end(char bracket);
+/* A reply is one object or array, which these open and close. Its text lasts until the next. */
+struct json *reply_begin(char bracket);
+const char *reply_end(struct json *json, char bracket);
 
 #endif

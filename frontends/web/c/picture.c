@@ -78,10 +78,10 @@ EXPORTED const struct pixels *web_paint_glass(const struct web_run *run, int wid
 /* The key and the text that a PNG of the glass painted last must carry. */
 EXPORTED const char *web_png_text(void)
 {
-    reply_open(NULL, '[');
-    reply_string(NULL, FRAME_GRID_KEY);
-    reply_string(NULL, frame_grid_of(tube.frame, phosphor_picture(tube.phosphor)).text);
-    return reply_end(']');
+    struct json *json = reply_begin('[');
+    json_string(json, NULL, FRAME_GRID_KEY);
+    json_string(json, NULL, frame_grid_of(tube.frame, phosphor_picture(tube.phosphor)).text);
+    return reply_end(json, ']');
 }
 
 /* A pixel for each dot. */

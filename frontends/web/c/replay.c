@@ -99,12 +99,12 @@ EXPORTED const char *web_position(const struct web_run *run)
         .position = time_min(vfd_now(run->shown), length), .length = length, .speed = 1};
     char text[VIEW_MODEL_TEXT_SIZE];
     view_model_format_position(&state, text);
-    reply_open(NULL, '{');
-    reply_number("time", (double)state.position);
-    reply_number("length", (double)length);
-    reply_string("text", text);
-    reply_flag("playing", !is_following(run) && !run->playback.state.paused);
-    return reply_end('}');
+    struct json *json = reply_begin('{');
+    json_number(json, "time", (double)state.position);
+    json_number(json, "length", (double)length);
+    json_string(json, "text", text);
+    json_bool(json, "playing", !is_following(run) && !run->playback.state.paused);
+    return reply_end(json, '}');
 }
 
 /* Where the diagnostics are, in thousandths of the length. Each place comes once for a severity. */
@@ -112,18 +112,18 @@ EXPORTED const char *web_markers(const struct web_run *run)
 {
     struct timeline timeline = run->session ? session_timeline(run->session) : (struct timeline){0};
     double last[] = {[VFD_MISTAKE] = -1, [VFD_HINT] = -1};
-    reply_open(NULL, '[');
+    struct json *json = reply_begin('[');
     for (size_t i = 0; i < timeline.marker_count; i++) {
         struct timeline_marker marker = timeline.markers[i];
         double place = round(1000 * (double)marker.time / fmax((double)timeline.length, 1));
         if (place == last[marker.severity])
             continue;
-        reply_open(NULL, '{');
-        reply_number("place", last[marker.severity] = place);
-        reply_string("severity", marker.severity == VFD_HINT ? "hint" : "mistake");
-        reply_close('}');
+        json_open(json, NULL, '{');
+        json_number(json, "place", last[marker.severity] = place);
+        json_string(json, "severity", marker.severity == VFD_HINT ? "hint" : "mistake");
+        json_close(json, '}');
     }
-    return reply_end(']');
+    return reply_end(json, ']');
 }
 
 /* Writes to the output. */
@@ -135,8 +135,8 @@ EXPORTED void web_write_header(struct web_run *run)
 /* Those of a capture of levels, for the setting `pin`. */
 EXPORTED const char *web_signals(const struct web_run *run)
 {
-    reply_open(NULL, '[');
+    struct json *json = reply_begin('[');
     for (size_t i = 0; run->session && session_signal(run->session, i); i++)
-        reply_string(NULL, session_signal(run->session, i));
-    return reply_end(']');
+        json_string(json, NULL, session_signal(run->session, i));
+    return reply_end(json, ']');
 }

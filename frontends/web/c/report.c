@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "app/demo/demo.h"
+#include "app/json_report.h"
 #include "app/verdict.h"
 #include "formats/trace/pin_names.h"
 #include "formats/trace/reader.h"
@@ -15,33 +16,25 @@
 enum { MAX_COMMANDS = 96, MAX_FIELDS = 48, MAX_WINDOWS = 16 };
 enum { CONTROL_PINS = VFD_PIN_RESET_N | VFD_PIN_SS_N | VFD_PIN_HB };
 
-static void reply_bytes(const char *key, const uint8_t *bytes, size_t count)
-{
-    reply_open(key, '[');
-    for (size_t i = 0; i < count; i++)
-        reply_number(NULL, bytes[i]);
-    reply_close(']');
-}
-
 /* ---- Choices ---- */
 
-static void reply_model(const vfd_info *info)
+static void write_model(struct json *json, const vfd_info *info)
 {
-    reply_string("name", info->name);
-    reply_string("maker", info->maker);
-    reply_string("commandSet", info->command_set);
-    reply_number("width", info->width);
-    reply_number("height", info->height);
+    json_string(json, "name", info->name);
+    json_string(json, "maker", info->maker);
+    json_string(json, "commandSet", info->command_set);
+    json_number(json, "width", info->width);
+    json_number(json, "height", info->height);
 }
 
-static void reply_model_named(const char *name)
+static void write_model_named(struct json *json, const char *name)
 {
     vfd *module = vfd_create(&(vfd_config){.model = name}, NULL);
     if (!module)
         return;
-    reply_open(NULL, '{');
-    reply_model(vfd_get_info(module));
-    reply_close('}');
+    json_open(json, NULL, '{');
+    write_model(json, vfd_get_info(module));
+    json_close(json, '}');
     vfd_destroy(module);
 }
 
@@ -49,16 +42,16 @@ static void reply_model_named(const char *name)
 EXPORTED const char *web_models(void)
 {
     static const char *const endings[] = {"7000", "7000b", "7003", "7003b"};
-    reply_open(NULL, '[');
+    struct json *json = reply_begin('[');
     for (size_t i = 0; vfd_model_name(i); i++)
-        reply_model_named(vfd_model_name(i));
+        write_model_named(json, vfd_model_name(i));
     for (size_t i = 0; vfd_glass_name(i / COUNT(endings)); i++) {
         char name[VFD_NAME_SIZE];
         snprintf(name, sizeof name, "%s-%s", vfd_glass_name(i / COUNT(endings)),
                  endings[i % COUNT(endings)]);
-        reply_model_named(name);
+        write_model_named(json, name);
     }
-    return reply_end(']');
+    return reply_end(json, ']');
 }
 
 /* The words that a setting takes. */
@@ -66,64 +59,64 @@ EXPORTED const char *web_choices(const char *name)
 {
     const struct setting *setting = setting_named(name);
     struct setting_words words = setting ? setting_words(setting) : (struct setting_words){{NULL}};
-    reply_open(NULL, '[');
+    struct json *json = reply_begin('[');
     for (size_t i = 0; words.items[i]; i++)
-        reply_string(NULL, words.items[i]);
-#define REPLY_FORMAT(format) reply_string(NULL, trace_format_##format.name);
+        json_string(json, NULL, words.items[i]);
+#define WRITE_FORMAT(format) json_string(json, NULL, trace_format_##format.name);
     if (setting == setting_named("format")) {
-        TRACE_FORMATS(REPLY_FORMAT)
+        TRACE_FORMATS(WRITE_FORMAT)
     }
-    return reply_end(']');
+    return reply_end(json, ']');
 }
 
 /* ---- What a module is ---- */
 
-static void reply_pins(const char *key, vfd_pins pins)
+static void write_pins(struct json *json, const char *key, vfd_pins pins)
 {
-    reply_open(key, '[');
+    json_open(json, key, '[');
     for (int bit = 0; bit < PIN_COUNT; bit++)
         if (pins >> bit & 1 && pin_name(bit))
-            reply_string(NULL, pin_name(bit));
-    reply_close(']');
+            json_string(json, NULL, pin_name(bit));
+    json_close(json, ']');
 }
 
 EXPORTED const char *web_info(const struct web_run *run)
 {
     const vfd_info *info = vfd_get_info(run->module);
-    reply_open(NULL, '{');
-    reply_model(info);
-    reply_flag("isBuiltIn", strcmp(info->name, info->base) == 0);
-    reply_string("link", vfd_link_name(info->link));
-    reply_number("baud", info->baud);
-    reply_pins("inputs", info->link_inputs | (info->inputs & CONTROL_PINS));
-    reply_pins("outputs", info->outputs & OUTPUT_PINS);
-    return reply_end('}');
+    struct json *json = reply_begin('{');
+    write_model(json, info);
+    json_bool(json, "isBuiltIn", strcmp(info->name, info->base) == 0);
+    json_string(json, "link", vfd_link_name(info->link));
+    json_number(json, "baud", info->baud);
+    write_pins(json, "inputs", info->link_inputs | (info->inputs & CONTROL_PINS));
+    write_pins(json, "outputs", info->outputs & OUTPUT_PINS);
+    return reply_end(json, '}');
 }
 
 EXPORTED const char *web_commands(const struct web_run *run)
 {
     static vfd_command commands[MAX_COMMANDS];
     size_t count = vfd_get_commands(run->module, commands, MAX_COMMANDS);
-    reply_open(NULL, '[');
+    struct json *json = reply_begin('[');
     for (size_t i = 0; i < count && i < MAX_COMMANDS; i++) {
-        reply_open(NULL, '{');
-        reply_string("name", commands[i].name);
-        reply_string("parameters", commands[i].parameters);
-        reply_bytes("example", commands[i].example, commands[i].example_size);
-        reply_number("codeSize", (double)commands[i].code_size);
-        reply_close('}');
+        json_open(json, NULL, '{');
+        json_string(json, "name", commands[i].name);
+        json_string(json, "parameters", commands[i].parameters);
+        json_bytes(json, "example", commands[i].example, commands[i].example_size);
+        json_number(json, "codeSize", (double)commands[i].code_size);
+        json_close(json, '}');
     }
-    return reply_end(']');
+    return reply_end(json, ']');
 }
 
 static const char *reply_with_text(char *text)
 {
     if (!error_if_null(text, &web_error))
         return NULL;
-    reply_open(NULL, '{');
-    reply_string("text", text);
+    struct json *json = reply_begin('{');
+    json_string(json, "text", text);
     free(text);
-    return reply_end('}');
+    return reply_end(json, '}');
 }
 
 EXPORTED const char *web_tour(const struct web_run *run)
@@ -138,94 +131,59 @@ EXPORTED const char *web_text(const struct web_run *run)
     return reply_with_text(ocr_read_glass(run->shown));
 }
 
-static void reply_fields(const vfd *module)
+/* Which keys of the state are the firmware's modes. */
+static void write_mode_keys(struct json *json, const vfd *module)
 {
     vfd_field fields[MAX_FIELDS];
     size_t count = vfd_get_fields(module, fields, MAX_FIELDS);
-    reply_open("fields", '{');
-    for (const vfd_field *field = fields; field < fields + min((int)count, MAX_FIELDS); field++) {
-        if (field->type == VFD_BYTES)
-            reply_bytes(field->key, field->bytes, (size_t)field->number);
-        else if (field->type == VFD_WORD)
-            reply_string(field->key, field->word);
-        else if (field->type == VFD_FLAG)
-            reply_flag(field->key, field->number);
-        else
-            reply_number(field->key, (double)field->number);
-    }
-    reply_close('}');
+    json_open(json, "modes", '[');
+    for (size_t i = 0; i < count && i < MAX_FIELDS; i++)
+        json_string(json, NULL, fields[i].key);
+    json_close(json, ']');
 }
 
-static void reply_windows(const vfd *module)
+/* The selected window's cursor, in memory. */
+static void write_cursor(struct json *json, const vfd *module)
 {
     vfd_window windows[MAX_WINDOWS];
     size_t count = vfd_get_windows(module, windows, MAX_WINDOWS);
-    reply_open("windows", '[');
     for (size_t i = 0; i < count && i < MAX_WINDOWS; i++) {
-        reply_open(NULL, '{');
-        reply_number("number", windows[i].number);
-        reply_flag("selected", windows[i].selected);
-        reply_number("x", windows[i].x);
-        reply_number("y", windows[i].y);
-        reply_number("width", windows[i].width);
-        reply_number("height", windows[i].height);
-        reply_number("cursorX", windows[i].cursor_x);
-        reply_number("cursorY", windows[i].cursor_y);
-        reply_close('}');
+        if (!windows[i].selected)
+            continue;
+        json_open(json, "cursor", '{');
+        json_number(json, "window", windows[i].number);
+        json_number(json, "x", windows[i].cursor_x);
+        json_number(json, "y", windows[i].cursor_y);
+        json_close(json, '}');
     }
-    reply_close(']');
 }
 
-EXPORTED const char *web_state(const struct web_run *run)
+/* What `--print state` gives, and what the inspector needs besides. */
+EXPORTED const char *web_inspect(const struct web_run *run)
 {
-    vfd_status status = vfd_get_status(run->shown);
-    reply_open(NULL, '{');
-    reply_flag("busy", status.busy);
-    reply_flag("power", status.power);
-    reply_number("brightness", status.brightness);
-    reply_number("cursorX", status.cursor_x);
-    reply_number("cursorY", status.cursor_y);
-    reply_number("viewX", status.view_x);
-    reply_number("buffered", (double)status.buffered);
-    reply_number("bufferSize", (double)status.buffer_size);
-    reply_fields(run->shown);
-    reply_windows(run->shown);
-    return reply_end('}');
+    struct json *json = reply_begin('{');
+    json_report_state(json, "state", run->shown, NULL);
+    json_number(json, "bufferSize", (double)vfd_get_status(run->shown).buffer_size);
+    write_mode_keys(json, run->shown);
+    write_cursor(json, run->shown);
+    return reply_end(json, '}');
 }
 
 /* ---- The verdict on all the input so far ---- */
 
-static void reply_diagnostics(const struct web_run *run, vfd_diagnostics list)
-{
-    for (const vfd_diagnostic *item = list.items; item < list.items + list.count; item++) {
-        reply_open(NULL, '{');
-        reply_string("severity", item->severity == VFD_HINT ? "hint" : "mistake");
-        reply_flag("isCause", item == verdict_first_cause(run->module));
-        reply_string("code", item->code);
-        reply_string("message", item->message);
-        reply_number("offset", (double)item->offset);
-        reply_number("line", run->session ? (double)session_line(run->session, item) : 0);
-        reply_number("count", (double)item->count);
-        reply_number("time", (double)item->time);
-        reply_string("timeText", duration_format(item->time).text);
-        reply_close('}');
-    }
-}
-
+/* What `check --json` gives, and the code of the diagnostic that can explain the others. */
 EXPORTED const char *web_verdict(const struct web_run *run)
 {
-    vfd_diagnostics mistakes = vfd_get_diagnostics(run->module, VFD_MISTAKE);
-    vfd_diagnostics hints = vfd_get_diagnostics(run->module, VFD_HINT);
-    vfd_status status = vfd_get_status(run->module);
-    reply_open(NULL, '{');
-    reply_number("mistakes", (double)(mistakes.count + mistakes.omitted));
-    reply_number("hints", (double)(hints.count + hints.omitted));
-    reply_number("received", (double)status.received);
-    reply_number("lost", (double)status.lost);
-    reply_string("waited", status.waited ? duration_format(status.waited).text : NULL);
-    reply_open("diagnostics", '[');
-    reply_diagnostics(run, mistakes);
-    reply_diagnostics(run, hints);
-    reply_close(']');
-    return reply_end('}');
+    const vfd_diagnostic *cause = verdict_first_cause(run->module);
+    struct json *json = reply_begin('{');
+    json_report_state(json, "state", run->module, run->session);
+    json_string(json, "cause", cause ? cause->code : NULL);
+    return reply_end(json, '}');
+}
+
+EXPORTED const char *web_duration(double time)
+{
+    static struct duration_text formatted;
+    formatted = duration_format((vfd_time)time);
+    return formatted.text;
 }

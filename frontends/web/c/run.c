@@ -55,6 +55,23 @@ EXPORTED bool web_has_module(const struct web_run *run)
     return run->module;
 }
 
+struct json *reply_begin(char bracket)
+{
+    static struct writer text;
+    static struct json json;
+    text.size = 0;
+    text.failed = false;
+    json = (struct json){.out = &text};
+    json_open(&json, NULL, bracket);
+    return &json;
+}
+
+const char *reply_end(struct json *json, char bracket)
+{
+    json_close(json, bracket);
+    return error_if_null(json->out->failed ? NULL : json->out->bytes, &web_error);
+}
+
 /* ---- Output, which the page takes as it comes ---- */
 
 struct span {

@@ -28,28 +28,6 @@ export interface Command {
   codeSize: number;
 }
 
-export interface Diagnostic {
-  severity: Severity;
-  /** It can explain the others. */
-  isCause: boolean;
-  code: string;
-  message: string;
-  offset: number;
-  line: number;
-  count: number;
-  time: number;
-  timeText: string;
-}
-
-export interface Verdict {
-  mistakes: number;
-  hints: number;
-  received: number;
-  lost: number;
-  waited: string;
-  diagnostics: Diagnostic[];
-}
-
 export interface Area {
   x: number;
   y: number;
@@ -57,17 +35,46 @@ export interface Area {
   height: number;
 }
 
+export interface Diagnostic {
+  code: string;
+  offset: number;
+  time_us: number;
+  count: number;
+  message: string;
+  line?: number;
+}
+
+export type Mode = string | number | boolean | number[];
+
+/** What the page uses of `--print state` and `check --json`. */
 export interface State {
   busy: boolean;
   power: boolean;
   brightness: number;
-  cursorX: number;
-  cursorY: number;
-  viewX: number;
-  buffered: number;
+  cursor: { x: number; y: number };
+  view_x: number;
+  windows: (Area & { number: number })[];
+  bytes: { received: number; lost: number; buffered: number };
+  waited_us: number;
+  diagnostics: Diagnostic[];
+  diagnostics_omitted: number;
+  hints: Diagnostic[];
+  hints_omitted: number;
+}
+
+export interface Inspection {
+  state: State & Record<string, Mode>;
   bufferSize: number;
-  fields: Record<string, string | number | boolean | number[]>;
-  windows: (Area & { number: number; selected: boolean; cursorX: number; cursorY: number })[];
+  /** The keys of the state that differ between firmwares. */
+  modes: string[];
+  /** In memory, if the firmware has windows. */
+  cursor?: { window: number; x: number; y: number };
+}
+
+export interface Verdict {
+  state: State;
+  /** The code of the diagnostic that can explain the others. */
+  cause: string | null;
 }
 
 export interface Position {
@@ -89,6 +96,16 @@ export const NS_PER_MS = 1e6;
 
 export const models = () => ask<Model[]>("web_models");
 export const choices = (setting: string) => ask<string[]>("web_choices", setting);
+export const nanoseconds = (us: number) => Math.round(us * 1000);
+export const durationText = (us: number) => stringAt(call("web_duration", nanoseconds(us)));
+
+export type Finding = Diagnostic & { severity: Severity };
+
+/** The mistakes, and then the hints. */
+export const findings = ({ diagnostics, hints }: State): Finding[] => [
+  ...diagnostics.map((each) => ({ ...each, severity: "mistake" as const })),
+  ...hints.map((each) => ({ ...each, severity: "hint" as const })),
+];
 
 function imageAt(at: number): ImageData | null {
   const [width = 0, height = 0, rgba = 0] = wordsAt(at, 3);
@@ -127,7 +144,8 @@ export class Run {
   commands = () => ask<Command[]>("web_commands", this.handle);
   tour = () => ask<{ text: string }>("web_tour", this.handle).text;
   text = () => ask<{ text: string }>("web_text", this.handle).text;
-  state = () => ask<State>("web_state", this.handle);
+  inspect = () => ask<Inspection>("web_inspect", this.handle);
+  state = (): State => this.inspect().state;
   verdict = () => ask<Verdict>("web_verdict", this.handle);
   position = () => ask<Position>("web_position", this.handle);
   markers = () => ask<Marker[]>("web_markers", this.handle);

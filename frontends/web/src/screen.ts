@@ -1,7 +1,7 @@
 // Shows a job in all the views. It draws on request, at most once a frame, and never while idle.
 import { byId, messageOf, setText, tell } from "./dom";
 import type { Job } from "./job";
-import { type Run, Stream, type Verdict } from "./run";
+import { type Run, Stream, type Verdict, findings } from "./run";
 import { type Source, nameOf } from "./sources";
 import { diagnosticsView } from "./views/diagnostics";
 import type { Editor, Mark } from "./views/editor";
@@ -30,7 +30,8 @@ const UNO_PINS = [...numbered(14, "D"), ...numbered(6, "A"), "none"];
 const setBusy = (busy: boolean) => (document.querySelector("main")!.ariaBusy = String(busy));
 
 function marksOf(job: Job, verdict: Verdict | null): Mark[] {
-  const marks = (verdict?.diagnostics ?? []).map((each) => ({ ...each, text: each.code }));
+  const marks = (verdict ? findings(verdict.state) : [])
+    .map(({ line = 0, severity, code }) => ({ line, severity, text: code }));
   const [, line, text = ""] = /^trace:(\d+):(?:\d+:)? (.*)/.exec(job.error) ?? [];
   return line ? [{ line: Number(line), severity: "mistake", text }, ...marks] : marks;
 }
@@ -46,7 +47,7 @@ function showSource(job: Job, verdict: Verdict | null): void {
   byId("reading").hidden = kind !== "capture";
   byId("stop").hidden = phase !== "live";
   byId("restart").hidden = !isLive;
-  const silent = kind === "sketch" && phase === "live" && verdict?.received === 0;
+  const silent = kind === "sketch" && phase === "live" && verdict?.state.bytes.received === 0;
   const advice = silent ? "If nothing comes, Stop says what the sketch did instead." : "";
   setText("notes", isLive ? advice : notes.trimEnd());
   setText("wires", isLive && notes ? `Wired: ${notes}` : "");

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "app/live/control_commands.h"
-#include "formats/json.h"
+#include "formats/json_parser.h"
 #include "platform/control_server.h"
 #include "platform/socket.h"
 #include "util/utf8.h"

@@ -1,12 +1,13 @@
 // Display memory with its windows, the text on the glass, and the modes.
 import { byId, drawImage, hex, make, setText, whenChanged } from "../dom";
-import type { Area, Info, Run, State } from "../run";
+import type { Area, Info, Inspection, Mode, Run, State } from "../run";
 
 const DARK = 0x07090a;
 const LIT = 0x5df0cf;
 
 const showWindows = whenChanged(
-  (windows: State["windows"], viewX: number, glassWidth: number, width: number, height: number) => {
+  (windows: State["windows"], cursor: Inspection["cursor"], viewX: number, glassWidth: number,
+    width: number, height: number) => {
     function outline(className: string, area: Area, ...label: Node[]): HTMLElement {
       const box = make("div", className, ...label);
       box.style.left = `${(100 * area.x) / width}%`;
@@ -22,10 +23,10 @@ const showWindows = whenChanged(
       .filter((part) => part.width > 0)
       .map((part) => outline("view", { ...part, y: 0, height }));
     for (const window of windows) {
-      const kind = window.selected ? "selected" : "window";
-      const cursor = { x: window.cursorX, y: window.cursorY, width: 0, height: 8 };
+      const selected = window.number === cursor?.window;
+      const kind = selected ? "selected" : "window";
       boxes.push(outline(kind, window, make("span", "", String(window.number))));
-      if (window.selected) boxes.push(outline(kind, cursor));
+      if (selected) boxes.push(outline(kind, { ...cursor, width: 0, height: 8 }));
     }
     byId("windows").replaceChildren(...boxes);
     byId("memory-map").style.setProperty("--aspect", String(width / height));
@@ -38,14 +39,14 @@ const showWindows = whenChanged(
   },
 );
 
-function showMemory(run: Run, info: Info, state: State): void {
+function showMemory(run: Run, info: Info, { state, cursor }: Inspection): void {
   const canvas = byId<HTMLCanvasElement>("memory");
   const image = run.memory(DARK, LIT)!;
   drawImage(canvas, image);
-  showWindows(state.windows, state.viewX, info.width, image.width, image.height);
+  showWindows(state.windows, cursor, state.view_x, info.width, image.width, image.height);
 }
 
-const showModes = whenChanged((modes: State["fields"]) => {
+const showModes = whenChanged((modes: Record<string, Mode>) => {
   byId("modes").replaceChildren(...Object.entries(modes).flatMap(([key, value]) => [
     make("dt", "", key.replaceAll("_", " ")),
     Array.isArray(value)
@@ -55,16 +56,17 @@ const showModes = whenChanged((modes: State["fields"]) => {
 });
 
 export function showInspector(run: Run): void {
-  const state = run.state();
+  const inspection = run.inspect();
+  const { state, bufferSize, modes } = inspection;
   setText("glass-text", run.text().trimEnd());
-  showMemory(run, run.info(), state);
+  showMemory(run, run.info(), inspection);
   showModes({
     power: state.power,
     brightness: `${state.brightness} %`,
-    cursor: `${state.cursorX}, ${state.cursorY}`,
-    buffer: `${state.buffered} of ${state.bufferSize}`,
+    cursor: `${state.cursor.x}, ${state.cursor.y}`,
+    buffer: `${state.bytes.buffered} of ${bufferSize}`,
     BUSY: state.busy,
-    ...state.fields,
+    ...Object.fromEntries(modes.map((key) => [key, state[key]!])),
   });
 }
 
