@@ -1,5 +1,5 @@
 // Unzips a sigrok session into what formats/trace/readers/sr.c reads: its metadata, a zero byte,
-// and its samples. The program has libzip for this.
+// and its samples. The program has libzip for this; fflate would not do, as it checks no CRC.
 import { crc32 } from "./crc32";
 import { type Trace, readBytes } from "./trace";
 
