@@ -1,51 +1,46 @@
 #include "platform/atomic_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <libgen.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <uv.h>
 
 #include "platform/file.h"
+#include "platform/internal.h"
+#include "util/path.h"
 
 enum { NAME_ATTEMPTS = 1000 };
 
 /* The bytes go to a temporary file in the target's directory, which is renamed over the target.
- * Where O_TMPFILE works, that file has no name until then, so a killed program leaves nothing. */
+ * Where the system allows, that file has no name until then, so a killed program leaves nothing. */
 struct atomic_file {
     FILE *stream;
     struct writer writer;
     bool in_place;
-    char target[PATH_MAX];    /* with symbolic links followed */
-    char temp[PATH_MAX + 48]; /* empty while it has no name */
-    char path[];              /* as the user gave it */
+    char *target;              /* with symbolic links followed */
+    char temp[PATH_SIZE + 48]; /* empty while it has no name */
+    char path[];               /* as the user gave it */
 };
 
-static const char *target_dir(const struct atomic_file *file, char buffer[PATH_MAX])
+/* Of the target's directory, with its last separator. */
+static int dir_length(const struct atomic_file *file)
 {
-    return dirname(memcpy(buffer, file->target, PATH_MAX));
+    return (int)(path_base_name(file->target) - file->target);
 }
 
 /* Links the unnamed file at `temp`. If `unnamed` is -1, creates a new file there. */
 static int claim_temp_name(const struct atomic_file *file, int unnamed)
 {
     if (unnamed < 0)
-        return open(file->temp, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    char source[32];
-    snprintf(source, sizeof source, "/proc/self/fd/%d", unnamed);
-    return linkat(AT_FDCWD, source, AT_FDCWD, file->temp, AT_SYMLINK_FOLLOW) ? -1 : unnamed;
+        return fs_open(file->temp, UV_FS_O_WRONLY | UV_FS_O_CREAT | UV_FS_O_EXCL);
+    return unnamed_file_link(unnamed, file->temp) ? unnamed : -1;
 }
 
 static int name_temp(struct atomic_file *file, int unnamed)
 {
-    char buffer[PATH_MAX];
-    const char *dir = target_dir(file, buffer);
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
-        snprintf(file->temp, sizeof file->temp, "%s/.vfdemu-%d-%d", dir, getpid(), attempt);
+        snprintf(file->temp, sizeof file->temp, "%.*s.vfdemu-%d-%d", dir_length(file), file->target,
+                 (int)uv_os_getpid(), attempt);
         int descriptor = claim_temp_name(file, unnamed);
         if (descriptor >= 0)
             return descriptor;
@@ -58,55 +53,49 @@ static int name_temp(struct atomic_file *file, int unnamed)
 
 static int open_temp(struct atomic_file *file)
 {
-    char buffer[PATH_MAX];
-    int descriptor = -1;
-    if (access("/proc/self/fd", X_OK) == 0)
-        descriptor = open(target_dir(file, buffer), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+    char dir[PATH_SIZE];
+    snprintf(dir, sizeof dir, "%.*s.", dir_length(file), file->target);
+    int descriptor = unnamed_file_open(dir);
     return descriptor >= 0 ? descriptor : name_temp(file, -1);
 }
 
-static int open_replacement(struct atomic_file *file, mode_t mode)
+static int open_replacement(struct atomic_file *file, int permissions)
 {
-    if (access(file->path, W_OK) != 0 || !realpath(file->path, file->target))
+    uv_fs_t request;
+    if (fs_finish(&request, uv_fs_access(NULL, &request, file->path, W_OK, NULL)) < 0 ||
+        !(file->target = file_real_path(file->path)))
         return -1;
     int descriptor = open_temp(file);
-    if (descriptor >= 0)
-        fchmod(descriptor, mode & 0777); /* may fail: some file systems have no modes */
+    if (descriptor >= 0) /* this may fail: some file systems have no modes */
+        fs_finish(&request, uv_fs_fchmod(NULL, &request, descriptor, permissions, NULL));
     return descriptor;
 }
 
 static int open_descriptor(struct atomic_file *file)
 {
-    struct stat existing;
-    if (stat(file->path, &existing) != 0) {
-        if (errno != ENOENT || !file->path[0])
-            return -1;
-        snprintf(file->target, sizeof file->target, "%s", file->path);
-        return open_temp(file);
+    struct file_info existing = file_info(file->path);
+    if (existing.kind == FILE_MISSING) {
+        bool is_new = errno == ENOENT && file->path[0];
+        return is_new && (file->target = strdup(file->path)) ? open_temp(file) : -1;
     }
-    if (S_ISREG(existing.st_mode))
-        return open_replacement(file, existing.st_mode);
+    if (existing.kind == FILE_REGULAR)
+        return open_replacement(file, existing.permissions);
     file->in_place = true;
-    return open(file->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+    return fs_open(file->path, UV_FS_O_WRONLY | UV_FS_O_NOCTTY);
 }
 
 struct atomic_file *atomic_file_open(const char *path, struct error *error)
 {
     size_t path_size = strlen(path) + 1;
     struct atomic_file *file = calloc(1, sizeof *file + path_size);
-    int descriptor = -1;
     if (file) {
         memcpy(file->path, path, path_size);
-        descriptor = open_descriptor(file);
-    }
-    if (descriptor >= 0 && (file->stream = fdopen(descriptor, "wb"))) {
+        file->stream = fs_stream(open_descriptor(file), "wb");
         file->writer = file_writer(file->stream);
-        return file;
     }
-
+    if (file && file->stream)
+        return file;
     error_set_errno(error, "cannot write %s", path);
-    if (descriptor >= 0)
-        close(descriptor);
     atomic_file_discard(file);
     return NULL;
 }
@@ -127,7 +116,9 @@ static bool rename_into_place(struct atomic_file *file)
         return false;
     FILE *stream = file->stream;
     file->stream = NULL;
-    if (fclose(stream) != 0 || rename(file->temp, file->target) != 0)
+    uv_fs_t request;
+    if (fclose(stream) != 0 ||
+        fs_finish(&request, uv_fs_rename(NULL, &request, file->temp, file->target, NULL)) < 0)
         return false;
     file->temp[0] = '\0';
     return true;
@@ -149,7 +140,8 @@ void atomic_file_discard(struct atomic_file *file)
     if (file->stream)
         fclose(file->stream);
     if (file->temp[0])
-        unlink(file->temp);
+        file_remove(file->temp);
+    free(file->target);
     free(file);
 }
 

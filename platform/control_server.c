@@ -1,60 +1,60 @@
 #include "platform/control_server.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <uv.h>
 
-#include "platform/socket.h"
+#include "platform/file.h"
+#include "platform/stream.h"
 
 /* The next request is not looked at until this one's reply has gone, which bounds the memory that
  * a client can take by not reading. */
 struct client {
-    int socket;
+    struct stream *stream;
     bool input_is_over;
     bool skipping;                  /* the rest of a line that was too long */
     struct control_request request; /* the one that awaits its answer, if `waiting` */
     bool waiting;
-    char *reply;
-    size_t reply_length, reply_sent;
     size_t input_length;
     char input[CONTROL_LINE_SIZE];
 };
 
 struct control_server {
     const char *path;
-    struct stat identity;
-    int listener;
+    struct file_info identity;
+    struct loop *loop;
+    struct stream *listener;
     control_handler *handler;
     void *context;
     size_t count;
     struct client *clients[CONTROL_MAX_CLIENTS];
 };
 
-struct control_server *control_server_open(const char *path, control_handler *handler,
-                                           void *context, struct error *error)
+struct control_server *control_server_open(struct loop *loop, const char *path,
+                                           control_handler *handler, void *context,
+                                           struct error *error)
 {
     struct control_server *server = error_if_null(malloc(sizeof *server), error);
     if (!server)
         return NULL;
-    *server = (struct control_server){.path = path, .handler = handler, .context = context};
-    server->listener = socket_listen_unix(path, error);
-    if (server->listener < 0) {
-        free(server);
-        return NULL;
+    *server =
+        (struct control_server){.path = path, .loop = loop, .handler = handler, .context = context};
+    if ((server->listener = error_if_null(stream_new(loop, STREAM_LOCAL), error)) &&
+        local_socket_bind(stream_uv(server->listener), path, error)) {
+        server->identity = file_link_info(path);
+        if (stream_listen(server->listener, SOMAXCONN))
+            return server;
+        error_set_errno(error, "--control %s: cannot make the socket", path);
     }
-    lstat(path, &server->identity);
-    return server;
+    control_server_close(server);
+    return NULL;
 }
 
 static void close_client(struct control_server *server, size_t index)
 {
     struct client *client = server->clients[index];
     server->clients[index] = server->clients[--server->count];
-    close(client->socket);
-    free(client->reply);
+    handle_close(client->stream);
     free(client);
 }
 
@@ -62,93 +62,64 @@ void control_server_close(struct control_server *server)
 {
     if (!server)
         return;
-    struct stat status;
-    if (lstat(server->path, &status) == 0 && status.st_dev == server->identity.st_dev &&
-        status.st_ino == server->identity.st_ino)
-        unlink(server->path);
-    close(server->listener);
+    if (file_info_is_same(server->identity, file_link_info(server->path)))
+        file_remove(server->path);
+    handle_close(server->listener);
     while (server->count > 0)
         close_client(server, 0);
     free(server);
 }
 
-static bool wants_input(const struct client *client)
+void control_server_watch(const struct control_server *server)
 {
-    return !client->input_is_over && client->input_length < CONTROL_LINE_SIZE;
-}
-
-void control_server_watch(const struct control_server *server, struct pollset *pollset)
-{
-    if (server->count < CONTROL_MAX_CLIENTS)
-        pollset_add(pollset, server->listener, POLLIN);
+    if (server->count < CONTROL_MAX_CLIENTS && stream_has_input(server->listener))
+        loop_wake_at(server->loop, 0);
     for (size_t i = 0; i < server->count; i++) {
         const struct client *client = server->clients[i];
-        pollset_add(pollset, client->socket,
-                    (wants_input(client) ? POLLIN : 0) | (client->reply ? POLLOUT : 0));
+        if (client->input_length < CONTROL_LINE_SIZE && stream_has_input(client->stream))
+            loop_wake_at(server->loop, 0);
         if (client->waiting)
-            pollset_until(pollset, client->request.retry_at);
+            loop_wake_at(server->loop, client->request.retry_at);
     }
 }
 
 static bool accept_client(struct control_server *server)
 {
-    int connection = socket_accept(server->listener);
-    struct client *client = connection >= 0 ? calloc(1, sizeof *client) : NULL;
+    struct stream *stream = stream_accept(server->listener);
+    struct client *client = stream ? calloc(1, sizeof *client) : NULL;
     if (!client) {
-        socket_close(&connection);
+        handle_close(stream);
         return false;
     }
-    client->socket = connection;
+    client->stream = stream;
     server->clients[server->count++] = client;
     return true;
-}
-
-static void receive(struct client *client)
-{
-    ssize_t count = recv(client->socket, client->input + client->input_length,
-                         CONTROL_LINE_SIZE - client->input_length, 0);
-    if (count > 0)
-        client->input_length += (size_t)count;
-    else
-        client->input_is_over = count == 0 || errno != EAGAIN;
 }
 
 void control_server_receive(struct control_server *server)
 {
     while (server->count < CONTROL_MAX_CLIENTS && accept_client(server))
         continue;
-    for (size_t i = 0; i < server->count; i++)
-        if (wants_input(server->clients[i]))
-            receive(server->clients[i]);
-}
-
-/* Returns whether no reply is left to send. One that cannot ever be sent is dropped. */
-static bool send_reply(struct client *client)
-{
-    if (!client->reply)
-        return true;
-    ssize_t sent = send(client->socket, client->reply + client->reply_sent,
-                        client->reply_length - client->reply_sent, MSG_NOSIGNAL);
-    if (sent >= 0)
-        client->reply_sent += (size_t)sent;
-    if (sent >= 0 ? client->reply_sent < client->reply_length : errno == EAGAIN)
-        return false;
-    free(client->reply);
-    client->reply = NULL;
-    return true;
+    for (size_t i = 0; i < server->count; i++) {
+        struct client *client = server->clients[i];
+        client->input_length += stream_read(client->stream, client->input + client->input_length,
+                                            CONTROL_LINE_SIZE - client->input_length);
+        client->input_is_over = stream_input_is_over(client->stream);
+    }
 }
 
 static bool call_handler(struct control_server *server, struct client *client, uint64_t now)
 {
     client->request.now = now;
     client->request.retry_at = DURATION_NEVER;
-    client->reply = server->handler(server->context, &client->request);
-    client->waiting = !client->reply;
+    char *reply = server->handler(server->context, &client->request);
+    client->waiting = !reply;
     if (client->waiting)
         return false;
-    client->reply_sent = 0;
-    client->reply_length = strlen(client->reply) + 1;
-    client->reply[client->reply_length - 1] = '\n';
+    size_t length = strlen(reply);
+    reply[length] = '\n';
+    stream_write(client->stream, reply, length + 1);
+    free(reply);
     return true;
 }
 
@@ -174,16 +145,16 @@ static bool take_line(struct control_server *server, struct client *client, uint
 
 static bool is_finished(const struct client *client)
 {
-    if (client->input_is_over && client->input_length == 0 && !client->reply)
+    if (client->input_is_over && client->input_length == 0 && !stream_is_writing(client->stream))
         return true;
-    return client->waiting && socket_has_event(client->socket, POLLHUP);
+    return client->waiting && peer_has_gone(stream_uv(client->stream));
 }
 
 void control_server_answer(struct control_server *server, uint64_t now)
 {
     for (size_t i = server->count; i-- > 0;) {
         struct client *client = server->clients[i];
-        while (send_reply(client) && take_line(server, client, now))
+        while (!stream_is_writing(client->stream) && take_line(server, client, now))
             continue;
         if (is_finished(client))
             close_client(server, i);

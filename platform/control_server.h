@@ -3,8 +3,9 @@
 #ifndef PLATFORM_CONTROL_SERVER_H
 #define PLATFORM_CONTROL_SERVER_H
 
-#include "platform/pollset.h"
-#include "util/error.h"
+#include <stddef.h>
+
+#include "platform/loop.h"
 
 enum { CONTROL_LINE_SIZE = 16384, CONTROL_MAX_CLIENTS = 64 };
 
@@ -22,10 +23,11 @@ struct control_request {
  * at `retry_at` at the latest. */
 typedef char *control_handler(void *context, struct control_request *request);
 
-struct control_server *control_server_open(const char *path, control_handler *handler,
-                                           void *context, struct error *error);
+struct control_server *control_server_open(struct loop *loop, const char *path,
+                                           control_handler *handler, void *context,
+                                           struct error *error);
 void control_server_close(struct control_server *server);
-void control_server_watch(const struct control_server *server, struct pollset *pollset);
+void control_server_watch(const struct control_server *server);
 
 /* Serve the ports between these two, so that a request cannot overtake bytes sent before it. */
 void control_server_receive(struct control_server *server);

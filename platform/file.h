@@ -2,6 +2,7 @@
 #ifndef PLATFORM_FILE_H
 #define PLATFORM_FILE_H
 
+#include <stdint.h>
 #include <stdio.h>
 
 #include "util/error.h"
@@ -20,12 +21,38 @@ struct writer *file_stderr(void);
 /* Reports any error that the stream has met. */
 bool file_flush(FILE *stream, const char *name, struct error *error);
 
+enum standard_stream { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
+bool file_is_terminal(enum standard_stream stream);
+
+/* For writing, or NULL with errno set: to EEXIST if the path is taken. */
+FILE *file_create_new(const char *path);
+void file_remove(const char *path);
+
+/* For reading and writing, or NULL with errno set. It has no name, so it goes away however the
+ * program ends. */
+FILE *file_create_temporary(void);
+const char *file_temporary_dir(void);
+
+struct file_info {
+    enum { FILE_MISSING, FILE_REGULAR, FILE_DIRECTORY, FILE_OTHER } kind; /* MISSING sets errno */
+    int permissions;
+    uint64_t device, inode;
+};
+
+/* The second does not follow a symbolic link. */
+struct file_info file_info(const char *path);
+struct file_info file_link_info(const char *path);
+bool file_info_is_same(struct file_info a, struct file_info b);
+
 /* Whether writing to `path` would replace `input`, which may be NULL, or "-" for standard input. */
 bool file_is_same(const char *path, const char *input);
 
 /* For a process in another directory. Returns a string for free(), or NULL with errno set. The file
  * need not exist, and symbolic links are not followed. */
 char *file_absolute_path(const char *path);
+
+/* The same for a file that exists, with symbolic links followed. */
+char *file_real_path(const char *path);
 
 /* An output that is written in place as things happen, so that it survives a crash. */
 struct stream_file {

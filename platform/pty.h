@@ -2,19 +2,21 @@
 #ifndef PLATFORM_PTY_H
 #define PLATFORM_PTY_H
 
-#include "platform/pollset.h"
+#include <stddef.h>
+
+#include "platform/loop.h"
 
 struct pty;
 
 /* It starts raw, at this rate. */
-struct pty *pty_open(uint32_t baud, struct error *error);
+struct pty *pty_open(struct loop *loop, uint32_t baud, struct error *error);
 void pty_close(struct pty *pty);
 const char *pty_path(const struct pty *pty);
 
 /* Makes `path` a symbolic link to it until it is closed. Replaces nothing but a stale link. */
 bool pty_make_symlink(struct pty *pty, const char *path, struct error *error);
 
-void pty_watch(const struct pty *pty, bool wants_input, struct pollset *pollset);
+void pty_watch(const struct pty *pty, bool wants_input);
 
 /* Afresh is while no other client had it open. */
 enum pty_opening { PTY_NOT_OPENED, PTY_OPENED_AGAIN, PTY_OPENED_AFRESH };

@@ -1,31 +1,48 @@
-/* Our side of the shim: having programs load it, and answering its calls about a pseudo-terminal.
- */
+/* Our side of the shim, which gives a pseudo-terminal the modem lines of a real port: having
+ * programs load it, and answering its calls. */
 #ifndef PLATFORM_SHIM_SERVER_H
 #define PLATFORM_SHIM_SERVER_H
 
-#include "platform/pollset.h"
-#include "platform/shim_protocol.h"
+#include <stddef.h>
+
+#include "platform/loop.h"
+
+struct shim_port_state {
+    bool dtr, rts, clear_to_send;
+    size_t unsent;
+    bool is_drained;
+    int data_bits;
+    bool parity;
+};
+
+/* The port that the calls are about. */
+struct shim_port {
+    struct shim_port_state (*get)(void *context);
+    void (*set_outputs)(void *context, bool dtr, bool rts);
+    void (*set_framing)(void *context, int data_bits, bool parity);
+    void (*send_break)(void *context);
+    void (*open_failed)(void *context, const char *path); /* of some other serial port */
+};
 
 struct shim_server;
 
-enum { SHIM_NOT_YET = -1 };
+struct shim_server_ops {
+    struct shim_server *(*open)(struct loop *loop, const char *terminal,
+                                const struct shim_port *port, void *context, struct error *error);
+    void (*close)(struct shim_server *server);
 
-/* Returns the answer, or SHIM_NOT_YET to be called again on the next turn. `lines_then` is what
- * shim_server_receive() was given when the request came. */
-typedef int shim_handler(void *context, const struct shim_request *request, int lines_then);
+    /* Read the terminal between these two, so that a call cannot overtake earlier bytes. */
+    void (*receive)(struct shim_server *server);
+    void (*answer)(struct shim_server *server);
 
-struct shim_server *shim_server_open(const char *terminal, struct error *error);
-void shim_server_close(struct shim_server *server);
-void shim_server_watch(const struct shim_server *server, struct pollset *pollset);
+    /* The shim's absolute path, or NULL if it is missing. */
+    const char *(*path)(const struct shim_server *server);
 
-/* Read the pseudo-terminal between these two, so that a request cannot overtake earlier bytes. */
-void shim_server_receive(struct shim_server *server, int lines);
-void shim_server_answer(struct shim_server *server, shim_handler *handler, void *context);
+    /* Has our children load it, and find the terminal at the path `as` too, if that is given. */
+    bool (*preload)(const struct shim_server *server, const char *as, struct error *error);
+};
 
-/* The shim's absolute path, for free(), or NULL if it is missing. */
-char *shim_find(void);
-
-/* Adds it to LD_PRELOAD in our environment, after whatever the user preloads. */
-bool shim_preload(const char *shim);
+/* NULL on a system that has no shim. */
+extern const struct shim_server_ops *const shim_support;
 
 #endif

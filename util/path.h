@@ -13,4 +13,11 @@ static inline bool path_has_extension(const char *path, const char *extension)
     return length >= tail && strcasecmp(path + length - tail, extension) == 0;
 }
 
+/* What follows the last separator, which may be nothing. */
+static inline const char *path_base_name(const char *path)
+{
+    const char *separator = strrchr(path, '/');
+    return separator ? separator + 1 : path;
+}
+
 #endif

@@ -1,12 +1,11 @@
 /* The core, its ports and its time. */
 #include <avr_eeprom.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "frontends/avr/chip_internal.h"
+#include "platform/process.h"
 #include "util/duration.h"
 #include "util/minmax.h"
 
@@ -230,6 +229,11 @@ static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
     (void)avr, (void)cycles;
 }
 
+static void init_core(void *avr)
+{
+    avr_init(avr);
+}
+
 /* For some chips simavr prints remarks on standard output, which is for results. */
 static avr_t *make_core(const char *name)
 {
@@ -238,14 +242,7 @@ static avr_t *make_core(const char *name)
     avr_t *avr = crashes_simavr ? NULL : avr_make_mcu_by_name(name);
     if (!avr)
         return NULL;
-    fflush(stdout);
-    int saved = dup(STDOUT_FILENO), nowhere = open("/dev/null", O_WRONLY);
-    dup2(nowhere, STDOUT_FILENO);
-    avr_init(avr);
-    fflush(stdout);
-    dup2(saved, STDOUT_FILENO);
-    close(saved);
-    close(nowhere);
+    process_call_silently(init_core, avr);
     return avr;
 }
 

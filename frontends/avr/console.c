@@ -1,9 +1,8 @@
 #include "frontends/avr/console.h"
 
-#include <poll.h>
 #include <stdio.h>
-#include <unistd.h>
 
+#include "platform/input.h"
 #include "util/utf8.h"
 
 static void show(struct console *console, const char *ending)
@@ -41,23 +40,15 @@ int console_read(struct console *console)
     return console_waiting(console) ? console->input[console->taken++] : -1;
 }
 
-/* Reading the terminal from the background would stop the program. */
-static bool has_input(void)
-{
-    pid_t foreground = tcgetpgrp(STDIN_FILENO);
-    return (foreground < 0 || foreground == getpgrp()) &&
-           poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
-}
-
 void console_serve(struct console *console)
 {
     if (console->length && !console->has_written)
         show(console, "");
     console->has_written = false;
-    if (!console->reads || !console->is_wanted || console_waiting(console) || !has_input())
+    if (!console->reads || !console->is_wanted || console_waiting(console))
         return;
-    ssize_t count = read(STDIN_FILENO, console->input, sizeof console->input);
-    console->reads = count > 0;
+    ptrdiff_t count = input_poll_standard(console->input, sizeof console->input);
+    console->reads = count >= 0;
     console->taken = 0;
     console->count = count > 0 ? (size_t)count : 0;
 }

@@ -1,7 +1,7 @@
 /* simavr's own readers trust their input, and end the program when it is bad. */
 #include "frontends/avr/firmware.h"
 
-#include <elf.h>
+#include <libelf.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

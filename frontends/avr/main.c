@@ -1,7 +1,6 @@
 /* vfdemu-avr, which `vfdemu avr` runs. It is a program of its own because simavr is under the GPL.
  */
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "frontends/avr/chip.h"
 #include "frontends/common/args/args.h"
@@ -9,6 +8,7 @@
 #include "frontends/common/live/live.h"
 #include "frontends/common/program.h"
 #include "frontends/common/view/view.h"
+#include "platform/file.h"
 #include "platform/log.h"
 #include "util/minmax.h"
 
@@ -94,7 +94,8 @@ static int run_live(const struct firmware *firmware, const struct options *optio
         .hertz = options->frequency,
         .wiring =
             wiring_open(&options->settings, &system_environment, &firmware->board, NULL, error),
-        .console = {.shows = true, .reads = !(keys_are_the_views && isatty(STDIN_FILENO))},
+        .console = {.shows = true,
+                    .reads = !(keys_are_the_views && file_is_terminal(STANDARD_INPUT))},
         .next_look = options->quiet ? VFD_NEVER : LOOK_INTERVAL};
     struct host host = {&run, restart, run_until, stop, .default_length = UNWATCHED_TIME};
     int status =

@@ -1,22 +1,15 @@
 /* vfdemu ctl: one request to a live module's control socket. */
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "app/live/control_commands.h"
 #include "formats/json_parser.h"
 #include "formats/json_writer.h"
 #include "frontends/cli/commands.h"
+#include "platform/control_client.h"
 #include "platform/file.h"
-#include "platform/socket.h"
 #include "util/duration.h"
-
-/* An emulator that was started just before us may not be listening yet. */
-enum { CONNECT_TRIES = 100, CONNECT_PAUSE_MS = 20 };
 
 /* How long an emulator may take beyond the verb's own timeout, before we give up. */
 #define REPLY_TIMEOUT (30 * VFD_SECOND)
@@ -49,44 +42,12 @@ static char *write_request(const struct options *options, const struct control_v
     return writer_take(request.out, NULL);
 }
 
-static int connect_with_retry(const char *path, struct error *error)
-{
-    for (int tries = 1;; tries++) {
-        int connection = socket_connect_unix(path, error);
-        if (connection >= 0) {
-            error->message[0] = '\0';
-            return connection;
-        }
-        if (tries == CONNECT_TRIES || (errno != ENOENT && errno != ECONNREFUSED))
-            return -1;
-        nanosleep(&(struct timespec){.tv_nsec = CONNECT_PAUSE_MS * VFD_MS}, NULL);
-    }
-}
-
-static FILE *open_control(const char *path, vfd_time timeout, struct error *error)
-{
-    int connection = connect_with_retry(path, error);
-    if (connection < 0)
-        return NULL;
-    vfd_time longest = (timeout == VFD_NEVER ? CONTROL_DEFAULT_TIMEOUT : timeout) + REPLY_TIMEOUT;
-    struct timeval limit = {.tv_sec = (time_t)(longest / VFD_SECOND)};
-    setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
-    FILE *stream = fdopen(connection, "r");
-    if (!stream) {
-        error_set_errno(error, "%s", path);
-        close(connection);
-    }
-    return stream;
-}
-
-static cJSON *request_reply(FILE *stream, const struct options *options,
+static cJSON *request_reply(struct control_client *client, const struct options *options,
                             const struct control_verb *verb)
 {
-    char *request = write_request(options, verb), *line = NULL;
-    size_t size = 0;
-    bool answered = request && dprintf(fileno(stream), "%s\n", request) > 0 &&
-                    getline(&line, &size, stream) > 0;
-    cJSON *reply = answered ? cJSON_Parse(line) : NULL;
+    char *request = write_request(options, verb);
+    char *line = request ? control_client_ask(client, request) : NULL;
+    cJSON *reply = line ? cJSON_Parse(line) : NULL;
     free(request);
     free(line);
     return reply;
@@ -128,15 +89,16 @@ int command_ctl(struct options *options, struct error *error)
         error_set(error, "ctl needs --control PATH, the same as `vfdemu run` was given");
         return EXIT_TROUBLE;
     }
-    FILE *stream = open_control(path, options->timeout, error);
-    if (!stream)
+    vfd_time timeout = options->timeout == VFD_NEVER ? CONTROL_DEFAULT_TIMEOUT : options->timeout;
+    struct control_client *client = control_client_open(path, timeout + REPLY_TIMEOUT, error);
+    if (!client)
         return EXIT_TROUBLE;
 
-    cJSON *reply = request_reply(stream, options, verb);
+    cJSON *reply = request_reply(client, options, verb);
     int status = report(reply, verb, error);
     cJSON_Delete(reply);
     if (status == EXIT_SUCCESS && strcmp(verb->name, "quit") == 0)
-        (void)fgetc(stream); /* it closes the socket once its outputs are written */
-    fclose(stream);
+        control_client_await_end(client); /* which comes once its outputs are written */
+    control_client_close(client);
     return status;
 }

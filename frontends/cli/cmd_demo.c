@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "app/demo/demo.h"
 #include "app/module_factory.h"
@@ -12,6 +11,7 @@
 #include "frontends/common/outputs.h"
 #include "frontends/common/trace_file.h"
 #include "frontends/common/view/view.h"
+#include "platform/file.h"
 #include "platform/log.h"
 
 enum { MAX_PICTURES = 99 };
@@ -19,11 +19,11 @@ enum { MAX_PICTURES = 99 };
 /* An existing file is replaced only if it already holds the same picture. */
 static bool may_write(const char *path, const struct frame *glass)
 {
-    struct stat status;
+    struct file_info info = file_link_info(path);
     struct error ignored;
-    if (lstat(path, &status) != 0)
+    if (info.kind == FILE_MISSING)
         return true;
-    struct frame *old = S_ISREG(status.st_mode) ? picture_read(path, &ignored) : NULL;
+    struct frame *old = info.kind == FILE_REGULAR ? picture_read(path, &ignored) : NULL;
     bool same = old && old->width == glass->width && old->height == glass->height &&
                 memcmp(old->dots, glass->dots, (size_t)glass->width * (size_t)glass->height) == 0;
     free(old);
@@ -56,7 +56,7 @@ static bool play_at_once(const struct options *options, vfd *module, const char 
                                   session_open_text(tour, module, options->settings.at, error)};
     bool played = file.session && trace_file_play_outputs(&file, options, error);
     trace_file_close(&file);
-    struct view *view = played ? view_open(options, module, NULL, error) : NULL;
+    struct view *view = played ? view_open(options, NULL, module, NULL, error) : NULL;
     if (!view)
         return false;
     view_close(view); /* which prints the last screen */

@@ -7,7 +7,7 @@
 #include "frontends/common/trace_file.h"
 #include "frontends/common/view/view.h"
 #include "platform/clock.h"
-#include "platform/signals.h"
+#include "platform/input.h"
 #include "util/minmax.h"
 
 /* The longest that reading a pipe may hold up the drawing and the keys. */
@@ -23,10 +23,12 @@ static enum session_status read_briefly(struct trace_file *file, struct error *e
 }
 
 /* A window stays until it is closed; a terminal is given back when there is no more to see. */
-static bool show(struct view *view, struct trace_file *file, bool in_window, struct error *error)
+static bool show(struct view *view, struct loop *loop, struct trace_file *file, bool in_window,
+                 struct error *error)
 {
-    int interrupt = signals_catch();
-    while (!signals_take()) {
+    if (!loop_catch_signals(loop, error))
+        return false;
+    while (!loop_take_signal(loop)) {
         enum session_status status = read_briefly(file, error);
         if (status == SESSION_FAILED ||
             (status == SESSION_DONE && in_window && !trace_file_commit(file, error)))
@@ -37,10 +39,8 @@ static bool show(struct view *view, struct trace_file *file, bool in_window, str
         bool needs_input = status == SESSION_NEEDS_INPUT;
         if (status != SESSION_DONE)
             timeout = needs_input ? time_min(timeout, trace_file_timeout(file)) : 0;
-        struct pollset pollset = {.deadline = VFD_NEVER};
-        pollset_add(&pollset, interrupt, POLLIN);
-        pollset_add(&pollset, needs_input ? file->descriptor : -1, POLLIN);
-        if (view_wait(view, &pollset, timeout) == VIEW_QUIT)
+        input_watch(file->input, needs_input ? loop : NULL);
+        if (view_wait(view, timeout) == VIEW_QUIT)
             break;
     }
     return true;
@@ -56,15 +56,17 @@ static bool start_reading(struct trace_file *file, const struct options *options
            read_briefly(file, error) != SESSION_FAILED;
 }
 
-static bool replay(struct trace_file *file, const struct options *options, struct error *error)
+static bool replay(struct loop *loop, struct trace_file *file, const struct options *options,
+                   struct error *error)
 {
     if (!start_reading(file, options, error))
         return false;
     vfd *module = session_module(file->session);
     bool watched = view_is_watched(options);
-    struct view *view =
-        watched ? view_open(options, NULL, file, error) : view_open(options, module, NULL, error);
-    bool shown = view && (!watched || show(view, file, view_choose(options) == VIEW_WINDOW, error));
+    struct view *view = watched ? view_open(options, loop, NULL, file, error)
+                                : view_open(options, loop, module, NULL, error);
+    bool shown =
+        view && (!watched || show(view, loop, file, view_choose(options) == VIEW_WINDOW, error));
     view_close(view);
 
     /* If the user left before a pipe ended, the outputs show all that had come. */
@@ -76,10 +78,14 @@ static bool replay(struct trace_file *file, const struct options *options, struc
 int command_replay(struct options *options, struct error *error)
 {
     struct session_options wanted = {.seekable = view_is_watched(options)};
+    struct loop *loop = loop_open(error);
+    if (!loop)
+        return EXIT_TROUBLE;
     struct trace_file file;
     bool played =
         trace_file_open(&file, options->arguments[0], &options->settings, wanted, error) &&
-        replay(&file, options, error);
+        replay(loop, &file, options, error);
     trace_file_close(&file);
+    loop_close(loop);
     return played ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

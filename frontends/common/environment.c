@@ -1,16 +1,12 @@
 #include "frontends/common/environment.h"
 
-#include <fcntl.h>
-#include <limits.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "formats/model_file.h"
 #include "frontends/common/args/args.h"
 #include "platform/file.h"
 #include "render/frame_png.h"
 
-/* It has no name, so it goes away however the program ends. */
 struct temporary_file {
     struct storage storage;
     FILE *stream;
@@ -18,17 +14,11 @@ struct temporary_file {
     bool writing;
 };
 
-static const char *temporary_dir(void)
-{
-    const char *dir = getenv("TMPDIR");
-    return dir && *dir ? dir : "/tmp";
-}
-
 static bool fail_storage(struct error *error)
 {
     return error_set_errno(error,
                            "cannot keep a copy of the trace in %s (TMPDIR chooses the folder)",
-                           temporary_dir());
+                           file_temporary_dir());
 }
 
 /* A stream must seek between reading and writing. Seeking more often would empty its buffer. */
@@ -65,17 +55,12 @@ static void close_storage(struct storage *storage)
 
 static struct storage *open_storage(struct error *error)
 {
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/vfdemu-XXXXXX", temporary_dir());
     struct temporary_file *file = calloc(1, sizeof *file);
-    int descriptor = file ? mkostemp(path, O_CLOEXEC) : -1;
-    if (descriptor >= 0 && unlink(path) == 0 && (file->stream = fdopen(descriptor, "w+"))) {
+    if (file && (file->stream = file_create_temporary())) {
         file->storage = (struct storage){append, read_at, close_storage};
         return &file->storage;
     }
     fail_storage(error);
-    if (descriptor >= 0)
-        close(descriptor);
     free(file);
     return NULL;
 }
@@ -86,15 +71,10 @@ static char *read_input(const char *path, const char *what, size_t limit, size_t
     return args_check_input(path, error) ? file_read(path, what, limit, size, error) : NULL;
 }
 
-static char *resolve_path(const char *path)
-{
-    return realpath(path, NULL);
-}
-
 const struct environment system_environment = {
     .read_file = read_input,
     .parse_model = model_file_parse,
-    .absolute_path = resolve_path,
+    .absolute_path = file_real_path,
     .open_storage = open_storage,
 };
 

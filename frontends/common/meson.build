@@ -4,17 +4,18 @@ common_sources = files(
   'args/help.c',
   'args/parse.c',
   'environment.c',
+  'live/device_port.c',
   'live/live.c',
   'live/ports.c',
+  'live/tcp_port.c',
   'outputs.c',
   'program.c',
   'terminal/terminal.c',
-  'terminal/tty.c',
   'trace_file.c',
   'view/view.c',
 )
 
-sdl = dependency('sdl2', version: '>=2.0.22', required: get_option('sdl'), include_type: 'system')
+common_sources += is_posix ? files('live/pty_port.c') : files('live/no_pty_port.c')
 common_sources += sdl.found() ? files('window/window.c') : files('window/no_window.c')
 
 common_deps = [app_dep, platform_dep, sdl]

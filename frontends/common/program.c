@@ -1,31 +1,17 @@
 /* What the programs vfdemu and vfdemu-avr share: starting, ending, and the way from one to the
  * other. */
-#include <fcntl.h>
-#include <libgen.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "frontends/common/args/args.h"
 #include "frontends/common/program.h"
 #include "platform/file.h"
 #include "platform/log.h"
-#include "platform/signals.h"
-
-/* A closed standard descriptor would go to the next file that is opened, and messages with it.
- * /dev/null takes its number, opened in the wrong direction so that using it still fails. */
-static void occupy_standard_descriptors(void)
-{
-    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
-        if (fcntl(descriptor, F_GETFD) < 0)
-            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-}
+#include "platform/process.h"
 
 void program_start(void)
 {
-    signals_survive_failed_writes();
-    occupy_standard_descriptors();
+    process_prepare();
 }
 
 int program_run(const struct args_command *command, command_function *run, struct options *options,
@@ -56,14 +42,10 @@ int program_end(int status, struct error *error)
 
 void program_become_avr(const char *path, char **argv)
 {
-    char self[PATH_MAX], program[2 * PATH_MAX];
-    if (!realpath("/proc/self/exe", self))
-        return;
-    snprintf(program, sizeof program, "%s/%s", dirname(self), path);
-    char *name = argv[0];
-    argv[0] = program;
-    execv(program, argv);
-    argv[0] = name;
+    char *program = process_path_beside(path);
+    if (program)
+        process_become(program, argv);
+    free(program);
 }
 
 int program_lacks_avr(struct options *options, struct error *error)

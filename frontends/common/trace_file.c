@@ -1,16 +1,12 @@
 #include "frontends/common/trace_file.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "frontends/common/environment.h"
 #include "frontends/common/outputs.h"
 #include "platform/clock.h"
 #include "platform/file.h"
+#include "platform/input.h"
 
 #define PROGRESS_DELAY (500 * VFD_MS)
 #define PROGRESS_INTERVAL (200 * VFD_MS)
@@ -39,21 +35,15 @@ static void erase_progress(struct trace_file *file)
     file->progress_width = 0;
 }
 
-static bool await_input(const struct trace_file *file, vfd_time timeout)
-{
-    int milliseconds = timeout == VFD_NEVER ? -1 : (int)((timeout + VFD_MS - 1) / VFD_MS);
-    return poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, milliseconds) > 0;
-}
-
 static enum session_status read_block(struct trace_file *file, struct error *error)
 {
     char block[BLOCK_SIZE];
-    ssize_t count = read(file->descriptor, block, sizeof block);
-    if (count < 0 && errno != EINTR && errno != EAGAIN) {
+    ptrdiff_t count = input_read(file->input, block, sizeof block);
+    if (count == INPUT_FAILED) {
         error_set_errno(error, "cannot read %s", file->name);
         return SESSION_FAILED;
     }
-    if (count == 0)
+    if (count == INPUT_ENDED)
         session_end_input(file->session);
     if (count <= 0)
         return SESSION_RUNNING;
@@ -69,7 +59,7 @@ static enum session_status read_block(struct trace_file *file, struct error *err
 
 static enum session_status supply_input(struct trace_file *file, struct error *error)
 {
-    if (file->is_regular || await_input(file, 0))
+    if (file->is_regular || input_await(file->input, 0))
         return read_block(file, error);
     if (clock_now() < file->pause_due)
         return SESSION_NEEDS_INPUT;
@@ -108,7 +98,7 @@ static enum session_status step_or_wait(struct trace_file *file, struct error *e
         return status;
     if (!file_flush(stdout, "standard output", error))
         return SESSION_FAILED;
-    await_input(file, trace_file_timeout(file));
+    input_await(file->input, trace_file_timeout(file));
     return SESSION_RUNNING;
 }
 
@@ -119,14 +109,11 @@ bool trace_file_open(struct trace_file *file, const char *path, const struct set
     *file = (struct trace_file){
         .name = is_stdin ? "<stdin>" : path,
         .pause_due = VFD_NEVER,
-        .progress_due = isatty(STDERR_FILENO) ? clock_now() + PROGRESS_DELAY : VFD_NEVER,
+        .progress_due = file_is_terminal(STANDARD_ERROR) ? clock_now() + PROGRESS_DELAY : VFD_NEVER,
     };
-    file->descriptor = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    struct stat status;
-    if (file->descriptor < 0 || fstat(file->descriptor, &status) != 0)
+    if (!(file->input = input_open(is_stdin ? NULL : path)))
         return error_set_errno(error, "cannot read %s", file->name);
-    file->is_regular = S_ISREG(status.st_mode);
-    file->size = file->is_regular ? (uint64_t)status.st_size : 0;
+    file->is_regular = input_is_regular(file->input, &file->size);
 
     wanted.name = file->name;
     wanted.notes = file_stderr();
@@ -144,8 +131,7 @@ void trace_file_close(struct trace_file *file)
     erase_progress(file);
     outputs_discard(file->outputs);
     session_close(file->session);
-    if (file->descriptor > STDIN_FILENO)
-        close(file->descriptor);
+    input_close(file->input);
     *file = (struct trace_file){0};
 }
 

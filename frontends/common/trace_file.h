@@ -9,7 +9,7 @@ struct trace_file {
     struct session *session;
     struct outputs *outputs; /* or NULL; sampled on the way, and discarded on closing */
     const char *name;
-    int descriptor;
+    struct input *input;
     bool is_regular;
     vfd_time pause_due; /* when to tell the session that a pipe has paused, or VFD_NEVER */
 
@@ -24,8 +24,8 @@ bool trace_file_open(struct trace_file *file, const char *path, const struct set
                      struct session_options wanted, struct error *error);
 void trace_file_close(struct trace_file *file);
 
-/* Plays a slice and never blocks. After SESSION_NEEDS_INPUT, call again when the descriptor is
- * readable or the timeout, which may be VFD_NEVER, has passed. */
+/* Plays a slice and never blocks. After SESSION_NEEDS_INPUT, call again when the input has
+ * more, or the timeout, which may be VFD_NEVER, has passed. */
 enum session_status trace_file_step(struct trace_file *file, struct error *error);
 vfd_time trace_file_timeout(const struct trace_file *file);
 

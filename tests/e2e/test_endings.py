@@ -72,6 +72,11 @@ def test_signals_that_were_left_blocked_still_arrive(vfdemu, script, status):
            preexec_fn=lambda: signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals()))
 
 
+def test_under_nohup_the_program_ignores_a_hang_up_too(vfdemu):
+    vfdemu("run", "--view", "none", "--", "sh", "-c", "kill -HUP $PPID $$; exit 3", status=3,
+           preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
+
+
 @pytest.mark.parametrize("name", ["SIGQUIT", "SIGUSR1", "SIGALRM"])
 def test_other_signals_write_the_outputs_and_clean_up(vfdemu, name):
     with running(vfdemu, "-o", "end.txt") as live:

@@ -1,5 +1,5 @@
 suites += {
   'atomic-file': files('test_atomic_file.c'),
   'file': files('test_file.c'),
-  'signals': files('test_signals.c'),
+  'loop': files('test_loop.c'),
 }

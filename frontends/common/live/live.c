@@ -12,11 +12,10 @@
 #include "frontends/common/program.h"
 #include "frontends/common/view/view.h"
 #include "platform/child.h"
-#include "platform/clock.h"
 #include "platform/control_server.h"
 #include "platform/file.h"
 #include "platform/log.h"
-#include "platform/signals.h"
+#include "platform/loop.h"
 #include "util/minmax.h"
 
 struct live {
@@ -24,8 +23,7 @@ struct live {
     vfd *module;
     struct error *error;
     bool has_ports;
-    struct wall_clock wall_clock;
-    int stop_signals; /* a descriptor, or -1 */
+    struct loop *loop;
     struct runner *runner;
     struct outputs *outputs;
     struct stream_file recording; /* open only for --record */
@@ -99,7 +97,8 @@ static bool open_runner(struct live *live, const struct host *host)
 
 static bool open_ports(struct live *live)
 {
-    if (!(live->ports = ports_open(live->options, runner_queue(live->runner), live->error)))
+    if (!(live->ports =
+              ports_open(live->options, live->loop, runner_queue(live->runner), live->error)))
         return false;
     runner_add_port(live->runner, (struct port){live->ports, serve_ports});
     return true;
@@ -109,46 +108,49 @@ static bool open_control(struct live *live)
 {
     live->control = (struct control_context){
         .runner = live->runner, .save_screenshot = save_screenshot, .owner = live};
-    live->control_server =
-        control_server_open(live->options->control, handle_request, &live->control, live->error);
+    live->control_server = control_server_open(live->loop, live->options->control, handle_request,
+                                               &live->control, live->error);
     return live->control_server != NULL;
 }
 
-static bool start(struct live *live, const struct host *host)
+static bool start(struct live *live, const struct host *host, bool catch_signals)
 {
     const struct options *options = live->options;
     struct error *error = live->error;
-    if (!wall_clock_start(&live->wall_clock, error) || !open_runner(live, host) ||
+    if (!(live->loop = loop_open(error)) ||
+        (catch_signals && !loop_catch_signals(live->loop, error)) || !open_runner(live, host) ||
         (live->has_ports && !open_ports(live)) || (options->control && !open_control(live)))
         return false;
     if (live->ports)
         ports_announce(live->ports);
-    if (!(live->view = view_open(options, live->module, NULL, error)))
+    if (!(live->view = view_open(options, live->loop, live->module, NULL, error)))
         return false;
     return !live->ports || options->argument_count == 0 ||
            (ports_export(live->ports, error) &&
-            child_start(&live->child, options->arguments, error));
+            child_start(&live->child, live->loop, options->arguments, error));
 }
 
-struct live *live_open(const struct options *options, vfd *module, const struct host *host,
-                       struct error *error)
+static struct live *open_live(const struct options *options, vfd *module, const struct host *host,
+                              bool catch_signals, struct error *error)
 {
     struct live *live = error_if_null(malloc(sizeof *live), error);
     if (!live)
         return NULL;
-    *live = (struct live){.options = options,
-                          .module = module,
-                          .error = error,
-                          .has_ports = !host || host->is_demo,
-                          .wall_clock.timer = -1,
-                          .stop_signals = -1};
-    if (!start(live, host)) {
+    *live = (struct live){
+        .options = options, .module = module, .error = error, .has_ports = !host || host->is_demo};
+    if (!start(live, host, catch_signals)) {
         live_close(live);
         return NULL;
     }
     if (live->recording.stream)
         stream_file_begin(&live->recording);
     return live;
+}
+
+struct live *live_open(const struct options *options, vfd *module, const struct host *host,
+                       struct error *error)
+{
+    return open_live(options, module, host, false, error);
 }
 
 /* ---- The loop ---- */
@@ -160,8 +162,7 @@ static void stop(struct live *live, int signal_number)
         return;
     live->stopping = true;
     live->signal_number = signal_number;
-    child_stop(&live->child, signal_number ? signal_number : SIGTERM,
-               wall_clock_now(&live->wall_clock));
+    child_stop(&live->child, signal_number ? signal_number : SIGTERM);
 }
 
 void live_stop(struct live *live)
@@ -180,7 +181,7 @@ static void answer_control(struct live *live, vfd_time now)
     control_server_answer(live->control_server, now);
     if (live->control.quit)
         stop(live, 0);
-    if (live->control.quit && live->child.id) /* it may be waiting in `ctl quit` */
+    if (live->control.quit && live->child.started) /* it may be waiting in `ctl quit` */
         close_control(live);
 }
 
@@ -204,7 +205,7 @@ static void show_failure(struct live *live)
 static bool is_over(const struct live *live)
 {
     const struct options *options = live->options;
-    if (live->child.id)
+    if (live->child.started)
         return !live->child.running && (live->stopping || !view_is_watched(options) ||
                                         (options->settings.at == VFD_NEVER &&
                                          tx_queue_is_executed(runner_queue(live->runner))));
@@ -217,9 +218,9 @@ static bool is_over(const struct live *live)
  * acted on afterwards. So none of them overtakes the bytes that were sent before it. */
 bool live_turn(struct live *live)
 {
-    vfd_time now = wall_clock_now(&live->wall_clock);
-    int signal_number = live->stop_signals < 0 ? 0 : signals_take();
-    child_serve(&live->child, now);
+    vfd_time now = loop_now(live->loop);
+    int signal_number = loop_take_signal(live->loop);
+    child_serve(&live->child);
     if (live->control_server)
         control_server_receive(live->control_server);
 
@@ -235,26 +236,17 @@ bool live_turn(struct live *live)
     return true;
 }
 
-static void fill_pollset(const struct live *live, struct pollset *pollset)
-{
-    pollset_add(pollset, live->stop_signals, POLLIN);
-    if (live->ports)
-        ports_watch(live->ports, pollset);
-    if (live->control_server)
-        control_server_watch(live->control_server, pollset);
-    child_watch(&live->child, pollset);
-    pollset_until(pollset, runner_next_turn(live->runner));
-    wall_clock_set_alarm(&live->wall_clock, pollset);
-}
-
 vfd_time live_wait(struct live *live, bool sleep)
 {
     vfd_time redraw = view_draw(live->view);
-    vfd_time now = wall_clock_now(&live->wall_clock), next = runner_next_turn(live->runner);
+    vfd_time now = loop_now(live->loop), next = runner_next_turn(live->runner);
     vfd_time timeout = next <= now ? 0 : redraw;
-    struct pollset pollset = {.deadline = VFD_NEVER};
-    fill_pollset(live, &pollset);
-    enum view_request request = view_wait(live->view, &pollset, sleep ? timeout : 0);
+    loop_wake_at(live->loop, next);
+    if (live->ports)
+        ports_watch(live->ports);
+    if (live->control_server)
+        control_server_watch(live->control_server);
+    enum view_request request = view_wait(live->view, sleep ? timeout : 0);
     if (request == VIEW_QUIT)
         stop(live, 0);
     if (request == VIEW_RESET) {
@@ -274,7 +266,7 @@ void live_end(struct live *live)
     view_close(live->view);
     live->view = NULL;
     fflush(stdout);
-    if (live->child.id)
+    if (live->child.started)
         ports_report_silence(live->ports);
 }
 
@@ -303,28 +295,24 @@ void live_close(struct live *live)
 {
     if (!live)
         return;
-    child_kill(&live->child);
+    child_close(&live->child);
     view_close(live->view);
     ports_close(live->ports);
     runner_close(live->runner);
     stream_file_close(&live->recording);
     outputs_discard(live->outputs);
-    wall_clock_stop(&live->wall_clock);
     fflush(stdout);
     close_control(live); /* last, because `ctl quit` returns when it closes */
+    loop_close(live->loop);
     free(live);
 }
 
 int live_run(const struct options *options, vfd *module, const struct host *host,
              struct error *error)
 {
-    int stop_signals = signals_catch();
-    if (stop_signals < 0)
-        error_set_errno(error, "cannot catch signals");
-    struct live *live = stop_signals < 0 ? NULL : live_open(options, module, host, error);
+    struct live *live = open_live(options, module, host, true, error);
     if (!live)
         return EXIT_TROUBLE;
-    live->stop_signals = stop_signals;
     while (live_turn(live))
         live_wait(live, true);
     live_end(live);

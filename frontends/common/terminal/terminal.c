@@ -4,12 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "frontends/common/terminal/tty.h"
 #include "frontends/common/view/backend.h"
 #include "platform/file.h"
 #include "platform/log.h"
+#include "platform/tty.h"
 #include "render/terminal_art.h"
 #include "util/minmax.h"
 
@@ -32,7 +31,7 @@ static bool variable_is(const char *name, const char *value)
 
 bool terminal_is_there(void)
 {
-    return isatty(STDOUT_FILENO) && !variable_is("TERM", "dumb");
+    return file_is_terminal(STANDARD_OUTPUT) && !variable_is("TERM", "dumb");
 }
 
 static enum terminal_art_colours colours(void)
@@ -68,6 +67,18 @@ static void clear_row_cache(struct terminal *terminal)
     }
 }
 
+/* Keeps the bottom rows, blank, out of the region in which other output scrolls. */
+static void reserve_rows(int rows, struct tty_size size)
+{
+    /* Resets the scroll region, keeping the cursor; then erases below the cursor and shows it. */
+    tty_take("\0337\033[r\0338\033[J\033[?25h");
+    for (int i = 0; i < rows; i++)
+        fputs("\033D", stdout); /* down, scrolling if it must */
+    printf("\033[%dA\0337\033[1;%dr\0338%s", rows, size.rows - rows,
+           tty_has_keyboard() ? "\033[?25l" : "");
+    fflush(stdout);
+}
+
 static void lay_out(struct terminal *terminal, const struct frame *glass)
 {
     struct tty_size size = tty_size();
@@ -78,7 +89,7 @@ static void lay_out(struct terminal *terminal, const struct frame *glass)
     terminal->art.rows = min(terminal->art.rows, room - 1);
     terminal->laid_out = true;
     clear_row_cache(terminal);
-    tty_reserve(terminal->art.rows + 1, size);
+    reserve_rows(terminal->art.rows + 1, size);
 }
 
 static void write_status(const struct terminal *terminal, struct writer *stream)
@@ -137,6 +148,30 @@ static vfd_time draw(struct view_backend *backend, const struct frame *glass, bo
 
 /* ---- Input ---- */
 
+/* As keys.h has them, or 0 if none is waiting. */
+static int read_key(void)
+{
+    static const struct {
+        const char *sequence; /* after ESC [ or ESC O */
+        int key;
+    } named[] = {
+        {"A", KEY_UP},  {"B", KEY_DOWN},  {"C", KEY_RIGHT}, {"D", KEY_LEFT}, {"H", KEY_HOME},
+        {"F", KEY_END}, {"1~", KEY_HOME}, {"4~", KEY_END},  {"P", KEY_F1},
+    };
+    int byte = tty_read_byte();
+    if (byte != KEY_ESCAPE || !tty_read_byte())
+        return byte;
+
+    char sequence[16] = "";
+    for (size_t i = 0; i + 1 < sizeof sequence; i++)
+        if (!(sequence[i] = (char)tty_read_byte()) || sequence[i] >= '@')
+            break;
+    for (size_t i = 0; i < COUNT(named); i++)
+        if (strcmp(sequence, named[i].sequence) == 0)
+            return named[i].key;
+    return 0;
+}
+
 /* Side by side, since there are few rows to spare. */
 static void print_keys(unsigned scopes, int columns)
 {
@@ -153,17 +188,15 @@ static void print_keys(unsigned scopes, int columns)
     fflush(stdout);
 }
 
-static struct ui_request wait_for_input(struct view_backend *backend, struct pollset *pollset,
-                                        vfd_time timeout)
+static struct ui_request wait_for_input(struct view_backend *backend, vfd_time timeout)
 {
     struct terminal *terminal = (struct terminal *)backend;
-    tty_watch(pollset);
-    pollset_wait(pollset, timeout);
+    loop_wait(backend->loop, timeout);
     if (tty_needs_redraw())
         terminal->laid_out = false;
 
     unsigned scopes = backend->model->playback ? KEYS_REPLAY : KEYS_ANYWHERE;
-    enum ui_action action = keys_action(tty_read_key(), scopes);
+    enum ui_action action = keys_action(read_key(), scopes);
     if (action == ACTION_HELP)
         print_keys(scopes, terminal->size.columns);
     return (struct ui_request){.action = action == ACTION_HELP ? ACTION_NONE : action};
@@ -182,21 +215,21 @@ static void module_changed(struct view_backend *backend)
 
 static void close_terminal(struct view_backend *backend)
 {
-    tty_restore();
+    tty_close();
     clear_row_cache((struct terminal *)backend);
     free(backend);
 }
 
-struct view_backend *terminal_open(const struct view_model *model, bool take_keys,
-                                   struct error *error)
+struct view_backend *terminal_open(struct loop *loop, const struct view_model *model,
+                                   bool take_keys, struct error *error)
 {
     static const struct view_backend_ops ops = {draw, wait_for_input, notify, module_changed,
                                                 close_terminal};
     struct terminal *terminal = error_if_null(calloc(1, sizeof *terminal), error);
-    if (!terminal || !tty_init(take_keys, error)) {
+    if (!terminal || !tty_open(loop, take_keys, error)) {
         free(terminal);
         return NULL;
     }
-    terminal->backend = (struct view_backend){.ops = &ops, .model = model};
+    terminal->backend = (struct view_backend){.ops = &ops, .model = model, .loop = loop};
     return &terminal->backend;
 }

@@ -3,7 +3,7 @@
 #define FRONTENDS_COMMON_VIEW_BACKEND_H
 
 #include "platform/clock.h"
-#include "platform/pollset.h"
+#include "platform/loop.h"
 #include "render/frame.h"
 #include "render/ui/keys.h"
 #include "render/ui/view_model.h"
@@ -12,6 +12,7 @@
 struct view_backend {
     const struct view_backend_ops *ops;
     const struct view_model *model;
+    struct loop *loop;
     vfd_time painted_at; /* on the wall clock */
 };
 
@@ -20,10 +21,8 @@ struct view_backend_ops {
      * resize. Returns how long until an overlay expires and it must paint again, or VFD_NEVER. */
     vfd_time (*draw)(struct view_backend *backend, const struct frame *glass, bool changed);
 
-    /* As pollset_wait(), but it also wakes for keys and the mouse, and returns what they ask for.
-     */
-    struct ui_request (*wait)(struct view_backend *backend, struct pollset *pollset,
-                              vfd_time timeout);
+    /* As loop_wait(), but it also wakes for keys and the mouse, and returns what they ask for. */
+    struct ui_request (*wait)(struct view_backend *backend, vfd_time timeout);
 
     /* Shows a short message. */
     void (*notify)(struct view_backend *backend, const char *text);
@@ -36,12 +35,13 @@ struct view_backend_ops {
 
 /* Whether this build has a window, and there is a display for it. */
 bool window_is_possible(void);
-struct view_backend *window_open(const struct view_model *model, bool inspect, struct error *error);
+struct view_backend *window_open(struct loop *loop, const struct view_model *model, bool inspect,
+                                 struct error *error);
 
 /* Whether standard output is a terminal that can be drawn on. */
 bool terminal_is_there(void);
-struct view_backend *terminal_open(const struct view_model *model, bool take_keys,
-                                   struct error *error);
+struct view_backend *terminal_open(struct loop *loop, const struct view_model *model,
+                                   bool take_keys, struct error *error);
 
 /* Prints the glass once, as ordinary lines. */
 void terminal_print(const struct view_model *model);

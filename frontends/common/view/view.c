@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "app/export.h"
 #include "app/playback.h"
@@ -14,6 +13,7 @@
 #include "frontends/common/view/backend.h"
 #include "platform/file.h"
 #include "util/minmax.h"
+#include "util/path.h"
 
 /* The least time between two paints. Even with the time to paint, it allows 60 a second. */
 #define FRAME_TIME (12 * VFD_MS)
@@ -25,6 +25,7 @@ enum { SCREENSHOT_NAME_SIZE = 32, MAX_SCREENSHOTS = 99999 };
 
 struct view {
     const struct options *options;
+    struct loop *loop;
     enum view_kind kind;
     struct view_backend *backend; /* NULL if nobody is watching */
     struct view_model model;
@@ -72,7 +73,7 @@ static bool set_source(struct view *view, const struct trace_file *file,
         .module = view->live, .history = &view->history, .style = view->model.style};
     if (file) {
         const char *name =
-            strcmp(file->name, "<stdin>") == 0 ? "standard input" : basename(file->name);
+            strcmp(file->name, "<stdin>") == 0 ? "standard input" : path_base_name(file->name);
         snprintf(view->trace_name, sizeof view->trace_name, "%s", name);
         view->model.module = session_timeline(file->session).module;
         view->model.history = session_timeline(file->session).history;
@@ -93,18 +94,19 @@ static bool open_backend(struct view *view, struct error *error)
     if (!view_is_watched(options))
         return true;
     view->backend = view->kind == VIEW_WINDOW
-                        ? window_open(&view->model, options->inspect, error)
-                        : terminal_open(&view->model, !program_has_keyboard, error);
+                        ? window_open(view->loop, &view->model, options->inspect, error)
+                        : terminal_open(view->loop, &view->model, !program_has_keyboard, error);
     return view->backend != NULL;
 }
 
-struct view *view_open(const struct options *options, vfd *live, const struct trace_file *file,
-                       struct error *error)
+struct view *view_open(const struct options *options, struct loop *loop, vfd *live,
+                       const struct trace_file *file, struct error *error)
 {
     struct view *view = error_if_null(calloc(1, sizeof *view), error);
     if (!view)
         return NULL;
     view->options = options;
+    view->loop = loop;
     view->kind = view_choose(options);
     view->live = live;
     if (!set_source(view, file, &options->settings, error) ||
@@ -193,7 +195,7 @@ static FILE *create_screenshot(char name[SCREENSHOT_NAME_SIZE])
 {
     for (int number = 1;; number++) {
         snprintf(name, SCREENSHOT_NAME_SIZE, "vfdemu-%03d.png", number);
-        FILE *stream = fopen(name, "wbxe");
+        FILE *stream = file_create_new(name);
         if (stream || errno != EEXIST || number == MAX_SCREENSHOTS)
             return stream;
     }
@@ -221,8 +223,8 @@ static bool take_screenshot(const struct view *view, struct error *error)
 /* The options for the module apply to a dropped file, but not those for the first trace. */
 static bool play_dropped(struct view *view, const char *path, struct error *error)
 {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+    struct file_info info = file_info(path);
+    if (info.kind != FILE_MISSING && info.kind != FILE_REGULAR)
         return error_set(error, "%s is not a file", path);
     struct options options = *view->options;
     options.settings.at = VFD_NEVER;
@@ -264,13 +266,13 @@ static bool handle_request(struct view *view, const struct ui_request *request, 
     }
 }
 
-enum view_request view_wait(struct view *view, struct pollset *pollset, vfd_time timeout)
+enum view_request view_wait(struct view *view, vfd_time timeout)
 {
     if (!view->backend) {
-        pollset_wait(pollset, timeout);
+        loop_wait(view->loop, timeout);
         return VIEW_CONTINUE;
     }
-    struct ui_request request = view->backend->ops->wait(view->backend, pollset, timeout);
+    struct ui_request request = view->backend->ops->wait(view->backend, timeout);
     if (request.action == ACTION_NONE)
         return VIEW_CONTINUE;
     if (request.action == ACTION_QUIT)

@@ -3,7 +3,7 @@
 #define FRONTENDS_COMMON_VIEW_VIEW_H
 
 #include "frontends/common/options.h"
-#include "platform/pollset.h"
+#include "platform/loop.h"
 
 struct trace_file;
 struct view;
@@ -18,9 +18,9 @@ enum view_kind view_choose(const struct options *options);
 bool view_is_watched(const struct options *options);
 
 /* Shows either a `live` module or a `file` with a seekable session; the other is NULL. The file
- * stays the caller's to read on. */
-struct view *view_open(const struct options *options, vfd *live, const struct trace_file *file,
-                       struct error *error);
+ * stays the caller's to read on. A view that nobody waits on needs no loop. */
+struct view *view_open(const struct options *options, struct loop *loop, vfd *live,
+                       const struct trace_file *file, struct error *error);
 void view_close(struct view *view);
 
 /* Draws the glass on standard output, unless the view or --print leaves it there anyway. */
@@ -33,8 +33,8 @@ bool view_replay_is_over(const struct view *view);
  * calling again if no byte comes; VFD_NEVER if nothing will change. */
 vfd_time view_draw(struct view *view);
 
-/* Sleeps as pollset_wait() does, for at most `timeout` nanoseconds or VFD_NEVER, but also wakes for
+/* Sleeps as loop_wait() does, for at most `timeout` nanoseconds or VFD_NEVER, but also wakes for
  * the user, and says what they asked for. */
-enum view_request view_wait(struct view *view, struct pollset *pollset, vfd_time timeout);
+enum view_request view_wait(struct view *view, vfd_time timeout);
 
 #endif

@@ -6,8 +6,10 @@ bool window_is_possible(void)
     return false;
 }
 
-struct view_backend *window_open(const struct view_model *model, bool inspect, struct error *error)
+struct view_backend *window_open(struct loop *loop, const struct view_model *model, bool inspect,
+                                 struct error *error)
 {
+    (void)loop;
     (void)model;
     (void)inspect;
     error_set(error, "this build has no window, as it was made without SDL2; use --view terminal");

@@ -1,18 +1,19 @@
 /* The SDL window. What it shows is drawn by render/ui, which also decides what input means. Sizes
  * are in pixels unless they say otherwise: on a high-DPI screen, SDL's points are larger. */
 #include <SDL.h>
-#include <SDL_syswm.h>
 #include <setjmp.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "frontends/common/view/backend.h"
+#include "platform/desktop.h"
 #include "platform/log.h"
 #include "render/ocr/ocr.h"
 #include "render/ui/window_input.h"
 #include "util/minmax.h"
 
-#define POLL_INTERVAL (20 * VFD_MS) /* for a window system that gives no descriptor */
+#define POLL_INTERVAL (20 * VFD_MS) /* for a window system that cannot wake the loop */
 
 enum { MIN_WIDTH = 160, MIN_HEIGHT = 48, TITLE_BAR = 40, MIN_DOTS_WIDTH = 1120 }; /* points */
 
@@ -21,7 +22,7 @@ struct window {
     SDL_Window *handle;
     SDL_Renderer *renderer;
     SDL_Texture *texture;
-    int connection; /* to the window system, or -1 if it cannot be polled */
+    struct watch *watch; /* or NULL */
     struct window_layout *layout;
     struct window_input input;
     struct point size_without_inspector;
@@ -32,46 +33,9 @@ static const struct point no_pointer = {-1, -1};
 
 /* ---- The window system ---- */
 
-static bool is_set(const char *variable)
-{
-    const char *value = getenv(variable);
-    return value && *value;
-}
-
-#ifdef SDL_VIDEO_DRIVER_WAYLAND
-/* SDL has loaded the library already, so there is no need to link it. */
-static int wayland_connection(struct wl_display *display)
-{
-    void *library = SDL_LoadObject("libwayland-client.so.0");
-    void *symbol = library ? SDL_LoadFunction(library, "wl_display_get_fd") : NULL;
-    int (*get_descriptor)(struct wl_display *) = NULL;
-    memcpy(&get_descriptor, &symbol, sizeof symbol);
-    int connection = get_descriptor ? get_descriptor(display) : -1;
-    SDL_UnloadObject(library);
-    return connection;
-}
-#endif
-
-static int connection_of(SDL_Window *window)
-{
-    SDL_SysWMinfo system;
-    SDL_VERSION(&system.version);
-    if (!SDL_GetWindowWMInfo(window, &system))
-        return -1;
-#ifdef SDL_VIDEO_DRIVER_X11
-    if (system.subsystem == SDL_SYSWM_X11)
-        return ConnectionNumber(system.info.x11.display);
-#endif
-#ifdef SDL_VIDEO_DRIVER_WAYLAND
-    if (system.subsystem == SDL_SYSWM_WAYLAND)
-        return wayland_connection(system.info.wl.display);
-#endif
-    return -1;
-}
-
 /* Xlib ends the process if its handler for a broken connection returns. So ours jumps back to the
  * operation that called SDL, which is never called again, and the run ends as if the window had
- * been closed. On Wayland, SDL sends SDL_QUIT by itself. */
+ * been closed. */
 static jmp_buf on_display_lost;
 static bool display_is_lost;
 
@@ -83,20 +47,38 @@ static int handle_lost_display(void *display)
     longjmp(on_display_lost, 1);
 }
 
-static void set_x11_error_handler(int (*handler)(void *))
+/* SDL's drivers that show a window on a desktop, best first. Left to itself, it would fall back to
+ * one that shows nothing, or that takes over a text console. */
+static const struct {
+    const char *name;
+    const char *variable; /* that names its display, or NULL */
+} drivers[] = {
+    {"wayland", "WAYLAND_DISPLAY"}, {"x11", "DISPLAY"}, {"cocoa", NULL}, {"windows", NULL}};
+
+enum { DRIVER_LIST_SIZE = 64 };
+
+static bool sdl_has_driver(const char *name)
 {
-    const char *driver = SDL_GetCurrentVideoDriver();
-    void *library = driver && strcmp(driver, "x11") == 0 ? SDL_LoadObject("libX11.so.6") : NULL;
-    void *symbol = library ? SDL_LoadFunction(library, "XSetIOErrorHandler") : NULL;
-    void *(*set_handler)(int (*)(void *)) = NULL;
-    memcpy(&set_handler, &symbol, sizeof symbol);
-    if (set_handler)
-        set_handler(handler);
-    SDL_UnloadObject(library);
+    for (int i = 0; i < SDL_GetNumVideoDrivers(); i++)
+        if (strcmp(SDL_GetVideoDriver(i), name) == 0)
+            return true;
+    return false;
 }
 
-/* SDL's defaults suit games, so these hints turn them off. With no display SDL would fall back to
- * an invisible driver, so only the visible ones are listed. The environment overrides each hint. */
+/* Those that are worth trying, with commas between. Returns whether there is any. */
+static bool list_drivers(char list[DRIVER_LIST_SIZE])
+{
+    int length = 0;
+    for (size_t i = 0; i < COUNT(drivers); i++) {
+        const char *display = drivers[i].variable ? getenv(drivers[i].variable) : "implied";
+        if (display && *display && sdl_has_driver(drivers[i].name))
+            length += snprintf(list + length, (size_t)(DRIVER_LIST_SIZE - length), "%s%s",
+                               length ? "," : "", drivers[i].name);
+    }
+    return length > 0;
+}
+
+/* SDL's defaults suit games, so these hints turn them off. The environment overrides each hint. */
 static bool start_video(void)
 {
     if (SDL_WasInit(SDL_INIT_VIDEO))
@@ -106,14 +88,17 @@ static bool start_video(void)
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    SDL_SetHint("SDL_VIDEODRIVER", !is_set("WAYLAND_DISPLAY") ? "x11" : "wayland,x11");
+    char list[DRIVER_LIST_SIZE];
+    SDL_SetHint("SDL_VIDEODRIVER", list_drivers(list) ? list : "x11");
     return SDL_Init(SDL_INIT_VIDEO) == 0;
 }
 
-/* DISPLAY may have outlived its server, as it does in an old tmux session. */
+/* DISPLAY may have outlived its server, as it does in an old tmux session. And SDL_VIDEODRIVER
+ * may have chosen a driver that shows nothing. */
 bool window_is_possible(void)
 {
-    return (is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")) && start_video();
+    char list[DRIVER_LIST_SIZE];
+    return list_drivers(list) && start_video() && strstr(list, SDL_GetCurrentVideoDriver());
 }
 
 /* In points. */
@@ -320,38 +305,43 @@ static struct ui_request on_event(struct window *window, const SDL_Event *event)
     return (struct ui_request){0};
 }
 
-static void wait_for_events(const struct window *window, struct pollset *pollset, vfd_time timeout)
+static void wait_for_events(const struct window *window, vfd_time timeout)
 {
-    /* Events that were read along with a reply would not wake the descriptor again. */
+    /* Events that were read along with a reply would not wake the loop again. */
     SDL_PumpEvents();
     if (SDL_HasEvents(SDL_FIRSTEVENT, SDL_LASTEVENT))
         timeout = 0;
-    if (window->connection < 0)
+    if (!window->watch)
         timeout = time_min(timeout, POLL_INTERVAL);
-    pollset_add(pollset, window->connection, POLLIN);
-    pollset_wait(pollset, timeout);
+    loop_wait(window->backend.loop, timeout);
     SDL_PumpEvents();
 }
 
-static struct ui_request next_request(struct window *window, struct pollset *pollset,
-                                      vfd_time timeout)
+static struct ui_request next_request(struct window *window, vfd_time timeout)
 {
     struct ui_request request = {0};
     SDL_Event event;
-    wait_for_events(window, pollset, timeout);
+    wait_for_events(window, timeout);
     while (request.action == ACTION_NONE &&
            SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
         request = on_event(window, &event);
     return request;
 }
 
-static struct ui_request wait_for_input(struct view_backend *backend, struct pollset *pollset,
-                                        vfd_time timeout)
+/* A broken connection would wake the loop for ever. */
+static void stop_watching(struct window *window)
+{
+    desktop_stop_watching(window->watch);
+    window->watch = NULL;
+}
+
+static struct ui_request wait_for_input(struct view_backend *backend, vfd_time timeout)
 {
     if (display_is_lost)
-        pollset_wait(pollset, time_min(timeout, POLL_INTERVAL));
+        loop_wait(backend->loop, time_min(timeout, POLL_INTERVAL));
     else if (!setjmp(on_display_lost))
-        return next_request((struct window *)backend, pollset, timeout);
+        return next_request((struct window *)backend, timeout);
+    stop_watching((struct window *)backend);
     return (struct ui_request){.action = ACTION_QUIT};
 }
 
@@ -382,6 +372,7 @@ static void close_window(struct view_backend *backend)
 {
     struct window *window = (struct window *)backend;
     SDL_free(window->dropped);
+    stop_watching(window);
     if (!display_is_lost)
         stop_video(window);
     window_layout_free(window->layout);
@@ -430,21 +421,22 @@ static bool init_window(struct window *window, bool inspect, struct error *error
                        bounds))
         return error_set(error, "cannot open a window: %s", SDL_GetError());
     SDL_SetWindowMinimumSize(window->handle, MIN_WIDTH, MIN_HEIGHT);
-    window->connection = connection_of(window->handle);
+    window->watch = desktop_watch(window->backend.loop, window->handle);
     window->size_without_inspector = pixel_of(window, size.x, size.y);
     module_changed(&window->backend);
-    set_x11_error_handler(handle_lost_display);
+    desktop_on_loss(handle_lost_display);
     return true;
 }
 
-struct view_backend *window_open(const struct view_model *model, bool inspect, struct error *error)
+struct view_backend *window_open(struct loop *loop, const struct view_model *model, bool inspect,
+                                 struct error *error)
 {
     static const struct view_backend_ops ops = {draw, wait_for_input, notify, module_changed,
                                                 close_window};
     struct window *window = error_if_null(calloc(1, sizeof *window), error);
     if (!window)
         return NULL;
-    window->backend = (struct view_backend){.ops = &ops, .model = model};
+    window->backend = (struct view_backend){.ops = &ops, .model = model, .loop = loop};
     window->input.overlays = (struct overlays){.inspector = inspect, .pointer = no_pointer};
     if (init_window(window, inspect, error))
         return &window->backend;

@@ -3,12 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include "app/live/control_commands.h"
 #include "formats/json_parser.h"
 #include "platform/control_server.h"
-#include "platform/socket.h"
+#include "platform/process.h"
 #include "util/utf8.h"
 
 static bool refuse_screenshot(void *owner, const char *path, struct error *error)
@@ -55,20 +56,25 @@ static void send_requests(struct control_server *control, int client, const uint
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    char path[64];
-    snprintf(path, sizeof path, "%s/vfdemu-fuzz-%d.ctl", P_tmpdir, (int)getpid());
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    char *path = address.sun_path;
+    process_prepare();
+    snprintf(path, sizeof address.sun_path, "%s/vfdemu-fuzz-%d.ctl", P_tmpdir, (int)getpid());
     struct error error;
     struct settings settings = SETTINGS_DEFAULT;
     struct runner_options options = {.module = vfd_create(NULL, NULL), .settings = &settings};
     struct control_context context = {.runner = runner_open(&options, &error),
                                       .save_screenshot = refuse_screenshot};
-    struct control_server *control = control_server_open(path, answer_and_check, &context, &error);
-    int client = control ? socket_connect_unix(path, &error) : -1;
-    if (client < 0)
+    struct loop *loop = loop_open(&error);
+    struct control_server *control =
+        control_server_open(loop, path, answer_and_check, &context, &error);
+    int client = socket(AF_UNIX, SOCK_STREAM, 0);
+    if (!control || connect(client, (struct sockaddr *)&address, sizeof address) != 0)
         abort();
     send_requests(control, client, data, size);
     close(client);
     control_server_close(control);
+    loop_close(loop);
     runner_close(context.runner);
     vfd_destroy(options.module);
     return 0;

@@ -14,6 +14,7 @@ static const struct options options = {.view = VIEW_WINDOW,
                                                     .sample_rate = 1,
                                                     .setup = "gone.vfd"}};
 static char path[] = "/tmp/vfdemu-dropped-XXXXXX.vfd";
+static struct loop *loop;
 static vfd *module;
 static struct view *view;
 
@@ -22,13 +23,15 @@ static void open_view(void)
     struct error error;
     setenv("SDL_VIDEODRIVER", "dummy", 1);
     module = vfd_create(NULL, NULL);
-    view = view_open(&options, module, NULL, &error);
+    loop = loop_open(&error);
+    view = view_open(&options, loop, module, NULL, &error);
     ck_assert_msg(view, "%s", error.message);
 }
 
 static void teardown(void)
 {
     view_close(view);
+    loop_close(loop);
     vfd_destroy(module);
     unlink(path);
 }
@@ -37,8 +40,8 @@ static const char *title_after(SDL_Event event)
 {
     SDL_PushEvent(&event);
     while (SDL_HasEvent(event.type))
-        ck_assert_int_eq(view_wait(view, &(struct pollset){0}, 0), VIEW_CONTINUE);
-    view_wait(view, &(struct pollset){0}, 20 * VFD_MS); /* for the next frame to fall due */
+        ck_assert_int_eq(view_wait(view, 0), VIEW_CONTINUE);
+    view_wait(view, 20 * VFD_MS); /* for the next frame to fall due */
     view_draw(view);
 
     SDL_Window *window = NULL;

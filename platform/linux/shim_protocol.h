@@ -1,7 +1,7 @@
 /* Between the preloaded shim and the emulator: a connection for each request, and an int32_t in
  * answer. All that the client wrote before it asked is queued before the request is looked at. */
-#ifndef PLATFORM_SHIM_PROTOCOL_H
-#define PLATFORM_SHIM_PROTOCOL_H
+#ifndef PLATFORM_LINUX_SHIM_PROTOCOL_H
+#define PLATFORM_LINUX_SHIM_PROTOCOL_H
 
 #include <stddef.h>
 #include <stdint.h>

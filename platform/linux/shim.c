@@ -11,7 +11,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "platform/shim_protocol.h"
+#include "platform/linux/shim_protocol.h"
 
 enum { FAILED = -1, NOT_OURS = -2 };
 enum { FRAMING = CSIZE | PARENB };

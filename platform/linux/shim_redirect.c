@@ -13,7 +13,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "platform/shim_protocol.h"
+#include "platform/linux/shim_protocol.h"
 
 /* Copied at the start, since a program may clear its environment. Empty if not set. */
 static char terminal[SHIM_PATH_SIZE], port_link[PATH_MAX], alias[PATH_MAX];

@@ -1,0 +1,57 @@
+/* Linked in place of linux/ on macOS and the BSDs. There a pseudo-terminal's clients are not
+ * counted and have no shim, and only a PROGRAM itself is signalled, not its descendants. */
+#include <termios.h>
+
+#include "platform/posix/internal.h"
+#include "platform/shim_server.h"
+
+/* Their speed_t is the rate itself. */
+bool serial_make_raw(int descriptor, uint32_t baud, bool mark_errors)
+{
+    struct termios settings = {.c_iflag = mark_errors ? INPCK | PARMRK : 0,
+                               .c_cflag = CS8 | CREAD | CLOCAL,
+                               .c_cc[VMIN] = 1};
+    return cfsetispeed(&settings, baud) == 0 && cfsetospeed(&settings, baud) == 0 &&
+           tcsetattr(descriptor, TCSANOW, &settings) == 0;
+}
+
+uint32_t serial_get_baud(int descriptor)
+{
+    struct termios settings;
+    return tcgetattr(descriptor, &settings) == 0 ? (uint32_t)cfgetospeed(&settings) : 0;
+}
+
+bool serial_is_exclusive(int descriptor)
+{
+    (void)descriptor;
+    return false;
+}
+
+struct client_events *client_events_open(struct loop *loop, const char *terminal)
+{
+    (void)loop, (void)terminal;
+    return NULL;
+}
+
+void client_events_close(struct client_events *events)
+{
+    (void)events;
+}
+
+enum client_event client_events_next(struct client_events *events)
+{
+    (void)events;
+    return CLIENT_NONE;
+}
+
+void descendants_adopt(void)
+{
+}
+
+struct process_list descendants_list(const struct process_list *excluded)
+{
+    (void)excluded;
+    return (struct process_list){0};
+}
+
+const struct shim_server_ops *const shim_support = NULL;
