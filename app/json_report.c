@@ -97,7 +97,7 @@ static void write_verdict(struct json *json, const struct session *session)
     if (session->glass && session->diff.same_size)
         json_number(json, "differing_dots", session->diff.count);
     else if (session->glass)
-        json_null(json, "differing_dots");
+        json_string(json, "differing_dots", NULL);
     json_bool(json, "passed", session_passes(session));
 }
 

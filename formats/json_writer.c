@@ -89,11 +89,6 @@ void json_bool(struct json *json, const char *key, bool value)
     put_literal(json, key, value ? "true" : "false");
 }
 
-void json_null(struct json *json, const char *key)
-{
-    put_literal(json, key, "null");
-}
-
 void json_bytes(struct json *json, const char *key, const uint8_t *bytes, size_t count)
 {
     json_open(json, key, '[');

@@ -22,7 +22,6 @@ void json_close(struct json *json, char bracket);
 void json_string(struct json *json, const char *key, const char *text);
 void json_number(struct json *json, const char *key, double number);
 void json_bool(struct json *json, const char *key, bool value);
-void json_null(struct json *json, const char *key);
 
 /* An array of numbers. */
 void json_bytes(struct json *json, const char *key, const uint8_t *bytes, size_t count);

@@ -131,6 +131,11 @@ EXPORTED const char *web_text(const struct web_run *run)
     return reply_with_text(ocr_read_glass(run->shown));
 }
 
+EXPORTED bool web_is_busy(const struct web_run *run)
+{
+    return vfd_get_status(run->shown).busy;
+}
+
 /* Which keys of the state are the firmware's modes. */
 static void write_mode_keys(struct json *json, const vfd *module)
 {

@@ -145,7 +145,7 @@ export class Run {
   tour = () => ask<{ text: string }>("web_tour", this.handle).text;
   text = () => ask<{ text: string }>("web_text", this.handle).text;
   inspect = () => ask<Inspection>("web_inspect", this.handle);
-  state = (): State => this.inspect().state;
+  isBusy = () => call("web_is_busy", this.handle) !== 0;
   verdict = () => ask<Verdict>("web_verdict", this.handle);
   position = () => ask<Position>("web_position", this.handle);
   markers = () => ask<Marker[]>("web_markers", this.handle);

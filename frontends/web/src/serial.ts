@@ -42,7 +42,7 @@ class Cable {
   private answer(): void {
     for (let byte; (byte = call("web_port_reply", this.run.handle)) >= 0; )
       this.writer.write(Uint8Array.of(byte)).catch(() => {});
-    const ready = !this.run.state().busy;
+    const ready = !this.run.isBusy();
     if (ready !== this.ready) this.port.setSignals({ requestToSend: ready }).catch(() => {});
     this.ready = ready;
   }
