@@ -47,7 +47,7 @@ struct graphics {
 
 enum port_mode { PORT_IO, PORT_SYNC, PORT_ASYNC };
 
-struct port {
+struct gu7806_port {
     enum port_mode mode;
     uint8_t options;        /* the low 7 bits of F4h's byte */
     uint8_t latch;          /* of I/O mode */
@@ -109,7 +109,7 @@ struct gu7806 {
     enum read_source read_source;
     struct lcd lcd;
     struct graphics graphics;
-    struct port port;
+    struct gu7806_port port;
     uint8_t dots[GLASS_HEIGHT][GLASS_WIDTH];
 
     size_t reply_count;
@@ -276,7 +276,7 @@ instruction_handler vfd_gu7806_read_data, vfd_gu7806_read_address;
 
 /* ---- port.c ---- */
 
-void vfd_gu7806_port_reset(struct port *port);
+void vfd_gu7806_port_reset(struct gu7806_port *port);
 
 /* The timer: the byte on the wire has been sent. */
 void vfd_gu7806_port_end_transfer(struct firmware_base *base);

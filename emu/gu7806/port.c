@@ -25,32 +25,32 @@ static uint8_t lines_if(bool condition, int lines)
 }
 
 /* The lines that the device drives are left as they are. */
-void vfd_gu7806_port_reset(struct port *port)
+void vfd_gu7806_port_reset(struct gu7806_port *port)
 {
-    *port = (struct port){
+    *port = (struct gu7806_port){
         .options = ALL_LINES, .driven = port->driven, .levels = port->levels, .started = VFD_NEVER};
 }
 
-static uint32_t bit_rate(const struct port *port)
+static uint32_t bit_rate(const struct gu7806_port *port)
 {
     static const uint32_t rates[][4] = {[PORT_SYNC] = {4000000, 1000000, 250000, 125000},
                                         [PORT_ASYNC] = {4800, 9600, 19200, 38400}};
     return rates[port->mode][port->options & OPTION_SPEED];
 }
 
-static int bits_in_transfer(const struct port *port)
+static int bits_in_transfer(const struct gu7806_port *port)
 {
     return port->mode == PORT_SYNC ? 8 : port->options & OPTION_PARITY ? 11 : 10;
 }
 
-static bool is_line_high(const struct port *port, int line)
+static bool is_line_high(const struct gu7806_port *port, int line)
 {
     return port->driven & port->levels & line;
 }
 
 static void start_transfer(struct gu7806 *self)
 {
-    struct port *port = &self->port;
+    struct gu7806_port *port = &self->port;
     bool held = port->options & OPTION_HANDSHAKE && is_line_high(port, VFD_PORT_HB);
     if (!port->released || port->started != VFD_NEVER || held)
         return;
@@ -61,7 +61,7 @@ static void start_transfer(struct gu7806 *self)
 void vfd_gu7806_port_end_transfer(struct firmware_base *base)
 {
     struct gu7806 *self = (struct gu7806 *)base;
-    struct port *port = &self->port;
+    struct gu7806_port *port = &self->port;
     uint8_t byte = port->queue[0];
     memmove(port->queue, port->queue + 1, (size_t)--port->queued);
     port->sent = --port->released == 0;
@@ -85,7 +85,7 @@ void vfd_gu7806_port_drive(struct firmware_base *base, uint8_t lines, uint8_t le
 
 void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corrupt)
 {
-    struct port *port = &((struct gu7806 *)base)->port;
+    struct gu7806_port *port = &((struct gu7806 *)base)->port;
     if (port->mode != PORT_ASYNC) {
         port->has_answer = true;
         port->answer = byte;
@@ -100,7 +100,7 @@ void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corr
 /* How many half bits of the byte on the wire have been sent; -1 if there is none. */
 static int half_bits_sent(const struct gu7806 *self)
 {
-    const struct port *port = &self->port;
+    const struct gu7806_port *port = &self->port;
     if (port->started == VFD_NEVER)
         return -1;
     int halves = (int)((self->base.now - port->started) * 2 * bit_rate(port) / VFD_SECOND);
@@ -108,7 +108,7 @@ static int half_bits_sent(const struct gu7806 *self)
 }
 
 /* Each bit is steady across the chosen edge, which comes in its middle. */
-static uint8_t sync_outputs(const struct port *port, int halves)
+static uint8_t sync_outputs(const struct gu7806_port *port, int halves)
 {
     bool sending = halves >= 0, rising = port->options & OPTION_RISING_EDGE;
     bool clock = sending ? halves % 2 == rising : port->options & OPTION_CLOCK_HIGH;
@@ -117,7 +117,7 @@ static uint8_t sync_outputs(const struct port *port, int halves)
            lines_if(port->options & OPTION_SELECT, VFD_PORT_TXD);
 }
 
-static uint8_t async_outputs(const struct port *port, int halves)
+static uint8_t async_outputs(const struct gu7806_port *port, int halves)
 {
     int byte = port->queue[0];
     bool parity = port->options & OPTION_ODD;
@@ -133,7 +133,7 @@ static uint8_t async_outputs(const struct port *port, int halves)
 uint8_t vfd_gu7806_port_levels(const struct firmware_base *base)
 {
     const struct gu7806 *self = (const struct gu7806 *)base;
-    const struct port *port = &self->port;
+    const struct gu7806_port *port = &self->port;
     int outputs = ALL_LINES & ~port->options, own = port->latch;
     if (port->mode == PORT_SYNC) {
         outputs = VFD_PORT_SCK | VFD_PORT_MOSI | VFD_PORT_TXD | VFD_PORT_MB;
@@ -148,7 +148,7 @@ uint8_t vfd_gu7806_port_levels(const struct firmware_base *base)
 
 uint8_t vfd_gu7806_port_peek(const struct gu7806 *self)
 {
-    const struct port *port = &self->port;
+    const struct gu7806_port *port = &self->port;
     if (self->read_source == READ_PORT_DATA)
         return port->mode == PORT_IO ? vfd_gu7806_port_levels(&self->base) : port->data;
     return lines_if(port->error, STATUS_RX_ERR) | lines_if(port->received, STATUS_RXC) |
@@ -166,7 +166,7 @@ void vfd_gu7806_port_end_read(struct gu7806 *self)
 
 void vfd_gu7806_port_configure(struct gu7806 *self)
 {
-    struct port *port = &self->port;
+    struct gu7806_port *port = &self->port;
     uint8_t byte = self->parser.operands[0];
     vfd_gu7806_port_reset(port);
     self->base.timer_due = VFD_NEVER;
@@ -192,7 +192,7 @@ static void enqueue(struct gu7806 *self, uint8_t byte, bool last)
 {
     static const char full[] = "the port's 128-byte buffer is full, so bytes are lost; read the "
                                "port's status with F5h until TX PEND is clear";
-    struct port *port = &self->port;
+    struct gu7806_port *port = &self->port;
     if (port->queued < PORT_BUFFER_SIZE)
         port->queue[port->queued++] = byte;
     else
