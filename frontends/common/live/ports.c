@@ -6,16 +6,17 @@
 
 #include "frontends/common/live/port.h"
 #include "platform/process.h"
-#include "util/minmax.h"
 #include "util/utf8.h"
 
 /* They are opened from the last to the first, so that whoever waits for the pseudo-terminal's link
  * finds them all ready. */
-static const struct port_kind *const kinds[] = {&pty_port, &tcp_port, &rfc2217_port, &device_port};
+enum { KIND_COUNT = 4 };
+static const struct port_kind *const kinds[KIND_COUNT] = {&pty_port, &tcp_port, &rfc2217_port,
+                                                          &device_port};
 
 struct ports {
     struct port_setup setup;
-    void *open[COUNT(kinds)]; /* NULL for one that this run lacks */
+    void *open[KIND_COUNT]; /* NULL for one that this run lacks */
 };
 
 struct ports *ports_open(const struct options *options, struct loop *loop, struct tx_queue *queue,
@@ -26,7 +27,7 @@ struct ports *ports_open(const struct options *options, struct loop *loop, struc
     if (!ports)
         return NULL;
     ports->setup = (struct port_setup){options, loop, queue, reset_lines[options->reset_on]};
-    for (size_t i = COUNT(kinds); i-- > 0;) {
+    for (size_t i = KIND_COUNT; i-- > 0;) {
         if (kinds[i]->is_wanted(options) &&
             !((ports->open[i] = error_if_null(calloc(1, kinds[i]->size), error)) &&
               kinds[i]->open(ports->open[i], &ports->setup, error))) {
@@ -39,7 +40,7 @@ struct ports *ports_open(const struct options *options, struct loop *loop, struc
 
 void ports_close(struct ports *ports)
 {
-    for (size_t i = COUNT(kinds); ports && i-- > 0;) {
+    for (size_t i = KIND_COUNT; ports && i-- > 0;) {
         if (ports->open[i])
             kinds[i]->close(ports->open[i]);
         free(ports->open[i]);
@@ -55,7 +56,7 @@ void ports_announce(const struct ports *ports)
              utf8_printable(name, strlen(name), shown, sizeof shown));
     const char *lead = first_lead;
     fflush(stdout);
-    for (size_t i = 0; i < COUNT(kinds); i++) {
+    for (size_t i = 0; i < KIND_COUNT; i++) {
         if (!ports->open[i])
             continue;
         kinds[i]->announce(ports->open[i], lead);
@@ -63,14 +64,14 @@ void ports_announce(const struct ports *ports)
     }
     if (ports->setup.options->argument_count > 0 || ports->setup.options->device)
         return;
-    for (size_t i = 0; i < COUNT(kinds); i++)
+    for (size_t i = 0; i < KIND_COUNT; i++)
         if (ports->open[i] && kinds[i]->suggest)
             kinds[i]->suggest(ports->open[i]);
 }
 
 bool ports_export(const struct ports *ports, struct error *error)
 {
-    for (size_t i = 0; i < COUNT(kinds); i++)
+    for (size_t i = 0; i < KIND_COUNT; i++)
         if (ports->open[i] && kinds[i]->set_variables &&
             !kinds[i]->set_variables(ports->open[i], error))
             return false;
@@ -80,14 +81,14 @@ bool ports_export(const struct ports *ports, struct error *error)
 
 void ports_watch(const struct ports *ports)
 {
-    for (size_t i = 0; i < COUNT(kinds); i++)
+    for (size_t i = 0; i < KIND_COUNT; i++)
         if (ports->open[i])
             kinds[i]->watch(ports->open[i]);
 }
 
 void ports_serve(struct ports *ports, vfd_time now)
 {
-    for (size_t i = 0; i < COUNT(kinds); i++)
+    for (size_t i = 0; i < KIND_COUNT; i++)
         if (ports->open[i])
             kinds[i]->serve(ports->open[i], now);
 }
@@ -96,7 +97,7 @@ void ports_report_silence(const struct ports *ports)
 {
     if (tx_queue_next_offset(ports->setup.queue) > 0)
         return;
-    for (size_t i = 0; i < COUNT(kinds); i++)
+    for (size_t i = 0; i < KIND_COUNT; i++)
         if (ports->open[i] && kinds[i]->report_silence)
             kinds[i]->report_silence(ports->open[i]);
 }
