@@ -54,7 +54,7 @@ char *file_read(const char *path, const char *what, size_t limit, size_t *size, 
 
 static bool write_to_stream(void *stream, const void *bytes, size_t count)
 {
-    return fwrite(bytes, 1, count, stream) == count;
+    return count == 0 || fwrite(bytes, 1, count, stream) == count;
 }
 
 struct writer file_writer(FILE *stream)
