@@ -11,8 +11,7 @@ bool serial_make_raw(int descriptor, uint32_t baud, bool mark_errors)
     struct termios settings = {.c_iflag = mark_errors ? INPCK | PARMRK : 0,
                                .c_cflag = CS8 | CREAD | CLOCAL,
                                .c_cc[VMIN] = 1};
-    return cfsetispeed(&settings, baud) == 0 && cfsetospeed(&settings, baud) == 0 &&
-           tcsetattr(descriptor, TCSANOW, &settings) == 0;
+    return cfsetspeed(&settings, baud) == 0 && tcsetattr(descriptor, TCSANOW, &settings) == 0;
 }
 
 uint32_t serial_get_baud(int descriptor)
