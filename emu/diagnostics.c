@@ -6,11 +6,15 @@
 
 #include "emu/firmware.h"
 
+static bool is_same_fault(const struct diag_group *group, const struct diag_request *request)
+{
+    return group->diagnostic.count && group->key == request->key && group->facts == request->facts;
+}
+
 static bool joins(const struct diag_group *group, const struct diag_request *request,
                   const char *message)
 {
-    return group->diagnostic.count && group->key == request->key &&
-           (request->continues || request->offset <= group->end) &&
+    return is_same_fault(group, request) && (request->continues || request->offset <= group->end) &&
            (request->key || strcmp(group->diagnostic.message, message) == 0);
 }
 
@@ -25,17 +29,36 @@ static struct diag_group *find_group(struct diag_list *list, const struct diag_r
     return NULL;
 }
 
+/* The message of an open group with the same facts; else an empty one. */
+static const char *recent_message(const struct diag_list *list, const struct diag_request *request)
+{
+    for (size_t i = 0; request->facts && i < DIAG_OPEN_GROUPS; i++)
+        if (is_same_fault(&list->groups[i], request) && *list->groups[i].diagnostic.message)
+            return list->groups[i].diagnostic.message;
+    return "";
+}
+
+/* The two may be the same. */
+static void copy_text(char *to, size_t size, const char *from)
+{
+    size_t length = strlen(from);
+    length = length < size ? length : size - 1;
+    memmove(to, from, length);
+    to[length] = '\0';
+}
+
 static struct diag_group *start_group(struct diag_list *list, const struct diag_request *request,
-                                      vfd_time time, const char *message)
+                                      vfd_time time)
 {
     struct diag_group *group = &list->groups[list->total % DIAG_OPEN_GROUPS];
-    *group = (struct diag_group){
-        .diagnostic = {.severity = request->severity, .offset = request->offset, .time = time},
-        .key = request->key,
-        .index = list->total++,
-    };
-    snprintf(group->diagnostic.code, sizeof group->diagnostic.code, "%s", request->code);
-    snprintf(group->diagnostic.message, sizeof group->diagnostic.message, "%s", message);
+    group->key = request->key;
+    group->facts = request->facts;
+    group->index = list->total++;
+    group->diagnostic.severity = request->severity;
+    group->diagnostic.offset = request->offset;
+    group->diagnostic.time = time;
+    group->diagnostic.count = 0;
+    copy_text(group->diagnostic.code, sizeof group->diagnostic.code, request->code);
     return group;
 }
 
@@ -46,40 +69,47 @@ static void notify(const struct firmware_base *base, const vfd_diagnostic *diagn
             each->diagnostic(each->context, diagnostic);
 }
 
-static void count_in_group(struct firmware_base *base, struct diag_group *group,
-                           const struct diag_request *request)
+/* Counts the fault in its group, or in a new one if that is NULL. */
+static void add_fault(struct firmware_base *base, struct diag_group *group,
+                      const struct diag_request *request, const char *message)
 {
-    group->diagnostic.count++;
+    struct diag_list *list = &base->diagnostics[request->severity];
+    if (!group)
+        group = start_group(list, request, base->now);
+    if (!group->diagnostic.count++ || !*group->diagnostic.message)
+        copy_text(group->diagnostic.message, sizeof group->diagnostic.message, message);
     group->end = request->offset + request->length;
     if (group->index < DIAG_LIST_SIZE)
-        base->diagnostics[request->severity].kept[group->index] = group->diagnostic;
+        list->kept[group->index] = group->diagnostic;
     if (!base->provisional)
         notify(base, &group->diagnostic);
 }
 
-bool vfd_diag_repeat(struct firmware_base *base, const struct diag_request *request)
+bool vfd_diag_report_unworded(struct firmware_base *base, const struct diag_request *request)
 {
-    struct diag_group *group =
-        request->key ? find_group(&base->diagnostics[request->severity], request, "") : NULL;
-    if (group)
-        count_in_group(base, group, request);
-    return group;
+    struct diag_list *list = &base->diagnostics[request->severity];
+    if (!request->key)
+        return false;
+    struct diag_group *group = find_group(list, request, "");
+    const char *message = group ? group->diagnostic.message : recent_message(list, request);
+    if (!*message && (list->total < DIAG_LIST_SIZE || base->env->has_diagnostic_listener))
+        return false;
+    add_fault(base, group, request, message);
+    return true;
 }
 
 void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
                      ...)
 {
-    if (vfd_diag_repeat(base, &request))
+    if (vfd_diag_report_unworded(base, &request))
         return;
     char message[VFD_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-
-    struct diag_list *list = &base->diagnostics[request.severity];
-    struct diag_group *group = find_group(list, &request, message);
-    count_in_group(base, group ? group : start_group(list, &request, base->now, message), &request);
+    add_fault(base, find_group(&base->diagnostics[request.severity], &request, message), &request,
+              message);
 }
 
 void vfd_diag_begin_provisional(struct firmware_base *base)

@@ -15,6 +15,7 @@ struct diag_request {
     uint64_t length; /* a repeat that starts within so many bytes joins this group */
     bool continues;  /* it joins an earlier group, however far back that is */
     const char *key; /* the same pointer marks a repeat; if NULL, the same message does */
+    uint64_t facts;  /* unless 0, all that the message depends on; a repeat has the same */
 };
 
 #define MISTAKE(code, offset, ...) ((struct diag_request){code, VFD_MISTAKE, offset, __VA_ARGS__})
@@ -27,7 +28,7 @@ struct diag_request {
 struct diag_group {
     vfd_diagnostic diagnostic;
     const char *key;
-    uint64_t end;
+    uint64_t facts, end;
     uint64_t index; /* in `kept`; past its end if the list was full */
 };
 
@@ -41,9 +42,16 @@ PRINTF_LIKE(3)
 void vfd_diag_report(struct firmware_base *base, struct diag_request request, const char *format,
                      ...);
 
-/* Counts the fault if its key shows it to be a repeat, which needs no message. vfd_diag_report()
- * does this too; call it first only where the message's arguments are costly. */
-bool vfd_diag_repeat(struct firmware_base *base, const struct diag_request *request);
+/* Wording is slow, and garbage has a fault every few bytes. This reports a fault that has a key if
+ * it needs no new message: it is a repeat, or has the facts of a recent one, or nobody would read
+ * it. vfd_diag_report() does this too; call it first where the message is built in pieces. */
+bool vfd_diag_report_unworded(struct firmware_base *base, const struct diag_request *request);
+
+/* Adds a number to a request's facts, which are a hash. The result is never 0. */
+static inline uint64_t with_fact(uint64_t facts, int number)
+{
+    return ((facts ^ facts >> 29) + 2 * (uint64_t)number + 1) * UINT64_C(0x9E3779B97F4A7C15) | 1;
+}
 
 /* If there are no diagnostics yet, those that follow are provisional: listeners get them only once
  * they are confirmed. Confirming and withdrawing do nothing at other times. */
@@ -55,9 +63,14 @@ void vfd_diag_withdraw(struct firmware_base *base);
 #define vfd_diag_mistake(base, code, first, last, ...)                                             \
     vfd_diag_report(base, MISTAKE(code, first, .length = (last) - (first) + 1), __VA_ARGS__)
 
-/* A mistake in the command that a firmware is parsing, with a message as for printf. */
+/* A mistake in the command that a firmware is parsing. */
+#define COMMAND_ERROR(self, code, ...)                                                             \
+    MISTAKE(code, (self)->parser.start, (self)->parser.offset - (self)->parser.start + 1,          \
+            __VA_ARGS__)
+
+/* Reports one, with a message as for printf. */
 #define report_command_error(self, code, ...)                                                      \
-    vfd_diag_mistake(&(self)->base, code, (self)->parser.start, (self)->parser.offset, __VA_ARGS__)
+    vfd_diag_report(&(self)->base, COMMAND_ERROR(self, code, .key = NULL), __VA_ARGS__)
 
 #define vfd_diag_hint(base, code, offset, kind, ...)                                               \
     vfd_diag_report(base, HINT(code, offset, kind), __VA_ARGS__)

@@ -23,7 +23,7 @@ struct code_tables;
 struct env {
     struct config config;
     vfd_listener *listeners;
-    bool has_transfer_listener, has_step_listener, has_pin_listener;
+    bool has_transfer_listener, has_step_listener, has_pin_listener, has_diagnostic_listener;
 };
 
 /* The first member of each firmware's state. */

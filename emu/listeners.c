@@ -4,10 +4,12 @@
 static void update_listener_flags(struct env *env)
 {
     env->has_transfer_listener = env->has_step_listener = env->has_pin_listener = false;
+    env->has_diagnostic_listener = false;
     for (const vfd_listener *each = env->listeners; each; each = each->next) {
         env->has_transfer_listener |= each->transfer != NULL;
         env->has_step_listener |= each->step != NULL;
         env->has_pin_listener |= each->pins != NULL;
+        env->has_diagnostic_listener |= each->diagnostic != NULL;
     }
 }
 

@@ -38,6 +38,34 @@ static struct strbuf code_in_hex(const struct parser *parser)
     return vfd_strbuf_hex(parser->code, (size_t)parser->code_length);
 }
 
+/* All that a message about the current command can depend on. */
+static uint64_t facts_of(const struct gu7000 *self)
+{
+    const struct parser *parser = &self->parser;
+    const struct window *window = scope_of(self).window;
+    uint64_t facts = 0;
+    for (int i = 0; i < parser->code_length; i++)
+        facts = with_fact(facts, parser->code[i]);
+    if (!parser->command)
+        return facts;
+    for (int i = 0; i < parser->parameter; i++)
+        facts = with_fact(facts, parser->values[i]);
+    return with_fact(with_fact(with_fact(facts, self->settings.selected), window->width),
+                     window->rows);
+}
+
+/* Reports a mistake in the current command, and calls `word` only if its message is needed. */
+static void report(struct gu7000 *self, const char *code,
+                   void (*word)(struct strbuf *message, const struct gu7000 *self))
+{
+    struct diag_request request = COMMAND_ERROR(self, code, .key = code, .facts = facts_of(self));
+    if (vfd_diag_report_unworded(&self->base, &request))
+        return;
+    struct strbuf message = {0};
+    word(&message, self);
+    vfd_diag_report(&self->base, request, "%s", message.text);
+}
+
 /* Finds the listed model with this index. Returns false if it has another firmware. */
 static bool find_listed(size_t index, struct model *model)
 {
@@ -59,22 +87,22 @@ static void add_models_with_command(struct strbuf *message, const struct parser 
         vfd_strbuf_add(message, " and %d more", count - MOST_NAMED);
 }
 
-static void report_unsupported(struct gu7000 *self, const struct command_spec *command)
+static void word_unsupported(struct strbuf *message, const struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
-    struct strbuf message = {0};
-    vfd_strbuf_add(&message, "%s (%s) is unknown to %s", code_in_hex(parser).text,
+    const struct command_spec *command =
+        vfd_gu7000_find_command(NULL, parser->code, parser->code_length);
+    vfd_strbuf_add(message, "%s (%s) is unknown to %s", code_in_hex(parser).text,
                    command->feature == NEEDS_DOT_UNIT ? "the dot-unit group" : command->name,
                    config_of(&self->base)->info.name);
     if (command->parameters)
-        vfd_strbuf_add(&message, ", which reads the rest of it as text and commands");
+        vfd_strbuf_add(message, ", which reads the rest of it as text and commands");
     if (command->feature == NEEDS_SHORTCUTS)
-        vfd_strbuf_add(&message, "; use 1F 28 77 01 n");
+        vfd_strbuf_add(message, "; use 1F 28 77 01 n");
     if (command->feature == NEEDS_DOT_UNIT)
-        vfd_strbuf_add(&message, "; use 1F 24 with text or a 1F 28 66 11 image");
-    vfd_strbuf_add(&message, "; it is a command of ");
-    add_models_with_command(&message, parser);
-    report_command_error(self, "unsupported-command", "%s", message.text);
+        vfd_strbuf_add(message, "; use 1F 24 with text or a 1F 28 66 11 image");
+    vfd_strbuf_add(message, "; it is a command of ");
+    add_models_with_command(message, parser);
 }
 
 void vfd_gu7000_report_not_emulated(struct gu7000 *self, const int *values)
@@ -89,26 +117,26 @@ void vfd_gu7000_report_not_emulated(struct gu7000 *self, const int *values)
         command->parameters ? "" : "; the rest of it is read as text and commands");
 }
 
-void vfd_gu7000_report_unknown(struct gu7000 *self)
+static void word_unknown(struct strbuf *message, const struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
-    const struct command_spec *elsewhere =
-        vfd_gu7000_find_command(NULL, parser->code, parser->code_length);
-    if (elsewhere) {
-        report_unsupported(self, elsewhere);
-        return;
-    }
-    struct strbuf message = {0};
-    vfd_strbuf_add(&message, "%s is no command, and is dropped; ", code_in_hex(parser).text);
+    vfd_strbuf_add(message, "%s is no command, and is dropped; ", code_in_hex(parser).text);
     if (parser->code_length == 1)
-        vfd_strbuf_add(&message, "if it is a parameter or image data, the command before it is "
-                                 "shorter than the host thinks");
+        vfd_strbuf_add(message, "if it is a parameter or image data, the command before it is "
+                                "shorter than the host thinks");
     else if (parser->code[0] == 0x1B && parser->code[1] == '[')
-        vfd_strbuf_add(&message, "it begins an ANSI terminal code, which the module does not know");
+        vfd_strbuf_add(message, "it begins an ANSI terminal code, which the module does not know");
     else
-        vfd_strbuf_add(&message, "any parameters are read as text and commands, so check the code "
-                                 "against this model's datasheet");
-    report_command_error(self, "unknown-command", "%s", message.text);
+        vfd_strbuf_add(message, "any parameters are read as text and commands, so check the code "
+                                "against this model's datasheet");
+}
+
+void vfd_gu7000_report_unknown(struct gu7000 *self)
+{
+    if (vfd_gu7000_find_command(NULL, self->parser.code, self->parser.code_length))
+        report(self, "unsupported-command", word_unsupported);
+    else
+        report(self, "unknown-command", word_unknown);
 }
 
 static void add_span(struct strbuf *message, const struct parameter *parameter, int min, int max)
@@ -209,7 +237,7 @@ static void advise(struct strbuf *message, const struct gu7000 *self, int index)
         advise_rows(message, self, value, range);
 }
 
-void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
+static void word_bad_parameter(struct strbuf *message, const struct gu7000 *self)
 {
     const struct parser *parser = &self->parser;
     int index = 0;
@@ -219,21 +247,24 @@ void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
     struct scope scope = scope_of(self);
     struct range range = vfd_gu7000_range_of(parameter, &scope);
 
-    struct strbuf message = {0};
-    vfd_strbuf_add(&message, "%s: %s is ", parser->command->name, parameter->name);
-    add_value(&message, parameter, parser->values[index]);
-    vfd_strbuf_add(&message, ", but must be ");
-    add_span(&message, parameter, range.min, range.max);
+    vfd_strbuf_add(message, "%s: %s is ", parser->command->name, parameter->name);
+    add_value(message, parameter, parser->values[index]);
+    vfd_strbuf_add(message, ", but must be ");
+    add_span(message, parameter, range.min, range.max);
     if (range.also_max) {
-        vfd_strbuf_add(&message, ", or ");
-        add_span(&message, parameter, range.also_min, range.also_max);
+        vfd_strbuf_add(message, ", or ");
+        add_span(message, parameter, range.also_min, range.also_max);
     }
     struct scope in_base = {scope.model, &self->settings.windows[0], true, scope.values};
     if (vfd_gu7000_range_of(parameter, &in_base).max != range.max)
-        vfd_strbuf_add(&message, " in window %d, counted from its corner", self->settings.selected);
-    add_outcome(&message, parser, index);
-    advise(&message, self, index);
-    report_command_error(self, "bad-parameter", "%s", message.text);
+        vfd_strbuf_add(message, " in window %d, counted from its corner", self->settings.selected);
+    add_outcome(message, parser, index);
+    advise(message, self, index);
+}
+
+void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
+{
+    report(self, "bad-parameter", word_bad_parameter);
 }
 
 /* Counts the missing bytes, up to the first parameter that could end the command early. */

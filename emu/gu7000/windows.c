@@ -60,10 +60,12 @@ void vfd_gu7000_select_window(struct gu7000 *self, const int *values)
         self->settings.selected = values[0];
         return;
     }
-    report_command_error(self, "undefined-window",
-                         "window %d is not defined, so window %d stays selected; define it first "
-                         "with 1F 28 77 02, and again after each initialise",
-                         values[0], self->settings.selected);
+    static const char key[] = "undefined-window";
+    uint64_t facts = with_fact(with_fact(0, values[0]), self->settings.selected);
+    vfd_diag_report(&self->base, COMMAND_ERROR(self, key, .key = key, .facts = facts),
+                    "window %d is not defined, so window %d stays selected; define it first "
+                    "with 1F 28 77 02, and again after each initialise",
+                    values[0], self->settings.selected);
 }
 
 void vfd_gu7000_select_window_by_code(struct gu7000 *self, const int *values)

@@ -21,6 +21,11 @@ void vfd_gu7806_describe_instruction(const struct instruction_parser *parser, st
 
 void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *instruction)
 {
+    const char *code = instruction ? "unsupported-command" : "unknown-command";
+    struct diag_request request =
+        COMMAND_ERROR(self, code, .key = code, .facts = with_fact(0, self->parser.code));
+    if (vfd_diag_report_unworded(&self->base, &request))
+        return;
     struct strbuf message = {0};
     vfd_strbuf_add(&message, "%02Xh ", self->parser.code);
     if (!instruction)
@@ -34,8 +39,7 @@ void vfd_gu7806_report_unusable(struct gu7806 *self, const struct instruction *i
         vfd_strbuf_add(&message,
                        "(%s) needs a serial link, and is dropped; on the bus, read with RS %s",
                        instruction->name, self->parser.code == 0xFE ? "high" : "low");
-    report_command_error(self, instruction ? "unsupported-command" : "unknown-command", "%s",
-                         message.text);
+    vfd_diag_report(&self->base, request, "%s", message.text);
 }
 
 void vfd_gu7806_report_unfinished(struct gu7806 *self, const char *cause)

@@ -78,7 +78,7 @@ void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_ti
 {
     const struct model *model = &module->env.config.model;
     struct diag_request request = MISTAKE("timing-violation", offset, GROUP_GAP, .key = what);
-    if (vfd_diag_repeat(module->base, &request))
+    if (vfd_diag_report_unworded(module->base, &request))
         return;
     struct strbuf source = {0};
     if (model->borrowed.limits && least != model->limits.reset_low)

@@ -37,7 +37,7 @@ static void report_overrun(vfd *module, uint64_t offset)
     static const char key[] = "overrun";
     struct diag_request request =
         MISTAKE(key, offset, .continues = module->link.losing, .key = key);
-    if (vfd_diag_repeat(module->base, &request))
+    if (vfd_diag_report_unworded(module->base, &request))
         return;
     int room = module->env.config.buffer_size;
     struct strbuf why = busy_reason(module);
@@ -82,7 +82,7 @@ void vfd_link_hint_too_fast(vfd *module, bool parallel, vfd_time since)
     static const char key[] = "too-fast";
     const struct config *config = &module->env.config;
     struct diag_request request = HINT(key, module->link.received, key);
-    if (config->wiring[parallel].has_fixed_rate || vfd_diag_repeat(module->base, &request))
+    if (config->wiring[parallel].has_fixed_rate || vfd_diag_report_unworded(module->base, &request))
         return;
     vfd_diag_report(module->base, request,
                     "a byte came %s after the last; we take it, but the datasheet's top rate is a "

@@ -121,6 +121,30 @@ START_TEST(the_list_of_diagnostics_is_bounded)
 END_TEST
 
 /* 250 years hold 33,698 whole scrolls of 233,959.95 s. */
+static void keep_diagnostic(void *context, const vfd_diagnostic *diagnostic)
+{
+    *(vfd_diagnostic *)context = *diagnostic;
+}
+
+START_TEST(a_listener_that_comes_late_gets_messages_past_the_list)
+{
+    vfd *module = make((vfd_config){0});
+    vfd_diagnostic last = {0};
+    for (int i = 0; i < 100; i++)
+        PLAY(module, "\x1FX\x00\x07");
+    vfd_add_listener(module, &(vfd_listener){.context = &last, .diagnostic = keep_diagnostic});
+    PLAY(module, "\x07");
+    ck_assert_uint_eq(last.count, 2);
+    ck_assert_ptr_nonnull(strstr(last.message, "07 is no command"));
+    PLAY(module, "\x1FX\x00");
+    ck_assert_ptr_nonnull(strstr(last.message, "level is 0,"));
+    PLAY(module, "\x1FX\x63");
+    ck_assert_ptr_nonnull(strstr(last.message, "level is 99,"));
+    ck_assert_uint_eq(vfd_get_diagnostics(module, VFD_MISTAKE).omitted, 202 - 64);
+    vfd_destroy(module);
+}
+END_TEST
+
 START_TEST(time_stops_at_its_limit)
 {
     static const char scroll[] = "\x1F(a\x10\x04\x00\xFF\xFF\xFF";
@@ -376,6 +400,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, overrides_change_behaviour);
     tcase_add_test(tests, glyphs_are_replaced_in_one_module_alone);
     tcase_add_test(tests, the_list_of_diagnostics_is_bounded);
+    tcase_add_test(tests, a_listener_that_comes_late_gets_messages_past_the_list);
     tcase_add_test(tests, time_stops_at_its_limit);
     tcase_add_test(tests, a_snapshot_fits_only_its_own_configuration);
     tcase_add_loop_test(tests, overrides_count_among_the_links, 0, 2);
