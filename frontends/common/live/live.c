@@ -53,11 +53,6 @@ static vfd_time sample(void *outputs)
     return outputs_sample(outputs);
 }
 
-static void serve_ports(void *ports, vfd_time now)
-{
-    ports_serve(ports, now);
-}
-
 static bool save_screenshot(void *owner, const char *path, struct error *error)
 {
     const struct live *live = owner;
@@ -95,15 +90,6 @@ static bool open_runner(struct live *live, const struct host *host)
     return (live->runner = runner_open(&wanted, live->error)) != NULL;
 }
 
-static bool open_ports(struct live *live)
-{
-    if (!(live->ports =
-              ports_open(live->options, live->loop, runner_queue(live->runner), live->error)))
-        return false;
-    runner_add_port(live->runner, (struct port){live->ports, serve_ports});
-    return true;
-}
-
 static bool open_control(struct live *live)
 {
     live->control = (struct control_context){
@@ -119,7 +105,9 @@ static bool start(struct live *live, const struct host *host, bool catch_signals
     struct error *error = live->error;
     if (!(live->loop = loop_open(error)) ||
         (catch_signals && !loop_catch_signals(live->loop, error)) || !open_runner(live, host) ||
-        (live->has_ports && !open_ports(live)) || (options->control && !open_control(live)))
+        (live->has_ports &&
+         !(live->ports = ports_open(options, live->loop, live->runner, error))) ||
+        (options->control && !open_control(live)))
         return false;
     if (live->ports)
         ports_announce(live->ports);

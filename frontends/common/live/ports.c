@@ -19,14 +19,15 @@ struct ports {
     void *open[KIND_COUNT]; /* NULL for one that this run lacks */
 };
 
-struct ports *ports_open(const struct options *options, struct loop *loop, struct tx_queue *queue,
+struct ports *ports_open(const struct options *options, struct loop *loop, struct runner *runner,
                          struct error *error)
 {
     static const int reset_lines[] = {[RESET_ON_RTS] = SERIAL_RTS, [RESET_ON_DTR] = SERIAL_DTR};
     struct ports *ports = error_if_null(calloc(1, sizeof *ports), error);
     if (!ports)
         return NULL;
-    ports->setup = (struct port_setup){options, loop, queue, reset_lines[options->reset_on]};
+    ports->setup =
+        (struct port_setup){options, loop, runner_queue(runner), reset_lines[options->reset_on]};
     for (size_t i = KIND_COUNT; i-- > 0;) {
         if (kinds[i]->is_wanted(options) &&
             !((ports->open[i] = error_if_null(calloc(1, kinds[i]->size), error)) &&
@@ -35,6 +36,9 @@ struct ports *ports_open(const struct options *options, struct loop *loop, struc
             return NULL;
         }
     }
+    for (size_t i = 0; i < KIND_COUNT; i++)
+        if (ports->open[i])
+            runner_add_port(runner, (struct port){ports->open[i], kinds[i]->serve});
     return ports;
 }
 
@@ -84,13 +88,6 @@ void ports_watch(const struct ports *ports)
     for (size_t i = 0; i < KIND_COUNT; i++)
         if (ports->open[i])
             kinds[i]->watch(ports->open[i]);
-}
-
-void ports_serve(struct ports *ports, vfd_time now)
-{
-    for (size_t i = 0; i < KIND_COUNT; i++)
-        if (ports->open[i])
-            kinds[i]->serve(ports->open[i], now);
 }
 
 void ports_report_silence(const struct ports *ports)

@@ -1,15 +1,15 @@
-/* The ways into a live module that the options ask for and the system has, all joined to one
- * transmit queue. */
+/* The ways into a live module that the options ask for and the system has, each of them a
+ * port of the runner. */
 #ifndef FRONTENDS_COMMON_LIVE_PORTS_H
 #define FRONTENDS_COMMON_LIVE_PORTS_H
 
-#include "app/live/tx_queue.h"
+#include "app/live/runner.h"
 #include "frontends/common/options.h"
 #include "platform/loop.h"
 
 struct ports;
 
-struct ports *ports_open(const struct options *options, struct loop *loop, struct tx_queue *queue,
+struct ports *ports_open(const struct options *options, struct loop *loop, struct runner *runner,
                          struct error *error);
 void ports_close(struct ports *ports);
 
@@ -20,7 +20,6 @@ void ports_announce(const struct ports *ports);
 bool ports_export(const struct ports *ports, struct error *error);
 
 void ports_watch(const struct ports *ports);
-void ports_serve(struct ports *ports, vfd_time now); /* by the loop's clock */
 
 /* For when a PROGRAM has ended: says so if it sent nothing, and which ports it failed to open. */
 void ports_report_silence(const struct ports *ports);

@@ -258,7 +258,7 @@ class Run(Host):
         elif script.is_spinning(sys._current_frames()[threading.main_thread().ident or 0]):
             self.interrupt_script()
         timeout = BLOCKED_AFTER_IF_WATCHED if self.watched else BLOCKED_AFTER
-        return real.monotonic() - self.calls_seen_at > timeout
+        return bool(real.monotonic() - self.calls_seen_at > timeout)
 
     def interrupt_script(self) -> None:
         signal.pthread_kill(threading.main_thread().ident or 0, INTERRUPT)
