@@ -56,6 +56,13 @@ struct glyph_set *vfd_glyphs_new(const vfd_glyph *replacements, size_t count)
     return glyphs;
 }
 
+struct glyph_set *vfd_glyphs_copy(const struct glyph_set *glyphs)
+{
+    size_t size = sizeof *glyphs + FONT_SIZE_COUNT * glyphs->face_length * sizeof *glyphs->items;
+    struct glyph_set *copy = malloc(size);
+    return copy ? memcpy(copy, glyphs, size) : NULL;
+}
+
 const struct font_glyph *vfd_glyphs_find(const struct glyph_set *glyphs, enum font_size size,
                                          font_index character)
 {

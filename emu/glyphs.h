@@ -9,6 +9,7 @@ struct glyph_set;
 
 /* Allocates a set, or returns NULL. A replacement for an unknown character is ignored. */
 struct glyph_set *vfd_glyphs_new(const vfd_glyph *replacements, size_t count);
+struct glyph_set *vfd_glyphs_copy(const struct glyph_set *glyphs);
 
 const struct font_glyph *vfd_glyphs_find(const struct glyph_set *glyphs, enum font_size size,
                                          font_index character);

@@ -122,6 +122,21 @@ bool vfd_restore(vfd *module, const void *snapshot, size_t size)
     return true;
 }
 
+vfd *vfd_copy(const vfd *module)
+{
+    struct config config = module->env.config;
+    if (config.info.base == module->env.config.model.name)
+        config.info.base = NULL; /* or it would point into the original */
+    config.glyphs = vfd_glyphs_copy(config.glyphs);
+    vfd *copy = config.glyphs ? allocate(&config) : NULL;
+    if (!copy)
+        return NULL;
+    for (int i = 0; i < PART_COUNT; i++)
+        memcpy(part_of(copy, i).start, part_of(module, i).start, part_of(module, i).size);
+    copy->base->env = &copy->env;
+    return copy;
+}
+
 /* ---- Looking at a module ---- */
 
 const vfd_info *vfd_get_info(const vfd *module)

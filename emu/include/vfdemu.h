@@ -3,7 +3,7 @@
  * Emulated: the firmware and its execution times, the input buffer, BUSY, and the links down to
  * their pins. Not emulated: voltages, the tube's multiplexing, and the makers' own glyph shapes.
  *
- * The library has no I/O, clock or global state, and allocates only in vfd_create(). Time moves
+ * The library has no I/O, clock or global state, and allocates only to make a module. Time moves
  * only when the caller moves it, and only forwards. Modules are independent, but each must be
  * used by one thread at a time. Zero-initialise the structs that you pass in.
  *
@@ -415,6 +415,9 @@ void vfd_remove_listener(vfd *module, vfd_listener *listener);
 size_t vfd_snapshot_size(const vfd *module);
 void vfd_save(const vfd *module, void *snapshot);
 bool vfd_restore(vfd *module, const void *snapshot, size_t size);
+
+/* A new module of the same configuration and state, with no listeners; NULL without memory. */
+vfd *vfd_copy(const vfd *module);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -159,6 +159,24 @@ START_TEST(time_stops_at_its_limit)
 }
 END_TEST
 
+START_TEST(a_copy_outlives_its_original_and_goes_on_from_there)
+{
+    vfd *original = vfd_create(&(vfd_config){.model = "gu140x16g-7003"}, NULL);
+    vfd_send(original, "AB\x1FX", 4, VFD_FLOW_WAIT, VFD_NEVER);
+    vfd *copy = vfd_copy(original);
+    vfd_destroy(original);
+    vfd_send(copy,
+             "\x04"
+             "C",
+             2, VFD_FLOW_WAIT, VFD_NEVER);
+    vfd_finish(copy, VFD_NEVER);
+    ck_assert_str_eq(vfd_get_info(copy)->base, "gu140x16g-7003");
+    ck_assert_int_eq(vfd_get_status(copy).cursor_x, 3 * 7);
+    ck_assert(vfd_get_status(copy).brightness == 50);
+    vfd_destroy(copy);
+}
+END_TEST
+
 START_TEST(a_snapshot_fits_only_its_own_configuration)
 {
     vfd *module = make((vfd_config){0}), *other = make((vfd_config){.baud = 9600});
@@ -402,6 +420,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_list_of_diagnostics_is_bounded);
     tcase_add_test(tests, a_listener_that_comes_late_gets_messages_past_the_list);
     tcase_add_test(tests, time_stops_at_its_limit);
+    tcase_add_test(tests, a_copy_outlives_its_original_and_goes_on_from_there);
     tcase_add_test(tests, a_snapshot_fits_only_its_own_configuration);
     tcase_add_loop_test(tests, overrides_count_among_the_links, 0, 2);
     tcase_add_loop_test(tests, a_link_selected_late_is_as_one_given_at_first, VFD_LINK_ASYNC,
