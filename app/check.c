@@ -129,10 +129,15 @@ void session_describe_host(const void *host, struct writer *out)
         writer_puts(out, "the trace holds no bytes for it: see --channel, --address and --format");
 }
 
+bool session_is_as_expected(const struct session *session, struct writer *out)
+{
+    return expectation_check(&session->expectation, session->sender.module, out);
+}
+
 bool session_passes(const struct session *session)
 {
     return session->done && verdict_passes(session->sender.module) &&
-           (!session->options.expected || frame_diff_is_none(&session->diff));
+           session_is_as_expected(session, NULL);
 }
 
 static uint64_t line_in_session(const void *session, const vfd_diagnostic *diagnostic)
@@ -156,12 +161,7 @@ void session_report(const struct session *session, struct writer *out)
         .may_see_busy = sender->state.reads_status || trace_header(session->trace)->has_busy_line,
         .delayed = sender->state.delayed,
     };
-    const char *name =
-        session->options.expected_name ? session->options.expected_name : "the picture";
-    char picture[4096];
     verdict_print_diagnostics(sender->module, &host, out);
-    if (session->glass)
-        frame_diff_print(&session->diff,
-                         utf8_printable(name, strlen(name), picture, sizeof picture), out);
+    session_is_as_expected(session, out);
     verdict_print_summary(sender->module, &host, out);
 }

@@ -3,15 +3,20 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "app/array_writer.h"
 #include "app/session_internal.h"
 #include "formats/trace/raw_writer.h"
 #include "formats/trace/vcd_writer.h"
 #include "formats/trace/vfd_writer.h"
+#include "util/minmax.h"
 
 struct conversion {
     const struct event_sender *sender;
     vfd_listener listener;
     struct raw_writer raw;
+    struct writer bytes; /* from `raw`, for all that are not NULL of the next two */
+    struct writer *binary;
+    struct array_writer *arrays[ARRAY_LANGUAGE_COUNT];
     struct vfd_writer notation;
     struct vcd_writer *waveform;
     bool has_pins;
@@ -73,10 +78,33 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
                                  .value = transfer->value});
 }
 
+static bool put_bytes(void *context, const void *bytes, size_t count)
+{
+    struct conversion *conversion = context;
+    if (conversion->binary)
+        writer_put(conversion->binary, bytes, count);
+    for (size_t i = 0; i < COUNT(conversion->arrays); i++)
+        if (conversion->arrays[i])
+            array_writer_put(conversion->arrays[i], bytes, count);
+    return true;
+}
+
+static bool open_array(struct session *session, enum convert_format format,
+                       enum array_language language)
+{
+    const struct session_options *options = &session->options;
+    if (!options->convert[format])
+        return true;
+    vfd *copy = session_copy_module(session);
+    return copy && (session->conversion->arrays[language] = array_writer_open(
+                        language, options->convert_paths[format], copy, options->convert[format]));
+}
+
 bool conversion_open(struct session *session)
 {
     struct writer *const *out = session->options.convert;
-    if (!out[CONVERT_BIN] && !out[CONVERT_VFD] && !out[CONVERT_VCD])
+    bool wants_bytes = out[CONVERT_BIN] || out[CONVERT_C] || out[CONVERT_PYTHON];
+    if (!wants_bytes && !out[CONVERT_VFD] && !out[CONVERT_VCD])
         return true;
     struct conversion *conversion = session->conversion = calloc(1, sizeof *conversion);
     if (!conversion)
@@ -89,11 +117,16 @@ bool conversion_open(struct session *session)
     conversion->listener = (vfd_listener){.context = conversion, .transfer = on_transfer};
     vfd_add_listener(module, &conversion->listener);
 
-    if (out[CONVERT_BIN])
-        raw_writer_begin(&conversion->raw, out[CONVERT_BIN], vfd_get_info(module));
+    conversion->binary = out[CONVERT_BIN];
+    conversion->bytes = (struct writer){.write = put_bytes, .context = conversion};
+    if (wants_bytes)
+        raw_writer_begin(&conversion->raw, &conversion->bytes, vfd_get_info(module));
     if (out[CONVERT_VFD])
         session_write_header(session, conversion->notation.stream = out[CONVERT_VFD]);
-    return !out[CONVERT_VCD] || (conversion->waveform = vcd_writer_open(out[CONVERT_VCD], module));
+    return open_array(session, CONVERT_C, ARRAY_C) &&
+           open_array(session, CONVERT_PYTHON, ARRAY_PYTHON) &&
+           (!out[CONVERT_VCD] ||
+            (conversion->waveform = vcd_writer_open(out[CONVERT_VCD], module)));
 }
 
 void conversion_close(struct conversion *conversion)
@@ -102,17 +135,28 @@ void conversion_close(struct conversion *conversion)
         return;
     vfd_remove_listener(conversion->sender->module, &conversion->listener);
     raw_writer_end(&conversion->raw);
+    for (size_t i = 0; i < COUNT(conversion->arrays); i++)
+        array_writer_close(conversion->arrays[i]);
     vfd_writer_end_line(&conversion->notation);
     if (conversion->waveform)
         vcd_writer_close(conversion->waveform);
     free(conversion);
 }
 
-bool conversion_check(const struct conversion *conversion, struct error *error)
+static bool conversion_check(const struct conversion *conversion, struct error *error)
 {
     return !conversion->refusal ||
            error_set(error, "%s:%" PRIu64 ": raw bytes cannot express %s; write a .vfd instead",
                      conversion->sender->name, conversion->refused_line, conversion->refusal);
+}
+
+bool conversion_finish(const struct conversion *conversion, struct error *error)
+{
+    bool has_array = conversion->arrays[ARRAY_C] || conversion->arrays[ARRAY_PYTHON];
+    return conversion_check(conversion, error) &&
+           (!has_array || conversion->raw.has_bytes ||
+            error_set(error, "%s: there are no bytes to put in an array",
+                      conversion->sender->name));
 }
 
 bool conversion_add(struct conversion *conversion, struct trace_event *event, struct error *error)

@@ -2,6 +2,7 @@
 #ifndef APP_ENVIRONMENT_H
 #define APP_ENVIRONMENT_H
 
+#include "render/picture.h"
 #include "util/storage.h"
 #include "util/writer.h"
 
@@ -15,6 +16,9 @@ struct environment {
     /* model_file_parse(), or its equivalent in a build without cJSON. */
     bool (*parse_model)(const char *text, size_t size, const char *path, struct model_file *model,
                         struct error *error);
+
+    /* picture_png_parse(), in a build with libpng. */
+    picture_parser *parse_png;
 
     /* For naming a model file in a .vfd header. Returns a string for free(), or NULL. */
     char *(*absolute_path)(const char *path);

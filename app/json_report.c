@@ -94,9 +94,10 @@ static void write_traffic(struct json *json, const vfd_status *status)
 
 static void write_verdict(struct json *json, const struct session *session)
 {
-    if (session->glass && session->diff.same_size)
-        json_number(json, "differing_dots", session->diff.count);
-    else if (session->glass)
+    int differing = expectation_count(&session->expectation, session->sender.module);
+    if (session->expectation.frame && differing >= 0)
+        json_number(json, "differing_dots", differing);
+    else if (session->expectation.frame)
         json_string(json, "differing_dots", NULL);
     json_bool(json, "passed", session_passes(session));
 }

@@ -1,4 +1,5 @@
 app_sources = files(
+  'array_writer.c',
   'check.c',
   'convert.c',
   'demo/art.c',
@@ -6,6 +7,7 @@ app_sources = files(
   'demo/tour_gu7000.c',
   'demo/tour_gu7806.c',
   'event_sender.c',
+  'expectation.c',
   'host/arduino.c',
   'host/intel_hex.c',
   'host/peripherals.c',
@@ -23,6 +25,7 @@ app_sources = files(
   'live/tx_queue.c',
   'module_factory.c',
   'no_input.c',
+  'picture_trace.c',
   'playback.c',
   'seek_index.c',
   'session.c',

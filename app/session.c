@@ -4,11 +4,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/picture_trace.h"
 #include "formats/trace/vfd_writer.h"
 #include "util/minmax.h"
 
 /* A slice ends after this much work. Each event counts as one, and so does each of its bytes. */
 enum { SLICE_WORK = 8192 };
+
+static bool draw_picture(void *context, const uint8_t *file, size_t size, struct writer *commands,
+                         struct error *error)
+{
+    struct session *session = context;
+    struct picture_job job = {trace_name(session->trace), &session->settings.picture,
+                              session->sender.module, session->options.notes};
+    struct picture *picture =
+        picture_parse_any(file, size, job.name, &session->options.environment, error);
+    session->is_picture = picture && picture_write_commands(picture, &job, commands, error);
+    free(picture);
+    return session->is_picture;
+}
 
 struct session *session_open(const struct settings *settings, const struct session_options *options,
                              struct error *error)
@@ -29,6 +43,8 @@ struct session *session_open(const struct settings *settings, const struct sessi
                                               .pins = session->settings.pins.items,
                                               .pin_count = settings->pins.count,
                                               .notes = options->notes,
+                                              .draw_picture = draw_picture,
+                                              .context = session,
                                               .open_storage = options->environment.open_storage});
     }
     if (session && session->trace)
@@ -74,7 +90,7 @@ void session_close(struct session *session)
     session_close(session->setup);
     module_recipe_free(&session->recipe);
     trace_free(session->trace);
-    free(session->glass);
+    expectation_close(&session->expectation);
     free(session);
 }
 
@@ -214,7 +230,9 @@ static bool open_parts(struct session *session, struct error *error)
         return error_set(error, "out of memory");
     if (options->check)
         input_watch_start(&session->watch, session->sender.module);
-    return !options->seekable || seek_index_open(session, error);
+    return expectation_open(&session->expectation, options->expect, session->sender.module,
+                            &options->environment, error) &&
+           (!options->seekable || seek_index_open(session, error));
 }
 
 static enum session_status start(struct session *session, struct error *error)
@@ -282,33 +300,37 @@ static enum session_status play_slice(struct session *session, vfd_time until, s
     return status == SESSION_REACHED && stop == at ? SESSION_DONE : status;
 }
 
+vfd *session_copy_module(const struct session *session)
+{
+    size_t size = vfd_snapshot_size(session->sender.module);
+    void *snapshot = session->options.module ? NULL : malloc(size);
+    vfd *copy = snapshot ? module_recipe_create(&session->recipe, &(struct error){""}) : NULL;
+    if (copy) {
+        vfd_save(session->sender.module, snapshot);
+        vfd_restore(copy, snapshot, size);
+    }
+    free(snapshot);
+    return copy;
+}
+
 /* The bytes last sent are still on the wire or in the buffer. Advancing the module to execute them
  * would make the results depend on when the input paused, so a copy of it is advanced instead. */
 static void list_ahead(struct session *session)
 {
-    struct error ignored; /* the entries then wait for more input */
-    size_t size = vfd_snapshot_size(session->sender.module);
-    vfd *copy = session->options.module ? NULL : module_recipe_create(&session->recipe, &ignored);
-    void *snapshot = malloc(size);
-    if (copy && snapshot) {
-        vfd_save(session->sender.module, snapshot);
-        vfd_restore(copy, snapshot, size);
+    vfd *copy = session_copy_module(session);
+    if (copy) /* otherwise the entries wait for more input */
         listing_run_ahead(session->listing, copy);
-    }
-    free(snapshot);
     vfd_destroy(copy);
 }
 
 static bool finish(struct session *session, struct error *error)
 {
-    if (session->conversion && !conversion_check(session->conversion, error))
+    if (session->conversion && !conversion_finish(session->conversion, error))
         return false;
     input_watch_report(&session->watch, session_describe_host, session);
-    if (!session->options.expected)
-        return true;
-    if (!(session->glass = frame_of_glass(session->sender.module)))
-        return error_set(error, "out of memory");
-    session->diff = frame_diff_between(session->glass, session->options.expected);
+    if (!session->is_picture)
+        picture_note_unused(&session->settings.picture, trace_name(session->trace),
+                            session->options.notes);
     return true;
 }
 

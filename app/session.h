@@ -22,7 +22,14 @@
 
 struct session;
 
-enum convert_format { CONVERT_BIN, CONVERT_VFD, CONVERT_VCD, CONVERT_FORMAT_COUNT };
+enum convert_format {
+    CONVERT_BIN,
+    CONVERT_VFD,
+    CONVERT_VCD,
+    CONVERT_C,
+    CONVERT_PYTHON,
+    CONVERT_FORMAT_COUNT
+};
 
 /* All zeros just plays. What this and the settings point to must outlive the session. */
 struct session_options {
@@ -34,16 +41,16 @@ struct session_options {
      * stays the caller's. Such a session cannot be seekable, and does not list ahead in a pause. */
     vfd *module;
 
-    bool seekable;                /* for session_seek() and session_step() */
-    bool check;                   /* for session_line(), session_report() and no-input */
-    const struct frame *expected; /* what the glass must show at the end, to pass */
-    const char *expected_name;
+    bool seekable;      /* for session_seek() and session_step() */
+    bool check;         /* for session_line(), session_report() and no-input */
+    const char *expect; /* the path of the picture that the glass must show at the end */
 
     listing_printer *print_entry; /* is given each entry of the listing, and `listing` */
     struct writer *listing;
 
     /* Copies of the trace. Unless a waveform is read or written, the module then plays nothing. */
     struct writer *convert[CONVERT_FORMAT_COUNT];
+    const char *convert_paths[CONVERT_FORMAT_COUNT]; /* after which arrays are named, or NULL */
 };
 
 struct session *session_open(const struct settings *settings, const struct session_options *options,
@@ -113,6 +120,9 @@ uint64_t session_line_of_entry(const struct session *session, const struct listi
 /* Whether it is done, with no mistake, and the glass is as expected. The report says why. */
 bool session_passes(const struct session *session);
 void session_report(const struct session *session, struct writer *out);
+
+/* The part of those that is about the picture: see expectation_check(). */
+bool session_is_as_expected(const struct session *session, struct writer *out);
 
 /* The .vfd header that selects this module and flow, with which a listing in text begins. */
 void session_write_header(const struct session *session, struct writer *out);

@@ -2,6 +2,7 @@
 #ifndef APP_SESSION_INTERNAL_H
 #define APP_SESSION_INTERNAL_H
 
+#include "app/expectation.h"
 #include "app/module_factory.h"
 #include "app/no_input.h"
 #include "app/session.h"
@@ -60,9 +61,13 @@ struct session {
     struct line_map *lines;
     struct input_watch watch;
     struct conversion *conversion;
-    struct frame *glass; /* at the end, and how it differs from the expected picture */
-    struct frame_diff diff;
+    struct expectation expectation;
+    bool is_picture;
 };
+
+/* A second module in the same state, for vfd_destroy(). NULL if the module is the caller's, or if
+ * memory has run out. */
+vfd *session_copy_module(const struct session *session);
 
 /* ---- setup.c ---- */
 
@@ -101,7 +106,7 @@ void conversion_close(struct conversion *conversion);
 /* Copies an event. If the module need not play it, it is replaced by one that does nothing. */
 bool conversion_add(struct conversion *conversion, struct trace_event *event, struct error *error);
 
-/* Fails if something could not be copied. */
-bool conversion_check(const struct conversion *conversion, struct error *error);
+/* At the end: fails if something could not be copied. */
+bool conversion_finish(const struct conversion *conversion, struct error *error);
 
 #endif

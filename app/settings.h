@@ -3,6 +3,7 @@
 #ifndef APP_SETTINGS_H
 #define APP_SETTINGS_H
 
+#include "render/picture.h"
 #include "render/style.h"
 #include "util/error.h"
 #include "vfdemu.h"
@@ -12,6 +13,13 @@ enum { STRING_LIST_CAPACITY = 32 };
 struct string_list {
     const char *items[STRING_LIST_CAPACITY];
     size_t count;
+};
+
+/* For a trace that is a picture. The strings are checked against the model, when it is drawn. */
+struct picture_settings {
+    const char *place, *size, *character;
+    bool fit;
+    struct picture_tone tone;
 };
 
 /* Zero or NULL is "not given", except for `at`. The strings stay the caller's. */
@@ -32,6 +40,7 @@ struct settings {
     uint32_t sample_rate; /* Hz */
     struct string_list pins;
     vfd_time at; /* when to stop, or VFD_NEVER */
+    struct picture_settings picture;
 
     const char *style, *filter;
     int scale;

@@ -11,6 +11,7 @@ static struct settings settings_of_setup(struct settings settings)
     settings.setup = settings.format = settings.channel = NULL;
     settings.sample_rate = 0;
     settings.pins.count = 0;
+    settings.picture = (struct picture_settings){0};
     settings.flow_given = false;
     settings.at = VFD_NEVER;
     return settings;

@@ -25,6 +25,7 @@ formats_sources = files(
   'trace/readers/level_table.c',
   'trace/readers/levels.c',
   'trace/readers/log_prefix.c',
+  'trace/readers/picture.c',
   'trace/readers/saleae.c',
   'trace/readers/sigrok.c',
   'trace/readers/socat.c',

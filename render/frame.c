@@ -42,6 +42,15 @@ bool frame_equal(const struct frame *a, const struct frame *b)
            memcmp(a->dots, b->dots, (size_t)a->width * (size_t)a->height) == 0;
 }
 
+void frame_take_mask(struct frame *frame, const struct frame *from)
+{
+    if (frame->width != from->width || frame->height != from->height)
+        return;
+    for (int i = 0; i < frame->width * frame->height; i++)
+        if (from->dots[i] == FRAME_EITHER)
+            frame->dots[i] = FRAME_EITHER;
+}
+
 /* ---- Differences ---- */
 
 enum { MARGIN_X = 8, MARGIN_Y = 2 };
@@ -62,7 +71,7 @@ struct frame_diff frame_diff_between(const struct frame *glass, const struct fra
     };
     for (int y = 0; diff.same_size && y < glass->height; y++) {
         for (int x = 0; x < glass->width; x++) {
-            if (dot(glass, x, y) == dot(expected, x, y))
+            if (dot(glass, x, y) == dot(expected, x, y) || dot(expected, x, y) == FRAME_EITHER)
                 continue;
             diff.count++;
             diff.left = min(diff.left, x);
@@ -89,7 +98,7 @@ static void draw(const struct frame_diff *diff, struct writer *out)
     for (int y = max(diff->top - MARGIN_Y, 0); y <= bottom; y++) {
         writer_printf(out, "%3d ", y);
         for (int x = left; x <= right; x++)
-            writer_putc(out, ".+-#"[dot(glass, x, y) + 2 * dot(diff->expected, x, y)]);
+            writer_putc(out, ".+-#??"[dot(glass, x, y) + 2 * dot(diff->expected, x, y)]);
         writer_putc(out, '\n');
     }
 }

@@ -5,6 +5,9 @@
 #include "util/writer.h"
 #include "vfdemu.h"
 
+/* In a golden picture, a dot that may be lit or dark. */
+enum { FRAME_EITHER = 2 };
+
 struct frame {
     int width, height;
     double brightness; /* percent */
@@ -18,6 +21,9 @@ struct frame *frame_of_memory(const vfd *module);
 
 /* The same size, dots and brightness. */
 bool frame_equal(const struct frame *a, const struct frame *b);
+
+/* Gives a frame the FRAME_EITHER dots of another, if that has the same size. */
+void frame_take_mask(struct frame *frame, const struct frame *from);
 
 /* Where the glass differs from a picture. */
 struct frame_diff {

@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FRAME_MAX_SIDE = 4096, END = -1 };
+#include "util/minmax.h"
+
+enum { FRAME_MAX_SIDE = 4096, LARGE_NUMBER = 100000000, END = -1 };
 
 struct parser {
     const uint8_t *next, *end;
@@ -32,11 +34,13 @@ struct frame *frame_for_file(long width, long height, const char *name, struct e
 
 /* ---- Lines of # and . ---- */
 
+static const char DOTS[] = {'.', '#', [FRAME_EITHER] = '?', '\0'};
+
 void frame_write_dots(const struct frame *frame, struct writer *stream)
 {
     for (int y = 0; y < frame->height; y++) {
         for (int x = 0; x < frame->width; x++)
-            writer_putc(stream, frame->dots[y * frame->width + x] ? '#' : '.');
+            writer_putc(stream, DOTS[frame->dots[y * frame->width + x]]);
         writer_putc(stream, '\n');
     }
 }
@@ -55,11 +59,11 @@ static int read_line(struct parser *parser, long line, uint8_t row[FRAME_MAX_SID
     for (int character; (character = next_byte(parser)) != END && character != '\n';) {
         if (is_ignored(character, line == 1 && length == 0))
             continue;
-        if (character != '#' && character != '.') {
+        if (!strchr(DOTS, character)) {
             error_set(
                 parser->error,
-                "%s:%ld:%d: expected # or . for a dot; a picture is such text, a PBM or a PNG, "
-                "as -o writes them",
+                "%s:%ld:%d: expected # or . for a dot, or ? for either; a picture is such text, a "
+                "PBM or a PNG",
                 parser->name, line, length + 1);
             return -1;
         }
@@ -68,7 +72,7 @@ static int read_line(struct parser *parser, long line, uint8_t row[FRAME_MAX_SID
                       FRAME_MAX_SIDE);
             return -1;
         }
-        row[length++] = character == '#';
+        row[length++] = (uint8_t)(strchr(DOTS, character) - DOTS);
     }
     return length;
 }
@@ -143,13 +147,13 @@ static int next_visible(struct parser *parser)
     return character;
 }
 
-/* Reads a width or a height, and the one space after it. */
-static long read_side(struct parser *parser)
+/* Reads a number and the one space after it. Returns -1 if there is none. */
+static long read_number(struct parser *parser)
 {
-    long side = 0;
+    long number = -1;
     for (int digit = next_visible(parser); isdigit(digit); digit = next_character(parser))
-        side = side > FRAME_MAX_SIDE ? side : side * 10 + (digit - '0');
-    return side;
+        number = number > LARGE_NUMBER ? number : max((int)number, 0) * 10L + (digit - '0');
+    return number;
 }
 
 static bool read_plain_row(struct parser *parser, uint8_t *row, int width)
@@ -181,8 +185,8 @@ static struct frame *parse_pbm(struct parser *parser)
                   parser->name);
         return NULL;
     }
-    long width = read_side(parser);
-    long height = read_side(parser);
+    long width = read_number(parser);
+    long height = read_number(parser);
     struct frame *frame = frame_for_file(width, height, parser->name, parser->error);
     for (int y = 0; frame && y < frame->height; y++) {
         uint8_t *row = frame->dots + y * frame->width;
@@ -200,6 +204,105 @@ struct frame *frame_parse(const uint8_t *bytes, size_t size, const char *name, s
 {
     struct parser parser = {bytes, bytes + size, name, error};
     return size && bytes[0] == 'P' ? parse_pbm(&parser) : parse_dots(&parser);
+}
+
+/* ---- Netpbm's greys and colours: PGM (P2, P5), PPM (P3, P6) and PAM (P7) ---- */
+
+struct netpbm {
+    long width, height;
+    long depth; /* grey, or red, green and blue; then alpha if it is even */
+    long maxval;
+    bool is_plain;
+};
+
+static bool starts_line(const struct parser *parser, const char *key)
+{
+    size_t length = strlen(key);
+    return (size_t)(parser->end - parser->next) >= length && !memcmp(parser->next, key, length);
+}
+
+static void read_pam_header(struct parser *parser, struct netpbm *header)
+{
+    static const char *const keys[] = {"WIDTH", "HEIGHT", "DEPTH", "MAXVAL"};
+    long *values[] = {&header->width, &header->height, &header->depth, &header->maxval};
+    for (bool is_last = false; !is_last && parser->next < parser->end;) {
+        is_last = starts_line(parser, "ENDHDR");
+        for (size_t i = 0; i < COUNT(keys); i++)
+            if (starts_line(parser, keys[i]))
+                *values[i] = read_number(
+                    &(struct parser){.next = parser->next + strlen(keys[i]), .end = parser->end});
+        while (parser->next < parser->end && next_byte(parser) != '\n')
+            continue;
+    }
+}
+
+static struct netpbm read_netpbm_header(struct parser *parser, int kind)
+{
+    struct netpbm header = {.depth = kind == '3' || kind == '6' ? 3 : 1, .is_plain = kind < '4'};
+    if (kind == '7') {
+        read_pam_header(parser, &header);
+        return header;
+    }
+    header.width = read_number(parser);
+    header.height = read_number(parser);
+    header.maxval = read_number(parser);
+    return header;
+}
+
+/* Scaled to 0..255, or -1. */
+static int read_sample(struct parser *parser, const struct netpbm *header)
+{
+    long sample = header->is_plain ? read_number(parser) : next_byte(parser);
+    if (!header->is_plain && header->maxval > UINT8_MAX)
+        sample = parser->next < parser->end ? sample * 256 + next_byte(parser) : END;
+    if (sample < 0 || sample > header->maxval)
+        return -1;
+    return (int)((sample * UINT8_MAX + header->maxval / 2) / header->maxval);
+}
+
+static bool read_pixel(struct parser *parser, const struct netpbm *header, struct pixel *pixel)
+{
+    uint8_t samples[4] = {0};
+    for (int i = 0; i < header->depth; i++) {
+        int sample = read_sample(parser, header);
+        if (sample < 0)
+            return false;
+        samples[i] = (uint8_t)sample;
+    }
+    bool is_grey = header->depth < 3;
+    *pixel = (struct pixel){samples[0], samples[is_grey ? 0 : 1], samples[is_grey ? 0 : 2],
+                            header->depth % 2 ? UINT8_MAX : samples[header->depth - 1]};
+    return true;
+}
+
+static struct picture *parse_netpbm(struct parser *parser, int kind)
+{
+    struct netpbm header = read_netpbm_header(parser, kind);
+    if (header.depth < 1 || header.depth > 4 || header.maxval < 1 || header.maxval > UINT16_MAX) {
+        error_set(parser->error, "%s: the picture's header is cut short or damaged", parser->name);
+        return NULL;
+    }
+    struct picture *picture = picture_new(header.width, header.height, parser->name, parser->error);
+    for (long i = 0; picture && i < header.width * header.height; i++) {
+        if (!read_pixel(parser, &header, &picture->pixels[i])) {
+            error_set(parser->error, "%s: the picture is cut short or damaged in row %ld of %ld",
+                      parser->name, i / header.width + 1, header.height);
+            free(picture);
+            return NULL;
+        }
+    }
+    return picture;
+}
+
+struct picture *picture_parse(const uint8_t *bytes, size_t size, const char *name,
+                              struct error *error)
+{
+    if (size >= 2 && bytes[0] == 'P' && is_among(bytes[1], "23567"))
+        return parse_netpbm(&(struct parser){bytes + 2, bytes + size, name, error}, bytes[1]);
+    struct frame *frame = frame_parse(bytes, size, name, error);
+    struct picture *picture = frame ? picture_of_frame(frame, name, error) : NULL;
+    free(frame);
+    return picture;
 }
 
 /* ---- The grid of a PNG ---- */

@@ -30,6 +30,7 @@ struct png_call {
     long grid[GRID_SIZE];
     uint8_t *line;
     struct frame *frame;
+    struct picture *plain;
 };
 
 static void on_error(png_structp png, png_const_charp message)
@@ -210,6 +211,23 @@ static void read_picture(struct png_call *call)
     }
 }
 
+static void read_plain(struct png_call *call)
+{
+    read_info(call);
+    struct picture *picture = call->plain =
+        picture_new(png_get_image_width(call->png, call->header),
+                    png_get_image_height(call->png, call->header), call->name, call->error);
+    png_set_expand(call->png);
+    png_set_strip_16(call->png);
+    png_set_gray_to_rgb(call->png);
+    png_set_add_alpha(call->png, UINT8_MAX, PNG_FILLER_AFTER);
+    int passes = png_set_interlace_handling(call->png);
+    png_read_update_info(call->png, call->header);
+    for (int pass = 0; picture && pass < passes; pass++)
+        for (int y = 0; y < picture->height; y++)
+            png_read_row(call->png, (png_bytep)&picture->pixels[y * picture->width], NULL);
+}
+
 bool frame_png_detect(const uint8_t *bytes, size_t size)
 {
     return size && bytes[0] == 0x89;
@@ -235,5 +253,21 @@ struct frame *frame_png_parse(const uint8_t *bytes, size_t size, const char *nam
     if (run_pass(&call, bytes, size, find_grid) && run_pass(&call, bytes, size, read_picture))
         return call.frame;
     free(call.frame);
+    return NULL;
+}
+
+struct picture *picture_png_parse(const uint8_t *bytes, size_t size, const char *name,
+                                  struct error *error)
+{
+    struct frame *frame = frame_png_parse(bytes, size, name, &(struct error){""});
+    if (frame) {
+        struct picture *dots = picture_of_frame(frame, name, error);
+        free(frame);
+        return dots;
+    }
+    struct png_call call = {.name = name, .error = error};
+    if (run_pass(&call, bytes, size, read_plain))
+        return call.plain;
+    free(call.plain);
     return NULL;
 }

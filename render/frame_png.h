@@ -18,4 +18,7 @@ bool frame_png_detect(const uint8_t *bytes, size_t size);
 struct frame *frame_png_parse(const uint8_t *bytes, size_t size, const char *name,
                               struct error *error);
 
+/* Those dots if it is such a PNG, and the pixels of any other. */
+picture_parser picture_png_parse;
+
 #endif

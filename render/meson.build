@@ -8,6 +8,7 @@ render_sources = files(
   'ocr/select.c',
   'ocr/spacing.c',
   'phosphor.c',
+  'picture.c',
   'style.c',
   'terminal_art.c',
   'tube.c',

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "app/expectation.h"
 #include "app/live/pace.h"
 #include "app/live/recorder.h"
 #include "app/verdict.h"
@@ -34,6 +35,7 @@ struct runner {
     struct port ports[TX_SENDER_COUNT];
     size_t port_count;
     struct recorder recorder;
+    struct expectation expectation;
 
     const struct host *host; /* NULL once a demo has given way */
     enum host_status status;
@@ -67,6 +69,11 @@ struct runner *runner_open(const struct runner_options *options, struct error *e
                               .due = start,
                               .at = at,
                               .limit = is_endless ? start + host->default_length : at};
+    if (!expectation_open(&runner->expectation, options->expect, runner->module,
+                          options->environment, error)) {
+        runner_close(runner);
+        return NULL;
+    }
     if (options->recording)
         recorder_begin(&runner->recorder, runner->module, settings, options->environment,
                        options->recording);
@@ -78,6 +85,7 @@ void runner_close(struct runner *runner)
     if (!runner)
         return;
     recorder_close(&runner->recorder);
+    expectation_close(&runner->expectation);
     tx_queue_free(runner->queue);
     free(runner);
 }
@@ -283,6 +291,11 @@ void runner_end(struct runner *runner, bool cut_short)
     if (runner->host && runner->host->stop)
         runner->host->stop(runner->host->context);
     recorder_end(&runner->recorder);
+}
+
+bool runner_is_as_expected(const struct runner *runner, struct writer *out)
+{
+    return expectation_check(&runner->expectation, runner->module, out);
 }
 
 void runner_print_verdict(const struct runner *runner, struct writer *out)

@@ -62,6 +62,7 @@ struct runner_options {
     const struct environment *environment;
     const struct host *host;  /* NULL if there are only ports */
     const char *name;         /* of the host, for the verdict */
+    const char *expect;       /* the path of the picture that the glass must end with, or NULL */
     bool real_time;           /* otherwise the host runs as fast as it can */
     struct writer *recording; /* or NULL */
 
@@ -107,6 +108,9 @@ const struct error *runner_failure(const struct runner *runner);
 /* Stops the host, plays what the ports still hold, and ends the recording. If the run is
  * `cut_short`, those bytes get only a moment. */
 void runner_end(struct runner *runner, bool cut_short);
+
+/* See expectation_check(). */
+bool runner_is_as_expected(const struct runner *runner, struct writer *out);
 
 /* The summary that `check` gives too. It is empty if the host failed, or nothing happened. */
 void runner_print_verdict(const struct runner *runner, struct writer *out);

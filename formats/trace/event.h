@@ -5,6 +5,7 @@
 #include "vfdemu.h"
 
 enum { TRACE_MODEL_SIZE = 1024, TRACE_MAX_BYTES = 65536 /* in one event */ };
+enum { TRACE_MAX_PICTURE = 256 << 20 }; /* bytes in its file */
 
 /* Zero is "the trace does not say". The command line wins over all of it. */
 struct trace_header {

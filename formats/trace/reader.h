@@ -78,6 +78,8 @@ struct trace_format {
 /* The first to recognise a text gets it, so the most distinctive come first. */
 #define TRACE_FORMATS(ROW)                                                                         \
     ROW(sr)                                                                                        \
+    ROW(picture)                                                                                   \
+    ROW(dots)                                                                                      \
     ROW(saleae)                                                                                    \
     ROW(vcd)                                                                                       \
     ROW(socat)                                                                                     \

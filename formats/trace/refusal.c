@@ -13,8 +13,7 @@ static const char
     waveform[] = "a simulator's packed waveform; write a VCD instead, or convert it with fst2vcd",
     packets[] = "a packet capture; take the host's bytes out of it, as with `tshark -r FILE -T "
                 "fields -e usb.capdata`, and give those",
-    picture[] = "a picture; give the commands that draw it, or compare the glass with it by "
-                "`check --expect`",
+    picture[] = "a picture of a kind that is not read; save it as a PNG, and give that",
     document[] = "a document; save the bytes in it as plain text, in hex, and give that",
     font[] = "a font; load it with --font",
     executable[] = "an executable; start it with `vfdemu run -- PROGRAM`",
@@ -80,7 +79,6 @@ static const struct mark {
     MARK(0, "\n\r\r\n____\x4D\x3C\x2B\x1A", packets),
     MARK(0, "\n\r\r\n____\x1A\x2B\x3C\x4D", packets),
     MARK(0, "btsnoop\0", packets),
-    MARK(0, "\x89PNG\r\n", picture),
     MARK(0, "\xFF\xD8\xFF_\0", picture),
     MARK(0, "\xFF\xD8\xFF\xE1", picture),
     MARK(0, "\xFF\xD8\xFF\xE2", picture),
@@ -136,8 +134,8 @@ static const struct named_kind {
     {".pyc", script},           {".ico", picture},
     {".jpg", picture},          {".jpeg", picture},
     {".exe", executable},       {".tga", picture},
-    {".pcx", picture},          {".pbm", picture},
-    {".pgm", picture},          {".ppm", picture},
+    {".pcx", picture},
+
     {".svg", picture},
 };
 
@@ -181,17 +179,6 @@ static bool is_record(const char *at, size_t extra, uint8_t right_sum)
     return count == length + extra && (uint8_t)sum == right_sum;
 }
 
-/* "P4", then a comment, or a line with the width and the height. */
-static bool is_netpbm(const char *at)
-{
-    if (at[0] != 'P' || at[1] < '1' || at[1] > '6' || at[2] != '\n')
-        return false;
-    for (at += 3; *at == '#';)
-        at = next_line(at);
-    return scan_number(&at, 10, &(uint64_t){0}) && scan_blanks(&at) &&
-           scan_number(&at, 10, &(uint64_t){0}) && *at == '\n' && at[1];
-}
-
 const char *refusal_of_file(const char *path, struct span head, const char *text)
 {
     const char *refusal = refusal_of_name(path, extensions, COUNT(extensions));
@@ -207,7 +194,7 @@ const char *refusal_of_file(const char *path, struct span head, const char *text
         return firmware;
     if (scan_text(&(const char *){text}, "libsigrok ") && strstr(text, "\nAcquisition with "))
         return drawn_levels;
-    return is_netpbm(text) ? picture : NULL;
+    return NULL;
 }
 
 /* ---- Programs ---- */

@@ -19,6 +19,11 @@ struct trace_options {
     size_t pin_count;
     struct writer *notes;         /* where to say what had to be guessed or left out */
     storage_opener *open_storage; /* for a sigrok archive; memory by default */
+
+    /* Writes the commands that draw a picture file. It is called after trace_start(). */
+    bool (*draw_picture)(void *context, const uint8_t *file, size_t size, struct writer *commands,
+                         struct error *error);
+    void *context;
 };
 
 /* After TRACE_FAILED, the trace can only be freed. */

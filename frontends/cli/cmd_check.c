@@ -3,7 +3,6 @@
 
 #include "app/json_report.h"
 #include "frontends/cli/commands.h"
-#include "frontends/common/environment.h"
 #include "frontends/common/trace_file.h"
 #include "platform/file.h"
 
@@ -20,18 +19,12 @@ static int report(const struct session *session, bool json)
 int command_check(struct options *options, struct error *error)
 {
     options->quiet = true; /* the report has the diagnostics */
-    struct frame *expected = options->expect ? picture_read(options->expect, error) : NULL;
-    if (options->expect && !expected)
-        return EXIT_TROUBLE;
-
-    struct session_options wanted = {
-        .check = true, .expected = expected, .expected_name = options->expect};
+    struct session_options wanted = {.check = true, .expect = options->expect};
     struct trace_file file;
     bool played =
         trace_file_open(&file, options->arguments[0], &options->settings, wanted, error) &&
         trace_file_play_outputs(&file, options, error);
     int status = played ? report(file.session, options->json) : EXIT_TROUBLE;
     trace_file_close(&file);
-    free(expected);
     return status;
 }

@@ -9,15 +9,17 @@
 int command_decode(struct options *options, struct error *error)
 {
     struct writer *out = file_stdout();
-    struct session_options wanted = {
-        .print_entry = options->json ? json_report_entry : listing_print_text, .listing = out};
+    struct session_options wanted = {.print_entry =
+                                         options->json ? json_report_entry : listing_print_text,
+                                     .listing = out,
+                                     .expect = options->expect};
     struct trace_file file;
     bool opened = trace_file_open(&file, options->arguments[0], &options->settings, wanted, error);
     if (opened && !options->json)
         session_write_header(file.session, out);
-    bool decoded = opened && trace_file_play(&file, error);
+    int status = trace_file_status(&file, opened && trace_file_play(&file, error));
     trace_file_close(&file);
     if (out->failed)
         file_flush(stdout, "standard output", error); /* for the system's reason */
-    return decoded ? EXIT_SUCCESS : EXIT_TROUBLE;
+    return status;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "app/demo/demo.h"
+#include "app/expectation.h"
 #include "app/module_factory.h"
 #include "frontends/cli/commands.h"
 #include "frontends/common/environment.h"
@@ -60,7 +61,20 @@ static bool play_at_once(const struct options *options, vfd *module, const char 
     if (!view)
         return false;
     view_close(view); /* which prints the last screen */
-    return options->outputs.count || options->prints.count || save_picture(module, options, error);
+    return options->outputs.count || options->prints.count || options->expect ||
+           save_picture(module, options, error);
+}
+
+static int play_and_compare(const struct options *options, vfd *module, const char *tour,
+                            struct error *error)
+{
+    struct expectation expected;
+    int status = EXIT_TROUBLE;
+    if (expectation_open(&expected, options->expect, module, &system_environment, error) &&
+        play_at_once(options, module, tour, error))
+        status = expectation_check(&expected, module, file_stderr()) ? EXIT_SUCCESS : EXIT_UNMET;
+    expectation_close(&expected);
+    return status;
 }
 
 struct tour {
@@ -116,8 +130,8 @@ int command_demo(struct options *options, struct error *error)
         error_set(error, "out of memory");
     else if (view_is_watched(options) || expects_a_client(options))
         status = play_live(options, module, tour, error);
-    else if (play_at_once(options, module, tour, error))
-        status = EXIT_SUCCESS;
+    else
+        status = play_and_compare(options, module, tour, error);
     free(tour);
     vfd_destroy(module);
     return status;

@@ -77,7 +77,8 @@ static bool replay(struct loop *loop, struct trace_file *file, const struct opti
 
 int command_replay(struct options *options, struct error *error)
 {
-    struct session_options wanted = {.seekable = view_is_watched(options)};
+    struct session_options wanted = {.seekable = view_is_watched(options),
+                                     .expect = options->expect};
     struct loop *loop = loop_open(error);
     if (!loop)
         return EXIT_TROUBLE;
@@ -85,7 +86,8 @@ int command_replay(struct options *options, struct error *error)
     bool played =
         trace_file_open(&file, options->arguments[0], &options->settings, wanted, error) &&
         replay(loop, &file, options, error);
+    int status = trace_file_status(&file, played);
     trace_file_close(&file);
     loop_close(loop);
-    return played ? EXIT_SUCCESS : EXIT_TROUBLE;
+    return status;
 }

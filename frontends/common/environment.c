@@ -74,6 +74,7 @@ static char *read_input(const char *path, const char *what, size_t limit, size_t
 const struct environment system_environment = {
     .read_file = read_input,
     .parse_model = model_file_parse,
+    .parse_png = picture_png_parse,
     .absolute_path = file_real_path,
     .open_storage = open_storage,
 };

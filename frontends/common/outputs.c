@@ -5,10 +5,12 @@
 
 #include "app/export.h"
 #include "formats/trace/vcd_writer.h"
+#include "frontends/common/environment.h"
 #include "platform/atomic_file.h"
 #include "platform/clock.h"
 #include "platform/file.h"
 #include "platform/log.h"
+#include "render/frame_file.h"
 #include "render/gif_recorder.h"
 #include "util/duration.h"
 #include "util/minmax.h"
@@ -98,7 +100,7 @@ static bool open_output(struct outputs *outputs, const char *path, vfd_time gif_
         return error_set(
             error,
             "-o %s: end the name in .png, .gif, .pbm, .txt (dots), .json (state) or .vcd; "
-            "`vfdemu convert` writes .bin and .vfd, and --print writes to standard output",
+            "`vfdemu convert` writes .bin, .vfd, .h and .py, and --print writes to standard output",
             path);
     if (!(*file = atomic_file_open(path, error)))
         return false;
@@ -166,6 +168,26 @@ static bool finish_gif(const struct output *output, bool play_out, struct error 
     return true;
 }
 
+/* Dots keep the ? marks of the file that they replace. */
+static bool export_to(const char *path, const vfd *module, const struct style *style,
+                      struct writer *out, struct error *error)
+{
+    enum export_format format = export_for_path(path);
+    bool may_have_mask = format == EXPORT_DOTS && file_info(path).kind == FILE_REGULAR;
+    struct frame *old = may_have_mask ? picture_read(path, &(struct error){""}) : NULL;
+    if (!old)
+        return export_write(format, module, style, out, error);
+    struct frame *glass = error_if_null(frame_of_glass(module), error);
+    if (glass) {
+        frame_take_mask(glass, old);
+        frame_write_dots(glass, out);
+    }
+    bool written = glass != NULL;
+    free(glass);
+    free(old);
+    return written;
+}
+
 static bool write_files(struct outputs *outputs, struct error *error)
 {
     bool written = true;
@@ -174,8 +196,8 @@ static bool write_files(struct outputs *outputs, struct error *error)
         if (output->gif)
             written = finish_gif(output, outputs->play_out, error);
         else if (output->format)
-            written = export_write(output->format, outputs->module, &outputs->style,
-                                   atomic_file_writer(outputs->files[i]), error);
+            written = export_to(output->path, outputs->module, &outputs->style,
+                                atomic_file_writer(outputs->files[i]), error);
     }
     return atomic_file_close_all(outputs->files, outputs->count, written, error);
 }
@@ -221,6 +243,6 @@ bool outputs_save_now(const vfd *module, const struct settings *settings, const 
     struct atomic_file *file;
     if (!settings_style(settings, &style, error) || !(file = atomic_file_open(path, error)))
         return false;
-    bool written = export_write(format, module, &style, atomic_file_writer(file), error);
+    bool written = export_to(path, module, &style, atomic_file_writer(file), error);
     return atomic_file_close_all(&file, 1, written, error);
 }

@@ -1,9 +1,11 @@
 #include "frontends/common/trace_file.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "frontends/common/environment.h"
 #include "frontends/common/outputs.h"
+#include "frontends/common/program.h"
 #include "platform/clock.h"
 #include "platform/file.h"
 #include "platform/input.h"
@@ -155,4 +157,11 @@ bool trace_file_play_outputs(struct trace_file *file, const struct options *opti
 {
     return (file->outputs = outputs_open(options, session_module(file->session), error)) &&
            trace_file_play(file, error) && trace_file_commit(file, error);
+}
+
+int trace_file_status(const struct trace_file *file, bool played)
+{
+    if (!played)
+        return EXIT_TROUBLE;
+    return session_is_as_expected(file->session, file_stderr()) ? EXIT_SUCCESS : EXIT_UNMET;
 }

@@ -39,4 +39,7 @@ bool trace_file_play_outputs(struct trace_file *file, const struct options *opti
 /* Writes the outputs as things are now. */
 bool trace_file_commit(struct trace_file *file, struct error *error);
 
+/* The exit status of a run that has been `played`, or not. It prints the verdict on --expect. */
+int trace_file_status(const struct trace_file *file, bool played);
+
 #endif

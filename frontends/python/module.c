@@ -1,6 +1,7 @@
 /* _core.Module: a module, its settings and its replies. */
 #include "frontends/python/binding.h"
 
+#include "app/expectation.h"
 #include "app/export.h"
 #include "app/module_factory.h"
 #include "formats/trace/pin_names.h"
@@ -290,18 +291,13 @@ static PyObject *module_difference(struct python_module *self, PyObject *args)
     struct error error;
     if (!PyArg_ParseTuple(args, "y", &path))
         return NULL;
-    struct frame *expected = picture_read(path, &error);
-    if (!expected)
+    struct expectation expectation;
+    if (!expectation_open(&expectation, path, self->module, &system_environment, &error))
         return python_raise(access(path, R_OK) ? PyExc_OSError : PyExc_ValueError, &error);
-    struct frame *glass = frame_of_glass(self->module);
-    struct writer out = {.failed = !glass};
-    if (glass) {
-        struct frame_diff diff = frame_diff_between(glass, expected);
-        if (!frame_diff_is_none(&diff))
-            frame_diff_print(&diff, path, &out);
-    }
-    free(glass);
-    free(expected);
+    struct writer out = {0};
+    if (!expectation_check(&expectation, self->module, NULL))
+        expectation_check(&expectation, self->module, &out);
+    expectation_close(&expectation);
     return python_take(&out);
 }
 

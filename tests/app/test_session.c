@@ -151,14 +151,23 @@ START_TEST(a_mistake_fails_the_check_and_has_its_line)
     ck_assert_int_eq(count_in_output("<input>:3: bad-parameter"), 1);
 }
 
+static char *read_blank_picture(const char *path, const char *what, size_t limit, size_t *size,
+                                struct error *why)
+{
+    (void)path, (void)what, (void)limit, (void)why;
+    struct writer out = {0};
+    writer_puts(&out, "P4 140 32\n");
+    writer_put(&out, (char[18 * 32]){0}, sizeof(char[18 * 32]));
+    return writer_take(&out, size);
+}
+
 START_TEST(the_glass_must_be_as_expected)
 {
     static const char *const traces[] = {"0C", "\"A\""};
-    struct frame *blank = frame_new(140, 32);
-    options.expected = blank;
+    options.expect = "blank.pbm";
+    options.environment.read_file = read_blank_picture;
     ck_assert_int_eq(play(traces[_i]), SESSION_DONE);
     ck_assert_int_eq(session_passes(session), _i == 0);
-    free(blank);
 }
 
 static int lit_dots(void)

@@ -75,6 +75,11 @@ def test_guide(vfdemu, guide):
     follow(opening(guide), vfdemu)
 
 
+def test_pictures_guide(vfdemu):
+    shutil.copy(DOCS / "images" / "logo.png", ".")
+    follow(opening("pictures"), vfdemu)
+
+
 def test_python_guide(vfdemu):
     package = Path(built(vfdemu, "frontends/python/vfdemu"))
     follow(opening("python"), vfdemu, PYTHONPATH=str(package.parent), **sanitizer(vfdemu))

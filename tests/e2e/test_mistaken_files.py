@@ -128,7 +128,7 @@ def test_words_that_begin_like_a_format_are_sent_as_they_are(vfdemu, words):
 
 @pytest.mark.parametrize("name, content, cure", [
     ("send.sh", b"echo Hello > /dev/ttyS0\n", "vfdemu run"), ("a.py", b"print(1)\n", "-m vfdemu"),
-    ("samples", b"RIFF\x24\0\0\0WAVEfmt ", "export"), ("logo.pbm", b"P4 8 1\n\x18", "picture")])
+    ("samples", b"RIFF\x24\0\0\0WAVEfmt ", "export"), ("logo.tga", b"\0\0\2", "picture")])
 def test_a_file_s_name_or_mark_shows_that_it_is_no_capture(vfdemu, name, content, cure):
     Path(name).write_bytes(content)
     assert cure in vfdemu("check", name, status=2).stderr

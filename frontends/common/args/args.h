@@ -52,7 +52,7 @@ struct args_flag {
     struct setting own; /* its field of struct options, unless it is one of the settings */
 };
 
-enum { FLAG_LIMIT = 64 };
+enum { FLAG_LIMIT = 96 };
 
 extern const struct args_command args_commands[COMMAND_PYTHON + 1];
 extern const struct args_flag args_flags[];

@@ -12,7 +12,8 @@ const char args_introduction[] =
     "what the glass would show, and says why when that is not what the host meant.";
 
 const char args_exit_status[] =
-    "The exit code is 0 for success, 1 when check, avr or a ctl expectation fails, and 2 for bad "
+    "The exit code is 0 for success, 1 when check, avr, --expect or a ctl expectation fails, and 2 "
+    "for bad "
     "usage or a file that cannot be read or written. With a PROGRAM, run passes on its status.";
 
 static const char *const font_sizes[] = {"5x5", "5x7", "7x7", "7x15", "10x14", NULL};
@@ -47,7 +48,8 @@ const struct args_command args_commands[COMMAND_PYTHON + 1] = {
     [COMMAND_REPLAY] = {
         "replay", "[options] TRACE", "play a capture",
         "Plays a trace into a module. TRACE is a path, or - for standard input: raw bytes, the "
-        ".vfd notation, hex, a dump, a logic analyser's export, a serial log or a VCD waveform.",
+        ".vfd notation, hex, a dump, a logic analyser's export, a serial log, a VCD waveform, "
+        "or a picture to draw.",
         OPERANDS_TRACE, NULL,
         {{"Save a picture of what a capture draws", "vfdemu replay capture.bin -o screen.png"},
          {"Look at one moment", "vfdemu replay --at 1.5s --print dots capture.bin"},
@@ -69,10 +71,12 @@ const struct args_command args_commands[COMMAND_PYTHON + 1] = {
           "vfdemu check --flow none --baud 9600 capture.bin"},
          {"Compare the glass with a picture", "vfdemu check --expect screen.png capture.bin"}}},
     [COMMAND_CONVERT] = {
-        "convert", "[options] TRACE -o FILE", "write it as .bin, .vfd or .vcd",
-        "Writes a trace as raw bytes (.bin), in the trace notation (.vfd) or as a waveform (.vcd).",
+        "convert", "[options] TRACE -o FILE", "write it as .bin, .vfd, .vcd, .h or .py",
+        "Writes a trace as raw bytes (.bin), in the trace notation (.vfd), as a waveform (.vcd), "
+        "or as an array for C (.h) or Python (.py).",
         OPERANDS_TRACE, NULL,
-        {{"Make a capture editable", "vfdemu convert capture.bin -o capture.vfd"}}},
+        {{"Make a capture editable", "vfdemu convert capture.bin -o capture.vfd"},
+         {"Put a logo into firmware", "vfdemu convert --fit logo.png -o logo.h"}}},
     [COMMAND_CTL] = {
         "ctl", "--control PATH VERB ...", "query or control a live module",
         "Talks to a module that was started with --control. The verbs are " VERBS ". A PROGRAM "

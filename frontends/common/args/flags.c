@@ -18,7 +18,7 @@ enum {
 
 static const char module[] = "The module", trace[] = "The trace", live[] = "A live module",
                   chip[] = "The chip", results[] = "Results", view[] = "The view",
-                  general[] = "General";
+                  picture[] = "A picture as the trace", general[] = "General";
 
 #define OWN(...) .own = {.kind = __VA_ARGS__}
 #define FIELD(name) .field = offsetof(struct options, name)
@@ -57,6 +57,16 @@ const struct args_flag args_flags[] = {
     {trace, "at", "TIME", SHOWING | ON(DECODE) | ON(CHECK),
      .help = "stop at this emulated time, as in 1.5s, 20ms or 300us"},
 
+    {picture, "place", "X,Y", TRACING, .help = "its top left dot, or centre; 0,0 by default"},
+    {picture, "fit", NULL, TRACING, .help = "scale it to the glass, keeping its shape"},
+    {picture, "size", "WxH", TRACING, .help = "scale it to within this many dots, keeping its shape"},
+    {picture, "invert", NULL, TRACING, .help = "light its dark parts; transparency stays dark"},
+    {picture, "threshold", "PERCENT", TRACING,
+     .help = "light what is brighter than this; 50 by default"},
+    {picture, "dither", NULL, TRACING, .help = "show its greys as more or fewer dots"},
+    {picture, "character", "HEX", TRACING,
+     .help = "define it as the user character with this code, and draw nothing"},
+
     {live, "port", "PATH", LIVE, .help = "make PATH a link to the pseudo-terminal",
      OWN(SETTING_TEXT, FIELD(port))},
     {live, "as", "PATH", ON(RUN), .help = "give the port to a PROGRAM that opens PATH, such as /dev/serial0",
@@ -93,13 +103,14 @@ const struct args_flag args_flags[] = {
      OWN(SETTING_LIST, FIELD(prints), WORDS(EXPORT_NAMES))},
     {results, "output", "FILE", SHOWING | ON(CHECK) | ON(CONVERT) | ON(FONT),
      .help = "write a file, by its extension: .png, .gif, .pbm, .txt (dots), .json (state) or "
-             ".vcd; for convert, .bin, .vfd or .vcd; for font, .bdf; may repeat",
+             ".vcd; for convert, .bin, .vfd, .vcd, .h or .py; for font, .bdf; may repeat",
      .letter = 'o', OWN(SETTING_LIST, FIELD(outputs))},
     {results, "gif-limit", "TIME", SHOWING | ON(CHECK),
      .help = "cut an animation at this length; 60s by default",
      OWN(SETTING_TIME, FIELD(gif_limit), .least = 10 * VFD_MS)},
-    {results, "expect", "FILE", ON(CHECK),
-     .help = "the .txt, .pbm or .png that the glass must equal", OWN(SETTING_TEXT, FIELD(expect))},
+    {results, "expect", "FILE", SHOWING | ON(DECODE) | ON(CHECK),
+     .help = "the .txt, .pbm or .png that the glass must equal at the end; ? in a .txt is any dot",
+     OWN(SETTING_TEXT, FIELD(expect))},
     {results, "json", NULL, ON(DECODE) | ON(CHECK) | ON(MODELS), .help = "print JSON",
      OWN(SETTING_SWITCH, FIELD(json))},
     {results, "quiet", NULL, SHOWING | ON(CONVERT), .help = "keep diagnostics off standard error",

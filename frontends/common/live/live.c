@@ -83,6 +83,7 @@ static bool open_runner(struct live *live, const struct host *host)
                                     .host = host,
                                     .name = options->argument_count ? options->arguments[0]
                                                                     : "the host",
+                                    .expect = options->expect,
                                     .real_time = live->has_ports || live_is_watched(options),
                                     .recording = options->record ? &live->recording.writer : NULL,
                                     .sample = sample,
@@ -263,6 +264,9 @@ int live_commit(struct live *live)
 {
     bool passes = verdict_passes(live->module);
     struct writer verdict = {0};
+    bool as_expected = runner_is_as_expected(live->runner, NULL);
+    if (!as_expected || !live->options->quiet)
+        runner_is_as_expected(live->runner, &verdict);
     if (!live->options->quiet) /* now, since a GIF may run the module on */
         runner_print_verdict(live->runner, &verdict);
     bool written = outputs_commit(live->outputs, live->error) && !live->cannot_record;
@@ -275,8 +279,9 @@ int live_commit(struct live *live)
     if (!written || (failure && failure->message[0]))
         return EXIT_TROUBLE;
     if (!live->has_ports)
-        return passes && !failure ? EXIT_SUCCESS : EXIT_UNMET;
-    return live->child.signalled && !live->signal_number ? EXIT_SUCCESS : live->child.status;
+        return passes && as_expected && !failure ? EXIT_SUCCESS : EXIT_UNMET;
+    int status = live->child.signalled && !live->signal_number ? EXIT_SUCCESS : live->child.status;
+    return status || as_expected ? status : EXIT_UNMET;
 }
 
 void live_close(struct live *live)

@@ -48,3 +48,13 @@ def test_golden_files_are_written_only_on_request(run_tests):
     changed.assert_outcomes(failed=1)
     changed.stdout.fnmatch_lines(["*differ*", "*#*"])
     run_tests(source % "Hi").assert_outcomes(passed=1)
+
+
+def test_a_mask_hides_what_changes_and_survives_an_update(run_tests, tmp_path):
+    golden = tmp_path / "masked.txt"
+    golden.write_text(("." * 7 + "?" * 133 + "\n") * 32)
+    source = f"def test_it(vfd): vfd.write(b'%s'); vfd.assert_matches({str(golden)!r})"
+    run_tests(source % " 12:00").assert_outcomes(passed=1)
+    run_tests(source % "A12:00").assert_outcomes(failed=1)
+    run_tests(source % "A12:00", "--vfd-update").assert_outcomes(passed=1)
+    run_tests(source % "A17:45").assert_outcomes(passed=1)
