@@ -71,6 +71,19 @@ static void print_diagnostic(const struct verdict_host *host, const vfd_diagnost
     writer_puts(out, "]\n");
 }
 
+/* Returns how many diagnostics that accounts for. */
+static uint64_t print_with_consequences(const vfd *module, const struct verdict_host *host,
+                                        const vfd_diagnostic *diagnostic, struct writer *out)
+{
+    uint64_t consequences = vfd_count_consequences(module, diagnostic);
+    print_diagnostic(host, diagnostic, out);
+    if (consequences)
+        writer_printf(out, "    %" PRIu64 " more follow%s from that; `vfdemu decode` lists %s\n",
+                      consequences, consequences == 1 ? "s" : "",
+                      consequences == 1 ? "it" : "them");
+    return 1 + consequences;
+}
+
 /* A hint often explains the mistake beside it, so the two lists are merged. */
 void verdict_print_diagnostics(const vfd *module, const struct verdict_host *host,
                                struct writer *out)
@@ -78,18 +91,18 @@ void verdict_print_diagnostics(const vfd *module, const struct verdict_host *hos
     vfd_diagnostics mistakes = vfd_get_diagnostics(module, VFD_MISTAKE);
     vfd_diagnostics hints = vfd_get_diagnostics(module, VFD_HINT);
     const vfd_diagnostic *cause = verdict_first_cause(module);
+    uint64_t left = mistakes.count + mistakes.omitted + hints.count + hints.omitted;
     if (cause)
-        print_diagnostic(host, cause, out);
+        left -= print_with_consequences(module, host, cause, out);
     for (size_t m = 0, h = 0; m < mistakes.count || h < hints.count;) {
         bool hint_first = m == mistakes.count ||
                           (h < hints.count && hints.items[h].offset < mistakes.items[m].offset);
         const vfd_diagnostic *next = hint_first ? &hints.items[h++] : &mistakes.items[m++];
-        if (next != cause)
-            print_diagnostic(host, next, out);
+        if (next != cause && !vfd_get_cause(module, next))
+            left -= print_with_consequences(module, host, next, out);
     }
-    if (mistakes.omitted + hints.omitted)
-        writer_printf(out, "... and %" PRIu64 " more; `vfdemu decode` lists them all\n",
-                      mistakes.omitted + hints.omitted);
+    if (left)
+        writer_printf(out, "... and %" PRIu64 " more; `vfdemu decode` lists them all\n", left);
 }
 
 /* ---- The summary ---- */

@@ -59,6 +59,9 @@ static struct diag_group *start_group(struct diag_list *list, const struct diag_
     group->diagnostic.time = time;
     group->diagnostic.count = 0;
     copy_text(group->diagnostic.code, sizeof group->diagnostic.code, request->code);
+    list->undecided += request->may_follow;
+    if (group->index < DIAG_LIST_SIZE)
+        list->causes[group->index] = request->may_follow ? CAUSE_UNDECIDED : NO_DIAGNOSTIC;
     return group;
 }
 
@@ -79,8 +82,11 @@ static void add_fault(struct firmware_base *base, struct diag_group *group,
     if (!group->diagnostic.count++ || !*group->diagnostic.message)
         copy_text(group->diagnostic.message, sizeof group->diagnostic.message, message);
     group->end = request->offset + request->length;
-    if (group->index < DIAG_LIST_SIZE)
+    base->latest_diagnostic = NO_DIAGNOSTIC;
+    if (group->index < DIAG_LIST_SIZE) {
         list->kept[group->index] = group->diagnostic;
+        base->latest_diagnostic = (diag_id)(1 + group->index + DIAG_LIST_SIZE * request->severity);
+    }
     if (!base->provisional)
         notify(base, &group->diagnostic);
 }
@@ -110,6 +116,29 @@ void vfd_diag_report(struct firmware_base *base, struct diag_request request, co
     va_end(arguments);
     add_fault(base, find_group(&base->diagnostics[request.severity], &request, message), &request,
               message);
+}
+
+void vfd_diag_begin_consequences(struct firmware_base *base)
+{
+    for (size_t severity = 0; severity < COUNT(base->diagnostics); severity++) {
+        struct diag_list *list = &base->diagnostics[severity];
+        list->undecided = 0;
+        list->undecided_from = list->total;
+    }
+}
+
+void vfd_diag_blame(struct firmware_base *base, diag_id cause)
+{
+    if (!cause)
+        return;
+    struct diag_list *own = &base->diagnostics[(cause - 1) / DIAG_LIST_SIZE];
+    for (size_t severity = 0; severity < COUNT(base->diagnostics); severity++) {
+        struct diag_list *list = &base->diagnostics[severity];
+        own->consequences[(cause - 1) % DIAG_LIST_SIZE] += list->undecided;
+        for (uint64_t i = list->undecided_from; i < list->total && i < DIAG_LIST_SIZE; i++)
+            if (list->causes[i] == CAUSE_UNDECIDED)
+                list->causes[i] = cause;
+    }
 }
 
 void vfd_diag_begin_provisional(struct firmware_base *base)

@@ -16,6 +16,7 @@ struct diag_request {
     bool continues;  /* it joins an earlier group, however far back that is */
     const char *key; /* the same pointer marks a repeat; if NULL, the same message does */
     uint64_t facts;  /* unless 0, all that the message depends on; a repeat has the same */
+    bool may_follow; /* it would come of reading data as text and commands */
 };
 
 #define MISTAKE(code, offset, ...) ((struct diag_request){code, VFD_MISTAKE, offset, __VA_ARGS__})
@@ -32,8 +33,15 @@ struct diag_group {
     uint64_t index; /* in `kept`; past its end if the list was full */
 };
 
+/* A kept diagnostic, as 1 + its index + DIAG_LIST_SIZE * its severity. */
+typedef uint8_t diag_id;
+enum { NO_DIAGNOSTIC, CAUSE_UNDECIDED = 0xFF };
+
 struct diag_list {
     uint64_t total;
+    uint64_t undecided, undecided_from; /* how many may be consequences, and from which index */
+    diag_id causes[DIAG_LIST_SIZE];
+    uint64_t consequences[DIAG_LIST_SIZE];
     struct diag_group groups[DIAG_OPEN_GROUPS];
     vfd_diagnostic kept[DIAG_LIST_SIZE];
 };
@@ -53,6 +61,10 @@ static inline uint64_t with_fact(uint64_t facts, int number)
     return ((facts ^ facts >> 29) + 2 * (uint64_t)number + 1) * UINT64_C(0x9E3779B97F4A7C15) | 1;
 }
 
+/* Makes one diagnostic the cause of all that have come since the first call, and `may_follow`. */
+void vfd_diag_begin_consequences(struct firmware_base *base);
+void vfd_diag_blame(struct firmware_base *base, diag_id cause);
+
 /* If there are no diagnostics yet, those that follow are provisional: listeners get them only once
  * they are confirmed. Confirming and withdrawing do nothing at other times. */
 void vfd_diag_begin_provisional(struct firmware_base *base);
@@ -66,7 +78,7 @@ void vfd_diag_withdraw(struct firmware_base *base);
 /* A mistake in the command that a firmware is parsing. */
 #define COMMAND_ERROR(self, code, ...)                                                             \
     MISTAKE(code, (self)->parser.start, (self)->parser.offset - (self)->parser.start + 1,          \
-            __VA_ARGS__)
+            .may_follow = true, __VA_ARGS__)
 
 /* Reports one, with a message as for printf. */
 #define report_command_error(self, code, ...)                                                      \

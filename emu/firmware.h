@@ -30,9 +30,10 @@ struct env {
 struct firmware_base {
     const struct env *env;
     vfd_time now;
-    vfd_time no_rare_event_before;            /* no later than the next; see enum event */
-    struct diag_list diagnostics[2];          /* by severity */
-    bool provisional;                         /* see vfd_diag_begin_provisional() */
+    vfd_time no_rare_event_before;   /* no later than the next; see enum event */
+    struct diag_list diagnostics[2]; /* by severity */
+    diag_id latest_diagnostic;       /* the last to be reported or repeated, if it is kept */
+    bool provisional;                /* see vfd_diag_begin_provisional() */
     uint64_t provisional_lost, forgiven_lost; /* bytes */
 
     /* Set by the firmware, for the link layer. */

@@ -70,6 +70,7 @@ struct gu7000_dialect {
     bool md3_skips_unit;
     bool saver_shows_all_on;
     bool blink_takes_zero;
+    bool md2_spoils_images;
 };
 
 struct gu7806_times {

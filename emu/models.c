@@ -101,7 +101,7 @@ static const struct model models[] = {
         .times = GU7000_TIMES(151),
         .borrowed = {TIMES_BORROWED, IMAGE_TIME_SEEN, START_BORROWED, LIMITS_BORROWED},
         .dialect = {CLASSIC_DIALECT, .brightness_levels = 8, .line_feed_goes_home = true,
-                    .cuts_wide_glyph = true, .lowers_second_row = true},
+                    .cuts_wide_glyph = true, .lowers_second_row = true, .md2_spoils_images = true},
     },
     {
         .name = "gu256x64d-7000bx", .tube = {256, 64, 512, DOTS_256X64D}, .links = RS232_PARALLEL,

@@ -118,6 +118,8 @@ static const struct property table[] = {
      "saver 4 alternates reverse with all dots on, not with the normal picture"},
     {"blink_takes_zero", FOR_GU7000, FLAG(dialect.blink_takes_zero),
      "blink pattern 0 accepts times of zero"},
+    {"md2_spoils_images", FOR_GU7000, FLAG(dialect.md2_spoils_images),
+     "MD2 may spoil an image in a window that also holds text; a hint"},
 
     {"quick_ns", FOR_GU7000, TIME(times.quick), "any byte that has no time of its own"},
     {"image_byte_ns", FOR_GU7000, TIME(times.image_byte), "a byte of image data"},

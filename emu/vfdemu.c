@@ -222,6 +222,21 @@ vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity)
     return (vfd_diagnostics){list->kept, count, list->total - count};
 }
 
+const vfd_diagnostic *vfd_get_cause(const vfd *module, const vfd_diagnostic *diagnostic)
+{
+    const struct diag_list *lists = module->base->diagnostics, *own = &lists[diagnostic->severity];
+    diag_id cause = own->causes[diagnostic - own->kept];
+    if (cause == NO_DIAGNOSTIC || cause == CAUSE_UNDECIDED)
+        return NULL;
+    return &lists[(cause - 1) / DIAG_LIST_SIZE].kept[(cause - 1) % DIAG_LIST_SIZE];
+}
+
+uint64_t vfd_count_consequences(const vfd *module, const vfd_diagnostic *diagnostic)
+{
+    const struct diag_list *list = &module->base->diagnostics[diagnostic->severity];
+    return list->consequences[diagnostic - list->kept];
+}
+
 void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message)
 {
     vfd_diag_confirm(module->base); /* so that listeners hear of it, and no reset withdraws it */

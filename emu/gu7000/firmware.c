@@ -11,7 +11,10 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     struct gu7000 *self = (struct gu7000 *)base;
     self->columns = model_of(base)->tube.memory_width;
     self->rows = model_of(base)->tube.height / 8;
+    vfd_gu7000_end_watch(self);
     self->parser = (struct parser){0};
+    self->text_run = (struct text_run){0};
+    self->doubt.kind = NO_DOUBT;
     for (int byte = 0; byte < FIRST_TEXT; byte++)
         self->first_commands[byte] =
             vfd_gu7000_find_command(model_of(base), &(uint8_t){(uint8_t)byte}, 1);
@@ -34,6 +37,8 @@ static void flush_diagnostics(struct firmware_base *base, bool ended)
         vfd_gu7000_report_unfinished(self);
         self->parser.reported_unfinished = true;
     }
+    if (ended || !self->parser.payload_left)
+        vfd_gu7000_end_watch(self);
 }
 
 static size_t command_length(const uint8_t *bytes, size_t count)

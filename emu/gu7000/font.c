@@ -148,12 +148,14 @@ static void read_width(struct gu7000 *self, uint8_t width)
         self->parser.payload_left += width - NARROW;
         return;
     }
+    vfd_gu7000_end_watch(self);
     report_command_error(self, "bad-parameter",
                          "define user characters: the width of character %02Xh is %d, but must be "
                          "5 or 7, and stands before each character's columns; the command ends "
                          "here, and what follows is read as text and commands",
                          download->code, width);
     self->parser.payload_left = 0;
+    vfd_gu7000_watch_dropped_data(self);
 }
 
 static void store_download(struct gu7000 *self)

@@ -26,9 +26,10 @@ static void hint_if_clipped(struct gu7000 *self, int width)
 static void begin(struct gu7000 *self, int x, int y, int width, int height)
 {
     self->settings.image = (struct image){x, y, height, .rows = (height + 7) / 8};
-    self->settings.image.rounded_down = height % 8 ? width * (height / 8) : 0;
     self->parser.payload_left = width * self->settings.image.rows;
+    current_window(self)->has_image = true;
     hint_if_clipped(self, width);
+    vfd_gu7000_watch_image(self, width, height);
 }
 
 void vfd_gu7000_begin_image(struct gu7000 *self, const int *values)
@@ -39,22 +40,6 @@ void vfd_gu7000_begin_image(struct gu7000 *self, const int *values)
 void vfd_gu7000_begin_dot_image(struct gu7000 *self, const int *values)
 {
     begin(self, values[0], values[1], values[2], values[3]);
-}
-
-/* A host that rounds the height down sends too little, so its next command is taken as data. */
-NOT_INLINED static void hint_if_command_follows(struct gu7000 *self, uint8_t byte)
-{
-    struct image *image = &self->settings.image;
-    int past = image->taken - image->rounded_down;
-    int pair = image->previous << 8 | byte;
-    image->previous = byte;
-    if (past != 2 || (pair != 0x1F24 && pair != 0x1F28 && pair != 0x1B40))
-        return;
-    vfd_diag_hint(&self->base, "image-short", self->parser.start, NULL,
-                  "the image takes %02X %02X as data, though a command may have been meant after "
-                  "its first %d bytes: %d dots high takes %d bytes a column, not %d",
-                  pair >> 8, byte, image->rounded_down, image->height, image->rows,
-                  image->rows - 1);
 }
 
 /* The data comes column by column (§6.10.26). */
@@ -69,8 +54,6 @@ void vfd_gu7000_image_byte(struct gu7000 *self, uint8_t byte)
         image->row = 0;
         image->x++;
     }
-    if (image->rounded_down)
-        hint_if_command_follows(self, byte);
     self->duration = times_of(self)->image_byte;
 }
 

@@ -23,6 +23,7 @@ struct window {
     int x, y;
     enum mode mode;
     bool cursor_shown;
+    bool has_text, has_image; /* since it was last cleared; for a hint */
 };
 
 /* A character with its spacing, unmagnified. */
@@ -67,9 +68,7 @@ struct download {
 /* An image while its data arrives. Here y and height are in dots. */
 struct image {
     int x, y, height, rows;
-    int taken, row;   /* the next byte goes on this row of column x */
-    int rounded_down; /* the length without the last, partial row; 0 if there is none */
-    uint8_t previous;
+    int taken, row; /* the next byte goes on this row of column x */
 };
 
 struct dot_text {
@@ -114,6 +113,46 @@ struct plain_row {
 
 struct command_spec;
 
+/* A command of the host's, which the parser may have taken for something else. */
+struct found_command {
+    const struct command_spec *command; /* NULL if there is none */
+    uint64_t offset;
+    int size;
+};
+
+/* An image's data and what follows it, up to the next bytes that are surely a command. */
+struct image_watch {
+    bool open;
+    uint64_t skip_until;       /* before this offset, only ESC and US need a look */
+    uint64_t start, data, end; /* the offsets of the command, its data, and the byte after that */
+    int width, height;         /* 0 if a mistake has ended the command before its data */
+    diag_id cause;
+    uint8_t recent[8];
+    int recent_count;
+
+    struct found_command suspect; /* among the data */
+    bool is_certain;              /* no picture would hold it by chance */
+    bool only_text;               /* the data since then could be text and commands */
+
+    bool is_past_end;
+    bool has_blanks; /* 00 or FF has followed the data */
+    int strays;      /* bytes after the data that begin no command */
+    uint64_t last_stray;
+};
+
+/* The text since the last command: the offset and the cursor at which it began. */
+struct text_run {
+    uint64_t offset;
+    int x, y;
+};
+
+/* A hint that depends on what the host sends next. */
+struct doubt {
+    enum { NO_DOUBT, CURSOR_IN_CHARACTER, SAVER_UNSEEN } kind;
+    uint64_t offset;
+    vfd_time lasted; /* the saver */
+};
+
 struct parser {
     uint64_t start, offset; /* of the command, and of the byte being executed */
     int code_length;
@@ -133,6 +172,9 @@ struct gu7000 {
     const struct command_spec *first_commands[FIRST_TEXT]; /* that begin with each byte */
     struct utf8_run utf8;
     struct offscreen_text offscreen;
+    struct image_watch image_watch;
+    struct text_run text_run;
+    struct doubt doubt;
     vfd_time duration; /* of the byte being executed */
     struct plain_row plain_row;
     struct cached_glyph scaled_glyphs[96]; /* enough for each ASCII code to have its own */
@@ -331,6 +373,7 @@ static inline void write_character(struct gu7000 *self, uint8_t code)
     struct window *window = current_window(self);
     const struct cell *cell = &self->settings.font.cells[row->lowered][code];
     int x = window->x;
+    window->has_text = true;
     if (!cell->width || x + cell->width >= row->end) {
         vfd_gu7000_write_any_character(self, code);
         return;
@@ -383,6 +426,43 @@ int vfd_gu7000_glass_origin(const struct gu7000 *self);
 void vfd_gu7000_read_glass(const struct firmware_base *base, uint8_t *dots);
 void vfd_gu7000_read_memory(const struct firmware_base *base, uint8_t *dots);
 vfd_time vfd_gu7000_next_change(const struct firmware_base *base);
+
+/* ---- image_hint.c ---- */
+
+/* Call as an image's data is about to come; or after reporting a mistake that leaves a command's
+ * data to be read as text and commands. */
+void vfd_gu7000_watch_image(struct gu7000 *self, int width, int height);
+void vfd_gu7000_watch_dropped_data(struct gu7000 *self);
+
+/* Gives any hint now, from the bytes so far. */
+void vfd_gu7000_end_watch(struct gu7000 *self);
+
+void vfd_gu7000_watch_byte(struct gu7000 *self, uint8_t byte);
+
+static inline bool begins_long_command(uint8_t byte)
+{
+    return byte == 0x1B || byte == 0x1F;
+}
+
+/* Call before each byte is parsed. */
+static inline void watch_byte(struct gu7000 *self, uint8_t byte)
+{
+    const struct image_watch *watch = &self->image_watch;
+    if (watch->open && (self->parser.offset >= watch->skip_until || begins_long_command(byte)))
+        vfd_gu7000_watch_byte(self, byte);
+}
+
+/* ---- intent_hints.c ---- */
+
+/* Either may leave a doubt. Call them before the cursor moves, and as a byte ends a saver. */
+void vfd_gu7000_note_cursor_move(struct gu7000 *self, int column, int row);
+SELDOM void vfd_gu7000_end_saver(struct gu7000 *self);
+
+/* Call if there is one, once the next command is known; or with NULL, before text or padding. */
+SELDOM void vfd_gu7000_settle_doubt(struct gu7000 *self, const struct command_spec *command);
+
+SELDOM void vfd_gu7000_hint_too_wide(struct gu7000 *self, int width);
+void vfd_gu7000_hint_if_image_scrolls(struct gu7000 *self);
 
 /* ---- offscreen_hint.c ---- */
 

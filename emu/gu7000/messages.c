@@ -56,14 +56,18 @@ static uint64_t facts_of(const struct gu7000 *self)
 
 /* Reports a mistake in the current command, and calls `word` only if its message is needed. */
 static void report(struct gu7000 *self, const char *code,
-                   void (*word)(struct strbuf *message, const struct gu7000 *self))
+                   void (*word)(struct strbuf *message, const struct gu7000 *self), bool drops_data)
 {
     struct diag_request request = COMMAND_ERROR(self, code, .key = code, .facts = facts_of(self));
-    if (vfd_diag_report_unworded(&self->base, &request))
-        return;
-    struct strbuf message = {0};
-    word(&message, self);
-    vfd_diag_report(&self->base, request, "%s", message.text);
+    if (drops_data)
+        vfd_gu7000_end_watch(self);
+    if (!vfd_diag_report_unworded(&self->base, &request)) {
+        struct strbuf message = {0};
+        word(&message, self);
+        vfd_diag_report(&self->base, request, "%s", message.text);
+    }
+    if (drops_data)
+        vfd_gu7000_watch_dropped_data(self);
 }
 
 /* Finds the listed model with this index. Returns false if it has another firmware. */
@@ -133,10 +137,12 @@ static void word_unknown(struct strbuf *message, const struct gu7000 *self)
 
 void vfd_gu7000_report_unknown(struct gu7000 *self)
 {
-    if (vfd_gu7000_find_command(NULL, self->parser.code, self->parser.code_length))
-        report(self, "unsupported-command", word_unsupported);
+    const struct command_spec *elsewhere =
+        vfd_gu7000_find_command(NULL, self->parser.code, self->parser.code_length);
+    if (elsewhere)
+        report(self, "unsupported-command", word_unsupported, elsewhere->feature == NEEDS_DOT_UNIT);
     else
-        report(self, "unknown-command", word_unknown);
+        report(self, "unknown-command", word_unknown, false);
 }
 
 static void add_span(struct strbuf *message, const struct parameter *parameter, int min, int max)
@@ -172,6 +178,35 @@ static void advise_models(struct strbuf *message, const struct parameter *parame
             vfd_strbuf_add_item(&accepting, 0, model.name);
     if (accepting.length)
         vfd_strbuf_add(message, "; %d is valid only on %s", value, accepting.text);
+}
+
+/* Whether a byte is more likely the start of the host's next string than a parameter. */
+static bool begins_string(int byte)
+{
+    return is_printable((uint8_t)byte) || begins_long_command((uint8_t)byte) || byte == '\f';
+}
+
+/* A command that is sent as a C string stops before its first 00. The bad value then has the next
+ * string's first byte in place of that, and no 00 comes before it. */
+static bool advise_c_string(struct strbuf *message, const struct parser *parser, int index,
+                            struct range range)
+{
+    const struct parameter *parameters = parser->command->parameters;
+    int value = parser->values[index], size = parameters[index].size;
+    for (int i = 0; i < index; i++)
+        if (!parser->values[i] || parameters[i].size > 1)
+            return false;
+    bool lacks_high_byte =
+        size == 2 && value & 0xFF && begins_string(value >> 8) && is_in_range(value & 0xFF, range);
+    if (!lacks_high_byte && !(begins_string(value & 0xFF) && is_in_range(0, range) &&
+                              (size == 1 || begins_string(value >> 8))))
+        return false;
+    vfd_strbuf_add(
+        message,
+        "; perhaps the command was cut short at a 00, which ends a string in C, and "
+        "%02X is the first byte after it: send it with write() and a length, not print()",
+        lacks_high_byte ? value >> 8 : value & 0xFF);
+    return true;
 }
 
 /* A host that sends one byte for each coordinate puts y in x's high byte, and text in y. */
@@ -225,15 +260,20 @@ static void advise(struct strbuf *message, const struct gu7000 *self, int index)
     int value = self->parser.values[index];
     if (parameter->varies_by_model)
         advise_models(message, parameter, value, scope);
-    if (parameter->size == 1 && value >= '0' && value <= '9' && is_in_range(value - '0', range))
+    if (parameter->size == 1 && value >= '0' && value <= '9' && is_in_range(value - '0', range)) {
         vfd_strbuf_add(message, "; send the byte %02X, not the digit \"%c\"", value - '0', value);
+        return;
+    }
+    if (parameter->range == ANY_WIDTH && !value && is_in_range(256, range))
+        vfd_strbuf_add(message, "; if it is 256, it has lost its high byte: send 00 01");
     struct scope in_base = {scope.model, &self->settings.windows[0], true, scope.values};
     if (is_in_range(value, vfd_gu7000_range_of(parameter, &in_base)))
         vfd_strbuf_add(message,
                        "; window %d is still selected, so for the whole glass first select "
                        "window 0 with 1F 28 77 01 00",
                        self->settings.selected);
-    else if (!advise_word_size(message, &self->parser, index, &scope) && parameter->in_rows)
+    else if (!advise_c_string(message, &self->parser, index, range) &&
+             !advise_word_size(message, &self->parser, index, &scope) && parameter->in_rows)
         advise_rows(message, self, value, range);
 }
 
@@ -264,7 +304,7 @@ static void word_bad_parameter(struct strbuf *message, const struct gu7000 *self
 
 void vfd_gu7000_report_bad_parameter(struct gu7000 *self)
 {
-    report(self, "bad-parameter", word_bad_parameter);
+    report(self, "bad-parameter", word_bad_parameter, self->parser.command->payload);
 }
 
 /* Counts the missing bytes, up to the first parameter that could end the command early. */

@@ -39,6 +39,8 @@ static bool parse_code(struct gu7000 *self, uint8_t byte)
     if (command->code[parser->code_length])
         return false;
 
+    if (self->doubt.kind)
+        vfd_gu7000_settle_doubt(self, command);
     parser->command = command;
     self->base.activity = command->name;
     parser->parameter = parser->parameter_bytes = 0;
@@ -106,6 +108,8 @@ static void parse_command(struct gu7000 *self, const struct host_input *input)
         notify_step(self, input, payload, last);
     if (last) {
         parser_end_command(parser);
+        self->text_run =
+            (struct text_run){input->offset + 1, current_window(self)->x, current_window(self)->y};
         self->plain_row.known = false;
     }
 }
@@ -119,6 +123,8 @@ NOT_INLINED static void notify_single(struct gu7000 *self, const struct host_inp
 static void parse_single(struct gu7000 *self, const struct host_input *input)
 {
     self->base.activity = input->value ? "text" : "padding";
+    if (self->doubt.kind)
+        vfd_gu7000_settle_doubt(self, NULL);
     if (input->value)
         write_character(self, input->value);
     if (self->base.env->has_step_listener)
@@ -138,9 +144,11 @@ vfd_time vfd_gu7000_execute(struct firmware_base *base, const struct host_input 
 {
     struct gu7000 *self = (struct gu7000 *)base;
     struct parser *parser = &self->parser;
-    self->settings.saver = SAVER_NONE;
     self->duration = times_of(self)->quick;
     parser->offset = input->offset;
+    if (self->settings.saver)
+        vfd_gu7000_end_saver(self);
+    watch_byte(self, input->value);
     bool is_first = parser_is_idle(parser);
     if (is_first) {
         parser->start = input->offset;

@@ -10,6 +10,13 @@ static bool has_room_below(const struct window *window, int rows)
 }
 
 /* This and the other int functions here return how many bytes of memory they have moved. */
+static int scroll_up(struct gu7000 *self)
+{
+    if (current_window(self)->has_image)
+        vfd_gu7000_hint_if_image_scrolls(self);
+    return vfd_gu7000_memory_move_up(self, self->settings.magnify_y);
+}
+
 static int next_row(struct gu7000 *self)
 {
     struct window *window = current_window(self);
@@ -19,7 +26,7 @@ static int next_row(struct gu7000 *self)
     else if (window->mode == MD1_OVERWRITE)
         window->y = 0;
     else
-        return vfd_gu7000_memory_move_up(self, self->settings.magnify_y);
+        return scroll_up(self);
     return 0;
 }
 
@@ -114,8 +121,10 @@ static int write_wrapping(struct gu7000 *self, uint8_t code, int width)
     bool fits = window->x + width <= window->width;
     if (!fits && dialect_of(self)->wrap_draws_space)
         draw(self, ' ');
-    if (width > window->width)
+    if (width > window->width) {
+        vfd_gu7000_hint_too_wide(self, width);
         return new_line(self);
+    }
     int touched = fits ? 0 : new_line(self);
     touched += draw(self, code);
     return touched + (window->x > last_cursor_x(self, window) ? new_line(self) : 0);

@@ -16,6 +16,7 @@ void vfd_gu7000_place_base_window(struct gu7000 *self, int column)
 
 void vfd_gu7000_set_cursor(struct gu7000 *self, const int *values)
 {
+    vfd_gu7000_note_cursor_move(self, values[0], values[1]);
     if (self->settings.selected == 0)
         vfd_gu7000_place_base_window(self, values[0]);
     else
@@ -34,6 +35,7 @@ void vfd_gu7000_clear(struct gu7000 *self, const int *values)
     const struct gu7000_times *times = times_of(self);
     int touched = vfd_gu7000_memory_move_up(self, current_window(self)->rows);
     vfd_gu7000_home(self, values);
+    current_window(self)->has_text = current_window(self)->has_image = false;
     vfd_gu7000_offscreen_note(self, "clear", 0, current_window(self)->width);
     if (self->settings.selected)
         self->duration = time_for(times->clear_user, touched > 1 ? touched : 0);
@@ -89,6 +91,7 @@ void vfd_gu7000_define_window(struct gu7000 *self, const int *values)
     window->width = values[4];
     window->rows = values[5];
     window->x = window->y = 0;
+    window->has_text = window->has_image = false;
 }
 
 void vfd_gu7000_select_screen_mode(struct gu7000 *self, const int *values)

@@ -42,6 +42,7 @@ static void flush_diagnostics(struct firmware_base *base, bool ended)
     struct instruction_parser *parser = &self->parser;
     utf8_run_end(&self->utf8, base, 0);
     vfd_gu7806_offscreen_hint(self);
+    vfd_gu7806_hint_if_code_in_cg_ram(self);
     if (ended && (parser->instruction || parser->prefixed) && !parser->reported_unfinished) {
         vfd_gu7806_report_unfinished(self, "the input ends");
         parser->reported_unfinished = true;

@@ -84,6 +84,8 @@ struct instruction_parser {
 
     /* For hints: the data since the last instruction. */
     int glyph_rows;
+    uint64_t cg_bytes;
+    int trailing_codes; /* of those, how many after the last whole character could be its code */
     bool has_text;
     uint8_t previous;
 };
@@ -180,6 +182,9 @@ bool vfd_gu7806_get_command(const struct firmware_base *base, size_t index, vfd_
 enum framing vfd_gu7806_framing(const struct firmware_base *base, uint8_t byte);
 
 vfd_time vfd_gu7806_execute(struct firmware_base *base, const struct host_input *input);
+
+/* Call when a run of data has ended. */
+void vfd_gu7806_hint_if_code_in_cg_ram(struct gu7806 *self);
 
 /* ---- messages.c ---- */
 

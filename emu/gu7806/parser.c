@@ -48,6 +48,7 @@ NOT_INLINED static void parse_code(struct gu7806 *self, const struct host_input 
     if (parser->instruction)
         vfd_gu7806_report_unfinished(self, "a new command comes");
     utf8_run_end(&self->utf8, &self->base, 0);
+    vfd_gu7806_hint_if_code_in_cg_ram(self);
     *parser = (struct instruction_parser){
         .start = input->action == VFD_BYTE ? parser->prefix_offset : input->offset,
         .offset = input->offset,
@@ -81,25 +82,24 @@ static void parse_payload(struct gu7806 *self, const struct host_input *input)
     notify_step(self, input, VFD_ROLE_PAYLOAD, instruction->name, NULL);
 }
 
-static bool is_printable(uint8_t byte)
+static bool is_defined(const struct gu7806 *self, uint8_t code)
 {
-    return byte >= ' ' && byte <= '~';
+    static const uint8_t blank[CELL_SIZE];
+    return memcmp(&self->lcd.cg_ram[code % 8 * CELL_SIZE], blank, CELL_SIZE) != 0;
 }
 
 /* 0Ah and 0Dh show user characters 2 and 5, so there is no hint if the host has defined those. */
 SELDOM static void hint_if_newline(struct gu7806 *self, uint8_t byte)
 {
     static const char key[] = "newline-glyph";
-    static const uint8_t blank[CELL_SIZE];
     const struct instruction_parser *parser = &self->parser;
     bool is_pair = byte == '\n' && parser->previous == '\r';
-    bool is_blank = memcmp(&self->lcd.cg_ram[byte % 8 * CELL_SIZE], blank, CELL_SIZE) == 0;
     if (self->graphics.on)
         vfd_diag_hint(&self->base, key, parser->offset, key,
                       "%02Xh does not end a line on this module, and draws nothing in graphic "
                       "mode; move to another line with the command F0h",
                       byte);
-    else if (is_pair || is_blank)
+    else if (is_pair || !is_defined(self, byte))
         vfd_diag_hint(&self->base, key, parser->offset, key,
                       "%02Xh does not end a line on this module: it is user character %d; use "
                       "print(), not println(), and set the address to move to another line",
@@ -118,6 +118,30 @@ static void hint_if_text_in_cg_ram(struct gu7806 *self, uint8_t byte)
                       "this text goes to CG RAM, where it overwrites user characters, because no "
                       "address, clear or home followed the last one; call setCursor() or clear() "
                       "after createChar()");
+}
+
+/* Call before the byte is written. A code counts if it is a defined character's. */
+static void note_code_in_cg_ram(struct gu7806 *self, uint8_t byte)
+{
+    struct instruction_parser *parser = &self->parser;
+    int row = self->lcd.address % CELL_SIZE;
+    bool is_code =
+        parser->cg_bytes++ >= CELL_SIZE && byte < CG_SIZE / CELL_SIZE && is_defined(self, byte);
+    parser->trailing_codes = is_code && parser->trailing_codes == row ? row + 1 : 0;
+}
+
+/* A character has seven or eight rows, so fewer are not one. */
+void vfd_gu7806_hint_if_code_in_cg_ram(struct gu7806 *self)
+{
+    static const char key[] = "code in CG RAM";
+    struct instruction_parser *parser = &self->parser;
+    if (parser->trailing_codes && parser->trailing_codes < CELL_SIZE - 1)
+        vfd_diag_hint(&self->base, "cg-ram-selected",
+                      parser->offset + 1 - (uint64_t)parser->trailing_codes, key,
+                      "this seems to be a user character's code, but it goes to CG RAM as a row of "
+                      "the next one, and nothing is shown; call setCursor() or clear() after "
+                      "createChar()");
+    parser->trailing_codes = 0;
 }
 
 static void parse_character(struct gu7806 *self, const struct host_input *input)
@@ -141,6 +165,7 @@ NOT_INLINED static void parse_glyph_row(struct gu7806 *self, const struct host_i
 {
     int glyph = self->lcd.address / CELL_SIZE;
     hint_if_text_in_cg_ram(self, input->value);
+    note_code_in_cg_ram(self, input->value);
     vfd_gu7806_lcd_write(self, input->value);
     self->parser.in_glyph = self->lcd.address / CELL_SIZE == glyph;
     notify_step(self, input, VFD_ROLE_COMMAND, "CG RAM data", NULL);

@@ -72,6 +72,11 @@ struct utf8_run {
     size_t first_length;
 };
 
+static inline bool is_printable(uint8_t byte)
+{
+    return byte >= ' ' && byte <= '~';
+}
+
 static inline bool is_letter(uint8_t byte)
 {
     return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';

@@ -55,6 +55,9 @@ static const struct protocol {
     {.name = "the DMA mode of Noritake's GU-3000 series (02 44)",
      .pattern = {"\x02", "D", ANY, "BFSWX"},
      .search = BEFORE_FIRST_COMMAND},
+    {.name = "the commands of Noritake's GU-800 series (62, a number and FF)",
+     .pattern = {"b", ANY, "\xFF", "b", ANY, "\xFF"},
+     .search = BEFORE_FIRST_COMMAND},
     {.name = "a point-of-sale display's protocol (1F 24 and four digits)",
      .pattern = {"\x1F", "$", DIGIT, DIGIT, DIGIT, DIGIT},
      .search = OUTSIDE_COMMANDS},
@@ -181,6 +184,18 @@ static bool has_pattern(const struct protocol *protocol, const uint8_t *bytes, s
     return !is_bullet(bytes, count);
 }
 
+static void hint_protocol(const struct stream_sample *sample, struct firmware_base *base,
+                          const struct protocol *protocol, size_t first)
+{
+    struct strbuf message = {0};
+    vfd_strbuf_add(&message, "%s does not speak this: %s looks like %s", config_of(base)->info.name,
+                   vfd_strbuf_hex(sample->bytes + first, 2).text, protocol->name);
+    if (!protocol->is_emulated)
+        vfd_strbuf_add(&message, "; give the host software a driver for %s",
+                       model_of(base)->firmware->driver_name);
+    vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, "%s", message.text);
+}
+
 static bool match_protocol(const struct stream_sample *sample, struct firmware_base *base,
                            const struct protocol *protocol)
 {
@@ -203,13 +218,44 @@ static bool match_protocol(const struct stream_sample *sample, struct firmware_b
         (found == 1 && first > 0 && !protocol->pattern[2] && sample->bytes[first] >= 0x20 &&
          (first + 2 >= sample->count || sample->bytes[first + 2] >= 0x20)))
         return false;
-    struct strbuf message = {0};
-    vfd_strbuf_add(&message, "%s does not speak this: %s looks like %s", config_of(base)->info.name,
-                   vfd_strbuf_hex(sample->bytes + first, 2).text, protocol->name);
-    if (!protocol->is_emulated)
-        vfd_strbuf_add(&message, "; give the host software a driver for %s",
-                       model_of(base)->firmware->driver_name);
-    vfd_diag_hint(base, "foreign-protocol", sample->offset + first, NULL, "%s", message.text);
+    hint_protocol(sample, base, protocol, first);
+    return true;
+}
+
+/* The length of the GU-600 command that begins with this byte: 1 for text, and 0 for neither. */
+static size_t gu600_length(uint8_t byte)
+{
+    if (byte == 0x10) /* the cursor */
+        return 3;
+    if (byte >= 0x12 && byte <= 0x15) /* an area */
+        return 5;
+    if (byte == 0x1A || byte == 0x1B) /* the write mode; brightness and the like */
+        return 2;
+    return is_text(byte) || is_among(byte, "\x0E\x16\x17\x19\x1C\x1D\x1E");
+}
+
+/* Its codes are single bytes, which any garbage has. So all of the sample must parse, up to any
+ * image, and hold two commands that a GU-7000 driver has no reason to send. */
+static bool match_gu600(const struct stream_sample *sample, struct firmware_base *base)
+{
+    enum { IMAGE = 0x18, HEIGHT = 64 };
+    static const struct protocol gu600 = {
+        .name = "the commands of Noritake's GU-600 and K61x series (19, 10 x y, 1A, 1C to 1E)"};
+    const uint8_t *bytes = sample->bytes;
+    size_t found = 0, first = 0;
+    for (size_t i = 0; i < sample->count && bytes[i] != IMAGE; i += gu600_length(bytes[i])) {
+        if (!gu600_length(bytes[i]))
+            return false;
+        bool has_y = gu600_length(bytes[i]) >= 3 && i + 2 < sample->count;
+        if (has_y && bytes[i + 2] >= HEIGHT)
+            return false;
+        if (has_y ? bytes[i + 2] < ' ' : is_among(bytes[i], "\x19\x1A\x1C\x1D\x1E"))
+            first = found++ ? first : i;
+    }
+    /* Where those bytes are characters, as on the 7806, they make no mistake. */
+    if (found < 2 || !base->diagnostics[VFD_MISTAKE].total)
+        return false;
+    hint_protocol(sample, base, &gu600, first);
     return true;
 }
 
@@ -223,7 +269,7 @@ void vfd_hint_detect_protocol(struct stream_sample *sample, struct firmware_base
     for (size_t i = 0; i < COUNT(protocols) && !sample->closed; i++)
         if (protocols[i].search != NOT_SEARCHED || !as_sent.commands)
             sample->closed = match_protocol(sample, base, &protocols[i]);
-    sample->closed |= as_sent.commands > 0;
+    sample->closed = sample->closed || as_sent.commands > 0 || match_gu600(sample, base);
 }
 
 void vfd_hint_sample_byte(struct stream_sample *sample, struct firmware_base *base,

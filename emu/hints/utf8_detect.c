@@ -109,5 +109,7 @@ void vfd_hint_utf8_check(struct utf8_run *run, struct firmware_base *base, uint8
                    vfd_strbuf_hex((const uint8_t *)run->first_bytes, run->first_length).text,
                    run->first_bytes);
     advise(&message, run->first, base);
-    vfd_diag_hint(base, "utf-8", run->offset, NULL, "%s", message.text);
+    struct diag_request request = HINT("utf-8", run->offset, NULL);
+    request.may_follow = true;
+    vfd_diag_report(base, request, "%s", message.text);
 }

@@ -351,6 +351,12 @@ typedef struct {
 
 vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity);
 
+/* An image of the wrong length has its data read as commands, which are mistakes in turn. For an
+ * item of those lists, these give the item that explains it, or NULL; and how many diagnostics it
+ * explains itself, omitted ones included. */
+const vfd_diagnostic *vfd_get_cause(const vfd *module, const vfd_diagnostic *diagnostic);
+uint64_t vfd_count_consequences(const vfd *module, const vfd_diagnostic *diagnostic);
+
 /* Adds a mistake that only the caller can see. */
 void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message);
 

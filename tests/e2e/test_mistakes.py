@@ -30,7 +30,8 @@ def messages(vfdemu, model, data, *options):
     Path("t.bin").write_bytes(data)
     out = vfdemu("check", "-m", model, *options, "t.bin", status=int(bool(state["diagnostics"])))
     found = dict(reversed(re.findall(r"^t\.bin:\d+: (?:hint: )?([\w-]+): (.*)", out.stdout, re.M)))
-    assert set(found) == {each["code"] for each in state["diagnostics"] + state["hints"]}
+    codes = {each["code"] for each in state["diagnostics"] + state["hints"]}
+    assert set(found) <= codes if "from that;" in out.stdout else set(found) == codes
     return found
 
 

@@ -204,6 +204,15 @@ static const char *verb_hints(struct run *run, const char *rest)
     return GOT(run, "%s", listed(run->module, VFD_HINT));
 }
 
+/* How many diagnostics the first hint explains, or without one the first mistake. */
+static const char *verb_follow(struct run *run, const char *rest)
+{
+    vfd_diagnostics list = vfd_get_diagnostics(run->module, VFD_HINT);
+    if (!list.count)
+        list = vfd_get_diagnostics(run->module, VFD_MISTAKE);
+    return GOT(run, "%d", list.count ? (int)vfd_count_consequences(run->module, list.items) : 0);
+}
+
 static const char *verb_says(struct run *run, const char *rest)
 {
     return says(run->module, rest) ? NULL : GOT(run, "no such words");
@@ -233,6 +242,7 @@ static const struct verb verbs[] = {
     {"glass", ASSERTION, INTEGER " " INTEGER " " BYTES_PATTERN, verb_glass},
     {"mistakes", ASSERTION, CODES, verb_mistakes},
     {"hints", ASSERTION, CODES, verb_hints},
+    {"follow", ASSERTION, INTEGER, verb_follow},
     {"says", ASSERTION, ".+", verb_says},
     {"same", ASSERTION, "(" BYTES_PATTERN ")?", verb_same},
     {0},
