@@ -72,12 +72,25 @@ static const char *read_line(struct image *image, const char *line, size_t lengt
     return fault ? fault : store_record(image, record);
 }
 
+static size_t byte_order_mark_size(const char *text, size_t size)
+{
+    return size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+}
+
+bool intel_hex_recognise(const char *text, size_t size)
+{
+    size_t at = byte_order_mark_size(text, size);
+    while (at < size && isspace((unsigned char)text[at]))
+        at++;
+    return at < size && text[at] == ':';
+}
+
 bool intel_hex_read(const char *text, size_t size, const char *name, uint8_t *flash,
                     size_t capacity, size_t *used, struct error *error)
 {
     struct image image = {.flash = flash, .capacity = capacity};
     memset(flash, 0xFF, capacity);
-    for (size_t at = 0, number = 1; at < size; number++) {
+    for (size_t at = byte_order_mark_size(text, size), number = 1; at < size; number++) {
         const char *end = memchr(text + at, '\n', size - at);
         size_t length = end ? (size_t)(end - text) - at : size - at;
         const char *fault = read_line(&image, text + at, length);

@@ -12,4 +12,7 @@
 bool intel_hex_read(const char *text, size_t size, const char *name, uint8_t *flash,
                     size_t capacity, size_t *used, struct error *error);
 
+/* Whether a file begins as Intel HEX does. */
+bool intel_hex_recognise(const char *text, size_t size);
+
 #endif

@@ -134,7 +134,7 @@ struct firmware *firmware_load(const char *path, const char *board, struct error
     bool loaded = false;
     if (firmware) {
         firmware->path = path;
-        loaded = bytes[strspn(bytes, "\r\n")] == ':'
+        loaded = intel_hex_recognise(bytes, size)
                      ? intel_hex_read(bytes, size, path, firmware->flash, MAX_FLASH,
                                       &firmware->flash_used, error)
                      : read_elf(&(struct elf){.bytes = bytes, .size = size}, firmware, error);

@@ -28,7 +28,8 @@ export async function identify(file: File): Promise<Dropped> {
   if (/^:[0-9a-f]{10}/i.test(start))
     return { kind: "sketch", sketch: { name, hex: await whole() } };
   if (/\.json$/i.test(name)) return { kind: "model", name, contents: await whole() };
-  if (start.startsWith("STARTFONT")) return { kind: "font", name, contents: await whole() };
+  if (/^(STARTFONT|COMMENT)\b/.test(start))
+    return { kind: "font", name, contents: await whole() };
   if (start.startsWith("\x7fELF") || /\.ino$/i.test(name))
     throw new Error(
       `${name}: drop the sketch's .hex; the Arduino IDE makes it with Export Compiled Binary`,
