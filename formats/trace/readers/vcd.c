@@ -5,7 +5,6 @@
 
 #include "formats/trace/readers/vcd_header.h"
 
-static const char SPACE[] = " \t\n";
 static const char LEVELS[] = "01xXzZlLhHuUwW-"; /* Verilog's four and VHDL's nine */
 
 /* The rightmost digits of a value, since a pin can be bound to no others. */
@@ -30,16 +29,43 @@ static bool read_header(struct reader *reader)
     return vcd_header_read(reader, &vcd->header);
 }
 
+static bool start(struct reader *reader)
+{
+    struct vcd *vcd = reader->state;
+    const struct pin_map *map = &vcd->header.levels.map;
+    if (!levels_start(reader))
+        return false;
+    for (vfd_pins pins = map->bound; pins; pins &= pins - 1) {
+        const char *code = map->bindings[__builtin_ctz(pins)].signal->code;
+        vcd_find_wire(&vcd->header, (struct span){code, strlen(code)})->pins |= pins & -pins;
+    }
+    return true;
+}
+
 static void release(struct reader *reader)
 {
     struct vcd *vcd = reader->state;
     levels_release(reader);
-    free(vcd->header.by_code);
+    free(vcd->header.wires);
 }
 
 static struct span token_at(const char *at)
 {
-    return (struct span){at, strcspn(at, SPACE)};
+    const char *end = at;
+    while ((uint8_t)*end > ' ' || (*end && !vcd_is_space(*end)))
+        end++;
+    return (struct span){at, (size_t)(end - at)};
+}
+
+/* Most tokens end their line, and then the position is known without counting. */
+static void end_token(struct trace_input *input, const char *end)
+{
+    if (*end != '\n') {
+        input_move_to(input, end);
+        return;
+    }
+    input->position = (struct text_position){input->position.line + 1, 1};
+    input->text = end + 1;
 }
 
 static void note_cut_short(const struct reader *reader)
@@ -65,19 +91,26 @@ static bool reject(struct reader *reader, struct span token, const char *why)
 static bool ticks_to_time(uint64_t ticks, uint64_t femtoseconds, vfd_time *time)
 {
     uint64_t whole = femtoseconds / FEMTOSECONDS_PER_NS, part = femtoseconds % FEMTOSECONDS_PER_NS;
-    uint64_t of_parts = ticks / FEMTOSECONDS_PER_NS * part +
-                        ticks % FEMTOSECONDS_PER_NS * part / FEMTOSECONDS_PER_NS;
+    uint64_t of_parts = !part ? 0
+                              : ticks / FEMTOSECONDS_PER_NS * part +
+                                    ticks % FEMTOSECONDS_PER_NS * part / FEMTOSECONDS_PER_NS;
     return ticks < UINT64_MAX && !__builtin_mul_overflow(ticks, whole, time) &&
            !__builtin_add_overflow(*time, of_parts, time) && *time <= VFD_TIME_LIMIT;
 }
 
-static bool read_moment(struct reader *reader, struct span token)
+static bool read_moment(struct reader *reader, const char *at)
 {
+    enum { DIGITS_THAT_FIT = 19 };
     struct vcd *vcd = reader->state;
-    const char *at = token.start + 1;
+    const char *digits = at + 1, *end = digits;
     uint64_t ticks = 0;
     vfd_time time = 0;
-    if (!scan_number(&at, 10, &ticks) || at != token.start + token.length)
+    for (unsigned digit; (digit = (unsigned)*end - '0') < 10; end++)
+        ticks = ticks * 10 + digit;
+    if (end - digits > DIGITS_THAT_FIT)
+        scan_number(&(const char *){digits}, 10, &ticks);
+    struct span token = {at, (size_t)(end - at) + token_at(end).length};
+    if (end == digits || end != at + token.length)
         return reject(reader, token, "is no time: expected # and a whole number");
     if (ticks < vcd->ticks)
         return reject(reader, token, "runs backwards: times must not fall. Are two files joined?");
@@ -87,7 +120,7 @@ static bool read_moment(struct reader *reader, struct span token)
     if (ticks > vcd->ticks)
         levels_move_to(reader, time);
     vcd->ticks = ticks;
-    input_move_to(reader->input, at);
+    end_token(reader->input, end);
     return true;
 }
 
@@ -103,11 +136,11 @@ static char digit_at(struct span value, size_t position)
 static vfd_pins levels_after(const struct reader *reader, char digit)
 {
     const struct vcd *vcd = reader->state;
+    if (digit == '0' || digit == '1')
+        return -(vfd_pins)(digit & 1);
     switch (digit | 0x20) {
-    case '0':
     case 'l':
         return 0;
-    case '1':
     case 'h':
         return ~(vfd_pins)0;
     case 'z':
@@ -118,26 +151,21 @@ static vfd_pins levels_after(const struct reader *reader, char digit)
 }
 
 /* `value` is empty for a real number or a string. */
-static bool change_signal(struct reader *reader, struct span code, struct span value)
+static inline bool change_signal(struct reader *reader, struct span code, struct span value)
 {
     struct vcd *vcd = reader->state;
     struct levels *levels = &vcd->header.levels;
-    struct trace_signal *signal = vcd_header_find(&vcd->header, code);
-    if (!signal)
+    const struct vcd_wire *wire = vcd_find_wire(&vcd->header, code);
+    if (!wire->signal)
         return reject(reader, code, "is not the code of any $var in the header");
-    if (value.length == 1 && signal_width(signal) == 1 && digit_value(*value.start) < 2)
-        signal_see_level(signal, *value.start == '1');
-    for (vfd_pins pins = value.length ? levels->map.bound : 0; pins; pins &= pins - 1) {
+    if (value.length == 1 && wire->is_line && digit_value(*value.start) < 2)
+        signal_see_level(wire->signal, *value.start == '1');
+    for (vfd_pins pins = value.length ? wire->pins : 0; pins; pins &= pins - 1) {
         int bit = __builtin_ctz(pins);
-        const struct pin_binding *binding = &levels->map.bindings[bit];
-        if (binding->signal->code[0] != code.start[0] ||
-            strncmp(binding->signal->code, code.start, code.length) != 0 ||
-            binding->signal->code[code.length])
-            continue;
-        vfd_pins after = levels_after(reader, digit_at(value, (size_t)binding->position));
-        levels_set(levels, bit, after >> bit & 1);
+        char digit = digit_at(value, (size_t)levels->map.bindings[bit].position);
+        levels_set(levels, bit, levels_after(reader, digit) >> bit & 1);
     }
-    input_move_to(reader->input, code.start + code.length);
+    end_token(reader->input, code.start + code.length);
     return true;
 }
 
@@ -188,16 +216,19 @@ static bool read_token(struct reader *reader, const char *at)
     struct vcd *vcd = reader->state;
     if (vcd->phase == IN_BITS || vcd->phase == IN_OTHER_VALUE)
         return read_value(reader, token_at(at));
-    at = input_skip_space(reader->input);
+    if ((uint8_t)*at <= ' ' || (uint8_t)*at > '~')
+        at = input_skip_space(reader->input);
     if (!at || !*at)
         return true;
+    if (*at == '#' && vcd->phase == BETWEEN_TOKENS)
+        return read_moment(reader, at);
     struct span token = token_at(at);
     if (vcd->phase == BEFORE_CODE) {
         vcd->phase = BETWEEN_TOKENS;
         return change_signal(reader, token, (struct span){vcd->value.digits, vcd->value.count});
     }
-    if (*at == '#')
-        return read_moment(reader, token);
+    if (token.length > 1 && (digit_value(*at) < 2 || strchr(LEVELS, *at)))
+        return change_signal(reader, (struct span){at + 1, token.length - 1}, (struct span){at, 1});
     if (*at == '$')
         return read_keyword(reader, token);
     if (strchr("bBrRsS", *at)) {
@@ -205,9 +236,25 @@ static bool read_token(struct reader *reader, const char *at)
         vcd->value.count = 0;
         return read_value(reader, span_between(at + 1, at + token.length));
     }
-    if (strchr(LEVELS, *at) && token.length > 1)
-        return change_signal(reader, token_at(at + 1), (struct span){at, 1});
     return reject(reader, token, "is neither a time, such as #100, nor a change, such as 1!");
+}
+
+/* As many as a step has room for. A fault is put off until the events before it have been played:
+ * the next step meets it again. */
+static bool read_tokens(struct reader *reader, const char *at)
+{
+    struct vcd *vcd = reader->state;
+    const struct trace_input *input = reader->input;
+    do {
+        enum phase phase = vcd->phase;
+        if (!read_token(reader, at)) {
+            vcd->phase = phase;
+            return reader->queue.event_count;
+        }
+        at = input->text;
+    } while (!input->skip_past && input->end - at >= INPUT_LOOKAHEAD &&
+             reader->queue.event_count < READER_MAX_EVENTS);
+    return true;
 }
 
 static bool finish(struct reader *reader)
@@ -223,8 +270,8 @@ const struct trace_format trace_format_vcd = {
     .state_size = sizeof(struct vcd),
     .recognise = vcd_header_recognise,
     .read_header = read_header,
-    .start = levels_start,
-    .read = read_token,
+    .start = start,
+    .read = read_tokens,
     .flush = levels_flush,
     .finish = finish,
     .release = release,

@@ -8,19 +8,14 @@
 
 enum { MAX_CODE = 64 };
 
-static bool is_space(char character)
-{
-    return character == ' ' || character == '\t' || character == '\n';
-}
-
 /* Takes the first word off the rest of a declaration. */
 static struct span take_word(struct span *rest)
 {
     const char *at = rest->start, *end = rest->start + rest->length;
-    while (at < end && is_space(*at))
+    while (at < end && vcd_is_space(*at))
         at++;
     const char *start = at;
-    while (at < end && !is_space(*at))
+    while (at < end && !vcd_is_space(*at))
         at++;
     *rest = span_between(at, end);
     return span_between(start, at);
@@ -234,37 +229,18 @@ bool vcd_header_recognise(const char *text)
     return scan_finds_line(text, opens_header) && (text[0] == '$' || strcasestr(text, "$end"));
 }
 
-static int compare_codes(const void *a, const void *b)
-{
-    return strcmp((*(struct trace_signal *const *)a)->code,
-                  (*(struct trace_signal *const *)b)->code);
-}
-
-static bool sort_codes(struct vcd_header *header)
+static bool index_codes(struct vcd_header *header)
 {
     const struct signal_table *signals = &header->levels.signals;
-    header->by_code = calloc(signals->count + 1, sizeof(struct trace_signal *));
-    if (!header->by_code)
-        return false;
-    for (size_t i = 0; i < signals->count; i++)
-        header->by_code[i] = &signals->items[i];
-    qsort(header->by_code, signals->count, sizeof(struct trace_signal *), compare_codes);
-    return true;
-}
-
-static int compare_span_with_code(const void *key, const void *item)
-{
-    const struct span *span = key;
-    const char *code = (*(struct trace_signal *const *)item)->code;
-    int order = strncmp(span->start, code, span->length);
-    return order ? order : -(code[span->length] != '\0');
-}
-
-struct trace_signal *vcd_header_find(const struct vcd_header *header, struct span code)
-{
-    struct trace_signal **found = bsearch(&code, header->by_code, header->levels.signals.count,
-                                          sizeof(struct trace_signal *), compare_span_with_code);
-    return found ? *found : NULL;
+    for (header->wire_mask = 255; header->wire_mask < 2 * signals->count;)
+        header->wire_mask = 2 * header->wire_mask + 1;
+    header->wires = calloc(header->wire_mask + 1, sizeof *header->wires);
+    for (size_t i = signals->count; header->wires && i--;) {
+        struct trace_signal *signal = &signals->items[i];
+        *vcd_find_wire(header, (struct span){signal->code, strlen(signal->code)}) =
+            (struct vcd_wire){.signal = signal, .is_line = signal_width(signal) == 1};
+    }
+    return header->wires;
 }
 
 static bool end_header(struct reader *reader, struct vcd_header *header)
@@ -274,7 +250,7 @@ static bool end_header(struct reader *reader, struct vcd_header *header)
         header->tick = FEMTOSECONDS_PER_NS;
         reader_note(reader, "there is no $timescale: taking times as nanoseconds");
     }
-    return sort_codes(header) ? levels_end_header(reader)
+    return index_codes(header) ? levels_end_header(reader)
                               : error_set(reader->error, "out of memory");
 }
 
