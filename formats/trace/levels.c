@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-static const int64_t fastest_sample_rate = 10000000000;
+#include "util/duration.h"
 
 bool levels_add_channel(struct reader *reader, struct span name, size_t channel)
 {
@@ -52,7 +52,7 @@ uint64_t levels_parse_sample_rate(const char *text)
                       : scan_char(&unit, 'G') ? 1000000000
                                               : 1;
     scan_decimal(&number, factor, &rate);
-    return rate > 0 && rate <= fastest_sample_rate ? (uint64_t)rate : 0;
+    return rate > 0 && rate <= (int64_t)LEVELS_MAX_RATE ? (uint64_t)rate : 0;
 }
 
 vfd_time levels_time_of_sample(const struct levels *levels, uint64_t sample)
@@ -61,6 +61,17 @@ vfd_time levels_time_of_sample(const struct levels *levels, uint64_t sample)
     return seconds < VFD_TIME_LIMIT / VFD_SECOND
                ? seconds * VFD_SECOND + sample % rate * VFD_SECOND / rate
                : VFD_NEVER;
+}
+
+void levels_note_gap(struct reader *reader)
+{
+    struct levels *levels = reader->state;
+    if (!levels->noted_gap)
+        reader_note(reader,
+                    "the capture has a gap at %s: whatever the host sent in it is missing, and "
+                    "can look like a mistake",
+                    duration_format(levels->time).text);
+    levels->noted_gap = true;
 }
 
 static void emit(struct reader *reader, vfd_pins pins)

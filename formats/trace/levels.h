@@ -8,6 +8,8 @@
 
 #include "formats/trace/pin_map.h"
 
+#define LEVELS_MAX_RATE 1e10 /* Hz */
+
 struct levels {
     struct signal_table signals;
     struct pin_map map;
@@ -15,6 +17,7 @@ struct levels {
     vfd_time time, emitted_time;
     vfd_pins pins, emitted;
     bool started; /* the levels at time 0 have been emitted */
+    bool noted_gap;
 };
 
 /* Adds an analyser's channel, which the format knows by that number. */
@@ -32,6 +35,9 @@ uint64_t levels_parse_sample_rate(const char *text);
 
 /* When the sample of that number was taken; VFD_NEVER if that is past the limit of time. */
 vfd_time levels_time_of_sample(const struct levels *levels, uint64_t sample);
+
+/* Says, once, that the capture lacks a stretch of time. */
+void levels_note_gap(struct reader *reader);
 
 /* Ends the present moment, whose changes all take effect together. */
 void levels_move_to(struct reader *reader, vfd_time time);

@@ -9,6 +9,15 @@
 static const uint64_t max_size = (uint64_t)SR_MAX_GIB << 30;
 static const char SAMPLES[] = "logic-1"; /* one member, or chunks from logic-1-1 on */
 
+enum { MAX_PLANES = 64, PLANE_PIECE = 1024 };
+
+struct member {
+    zip_file_t *file;
+    uint64_t left; /* by the directory */
+};
+
+/* Chunk 0 is the metadata. Any other is one member; or from DSView a plane for each channel, the
+ * member L-channel/block, and then the planes' bytes are taken in turns. */
 struct sr_archive {
     const char *name;
     struct storage *storage;
@@ -16,9 +25,11 @@ struct sr_archive {
     zip_error_t source_error;
 
     zip_t *zip;
-    zip_file_t *member;
-    uint64_t left;          /* of the member, by the directory */
-    uint64_t chunk, chunks; /* the metadata is chunk 0 */
+    bool by_dsview;
+    unsigned channels[MAX_PLANES];
+    size_t planes, open;
+    struct member members[MAX_PLANES];
+    uint64_t chunk, chunks;
 };
 
 struct sr_archive *sr_archive_open(const char *name, storage_opener *open_storage,
@@ -33,12 +44,17 @@ struct sr_archive *sr_archive_open(const char *name, storage_opener *open_storag
     return NULL;
 }
 
+static void close_members(struct sr_archive *archive)
+{
+    while (archive->open)
+        zip_fclose(archive->members[--archive->open].file);
+}
+
 void sr_archive_close(struct sr_archive *archive)
 {
     if (!archive)
         return;
-    if (archive->member)
-        zip_fclose(archive->member);
+    close_members(archive);
     if (archive->zip)
         zip_discard(archive->zip);
     archive->storage->close(archive->storage);
@@ -48,14 +64,14 @@ void sr_archive_close(struct sr_archive *archive)
 static bool fail_too_big(const struct sr_archive *archive, struct error *error)
 {
     return error_set(error,
-                     "%s: this sigrok session unpacks to more than the limit of %d GiB; save a "
+                     "%s: this session unpacks to more than the limit of %d GiB; save a "
                      "part of it, or export it as a VCD",
                      archive->name, SR_MAX_GIB);
 }
 
 static bool fail_damaged(const struct sr_archive *archive, const char *why, struct error *error)
 {
-    return error_set(error, "%s: this sigrok session is damaged or cut short (%s); save it again",
+    return error_set(error, "%s: this session is damaged or cut short (%s); save it again",
                      archive->name, why);
 }
 
@@ -118,10 +134,11 @@ static zip_int64_t serve(void *context, void *data, zip_uint64_t size, zip_sourc
  * would unpack without end is refused before any of it is unpacked. */
 static bool check_directory(struct sr_archive *archive, struct error *error)
 {
+    const char *prefix = archive->by_dsview ? "L-" : SAMPLES;
     uint64_t packed = 0, unpacked = 0;
     zip_stat_t member;
     for (zip_uint64_t i = 0; zip_stat_index(archive->zip, i, 0, &member) == 0; i++) {
-        if (strncmp(member.name, SAMPLES, strlen(SAMPLES)) != 0)
+        if (strncmp(member.name, prefix, strlen(prefix)) != 0)
             continue;
         if (member.size > max_size - unpacked)
             return fail_too_big(archive, error);
@@ -132,7 +149,25 @@ static bool check_directory(struct sr_archive *archive, struct error *error)
         packed += member.comp_size;
         archive->chunks++;
     }
+    if (archive->planes)
+        archive->chunks = (archive->chunks + archive->planes - 1) / archive->planes;
     return true;
+}
+
+static bool has_member(const struct sr_archive *archive, const char *name)
+{
+    return zip_name_locate(archive->zip, name, 0) >= 0;
+}
+
+static void find_planes(struct sr_archive *archive)
+{
+    archive->by_dsview = has_member(archive, "header") && !has_member(archive, "metadata");
+    for (unsigned channel = 0; archive->by_dsview && channel < MAX_PLANES; channel++) {
+        char name[16];
+        snprintf(name, sizeof name, "L-%u/0", channel);
+        if (has_member(archive, name))
+            archive->channels[archive->planes++] = channel;
+    }
 }
 
 static bool open_zip(struct sr_archive *archive, struct error *error)
@@ -140,64 +175,95 @@ static bool open_zip(struct sr_archive *archive, struct error *error)
     zip_error_t why;
     zip_error_init(&why);
     zip_source_t *source = zip_source_function_create(serve, archive, &why);
-    if (source && (archive->zip = zip_open_from_source(source, ZIP_RDONLY, &why)))
+    if (source && (archive->zip = zip_open_from_source(source, ZIP_RDONLY, &why))) {
+        find_planes(archive);
         return check_directory(archive, error);
+    }
     zip_source_free(source);
     fail_damaged(archive, zip_error_strerror(&why), error);
     zip_error_fini(&why);
     return false;
 }
 
-static bool open_member(struct sr_archive *archive, struct error *error)
+static bool open_next_member(struct sr_archive *archive, struct error *error)
 {
-    char name[48] = "metadata", why[96];
-    if (archive->chunk && archive->chunks == 1 && zip_name_locate(archive->zip, SAMPLES, 0) >= 0)
+    char name[48], why[96];
+    if (!archive->chunk)
+        snprintf(name, sizeof name, "%s", archive->by_dsview ? "header" : "metadata");
+    else if (archive->by_dsview)
+        snprintf(name, sizeof name, "L-%u/%" PRIu64, archive->channels[archive->open],
+                 archive->chunk - 1);
+    else if (archive->chunks == 1 && has_member(archive, SAMPLES))
         snprintf(name, sizeof name, "%s", SAMPLES);
-    else if (archive->chunk)
+    else
         snprintf(name, sizeof name, "%s-%" PRIu64, SAMPLES, archive->chunk);
 
-    zip_stat_t member;
+    zip_stat_t entry;
     snprintf(why, sizeof why, "it has no stored or deflated member %s", name);
-    if (zip_stat(archive->zip, name, 0, &member) != 0 ||
-        (member.comp_method != ZIP_CM_STORE && member.comp_method != ZIP_CM_DEFLATE))
+    if (zip_stat(archive->zip, name, 0, &entry) != 0 ||
+        (entry.comp_method != ZIP_CM_STORE && entry.comp_method != ZIP_CM_DEFLATE))
         return fail_damaged(archive, why, error);
-    archive->left = member.size;
-    return (archive->member = zip_fopen_index(archive->zip, member.index, 0)) ||
-           fail_damaged(archive, zip_strerror(archive->zip), error);
+    zip_file_t *file = zip_fopen_index(archive->zip, entry.index, 0);
+    if (!file)
+        return fail_damaged(archive, zip_strerror(archive->zip), error);
+    archive->members[archive->open++] = (struct member){file, entry.size};
+    return true;
 }
 
-static bool read_member(struct sr_archive *archive, void *bytes, size_t *count, struct error *error)
+static bool read_member(struct sr_archive *archive, struct member *member, void *bytes,
+                        size_t *count, struct error *error)
 {
-    zip_int64_t got = zip_fread(archive->member, bytes, *count);
+    zip_int64_t got = zip_fread(member->file, bytes, *count);
     if (got < 0)
-        return fail_damaged(archive, zip_file_strerror(archive->member), error);
-    if ((uint64_t)got > archive->left)
+        return fail_damaged(archive, zip_file_strerror(member->file), error);
+    if ((uint64_t)got > member->left)
         return fail_damaged(archive, "a member unpacks past the limit of its stated size", error);
     if (!archive->chunk && memchr(bytes, 0, (size_t)got))
         return fail_damaged(archive, "its metadata is not text within the limit of 1 MiB", error);
-    archive->left -= (uint64_t)got;
+    member->left -= (uint64_t)got;
     *count = (size_t)got;
+    return true;
+}
+
+static bool read_chunk(struct sr_archive *archive, uint8_t *bytes, size_t *count,
+                       struct error *error)
+{
+    size_t planes = archive->chunk && archive->planes ? archive->planes : 1;
+    while (archive->open < planes)
+        if (!open_next_member(archive, error))
+            return false;
+    if (planes == 1)
+        return read_member(archive, archive->members, bytes, count, error);
+    for (size_t plane = 0; plane < planes; plane++) {
+        uint8_t piece[PLANE_PIECE];
+        size_t got = sizeof piece;
+        if (!read_member(archive, &archive->members[plane], piece, &got, error))
+            return false;
+        if (plane && got * planes != *count)
+            return fail_damaged(archive, "its channels differ in length", error);
+        *count = got * planes;
+        for (size_t i = 0; i < got; i++)
+            bytes[i * planes + plane] = piece[i];
+    }
     return true;
 }
 
 bool sr_archive_read(struct sr_archive *archive, void *bytes, size_t *count, struct error *error)
 {
+    _Static_assert(MAX_PLANES * PLANE_PIECE <= SR_BLOCK, "a piece of each plane must fit");
     if (!archive->zip && !open_zip(archive, error))
         return false;
-    for (size_t room = *count; archive->chunk <= archive->chunks; *count = room) {
-        if ((!archive->member && !open_member(archive, error)) ||
-            !read_member(archive, bytes, count, error))
+    for (*count = 0; !*count && archive->chunk <= archive->chunks;) {
+        *count = SR_BLOCK;
+        if (!read_chunk(archive, bytes, count, error))
             return false;
         if (*count)
             return true;
-        zip_fclose(archive->member);
-        archive->member = NULL;
-        if (archive->chunk++ == 0) { /* a zero ends the metadata */
-            *(char *)bytes = '\0';
-            *count = 1;
-            return true;
-        }
+        close_members(archive);
+        if (archive->chunk++ == 0) /* a zero ends the metadata */
+            *count = 1 + (size_t)(archive->by_dsview
+                                      ? snprintf(bytes, SR_BLOCK, "\nunitsize=%zu", archive->planes)
+                                      : snprintf(bytes, SR_BLOCK, "\n"));
     }
-    *count = 0;
     return true;
 }

@@ -1,4 +1,4 @@
-/* Unpacks a sigrok session, which is a ZIP archive, into the stream that readers/sr.c reads.
+/* Unpacks a session of sigrok or DSView, a ZIP archive, into the stream that readers/sr.c reads.
  *
  * An archive's directory is at its end, so all of it is stored before any is unpacked. A build
  * without libzip has sr_archive_none.c in place of sr_archive.c. */
@@ -7,7 +7,7 @@
 
 #include "util/storage.h"
 
-enum { SR_MAX_METADATA = 1 << 20, SR_MAX_GIB = 8 /* packed, and unpacked */ };
+enum { SR_BLOCK = 1 << 16, SR_MAX_METADATA = 1 << 20, SR_MAX_GIB = 8 /* packed, and unpacked */ };
 
 struct sr_archive;
 
@@ -19,7 +19,7 @@ void sr_archive_close(struct sr_archive *archive);
 bool sr_archive_append(struct sr_archive *archive, const void *bytes, size_t count,
                        struct error *error);
 
-/* Once all is appended: unpacks at most *count bytes, and sets it. It is 0 at the end. */
+/* Once all is appended: unpacks at most SR_BLOCK bytes, and sets *count, which is 0 at the end. */
 bool sr_archive_read(struct sr_archive *archive, void *bytes, size_t *count, struct error *error);
 
 #endif

@@ -5,10 +5,11 @@ struct sr_archive *sr_archive_open(const char *name, storage_opener *open_storag
                                    struct error *error)
 {
     (void)open_storage;
-    error_set(error,
-              "%s: this is a sigrok session, and vfdemu was built without libzip; install "
-              "libzip-dev and build it again, or convert the file: sigrok-cli -i FILE.sr -O vcd",
-              name);
+    error_set(
+        error,
+        "%s: this is a session of sigrok or DSView, and vfdemu was built without libzip; install "
+        "libzip-dev and build it again, or export the capture as a VCD",
+        name);
     return NULL;
 }
 

@@ -95,11 +95,13 @@ enum { ZIP_FIRST_NAME = 30, ZIP_START_SIZE = ZIP_FIRST_NAME + 8 };
 
 static bool is_sigrok_archive(const struct trace *trace, struct span start)
 {
-    static const char *const members[] = {"version", "metadata", "logic-1", "analog-1", NULL};
+    static const char *const members[] = {"version",  "metadata", "logic-1",
+                                          "analog-1", "header",   NULL};
     for (const char *const *name = members; *name && start.length >= ZIP_START_SIZE; name++)
         if (memcmp(start.start + ZIP_FIRST_NAME, *name, strlen(*name)) == 0)
             return true;
-    return trace->reader.options.format || path_has_extension(trace->name, ".sr");
+    return trace->reader.options.format || path_has_extension(trace->name, ".sr") ||
+           path_has_extension(trace->name, ".dsl");
 }
 
 static enum trace_status choose_format_or_archive(struct trace *trace, struct error *error)

@@ -119,6 +119,29 @@ def test_a_session_that_unpacks_without_end_is_refused(vfdemu, stated, says):
     assert says in refusal(vfdemu, "in.sr")
 
 
+def dsview(host, probes, block=100):
+    """Each channel has members of its own, with eight samples to a byte."""
+    lines = list(zip(*samples(host)))
+    header = ("[version]\nversion = 3\n[header]\ndevice mode = 0\nsamplerate = 1 MHz\n"
+              + "".join(f"probe{n} = {name}\n" for n, name in zip(probes, rows(host)[0])))
+    members = {"header": header}
+    for probe, line in zip(probes, lines):
+        packed = bytes(sum(level << bit for bit, level in enumerate(line[at:at + 8]))
+                       for at in range(0, len(line) - 7, 8))
+        members.update({f"L-{probe}/{at // block}": packed[at:at + block]
+                        for at in range(0, len(packed), block)})
+    return members
+
+
+def test_a_dsview_session_has_a_plane_for_each_channel(vfdemu):
+    host = Host(spare=0, SIN=1, SCK=1).wait(MS).sync(MESSAGE).wait(MS)
+    members = dsview(host, [2, 9, 10])
+    assert bytes_of(vfdemu, archive(members, "in.dsl")) == MESSAGE
+    assert "differ in length" in refusal(vfdemu, archive({**members, "L-9/1": b"1"}, "in.dsl"))
+    members = {name: data for name, data in members.items() if not name.startswith("L-2/")}
+    assert "names other channels" in refusal(vfdemu, archive(members, "in.dsl"))
+
+
 # ---- Tables of levels ----
 
 @pytest.mark.parametrize("head, row", [
@@ -167,6 +190,16 @@ def test_a_saleae_binary_export_is_a_waveform_whatever_its_name(vfdemu):
     Path("digital_3.bin").write_bytes(saleae())
     assert bytes_of(vfdemu, "digital_3.bin") == MESSAGE
     assert "cut short after" in vfdemu("decode", "-", stdin=saleae()[:-3]).stderr
+
+
+def test_a_saleae_export_of_version_1_has_chunks_with_gaps_between(vfdemu):
+    edges = saleae()[44:]
+    times = struct.unpack(f"<{len(edges) // 8}d", edges)
+    chunks = [struct.pack(f"<IdddQ{len(times)}d", 1, 1e8, shift - 2, shift - 1, len(times),
+                          *[time + shift for time in times]) for shift in (0, 3)]
+    Path("in.bin").write_bytes(b"<SALEAE>" + struct.pack("<iiQ", 1, 0, 2) + b"".join(chunks))
+    assert bytes_of(vfdemu, "in.bin") == 2 * MESSAGE
+    assert "a gap at 3s" in vfdemu("decode", "in.bin").stderr
 
 
 @pytest.mark.parametrize("data, says", [

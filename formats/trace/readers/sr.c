@@ -1,36 +1,32 @@
-/* A sigrok session, once it is unpacked: the text of its `metadata`, a zero byte, and its samples.
- * Each sample is `unitsize` bytes, in which the channel `probe1` is the lowest bit of the first. */
+/* A session of sigrok or DSView, once it is unpacked: its metadata, a zero byte, and units of
+ * `unitsize` bytes. sigrok's unit is a sample, with the channel `probe1` in the lowest bit of its
+ * first byte. DSView's has a byte for each channel in turn: eight samples, from the lowest bit. */
 #include <inttypes.h>
 
 #include "formats/trace/levels.h"
 #include "formats/trace/sr_archive.h"
 
-enum {
-    MAX_UNIT_SIZE = 1024,
-    MAX_LINE = 1024,
-    MAX_WATCHED = 64,
-    SAMPLES_AT_ONCE = sizeof(uint64_t)
-};
+enum { MAX_UNIT_SIZE = 1024, MAX_LINE = 1024, MAX_WATCHED = 64, UNITS_AT_ONCE = sizeof(uint64_t) };
 
 struct sr {
     struct levels levels;
-    bool in_device; /* the section [device 1] */
+    bool in_device; /* the section that describes the samples */
+    bool by_dsview;
     size_t metadata_size, unit_size;
-    uint64_t sample; /* the number of the next */
-    uint8_t
-        mask[SAMPLES_AT_ONCE * MAX_UNIT_SIZE]; /* the bits that end a run, for so many samples */
+    uint64_t sample;                             /* the number of the next */
+    uint8_t mask[UNITS_AT_ONCE * MAX_UNIT_SIZE]; /* the bits that end a run, for so many units */
 };
 
 static bool recognise(struct span start)
 {
-    static const char section[] = "[global]";
-    return start.length >= sizeof section &&
-           memcmp(start.start, section, sizeof section - 1) == 0 && span_has(start, "[device 1]");
+    struct span first = {start.start, start.length < 9 ? start.length : 9};
+    return (span_has(first, "[global]") && span_has(start, "[device 1]")) ||
+           (span_is(first, "[version]") && span_has(start, "\nunitsize="));
 }
 
 static bool fail_damaged(struct reader *reader, const char *why)
 {
-    return error_set(reader->error, "%s: this sigrok session cannot be read: %s; save it again",
+    return error_set(reader->error, "%s: this session cannot be read: %s; save it again",
                      reader->name, why);
 }
 
@@ -40,7 +36,9 @@ static bool read_setting(struct reader *reader, const char *at)
 {
     struct sr *sr = reader->state;
     scan_blanks(&at);
-    if (*at == '[')
+    if (scan_text(&at, "[header]"))
+        sr->in_device = sr->by_dsview = true;
+    else if (*at == '[')
         sr->in_device = scan_text(&at, "[device 1]");
     const char *equals = strchr(at, '=');
     if (!sr->in_device || !equals)
@@ -54,18 +52,21 @@ static bool read_setting(struct reader *reader, const char *at)
         sr->unit_size = number <= MAX_UNIT_SIZE ? (size_t)number : 0;
     else if (scan_text(&at, "probe") && scan_number(&at, 10, &number))
         return levels_add_channel(reader, value,
-                                  number <= INT32_MAX ? (size_t)number - 1 : SIZE_MAX);
+                                  sr->by_dsview         ? 8 * sr->levels.signals.count
+                                  : number <= INT32_MAX ? (size_t)number - 1
+                                                        : SIZE_MAX);
     return true;
 }
 
 static bool end_metadata(struct reader *reader)
 {
     const struct sr *sr = reader->state;
-    if (!sr->levels.signals.count)
+    if (!sr->levels.signals.count || (sr->by_dsview && !sr->unit_size))
         return error_set(reader->error,
-                         "%s: this sigrok session has no logic channels; in PulseView, convert an "
-                         "analog one to logic and export that as a VCD",
+                         "%s: this session has no logic channels; export its voltages as CSV",
                          reader->name);
+    if (sr->by_dsview && sr->unit_size != sr->levels.signals.count)
+        return fail_damaged(reader, "it names other channels than it has samples of");
     if (!sr->unit_size)
         return fail_damaged(reader, "its unitsize is not from 1 to the limit of 1024");
     for (size_t i = 0; i < sr->levels.signals.count; i++)
@@ -95,26 +96,35 @@ static bool read_header(struct reader *reader)
 
 /* ---- The samples ---- */
 
-static bool level_of(const struct trace_signal *signal, const uint8_t *sample)
+static size_t samples_per_unit(const struct sr *sr)
 {
-    return sample[signal->channel / 8] >> signal->channel % 8 & 1;
+    return sr->by_dsview ? 8 : 1;
+}
+
+/* The signal's samples in a unit, the first in the lowest bit. */
+static unsigned levels_of(const struct sr *sr, const struct trace_signal *signal,
+                          const uint8_t *unit)
+{
+    return unit[signal->channel / 8] >> signal->channel % 8 & (sr->by_dsview ? 0xFF : 1);
 }
 
 static void add_to_mask(struct sr *sr, const struct trace_signal *signal)
 {
-    for (size_t i = 0; i < SAMPLES_AT_ONCE; i++)
-        sr->mask[i * sr->unit_size + signal->channel / 8] |= (uint8_t)(1U << signal->channel % 8);
+    for (size_t i = 0; i < UNITS_AT_ONCE; i++)
+        sr->mask[i * sr->unit_size + signal->channel / 8] |=
+            (uint8_t)(sr->by_dsview ? 0xFF : 1U << signal->channel % 8);
 }
 
 /* A run ends where a pin changes, and where any other line does so for the first time. */
-static void watch_signals(struct sr *sr, const uint8_t *sample)
+static void watch_signals(struct sr *sr, const uint8_t *unit)
 {
     struct signal_table *signals = &sr->levels.signals;
     size_t count = signals->count < MAX_WATCHED ? signals->count : MAX_WATCHED;
     bool has_news = sr->sample == 0;
     for (size_t i = 0; i < count; i++) {
         bool had_moved = signal_has_moved(&signals->items[i]);
-        signal_see_level(&signals->items[i], level_of(&signals->items[i], sample));
+        for (size_t k = 0; k < samples_per_unit(sr); k++)
+            signal_see_level(&signals->items[i], levels_of(sr, &signals->items[i], unit) >> k & 1);
         has_news |= signal_has_moved(&signals->items[i]) != had_moved;
     }
     if (!has_news)
@@ -134,11 +144,11 @@ static uint64_t word_at(const uint8_t *bytes)
     return word;
 }
 
-/* How many samples, from the first, are the same under the mask. Nearly all of a capture is such
- * runs, so each sample is compared with the next a word at a time. */
+/* How many units, from the first, are the same under the mask. Nearly all of a capture is such
+ * runs, so each unit is compared with the next a word at a time. */
 static size_t run_length(const struct sr *sr, const uint8_t *samples, size_t count)
 {
-    size_t unit = sr->unit_size, period = SAMPLES_AT_ONCE * unit, end = (count - 1) * unit;
+    size_t unit = sr->unit_size, period = UNITS_AT_ONCE * unit, end = (count - 1) * unit;
     size_t at = 0, phase = 0;
     while (at + sizeof(uint64_t) <= end &&
            !((word_at(samples + at) ^ word_at(samples + at + unit)) & word_at(sr->mask + phase))) {
@@ -150,13 +160,12 @@ static size_t run_length(const struct sr *sr, const uint8_t *samples, size_t cou
     return at / unit + 1;
 }
 
-static bool move_to_next_sample(struct reader *reader)
+static bool move_to_sample(struct reader *reader, uint64_t sample)
 {
-    const struct sr *sr = reader->state;
-    vfd_time time = levels_time_of_sample(&sr->levels, sr->sample);
+    vfd_time time = levels_time_of_sample(reader->state, sample);
     if (time == VFD_NEVER)
         return fail_damaged(reader, "it lasts past the limit of 250 years");
-    if (sr->sample)
+    if (sample)
         levels_move_to(reader, time);
     return true;
 }
@@ -172,22 +181,29 @@ static bool read_run(struct reader *reader, const char *bytes)
         input_take_bytes(reader->input, size);
         return true;
     }
-    if (!move_to_next_sample(reader))
-        return false;
-    for (vfd_pins pins = sr->levels.map.bound; pins; pins &= pins - 1) {
-        int bit = __builtin_ctz(pins);
-        levels_set(&sr->levels, bit, level_of(sr->levels.map.bindings[bit].signal, samples));
+    bool is_steady = true;
+    for (size_t k = 0; k < samples_per_unit(sr); k++) {
+        if (!move_to_sample(reader, sr->sample + k))
+            return false;
+        vfd_pins before = sr->levels.pins;
+        for (vfd_pins pins = sr->levels.map.bound; pins; pins &= pins - 1) {
+            int bit = __builtin_ctz(pins);
+            levels_set(&sr->levels, bit,
+                       levels_of(sr, sr->levels.map.bindings[bit].signal, samples) >> k & 1);
+        }
+        is_steady &= k == 0 || sr->levels.pins == before;
     }
     watch_signals(sr, samples);
-    size_t length = run_length(sr, samples, count);
-    sr->sample += length;
+    size_t length = is_steady ? run_length(sr, samples, count) : 1;
+    sr->sample += length * samples_per_unit(sr);
     input_take_bytes(reader->input, length * sr->unit_size);
     return true;
 }
 
 static bool finish(struct reader *reader)
 {
-    return move_to_next_sample(reader) && levels_finish(reader);
+    const struct sr *sr = reader->state;
+    return move_to_sample(reader, sr->sample) && levels_finish(reader);
 }
 
 const struct trace_format trace_format_sr = {

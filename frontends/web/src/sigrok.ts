@@ -1,5 +1,6 @@
-// Unzips a sigrok session into what formats/trace/readers/sr.c reads: its metadata, a zero byte,
-// and its samples. The program has libzip for this; fflate would not do, as it checks no CRC.
+// Unzips a session of sigrok or DSView into what formats/trace/readers/sr.c reads: its metadata, a
+// zero byte, and its samples. The program has libzip for this; fflate would not do, as it checks no
+// CRC.
 import { crc32 } from "./crc32";
 import { type Trace, readBytes } from "./trace";
 
@@ -11,6 +12,8 @@ interface Member {
   start: number;
 }
 
+type Members = Map<string, Member>;
+
 const STORED = 0;
 const DEFLATED = 8;
 const END_OF_DIRECTORY = 0x06054b50;
@@ -21,7 +24,7 @@ const view = async (file: Blob, start: number, size: number) =>
   new DataView((await readBytes(file, start, start + size)).buffer);
 
 /** The offsets are those of the ZIP specification, APPNOTE.TXT §4.3. */
-async function readDirectory(file: Blob): Promise<Map<string, Member>> {
+async function readDirectory(file: Blob): Promise<Members> {
   const tailSize = Math.min(file.size, END_SIZE + 0xffff);
   const tail = await view(file, file.size - tailSize, tailSize);
   let end = tailSize - END_SIZE;
@@ -56,7 +59,8 @@ function inflate(packed: Blob): ReadableStream<Uint8Array> {
   }).pipeThrough(new DecompressionStream("deflate-raw"));
 }
 
-async function* unpack(file: Blob, name: string, member?: Member): AsyncIterable<Uint8Array> {
+async function* unpack(file: Blob, name: string, members: Members): AsyncIterable<Uint8Array> {
+  const member = members.get(name);
   if (member?.method !== STORED && member?.method !== DEFLATED)
     throw new Error(`it has no stored or deflated member ${name}`);
   const header = await view(file, member.start, 30);
@@ -75,10 +79,36 @@ async function* unpack(file: Blob, name: string, member?: Member): AsyncIterable
 }
 
 /** The samples are one member, or chunks that are numbered from 1. */
-function namesInOrder(members: Map<string, Member>): string[] {
+async function* unpackSigrok(file: Blob, members: Members): AsyncIterable<Uint8Array> {
+  yield* unpack(file, "metadata", members);
+  yield Uint8Array.of(0);
   const found = [...members.keys()].filter((name) => name.startsWith(SAMPLES));
   const whole = found.length === 1 && found[0] === SAMPLES;
-  return ["metadata", ...(whole ? found : found.map((_, i) => `${SAMPLES}-${i + 1}`))];
+  for (const name of whole ? found : found.map((_, i) => `${SAMPLES}-${i + 1}`))
+    yield* unpack(file, name, members);
+}
+
+/** Each block has a member for every channel, and their bytes are taken in turns. */
+async function* unpackDsview(file: Blob, members: Members): AsyncIterable<Uint8Array> {
+  const LARGEST_BLOCK = 1 << 28;
+  const channels = [...Array(64).keys()].filter((channel) => members.has(`L-${channel}/0`));
+  const count = [...members.keys()].filter((name) => name.startsWith("L-")).length;
+  yield* unpack(file, "header", members);
+  yield new TextEncoder().encode(`\nunitsize=${channels.length}\0`);
+  for (let block = 0; channels.length > 0 && block * channels.length < count; block++) {
+    const names = channels.map((channel) => `L-${channel}/${block}`);
+    const sizes = names.map((name) => members.get(name)?.size ?? 0);
+    const size = Math.max(...sizes) * names.length;
+    if (new Set(sizes).size > 1) throw new Error("its channels differ in length");
+    if (size > LARGEST_BLOCK) throw new Error("a block is past the limit of 256 MiB");
+    const units = new Uint8Array(size);
+    for (const [plane, name] of names.entries()) {
+      let at = plane - names.length;
+      for await (const bytes of unpack(file, name, members))
+        for (const byte of bytes) units[(at += names.length)] = byte;
+    }
+    for (let at = 0; at < size; at += 1 << 16) yield units.subarray(at, at + (1 << 16));
+  }
 }
 
 export function sigrokTrace(file: File): Trace {
@@ -88,18 +118,16 @@ export function sigrokTrace(file: File): Trace {
       try {
         const members = await readDirectory(file);
         const total = [...members.values()].reduce((sum, member) => sum + member.size, 0);
+        const byDsview = members.has("header") && !members.has("metadata");
         let done = 0;
-        for (const name of namesInOrder(members)) {
-          for await (const bytes of unpack(file, name, members.get(name))) {
-            yield { bytes, progress: done / total };
-            done += bytes.length;
-          }
-          if (name === "metadata") yield { bytes: Uint8Array.of(0), progress: 0 };
+        for await (const bytes of (byDsview ? unpackDsview : unpackSigrok)(file, members)) {
+          yield { bytes, progress: Math.min(done / total, 1) };
+          done += bytes.length;
         }
       } catch (cause) {
         const why = cause instanceof Error && cause.name === "Error" ? ` (${cause.message})` : "";
         throw new Error(
-          `${file.name}: this sigrok session is damaged or cut short${why}; save it again`,
+          `${file.name}: this session is damaged or cut short${why}; save it again`,
           { cause },
         );
       }

@@ -34,7 +34,7 @@ export async function identify(file: File): Promise<Dropped> {
     throw new Error(
       `${name}: drop the sketch's .hex; the Arduino IDE makes it with Export Compiled Binary`,
     );
-  const isZip = start.startsWith("PK\x03\x04") && /version|metadata|logic-1/.test(start);
+  const isZip = start.startsWith("PK\x03\x04") && /version|metadata|logic-1|header/.test(start);
   return { kind: "capture", trace: isZip ? sigrokTrace(file) : fileTrace(file) };
 }
 

@@ -108,7 +108,7 @@ it("unzips a sigrok session, and refuses a damaged one", async (page) => {
   await drop(page, session);
   await shows(page, "glass-text", "From sigrok");
   await drop(page, scratch("cut.sr", readFileSync(session).subarray(0, -40)));
-  await shows(page, "error", /^cut.sr: this sigrok session is damaged or cut short/);
+  await shows(page, "error", /^cut.sr: this session is damaged or cut short/);
 });
 
 it("keeps the editor's text while a file is open, or takes the file's", async (page) => {

@@ -49,6 +49,13 @@ START_TEST(hex_records_go_to_their_addresses)
     ck_assert_uint_eq(used, 17);
 }
 
+START_TEST(hex_may_have_a_byte_order_mark)
+{
+    static const char text[] = "\xEF\xBB\xBF:01000000AB54\r\n:00000001FF\r\n";
+    ck_assert(intel_hex_recognise(text, strlen(text)) && read_hex(text));
+    ck_assert_uint_eq(flash[0], 0xAB);
+}
+
 START_TEST(hex_data_past_the_flash_is_only_counted)
 {
     ck_assert(read_hex(":020000040001F9\n:01000000AB54\n:00000001FF\n"));
@@ -77,6 +84,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, pins_have_the_numbers_that_are_printed_on_the_board, 0, COUNT(pins));
     tcase_add_test(tests, pins_that_an_uno_lacks_are_not_found);
     tcase_add_test(tests, hex_records_go_to_their_addresses);
+    tcase_add_test(tests, hex_may_have_a_byte_order_mark);
     tcase_add_test(tests, hex_data_past_the_flash_is_only_counted);
     tcase_add_loop_test(tests, bad_hex_is_refused, 0, COUNT(bad_hex));
 }
