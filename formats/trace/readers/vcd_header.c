@@ -251,7 +251,7 @@ static bool end_header(struct reader *reader, struct vcd_header *header)
         reader_note(reader, "there is no $timescale: taking times as nanoseconds");
     }
     return index_codes(header) ? levels_end_header(reader)
-                              : error_set(reader->error, "out of memory");
+                               : error_set(reader->error, "out of memory");
 }
 
 bool vcd_header_read(struct reader *reader, struct vcd_header *header)
