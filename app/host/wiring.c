@@ -111,6 +111,11 @@ bool wiring_is_wired(const struct wiring *wiring, int line)
     return is_line(wiring, line) && wiring->lines[line].pins;
 }
 
+vfd_pins wiring_pins_of(const struct wiring *wiring, int line)
+{
+    return is_line(wiring, line) ? wiring->lines[line].pins : 0;
+}
+
 enum line_level wiring_sense(const struct wiring *wiring, int line)
 {
     if (!is_line(wiring, line) || !(wiring->lines[line].pins & wiring->sensed))

@@ -71,6 +71,7 @@ int wiring_line(struct wiring *wiring, const char *name);
 void wiring_drive(struct wiring *wiring, int line, enum line_level level);
 
 bool wiring_is_wired(const struct wiring *wiring, int line);
+vfd_pins wiring_pins_of(const struct wiring *wiring, int line);
 
 /* What the module does to the line: LINE_LOW, LINE_HIGH or LINE_FLOATING. */
 enum line_level wiring_sense(const struct wiring *wiring, int line);

@@ -2,6 +2,7 @@
 #include "frontends/python/binding.h"
 
 #include "app/host/wiring.h"
+#include "formats/trace/pin_names.h"
 #include "frontends/common/environment.h"
 #include "frontends/common/program.h"
 #include "util/minmax.h"
@@ -142,12 +143,22 @@ static PyObject *host_is_rs232(struct python_host *self, PyObject *Py_UNUSED(arg
     return PyBool_FromLong(vfd_get_info(wiring_module(self->wiring))->level == VFD_LEVEL_RS232);
 }
 
+static bool is_sending(const struct python_host *self)
+{
+    for (int i = 0; i < self->peripheral_count; i++)
+        if (wiring_is_attached(self->wiring, i) && wiring_pending(self->wiring, i))
+            return true;
+    return false;
+}
+
+static PyObject *host_is_sending(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    return PyBool_FromLong(is_sending(self));
+}
+
 static PyObject *host_is_idle(struct python_host *self, PyObject *Py_UNUSED(args))
 {
-    bool idle = vfd_get_status(wiring_module(self->wiring)).idle;
-    for (int i = 0; i < self->peripheral_count; i++)
-        idle &= !wiring_is_attached(self->wiring, i) || !wiring_pending(self->wiring, i);
-    return PyBool_FromLong(idle);
+    return PyBool_FromLong(vfd_get_status(wiring_module(self->wiring)).idle && !is_sending(self));
 }
 
 static PyObject *host_reset(struct python_host *self, PyObject *Py_UNUSED(args))
@@ -214,6 +225,15 @@ static PyObject *host_module_drives(struct python_host *self, PyObject *args)
     if (!PyArg_ParseTuple(args, "i", &line) || !is_line(self, line))
         return NULL;
     return PyBool_FromLong(wiring_sense(self->wiring, line) != LINE_FLOATING);
+}
+
+static PyObject *host_pin_of(struct python_host *self, PyObject *args)
+{
+    int line;
+    if (!PyArg_ParseTuple(args, "i", &line) || !is_line(self, line))
+        return NULL;
+    vfd_pins pins = wiring_pins_of(self->wiring, line);
+    return Py_BuildValue("z", pins ? pin_name(__builtin_ctz(pins)) : NULL);
 }
 
 static PyObject *host_add(struct python_host *self, PyObject *args)
@@ -302,12 +322,14 @@ static PyMethodDef methods[] = {
     {METHOD(cut_short, METH_NOARGS)},
     {METHOD(is_busy, METH_NOARGS)},
     {METHOD(is_rs232, METH_NOARGS)},
+    {METHOD(is_sending, METH_NOARGS)},
     {METHOD(is_idle, METH_NOARGS)},
     {METHOD(reset, METH_NOARGS)},
     {METHOD(line, METH_VARARGS)},
     {METHOD(drive, METH_VARARGS)},
     {METHOD(read, METH_VARARGS)},
     {METHOD(module_drives, METH_VARARGS)},
+    {METHOD(pin_of, METH_VARARGS)},
     {METHOD(add, METH_VARARGS)},
     {METHOD(set_uart, METH_VARARGS)},
     {METHOD(set_spi, METH_VARARGS)},

@@ -154,7 +154,8 @@ static PyObject *module_write(struct python_module *self, PyObject *args)
 {
     const char *bytes;
     Py_ssize_t size;
-    if (!PyArg_ParseTuple(args, "y#", &bytes, &size))
+    int waits;
+    if (!PyArg_ParseTuple(args, "y#p", &bytes, &size, &waits))
         return NULL;
     for (size_t left = (size_t)size, count; left; left -= count, bytes += count) {
         count = left < BYTES_BETWEEN_SIGNAL_CHECKS ? left : BYTES_BETWEEN_SIGNAL_CHECKS;
@@ -164,7 +165,10 @@ static PyObject *module_write(struct python_module *self, PyObject *args)
         if (PyErr_CheckSignals() != 0)
             return NULL;
     }
-    return run_until_idle(self->module);
+    if (waits)
+        return run_until_idle(self->module);
+    vfd_advance(self->module, vfd_get_status(self->module).link_free);
+    Py_RETURN_NONE;
 }
 
 static PyObject *module_reset(struct python_module *self, PyObject *Py_UNUSED(args))

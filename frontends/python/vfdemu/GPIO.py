@@ -6,6 +6,7 @@ from typing import Any, Union
 
 from . import host as wires
 from .host import Idle, Line, host
+from .raspberry_pi import BCM_OF_HEADER
 
 Channels = Union[int, Sequence[int]]
 
@@ -38,7 +39,12 @@ def _line(channel: int) -> Line:
 
 
 def setmode(mode: int) -> None:
+    if getmode() not in (None, mode):
+        raise ValueError("A different mode has already been set!")
+    if mode not in (BOARD, BCM):
+        raise ValueError("An invalid mode was passed to setmode()")
     host().shared["GPIO mode"] = mode
+    host().shared["pins are header places"] = mode == BOARD
 
 
 def getmode() -> int | None:
@@ -54,19 +60,27 @@ def setup(channel: Channels, direction: int, pull_up_down: int = PUD_OFF,
     if getmode() is None:
         raise RuntimeError("Please set pin numbering mode using GPIO.setmode(GPIO.BOARD) or "
                            "GPIO.setmode(GPIO.BCM)")
+    if direction not in (IN, OUT):
+        raise ValueError("An invalid direction was passed to setup()")
+    if direction == OUT and pull_up_down != PUD_OFF:
+        raise ValueError("pull_up_down parameter is not valid for outputs")
+    if direction == IN and initial != -1:
+        raise ValueError("initial parameter is not valid for inputs")
     for each in _listed(channel):
+        if each not in (BCM_OF_HEADER if getmode() == BOARD else range(54)):
+            raise ValueError("The channel sent is invalid on a Raspberry Pi")
         if direction == IN:
             Line(each).drive(_PULLS[pull_up_down])
         else:
             latch = host().shared.get(("GPIO latch", each), LOW)
-            _drive(each, latch if initial == -1 else initial)
+            _drive(each, latch if initial == -1 else initial, is_default=initial == -1)
         _directions()[each] = direction
     host().act()
 
 
-def _drive(channel: int, value: object) -> None:
+def _drive(channel: int, value: object, is_default: bool = False) -> None:
     host().shared["GPIO latch", channel] = bool(value)
-    Line(channel).drive(bool(value))
+    Line(channel).drive(bool(value), is_default)
 
 
 def output(channel: Channels, value: Channels) -> None:

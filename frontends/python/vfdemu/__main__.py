@@ -29,6 +29,7 @@ INTERRUPT = signal.SIGURG  # harmless, and no script has a use for it
 # A script that calls no stand-in for this many real seconds is blocked, as on input().
 BLOCKED_AFTER, BLOCKED_AFTER_IF_WATCHED = 2.0, 0.1
 EXIT_TIMEOUT = 1.0  # for a stopped script to end by itself
+ENDLESS_AFTER, ENDLESS_TIME = 2.0, 10 * SECOND  # real and emulated time that suggest no end
 STUCK = 10_000  # reads of an unwired pin, with nothing else done, that suggest a wait for BUSY
 
 
@@ -65,7 +66,7 @@ class Run(Host):
         self.limit_moved, self.limit_reached = Wakeup(), Wakeup()
         self.may_start, self.written = Wakeup(), threading.Event()
         self.state, self.must_start = ENDED, True
-        self.restarts = 0
+        self.restarts, self.began_at = 0, real.monotonic()
         self.thread = threading.local()  # has `restarts`, as it was at the thread's first call
         self.calls_seen, self.calls_seen_at, self.was_blocked = 0, 0.0, False
         self.status = self.script_status = 0
@@ -166,7 +167,7 @@ class Run(Host):
                 with contextlib.suppress(script.Abandoned):
                     stand_ins.close()
                     self.power_on()
-                    stand_ins.enter_context(installed(self, dialect))
+                    stand_ins.enter_context(installed(self, dialect, script.folders(arguments[0])))
                     self.run_once(arguments, source, dialect)
                 self.state = FAILED if self.failure else ENDED
                 self.limit_reached.set()
@@ -174,7 +175,7 @@ class Run(Host):
 
     def run_once(self, arguments: list[str], source: bytes, dialect: str | None) -> None:
         try:
-            self.script_status = script.run(arguments, source, lazy_annotations=bool(dialect))
+            self.script_status = script.run(arguments, source, dialect)
             self.play_out()
         except (Stop, KeyboardInterrupt):
             self.must_quit = True
@@ -267,6 +268,10 @@ class Run(Host):
         """Returns whether the run must end. A window stays open after a failure."""
         if self.has_window and self.state == FAILED:
             self.show_failure()
+        if not self.watched and self.stop_at > FOR_EVER and self.core.now() > ENDLESS_TIME and \
+                real.monotonic() > self.began_at + ENDLESS_AFTER and self.state == RUNNING:
+            self.note("the script is still running, with no view, and its results come at its end; "
+                      "if it has none, press Ctrl-C or give a time, such as --at 10s")
         if nanoseconds and not self.must_quit:
             real.sleep(min(nanoseconds / SECOND, TURN))
         return self.must_quit

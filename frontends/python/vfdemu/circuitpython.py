@@ -7,7 +7,8 @@ from functools import partial
 from typing import Any
 
 from . import host as wires
-from .host import Closing, I2c, Idle, Line, Spi, StandIn, Uart, as_bytes, fill, host
+from .host import Closing, Idle, Line, StandIn, host
+from .peripherals import EVEN, NO_PARITY, ODD, I2c, Spi, Uart, as_bytes, fill
 
 
 class Pin(str):
@@ -19,6 +20,17 @@ class Pin(str):
 
 class Device(Closing):
     library = "busio"
+    _is_released = False
+
+    def deinit(self) -> None:
+        if not self._is_released:
+            self._release()
+        self._is_released = True
+
+    def _require_unreleased(self) -> None:
+        if self._is_released:
+            raise ValueError("Object has been deinitialized and can no longer be used. "
+                             "Create a new object.")
 
     def __exit__(self, *exception: object) -> None:
         self.deinit()
@@ -39,22 +51,26 @@ Pull = Enum("Pull", "UP DOWN")
 
 class DigitalInOut(Device):
     library = "digitalio"
+    _direction: Direction
 
     def __init__(self, pin: object) -> None:
         self.line = Line(pin)
         self.switch_to_input()
 
-    def deinit(self) -> None:
+    def _release(self) -> None:
         self.line.drive(wires.FLOATING)
 
     def switch_to_output(self, value: object = False,
                          drive_mode: DriveMode = DriveMode.PUSH_PULL) -> None:
+        self._require_unreleased()
+        is_default = self._direction == Direction.INPUT
         self._direction, self._drive_mode, self._value = Direction.OUTPUT, drive_mode, bool(value)
         self.line.drive(wires.FLOATING if value and drive_mode == DriveMode.OPEN_DRAIN
-                        else self._value)
+                        else self._value, is_default)
         self.line.host.act()
 
     def switch_to_input(self, pull: Pull | None = None) -> None:
+        self._require_unreleased()
         self._direction, self._pull = Direction.INPUT, pull
         pulls = {Pull.UP: wires.PULLED_UP, Pull.DOWN: wires.PULLED_DOWN, None: wires.FLOATING}
         self.line.drive(pulls[pull])
@@ -78,6 +94,7 @@ class DigitalInOut(Device):
 
     @property
     def value(self) -> bool:
+        self._require_unreleased()
         level = self.line.read()
         return self._value if self._direction == Direction.OUTPUT else bool(level)
 
@@ -109,6 +126,7 @@ class Lockable(Device):
     _locked = False
 
     def try_lock(self) -> bool:
+        self._require_unreleased()
         host().poll()
         was_free, self._locked = not self._locked, True
         return was_free
@@ -121,6 +139,7 @@ class Lockable(Device):
         self._locked = False
 
     def _require_lock(self) -> None:
+        self._require_unreleased()
         if not self._locked:
             raise RuntimeError("Function requires lock")
 
@@ -132,7 +151,7 @@ class SPI(Lockable):
         self.frequency = 250_000
         self._spi.configure(self.frequency, 0)
 
-    def deinit(self) -> None:
+    def _release(self) -> None:
         self._spi.close()
 
     def configure(self, *, baudrate: int = 100_000, polarity: int = 0, phase: int = 0,
@@ -175,7 +194,7 @@ class I2C(Lockable):
         self._i2c = I2c(f"I2C({scl})", sda, scl)
         self._i2c.configure(frequency)
 
-    def deinit(self) -> None:
+    def _release(self) -> None:
         self._i2c.close()
 
     def scan(self) -> list[int]:
@@ -203,7 +222,7 @@ class I2C(Lockable):
         self.readfrom_into(address, in_buffer, start=in_start, end=in_end)
 
 
-Parity = Enum("Parity", {"EVEN": wires.EVEN, "ODD": wires.ODD})
+Parity = Enum("Parity", {"EVEN": EVEN, "ODD": ODD})
 
 
 class UART(Device):
@@ -213,12 +232,12 @@ class UART(Device):
                  cts: object = None, baudrate: int = 9600, bits: int = 8, parity: Any = None,
                  stop: int = 1, timeout: float = 1, receiver_buffer_size: int = 64) -> None:
         self._uart = Uart(f"UART({tx or rx})", tx, receive=rx)
-        self._frame = bits, parity.value if parity else wires.NO_PARITY, stop
+        self._frame = bits, parity.value if parity else NO_PARITY, stop
         self._handshake = cts is not None
         self.timeout = timeout
         self.baudrate = baudrate
 
-    def deinit(self) -> None:
+    def _release(self) -> None:
         self._uart.close()
 
     @property
@@ -231,15 +250,16 @@ class UART(Device):
         self._baudrate = baudrate
 
     def write(self, buf: Any) -> int:
+        self._require_unreleased()
         count = self._uart.write(as_bytes(buf))
         self._uart.flush()
         return count
 
     def read(self, nbytes: int | None = None) -> bytes | None:
-        return self._uart.read(nbytes, self.timeout) or None
+        return self._uart.read(nbytes, self.timeout, gap=self.timeout) or None
 
     def readline(self) -> bytes | None:
-        return self._uart.read(None, self.timeout, b"\n") or None
+        return self._uart.read(None, self.timeout, b"\n", self.timeout) or None
 
     def readinto(self, buf: Any) -> int | None:
         return fill(buf, self.read(len(buf)) or b"") or None
@@ -300,7 +320,7 @@ class I2CDevice(StandIn):
 
 
 def board_bus(kind: type, *pins: str) -> Any:
-    """board.SPI() and its like give the same object each time."""
-    if kind not in host().shared:
+    """board.SPI() and its like give the same object each time, until it is released."""
+    if kind not in host().shared or host().shared[kind]._is_released:
         host().shared[kind] = kind(*map(Pin, pins))
     return host().shared[kind]

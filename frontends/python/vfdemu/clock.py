@@ -10,7 +10,7 @@ from threading import get_ident
 from types import SimpleNamespace
 from typing import Any
 
-from .host import NEVER, Host, host
+from .host import NEVER, Host, host, integer
 from .module import SECOND
 
 real = SimpleNamespace(**vars(module))
@@ -31,12 +31,12 @@ def sleep(seconds: float, /) -> None:
         host().sleep(seconds * SECOND)
 
 
-def sleep_ms(ms: float, /) -> None:
-    host().sleep(ms * 1_000_000)
+def sleep_ms(ms: int, /) -> None:
+    host().sleep(integer(ms) * 1_000_000)
 
 
-def sleep_us(us: float, /) -> None:
-    host().sleep(us * 1000)
+def sleep_us(us: int, /) -> None:
+    host().sleep(integer(us) * 1000)
 
 
 def monotonic_ns() -> int:
@@ -84,7 +84,7 @@ def ticks_us() -> int:
 
 
 def ticks_add(ticks: int, delta: int, /) -> int:
-    return (ticks + delta) % TICKS_PERIOD
+    return int(integer(ticks + delta)) % TICKS_PERIOD
 
 
 def ticks_diff(ticks1: int, ticks2: int, /) -> int:

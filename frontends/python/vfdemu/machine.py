@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from . import clock
+from . import clock, peripherals
 from . import host as wires
-from .host import NEVER, I2c, Idle, Line, Spi, StandIn, Uart, as_bytes, fill, host
+from .host import NEVER, Idle, Line, StandIn, host, integer
+from .peripherals import I2c, Spi, Uart, as_bytes, fill
 
 PWRON_RESET, HARD_RESET, WDT_RESET, DEEPSLEEP_RESET, SOFT_RESET = range(1, 6)
 UNCHANGED = -1
@@ -19,6 +20,7 @@ class PinState:
     mode: int = 0
     pull: int | None = None
     value: int = 0
+    is_set: bool = False  # whether the script has chosen the value
 
 
 class PinNames:
@@ -36,6 +38,8 @@ class Pin(StandIn):
     board = cpu = PinNames()
 
     def __init__(self, id: object, *args: Any, **keywords: Any) -> None:
+        if id is None:
+            raise ValueError("invalid pin")
         self.line = Line(id)
         self._state: PinState = host().shared.setdefault((Pin, self.line.number), PinState())
         self.init(*args, **keywords)
@@ -49,8 +53,9 @@ class Pin(StandIn):
         state.mode = state.mode if mode is None or mode == UNCHANGED else mode
         state.pull = state.pull if pull == UNCHANGED else pull
         state.value = state.value if value is None else int(bool(value))
+        state.is_set |= value is not None
         if state.mode == Pin.OUT or (state.mode == Pin.OPEN_DRAIN and not state.value):
-            self.line.drive(state.value)
+            self.line.drive(state.value, is_default=not state.is_set)
         else:
             pulls = {Pin.PULL_UP: wires.PULLED_UP, Pin.PULL_DOWN: wires.PULLED_DOWN}
             self.line.drive(pulls.get(state.pull or 0, wires.FLOATING))
@@ -111,7 +116,7 @@ class Bus(StandIn):
 
     _defaults: ClassVar[dict[str, Any]]
     _positional: ClassVar[int]  # how many of the settings need no keyword
-    _port: wires.Peripheral
+    _port: peripherals.Peripheral
 
     def __init__(self, id: object = -1, *args: Any, **keywords: Any) -> None:
         self._id, self._settings = id, dict(self._defaults)
@@ -123,7 +128,8 @@ class Bus(StandIn):
             raise TypeError(f"{call}: extra positional arguments given")
         if unknown := keywords.keys() - self._settings.keys():
             raise TypeError(wires.not_stood_in(f"the argument {min(unknown)} of {call}"))
-        self._settings.update(zip(self._defaults, args), **keywords)
+        self._settings.update(zip(self._defaults, map(integer, args)),
+                              **{name: integer(value) for name, value in keywords.items()})
         self._open(self._settings)
 
     def _name(self, clock: object = None) -> str:
@@ -146,6 +152,9 @@ class SPI(Bus):
     def _open(self, now: dict[str, Any]) -> None:
         sck, mosi, miso = now["pins"] or (now["sck"], now["mosi"], now["miso"])
         usual = 500_000 if self._id == -1 else 1_000_000
+        if now["firstbit"] == SPI.LSB and self._id != -1:
+            host().note("a Pico's machine.SPI refuses firstbit=LSB, though an ESP32's takes it; "
+                        "on a Pico, use SoftSPI or reverse each byte's bits")
         self._port = Spi(self._name(sck), mosi, sck, miso)
         self._port.configure(usual if now["baudrate"] is None else now["baudrate"],
                              2 * now["polarity"] + now["phase"], now["firstbit"] == SPI.LSB,
@@ -182,17 +191,17 @@ class I2C(Bus):
 
     def _open(self, now: dict[str, Any]) -> None:
         self._port = I2c(self._name(now["scl"]), now["sda"], now["scl"])
-        self._port.configure(now["freq"])
+        self._port.configure(now["freq"], now["timeout"] / 1e6)
 
     def scan(self) -> list[int]:
         return self._port.scan()
 
     def start(self) -> None:
-        host().act(wires.I2C_CALL_TIME)
-        self._port.signal(wires.I2C_START)
+        host().act(peripherals.I2C_CALL_TIME)
+        self._port.signal(peripherals.I2C_START)
 
     def stop(self) -> None:
-        self._port.signal(wires.I2C_STOP)
+        self._port.signal(peripherals.I2C_STOP)
 
     def write(self, buf: Any) -> int:
         return self._port.send(as_bytes(buf))
@@ -236,7 +245,8 @@ class UART(Bus):
     _port: Uart
 
     def _open(self, now: dict[str, Any]) -> None:
-        parity = wires.NO_PARITY if now["parity"] is None else wires.EVEN + now["parity"] % 2
+        parity = peripherals.NO_PARITY if now["parity"] is None else \
+            peripherals.EVEN + now["parity"] % 2
         self._port = Uart(self._name(), now["tx"], receive=now["rx"])
         self._port.configure(now["baudrate"], now["bits"], parity, now["stop"],
                              inverted=now["invert"] & UART.INV_TX, handshake=now["flow"] & UART.CTS)
@@ -249,13 +259,19 @@ class UART(Bus):
 
     def txdone(self) -> bool:
         host().poll()
-        return not self._port.core.pending(self._port.number)
+        return not self._port.pending()
+
+    def _read(self, count: int | None, end: bytes | None = None) -> bytes | None:
+        """`timeout_char` is raised to the time of 13 bits, in whole milliseconds."""
+        now = self._settings
+        gap = max(now["timeout_char"], 13_000 // now["baudrate"] + 1)
+        return self._port.read(count, now["timeout"] / 1000, end, gap / 1000) or None
 
     def read(self, nbytes: int | None = None) -> bytes | None:
-        return self._port.read(nbytes, self._settings["timeout"] / 1000) or None
+        return self._read(None if nbytes == -1 else nbytes)
 
     def readline(self) -> bytes | None:
-        return self._port.read(None, self._settings["timeout"] / 1000, b"\n") or None
+        return self._read(None, b"\n")
 
     def readinto(self, buf: Any, nbytes: int | None = None) -> int | None:
         return fill(buf, self.read(len(buf) if nbytes is None else nbytes) or b"") or None
@@ -272,9 +288,10 @@ class Timer(StandIn):
         if keywords:
             self.init(**keywords)
 
-    def init(self, *, mode: int = PERIODIC, freq: float = -1, period: float = -1,
+    def init(self, *, mode: int = PERIODIC, freq: float = -1, period: int = -1,
              callback: Callable[[Timer], object] | None = None, hard: bool = False) -> None:
-        self._period = max(round(1e9 / freq if freq > 0 else period * 1e6), wires.CALL_TIME)
+        self._period = max(round(1e9 / freq if freq > 0 else integer(period) * 1e6),
+                           wires.CALL_TIME)
         self._mode, self._callback = mode, callback
         self._due = self._host.alarms[self._ring] = self._host.core.now() + self._period
 
@@ -321,7 +338,7 @@ def idle() -> None:
 
 
 def lightsleep(time_ms: int | None = None) -> None:
-    host().sleep(NEVER if time_ms is None else time_ms * 1_000_000)
+    host().sleep(NEVER if time_ms is None else integer(time_ms) * 1_000_000)
 
 
 def reset_cause() -> int:

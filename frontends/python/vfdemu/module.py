@@ -3,11 +3,14 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NoReturn, Union
+from typing import TYPE_CHECKING, Any, NoReturn, Union
 
 from . import _core
+
+if TYPE_CHECKING:
+    from .host import Host
 
 Path = Union[str, "os.PathLike[str]"]
 Data = Union[bytes, bytearray, memoryview, Iterable[int]]
@@ -77,8 +80,20 @@ class Module:
 
     def _start(self, core: _core.Module) -> None:
         self._core = core
-        self._settle: Callable[[], None] = lambda: None  # stand-ins may have bytes under way
+        self._host: Host | None = None  # of the stand-ins, which may have bytes under way
         self.model, self.width, self.height = core.info()
+
+    def _settle(self) -> None:
+        if self._host:
+            self._host.settle()
+
+    def _settle_for_a_look(self) -> None:
+        if self._host:
+            self._host.settle_for_a_look()
+
+    def _stand_in_options(self) -> dict[str, Any]:
+        """The defaults for stand_ins(), which is about to take the module."""
+        return {}
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Module cannot be copied or pickled")
@@ -88,17 +103,18 @@ class Module:
         return f"<vfdemu.Module {self.model} showing {text!r}>"
 
     def _repr_png_(self) -> bytes:
-        self._settle()
+        self._settle_for_a_look()
         return self._core.export("screen.png")
 
     # ---- Driving it ----
 
-    def write(self, data: Data) -> None:
-        """Sends bytes at the link's rate, and returns when they have been executed."""
+    def write(self, data: Data, *, wait: bool = True) -> None:
+        """Sends bytes at the link's rate, and returns when they have been executed. Without `wait`
+        it returns when they have arrived, so that a blink or a scroll can be watched."""
         if isinstance(data, (str, int)):
             raise TypeError(f"write() takes bytes, not {type(data).__name__}")
-        self._settle()
-        self._core.write(bytes(data))
+        self._settle_for_a_look()
+        self._core.write(bytes(data), wait)
 
     def play(self, capture: Path | bytes, **options: object) -> None:
         """Plays a file, or a file's contents, in any format that the program reads."""
@@ -108,8 +124,10 @@ class Module:
     def advance(self, time: float | str) -> None:
         """Lets this much time pass."""
         text = time if isinstance(time, str) else f"{time + 0:.9f}s"
-        until = self._core.now() + _core.parse_time(text)
-        self._settle()
+        until = self._core.now() + (length := _core.parse_time(text))
+        if self._host:
+            self._host.apply_default_reset()
+            self._host.settle(length)
         self._core.advance(until)
 
     def reset(self) -> None:
@@ -142,11 +160,11 @@ class Module:
 
     def read(self) -> bytes:
         """The replies that have come since the last call."""
-        self._settle()
+        self._settle_for_a_look()
         return self._core.take_replies()
 
     def _export(self, name: str) -> str:
-        self._settle()
+        self._settle_for_a_look()
         return self._core.export(name).decode()
 
     @property
@@ -181,17 +199,17 @@ class Module:
     @property
     def hints(self) -> list[Diagnostic]:
         """What is legal, but probably not meant."""
-        self._settle()
+        self._settle_for_a_look()
         return diagnostics(json.loads(self._core.export_ended("state"))["hints"])
 
     def save(self, path: Path, **look: object) -> None:
         """Writes a .png, .pbm, .txt (dots) or .json (state). A PNG takes style, filter, scale."""
-        self._settle()
+        self._settle_for_a_look()
         self._core.save(flags(**look), os.fsencode(path))
 
     def difference(self, path: Path) -> str:
         """How the glass differs from a .txt, .pbm or .png file, drawn; "" if it does not."""
-        self._settle()
+        self._settle_for_a_look()
         return self._core.difference(os.fsencode(path)).decode(errors="replace")
 
 

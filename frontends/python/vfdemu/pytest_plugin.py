@@ -1,26 +1,57 @@
 """The `vfd` fixture: a fresh module that fails its test on any mistake."""
 from __future__ import annotations
 
+import contextlib
+import functools
 import pathlib
+import re
 from collections.abc import Callable, Generator, Iterator
 from typing import Any, TypeVar
 
 import pytest
 
+from . import libraries, script
+from .host import Host
 from .module import Module, Path
+
+STAND_IN_OPTIONS = "pins", "reset_on", "dialect"
 
 
 class ModuleUnderTest(Module):
-    def __init__(self, folder: pathlib.Path, update: bool, /, **options: Any) -> None:
+    def __init__(self, test_file: pathlib.Path, update: bool, /, **options: Any) -> None:
+        self._marked = {name: options.pop(name) for name in STAND_IN_OPTIONS if name in options}
         super().__init__(**options)
-        self._folder, self._update = folder, update
+        self._test_file, self._update = test_file, update
         self._allowed: set[str] = set()
         self._judged = 0
+        self._stand_ins = contextlib.ExitStack()
+
+    def _start_stand_ins(self) -> None:
+        options: dict[str, Any] = {"dialect": dialect_of(self._test_file), **self._marked}
+        self._stand_ins.enter_context(libraries.hosting(self, **options))
+
+    def _stand_in_options(self) -> dict[str, Any]:
+        """A `with stand_ins(vfd)` in the test takes over from the fixture's own."""
+        self._settle()
+        self._stand_ins.close()
+        return self._marked
+
+    @contextlib.contextmanager
+    def _offering_stand_ins(self) -> Iterator[None]:
+        """They start at once if the marker speaks of them, and otherwise at their first use."""
+        Host.on_demand = self._start_stand_ins
+        try:
+            with libraries.importable(), self._stand_ins:
+                if self._marked:
+                    self._start_stand_ins()
+                yield
+        finally:
+            Host.on_demand = None
 
     def assert_matches(self, golden: Path) -> None:
         """Compares the glass with a .txt, .pbm or .png file, named from the test's own folder."""
         __tracebackhide__ = True
-        path = self._folder / golden
+        path = self._test_file.parent / golden
         if self._update and not self._already_matches(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             self.save(path)
@@ -42,6 +73,8 @@ class ModuleUnderTest(Module):
     def _judge(self) -> None:
         """Fails for the mistakes made since the last call."""
         __tracebackhide__ = True
+        if self._host and self._host.has_wires:
+            self._host.end()
         self.finish()
         mistakes = self.mistakes
         new = [str(each) for each in mistakes[self._judged:] if each.code not in self._allowed]
@@ -51,6 +84,11 @@ class ModuleUnderTest(Module):
         if new:
             hints = [f"hint: {hint}" for hint in self.hints]
             pytest.fail("\n  ".join([f"mistakes on {self.model}:", *new, *hints]), pytrace=False)
+
+
+@functools.cache
+def dialect_of(test_file: pathlib.Path) -> str | None:
+    return script.dialect(str(test_file), script.users_folders()) if test_file.is_file() else None
 
 
 modules: dict[object, ModuleUnderTest] = {}  # of the tests that are running
@@ -70,7 +108,16 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    config.addinivalue_line("markers", "vfd(model, **options): the module of the vfd fixture")
+    config.addinivalue_line("markers", "vfd(model, pins, **options): the vfd fixture's module")
+
+
+@wraps_the_hook
+def pytest_make_collect_report(collector: pytest.Collector) -> Generator[None, Any, None]:
+    """A test file that speaks of the fixture or the package may import a driver at its top."""
+    is_ours = isinstance(collector, pytest.Module) and collector.path.is_file() and \
+        re.search(rb"\bvfd(emu)?\b", collector.path.read_bytes())
+    with libraries.importable() if is_ours else contextlib.nullcontext():
+        yield
 
 
 @pytest.fixture
@@ -79,10 +126,12 @@ def vfd(request: pytest.FixtureRequest) -> Iterator[ModuleUnderTest]:
     options: dict[str, Any] = {}
     for mark in reversed(list(request.node.iter_markers("vfd"))):
         options.update(zip(["model"], mark.args), **mark.kwargs)
-    folder = (request.config.rootpath / request.node.location[0]).parent
-    modules[request.node] = ModuleUnderTest(folder, request.config.option.vfd_update, **options)
-    yield modules[request.node]
-    modules.pop(request.node)._judge()  # for what other fixtures did as they ended
+    test_file = request.config.rootpath / request.node.location[0]
+    module = ModuleUnderTest(test_file, request.config.option.vfd_update, **options)
+    with module._offering_stand_ins():
+        modules[request.node] = module
+        yield module
+        modules.pop(request.node)._judge()  # for what other fixtures did as they ended
 
 
 @wraps_the_hook

@@ -1,21 +1,27 @@
 """Runs a script as its own platform would."""
 from __future__ import annotations
 
-import __future__
 import dis
+import functools
 import os
 import re
 import sys
 import traceback
-from importlib.machinery import SOURCE_SUFFIXES, FileFinder, SourceFileLoader
+from collections.abc import Iterable
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 from typing import Any, NoReturn
 
+from .language import compiled, may_be_our_difference
+
 IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+([\w., \t]*)", re.MULTILINE)
-PLATFORMS = {"machine": "micropython", "utime": "micropython", "board": "circuitpython",
-             "busio": "circuitpython", "digitalio": "circuitpython",
-             **dict.fromkeys(["serial", "spidev", "smbus", "smbus2", "RPi"], "")}
+PLATFORMS = {**dict.fromkeys(["machine", "umachine", "utime", "network", "ntptime", "urequests",
+                              "usocket"], "micropython"),
+             **dict.fromkeys(["board", "busio", "digitalio"], "circuitpython"),
+             **dict.fromkeys(["serial", "spidev", "smbus", "smbus2", "RPi", "gpiozero", "lgpio"],
+                             "")}
+YIELDING = "network", "ntptime", "urequests", "requests", "gpiozero", "lgpio"  # see is_shadowed()
 
 
 def read(path: str) -> bytes:
@@ -30,60 +36,75 @@ def folders(path: str) -> list[Path]:
     return [Path(path).resolve().parent, Path(path).resolve().parent / "lib"]
 
 
-def dialect(path: str) -> str | None:
+def dialect(path: str, more_folders: Iterable[Path] = ()) -> str | None:
     """The platform that the script's imports show, or else those of the files that it imports."""
-    files = [Path(path).resolve()]
+    files, roots = [Path(path).resolve()], [*folders(path), *more_folders]
     for file in files:
         names = [f"{parent}.{name.split()[0]}" if parent else name.split()[0]
                  for parent, listed in IMPORT.findall(file.read_text(errors="replace"))
                  for name in (listed.strip() or "*").split(",") if name.strip()]
-        found = {PLATFORMS[top] for name in names if (top := name.split(".")[0]) in PLATFORMS}
+        found = {PLATFORMS[top] for name in names if (top := name.split(".")[0]) in PLATFORMS
+                 and not is_shadowed(top, roots)}
         if found:
             return (found.pop() or None) if len(found) == 1 else None
         for name in names:
             parts = name.strip(".").split(".")
-            stems = [folder.joinpath(*parts[:count]) for folder in [file.parent, *folders(path)]
+            stems = [folder.joinpath(*parts[:count]) for folder in [file.parent, *roots]
                      for count in range(1, len(parts) + 1)]
             files += [each for stem in stems for each in (Path(f"{stem}.py"), stem / "__init__.py")
                       if each.is_file() and each not in files]
     return None
 
 
+def is_shadowed(name: str, roots: Iterable[Path]) -> bool:
+    """Names as common as `network` are the user's own, if the user has such a module."""
+    return name in YIELDING and any(
+        (root / file).is_file() for root in roots for file in (f"{name}.py", f"{name}/__init__.py"))
+
+
 class BoardLoader(SourceFileLoader):
-    """Leaves annotations unevaluated, as boards do: drivers name types that do not exist."""
+    dialect: str | None = None
 
     def get_code(self, fullname: str) -> CodeType:
-        return compiled(self.get_data(self.path), self.path, lazy_annotations=True)
+        return compiled(self.get_data(self.path), self.path, self.dialect)
 
 
-def compiled(source: bytes, path: str, lazy_annotations: bool) -> CodeType:
-    flags = __future__.annotations.compiler_flag if lazy_annotations else 0
-    code: CodeType = compile(source, path, "exec", flags, dont_inherit=True)
-    return code
+class BoardFinder:
+    """Compiles the user's modules in this dialect, or else in the one that their imports show."""
+
+    def __init__(self, dialect: str | None) -> None:
+        self.dialect = dialect
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path)
+        if not spec or type(spec.loader) is not SourceFileLoader or not is_users(spec.loader.path):
+            return None
+        loader = spec.loader = BoardLoader(name, spec.loader.path)
+        loader.dialect = self.dialect or dialect(loader.path, users_folders())
+        return spec if loader.dialect else None
+
+
+@functools.cache
+def is_users(path: str) -> bool:
+    """Whether it is the user's own, and no library's."""
+    libraries = Path(os.__file__).parent, Path(__file__).parent
+    return "-packages" not in path and not any(map(Path(path).is_relative_to, libraries))
+
+
+def users_folders() -> list[Path]:
+    return [Path(folder).resolve() for folder in sys.path if is_users(folder)]
 
 
 def is_in_project(path: str, home: Path) -> bool:
-    """Whether it is the user's own, and no library's."""
-    libraries = Path(os.__file__).parent, Path(__file__).parent
-    return Path(path).is_relative_to(home) and "-packages" not in path and \
-        not any(map(Path(path).is_relative_to, libraries))
+    return Path(path).is_relative_to(home) and is_users(path)
 
 
-def run(arguments: list[str], source: bytes, lazy_annotations: bool) -> int:
+def run(arguments: list[str], source: bytes, dialect: str | None) -> int:
     """Returns the script's exit status."""
     path, home = arguments[0], folders(arguments[0])[0]
-
-    def board_finder(folder: str) -> FileFinder:
-        if not is_in_project(folder, home):
-            raise ImportError
-        return FileFinder(folder, (BoardLoader, SOURCE_SUFFIXES))
-
     for name, module in list(sys.modules.items()):  # left by a run that was abandoned
         if is_in_project(getattr(module, "__dict__", {}).get("__file__") or "", home):
             del sys.modules[name]
-    if lazy_annotations:
-        sys.path_hooks.insert(0, board_finder)
-        sys.path_importer_cache.clear()
     sys.argv, sys.dont_write_bytecode = arguments, True
     sys.path[:0] = map(str, folders(path))
     main = ModuleType("__main__")
@@ -91,7 +112,7 @@ def run(arguments: list[str], source: bytes, lazy_annotations: bool) -> int:
     sys.modules.setdefault("vfdemu.__main__", sys.modules.get("__main__", main))
     sys.modules["__main__"] = main
     try:
-        exec(compiled(source, path, lazy_annotations), vars(main))
+        exec(compiled(source, path, dialect), vars(main))
     except Abandoned:
         sys.settrace(None)
         raise
@@ -135,6 +156,9 @@ def print_traceback(error: BaseException) -> None:
         missing = ".".join([error.name, *re.findall(r"import name '(\w+)'", str(error))])
         print(f"vfdemu: there is no stand-in for {missing}; a module of your own can go beside "
               "the script, or in lib/ there", file=sys.stderr, flush=True)
+    elif sys.implementation.name != "cpython" and may_be_our_difference(error):
+        print("vfdemu: this is perhaps our difference, and no fault of the script: it runs on "
+              "CPython, which is stricter here than a board's Python", file=sys.stderr, flush=True)
 
 
 def is_spinning(frame: object) -> bool:

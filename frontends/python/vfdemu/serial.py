@@ -1,21 +1,25 @@
 """Stands in for pyserial. Any path opens, and the module is on the first port written to."""
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from . import host as wires
-from .host import Closing, Uart, fill, host
+from .host import Closing, host
+from .peripherals import EVEN, NO_PARITY, ODD, Uart, fill
 
 VERSION = __version__ = "3.5"
 PARITY_NONE, PARITY_EVEN, PARITY_ODD, PARITY_MARK, PARITY_SPACE = "N", "E", "O", "M", "S"
 STOPBITS_ONE, STOPBITS_ONE_POINT_FIVE, STOPBITS_TWO = 1, 1.5, 2
 FIVEBITS, SIXBITS, SEVENBITS, EIGHTBITS = range(5, 9)
 XON, XOFF, CR, LF = b"\x11", b"\x13", b"\r", b"\n"
-PARITIES = {PARITY_NONE: wires.NO_PARITY, PARITY_EVEN: wires.EVEN, PARITY_ODD: wires.ODD}
+PARITIES = {PARITY_NONE: NO_PARITY, PARITY_EVEN: EVEN, PARITY_ODD: ODD}
 SETTINGS = ("baudrate bytesize parity stopbits xonxoff dsrdtr rtscts timeout write_timeout "
             "inter_byte_timeout").split()
 OLD_NAMES = {"writeTimeout": "write_timeout", "interCharTimeout": "inter_byte_timeout"}
+CHOICES = {"bytesize": range(5, 9), "parity": tuple("NEOMS"), "stopbits": (1, 1.5, 2)}
+KERNEL_BUFFER, WAKE_UP_LEVEL = 4096, 256  # Linux calls a port writable only below that level
 
 
 class SerialException(OSError):
@@ -37,6 +41,38 @@ def to_bytes(seq: Any) -> bytes:
     return bytes(bytearray(seq))
 
 
+def _check(name: str, value: Any) -> None:
+    if name == "port" and not isinstance(value, (str, type(None))):
+        raise ValueError(f'"port" must be None or a string, not {type(value)}')
+    is_time = name in ("timeout", "write_timeout", "inter_byte_timeout") and value is not None
+    if (not isinstance(value, (int, float)) or value < 0) if is_time else \
+            name in CHOICES and value not in CHOICES[name]:
+        raise ValueError(f"Not a valid {name}: {value!r}")
+
+
+class ListPortInfo:
+    vid = pid = serial_number = location = manufacturer = product = interface = None
+
+    def __init__(self, device: str) -> None:
+        self.device, self.name = device, device.rpartition("/")[2]
+        self.description, self.hwid = "vfdemu", "n/a"
+
+    def __getitem__(self, index: int) -> str:
+        return (self.device, self.description, self.hwid)[index]
+
+    def __str__(self) -> str:
+        return f"{self.device} - {self.description}"
+
+
+def comports(include_links: bool = False) -> list[ListPortInfo]:
+    return [ListPortInfo("/dev/ttyUSB0")]
+
+
+def grep(regexp: str, include_links: bool = False) -> Iterator[ListPortInfo]:
+    return (port for port in comports()
+            if any(re.search(regexp, port[index], re.IGNORECASE) for index in range(3)))
+
+
 class Serial(Closing):
     BAUDRATES = (300, 600, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)
     is_open = False
@@ -51,8 +87,10 @@ class Serial(Closing):
                  writeTimeout: float | None = None, interCharTimeout: float | None = None) -> None:
         self.port, self.baudrate, self.bytesize, self.parity = port, baudrate, bytesize, parity
         self.stopbits, self.timeout, self.xonxoff, self.rtscts = stopbits, timeout, xonxoff, rtscts
-        self.write_timeout, self.dsrdtr = write_timeout or writeTimeout, dsrdtr
+        self.write_timeout, self.dsrdtr = write_timeout, dsrdtr
         self.inter_byte_timeout, self.exclusive = inter_byte_timeout or interCharTimeout, exclusive
+        if writeTimeout is not None:
+            self.write_timeout = writeTimeout
         if port is not None:
             self.open()
 
@@ -62,6 +100,7 @@ class Serial(Closing):
     def __setattr__(self, name: str, value: Any) -> None:
         if name == "break_condition" and value:
             raise NotImplementedError(wires.not_stood_in("serial.Serial.break_condition"))
+        _check(OLD_NAMES.get(name, name), value)
         falls = name in ("rts", "dtr") and getattr(self, name) and not value
         super().__setattr__(OLD_NAMES.get(name, name), value)
         if self.is_open and name in ("baudrate", "bytesize", "parity", "stopbits", "rtscts"):
@@ -107,7 +146,15 @@ class Serial(Closing):
         return self
 
     def write(self, data: Any) -> int:
-        return self._uart.write(to_bytes(data))
+        uart, sent = self._uart, to_bytes(data)
+        if self.write_timeout == 0:
+            return uart.write(sent[:max(KERNEL_BUFFER - uart.pending(), 0)], 0)
+        uart.write(sent, self.write_timeout)
+        if uart.unsent and uart.pending() >= WAKE_UP_LEVEL:
+            while uart.pending() > KERNEL_BUFFER:
+                uart.unsent.pop()
+            raise SerialTimeoutException("Write timeout")
+        return len(sent)
 
     def writelines(self, lines: Any) -> None:
         for line in lines:
@@ -141,6 +188,7 @@ class Serial(Closing):
         self._uart.discard_input()
 
     def reset_output_buffer(self) -> None:
+        self._uart.unsent.clear()
         self._uart.core.turn_off(self._uart.number)
         self._configure()
 
@@ -151,7 +199,7 @@ class Serial(Closing):
     @property
     def out_waiting(self) -> int:
         self._uart.host.poll()
-        return self._uart.core.pending(self._uart.number)
+        return self._uart.pending()
 
     @property
     def cts(self) -> bool:
@@ -174,8 +222,12 @@ class Serial(Closing):
 
     writable = readable
 
+    def seekable(self) -> bool:
+        return False
+
     # The names of pyserial 2, which it still has.
     flushInput, flushOutput = reset_input_buffer, reset_output_buffer
+    getSettingsDict, applySettingsDict = get_settings, apply_settings
 
     def isOpen(self) -> bool:
         return self.is_open

@@ -97,7 +97,7 @@ def test_an_exception_shows_its_own_traceback_and_the_glass(run):
 
 
 @pytest.mark.parametrize("line, name", [("from machine import I2S", "machine.I2S"),
-                                        ("import network", "network")])
+                                        ("import bluetooth", "bluetooth")])
 def test_a_missing_import_is_named(run, line, name):
     assert f"no stand-in for {name}" in run(line, status=1).stderr
 
@@ -163,6 +163,15 @@ def test_a_script_starts_again_with_fresh_modules(tmp_path, rest):
         ask("wait-text", text="run 2")
         time.sleep(2.5 * ("stale" in rest))
         assert ask("text").strip() == "run 2"
+
+
+def test_an_endless_script_with_no_view_gets_a_note(tmp_path):
+    (tmp_path / "main.py").write_text(UART + "uart.write('A')\nwhile True: time.sleep(1)")
+    with subprocess.Popen([sys.executable, "-m", "vfdemu", "--print", "text", "main.py"], text=True,
+                          cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as script:
+        note = script.stderr.readline()
+        script.terminate()
+        assert script.stdout.read().strip() == "A" and "--at 10s" in note
 
 
 def test_a_paused_script_stands_still(tmp_path):
