@@ -74,6 +74,17 @@ void levels_note_gap(struct reader *reader)
     levels->noted_gap = true;
 }
 
+void levels_take(struct reader *reader, struct trace_signal *signal, int level)
+{
+    struct levels *levels = reader->state;
+    if (level == LEVEL_UNKNOWN && signal->pins && (signal->was_low || signal->was_high))
+        levels_note_gap(reader);
+    if (level != 0 && level != 1)
+        return;
+    signal_see_level(signal, level);
+    levels->pins = level ? levels->pins | signal->pins : levels->pins & ~signal->pins;
+}
+
 static void emit(struct reader *reader, vfd_pins pins)
 {
     struct levels *levels = reader->state;
@@ -96,7 +107,13 @@ bool levels_start(struct reader *reader)
 {
     struct levels *levels = reader->state;
     levels->pins = reader->module->idle_inputs;
-    return pin_map_finish(&levels->map, &levels->signals, reader);
+    if (!pin_map_finish(&levels->map, &levels->signals, reader))
+        return false;
+    for (vfd_pins pins = levels->map.bound; pins; pins &= pins - 1) {
+        const struct trace_signal *signal = levels->map.bindings[__builtin_ctz(pins)].signal;
+        levels->signals.items[signal - levels->signals.items].pins |= pins & -pins;
+    }
+    return true;
 }
 
 /* Lets the module run up to the latest time. More changes may follow at that time, so they wait. */

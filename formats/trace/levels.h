@@ -47,6 +47,11 @@ static inline void levels_set(struct levels *levels, int bit, bool high)
     levels->pins = (levels->pins & ~(1U << bit)) | (vfd_pins)high << bit;
 }
 
+enum { LEVEL_NONE = -1, LEVEL_UNKNOWN = 2 };
+
+/* Gives a line's level to the pins that follow it. Any but 0 and 1 leaves them as they are. */
+void levels_take(struct reader *reader, struct trace_signal *signal, int level);
+
 /* For a struct trace_format. */
 bool levels_start(struct reader *reader);
 bool levels_flush(struct reader *reader);

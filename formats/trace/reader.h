@@ -33,6 +33,7 @@ struct reader {
     struct trace_options options;
     struct trace_header header;
     bool in_header;
+    bool has_more; /* set by `finish`, to be called again */
     bool raw_is_guess;
     const vfd_info *module;             /* from start() on */
     const struct signal_table *signals; /* of a capture of levels, once its header is read */

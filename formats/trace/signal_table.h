@@ -11,6 +11,7 @@ struct trace_signal {
     const char *path;       /* "bench.host.tx" */
     const char *name;       /* the end of the path: "tx" */
     size_t channel;         /* an analyser's number for it */
+    vfd_pins pins;          /* that follow it, once the module is known */
     int depth;              /* in scopes */
     int32_t left, right;    /* the indices of its outermost bits */
     bool has_bits;          /* false for a real number or a string */

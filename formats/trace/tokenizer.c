@@ -212,7 +212,7 @@ static int scan_exponent(const char **at)
     if (!scan_char(&p, 'e'))
         return 0;
     bool negative = scan_sign(&p);
-    if (!scan_digits(&p, 10, 2, &size))
+    if (!scan_digits(&p, 10, 3, &size))
         return 0;
     *at = p;
     return negative ? -(int)size : (int)size;

@@ -235,8 +235,9 @@ static enum trace_status step(struct trace *trace)
             reader->format->skips_space ? input_skip_space(&trace->input) : trace->input.text;
         succeeded = !text || reader->format->read(reader, text);
     } else {
-        trace->finished = true;
-        succeeded = call(reader, reader->format->finish) && channels_finish(reader);
+        succeeded =
+            call(reader, reader->format->finish) && (reader->has_more || channels_finish(reader));
+        trace->finished = !reader->has_more;
     }
     return succeeded ? TRACE_READY : TRACE_FAILED;
 }

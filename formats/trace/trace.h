@@ -18,7 +18,7 @@ struct trace_options {
     const char *const *pins; /* each PIN=SIGNAL */
     size_t pin_count;
     struct writer *notes;         /* where to say what had to be guessed or left out */
-    storage_opener *open_storage; /* for a sigrok archive; memory by default */
+    storage_opener *open_storage; /* for an archive or voltages; memory by default */
 
     /* Writes the commands that draw a picture file. It is called after trace_start(). */
     bool (*draw_picture)(void *context, const uint8_t *file, size_t size, struct writer *commands,

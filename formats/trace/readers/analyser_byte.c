@@ -11,10 +11,9 @@ static const struct form {
     size_t digits;    /* 0 for any number */
     enum radix radix; /* that it belongs to; RADIX_UNKNOWN for all */
 } forms[] = {
-    {"0x", "", 16, 0, RADIX_UNKNOWN}, {"", "", 16, 2, RADIX_HEX},
-    {"", "", 10, 0, RADIX_DECIMAL},   {"", "", 8, 3, RADIX_OCTAL},
-    {"", "", 2, 8, RADIX_BINARY},     {"0b", "", 2, 8, RADIX_UNKNOWN},
-    {"[", "]", 16, 2, RADIX_ASCII},   {"'", "'", 10, 0, RADIX_ASCII},
+    {"0x", "", 16, 0, RADIX_UNKNOWN}, {"", "", 16, 2, RADIX_HEX},   {"", "", 10, 0, RADIX_DECIMAL},
+    {"", "", 8, 3, RADIX_OCTAL},      {"", "", 2, 8, RADIX_BINARY}, {"[", "]", 16, 2, RADIX_ASCII},
+    {"'", "'", 10, 0, RADIX_ASCII},
 };
 
 static const struct {
@@ -60,20 +59,18 @@ static struct span without_character(struct span value)
     return tail[0] == '(' && tail[length - 1] == ')' ? (struct span){tail + 1, length - 2} : value;
 }
 
-/* Logic 1 sets the bits out in fours: "0b  0001  1011". */
-static bool read_spaced_bits(struct span value, uint8_t *byte)
+/* Logic 1 sets the bits out in fours, "0b  0001  1011"; and an I²C address has seven. */
+static bool read_bits(struct span value, uint8_t *byte)
 {
-    const char *at = value.start;
-    uint64_t half;
+    const char *at = value.start, *end = at + value.length;
+    int count = 0;
     if (!scan_text(&at, "0b"))
         return false;
-    *byte = 0;
-    for (int i = 0; i < 2; i++) {
-        if (!scan_blanks(&at) || count_digits(at, 2) != 4 || !scan_number(&at, 2, &half))
-            return false;
-        *byte = (uint8_t)((uint64_t)*byte << 4 | half);
+    for (*byte = 0; at < end && (*at == ' ' || digit_value(*at) < 2); at++) {
+        count += *at != ' ';
+        *byte = *at == ' ' ? *byte : (uint8_t)(*byte << 1 | (*at & 1));
     }
-    return at == value.start + value.length;
+    return at == end && (count == 7 || count == 8);
 }
 
 bool analyser_read_byte(struct span value, enum radix radix, uint8_t *byte)
@@ -82,7 +79,7 @@ bool analyser_read_byte(struct span value, enum radix radix, uint8_t *byte)
     for (size_t i = 0; i < COUNT(forms); i++)
         if ((!forms[i].radix || forms[i].radix == radix) && read_form(value, &forms[i], byte))
             return true;
-    return read_spaced_bits(value, byte) || (radix == RADIX_ASCII && read_character(value, byte));
+    return read_bits(value, byte) || (radix == RADIX_ASCII && read_character(value, byte));
 }
 
 bool analyser_fail_not_a_byte(struct reader *reader, struct span value, const char *at)

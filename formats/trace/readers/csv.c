@@ -5,26 +5,90 @@
 
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/analyser_i2c.h"
-#include "formats/trace/readers/csv_table.h"
-#include "formats/trace/readers/level_table.h"
+#include "formats/trace/readers/table.h"
+#include "util/minmax.h"
+
+enum role {
+    ROLE_OTHER,
+    ROLE_TIME,
+    ROLE_ANALYSER,
+    ROLE_TYPE,
+    ROLE_ERROR,
+    ROLE_ADDRESS,
+    ROLE_DIRECTION,
+    ROLE_TRANSFER, /* several bytes of MOSI, which are read if no column has them singly */
+    ROLE_SERIAL,   /* from here on they hold bytes */
+    ROLE_MOSI,
+    ROLE_MISO,
+    ROLE_COUNT
+};
 
 /* Logic 1's HD44780 analyser writes "Write,Data,0x41,..." under the one title "Value". */
 enum { HD44780_DIRECTION = 1, HD44780_REGISTER, HD44780_VALUE };
 
 struct csv {
-    struct csv_header header;
-    size_t time_column, analyser_column, type_column, first_data_column, data_columns;
+    char separator;
+    size_t width, first_data_column, data_columns;
+    size_t columns[ROLE_COUNT]; /* the first with each role, or NO_COLUMN */
+    enum role roles[TABLE_MAX_COLUMNS + 1];
+    struct excerpt titles[TABLE_MAX_COLUMNS + 1];
+    vfd_time time_unit;
     enum radix radix;
     struct timestamps timestamps;
-    size_t address_column, direction_column;
-    bool is_hd44780, has_transfers, has_i2c_words;
+    bool is_dsview, is_hd44780, has_transfers, has_i2c_words, noted_error;
     struct analyser_i2c i2c;
-    bool noted_error;
 };
 
-static bool recognise(const char *text)
+/* ---- The titles ---- */
+
+/* Their unit of time is in the title, or in a row beneath. Gives it, or 0 if they are no titles. */
+static vfd_time split_titles(const char *line, char *separator, struct table_row *row)
 {
-    return csv_header_find(text, &(struct csv_header){0});
+    struct table_row units;
+    bool may_be_titles = *line != '#' && span_has(span_rest_of_line(line), "time");
+    for (const char *each = ",;\t|"; *each && may_be_titles; each++) {
+        table_split(line, *separator = *each, true, row);
+        table_split(next_line(line), *each, true, &units);
+        for (size_t i = 0; i < row->count && row->count > 1; i++) {
+            struct table_title title = table_read_title(table_cell(row, i));
+            struct table_title unit =
+                title.quantity ? title : table_read_title(table_cell(&units, i));
+            if (title.says_time && unit.quantity == QUANTITY_TIME)
+                return unit.unit;
+        }
+    }
+    return 0;
+}
+
+static bool is_titles(const char *line)
+{
+    struct table_row row;
+    return split_titles(line, &(char){0}, &row);
+}
+
+/* DSView names a column after its decoder and row: "0:UART: RX/TX", "1:SPI: MOSI data". */
+static enum role role_of(struct span title)
+{
+    static const char *const names[ROLE_COUNT][4] = {
+        [ROLE_ANALYSER] = {"name", "analyzer name"},
+        [ROLE_TYPE] = {"type"},
+        [ROLE_ERROR] = {"error", "parity error", "framing error"},
+        [ROLE_ADDRESS] = {"address"},
+        [ROLE_DIRECTION] = {"read", "read/write"},
+        [ROLE_SERIAL] = {"value", "data", "decoded protocol result"},
+        [ROLE_MOSI] = {"mosi"},
+        [ROLE_MISO] = {"miso"}};
+    for (enum role role = ROLE_OTHER; role < ROLE_COUNT; role++)
+        if (span_is_among(title, names[role]))
+            return role;
+    if (!span_has(title, ":") || span_has(title, "bits"))
+        return table_read_title(title).says_time ? ROLE_TIME : ROLE_OTHER;
+    if (span_has(title, "transfer"))
+        return span_has(title, "MOSI") ? ROLE_TRANSFER : ROLE_OTHER;
+    return span_has(title, "warning") ? ROLE_ERROR
+           : span_has(title, "MOSI")  ? ROLE_MOSI
+           : span_has(title, "MISO")  ? ROLE_MISO
+                                      : ROLE_SERIAL;
 }
 
 static bool is_hd44780_row(const char *line)
@@ -33,60 +97,61 @@ static bool is_hd44780_row(const char *line)
     return span_has(row, ",Write,Command,") || span_has(row, ",Write,Data,");
 }
 
-static void find_columns(struct csv *csv, const char *rows)
+static void find_columns(struct csv *csv, const struct table_row *titles, const char *rows)
 {
-    struct csv_header *header = &csv->header;
-    size_t transfer = csv_column(header, COLUMN_TRANSFER);
+    for (enum role role = ROLE_OTHER; role < ROLE_COUNT; role++)
+        csv->columns[role] = NO_COLUMN;
+    for (size_t i = csv->width = titles->count; i--;) {
+        csv->titles[i] = span_excerpt(table_cell(titles, i));
+        csv->roles[i] = role_of(table_cell(titles, i));
+        csv->columns[csv->roles[i]] = i;
+        csv->is_dsview |= csv->roles[i] && strchr(csv->titles[i].text, ':');
+    }
     csv->has_transfers =
-        transfer < CSV_MAX_COLUMNS && csv_column(header, COLUMN_MOSI) == CSV_MAX_COLUMNS;
+        csv->columns[ROLE_TRANSFER] != NO_COLUMN && csv->columns[ROLE_MOSI] == NO_COLUMN;
     if (csv->has_transfers)
-        header->roles[transfer] = COLUMN_MOSI;
-    csv->is_hd44780 = header->count == 2 && header->roles[0] == COLUMN_TIME &&
-                      scan_finds_line(rows, is_hd44780_row);
+        csv->roles[csv->columns[ROLE_TRANSFER]] = ROLE_MOSI;
+    csv->is_hd44780 =
+        csv->width == 2 && csv->roles[0] == ROLE_TIME && scan_finds_line(rows, is_hd44780_row);
     if (csv->is_hd44780) {
-        header->roles[HD44780_DIRECTION] = header->roles[HD44780_REGISTER] = COLUMN_OTHER;
-        header->roles[HD44780_VALUE] = COLUMN_SERIAL;
-        header->titles[HD44780_VALUE] = header->titles[HD44780_DIRECTION];
-        header->count = HD44780_VALUE + 1;
+        csv->roles[HD44780_DIRECTION] = ROLE_OTHER;
+        csv->roles[HD44780_VALUE] = ROLE_SERIAL;
+        csv->titles[HD44780_VALUE] = csv->titles[HD44780_DIRECTION];
+        csv->width = HD44780_VALUE + 1;
     }
     csv->has_i2c_words = scan_finds_line(rows, analyser_i2c_has_words);
-    for (size_t i = 0; i < header->count; i++)
-        if (header->roles[i] >= COLUMN_SERIAL && csv->data_columns++ == 0)
+    for (size_t i = 0; i < csv->width; i++)
+        if (csv->roles[i] >= ROLE_SERIAL && csv->data_columns++ == 0)
             csv->first_data_column = i;
-    csv->time_column = csv_column(header, COLUMN_TIME);
-    csv->analyser_column = csv_column(header, COLUMN_ANALYSER);
-    csv->type_column = csv_column(header, COLUMN_TYPE);
-    csv->address_column = csv_column(header, COLUMN_ADDRESS);
-    csv->direction_column = csv_column(header, COLUMN_DIRECTION);
 }
 
 static vfd_link link_of(const struct csv *csv)
 {
     if (csv->is_hd44780)
         return VFD_LINK_PARALLEL;
-    if (csv->has_i2c_words || csv->address_column < CSV_MAX_COLUMNS)
+    if (csv->has_i2c_words || csv->columns[ROLE_ADDRESS] != NO_COLUMN)
         return VFD_LINK_I2C;
-    return csv_column(&csv->header, COLUMN_SERIAL) == CSV_MAX_COLUMNS ? VFD_LINK_SYNC
-                                                                      : VFD_LINK_DEFAULT;
+    return csv->columns[ROLE_SERIAL] == NO_COLUMN ? VFD_LINK_SYNC : VFD_LINK_DEFAULT;
 }
 
 static bool read_header(struct reader *reader)
 {
     struct csv *csv = reader->state;
-    const char *text = reader->input->text;
-    const char *line = csv_header_find(text, &csv->header);
-    if (!line)
-        return reader_fail(reader, text, "there is no header with a column such as Time [s]");
-    find_columns(csv, next_line(line));
-    if (!csv->data_columns && csv->header.count == CSV_MAX_COLUMNS)
+    struct table_row titles;
+    const char *line = reader->input->text;
+    for (; !(csv->time_unit = split_titles(line, &csv->separator, &titles)); line = next_line(line))
+        if (!*line)
+            return reader_fail(reader, reader->input->text,
+                               "there is no header with a column such as Time [s]");
+    if (titles.count > TABLE_MAX_COLUMNS)
         return reader_fail(reader, line,
-                           "there are too many columns: bytes must be in the first %d, and a "
-                           "table of levels may have %d; export fewer",
-                           CSV_MAX_COLUMNS, TABLE_MAX_COLUMNS);
+                           "there are more columns than the limit of %d; export fewer",
+                           TABLE_MAX_COLUMNS);
+    find_columns(csv, &titles, next_line(line));
     if (!csv->data_columns)
         return reader_fail(reader, line,
-                           "no column holds bytes; export the serial or SPI "
-                           "analyser's results, or export the levels as VCD");
+                           "no column holds bytes, levels or voltages; export the serial or SPI "
+                           "analyser's results, or the lines themselves");
     reader->header.link = link_of(csv);
     analyser_choose_link(reader);
     input_move_to(reader->input, line);
@@ -104,40 +169,52 @@ static bool start(struct reader *reader)
                      reader->name, reader->module->name);
 }
 
-static struct span cell(const struct csv_row *row, size_t column)
+/* ---- The rows ---- */
+
+/* Analysers write a quote or a comma as a value without any quoting, and spreadsheets quote
+ * properly. The number of columns tells which it is. */
+static void split_row(const struct csv *csv, const char *line, struct table_row *row)
 {
-    return column < CSV_MAX_COLUMNS ? span_trim(row->cells[column]) : (struct span){"", 0};
+    table_split(line, csv->separator, true, row);
+    for (size_t i = 0; row->count < csv->width && i < row->count; i++)
+        if (row->quoted[i] && row->cells[i].length == 1 && *row->cells[i].start == csv->separator)
+            table_split(line, csv->separator, false, row);
 }
 
-static bool has_values(const struct csv *csv, const struct csv_row *row)
+static struct span cell(const struct csv *csv, const struct table_row *row, enum role role)
 {
-    for (size_t i = 0; i < csv->header.count; i++)
-        if (csv->header.roles[i] >= COLUMN_SERIAL && row->cells[i].length &&
-            (row->quoted[i] || cell(row, i).length))
+    return table_cell(row, csv->columns[role]);
+}
+
+static bool has_values(const struct csv *csv, const struct table_row *row)
+{
+    for (size_t i = 0; i < csv->width && i < row->count; i++)
+        if (csv->roles[i] >= ROLE_SERIAL && row->cells[i].length &&
+            (row->quoted[i] || table_cell(row, i).length))
             return true;
     return false;
 }
 
-/* Not a blank line, a comment, the header again, or an event such as SPI's "enable". */
-static bool is_data_row(const struct csv *csv, const char *line, const struct csv_row *row)
+/* Not a blank line, a comment, the titles or their units, or an event such as SPI's "enable". */
+static bool is_data_row(const struct csv *csv, const char *line, const struct table_row *row)
 {
-    struct span type = cell(row, csv->type_column);
-    bool is_comment = *line == '#' && (line[1] == ' ' || row->count == 1);
-    return !is_comment && !at_line_end(line + strspn(line, " \t,;|\"")) &&
-           !span_is(cell(row, csv->time_column), csv->header.titles[csv->time_column].text) &&
+    struct span type = cell(csv, row, ROLE_TYPE), time = cell(csv, row, ROLE_TIME);
+    bool is_title =
+        time.length && !isdigit((unsigned char)*time.start) && table_read_title(time).quantity;
+    return !is_title &&
+           (row->width > 1 && *line == ';' ? line[1] != ' ' : !table_is_filler(line)) &&
            (!type.length || span_is(type, "data") || span_is(type, "result") ||
             span_is(type, "address") || has_values(csv, row));
 }
 
-static bool find_value(const struct csv *csv, const struct csv_row *row, size_t column,
+static bool find_value(const struct csv *csv, const struct table_row *row, size_t column,
                        struct span *value)
 {
-    *value = row->cells[column];
-    if (csv->header.roles[column] < COLUMN_SERIAL || span_has(*value, " bit") ||
-        span_has(*value, "error"))
+    *value = column < row->count ? row->cells[column] : table_cell(row, column);
+    if (csv->roles[column] < ROLE_SERIAL || span_has(*value, " bit") || span_has(*value, "error"))
         return false;
-    bool has_spare_cell = row->count > csv->header.count && column + 1 < row->count;
-    if (!value->length && !row->quoted[column] && has_spare_cell && !row->cells[column + 1].length)
+    bool has_spare_cell = row->count > csv->width && column + 1 < row->count;
+    if (!value->length && has_spare_cell && !row->quoted[column] && !row->cells[column + 1].length)
         value->length = 1; /* the separator itself */
 
     const char *at = value->start; /* Logic 1's search results: "MOSI: 0x1B;  MISO: 0x00" */
@@ -154,50 +231,33 @@ static enum radix infer_radix(const struct reader *reader, const char *line)
 {
     const struct csv *csv = reader->state;
     struct radix_counts counts = {0};
-    struct csv_row row;
+    struct table_row row;
     struct span value;
-    if (csv->has_transfers || (csv->has_i2c_words && csv->header.is_dsview))
+    if (csv->has_transfers || (csv->has_i2c_words && csv->is_dsview))
         return RADIX_HEX;
     if (csv->has_i2c_words)
         return RADIX_DECIMAL;
     for (; *line; line = next_line(line)) {
-        csv_split(line, csv->header.separator, csv->header.count, &row);
-        for (size_t i = 0; i < csv->header.count && is_data_row(csv, line, &row); i++)
+        split_row(csv, line, &row);
+        for (size_t i = 0; i < csv->width && is_data_row(csv, line, &row); i++)
             if (find_value(csv, &row, i, &value) && span_trim(value).length)
                 analyser_count_radixes(&counts, value);
     }
     /* Saleae always marks hex with 0x, so a bare 41 from it is decimal. */
-    bool decimal =
-        !csv->header.is_dsview && counts.readable[RADIX_DECIMAL] > counts.readable[RADIX_ASCII];
+    bool decimal = !csv->is_dsview && counts.readable[RADIX_DECIMAL] > counts.readable[RADIX_ASCII];
     return analyser_best_radix(reader, &counts, decimal ? RADIX_DECIMAL : RADIX_HEX);
 }
 
-static bool is_wanted(struct reader *reader, const struct csv_row *row, size_t column)
+static bool is_wanted(struct reader *reader, const struct table_row *row, size_t column)
 {
     const struct csv *csv = reader->state;
-    enum column_role role = csv->header.roles[column];
-    struct excerpt name = span_excerpt(cell(row, csv->analyser_column));
+    enum role role = csv->roles[column];
+    struct excerpt name = span_excerpt(cell(csv, row, ROLE_ANALYSER));
     size_t length = strlen(name.text);
-    if (!length || role != COLUMN_SERIAL)
+    if (!length || role != ROLE_SERIAL)
         snprintf(name.text + length, sizeof name.text - length, "%s%.64s", length ? " " : "",
-                 csv->header.titles[column].text);
-    return channels_accept(reader, name.text, role != COLUMN_MISO);
-}
-
-/* Logic 2 can give ISO 8601 times, whose zone is the same throughout and so does not matter. */
-static bool scan_time(struct span text, vfd_time unit, int64_t *time)
-{
-    const char *at = text.start;
-    int64_t clock;
-    if (scan_date(&at, time) && (scan_char(&at, 'T') || scan_blanks(&at)) &&
-        scan_clock(&at, &clock)) {
-        *time += clock;
-        return true;
-    }
-    char number[64] = ""; /* on its own, lest the separator be taken for a decimal comma */
-    memcpy(number, text.start, text.length < sizeof number ? text.length : 0);
-    at = number;
-    return scan_decimal(&at, unit, time) && !*at;
+                 csv->titles[column].text);
+    return channels_accept(reader, name.text, role != ROLE_MISO);
 }
 
 static bool emit_transfer(struct reader *reader, struct span values)
@@ -216,17 +276,17 @@ static bool emit_transfer(struct reader *reader, struct span values)
 }
 
 /* Reading the busy flag changes nothing, so it is left out. */
-static void emit_bus_cycle(struct reader *reader, const struct csv_row *row, uint8_t byte)
+static void emit_bus_cycle(struct reader *reader, const struct table_row *row, uint8_t byte)
 {
-    bool is_data = span_is(cell(row, HD44780_REGISTER), "data");
-    bool is_read = span_is(cell(row, HD44780_DIRECTION), "read");
+    bool is_data = span_is(table_cell(row, HD44780_REGISTER), "data");
+    bool is_read = span_is(table_cell(row, HD44780_DIRECTION), "read");
     vfd_action action = is_read ? VFD_READ : is_data ? VFD_DATA : VFD_COMMAND;
     if (is_data || !is_read)
         reader_emit(reader,
                     (struct trace_event){.kind = TRACE_ACTION, .action = action, .value = byte});
 }
 
-static bool emit_value(struct reader *reader, const struct csv_row *row, struct span value)
+static bool emit_value(struct reader *reader, const struct table_row *row, struct span value)
 {
     const struct csv *csv = reader->state;
     uint8_t byte;
@@ -241,12 +301,12 @@ static bool emit_value(struct reader *reader, const struct csv_row *row, struct 
     return true;
 }
 
-static bool take_value(struct reader *reader, const struct csv_row *row, struct span value)
+static bool take_value(struct reader *reader, const struct table_row *row, struct span value)
 {
     struct csv *csv = reader->state;
-    struct span time_text = cell(row, csv->time_column);
+    struct span time_text = cell(csv, row, ROLE_TIME);
     int64_t time;
-    if (!scan_time(time_text, csv->header.unit, &time))
+    if (!table_number(time_text, csv->time_unit, &time))
         return reader_fail(reader, time_text.start,
                            "'%s' is not a time; give the file as the "
                            "analyser exported it",
@@ -254,18 +314,18 @@ static bool take_value(struct reader *reader, const struct csv_row *row, struct 
     if (!timestamps_byte_time(reader, &csv->timestamps, time, time_text.start) ||
         !emit_value(reader, row, value))
         return false;
-    for (size_t i = 0; i < csv->header.count; i++)
-        if (csv->header.roles[i] == COLUMN_ERROR && cell(row, i).length > 1)
+    for (size_t i = 0; i < csv->width; i++)
+        if (csv->roles[i] == ROLE_ERROR && table_cell(row, i).length > 1)
             analyser_note_frame_error(reader, &csv->noted_error);
     return true;
 }
 
 /* Logic 1 has the address in every row, and Logic 2 in a row of its own. */
-static bool take_address(struct reader *reader, const struct csv_row *row)
+static bool take_address(struct reader *reader, const struct table_row *row)
 {
     struct csv *csv = reader->state;
-    struct span address = cell(row, csv->address_column);
-    struct span direction = cell(row, csv->direction_column);
+    struct span address = cell(csv, row, ROLE_ADDRESS);
+    struct span direction = cell(csv, row, ROLE_DIRECTION);
     if (!address.length)
         return true;
     return analyser_i2c_call(reader, &csv->i2c, address, csv->radix,
@@ -273,7 +333,7 @@ static bool take_address(struct reader *reader, const struct csv_row *row)
 }
 
 /* On I²C a value may be for another device, or be missing where the address was not answered. */
-static bool take_cell(struct reader *reader, const struct csv_row *row, struct span value)
+static bool take_cell(struct reader *reader, const struct table_row *row, struct span value)
 {
     struct csv *csv = reader->state;
     if (reader->header.link != VFD_LINK_I2C)
@@ -290,10 +350,10 @@ static bool read_line(struct reader *reader, const char *line)
         csv->radix = infer_radix(reader, line);
     if (!reader_check_line(reader))
         return false;
-    struct csv_row row;
+    struct table_row row;
     struct span value;
-    csv_split(line, csv->header.separator, csv->header.count, &row);
-    size_t columns = is_data_row(csv, line, &row) ? csv->header.count : 0;
+    split_row(csv, line, &row);
+    size_t columns = is_data_row(csv, line, &row) ? csv->width : 0;
     if (columns && row.count <= csv->first_data_column)
         return reader_fail(reader, line_end(line), "the row ends before its value");
     if (columns && !take_address(reader, &row))
@@ -320,7 +380,7 @@ const struct trace_format trace_format_csv = {
     .name = "csv",
     .state_size = sizeof(struct csv),
     .times_transfers = true,
-    .recognise = recognise,
+    .recognise_line = is_titles,
     .read_header = read_header,
     .start = start,
     .read = read_line,

@@ -5,252 +5,325 @@
 #include "formats/trace/levels.h"
 #include "util/minmax.h"
 
-/* ---- Cells ---- */
-
-bool table_is_filler(const char *line)
-{
-    const char *at = line + strspn(line, " \t\"");
-    size_t length = span_rest_of_line(at).length;
-    bool is_row = length > 2 && digit_value(at[length - 1]) < 2 && /* with no time, or #VALUE! */
-                  (*at == ';' ? isdigit((unsigned char)at[1])
-                              : at[1] != ' ' && strchr(",;\t", at[length - 2]));
-    return (strchr(";#", *at) && !is_row) || at_line_end(at + strspn(at, " \t,;\""));
-}
-
-static const char *take_cell(const char *at, char separator, struct span *cell)
-{
-    at += strspn(at, separator == '\t' ? " " : " \t");
-    bool quoted = scan_char(&at, '"');
-    const char *start = at;
-    if (quoted)
-        at += strcspn(at, "\"\n");
-    const char *quote = at;
-    while (!at_line_end(at) && *at != separator && (separator != ' ' || *at != '\t'))
-        at++;
-    *cell = span_trim(span_between(start, quoted ? quote : at));
-    return at;
-}
-
-void table_split(const char *line, char separator, struct table_row *row)
-{
-    row->count = 0;
-    for (size_t column = 0; column <= TABLE_MAX_COLUMNS; column++, line++) {
-        struct span cell;
-        line = take_cell(line, separator, &cell);
-        if (column < TABLE_MAX_COLUMNS)
-            row->cells[column] = cell;
-        if (cell.length)
-            row->count = column + 1;
-        if (at_line_end(line))
-            return;
-    }
-}
+enum { EARLY_BYTES = 4096 /* of rows, by which the columns are judged */ };
 
 int table_level(struct span cell)
 {
     if (cell.length == 3 && strchr(".,", cell.start[1]) && cell.start[2] == '0')
         cell.length = 1;
-    return cell.length == 1 && digit_value(*cell.start) < 2 ? *cell.start - '0' : -1;
+    if (cell.length == 1 && digit_value(*cell.start) < 2)
+        return *cell.start - '0';
+    return span_is(cell, "X") ? LEVEL_UNKNOWN : LEVEL_NONE;
 }
 
-/* ---- Times ---- */
-
-static const struct {
-    vfd_time unit;
-    const char *names[7];
-} UNITS[] = {
-    {VFD_SECOND, {"s", "sec", "secs", "second", "seconds"}},
-    {VFD_MS, {"ms", "msec", "millis", "milliseconds"}},
-    {VFD_US, {"us", "\u00B5s", "\u03BCs", "usec", "micros", "microseconds"}},
-    {1, {"ns", "nsec", "nanoseconds"}},
-    {0, {"sample", "samples", "samplenum", "sample number", "sample #"}},
-};
-
-static bool find_unit(struct span name, vfd_time *unit)
+struct excerpt table_column_name(const struct table_head *head, size_t column)
 {
-    for (size_t i = 0; i < COUNT(UNITS); i++) {
-        if (span_is_among(name, UNITS[i].names) ||
-            (UNITS[i].unit == VFD_US && span_is(name, "\xB5s"))) {
-            *unit = UNITS[i].unit;
+    struct excerpt name = {""};
+    if (head->columns[column].title.name.length)
+        return span_excerpt(head->columns[column].title.name);
+    snprintf(name.text, sizeof name.text, "%zu", column);
+    return name;
+}
+
+/* ---- Where the rows begin ---- */
+
+static bool has_number(const struct table_row *row, size_t column)
+{
+    return table_number(table_cell(row, column), 1, &(int64_t){0});
+}
+
+/* The separator that leaves the most numbers and the fewest other cells, so that a comma may also
+ * be a decimal mark. Gives how many numbers that is, or 0 if the line does not begin with one. */
+static size_t split_numbers(const char *line, char *separator)
+{
+    struct table_row row;
+    size_t count = 0;
+    int best = INT32_MIN;
+    if (!strchr("0123456789+-.", line[strspn(line, " \t,;|\"")]) || table_is_filler(line))
+        return 0;
+    for (const char *each = "\t;|, "; *each; each++) {
+        table_split(line, *each, true, &row);
+        size_t numbers = 0, others = 0;
+        for (size_t i = 0; i < row.width && (numbers || !others); i++)
+            *(has_number(&row, i) ? &numbers : &others) += table_cell(&row, i).length > 0;
+        int score = (int)numbers - 2 * (int)others;
+        if (numbers && score > best && (row.count > 1 || *each == ' ')) {
+            best = score;
+            count = numbers;
+            *separator = *each;
+        }
+    }
+    return count;
+}
+
+/* A lone number may be the date in a title; and sigrok's channels may be called 0, 1, 2. */
+static bool is_row(const char *line, struct table_head *head)
+{
+    size_t numbers = split_numbers(line, &head->separator);
+    const char *next = next_line(line);
+    if (head->by_sigrok && strncmp(line, "0,1,2", strlen("0,1,2")) == 0)
+        return false;
+    return numbers > 1 || (numbers && (!*next || split_numbers(next, &(char){0})));
+}
+
+static const char *line_before(const char *text, const char *line)
+{
+    while (line > text) {
+        for (line--; line > text && line[-1] != '\n';)
+            line--;
+        if (!table_is_filler(line))
+            return line;
+    }
+    return "";
+}
+
+static bool has_time_title(const struct table_row *row)
+{
+    for (size_t i = 0; i < row->width; i++)
+        if (table_read_title(table_cell(row, i)).says_time)
+            return true;
+    return false;
+}
+
+/* The line above the first row is a row too if it has the same numbers beside settings in the empty
+ * cells, as from Tektronix; or if it is a faulty one, directly under the titles. */
+static bool is_also_row(const char *text, const char *line, const struct table_head *head,
+                        const struct table_row *model)
+{
+    struct table_row row;
+    size_t same = 0, missing = 0, units = 0;
+    table_split(line, head->separator, true, &row);
+    for (size_t i = 0; i < model->width; i++) {
+        *(has_number(&row, i) ? &same : &missing) += has_number(model, i);
+        units += table_read_title(table_cell(&row, i)).quantity != QUANTITY_UNKNOWN;
+    }
+    if (!same || has_time_title(&row) || (!missing && same > 1 && !table_cell(model, 0).length))
+        return same > 1 && !missing;
+    table_split(line_before(text, line), head->separator, true, &row);
+    return !units && has_time_title(&row);
+}
+
+/* ---- Settings and titles ---- */
+
+static const char *text_after(struct span text, const char *words)
+{
+    for (size_t i = 0, length = strlen(words); i + length <= text.length; i++)
+        if (span_is((struct span){text.start + i, length}, words))
+            return text.start + i + length;
+    return NULL;
+}
+
+/* Cuts a text down to the first number that is not part of a name, such as CH1. */
+static bool find_value(struct span *text)
+{
+    for (size_t i = 0; i < text->length; i++) {
+        if (isdigit((unsigned char)text->start[i]) && (!i || at_word_end(text->start + i - 1))) {
+            *text = span_trim((struct span){text->start + i, text->length - i});
             return true;
         }
     }
     return false;
 }
 
-/* A date may be followed by a time zone, which is the same all through a capture. */
-static bool scan_wall_clock(const char *at, int64_t *time)
+/* "4e-06", "0.2us", or "4" under a key such as "Interval (us)". */
+static uint64_t rate_of_interval(struct span key, struct span value)
 {
-    int64_t date = 0;
-    if (scan_date(&at, &date) && !scan_char(&at, 'T'))
-        scan_blanks(&at);
-    if (!scan_clock(&at, time))
-        return false;
-    *time += date;
-    return !*at || strchr("Z+-", *at);
-}
-
-bool table_time(const struct table_layout *layout, struct span cell, int64_t *time)
-{
-    char text[64] = "";
-    if (cell.length >= sizeof text)
-        return false;
-    memcpy(text, cell.start, cell.length);
-    const char *number = text, *rest = text;
-    vfd_time unit = layout->time_unit ? layout->time_unit : 1;
-    if (!scan_decimal(&rest, unit, time))
-        return false;
-    if (!*rest || !layout->time_unit)
-        return !*rest;
-    return find_unit(span_rest_of_line(rest), &unit) ? unit && scan_decimal(&number, unit, time)
-                                                     : scan_wall_clock(text, time);
-}
-
-enum title { TITLE_SIGNAL, TITLE_SAMPLES, TITLE_BARE_TIME, TITLE_TIME };
-
-/* "Time [s]", "Time(ms)", "time_us", "t", "Timestamp", "microseconds", "Sample" */
-static enum title read_title(struct span title, vfd_time *unit)
-{
-    struct excerpt text = span_excerpt(title);
+    static const double femtoseconds = 1e15;
+    struct excerpt text = span_excerpt(value);
     const char *at = text.text;
-    bool says_time = scan_text(&at, "timestamp") || scan_text(&at, "time") ||
-                     (scan_char(&at, 't') && !isalnum((unsigned char)*at));
-    if (!says_time)
-        return title.length > 2 && find_unit(title, unit) ? (*unit ? TITLE_TIME : TITLE_SAMPLES)
-                                                          : TITLE_SIGNAL;
-    at = title.start + (at - text.text);
-    const char *end = title.start + title.length;
-    while (at < end && strchr(" _/[(", *at))
-        at++;
-    while (end > at && strchr(" ])", end[-1]))
-        end--;
-    *unit = VFD_SECOND;
-    if (at == end)
-        return TITLE_BARE_TIME;
-    if (!find_unit(span_between(at, end), unit))
-        return TITLE_SIGNAL;
-    return *unit ? TITLE_TIME : TITLE_SAMPLES;
+    int64_t interval = 0;
+    if (!scan_decimal(&at, (vfd_time)femtoseconds, &interval) || interval <= 0)
+        return 0;
+    struct table_title unit = table_read_title(span_rest_of_line(at));
+    if (unit.quantity != QUANTITY_TIME)
+        unit = table_read_title((struct span){key.start, strcspn(key.start, ":=,;\t\n")});
+    double rate = femtoseconds / (double)interval * (double)VFD_SECOND / (double)unit.unit;
+    return unit.quantity <= QUANTITY_TIME && rate <= LEVELS_MAX_RATE ? (uint64_t)(rate + 0.5) : 0;
 }
 
-bool table_is_index(const struct table_head *head, size_t column)
+/* A rate or an interval. Its value is in the rest of the cell, the next cell or the one beneath. */
+static uint64_t read_rate(const struct table_row *row, size_t column, char separator)
 {
-    if (column >= head->names.count)
-        return (int)column == head->layout.time_column;
-    struct span title = head->names.cells[column];
-    return (int)column == head->layout.time_column || !title.length ||
-           read_title(title, &(vfd_time){0}) != TITLE_SIGNAL;
+    static const char *const keys[] = {"rate", "period", "interval", "increment",
+                                       "xinc", "tinc",   "delta t",  NULL};
+    struct span cell = table_cell(row, column);
+    const char *const *key = keys, *rest = NULL;
+    while (*key && !(rest = text_after(cell, *key)))
+        key++;
+    if (!rest || (key < keys + 2 && !span_has(cell, "sampl")) || (*cell.start | 0x20) == 'y')
+        return 0;
+    struct table_row below;
+    table_split(next_line(rest), separator, true, &below);
+    struct span value = span_between(rest, cell.start + cell.length);
+    if (!find_value(&value))
+        value = table_cell(row, column + 1);
+    if (!find_value(&value))
+        value = table_cell(&below, column);
+    return key == keys ? levels_parse_sample_rate(span_excerpt(value).text)
+                       : rate_of_interval(cell, value);
 }
 
-/* Under a bare "Time", sigrok counts in the longest unit that is no longer than a sample. */
-static void find_time_column(struct table_head *head)
+/* A name that is given replaces the one from the line above, and so does a unit. */
+static void read_titles(const struct table_row *row, size_t first, struct table_head *head)
 {
-    struct table_layout *layout = &head->layout;
-    enum title best = TITLE_SIGNAL;
-    for (size_t i = 0; i < head->names.count; i++) {
-        vfd_time unit = 0;
-        enum title title = read_title(head->names.cells[i], &unit);
-        if (title > best) {
-            best = title;
-            layout->time_column = (int)i;
-            layout->time_unit = unit;
-        }
+    for (size_t i = first; i < first + row->width && i < TABLE_MAX_COLUMNS; i++) {
+        struct span cell = table_cell(row, i - first);
+        struct table_title title = table_read_title(cell), *old = &head->columns[i].title;
+        bool is_unit = title.quantity == QUANTITY_VOLTAGE || title.says_time || !title.name.length;
+        if (title.quantity)
+            *old = (struct table_title){old->name, title.quantity, title.unit, old->says_time};
+        if (!old->name.length || (title.name.length > 1 && !span_is(cell, "Value")))
+            old->name = is_unit ? title.name : cell;
+        old->says_time |= title.says_time;
     }
-    bool by_rate = best == TITLE_BARE_TIME && layout->by_sigrok && layout->sample_rate;
-    layout->unit_is_guess = best == TITLE_BARE_TIME && !by_rate;
-    while (by_rate && layout->time_unit > 1 && layout->time_unit > VFD_SECOND / layout->sample_rate)
-        layout->time_unit /= 1000;
+    head->has_titles = true;
 }
 
-/* ---- The head ---- */
-
-static const char *text_after(struct span line, const char *words)
+static bool has_bare_unit(const struct table_row *row)
 {
-    for (size_t i = 0, length = strlen(words); i + length <= line.length; i++)
-        if (span_is((struct span){line.start + i, length}, words))
-            return line.start + i + length;
-    return NULL;
+    for (size_t i = 0; i < row->width; i++)
+        if (table_cell(row, i).length && !table_read_title(table_cell(row, i)).name.length)
+            return true;
+    return false;
 }
 
-/* "; Samplerate: 1 MHz", and "; Channels (2/8): RX, TX", whose names it gives. */
-static void read_comment(const char *at, struct table_layout *layout, const char **channels)
+/* The titles are the last line above the rows; or the one above that, if the last has units. */
+static void find_titles(const char *text, struct table_head *head)
 {
-    struct span line = span_rest_of_line(at);
-    const char *rate = text_after(line, "rate");
-    if (rate && span_has(span_between(at, rate), "sampl"))
-        layout->sample_rate = levels_parse_sample_rate(rate + strspn(rate, ":=,;\" \t"));
-    layout->by_sigrok |= span_has(line, "generated by libsigrok");
-    if (span_has(line, "Channels (") && text_after(line, "): "))
-        *channels = text_after(line, "): ");
+    struct table_row last, above;
+    const char *line = line_before(text, head->first_row);
+    table_split(line, head->separator, true, &last);
+    table_split(line_before(text, *line ? line : text), head->separator, true, &above);
+    if ((last.width < head->width && !has_time_title(&last)) ||
+        read_rate(&last, 0, head->separator))
+        return;
+    if (above.width >= head->width && has_bare_unit(&last))
+        read_titles(&above, 0, head);
+    read_titles(&last, 0, head);
+    head->width = last.width;
 }
 
-static char separator_of(const char *line)
-{
-    struct span text = span_rest_of_line(line);
-    for (const char *each = "\t;|,"; *each; each++)
-        if (memchr(text.start, *each, text.length))
-            return *each;
-    return ' ';
-}
-
-/* A row begins with a number. So may sigrok's titles, if its channels are called 0, 1, 2. */
-static bool is_row(const char *line, const struct table_layout *layout)
+/* sigrok's titles are units by default; its names are then in "; Channels (2/8): RX, TX". */
+static void read_settings(const char *text, struct table_head *head)
 {
     struct table_row row;
-    table_split(line, separator_of(line), &row);
-    bool has_level = false, counts_up = row.count > 2;
-    for (size_t i = 0; i < row.count && i < TABLE_MAX_COLUMNS; i++) {
-        has_level |= table_level(row.cells[i]) >= 0;
-        counts_up &= i > 2 || (row.cells[i].length == 1 && digit_value(*row.cells[i].start) == i);
+    char separator = head->separator == ' ' ? '\t' : head->separator;
+    for (const char *line = text; line < head->first_row; line = next_line(line)) {
+        table_split(line, separator, true, &row);
+        for (size_t i = 0; i < row.width && !head->sample_rate; i++)
+            head->sample_rate = read_rate(&row, i, separator);
+        const char *names = text_after(span_rest_of_line(line), "): ");
+        if (!names || !span_has(span_between(line, names), "Channels ("))
+            continue;
+        table_split(names, ',', true, &row);
+        if (row.width + 1 == head->width && !head->has_titles)
+            head->columns[0].title.says_time = true;
+        if (row.width == head->width || row.width + 1 == head->width)
+            read_titles(&row, head->width - row.width, head);
     }
-    return has_level && row.cells[0].length && strchr("0123456789+-.", *row.cells[0].start) &&
-           !(counts_up && layout->by_sigrok);
 }
 
-/* sigrok's titles are units by default, and its names are then in a comment. */
-static void name_by_comment(struct table_head *head, const char *channels)
+/* ---- What the first rows show ---- */
+
+const char *table_take_early_row(const struct table_head *head, const char *line,
+                                 struct table_row *row)
 {
-    struct table_row listed;
-    table_split(channels, ',', &listed);
-    size_t count = head->layout.column_count;
-    if (listed.count != count && listed.count + 1 != count)
+    while (*line && table_is_filler(line))
+        line = next_line(line);
+    if (!*line_end(line) || line - head->first_row >= EARLY_BYTES)
+        return NULL;
+    table_split(line, head->separator, true, row);
+    return next_line(line);
+}
+
+static void count_cell(struct table_column *column, struct span cell)
+{
+    int level = table_level(cell);
+    int64_t value = column->last, one = (int64_t)VFD_SECOND;
+    column->filled += cell.length > 0;
+    if (level != LEVEL_UNKNOWN && !table_number(cell, VFD_SECOND, &value))
         return;
-    size_t first = count - listed.count;
-    if (first && !head->names.count)
-        head->names.cells[0] = (struct span){"Time", 4};
-    for (size_t i = first; i < count; i++)
-        if (i >= head->names.count || span_is(head->names.cells[i], "logic"))
-            head->names.cells[i] = listed.cells[i - first];
-    head->names.count = count;
+    if (!column->numbers++)
+        column->first = column->last = value;
+    column->levels += level != LEVEL_NONE;
+    column->ones += level == 1;
+    column->fractions += level != LEVEL_UNKNOWN && strspn(cell.start, "-0123456789") < cell.length;
+    column->bytes += value % one == 0 && value >= 0 && value / one <= UINT8_MAX;
+    column->rises += value > column->last;
+    column->falls += value < column->last;
+    column->steps_of_one += value > column->last && value - one == column->last;
+    column->multiples += value / (int64_t)column->numbers == column->first;
+    column->last = value;
 }
 
-bool table_find_head(const char *text, size_t limit, struct table_head *head)
+static enum column_kind kind_of(const struct table_column *column, const struct table_head *head)
 {
-    struct table_layout *layout = &head->layout;
-    const char *titles = NULL, *channels = NULL, *line = text;
-    *layout = (struct table_layout){.time_column = -1};
-    for (; table_is_filler(line) || !is_row(line, layout); line = next_line(line)) {
-        if (!*line || (size_t)(line_end(line) - text) >= limit)
-            return false;
-        uint64_t rate = layout->sample_rate;
-        read_comment(line, layout, &channels);
-        if (!table_is_filler(line) && rate == layout->sample_rate)
-            titles = line;
+    const struct table_title *title = &column->title;
+    size_t others = column->numbers - column->levels;
+    if (title->says_time || title->quantity == QUANTITY_SAMPLES ||
+        (title->quantity == QUANTITY_TIME && !title->name.length && others))
+        return HOLDS_INDEX;
+    if (2 * column->numbers <= head->rows)
+        return HOLDS_NOTES;
+    if (!others || column->ones > 4 * others)
+        return HOLDS_LEVELS;
+    bool may_be_time =
+        title->quantity != QUANTITY_VOLTAGE &&
+        (head->time_column == NO_COLUMN || !head->columns[head->time_column].fractions);
+    return head->rows > 2 && (column->steps_of_one + 1 == head->rows ||
+                              (may_be_time && !column->falls && 4 * column->rises >= head->rows))
+               ? HOLDS_INDEX
+               : HOLDS_NUMBERS;
+}
+
+/* A title that says "time" is the best sign, then a unit of time, then numbers that are no count.
+ */
+static int rank_as_time(const struct table_column *column)
+{
+    return column->kind != HOLDS_INDEX
+               ? 0
+               : 1 + 4 * column->title.says_time + 2 * (column->title.quantity == QUANTITY_TIME) +
+                     (column->fractions > 0);
+}
+
+static void judge_columns(struct table_head *head)
+{
+    struct table_row row;
+    for (const char *line = head->first_row; (line = table_take_early_row(head, line, &row));) {
+        head->rows++;
+        head->wide_rows += row.width > head->width;
+        for (size_t i = 0; i < head->width; i++)
+            count_cell(&head->columns[i], table_cell(&row, i));
     }
-    head->first_row = line;
-    layout->separator = separator_of(line);
-    table_split(line, layout->separator, &head->names);
-    layout->column_count = head->names.count;
-    head->names.count = 0;
-    if (titles)
-        table_split(titles, layout->separator, &head->names);
-    if (titles && head->names.count < layout->column_count)
-        return false;
-    if (titles)
-        layout->column_count = head->names.count;
-    if (layout->column_count > TABLE_MAX_COLUMNS)
-        return false;
-    if (channels)
-        name_by_comment(head, channels);
-    find_time_column(head);
+    int best = 0;
+    for (size_t i = 0; i < head->width; i++) {
+        head->columns[i].kind = kind_of(&head->columns[i], head);
+        if (rank_as_time(&head->columns[i]) > best)
+            head->time_column = i;
+        best = max(best, rank_as_time(&head->columns[i]));
+    }
+}
+
+bool table_find_head(const char *text, struct table_head *head)
+{
+    struct table_row model;
+    const char *line = text;
+    *head = (struct table_head){.time_column = NO_COLUMN};
+    for (; !is_row(line, head); line = next_line(line)) {
+        if (!*line)
+            return false;
+        head->by_sigrok |= *line == ';' && span_has(span_rest_of_line(line), "by libsigrok");
+    }
+    table_split(line, head->separator, true, &model);
+    head->width = model.width;
+    do
+        head->first_row = line;
+    while (is_also_row(text, line = line_before(text, line), head, &model));
+    for (size_t i = 0; i < TABLE_MAX_COLUMNS; i++)
+        head->columns[i].title.unit = VFD_SECOND;
+    find_titles(text, head);
+    read_settings(text, head);
+    if (head->width <= TABLE_MAX_COLUMNS)
+        judge_columns(head);
     return true;
 }

@@ -1,49 +1,45 @@
-/* The head of a table of levels: its comments, its titles and what its first rows show. */
+/* The head of a table of levels or voltages: what its settings, titles and first rows say that each
+ * column holds. */
 #ifndef FORMATS_TRACE_READERS_LEVEL_TABLE_H
 #define FORMATS_TRACE_READERS_LEVEL_TABLE_H
 
-#include "formats/trace/tokenizer.h"
+#include "formats/trace/readers/table.h"
 
-enum { TABLE_MAX_COLUMNS = 256 };
+enum { TABLE_ENOUGH_ROWS = 16 /* to infer anything from */ };
 
-/* `count` is one more than the most if the row has too many. */
-struct table_row {
-    struct span cells[TABLE_MAX_COLUMNS];
-    size_t count;
-};
+enum column_kind { HOLDS_NOTES, HOLDS_INDEX, HOLDS_LEVELS, HOLDS_NUMBERS };
 
-struct table_layout {
-    char separator; /* a space stands for any blanks */
-    size_t column_count;
-    int time_column;    /* or -1, where each row is a sample */
-    vfd_time time_unit; /* of a number in that column; 0 if it counts samples */
-    bool unit_is_guess;
-    bool by_sigrok;
-    uint64_t sample_rate; /* Hz, from a comment; or 0 */
+struct table_column {
+    struct table_title title;
+    enum column_kind kind;
+
+    /* Counts of the first rows' cells. `numbers` has the levels, and `levels` the ones. */
+    size_t filled, numbers, levels, ones, fractions, bytes, rises, falls, steps_of_one, multiples;
+    int64_t first, last;
 };
 
 struct table_head {
-    struct table_layout layout;
-    struct table_row names; /* none, if the table has no titles */
+    char separator;
+    size_t width;
+    size_t time_column;   /* or NO_COLUMN, where each row is a sample */
+    uint64_t sample_rate; /* Hz, or 0 */
+    bool by_sigrok, has_titles;
     const char *first_row;
+    size_t rows, wide_rows; /* of the first rows */
+    struct table_column columns[TABLE_MAX_COLUMNS];
 };
 
-/* False if no row of numbers begins within the first `limit` bytes. */
-bool table_find_head(const char *text, size_t limit, struct table_head *head);
+/* False if no row of numbers is found. The width may be past the limit. */
+bool table_find_head(const char *text, struct table_head *head);
 
-/* Whether a line is blank, has only empty cells, or is a comment. */
-bool table_is_filler(const char *line);
+/* Splits one of the first rows, at or after `line`, and returns what follows it; or NULL. */
+const char *table_take_early_row(const struct table_head *head, const char *line,
+                                 struct table_row *row);
 
-/* Cells are trimmed, and lose their quotes. Empty ones at the end are dropped. */
-void table_split(const char *line, char separator, struct table_row *row);
+/* Its title, or else its number. */
+struct excerpt table_column_name(const struct table_head *head, size_t column);
 
-/* 0 or 1; -1 for anything else. */
+/* 0 or 1, LEVEL_UNKNOWN for X, and LEVEL_NONE for anything else. */
 int table_level(struct span cell);
-
-/* In nanoseconds, or in samples where the column counts those. */
-bool table_time(const struct table_layout *layout, struct span cell, int64_t *time);
-
-/* Whether a column is of times, sample numbers or row numbers, and so is no signal. */
-bool table_is_index(const struct table_head *head, size_t column);
 
 #endif
