@@ -28,6 +28,20 @@ subdir('emu')
 program = get_option('program').disable_auto_if(meson.is_subproject())
 if not program.disabled()
   program_args = ['-D_GNU_SOURCE', '-DVFDEMU_VERSION="@0@"'.format(meson.project_version())]
+  if host_machine.system() == 'windows'
+    program_args += ['-D__USE_MINGW_ANSI_STDIO=1', '-DNOMINMAX', '-Dtimegm=_mkgmtime']
+    # gcc would check C99's formats against Microsoft's, and MinGW's own isnan() narrows a double.
+    program_args += ['-Wno-format', '-Wno-float-conversion']
+  endif
+  lacking = []
+  foreach name : ['memmem', 'memrchr', 'stpcpy', 'strcasestr', 'strchrnul', 'strndup', 'strsep']
+    if not cc.has_header_symbol('string.h', name, args: program_args)
+      lacking += '-DLACKS_' + name.to_upper()
+    endif
+  endforeach
+  if lacking.length() > 0
+    program_args += [lacking, '-include', 'util/libc.h']
+  endif
   base_dep = declare_dependency(
     compile_args: program_args,
     dependencies: cc.find_library('m', required: false),

@@ -9,7 +9,7 @@
 
 static bool is_model_file(const char *model)
 {
-    return model && (path_has_extension(model, ".json") || strchr(model, '/'));
+    return model && (path_has_extension(model, ".json") || path_base_name(model) != model);
 }
 
 char *environment_read_file(const struct environment *environment, const char *path,

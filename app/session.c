@@ -7,6 +7,7 @@
 #include "app/picture_trace.h"
 #include "formats/trace/vfd_writer.h"
 #include "util/minmax.h"
+#include "util/path.h"
 
 /* A slice ends after this much work. Each event counts as one, and so does each of its bytes. */
 enum { SLICE_WORK = 8192 };
@@ -109,9 +110,9 @@ const char *session_signal(const struct session *session, size_t index)
 /* The path of a model file that a trace names is relative to the trace. */
 static const char *model_of_trace(struct session *session, const char *model)
 {
-    const char *name = trace_name(session->trace), *slash = strrchr(name, '/');
-    size_t dir_length = slash ? (size_t)(slash + 1 - name) : 0;
-    if (*model == '/' || !strpbrk(model, "./") ||
+    const char *name = trace_name(session->trace);
+    size_t dir_length = (size_t)(path_base_name(name) - name);
+    if (path_is_absolute(model) || !strpbrk(model, "." PATH_SEPARATORS) ||
         dir_length + strlen(model) >= sizeof session->model)
         dir_length = 0;
     snprintf(session->model, sizeof session->model, "%.*s%s", (int)dir_length, name, model);

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "util/path.h"
 #include "util/suggest.h"
 #include "util/utf8.h"
 
@@ -54,7 +55,7 @@ static bool set_name(char name[VFD_NAME_SIZE], const char *text, size_t length)
 
 static void name_after_file(struct model_file *model, const char *path)
 {
-    const char *slash = strrchr(path, '/'), *stem = slash ? slash + 1 : path;
+    const char *stem = path_base_name(path);
     const char *dot = strrchr(stem, '.');
     if (!dot || !set_name(model->name, stem, (size_t)(dot - stem)))
         snprintf(model->name, sizeof model->name, "custom");

@@ -19,7 +19,7 @@ struct control_client {
 static bool connect_with_retry(struct control_client *client, const char *path, struct error *error)
 {
     char name[LOCAL_NAME_SIZE];
-    if (!local_socket_name(path, name, error))
+    if (!local_socket_name("--control", path, name, error))
         return false;
     for (int tries = 0; tries < CONNECT_TRIES; tries++) {
         handle_close(client->stream);

@@ -40,8 +40,8 @@ struct control_server *control_server_open(struct loop *loop, const char *path,
     *server =
         (struct control_server){.path = path, .loop = loop, .handler = handler, .context = context};
     if ((server->listener = error_if_null(stream_new(loop, STREAM_LOCAL), error)) &&
-        local_socket_bind(stream_uv(server->listener), path, error)) {
-        server->identity = file_link_info(path);
+        local_socket_bind(stream_uv(server->listener), "--control", path, &server->identity,
+                          error)) {
         if (stream_listen(server->listener, SOMAXCONN))
             return server;
         error_set_errno(error, "--control %s: cannot make the socket", path);
@@ -62,7 +62,8 @@ void control_server_close(struct control_server *server)
 {
     if (!server)
         return;
-    if (file_info_is_same(server->identity, file_link_info(server->path)))
+    if (server->identity.kind != FILE_MISSING &&
+        file_info_is_same(server->identity, file_link_info(server->path)))
         file_remove(server->path);
     handle_close(server->listener);
     while (server->count > 0)

@@ -177,7 +177,7 @@ bool stream_file_open(struct stream_file *file, const char *path, struct error *
 {
     *file =
         (struct stream_file){.path = path, .remove_on_close = file_info(path).kind == FILE_MISSING};
-    file->stream = fs_stream(fs_open(path, UV_FS_O_WRONLY | UV_FS_O_CREAT | UV_FS_O_APPEND), "ab");
+    file->stream = fs_stream(fs_open(path, UV_FS_O_WRONLY | UV_FS_O_CREAT), "wb");
     file->writer = file_writer(file->stream);
     return file->stream || error_set_errno(error, "cannot write %s", path);
 }

@@ -9,6 +9,7 @@
 
 enum { PATH_SIZE = 4096 };
 
+struct file_info;
 struct uv_fs_s;
 struct uv_loop_s;
 struct uv_stream_s;
@@ -57,13 +58,15 @@ void alarm_set(struct alarm *alarm, uint64_t due); /* or DURATION_NEVER */
 int unnamed_file_open(const char *dir);
 bool unnamed_file_link(int file, const char *path);
 
-/* What uv_pipe_connect() is to be given for the path of --control. */
+/* What uv_pipe_connect() is to be given for a path. `option` is the flag to name in an error. */
 enum { LOCAL_NAME_SIZE = 256 };
-bool local_socket_name(const char *path, char name[LOCAL_NAME_SIZE], struct error *error);
+bool local_socket_name(const char *option, const char *path, char name[LOCAL_NAME_SIZE],
+                       struct error *error);
 
 /* Binds a uv_pipe_t so that only the owner may connect. Replaces nothing but a socket that nobody
- * is listening on. */
-bool local_socket_bind(struct uv_stream_s *pipe, const char *path, struct error *error);
+ * is listening on. `made` is the file that is to be removed afterwards, if there is one. */
+bool local_socket_bind(struct uv_stream_s *pipe, const char *option, const char *path,
+                       struct file_info *made, struct error *error);
 
 /* Whether the other end has stopped sending, even if bytes are unread; and whether it no longer
  * reads either. libuv reports the first only after the last byte, and the second never. */

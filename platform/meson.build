@@ -10,7 +10,14 @@ platform_sources = files(
   'tcp.c',
 )
 sdl = dependency('sdl2', version: '>=2.0.22', required: get_option('sdl'), include_type: 'system')
-platform_deps = [util_dep, dependency('libuv', version: '>=1.40', include_type: 'system'), dependency('threads'), sdl]
+if sdl.found() and host_machine.system() == 'windows'
+  # SDL's flags would put its own main() before ours.
+  sdl_flags = declare_dependency(compile_args: ['-DSDL_MAIN_HANDLED', '-Umain'])
+  sdl = declare_dependency(dependencies: [sdl, sdl_flags])
+endif
+libuv_names = host_machine.system() == 'windows' ? ['libuv-static', 'libuv'] : ['libuv']
+libuv = dependency(libuv_names, version: '>=1.40', include_type: 'system')
+platform_deps = [util_dep, libuv, dependency('threads'), sdl]
 
 is_posix = host_machine.system() != 'windows'
 if is_posix
@@ -25,10 +32,20 @@ if is_posix
     'posix/tty.c',
   )
   platform_sources += sdl.found() ? files('posix/desktop.c') : []
+else
+  platform_sources += files(
+    'win32/child.c',
+    'win32/desktop.c',
+    'win32/input.c',
+    'win32/pipe.c',
+    'win32/process.c',
+    'win32/serial_device.c',
+    'win32/tty.c',
+  )
 endif
 
 shim = []
-if host_machine.system() == 'linux'
+if host_machine.system() == 'linux' and not get_option('linux').disabled()
   platform_sources += files(
     'linux/clock.c',
     'linux/descendants.c',

@@ -8,6 +8,15 @@
  * killing the process, so that it can be reported. */
 void process_prepare(void);
 
+/* What main() was given, in UTF-8. */
+char **process_arguments(int *argc, char **argv);
+
+/* Whether it was started from the desktop, with a console that will close when it ends. */
+bool process_has_own_console(void);
+
+/* Whether `avr` and `sketch` exist for this system. */
+extern const bool process_can_host_firmware;
+
 /* Sets a variable of the environment that children inherit, or with NULL removes it. Sets errno if
  * it fails. The second makes a path absolute first. */
 bool process_export(const char *variable, const char *value);

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <uv.h>
 
+#include "platform/file.h"
 #include "platform/stream.h"
 
 enum { BACKLOG = 16, HIGHEST_PORT = 65535, HOST_SIZE = 1025, KEEPALIVE_SECONDS = 20 };
@@ -91,6 +92,21 @@ bool tcp_open(struct tcp *tcp, struct loop *loop, const char *option, const char
     return listening;
 }
 
+bool tcp_open_local(struct tcp *tcp, struct loop *loop, const char *option, const char *path,
+                    struct error *error)
+{
+    char own[32];
+    snprintf(own, sizeof own, "vfdemu-%d", (int)uv_os_getpid());
+    path = path ? path : own;
+    *tcp = (struct tcp){.loop = loop, .listener = stream_new(loop, STREAM_LOCAL)};
+    return error_if_null(tcp->listener, error) &&
+           local_socket_name(option, path, tcp->address, error) &&
+           local_socket_bind(stream_uv(tcp->listener), option, path, &(struct file_info){0},
+                             error) &&
+           (stream_listen(tcp->listener, BACKLOG) ||
+            error_set_errno(error, "%s %s: cannot listen there", option, path));
+}
+
 void tcp_close(struct tcp *tcp)
 {
     handle_close(tcp->client);
@@ -121,6 +137,8 @@ bool tcp_accept(struct tcp *tcp)
     handle_close(tcp->client);
     tcp->client = tcp->next_client;
     tcp->next_client = NULL;
+    if (stream_uv(tcp->client)->type != UV_TCP)
+        return true;
 
     /* Replies go out at once, and a client whose machine has vanished is noticed. */
     uv_tcp_nodelay((uv_tcp_t *)stream_uv(tcp->client), true);

@@ -1,4 +1,4 @@
-/* A TCP server for one client at a time. Nothing blocks. */
+/* A server for one client at a time, on TCP or on a local socket. Nothing blocks. */
 #ifndef PLATFORM_TCP_H
 #define PLATFORM_TCP_H
 
@@ -8,7 +8,7 @@
 
 struct tcp {
     struct loop *loop;
-    char address[96]; /* as bound: "127.0.0.1:7000" or "[::1]:7000" */
+    char address[256]; /* as bound: "127.0.0.1:7000" or "[::1]:7000" */
     struct stream *listener;
     struct stream *client;      /* or NULL */
     struct stream *next_client; /* connected while the client's last bytes were unread; or NULL */
@@ -18,6 +18,11 @@ struct tcp {
  * the flag to name in an error. Close it even if this fails. */
 bool tcp_open(struct tcp *tcp, struct loop *loop, const char *option, const char *address,
               struct error *error);
+
+/* The same on a local socket that only its owner can use, which on Windows is a named pipe. NULL
+ * gives it a name of this process's own. */
+bool tcp_open_local(struct tcp *tcp, struct loop *loop, const char *option, const char *path,
+                    struct error *error);
 void tcp_close(struct tcp *tcp);
 void tcp_watch(const struct tcp *tcp, bool wants_input);
 

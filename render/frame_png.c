@@ -215,8 +215,8 @@ static void read_plain(struct png_call *call)
 {
     read_info(call);
     struct picture *picture = call->plain =
-        picture_new(png_get_image_width(call->png, call->header),
-                    png_get_image_height(call->png, call->header), call->name, call->error);
+        picture_new((long)png_get_image_width(call->png, call->header),
+                    (long)png_get_image_height(call->png, call->header), call->name, call->error);
     png_set_expand(call->png);
     png_set_strip_16(call->png);
     png_set_gray_to_rgb(call->png);

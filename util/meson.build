@@ -1,6 +1,7 @@
 util_sources = files(
   'duration.c',
   'error.c',
+  'libc.c',
   'storage.c',
   'suggest.c',
   'utf8.c',

@@ -7,7 +7,7 @@ common_sources = files(
   'live/device_port.c',
   'live/live.c',
   'live/ports.c',
-  'live/tcp_port.c',
+  'live/server_ports.c',
   'outputs.c',
   'program.c',
   'terminal/terminal.c',
@@ -15,11 +15,16 @@ common_sources = files(
   'view/view.c',
 )
 
-common_sources += is_posix ? files('live/pty_port.c') : files('live/no_pty_port.c')
+common_sources += is_posix ? files('live/pty_port.c') : []
 common_sources += sdl.found() ? files('window/window.c') : files('window/no_window.c')
 
 common_deps = [app_dep, platform_dep, sdl]
 common_dep = declare_dependency(
-  link_with: static_library('common', common_sources, dependencies: common_deps),
+  link_with: static_library(
+    'common',
+    common_sources,
+    c_args: '-DDEFAULT_PORT=' + (is_posix ? 'pty_port' : 'pipe_port'),
+    dependencies: common_deps,
+  ),
   dependencies: common_deps,
 )

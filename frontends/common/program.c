@@ -51,6 +51,11 @@ void program_become_avr(const char *path, char **argv)
 int program_lacks_avr(struct options *options, struct error *error)
 {
     (void)options;
+    if (!process_can_host_firmware) {
+        error_set(error,
+                  "avr is not available on this system; the browser page runs an Uno's .hex");
+        return EXIT_TROUBLE;
+    }
     error_set(error,
               "avr needs the program vfdemu-avr beside vfdemu, and that is built only with "
               "simavr.\nInstall it with `sudo apt-get install libsimavr-dev libelf-dev`, and "

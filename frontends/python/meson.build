@@ -1,5 +1,5 @@
 python = import('python').find_installation(required: get_option('python'))
-has_python = python.found() and python.language_version().version_compare('>=3.10')
+has_python = not meson.is_cross_build() and python.found() and python.language_version().version_compare('>=3.10')
 if has_python
   python_headers = python.dependency(required: get_option('python'))
   has_python = python_headers.found()

@@ -4,8 +4,15 @@
 
 #include "platform/posix/internal.h"
 #include "platform/shim_server.h"
+#include "util/minmax.h"
 
-/* Their speed_t is the rate itself. */
+/* Their speed_t is the rate itself. Linux, where this file is tested, has a code for each. */
+static const struct {
+    uint32_t baud;
+    speed_t code;
+} rates[] = {{1200, B1200},   {2400, B2400},   {4800, B4800},   {9600, B9600},
+             {19200, B19200}, {38400, B38400}, {57600, B57600}, {115200, B115200}};
+
 bool serial_make_raw(int descriptor, uint32_t baud, bool mark_errors)
 {
     struct termios settings = {.c_iflag = mark_errors ? INPCK | PARMRK : 0,
@@ -17,7 +24,11 @@ bool serial_make_raw(int descriptor, uint32_t baud, bool mark_errors)
 uint32_t serial_get_baud(int descriptor)
 {
     struct termios settings;
-    return tcgetattr(descriptor, &settings) == 0 ? (uint32_t)cfgetospeed(&settings) : 0;
+    speed_t code = tcgetattr(descriptor, &settings) == 0 ? cfgetospeed(&settings) : 0;
+    for (size_t i = 0; i < COUNT(rates); i++)
+        if (rates[i].code == code)
+            return rates[i].baud;
+    return (uint32_t)code;
 }
 
 bool serial_is_exclusive(int descriptor)

@@ -68,6 +68,19 @@ void process_prepare(void)
     occupy_standard_streams();
 }
 
+char **process_arguments(int *argc, char **argv) /* NOLINT(readability-non-const-parameter) */
+{
+    (void)argc;
+    return argv;
+}
+
+bool process_has_own_console(void)
+{
+    return false;
+}
+
+const bool process_can_host_firmware = true;
+
 void process_become(char *program, char **argv)
 {
     char *name = argv[0];

@@ -10,6 +10,7 @@
 #include <unistd.h>
 #include <uv.h>
 
+#include "platform/file.h"
 #include "platform/posix/internal.h"
 
 #ifndef POLLRDHUP
@@ -34,25 +35,26 @@ bool peer_has_gone(const uv_stream_t *stream)
 }
 
 /* libuv would cut a long path short. */
-bool local_socket_name(const char *path, char name[LOCAL_NAME_SIZE], struct error *error)
+bool local_socket_name(const char *option, const char *path, char name[LOCAL_NAME_SIZE],
+                       struct error *error)
 {
     size_t length = strlen(path), limit = sizeof(struct sockaddr_un){0}.sun_path - 1;
     if (length == 0 || length > limit)
-        return error_set(error,
-                         "--control %s: a socket's path has 1 to %zu bytes; try a relative one",
-                         path, limit);
+        return error_set(error, "%s %s: a socket's path has 1 to %zu bytes; try a relative one",
+                         option, path, limit);
     memcpy(name, path, length + 1);
     return true;
 }
 
-static bool remove_stale_socket(const struct sockaddr_un *address, struct error *error)
+static bool remove_stale_socket(const char *option, const struct sockaddr_un *address,
+                                struct error *error)
 {
     const char *path = address->sun_path;
     struct stat status;
     if (lstat(path, &status) != 0)
         return true;
     if (!S_ISSOCK(status.st_mode))
-        return error_set(error, "--control %s exists and will not be replaced; name a new path",
+        return error_set(error, "%s %s exists and will not be replaced; name a new path", option,
                          path);
 
     int probe = socket(AF_UNIX, SOCK_STREAM, 0);
@@ -61,8 +63,9 @@ static bool remove_stale_socket(const struct sockaddr_un *address, struct error 
                    errno == ECONNREFUSED;
     descriptor_close(probe);
     if (!refused)
-        return error_set(error, "--control %s is in use by another program; name a new path", path);
-    return unlink(path) == 0 || error_set_errno(error, "--control %s: cannot replace it", path);
+        return error_set(error, "%s %s is in use by another program; name a new path", option,
+                         path);
+    return unlink(path) == 0 || error_set_errno(error, "%s %s: cannot replace it", option, path);
 }
 
 /* Uses umask(), since with chmod() the socket would be open to others for a moment. */
@@ -74,19 +77,23 @@ static bool bind_privately(int listener, const struct sockaddr_un *address)
     return bound;
 }
 
-bool local_socket_bind(uv_stream_t *pipe, const char *path, struct error *error)
+bool local_socket_bind(uv_stream_t *pipe, const char *option, const char *path,
+                       struct file_info *made, struct error *error)
 {
     char name[LOCAL_NAME_SIZE];
     struct sockaddr_un address = {.sun_family = AF_UNIX};
-    if (!local_socket_name(path, name, error))
+    if (!local_socket_name(option, path, name, error))
         return false;
     memcpy(address.sun_path, name, strlen(name) + 1);
-    if (!remove_stale_socket(&address, error))
+    if (!remove_stale_socket(option, &address, error))
         return false;
     int listener = socket(AF_UNIX, SOCK_STREAM, 0);
     if (listener >= 0 && fcntl(listener, F_SETFD, FD_CLOEXEC) == 0 &&
-        bind_privately(listener, &address) && succeeded(uv_pipe_open((uv_pipe_t *)pipe, listener)))
+        bind_privately(listener, &address) &&
+        succeeded(uv_pipe_open((uv_pipe_t *)pipe, listener))) {
+        *made = file_link_info(path);
         return true;
+    }
     descriptor_close(listener);
-    return error_set_errno(error, "--control %s: cannot make the socket", path);
+    return error_set_errno(error, "%s %s: cannot make the socket", option, path);
 }

@@ -1,6 +1,5 @@
 #include "tests/support/suite.h"
 
-#include <errno.h>
 #include <stdlib.h>
 
 uint32_t random_below(uint64_t *seed, uint32_t bound)
@@ -10,13 +9,13 @@ uint32_t random_below(uint64_t *seed, uint32_t bound)
     return (uint32_t)((*seed >> 32) * bound >> 32);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     TCase *tests = tcase_create("all");
     tcase_set_timeout(tests, 120);
     add_tests(tests);
 
-    Suite *suite = suite_create(program_invocation_short_name);
+    Suite *suite = suite_create(argc ? argv[0] : "tests");
     suite_add_tcase(suite, tests);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);

@@ -1,4 +1,4 @@
-/* One way into a live module. Each kind has a file of its own, and ports.c lists them. */
+/* One way into a live module. ports.c lists the kinds. */
 #ifndef FRONTENDS_COMMON_LIVE_PORT_H
 #define FRONTENDS_COMMON_LIVE_PORT_H
 
@@ -18,8 +18,8 @@ struct port_setup {
 };
 
 struct port_kind {
-    size_t size; /* of its state, which starts as zeros */
-    bool (*is_wanted)(const struct options *options);
+    size_t size;                                      /* of its state, which starts as zeros */
+    bool (*is_wanted)(const struct options *options); /* NULL if every run has it */
 
     /* close() follows even if this fails. */
     bool (*open)(void *port, const struct port_setup *setup, struct error *error);
@@ -39,7 +39,7 @@ struct port_kind {
     void (*report_silence)(const void *port);
 };
 
-extern const struct port_kind pty_port, tcp_port, rfc2217_port, device_port;
+extern const struct port_kind pty_port, pipe_port, tcp_port, rfc2217_port, device_port;
 
 /* How much to read now. A sender that is too fast is held back by not reading from it. */
 static inline size_t port_room(const struct serial_port *serial)

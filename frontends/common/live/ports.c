@@ -9,9 +9,9 @@
 #include "util/utf8.h"
 
 /* They are opened from the last to the first, so that whoever waits for the pseudo-terminal's link
- * finds them all ready. */
+ * finds them all ready. The build names the first: pty_port, or where there is none pipe_port. */
 enum { KIND_COUNT = 4 };
-static const struct port_kind *const kinds[KIND_COUNT] = {&pty_port, &tcp_port, &rfc2217_port,
+static const struct port_kind *const kinds[KIND_COUNT] = {&DEFAULT_PORT, &tcp_port, &rfc2217_port,
                                                           &device_port};
 
 struct ports {
@@ -29,7 +29,7 @@ struct ports *ports_open(const struct options *options, struct loop *loop, struc
     ports->setup =
         (struct port_setup){options, loop, runner_queue(runner), reset_lines[options->reset_on]};
     for (size_t i = KIND_COUNT; i-- > 0;) {
-        if (kinds[i]->is_wanted(options) &&
+        if ((!kinds[i]->is_wanted || kinds[i]->is_wanted(options)) &&
             !((ports->open[i] = error_if_null(calloc(1, kinds[i]->size), error)) &&
               kinds[i]->open(ports->open[i], &ports->setup, error))) {
             ports_close(ports);

@@ -68,12 +68,6 @@ static void add_failed_path(void *context, const char *path)
 
 /* ---- Opening and closing ---- */
 
-static bool is_wanted(const struct options *options)
-{
-    (void)options;
-    return true;
-}
-
 static bool check_as(const struct options *options, struct error *error)
 {
     if (!shim_support)
@@ -208,7 +202,6 @@ static void report_silence(const void *context)
 }
 
 const struct port_kind pty_port = {.size = sizeof(struct terminal_port),
-                                   .is_wanted = is_wanted,
                                    .open = open_pty,
                                    .close = close_pty,
                                    .watch = watch,

@@ -1,4 +1,5 @@
-/* --listen and --rfc2217: a TCP server for raw bytes, and the same with Telnet around them. */
+/* Ports that a client connects to: --listen for raw bytes over TCP, --rfc2217 for the same with
+ * Telnet around them, and the named pipe that takes the place of a pseudo-terminal on Windows. */
 #include <stdio.h>
 
 #include "app/live/rfc2217.h"
@@ -109,22 +110,26 @@ static void close_server(void *context)
     tcp_close(&((struct server *)context)->tcp);
 }
 
+static const struct {
+    const char *scheme, *variable;
+} names[TX_SENDER_COUNT] = {[TX_SENDER_PTY] = {"", "VFDEMU_PORT"},
+                            [TX_SENDER_TCP] = {"socket://", "VFDEMU_LISTEN"},
+                            [TX_SENDER_RFC2217] = {"rfc2217://", "VFDEMU_RFC2217"}};
+
 static void announce(const void *context, const char *lead)
 {
     const struct server *server = context;
-    fprintf(stderr, "%s%s://%s\n", lead, is_telnet(server) ? "rfc2217" : "socket",
-            server->tcp.address);
+    fprintf(stderr, "%s%s%s\n", lead, names[server->serial.sender].scheme, server->tcp.address);
 }
 
 static bool set_variables(const void *context, struct error *error)
 {
     const struct server *server = context;
-    return process_export(is_telnet(server) ? "VFDEMU_RFC2217" : "VFDEMU_LISTEN",
-                          server->tcp.address) ||
+    return process_export(names[server->serial.sender].variable, server->tcp.address) ||
            error_set_errno(error, "cannot set the program's environment");
 }
 
-/* ---- The two kinds ---- */
+/* ---- The kinds ---- */
 
 static bool wants_raw(const struct options *options)
 {
@@ -150,20 +155,24 @@ static bool open_telnet(void *context, const struct port_setup *setup, struct er
     return tcp_open(&server->tcp, setup->loop, "--rfc2217", setup->options->rfc2217, error);
 }
 
-const struct port_kind tcp_port = {.size = sizeof(struct server),
-                                   .is_wanted = wants_raw,
-                                   .open = open_raw,
-                                   .close = close_server,
-                                   .watch = watch,
-                                   .serve = serve,
-                                   .announce = announce,
-                                   .set_variables = set_variables};
+static bool open_pipe(void *context, const struct port_setup *setup, struct error *error)
+{
+    struct server *server = context;
+    server->serial = serial_port_new(setup->queue, TX_SENDER_PTY, setup->reset_line);
+    if (setup->options->as)
+        return error_set(error, "--as needs Linux; give the program the name of --port instead");
+    return tcp_open_local(&server->tcp, setup->loop, "--port", setup->options->port, error);
+}
 
-const struct port_kind rfc2217_port = {.size = sizeof(struct server),
-                                       .is_wanted = wants_telnet,
-                                       .open = open_telnet,
-                                       .close = close_server,
-                                       .watch = watch,
-                                       .serve = serve,
-                                       .announce = announce,
-                                       .set_variables = set_variables};
+static void suggest_pipe(const void *context)
+{
+    fprintf(stderr, "  try: echo Hello> %s\n", ((const struct server *)context)->tcp.address);
+}
+
+#define SERVER                                                                                     \
+    .size = sizeof(struct server), .close = close_server, .watch = watch, .serve = serve,          \
+    .announce = announce, .set_variables = set_variables
+
+const struct port_kind tcp_port = {SERVER, .is_wanted = wants_raw, .open = open_raw};
+const struct port_kind rfc2217_port = {SERVER, .is_wanted = wants_telnet, .open = open_telnet};
+const struct port_kind pipe_port = {SERVER, .open = open_pipe, .suggest = suggest_pipe};
