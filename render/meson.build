@@ -4,6 +4,7 @@ render_sources = files(
   'frame_file.c',
   'ocr/glyph_index.c',
   'ocr/ocr.c',
+  'ocr/review.c',
   'ocr/scan.c',
   'ocr/select.c',
   'ocr/spacing.c',

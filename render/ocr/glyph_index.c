@@ -32,6 +32,17 @@ static enum ocr_shape_kind kind_of(const struct ocr_shape *shape)
     return simple ? SHAPE_SIMPLE : SHAPE_DISTINCT;
 }
 
+static int corners_of(const struct ocr_shape *shape)
+{
+    int corners = 0;
+    for (int x = 0; x <= shape->width; x++) {
+        unsigned edges = (x ? shape->bitmap.columns[x - 1] : 0U) ^
+                         (x < shape->width ? shape->bitmap.columns[x] : 0U);
+        corners += __builtin_popcount(edges ^ edges << 1);
+    }
+    return corners;
+}
+
 static struct ocr_shape shape_of(const vfd_glyph *glyph, const vfd_typesetting *typesetting)
 {
     int left = 0;
@@ -52,6 +63,7 @@ static struct ocr_shape shape_of(const vfd_glyph *glyph, const vfd_typesetting *
         shape.bitmap.columns[x - left] = glyph->columns[x];
         shape.dot_count += __builtin_popcount(glyph->columns[x]);
     }
+    shape.corners = corners_of(&shape);
     shape.kind = kind_of(&shape);
     return shape;
 }

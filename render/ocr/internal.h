@@ -6,7 +6,7 @@
 
 /* ---- A module's glyphs, indexed by their dots ---- */
 
-enum { SHAPE_MAX_WIDTH = 10 };
+enum { SHAPE_MAX_WIDTH = 10, UNKNOWN_MAX_WIDTH = 7, NOISE_DOTS = 3 };
 
 /* A glyph without its leading blank columns, padded with zeros. Bit 15 is the top dot. */
 struct ocr_bitmap {
@@ -29,6 +29,8 @@ struct ocr_shape {
     int duplicates;  /* how many of the next shapes have the same bitmap and rarity */
     enum ocr_shape_kind kind;
     int dot_count;
+    int corners;  /* of its outline */
+    int overhang; /* rows that it may fill below the font's height */
 };
 
 /* Sorted by font, then by bitmap, then by rarity. */
@@ -64,7 +66,8 @@ struct ocr_match {
     int run_outline;   /* how many edges between lit and dark the run's glyphs have */
     int strip_outline; /* the sum of that over the strip's runs that have a distinct shape */
     int run_rarity;
-    int run_distinct; /* how many of its shapes are distinct */
+    int run_distinct;   /* how many of its shapes are distinct */
+    bool run_is_varied; /* it has more than one shape */
     bool on_row;
     bool selected;
 
@@ -79,11 +82,17 @@ struct ocr_context {
     struct frame *taken; /* the dots of the matches selected so far */
     struct ocr_match *matches;
     size_t count, capacity;
+    struct ocr_shape unknown[UNKNOWN_MAX_WIDTH][UNKNOWN_MAX_WIDTH]; /* by width, then place */
 };
 
 /* The stages return false if memory has run out. */
 bool ocr_scan(struct ocr_context *ocr);
 bool ocr_select(struct ocr_context *ocr);
+bool ocr_review(struct ocr_context *ocr);
+
+bool ocr_add_match(struct ocr_context *ocr, const struct ocr_match *match);
+void ocr_mark_taken(const struct ocr_context *ocr, const struct ocr_match *match, bool taken);
+void ocr_keep_selected(struct ocr_context *ocr);
 
 /* Sets blanks_before for the matches of one line, which are in order from the left. */
 bool ocr_count_blanks(struct ocr_match *line, size_t count, const vfd_typesetting *typesetting);

@@ -145,7 +145,7 @@ static char *read_text(struct ocr_context *ocr, const vfd *module)
     struct writer out = {0};
     bool ok = ocr->frame && remove_cursor(ocr->frame, module) &&
               ocr_index_load(&ocr->index, module, &ocr->typesetting) && ocr_scan(ocr) &&
-              ocr_select(ocr) && write_rows(&out, ocr);
+              ocr_select(ocr) && ocr_review(ocr) && write_rows(&out, ocr);
     out.failed |= !ok;
     return writer_take(&out, NULL);
 }

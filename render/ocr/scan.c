@@ -98,7 +98,7 @@ static int outline_of(const struct ocr_context *ocr, const struct ocr_match *mat
     return edges;
 }
 
-static bool add_match(struct ocr_context *ocr, const struct ocr_match *match)
+bool ocr_add_match(struct ocr_context *ocr, const struct ocr_match *match)
 {
     if (ocr->count == ocr->capacity) {
         size_t capacity = 2 * ocr->capacity + 256;
@@ -118,15 +118,18 @@ static int close_run(struct ocr_context *ocr, size_t first)
     int outline = 0;
     int rarity = 0;
     int distinct = 0;
+    bool is_varied = false;
     for (size_t i = first; i < ocr->count; i++) {
         outline += outline_of(ocr, &ocr->matches[i]);
         rarity += ocr->matches[i].shape->rarity;
         distinct += ocr->matches[i].shape->kind == SHAPE_DISTINCT;
+        is_varied |= ocr->matches[i].shape != ocr->matches[first].shape;
     }
     for (size_t i = first; i < ocr->count; i++) {
         ocr->matches[i].run_outline = outline;
         ocr->matches[i].run_rarity = rarity;
         ocr->matches[i].run_distinct = distinct;
+        ocr->matches[i].run_is_varied = is_varied;
     }
     return distinct ? outline : 0;
 }
@@ -145,7 +148,7 @@ static void scan_strip(struct strip *strip, bool reverse)
         bool has_dots = strip->columns[match.x] != blank;
         match.shape = has_dots ? widest_shape_at(strip, match.x) : NULL;
         if (match.shape && !starts_in_surround(strip, &match)) {
-            strip->out_of_memory |= !add_match(ocr, &match);
+            strip->out_of_memory |= !ocr_add_match(ocr, &match);
             match.x = match_right(&match);
             gap = 0;
             continue;

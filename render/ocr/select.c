@@ -7,8 +7,6 @@
 #include "render/ocr/internal.h"
 #include "util/minmax.h"
 
-enum { NOISE_DOTS = 3 };
-
 /* What lies along one side of a match. */
 enum side {
     SIDE_CLEAR, /* nothing that touches the glyph */
@@ -58,11 +56,12 @@ static bool is_free(const struct ocr_context *ocr, const struct ocr_match *match
     return true;
 }
 
-static void take(const struct ocr_context *ocr, const struct ocr_match *match)
+void ocr_mark_taken(const struct ocr_context *ocr, const struct ocr_match *match, bool taken)
 {
     size_t width = (size_t)(cell_right(ocr, match) - match->x);
-    for (int y = match->y; y < match_bottom(match); y++)
-        memset(taken_at(ocr, match->x, y), 1, width);
+    int bottom = min(match_bottom(match) + match->shape->overhang, ocr->frame->height);
+    for (int y = match->y; y < bottom; y++)
+        memset(taken_at(ocr, match->x, y), taken, width);
 }
 
 static bool touches_glyph(const struct ocr_context *ocr, const struct ocr_match *match, int x,
@@ -109,10 +108,12 @@ static bool is_isolated(const struct ocr_context *ocr, const struct ocr_match *m
 }
 
 /* Stray dots of a picture, and the remains of a letter that is scrolling off the glass, match
- * accents and line drawing. So those are accepted only where text is likely. */
+ * punctuation and line drawing. So those are accepted only where text is likely. */
 static bool is_noise(const struct ocr_context *ocr, const struct ocr_match *match)
 {
     const struct ocr_shape *shape = match->shape;
+    if (!match->on_row && !match->run_distinct && !match->run_is_varied)
+        return true;
     if (shape->kind == SHAPE_DISTINCT || shape->character < 0x80)
         return false;
     bool at_edge = match->x == 0 || match_right(match) == ocr->frame->width;
@@ -130,24 +131,27 @@ static void select_matches(const struct ocr_context *ocr, int enough)
         bool may_touch = match->run_distinct >= enough && match->shape->kind != SHAPE_SOLID;
         match->selected = may_touch || is_isolated(ocr, match);
         if (match->selected)
-            take(ocr, match);
+            ocr_mark_taken(ocr, match, true);
     }
 }
 
-bool ocr_select(struct ocr_context *ocr)
+void ocr_keep_selected(struct ocr_context *ocr)
 {
-    if (ocr->count == 0)
-        return true;
-    ocr->taken = frame_new(ocr->frame->width, ocr->frame->height);
-    if (!ocr->taken)
-        return false;
-    qsort(ocr->matches, ocr->count, sizeof *ocr->matches, compare_scores);
-    select_matches(ocr, 2);
-    select_matches(ocr, 1);
     size_t kept = 0;
     for (size_t i = 0; i < ocr->count; i++)
         if (ocr->matches[i].selected)
             ocr->matches[kept++] = ocr->matches[i];
     ocr->count = kept;
+}
+
+bool ocr_select(struct ocr_context *ocr)
+{
+    ocr->taken = frame_new(ocr->frame->width, ocr->frame->height);
+    if (!ocr->taken || ocr->count == 0)
+        return ocr->taken != NULL;
+    qsort(ocr->matches, ocr->count, sizeof *ocr->matches, compare_scores);
+    select_matches(ocr, 2);
+    select_matches(ocr, 1);
+    ocr_keep_selected(ocr);
     return true;
 }

@@ -29,7 +29,19 @@ def graphic(x, y, font, text):
     return b"\x0f\xf0" + bytes([x, y]) + b"\x0f\xf2" + font + text
 
 
+def user(columns):
+    return b"\x1b&\x01@@" + bytes([len(columns)]) + columns + b"\x1b%\x01"
+
+
+FACE, BATTERY = user(b"\x48\x04\x04\x04\x48"), user(b"\x7f\xcf\xcf\xcf\x7f")
+
 GU7000 = {
+    "a user character among letters": (FACE + b"A@B @ 5", ["A\ufffdB \ufffd 5"]),
+    "user characters alone": (BATTERY + b" @@@", [" \ufffd\ufffd\ufffd"]),
+    "and in narrow cells": (width(0) + FACE + b"@@ok@", ["\ufffd\ufffdok\ufffd"]),
+    "one that is two bars": (user(b"\x7c\x7c\0\x7c\x7c") + b"@ 1:05", ["\ufffd 1:05"]),
+    "one of seven columns": (user(b"\x18\x24\x42\x99\x42\x24\x18") + b"a@b", ["a\ufffdb"]),
+    "a word beside a picture": (image(b"\xa5\x5a\x3c" * 8) + at(26, 0) + b"OK", ["    OK"]),
     "nothing": (b"", []),
     "leading and inner blanks": (b"  a   b ", ["  a   b"]),
     "marks that differ only in height": (b"-\r\n_\r\n.\r\n, '", ["-", "_", ".", ", '"]),
@@ -65,6 +77,7 @@ GU7000 = {
 }
 
 GU7806 = {
+    "a face is not two full stops": (b"\x0f\x40\0\x11\0\0\x11\x0e\0\0\x0f\x80A\0B", ["A\ufffdB"]),
     "the cursor is no character": (b"ab", ["ab"]),
     "nor does it hide one": (b"ab\x0f\x80", ["ab"]),
     "four lines": (b"\x0f\xf24a\x0f\xc1b\x0f\x96c\x0f\xd7d", ["a", " b", "  c", "   d"]),

@@ -197,6 +197,27 @@ START_TEST(noise_reads_as_almost_no_text)
     vfd_destroy(module);
 }
 
+/* Graphs, and greys of every density, with the small fonts that match the most by chance. */
+START_TEST(a_picture_gives_no_letters)
+{
+    uint64_t seed = (uint64_t)_i;
+    vfd *module = vfd_create(&(vfd_config){.model = "gu128x32f-7806a"}, NULL);
+    SEND(module, 0x0F, 0xF1, 0, 0, 127, 31, 'v');
+    for (int x = 0, y = 16; x < 128; x++) {
+        uint32_t column = 0;
+        for (int dot = 0; dot < 32 && _i % 2; dot++)
+            column |= (uint32_t)(pick(&seed, 0, 99) < 3 * _i) << dot;
+        y = (y + pick(&seed, 31, 33)) % 32;
+        column |= UINT32_C(1) << y;
+        for (int shift = 24; shift >= 0; shift -= 8)
+            SEND(module, (int)(column >> shift & 0xFF));
+    }
+    char *text = ocr_read_glass(module);
+    ck_assert_msg(strspn(text, " \n\xEF\xBF\xBD") == strlen(text), "%s", text);
+    free(text);
+    vfd_destroy(module);
+}
+
 START_TEST(a_search_takes_look_alikes_and_final_blanks)
 {
     vfd *module = vfd_create(NULL, NULL);
@@ -219,5 +240,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_character_of_a_code_page_reads_back, 0, 10);
     tcase_add_loop_test(tests, graphic_text_of_the_7806_reads_back_from_anywhere, 0, 6);
     tcase_add_test(tests, noise_reads_as_almost_no_text);
+    tcase_add_loop_test(tests, a_picture_gives_no_letters, 0, 30);
     tcase_add_test(tests, a_search_takes_look_alikes_and_final_blanks);
 }
