@@ -1,1 +1,2 @@
 suites += {'playback': files('test_playback.c'), 'session': files('test_session.c')}
+fuzz_targets += {'picture': files('fuzz_picture.c')}

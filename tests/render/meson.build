@@ -6,4 +6,3 @@ suites += {
   'window-layout': files('test_window_layout.c'),
   'terminal-art': files('test_terminal_art.c'),
 }
-fuzz_targets += {'picture': files('fuzz_picture.c')}

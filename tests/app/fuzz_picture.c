@@ -1,7 +1,9 @@
-/* The readers of dots text, PBM and PNG: whatever they accept must survive being written again. */
+/* The readers of dots text, Netpbm and PNG. Dots must survive being written again, and the commands
+ * for any picture must have no mistake. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/session.h"
 #include "render/frame_png.h"
 
 static struct frame *read_bytes(const void *data, size_t size)
@@ -33,6 +35,32 @@ static void mend_checksums(uint8_t *png, size_t size)
     }
 }
 
+/* The bits of `choice` are the model and the options. */
+static void play_as_trace(const uint8_t *file, size_t size, uint32_t choice)
+{
+    static const char *const models[] = {"nagp1250ab", "gp1209a04a", "gu256x64d-7000bx",
+                                         "gu128x32f-7806a"};
+    static const char *const places[] = {NULL, "centre", "1,3", "111,15"};
+    struct settings settings = {.model = models[choice & 3], .format = "picture", .at = VFD_NEVER};
+    settings.picture = (struct picture_settings){
+        .place = places[choice >> 2 & 3],
+        .size = choice & 0x10 ? "3x900" : NULL,
+        .character = choice & 0x20 ? (choice & 3) == 3 ? "1" : "FF" : NULL,
+        .fit = choice & 0x40,
+        .tone = {choice & 0x80, choice & 0x100, (choice >> 9) % 100}};
+    struct session_options options = {.environment.parse_png = picture_png_parse};
+    struct error error;
+    struct session *session = session_open(&settings, &options, &error);
+    session_feed(session, file, size);
+    session_end_input(session);
+    enum session_status status = SESSION_RUNNING;
+    while (status == SESSION_RUNNING)
+        status = session_run(session, VFD_NEVER, &error);
+    if (status == SESSION_DONE && !session_passes(session))
+        abort();
+    session_close(session);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -41,11 +69,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size && mended[0] == 0x89)
         mend_checksums(mended, size);
     struct frame *frame = read_bytes(mended, size);
+    play_as_trace(mended, size, crc_of(mended, size));
     free(mended);
     if (!frame)
         return 0;
     struct writer *stream = &(struct writer){0};
-    frame_write_pbm(frame, stream);
+    bool has_mask = memchr(frame->dots, FRAME_EITHER, (size_t)frame->width * (size_t)frame->height);
+    (has_mask ? frame_write_dots : frame_write_pbm)(frame, stream);
     char *written = writer_take(stream, &size);
 
     struct frame *again = read_bytes(written, size);
