@@ -100,6 +100,12 @@ vfd *session_module(const struct session *session)
     return session->sender.module;
 }
 
+vfd_time session_quiet_until(const struct session *session)
+{
+    const struct event_sender *sender = &session->sender;
+    return sender->state.ended ? VFD_NEVER : sender->in_event ? sender->due : 0;
+}
+
 const char *session_signal(const struct session *session, size_t index)
 {
     return trace_signal_name(session->trace, index);

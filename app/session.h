@@ -82,6 +82,9 @@ enum session_status {
  * caller can add listeners before the first byte. */
 enum session_status session_run(struct session *session, vfd_time until, struct error *error);
 
+/* The module gets no input before this time, which is 0 if that is not known. */
+vfd_time session_quiet_until(const struct session *session);
+
 /* The signals of a capture of levels, from 0, as the setting `pin` takes them; NULL past the last.
  * They are there also when the session has failed for want of a pin. */
 const char *session_signal(const struct session *session, size_t index);

@@ -187,14 +187,15 @@ vfd_time gif_recorder_next_sample(const struct gif_recorder *gif)
     return gif->next < gif->limit && !gif->failed ? gif->start + gif->next : VFD_NEVER;
 }
 
-void gif_recorder_sample(struct gif_recorder *gif)
+void gif_recorder_sample(struct gif_recorder *gif, vfd_time quiet_until)
 {
     if (vfd_now(gif->module) < gif_recorder_next_sample(gif))
         return;
     vfd_time tick = elapsed(gif) / TICK * TICK;
     if (tick < gif->limit)
         take_frame(gif, tick);
-    gif->next = tick + TICK;
+    vfd_time change = time_max(time_min(quiet_until, vfd_next_change(gif->module)), gif->start);
+    gif->next = time_max(tick + TICK, (change - gif->start) / TICK * TICK);
 }
 
 /* Records until the module is at rest, or the limit. */
@@ -203,7 +204,7 @@ static void record_the_rest(struct gif_recorder *gif)
     while (vfd_next_change(gif->module) != VFD_NEVER &&
            gif_recorder_next_sample(gif) != VFD_NEVER && vfd_now(gif->module) < VFD_TIME_LIMIT) {
         vfd_advance(gif->module, gif_recorder_next_sample(gif));
-        gif_recorder_sample(gif);
+        gif_recorder_sample(gif, VFD_NEVER);
     }
     if (vfd_next_change(gif->module) != VFD_NEVER)
         vfd_advance(gif->module, gif->start + gif->limit + 1);
@@ -272,7 +273,7 @@ struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module,
         gif_recorder_free(gif);
         return NULL;
     }
-    gif_recorder_sample(gif);
+    gif_recorder_sample(gif, 0);
     return gif;
 }
 

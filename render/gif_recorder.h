@@ -19,7 +19,10 @@ struct gif_recorder *gif_recorder_open(struct writer *stream, vfd *module,
 
 /* When the next sample is due, or VFD_NEVER past the limit. Sampling earlier does nothing. */
 vfd_time gif_recorder_next_sample(const struct gif_recorder *gif);
-void gif_recorder_sample(struct gif_recorder *gif);
+
+/* The caller knows that the module gets no input before `quiet_until`, which may be 0. No sample is
+ * then due until that time, or until the module changes by itself. */
+void gif_recorder_sample(struct gif_recorder *gif, vfd_time quiet_until);
 
 /* Ends the file. With `until_idle` it first records what the module goes on to show by itself,
  * such as an endless blink, and then restores the module. */

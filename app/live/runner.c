@@ -150,19 +150,32 @@ static bool run_host(struct runner *runner, vfd_time until)
     return vfd_now(runner->module) < until || !host_is_running(runner) || !keeps_real_time(runner);
 }
 
-static vfd_time sample(const struct runner *runner)
+static vfd_time quiet_until(const struct runner *runner)
 {
-    return runner->options.sample ? runner->options.sample(runner->options.sampler) : VFD_NEVER;
+    const struct host *host = runner->host;
+    if (!tx_queue_is_empty(runner->queue))
+        return 0;
+    if (!host_is_running(runner))
+        return VFD_NEVER;
+    return host->wake_time ? host->wake_time(host->context) : 0;
+}
+
+/* A port or the user may bring anything after `until`. */
+static vfd_time sample(const struct runner *runner, vfd_time until)
+{
+    const struct runner_options *options = &runner->options;
+    return options->sample ? options->sample(options->sampler, time_min(until, quiet_until(runner)))
+                           : VFD_NEVER;
 }
 
 /* Takes that step as often as an animation's frames require. Returns what the last one returned. */
 static bool advance(struct runner *runner, step_function *step, vfd_time until)
 {
     until = time_min(until, VFD_TIME_LIMIT);
-    for (vfd_time frame = sample(runner);;) {
+    for (vfd_time frame = sample(runner, until);;) {
         bool done = step(runner, time_max(time_min(until, frame), vfd_now(runner->module)));
         bool arrived = frame >= until;
-        frame = sample(runner);
+        frame = sample(runner, until);
         if (done || arrived)
             return done;
     }

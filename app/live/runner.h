@@ -41,6 +41,9 @@ struct host {
 
     /* It is shown only until a reset, or until a port has a byte. */
     bool is_demo;
+
+    /* When it next does anything, if it is asleep; else 0. It may be NULL. */
+    vfd_time (*wake_time)(void *context);
 };
 
 /* A way in for a program that runs in real time. */
@@ -66,8 +69,9 @@ struct runner_options {
     bool real_time;           /* otherwise the host runs as fast as it can */
     struct writer *recording; /* or NULL */
 
-    /* For an animation, or NULL: takes any frame that is due, and says when the next one is. */
-    vfd_time (*sample)(void *sampler);
+    /* For an animation, or NULL: takes any frame that is due, and says when the next one is.
+     * The module gets no input before `quiet_until`. */
+    vfd_time (*sample)(void *sampler, vfd_time quiet_until);
     void *sampler;
 };
 

@@ -133,13 +133,13 @@ struct outputs *outputs_open(const struct options *options, vfd *module, struct 
     return outputs;
 }
 
-vfd_time outputs_sample(struct outputs *outputs)
+vfd_time outputs_sample(struct outputs *outputs, vfd_time quiet_until)
 {
     vfd_time next = VFD_NEVER;
     for (size_t i = 0; i < outputs->count; i++) {
         if (!outputs->items[i].gif)
             continue;
-        gif_recorder_sample(outputs->items[i].gif);
+        gif_recorder_sample(outputs->items[i].gif, quiet_until);
         next = time_min(next, gif_recorder_next_sample(outputs->items[i].gif));
     }
     return next;

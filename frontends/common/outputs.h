@@ -10,8 +10,9 @@ struct outputs;
 struct outputs *outputs_open(const struct options *options, vfd *module, struct error *error);
 
 /* An animation needs to see the glass on the way. This takes any frame that is due, and returns
- * when whoever moves the clock must call it again, which may be VFD_NEVER. */
-vfd_time outputs_sample(struct outputs *outputs);
+ * when whoever moves the clock must call it again, which may be VFD_NEVER. For `quiet_until`, see
+ * gif_recorder_sample(). */
+vfd_time outputs_sample(struct outputs *outputs, vfd_time quiet_until);
 
 /* Both free the outputs, and must come before the module is destroyed. */
 bool outputs_commit(struct outputs *outputs, struct error *error);

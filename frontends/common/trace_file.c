@@ -73,7 +73,9 @@ static enum session_status supply_input(struct trace_file *file, struct error *e
 
 enum session_status trace_file_step(struct trace_file *file, struct error *error)
 {
-    vfd_time sample = file->outputs ? outputs_sample(file->outputs) : VFD_NEVER;
+    vfd_time sample = file->outputs
+                          ? outputs_sample(file->outputs, session_quiet_until(file->session))
+                          : VFD_NEVER;
     enum session_status status = session_run(file->session, sample, error);
     if (status == SESSION_REACHED)
         return SESSION_RUNNING;

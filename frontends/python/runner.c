@@ -47,12 +47,21 @@ static void stop_script(void *context)
     answer(PyObject_CallMethod(script->object, "stop_script", NULL));
 }
 
+static vfd_time script_wake_time(void *context)
+{
+    struct script *script = context;
+    PyObject *number = PyObject_GetAttrString(script->object, "wake_time");
+    vfd_time time = number ? PyLong_AsUnsignedLongLongMask(number) : 0;
+    Py_XDECREF(number);
+    return time;
+}
+
 PyObject *python_host_run(struct python_host *self, PyObject *object)
 {
     const struct options *options = &self->options;
     vfd *module = wiring_module(self->wiring);
     struct host host = {&(struct script){object, self->wiring}, restart_script, run_script,
-                        .stop = stop_script};
+                        .stop = stop_script, .wake_time = script_wake_time};
     struct error error = {""};
     struct live *live = live_open(options, module, &host, &error);
     if (!live)

@@ -17,6 +17,7 @@ static FILE *stream;
 static struct writer out;
 static struct gif_recorder *gif;
 static GifFileType *file;
+static int samples;
 
 static void begin(vfd_time limit)
 {
@@ -31,7 +32,8 @@ static void run_until(vfd_time time)
 {
     while (gif_recorder_next_sample(gif) <= time) {
         vfd_advance(module, gif_recorder_next_sample(gif));
-        gif_recorder_sample(gif);
+        gif_recorder_sample(gif, time);
+        samples++;
     }
     vfd_advance(module, time);
 }
@@ -155,6 +157,19 @@ START_TEST(a_pause_too_long_for_one_delay_keeps_its_length)
     ck_assert_int_eq(total_delay(), 100000);
 }
 
+START_TEST(an_idle_hour_takes_no_samples)
+{
+    begin(7200 * VFD_SECOND);
+    samples = 0;
+    send_at(0, "A", 1);
+    send_at(3600 * VFD_SECOND, "B", 1);
+    run_until(3601 * VFD_SECOND);
+    finish(false);
+    ck_assert_int_lt(samples, 10);
+    ck_assert_int_eq(total_delay(), 360100);
+    ck_assert_int_eq(control_of(file->ImageCount - 1).DelayTime, 98);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, teardown);
@@ -163,4 +178,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_endless_blink_is_cut_and_the_module_restored);
     tcase_add_loop_test(tests, a_still_picture_is_one_frame_and_is_not_cut, 0, 2);
     tcase_add_test(tests, a_pause_too_long_for_one_delay_keeps_its_length);
+    tcase_add_test(tests, an_idle_hour_takes_no_samples);
 }

@@ -48,9 +48,9 @@ struct runner *live_runner(const struct live *live)
 
 /* ---- Callbacks from app/ and platform/ ---- */
 
-static vfd_time sample(void *outputs)
+static vfd_time sample(void *outputs, vfd_time quiet_until)
 {
-    return outputs_sample(outputs);
+    return outputs_sample(outputs, quiet_until);
 }
 
 static bool save_screenshot(void *owner, const char *path, struct error *error)

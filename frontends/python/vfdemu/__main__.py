@@ -63,6 +63,7 @@ class Run(Host):
         *_, self.operand_count, quiet = core.options()
         self.watched = self.has_window = False
         self.limit = core.now()  # how far the runner has let the script go
+        self.wake_time = 0  # of the latest sleep, which the runner reads
         self.limit_moved, self.limit_reached = Wakeup(), Wakeup()
         self.may_start, self.written = Wakeup(), threading.Event()
         self.state, self.must_start = ENDED, True
@@ -80,6 +81,7 @@ class Run(Host):
 
     def advance(self, to: int) -> None:
         self.leave_if_restarted()
+        self.wake_time = to
         while to > self.limit and not self.stopped:
             self.core.advance(self.limit)
             self.calls += 1

@@ -152,8 +152,9 @@ START_TEST(a_client_replaces_a_demo_after_a_reset)
     ck_assert_str_eq(fixture.wire, "a!x");
 }
 
-static vfd_time sample(void *due)
+static vfd_time sample(void *due, vfd_time quiet_until)
 {
+    (void)quiet_until;
     ck_assert_uint_le(vfd_now(fixture.module), *(vfd_time *)due);
     if (vfd_now(fixture.module) == *(vfd_time *)due)
         *(vfd_time *)due += 30 * VFD_MS;
