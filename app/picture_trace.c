@@ -141,10 +141,10 @@ static bool is_centred(const char *place)
 /* The largest size within the area that has the picture's shape, on dots that are not square. */
 static void fit(const struct picture *picture, const vfd_info *info, struct rect *area)
 {
-    double dots_across_per_dot_down =
-        (double)picture->width * info->pitch_y_um / ((double)picture->height * info->pitch_x_um);
-    double height = fmin(area->height, area->width / dots_across_per_dot_down);
-    area->width = max((int)lround(height * dots_across_per_dot_down), 1);
+    double pixel_shape = picture->is_dot_shaped ? 1 : (double)info->pitch_y_um / info->pitch_x_um;
+    double aspect = pixel_shape * picture->width / picture->height;
+    double height = fmin(area->height, area->width / aspect);
+    area->width = max((int)lround(height * aspect), 1);
     area->height = max((int)lround(height), 1);
 }
 

@@ -301,6 +301,8 @@ struct picture *picture_parse(const uint8_t *bytes, size_t size, const char *nam
         return parse_netpbm(&(struct parser){bytes + 2, bytes + size, name, error}, bytes[1]);
     struct frame *frame = frame_parse(bytes, size, name, error);
     struct picture *picture = frame ? picture_of_frame(frame, name, error) : NULL;
+    if (picture && bytes[0] == 'P') /* a PBM may well come from a paint program */
+        picture->is_dot_shaped = false;
     free(frame);
     return picture;
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_MEGAPIXELS = 50, DEFAULT_THRESHOLD = 50 };
+enum { MAX_MEGAPIXELS = 50 };
 
 struct picture *picture_new(long width, long height, const char *name, struct error *error)
 {
@@ -30,7 +30,7 @@ struct picture *picture_of_frame(const struct frame *frame, const char *name, st
     struct picture *picture = picture_new(frame->width, frame->height, name, error);
     if (!picture)
         return NULL;
-    picture->is_dots = true;
+    picture->is_dots = picture->is_dot_shaped = true;
     for (int i = 0; i < frame->width * frame->height; i++)
         picture->pixels[i] = pixels[frame->dots[i]];
     return picture;
@@ -71,6 +71,22 @@ static double mean_light(const struct picture *picture, struct extent across, st
     return sum;
 }
 
+/* So a logo in any colour keeps the width of its lines. A picture that is nearly one shade has no
+ * such middle, and a photograph's greys are best left alone. */
+static double threshold_of(const struct picture *picture, const struct picture_tone *tone)
+{
+    const double least_contrast = 0.1;
+    if (tone->threshold)
+        return tone->threshold / 100.0;
+    double darkest = 1, brightest = 0;
+    for (int i = 0; i < picture->width * picture->height && !tone->dither; i++) {
+        double light = light_of(picture->pixels[i], tone->invert);
+        darkest = fmin(darkest, light);
+        brightest = fmax(brightest, light);
+    }
+    return brightest - darkest < least_contrast ? 0.5 : (darkest + brightest) / 2;
+}
+
 /* Floyd and Steinberg's weights. The rows of `owed` have a spare place at each end. */
 static void spread_error(double *owed, int row_length, double error)
 {
@@ -80,13 +96,12 @@ static void spread_error(double *owed, int row_length, double error)
     owed[row_length + 1] += error / 16;
 }
 
-/* Dithering first bends the greys so that the threshold's lights half of the dots. Black and white
- * stay as they are. */
+/* The greys are first bent so that the threshold is at one half, and black and white stay as they
+ * are. Dithering then lights half of the dots for that grey. */
 struct frame *picture_to_frame(const struct picture *picture, int width, int height,
                                const struct picture_tone *tone)
 {
-    double threshold = (tone->threshold ? tone->threshold : DEFAULT_THRESHOLD) / 100.0;
-    double gamma = log(0.5) / log(threshold);
+    double gamma = log(0.5) / log(threshold_of(picture, tone));
     int row_length = width + 2;
     double *owed = calloc((size_t)row_length * (size_t)(height + 1), sizeof *owed);
     struct frame *frame = owed ? frame_new(width, height) : NULL;

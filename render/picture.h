@@ -11,7 +11,9 @@ struct pixel {
 
 struct picture {
     int width, height;
-    bool is_dots;          /* the file held dots: white is lit, and transparent may be either */
+    bool is_dots;       /* the file held dots: white is lit, and transparent may be either */
+    bool is_dot_shaped; /* its pixels have the shape of the glass's dots; otherwise they are square
+                         */
     struct pixel pixels[]; /* row after row */
 };
 
@@ -22,10 +24,10 @@ struct picture *picture_of_frame(const struct frame *frame, const char *name, st
 typedef struct picture *picture_parser(const uint8_t *bytes, size_t size, const char *name,
                                        struct error *error);
 
-/* All zeros lights the pixels that are more than half bright. Transparency is always dark. */
+/* Transparency is always dark. */
 struct picture_tone {
     bool invert, dither;
-    uint32_t threshold; /* percent */
+    uint32_t threshold; /* percent; 0 is midway between the darkest and the brightest pixel */
 };
 
 /* The picture stretched to that many dots: a frame for free(), or NULL if memory has run out. */

@@ -90,6 +90,12 @@ def test_every_kind_of_picture_is_known_by_its_contents(vfdemu, contents):
 def test_our_own_pictures_give_back_their_dots(vfdemu, name):
     vfdemu("replay", "--filter", "blue", "-o", name, save("in.png", png_of(noise(140, 32))))
     assert drawn(vfdemu, name) == lit(noise(140, 32))
+    assert name == "own.pbm" or drawn(vfdemu, name, "--fit") == lit(noise(140, 32))
+
+
+def test_a_logo_in_a_dark_colour_needs_no_option(vfdemu):
+    save("logo.png", png([bytes.fromhex("a00000ff a0000040 a00000c0 00000000")], 4, RGBA))
+    assert drawn(vfdemu, "logo.png") == {(0, 0), (2, 0)}
 
 
 def test_inverting_leaves_transparency_dark(vfdemu):

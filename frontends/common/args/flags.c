@@ -62,7 +62,7 @@ const struct args_flag args_flags[] = {
     {picture, "size", "WxH", TRACING, .help = "scale it to within this many dots, keeping its shape"},
     {picture, "invert", NULL, TRACING, .help = "light its dark parts; transparency stays dark"},
     {picture, "threshold", "PERCENT", TRACING,
-     .help = "light what is brighter than this; 50 by default"},
+     .help = "light what is brighter than this; by default, its middle shade"},
     {picture, "dither", NULL, TRACING, .help = "show its greys as more or fewer dots"},
     {picture, "character", "HEX", TRACING,
      .help = "define it as the user character with this code, and draw nothing"},
