@@ -20,7 +20,8 @@ static const struct board boards[] = {
      "F6 F7 K0 K1 K2 K3 K4 K5 K6 K7 ",
      54, 16, 0x21FF, 256 << 10},
     {"leonardo", "atmega32u4", "BCDEF",
-     "D2 D3 D1 D0 D4 C6 D7 E6 B4 B5 B6 B7 D6 C7 B3 B1 B2 B0 F7 F6 F5 F4 F1 F0 D4 D7 B4 B5 B6 D6 ",
+     "D2 D3 D1 D0 D4 C6 D7 E6 B4 B5 B6 B7 D6 C7 B3 B1 B2 B0 F7 F6 F5 F4 F1 F0 D4 D7 B4 B5 B6 D6 "
+     "D5 ",
      18, 12, 0xAFF, 32 << 10},
 };
 
@@ -133,7 +134,8 @@ struct board_pin_name board_pin_name(const struct board *board, int pin)
     for (uint8_t number = 0; pin_in(board->pins, number) != NO_LINE; number++) {
         if (pin_in(board->pins, number) != pin)
             continue;
-        bool analog = number >= board->first_analog;
+        bool analog =
+            number >= board->first_analog && number < board->first_analog + board->analog_count;
         snprintf(name.text, sizeof name.text, "%s%u", analog ? "A" : "",
                  (uint8_t)(analog ? number - board->first_analog : number));
         break;
@@ -147,6 +149,7 @@ void board_set_port(struct wiring *wiring, int port, uint8_t directions, uint8_t
                                                  {LINE_LOW, LINE_HIGH}};
     for (int bit = 0; bit < 8; bit++)
         wiring_drive(wiring, port * 8 + bit, levels[directions >> bit & 1][latch >> bit & 1]);
+    wiring_follow_directions(wiring);
 }
 
 /* ---- Where the peripherals are ---- */
@@ -190,8 +193,10 @@ int board_add_usart(struct wiring *wiring, const struct board *board, int number
 int board_add_spi(struct wiring *wiring, const struct board *board)
 {
     const char *pins = pinout_of(board).spi;
-    return wiring_add(wiring, WIRING_SPI, "SPI", pin_in(pins, 0), pin_in(pins, 1), pin_in(pins, 2),
-                      NO_LINE);
+    int spi = wiring_add(wiring, WIRING_SPI, "SPI", pin_in(pins, 0), pin_in(pins, 1),
+                         pin_in(pins, 2), NO_LINE);
+    wiring_obey_directions(wiring, spi);
+    return spi;
 }
 
 int board_add_twi(struct wiring *wiring, const struct board *board)

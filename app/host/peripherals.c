@@ -50,7 +50,8 @@ static vfd_time time_of_step(const struct peripheral *peripheral, int step)
 static void put(struct wiring *wiring, const struct peripheral *peripheral, int line, bool high)
 {
     enum line_level high_level = peripheral->kind == WIRING_I2C ? LINE_PULLED_UP : LINE_HIGH;
-    wiring_set_level(wiring, line, high ? high_level : LINE_LOW);
+    if (!peripheral->obeys_directions || (line != NO_LINE && wiring->lines[line].taken))
+        wiring_set_level(wiring, line, high ? high_level : LINE_LOW);
 }
 
 static struct serial_step current_step(const struct peripheral *peripheral)
@@ -273,6 +274,37 @@ static void take_line(struct wiring *wiring, int line, bool taken)
         wiring_set_level(wiring, line, wiring->lines[line].driven);
 }
 
+static bool may_drive(const struct wiring *wiring, const struct peripheral *peripheral, int line)
+{
+    return !peripheral->obeys_directions ||
+           (line != NO_LINE &&
+            (wiring->lines[line].driven == LINE_LOW || wiring->lines[line].driven == LINE_HIGH));
+}
+
+static void take_lines(struct wiring *wiring, const struct peripheral *peripheral)
+{
+    take_line(wiring, peripheral->data, may_drive(wiring, peripheral, peripheral->data));
+    take_line(wiring, peripheral->clock, may_drive(wiring, peripheral, peripheral->clock));
+}
+
+void wiring_obey_directions(struct wiring *wiring, int peripheral)
+{
+    if (exists(wiring, peripheral))
+        wiring->peripherals[peripheral].obeys_directions = true;
+}
+
+void wiring_follow_directions(struct wiring *wiring)
+{
+    for (int i = 0; i < wiring->peripheral_count; i++) {
+        const struct peripheral *spi = &wiring->peripherals[i];
+        if (!spi->on || !spi->obeys_directions)
+            continue;
+        take_lines(wiring, spi);
+        if (!spi->sending.count)
+            put(wiring, spi, spi->clock, spi->mode >> 1);
+    }
+}
+
 /* NULL unless it is of that kind. Rates are kept from 1 Hz to 1 GHz. */
 static struct peripheral *turn_on(struct wiring *wiring, int index, enum peripheral_kind kind,
                                   double hertz)
@@ -283,8 +315,7 @@ static struct peripheral *turn_on(struct wiring *wiring, int index, enum periphe
     peripheral->on = true;
     peripheral->bit_time = hertz >= 1e9 ? 1 : hertz >= 1 ? 1e9 / hertz : 1e9;
     peripheral->step_time = peripheral->bit_time / steps_per_bit[kind];
-    take_line(wiring, peripheral->data, true);
-    take_line(wiring, peripheral->clock, true);
+    take_lines(wiring, peripheral);
     return peripheral;
 }
 

@@ -99,6 +99,11 @@ void wiring_set_uart(struct wiring *wiring, int peripheral, double baud, int dat
 void wiring_set_spi(struct wiring *wiring, int peripheral, double hertz, int mode, bool lsb_first);
 void wiring_set_i2c(struct wiring *wiring, int peripheral, double hertz);
 
+/* An AVR's SPI takes only the lines that wiring_drive() has made outputs. The first call marks such
+ * a peripheral, and the second must follow a change of direction. */
+void wiring_obey_directions(struct wiring *wiring, int peripheral);
+void wiring_follow_directions(struct wiring *wiring);
+
 /* Drops what it has not sent, and gives its lines back to wiring_drive(). */
 void wiring_turn_off(struct wiring *wiring, int peripheral);
 

@@ -29,7 +29,7 @@ struct peripheral {
     char name[HOST_NAME_SIZE];
     enum peripheral_kind kind;
     int data, clock, input, select; /* lines */
-    bool on;
+    bool on, obeys_directions;
 
     double bit_time, step_time; /* in nanoseconds */
     struct uart_format format;

@@ -21,14 +21,15 @@ enum { UNWIRED_WRITES = 50000 };
 
 static vfd_time time_now(const struct chip *chip)
 {
-    uint64_t cycle = chip->avr->cycle, hertz = chip->avr->frequency;
+    uint64_t cycle = chip->avr->cycle - chip->first_cycle, hertz = chip->avr->frequency;
     return chip->origin + cycle / hertz * VFD_SECOND + cycle % hertz * VFD_SECOND / hertz;
 }
 
 static avr_cycle_count_t first_cycle_at(const struct chip *chip, vfd_time time)
 {
     uint64_t since = time - time_min(time, chip->origin), hertz = chip->avr->frequency;
-    return since / VFD_SECOND * hertz + (since % VFD_SECOND * hertz + VFD_SECOND - 1) / VFD_SECOND;
+    return chip->first_cycle + since / VFD_SECOND * hertz +
+           (since % VFD_SECOND * hertz + VFD_SECOND - 1) / VFD_SECOND;
 }
 
 /* The last instruction of a run may end after `until`. */
@@ -55,6 +56,26 @@ static void wake_at(struct chip *chip, vfd_time time)
     chip->wake_time = time;
     avr_cycle_count_t now = chip->avr->cycle, cycle = time_max(first_cycle_at(chip, time), now + 1);
     avr_cycle_timer_register(chip->avr, cycle - now, on_wake, chip);
+}
+
+/* The TWI takes the new rate at its next step. */
+void chip_divide_clock(struct chip *chip, unsigned divisor)
+{
+    uint32_t hertz = chip->hertz > divisor ? chip->hertz / divisor : 1;
+    if (hertz == chip->avr->frequency)
+        return;
+    chip_catch_up(chip);
+    chip->origin = time_now(chip);
+    chip->first_cycle = chip->avr->cycle;
+    chip->avr->frequency = hertz;
+    chip->last_cycle = first_cycle_at(chip, chip->until);
+    for (struct usart *usart = chip->usarts; usart < chip->usarts + AVR_USARTS; usart++)
+        if (usart->unit)
+            usart_configure(usart);
+    if (chip->spi.unit)
+        spi_configure(&chip->spi);
+    chip->wake_time = VFD_NEVER;
+    chip_follow(chip);
 }
 
 /* ---- Ports ---- */
@@ -98,13 +119,14 @@ static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
                            : address == unit->r_ddr ? port->write_ddr
                                                     : port->write_pin;
     write(avr, address, value, unit);
-    if ((directions == avr->data[unit->r_ddr] && latch == avr->data[unit->r_port]) ||
-        (!port->is_wired && port->writes++ > UNWIRED_WRITES))
+    bool turns = directions != avr->data[unit->r_ddr];
+    if (!turns &&
+        (latch == avr->data[unit->r_port] || (!port->is_wired && port->writes++ > UNWIRED_WRITES)))
         return;
     chip_catch_up(port->chip);
     board_set_port(port->chip->wiring, unit->name - 'A', avr->data[unit->r_ddr],
                    avr->data[unit->r_port]);
-    if (port->is_wired && address == unit->r_ddr)
+    if (port->is_wired && turns)
         show_module_outputs(port);
     if (port->is_wired)
         chip_follow(port->chip);
@@ -199,6 +221,8 @@ static void on_reset(avr_io_t *io)
         twi_reset(&chip->twi);
     if (chip->usb.chip)
         usb_reset(&chip->usb);
+    core_reset(&chip->core);
+    chip_divide_clock(chip, 1);
     chip->avr->run_cycle_limit = CYCLES_PER_CALL;
     chip->wake_time = VFD_NEVER;
     chip->sense_count = wiring_sense_count(chip->wiring) - 1;
@@ -221,12 +245,6 @@ static void on_log(avr_t *avr, const int level, const char *format, va_list argu
             avr->state = cpu_Crashed;
         }
     }
-}
-
-/* simavr would sleep in real time while the chip does. */
-static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
-{
-    (void)avr, (void)cycles;
 }
 
 static void init_core(void *avr)
@@ -315,6 +333,7 @@ static void connect_units(struct chip *chip)
             continue;
         io->reset = as_port(io) ? io->reset : NULL;
     }
+    core_connect(chip);
     avr_register_io(chip->avr, &chip->io);
 }
 
@@ -335,12 +354,12 @@ struct chip *chip_open(const struct firmware *firmware, uint32_t hertz, struct w
                           .firmware = firmware,
                           .wiring = wiring,
                           .console = console,
+                          .hertz = hertz,
                           .origin = wiring_now(wiring),
                           .until = wiring_now(wiring)};
     avr->custom.data = chip;
     avr->frequency = hertz;
     avr->vcc = avr->avcc = avr->aref = SUPPLY_MILLIVOLTS;
-    avr->sleep = skip_sleep;
     load_memories(avr, firmware);
     connect_units(chip);
     on_reset(&chip->io);
@@ -368,12 +387,11 @@ static bool is_sending(const struct chip *chip)
 enum chip_state chip_run(struct chip *chip, vfd_time until, struct error *error)
 {
     avr_t *avr = chip->avr;
-    avr_cycle_count_t last = first_cycle_at(chip, until);
+    chip->last_cycle = first_cycle_at(chip, until);
     chip->until = until;
     chip->wake_time = VFD_NEVER;
     chip_follow(chip);
-    while (avr->cycle < last && (avr->state == cpu_Running || avr->state == cpu_Sleeping))
-        avr->run(avr);
+    core_run(chip);
     chip_catch_up(chip);
     if (avr->state == cpu_Running || avr->state == cpu_Sleeping)
         return CHIP_RUNNING;

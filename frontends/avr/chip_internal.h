@@ -55,6 +55,21 @@ struct usb {
     int setup_left;
 };
 
+enum { BIT_REGISTERS = 32, MAX_SILENCED = 48 }; /* the first are those that sbi can reach */
+
+struct write_handler {
+    avr_io_write_t write;
+    void *context;
+};
+
+struct core {
+    struct write_handler bit_writes[BIT_REGISTERS]; /* the handlers that ours comes before */
+    avr_cycle_count_t prescaler_locks_at;
+    bool is_clock_stopped;
+    avr_int_vector_t *silenced[MAX_SILENCED]; /* enabled, but unable to end this sleep */
+    int silenced_count;
+};
+
 struct chip {
     avr_io_t io; /* first, so that simavr's reset finds the chip */
     avr_t *avr;
@@ -62,11 +77,14 @@ struct chip {
     struct wiring *wiring;
     struct console *console;
 
+    uint32_t hertz; /* before the prescaler */
     vfd_time origin, until;
+    avr_cycle_count_t first_cycle, last_cycle; /* at those times */
     vfd_time wake_time;
     uint32_t sense_count;
     const char *fault; /* why it crashed, or NULL */
 
+    struct core core;
     struct pin_port ports[AVR_PORTS];
     struct usart usarts[AVR_USARTS];
     struct spi spi;
@@ -89,15 +107,28 @@ void chip_take_register(struct chip *chip, unsigned address, avr_io_read_t read,
 /* Sets an interrupt's flag, and requests the interrupt for as long as that is set and enabled. */
 void chip_set_flag(struct chip *chip, avr_int_vector_t *vector, bool raised);
 
-/* ---- The peripherals ---- */
+void chip_divide_clock(struct chip *chip, unsigned divisor);
+
+/* ---- core.c ---- */
+
+/* After the ports have been connected. */
+void core_connect(struct chip *chip);
+void core_reset(struct core *core);
+
+/* Runs up to the chip's last cycle, unless it ends or crashes first. */
+void core_run(struct chip *chip);
+
+/* ---- The peripherals, whose `configure` follows their registers and the clock ---- */
 
 void usart_connect(struct chip *chip, avr_uart_t *unit);
+void usart_configure(struct usart *usart);
 void usart_reset(struct usart *usart);
 
 /* Returns when it next needs to be called, whatever the wiring does; or VFD_NEVER. */
 vfd_time usart_follow(struct usart *usart);
 
 void spi_connect(struct chip *chip, avr_spi_t *unit);
+void spi_configure(struct spi *spi);
 void spi_reset(struct spi *spi);
 void spi_follow(struct spi *spi);
 

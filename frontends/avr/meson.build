@@ -2,6 +2,7 @@ simavr = dependency('simavr', include_type: 'system', required: get_option('sima
 avr_sources = files(
   'chip.c',
   'console.c',
+  'core.c',
   'firmware.c',
   'main.c',
   'measure.c',

@@ -15,6 +15,13 @@ void spi_follow(struct spi *spi)
     chip_set_flag(spi->chip, &spi->unit->spi, true);
 }
 
+void spi_configure(struct spi *spi)
+{
+    const avr_t *avr = spi->chip->avr;
+    board_set_spi(spi->chip->wiring, spi->peripheral, avr->frequency, avr->data[spi->unit->r_spcr],
+                  avr->data[spi->unit->r_spsr]);
+}
+
 static uint8_t read_spi_data(avr_t *avr, avr_io_addr_t address, void *context)
 {
     struct spi *spi = context;
@@ -45,7 +52,7 @@ static void write_spi_setting(avr_t *avr, avr_io_addr_t address, uint8_t value, 
         *control = value;
     else
         *status = (uint8_t)((*status & ~SPI2X) | (value & SPI2X));
-    board_set_spi(spi->chip->wiring, spi->peripheral, avr->frequency, *control, *status);
+    spi_configure(spi);
     chip_set_flag(spi->chip, &spi->unit->spi, *status & SPIF);
     chip_follow(spi->chip);
 }

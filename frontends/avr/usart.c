@@ -12,7 +12,7 @@ static unsigned divisor_of(const struct usart *usart)
     return (usart->ubrrh & 0x0FU) << 8 | usart->chip->avr->data[usart->unit->ubrrl.reg];
 }
 
-static void configure(struct usart *usart)
+void usart_configure(struct usart *usart)
 {
     const avr_t *avr = usart->chip->avr;
     board_set_usart(usart->chip->wiring, usart->peripheral, avr->frequency, divisor_of(usart),
@@ -76,7 +76,7 @@ vfd_time usart_follow(struct usart *usart)
     int pending = wiring_pending(chip->wiring, usart->peripheral);
     if (usart->is_sending && !pending) {
         chip_set_flag(chip, &unit->txc, true);
-        configure(usart); /* the transmitter may have been turned off meanwhile */
+        usart_configure(usart); /* the transmitter may have been turned off meanwhile */
     }
     usart->is_sending = pending > 0;
     vfd_time next = receive(usart);
@@ -125,7 +125,7 @@ static void write_setting(avr_t *avr, avr_io_addr_t address, uint8_t value, void
         usart->ucsrc = value;
     else if (address == unit->ubrrh.reg)
         usart->ubrrh = value;
-    configure(usart);
+    usart_configure(usart);
     chip_set_flag(usart->chip, &unit->txc, avr->data[unit->r_ucsra] & TXC);
     chip_follow(usart->chip);
 }

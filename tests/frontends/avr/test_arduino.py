@@ -36,8 +36,8 @@ def hello(sketch):
     return sketch('pinMode(8, OUTPUT); Serial.begin(38400); Serial.print("Hello");')
 
 
-def plain_c(folder, chip, body):
-    source = f"#include <avr/io.h>\nint main(void) {{ {body} for (;;); }}"
+def plain_c(folder, chip, body, top=""):
+    source = f"#include <avr/io.h>\n{top}\nint main(void) {{ {body} for (;;); }}"
     subprocess.run(["avr-gcc", "-Os", f"-mmcu={chip}", "-xc", "-", "-o", folder / "a.elf"],
                    input=source, text=True, check=True)
     return folder / "a.elf"
@@ -333,6 +333,74 @@ def test_the_control_socket_restarts_it_in_mid_byte_with_no_mistake(sketch, tmp_
 ])
 def test_a_crash_is_explained(tmp_path, body, cause):
     assert cause in avr(plain_c(tmp_path, "atmega328p", body), status=2).stderr
+
+
+# ---- Where simavr's core differs from the datasheet ----
+
+SAY = """#define F_CPU 16000000
+#include <avr/interrupt.h>
+#include <avr/power.h>
+#include <avr/sleep.h>
+#include <util/delay.h>
+static void say(char c) { UBRR0 = (26 >> CLKPR) - 1; UCSR0B = 1 << TXEN0; UDR0 = c; _delay_ms(1); }
+EMPTY_INTERRUPT(TIMER0_OVF_vect) EMPTY_INTERRUPT(TIMER2_OVF_vect) EMPTY_INTERRUPT(WDT_vect)
+"""
+
+
+def said(folder, body, *options):
+    return glass(*options, plain_c(folder, "atmega328p", body, SAY))
+
+
+@pytest.mark.parametrize("write, port", [("PINB |= 1 << 5;", 0x21), ("PINB &= ~(1 << 5);", 0x01),
+                                         ("PINB = 0x21;", 0x20), ("PINB |= 0x60;", 0x60)])
+def test_sbi_toggles_one_pin(tmp_path, write, port):
+    assert said(tmp_path, f"PORTB = 1; DDRB = 0xFF; {write} say('0' + (PORTB == {port}));") == "1"
+
+
+def test_sbi_clears_one_flag(tmp_path):
+    body = "OCR0A = 9; TCCR0B = 1; _delay_us(50); TCCR0B = 0; TIFR0 |= 1; say('0' + (TIFR0 & 3));"
+    assert said(tmp_path, body) == "2"
+
+
+@pytest.mark.parametrize("write, text", [
+    ("clock_prescale_set(clock_div_2);", "a"), ("CLKPR = 1;", "ab"),
+    ("CLKPR = 0x80; _delay_us(1); CLKPR = 1;", "ab"),
+    ("clock_prescale_set(clock_div_256); clock_prescale_set(clock_div_1);", "ab")])
+def test_the_prescaler_slows_the_core_and_the_usart(tmp_path, write, text):
+    assert said(tmp_path, f"{write} say('a'); _delay_ms(200); say('b');") == text
+
+
+TIMER0 = "TCCR0B = 3; TIMSK0 = 1;"
+CRYSTAL = "ASSR = 1 << AS2; TCCR2B = 1; TIMSK2 = 1;"
+WATCHDOG = "WDTCSR = 1 << WDCE | 1 << WDE; WDTCSR = 1 << WDIE;"
+
+
+@pytest.mark.parametrize("source, mode, text", [
+    (TIMER0, "IDLE", "abc"), (TIMER0, "PWR_DOWN", "a"), (TIMER0, "PWR_SAVE", "a"),
+    (TIMER0 + WATCHDOG, "PWR_DOWN", "abc"), (CRYSTAL, "PWR_SAVE", "abc"),
+    (CRYSTAL, "PWR_DOWN", "a")])
+def test_a_sleep_ends_only_by_a_source_that_still_runs(tmp_path, source, mode, text):
+    body = (f"say('a'); {source} sei(); set_sleep_mode(SLEEP_MODE_{mode}); sleep_mode(); say('b');"
+            "WDTCSR = 0; set_sleep_mode(SLEEP_MODE_IDLE); sleep_mode(); say('c');")
+    assert said(tmp_path, body) == text
+
+
+def test_sleep_does_nothing_unless_it_is_enabled(tmp_path):
+    assert said(tmp_path, "sei(); sleep_cpu(); say('a');") == "a"
+
+
+@pytest.mark.parametrize("before, after, text", [(0x2C, 0x2C, "A"), (0, 0x2C, "A"), (0, 0, ""),
+                                                 (0x2C, 0x0C, "")])
+def test_the_spi_drives_only_outputs(tmp_path, before, after, text):
+    firmware = plain_c(tmp_path, "atmega328p",
+                       f"DDRB = {before}; SPCR = 0x7D; DDRB = {after}; SPDR = 'A';")
+    assert glass(firmware, status=0 if text else 1) == text
+
+
+def test_the_leonardos_pin_30_is_pd5(tmp_path):
+    firmware = plain_c(tmp_path, "atmega32u4", "DDRD = 1 << 5; UBRR1 = 25; UCSR1B = 8; UDR1 = 'a';")
+    for pin, status in (29, 0), (30, 1):  # it holds the module in reset
+        avr("--board", "leonardo", "--pin", f"RESET_N={pin}", firmware, status=status)
 
 
 def test_damaged_firmware_never_crashes_the_program(hello, tmp_path):
