@@ -1,6 +1,6 @@
 /* The shim's other half, for `run --as PATH`: calls that open or examine PATH get the emulator's
  * terminal instead. A failure on another path that looks like a serial port is told to the
- * emulator. Nothing here allocates memory, since allocators open files too. */
+ * emulator. Only realpath() allocates memory, since allocators open files too. */
 #include <ctype.h>
 #include <dlfcn.h>
 #include <errno.h>
@@ -217,7 +217,6 @@ WRAP(ssize_t, -1, getxattr, AT_FDCWD, (const char *path, const char *key, void *
 WRAP(ssize_t, -1, lgetxattr, AT_FDCWD, (const char *path, const char *key, void *out, size_t size),
      path, key, out, size)
 
-WRAP(char *, NULL, realpath, AT_FDCWD, (const char *path, char *out), path, out)
 WRAP(char *, NULL, canonicalize_file_name, AT_FDCWD, (const char *path), path)
 WRAP(ssize_t, -1, readlink, AT_FDCWD, (const char *path, char *out, size_t size), path, out, size)
 WRAP(ssize_t, -1, readlinkat, dir, (int dir, const char *path, char *out, size_t size),
@@ -230,6 +229,10 @@ WRAP(int, -1, __openat_2, dir, (int dir, const char *path, int flags), dir, path
 WRAP(int, -1, __openat64_2, dir, (int dir, const char *path, int flags), dir, path, flags)
 WRAP(char *, NULL, __realpath_chk, AT_FDCWD, (const char *path, char *out, size_t size),
      path, out, size)
+WRAP(ssize_t, -1, __readlink_chk, AT_FDCWD, (const char *path, char *out, size_t size, size_t room),
+     path, out, size, room)
+WRAP(ssize_t, -1, __readlinkat_chk, dir,
+     (int dir, const char *path, char *out, size_t size, size_t room), dir, path, out, size, room)
 
 /* for 32 bits with 64-bit time, */
 #if __SIZEOF_LONG__ == 4
@@ -251,7 +254,20 @@ WRAP(int, -1, __fxstatat64, dir, (int version, int dir, const char *path, void *
 /* libuv, and so Node, calls statx by its number. No system call has more than six arguments. */
 long shim_syscall(long number, long a, const char *path, long c, long d, long e, long f)
     __asm__("syscall");
+char *shim_realpath(const char *path, char *out) __asm__("realpath");
 /* clang-format on */
+
+/* Before glibc 2.36, dlsym() finds the oldest realpath(), which cannot allocate its result. */
+char *shim_realpath(const char *path, char *out)
+{
+    FIND_NEXT(char *, realpath, (const char *, char *));
+    char own[PATH_MAX];
+    path = redirect(AT_FDCWD, path);
+    if (next(path, out ? out : own))
+        return out ? out : strdup(own);
+    report_failure(path);
+    return NULL;
+}
 
 long shim_syscall(long number, long a, const char *path, long c, long d, long e, long f)
 {

@@ -12,6 +12,7 @@ from live_module import host, pyserial
 C_PROGRAM = r"""
 #define _GNU_SOURCE
 #include <assert.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -41,6 +42,9 @@ int main(int argc, char **argv)
 #endif
     assert(access(path, W_OK) == 0 && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) == 0);
     assert(realpath(path, real) && strcmp(real, getenv("VFDEMU_PORT")) == 0);
+    assert(strcmp(realpath(path, NULL), real) == 0);
+    assert(readlink(path, real, (size_t)argc) < 0 && errno == EINVAL); /* it is no link */
+    assert(readlinkat(AT_FDCWD, path, real, (size_t)argc) < 0 && errno == EINVAL);
     int port = open(path, argc == 3 ? O_RDWR : argc), lines = 0;
     assert(__ioctl_time64(port, TIOCMGET, &lines) == 0 && lines & TIOCM_RTS);
     assert(write(port, "a", 1) + write(openat(AT_FDCWD, path, O_WRONLY), "b", 1) == 2);
@@ -62,6 +66,19 @@ def test_a_c_program_opens_and_examines_it_in_every_way(vfdemu, flags):
                    input=C_PROGRAM, text=True, check=True)
     path = Path.cwd() / "ttyUSB0"
     assert shown(vfdemu, ["./app", path, f"{Path.cwd().name}/ttyUSB0"], path) == "abcd"
+
+
+def test_realpath_allocates_where_the_next_one_cannot(vfdemu):
+    """The library stands in for a glibc before 2.36, as dlsym() finds it."""
+    old = """char *strcpy(char *, const char *);
+        char *realpath(const char *path, char *out) { return out ? strcpy(out, path) : 0; }"""
+    program = """#include <stdio.h>
+        #include <stdlib.h>
+        int main(void) { return fputs("a", fopen(realpath("ttyS1", NULL), "w")) < 0; }"""
+    for source, flags in (old, "-shared -fPIC -o old.so"), (program, "-xnone ./old.so -o app"):
+        subprocess.run(["cc", "-U_FORTIFY_SOURCE", "-xc", "-", *flags.split()], input=source,
+                       text=True, check=True)
+    assert shown(vfdemu, ["./app"], "ttyS1") == "a"
 
 
 def test_pyserial_gets_it_with_modem_lines_in_a_directory_that_is_not_there(vfdemu):
