@@ -17,6 +17,7 @@ app_sources = files(
   'json_report.c',
   'listing.c',
   'listing_text.c',
+  'live/follower.c',
   'live/pace.c',
   'live/recorder.c',
   'live/rfc2217.c',

@@ -25,12 +25,18 @@ static bool at_end(const struct playback *playback)
     return timeline(playback).complete && playback->state.position == timeline(playback).length;
 }
 
+void playback_measure(struct playback *playback)
+{
+    playback->state.start = timeline(playback).start;
+    playback->state.length = timeline(playback).length;
+    playback->state.marker_count = timeline(playback).marker_count;
+}
+
 static bool seek(struct playback *playback, vfd_time time, struct error *error)
 {
     struct playback_state *state = &playback->state;
-    time = time_max(time, playback->start);
-    state->length = timeline(playback).length;
-    state->marker_count = timeline(playback).marker_count;
+    playback_measure(playback);
+    time = time_max(time, state->start);
     state->position = time_min(time, state->length);
     playback->held = 0;
     bool arrived = session_seek(playback->session, time_min(time, playback->limit), error);
@@ -49,12 +55,19 @@ bool playback_init(struct playback *playback, struct session *session,
                   .paused = settings->at != VFD_NEVER && !settings->loop,
                   .markers = session_timeline(session).markers},
     };
-    if (!session_seek(session, 0, error))
-        return false;
-    playback->start = module_time(playback);
     if (playback->limit != VFD_NEVER)
-        playback->limit += playback->start;
+        playback->limit += timeline(playback).start;
     return seek(playback, playback->state.paused ? playback->limit : 0, error);
+}
+
+bool playback_init_paused(struct playback *playback, struct session *session, struct error *error)
+{
+    *playback = (struct playback){
+        .session = session,
+        .limit = VFD_NEVER,
+        .state = {.paused = true, .markers = session_timeline(session).markers},
+    };
+    return seek(playback, timeline(playback).length, error);
 }
 
 /* A blink or a screen saver goes on after the end of the trace. */
@@ -124,7 +137,7 @@ static vfd_time previous_marker(const struct playback_state *state)
 static vfd_time destination(const struct playback *playback, const struct ui_request *request)
 {
     const struct playback_state *state = &playback->state;
-    vfd_time skip = state->length / SKIPS;
+    vfd_time skip = (state->length - state->start) / SKIPS;
     switch (request->action) {
     case ACTION_PAUSE:
         return state->paused && has_ended(playback) ? 0 : VFD_NEVER;
@@ -135,16 +148,18 @@ static vfd_time destination(const struct playback *playback, const struct ui_req
     case ACTION_DIAGNOSTIC_BACK:
         return previous_marker(state);
     case ACTION_SKIP:
-        return state->position + skip;
+        return time_min(state->position + skip, state->length);
     case ACTION_SKIP_BACK:
         return state->position > skip ? state->position - skip : 0;
     case ACTION_START:
+    case ACTION_RESTART:
     case ACTION_RESET:
         return 0;
     case ACTION_END:
         return state->length;
     case ACTION_SEEK:
-        return (vfd_time)(request->fraction * (double)state->length);
+        return state->start +
+               (vfd_time)(request->fraction * (double)(state->length - state->start));
     default:
         return VFD_NEVER;
     }
@@ -163,6 +178,7 @@ static void set_controls(struct playback_state *state, enum ui_action action)
     case ACTION_SEEK:
         state->paused = true;
         break;
+    case ACTION_RESTART:
     case ACTION_RESET:
         state->paused = false;
         break;

@@ -9,7 +9,6 @@
 struct playback {
     struct session *session; /* stays the caller's, who may still be feeding it */
     struct playback_state state;
-    vfd_time start; /* where a setup ended; else 0 */
     vfd_time limit; /* the setting `at`: the module does not run on past it */
     bool touched;   /* the user has worked the controls */
     struct pace pace;
@@ -20,10 +19,15 @@ struct playback {
 bool playback_init(struct playback *playback, struct session *session,
                    const struct settings *settings, struct error *error);
 
+/* For a live run's past, which is never played: it begins paused at the present. The second call
+ * takes in what has come since, and leaves the module as it is. */
+bool playback_init_paused(struct playback *playback, struct session *session, struct error *error);
+void playback_measure(struct playback *playback);
+
 /* Plays whatever has fallen due by this time on the caller's clock. */
 bool playback_advance(struct playback *playback, vfd_time now, struct error *error);
 
-/* Carries out one of a replay's actions, or ACTION_RESET, which starts again. */
+/* Carries out one of a replay's actions, or a restart or reset, which start again. */
 bool playback_handle(struct playback *playback, const struct ui_request *request,
                      struct error *error);
 

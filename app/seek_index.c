@@ -1,7 +1,9 @@
 /* Seeking. While a session plays, this stores its events, and takes a bounded number of checkpoints
  * along them. A seek restores the nearest checkpoint into a second module and replays the stored
- * events from there, so the session's own module and listeners never go back. */
+ * events from there, so the session's own module and listeners never go back. If the storage
+ * keeps only the latest events, the timeline begins at the oldest checkpoint that it can serve. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "app/session_internal.h"
 
@@ -29,6 +31,7 @@ struct seek_index {
 
     /* Following the session. */
     const struct event_sender *source;
+    vfd *marked; /* the module whose diagnostics are the markers */
     struct history source_history;
     struct history_recorder source_recorder;
     vfd_listener marker_listener;
@@ -125,11 +128,40 @@ static bool add_checkpoint(struct seek_index *index, uint64_t work, struct error
     return true;
 }
 
+static void drop_first_checkpoint(struct seek_index *index)
+{
+    free(index->checkpoints[0]);
+    index->checkpoint_count--;
+    for (size_t i = 0; i < index->checkpoint_count; i++)
+        index->checkpoints[i] = index->checkpoints[i + 1];
+
+    size_t old = 0;
+    while (old < index->marker_count && index->markers[old].time < index->checkpoints[0]->time)
+        old++;
+    index->marker_count -= old;
+    memmove(index->markers, index->markers + old, index->marker_count * sizeof *index->markers);
+}
+
+bool seek_index_begin_here(struct seek_index *index, struct error *error)
+{
+    if (!add_checkpoint(index, index->events, error))
+        return false;
+    while (index->checkpoint_count > 1)
+        drop_first_checkpoint(index);
+    index->ran_ahead = true; /* so that the next seek restores it */
+    return true;
+}
+
 bool seek_index_add(struct seek_index *index, const struct trace_event *event, struct error *error)
 {
     uint64_t work = index->events++ + vfd_get_status(index->source->module).received;
-    return (work < index->due || add_checkpoint(index, work, error)) &&
-           write_record(index, event, error);
+    if ((work >= index->due && !add_checkpoint(index, work, error)) ||
+        !write_record(index, event, error))
+        return false;
+    size_t capacity = index->storage->capacity;
+    if (capacity && index->size - index->checkpoints[0]->offset > capacity)
+        drop_first_checkpoint(index);
+    return true;
 }
 
 static void add_marker(void *context, const vfd_diagnostic *diagnostic)
@@ -137,7 +169,7 @@ static void add_marker(void *context, const vfd_diagnostic *diagnostic)
     struct seek_index *index = context;
     if (diagnostic->count == 1 && index->marker_count < MAX_MARKERS)
         index->markers[index->marker_count++] =
-            (struct timeline_marker){vfd_now(index->source->module), diagnostic->severity};
+            (struct timeline_marker){vfd_now(index->marked), diagnostic->severity};
 }
 
 bool seek_index_open(struct session *session, struct error *error)
@@ -147,11 +179,12 @@ bool seek_index_open(struct session *session, struct error *error)
         return error_set(error, "out of memory");
     storage_opener *open_storage = session->options.environment.open_storage;
     index->source = &session->sender;
+    index->marked = session->followed ? session->followed : session->sender.module;
     index->spacing = FIRST_SPACING;
     index->sender = session->sender;
     index->sender.read = read_record;
     index->sender.context = index;
-    if (!(index->sender.module = module_recipe_create(&session->recipe, error)) ||
+    if (!(index->sender.module = error_if_null(vfd_copy(session->sender.module), error)) ||
         !(index->storage = open_storage ? open_storage(error) : storage_open_memory(error)) ||
         !add_checkpoint(index, 0, error)) {
         seek_index_close(index);
@@ -159,7 +192,7 @@ bool seek_index_open(struct session *session, struct error *error)
     }
     index->marker_listener = (vfd_listener){.context = index, .diagnostic = add_marker};
     history_attach(&index->source_recorder, session->sender.module, &index->source_history);
-    vfd_add_listener(session->sender.module, &index->marker_listener);
+    vfd_add_listener(index->marked, &index->marker_listener);
     history_attach(&index->recorder, index->sender.module, &index->history);
     session->index = index;
     return true;
@@ -170,7 +203,7 @@ void seek_index_close(struct seek_index *index)
     if (!index)
         return;
     history_detach(&index->source_recorder);
-    vfd_remove_listener(index->source->module, &index->marker_listener);
+    vfd_remove_listener(index->marked, &index->marker_listener);
     for (size_t i = 0; i < index->checkpoint_count; i++)
         free(index->checkpoints[i]);
     if (index->storage)
@@ -190,6 +223,8 @@ struct timeline session_timeline(const struct session *session)
     if (index) {
         timeline.module = index->sender.module;
         timeline.history = &index->history;
+        timeline.start = index->checkpoints[0]->time;
+        timeline.length = vfd_now(index->marked);
         timeline.markers = index->markers;
         timeline.marker_count = index->marker_count;
     }
@@ -215,7 +250,8 @@ bool session_seek(struct session *session, vfd_time time, struct error *error)
     while (nearest > 0 && index->checkpoints[nearest]->time > time)
         nearest--;
     vfd_time now = vfd_now(index->sender.module);
-    bool missed_events = index->ran_ahead && index->offset < index->size;
+    bool missed_events = (index->ran_ahead && index->offset < index->size) ||
+                         index->offset < index->checkpoints[0]->offset;
     if (missed_events || now > time || now < index->checkpoints[nearest]->time)
         restore(index, index->checkpoints[nearest]);
 

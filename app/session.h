@@ -98,6 +98,7 @@ vfd *session_module(const struct session *session);
 struct timeline {
     const vfd *module; /* a second module, at the time of the last seek */
     const struct history *history;
+    vfd_time start;  /* the earliest time that can be sought */
     vfd_time length; /* so far */
     bool complete;
     const struct timeline_marker *markers; /* the diagnostics, in order of time */

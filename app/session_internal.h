@@ -52,6 +52,7 @@ struct session {
     vfd_status after_setup;
     struct module_recipe recipe;
     bool owns_module;
+    vfd *followed; /* the live module whose transfers it plays, in place of a trace */
     struct event_sender sender;
     bool input_paused, done, failed;
     struct error error; /* why it failed */
@@ -83,6 +84,9 @@ vfd *setup_create_module(const struct settings *settings, const struct environme
 
 bool seek_index_open(struct session *session, struct error *error);
 void seek_index_close(struct seek_index *index);
+
+/* Forgets the past. Call between two events. */
+bool seek_index_begin_here(struct seek_index *index, struct error *error);
 
 /* Records an event that the session's sender is about to send. */
 bool seek_index_add(struct seek_index *index, const struct trace_event *event, struct error *error);

@@ -173,19 +173,43 @@ char *file_real_path(const char *path)
 
 /* ---- Outputs that are written as things happen ---- */
 
+static bool refuse_busy_file(const char *path, struct error *error)
+{
+    return error_set(error, "another vfdemu is recording to %s; stop it, or give another name",
+                     path);
+}
+
 bool stream_file_open(struct stream_file *file, const char *path, struct error *error)
 {
     *file =
         (struct stream_file){.path = path, .remove_on_close = file_info(path).kind == FILE_MISSING};
     file->stream = fs_stream(fs_open(path, UV_FS_O_WRONLY | UV_FS_O_CREAT), "wb");
     file->writer = file_writer(file->stream);
-    return file->stream || error_set_errno(error, "cannot write %s", path);
+    if (!file->stream)
+        return error_set_errno(error, "cannot write %s", path);
+    if (file_info(path).kind != FILE_REGULAR || file_try_lock(fileno(file->stream)))
+        return true;
+    file->remove_on_close = false;
+    stream_file_close(file);
+    return refuse_busy_file(path, error);
+}
+
+bool stream_file_is_free(const char *path, struct error *error)
+{
+    int file = file_info(path).kind == FILE_REGULAR ? fs_open(path, UV_FS_O_RDONLY) : -1;
+    if (file < 0)
+        return true;
+    bool is_free = file_try_lock(file);
+    uv_fs_t request;
+    fs_finish(&request, uv_fs_close(NULL, &request, file, NULL));
+    return is_free || refuse_busy_file(path, error);
 }
 
 /* Emptying fails harmlessly on a pipe. */
 void stream_file_begin(struct stream_file *file)
 {
     uv_fs_t request;
+    rewind(file->stream); /* --watch begins again */
     fs_finish(&request, uv_fs_ftruncate(NULL, &request, fileno(file->stream), 0, NULL));
     file->remove_on_close = false;
 }

@@ -62,10 +62,13 @@ struct stream_file {
     bool remove_on_close;
 };
 
-/* Opening only checks that the path can be written. Until stream_file_begin() empties the file,
- * closing leaves the path as it was. */
+/* Opening checks that the path can be written, and locks the file against a second such output.
+ * Until stream_file_begin() empties the file, closing leaves the path as it was. */
 bool stream_file_open(struct stream_file *file, const char *path, struct error *error);
 void stream_file_begin(struct stream_file *file);
 void stream_file_close(struct stream_file *file);
+
+/* Refuses a path that is open as one, for a caller who would replace the file. */
+bool stream_file_is_free(const char *path, struct error *error);
 
 #endif

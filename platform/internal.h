@@ -54,6 +54,10 @@ struct alarm *alarm_open(struct loop *loop);
 void alarm_close(struct alarm *alarm);
 void alarm_set(struct alarm *alarm, uint64_t due); /* or DURATION_NEVER */
 
+/* Claims an open file until it is closed, or the process ends. Readers are not kept out. Returns
+ * false only if another has claimed it, and not if the file system has no locks. */
+bool file_try_lock(int file);
+
 /* A file that has no name until it is linked. Opening returns -1 if the system has none. */
 int unnamed_file_open(const char *dir);
 bool unnamed_file_link(int file, const char *path);

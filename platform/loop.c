@@ -12,6 +12,7 @@ enum { MAX_SIGNALS = 8 };
 
 struct loop {
     uv_loop_t uv;
+    uv_async_t interrupt;
     struct alarm *alarm;
     uint64_t origin, deadline;
     size_t signal_count;
@@ -37,6 +38,11 @@ void handle_close(void *handle)
         uv_close(handle, free_handle);
 }
 
+static void on_interrupt(uv_async_t *handle)
+{
+    loop_wake_at(handle->loop->data, 0);
+}
+
 struct loop *loop_open(struct error *error)
 {
     occupy_standard_streams(); /* libuv aborts if it is given one of their numbers */
@@ -47,6 +53,8 @@ struct loop *loop_open(struct error *error)
         return NULL;
     }
     loop->uv.data = loop;
+    uv_async_init(&loop->uv, &loop->interrupt,
+                  on_interrupt); /* it cannot fail once the loop exists */
     loop->deadline = DURATION_NEVER;
     loop_set_now(loop, 0);
     if ((loop->alarm = alarm_open(loop)))
@@ -66,6 +74,7 @@ void loop_close(struct loop *loop)
     }
     if (loop->alarm)
         alarm_close(loop->alarm);
+    uv_close((uv_handle_t *)&loop->interrupt, NULL);
     uv_run(&loop->uv, UV_RUN_DEFAULT);
     uv_loop_close(&loop->uv);
     free(loop);
@@ -96,6 +105,11 @@ void loop_set_now(struct loop *loop, uint64_t now)
 void loop_wake_at(struct loop *loop, uint64_t time)
 {
     loop->deadline = time_min(loop->deadline, time);
+}
+
+void loop_interrupt(struct loop *loop)
+{
+    uv_async_send(&loop->interrupt);
 }
 
 void loop_poll(struct loop *loop)

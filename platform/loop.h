@@ -23,6 +23,9 @@ void loop_wake_at(struct loop *loop, uint64_t time);
 /* Sleeps until something happens, for at most `timeout` nanoseconds or DURATION_NEVER. */
 void loop_wait(struct loop *loop, uint64_t timeout);
 
+/* From any thread: ends the present wait, or the next. */
+void loop_interrupt(struct loop *loop);
+
 /* Takes SIGINT, SIGTERM and the other signals that are sent to end a process as requests to stop.
  * Once the loop is closed they are held back, so that none cuts short the process's own ending. */
 bool loop_catch_signals(struct loop *loop, struct error *error);

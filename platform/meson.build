@@ -3,6 +3,7 @@ platform_sources = files(
   'control_client.c',
   'control_server.c',
   'file.c',
+  'file_watch.c',
   'log.c',
   'loop.c',
   'process.c',
@@ -24,6 +25,7 @@ if is_posix
   platform_sources += files(
     'posix/child.c',
     'posix/descriptor.c',
+    'posix/file_lock.c',
     'posix/input.c',
     'posix/process.c',
     'posix/pty.c',
@@ -36,6 +38,7 @@ else
   platform_sources += files(
     'win32/child.c',
     'win32/desktop.c',
+    'win32/file_lock.c',
     'win32/input.c',
     'win32/pipe.c',
     'win32/process.c',

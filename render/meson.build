@@ -17,6 +17,8 @@ render_sources = files(
   'ui/inspector.c',
   'ui/keys.c',
   'ui/memory_map.c',
+  'ui/message_panels.c',
+  'ui/messages.c',
   'ui/text_grid.c',
   'ui/view_model.c',
   'ui/window_input.c',

@@ -12,11 +12,15 @@ struct storage {
     bool (*read)(struct storage *storage, uint64_t offset, void *bytes, size_t count,
                  struct error *error);
     void (*close)(struct storage *storage);
+    size_t capacity; /* only so many of the latest bytes can be read; 0 if all can */
 };
 
 typedef struct storage *storage_opener(struct error *error);
 
 /* Keeps them in memory. */
 struct storage *storage_open_memory(struct error *error);
+
+/* The same with a capacity: new bytes take the place of the oldest. */
+struct storage *storage_open_ring(size_t capacity, struct error *error);
 
 #endif

@@ -239,6 +239,11 @@ bool runner_is_paused(const struct runner *runner)
     return runner->paused;
 }
 
+bool runner_has_host(const struct runner *runner)
+{
+    return runner->host != NULL;
+}
+
 void runner_reset(struct runner *runner)
 {
     if (runner->host && runner->host->is_demo)
@@ -248,6 +253,10 @@ void runner_reset(struct runner *runner)
 
 void runner_restart(struct runner *runner)
 {
+    if (runner->options.restart_wanted) {
+        *runner->options.restart_wanted = true;
+        return;
+    }
     runner->host = runner->options.host;
     runner->status = HOST_RUNNING;
     runner->failure.message[0] = '\0';
@@ -303,6 +312,8 @@ void runner_end(struct runner *runner, bool cut_short)
         drain_ports(runner, cut_short);
     if (runner->host && runner->host->stop)
         runner->host->stop(runner->host->context);
+    if (host_is_running(runner))
+        runner->status = HOST_ENDED;
     recorder_end(&runner->recorder);
 }
 

@@ -36,11 +36,18 @@ struct host {
     /* The run is over, and the results are about to be written. It may be NULL. */
     void (*stop)(void *context);
 
+    /* For --watch, or NULL: reads its files again, and replaces its module with a new one, which it
+     * returns. Nothing refers to the old one by then. After a failure, it is the only call made. */
+    vfd *(*reload)(void *context, struct error *error);
+
     /* How long it runs when nobody could stop it, for a host that seldom ends; or 0. */
     vfd_time default_length;
 
     /* It is shown only until a reset, or until a port has a byte. */
     bool is_demo;
+
+    bool has_keyboard;    /* it reads the terminal, which a view must then leave alone */
+    bool prints_failures; /* in full, so that its error is only a summary for the view */
 
     /* When it next does anything, if it is asleep; else 0. It may be NULL. */
     vfd_time (*wake_time)(void *context);
@@ -69,6 +76,9 @@ struct runner_options {
     bool real_time;           /* otherwise the host runs as fast as it can */
     struct writer *recording; /* or NULL */
 
+    /* Or NULL. A restart then only sets this, for an owner who makes the whole run afresh. */
+    bool *restart_wanted;
+
     /* For an animation, or NULL: takes any frame that is due, and says when the next one is.
      * The module gets no input before `quiet_until`. */
     vfd_time (*sample)(void *sampler, vfd_time quiet_until);
@@ -92,6 +102,9 @@ vfd_time runner_next_turn(const struct runner *runner);
 /* While it is paused, emulated time stands still, and what the ports receive waits in the queue. */
 void runner_pause(struct runner *runner, bool paused);
 bool runner_is_paused(const struct runner *runner);
+
+/* Whether it has a host, which a demo does not once it has given way. */
+bool runner_has_host(const struct runner *runner);
 
 /* The first is a reset button for the module alone. The second also starts the host again, once the
  * module is ready. Time, the recording and the diagnostics go on. */

@@ -23,8 +23,8 @@ enum { DEFAULT_HERTZ = 16000000 };
 #define LOOK_INTERVAL (2 * VFD_SECOND)
 
 struct run {
-    const struct firmware *firmware;
-    uint32_t hertz;
+    const struct options *options;
+    struct firmware *firmware;
     struct wiring *wiring;
     struct chip *chip; /* NULL until it starts */
     enum chip_state state;
@@ -60,8 +60,8 @@ static void restart(void *context)
 static enum host_status run_until(void *context, vfd_time until, struct error *error)
 {
     struct run *run = context;
-    if (!run->chip &&
-        !(run->chip = chip_open(run->firmware, run->hertz, run->wiring, &run->console, error)))
+    if (!run->chip && !(run->chip = chip_open(run->firmware, run->options->frequency, run->wiring,
+                                              &run->console, error)))
         return HOST_FAILED;
     until = time_min(until, wiring_now(run->wiring) + SLICE);
     run->state = chip_run(run->chip, until, error);
@@ -85,23 +85,37 @@ static void stop(void *context)
         wiring_stop(run->wiring);
 }
 
-static int run_live(const struct firmware *firmware, const struct options *options,
-                    struct error *error)
+static void unload(struct run *run)
+{
+    chip_close(run->chip);
+    wiring_close(run->wiring);
+    free(run->firmware);
+    *run = (struct run){.options = run->options, .console = run->console};
+}
+
+static vfd *load(void *context, struct error *error)
+{
+    struct run *run = context;
+    const struct options *options = run->options;
+    unload(run);
+    run->next_look = options->quiet ? VFD_NEVER : LOOK_INTERVAL;
+    if ((run->firmware = firmware_load(options->arguments[0], options->board, error)))
+        run->wiring = wiring_open(&options->settings, &system_environment, &run->firmware->board,
+                                  NULL, error);
+    return run->wiring ? wiring_module(run->wiring) : NULL;
+}
+
+static int run_live(const struct options *options, struct error *error)
 {
     bool keys_are_the_views = view_choose(options) == VIEW_TERMINAL && view_is_watched(options);
     struct run run = {
-        .firmware = firmware,
-        .hertz = options->frequency,
-        .wiring =
-            wiring_open(&options->settings, &system_environment, &firmware->board, NULL, error),
+        .options = options,
         .console = {.shows = true,
-                    .reads = !(keys_are_the_views && file_is_terminal(STANDARD_INPUT))},
-        .next_look = options->quiet ? VFD_NEVER : LOOK_INTERVAL};
-    struct host host = {&run, restart, run_until, stop, .default_length = UNWATCHED_TIME};
-    int status =
-        run.wiring ? live_run(options, wiring_module(run.wiring), &host, error) : EXIT_TROUBLE;
-    chip_close(run.chip);
-    wiring_close(run.wiring);
+                    .reads = !(keys_are_the_views && file_is_terminal(STANDARD_INPUT))}};
+    struct host host = {&run, restart, run_until, stop, load, .default_length = UNWATCHED_TIME};
+    vfd *module = load(&run, error);
+    int status = module ? live_run(options, module, &host, error) : EXIT_TROUBLE;
+    unload(&run);
     return status;
 }
 
@@ -112,17 +126,15 @@ static int run_firmware(struct options *options, struct error *error)
         settings->flow = VFD_FLOW_NONE;
     if (!options->frequency)
         options->frequency = DEFAULT_HERTZ;
-    if (settings->at == VFD_NEVER && options->measure)
-        settings->at = UNWATCHED_TIME;
+    if (!options->measure)
+        return run_live(options, error);
 
+    if (settings->at == VFD_NEVER)
+        settings->at = UNWATCHED_TIME;
     struct firmware *firmware = firmware_load(options->arguments[0], options->board, error);
-    int status = EXIT_TROUBLE;
-    if (firmware && !options->measure)
-        status = run_live(firmware, options, error);
-    else if (firmware && chip_measure(firmware, options->frequency, settings, error))
-        status = EXIT_SUCCESS;
+    bool measured = firmware && chip_measure(firmware, options->frequency, settings, error);
     free(firmware);
-    return status;
+    return measured ? EXIT_SUCCESS : EXIT_TROUBLE;
 }
 
 int main(int argc, char **argv)

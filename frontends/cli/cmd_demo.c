@@ -57,7 +57,8 @@ static bool play_at_once(const struct options *options, vfd *module, const char 
                                   session_open_text(tour, module, options->settings.at, error)};
     bool played = file.session && trace_file_play_outputs(&file, options, error);
     trace_file_close(&file);
-    struct view *view = played ? view_open(options, NULL, module, NULL, error) : NULL;
+    struct view *view =
+        played ? view_open(options, NULL, (struct view_source){.live = module}, error) : NULL;
     if (!view)
         return false;
     view_close(view); /* which prints the last screen */

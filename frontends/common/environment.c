@@ -57,7 +57,7 @@ static struct storage *open_storage(struct error *error)
 {
     struct temporary_file *file = calloc(1, sizeof *file);
     if (file && (file->stream = file_create_temporary())) {
-        file->storage = (struct storage){append, read_at, close_storage};
+        file->storage = (struct storage){append, read_at, .close = close_storage};
         return &file->storage;
     }
     fail_storage(error);

@@ -1,5 +1,6 @@
 common_sources = files(
   'args/commands.c',
+  'args/files.c',
   'args/flags.c',
   'args/help.c',
   'args/parse.c',
@@ -8,6 +9,7 @@ common_sources = files(
   'live/live.c',
   'live/ports.c',
   'live/server_ports.c',
+  'live/watch.c',
   'outputs.c',
   'program.c',
   'terminal/terminal.c',

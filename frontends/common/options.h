@@ -19,7 +19,7 @@ struct options {
 
     /* The view. */
     enum view_kind view;
-    bool inspect;
+    bool inspect, watch, hold;
 
     /* A live module. */
     const char *port, *as, *device, *listen, *rfc2217, *control, *record;

@@ -28,6 +28,7 @@ struct python_host {
     struct options options; /* with a caller's module, only the settings are used */
     char **argv;
     struct wiring *wiring;
+    struct live *live;                /* during Host.run() */
     int line_count, peripheral_count; /* numbers from these up were never given out */
 };
 
@@ -38,6 +39,8 @@ struct python_module *python_as_module(PyObject *object);
 
 /* Runs a command line's script to its end, and returns the exit status. */
 PyObject *python_host_run(struct python_host *self, PyObject *object);
+PyObject *python_host_wake(struct python_host *self, PyObject *args);
+PyObject *python_host_add_input(struct python_host *self, PyObject *path);
 
 /* Raises the exception with the error's message, and returns NULL. */
 PyObject *python_raise(PyObject *exception, const struct error *error);

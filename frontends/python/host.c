@@ -340,6 +340,8 @@ static PyMethodDef methods[] = {
     {METHOD(is_attached, METH_VARARGS)},
     {METHOD(turn_off, METH_VARARGS)},
     {"run", (PyCFunction)(void (*)(void))python_host_run, METH_O, NULL},
+    {"wake", (PyCFunction)(void (*)(void))python_host_wake, METH_NOARGS, NULL},
+    {"add_input", (PyCFunction)(void (*)(void))python_host_add_input, METH_O, NULL},
     {0},
 };
 

@@ -95,6 +95,7 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
     struct history_entry *entry = find(history, kind, diagnostic->offset);
     if (!entry || strcmp(entry->name, diagnostic->code) != 0)
         entry = add(history, kind, diagnostic->offset, diagnostic->time);
+    history->latest[diagnostic->severity] = *diagnostic;
     entry->count = diagnostic->count;
     copy(entry->name, sizeof entry->name, diagnostic->code);
     copy(entry->detail, sizeof entry->detail, diagnostic->message);

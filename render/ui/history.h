@@ -5,7 +5,7 @@
 
 #include "vfdemu.h"
 
-enum { HISTORY_LENGTH = 24 };
+enum { HISTORY_LENGTH = 64 };
 
 enum history_kind { HISTORY_TEXT, HISTORY_COMMAND, HISTORY_RESET, HISTORY_MISTAKE, HISTORY_HINT };
 
@@ -22,6 +22,7 @@ struct history_entry {
 struct history {
     uint64_t count;
     vfd_time latest_end, previous_end; /* when the last two commands or characters took effect */
+    vfd_diagnostic latest[2]; /* of each severity, however long ago; none has a count of 0 */
     struct history_entry entries[HISTORY_LENGTH];
 };
 

@@ -187,27 +187,31 @@ static void draw_entry(const struct text_grid *grid, const struct history_entry 
     }
 }
 
-static void draw_command_list(const struct text_grid *grid, const struct history *history)
+static int draw_command_list(const struct text_grid *grid, const struct history *history,
+                             int scroll)
 {
     text_grid_heading(grid, "latest commands");
-    struct text_grid list =
-        text_grid_part(grid, 0, 1, text_grid_columns(grid), text_grid_rows(grid));
+    struct text_grid list = text_grid_list(grid);
     const struct history_entry *entry = history_get(history, 0);
     if (!entry) {
         text_grid_print(&list, 0, 0, COLOUR_FAINT, "none yet");
-        return;
+        return 0;
     }
     int margin = max(snprintf(NULL, 0, "%" PRIu64, entry->offset), 3) + 1;
     int columns = text_grid_columns(&list) - margin;
 
-    int row = 0;
+    int rows = 0;
     for (size_t age = 0; (entry = history_get(history, age)); age++)
-        row += rows_of(entry, columns);
-    row = min(row, text_grid_rows(&list));
+        rows += rows_of(entry, columns);
+    int most = max(rows - text_grid_rows(&list), 0);
+    int top = most - min(scroll, most);
+    int row = rows - top;
     for (size_t age = 0; row > 0 && (entry = history_get(history, age)); age++) {
         row -= rows_of(entry, columns);
         draw_entry(&list, entry, colour_of(history, entry), row, margin);
     }
+    text_grid_scroll_bar(&list, top, rows);
+    return most;
 }
 
 /* ---- Measuring ---- */
@@ -350,8 +354,8 @@ static void draw_modes(const struct text_grid *grid, int rows, const vfd *module
         draw_mode(place_of(grid, rows, COMMON_MODES + i), &fields->modes[i]);
 }
 
-void inspector_draw(const struct text_grid *grid, const struct view_model *model,
-                    const struct hover *hover)
+int inspector_draw(const struct text_grid *grid, const struct view_model *model,
+                   const struct hover *hover, int scroll)
 {
     struct fields fields = fields_of(model->module);
     int columns = text_grid_columns(grid);
@@ -369,5 +373,5 @@ void inspector_draw(const struct text_grid *grid, const struct view_model *model
     part = text_grid_part(grid, panels.modes.x, top + panels.modes.y, panels.modes.width, rows);
     draw_modes(&part, panels.modes.height - 1, model->module, &fields);
     part = text_grid_part(grid, panels.list_column, top, columns, rows);
-    draw_command_list(&part, model->history);
+    return draw_command_list(&part, model->history, scroll);
 }

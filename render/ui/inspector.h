@@ -15,8 +15,9 @@ struct hover {
 /* How many rows it takes on a grid of this width. */
 int inspector_rows(const vfd *module, int columns);
 
-void inspector_draw(const struct text_grid *grid, const struct view_model *model,
-                    const struct hover *hover);
+/* Its list of commands is scrolled back by so many rows. Returns the most that it can be. */
+int inspector_draw(const struct text_grid *grid, const struct view_model *model,
+                   const struct hover *hover, int scroll);
 
 /* As inspector_rows() and inspector_draw(), for the map of display memory alone. */
 int inspector_map_rows(const vfd *module, int columns);

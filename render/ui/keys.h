@@ -11,16 +11,20 @@ enum ui_action {
     ACTION_INSPECT,
     ACTION_COPY,
     ACTION_FULL_SCREEN,
-    ACTION_HELP,
+    ACTION_SCROLL_UP,
+    ACTION_SCROLL_DOWN,
     /* For any view. */
+    ACTION_HELP,
+    ACTION_MESSAGES,
     ACTION_SCREENSHOT,
     ACTION_STYLE,
     ACTION_FILTER,
+    ACTION_RESTART,
     ACTION_RESET,
     ACTION_BACK,
     ACTION_QUIT,
     ACTION_OPEN,
-    /* For a replay; these must stay last. */
+    /* For the timeline; these must stay last. */
     ACTION_PAUSE,
     ACTION_STEP,
     ACTION_STEP_BACK,
@@ -39,7 +43,7 @@ enum ui_action {
 
 struct ui_request {
     enum ui_action action;
-    double fraction;  /* ACTION_SEEK: of the replay's length, from 0 to 1 */
+    double fraction;  /* ACTION_SEEK: of the timeline, from 0 to 1 */
     const char *path; /* ACTION_OPEN: valid until the next request */
 };
 
@@ -52,12 +56,14 @@ enum {
     KEY_DOWN,
     KEY_HOME,
     KEY_END,
+    KEY_PAGE_UP,
+    KEY_PAGE_DOWN,
     KEY_F1,
     KEY_F11
 };
 
-/* Some keys work only in a window, and some only in a replay. */
-enum key_scope { KEYS_ANYWHERE = 0, KEYS_WINDOW = 1, KEYS_REPLAY = 2 };
+/* Some keys work only in a window, and some only in a replay or a live run. */
+enum key_scope { KEYS_ANYWHERE = 0, KEYS_WINDOW = 1, KEYS_REPLAY = 2, KEYS_LIVE = 4 };
 
 enum ui_action keys_action(int key, unsigned scopes);
 

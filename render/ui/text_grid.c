@@ -159,6 +159,24 @@ void text_grid_heading(const struct text_grid *grid, const char *title)
     canvas_fill(grid->canvas, text_grid_band(grid, column + 1, 0, rest, 1), COLOUR_RULE);
 }
 
+struct text_grid text_grid_list(const struct text_grid *grid)
+{
+    return text_grid_part(grid, 0, 1, text_grid_columns(grid) - 1, text_grid_rows(grid) - 1);
+}
+
+void text_grid_scroll_bar(const struct text_grid *list, int top, int rows)
+{
+    int shown = text_grid_rows(list);
+    if (rows <= shown)
+        return;
+    struct rect bar = text_grid_cells(list, text_grid_columns(list), 0, 1, shown);
+    bar = rect_grown(bar, -3 * list->unit, 0);
+    canvas_fill(list->canvas, bar, COLOUR_RULE);
+    bar.y += bar.height * top / rows;
+    bar.height = max(bar.height * shown / rows, bar.width);
+    canvas_fill(list->canvas, bar, COLOUR_FAINT);
+}
+
 static bool begins_character(char byte)
 {
     return ((unsigned char)byte & 0xC0) != 0x80;

@@ -58,6 +58,11 @@ __attribute__((format(printf, 5, 6))) int text_grid_print(const struct text_grid
 /* A title on the first row, with a rule to the edge. */
 void text_grid_heading(const struct text_grid *grid, const char *title);
 
+/* The part below a heading, less a column for its scroll bar. The bar is drawn if a list of so many
+ * `rows` does not fit, and `top` is the first of them that shows. */
+struct text_grid text_grid_list(const struct text_grid *grid);
+void text_grid_scroll_bar(const struct text_grid *list, int top, int rows);
+
 /* How many cells the first `length` bytes of the text take. */
 int text_grid_measure(const char *text, size_t length);
 

@@ -33,8 +33,11 @@ void view_model_format_position(const struct playback_state *playback,
     char length[CLOCK_SIZE];
     format_clock(playback->position, playback->length, position);
     format_clock(playback->length, playback->length, length);
-    snprintf(text, VIEW_MODEL_TEXT_SIZE, "%*s / %s x%.7g%s", (int)strlen(length), position, length,
-             playback->speed, playback->loops ? " loop" : "");
+    int used =
+        snprintf(text, VIEW_MODEL_TEXT_SIZE, "%*s / %s", (int)strlen(length), position, length);
+    if (playback->speed > 0)
+        snprintf(text + used, (size_t)(VIEW_MODEL_TEXT_SIZE - used), " x%.7g%s", playback->speed,
+                 playback->loops ? " loop" : "");
 }
 
 void view_model_format_title(const struct view_model *model, char text[VIEW_MODEL_TEXT_SIZE])
@@ -42,12 +45,12 @@ void view_model_format_title(const struct view_model *model, char text[VIEW_MODE
     const struct playback_state *playback = model->playback;
     const char *name = vfd_get_info(model->module)->name;
     char title[VIEW_MODEL_TEXT_SIZE];
-    if (playback) {
+    if (model->trace_name) {
         const char *stopped = playback->position < playback->length ? " (paused)" : " (end)";
         snprintf(title, sizeof title, "%.120s%s - %s - vfdemu", model->trace_name,
                  playback->paused ? stopped : "", name);
     } else {
-        snprintf(title, sizeof title, "%s - vfdemu", name);
+        snprintf(title, sizeof title, "%s%s - vfdemu", name, playback ? " (paused)" : "");
     }
     utf8_printable(title, strlen(title), text, VIEW_MODEL_TEXT_SIZE);
 }

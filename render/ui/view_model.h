@@ -11,21 +11,25 @@ struct timeline_marker {
     vfd_severity severity;
 };
 
-/* The position and settings of a replay. */
+/* The position and settings of a replay, or of a paused live run. */
 struct playback_state {
-    vfd_time position, length;
-    double speed;
+    vfd_time start, position, length;
+    double speed; /* 0 for a live run */
     bool paused, loops;
     const struct timeline_marker *markers; /* in order of time */
     size_t marker_count;
 };
 
 struct view_model {
-    const vfd *module;
+    const vfd *module; /* at the moment that is shown, as is its history */
     const struct history *history;
-    const struct playback_state *playback; /* NULL for a live module */
-    const char *trace_name;
+    const struct playback_state *playback; /* NULL for a live module that is not paused */
+    const char *trace_name;                /* NULL for a live module */
     struct style style;
+
+    const vfd *whole_run;             /* has the diagnostics, wherever the timeline stands */
+    const char *failure, *suggestion; /* or NULL */
+    const char *state;                /* a few words, such as "ended"; or NULL */
 };
 
 enum { VIEW_MODEL_TEXT_SIZE = 256 };

@@ -3,12 +3,16 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "util/minmax.h"
+
 #define OVERLAY_TIME (2 * VFD_SECOND) /* how long the timeline or a notice stays */
 #define READING_TIME (40 * VFD_MS)    /* added for each character of a notice */
 
+enum { PAGE_ROWS = 8 };
+
 static unsigned key_scopes(const struct window_input *input)
 {
-    return KEYS_WINDOW | (input->model->playback ? KEYS_REPLAY : 0);
+    return KEYS_WINDOW | (input->model->trace_name ? KEYS_REPLAY : KEYS_LIVE);
 }
 
 void window_input_attach(struct window_input *input, const struct view_model *model)
@@ -26,9 +30,14 @@ static vfd_time time_left(vfd_time until, vfd_time now)
 vfd_time window_input_update(struct window_input *input, vfd_time now)
 {
     const struct playback_state *playback = input->model->playback;
-    bool timeline = playback && (input->dragging || now < input->timeline_until ||
-                                 (playback->paused && playback->position < playback->length));
+    bool timeline =
+        playback && (input->dragging || now < input->timeline_until || !input->model->trace_name ||
+                     (playback->paused && playback->position < playback->length));
     const char *notice = now < input->notice_until ? input->notice : NULL;
+    struct summary summary;
+    messages_summarise(input->model, &summary);
+    input->changed |= memcmp(&summary, &input->summary, sizeof summary) != 0;
+    input->summary = summary;
     input->changed |= timeline != input->overlays.timeline || notice != input->overlays.notice;
     input->overlays.timeline = timeline;
     input->overlays.notice = notice;
@@ -42,23 +51,64 @@ void window_input_notify(struct window_input *input, const char *text, vfd_time 
     input->changed = true;
 }
 
-enum ui_action window_input_key(struct window_input *input, int key, bool full_screen, vfd_time now)
+/* The messages open at their top, and the commands at their bottom. */
+void window_input_scroll(struct window_input *input, const struct window_layout *layout, int down)
 {
     struct overlays *overlays = &input->overlays;
+    int limit = layout && overlays_have_panel(overlays) ? window_layout_scroll_limit(layout) : 0;
+    int scroll = min(overlays->scroll, limit) + (overlays->messages ? down : -down);
+    overlays->scroll = max(min(scroll, limit), 0);
+    input->changed = true;
+}
+
+static void toggle_panel(struct overlays *overlays, enum ui_action action)
+{
+    if (action == ACTION_INSPECT)
+        overlays->inspector = !overlays->inspector || overlays->messages;
+    overlays->messages = action == ACTION_MESSAGES && !overlays->messages;
+    overlays->scroll = 0;
+}
+
+/* Returns what is left for the caller to do. */
+static enum ui_action act(struct window_input *input, const struct window_layout *layout,
+                          enum ui_action action, vfd_time now)
+{
+    input->changed |= action != ACTION_NONE;
+    switch (action) {
+    case ACTION_INSPECT:
+    case ACTION_MESSAGES:
+        toggle_panel(&input->overlays, action);
+        return ACTION_NONE;
+    case ACTION_SCROLL_UP:
+    case ACTION_SCROLL_DOWN:
+        window_input_scroll(input, layout, action == ACTION_SCROLL_UP ? -PAGE_ROWS : PAGE_ROWS);
+        return ACTION_NONE;
+    case ACTION_HELP:
+        input->overlays.help = input->overlays.help ? NULL : input->help;
+        return ACTION_NONE;
+    default:
+        if (action >= ACTION_PAUSE)
+            input->timeline_until = now + OVERLAY_TIME;
+        return action;
+    }
+}
+
+enum ui_action window_input_key(struct window_input *input, const struct window_layout *layout,
+                                int key, bool full_screen, vfd_time now)
+{
+    const struct overlays *overlays = &input->overlays;
     enum ui_action action = keys_action(key, key_scopes(input));
+    if (overlays->messages && (key == KEY_UP || key == KEY_DOWN)) {
+        window_input_scroll(input, layout, key == KEY_UP ? -1 : 1);
+        return ACTION_NONE;
+    }
     if (action == ACTION_BACK && overlays->help)
         action = ACTION_HELP;
+    else if (action == ACTION_BACK && overlays->messages)
+        action = ACTION_MESSAGES;
     else if (action == ACTION_BACK && full_screen)
         action = ACTION_FULL_SCREEN;
-    input->changed |= action != ACTION_NONE;
-
-    if (action >= ACTION_PAUSE)
-        input->timeline_until = now + OVERLAY_TIME;
-    else if (action == ACTION_INSPECT)
-        overlays->inspector = !overlays->inspector;
-    else if (action == ACTION_HELP)
-        overlays->help = overlays->help ? NULL : input->help;
-    return action == ACTION_HELP ? ACTION_NONE : action;
+    return act(input, layout, action, now);
 }
 
 struct ui_request window_input_pointer(struct window_input *input,
@@ -66,10 +116,12 @@ struct ui_request window_input_pointer(struct window_input *input,
                                        bool pressed, vfd_time now)
 {
     input->overlays.pointer = pixel;
-    if (!input->model->playback || !layout)
+    if (!layout)
         return (struct ui_request){0};
-    input->timeline_until = now + OVERLAY_TIME;
-    enum ui_action action = pressed ? window_layout_action_at(layout, pixel) : ACTION_NONE;
+    if (input->model->playback)
+        input->timeline_until = now + OVERLAY_TIME;
+    enum ui_action action =
+        act(input, layout, pressed ? window_layout_action_at(layout, pixel) : ACTION_NONE, now);
     input->dragging |= action == ACTION_SEEK;
     return (struct ui_request){.action = input->dragging ? ACTION_SEEK : action,
                                .fraction = window_layout_timeline_fraction(layout, pixel)};

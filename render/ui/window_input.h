@@ -3,6 +3,7 @@
 #ifndef RENDER_UI_WINDOW_INPUT_H
 #define RENDER_UI_WINDOW_INPUT_H
 
+#include "render/ui/messages.h"
 #include "render/ui/window_layout.h"
 
 struct window_input {
@@ -13,6 +14,7 @@ struct window_input {
     vfd_time timeline_until, notice_until;
     char notice[sizeof(struct error)];
     char help[KEY_LIST_SIZE];
+    struct summary summary; /* as it was at the last update */
 };
 
 /* Call it first, and again whenever the model has another module. */
@@ -22,12 +24,12 @@ void window_input_attach(struct window_input *input, const struct view_model *mo
 vfd_time window_input_update(struct window_input *input, vfd_time now);
 void window_input_notify(struct window_input *input, const char *text, vfd_time now);
 
-/* These return what is left for the caller to do. With ACTION_INSPECT, the overlay has been
- * toggled, and the window is to be resized. */
-enum ui_action window_input_key(struct window_input *input, int key, bool full_screen,
-                                vfd_time now);
+/* These return what is left for the caller to do. The layout may be NULL. */
+enum ui_action window_input_key(struct window_input *input, const struct window_layout *layout,
+                                int key, bool full_screen, vfd_time now);
 struct ui_request window_input_pointer(struct window_input *input,
                                        const struct window_layout *layout, struct point pixel,
                                        bool pressed, vfd_time now);
+void window_input_scroll(struct window_input *input, const struct window_layout *layout, int down);
 
 #endif

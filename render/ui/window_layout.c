@@ -4,27 +4,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "render/ui/message_panels.h"
 #include "util/minmax.h"
 
 /* In units: a unit is the pixels to a dot of a glyph. */
 enum { PADDING = 12, BAR_HEIGHT = 28, MIN_INSPECTOR_WIDTH = 1024, WIDTH_FOR_A_UNIT = 1100 };
+enum { STRIP_HEIGHT = SUMMARY_ROWS * CELL_HEIGHT + PADDING / 2 };
 enum { KEY_COLUMNS = 9, HELP_COLUMNS = 30, BUTTON_COLUMNS = 3 };
 
 struct window_layout {
-    const vfd_info *info;
+    vfd_info info; /* a copy, since a paused view goes between two modules */
     struct ui_font *font;
     struct canvas *canvas;
     struct phosphor *phosphor;
     struct style style;     /* the phosphor's */
     struct point tube;      /* where its picture was drawn */
     struct rect bar, track; /* the timeline's, or empty */
+    struct rect strip;
+    int scroll_limit;
 };
 
 struct window_layout *window_layout_new(const vfd *module, struct error *error)
 {
     struct window_layout *ui = calloc(1, sizeof *ui);
     if (ui && (ui->font = ui_font_new())) {
-        ui->info = vfd_get_info(module);
+        ui->info = *vfd_get_info(module);
         return ui;
     }
     free(ui);
@@ -54,10 +58,15 @@ static int panel_height(const struct view_model *model, int width, int unit)
 {
     int columns = (width / unit - 2 * PADDING) / CELL_WIDTH;
     int rows = inspector_rows(model->module, columns);
-    return (rows * CELL_HEIGHT + PADDING + (model->playback ? BAR_HEIGHT : 0)) * unit;
+    return (rows * CELL_HEIGHT + PADDING + BAR_HEIGHT) * unit;
 }
 
-struct point window_layout_size_with_inspector(const struct view_model *model, struct point size)
+int window_layout_strip_height(int width)
+{
+    return STRIP_HEIGHT * unit_for(width);
+}
+
+struct point window_layout_size_with_panel(const struct view_model *model, struct point size)
 {
     int width = max(size.x, MIN_INSPECTOR_WIDTH);
     int panel = panel_height(model, width, unit_for(width));
@@ -65,7 +74,7 @@ struct point window_layout_size_with_inspector(const struct view_model *model, s
 }
 
 /* The tube keeps a quarter of the height, so a low window gets smaller letters. */
-static int unit_with_inspector(const struct view_model *model, int width, int height)
+static int unit_with_panel(const struct view_model *model, int width, int height)
 {
     int unit = unit_for(width);
     while (unit > 1 && panel_height(model, width, unit) > height * 3 / 4)
@@ -87,9 +96,11 @@ static void draw_button(const struct text_grid *grid, bool paused)
     }
 }
 
-static int x_of_time(struct rect track, vfd_time time, vfd_time length)
+static int x_of_time(struct rect track, vfd_time time, const struct playback_state *playback)
 {
-    return track.x + (length ? (int)(track.width * ((double)time / (double)length)) : track.width);
+    double length = (double)(playback->length - playback->start);
+    double done = (double)(time_max(time, playback->start) - playback->start);
+    return track.x + (length > 0 ? (int)(track.width * (done / length)) : track.width);
 }
 
 static void draw_markers(const struct text_grid *grid, struct rect track,
@@ -98,7 +109,7 @@ static void draw_markers(const struct text_grid *grid, struct rect track,
     int drawn = -1;
     for (size_t i = 0; i < playback->marker_count; i++) {
         const struct timeline_marker *marker = &playback->markers[i];
-        int x = x_of_time(track, marker->time, playback->length);
+        int x = x_of_time(track, marker->time, playback);
         if (marker->severity != severity || x == drawn)
             continue;
         struct rect tick = {x, track.y, 2 * grid->unit, track.height};
@@ -122,7 +133,7 @@ static struct rect draw_timeline(const struct text_grid *grid,
     struct rect track =
         text_grid_band(grid, BUTTON_COLUMNS, 0, max(text_column - BUTTON_COLUMNS - 2, 1), 3);
     struct rect played = track;
-    played.width = x_of_time(track, playback->position, playback->length) - track.x;
+    played.width = x_of_time(track, playback->position, playback) - track.x;
     canvas_fill(grid->canvas, track, COLOUR_RULE);
     canvas_fill(grid->canvas, played, COLOUR_LIT);
     draw_markers(grid, track, playback, VFD_HINT);
@@ -137,12 +148,12 @@ static struct rect draw_timeline(const struct text_grid *grid,
 
 static bool fit_phosphor(struct window_layout *ui, struct style style, struct rect space)
 {
-    style.scale = tube_scale_within(ui->info, style.kind, space.width, space.height);
+    style.scale = tube_scale_within(&ui->info, style.kind, space.width, space.height);
     if (!ui->phosphor || style.scale != ui->style.scale || style.kind != ui->style.kind ||
         style.filter != ui->style.filter) {
         struct error unused;
         phosphor_free(ui->phosphor);
-        ui->phosphor = phosphor_new(ui->info, &style, 0, &unused);
+        ui->phosphor = phosphor_new(&ui->info, &style, 0, &unused);
         ui->style = style;
     }
     return ui->phosphor != NULL;
@@ -177,17 +188,33 @@ static struct hover mark_hovered_dot(const struct window_layout *ui, struct poin
     return (struct hover){pixel, true, dot};
 }
 
-static void draw_panel(const struct window_layout *ui, struct text_grid grid,
-                       const struct view_model *model, struct point pointer)
+static void draw_panel(struct window_layout *ui, struct text_grid grid,
+                       const struct view_model *model, const struct overlays *overlays)
 {
-    struct hover hover = mark_hovered_dot(ui, pointer);
     canvas_fill(grid.canvas, grid.area, COLOUR_PANEL);
     if (model->playback)
         grid.area.height -= BAR_HEIGHT * grid.unit;
     grid.area = rect_grown(grid.area, -PADDING * grid.unit, -PADDING / 2 * grid.unit);
-    inspector_draw(&grid, model, &hover);
+    if (overlays->messages) {
+        ui->scroll_limit = message_list_draw(&grid, model, overlays->scroll);
+        return;
+    }
+    struct hover hover = mark_hovered_dot(ui, overlays->pointer);
+    ui->scroll_limit = inspector_draw(&grid, model, &hover, overlays->scroll);
 }
 
+static void draw_strip(struct window_layout *ui, struct text_grid grid,
+                       const struct view_model *model)
+{
+    struct summary summary;
+    messages_summarise(model, &summary);
+    ui->strip = grid.area;
+    canvas_fill(grid.canvas, grid.area, COLOUR_INSET);
+    grid.area = rect_grown(grid.area, -PADDING * grid.unit, -PADDING / 4 * grid.unit);
+    message_summary_draw(&grid, &summary);
+}
+
+/* Along the bottom of the grid. */
 static void draw_bar(struct window_layout *ui, struct text_grid grid,
                      const struct playback_state *playback)
 {
@@ -257,9 +284,11 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
                                         const struct frame *glass, const struct overlays *overlays,
                                         int width, int height)
 {
-    int unit = overlays->inspector ? unit_with_inspector(model, width, height) : unit_for(width);
-    int panel = overlays->inspector ? min(panel_height(model, width, unit), height * 3 / 4) : 0;
-    struct rect space = {0, 0, width, height - panel};
+    bool has_panel = overlays_have_panel(overlays);
+    int unit = has_panel ? unit_with_panel(model, width, height) : unit_for(width);
+    int panel = has_panel ? min(panel_height(model, width, unit), height * 3 / 4) : 0;
+    int strip = min(STRIP_HEIGHT * unit, (height - panel) / 2);
+    struct rect space = {0, 0, width, height - panel - strip};
     if (!ui->canvas || ui->canvas->width != width || ui->canvas->height != height) {
         free(ui->canvas);
         ui->canvas = canvas_new(width, height);
@@ -268,13 +297,16 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
         return NULL;
     draw_tube(ui, glass, space);
 
-    struct text_grid grid = {ui->canvas, ui->font, unit, {0, space.height, width, panel}};
-    if (overlays->inspector)
-        draw_panel(ui, grid, model, overlays->pointer);
-    grid.area = (struct rect){0, 0, width, height};
+    struct text_grid grid = {ui->canvas, ui->font, unit, {0, space.height, width, strip}};
+    draw_strip(ui, grid, model);
+    grid.area = (struct rect){0, height - panel, width, panel};
+    if (has_panel)
+        draw_panel(ui, grid, model, overlays);
+    grid.area = (struct rect){0, 0, width, has_panel ? height : space.height};
     ui->bar = (struct rect){0};
-    if (model->playback && (overlays->timeline || overlays->inspector))
+    if (model->playback && (overlays->timeline || has_panel))
         draw_bar(ui, grid, model->playback);
+    grid.area.height = height;
     if (overlays->help)
         draw_help(grid, overlays->help);
     if (overlays->notice)
@@ -282,9 +314,16 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
     return ui->canvas;
 }
 
+int window_layout_scroll_limit(const struct window_layout *ui)
+{
+    return ui->scroll_limit;
+}
+
 enum ui_action window_layout_action_at(const struct window_layout *ui, struct point pixel)
 {
     int slack = ui->bar.height / 4;
+    if (rect_contains(ui->strip, pixel.x, pixel.y))
+        return ACTION_MESSAGES;
     if (!rect_contains(ui->bar, pixel.x, pixel.y) ||
         pixel.x > ui->track.x + ui->track.width + slack)
         return ACTION_NONE;

@@ -187,5 +187,5 @@ def test_the_keys_are_listed_on_request(terminal):
     terminal.start("run")
     terminal.await_glass(b" ")
     terminal.tmux("send-keys", "?")
-    terminal.until(lambda: re.search(r"\br +reset the module", terminal.screen()))
-    assert "next command" not in terminal.screen()
+    terminal.until(lambda: re.search(r"\br +start again", terminal.screen()))
+    assert "twice as fast" not in terminal.screen()

@@ -15,8 +15,9 @@ TOOLS = ["Xvfb", "xdotool", "xwd", "xclip"]
 pytestmark = pytest.mark.skipif(not all(map(shutil.which, TOOLS)), reason=f"needs {TOOLS}")
 
 # In the flat style at scale 5, the NAGP1250AB's dots are 5 by 7 pixels apart, in a margin of 5.
+# The strip under them is 42 high.
 FLAT = ("--style", "flat", "--scale", 5)
-FLAT_SIZE = (140 * 5 + 10, 32 * 7 + 10)
+FLAT_SIZE = (140 * 5 + 10, 32 * 7 + 10 + 42)
 
 
 def until(condition):
@@ -248,7 +249,7 @@ def test_dragging_the_timeline_seeks(window):
     replay.await_glass(b"A")
     replay.press("space")
     replay.await_words("3:00:00")
-    bar = FLAT_SIZE[1] - 8
+    bar = FLAT_SIZE[1] - 42 - 8
     replay.point(280, bar, "mousedown", 1)
     replay.await_glass(b"AB")
     replay.point(700, bar - 50)

@@ -98,7 +98,7 @@ static void draw(struct overlays overlays, int width, int height)
     struct frame *glass = frame_of_glass(module);
     window_layout_free(layout);
     free(font);
-    model = (struct view_model){module, &history, &playback, "trace", {0}};
+    model = (struct view_model){module, &history, &playback, "trace", .whole_run = module};
     layout = window_layout_new(module, &error);
     font = ui_font_new();
     unit = 1;
@@ -250,14 +250,14 @@ START_TEST(help_and_notices_come_and_go)
     struct window_input input = {0};
     draw(input.overlays, WIDTH, HEIGHT);
     window_input_attach(&input, &model);
-    window_input_key(&input, '?', true, 0);
+    window_input_key(&input, layout, '?', true, 0);
     window_input_notify(&input, "saved", 0);
     vfd_time expiry = window_input_update(&input, 0);
     draw(input.overlays, WIDTH, HEIGHT);
     ck_assert(has_text("pause or play", COLOUR_TEXT) && has_text("saved", COLOUR_TEXT));
 
-    ck_assert_int_eq(window_input_key(&input, KEY_ESCAPE, true, 0), ACTION_NONE);
-    ck_assert_int_eq(window_input_key(&input, KEY_ESCAPE, true, 0), ACTION_FULL_SCREEN);
+    ck_assert_int_eq(window_input_key(&input, layout, KEY_ESCAPE, true, 0), ACTION_NONE);
+    ck_assert_int_eq(window_input_key(&input, layout, KEY_ESCAPE, true, 0), ACTION_FULL_SCREEN);
     window_input_update(&input, expiry);
     draw(input.overlays, WIDTH, HEIGHT);
     ck_assert_int_eq(count_pixels(COLOUR_TEXT), 0);
@@ -275,8 +275,10 @@ START_TEST(any_state_of_any_model_is_drawn_at_any_size)
         for (uint32_t most = 2; most <= 2048; most *= 4) {
             int width = 1 + (int)random_below(&seed, most);
             int height = 1 + (int)random_below(&seed, most);
-            draw((struct overlays){true, true, "k\tkey\n", "a notice", {width / 2, height / 3}},
-                 width, height);
+            draw(
+                (struct overlays){
+                    true, true, most % 64, 3, "k\tkey\n", "a notice", {width / 2, height / 3}},
+                width, height);
             ck_assert_int_lt(count_pixels(0), width * height);
         }
     }

@@ -68,12 +68,17 @@ bool args_parse(int argc, char **argv, const struct args_command **command, stru
 bool args_parse_command(int argc, char **argv, const struct args_command *command,
                         struct options *options, struct error *error);
 
-/* Refuses an output that would replace one of the inputs. */
+/* Refuses an output that would replace one of the inputs, or the recording. */
 bool args_check_outputs(const struct args_command *command, const struct options *options,
                         struct error *error);
 
-/* After that, the same for a file that is found later, as a model in a trace's header is. */
+/* After that, the same for a file that is found later, as a model in a trace's header is. Give
+ * it every file that a run is made from, since these are what --watch watches. */
 bool args_check_input(const char *path, struct error *error);
+
+/* For --watch, on every turn of the loop. It tells the user which one. */
+struct file_watch;
+bool args_input_has_changed(struct file_watch *watch);
 
 /* What is typed before the command's name. */
 static inline const char *args_prefix(const struct args_command *command)

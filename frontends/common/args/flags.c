@@ -126,6 +126,11 @@ const struct args_flag args_flags[] = {
     {view, "scale", "N", SHOWING | ON(CHECK), .help = "pixels from one column of dots to the next"},
     {view, "inspect", NULL, SHOWING, .help = "open the window with its inspector showing",
      OWN(SETTING_SWITCH, FIELD(inspect))},
+    {view, "watch", NULL, HOSTING | ON(REPLAY),
+     .help = "start again whenever a file that the run was made from changes",
+     OWN(SETTING_SWITCH, FIELD(watch))},
+    {view, "hold", NULL, ON(RUN), .help = "keep the view open when PROGRAM ends",
+     OWN(SETTING_SWITCH, FIELD(hold))},
     {view, "speed", "FACTOR", SHOWING, .help = "play faster or slower, as in 4 or 0.25"},
     {view, "loop", NULL, ON(REPLAY), .help = "play again from the start, for ever"},
 

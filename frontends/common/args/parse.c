@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "frontends/common/args/args.h"
-#include "platform/file.h"
 #include "util/suggest.h"
 
 /* What getopt_long() returns for an operand, and for the table's first flag in its long form. */
@@ -192,37 +191,4 @@ bool args_parse(int argc, char **argv, const struct args_command **command, stru
         return argc == 2 || find_command(argv[2], command, error);
     return find_command(argv[1], command, error) &&
            args_parse_command(argc - 1, argv + 1, *command, options, error);
-}
-
-/* Kept for the inputs that come to light later. */
-static struct string_list outputs;
-static const char *record;
-
-bool args_check_input(const char *path, struct error *error)
-{
-    const char *output = record && file_is_same(record, path) ? record : NULL;
-    for (size_t i = 0; i < outputs.count; i++)
-        if (file_is_same(outputs.items[i], path))
-            output = outputs.items[i];
-    return !output ||
-           error_set(error,
-                     "%s is an input too, and would be replaced; give the output another name",
-                     output);
-}
-
-bool args_check_outputs(const struct args_command *command, const struct options *options,
-                        struct error *error)
-{
-    const struct settings *settings = &options->settings;
-    outputs = options->outputs;
-    record = options->record;
-    for (size_t i = 0; i < settings->fonts.count; i++)
-        if (!args_check_input(settings->fonts.items[i], error))
-            return false;
-    bool reads_operand = command->operands == OPERANDS_TRACE ||
-                         command->operands == OPERANDS_SCRIPT ||
-                         command->operands == OPERANDS_FIRMWARE;
-    const char *trace = reads_operand ? options->arguments[0] : NULL;
-    return args_check_input(trace, error) && args_check_input(settings->model, error) &&
-           args_check_input(settings->setup, error) && args_check_input(options->expect, error);
 }

@@ -4,41 +4,22 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "app/live/control_commands.h"
 #include "app/verdict.h"
 #include "frontends/common/environment.h"
+#include "frontends/common/live/internal.h"
 #include "frontends/common/live/ports.h"
 #include "frontends/common/outputs.h"
 #include "frontends/common/program.h"
 #include "frontends/common/view/view.h"
-#include "platform/child.h"
 #include "platform/control_server.h"
-#include "platform/file.h"
+#include "platform/file_watch.h"
 #include "platform/log.h"
 #include "platform/loop.h"
 #include "util/minmax.h"
 
-struct live {
-    const struct options *options;
-    vfd *module;
-    struct error *error;
-    bool has_ports;
-    struct loop *loop;
-    struct runner *runner;
-    struct outputs *outputs;
-    struct stream_file recording; /* open only for --record */
-    struct ports *ports;
-    struct view *view;
-    struct control_context control;
-    struct control_server *control_server; /* or NULL */
-    struct child child;
-    bool stopping, cannot_record, failure_shown;
-    int signal_number; /* that stopped it, or 0 */
-};
-
 bool live_is_watched(const struct options *options)
 {
-    return view_is_watched(options) || options->control;
+    return view_is_watched(options) || options->control || options->watch;
 }
 
 struct runner *live_runner(const struct live *live)
@@ -48,9 +29,10 @@ struct runner *live_runner(const struct live *live)
 
 /* ---- Callbacks from app/ and platform/ ---- */
 
-static vfd_time sample(void *outputs, vfd_time quiet_until)
+static vfd_time sample(void *owner, vfd_time quiet_until)
 {
-    return outputs_sample(outputs, quiet_until);
+    const struct live *live = owner;
+    return live->outputs ? outputs_sample(live->outputs, quiet_until) : VFD_NEVER;
 }
 
 static bool save_screenshot(void *owner, const char *path, struct error *error)
@@ -71,24 +53,42 @@ static char *handle_request(void *control, struct control_request *request)
 
 /* ---- Starting ---- */
 
-static bool open_runner(struct live *live, const struct host *host)
+bool live_open_run(struct live *live, vfd *module, struct error *error)
 {
     const struct options *options = live->options;
-    if (!(live->outputs = outputs_open(options, live->module, live->error)) ||
-        (options->record && !stream_file_open(&live->recording, options->record, live->error)))
+    live->module = module;
+    live->failure_shown = false;
+    if (!(live->outputs = outputs_open(options, module, error)))
         return false;
-    struct runner_options wanted = {.module = live->module,
-                                    .settings = &options->settings,
-                                    .environment = &system_environment,
-                                    .host = host,
-                                    .name = options->argument_count ? options->arguments[0]
-                                                                    : "the host",
-                                    .expect = options->expect,
-                                    .real_time = live->has_ports || live_is_watched(options),
-                                    .recording = options->record ? &live->recording.writer : NULL,
-                                    .sample = sample,
-                                    .sampler = live->outputs};
-    return (live->runner = runner_open(&wanted, live->error)) != NULL;
+    struct runner_options wanted = {
+        .module = module,
+        .settings = &options->settings,
+        .environment = &system_environment,
+        .host = live->host,
+        .name = options->argument_count ? options->arguments[0] : "the host",
+        .expect = options->expect,
+        .real_time = live->has_ports || live_is_watched(options),
+        .recording = options->record ? &live->recording.writer : NULL,
+        .restart_wanted = options->watch ? &live->watch.must_reload : NULL,
+        .sample = sample,
+        .sampler = live};
+    live->control.runner = live->runner = runner_open(&wanted, error);
+    return live->runner != NULL;
+}
+
+void live_close_run(struct live *live)
+{
+    runner_close(live->runner);
+    outputs_discard(live->outputs);
+    live->runner = NULL;
+    live->outputs = NULL;
+}
+
+static bool open_watch(struct live *live)
+{
+    if (!live->host->reload)
+        return error_set(live->error, "--watch cannot start this host again");
+    return (live->watch.files = file_watch_open(live->loop, live->error)) != NULL;
 }
 
 static bool open_control(struct live *live)
@@ -100,19 +100,24 @@ static bool open_control(struct live *live)
     return live->control_server != NULL;
 }
 
-static bool start(struct live *live, const struct host *host, bool catch_signals)
+static bool start(struct live *live, bool catch_signals)
 {
     const struct options *options = live->options;
     struct error *error = live->error;
     if (!(live->loop = loop_open(error)) ||
-        (catch_signals && !loop_catch_signals(live->loop, error)) || !open_runner(live, host) ||
+        (catch_signals && !loop_catch_signals(live->loop, error)) ||
+        (options->record && !stream_file_open(&live->recording, options->record, error)) ||
+        !live_open_run(live, live->module, error) || (options->watch && !open_watch(live)) ||
         (live->has_ports &&
          !(live->ports = ports_open(options, live->loop, live->runner, error))) ||
         (options->control && !open_control(live)))
         return false;
     if (live->ports)
         ports_announce(live->ports);
-    if (!(live->view = view_open(options, live->loop, live->module, NULL, error)))
+    struct view_source source = {.live = live->module,
+                                 .host_has_keyboard = live->has_ports ? options->argument_count > 0
+                                                                      : live->host->has_keyboard};
+    if (!(live->view = view_open(options, live->loop, source, error)))
         return false;
     return !live->ports || options->argument_count == 0 ||
            (ports_export(live->ports, error) &&
@@ -125,9 +130,12 @@ static struct live *open_live(const struct options *options, vfd *module, const 
     struct live *live = error_if_null(malloc(sizeof *live), error);
     if (!live)
         return NULL;
-    *live = (struct live){
-        .options = options, .module = module, .error = error, .has_ports = !host || host->is_demo};
-    if (!start(live, host, catch_signals)) {
+    *live = (struct live){.options = options,
+                          .host = host,
+                          .module = module,
+                          .error = error,
+                          .has_ports = !host || host->is_demo};
+    if (!start(live, catch_signals)) {
         live_close(live);
         return NULL;
     }
@@ -181,10 +189,16 @@ static void flush_recording(struct live *live)
             !file_flush(live->recording.stream, live->recording.path, live->error);
 }
 
+static bool has_untold_failure(const struct live *live)
+{
+    const struct error *failure = runner_failure(live->runner);
+    return failure && failure->message[0] && !live->host->prints_failures;
+}
+
 static void show_failure(struct live *live)
 {
     const struct error *failure = runner_failure(live->runner);
-    if (failure && failure->message[0] && !live->failure_shown)
+    if (has_untold_failure(live) && !live->failure_shown)
         log_message("%s", failure->message);
     live->failure_shown = failure;
 }
@@ -194,6 +208,9 @@ static void show_failure(struct live *live)
 static bool is_over(const struct live *live)
 {
     const struct options *options = live->options;
+    bool holds = options->watch || (options->hold && live_is_watched(options));
+    if (!live->stopping && (holds || live->restarting_child))
+        return false;
     if (live->child.started)
         return !live->child.running && (live->stopping || !view_is_watched(options) ||
                                         (options->settings.at == VFD_NEVER &&
@@ -201,6 +218,52 @@ static bool is_over(const struct live *live)
     bool stays =
         view_choose(options) == VIEW_WINDOW || (options->control && !runner_failure(live->runner));
     return live->stopping || (runner_is_over(live->runner) && !stays);
+}
+
+static void set_paused(struct live *live, bool paused)
+{
+    live->view_is_frozen = paused && !runner_has_host(live->runner);
+    runner_pause(live->runner, paused && !live->view_is_frozen);
+}
+
+/* Only the user restarts a PROGRAM: `ctl restart` may come from the PROGRAM itself. */
+static void restart(struct live *live)
+{
+    live->restarting_child = live->has_ports && live->options->argument_count;
+    if (live->restarting_child)
+        child_stop(&live->child, SIGTERM);
+    else
+        runner_restart(live->runner);
+}
+
+static void obey_view(struct live *live)
+{
+    enum view_request request = live->request;
+    live->request = VIEW_CONTINUE;
+    if (request == VIEW_QUIT)
+        stop(live, 0);
+    else if (request != VIEW_CONTINUE)
+        set_paused(live, request == VIEW_PAUSE);
+    if (request == VIEW_RESTART)
+        restart(live);
+    else if (request == VIEW_RESET)
+        runner_reset(live->runner);
+}
+
+/* A reset drops what is queued, and the ports may hold more from the program that has gone. */
+static void restart_child(struct live *live)
+{
+    bool is_drained = tx_queue_is_empty(runner_queue(live->runner));
+    runner_restart(live->runner);
+    loop_wake_at(live->loop, 0);
+    if (!is_drained)
+        return;
+    struct error error;
+    child_close(&live->child);
+    live->child = (struct child){0};
+    live->restarting_child = false;
+    if (!child_start(&live->child, live->loop, live->options->arguments, &error))
+        log_message("%s", error.message);
 }
 
 /* A signal, a child's exit and a control request are each noticed before the ports are read, and
@@ -215,18 +278,51 @@ bool live_turn(struct live *live)
 
     runner_turn(live->runner, now);
     flush_recording(live); /* before a client can learn that its bytes have been executed */
-    if (signal_number || live->cannot_record || runner_is_time_up(live->runner))
+    if (signal_number || live->cannot_record ||
+        (runner_is_time_up(live->runner) && !live->options->watch))
         stop(live, signal_number);
+    obey_view(live);
     if (live->control_server)
         answer_control(live, now);
     if (is_over(live))
         return false;
     show_failure(live);
+    if (live->restarting_child && !live->child.running)
+        restart_child(live);
+    if (live->watch.files && !live_watch_turn(live))
+        exit(program_end(EXIT_TROUBLE, live->error)); /* memory has run out between two runs */
     return true;
+}
+
+/* ---- Waiting ---- */
+
+static const char *describe_state(struct live *live)
+{
+    if (live->restarting_child)
+        return "starting again...";
+    if (live->child.started && !live->child.running) {
+        snprintf(live->state, sizeof live->state, "exit status %d; r starts again",
+                 live->child.status);
+        return live->state;
+    }
+    return runner_is_over(live->runner) ? "ended; r starts again" : NULL;
+}
+
+static void tell_view(struct live *live)
+{
+    const struct error *failure = runner_failure(live->runner);
+    struct view_status status = {.paused = live->view_is_frozen || runner_is_paused(live->runner),
+                                 .state = describe_state(live)};
+    if (live->watch.failure.message[0])
+        status.failure = live->watch.failure.message;
+    else if (failure)
+        status.failure = failure->message[0] ? failure->message : "it has failed; see the terminal";
+    view_set_status(live->view, status);
 }
 
 vfd_time live_wait(struct live *live, bool sleep)
 {
+    tell_view(live);
     vfd_time redraw = view_draw(live->view);
     vfd_time now = loop_now(live->loop), next = runner_next_turn(live->runner);
     vfd_time timeout = next <= now ? 0 : redraw;
@@ -235,22 +331,23 @@ vfd_time live_wait(struct live *live, bool sleep)
         ports_watch(live->ports);
     if (live->control_server)
         control_server_watch(live->control_server);
-    enum view_request request = view_wait(live->view, sleep ? timeout : 0);
-    if (request == VIEW_QUIT)
-        stop(live, 0);
-    if (request == VIEW_RESET) {
-        live_turn(live);
-        runner_reset(live->runner);
-    }
-    return time_min(timeout, next - now);
+    live->request = view_wait(live->view, sleep ? timeout : 0);
+    return live->request == VIEW_CONTINUE ? time_min(timeout, next - now) : 0;
+}
+
+void live_wake(struct live *live)
+{
+    loop_interrupt(live->loop);
 }
 
 /* ---- Ending ---- */
 
 void live_end(struct live *live)
 {
-    runner_end(live->runner, live->stopping);
+    if (!live->watch.has_results)
+        runner_end(live->runner, live->stopping);
     flush_recording(live);
+    view_set_status(live->view, (struct view_status){0}); /* back to the present */
     view_draw(live->view);
     view_close(live->view);
     live->view = NULL;
@@ -260,7 +357,7 @@ void live_end(struct live *live)
 }
 
 /* `run` passes on its PROGRAM's status, and does not fail for the program's mistakes. */
-int live_commit(struct live *live)
+int live_write_results(struct live *live, struct error *error)
 {
     bool passes = verdict_passes(live->module);
     struct writer verdict = {0};
@@ -269,19 +366,24 @@ int live_commit(struct live *live)
         runner_is_as_expected(live->runner, &verdict);
     if (!live->options->quiet) /* now, since a GIF may run the module on */
         runner_print_verdict(live->runner, &verdict);
-    bool written = outputs_commit(live->outputs, live->error) && !live->cannot_record;
+    bool written = outputs_commit(live->outputs, error) && !live->cannot_record;
     live->outputs = NULL;
     writer_put(file_stderr(), verdict.bytes, written ? verdict.size : 0);
     free(verdict.bytes);
     show_failure(live);
 
     const struct error *failure = runner_failure(live->runner);
-    if (!written || (failure && failure->message[0]))
+    if (!written || has_untold_failure(live))
         return EXIT_TROUBLE;
     if (!live->has_ports)
         return passes && as_expected && !failure ? EXIT_SUCCESS : EXIT_UNMET;
     int status = live->child.signalled && !live->signal_number ? EXIT_SUCCESS : live->child.status;
     return status || as_expected ? status : EXIT_UNMET;
+}
+
+int live_commit(struct live *live)
+{
+    return live->watch.has_results ? live->watch.status : live_write_results(live, live->error);
 }
 
 void live_close(struct live *live)
@@ -291,9 +393,10 @@ void live_close(struct live *live)
     child_close(&live->child);
     view_close(live->view);
     ports_close(live->ports);
-    runner_close(live->runner);
+    live_close_run(live);
     stream_file_close(&live->recording);
-    outputs_discard(live->outputs);
+    file_watch_close(live->watch.files);
+    vfd_destroy(live->watch.last_good);
     fflush(stdout);
     close_control(live); /* last, because `ctl quit` returns when it closes */
     loop_close(live->loop);

@@ -11,7 +11,8 @@
 int live_run(const struct options *options, vfd *module, const struct host *host,
              struct error *error);
 
-/* Whether somebody can look while it runs. If not, a host runs as fast as it can. */
+/* Whether somebody can look while it runs, or it has --watch. If not, a host runs as fast as it
+ * can. */
 bool live_is_watched(const struct options *options);
 
 /* ---- The steps of live_run(), for a caller that has a loop and signal handlers of its own ---- */
@@ -28,8 +29,11 @@ struct runner *live_runner(const struct live *live);
 bool live_turn(struct live *live);
 
 /* Draws, and attends to the user. If it may `sleep`, it does so until the next turn is due; if not,
- * it returns how long the caller may. */
+ * it returns how long the caller may. It never calls the host. */
 vfd_time live_wait(struct live *live, bool sleep);
+
+/* Ends that sleep. This one call may come from any thread. */
+void live_wake(struct live *live);
 
 /* Makes the next turn the last. */
 void live_stop(struct live *live);

@@ -10,7 +10,9 @@
 #include "platform/log.h"
 #include "platform/tty.h"
 #include "render/terminal_art.h"
+#include "render/ui/messages.h"
 #include "util/minmax.h"
+#include "util/utf8.h"
 
 enum { KEY_WIDTH = 8, MEANING_WIDTH = 20 };
 enum { MAX_ROWS = 256, MESSAGE_ROWS = 6, MIN_ROWS = 4 };
@@ -92,19 +94,29 @@ static void lay_out(struct terminal *terminal, const struct frame *glass)
     reserve_rows(terminal->art.rows + 1, size);
 }
 
+/* The count comes first, so that a narrow terminal still has it. */
 static void write_status(const struct terminal *terminal, struct writer *stream)
 {
     const struct view_model *model = terminal->backend.model;
-    char position[VIEW_MODEL_TEXT_SIZE] = "";
-    char status[2 * VIEW_MODEL_TEXT_SIZE];
+    struct summary summary;
+    char position[VIEW_MODEL_TEXT_SIZE] = "", rest[2 * sizeof summary], shown[sizeof rest];
+    messages_summarise(model, &summary);
     if (model->playback)
         view_model_format_position(model->playback, position);
-    snprintf(status, sizeof status, "%s%s%s%s%s%s", vfd_get_info(model->module)->name,
-             model->playback ? "  " : "", position,
-             model->playback && model->playback->paused ? " paused" : "",
+    const char *state = model->playback && model->playback->paused ? "paused" : model->state;
+    const char *message =
+        summary.suggestion.text[0] ? summary.suggestion.text : summary.latest.text;
+    snprintf(rest, sizeof rest, "  %s%s%s%s%s%s%s  %.*s", vfd_get_info(model->module)->name,
+             model->playback ? "  " : "", position, state ? " " : "", state ? state : "",
              terminal->art.merged > 1 ? "  (dots merged to fit)" : "",
-             tty_has_keyboard() ? "  ? keys  q quit" : "");
-    writer_printf(stream, "%.*s", terminal->size.columns, status);
+             tty_has_keyboard() ? "  ? keys  q quit" : "", (int)strcspn(message, "\n"), message);
+
+    int count = min((int)strlen(summary.count.text), terminal->size.columns);
+    utf8_printable(rest, strlen(rest), shown,
+                   (size_t)min(terminal->size.columns - count + 1, (int)sizeof shown));
+    bool alarms = summary.count.colour == COLOUR_MISTAKE && colours() != ART_NO_COLOUR;
+    writer_printf(stream, "%s%.*s%s%s", alarms ? "\033[1;31m" : "", count, summary.count.text,
+                  alarms ? "\033[m" : "", shown);
 }
 
 /* For free(), or NULL if memory has run out. */
@@ -188,6 +200,18 @@ static void print_keys(unsigned scopes, int columns)
     fflush(stdout);
 }
 
+static void print_messages(const struct view_model *model)
+{
+    struct message message;
+    size_t count = 0;
+    while (messages_get(model, count, &message)) {
+        log_message("%s", message.text);
+        count++;
+    }
+    if (!count)
+        log_message("no mistakes");
+}
+
 static struct ui_request wait_for_input(struct view_backend *backend, vfd_time timeout)
 {
     struct terminal *terminal = (struct terminal *)backend;
@@ -195,11 +219,15 @@ static struct ui_request wait_for_input(struct view_backend *backend, vfd_time t
     if (tty_needs_redraw())
         terminal->laid_out = false;
 
-    unsigned scopes = backend->model->playback ? KEYS_REPLAY : KEYS_ANYWHERE;
+    unsigned scopes = backend->model->trace_name ? KEYS_REPLAY : KEYS_LIVE;
     enum ui_action action = keys_action(read_key(), scopes);
     if (action == ACTION_HELP)
         print_keys(scopes, terminal->size.columns);
-    return (struct ui_request){.action = action == ACTION_HELP ? ACTION_NONE : action};
+    else if (action == ACTION_MESSAGES)
+        print_messages(backend->model);
+    else
+        return (struct ui_request){.action = action};
+    return (struct ui_request){0};
 }
 
 static void notify(struct view_backend *backend, const char *text)

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "app/export.h"
+#include "app/live/follower.h"
 #include "app/playback.h"
 #include "frontends/common/trace_file.h"
 #include "frontends/common/view/backend.h"
@@ -27,12 +28,19 @@ struct view {
     const struct options *options;
     struct loop *loop;
     enum view_kind kind;
+    bool is_watched;
     struct view_backend *backend; /* NULL if nobody is watching */
     struct view_model model;
     struct frame *shown; /* NULL if the screen must be painted afresh */
+    struct view_status status;
+
+    /* A live module. Its history and its past are kept only if somebody is watching. */
     vfd *live;
-    struct history history; /* of the live module, kept only for a window */
+    struct history history;
     struct history_recorder recorder;
+    struct follower *follower;
+    struct playback past; /* has a session only during a pause */
+
     struct playback playback;  /* has no session while the live module is shown */
     struct trace_file dropped; /* the file that it plays, if that is the view's own */
     char trace_name[256];
@@ -61,25 +69,42 @@ static void forget_shown(struct view *view)
     view->shown = NULL;
 }
 
+static void update_model(struct view *view)
+{
+    struct view_model *model = &view->model;
+    struct session *replay = view->playback.session;
+    const struct playback *playback = replay ? &view->playback : &view->past;
+    struct view_status status = view->live && replay ? (struct view_status){0} : view->status;
+    if (view->past.session)
+        playback_measure(&view->past);
+    *model = (struct view_model){.module = view->live,
+                                 .history = &view->history,
+                                 .playback = playback->session ? &playback->state : NULL,
+                                 .trace_name = replay ? view->trace_name : NULL,
+                                 .style = model->style,
+                                 .whole_run = replay ? session_module(replay) : view->live,
+                                 .failure = status.failure,
+                                 .suggestion = status.suggestion,
+                                 .state = status.state};
+    if (replay || playback->state.position < playback->state.length) {
+        model->module = session_timeline(playback->session).module;
+        model->history = session_timeline(playback->session).history;
+    }
+}
+
 /* Shows a replay, or with NULL the live module, and closes any file that was dropped before. */
-static bool set_source(struct view *view, const struct trace_file *file,
+static bool set_replay(struct view *view, const struct trace_file *file,
                        const struct settings *settings, struct error *error)
 {
     struct playback playback = {0};
     if (file && !playback_init(&playback, file->session, settings, error))
         return false;
     view->playback = playback;
-    view->model = (struct view_model){
-        .module = view->live, .history = &view->history, .style = view->model.style};
-    if (file) {
-        const char *name =
-            strcmp(file->name, "<stdin>") == 0 ? "standard input" : path_base_name(file->name);
-        snprintf(view->trace_name, sizeof view->trace_name, "%s", name);
-        view->model.module = session_timeline(file->session).module;
-        view->model.history = session_timeline(file->session).history;
-        view->model.playback = &view->playback.state;
-        view->model.trace_name = view->trace_name;
-    }
+    if (file)
+        snprintf(view->trace_name, sizeof view->trace_name, "%s",
+                 strcmp(file->name, "<stdin>") == 0 ? "standard input"
+                                                    : path_base_name(file->name));
+    update_model(view);
     if (view->backend)
         view->backend->ops->module_changed(view->backend);
     forget_shown(view);
@@ -87,20 +112,38 @@ static bool set_source(struct view *view, const struct trace_file *file,
     return true;
 }
 
-static bool open_backend(struct view *view, struct error *error)
+static void forget_live(struct view *view)
 {
-    const struct options *options = view->options;
-    bool program_has_keyboard = view->live && options->argument_count;
-    if (!view_is_watched(options))
+    history_detach(&view->recorder);
+    follower_close(view->follower);
+    view->recorder = (struct history_recorder){0};
+    view->history = (struct history){0};
+    view->follower = NULL;
+    view->past = (struct playback){0};
+}
+
+bool view_show(struct view *view, struct view_source source, struct error *error)
+{
+    forget_live(view);
+    view->live = source.live;
+    if (!set_replay(view, source.file, &view->options->settings, error))
+        return false;
+    if (!view->live || !view->is_watched)
         return true;
+    history_attach(&view->recorder, view->live, &view->history);
+    return (view->follower = follower_open(view->live, error)) != NULL;
+}
+
+static bool open_backend(struct view *view, bool take_keys, struct error *error)
+{
     view->backend = view->kind == VIEW_WINDOW
-                        ? window_open(view->loop, &view->model, options->inspect, error)
-                        : terminal_open(view->loop, &view->model, !program_has_keyboard, error);
+                        ? window_open(view->loop, &view->model, view->options->inspect, error)
+                        : terminal_open(view->loop, &view->model, take_keys, error);
     return view->backend != NULL;
 }
 
-struct view *view_open(const struct options *options, struct loop *loop, vfd *live,
-                       const struct trace_file *file, struct error *error)
+struct view *view_open(const struct options *options, struct loop *loop, struct view_source source,
+                       struct error *error)
 {
     struct view *view = error_if_null(calloc(1, sizeof *view), error);
     if (!view)
@@ -108,16 +151,30 @@ struct view *view_open(const struct options *options, struct loop *loop, vfd *li
     view->options = options;
     view->loop = loop;
     view->kind = view_choose(options);
-    view->live = live;
-    if (!set_source(view, file, &options->settings, error) ||
-        !settings_style(&options->settings, &view->model.style, error) ||
-        !open_backend(view, error)) {
-        free(view);
-        return NULL;
-    }
-    if (live && view->kind == VIEW_WINDOW)
-        history_attach(&view->recorder, live, &view->history);
-    return view;
+    view->is_watched = view_is_watched(options);
+    if (view_show(view, source, error) &&
+        settings_style(&options->settings, &view->model.style, error) &&
+        (!view->is_watched || open_backend(view, !source.host_has_keyboard, error)))
+        return view;
+    forget_live(view);
+    free(view);
+    return NULL;
+}
+
+static void set_paused(struct view *view, bool paused)
+{
+    struct error ignored; /* its records are in memory, which can always be read */
+    if (!paused)
+        view->past = (struct playback){0};
+    else if (view->follower && !view->past.session)
+        playback_init_paused(&view->past, follower_session(view->follower), &ignored);
+}
+
+void view_set_status(struct view *view, struct view_status status)
+{
+    view->status = status;
+    set_paused(view, status.paused);
+    update_model(view);
 }
 
 bool view_replay_is_over(const struct view *view)
@@ -133,7 +190,7 @@ void view_close(struct view *view)
         view->backend->ops->close(view->backend);
     if (view->kind == VIEW_TERMINAL)
         terminal_print(&view->model);
-    history_detach(&view->recorder);
+    forget_live(view);
     trace_file_close(&view->dropped);
     free(view->shown);
     free(view);
@@ -154,7 +211,7 @@ static vfd_time next_change(const struct view *view)
 {
     if (view->playback.session)
         return time_max(playback_next_change(&view->playback), FRAME_TIME);
-    vfd_time change = vfd_next_change(view->live);
+    vfd_time change = view->past.session ? VFD_NEVER : vfd_next_change(view->live);
     vfd_time now = vfd_now(view->live);
     if (change == VFD_NEVER)
         return VFD_NEVER;
@@ -186,6 +243,13 @@ vfd_time view_draw(struct view *view)
     free(view->shown);
     view->shown = glass;
     return time_min(backend->ops->draw(backend, glass, changed), next_change(view));
+}
+
+void view_draw_now(struct view *view)
+{
+    if (view->backend)
+        view->backend->painted_at = 0;
+    view_draw(view);
 }
 
 /* ---- The user's requests ---- */
@@ -235,7 +299,7 @@ static bool play_dropped(struct view *view, const char *path, struct error *erro
     if (!trace_file_open(&file, path, &options.settings, (struct session_options){.seekable = true},
                          error) ||
         !trace_file_play_outputs(&file, &options, error) ||
-        !set_source(view, &file, &options.settings, error)) {
+        !set_replay(view, &file, &options.settings, error)) {
         trace_file_close(&file);
         return false;
     }
@@ -260,10 +324,21 @@ static bool handle_request(struct view *view, const struct ui_request *request, 
         style_next_filter(style);
         return true;
     case ACTION_BACK:
-        return !view->live || !view->playback.session || set_source(view, NULL, NULL, error);
+        return !view->live || !view->playback.session || set_replay(view, NULL, NULL, error);
     default:
-        return !view->playback.session || playback_handle(&view->playback, request, error);
+        return playback_handle(view->playback.session ? &view->playback : &view->past, request,
+                               error);
     }
+}
+
+/* What the live module's owner is to do. Any move along the timeline pauses the run. */
+static enum view_request request_for_live(const struct view *view, enum ui_action action)
+{
+    if (action == ACTION_RESTART || action == ACTION_RESET)
+        return action == ACTION_RESTART ? VIEW_RESTART : VIEW_RESET;
+    if (action == ACTION_PAUSE && view->past.session)
+        return VIEW_RESUME;
+    return action >= ACTION_PAUSE ? VIEW_PAUSE : VIEW_CONTINUE;
 }
 
 enum view_request view_wait(struct view *view, vfd_time timeout)
@@ -277,12 +352,15 @@ enum view_request view_wait(struct view *view, vfd_time timeout)
         return VIEW_CONTINUE;
     if (request.action == ACTION_QUIT)
         return VIEW_QUIT;
-    if (request.action == ACTION_RESET && !view->playback.session)
-        return VIEW_RESET;
+    enum view_request wanted =
+        view->playback.session ? VIEW_CONTINUE : request_for_live(view, request.action);
+    bool moves = wanted == VIEW_PAUSE && request.action != ACTION_PAUSE;
+    if (moves)
+        set_paused(view, true);
 
     struct error error;
-    if (!handle_request(view, &request, &error))
+    if ((wanted == VIEW_CONTINUE || moves) && !handle_request(view, &request, &error))
         notify(view, error.message);
     forget_shown(view);
-    return VIEW_CONTINUE;
+    return wanted;
 }

@@ -16,6 +16,7 @@
 #define POLL_INTERVAL (20 * VFD_MS) /* for a window system that cannot wake the loop */
 
 enum { MIN_WIDTH = 160, MIN_HEIGHT = 48, TITLE_BAR = 40, MIN_DOTS_WIDTH = 1120 }; /* points */
+enum { WHEEL_ROWS = 3 };
 
 struct window {
     struct view_backend backend;
@@ -25,7 +26,8 @@ struct window {
     struct watch *watch; /* or NULL */
     struct window_layout *layout;
     struct window_input input;
-    struct point size_without_inspector;
+    bool has_panel; /* its size allows for the inspector or the messages */
+    struct point size_without_panel;
     char *dropped;
 };
 
@@ -179,7 +181,7 @@ static vfd_time paint(struct window *window, const struct frame *glass, bool cha
     const struct overlays *overlays = &window->input.overlays;
     vfd_time now = clock_now();
     vfd_time timeout = window_input_update(&window->input, now);
-    changed |= window->input.changed || overlays->inspector || overlays->timeline;
+    changed |= window->input.changed || overlays_have_panel(overlays) || overlays->timeline;
     if (window->layout && changed) {
         struct point size = size_in_pixels(window);
         const struct canvas *canvas =
@@ -213,15 +215,17 @@ static void notify(struct view_backend *backend, const char *text)
 
 /* ---- Events ---- */
 
-/* The window grows to take the inspector, so that the tube can stay as it is. */
-static void resize_for_inspector(struct window *window)
+/* The window grows to take the inspector or the messages, so that the tube can stay as it is. */
+static void resize_for_panel(struct window *window)
 {
+    if (window->has_panel == overlays_have_panel(&window->input.overlays))
+        return;
     struct point size = size_in_pixels(window);
-    bool shown = window->input.overlays.inspector;
-    if (shown && !is_full_screen(window))
-        window->size_without_inspector = size;
-    resize(window, shown ? window_layout_size_with_inspector(window->backend.model, size)
-                         : window->size_without_inspector);
+    window->has_panel = !window->has_panel;
+    if (window->has_panel && !is_full_screen(window))
+        window->size_without_panel = size;
+    resize(window, window->has_panel ? window_layout_size_with_panel(window->backend.model, size)
+                                     : window->size_without_panel);
 }
 
 static void copy_text(struct window *window)
@@ -237,9 +241,17 @@ static void copy_text(struct window *window)
 static int key_of(const SDL_Keysym *key)
 {
     static const int named[][2] = {
-        {SDLK_LEFT, KEY_LEFT}, {SDLK_RIGHT, KEY_RIGHT}, {SDLK_UP, KEY_UP},
-        {SDLK_DOWN, KEY_DOWN}, {SDLK_HOME, KEY_HOME},   {SDLK_END, KEY_END},
-        {SDLK_F1, KEY_F1},     {SDLK_F11, KEY_F11},     {SDLK_ESCAPE, KEY_ESCAPE},
+        {SDLK_LEFT, KEY_LEFT},
+        {SDLK_RIGHT, KEY_RIGHT},
+        {SDLK_UP, KEY_UP},
+        {SDLK_DOWN, KEY_DOWN},
+        {SDLK_HOME, KEY_HOME},
+        {SDLK_END, KEY_END},
+        {SDLK_F1, KEY_F1},
+        {SDLK_F11, KEY_F11},
+        {SDLK_ESCAPE, KEY_ESCAPE},
+        {SDLK_PAGEUP, KEY_PAGE_UP},
+        {SDLK_PAGEDOWN, KEY_PAGE_DOWN},
     };
     for (size_t i = 0; i < COUNT(named); i++)
         if (key->sym == named[i][0])
@@ -251,10 +263,9 @@ static int key_of(const SDL_Keysym *key)
 static struct ui_request on_key(struct window *window, int key)
 {
     bool full = is_full_screen(window);
-    enum ui_action action = window_input_key(&window->input, key, full, clock_now());
-    if (action == ACTION_INSPECT)
-        resize_for_inspector(window);
-    else if (action == ACTION_COPY)
+    enum ui_action action =
+        window_input_key(&window->input, window->layout, key, full, clock_now());
+    if (action == ACTION_COPY)
         copy_text(window);
     else if (action == ACTION_FULL_SCREEN)
         SDL_SetWindowFullscreen(window->handle, full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
@@ -287,6 +298,9 @@ static struct ui_request on_event(struct window *window, const SDL_Event *event)
                           event->button.button == SDL_BUTTON_LEFT);
     case SDL_MOUSEBUTTONUP:
         window->input.dragging = false;
+        break;
+    case SDL_MOUSEWHEEL:
+        window_input_scroll(&window->input, window->layout, -event->wheel.y * WHEEL_ROWS);
         break;
     case SDL_DROPFILE:
         SDL_free(window->dropped);
@@ -326,6 +340,7 @@ static struct ui_request next_request(struct window *window, vfd_time timeout)
     while (request.action == ACTION_NONE &&
            SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
         request = on_event(window, &event);
+    resize_for_panel(window);
     return request;
 }
 
@@ -387,9 +402,10 @@ static struct point first_size(const struct view_model *model, SDL_Rect bounds)
     int scale = model->style.scale;
     if (!scale)
         scale = (max(bounds.w / 2, MIN_DOTS_WIDTH) + info->width - 1) / info->width;
-    scale = min(scale, tube_scale_within(info, model->style.kind, bounds.w, bounds.h));
+    scale = min(scale, tube_scale_within(info, model->style.kind, bounds.w,
+                                         bounds.h - window_layout_strip_height(bounds.w)));
     struct tube_layout layout = tube_layout_of(info, model->style.kind, scale);
-    return (struct point){layout.width, layout.height};
+    return (struct point){layout.width, layout.height + window_layout_strip_height(layout.width)};
 }
 
 /* The size is in points. It sits high on the screen, with room below for the inspector. */
@@ -418,12 +434,12 @@ static bool init_window(struct window *window, bool inspect, struct error *error
     const struct view_model *model = window->backend.model;
     SDL_Rect bounds = usable_bounds(0);
     struct point size = first_size(model, bounds);
-    if (!create_window(window, inspect ? window_layout_size_with_inspector(model, size) : size,
-                       bounds))
+    if (!create_window(window, inspect ? window_layout_size_with_panel(model, size) : size, bounds))
         return error_set(error, "cannot open a window: %s", SDL_GetError());
     SDL_SetWindowMinimumSize(window->handle, MIN_WIDTH, MIN_HEIGHT);
     window->watch = desktop_watch(window->backend.loop, window->handle);
-    window->size_without_inspector = pixel_of(window, size.x, size.y);
+    window->has_panel = inspect;
+    window->size_without_panel = pixel_of(window, size.x, size.y);
     module_changed(&window->backend);
     desktop_on_loss(handle_lost_display);
     return true;

@@ -7,6 +7,7 @@ import gc
 import io
 import os
 import queue
+import re
 import signal
 import sys
 import threading
@@ -30,6 +31,7 @@ INTERRUPT = signal.SIGURG  # harmless, and no script has a use for it
 BLOCKED_AFTER, BLOCKED_AFTER_IF_WATCHED = 2.0, 0.1
 EXIT_TIMEOUT = 1.0  # for a stopped script to end by itself
 ENDLESS_AFTER, ENDLESS_TIME = 2.0, 10 * SECOND  # real and emulated time that suggest no end
+KEYBOARD = re.compile(r"(?<![\w.])input\(|\b(stdin|getpass|breakpoint|pdb|curses|fileinput)\b")
 STUCK = 10_000  # reads of an unwired pin, with nothing else done, that suggest a wait for BUSY
 
 
@@ -60,8 +62,11 @@ class Run(Host):
 
     def __init__(self, core: _core.Host) -> None:
         super().__init__(core)
-        *_, self.operand_count, quiet = core.options()
-        self.watched = self.has_window = False
+        *_, operand_count, quiet = core.options()
+        self.arguments, self.directory = sys.argv[-operand_count:], os.getcwd()
+        self.imports = script.ImportWatcher(core.add_input)
+        self.load()
+        self.watched = self.has_window = self.watches_files = False
         self.limit = core.now()  # how far the runner has let the script go
         self.wake_time = 0  # of the latest sleep, which the runner reads
         self.limit_moved, self.limit_reached = Wakeup(), Wakeup()
@@ -76,6 +81,14 @@ class Run(Host):
         self.unwired_reads: Counter[str] = Counter()
         self.reads_in_a_row = 0
         self.may_lack_busy = not quiet
+
+    def load(self) -> None:
+        path = self.arguments[0]
+        self.source, self.dialect = script.read(path), script.dialect(path)
+        self.has_keyboard = False
+        for file, text, _ in script.sources(path, script.folders(path)):
+            self.core.add_input(os.fsencode(file))
+            self.has_keyboard |= bool(KEYBOARD.search(text))
 
     # ---- In the script's threads ----
 
@@ -132,6 +145,8 @@ class Run(Host):
 
     def stop(self) -> None:
         """The results are written before the script is told. If it carries on, it is cut off."""
+        if self.watches_files and not self.must_quit:
+            self.advance(NEVER)  # its time is up, so it waits to be replaced
         self.stopped = self.must_quit = True
         self.limit_reached.set()
         self.written.wait()
@@ -144,6 +159,7 @@ class Run(Host):
 
     def on_stop_signal(self, number: int, frame: object) -> None:
         self.must_quit = True
+        self.core.wake()
         if not self.stopped and self.state == RUNNING:
             self.stop()
 
@@ -154,7 +170,7 @@ class Run(Host):
         if script.is_spinning(frame):
             self.sleep(NEVER)
 
-    def run(self, arguments: list[str], source: bytes) -> NoReturn:
+    def run(self) -> NoReturn:
         for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
                 signal.signal(number, self.on_stop_signal)
@@ -162,22 +178,25 @@ class Run(Host):
         runner = threading.Thread(target=self.serve, name="vfdemu", daemon=True)
         runner.start()
         self.bystanders.add(runner.ident or 0)
-        stand_ins, dialect = contextlib.ExitStack(), script.dialect(arguments[0])
+        stand_ins, folders = contextlib.ExitStack(), script.folders(self.arguments[0])
         with contextlib.suppress(Stop):
             while self.may_start.wait(None) and not self.written.is_set():
                 self.thread.restarts = self.restarts
                 with contextlib.suppress(script.Abandoned):
                     stand_ins.close()
                     self.power_on()
-                    stand_ins.enter_context(installed(self, dialect, script.folders(arguments[0])))
-                    self.run_once(arguments, source, dialect)
+                    stand_ins.enter_context(installed(self, self.dialect, folders))
+                    if self.watches_files:
+                        sys.meta_path.insert(0, self.imports)
+                        stand_ins.callback(sys.meta_path.remove, self.imports)
+                    self.run_once()
                 self.state = FAILED if self.failure else ENDED
                 self.limit_reached.set()
         self.exit()
 
-    def run_once(self, arguments: list[str], source: bytes, dialect: str | None) -> None:
+    def run_once(self) -> None:
         try:
-            self.script_status = script.run(arguments, source, dialect)
+            self.script_status = script.run(list(self.arguments), self.source, self.dialect)
             self.play_out()
         except (Stop, KeyboardInterrupt):
             self.must_quit = True
@@ -225,8 +244,23 @@ class Run(Host):
         real.sleep(EXIT_TIMEOUT)
         self.exit()
 
-    def describe_run(self, stop_at: int, watched: bool, has_window: bool) -> None:
+    def reads_keyboard(self) -> bool:
+        return self.has_keyboard
+
+    def describe_run(self, stop_at: int, watched: bool, has_window: bool, watches: bool) -> None:
         self.stop_at, self.watched, self.has_window = stop_at, watched, has_window
+        self.watches_files = watches
+
+    def reload_script(self) -> bytes:
+        """For a new module, whose time begins again. Returns what is wrong, if anything."""
+        self.limit = self.signalled_at = self.acted_at = self.core.now()
+        self.epoch = self.true_epoch = real.time_ns() - self.core.now()
+        self.imports.forget_modules()
+        try:
+            self.load()
+        except (ValueError, OSError) as error:
+            return os.fsencode(str(error))
+        return b""
 
     def restart_script(self) -> None:
         self.restarts += 1
@@ -236,6 +270,8 @@ class Run(Host):
             self.interrupt_script()
             self.limit_moved.set()
             self.limit_reached.wait(BLOCKED_AFTER_IF_WATCHED)
+        with contextlib.suppress(OSError):
+            os.chdir(self.directory)  # the script may have left it
 
     def run_script(self, until: int) -> int:
         if self.must_start and self.state != RUNNING:
@@ -266,9 +302,14 @@ class Run(Host):
     def interrupt_script(self) -> None:
         signal.pthread_kill(threading.main_thread().ident or 0, INTERRUPT)
 
+    def is_at_rest(self) -> bool:
+        """Whether nothing of the script is left to run, and nothing is left to say of it."""
+        return self.state != RUNNING and self._thread_count() <= 1 and \
+            not (self.must_start or self.must_quit or self.failure)
+
     def idle(self, nanoseconds: int) -> bool:
         """Returns whether the run must end. A window stays open after a failure."""
-        if self.has_window and self.state == FAILED:
+        if (self.has_window or self.watches_files) and self.state == FAILED:
             self.show_failure()
         if not self.watched and self.stop_at > FOR_EVER and self.core.now() > ENDLESS_TIME and \
                 real.monotonic() > self.began_at + ENDLESS_AFTER and self.state == RUNNING:
@@ -279,13 +320,16 @@ class Run(Host):
         return self.must_quit
 
     def stop_script(self) -> None:
-        self.stopped = True
+        self.stopped |= not self.watches_files
         with contextlib.suppress(OSError, ValueError):
             sys.stdout.flush()
         if not self.core.is_idle():
             self.core.advance(min(self.core.now() + DRAIN_TIME, self.stop_at))
         if self.calls or self.state != FAILED:  # else the module has nothing to add to a traceback
             self.core.cut_short()
+
+    def describe_failure(self) -> bytes:
+        return script.summarise(self.failure).encode(errors="replace") if self.failure else b""
 
     def show_failure(self) -> bool:
         """Returns whether the glass should be printed after the traceback."""
@@ -298,12 +342,10 @@ class Run(Host):
 def main() -> int:
     try:
         run = Run(_core.Host(tuple(map(os.fsencode, sys.argv))))
-        arguments = sys.argv[-run.operand_count:]
-        source = script.read(arguments[0])
     except ValueError as error:
         log(error)
         return EXIT_TROUBLE
-    run.run(arguments, source)
+    run.run()
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import os
 import re
 import sys
 import traceback
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
@@ -24,11 +24,17 @@ PLATFORMS = {**dict.fromkeys(["machine", "umachine", "utime", "network", "ntptim
 YIELDING = "network", "ntptime", "urequests", "requests", "gpiozero", "lgpio"  # see is_shadowed()
 
 
+def printable(text: str) -> str:
+    """As utf8_printable() does it: nothing in a name can control the terminal."""
+    return "".join(each if each.isprintable() else "".join(map("\\x{:02X}".format, os.fsencode(each)))
+                   for each in text)
+
+
 def read(path: str) -> bytes:
     try:
         return Path(path).read_bytes()
     except OSError as error:
-        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+        raise ValueError(f"cannot read {printable(path)}: {error.strerror}") from None
 
 
 def folders(path: str) -> list[Path]:
@@ -36,23 +42,31 @@ def folders(path: str) -> list[Path]:
     return [Path(path).resolve().parent, Path(path).resolve().parent / "lib"]
 
 
-def dialect(path: str, more_folders: Iterable[Path] = ()) -> str | None:
-    """The platform that the script's imports show, or else those of the files that it imports."""
-    files, roots = [Path(path).resolve()], [*folders(path), *more_folders]
+def sources(path: str, roots: list[Path]) -> Iterator[tuple[Path, str, list[str]]]:
+    """The script and the files that it imports from, each with its text and the names imported."""
+    files = [Path(path).resolve()]
     for file in files:
+        text = file.read_text(errors="replace")
         names = [f"{parent}.{name.split()[0]}" if parent else name.split()[0]
-                 for parent, listed in IMPORT.findall(file.read_text(errors="replace"))
+                 for parent, listed in IMPORT.findall(text)
                  for name in (listed.strip() or "*").split(",") if name.strip()]
-        found = {PLATFORMS[top] for name in names if (top := name.split(".")[0]) in PLATFORMS
-                 and not is_shadowed(top, roots)}
-        if found:
-            return (found.pop() or None) if len(found) == 1 else None
+        yield file, text, names
         for name in names:
             parts = name.strip(".").split(".")
             stems = [folder.joinpath(*parts[:count]) for folder in [file.parent, *roots]
                      for count in range(1, len(parts) + 1)]
             files += [each for stem in stems for each in (Path(f"{stem}.py"), stem / "__init__.py")
                       if each.is_file() and each not in files]
+
+
+def dialect(path: str, more_folders: Iterable[Path] = ()) -> str | None:
+    """The platform that the script's imports show, or else those of the files that it imports."""
+    roots = [*folders(path), *more_folders]
+    for _, _, names in sources(path, roots):
+        found = {PLATFORMS[top] for name in names if (top := name.split(".")[0]) in PLATFORMS
+                 and not is_shadowed(top, roots)}
+        if found:
+            return (found.pop() or None) if len(found) == 1 else None
     return None
 
 
@@ -82,6 +96,25 @@ class BoardFinder:
         loader = spec.loader = BoardLoader(name, spec.loader.path)
         loader.dialect = self.dialect or dialect(loader.path, users_folders())
         return spec if loader.dialect else None
+
+
+class ImportWatcher:
+    """Reports each file of the user's that is imported, and leaves the importing to others."""
+
+    def __init__(self, report: Callable[[bytes], None]) -> None:
+        self.report = report
+        self.names: set[str] = set()
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> None:
+        spec = PathFinder.find_spec(name, path)
+        if spec and type(spec.loader) is SourceFileLoader and is_users(spec.loader.path):
+            self.names.add(name)
+            self.report(os.fsencode(spec.loader.path))
+
+    def forget_modules(self) -> None:
+        while self.names:
+            sys.modules.pop(self.names.pop(), None)
+        PathFinder.invalidate_caches()
 
 
 @functools.cache
@@ -141,6 +174,18 @@ def abandon() -> NoReturn:
             frame.f_trace = raise_again
     sys.settrace(lambda *call: None)
     raise Abandoned
+
+
+def summarise(error: BaseException) -> str:
+    """One line for a view: the user's own line that failed, and why."""
+    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)
+              if is_users(frame.filename) and not frame.filename.startswith("<")]
+    if isinstance(error, SyntaxError) and error.filename:
+        places.append((error.filename, error.lineno))
+    place = f"{os.path.basename(places[-1][0])}:{places[-1][1]}: " if places else ""
+    kind = type(error).__name__
+    return place + next((line.strip() for line in traceback.format_exception_only(error)
+                         if kind in line.partition(":")[0] and line[0] != " "), kind)
 
 
 def print_traceback(error: BaseException) -> None:

@@ -24,7 +24,7 @@ static void open_view(void)
     setenv("SDL_VIDEODRIVER", "dummy", 1);
     module = vfd_create(NULL, NULL);
     loop = loop_open(&error);
-    view = view_open(&options, loop, module, NULL, &error);
+    view = view_open(&options, loop, (struct view_source){.live = module}, &error);
     ck_assert_msg(view, "%s", error.message);
 }
 

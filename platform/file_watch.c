@@ -1,0 +1,157 @@
+/* An editor replaces a file by renaming another, and a build may remove its whole directory. So it
+ * is the nearest directory that is watched, and an event is only a reason to look at the files. */
+#include "platform/file_watch.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <uv.h>
+
+#include "platform/file.h"
+#include "platform/internal.h"
+#include "util/minmax.h"
+#include "util/path.h"
+
+/* A file is written in several steps, so it must rest this long; unless it never does, as a log. */
+#define REST_TIME (100 * DURATION_MS)
+#define LONGEST_DELAY (2 * DURATION_SECOND)
+
+struct directory {
+    uv_fs_event_t handle;
+    struct file_watch *watch;
+    const char *entry; /* that is the file, or leads to it */
+    char path[];
+};
+
+struct watched_file {
+    struct watched_file *next;
+    const char *path;
+    uv_stat_t status;                 /* all zeros while it is missing */
+    struct directory *directories[2]; /* of the path, and of where a symbolic link leads */
+};
+
+struct file_watch {
+    struct loop *loop;
+    struct watched_file *files;
+    size_t count;
+    uint64_t due, latest_due; /* to look at the files, or DURATION_NEVER */
+};
+
+struct file_watch *file_watch_open(struct loop *loop, struct error *error)
+{
+    struct file_watch *watch = error_if_null(malloc(sizeof *watch), error);
+    if (watch)
+        *watch =
+            (struct file_watch){.loop = loop, .due = DURATION_NEVER, .latest_due = DURATION_NEVER};
+    return watch;
+}
+
+/* An event of the directory itself comes under the directory's name. */
+static void on_event(uv_fs_event_t *handle, const char *name, int events, int status)
+{
+    const struct directory *directory = (struct directory *)handle;
+    struct file_watch *watch = directory->watch;
+    (void)events;
+    (void)status;
+    if (name && strcasecmp(name, directory->entry) != 0 &&
+        strcmp(name, path_base_name(directory->path)) != 0)
+        return;
+    uint64_t now = loop_now(watch->loop);
+    watch->latest_due = time_min(watch->latest_due, now + LONGEST_DELAY);
+    watch->due = time_min(now + REST_TIME, watch->latest_due);
+    loop_wake_at(watch->loop, 0);
+}
+
+/* Cuts the path at its last separator. The root keeps a name, as "/". */
+static const char *cut_entry(struct directory *directory)
+{
+    directory->entry = path_base_name(directory->path);
+    if (directory->entry == directory->path)
+        return NULL;
+    directory->path[directory->entry - directory->path - 1] = '\0';
+    return directory->path[0] ? directory->path : "/";
+}
+
+/* Returns NULL with errno set. */
+static struct directory *watch_nearest_directory(struct file_watch *watch, const char *path)
+{
+    struct directory *directory = malloc(sizeof *directory + strlen(path) + 1);
+    if (!directory || !succeeded(uv_fs_event_init(loop_uv(watch->loop), &directory->handle))) {
+        free(directory);
+        return NULL;
+    }
+    directory->watch = watch;
+    memcpy(directory->path, path, strlen(path) + 1);
+    int result = UV_ENOENT;
+    while ((result == UV_ENOENT || result == UV_ENOTDIR) && (path = cut_entry(directory)))
+        result = uv_fs_event_start(&directory->handle, on_event, path, 0);
+    if (result < 0)
+        handle_close(directory);
+    return succeeded(result) ? directory : NULL;
+}
+
+static void stop_watching(const struct watched_file *file)
+{
+    for (size_t i = 0; i < COUNT(file->directories); i++)
+        handle_close(file->directories[i]);
+}
+
+/* Watches it afresh, and then says whether it has changed: in this order, no change is missed. */
+static bool look_at(struct file_watch *watch, struct watched_file *file)
+{
+    struct watched_file old = *file;
+    char *real = file_real_path(file->path);
+    bool is_linked = real && strcmp(real, file->path) != 0;
+    file->directories[1] = is_linked ? watch_nearest_directory(watch, real) : NULL;
+    file->directories[0] = watch_nearest_directory(watch, file->path);
+    stop_watching(&old);
+    free(real);
+
+    uv_fs_t request;
+    bool exists = uv_fs_stat(NULL, &request, file->path, NULL) == 0;
+    file->status = exists ? request.statbuf : (uv_stat_t){0};
+    uv_fs_req_cleanup(&request);
+    return file->status.st_ino != old.status.st_ino || file->status.st_size != old.status.st_size ||
+           file->status.st_mtim.tv_sec != old.status.st_mtim.tv_sec ||
+           file->status.st_mtim.tv_nsec != old.status.st_mtim.tv_nsec;
+}
+
+bool file_watch_add(struct file_watch *watch, const char *path, struct error *error)
+{
+    struct watched_file *file = error_if_null(malloc(sizeof *file), error);
+    watch->count++;
+    if (!file)
+        return false;
+    *file = (struct watched_file){.next = watch->files, .path = path};
+    watch->files = file;
+    look_at(watch, file);
+    return file->directories[0] || error_set_errno(error, "cannot watch %s", path);
+}
+
+size_t file_watch_count(const struct file_watch *watch)
+{
+    return watch->count;
+}
+
+const char *file_watch_take_change(struct file_watch *watch)
+{
+    const char *changed = NULL;
+    if (loop_now(watch->loop) < watch->due) {
+        loop_wake_at(watch->loop, watch->due);
+        return NULL;
+    }
+    watch->due = watch->latest_due = DURATION_NEVER;
+    for (struct watched_file *file = watch->files; file; file = file->next)
+        if (look_at(watch, file))
+            changed = file->path;
+    return changed;
+}
+
+void file_watch_close(struct file_watch *watch)
+{
+    for (struct watched_file *file = watch ? watch->files : NULL, *next; file; file = next) {
+        next = file->next;
+        stop_watching(file);
+        free(file);
+    }
+    free(watch);
+}
