@@ -68,6 +68,12 @@ LAYOUTS = {
                                                                  f'"{v * 1e3:.0f}mV"'),
     "two names for the columns": ("Source,CH1\nSecond,Value", lambda n, t, v: f"{t:.9f},{v:.4f}"),
     "a converter's counts": ("nr,time_us,adc", lambda n, t, v: f"{n},{2 * n},{100 + v * 250:.0f}"),
+    "a period and signed counts": ("Sampling Period,2.000E-06,\nTime,10:00:00,\nWaveform Data,",
+                                   lambda n, t, v: f"{25 * v - 40:.0f},"),
+    "settings for each column": ('"Name","CH1","CH2"\n"SampleRate",5e5,5e5\n"Date","1.1.","1.1."\n'
+                                 '"Time","10:00:00","10:00:00"\n', lambda n, t, v: f",{v:.3E},0.01"),
+    "units between blanks": ("Time (ms) Voltage (V)", lambda n, t, v: f"{t * 1e3:.3f} {v:.2f}"),
+    "whole volts": ("Time [s],Out", lambda n, t, v: f"{t:g},{5 * (v > 1.6)}"),
     "a long head": ("Note,some setting of the scope\n" * 900 + "Time [s],CH1",
                     lambda n, t, v: f"{t:.6f},{v:.2f}"),
 }
@@ -140,6 +146,11 @@ def test_a_bad_row_is_named(vfdemu, number, row, says):
     lines[number] = row
     Path("in.csv").write_text("\n".join(lines))
     assert says in refusal(vfdemu, "in.csv")
+
+
+def test_decimal_commas_between_commas_are_refused(vfdemu):
+    path = save("Time (s),CH1", lambda n, t, v: f"{t:.6f},{v:.2f}".replace(".", ","), uart())
+    assert "in.csv:2:1: the rows have more cells than the titles" in refusal(vfdemu, path)
 
 
 def test_voltages_without_times_need_a_rate(vfdemu):

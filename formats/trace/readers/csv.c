@@ -1,5 +1,7 @@
 /* The tables that Saleae Logic 1 and 2 and DSView export from an analyser: serial, SPI, I²C or
  * HD44780. */
+#include "formats/trace/readers/csv.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -89,6 +91,11 @@ static enum role role_of(struct span title)
            : span_has(title, "MOSI")  ? ROLE_MOSI
            : span_has(title, "MISO")  ? ROLE_MISO
                                       : ROLE_SERIAL;
+}
+
+bool csv_title_names_bytes(struct span title)
+{
+    return role_of(title) >= ROLE_TRANSFER;
 }
 
 static bool is_hd44780_row(const char *line)
@@ -199,10 +206,10 @@ static bool has_values(const struct csv *csv, const struct table_row *row)
 static bool is_data_row(const struct csv *csv, const char *line, const struct table_row *row)
 {
     struct span type = cell(csv, row, ROLE_TYPE), time = cell(csv, row, ROLE_TIME);
-    bool is_title =
-        time.length && !isdigit((unsigned char)*time.start) && table_read_title(time).quantity;
-    return !is_title &&
-           (row->width > 1 && *line == ';' ? line[1] != ' ' : !table_is_filler(line)) &&
+    bool is_title = (span_is(time, "-") && !csv->timestamps.started) ||
+                    (!isdigit((unsigned char)*time.start) && table_read_title(time).quantity);
+    bool is_empty = *line == ';' ? !row->width || line[1] == ' ' : table_is_filler(line);
+    return !is_title && !is_empty &&
            (!type.length || span_is(type, "data") || span_is(type, "result") ||
             span_is(type, "address") || has_values(csv, row));
 }

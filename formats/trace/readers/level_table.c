@@ -97,8 +97,10 @@ static bool is_also_row(const char *text, const char *line, const struct table_h
         *(has_number(&row, i) ? &same : &missing) += has_number(model, i);
         units += table_read_title(table_cell(&row, i)).quantity != QUANTITY_UNKNOWN;
     }
-    if (!same || has_time_title(&row) || (!missing && same > 1 && !table_cell(model, 0).length))
-        return same > 1 && !missing;
+    if (!same || has_time_title(&row))
+        return false;
+    if (!missing && same > 1 && !table_cell(model, 0).length && !table_cell(model, 1).length)
+        return true;
     table_split(line_before(text, line), head->separator, true, &row);
     return !units && has_time_title(&row);
 }
@@ -260,6 +262,8 @@ static enum column_kind kind_of(const struct table_column *column, const struct 
 {
     const struct table_title *title = &column->title;
     size_t others = column->numbers - column->levels;
+    if (!column->filled && head->sample_rate)
+        return HOLDS_NOTES;
     if (title->says_time || title->quantity == QUANTITY_SAMPLES ||
         (title->quantity == QUANTITY_TIME && !title->name.length && others))
         return HOLDS_INDEX;
@@ -320,7 +324,7 @@ bool table_find_head(const char *text, struct table_head *head)
         head->first_row = line;
     while (is_also_row(text, line = line_before(text, line), head, &model));
     for (size_t i = 0; i < TABLE_MAX_COLUMNS; i++)
-        head->columns[i].title.unit = VFD_SECOND;
+        head->columns[i].title = (struct table_title){.name = {"", 0}, .unit = VFD_SECOND};
     find_titles(text, head);
     read_settings(text, head);
     if (head->width <= TABLE_MAX_COLUMNS)

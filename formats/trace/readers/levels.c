@@ -1,5 +1,6 @@
 /* Tables from logic analysers, oscilloscopes and simulators: a column of times, or a sample rate
  * above the rows, and for each line a column of 0 and 1, or of voltages. */
+#include "formats/trace/readers/csv.h"
 #include "formats/trace/readers/voltages.h"
 #include "util/minmax.h"
 
@@ -44,21 +45,29 @@ static bool has_levels(const struct table_head *head)
            (only_levels || (most_changes >= TABLE_ENOUGH_ROWS && most_changes > head->rows / 2));
 }
 
-/* Numbers that are no bytes; or, where the head speaks of samples or volts, any that repeat. */
+/* Numbers that are no bytes; or samples, which mostly repeat, under a title that is not of bytes.
+ */
+static bool holds_voltages(const struct table_head *head, const struct table_column *column)
+{
+    bool is_named = head->has_titles && !csv_title_names_bytes(column->title.name);
+    bool repeats = 2 * changes(column) < head->rows;
+    return column->kind >= HOLDS_LEVELS &&
+           (column->title.quantity == QUANTITY_VOLTAGE || 2 * column->fractions > head->rows ||
+            2 * column->bytes < head->rows || (repeats && (is_named || head->sample_rate)) ||
+            (head->sample_rate && head->time_column == NO_COLUMN));
+}
+
 static bool has_voltages(const struct table_head *head)
 {
-    size_t found = 0;
-    for (const struct table_column *column = head->columns; column < head->columns + head->width;
-         column++) {
-        bool has_unit = column->title.quantity == QUANTITY_VOLTAGE;
-        if (span_is(column->title.name, "Packet ID") || span_has(column->title.name, "duration"))
+    bool found = false;
+    for (size_t i = 0; i < head->width; i++) {
+        struct span name = head->columns[i].title.name;
+        if (span_is(name, "Packet ID") || span_has(name, "duration") ||
+            (csv_title_names_bytes(name) && !holds_voltages(head, &head->columns[i])))
             return false;
-        found +=
-            column->kind >= HOLDS_LEVELS &&
-            (has_unit || 2 * column->fractions > head->rows || 2 * column->bytes < head->rows ||
-             (head->sample_rate && 2 * changes(column) < head->rows));
+        found |= holds_voltages(head, &head->columns[i]);
     }
-    return found && head->rows >= TABLE_ENOUGH_ROWS && 2 * head->wide_rows < head->rows;
+    return found;
 }
 
 static bool recognise(const char *text)
@@ -67,14 +76,17 @@ static bool recognise(const char *text)
     if (!table_find_head(text, &head) || head.by_sigrok)
         return head.by_sigrok;
     if (head.width > TABLE_MAX_COLUMNS)
-        return head.has_titles && head.columns[0].title.says_time;
-    const struct table_column *time = &head.columns[head.time_column % NO_COLUMN];
-    bool is_titled = time->kind == HOLDS_INDEX && (time->title.says_time || time->title.quantity);
-    bool is_timed = is_titled || head.sample_rate || (time->kind == HOLDS_INDEX && time->fractions);
-    if (has_levels(&head) && (is_titled || head.sample_rate))
+        return head.columns[0].title.says_time;
+    const struct table_column *first = &head.columns[head.time_column % NO_COLUMN];
+    bool tells_time = head.sample_rate || (head.time_column != NO_COLUMN &&
+                                           (first->title.says_time || first->title.quantity));
+    if (has_levels(&head) && tells_time)
         return true;
-    return head.rows >= TABLE_ENOUGH_ROWS && (is_timed || head.has_titles) &&
-           (has_levels(&head) || (has_voltages(&head) && (is_timed || time->fractions)));
+    if (head.rows < TABLE_ENOUGH_ROWS || (head.wide_rows && !tells_time))
+        return false;
+    return has_levels(&head)
+               ? head.has_titles || first->fractions
+               : has_voltages(&head) && (tells_time || 2 * first->fractions > head.rows);
 }
 
 /* ---- Times ---- */
@@ -112,7 +124,8 @@ static void choose_time_unit(struct reader *reader, const struct table_head *hea
 {
     struct table *table = reader->state;
     const struct table_column *time = &head->columns[head->time_column];
-    bool is_whole = !time->fractions && (head->rows >= TABLE_ENOUGH_ROWS || !time->title.says_time);
+    bool is_whole = time->numbers && !time->fractions &&
+                    (head->rows >= TABLE_ENOUGH_ROWS || !time->title.says_time);
     if (time->title.quantity) {
         table->time_unit = time->title.quantity == QUANTITY_TIME ? time->title.unit : 0;
     } else if (head->by_sigrok && head->sample_rate) {
@@ -261,6 +274,10 @@ static bool read_head(struct reader *reader, const char *text)
         return reader_fail(reader, head.first_row,
                            "there are more columns than the limit of %d; export fewer",
                            TABLE_MAX_COLUMNS);
+    if (2 * head.wide_rows > head.rows)
+        return reader_fail(reader, head.first_row,
+                           "the rows have more cells than the titles; if the numbers have decimal "
+                           "commas, export them with semicolons between");
     *table = (struct table){.separator = head.separator,
                             .width = head.width,
                             .time_column = head.time_column,

@@ -13,6 +13,13 @@ static const char *closing_quote(const char *opening, const char *end, char sepa
     return NULL;
 }
 
+/* Between blanks, a unit in brackets stays with its title. */
+static bool ends_cell(const char *at, char separator)
+{
+    return separator == ' ' ? isblank((unsigned char)*at) && !is_among(at[1], "([")
+                            : *at == separator;
+}
+
 void table_split(const char *line, char separator, bool has_quotes, struct table_row *row)
 {
     const char *at = line, *end = line_end(line);
@@ -22,7 +29,7 @@ void table_split(const char *line, char separator, bool has_quotes, struct table
             has_quotes && *opening == '"' ? closing_quote(opening, end, separator) : NULL;
         const char *start = separator == ' ' ? opening : at;
         at = closing ? closing : start;
-        while (at < end && *at != separator && (separator != ' ' || *at != '\t'))
+        while (at < end && !ends_cell(at, separator))
             at++;
         struct span cell = closing ? span_between(opening + 1, closing) : span_between(start, at);
         row->quoted[row->count] = closing;

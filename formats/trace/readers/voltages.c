@@ -29,7 +29,7 @@ struct probe {
 struct voltages {
     struct storage *storage;
     size_t count, row_size, block_rows;
-    uint64_t rows, played;
+    uint64_t rows, repeated_times, played;
     vfd_time first_time, last_time, shortest_step, longest_step;
     int64_t block[BLOCK_SIZE];
     struct probe probes[];
@@ -138,6 +138,7 @@ bool voltages_store(struct reader *reader, struct voltages *voltages, vfd_time t
         voltages->first_time = time;
     voltages->shortest_step = voltages->rows > 2 ? time_min(step, voltages->shortest_step) : step;
     voltages->longest_step = voltages->rows > 2 ? time_max(step, voltages->longest_step) : step;
+    voltages->repeated_times += !step;
     voltages->last_time = time;
     return voltages->rows % voltages->block_rows || store_block(reader, voltages);
 }
@@ -264,18 +265,29 @@ static bool add_channels_of(struct reader *reader, const struct probe *probe, si
     return true;
 }
 
-bool voltages_add_channels(struct reader *reader, struct voltages *voltages)
+/* A scope's rows are evenly spaced, and a simulator's are not. */
+static void measure_sample_rate(struct reader *reader, const struct voltages *voltages)
 {
     struct levels *levels = reader->state;
+    vfd_time length = voltages->last_time - voltages->first_time;
+    if (voltages->rows <= TABLE_ENOUGH_ROWS || !length)
+        return;
+    double step = (double)length / (double)(voltages->rows - 1);
+    if ((double)voltages->longest_step <= 2 * step + 1)
+        levels->sample_rate = (uint64_t)fmin(round((double)VFD_SECOND / step), LEVELS_MAX_RATE);
+    else if (2 * voltages->repeated_times > voltages->rows)
+        reader_note(reader,
+                    "most rows repeat the time before: if the times were rounded, edges are "
+                    "misplaced, so export them with more digits");
+}
+
+bool voltages_add_channels(struct reader *reader, struct voltages *voltages)
+{
+    const struct levels *levels = reader->state;
     if (!store_block(reader, voltages) || !fill_histograms(reader, voltages))
         return false;
     find_moving_probes(voltages);
-    vfd_time length = voltages->last_time - voltages->first_time;
-    if (voltages->rows > TABLE_ENOUGH_ROWS && length &&
-        voltages->longest_step <= 2 * length / (voltages->rows - 1) + 1)
-        levels->sample_rate = (uint64_t)fmin(
-            round((double)(voltages->rows - 1) * VFD_SECOND / (double)length), LEVELS_MAX_RATE);
-
+    measure_sample_rate(reader, voltages);
     size_t lines = 0;
     for (size_t i = 0; i < voltages->count; i++)
         lines += voltages->probes[i].moves && voltages->probes[i].is_clean;
@@ -298,11 +310,11 @@ bool voltages_add_channels(struct reader *reader, struct voltages *voltages)
 
 /* ---- Playing ---- */
 
-/* RS-232 swings to both sides of 0 V: by 3 V at least, unless a probe divides it; and idles low. */
+/* RS-232 swings to both sides of 0 V, by 3 to 15 V unless a probe divides it; and it idles low. */
 static bool is_rs232(const struct probe *probe)
 {
     return probe->low < -swing(probe) / 4 && probe->high > swing(probe) / 4 &&
-           (probe->first < 0 || probe->high >= 3 * volt);
+           (probe->first < 0 || (probe->high >= 3 * volt && probe->high <= 15 * volt));
 }
 
 /* Between a third and two thirds of the swing, a line keeps the level that it had. */

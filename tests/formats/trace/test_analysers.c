@@ -50,6 +50,7 @@ static const struct reading readings[] = {
      .events = "@0.001s 1B @0.002s 2C @0.003s 34"},
     {"Id,Time[ns],0:UART: RX/TX\n1,0,Start bit\n2,1000000,4A\n", .events = "@0.001s 4A"},
     {"Id,Time[ns],0:UART: RX/TX\n1,0,27\n", .events = "@0s 27", .says = "could be decimal"},
+    {SALEAE "s,-,-,-\n1,0x1B,,\n", .events = "@1s 1B"},
     {"Time,Value\n(ms),-\n1,0x1B\n", .events = "@0.001s 1B"},
     {"Time [s],Packet ID,Address,Data,Read/Write\n1,0,0b  101  0000,0b  0001  1011,Write\n",
      .events = "@1s 1B"},
