@@ -62,12 +62,6 @@ static vfd_time split_titles(const char *line, char *separator, struct table_row
     return 0;
 }
 
-static bool is_titles(const char *line)
-{
-    struct table_row row;
-    return split_titles(line, &(char){0}, &row);
-}
-
 /* DSView names a column after its decoder and row: "0:UART: RX/TX", "1:SPI: MOSI data". */
 static enum role role_of(struct span title)
 {
@@ -96,6 +90,18 @@ static enum role role_of(struct span title)
 bool csv_title_names_bytes(struct span title)
 {
     return role_of(title) >= ROLE_TRANSFER;
+}
+
+/* Titles without a column of bytes are claimed only near the top, to be refused. */
+static bool recognise(const char *text)
+{
+    enum { NEAR_THE_TOP = 32 };
+    struct table_row row;
+    for (int line = 0; *text; text = next_line(text), line++)
+        for (size_t i = split_titles(text, &(char){0}, &row) ? row.count : 0; i--;)
+            if (line < NEAR_THE_TOP || csv_title_names_bytes(table_cell(&row, i)))
+                return true;
+    return false;
 }
 
 static bool is_hd44780_row(const char *line)
@@ -387,7 +393,7 @@ const struct trace_format trace_format_csv = {
     .name = "csv",
     .state_size = sizeof(struct csv),
     .times_transfers = true,
-    .recognise_line = is_titles,
+    .recognise = recognise,
     .read_header = read_header,
     .start = start,
     .read = read_line,
