@@ -64,6 +64,9 @@ static char *decode(struct text_decoder *decoder, struct span block, char *out)
 {
     const uint8_t *bytes = (const uint8_t *)block.start;
     struct text_decoder state = *decoder; /* a copy that `out` cannot alias, for speed */
+    if (state.encoding == ENCODING_BYTES && !state.after_carriage_return &&
+        !memchr(bytes, '\r', block.length) && !memchr(bytes, 0, block.length))
+        return (char *)memcpy(out, bytes, block.length) + block.length;
     if (state.encoding == ENCODING_BYTES) {
         for (size_t i = 0; i < block.length; i++)
             out = put_byte(&state, block.start[i], out);
