@@ -95,7 +95,7 @@ static bool open_array(struct session *session, enum convert_format format,
     const struct session_options *options = &session->options;
     if (!options->convert[format])
         return true;
-    vfd *copy = session_copy_module(session);
+    vfd *copy = vfd_copy(session->sender.module);
     return copy && (session->conversion->arrays[language] = array_writer_open(
                         language, options->convert_paths[format], copy, options->convert[format]));
 }

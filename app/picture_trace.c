@@ -164,7 +164,8 @@ static bool lay_out(const struct picture *picture, const struct picture_job *job
     if (size &&
         !(parse_pair(size, "xX", &area->width, &area->height) && area->width && area->height))
         return error_set(error, "--size %.200s: give WIDTHxHEIGHT in dots, as in 40x16", size);
-    if (size || settings->fit) {
+    bool is_large = area->width > width || area->height > height;
+    if (size || settings->fit || (settings->fit_if_large && is_large)) {
         area->width = size ? min(area->width, width) : width;
         area->height = size ? min(area->height, height) : height;
         fit(picture, vfd_get_info(job->module), area);

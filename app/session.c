@@ -307,24 +307,11 @@ static enum session_status play_slice(struct session *session, vfd_time until, s
     return status == SESSION_REACHED && stop == at ? SESSION_DONE : status;
 }
 
-vfd *session_copy_module(const struct session *session)
-{
-    size_t size = vfd_snapshot_size(session->sender.module);
-    void *snapshot = session->options.module ? NULL : malloc(size);
-    vfd *copy = snapshot ? module_recipe_create(&session->recipe, &(struct error){""}) : NULL;
-    if (copy) {
-        vfd_save(session->sender.module, snapshot);
-        vfd_restore(copy, snapshot, size);
-    }
-    free(snapshot);
-    return copy;
-}
-
 /* The bytes last sent are still on the wire or in the buffer. Advancing the module to execute them
  * would make the results depend on when the input paused, so a copy of it is advanced instead. */
 static void list_ahead(struct session *session)
 {
-    vfd *copy = session_copy_module(session);
+    vfd *copy = session->options.module ? NULL : vfd_copy(session->sender.module);
     if (copy) /* otherwise the entries wait for more input */
         listing_run_ahead(session->listing, copy);
     vfd_destroy(copy);

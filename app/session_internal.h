@@ -66,10 +66,6 @@ struct session {
     bool is_picture;
 };
 
-/* A second module in the same state, for vfd_destroy(). NULL if the module is the caller's, or if
- * memory has run out. */
-vfd *session_copy_module(const struct session *session);
-
 /* ---- setup.c ---- */
 
 /* A session that has played the setup to its end. The setup's header completes the settings. */

@@ -19,6 +19,7 @@ struct string_list {
 struct picture_settings {
     const char *place, *size, *character;
     bool fit;
+    bool fit_if_large; /* not a flag: for a dropped file, which comes with no options */
     struct picture_tone tone;
 };
 

@@ -148,6 +148,16 @@ def test_what_cannot_be_drawn_is_refused_with_the_cure(vfdemu, contents, options
     assert message in done.stderr and not Path("out.h").exists()
 
 
+def test_text_that_begins_like_a_pbm_is_text(vfdemu):
+    assert vfdemu.show("text", save("score.bin", b"P1 10 20 P2 5 7"))[0] == "P1 10 20 P2 5 7"
+
+
+def test_a_picture_may_take_more_than_a_block_of_bytes(vfdemu):
+    save("wall.json", b'{"base": "nagp1250ab", "width": 4096, "memory_width": 4096, "height": 160}')
+    vfdemu("convert", "-m", "wall.json", save("wall.txt", noise(4096, 160)), "-o", "wall.h")
+    vfdemu("check", "-m", "wall.json", "--expect", "wall.txt", "wall.h")
+
+
 def test_options_for_a_picture_are_not_ignored_in_silence(vfdemu):
     assert "no picture" in vfdemu("check", "--invert", save("hi.bin", b"Hi")).stderr
 

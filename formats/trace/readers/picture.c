@@ -11,23 +11,23 @@ struct picture_file {
     struct writer contents, commands;
 };
 
-/* A PNG's signature; or a Netpbm's, then a comment, or a width and a height, or a PAM's first key.
- */
+/* A PNG's signature; or a Netpbm's, then a comment, a PAM's first key, or a line of numbers. Text
+ * for the glass may well begin with "P1 ". */
 static bool recognise_picture(struct span start)
 {
-    char head[64] = "";
+    char head[256] = "";
     memcpy(head, start.start, start.length < sizeof head ? start.length : sizeof head - 1);
     if (strncmp(head, "\x89PNG\r\n", 6) == 0)
         return true;
     if (head[0] != 'P' || !is_among(head[1], "1234567") || !isspace((unsigned char)head[2]))
         return false;
     const char *at = head + 2 + strspn(head + 2, " \t\r\n");
-    if (head[1] == '7' || *at == '#')
-        return head[2] != ' ' && (*at == '#' || !strncmp(at, "WIDTH ", 6));
-    size_t digits = strspn(at, "0123456789"), blanks = strspn(at + digits, " \t\r\n");
-    at += digits + blanks;
-    size_t height = strspn(at, "0123456789");
-    return digits && blanks && height && isspace((unsigned char)at[height]);
+    if (head[2] != ' ' && (*at == '#' || scan_text(&at, "WIDTH ")))
+        return true;
+    size_t digits = strspn(at, "0123456789");
+    const char *height = at + digits + strspn(at + digits, " \t\r\n");
+    return digits && isdigit((unsigned char)*height) &&
+           height[strspn(height, "0123456789 \t\r")] == '\n';
 }
 
 /* Fewer rows could be a comment of the .vfd notation, and dots alone a program's progress. */

@@ -296,6 +296,7 @@ static bool play_dropped(struct view *view, const char *path, struct error *erro
     options.settings.pins.count = options.settings.sample_rate = 0;
     options.prints.count = options.outputs.count = 0;
     struct trace_file file;
+    options.settings.picture = (struct picture_settings){.fit_if_large = true};
     if (!trace_file_open(&file, path, &options.settings, (struct session_options){.seekable = true},
                          error) ||
         !trace_file_play_outputs(&file, &options, error) ||

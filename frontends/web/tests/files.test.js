@@ -41,6 +41,12 @@ it("equals the program for every example", async (page) => {
   assert.equal(unseen.size, 0);
 });
 
+it("draws a dropped PBM as the program does", async (page) => {
+  const picture = scratch("icon.pbm", "P1\n3 2\n101\n010\n");
+  await drop(page, picture);
+  await equalsProgram(page, picture);
+});
+
 it("equals the program for every model's tour, in the middle and at the end", async (page) => {
   for (const { name } of JSON.parse(vfdemu("models", "--json").stdout)) {
     await page.selectOption("[name=model]", name);

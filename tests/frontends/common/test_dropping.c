@@ -77,6 +77,12 @@ START_TEST(a_dropped_file_does_not_inherit_a_sample_rate)
     ck_assert_str_eq(title_after_dropping("Sample,line\n0,1\n1,0\n"), "nagp1250ab - vfdemu");
 }
 
+START_TEST(a_dropped_picture_that_is_too_large_is_fitted)
+{
+    const char *title = title_after_dropping("P1\n1 33\n111111111111111111111111111111111\n");
+    ck_assert_ptr_nonnull(strstr(title, "dropped"));
+}
+
 START_TEST(a_file_that_cannot_be_played_changes_nothing)
 {
     ck_assert_str_eq(title_after_dropping("1B 4G\n"), "nagp1250ab - vfdemu");
@@ -88,5 +94,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_dropped_file_plays_on_its_own_model_until_escape);
     tcase_add_test(tests, a_dropped_file_does_not_inherit_how_the_last_was_read);
     tcase_add_test(tests, a_dropped_file_does_not_inherit_a_sample_rate);
+    tcase_add_test(tests, a_dropped_picture_that_is_too_large_is_fitted);
     tcase_add_test(tests, a_file_that_cannot_be_played_changes_nothing);
 }
