@@ -34,7 +34,7 @@ if not program.disabled()
     program_args += ['-Wno-format', '-Wno-float-conversion']
   endif
   lacking = []
-  foreach name : ['memmem', 'memrchr', 'stpcpy', 'strcasestr', 'strchrnul', 'strndup', 'strsep']
+  foreach name : ['memmem', 'memrchr', 'stpcpy', 'strcasestr', 'strndup', 'strsep']
     if not cc.has_header_symbol('string.h', name, args: program_args)
       lacking += '-DLACKS_' + name.to_upper()
     endif

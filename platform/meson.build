@@ -48,7 +48,8 @@ else
 endif
 
 shim = []
-if host_machine.system() == 'linux' and not get_option('linux').disabled()
+is_linux = host_machine.system() == 'linux' and not get_option('linux').disabled()
+if is_linux
   platform_sources += files(
     'linux/clock.c',
     'linux/descendants.c',

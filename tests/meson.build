@@ -24,6 +24,11 @@ if check.found()
   )
 endif
 
+# These suites themselves call on POSIX, for signals, limits, links or patterns.
+posix_suites = ['atomic-file', 'dropping', 'file', 'frame-files', 'loop', 'scripts', 'trace-pieces']
+
+under_wine = not is_posix and meson.is_cross_build()
+
 fuzzers = []
 foreach folder, dependencies : folders
   # The folder adds its programs to these, as name: sources.
@@ -32,6 +37,9 @@ foreach folder, dependencies : folders
   subdir(folder)
 
   foreach name, sources : check.found() ? suites : {}
+    if not is_posix and name in posix_suites
+      continue
+    endif
     suite = executable(
       'test-' + name,
       sources,
@@ -40,7 +48,12 @@ foreach folder, dependencies : folders
       link_with: suite_main,
       build_by_default: false,
     )
-    test(name, suite, suite: 'unit', timeout: 300)
+    if under_wine
+      env = {'WINEPATH': meson.project_build_root() / 'emu'}
+      test(name, find_program('wine'), args: suite, env: env, suite: 'unit', timeout: 300)
+    else
+      test(name, suite, suite: 'unit', timeout: 300)
+    endif
   endforeach
 
   foreach name, sources : get_option('fuzz') ? fuzz_targets : {}
@@ -62,6 +75,13 @@ if not pytest.found()
 endif
 pytest_args = ['-q', '-rsfE', '-p', 'no:cacheprovider']
 
+if not is_posix
+  if under_wine
+    test('windows', pytest, args: [pytest_args, files('windows/test_windows.py')], timeout: 900, is_parallel: false)
+  endif
+  subdir_done()
+endif
+
 subdir('examples')
 subdir('frontends/avr')
 subdir('frontends/python')
@@ -73,13 +93,14 @@ e2e_files = run_command(
   check: true,
 )
 foreach file : e2e_files.stdout().split()
-  if file == 'test_window.py' and not sdl.found()
+  if ((file == 'test_window.py' and not sdl.found()) or
+      (file in ['test_as.py', 'test_modem_lines.py'] and not is_linux))
     continue
   endif
   test(
     'e2e-' + file.substring(5, -3).replace('_', '-'),
     pytest,
-    args: [pytest_args, files('e2e' / file)],
+    args: [pytest_args, is_linux ? [] : ['-m', 'not linux_only'], files('e2e' / file)],
     env: {'VFDEMU': vfdemu.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'},
     depends: [vfdemu, shim],
     suite: 'e2e',

@@ -42,13 +42,6 @@ char *strcasestr(const char *text, const char *wanted)
 }
 #endif
 
-#ifdef LACKS_STRCHRNUL
-char *strchrnul(const char *text, int wanted)
-{
-    return (char *)text + strcspn(text, (const char[]){(char)wanted, '\0'});
-}
-#endif
-
 #ifdef LACKS_STRNDUP
 char *strndup(const char *text, size_t limit)
 {

@@ -17,9 +17,6 @@ char *stpcpy(char *to, const char *from);
 #ifdef LACKS_STRCASESTR
 char *strcasestr(const char *text, const char *wanted);
 #endif
-#ifdef LACKS_STRCHRNUL
-char *strchrnul(const char *text, int wanted);
-#endif
 #ifdef LACKS_STRNDUP
 char *strndup(const char *text, size_t limit);
 #endif

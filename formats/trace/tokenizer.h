@@ -40,7 +40,7 @@ static inline bool at_word_end(const char *at)
 
 static inline const char *line_end(const char *at)
 {
-    return strchrnul(at, '\n');
+    return at + strcspn(at, "\n");
 }
 
 static inline const char *next_line(const char *at)

@@ -11,6 +11,10 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "linux_only: needs platform/linux")
+
+
 def expect_no_crash(status, stderr):
     """A sanitizer exits with 1, as a failed check does, so the status alone would not show it."""
     assert status not in (-signal.SIGSEGV, -signal.SIGABRT, -signal.SIGBUS, -signal.SIGFPE), stderr

@@ -109,6 +109,7 @@ def test_what_is_not_a_port_is_refused(vfdemu):
 
 @pytest.mark.parametrize("claim", [lambda port: fcntl.flock(port, fcntl.LOCK_EX),
                                    lambda port: fcntl.ioctl(port, termios.TIOCEXCL)])
+@pytest.mark.linux_only
 def test_a_port_in_use_is_left_as_it_is(vfdemu, claim):
     with plugged_in() as (_, adapter):
         before = termios.tcgetattr(adapter)

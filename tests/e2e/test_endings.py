@@ -27,12 +27,14 @@ def is_alive(process_id):
     "sh -c 'echo $$ > id; kill -STOP $$'; :",
     "sh -c 'trap \"\" TERM; echo $$ > id; exec sleep 300'; :",
 ], ids=["waited for", "orphan", "daemon", "suspended", "deaf"])
+@pytest.mark.linux_only
 def test_a_stopped_run_ends_every_descendant(vfdemu, script):
     with running(vfdemu, "--", "sh", "-c", script):
         descendant = read_id("id")
     assert not is_alive(descendant)
 
 
+@pytest.mark.linux_only
 def test_a_stopped_run_ends_what_an_ended_program_left_running(vfdemu):
     vfdemu("run", "--view", "none", "--", "sh", "-c",
            "sleep 300 & echo $! > id; kill $PPID")
@@ -89,6 +91,7 @@ def test_other_signals_write_the_outputs_and_clean_up(vfdemu, name):
 
 @pytest.mark.skipif(not shutil.which("Xvfb"), reason="needs Xvfb")
 @pytest.mark.parametrize("traffic", ["sleep 300", "while :; do date +%N; sleep 0.01; done"])
+@pytest.mark.linux_only
 def test_losing_the_display_is_like_closing_the_window(vfdemu, monkeypatch, traffic):
     monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")  # libdbus leaks in any SDL program
     with subprocess.Popen("Xvfb -displayfd 1 -nolisten tcp -noreset".split(),

@@ -45,6 +45,7 @@ def test_clients_come_and_go_and_modules_run_side_by_side(vfdemu):
         second.shows("two")
 
 
+@pytest.mark.linux_only
 def test_a_claim_of_exclusive_use_ends_with_its_client(vfdemu):
     with running(vfdemu) as live:
         port = os.open(live.port, os.O_RDWR | os.O_NOCTTY)
@@ -83,6 +84,7 @@ def test_a_writer_is_held_back_and_the_emulator_sleeps(vfdemu):
 
 
 @pytest.mark.parametrize("backlog", [0, 1000])
+@pytest.mark.linux_only
 def test_a_new_client_gets_none_of_the_last_ones_replies(vfdemu, backlog):
     with running(vfdemu, "-m", "gu128x32f-7806a") as live:
         with open_port(live) as first:
@@ -94,6 +96,7 @@ def test_a_new_client_gets_none_of_the_last_ones_replies(vfdemu, backlog):
             assert second.read(1) == b"Y"
 
 
+@pytest.mark.linux_only
 def test_nor_does_one_that_opens_the_port_the_moment_that_the_last_has_closed_it(vfdemu):
     host(vfdemu, [sys.executable, "-c", """
 import os
