@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "formats/trace/reader.h"
-#include "formats/trace/readers/analyser_i2c.h"
+#include "formats/trace/readers/analyser.h"
 #include "formats/trace/readers/table.h"
 #include "util/minmax.h"
 
@@ -29,16 +29,14 @@ enum role {
 enum { HD44780_DIRECTION = 1, HD44780_REGISTER, HD44780_VALUE };
 
 struct csv {
+    struct analyser analyser;
     char separator;
     size_t width, first_data_column, data_columns;
     size_t columns[ROLE_COUNT]; /* the first with each role, or NO_COLUMN */
     enum role roles[TABLE_MAX_COLUMNS + 1];
     struct excerpt titles[TABLE_MAX_COLUMNS + 1];
     vfd_time time_unit;
-    enum radix radix;
-    struct timestamps timestamps;
-    bool is_dsview, is_hd44780, has_transfers, has_i2c_words, noted_error;
-    struct analyser_i2c i2c;
+    bool is_dsview, is_hd44780, has_transfers, has_i2c_words;
 };
 
 /* ---- The titles ---- */
@@ -212,7 +210,7 @@ static bool has_values(const struct csv *csv, const struct table_row *row)
 static bool is_data_row(const struct csv *csv, const char *line, const struct table_row *row)
 {
     struct span type = cell(csv, row, ROLE_TYPE), time = cell(csv, row, ROLE_TIME);
-    bool is_title = (span_is(time, "-") && !csv->timestamps.started) ||
+    bool is_title = (span_is(time, "-") && !csv->analyser.timestamps.started) ||
                     (!isdigit((unsigned char)*time.start) && table_read_title(time).quantity);
     bool is_empty = *line == ';' ? !row->width || line[1] == ' ' : table_is_filler(line);
     return !is_title && !is_empty &&
@@ -237,28 +235,28 @@ static bool find_value(const struct csv *csv, const struct table_row *row, size_
 
     /* With several such columns, a row need not fill them all. */
     return span_trim(*value).length || csv->data_columns == 1 ||
-           (value->length && csv->radix == RADIX_ASCII);
+           (value->length && csv->analyser.radix == RADIX_ASCII);
 }
 
-static enum radix infer_radix(const struct reader *reader, const char *line)
+/* Saleae always marks hex with 0x, so a bare 41 from it is decimal. */
+static void infer_radix(struct reader *reader, const char *line)
 {
-    const struct csv *csv = reader->state;
-    struct radix_counts counts = {0};
+    struct csv *csv = reader->state;
+    const size_t *readable = csv->analyser.readable;
     struct table_row row;
     struct span value;
-    if (csv->has_transfers || (csv->has_i2c_words && csv->is_dsview))
-        return RADIX_HEX;
-    if (csv->has_i2c_words)
-        return RADIX_DECIMAL;
+    if (csv->has_transfers || csv->has_i2c_words) {
+        csv->analyser.radix = csv->has_transfers || csv->is_dsview ? RADIX_HEX : RADIX_DECIMAL;
+        return;
+    }
     for (; *line; line = next_line(line)) {
         split_row(csv, line, &row);
         for (size_t i = 0; i < csv->width && is_data_row(csv, line, &row); i++)
             if (find_value(csv, &row, i, &value) && span_trim(value).length)
-                analyser_count_radixes(&counts, value);
+                analyser_count_value(&csv->analyser, value);
     }
-    /* Saleae always marks hex with 0x, so a bare 41 from it is decimal. */
-    bool decimal = !csv->is_dsview && counts.readable[RADIX_DECIMAL] > counts.readable[RADIX_ASCII];
-    return analyser_best_radix(reader, &counts, decimal ? RADIX_DECIMAL : RADIX_HEX);
+    bool is_decimal = !csv->is_dsview && readable[RADIX_DECIMAL] > readable[RADIX_ASCII];
+    analyser_choose_radix(reader, is_decimal ? RADIX_DECIMAL : RADIX_HEX);
 }
 
 static bool is_wanted(struct reader *reader, const struct table_row *row, size_t column)
@@ -271,21 +269,6 @@ static bool is_wanted(struct reader *reader, const struct table_row *row, size_t
         snprintf(name.text + length, sizeof name.text - length, "%s%.64s", length ? " " : "",
                  csv->titles[column].text);
     return channels_accept(reader, name.text, role != ROLE_MISO);
-}
-
-static bool emit_transfer(struct reader *reader, struct span values)
-{
-    const char *at = values.start, *end = at + values.length;
-    for (scan_blanks(&at); at < end; scan_blanks(&at)) {
-        const char *stop = memchr(at, ' ', (size_t)(end - at));
-        struct span value = span_between(at, stop ? stop : end);
-        uint8_t byte;
-        if (!analyser_read_byte(value, RADIX_HEX, &byte))
-            return analyser_fail_not_a_byte(reader, value, at);
-        reader_emit_byte(reader, byte);
-        at += value.length;
-    }
-    return true;
 }
 
 /* Reading the busy flag changes nothing, so it is left out. */
@@ -302,11 +285,13 @@ static void emit_bus_cycle(struct reader *reader, const struct table_row *row, u
 static bool emit_value(struct reader *reader, const struct table_row *row, struct span value)
 {
     const struct csv *csv = reader->state;
-    uint8_t byte;
+    uint8_t byte = 0;
     if (csv->has_transfers)
-        return emit_transfer(reader, value);
-    if (!value.length || !analyser_read_byte(value, csv->radix, &byte))
-        return analyser_fail_not_a_byte(reader, value, value.start);
+        return !span_trim(value).length || analyser_emit_values(reader, span_trim(value));
+    if (!value.length)
+        return analyser_fail_not_a_byte(reader, value);
+    if (!analyser_read_byte(reader, value, &byte))
+        return false;
     if (csv->is_hd44780)
         emit_bus_cycle(reader, row, byte);
     else
@@ -324,24 +309,22 @@ static bool take_value(struct reader *reader, const struct table_row *row, struc
                            "'%s' is not a time; give the file as the "
                            "analyser exported it",
                            span_excerpt(time_text).text);
-    if (!timestamps_byte_time(reader, &csv->timestamps, time, time_text.start) ||
+    if (!timestamps_byte_time(reader, &csv->analyser.timestamps, time, time_text.start) ||
         !emit_value(reader, row, value))
         return false;
     for (size_t i = 0; i < csv->width; i++)
         if (csv->roles[i] == ROLE_ERROR && table_cell(row, i).length > 1)
-            analyser_note_frame_error(reader, &csv->noted_error);
+            analyser_note_frame_error(reader);
     return true;
 }
 
 /* Logic 1 has the address in every row, and Logic 2 in a row of its own. */
 static bool take_address(struct reader *reader, const struct table_row *row)
 {
-    struct csv *csv = reader->state;
-    struct span address = cell(csv, row, ROLE_ADDRESS);
-    struct span direction = cell(csv, row, ROLE_DIRECTION);
-    if (!address.length)
-        return true;
-    return analyser_i2c_call(reader, &csv->i2c, address, csv->radix,
+    struct span address = cell(reader->state, row, ROLE_ADDRESS);
+    struct span direction = cell(reader->state, row, ROLE_DIRECTION);
+    return !address.length ||
+           analyser_i2c_call(reader, address,
                              span_is(direction, "read") || span_is(direction, "true"));
 }
 
@@ -351,16 +334,16 @@ static bool take_cell(struct reader *reader, const struct table_row *row, struct
     struct csv *csv = reader->state;
     if (reader->header.link != VFD_LINK_I2C)
         return take_value(reader, row, value);
-    if (csv->has_i2c_words && !analyser_i2c_read_words(reader, &csv->i2c, &value, csv->radix))
+    if (csv->has_i2c_words && !analyser_i2c_read_words(reader, &value))
         return false;
-    return !value.length || !analyser_i2c_accept(&csv->i2c) || take_value(reader, row, value);
+    return !value.length || !analyser_i2c_accept(&csv->analyser) || take_value(reader, row, value);
 }
 
 static bool read_line(struct reader *reader, const char *line)
 {
     struct csv *csv = reader->state;
-    if (!csv->radix)
-        csv->radix = infer_radix(reader, line);
+    if (!csv->analyser.radix)
+        infer_radix(reader, line);
     if (!reader_check_line(reader))
         return false;
     struct table_row row;
@@ -383,12 +366,6 @@ static bool read_line(struct reader *reader, const char *line)
     return true;
 }
 
-static bool finish(struct reader *reader)
-{
-    analyser_i2c_finish(reader, &((const struct csv *)reader->state)->i2c);
-    return true;
-}
-
 const struct trace_format trace_format_csv = {
     .name = "csv",
     .state_size = sizeof(struct csv),
@@ -397,5 +374,5 @@ const struct trace_format trace_format_csv = {
     .read_header = read_header,
     .start = start,
     .read = read_line,
-    .finish = finish,
+    .finish = analyser_finish,
 };

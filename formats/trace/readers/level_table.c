@@ -107,14 +107,6 @@ static bool is_also_row(const char *text, const char *line, const struct table_h
 
 /* ---- Settings and titles ---- */
 
-static const char *text_after(struct span text, const char *words)
-{
-    for (size_t i = 0, length = strlen(words); i + length <= text.length; i++)
-        if (span_is((struct span){text.start + i, length}, words))
-            return text.start + i + length;
-    return NULL;
-}
-
 /* Cuts a text down to the first number that is not part of a name, such as CH1. */
 static bool find_value(struct span *text)
 {
@@ -150,7 +142,7 @@ static uint64_t read_rate(const struct table_row *row, size_t column, char separ
                                        "xinc", "tinc",   "delta t",  NULL};
     struct span cell = table_cell(row, column);
     const char *const *key = keys, *rest = NULL;
-    while (*key && !(rest = text_after(cell, *key)))
+    while (*key && !(rest = table_text_after(cell, *key)))
         key++;
     if (!rest || (key < keys + 2 && !span_has(cell, "sampl")) || (*cell.start | 0x20) == 'y')
         return 0;
@@ -214,7 +206,7 @@ static void read_settings(const char *text, struct table_head *head)
         table_split(line, separator, true, &row);
         for (size_t i = 0; i < row.width && !head->sample_rate; i++)
             head->sample_rate = read_rate(&row, i, separator);
-        const char *names = text_after(span_rest_of_line(line), "): ");
+        const char *names = table_text_after(span_rest_of_line(line), "): ");
         if (!names || !span_has(span_between(line, names), "Channels ("))
             continue;
         table_split(names, ',', true, &row);

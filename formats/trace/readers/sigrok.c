@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "formats/trace/reader.h"
-#include "formats/trace/readers/analyser_i2c.h"
+#include "formats/trace/readers/analyser.h"
 #include "util/minmax.h"
 
 enum { DATA_BITS = 8, MAX_NAME = 64, FEWEST_PAIRS = 2 };
@@ -25,15 +25,13 @@ struct pairs {
 };
 
 struct sigrok {
+    struct analyser analyser;
     bool with_bits; /* each value follows its eight bits, which look like values too */
     int bits;
-    enum radix radix;
-    struct timestamps timestamps;
     uint64_t middle;  /* the sample in the middle of the last value */
     uint64_t singles; /* a hash of the values since the last annotation that had several */
     struct pairs pairs;
-    struct analyser_i2c i2c;
-    bool noted_error, noted_rate;
+    bool noted_rate;
 };
 
 static bool scan_label(const char **at, struct span *label)
@@ -139,14 +137,13 @@ static bool read_header(struct reader *reader)
     if (!scan_finds_line(text, is_uart_line))
         reader->header.link = scan_finds_line(text, is_i2c_line) ? VFD_LINK_I2C : VFD_LINK_SYNC;
     analyser_choose_link(reader);
-    sigrok->i2c.is_for_module = !scan_finds_line(text, is_address_line);
+    sigrok->analyser.is_for_module = !scan_finds_line(text, is_address_line);
     return true;
 }
 
-static enum radix infer_radix(const struct reader *reader, const char *line)
+static void infer_radix(struct reader *reader, const char *line)
 {
-    const struct sigrok *sigrok = reader->state;
-    struct radix_counts counts = {0};
+    struct sigrok *sigrok = reader->state;
     struct annotation annotation;
     for (; *line; line = next_line(line)) {
         if (!scan_annotation(line, &annotation) || holds_no_value(&annotation) ||
@@ -154,9 +151,9 @@ static enum radix infer_radix(const struct reader *reader, const char *line)
             continue;
         struct span first = annotation.text; /* of a packet's values */
         const char *blank = memchr(first.start, ' ', first.length);
-        analyser_count_radixes(&counts, blank ? span_between(first.start, blank) : first);
+        analyser_count_value(&sigrok->analyser, blank ? span_between(first.start, blank) : first);
     }
-    return analyser_best_radix(reader, &counts, RADIX_HEX);
+    analyser_choose_radix(reader, RADIX_HEX);
 }
 
 static bool is_wanted(struct reader *reader, const struct annotation *annotation)
@@ -201,7 +198,7 @@ static bool take_time(struct reader *reader, const struct annotation *annotation
         return reader_fail(reader, line,
                            "at this --sample-rate, that is past the limit of 250 years");
     vfd_time time = sample / rate * VFD_SECOND + sample % rate * VFD_SECOND / rate;
-    return timestamps_byte_time(reader, &sigrok->timestamps, (int64_t)time, line);
+    return timestamps_byte_time(reader, &sigrok->analyser.timestamps, (int64_t)time, line);
 }
 
 static void pair_up(struct pairs *pairs, uint8_t byte)
@@ -216,20 +213,13 @@ static void pair_up(struct pairs *pairs, uint8_t byte)
 static bool take_values(struct reader *reader, const struct annotation *annotation)
 {
     struct sigrok *sigrok = reader->state;
-    struct span value = annotation->text;
-    const char *at = value.start, *end = at + value.length;
-    if (annotation->has_samples && !take_time(reader, annotation))
+    size_t first = reader->queue.byte_count;
+    if ((annotation->has_samples && !take_time(reader, annotation)) ||
+        !analyser_emit_values(reader, annotation->text))
         return false;
-    do {
-        uint8_t byte;
-        if (at < end && scan_token(&at, &value) && at > end)
-            value = span_between(value.start, end);
-        if (!analyser_read_byte(value, sigrok->radix, &byte))
-            return analyser_fail_not_a_byte(reader, value, value.start);
-        reader_emit_byte(reader, byte);
-        if (!annotation->has_samples && !annotation->row.length && !sigrok->with_bits)
-            pair_up(&sigrok->pairs, byte);
-    } while (scan_blanks(&at) && at < end);
+    while (!annotation->has_samples && !annotation->row.length && !sigrok->with_bits &&
+           first < reader->queue.byte_count)
+        pair_up(&sigrok->pairs, reader->queue.bytes[first++]);
     return true;
 }
 
@@ -240,10 +230,9 @@ static bool take_i2c(struct reader *reader, struct annotation annotation)
     annotation.text = span_between(annotation.decoder.start, text.start + text.length);
     if (!channels_accept(reader, span_excerpt(annotation.decoder).text, true))
         return true;
-    sigrok->radix = RADIX_HEX;
+    sigrok->analyser.radix = RADIX_HEX;
     annotation.row = annotation.decoder; /* there is one line of data, so no second is looked for */
-    return reader_check_line(reader) &&
-           analyser_i2c_read_words(reader, &sigrok->i2c, &annotation.text, RADIX_HEX) &&
+    return reader_check_line(reader) && analyser_i2c_read_words(reader, &annotation.text) &&
            (!annotation.text.length || take_values(reader, &annotation));
 }
 
@@ -267,21 +256,23 @@ static bool take_annotation(struct reader *reader, const struct annotation *anno
         return take_i2c(reader, *annotation);
     if (holds_no_value(annotation)) {
         if (span_has(annotation->text, "err"))
-            analyser_note_frame_error(reader, &sigrok->noted_error);
+            analyser_note_frame_error(reader);
         bool interrupts = sigrok->bits && span_has(annotation->text, "start");
         return !interrupts || fail_two_lines(reader);
     }
     if (!is_wanted(reader, annotation) || (is_spi(annotation) && !annotation->text.length))
         return true;
-    if (!sigrok->radix)
-        sigrok->radix = is_spi(annotation) ? RADIX_HEX : infer_radix(reader, reader->input->text);
+    if (!sigrok->analyser.radix && is_spi(annotation))
+        sigrok->analyser.radix = RADIX_HEX;
+    else if (!sigrok->analyser.radix)
+        infer_radix(reader, reader->input->text);
     if (sigrok->with_bits && sigrok->bits < DATA_BITS) {
         /* A value without bits of its own is a packet or a transfer, which repeats others. */
         sigrok->bits = is_bit(annotation) ? sigrok->bits + 1 : sigrok->bits;
         return is_bit(annotation) || !sigrok->bits ||
-               analyser_fail_not_a_byte(reader, annotation->text, annotation->text.start);
+               analyser_fail_not_a_byte(reader, annotation->text);
     }
-    if (sigrok->with_bits && is_bit(annotation) && sigrok->radix == RADIX_HEX)
+    if (sigrok->with_bits && is_bit(annotation) && sigrok->analyser.radix == RADIX_HEX)
         return fail_two_lines(reader);
     sigrok->bits = 0;
     if (!annotation->row.length && is_summary(&sigrok->singles, annotation->text))
@@ -296,7 +287,7 @@ static bool read_line(struct reader *reader, const char *line)
     if (scan_annotation(line, &annotation)) {
         if (!take_annotation(reader, &annotation))
             return false;
-    } else if (sigrok->radix && *line && *line != '#' && !annotation.decoder.length) {
+    } else if (sigrok->analyser.radix && *line && *line != '#' && !annotation.decoder.length) {
         return reader_fail(reader, line, "this is not an annotation, such as 'uart-1: 1B'");
     }
     input_skip_line(reader->input);
@@ -307,7 +298,7 @@ static bool finish(struct reader *reader)
 {
     const struct sigrok *sigrok = reader->state;
     const struct pairs *pairs = &sigrok->pairs;
-    analyser_i2c_finish(reader, &sigrok->i2c);
+    analyser_finish(reader);
     if (pairs->values % 2 == 0 && pairs->values / 2 >= FEWEST_PAIRS &&
         (!pairs->differ || pairs->busy[0] != pairs->busy[1]))
         reader_note(reader,

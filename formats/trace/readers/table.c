@@ -58,6 +58,14 @@ bool table_is_filler(const char *line)
     return at_line_end(content);
 }
 
+const char *table_text_after(struct span text, const char *words)
+{
+    for (size_t i = 0, length = strlen(words); i + length <= text.length; i++)
+        if (span_is((struct span){text.start + i, length}, words))
+            return text.start + i + length;
+    return NULL;
+}
+
 static bool read_unit(struct span word, struct table_title *title)
 {
     static const struct {

@@ -22,6 +22,9 @@ struct span table_cell(const struct table_row *row, size_t column);
 /* Whether a line is blank, has only empty cells, or is a comment. */
 bool table_is_filler(const char *line);
 
+/* What follows those words in a cell or a line; or NULL. */
+const char *table_text_after(struct span text, const char *words);
+
 enum quantity { QUANTITY_UNKNOWN, QUANTITY_TIME, QUANTITY_VOLTAGE, QUANTITY_SAMPLES };
 
 /* "Time [ms]", "time_us", "C1 in V", "V(tx)", "(mV)" or "Sample", taken apart. */
