@@ -8,7 +8,6 @@
 #include "formats/trace/raw_writer.h"
 #include "formats/trace/vcd_writer.h"
 #include "formats/trace/vfd_writer.h"
-#include "util/minmax.h"
 
 struct conversion {
     const struct event_sender *sender;
@@ -83,7 +82,7 @@ static bool put_bytes(void *context, const void *bytes, size_t count)
     struct conversion *conversion = context;
     if (conversion->binary)
         writer_put(conversion->binary, bytes, count);
-    for (size_t i = 0; i < COUNT(conversion->arrays); i++)
+    for (size_t i = 0; i < ARRAY_LANGUAGE_COUNT; i++)
         if (conversion->arrays[i])
             array_writer_put(conversion->arrays[i], bytes, count);
     return true;
@@ -135,7 +134,7 @@ void conversion_close(struct conversion *conversion)
         return;
     vfd_remove_listener(conversion->sender->module, &conversion->listener);
     raw_writer_end(&conversion->raw);
-    for (size_t i = 0; i < COUNT(conversion->arrays); i++)
+    for (size_t i = 0; i < ARRAY_LANGUAGE_COUNT; i++)
         array_writer_close(conversion->arrays[i]);
     vfd_writer_end_line(&conversion->notation);
     if (conversion->waveform)
