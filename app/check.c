@@ -164,4 +164,5 @@ void session_report(const struct session *session, struct writer *out)
     verdict_print_diagnostics(sender->module, &host, out);
     session_is_as_expected(session, out);
     verdict_print_summary(sender->module, &host, out);
+    advice_print(session->adviser.has_advice ? &session->adviser.advice : NULL, out);
 }

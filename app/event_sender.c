@@ -1,7 +1,7 @@
-/* Sends a trace's events to a module, as its host would have. */
+#include "app/event_sender.h"
+
 #include <stdio.h>
 
-#include "app/session_internal.h"
 #include "util/minmax.h"
 
 static vfd_time saturating_add(vfd_time a, vfd_time b)

@@ -92,6 +92,23 @@ static void write_traffic(struct json *json, const vfd_status *status)
     json_number(json, "waited_us", microseconds(status->waited));
 }
 
+void json_report_suggestion(struct json *json, const char *key, const struct advice *advice)
+{
+    if (!advice || !advice->is_cure) {
+        json_string(json, key, NULL);
+        return;
+    }
+    json_open(json, key, '{');
+    json_open(json, "options", '[');
+    for (int i = 0; i < advice->options.count; i++)
+        json_string(json, NULL, advice->options.words[i]);
+    json_close(json, ']');
+    json_string(json, "cause", advice->cause);
+    json_string(json, "text", advice->text);
+    json_bool(json, "tried_whole", !advice->is_of_start);
+    json_close(json, '}');
+}
+
 static void write_verdict(struct json *json, const struct session *session)
 {
     int differing = expectation_count(&session->expectation, session->sender.module);
@@ -99,6 +116,8 @@ static void write_verdict(struct json *json, const struct session *session)
         json_number(json, "differing_dots", differing);
     else if (session->expectation.frame)
         json_string(json, "differing_dots", NULL);
+    json_report_suggestion(json, "suggestion",
+                           session->adviser.has_advice ? &session->adviser.advice : NULL);
     json_bool(json, "passed", session_passes(session));
 }
 

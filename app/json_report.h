@@ -10,6 +10,9 @@
 void json_report_state(struct json *json, const char *key, const vfd *module,
                        const struct session *session);
 
+/* {"options": [...], "cause": ..., "text": ...}, or null. */
+void json_report_suggestion(struct json *json, const char *key, const struct advice *advice);
+
 /* Prints an entry of a listing as one object on one line. */
 listing_printer json_report_entry;
 

@@ -130,6 +130,13 @@ vfd *module_create(const struct settings *settings, const struct environment *en
     return module;
 }
 
+vfd_pins module_pull_ups(const vfd *module)
+{
+    int64_t pull_downs = true;
+    vfd_get_value(module, "pull_downs", &pull_downs);
+    return pull_downs ? 0 : VFD_PIN_RS | VFD_PIN_E | VFD_PIN_RW;
+}
+
 struct trace_header module_header(const vfd *module, const struct settings *settings,
                                   const struct environment *environment)
 {

@@ -25,6 +25,9 @@ bool module_recipe_load(struct module_recipe *recipe, const struct settings *set
 vfd *module_recipe_create(const struct module_recipe *recipe, struct error *error);
 void module_recipe_free(struct module_recipe *recipe);
 
+/* The inputs that idle low, but are high when they float. */
+vfd_pins module_pull_ups(const vfd *module);
+
 /* The .vfd header that would select a module which was made from these settings. */
 struct trace_header module_header(const vfd *module, const struct settings *settings,
                                   const struct environment *environment);

@@ -10,6 +10,8 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
     struct input_watch *watch = context;
     if (time > 0) /* the levels that the lines start with are no movement */
         watch->moved |= inputs ^ watch->levels;
+    if (inputs & ~watch->levels & VFD_PIN_E)
+        *(inputs & VFD_PIN_RW ? &watch->has_read : &watch->has_written) = true;
     watch->levels = inputs;
 }
 
@@ -74,6 +76,9 @@ static void describe_pins(const struct input_watch *watch, struct writer *out)
         writer_printf(out, "; %s moved", pin_list(watch->moved).text);
     if (watch->moved && still)
         writer_printf(out, ", but %s did not", pin_list(still).text);
+    if (watch->has_read && !watch->has_written)
+        writer_puts(out,
+                    "; RW was high or floating at every strobe, so all were reads: tie it low");
     if (info->inputs & ~watch->levels & VFD_PIN_RESET_N)
         writer_puts(out, "; RESET_N is low, which holds the module in reset");
     if (info->link_inputs & watch->levels & ~watch->moved & VFD_PIN_SS_N)

@@ -11,6 +11,7 @@ struct input_watch {
     vfd_listener listener;
     uint64_t received; /* before it began */
     vfd_pins levels, moved;
+    bool has_read, has_written; /* with E */
 };
 
 void input_watch_start(struct input_watch *watch, vfd *module);

@@ -44,12 +44,18 @@ struct session *session_open(const struct settings *settings, const struct sessi
                                               .pins = session->settings.pins.items,
                                               .pin_count = settings->pins.count,
                                               .notes = options->notes,
+                                              .lines = &session->adviser.lines,
                                               .draw_picture = draw_picture,
                                               .context = session,
                                               .open_storage = options->environment.open_storage});
     }
-    if (session && session->trace)
+    if (session && session->trace) {
+        session->adviser.trace = session->trace;
+        session->adviser.notes = options->notes;
+        session->adviser.environment = &session->options.environment;
+        session->adviser.keeps_sample = options->check || options->seekable;
         return session;
+    }
     free(session);
     error_set(error, "out of memory");
     return NULL;
@@ -78,6 +84,16 @@ static void close_writers(struct session *session)
     session->conversion = NULL;
 }
 
+static void release_module(struct session *session, vfd *module)
+{
+    if (session->owns_module)
+        vfd_destroy(module);
+    session_close(session->setup);
+    module_recipe_free(&session->recipe);
+    session->setup = NULL;
+    session->recipe = (struct module_recipe){0};
+}
+
 void session_close(struct session *session)
 {
     if (!session)
@@ -86,10 +102,8 @@ void session_close(struct session *session)
     seek_index_close(session->index);
     line_map_close(session->lines);
     input_watch_stop(&session->watch);
-    if (session->owns_module)
-        vfd_destroy(session->sender.module);
-    session_close(session->setup);
-    module_recipe_free(&session->recipe);
+    release_module(session, session->sender.module);
+    adviser_release(&session->adviser);
     trace_free(session->trace);
     expectation_close(&session->expectation);
     free(session);
@@ -162,7 +176,6 @@ static void complete_settings(struct session *session)
     settings->address = settings->address ? settings->address : header->address;
 }
 
-/* The trace's own times, and the time to stop at, count from the end of the setup. */
 static vfd *play_setup(struct session *session, struct error *error)
 {
     struct settings *settings = &session->settings;
@@ -173,8 +186,6 @@ static vfd *play_setup(struct session *session, struct error *error)
     session->recipe.config = session->setup->recipe.config;
     session->after_setup = vfd_get_status(module);
     settings->model = session->setup->settings.model;
-    if (settings->at != VFD_NEVER)
-        settings->at += vfd_now(module);
     return module;
 }
 
@@ -217,7 +228,7 @@ static vfd *create_module(struct session *session, const struct settings *given,
 static enum trace_status read_event(void *context, struct trace_event *event, struct error *error)
 {
     struct session *session = context;
-    enum trace_status status = trace_read(session->trace, event, error);
+    enum trace_status status = adviser_read(&session->adviser, event, error);
     if (status != TRACE_READY)
         return status;
     if (session->lines)
@@ -242,6 +253,62 @@ static bool open_parts(struct session *session, struct error *error)
            (!options->seekable || seek_index_open(session, error));
 }
 
+/* The caller's module is tried as the built-in model that it is made from. */
+static struct settings settings_of_trials(const struct session *session)
+{
+    struct settings settings = session->settings;
+    if (!session->options.module)
+        return settings;
+    const vfd_info *info = vfd_get_info(session->options.module);
+    return settings_with_jumpers(
+        settings, &(struct jumpers){info->base, info->link, info->bus, info->level, info->baud, 0});
+}
+
+/* The trace's own times, and the time to stop at, count from the end of a setup. */
+static enum session_status begin_playing(struct session *session, vfd *module, struct error *error)
+{
+    struct settings settings = settings_of_trials(session);
+    adviser_start(&session->adviser, &settings, module);
+    if (session->setup && session->settings.at != VFD_NEVER)
+        session->settings.at += vfd_now(module);
+    session->sender = (struct event_sender){.module = module,
+                                            .flow = session->settings.flow,
+                                            .name = trace_name(session->trace),
+                                            .read = read_event,
+                                            .context = session,
+                                            .state.origin = vfd_now(module)};
+    return open_parts(session, error) ? SESSION_RUNNING : SESSION_FAILED;
+}
+
+static vfd *get_module(struct session *session, const struct settings *given, struct error *error)
+{
+    return session->options.module ? session->options.module : create_module(session, given, error);
+}
+
+static enum session_status find_pins(struct session *session, struct error *error)
+{
+    struct settings settings = settings_of_trials(session);
+    struct jumpers jumpers = session->chosen;
+    enum trace_status status =
+        adviser_find_pins(&session->adviser, &settings, &jumpers, session->input_paused, error);
+    session->input_paused = false;
+    if (status != TRACE_READY)
+        return status == TRACE_FAILED ? SESSION_FAILED : SESSION_NEEDS_INPUT;
+    session->settings = settings_with_jumpers(session->settings, &jumpers);
+    vfd *module = get_module(session, &session->settings, error);
+    return module ? begin_playing(session, module, error) : SESSION_FAILED;
+}
+
+static bool start_trace(struct session *session, const vfd *module, struct error *error)
+{
+    int64_t address;
+    if (vfd_get_value(module, "i2c_address", &address))
+        trace_set_i2c_address(session->trace, (unsigned)address);
+    trace_set_pull_ups(session->trace, module_pull_ups(module));
+    return trace_start(session->trace, vfd_get_info(module), error);
+}
+
+/* If pins are open, so is the link, and the module is made again when they have been found. */
 static enum session_status start(struct session *session, struct error *error)
 {
     enum trace_status status = trace_read_header(session->trace, error);
@@ -250,21 +317,20 @@ static enum session_status start(struct session *session, struct error *error)
 
     struct settings given = session->settings;
     complete_settings(session);
-    vfd *module =
-        session->options.module ? session->options.module : create_module(session, &given, error);
+    vfd *module = get_module(session, &given, error);
     if (!module)
         return SESSION_FAILED;
-    session->sender = (struct event_sender){.module = module,
-                                            .flow = session->settings.flow,
-                                            .name = trace_name(session->trace),
-                                            .read = read_event,
-                                            .context = session,
-                                            .state.origin = vfd_now(module)};
-    int64_t address;
-    if (vfd_get_value(module, "i2c_address", &address))
-        trace_set_i2c_address(session->trace, (unsigned)address);
-    bool started =
-        trace_start(session->trace, vfd_get_info(module), error) && open_parts(session, error);
+    const struct trace_lines *lines = &session->adviser.lines;
+    bool started = start_trace(session, module, error);
+    if (started && (!lines->names.count || lines->is_complete))
+        return begin_playing(session, module, error);
+    const vfd_info *info = vfd_get_info(module);
+    session->chosen = session->options.module
+                          ? (struct jumpers){.link = info->link, .bus = info->bus}
+                          : (struct jumpers){.link = given.link, .bus = given.bus};
+    session->settings.bus = given.bus;
+    release_module(session, module);
+    session->is_finding_pins = true;
     return started ? SESSION_RUNNING : SESSION_FAILED;
 }
 
@@ -322,6 +388,8 @@ static bool finish(struct session *session, struct error *error)
     if (session->conversion && !conversion_finish(session->conversion, error))
         return false;
     input_watch_report(&session->watch, session_describe_host, session);
+    if (session->options.check)
+        adviser_conclude(&session->adviser, session->sender.module);
     if (!session->is_picture)
         picture_note_unused(&session->settings.picture, trace_name(session->trace),
                             session->options.notes);
@@ -339,8 +407,9 @@ static bool writers_work(const struct session_options *options, struct error *er
 
 static enum session_status run(struct session *session, vfd_time until, struct error *error)
 {
-    enum session_status status =
-        session->sender.module ? play_slice(session, until, error) : start(session, error);
+    enum session_status status = session->sender.module     ? play_slice(session, until, error)
+                                 : session->is_finding_pins ? find_pins(session, error)
+                                                            : start(session, error);
     if (status == SESSION_NEEDS_INPUT && session->input_paused && session->listing) {
         session->input_paused = false;
         list_ahead(session);
@@ -368,6 +437,12 @@ enum session_status session_run(struct session *session, vfd_time until, struct 
 }
 
 /* ---- Results ---- */
+
+const struct advice *session_suggestion(struct session *session)
+{
+    const struct advice *advice = adviser_advise(&session->adviser, session->sender.module);
+    return advice && advice->is_cure ? advice : NULL;
+}
 
 void session_write_header(const struct session *session, struct writer *out)
 {

@@ -20,6 +20,7 @@
 #include "render/frame.h"
 #include "render/ui/view_model.h"
 
+struct advice; /* app/advice/advice.h */
 struct session;
 
 enum convert_format {
@@ -120,6 +121,10 @@ uint64_t session_line(const struct session *session, const vfd_diagnostic *diagn
 
 /* The line on which an entry of the listing begins. Ask while it is being printed. */
 uint64_t session_line_of_entry(const struct session *session, const struct listing_entry *entry);
+
+/* The options with which the trace so far has no mistake, if it fails or is garbage; or NULL. Only
+ * for `check` or `seekable`. It is tried when first asked for, and again after more was played. */
+const struct advice *session_suggestion(struct session *session);
 
 /* Whether it is done, with no mistake, and the glass is as expected. The report says why. */
 bool session_passes(const struct session *session);

@@ -2,44 +2,14 @@
 #ifndef APP_SESSION_INTERNAL_H
 #define APP_SESSION_INTERNAL_H
 
+#include "app/advice/capture_adviser.h"
+#include "app/event_sender.h"
 #include "app/expectation.h"
 #include "app/module_factory.h"
 #include "app/no_input.h"
 #include "app/session.h"
 #include "formats/trace/trace.h"
 #include "render/frame.h"
-
-/* ---- event_sender.c: sends events to a module ---- */
-
-/* With a snapshot of the module, this is enough to resume from between two events. */
-struct sender_state {
-    vfd_time origin;    /* the module's time at the trace's time 0 */
-    vfd_time held_back; /* how far waiting for BUSY has put a pin capture behind its own times */
-    bool has_levels;    /* the pins have been given their first levels */
-    bool ended;
-
-    /* For the verdict. */
-    bool has_times, reads_status;
-    vfd_time lateness; /* how long the link was still in use past the last TRACE_MOMENT */
-    vfd_time delayed;  /* the longest that a byte has had to wait for that */
-};
-
-struct event_sender {
-    vfd *module;
-    vfd_flow flow;
-    const char *name; /* of the trace */
-    enum trace_status (*read)(void *context, struct trace_event *event, struct error *error);
-    void *context;
-
-    struct sender_state state;
-    struct trace_event event;
-    bool in_event; /* `event` is read, and not yet done */
-    vfd_time due;  /* when it starts */
-    size_t sent;   /* of its bytes */
-};
-
-/* Sends one event, or as much of it as comes by `until`. */
-enum session_status sender_step(struct event_sender *sender, vfd_time until, struct error *error);
 
 /* ---- The session. A part that was not asked for is NULL. ---- */
 
@@ -48,6 +18,9 @@ struct session {
     struct session_options options;
     char model[TRACE_MODEL_SIZE]; /* that the trace names */
     struct trace *trace;
+    struct capture_adviser adviser;
+    bool is_finding_pins;  /* before there is a module */
+    struct jumpers chosen; /* the link and bus, if the user has set them */
     struct session *setup; /* it has made the module, and owns that and its fonts */
     vfd_status after_setup;
     struct module_recipe recipe;

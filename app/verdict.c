@@ -11,7 +11,8 @@
 
 /* After one of these the module reads other bytes than the host meant. Each can bring about those
  * that follow it here. */
-static const char *const CAUSES[] = {"no-input",         "baud-mismatch",      "wrong-baud",
+static const char *const CAUSES[] = {"no-input",         "stuck-line",         "bus-width",
+                                     "wrong-settings",   "baud-mismatch",      "wrong-baud",
                                      "parity",           "inverted",           "spi-mode",
                                      "stray-clock",      "bit-reversed",       "not-ready",
                                      "four-bit-bus",     "nibble-slip",        "link-disabled",

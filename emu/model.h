@@ -99,7 +99,8 @@ struct model {
     struct gu7000_dialect dialect;
     struct gu7000_times times;
 
-    bool cyrillic; /* the 7806's second character set; else International */
+    bool cyrillic;   /* the 7806's second character set; else International */
+    bool pull_downs; /* the 7806's J1, which pulls RS, E and R/W up by default (§8.1.5) */
     struct gu7806_times lcd_times;
 };
 

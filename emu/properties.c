@@ -144,6 +144,7 @@ static const struct property table[] = {
     {"saver_phase_ns", FOR_GU7000, TIME(times.saver_phase), "each phase of saver 4"},
 
     {"cyrillic", FOR_GU7806, FLAG(cyrillic), "the second character set is Cyrillic"},
+    {"pull_downs", FOR_GU7806, FLAG(pull_downs), "J1 pulls RS, E and R/W down, instead of up"},
     {"instruction_ns", FOR_GU7806, TIME(lcd_times.instruction), "any byte with no time of its own"},
     {"graphic_data_ns", FOR_GU7806, TIME(lcd_times.graphic_data), "data in graphic mode"},
     {"clear_ns", FOR_GU7806, TIME(lcd_times.clear), "display clear"},

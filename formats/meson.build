@@ -9,6 +9,7 @@ formats_sources = files(
   'trace/literals.c',
   'trace/pin_binding.c',
   'trace/pacing.c',
+  'trace/pin_lines.c',
   'trace/pin_map.c',
   'trace/pin_names.c',
   'trace/raw_writer.c',

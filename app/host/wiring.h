@@ -16,6 +16,7 @@
 
 #include "app/environment.h"
 #include "app/settings.h"
+#include "formats/trace/lines.h"
 #include "formats/trace/serial_edges.h"
 
 struct board;
@@ -60,7 +61,6 @@ void wiring_release(struct wiring *wiring);
 
 /* ---- Lines. Every call accepts NO_LINE, and does nothing with it. ---- */
 
-enum { NO_LINE = -1 };
 enum line_level { LINE_LOW, LINE_HIGH, LINE_FLOATING, LINE_PULLED_DOWN, LINE_PULLED_UP };
 
 /* Case does not matter, and 17, D17, GP17, GPIO17 and IO17 are one line. NO_LINE if the board has

@@ -12,6 +12,7 @@ struct bus {
     vfd_time drives_from, drives_until;
     vfd_time start, strobe_began, write_ended, data_changed; /* VFD_NEVER if not seen yet */
     bool width_is_known;   /* D0 to D3 have moved, or the host has chosen 4 bits */
+    bool low_lines_move;   /* since the host chose 4 bits */
     uint16_t nibbles_seen; /* a bit for each value of D4 to D7 in a write of data */
 };
 
@@ -64,9 +65,11 @@ static bool count_strobe(vfd *module, bool rs)
     if (bus->has_nibble && rs != bus->rs_of_nibble)
         vfd_diag_report(
             module->base, MISTAKE(key, module->link.received, .continues = true, .key = key),
-            "the 4-bit bus is out of step: RS differs between the halves of a byte; look "
-            "for a stray or missing strobe, or a read of one nibble, and send the "
-            "nibbles 3, 3, 3, 2 to get back in step");
+            "the 4-bit bus is out of step: RS differs between the halves of a byte; %s",
+            bus->low_lines_move
+                ? "D0 to D3 move too, so perhaps the host means 8 bits"
+                : "look for a stray or missing strobe, or a read of one nibble, and send the "
+                  "nibbles 3, 3, 3, 2 to get back in step");
     bus->rs_of_nibble = rs;
     bus->has_nibble = module->base->four_bit && !bus->has_nibble;
     return !bus->has_nibble;
@@ -246,6 +249,7 @@ static void on_pins(vfd *module, vfd_pins before)
     enum strobe was = strobe_of(module, before), is = strobe_of(module, link->inputs);
 
     bus_of(module)->width_is_known |= changed & 0x0F && link->received > 0;
+    bus_of(module)->low_lines_move |= changed & 0x0F && module->base->four_bit;
     if (was != AT_REST && is != AT_REST && changed & (VFD_PIN_RS | VFD_PIN_RW) &&
         bus_of(module)->strobe_began != VFD_NEVER)
         report_late_control(module);

@@ -77,7 +77,7 @@ void levels_note_gap(struct reader *reader)
 void levels_take(struct reader *reader, struct trace_signal *signal, int level)
 {
     struct levels *levels = reader->state;
-    if (level == LEVEL_UNKNOWN && signal->pins && (signal->was_low || signal->was_high))
+    if (level == LEVEL_UNKNOWN && signal->roles && (signal->was_low || signal->was_high))
         levels_note_gap(reader);
     if (level != 0 && level != 1)
         return;
@@ -98,7 +98,7 @@ static void emit(struct reader *reader, vfd_pins pins)
 void levels_move_to(struct reader *reader, vfd_time time)
 {
     struct levels *levels = reader->state;
-    if (!levels->started || levels->pins != levels->emitted)
+    if (!levels->started || (levels->pins ^ levels->emitted) & levels->map.bound)
         emit(reader, levels->pins);
     levels->time = time;
 }
@@ -106,12 +106,15 @@ void levels_move_to(struct reader *reader, vfd_time time)
 bool levels_start(struct reader *reader)
 {
     struct levels *levels = reader->state;
-    levels->pins = reader->module->idle_inputs;
     if (!pin_map_finish(&levels->map, &levels->signals, reader))
         return false;
+    levels->pins = levels->map.idle;
     for (vfd_pins pins = levels->map.bound; pins; pins &= pins - 1) {
-        const struct trace_signal *signal = levels->map.bindings[__builtin_ctz(pins)].signal;
-        levels->signals.items[signal - levels->signals.items].pins |= pins & -pins;
+        const struct pin_binding *binding = &levels->map.bindings[__builtin_ctz(pins)];
+        struct trace_signal *signal =
+            &levels->signals.items[binding->signal - levels->signals.items];
+        signal->pins |= pins & -pins;
+        signal->roles |= reader->options.lines ? binding->roles : pins & -pins;
     }
     return true;
 }

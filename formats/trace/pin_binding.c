@@ -161,6 +161,48 @@ static enum match bind_signal(struct pin_map *map, const struct signal_table *si
     return left == right ? bind_bit(map, signals, pins, stem, (int64_t)left) : MATCH_WRONG_WIDTH;
 }
 
+/* With no stem, any will do: 2 is also D2, CH02 and "Channel 2". */
+static enum match bind_numbered(struct pin_map *map, const struct signal_table *signals,
+                                vfd_pins pin, const char *stem, int number)
+{
+    for (const struct trace_signal *signal = signals->items;
+         signal < signals->items + signals->count; signal++) {
+        struct numbered_name name = name_and_number(signal->name);
+        if (name.number == number &&
+            (!*stem || (strlen(stem) == name.stem_length &&
+                        strncasecmp(stem, signal->name, name.stem_length) == 0)))
+            pin_map_offer(map, pin, (struct pin_binding){.signal = signal, .evidence = BY_OPTION},
+                          WHOLE_SIGNAL);
+    }
+    return pin_map_found(map, BY_OPTION) & pin ? MATCH_BOUND : MATCH_NONE;
+}
+
+static enum match bind_range(struct pin_map *map, const struct signal_table *signals,
+                             const struct line_range *range)
+{
+    enum match match = range->pins ? MATCH_BOUND : MATCH_WRONG_WIDTH;
+    int number = range->first;
+    for (vfd_pins left = range->pins; left && match == MATCH_BOUND; left &= left - 1) {
+        match = bind_numbered(map, signals, left & -left, range->stem, number);
+        number += range->step;
+    }
+    return match;
+}
+
+static enum match bind_option(struct pin_map *map, const struct signal_table *signals,
+                              vfd_pins pins, const char *name)
+{
+    struct pin_map own = {0};
+    struct line_range range;
+    enum match match = bind_signal(&own, signals, pins, name);
+    if (match == MATCH_NONE && pins == VFD_PIN_DATA && line_range_parse(name, &range))
+        match = bind_range(&own, signals, &range);
+    for (vfd_pins left = pins; left; left &= left - 1)
+        map->bindings[__builtin_ctz(left)] = own.bindings[__builtin_ctz(left)];
+    map->chosen |= pins;
+    return match == MATCH_NONE && strcasecmp(name, "none") == 0 ? MATCH_BOUND : match;
+}
+
 bool pin_map_apply_option(struct pin_map *map, const struct signal_table *signals,
                           struct reader *reader, const char *option)
 {
@@ -170,15 +212,12 @@ bool pin_map_apply_option(struct pin_map *map, const struct signal_table *signal
         return error_set(reader->error,
                          "--pin %s: expected PIN=SIGNAL. The pins are %s, and D for the whole bus",
                          name_excerpt(option).text, pin_list(ANY_PIN).text);
-    if (pins & pin_map_found(map, BY_OPTION))
-        return error_set(reader->error, "--pin %s: that pin already has a signal",
-                         name_excerpt(option).text);
 
-    enum match match = bind_signal(map, signals, pins, equals + 1);
+    enum match match = bind_option(map, signals, pins, equals + 1);
     _Static_assert(PIN_MAP_MAX_BIT + 1 == 1024, "the messages name this limit");
     const char *trouble =
-        pins == VFD_PIN_DATA ? "the bus needs a vector of 4 or 8 bits, or a slice such as "
-                               "NAME[7:4] of the rightmost 1024"
+        pins == VFD_PIN_DATA ? "the bus needs a vector of 4 or 8 bits, a slice such as "
+                               "NAME[7:4] of the rightmost 1024, or as many lines, such as 2..9"
                              : "a pin needs one bit, such as NAME[0], of a vector's rightmost 1024";
     return match == MATCH_BOUND ||
            error_set(reader->error, "%s: --pin %s: %s. The file's signals are: %s", file,

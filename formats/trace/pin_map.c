@@ -39,14 +39,32 @@ static enum evidence evidence_of(const char *name, struct pin_match match, struc
     return match.is_alias ? BY_PREFIXED_ALIAS : BY_PREFIXED_NAME;
 }
 
+/* An analyser calls its channels D0 and so on. If --pin makes one of them a strobe, and no signal
+ * has a strobe's name, that is all they mean. */
+static bool data_names_are_channels(const struct pin_map *map, const struct signal_table *signals)
+{
+    bool is_strobe = false;
+    for (vfd_pins pins = pin_map_found(map, BY_OPTION) & ~(vfd_pins)VFD_PIN_DATA; pins;
+         pins &= pins - 1) {
+        const struct trace_signal *signal = binding_of(map, pins)->signal;
+        is_strobe |= signal_width(signal) == 1 && pin_find(signal->name) & VFD_PIN_DATA;
+    }
+    for (size_t i = 0; i < signals->count && is_strobe; i++)
+        is_strobe = !(pin_match(signals->items[i].name).pins & (VFD_PIN_E | VFD_PIN_WR_N));
+    return is_strobe;
+}
+
 static void bind_by_names(struct pin_map *map, const struct signal_table *signals,
                           struct span own_prefix)
 {
+    vfd_pins closed = map->chosen & ~pin_map_found(map, BY_OPTION);
+    if (data_names_are_channels(map, signals))
+        closed |= VFD_PIN_DATA;
     for (size_t i = 0; i < signals->count; i++) {
         struct pin_binding candidate = {.signal = &signals->items[i]};
         candidate.match = pin_match(candidate.signal->name);
         candidate.evidence = evidence_of(candidate.signal->name, candidate.match, own_prefix);
-        if (candidate.match.pins && !is_chosen(map, candidate.signal))
+        if (!(candidate.match.pins & closed) && !is_chosen(map, candidate.signal))
             pin_map_offer(map, candidate.match.pins, candidate, WHOLE_SIGNAL);
     }
 }
@@ -61,41 +79,6 @@ static struct span own_prefix_of(const struct pin_map *map)
             best = binding_of(map, telling[i]);
     return best->signal && !best->tie ? (struct span){best->signal->name, best->match.prefix}
                                       : (struct span){"", 0};
-}
-
-/* A lone signal is SIN whatever it is called, even D0, as analysers call their first channel. */
-static void bind_lone_signal(struct pin_map *map, const struct signal_table *signals)
-{
-    const struct trace_signal *lone = NULL;
-    for (size_t i = 0; i < signals->count; i++) {
-        const struct trace_signal *signal = &signals->items[i];
-        struct pin_match match = pin_match(signal->name);
-        bool is_sure = !match.is_alias || match.pins & (VFD_PIN_RESET_N | OUTPUT_PINS);
-        if (is_chosen(map, signal) || (match.pins & ~(vfd_pins)VFD_PIN_DATA && is_sure &&
-                                       (!match.prefix || match.of_display)))
-            continue;
-        if (lone && strcmp(lone->code, signal->code) != 0)
-            return;
-        lone = signal;
-    }
-    bool is_named = binding_of(map, VFD_PIN_SIN)->evidence >= BY_OWN_PREFIX;
-    if (lone && !is_named)
-        pin_map_offer(map, VFD_PIN_SIN, (struct pin_binding){.signal = lone, .evidence = BY_NAME},
-                      WHOLE_SIGNAL);
-}
-
-/* Four lines that are numbered from 0 beside RS can only be a 4-bit bus, which is D4 to D7. */
-static void move_lone_nibble(struct pin_map *map)
-{
-    vfd_pins found = pin_map_found(map, BY_PREFIXED_ALIAS);
-    if ((found & (VFD_PIN_DATA | VFD_PIN_RS)) != (LOW_NIBBLE | VFD_PIN_RS) ||
-        pin_map_found(map, BY_OPTION) & LOW_NIBBLE)
-        return;
-    for (int bit = 0; bit < 4; bit++) {
-        map->bindings[bit + 4] = map->bindings[bit];
-        map->bindings[bit + 4].match.is_alias = true;
-        map->bindings[bit] = (struct pin_binding){0};
-    }
 }
 
 static vfd_bus bus_with_rs(vfd_pins pins)
@@ -160,9 +143,10 @@ bool pin_map_propose(struct pin_map *map, const struct signal_table *signals, st
             return false;
     bind_by_names(map, signals, (struct span){"", 0});
     bind_by_names(map, signals, own_prefix_of(map));
-    move_lone_nibble(map);
-    if (!(pin_map_found(map, BY_PREFIXED_NAME) & (VFD_PIN_RS | VFD_PIN_E | OPEN_DRAIN_PINS)))
-        bind_lone_signal(map, signals);
+    if (signals->count == 1 && !map->chosen) /* whatever it is called */
+        pin_map_offer(map, VFD_PIN_SIN,
+                      (struct pin_binding){.signal = signals->items, .evidence = BY_NAME},
+                      WHOLE_SIGNAL);
     reader->header.has_busy_line = pin_map_found(map, BY_ALIAS) & (VFD_PIN_SBUSY | VFD_PIN_PBUSY);
     if (!reader->header.link) {
         reader->header.link = link_of(map);
@@ -246,7 +230,7 @@ static vfd_pins pin_to_mention(const struct pin_map *map, const struct trace_sig
                                const vfd_info *module)
 {
     struct pin_match match = pin_match(signal->name);
-    vfd_pins open = (module->link_inputs | VFD_PIN_RESET_N) & ~map->bound;
+    vfd_pins open = (module->link_inputs | VFD_PIN_RESET_N) & ~map->bound & ~map->chosen;
     vfd_pins pin = pin_resembled_by(signal->name) & ~(vfd_pins)OUTPUT_PINS;
     if (!pin || pin == VFD_PIN_DATA || signal_width(signal) > 1 || is_used(map, signal))
         return 0;
@@ -277,10 +261,13 @@ static void note_unused(const struct pin_map *map, const struct signal_table *si
     }
 }
 
-bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, struct reader *reader)
+static bool keep_named_pins(struct pin_map *map, const struct signal_table *signals,
+                            struct reader *reader)
 {
     const vfd_info *module = reader->module;
-    vfd_pins kept = required_pins(module), missing = kept & ~pin_map_found(map, BY_PREFIXED_ALIAS);
+    vfd_pins unwired = map->chosen & ~pin_map_found(map, BY_OPTION);
+    vfd_pins kept = required_pins(module) & ~unwired;
+    vfd_pins missing = kept & ~pin_map_found(map, BY_PREFIXED_ALIAS);
     if (missing)
         return fail_missing(map, signals, reader, missing);
     for (int bit = 0; bit < PIN_COUNT; bit++)
@@ -302,4 +289,46 @@ bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, str
         if (map->bindings[bit].signal)
             note_binding(reader, &map->bindings[bit], bit, kept >> bit & 1);
     return true;
+}
+
+/* The pins that are sure enough for trials to take them as given. A bus is so only as a whole. */
+static vfd_pins settled_pins(const struct pin_map *map, const vfd_info *module)
+{
+    vfd_pins settled = pin_map_found(map, BY_OWN_PREFIX), ties = 0;
+    for (int bit = 0; bit < PIN_COUNT; bit++) {
+        ties |= (vfd_pins)(map->bindings[bit].tie != NULL) << bit;
+        settled |= (vfd_pins)(map->bindings[bit].evidence == BY_ALIAS) << bit;
+    }
+    vfd_pins bus = required_pins(module) & VFD_PIN_DATA;
+    if (!bus || !has_all(settled, bus) || link_of(map) != VFD_LINK_PARALLEL)
+        settled &= ~(vfd_pins)VFD_PIN_DATA;
+    if (!is_trusted(binding_of(map, VFD_PIN_RESET_N), VFD_PIN_RESET_N, module))
+        settled &= ~(vfd_pins)VFD_PIN_RESET_N;
+    return (settled | pin_map_found(map, BY_OPTION)) & ~ties & ~(vfd_pins)OUTPUT_PINS;
+}
+
+static bool options_are_clear(const struct pin_map *map)
+{
+    for (vfd_pins pins = map->chosen; pins; pins &= pins - 1)
+        if (binding_of(map, pins)->tie)
+            return false;
+    return true;
+}
+
+bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, struct reader *reader)
+{
+    struct trace_lines *lines = reader->options.lines;
+    bool is_complete = keep_named_pins(map, signals, reader);
+    map->idle = reader->module->idle_inputs;
+    map->floating = map->idle | reader->pull_ups;
+    if (!lines || !options_are_clear(map))
+        return is_complete;
+    lines->is_complete = is_complete;
+    lines->chosen = map->chosen;
+    if (!is_complete) {
+        lines->error = *reader->error;
+        map->bound = settled_pins(map, reader->module);
+    }
+    pin_map_list_lines(map, signals, lines);
+    return is_complete || lines->names.count;
 }

@@ -8,7 +8,12 @@
 bool pin_map_propose(struct pin_map *map, const struct signal_table *signals,
                      struct reader *reader);
 
-/* Once the module is known: keeps the pins that it listens to, and fails if one is missing. */
+/* Once the module is known: keeps the pins that it listens to. If one is missing it fails, unless
+ * the trace's options ask for its lines. */
 bool pin_map_finish(struct pin_map *map, const struct signal_table *signals, struct reader *reader);
+
+/* In pin_lines.c: turns the map of the bound pins into one of all the lines. */
+void pin_map_list_lines(struct pin_map *map, const struct signal_table *signals,
+                        struct trace_lines *lines);
 
 #endif

@@ -1,6 +1,7 @@
 #include "formats/trace/pin_names.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "formats/trace/tokenizer.h"
 
@@ -188,6 +189,34 @@ vfd_pins pin_resembled_by(const char *name)
             match_whole(word, &match);
     }
     return match.pins;
+}
+
+/* ---- Names that count ---- */
+
+struct numbered_name name_and_number(const char *name)
+{
+    enum { MOST_DIGITS = 6 };
+    size_t length = strlen(name), stem = length;
+    while (stem && length - stem < MOST_DIGITS && isdigit((unsigned char)name[stem - 1]))
+        stem--;
+    return (struct numbered_name){stem, stem < length ? (int)strtol(name + stem, NULL, 10) : -1};
+}
+
+bool line_range_parse(const char *text, struct line_range *range)
+{
+    const char *dots = strstr(text, "..");
+    if (!dots || (size_t)(dots - text) >= sizeof range->stem)
+        return false;
+    snprintf(range->stem, sizeof range->stem, "%.*s", (int)(dots - text), text);
+    struct numbered_name first = name_and_number(range->stem), last = name_and_number(dots + 2);
+    int count = abs(last.number - first.number) + 1;
+    range->stem[first.stem_length] = '\0';
+    range->first = first.number;
+    range->step = last.number < first.number ? -1 : 1;
+    range->pins = count == 8 ? 0xFF : count == 4 ? 0xF0 : 0;
+    return first.number >= 0 && last.number >= 0 &&
+           (!last.stem_length || (last.stem_length == first.stem_length &&
+                                  strncasecmp(text, dots + 2, last.stem_length) == 0));
 }
 
 struct pin_list pin_list(vfd_pins pins)

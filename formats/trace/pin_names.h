@@ -31,6 +31,23 @@ vfd_pins pin_resembled_by(const char *name);
 /* For a name that the user gave as a pin's, which has no other words. */
 vfd_pins pin_find(const char *name);
 
+/* "CH07" is the stem "CH" and 7. The number is -1 if the name ends in none. */
+struct numbered_name {
+    size_t stem_length;
+    int number;
+};
+
+struct numbered_name name_and_number(const char *name);
+
+/* A bus on lines that are numbered in a row, from its lowest pin: "2..9", "A3..A0" or "CH4..7". */
+struct line_range {
+    char stem[32];
+    int first, step;
+    vfd_pins pins; /* D0 to D7, or D4 to D7; none if there are not eight lines or four */
+};
+
+bool line_range_parse(const char *text, struct line_range *range);
+
 struct pin_list {
     char text[160];
 };

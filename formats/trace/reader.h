@@ -38,7 +38,8 @@ struct reader {
     const vfd_info *module;             /* from start() on */
     const struct signal_table *signals; /* of a capture of levels, once its header is read */
     unsigned i2c_address;               /* that module's */
-    void *state;                        /* the format's own, zeroed at first */
+    vfd_pins pull_ups;
+    void *state; /* the format's own, zeroed at first */
     struct error *error;
     struct channels channels;
     struct event_queue queue;

@@ -11,7 +11,8 @@ struct trace_signal {
     const char *path;       /* "bench.host.tx" */
     const char *name;       /* the end of the path: "tx" */
     size_t channel;         /* an analyser's number for it */
-    vfd_pins pins;          /* that follow it, once the module is known */
+    vfd_pins pins;          /* the bits of an event that follow it, once the module is known */
+    vfd_pins roles;         /* the pins that it is, or may be found to be */
     int depth;              /* in scopes */
     int32_t left, right;    /* the indices of its outermost bits */
     bool has_bits;          /* false for a real number or a string */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/trace/levels.h"
 #include "formats/trace/pacing.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/signal_table.h"
@@ -15,6 +16,7 @@ struct trace {
     struct reader reader;
     struct trace_input input;
     struct pacing pacing;
+    vfd_info module;
     bool flush_due, finished;
 
     /* If the file is an archive, what is pushed goes there, and the input is unpacked from it. */
@@ -192,6 +194,17 @@ void trace_set_i2c_address(struct trace *trace, unsigned address)
     trace->reader.i2c_address = address;
 }
 
+void trace_set_pull_ups(struct trace *trace, vfd_pins pins)
+{
+    trace->reader.pull_ups = pins;
+}
+
+void trace_ignore_lines(struct trace *trace, line_set lines)
+{
+    struct levels *levels = trace->reader.state;
+    levels->map.bound &= ~lines;
+}
+
 bool trace_signal_has_moved(const struct trace *trace, size_t index)
 {
     return signal_has_moved(&trace->reader.signals->items[index]);
@@ -199,7 +212,8 @@ bool trace_signal_has_moved(const struct trace *trace, size_t index)
 
 bool trace_start(struct trace *trace, const vfd_info *module, struct error *error)
 {
-    trace->reader.module = module;
+    trace->module = *module;
+    trace->reader.module = &trace->module;
     if (module->link != VFD_LINK_ASYNC)
         trace->pacing.most = trace->reader.format->times_transfers ? PACING_MAX_BYTES : 1;
     trace->reader.error = error;

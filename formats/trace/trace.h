@@ -7,6 +7,7 @@
 #define FORMATS_TRACE_TRACE_H
 
 #include "formats/trace/event.h"
+#include "formats/trace/lines.h"
 #include "util/storage.h"
 #include "util/writer.h"
 
@@ -19,6 +20,10 @@ struct trace_options {
     size_t pin_count;
     struct writer *notes;         /* where to say what had to be guessed or left out */
     storage_opener *open_storage; /* for an archive or voltages; memory by default */
+
+    /* If this is given, trace_start() lists a waveform's lines in it, and does not fail for want of
+     * a pin. The `pins` of each event are then the levels of those lines. */
+    struct trace_lines *lines;
 
     /* Writes the commands that draw a picture file. It is called after trace_start(). */
     bool (*draw_picture)(void *context, const uint8_t *file, size_t size, struct writer *commands,
@@ -62,6 +67,13 @@ bool trace_start(struct trace *trace, const vfd_info *module, struct error *erro
 
 /* The module's I²C address, if it has one: an analyser's export holds other devices' bytes too. */
 void trace_set_i2c_address(struct trace *trace, unsigned address);
+
+/* The pins that are high when they float, beside those that idle high. Call before trace_start().
+ */
+void trace_set_pull_ups(struct trace *trace, vfd_pins pins);
+
+/* From now on these lines of a waveform make no events, and their levels mean nothing. */
+void trace_ignore_lines(struct trace *trace, line_set lines);
 
 /* After the last event, every call gives TRACE_END. */
 enum trace_status trace_read(struct trace *trace, struct trace_event *event, struct error *error);

@@ -113,10 +113,12 @@ def test_a_vcd_is_read_from_a_pipe(vfdemu):
 
 
 def test_pin_chooses_among_signals_that_a_message_lists(vfdemu):
-    path = Host(SIN=1, other=0).uart(b"chosen").save()
+    path = Host(SIN=1, other=0).save()
     path.write_text(path.read_text().replace("SIN", "probe"))
     message = vfdemu("replay", "--print", "text", path, status=2).stderr
     assert "--pin SIN=" in message and "probe, other" in message
+    path = Host(SIN=1, other=0).uart(b"chosen").save()
+    path.write_text(path.read_text().replace("SIN", "probe"))
     assert vfdemu.show("text", path, "--pin", "SIN=probe")[0] == "chosen"
 
 

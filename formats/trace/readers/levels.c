@@ -195,7 +195,7 @@ static bool play_levels(struct reader *reader, vfd_time time, const struct table
         struct span cell = table_cell(row, signal->channel);
         int level = table_level(cell);
         levels_take(reader, signal, level);
-        if (level == LEVEL_NONE && signal->pins)
+        if (level == LEVEL_NONE && signal->roles)
             return reader_fail(reader, cell.start, "\"%s\" is no level: expected 0, 1 or X",
                                span_excerpt(cell).text);
     }

@@ -13,6 +13,7 @@ struct sr {
     bool in_device; /* the section that describes the samples */
     bool by_dsview;
     size_t metadata_size, unit_size;
+    vfd_pins masked;                             /* the bindings that `mask` was made for */
     uint64_t sample;                             /* the number of the next */
     uint8_t mask[UNITS_AT_ONCE * MAX_UNIT_SIZE]; /* the bits that end a run, for so many units */
 };
@@ -120,7 +121,7 @@ static void watch_signals(struct sr *sr, const uint8_t *unit)
 {
     struct signal_table *signals = &sr->levels.signals;
     size_t count = signals->count < MAX_WATCHED ? signals->count : MAX_WATCHED;
-    bool has_news = sr->sample == 0;
+    bool has_news = sr->sample == 0 || sr->masked != sr->levels.map.bound;
     for (size_t i = 0; i < count; i++) {
         bool had_moved = signal_has_moved(&signals->items[i]);
         for (size_t k = 0; k < samples_per_unit(sr); k++)
@@ -130,6 +131,7 @@ static void watch_signals(struct sr *sr, const uint8_t *unit)
     if (!has_news)
         return;
     memset(sr->mask, 0, sizeof sr->mask);
+    sr->masked = sr->levels.map.bound;
     for (size_t i = 0; i < count; i++)
         if (!signal_has_moved(&signals->items[i]))
             add_to_mask(sr, &signals->items[i]);

@@ -144,7 +144,7 @@ static vfd_pins levels_after(const struct reader *reader, char digit)
     case 'h':
         return ~(vfd_pins)0;
     case 'z':
-        return reader->module->idle_inputs;
+        return vcd->header.levels.map.floating;
     default:
         return vcd->header.levels.pins;
     }

@@ -336,7 +336,7 @@ static bool needs_receiver(struct reader *reader, const struct voltages *voltage
 {
     const struct probe *probe = &voltages->probes[signal->channel / WORD_BITS];
     if (reader->module->link != VFD_LINK_ASYNC || reader->module->level == VFD_LEVEL_RS232 ||
-        !is_rs232(probe) || !(signal->pins & VFD_PIN_SIN))
+        !is_rs232(probe) || !(signal->roles & VFD_PIN_SIN))
         return false;
     if (!voltages->played)
         reader_note(reader,

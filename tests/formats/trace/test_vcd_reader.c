@@ -132,8 +132,8 @@ static const struct example GOOD[] = {
      .expected = "sync 0:+SCK+RESET_N 2:-SCK", .pins = {"SIN=D0", "SCK=D1"}, .model = GP},
     {NS WIRE("!", "Channel 0") WIRE("c", "Channel 1") BODY "#1 0c", .expected = " 1:-SIN",
      .pins = {"sin=Channel 1"}},
-    {NS WIRE("!", "line") WIRE("r", "nRESET") WIRE("b", "SBUSY") BODY "#1 0! 0r 1b",
-     .expected = " 1:-SIN-RESET_N"},
+    {NS WIRE("!", "a") WIRE("c", "b") BODY "#1 0! #2 0c", .expected = "+RD_N 2:-SIN",
+     .pins = {"SIN=a", "SIN=b"}},
     {NS WIRE("!", "tx") WIRE("c", "clk") BODY, .expected = "taking tx as SIN\nasync"},
     {NS WIRE("!", "MOSI") WIRE("c", "CLK") BODY, .expected = "taking CLK as SCK\nsync"},
     {NS WIRE("!", "SIN") WIRE("r", "reset") BODY "#1 0r #2",
@@ -153,9 +153,6 @@ static const struct example GOOD[] = {
     {NS NIBBLE("LCD_DB") WIRE("e", "lcdEn") WIRE("r", "LCD-RS") WIRE("w", "lcd_r_w_o")
          WIRE("x", "en") BODY "#1 1e 1w #2 1x #3",
      .expected = " 1:+RW+E 3:", .model = LCD},
-    {NS WIRE("0", "data [0]") WIRE("1", "data [1]") WIRE("2", "data [2]") WIRE("3", "data [3]")
-         M68 BODY "#1 10",
-     .expected = " 1:+D4", .model = LCD},
     {SELECTED_BY("nCS"), .expected = " 1:+SS_N", .model = LCD},
     {SELECTED_BY("/CS"), .expected = " 1:+SS_N", .model = LCD},
     {SELECTED_BY("CS#"), .expected = " 1:+SS_N", .model = LCD},
@@ -219,7 +216,6 @@ static const struct example BAD[] = {
     {NS WIRE("a", "SCK") WIRE("b", "SIN") BODY, .expected = "no such signal", .pins = {"SIN=tx"}},
     {LONE, .expected = "expected PIN=SIGNAL", .pins = {"line"}},
     {LONE, .expected = "The pins are D0, D1", .pins = {"VCC=line"}},
-    {LONE, .expected = "already has a signal", .pins = {"SIN=line", "SIN=line"}},
     {NS "$var wire 8 ! p $end " BODY, .expected = "a pin needs one bit", .pins = {"SIN=p"}},
     {NS "$var wire 8 ! p $end " BODY, .expected = "a pin needs one bit", .pins = {"SIN=p[8]"}},
     {LONE, .expected = "the bus needs a vector", .pins = {"D=line"}},
