@@ -73,14 +73,13 @@ class Host:
     def advance(self, to: int) -> None:
         self.core.advance(to)
 
-    def _advance_feeding(self, to: int) -> None:
+    def _feed_until(self, time: int) -> None:
         while self.feeders and not self.stopped:
             for feed in list(self.feeders):
                 feed()
-            if (change := max(self.core.next_change(), self.core.now() + 1)) >= to:
+            if (change := max(self.core.next_change(), self.core.now() + 1)) >= time:
                 break
             self.advance(change)
-        self.advance(to)
 
     def apply_default_reset(self) -> None:
         if self.default_reset:
@@ -92,10 +91,13 @@ class Host:
             alarm, due = min(self.alarms.items(), key=lambda item: item[1])
             if due > min(time, self.stop_at):
                 break
-            self._advance_feeding(due)
+            self._feed_until(due)
+            self.advance(due)
             self._ring(alarm)
+        if self.feeders:
+            self._feed_until(min(time, self.stop_at))
         if not self.stopped:
-            self._advance_feeding(min(time, self.stop_at))
+            self.advance(min(time, self.stop_at))
         if self.stopped or time >= self.stop_at:
             self.stop()
 
@@ -136,7 +138,9 @@ class Host:
         while not condition():
             if self.core.now() >= deadline:
                 return False
-            step = min(self.core.next_change(), deadline, *(self.alarms.values() if rings else ()))
+            step = min(self.core.next_change(), deadline)
+            if rings:
+                step = min([step, *self.alarms.values()])
             self.move_to(max(step, self.core.now() + 1), rings)
         return True
 

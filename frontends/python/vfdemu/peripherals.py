@@ -51,7 +51,6 @@ class Peripheral:
 
     def _queue(self, value: int) -> bool:
         """Returns whether there was room."""
-        self.host.apply_default_reset()
         if not (queued := self.core.send(self.number, value)) and \
                 not self.core.pending(self.number):
             raise OSError("the peripheral has been closed")
@@ -61,6 +60,7 @@ class Peripheral:
         return self.core.is_attached(self.number) and self.core.is_busy()
 
     def _transfer(self, value: int) -> int:
+        self.host.apply_default_reset()
         if self.host.waits_for_busy:
             self.host.wait_until(lambda: not self._is_held_back())
         self._queue(value)
@@ -90,20 +90,26 @@ class Uart(Peripheral):
         """Returns with the last bytes still queued, as a real port does. Those that have found no
         room in the queue by the timeout stay in `unsent`, and follow as time passes."""
         self.host.act()
+        self.host.apply_default_reset()
+        self.host.feeders.discard(self._feed)
         self.unsent.extend(data)
-        self.host.wait_until(self._feed, timeout)
+        if not self.host.wait_until(self._fill_queue, timeout):
+            self.host.feeders.add(self._feed)
+        self._note_signal()
         return len(data)
 
-    def _feed(self) -> bool:
-        """Queues what it can, and returns whether that was all."""
-        self.host.feeders.discard(self._feed)
-        while self.unsent and not (self.handshake and (super().pending() or self._is_held_back())) \
-                and self._queue(self.unsent[0]):
+    def _feed(self) -> None:
+        if self._fill_queue():
+            self.host.feeders.discard(self._feed)
+
+    def _fill_queue(self) -> bool:
+        """Returns whether every byte has found room."""
+        while self.unsent:
+            if self.handshake and (self.core.pending(self.number) or self._is_held_back()) or \
+                    not self._queue(self.unsent[0]):
+                return False
             self.unsent.popleft()
-            self._note_signal()
-        if self.unsent:
-            self.host.feeders.add(self._feed)
-        return not self.unsent
+        return True
 
     def _collect(self) -> bytearray:
         while (byte := self.core.receive(self.number)) >= 0:
