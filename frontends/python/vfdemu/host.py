@@ -43,7 +43,7 @@ class Host:
         self.epoch = self.true_epoch = time_ns() - core.now()
         self.stopped = self.is_offline = self.has_wires = False
         self.signalled_at = core.now()  # when the script last did something to the module
-        self.acted_at = core.now()  # when act() last ended
+        self._acted_at = core.now()
         self._notes: set[str] = set()
         self.calls = 0
         self.power_on()
@@ -113,7 +113,12 @@ class Host:
         """Pays for a call that changes something."""
         self._polls = 0
         self.move_to(self.core.now() + cost)
-        self.acted_at = self.core.now()
+        self._acted_at = self.core.now()
+
+    def begin_change(self) -> None:
+        """No wire moves at the very time that a read or a transfer ends."""
+        if self._acted_at != self.core.now():
+            self.act()
 
     def poll(self) -> int:
         """Pays for a call that only looks, and gives the time. In a long run of them each costs
@@ -279,8 +284,8 @@ class Line:
         if not host.stopped:
             if self.pin == "SDA" and host.levels.get(self.number) != level:
                 host.act(SLOW_CALL_TIME)  # I2C must rest for 20 us between a stop and a start
-            elif self.pin and host.acted_at != host.core.now():
-                host.act()  # a read or a transfer has only just ended
+            elif self.pin:
+                host.begin_change()
             host.levels[self.number] = level
             host.core.drive(self.number, level)
             if self.pin:

@@ -35,6 +35,7 @@ class Peripheral:
     def close(self) -> None:
         if not self.host.stopped and Host.current is self.host:
             self.flush()
+            self.host.begin_change()
             self.core.turn_off(self.number)
 
     def flush(self) -> None:
@@ -151,6 +152,7 @@ class Spi(Peripheral):
     def configure(self, hertz: float, mode: int, lsb_first: bool = False, bits: int = 8) -> None:
         if bits != 8:
             raise NotImplementedError(not_stood_in(f"SPI words of {bits} bits"))
+        self.host.begin_change()
         self.core.set_spi(self.number, hertz, mode, lsb_first)
         self.host.act()
 

@@ -5,7 +5,7 @@ import contextlib
 import functools
 import pathlib
 import re
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any, TypeVar
 
 import pytest
@@ -111,12 +111,28 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "vfd(model, pins, **options): the vfd fixture's module")
 
 
+def importable_for(files: Iterable[pathlib.Path]) -> contextlib.AbstractContextManager[None]:
+    """A file that speaks of the fixture or the package may import a driver at its top."""
+    for file in files:
+        with contextlib.suppress(OSError):
+            if re.search(rb"\bvfd(emu)?\b", file.read_bytes()):
+                return libraries.importable()
+    return contextlib.nullcontext()
+
+
+@wraps_the_hook
+def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None, Any, None]:
+    """These are the places where pytest looks for a conftest.py before it collects."""
+    starts = [pathlib.Path(name.partition("::")[0]).absolute()
+              for name in early_config.known_args_namespace.file_or_dir or ["."]]
+    with importable_for(folder / "conftest.py" for start in starts
+                        for folder in (start, *start.parents, *start.glob("test*"))):
+        yield
+
+
 @wraps_the_hook
 def pytest_make_collect_report(collector: pytest.Collector) -> Generator[None, Any, None]:
-    """A test file that speaks of the fixture or the package may import a driver at its top."""
-    is_ours = isinstance(collector, pytest.Module) and collector.path.is_file() and \
-        re.search(rb"\bvfd(emu)?\b", collector.path.read_bytes())
-    with libraries.importable() if is_ours else contextlib.nullcontext():
+    with importable_for([collector.path] if isinstance(collector, pytest.Module) else []):
         yield
 
 

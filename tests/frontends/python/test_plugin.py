@@ -115,6 +115,13 @@ def test_nothing_is_left():
     result.stdout.fnmatch_lines(["*overrun*", "*no-input*"])
 
 
+def test_a_driver_is_imported_at_the_top_of_conftest(run_tests, pytester):
+    pytester.makepyfile(driver=DRIVER, conftest="import pytest, driver\n@pytest.fixture\n"
+                                                "def display(vfd): return driver.Display()")
+    run_tests("def test_it(display, vfd): display.show('a'); assert vfd.text == 'a'"
+              ).assert_outcomes(passed=1)
+
+
 def test_names_taken_early_from_the_real_pyserial_are_replaced(run_tests, pytester):
     pytester.makepyfile(driver="from serial import Serial\nport = lambda: Serial('COM9', 38400)")
     run_tests("""
