@@ -26,8 +26,8 @@ YIELDING = "network", "ntptime", "urequests", "requests", "gpiozero", "lgpio"  #
 
 def printable(text: str) -> str:
     """As utf8_printable() does it: nothing in a name can control the terminal."""
-    return "".join(each if each.isprintable() else "".join(map("\\x{:02X}".format, os.fsencode(each)))
-                   for each in text)
+    return "".join(each if each.isprintable() else
+                   "".join(map("\\x{:02X}".format, os.fsencode(each))) for each in text)
 
 
 def read(path: str) -> bytes:
@@ -184,7 +184,8 @@ def summarise(error: BaseException) -> str:
         places.append((error.filename, error.lineno))
     place = f"{os.path.basename(places[-1][0])}:{places[-1][1]}: " if places else ""
     kind = type(error).__name__
-    return place + next((line.strip() for line in traceback.format_exception_only(error)
+    lines = traceback.format_exception_only(type(error), error)
+    return place + next((line.strip() for line in lines
                          if kind in line.partition(":")[0] and line[0] != " "), kind)
 
 
