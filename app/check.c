@@ -1,4 +1,5 @@
 /* The verdict of `check`, and its report for people and editors. */
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -145,6 +146,15 @@ static uint64_t line_in_session(const void *session, const vfd_diagnostic *diagn
     return session_line(session, diagnostic);
 }
 
+static void print_reading(const struct trace *trace, struct writer *out)
+{
+    uint64_t skipped = trace_skipped_lines(trace);
+    writer_printf(out, "  read as %s", trace_format_name(trace));
+    if (skipped)
+        writer_printf(out, ", with %" PRIu64 " line%s skipped", skipped, skipped == 1 ? "" : "s");
+    writer_putc(out, '\n');
+}
+
 void session_report(const struct session *session, struct writer *out)
 {
     const struct event_sender *sender = &session->sender;
@@ -164,5 +174,6 @@ void session_report(const struct session *session, struct writer *out)
     verdict_print_diagnostics(sender->module, &host, out);
     session_is_as_expected(session, out);
     verdict_print_summary(sender->module, &host, out);
+    print_reading(session->trace, out);
     advice_print(session->adviser.has_advice ? &session->adviser.advice : NULL, out);
 }

@@ -118,6 +118,8 @@ static void write_verdict(struct json *json, const struct session *session)
         json_string(json, "differing_dots", NULL);
     json_report_suggestion(json, "suggestion",
                            session->adviser.has_advice ? &session->adviser.advice : NULL);
+    json_string(json, "trace_format", trace_format_name(session->trace));
+    json_number(json, "skipped_lines", (double)trace_skipped_lines(session->trace));
     json_bool(json, "passed", session_passes(session));
 }
 

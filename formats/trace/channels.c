@@ -28,6 +28,11 @@ static void remember(struct channels *channels, const char *name, bool candidate
     snprintf(channels->names[channels->count - 1].text, sizeof channels->chosen.text, "%s", name);
 }
 
+void channels_offer(struct reader *reader, const char *name)
+{
+    remember(&reader->channels, name, false);
+}
+
 bool channels_accept(struct reader *reader, const char *name, bool likely)
 {
     struct channels *channels = &reader->channels;

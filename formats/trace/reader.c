@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/trace/log/evidence.h"
 #include "formats/trace/refusal.h"
 #include "util/path.h"
 #include "util/suggest.h"
@@ -137,18 +138,24 @@ static const struct trace_format *format_of_bytes(struct span start)
     return NULL;
 }
 
-static const struct trace_format *format_of_text(const char *text)
+static size_t claim_of(const struct trace_format *format, const char *text)
 {
-    for (size_t i = 0; i < FORMAT_COUNT; i++)
-        if (formats[i]->recognise_line ? scan_finds_line(text, formats[i]->recognise_line)
-                                       : formats[i]->recognise && formats[i]->recognise(text))
-            return formats[i];
-    return NULL;
+    if (format->claim)
+        return format->claim(text);
+    bool is_own = format->recognise_line ? scan_finds_line(text, format->recognise_line)
+                                         : format->recognise && format->recognise(text);
+    return is_own ? strlen(text) : 0;
 }
 
-static bool is_numbers(const struct trace_format *format)
+static const struct trace_format *format_of_text(const char *text)
 {
-    return format == &trace_format_hex || format == &trace_format_decimal;
+    const struct trace_format *best = NULL;
+    for (size_t i = 0, most = 0, all = strlen(text); i < FORMAT_COUNT && most < all; i++) {
+        size_t length = claim_of(formats[i], text);
+        best = length > most ? formats[i] : best;
+        most = length > most ? length : most;
+    }
+    return best;
 }
 
 /* A .vfd file is never read as hex or source code, which are lenient enough to hide a typing error.
@@ -156,8 +163,8 @@ static bool is_numbers(const struct trace_format *format)
 static const struct trace_format *format_of_vfd_file(const char *text)
 {
     const struct trace_format *format = format_of_text(text);
-    return !format || is_numbers(format) || format == &trace_format_source ? &trace_format_vfd
-                                                                           : format;
+    bool is_lenient = format == &trace_format_hex || format == &trace_format_source;
+    return !format || is_lenient ? &trace_format_vfd : format;
 }
 
 /* Returns NULL for text in no known format. */
@@ -193,22 +200,37 @@ static bool is_too_early(const char *text, const struct trace_format *format)
     return format ? format != &trace_format_raw && !*line_end(text) : has_only_preamble(text);
 }
 
-/* `format` is the one that the text was taken for. */
+/* PuTTY puts a line of its own before the bytes, even in a raw log. */
+static const char banner[] = "=~=~=~=~=~=~=~=~=~=~=~= PuTTY log";
+
+/* `format` is the one that the text was taken for. The text has no byte-order mark. */
 static bool check_is_capture(struct reader *reader, struct span head, const char *text,
                              const struct trace_format *format)
 {
-    const char *refusal = refusal_of_file(reader->name, head, text);
-    if (!refusal)
-        refusal = !format                          ? refusal_of_text(reader->name, text)
-                  : format == &trace_format_source ? refusal_of_source(text)
-                  : is_numbers(format)             ? refusal_of_numbers(text)
-                  : format == &trace_format_vfd && !path_has_extension(reader->name, ".vfd")
-                      ? refusal_of_strings(text)
-                      : NULL;
+    bool is_quoted = format == &trace_format_vfd && *text == '"'; /* as by a spreadsheet */
+    bool is_unread = (!format || format == &trace_format_raw || is_quoted) &&
+                     !path_has_extension(reader->name, is_quoted ? ".vfd" : ".bin");
+    const char *refusal = refusal_of_bytes(head);
+    refusal = refusal ? refusal : refusal_of_bytes((struct span){text, strlen(text)});
+    refusal = refusal ? refusal : refusal_of_name(reader->name, format != NULL);
+    if (scan_text(&text, banner))
+        text = next_line(text);
+    if (!refusal && is_unread && log_is_evident(text))
+        refusal = "a log or a table whose bytes cannot be found; set the tool to show hex, and "
+                  "save it again";
     return !refusal ||
-           error_set(reader->error, "%s: this is %s\n--format raw sends the file as it is%s.",
-                     reader->name, refusal,
-                     format == &trace_format_source ? ", and --format source its arrays" : "");
+           error_set(reader->error, "%s: this is %s\n--format raw sends the file as it is.",
+                     reader->name, refusal);
+}
+
+static void skip_banner(struct reader *reader, struct span head)
+{
+    const char *end = head.length > sizeof banner ? memchr(head.start, '\n', head.length) : NULL;
+    if (!end || memcmp(head.start, banner, sizeof banner - 1) != 0)
+        return;
+    input_take_bytes(reader->input, (size_t)(end + 1 - head.start));
+    reader->skipped_lines++;
+    reader_note(reader, "skipped line 1, which is PuTTY's own");
 }
 
 /* The beginning of a pipe whose format was guessed at a pause. */
@@ -270,5 +292,7 @@ enum trace_status reader_choose_format(struct reader *reader)
         reader_note(reader, "this text is in no known format, so it is sent as raw bytes; "
                             "--format raw confirms that, and --format NAME reads it otherwise");
     reader->format = format ? format : &trace_format_raw;
+    if (reader->format == &trace_format_raw)
+        skip_banner(reader, head);
     return TRACE_READY;
 }

@@ -41,6 +41,7 @@ struct reader {
     vfd_pins pull_ups;
     void *state; /* the format's own, zeroed at first */
     struct error *error;
+    uint64_t skipped_lines;
     struct channels channels;
     struct event_queue queue;
 };
@@ -52,9 +53,11 @@ struct trace_format {
     size_t state_size;
     bool times_transfers; /* a moment is the time of all the bytes before the next */
 
-    /* Whether a file that begins with this text, which may stop anywhere, is in this format. */
+    /* A format claims the beginning of a file, which may stop anywhere, in one of three ways: all
+     * of it, by its header or by a line that no other has; or so many of its characters. */
     bool (*recognise)(const char *text);
-    bool (*recognise_line)(const char *line); /* or whether any one line shows that it is */
+    bool (*recognise_line)(const char *line);
+    size_t (*claim)(const char *text);
 
     /* For a binary format, in place of those. Its steps then read with input_bytes(). */
     bool (*recognise_bytes)(struct span start);
@@ -77,7 +80,7 @@ struct trace_format {
     void (*release)(struct reader *reader);
 };
 
-/* The first to recognise a text gets it, so the most distinctive come first. */
+/* The largest claim wins, and between equals the first. */
 #define TRACE_FORMATS(ROW)                                                                         \
     ROW(sr)                                                                                        \
     ROW(picture)                                                                                   \
@@ -93,9 +96,10 @@ struct trace_format {
     ROW(sigrok)                                                                                    \
     ROW(dump)                                                                                      \
     ROW(vfd)                                                                                       \
+    ROW(hex)                                                                                       \
     ROW(source)                                                                                    \
     ROW(decimal)                                                                                   \
-    ROW(hex)                                                                                       \
+    ROW(escaped)                                                                                   \
     ROW(raw)
 
 #define DECLARE_FORMAT(name) extern const struct trace_format trace_format_##name;
@@ -129,6 +133,9 @@ void reader_note_once(const struct reader *reader, bool *noted, const char *text
 
 /* Called for each piece of data: whether to take it. */
 bool channels_accept(struct reader *reader, const char *name, bool likely);
+
+/* For one that is not taken: puts it in the list. */
+void channels_offer(struct reader *reader, const char *name);
 
 /* At the end: fails, with the list, unless one channel was taken or there were none. */
 bool channels_finish(struct reader *reader);

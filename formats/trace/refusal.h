@@ -5,19 +5,9 @@
 #include "formats/trace/tokenizer.h"
 
 /* Each gives what the file is and the cure, as "a picture; ...", or else NULL. */
+const char *refusal_of_bytes(struct span head);
 
-/* By the file's first bytes, as they are and as text, or by the extension where its format has no
- * mark. */
-const char *refusal_of_file(const char *path, struct span head, const char *text);
-
-/* For text in no known format. */
-const char *refusal_of_text(const char *path, const char *text);
-
-/* For text that the reader of source code, or of hex, would take, and make the wrong bytes of. */
-const char *refusal_of_source(const char *text);
-const char *refusal_of_numbers(const char *text);
-
-/* For text that was taken for the notation, in a file that is not named so. */
-const char *refusal_of_strings(const char *text);
+/* Most extensions count only for a file that no format has claimed. */
+const char *refusal_of_name(const char *path, bool is_claimed);
 
 #endif

@@ -38,6 +38,16 @@ bool span_is_among(struct span span, const char *const *texts)
     return *texts;
 }
 
+bool span_is_listed(struct span span, const char *words)
+{
+    for (const char *at = words; span.length && *at; at++)
+        if ((*at | 0x20) == (*span.start | 0x20) && (at == words || at[-1] == ' ') &&
+            strncasecmp(at, span.start, span.length) == 0 &&
+            (!at[span.length] || at[span.length] == ' '))
+            return true;
+    return false;
+}
+
 bool span_has(struct span span, const char *text)
 {
     size_t length = strlen(text);
@@ -159,6 +169,14 @@ static bool scan_digits(const char **at, unsigned base, size_t most, uint64_t *v
 bool scan_number(const char **at, unsigned base, uint64_t *value)
 {
     return scan_digits(at, base, SIZE_MAX, value);
+}
+
+uint64_t span_number(struct span digits, unsigned base)
+{
+    uint64_t value = UINT64_MAX;
+    if (count_digits(digits.start, base) == digits.length)
+        scan_number(&digits.start, base, &value);
+    return value;
 }
 
 bool scan_hex_pair(const char **at, uint8_t *byte)

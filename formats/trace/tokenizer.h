@@ -19,7 +19,9 @@ struct span span_trim(struct span span);
 struct span span_rest_of_line(const char *at); /* trimmed */
 bool span_is(struct span span, const char *text);
 bool span_is_among(struct span span, const char *const *texts); /* which end with NULL */
+bool span_is_listed(struct span span, const char *words);       /* with a blank between each two */
 bool span_has(struct span span, const char *text);
+uint64_t span_number(struct span digits, unsigned base); /* UINT64_MAX if it is none */
 
 /* Foreign text made fit for a message or a name: printable, and cut short if it is long. */
 struct excerpt {

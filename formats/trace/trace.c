@@ -183,6 +183,16 @@ const struct trace_header *trace_header(const struct trace *trace)
     return &trace->reader.header;
 }
 
+const char *trace_format_name(const struct trace *trace)
+{
+    return trace->reader.format->name;
+}
+
+uint64_t trace_skipped_lines(const struct trace *trace)
+{
+    return trace->reader.skipped_lines;
+}
+
 const char *trace_signal_name(const struct trace *trace, size_t index)
 {
     const struct signal_table *signals = trace->reader.signals;

@@ -55,6 +55,11 @@ void trace_push_idle(struct trace *trace);
 enum trace_status trace_read_header(struct trace *trace, struct error *error);
 const struct trace_header *trace_header(const struct trace *trace);
 
+/* The format that it is read in, as --format names it, and how many of its lines so far have been
+ * left out, replies and comments aside. */
+const char *trace_format_name(const struct trace *trace);
+uint64_t trace_skipped_lines(const struct trace *trace);
+
 /* The signals of a capture of levels, from 0, as --pin takes them; NULL past the last. They can be
  * asked for after a failure too. */
 const char *trace_signal_name(const struct trace *trace, size_t index);

@@ -158,7 +158,7 @@ def test_an_empty_file_is_said_to_be(vfdemu):
 
 
 def test_a_stray_zero_does_not_make_a_log_raw(vfdemu):
-    assert "capture.log:41:1: " in refusal(vfdemu, b"1B 40\n" * 40 + b"\0\n")
+    assert bytes_of(vfdemu, b"1B 40\n" * 40 + b"\0\n") == b"\x1b@" * 40
 
 
 def test_a_late_syntax_error_leaves_the_old_file(vfdemu):

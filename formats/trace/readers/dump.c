@@ -4,7 +4,7 @@
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/dump_row.h"
-#include "formats/trace/readers/log_prefix.h"
+#include "formats/trace/refusal.h"
 #include "util/minmax.h"
 
 /* ---- The layout, which a dump does not state, so it is worked out from the first rows ---- */
@@ -98,7 +98,8 @@ static struct fit try_layout(const char *line, enum cell_kind cells, unsigned ba
         if (!offset_value(digits, base, &offset))
             return (struct fit){0};
         bool last = span_rest_of_line(at).length == 0;
-        fit.steps += fit.rows && follows(&row, cells, offset - previous, squeezed, last);
+        fit.steps += fit.rows && (follows(&row, cells, offset - previous, squeezed, last) ||
+                                  (!offset && at[-1] == ':'));
         fit.confirmed += squeezed && last && row.count && (offset - previous) % row.count == 0;
         fit.squeezed += squeezed ? offset - previous : 0;
         fit.rows += dump_row_scan(&at, cells, &row) && row.count;
@@ -212,7 +213,7 @@ static bool begins_dump(const char *line)
     struct fit fit;
     best_layout(line, &fit);
     bool from_zero = strspn(digits.start, "0") == digits.length;
-    return fit.steps || (at[-1] == ':' && fit.rows) ||
+    return fit.steps || (at[-1] == ':' && fit.rows == 1) ||
            (from_zero && (fit.rows || digits.length == OD_OFFSET_DIGITS));
 }
 
@@ -237,8 +238,7 @@ static const char *dump_find(const char *text)
         if (begins_dump(text))
             return text;
         int words = count_title_words(text);
-        struct log_prefix prefix = log_prefix_scan(&(const char *){text});
-        if (words < 0 || (prefix.has_time && prefix.is_heading)) /* it has both directions */
+        if (words < 0)
             return NULL;
         titles += words > 0;
     }
@@ -261,9 +261,17 @@ struct dump {
     bool has_escape;  /* which only od -c and hexdump -c write */
 };
 
-static bool recognise(const char *text)
+static size_t claim(const char *text)
 {
-    return dump_find(text);
+    const char *first_row = dump_find(text);
+    size_t length = first_row > text ? (size_t)(first_row - text) - 1 : 0; /* titles are unsure */
+    if (first_row == text && lacks_offsets(text))
+        return strlen(text);
+    for (const char *line = first_row; line && *line; line = next_line(line))
+        if (scan_offset(&(const char *){line}, &(struct span){0}) || is_among(*line, "*\n") ||
+            is_continuation(line))
+            length += (size_t)(next_line(line) - line);
+    return length;
 }
 
 static bool read_header(struct reader *reader)
@@ -348,6 +356,12 @@ static bool take_row(struct reader *reader, uint64_t offset, const char *at)
                            "cannot read this part of the row; make the dump with xxd, "
                            "hexdump -C or od -tx1, and at most %d bytes a row",
                            DUMP_ROW_MAX_BYTES);
+    const char *refusal =
+        offset || reader->options.format
+            ? NULL
+            : refusal_of_bytes((struct span){(const char *)dump->row.bytes, dump->row.count});
+    if (refusal)
+        return reader_fail(reader, reader->input->text, "this is a dump of %s", refusal);
     for (size_t i = 0; i < dump->row.count; i++)
         dump->has_escape |= !isprint(dump->row.bytes[i]);
     if (dump->row.count) {
@@ -435,7 +449,7 @@ static bool finish(struct reader *reader)
 const struct trace_format trace_format_dump = {
     .name = "dump",
     .state_size = sizeof(struct dump),
-    .recognise = recognise,
+    .claim = claim,
     .read_header = read_header,
     .read = read_line,
     .finish = finish,

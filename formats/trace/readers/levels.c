@@ -89,6 +89,12 @@ static bool recognise(const char *text)
                : has_voltages(&head) && (tells_time || 2 * first->fractions > head.rows);
 }
 
+/* Without a title for its times, a table may be a log that has a column of 0s and 1s. */
+static size_t claim(const char *text)
+{
+    return !recognise(text) ? 0 : strcasestr(text, "time") ? strlen(text) : strlen(text) / 2;
+}
+
 /* ---- Times ---- */
 
 static bool is_on_grid(int64_t from, int64_t to, uint64_t rate)
@@ -333,7 +339,7 @@ static void release(struct reader *reader)
 const struct trace_format trace_format_levels = {
     .name = "levels",
     .state_size = sizeof(struct table),
-    .recognise = recognise,
+    .claim = claim,
     .read_header = read_header,
     .start = start,
     .read = read_row,

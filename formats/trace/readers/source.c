@@ -6,7 +6,6 @@
 
 #include "formats/trace/literals.h"
 #include "formats/trace/reader.h"
-#include "formats/trace/readers/log_prefix.h"
 #include "formats/trace/readers/source_syntax.h"
 #include "util/minmax.h"
 
@@ -22,7 +21,6 @@ struct source {
     bool has_data;               /* this statement has had data that was wanted */
     uint64_t pending_line;       /* of a + or write( that has had no data yet, or 0 */
     bool noted_gap, noted_prose, noted_flow;
-    struct direction_filter filter;
 };
 
 static bool read_element(struct reader *reader, const char **at)
@@ -194,31 +192,17 @@ static void skip_word(struct reader *reader, struct span word)
     source->previous = 'a';
 }
 
-/* Returns whether a new statement begins: on a new line, unless the last is plainly unfinished. */
-static bool begins_statement(struct reader *reader, char next)
+/* A new line begins a new statement, unless the last is plainly unfinished. */
+static void follow_statements(struct reader *reader, char next)
 {
     struct source *source = reader->state;
     uint64_t last_line = source->line;
     source->line = reader->input->position.line;
     if (source->line == last_line || source->parentheses || next == '"' ||
         is_among(source->previous, "=\\+") || (source->previous == ']' && next == '{'))
-        return false;
+        return;
     end_statement(reader);
     source->previous = '\0';
-    return true;
-}
-
-/* A log's "TX: b'...'". Python's >>> prompt is not taken for an arrow. */
-static bool open_logged_bytes(struct reader *reader, const char **at)
-{
-    struct source *source = reader->state;
-    const char *p = *at;
-    struct log_prefix prefix = log_prefix_scan(&p);
-    if (!prefix.direction || !source_opens_bytes(p) || strncmp(*at, ">>>", 3) == 0)
-        return false;
-    source->wanted = log_prefix_accept(reader, &source->filter, &prefix);
-    *at = p;
-    return open_string(reader, at);
 }
 
 /* Text is the same in every encoding only as far as it is ASCII. */
@@ -267,8 +251,7 @@ static bool read_outside(struct reader *reader, const char **at)
 {
     const struct source *source = reader->state;
     struct span word;
-    if (begins_statement(reader, **at) && open_logged_bytes(reader, at))
-        return true;
+    follow_statements(reader, **at);
     if (opens_data(source, *at))
         return open_data(reader, at);
     if (source->previous == '"' && source->wanted && (**at == '*' || **at == '%'))
@@ -325,6 +308,18 @@ static bool read_some(struct reader *reader, const char *at)
     return true;
 }
 
+static bool read_header(struct reader *reader)
+{
+    const char *text = reader->input->text;
+    return reader->options.format || !source_must_run(text) ||
+           error_set(
+               reader->error,
+               "%s: this is a program, whose bytes are known only by running it: an "
+               "Arduino's with `vfdemu avr`, a Python script with `python3 -m vfdemu`, and "
+               "another with `vfdemu run -- PROGRAM`\n--format source reads its arrays alone.",
+               reader->name);
+}
+
 static bool finish(struct reader *reader)
 {
     const struct source *source = reader->state;
@@ -342,7 +337,8 @@ static bool finish(struct reader *reader)
 const struct trace_format trace_format_source = {
     .name = "source",
     .state_size = sizeof(struct source),
-    .recognise = source_has_data,
+    .claim = source_claim,
+    .read_header = read_header,
     .read = read_some,
     .finish = finish,
 };

@@ -13,29 +13,15 @@ bool source_opens_bytes(const char *at)
 static bool is_first_number(const char *at)
 {
     size_t digits = count_digits(at, 10);
-    return scan_text(&at, "0x") || (digits && at[digits] == ',');
+    return scan_text(&at, "0x") || (digits && is_among(at[digits], ",]"));
 }
 
-/* Hex would have a letter or a leading zero. */
-static bool is_decimal(const char *at, const char *end)
-{
-    for (struct span word; at < end; at++)
-        if (scan_name(&at, &word) &&
-            (count_digits(word.start, 10) < word.length || (word.length > 1 && *word.start == '0')))
-            return false;
-    return true;
-}
-
-/* Parentheses have many uses, so a tuple must be all numbers. Either it is assigned and in hex, or
- * it is decimal and nothing follows it. */
+/* Parentheses have many uses, so a tuple must be assigned, in hex, and all numbers. */
 static bool opens_tuple(const char *at, char previous)
 {
     const char *end = at + 1 + strspn(at + 1, "0123456789abcdefxABCDEFX, \t\n");
-    if ((*end && *end != ')') || !memchr(at, ',', (size_t)(end - at)))
-        return false;
-    if (previous)
-        return previous == '=' && strncmp(at, "(0x", 3) == 0;
-    return !end[strspn(end, ") \t\n")] && is_decimal(at + 1, end);
+    return previous == '=' && strncmp(at, "(0x", 3) == 0 && (!*end || *end == ')') &&
+           memchr(at, ',', (size_t)(end - at));
 }
 
 bool source_opens_array(const char *at, char previous)
@@ -49,8 +35,8 @@ bool source_opens_array(const char *at, char previous)
         return is_first_number(first);
     if (*at == '{')
         return strchr("=](>", previous) && (*first != '"' || previous == '=');
-    return strchr("=(+&", previous) && (*first == '#' || is_first_number(first) ||
-                                        source_opens_bytes(first) || strncmp(first, "'0x", 3) == 0);
+    return strchr("=(+&", previous) &&
+           (*first == '#' || is_first_number(first) || source_opens_bytes(first));
 }
 
 bool source_opens_string(const char *at, char previous)
@@ -80,12 +66,8 @@ bool source_scan_fromhex(const char **at)
     return true;
 }
 
-bool source_has_data(const char *at)
+static bool has_data(const char *at)
 {
-    const char *first = at + strspn(at, " \t\n");
-    if (count_digits(first, 16) == 2 && isblank((unsigned char)first[2]) &&
-        count_digits(first + 3, 16) == 2)
-        return false; /* hex, whatever the text beside it looks like */
     char previous = '\0';
     for (struct span word; *at;) {
         if (source_opens_bytes(at) || source_opens_array(at, previous) ||
@@ -105,6 +87,77 @@ bool source_has_data(const char *at)
         }
     }
     return false;
+}
+
+static bool opens_sketch(const char *line)
+{
+    return scan_text(&line, "void setup(") || scan_text(&line, "void loop(");
+}
+
+static bool opens_program(const char *line)
+{
+    struct span all = span_rest_of_line(line);
+    bool is_import = strncmp(line, "import ", 7) == 0 ||
+                     (strncmp(line, "from ", 5) == 0 && span_has(all, " import "));
+    return (is_import && strchr(line, '(')) || scan_text(&line, "#!/") || opens_sketch(line) ||
+           scan_text(&line, "int main(");
+}
+
+/* A sketch's arrays are its traffic only if it writes them, and prints nothing besides. Another
+ * program's may be if it writes anything, and a script's if they are spelt as bytes are. */
+bool source_must_run(const char *text)
+{
+    bool writes = strcasestr(text, "write"), writes_more = strstr(text, ".print");
+    for (const char *at = text; (at = strstr(at, "write("));)
+        writes_more |= is_among(*(at += strlen("write(")), "0123456789\"'");
+    if (!has_data(text))
+        return true;
+    if (scan_finds_line(text, opens_sketch))
+        return !writes || writes_more;
+    return !writes && scan_finds_line(text, opens_program) &&
+           (strstr(text, " main(") || !(strstr(text, "0x") || strstr(text, "\\x") ||
+                                        strstr(text, "byte") || strstr(text, "b'")));
+}
+
+/* A declaration, an assignment, a call or bytes alone; but not a label and its value, as in a log.
+ */
+static bool is_statement(const char *at)
+{
+    struct span line = span_rest_of_line(at), name;
+    if (source_opens_bytes(at) && count_digits(at + 2, 16) + 3 == line.length)
+        return false; /* perhaps from hexlify() */
+    if (!line.length || is_among(*at, "*}") || (*at == '/' && is_among(at[1], "/*")) ||
+        (*at == '#' && !isdigit((unsigned char)at[1])) || source_opens_bytes(at + (*at == '[')))
+        return true;
+    if (*at == '{')
+        return at[1] != '"';
+    if (!isalpha((unsigned char)*at) && *at != '_')
+        return false;
+    const char *end = at + strcspn(at, "=({:\n");
+    bool is_declared = *end != '\n' && (*end != ':' || end[1] == ':') &&
+                       (span_has(line, ";") || span_has(line, "] =") ||
+                        is_among(line.start[line.length - 1], "{=,:["));
+    while (scan_name(&at, &name) && scan_char(&at, '.'))
+        continue;
+    return is_declared || *at == '(' || is_among(at[strspn(at, " +")], "=");
+}
+
+size_t source_claim(const char *text)
+{
+    size_t length = 0;
+    long depth = 0;
+    if (scan_finds_line(text, opens_program))
+        return strlen(text);
+    for (const char *line = has_data(text) ? text : ""; *line; line = next_line(line)) {
+        const char *at = line;
+        scan_blanks(&at);
+        if (depth <= 0 && !is_statement(at))
+            continue;
+        length += (size_t)(next_line(line) - line);
+        for (depth = depth > 0 ? depth : 0; !at_line_end(at) && !is_among(*at, "#/"); at++)
+            depth += at[1] == '\'' ? *at == '(' : is_among(*at, "{[(") - is_among(*at, "}])");
+    }
+    return length;
 }
 
 bool source_scan_character(const char **at, uint64_t *value)
@@ -143,20 +196,9 @@ static void skip_cast(const char **at)
     scan_blanks(at);
 }
 
-/* What Python prints for a list of hex() results: '0x1b'. */
-static bool scan_quoted_hex(const char **at, uint64_t *value)
-{
-    const char *p = *at;
-    if (!scan_text(&p, "'0x") || !scan_number(&p, 16, value) || !scan_char(&p, '\''))
-        return false;
-    *at = p;
-    return true;
-}
-
 bool source_scan_element(const char **at, uint64_t *value, bool *negative)
 {
     skip_cast(at);
     *negative = scan_char(at, '-');
-    return source_scan_character(at, value) || scan_quoted_hex(at, value) ||
-           scan_integer(at, value);
+    return source_scan_character(at, value) || scan_integer(at, value);
 }

@@ -12,7 +12,11 @@ bool source_opens_encoded_string(
     const char *at); /* "text".encode(), in any encoding but UTF-16 or UTF-32 */
 bool source_scan_fromhex(const char **at); /* up to the quote of fromhex("1b 40") */
 
-bool source_has_data(const char *text);
+/* How many characters are code, in a text that has data or is a program. */
+size_t source_claim(const char *text);
+
+/* Whether the literals of that text are not all that it sends. */
+bool source_must_run(const char *text);
 
 bool source_scan_character(const char **at, uint64_t *value);
 

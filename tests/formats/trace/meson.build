@@ -19,6 +19,7 @@ foreach format : [
   'csv',
   'decimal',
   'dump',
+  'escaped',
   'hex',
   'jpnevulator',
   'levels',

@@ -54,8 +54,7 @@ static const struct reading readings[] = {
      .says = "ends inside a write"},
     {OPEN, .says = "no writes"},
 
-    {"2030-01-01 10:00:00.5:\n1B 40\n2030-01-01 10:00:01.0:\n00001100\n",
-     .events = "@0s 1B 40 @0.5s 0C"},
+    {"2030-01-01 10:00:00.5:\n1B 40\n2030-01-01 10:00:01.0:\n0C\n", .events = "@0s 1B 40 @0.5s 0C"},
     {"00000000\t41 42 43   \tABC\n", .events = "41 42 43"},
     {"2030-01-01 10:00:00.5: /dev/ttyS0\n01\n2030-01-01 10:00:01.0: /dev/ttyS1\n02\n",
      .says = "--channel '/dev/ttyS1'"},
@@ -65,8 +64,9 @@ static const struct reading readings[] = {
     {"000000.000 Q-RX reset_input_buffer\n000000.100 TX   0000  61 62      ab\nhello\n"
      "000000.200 RX   <empty>\n000000.200 RX   0000  06      .\n\033[31m000000.300 TX   0000  0C   "
      " .\n",
-     .events = "@0.1s 61 62 @0.3s 0C"},
-    {"000000.100 TX   0000  61   a\n000000.100 TX   0020  62   b\n", .says = "t:2:17: this offset"},
+     .events = "@0.1s 61 62 @0.3s 0C", .says = "skipped 1 line"},
+    {"000000.100 TX   0000  61   a\n000000.100 TX   0001  62   b\n000000.100 TX   0020  63   c\n",
+     .says = "t:3:17: this offset"},
 };
 
 START_TEST(reads)

@@ -114,8 +114,7 @@ static void check_pauses(struct feeder sample, const char *format)
 }
 
 /* The other formats infer a radix, a layout or a direction from the lines that have come. */
-static const char *const formats_that_infer_nothing[] = {"raw",    "vfd", "vcd",
-                                                         "strace", "spy", "jpnevulator"};
+static const char *const formats_that_infer_nothing[] = {"raw", "vfd", "vcd", "strace"};
 
 START_TEST(pauses_make_no_difference)
 {
