@@ -64,9 +64,10 @@ if not program.disabled()
   endif
 
   subdir('frontends/cli')
+  subdir('frontends/sketch')
 
   # Defined here, so that the program is at the top of the build directory.
-  vfdemu = executable('vfdemu', cli_sources, dependencies: common_dep, install: true)
+  vfdemu = executable('vfdemu', cli_sources, sketch_sources, dependencies: common_dep, install: true)
   subdir('frontends/avr')
   vfdemu_avr = []
   if simavr.found()

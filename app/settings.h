@@ -40,7 +40,8 @@ struct settings {
     const char *format, *channel;
     uint32_t sample_rate; /* Hz */
     struct string_list pins;
-    vfd_time at; /* when to stop, or VFD_NEVER */
+    const char *pin_aliases; /* not a flag: the other names of a board's pins, as "A0=14 D1=5" */
+    vfd_time at;             /* when to stop, or VFD_NEVER */
     struct picture_settings picture;
 
     const char *style, *filter;

@@ -126,8 +126,9 @@ static struct file_info info_from(uv_fs_t *request, int result)
         return (struct file_info){.kind = FILE_MISSING};
     const uv_stat_t *status = &request->statbuf;
     uint64_t type = status->st_mode & S_IFMT;
-    struct file_info info = {FILE_OTHER, (int)(status->st_mode & 0777), status->st_dev,
-                             status->st_ino};
+    struct file_info info = {
+        FILE_OTHER, (int)(status->st_mode & 0777), status->st_dev, status->st_ino,
+        (uint64_t)status->st_ctim.tv_sec * 1000000000 + (uint64_t)status->st_ctim.tv_nsec};
     if (type == S_IFREG || type == S_IFDIR)
         info.kind = type == S_IFREG ? FILE_REGULAR : FILE_DIRECTORY;
     return info;

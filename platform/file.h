@@ -37,6 +37,7 @@ struct file_info {
     enum { FILE_MISSING, FILE_REGULAR, FILE_DIRECTORY, FILE_OTHER } kind; /* MISSING sets errno */
     int permissions;
     uint64_t device, inode;
+    uint64_t changed; /* when it was last written, moved or truncated, in nanoseconds */
 };
 
 /* The second does not follow a symbolic link. */

@@ -2,6 +2,7 @@ platform_sources = files(
   'atomic_file.c',
   'control_client.c',
   'control_server.c',
+  'directory.c',
   'file.c',
   'file_watch.c',
   'log.c',
@@ -31,7 +32,9 @@ if is_posix
     'posix/pty.c',
     'posix/serial_device.c',
     'posix/socket.c',
+    'posix/tool.c',
     'posix/tty.c',
+    'posix/worker.c',
   )
   platform_sources += sdl.found() ? files('posix/desktop.c') : []
 else

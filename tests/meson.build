@@ -85,6 +85,7 @@ endif
 subdir('examples')
 subdir('frontends/avr')
 subdir('frontends/python')
+subdir('frontends/sketch')
 
 # Each file is a test of its own, so that they wait side by side. They are found, not listed, so
 # that none can be forgotten; scripts/test configures afresh each time.

@@ -67,13 +67,30 @@ static const char *without_prefix(const char *name)
     return name;
 }
 
+/* The name without its prefix; or for an alias, what that stands for. */
+static void find_plain_name(const struct wiring *wiring, const char *name,
+                            char plain[HOST_NAME_SIZE])
+{
+    const char *list = wiring->settings.pin_aliases;
+    char alias[HOST_NAME_SIZE];
+    for (int used = 0; list && sscanf(list, " %31[^=]=%31s%n", alias, plain, &used) == 2;
+         list += used)
+        if (strcasecmp(alias, name) == 0)
+            return;
+    snprintf(plain, HOST_NAME_SIZE, "%s", without_prefix(name));
+}
+
 int wiring_line(struct wiring *wiring, const char *name)
 {
     if (wiring->board)
         return board_find_pin(wiring->board, name);
-    for (int line = 0; line < wiring->line_count; line++)
-        if (strcasecmp(without_prefix(wiring->lines[line].name), without_prefix(name)) == 0)
+    char wanted[HOST_NAME_SIZE], each[HOST_NAME_SIZE];
+    find_plain_name(wiring, name, wanted);
+    for (int line = 0; line < wiring->line_count; line++) {
+        find_plain_name(wiring, wiring->lines[line].name, each);
+        if (strcasecmp(each, wanted) == 0)
             return line;
+    }
     return *name && strlen(name) < HOST_NAME_SIZE ? add_line(wiring, name) : NO_LINE;
 }
 

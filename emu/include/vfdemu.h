@@ -183,6 +183,10 @@ enum {
 void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs);
 vfd_pins vfd_get_inputs(const vfd *module);
 
+/* For a host whose own times are estimates: what it does next may really come this much later. If
+ * that would meet a pin's timing limit, the fault is the hint `tight-timing`, and no mistake. */
+void vfd_allow_delay(vfd *module, vfd_time delay);
+
 /* Advances to `at` and reads the outputs, which then stay as they are at least until
  * vfd_next_pin_change(), or the next input. */
 vfd_pins vfd_get_pins(vfd *module, vfd_time at);

@@ -74,6 +74,7 @@ struct link {
     bool pins_set;
     vfd_pins inputs, notified_outputs;
     vfd_time reset_fell;
+    vfd_time allowed_at, allowed_delay; /* by the last vfd_allow_delay() */
     int bytes_in_reset;
     int evidence_of_host;      /* that it is running, while diagnostics are provisional */
     bool disabled[LINK_KINDS]; /* the first byte came on the other */

@@ -73,19 +73,31 @@ vfd_pins vfd_link_outputs(const vfd *module)
 /* A timing fault shows only with some bit patterns, so repeats this far apart are grouped. */
 enum { GROUP_GAP = 64 };
 
+void vfd_allow_delay(vfd *module, vfd_time delay)
+{
+    module->link.allowed_at = module->base->now;
+    module->link.allowed_delay = delay;
+}
+
 void vfd_link_report_limit(vfd *module, const char *what, vfd_time since, vfd_time least,
                            uint64_t offset)
 {
     const struct model *model = &module->env.config.model;
-    struct diag_request request = MISTAKE("timing-violation", offset, GROUP_GAP, .key = what);
+    const struct link *link = &module->link;
+    vfd_time lasted = module->base->now - since;
+    bool is_doubtful = since < link->allowed_at && least - lasted <= link->allowed_delay;
+    struct diag_request request = is_doubtful
+                                      ? HINT("tight-timing", offset, what)
+                                      : MISTAKE("timing-violation", offset, GROUP_GAP, .key = what);
     if (vfd_diag_report_unworded(module->base, &request))
         return;
     struct strbuf source = {0};
     if (model->borrowed.limits && least != model->limits.reset_low)
         vfd_strbuf_add(&source, " (a limit borrowed from %s)", model->borrowed.limits);
     vfd_diag_report(
-        module->base, request, "%s was %s, but must be at least %s%s; add a delay there", what,
-        vfd_strbuf_time(module->base->now - since).text, vfd_strbuf_time(least).text, source.text);
+        module->base, request, "%s was %s, but must be at least %s%s; %sadd a delay there", what,
+        vfd_strbuf_time(lasted).text, vfd_strbuf_time(least).text, source.text,
+        is_doubtful ? "how long the host's calls take is only assumed, but to be safe " : "");
 }
 
 void vfd_link_report_part_byte(vfd *module, const char *cause, int bits)

@@ -2,8 +2,8 @@
 #ifndef FRONTENDS_AVR_CHIP_H
 #define FRONTENDS_AVR_CHIP_H
 
-#include "frontends/avr/console.h"
 #include "frontends/avr/firmware.h"
+#include "frontends/common/live/console.h"
 
 struct chip;
 

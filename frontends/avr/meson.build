@@ -1,7 +1,6 @@
 simavr = dependency('simavr', include_type: 'system', required: get_option('simavr'))
 avr_sources = files(
   'chip.c',
-  'console.c',
   'core.c',
   'firmware.c',
   'main.c',

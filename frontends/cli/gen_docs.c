@@ -109,7 +109,8 @@ static void bash_commands(void)
             print_words(command->words);
         else if (command->operands == OPERANDS_MODEL)
             fputs("MODEL", stdout);
-        else if (command->operands == OPERANDS_TRACE || command->operands == OPERANDS_FIRMWARE)
+        else if (command->operands == OPERANDS_TRACE || command->operands == OPERANDS_FIRMWARE ||
+                 command->operands == OPERANDS_SKETCH)
             fputs("FILE", stdout);
         puts("'");
     }

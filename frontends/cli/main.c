@@ -14,6 +14,7 @@ static command_function *const commands[COMMAND_COUNT] = {
     [COMMAND_CHECK] = command_check,   [COMMAND_CONVERT] = command_convert,
     [COMMAND_CTL] = command_ctl,       [COMMAND_DEMO] = command_demo,
     [COMMAND_MODELS] = command_models, [COMMAND_FONT] = command_font,
+    [COMMAND_SKETCH] = program_sketch,
 };
 
 static int run_command(int argc, char **argv)

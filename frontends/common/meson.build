@@ -5,6 +5,7 @@ common_sources = files(
   'args/help.c',
   'args/parse.c',
   'environment.c',
+  'live/console.c',
   'live/device_port.c',
   'live/live.c',
   'live/ports.c',

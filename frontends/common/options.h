@@ -26,8 +26,9 @@ struct options {
     enum reset_line reset_on;
     vfd_time timeout; /* VFD_NEVER if not given */
 
-    /* AVR firmware. */
-    const char *board;
+    /* A sketch, or AVR firmware. */
+    const char *board, *debugger;
+    struct string_list libraries, defines;
     uint32_t frequency; /* Hz */
     bool measure;
 

@@ -21,4 +21,7 @@ int program_end(int status, struct error *error);
 void program_become_avr(const char *path, char **argv);
 command_function program_lacks_avr;
 
+/* frontends/sketch/ defines it, and is linked into vfdemu. */
+command_function program_sketch;
+
 #endif

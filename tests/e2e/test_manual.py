@@ -75,6 +75,10 @@ def test_guide(vfdemu, guide):
     follow(opening(guide), vfdemu)
 
 
+def test_arduino_guide(vfdemu):
+    follow(opening("arduino"), vfdemu, XDG_CACHE_HOME=str(Path.cwd()))
+
+
 def test_pictures_guide(vfdemu):
     shutil.copy(DOCS / "images" / "logo.png", ".")
     follow(opening("pictures"), vfdemu)
@@ -95,11 +99,11 @@ def test_library_guide(vfdemu):
 
 @pytest.mark.skipif(not shutil.which("avr-g++") or not Path("/usr/share/arduino").exists(),
                     reason="needs gcc-avr and arduino-core-avr")
-def test_arduino_guide(vfdemu):
+def test_avr_guide(vfdemu):
     """scripts/build-sketch does what Export Compiled Binary does in the IDE."""
     built(vfdemu, "vfdemu-avr")
-    text = opening("arduino")
-    save_files(text)
+    save_files(opening("arduino"))
+    text = (DOCS / "arduino.md").read_text().split("\n## Compiled AVR firmware")[1]
     subprocess.run([ROOT / "scripts" / "build-sketch", "uno", "Hello/Hello.ino",
                     "Hello/build/arduino.avr.uno"], check=True)
     leaks = ROOT / "tests" / "examples" / "simavr.supp"

@@ -8,7 +8,8 @@ import pytest
 
 from conftest import ROOT
 
-COMMANDS = ["run", "avr", "replay", "decode", "check", "convert", "ctl", "demo", "models", "font"]
+COMMANDS = ["run", "sketch", "avr", "replay", "decode", "check", "convert", "ctl", "demo",
+            "models", "font"]
 
 
 def flags_of(vfdemu, command):

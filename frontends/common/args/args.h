@@ -7,6 +7,7 @@
 
 enum command_id {
     COMMAND_RUN,
+    COMMAND_SKETCH,
     COMMAND_AVR,
     COMMAND_REPLAY,
     COMMAND_DECODE,
@@ -26,6 +27,7 @@ enum args_operands {
     OPERANDS_SCRIPT,   /* a path, which ends the options, and its arguments */
     OPERANDS_TRACE,    /* exactly one */
     OPERANDS_FIRMWARE, /* exactly one */
+    OPERANDS_SKETCH,   /* exactly one */
     OPERANDS_VERB,     /* a control verb, and its argument */
     OPERANDS_MODEL,    /* at most one */
     OPERANDS_WORD      /* at most one */

@@ -12,8 +12,9 @@ const char args_introduction[] =
     "what the glass would show, and says why when that is not what the host meant.";
 
 const char args_exit_status[] =
-    "The exit code is 0 for success, 1 when check, avr, --expect or a ctl expectation fails, and 2 "
-    "for bad "
+    "The exit code is 0 for success, 1 when check, sketch, avr, --expect or a ctl expectation "
+    "fails, "
+    "and 2 for bad "
     "usage or a file that cannot be read or written. With a PROGRAM, run passes on its status.";
 
 static const char *const font_sizes[] = {"5x5", "5x7", "7x7", "7x15", "10x14", NULL};
@@ -32,15 +33,27 @@ const struct args_command args_commands[COMMAND_PYTHON + 1] = {
           "vfdemu run -m gp1209a04a --print text -- python3 clock.py"},
          {"Take bytes from a simulator, and keep a recording",
           "vfdemu run --listen 7000 --record session.vfd"}}},
+    [COMMAND_SKETCH] = {
+        "sketch", "[options] SKETCH", "run an Arduino sketch from its source",
+        "Compiles a sketch with this computer's C++ compiler, and runs it in emulated time with the "
+        "module on its pins. SKETCH is a .ino file, its directory, or a PlatformIO project. CXX "
+        "names the compiler, and CXXFLAGS adds flags. The serial monitor is standard error and "
+        "standard input. With no view and no --control it runs at full speed, for 10s or until "
+        "--at. It fails if there is a mistake.",
+        OPERANDS_SKETCH, NULL,
+        {{"Watch an Arduino sketch", "vfdemu sketch Clock"},
+         {"See what one for an ESP32 shows in an hour",
+          "vfdemu sketch --board esp32 --at 1h --print text Clock"},
+         {"Step through one", "vfdemu sketch --debugger gdb Clock"}}},
     [COMMAND_AVR] = {
-        "avr", "[options] FIRMWARE", "run an Arduino sketch or other AVR firmware",
+        "avr", "[options] FIRMWARE", "run compiled AVR firmware, cycle by cycle",
         "Runs a .hex or .elf file in simavr, with the module on the chip's pins. Unless --pin says "
         "otherwise, the module is on the first serial port, SPI or I2C bus that the firmware sends "
         "on, and /RESET and BUSY are unwired. Another serial port is standard error and standard "
         "input. With no view and no --control it runs at full speed, for 10s or until --at. It "
         "fails if there is a mistake.",
         OPERANDS_FIRMWARE, NULL,
-        {{"Watch an Arduino sketch", "vfdemu avr sketch.ino.hex"},
+        {{"Watch a compiled sketch", "vfdemu avr sketch.ino.hex"},
          {"One that has SoftwareSerial on pin 3, and reads BUSY on pin 4",
           "vfdemu avr --pin SIN=3 --pin SBUSY=4 sketch.ino.hex"},
          {"Test a Mega's first two seconds",

@@ -9,7 +9,7 @@
 #define ON(name) (1 << COMMAND_##name)
 enum {
     LIVE = ON(RUN) | ON(DEMO),
-    HOSTING = ON(AVR) | ON(PYTHON),
+    HOSTING = ON(SKETCH) | ON(AVR) | ON(PYTHON),
     SHOWING = LIVE | HOSTING | ON(REPLAY),
     TRACING = ON(REPLAY) | ON(DECODE) | ON(CHECK) | ON(CONVERT),
     EMULATING = LIVE | HOSTING | TRACING,
@@ -88,10 +88,17 @@ const struct args_flag args_flags[] = {
      .help = "how long wait-text or wait-idle may wait; 10s by default",
      OWN(SETTING_TIME, FIELD(timeout))},
 
-    {chip, "board", "NAME", ON(AVR),
-     .help = "uno, nano, mega, leonardo, or a chip such as atmega168; by default the one that an "
-             "ELF file names, else uno",
+    {chip, "board", "NAME", ON(SKETCH) | ON(AVR),
+     .help = "for sketch: esp32, esp8266, rp2040, stm32 or uno. For avr: uno, nano, mega, leonardo, "
+             "or a chip such as atmega168; by default the one that an ELF file names, else uno",
      OWN(SETTING_TEXT, FIELD(board))},
+    {chip, "library", "PATH", ON(SKETCH),
+     .help = "an Arduino library's directory, or a directory of libraries; may repeat",
+     OWN(SETTING_LIST, FIELD(libraries))},
+    {chip, "define", "NAME[=VALUE]", ON(SKETCH), .help = "define a macro; may repeat",
+     OWN(SETTING_LIST, FIELD(defines))},
+    {chip, "debugger", "COMMAND", ON(SKETCH), .help = "start the sketch in this, such as gdb or valgrind",
+     OWN(SETTING_TEXT, FIELD(debugger))},
     {chip, "frequency", "HZ", ON(AVR), .help = "the chip's clock; 16000000 by default",
      OWN(SETTING_NUMBER, FIELD(frequency), .least = 1000, .most = 100000000)},
     {chip, "measure", NULL, ON(AVR), .help = "only print the module's share of the run time, as JSON",

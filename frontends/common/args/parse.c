@@ -127,6 +127,7 @@ static bool count_operands(const struct parser *parser)
         [OPERANDS_SCRIPT] = {1, SIZE_MAX, "a script"},
         [OPERANDS_TRACE] = {1, 1, "a trace: a path, or - for standard input"},
         [OPERANDS_FIRMWARE] = {1, 1, "firmware: a .hex or .elf file"},
+        [OPERANDS_SKETCH] = {1, 1, "a .ino file, its directory, or a PlatformIO project"},
         [OPERANDS_VERB] = {1, SIZE_MAX, "a verb"},
         [OPERANDS_MODEL] = {0, 1, NULL},
         [OPERANDS_WORD] = {0, 1, NULL},

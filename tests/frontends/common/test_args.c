@@ -25,7 +25,7 @@ static const struct {
 } refusals[] = {
     {"vfdemu", "give a command"},
     {"vfdemu repaly x", "did you mean replay?"},
-    {"vfdemu xyzzy", "choose run, avr, replay, "},
+    {"vfdemu xyzzy", "choose run, sketch, avr, replay, "},
     {"vfdemu -m gp1209a04a run", "the command comes before -m"},
     {"vfdemu replay", "replay needs a trace"},
     {"vfdemu replay a b", "unexpected argument \"b\""},

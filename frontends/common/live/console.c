@@ -1,4 +1,4 @@
-#include "frontends/avr/console.h"
+#include "frontends/common/live/console.h"
 
 #include <stdio.h>
 

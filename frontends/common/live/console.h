@@ -1,6 +1,6 @@
 /* The firmware's other serial port: standard error and standard input. */
-#ifndef FRONTENDS_AVR_CONSOLE_H
-#define FRONTENDS_AVR_CONSOLE_H
+#ifndef FRONTENDS_COMMON_LIVE_CONSOLE_H
+#define FRONTENDS_COMMON_LIVE_CONSOLE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,0 +1,9 @@
+/* Stands in for this folder on a system that has no platform/worker.h. */
+#include "frontends/common/program.h"
+
+int program_sketch(struct options *options, struct error *error)
+{
+    (void)options;
+    error_set(error, "sketch is missing on Windows; use it under WSL, or use `vfdemu avr`");
+    return EXIT_TROUBLE;
+}
