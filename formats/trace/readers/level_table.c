@@ -66,9 +66,10 @@ static bool is_row(const char *line, struct table_head *head)
     return numbers > 1 || (numbers && (!*next || split_numbers(next, &(char){0})));
 }
 
+/* The nearest above that is no filler; or "". */
 static const char *line_before(const char *text, const char *line)
 {
-    while (line > text) {
+    while (*line && line > text) {
         for (line--; line > text && line[-1] != '\n';)
             line--;
         if (!table_is_filler(line))
@@ -187,7 +188,7 @@ static void find_titles(const char *text, struct table_head *head)
     struct table_row last, above;
     const char *line = line_before(text, head->first_row);
     table_split(line, head->separator, true, &last);
-    table_split(line_before(text, *line ? line : text), head->separator, true, &above);
+    table_split(line_before(text, line), head->separator, true, &above);
     if ((last.width < head->width && !has_time_title(&last)) ||
         read_rate(&last, 0, head->separator))
         return;
@@ -201,7 +202,7 @@ static void find_titles(const char *text, struct table_head *head)
 static void read_settings(const char *text, struct table_head *head)
 {
     struct table_row row;
-    char separator = head->separator == ' ' ? '\t' : head->separator;
+    char separator = (char)(head->separator == ' ' ? '\t' : head->separator);
     for (const char *line = text; line < head->first_row; line = next_line(line)) {
         table_split(line, separator, true, &row);
         for (size_t i = 0; i < row.width && !head->sample_rate; i++)

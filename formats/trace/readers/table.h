@@ -35,7 +35,7 @@ struct table_title {
     bool says_time;
 };
 
-struct table_title table_read_title(struct span title);
+struct table_title table_read_title(struct span text);
 
 /* A number of `unit`s, unless it has a unit of its own; or a date, or a time of day. */
 bool table_number(struct span cell, vfd_time unit, int64_t *value);
