@@ -71,7 +71,8 @@ LAYOUTS = {
     "a period and signed counts": ("Sampling Period,2.000E-06,\nTime,10:00:00,\nWaveform Data,",
                                    lambda n, t, v: f"{25 * v - 40:.0f},"),
     "settings for each column": ('"Name","CH1","CH2"\n"SampleRate",5e5,5e5\n"Date","1.1.","1.1."\n'
-                                 '"Time","10:00:00","10:00:00"\n', lambda n, t, v: f",{v:.3E},0.01"),
+                                 '"Time","10:00:00","10:00:00"\n',
+                                 lambda n, t, v: f",{v:.3E},0.01"),
     "units between blanks": ("Time (ms) Voltage (V)", lambda n, t, v: f"{t * 1e3:.3f} {v:.2f}"),
     "whole volts": ("Time [s],Out", lambda n, t, v: f"{t:g},{5 * (v > 1.6)}"),
     "a long head": ("Note,some setting of the scope\n" * 900 + "Time [s],CH1",
