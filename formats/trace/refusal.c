@@ -24,7 +24,8 @@ static const char
     script[] = "a Python script; run it with `python3 -m vfdemu`",
     program[] = "a program; start it with `vfdemu run -- PROGRAM`, or if it is for an Arduino, "
                 "compile it for `vfdemu avr`",
-    table[] = "a table whose columns are not known; export it as the analyser does, with a "
+    table[] = "a table whose columns are not known from its first 64 KiB; export it as the "
+              "analyser does, with a "
               "column such as Time [s], or give the bytes alone, in hex",
     drawn_levels[] =
         "sigrok's drawing or list of levels; give the .sr file itself, or use -O csv or -O vcd",

@@ -75,6 +75,8 @@ LAYOUTS = {
                                  lambda n, t, v: f",{v:.3E},0.01"),
     "units between blanks": ("Time (ms) Voltage (V)", lambda n, t, v: f"{t * 1e3:.3f} {v:.2f}"),
     "whole volts": ("Time [s],Out", lambda n, t, v: f"{t:g},{5 * (v > 1.6)}"),
+    "no head at all": ("", lambda n, t, v: f" {t + 0.001:.8e}  {v:.8e} "),
+    "units after a slash": ('"t / s","CH1 / V"', lambda n, t, v: f"{t + 0.001:.10f},{v:.10f}"),
     "a long head": ("Note,some setting of the scope\n" * 900 + "Time [s],CH1",
                     lambda n, t, v: f"{t:.6f},{v:.2f}"),
 }

@@ -70,29 +70,28 @@ static bool has_voltages(const struct table_head *head)
     return found;
 }
 
-static bool recognise(const char *text)
+/* A table that says nothing of time gets half a claim, as it may be a log with a column of 0 and 1;
+ * unless it has fractions beside its times, or a single column of voltages. */
+static size_t claim(const char *text)
 {
     struct table_head head;
+    size_t all = strlen(text), with_fractions = 0;
     if (!table_find_head(text, &head) || head.by_sigrok)
-        return head.by_sigrok;
+        return head.by_sigrok ? all : 0;
     if (head.width > TABLE_MAX_COLUMNS)
-        return head.columns[0].title.says_time;
+        return head.columns[0].title.says_time ? all : 0;
     const struct table_column *first = &head.columns[head.time_column % NO_COLUMN];
     bool tells_time = head.sample_rate || (head.time_column != NO_COLUMN &&
                                            (first->title.says_time || first->title.quantity));
     if (has_levels(&head) && tells_time)
-        return true;
+        return all;
     if (head.rows < TABLE_ENOUGH_ROWS || (head.wide_rows && !tells_time))
-        return false;
-    return has_levels(&head)
-               ? head.has_titles || first->fractions
-               : has_voltages(&head) && (tells_time || 2 * first->fractions > head.rows);
-}
-
-/* Without a title for its times, a table may be a log that has a column of 0s and 1s. */
-static size_t claim(const char *text)
-{
-    return !recognise(text) ? 0 : strcasestr(text, "time") ? strlen(text) : strlen(text) / 2;
+        return 0;
+    for (size_t i = 0; i < head.width; i++)
+        with_fractions += 2 * head.columns[i].fractions > head.rows;
+    if (has_voltages(&head) && (tells_time || 2 * first->fractions > head.rows))
+        return tells_time || with_fractions > 1 || head.width <= 2 ? all : all / 2;
+    return has_levels(&head) && (head.has_titles || first->fractions) ? all / 2 : 0;
 }
 
 /* ---- Times ---- */
