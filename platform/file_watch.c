@@ -25,7 +25,7 @@ struct directory {
 struct watched_file {
     struct watched_file *next;
     const char *path;
-    uv_stat_t status;                 /* all zeros while it is missing */
+    struct file_version version;
     struct directory *directories[2]; /* of the path, and of where a symbolic link leads */
 };
 
@@ -36,6 +36,17 @@ struct file_watch {
     uint64_t due, latest_due; /* to look at the files, or DURATION_NEVER */
 };
 
+struct file_version file_version(const char *path)
+{
+    uv_fs_t request;
+    if (fs_finish(&request, uv_fs_stat(NULL, &request, path, NULL)) < 0)
+        return (struct file_version){0};
+    const uv_stat_t *status = &request.statbuf;
+    return (struct file_version){status->st_ino, status->st_size,
+                                 (uint64_t)status->st_mtim.tv_sec * DURATION_SECOND +
+                                     (uint64_t)status->st_mtim.tv_nsec};
+}
+
 struct file_watch *file_watch_open(struct loop *loop, struct error *error)
 {
     struct file_watch *watch = error_if_null(malloc(sizeof *watch), error);
@@ -45,20 +56,23 @@ struct file_watch *file_watch_open(struct loop *loop, struct error *error)
     return watch;
 }
 
-/* An event of the directory itself comes under the directory's name. */
-static void on_event(uv_fs_event_t *handle, const char *name, int events, int status)
+static void look_soon(struct file_watch *watch)
 {
-    const struct directory *directory = (struct directory *)handle;
-    struct file_watch *watch = directory->watch;
-    (void)events;
-    (void)status;
-    if (name && strcasecmp(name, directory->entry) != 0 &&
-        strcmp(name, path_base_name(directory->path)) != 0)
-        return;
     uint64_t now = loop_now(watch->loop);
     watch->latest_due = time_min(watch->latest_due, now + LONGEST_DELAY);
     watch->due = time_min(now + REST_TIME, watch->latest_due);
     loop_wake_at(watch->loop, 0);
+}
+
+/* An event of the directory itself comes under the directory's name. */
+static void on_event(uv_fs_event_t *handle, const char *name, int events, int status)
+{
+    const struct directory *directory = (struct directory *)handle;
+    (void)events;
+    (void)status;
+    if (!name || strcasecmp(name, directory->entry) == 0 ||
+        strcmp(name, path_base_name(directory->path)) == 0)
+        look_soon(directory->watch);
 }
 
 /* Cuts the path at its last separator. The root keeps a name, as "/". */
@@ -95,8 +109,7 @@ static void stop_watching(const struct watched_file *file)
         handle_close(file->directories[i]);
 }
 
-/* Watches it afresh, and then says whether it has changed: in this order, no change is missed. */
-static bool look_at(struct file_watch *watch, struct watched_file *file)
+static void watch_afresh(struct file_watch *watch, struct watched_file *file)
 {
     struct watched_file old = *file;
     char *real = file_real_path(file->path);
@@ -105,25 +118,19 @@ static bool look_at(struct file_watch *watch, struct watched_file *file)
     file->directories[0] = watch_nearest_directory(watch, file->path);
     stop_watching(&old);
     free(real);
-
-    uv_fs_t request;
-    bool exists = uv_fs_stat(NULL, &request, file->path, NULL) == 0;
-    file->status = exists ? request.statbuf : (uv_stat_t){0};
-    uv_fs_req_cleanup(&request);
-    return file->status.st_ino != old.status.st_ino || file->status.st_size != old.status.st_size ||
-           file->status.st_mtim.tv_sec != old.status.st_mtim.tv_sec ||
-           file->status.st_mtim.tv_nsec != old.status.st_mtim.tv_nsec;
 }
 
-bool file_watch_add(struct file_watch *watch, const char *path, struct error *error)
+bool file_watch_add(struct file_watch *watch, const char *path, struct file_version version,
+                    struct error *error)
 {
     struct watched_file *file = error_if_null(malloc(sizeof *file), error);
     watch->count++;
     if (!file)
         return false;
-    *file = (struct watched_file){.next = watch->files, .path = path};
+    *file = (struct watched_file){.next = watch->files, .path = path, .version = version};
     watch->files = file;
-    look_at(watch, file);
+    look_soon(watch);
+    watch_afresh(watch, file);
     return file->directories[0] || error_set_errno(error, "cannot watch %s", path);
 }
 
@@ -140,9 +147,13 @@ const char *file_watch_take_change(struct file_watch *watch)
         return NULL;
     }
     watch->due = watch->latest_due = DURATION_NEVER;
-    for (struct watched_file *file = watch->files; file; file = file->next)
-        if (look_at(watch, file))
+    for (struct watched_file *file = watch->files; file; file = file->next) {
+        watch_afresh(watch, file); /* first, so that no change falls between the two */
+        struct file_version version = file_version(file->path);
+        if (memcmp(&version, &file->version, sizeof version) != 0)
             changed = file->path;
+        file->version = version;
+    }
     return changed;
 }
 

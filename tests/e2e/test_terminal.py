@@ -169,6 +169,18 @@ def test_a_replay_takes_the_playback_keys(terminal):
         terminal.await_glass(text)
 
 
+def test_a_live_run_has_the_count_the_pause_and_the_restart(terminal):
+    terminal.start("run --quiet --port port")
+    terminal.send(b"AB\x1fX\x09C")
+    terminal.until(lambda: re.search(r"^1 mistake .* byte 2 .*bad-param", terminal.screen(), re.M))
+    terminal.tmux("send-keys", "m", "Space")
+    terminal.until(lambda: "vfdemu: byte 2" in terminal.screen() and "paused" in terminal.screen())
+    for key, text in [("Left", b"AB"), ("Left", b"AB"), ("Left", b"A"), ("r", b" ")]:
+        terminal.tmux("send-keys", key)
+        terminal.await_glass(text)
+    terminal.until(lambda: "paused" not in terminal.screen())
+
+
 def test_a_pipe_gets_the_last_picture_at_once_and_plain(vfdemu):
     Path("trace.vfd").write_text('"A" +1h "B"')
     printed = vfdemu("replay", "trace.vfd").stdout

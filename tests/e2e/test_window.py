@@ -77,6 +77,14 @@ class Window:
         pixels = self.pixels()
         return len(pixels[0]), len(pixels)
 
+    def sleeps_for_a_second(self):
+        def wake_ups():
+            return [line for line in open(f"/proc/{self.process.pid}/status") if "ctxt" in line]
+
+        before = wake_ups()
+        time.sleep(1)
+        return wake_ups() == before
+
     def await_glass(self, text):
         """The top 24 rows, since the timeline may lie over the last ones."""
         dots = self.vfdemu.show("dots", text)[:24]
@@ -110,10 +118,11 @@ def window(vfdemu, display, monkeypatch):
     monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")
     processes = []
 
-    def open_window(*args, trace=None, piped=None):
+    def open_window(*args, trace=None, piped=None, program=()):
         if trace:
             Path("trace.vfd").write_text(trace)
         command = [vfdemu.path, *map(str, args), "--view", "window"] + ["trace.vfd"] * bool(trace)
+        command += ["--", *program] * bool(program)
         processes.append(subprocess.Popen(command, stdin=piped, stderr=subprocess.PIPE))
         return Window(vfdemu, processes[-1])
 
@@ -143,6 +152,71 @@ def test_it_shows_what_the_port_is_sent_and_r_resets(window):
     assert not os.path.lexists("port")
 
 
+def test_mistakes_are_counted_under_the_glass_and_their_list_scrolls(window):
+    live = window("run", "--port", "port", "--quiet", *FLAT)
+    live.await_words("no mistakes")
+    send(b"".join(b"\x1fX" + bytes([level]) + b"\r" for level in range(9, 89)))
+    live.await_words("80 mistakes  byte 316")
+    live.point(300, FLAT_SIZE[1] - 20, "click", 1)
+    live.await_words("level is 9,")
+    live.await_words("and 16 more", shown=False)
+    live.press(*["Next"] * 20)
+    live.await_words("and 16 more")
+    live.xdotool("click", "--repeat", 60, "--delay", 1, 4)  # the wheel
+    live.await_words("level is 9,")
+    live.press("Escape")
+    until(lambda: live.size() == FLAT_SIZE)
+
+
+def test_the_inspectors_commands_scroll(window):
+    replay = window("replay", "--inspect", *FLAT, trace='"first"' + " 0D" * 40 + ' "last"')
+    replay.await_words('"last"')
+    replay.await_words('"first"', shown=False)
+    replay.press(*["Prior"] * 6)
+    replay.await_words('"first"')
+
+
+def test_a_pause_freezes_a_ports_view_and_steps_through_what_arrives(window):
+    live = window("run", "--port", "port", "--control", "ctl", *FLAT)
+    send(b"AB")
+    live.await_glass(b"AB")
+    live.press("space")
+    until(lambda: "(paused)" in live.title())
+    send(b"CD")
+    live.vfdemu("ctl", "--control", "ctl", "wait-text", "ABCD")
+    for key, text in [("Left", b"A"), ("Right", b"AB"), ("Right", b"ABC"), ("Home", b" ")]:
+        live.press(key)
+        live.await_glass(text)
+    live.press("space")
+    live.await_glass(b"ABCD")
+    until(lambda: "(paused)" not in live.title())
+
+
+def test_hold_keeps_the_window_and_r_starts_the_program_again(window):
+    Path("host.sh").write_text('printf x >> runs; cat runs > "$VFDEMU_PORT"\n'
+                               '[ "$(cat runs)" = xx ] && sleep 600; exit 3')
+    live = window("run", "--hold", *FLAT, program=["sh", "host.sh"])
+    live.await_words("exit status 3")
+    for text in b"xx", b"xxx":
+        live.press("r")
+        live.await_glass(text)
+    live.await_words("exit status 3")
+    live.press("q")
+    assert live.process.wait(60) == 3
+
+
+def test_watch_shows_an_error_under_the_last_good_picture(window):
+    replay = window("replay", "--watch", *FLAT, trace='"One" 1F 58 09')
+    replay.await_words("1 mistake")
+    Path("trace.vfd").write_text('"Two"\n1B 4G')
+    replay.await_words("error  trace.vfd:2")
+    replay.await_glass(b"One")
+    Path("trace.vfd").write_text('"Two"')
+    replay.await_glass(b"Two")
+    replay.await_words("no mistakes")
+    until(replay.sleeps_for_a_second)
+
+
 def test_a_piped_replay_draws_and_steps_before_the_pipe_ends(window):
     reading, writing = os.pipe()
     os.write(writing, b"0C 41\n")
@@ -163,16 +237,10 @@ def test_an_idle_window_is_never_woken(window):
     live = window("run", "--port", "port", "--inspect", *FLAT)
     send(b"Hello")
     live.await_words('"Hello"')
-
-    def wake_ups():
-        return [line for line in open(f"/proc/{live.process.pid}/status") if "ctxt" in line]
-
-    def sleeps_for_a_second():
-        before = wake_ups()
-        time.sleep(1)
-        return wake_ups() == before
-
-    until(sleeps_for_a_second)
+    until(live.sleeps_for_a_second)
+    live.press("space")
+    until(lambda: "(paused)" in live.title())
+    until(live.sleeps_for_a_second)
     assert live.process.poll() is None
 
 

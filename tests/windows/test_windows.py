@@ -160,6 +160,26 @@ def test_a_com_port_carries_every_byte():
     assert b"no such port" in call("run", "--device", "COM77", status=2).stderr
 
 
+def test_a_recording_can_be_read_but_not_replaced():
+    with running("run", "--record", "run.vfd"):
+        assert b"is recording" in call("run", "--record", "run.vfd", "--at", "1ms", status=2).stderr
+        call("replay", "--print", "text", "run.vfd")
+
+
+def test_a_watched_trace_is_played_again():
+    os.mkdir("sub")
+    Path("sub/a.vfd").write_text('"A"')
+    with subprocess.Popen(["wine", EXE, "replay", "--watch", "--print", "text", "sub\\a.vfd"],
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as process:
+        try:
+            assert process.stdout.readline() == b"A\n"
+            Path("new").write_text('"B"')
+            os.replace("new", "sub/a.vfd")
+            assert b"B\n" in process.stdout
+        finally:
+            process.kill()
+
+
 def test_the_window_shows_the_glass_and_takes_keys():
     with running("run", "--listen", "0", *FLAT, view="window") as process:
         window = Window(None, process)

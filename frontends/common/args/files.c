@@ -14,9 +14,14 @@
 static struct string_list outputs;
 static const char *record;
 
+struct input_file {
+    char *path; /* absolute, since a script may change directory */
+    struct file_version version;
+};
+
 static struct {
     bool are_kept;
-    char **paths; /* absolute, since a script may change directory */
+    struct input_file *items;
     size_t count;
 } inputs;
 
@@ -26,18 +31,19 @@ static bool keep_input(const char *path, struct error *error)
 {
     char *absolute = file_absolute_path(path);
     for (size_t i = 0; absolute && i < inputs.count; i++) {
-        if (strcmp(inputs.paths[i], absolute) == 0) {
+        if (strcmp(inputs.items[i].path, absolute) == 0) {
             free(absolute);
             return true;
         }
     }
-    char **paths = absolute ? realloc(inputs.paths, (inputs.count + 1) * sizeof *paths) : NULL;
-    if (!paths) {
+    struct input_file *items =
+        absolute ? realloc(inputs.items, (inputs.count + 1) * sizeof *items) : NULL;
+    if (!items) {
         free(absolute);
         return error_set_errno(error, "cannot watch %s", path);
     }
-    inputs.paths = paths;
-    inputs.paths[inputs.count++] = absolute;
+    inputs.items = items;
+    inputs.items[inputs.count++] = (struct input_file){absolute, file_version(absolute)};
     return true;
 }
 
@@ -62,7 +68,7 @@ bool args_input_has_changed(struct file_watch *watch)
 {
     struct error error;
     for (size_t i = file_watch_count(watch); i < inputs.count; i++)
-        if (!file_watch_add(watch, inputs.paths[i], &error))
+        if (!file_watch_add(watch, inputs.items[i].path, inputs.items[i].version, &error))
             log_message("%s", error.message);
     const char *path = file_watch_take_change(watch);
     if (path)

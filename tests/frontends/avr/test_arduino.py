@@ -326,6 +326,27 @@ def test_the_control_socket_restarts_it_in_mid_byte_with_no_mistake(sketch, tmp_
             process.kill()
 
 
+def test_watch_runs_new_firmware_afresh_and_outlives_a_broken_file(sketch, hello, tmp_path):
+    firmware, control, log = tmp_path / "a.hex", tmp_path / "control", tmp_path / "log"
+    shutil.copy(sketch('Serial.begin(38400); Serial.print("\\x1FX\\x09Wrong");'), firmware)
+    ctl = "ctl", "--control", control
+    with subprocess.Popen([VFDEMU, "avr", "--watch", "--view", "none", "--control", control, firmware],
+                          stdin=subprocess.DEVNULL, stderr=log.open("w"),
+                          env={**os.environ, **LEAKS}) as process:
+        try:
+            call(*ctl, "wait-text", "Wrong", "--timeout", "60s")
+            firmware.write_text(":00\n")
+            while "a.hex:1" not in log.read_text() and process.poll() is None:
+                time.sleep(0.01)
+            assert call(*ctl, "text").stdout.strip() == "Wrong"
+            shutil.copy(hello, firmware)
+            call(*ctl, "wait-text", "Hello", "--timeout", "60s")
+            call(*ctl, "quit")
+            assert process.wait(60) == 0, log.read_text()
+        finally:
+            process.kill()
+
+
 @pytest.mark.parametrize("body, cause", [
     ("*(volatile char *)0xF000 = 1;", "wrote outside the RAM"),
     ("((void (*)(void))0x3000)();", "ran off the end of the flash"),

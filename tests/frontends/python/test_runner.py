@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from pathlib import Path
 
 import pytest
 
@@ -121,11 +122,11 @@ def test_an_interrupt_still_gives_the_results(tmp_path):
 
 
 @contextlib.contextmanager
-def controlled(tmp_path, source):
+def controlled(tmp_path, source, *options, status=0):
     """Gives a function that sends a request to the script's control socket."""
     (tmp_path / "main.py").write_text(source)
     with subprocess.Popen([sys.executable, "-m", "vfdemu", "--view", "none", "--control", "ctl",
-                           "main.py"], cwd=tmp_path, stdin=subprocess.PIPE) as child, \
+                           *options, "main.py"], cwd=tmp_path, stdin=subprocess.PIPE) as child, \
             socket.socket(socket.AF_UNIX) as client:
         while client.connect_ex(str(tmp_path / "ctl")) and child.poll() is None:
             time.sleep(0.02)
@@ -138,9 +139,11 @@ def controlled(tmp_path, source):
             return reply.get(verb)
 
         try:
+            ask.child = child
             yield ask
-            ask("quit")
-            assert child.wait(60) == 0
+            if child.poll() is None:
+                ask("quit")
+            assert child.wait(60) == status
         finally:
             child.kill()
 
@@ -163,6 +166,78 @@ def test_a_script_starts_again_with_fresh_modules(tmp_path, rest):
         ask("wait-text", text="run 2")
         time.sleep(2.5 * ("stale" in rest))
         assert ask("text").strip() == "run 2"
+
+
+def await_error(capfd, text):
+    deadline, printed = time.monotonic() + 60, ""
+    while text not in (printed := printed + capfd.readouterr().err):
+        assert time.monotonic() < deadline, printed
+        time.sleep(0.02)
+
+
+@pytest.mark.parametrize("rest, options", [
+    ("", []), ("while True: time.sleep(1)", []), ("while True: pass", []), ("input()", []),
+    ("while True: time.sleep(1)", ["--at", "1s"]), ("import os; os.chdir('/')", []),
+])
+def test_watch_reads_the_script_and_its_modules_again(tmp_path, rest, options):
+    (tmp_path / "far").mkdir()
+    (module := tmp_path / "far/words.py").write_text("word = b'One\\x1fX\\x09'")
+    source = f"{UART}import sys; sys.path.append('far'); import words\nuart.write(words.word)\n"
+    with controlled(tmp_path, source + rest, "--watch", *options) as ask:
+        ask("wait-text", text="One")
+        module.write_text("word = 'Two'")
+        ask("wait-text", text="Two")
+        (tmp_path / "main.py").write_text(f"{source}uart.write('Three')\n{rest}")
+        ask("wait-text", text="TwoThree")
+        assert ask("text").strip() == "TwoThree" and not ask("state")["diagnostics"]
+
+
+@pytest.mark.parametrize("name, broken, complaint", [
+    ("main.py", "def (", "SyntaxError"), ("main.py", "nonsense", "NameError"),
+    ("words.py", "word = (", "SyntaxError"), ("mine.json", "{", "mine.json"),
+])
+def test_watch_keeps_the_last_good_picture(tmp_path, capfd, name, broken, complaint):
+    (tmp_path / "words.py").write_text("word = 'Good'")
+    (tmp_path / "mine.json").write_text('{"base": "nagp1250ab"}')
+    source = f"{UART}import words; uart.write(words.word)"
+    with controlled(tmp_path, source, "--watch", "-m", "mine.json") as ask:
+        ask("wait-text", text="Good")
+        sound = (tmp_path / name).read_text()
+        (tmp_path / name).write_text(broken)
+        await_error(capfd, complaint)
+        ask("wait-text", text="Good")
+        (tmp_path / name).write_text(sound)
+        (tmp_path / "words.py").write_text("word = 'Mended'")
+        ask("wait-text", text="Mended")
+
+
+def test_watch_writes_the_results_of_each_run_and_then_sleeps(tmp_path, capfd):
+    with controlled(tmp_path, UART + "uart.write('A')", "--watch", "--record", "run.vfd") as ask:
+        await_error(capfd, "no mistakes")
+        (tmp_path / "main.py").write_text(UART + "uart.write('B')")
+        await_error(capfd, "no mistakes")
+        assert "41" not in (recording := (tmp_path / "run.vfd").read_text().split())
+        assert "42" in recording or '"B"' in recording
+
+        def wake_ups():
+            time.sleep(0.5)
+            return [line for status in Path(f"/proc/{ask.child.pid}/task").glob("*/status")
+                    for line in status.read_text().splitlines() if "ctxt" in line]
+
+        assert any(wake_ups() == wake_ups() for _ in range(20))
+        ask.child.send_signal(signal.SIGINT)
+        ask.child.wait(60)
+
+
+def test_a_module_of_the_script_is_not_recorded_over(tmp_path, run):
+    (tmp_path / "driver.py").write_text("precious = 1")
+    assert "is an input too" in run("import driver", "--record", "driver.py", status=2).stderr
+    assert (tmp_path / "driver.py").read_text() == "precious = 1"
+
+
+def test_a_missing_scripts_name_cannot_control_the_terminal():
+    done = subprocess.run([sys.executable, "-m", "vfdemu", "\033[2J.py"], capture_output=True)
+    assert done.returncode == 2 and b"cannot read \\x1B[2J.py" in done.stderr
 
 
 def test_an_endless_script_with_no_view_gets_a_note(tmp_path):
