@@ -54,6 +54,9 @@ void live_close_run(struct live *live);
 /* After runner_end(). Returns the exit status. */
 int live_write_results(struct live *live, struct error *error);
 
+/* For the view, or NULL if the host has not failed. */
+const char *live_describe_failure(const struct live *live);
+
 /* ---- watch.c ---- */
 
 /* Call after each turn of the runner. Returns false if memory has run out, and there is no run. */

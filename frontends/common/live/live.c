@@ -305,18 +305,24 @@ static const char *describe_state(struct live *live)
                  live->child.status);
         return live->state;
     }
+    if (live->watch.files && runner_is_over(live->runner))
+        return "waiting for a change";
     return runner_is_over(live->runner) ? "ended; r starts again" : NULL;
+}
+
+const char *live_describe_failure(const struct live *live)
+{
+    const struct error *failure = runner_failure(live->runner);
+    if (!failure)
+        return live->watch.failure.message[0] ? live->watch.failure.message : NULL;
+    return failure->message[0] ? failure->message : "it has failed; see the terminal";
 }
 
 static void tell_view(struct live *live)
 {
-    const struct error *failure = runner_failure(live->runner);
     struct view_status status = {.paused = live->view_is_frozen || runner_is_paused(live->runner),
+                                 .failure = live_describe_failure(live),
                                  .state = describe_state(live)};
-    if (live->watch.failure.message[0])
-        status.failure = live->watch.failure.message;
-    else if (failure)
-        status.failure = failure->message[0] ? failure->message : "it has failed; see the terminal";
     view_set_status(live->view, status);
 }
 

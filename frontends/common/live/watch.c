@@ -45,15 +45,19 @@ static bool conclude(struct live *live)
 {
     struct live_watch *watch = &live->watch;
     const struct error *failure = runner_failure(live->runner);
+    if (failure && watch->last_good && is_dark(live->module)) { /* the -o files stay too */
+        error_set(&watch->failure, "%s", live_describe_failure(live));
+        watch->status = EXIT_TROUBLE;
+        return hold_last_good(live);
+    }
     struct error error = {""};
     runner_end(live->runner, false);
     watch->status = live_write_results(live, &error);
     watch->has_results = true;
-    watch->failure = failure ? *failure : error;
+    watch->failure = error;
     if (error.message[0])
         log_message("%s", error.message);
-    bool has_nothing_to_show = failure && is_dark(live->module);
-    return !has_nothing_to_show || !watch->last_good || hold_last_good(live);
+    return true;
 }
 
 static bool keep_picture(struct live *live)

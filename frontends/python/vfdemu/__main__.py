@@ -255,6 +255,7 @@ class Run(Host):
         """For a new module, whose time begins again. Returns what is wrong, if anything."""
         self.limit = self.signalled_at = self.acted_at = self.core.now()
         self.epoch = self.true_epoch = real.time_ns() - self.core.now()
+        self.calls = 0
         self.imports.forget_modules()
         try:
             self.load()
