@@ -49,6 +49,7 @@ static int draw_messages(const struct text_grid *grid, const struct view_model *
             if (row >= 0 && row < text_grid_rows(grid))
                 text_grid_print(grid, column, row, message.colour, "%.*s", length, rest);
             rest += length;
+            rest += strspn(rest, " ");
         }
     }
     return row - top;

@@ -168,6 +168,12 @@ def test_mistakes_are_counted_under_the_glass_and_their_list_scrolls(window):
     until(lambda: live.size() == FLAT_SIZE)
 
 
+def test_a_suggestion_is_shown_under_the_glass(window, vfdemu):
+    vfdemu("convert", "--baud", 9600, "--format", "raw", "-o", "slow.vcd", "-", stdin=b"Hello there")
+    replay = window("replay", "--baud", 38400, "slow.vcd", *FLAT)
+    replay.await_words("--baud 9600")
+
+
 def test_the_inspectors_commands_scroll(window):
     replay = window("replay", "--inspect", *FLAT, trace='"first"' + " 0D" * 40 + ' "last"')
     replay.await_words('"last"')

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/advice/advice.h"
 #include "app/export.h"
 #include "app/live/follower.h"
 #include "app/playback.h"
@@ -33,6 +34,7 @@ struct view {
     struct view_model model;
     struct frame *shown; /* NULL if the screen must be painted afresh */
     struct view_status status;
+    char *suggestion; /* in words, or NULL */
 
     /* A live module. Its history and its past are kept only if somebody is watching. */
     vfd *live;
@@ -69,6 +71,20 @@ static void forget_shown(struct view *view)
     view->shown = NULL;
 }
 
+/* A pipe's is sought only at its end, since each new piece would start the trials again. */
+static const char *word_suggestion(struct view *view)
+{
+    struct session *replay = view->playback.session;
+    const struct advice *advice = replay ? NULL : view->status.suggestion;
+    if (replay && session_timeline(replay).complete)
+        advice = session_suggestion(replay);
+    struct writer words = {0};
+    advice_print(advice, &words);
+    free(view->suggestion);
+    view->suggestion = advice ? writer_take(&words, NULL) : NULL;
+    return view->suggestion;
+}
+
 static void update_model(struct view *view)
 {
     struct view_model *model = &view->model;
@@ -84,7 +100,7 @@ static void update_model(struct view *view)
                                  .style = model->style,
                                  .whole_run = replay ? session_module(replay) : view->live,
                                  .failure = status.failure,
-                                 .suggestion = status.suggestion,
+                                 .suggestion = word_suggestion(view),
                                  .state = status.state};
     if (replay || playback->state.position < playback->state.length) {
         model->module = session_timeline(playback->session).module;
@@ -125,6 +141,7 @@ static void forget_live(struct view *view)
 bool view_show(struct view *view, struct view_source source, struct error *error)
 {
     forget_live(view);
+    view->status.suggestion = NULL; /* it was the old module's */
     view->live = source.live;
     if (!set_replay(view, source.file, &view->options->settings, error))
         return false;
@@ -157,6 +174,7 @@ struct view *view_open(const struct options *options, struct loop *loop, struct 
         (!view->is_watched || open_backend(view, !source.host_has_keyboard, error)))
         return view;
     forget_live(view);
+    free(view->suggestion);
     free(view);
     return NULL;
 }
@@ -192,6 +210,7 @@ void view_close(struct view *view)
         terminal_print(&view->model);
     forget_live(view);
     trace_file_close(&view->dropped);
+    free(view->suggestion);
     free(view->shown);
     free(view);
 }
@@ -236,6 +255,7 @@ vfd_time view_draw(struct view *view)
     struct error error;
     if (view->playback.session && !playback_advance(&view->playback, now, &error))
         notify(view, error.message);
+    update_model(view);
     struct frame *glass = frame_of_glass(view->model.module);
     if (!glass)
         return FRAME_TIME;

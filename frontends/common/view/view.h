@@ -5,6 +5,7 @@
 #include "frontends/common/options.h"
 #include "platform/loop.h"
 
+struct advice;
 struct trace_file;
 struct view;
 
@@ -15,11 +16,12 @@ struct view_source {
     bool host_has_keyboard; /* so a terminal view leaves it alone */
 };
 
-/* What only the caller knows of its source. The strings may be NULL, and must last until the next
+/* What only the caller knows of its source. The pointers may be NULL, and must last until the next
  * status is given. */
 struct view_status {
     bool paused; /* a live module is then shown as it was, and the user can go back from there */
-    const char *failure, *suggestion, *state;
+    const char *failure, *state;
+    const struct advice *suggestion; /* for a live module; the view asks a file for its own */
 };
 
 enum view_request { VIEW_CONTINUE, VIEW_PAUSE, VIEW_RESUME, VIEW_RESTART, VIEW_RESET, VIEW_QUIT };
