@@ -5,6 +5,7 @@
 
 #include "app/array_writer.h"
 #include "app/session_internal.h"
+#include "app/wire_copy.h"
 #include "formats/trace/raw_writer.h"
 #include "formats/trace/vcd_writer.h"
 #include "formats/trace/vfd_writer.h"
@@ -18,6 +19,7 @@ struct conversion {
     struct array_writer *arrays[ARRAY_LANGUAGE_COUNT];
     struct vfd_writer notation;
     struct vcd_writer *waveform;
+    struct wire_copy wires;
     bool has_pins;
     vfd_time moment;     /* the last time that was written */
     vfd_time byte_time;  /* of a byte in the notation that has no time of its own */
@@ -36,13 +38,15 @@ static void copy(struct conversion *conversion, struct trace_event event)
     }
 }
 
-static void copy_at(struct conversion *conversion, vfd_time time, struct trace_event event)
+/* A moment is put back to the capture's own time. */
+static void copy_from_wires(void *context, struct trace_event event)
 {
+    struct conversion *conversion = context;
     vfd_time delay = conversion->sender->state.origin + conversion->sender->state.held_back;
-    if (time > conversion->moment + delay) {
-        conversion->moment = time - delay;
-        copy(conversion, (struct trace_event){.kind = TRACE_MOMENT, .time = conversion->moment});
-    }
+    if (event.kind == TRACE_MOMENT && event.time <= conversion->moment + delay)
+        return;
+    if (event.kind == TRACE_MOMENT)
+        conversion->moment = event.time -= delay;
     copy(conversion, event);
 }
 
@@ -64,17 +68,15 @@ static void copy_at_pace(struct conversion *conversion, struct trace_event event
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct conversion *conversion = context;
-    if (!conversion->has_pins)
-        return;
-    if (transfer->action == VFD_RESET) {
-        copy_at(conversion, transfer->start, (struct trace_event){.kind = TRACE_RESET_HOLD});
-        copy_at(conversion, transfer->end, (struct trace_event){.kind = TRACE_RESET_RELEASE});
-        return;
-    }
-    copy_at(conversion, transfer->start,
-            (struct trace_event){.kind = TRACE_ACTION,
-                                 .action = plainest_action(transfer, false),
-                                 .value = transfer->value});
+    if (conversion->has_pins)
+        wire_copy_transfer(&conversion->wires, transfer);
+}
+
+static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
+{
+    struct conversion *conversion = context;
+    if (conversion->has_pins)
+        wire_copy_diagnostic(&conversion->wires, diagnostic);
 }
 
 static bool put_bytes(void *context, const void *bytes, size_t count)
@@ -113,7 +115,9 @@ bool conversion_open(struct session *session)
     vfd_get_value(module, "byte_time_ns", &byte_time);
     conversion->byte_time = (vfd_time)byte_time;
     conversion->sender = &session->sender;
-    conversion->listener = (vfd_listener){.context = conversion, .transfer = on_transfer};
+    conversion->listener =
+        (vfd_listener){.context = conversion, .transfer = on_transfer, .diagnostic = on_diagnostic};
+    conversion->wires = (struct wire_copy){module, copy_from_wires, .context = conversion};
     vfd_add_listener(module, &conversion->listener);
 
     conversion->binary = out[CONVERT_BIN];
@@ -133,6 +137,8 @@ void conversion_close(struct conversion *conversion)
     if (!conversion)
         return;
     vfd_remove_listener(conversion->sender->module, &conversion->listener);
+    if (conversion->has_pins)
+        wire_copy_end(&conversion->wires);
     raw_writer_end(&conversion->raw);
     for (size_t i = 0; i < ARRAY_LANGUAGE_COUNT; i++)
         array_writer_close(conversion->arrays[i]);

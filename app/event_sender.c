@@ -1,6 +1,7 @@
 #include "app/event_sender.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "util/minmax.h"
 
@@ -37,6 +38,13 @@ static vfd_flow flow_now(const struct event_sender *sender)
 static bool send_bytes(struct event_sender *sender, vfd_time until)
 {
     const struct trace_event *event = &sender->event;
+    if (sender->state.catch_up_time && event->count) {
+        if (!vfd_act_within(sender->module, VFD_BYTE, *event->bytes, flow_now(sender), until,
+                            sender->state.catch_up_time))
+            return false;
+        sender->state.catch_up_time = 0;
+        sender->sent = 1;
+    }
     sender->sent += vfd_send(sender->module, event->bytes + sender->sent,
                              event->count - sender->sent, flow_now(sender), until);
     return sender->sent == event->count;
@@ -79,6 +87,16 @@ static bool send_pins(struct event_sender *sender, vfd_time until)
     return wait_for_clock(sender, until);
 }
 
+static void report_copied(vfd *module, const struct trace_event *event)
+{
+    char code[2 * VFD_MESSAGE_SIZE];
+    snprintf(code, sizeof code, "%.*s", (int)event->count, (const char *)event->bytes);
+    char *colon = code + strcspn(code, ":");
+    *colon = '\0';
+    (event->kind == TRACE_HINT ? vfd_report_hint : vfd_report)(
+        module, code, vfd_get_status(module).received, colon + 2);
+}
+
 /* Returns false if `until` came before the event was done. */
 static bool send_event(struct event_sender *sender, vfd_time until)
 {
@@ -102,6 +120,13 @@ static bool send_event(struct event_sender *sender, vfd_time until)
     case TRACE_RESET_RELEASE:
         vfd_set_pins(module, vfd_now(module), vfd_get_inputs(module) | VFD_PIN_RESET_N);
         return true;
+    case TRACE_PIN_SETUP:
+        vfd_expect_pin_setup(module);
+        return true;
+    case TRACE_MISTAKE:
+    case TRACE_HINT:
+        report_copied(module, event);
+        return true;
     case TRACE_END:
         return sender->state.ended = vfd_finish(module, until);
     default:
@@ -116,17 +141,33 @@ static bool is_status_read(const vfd_info *info, vfd_pins pins)
     return reads && !(info->link_inputs & pins & VFD_PIN_RS);
 }
 
+/* A host's UART may be a little fast, and then its next byte is shorter by as much as it is late.
+ */
+static void catch_up(struct sender_state *state, const vfd_info *info)
+{
+    state->catch_up_time = 0;
+    if (info->link != VFD_LINK_ASYNC || !state->lateness)
+        return;
+    vfd_time byte_time = 10 * VFD_SECOND / info->baud;
+    if (state->lateness < byte_time / 20) {
+        state->catch_up_time = byte_time - state->lateness;
+        state->lateness = 0;
+    }
+}
+
 /* Call before the event is sent. */
 static void note_for_verdict(struct event_sender *sender)
 {
     struct sender_state *state = &sender->state;
     const struct trace_event *event = &sender->event;
     state->has_times |= event->kind == TRACE_PINS || (event->kind == TRACE_MOMENT && event->time);
+    state->reads_status |= event->kind == TRACE_ACTION && event->action == VFD_STATUS;
     if (event->kind == TRACE_PINS)
         state->reads_status |= is_status_read(vfd_get_info(sender->module), event->pins);
     if (event->kind == TRACE_MOMENT) {
         vfd_time link_free = vfd_get_status(sender->module).link_free;
         state->lateness = link_free - time_min(link_free, sender->due);
+        catch_up(state, vfd_get_info(sender->module));
     } else if (event->kind == TRACE_BYTES || event->kind == TRACE_ACTION) {
         state->delayed = time_max(state->delayed, state->lateness);
     }

@@ -9,7 +9,8 @@
 struct sender_state {
     vfd_time origin;    /* the module's time at the trace's time 0 */
     vfd_time held_back; /* how far waiting for BUSY has put a pin capture behind its own times */
-    bool has_levels;    /* the pins have been given their first levels */
+    vfd_time catch_up_time; /* if not 0, how long the next byte may take */
+    bool has_levels;        /* the pins have been given their first levels */
     bool ended;
 
     /* For the verdict. */

@@ -38,6 +38,12 @@ struct builder {
     } pending[MAX_PENDING];
 };
 
+/* Whether the firmware gets it, and so gives it a step. */
+static bool is_executed(vfd_action action)
+{
+    return !action_restarts(action) && action != VFD_STATUS;
+}
+
 static bool is_repeat(const struct listing_entry *entry, const vfd_diagnostic *diagnostic)
 {
     for (size_t i = 0; i < entry->diagnostic_count; i++)
@@ -90,7 +96,7 @@ static void end_entry(struct builder *builder)
     if (entry->item_count == 0)
         return;
     /* Resets and reads have the offset of the next byte, whose diagnostics are not theirs. */
-    bool has_byte = entry->items[0].action != VFD_RESET && entry->items[0].action != VFD_READ;
+    bool has_byte = is_executed(entry->items[0].action) && entry->items[0].action != VFD_READ;
     if (has_byte)
         attach_diagnostics(builder, builder->last_offset);
     print_entry(builder);
@@ -102,7 +108,7 @@ static void end_entry(struct builder *builder)
 static bool belongs_in_run(const struct timed_item *timed, const vfd_step *step)
 {
     if (!step)
-        return timed->item.action != VFD_RESET;
+        return is_executed(timed->item.action);
     return step->last && step->command_offset == step->offset &&
            (step->role == VFD_ROLE_TEXT || step->role == VFD_ROLE_PADDING);
 }
@@ -130,6 +136,8 @@ static const char *default_name(const struct timed_item *timed, const vfd_step *
         [VFD_ROLE_PAYLOAD] = "data", [VFD_ROLE_PADDING] = "padding",
         [VFD_ROLE_LOST] = "lost",
     };
+    if (timed->item.action == VFD_POWER_CYCLE || timed->item.action == VFD_STATUS)
+        return timed->item.action == VFD_STATUS ? "status read" : "power cycle";
     if (timed->item.action == VFD_RESET)
         return timed->item.kind == TRACE_RESET_HOLD      ? "/RESET goes low"
                : timed->item.kind == TRACE_RESET_RELEASE ? "/RESET goes high"
@@ -144,6 +152,9 @@ static void begin_entry(struct builder *builder, const struct timed_item *timed,
     entry->offset = timed->offset;
     entry->executed = entry->time = timed->time;
     snprintf(entry->name, sizeof entry->name, "%s", default_name(timed, step));
+    if (timed->item.action == VFD_STATUS)
+        snprintf(entry->detail, sizeof entry->detail, "%s, address %02Xh",
+                 timed->item.value & 0x80 ? "busy" : "ready", timed->item.value & 0x7F);
     builder->is_run = belongs_in_run(timed, step);
 }
 
@@ -294,7 +305,7 @@ static void enqueue(struct listing *listing, const vfd_transfer *transfer,
                              .value = transfer->value,
                              .kind = kind};
     vfd_time pause = pause_before(listing, transfer), length = transfer->end - transfer->start;
-    bool is_reset = transfer->action == VFD_RESET;
+    bool is_reset = action_restarts(transfer->action);
     bool is_fast = !is_reset && length && length < listing->byte_time &&
                    !(transfer->from_pins && listing->flow == VFD_FLOW_WAIT);
     bool is_exact =
@@ -303,7 +314,7 @@ static void enqueue(struct listing *listing, const vfd_transfer *transfer,
     *queued(listing, listing->tail++) = (struct waiting){
         .timed = {item, transfer->offset, transfer->start, pause, is_exact,
                   kind == TRACE_RESET_RELEASE && listing->was_reset},
-        .resolved = is_reset,
+        .resolved = !is_executed(transfer->action),
     };
     listing->was_reset &= !is_reset;
     listing->prefixed = transfer->action == VFD_BYTE && transfer->value == COMMAND_PREFIX;

@@ -44,6 +44,7 @@ app_sources = files(
   'settings.c',
   'setup.c',
   'verdict.c',
+  'wire_copy.c',
 )
 
 # These need cJSON or libpng. Nothing above refers to them, so the page's build can omit them.

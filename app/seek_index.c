@@ -63,9 +63,9 @@ static bool read_next(struct seek_index *index, void *bytes, size_t count, struc
 static bool write_record(struct seek_index *index, const struct trace_event *event,
                          struct error *error)
 {
-    size_t count = event->kind == TRACE_BYTES ? event->count : 0;
+    size_t count = trace_event_has_bytes(event->kind) ? event->count : 0;
     struct record record = {.line = event->line,
-                            .amount = event->kind == TRACE_BYTES ? count : event->time,
+                            .amount = count ? count : event->time,
                             .pins = event->pins,
                             .kind = (uint8_t)event->kind,
                             .action = (uint8_t)event->action,
@@ -85,7 +85,7 @@ static enum trace_status read_record(void *context, struct trace_event *event, s
         return TRACE_NEEDS_INPUT;
     if (!read_next(index, &record, sizeof record, error))
         return TRACE_FAILED;
-    size_t count = record.kind == TRACE_BYTES ? (size_t)record.amount : 0;
+    size_t count = trace_event_has_bytes(record.kind) ? (size_t)record.amount : 0;
     *event = (struct trace_event){.kind = (enum trace_event_kind)record.kind,
                                   .action = (vfd_action)record.action,
                                   .value = record.value,

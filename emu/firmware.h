@@ -76,11 +76,14 @@ struct register_ops {
     void (*drop_prefix)(struct firmware_base *base);            /* the byte after it was lost */
     uint8_t (*peek)(const struct firmware_base *base, bool rs); /* a read's value, without BUSY */
     void (*note_status_read)(struct firmware_base *base, uint64_t offset);
+    void (*reply)(struct firmware_base *base, uint8_t byte); /* logs it, and tells listeners */
 };
 
 /* The device's side of a general-purpose port, as in the public vfd_port functions. */
 struct port_ops {
     void (*drive)(struct firmware_base *base, uint8_t lines, uint8_t levels);
+    void (*drive_line)(struct firmware_base *base, uint8_t line, bool high); /* and keep the rest */
+    vfd_time (*next_edge)(const struct firmware_base *base);
     uint8_t (*levels)(const struct firmware_base *base);
     void (*receive)(struct firmware_base *base, uint8_t byte, bool corrupt);
 };
@@ -119,6 +122,8 @@ struct firmware_ops {
 
     /* The rest may be NULL. */
     size_t (*get_windows)(const struct firmware_base *base, vfd_window *windows, size_t capacity);
+    const char *(*time_key)(const struct firmware_base *
+                                base); /* a property that stands for the time of the work in hand */
     void (*on_link_selected)(struct firmware_base *base); /* before the first byte */
     void (*on_timer)(struct firmware_base *base);
     const struct register_ops *registers;

@@ -59,7 +59,7 @@ struct glyph_set *vfd_glyphs_new(const vfd_glyph *replacements, size_t count)
 struct glyph_set *vfd_glyphs_copy(const struct glyph_set *glyphs)
 {
     size_t size = sizeof *glyphs + FONT_SIZE_COUNT * glyphs->face_length * sizeof *glyphs->items;
-    struct glyph_set *copy = malloc(size);
+    struct glyph_set *copy = calloc(1, size);
     return copy ? memcpy(copy, glyphs, size) : NULL;
 }
 

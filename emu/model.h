@@ -24,7 +24,7 @@ struct links {
 struct pin_limits {
     vfd_time sck_cycle, sck_level, sin_setup, sin_hold;
     vfd_time ss_setup, ss_hold;
-    vfd_time scl_low, scl_high, start_stop, sda_setup, sda_hold, bus_free;
+    vfd_time scl_cycle, scl_low, scl_high, start_stop, sda_setup, sda_hold, bus_free;
     vfd_time wr_low, wr_high, strobe_cycle, data_setup, data_hold, rd_low, pbusy_wait;
     vfd_time byte_period;
     vfd_time reset_low;
@@ -36,6 +36,7 @@ struct handshake {
     vfd_time ack_width;
     vfd_time sbusy_delay, pbusy_delay, read_access, read_hold;
     vfd_time reset_time, power_on_time;
+    vfd_time dark_time; /* at the start of either */
 };
 
 /* A time that grows with the bytes of memory touched. */
@@ -57,7 +58,7 @@ struct gu7000_dialect {
     int brightness_levels;
     int user_sets;
     bool user_5x8;
-    bool has_cursor, has_window_shortcuts, has_dot_unit, has_large_fonts;
+    bool has_cursor, has_window_shortcuts, has_dot_unit, has_large_fonts, has_backlight;
     bool cursor_per_window;
     bool wraps_at_once;
     bool wrap_draws_space;

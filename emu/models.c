@@ -32,12 +32,24 @@
     .wr_low = 100, .data_setup = 50, .data_hold = 10, .rd_low = 100, .pbusy_wait = 1500,           \
     .reset_low = VFD_MS, .ss_setup = 175, .ss_hold = 175,                                          \
     .scl_low = 1300, .scl_high = 600, .start_stop = 600, .sda_setup = 100, .sda_hold = 10,         \
-    .bus_free = 20 * VFD_US}
+    .bus_free = 20 * VFD_US, .scl_cycle = 2500}
 
 #define TIMES_BORROWED .times = "the NAGP1250AB"
 #define START_BORROWED .start_up = "the NAGP1250AA1"
 #define IMAGE_TIME_SEEN .image_time = "a GU140X32F-7703A, as its owner measured it"
 #define LIMITS_BORROWED .limits = "other GU-7000 modules"
+
+#define NAGP1250AB_BUFFER                                                                          \
+    .buffer_size = 255, .busy_margin = 16, .ack_width = 4 * VFD_US,                                \
+    .sbusy_delay = 10 * VFD_US, .pbusy_delay = 15, .read_access = 5, .read_hold = 5
+#define NAGP1250AB_LIMITS                                                                          \
+    .sck_cycle = 408, .sck_level = 163, .sin_setup = 50, .sin_hold = 50,                           \
+    .wr_low = 5, .wr_high = 5, .data_setup = 3, .data_hold = 2
+#define NAGP1250AA1_COMMANDS                                                                       \
+    .maker = "Futaba", .firmware = &vfd_gu7000_firmware, .has_interface_options = true,            \
+    .tube = {140, 32, 256, 400, 570, 500, 670}, .links = EVERY_LINK,                               \
+    .dialect = {CLASSIC_DIALECT, .brightness_levels = 8, .has_cursor = true,                       \
+                .has_window_shortcuts = true, .line_feed_goes_home = true, .cuts_wide_glyph = true}
 
 #define NORITAKE_GU7000(buffer, ...)                                                               \
     .maker = "Noritake", .firmware = &vfd_gu7000_firmware, .has_self_test = true,                  \
@@ -71,13 +83,9 @@ static const struct model models[] = {
         .firmware = &vfd_gu7000_firmware, .has_interface_options = true, .has_self_test = true,
         .tube = {140, 32, 280, 400, 570, 500, 670},
         .links = EVERY_LINK,
-        .handshake = {.buffer_size = 255, .busy_margin = 16, .ack_width = 4 * VFD_US,
-                      .sbusy_delay = 10 * VFD_US, .pbusy_delay = 15,
-                      .read_access = 5, .read_hold = 5,
-                      .reset_time = 50 * VFD_MS, .power_on_time = 50 * VFD_MS},
-        .limits = {.sck_cycle = 408, .sck_level = 163, .sin_setup = 50, .sin_hold = 50,
-                   .wr_low = 5, .wr_high = 5, .data_setup = 3, .data_hold = 2, .reset_low = 2500,
-                   .byte_period = 50 * VFD_US},
+        .handshake = {NAGP1250AB_BUFFER, .reset_time = 50 * VFD_MS, .power_on_time = 50 * VFD_MS,
+                      .dark_time = 25 * VFD_MS},
+        .limits = {NAGP1250AB_LIMITS, .reset_low = 2500, .byte_period = 50 * VFD_US},
         .times = GU7000_TIMES(25),
         .dialect = {.max_magnification_x = 4, .max_magnification_y = 4, .brightness_levels = 8,
                     .user_sets = 14, .user_5x8 = true, .has_cursor = true,
@@ -85,14 +93,18 @@ static const struct model models[] = {
                     .scroll_moves_memory = true, .saver_shows_all_on = true},
     },
     {
-        .name = "nagp1250aa1", .maker = "Futaba", .firmware = &vfd_gu7000_firmware,
-        .has_interface_options = true,
-        .tube = {140, 32, 256, 400, 570, 500, 670},
-        .links = EVERY_LINK, .handshake = CLASSIC_HANDSHAKE(1, 50, 10), .limits = CLASSIC_LIMITS,
+        .name = "nagp1250aa1", .alias = "nagp1250aa", NAGP1250AA1_COMMANDS,
+        .handshake = CLASSIC_HANDSHAKE(1, 50, 10), .limits = CLASSIC_LIMITS,
         .times = GU7000_TIMES(151), .borrowed = {TIMES_BORROWED, IMAGE_TIME_SEEN},
-        .dialect = {CLASSIC_DIALECT, .brightness_levels = 8, .has_cursor = true,
-                    .has_window_shortcuts = true, .line_feed_goes_home = true,
-                    .cuts_wide_glyph = true},
+    },
+    {
+        /* We have no datasheet. Its owner has seen the AA1's commands, and a buffer. */
+        .name = "nagp1250ba", .alias = "nagp1250ba5", NAGP1250AA1_COMMANDS,
+        .handshake = {NAGP1250AB_BUFFER, .reset_time = 100 * VFD_MS, .power_on_time = 100 * VFD_MS},
+        .limits = {NAGP1250AB_LIMITS, .reset_low = VFD_MS},
+        .times = GU7000_TIMES(25),
+        .borrowed = {TIMES_BORROWED, START_BORROWED, .memory = "the NAGP1250AA1",
+                     .handshake = "the NAGP1250AB", .limits = "the NAGP1250AB"},
     },
     {
         .name = "gp1209a04a", .maker = "Futaba", .firmware = &vfd_gu7000_firmware,
@@ -171,11 +183,9 @@ static const char *after(const char *text, const char *prefix)
     return strlen(text) >= length && memcmp(text, prefix, length) == 0 ? text + length : NULL;
 }
 
-static bool match_row(const struct model *row, const char *name, struct model *model)
+/* `option` is what follows the row's name or its alias, or NULL. */
+static bool match_row(const struct model *row, const char *option, struct model *model)
 {
-    const char *option = after(name, row->name);
-    if (!option && row->alias)
-        option = after(name, row->alias);
     bool has_option = option && row->has_interface_options && option[0] == '-' &&
                       is_among(option[1], "023") && !option[2];
     if (!option || (*option && !has_option))
@@ -211,6 +221,7 @@ static bool match_part(const struct glass *glass, const char *name, struct model
     model->links = interfaces[ending[4] - '0'];
     model->dialect.lowers_second_row = glass->tube.height == 16;
     model->dialect.has_large_fonts = is_among(ending[2], "19");
+    model->dialect.has_backlight = after(ending, "-704");
     if (ending[5] == 'b') {
         model->handshake.buffer_size = 60;
         model->dialect.has_dot_unit = true;
@@ -231,8 +242,9 @@ static struct strbuf lower_case(const char *text)
 bool vfd_model_find(const char *name, struct model *model)
 {
     struct strbuf lower = lower_case(name);
-    for (size_t i = 0; i < COUNT(models); i++)
-        if (match_row(&models[i], lower.text, model))
+    for (const struct model *row = models; row < models + COUNT(models); row++)
+        if (match_row(row, after(lower.text, row->name), model) ||
+            (row->alias && match_row(row, after(lower.text, row->alias), model)))
             return true;
     for (size_t i = 0; i < COUNT(glasses); i++)
         if (match_part(&glasses[i], lower.text, model))
@@ -255,9 +267,13 @@ static const char *other_series(const char *name, const char *ending)
                               : NULL;
 }
 
-/* The characters that two names share at their start and at their end. */
+/* The characters that two names share at their start and at their end; or all of the first, if the
+ * second holds it whole. */
 static size_t likeness(const char *a, const char *b)
 {
+    for (const char *tail = b; *tail; tail++)
+        if (after(tail, a))
+            return strlen(a);
     size_t a_length = strlen(a), b_length = strlen(b), start = 0, end = 0;
     size_t shorter = a_length < b_length ? a_length : b_length;
     while (start < shorter && a[start] == b[start])

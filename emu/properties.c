@@ -57,6 +57,7 @@ static const struct property table[] = {
     {"read_hold_ns", FOR_ALL, DELAY(handshake.read_hold), "from a read's end to a free bus"},
     {"reset_ns", FOR_ALL, DELAY(handshake.reset_time), "busy after /RESET"},
     {"power_on_ns", FOR_ALL, DELAY(handshake.power_on_time), "busy after power-on"},
+    {"dark_ns", FOR_ALL, DELAY(handshake.dark_time), "the tube has no power, after either"},
 
     {"min_sck_cycle_ns", FOR_ALL, DELAY(limits.sck_cycle), "from one rise of SCK to the next"},
     {"min_sck_level_ns", FOR_ALL, DELAY(limits.sck_level), "SCK high, and SCK low"},
@@ -64,6 +65,8 @@ static const struct property table[] = {
     {"min_sin_hold_ns", FOR_ALL, DELAY(limits.sin_hold), "SIN steady after SCK rises"},
     {"min_ss_setup_ns", FOR_GU7000, DELAY(limits.ss_setup), "SPI: /CS low before the first clock"},
     {"min_ss_hold_ns", FOR_GU7000, DELAY(limits.ss_hold), "SPI: /CS low after SCK's last rise"},
+    {"min_scl_cycle_ns", FOR_GU7000, DELAY(limits.scl_cycle),
+     "I2C: from one rise of SCL to the next"},
     {"min_scl_low_ns", FOR_GU7000, DELAY(limits.scl_low), "I2C: SCL low"},
     {"min_scl_high_ns", FOR_GU7000, DELAY(limits.scl_high), "I2C: SCL high"},
     {"min_start_stop_ns", FOR_GU7000, DELAY(limits.start_stop),
@@ -94,6 +97,7 @@ static const struct property table[] = {
     {"has_dot_unit", FOR_GU7000, FLAG(dialect.has_dot_unit), "has the US ( d group"},
     {"has_large_fonts", FOR_GU7000, FLAG(dialect.has_large_fonts),
      "has 8x16 and 16x16 fonts and flash memory, whose commands are reported as not emulated"},
+    {"has_backlight", FOR_GU7000, FLAG(dialect.has_backlight), "has a backlight, and US L 10h"},
     {"dot_unit_spans_memory", FOR_GU7000, FLAG(dialect.dot_unit_spans_memory),
      "a dot-unit position is bounded by the size of memory, not of the window"},
     {"wrap_draws_space", FOR_GU7000, FLAG(dialect.wrap_draws_space),
@@ -212,7 +216,7 @@ static const char *note_on(const struct borrowed *borrowed, const struct propert
     if (borrowed->handshake && is_within(p, AT(model.handshake), AT(model.handshake.reset_time)))
         return borrowed->handshake;
     if (is_within(p, AT(model.handshake.reset_time), AT(model.limits)))
-        return borrowed->start_up;
+        return value ? borrowed->start_up : NULL;
     if (is_pin_limit(p) || is_within(p, AT(model.handshake.sbusy_delay), AT(model.limits)))
         return value ? borrowed->limits : NULL;
     if (borrowed->image_time && p->offset == AT(model.times.image_byte))

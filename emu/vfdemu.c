@@ -160,6 +160,7 @@ vfd_status vfd_get_status(const vfd *module)
         .link_free = time_max(link->free_at, module->base->now),
     };
     module->firmware->get_status(module->base, &status);
+    status.power &= module->base->now >= link->dark_until;
     return status;
 }
 
@@ -241,6 +242,12 @@ void vfd_report(vfd *module, const char *code, uint64_t offset, const char *mess
 {
     vfd_diag_confirm(module->base); /* so that listeners hear of it, and no reset withdraws it */
     vfd_diag_mistake(module->base, code, offset, offset, "%s", message);
+}
+
+void vfd_report_hint(vfd *module, const char *code, uint64_t offset, const char *message)
+{
+    vfd_diag_confirm(module->base);
+    vfd_diag_hint(module->base, code, offset, NULL, "%s", message);
 }
 
 /* ---- The port, on a module that has one ---- */

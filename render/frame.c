@@ -16,12 +16,26 @@ struct frame *frame_new(int width, int height)
     return frame;
 }
 
+static uint32_t backlight_of(const vfd *module)
+{
+    int64_t is_fitted = 0;
+    if (!vfd_get_value(module, "has_backlight", &is_fitted) || !is_fitted)
+        return 0;
+    vfd_field fields[64];
+    size_t count = vfd_get_fields(module, fields, COUNT(fields));
+    for (const vfd_field *field = fields; field < fields + count; field++)
+        if (strcmp(field->key, "backlight") == 0)
+            return (uint32_t)(field->bytes[0] << 16 | field->bytes[1] << 8 | field->bytes[2]);
+    return 0;
+}
+
 struct frame *frame_of_glass(const vfd *module)
 {
     const vfd_info *info = vfd_get_info(module);
     struct frame *frame = frame_new(info->width, info->height);
     if (frame) {
         frame->brightness = vfd_get_status(module).brightness;
+        frame->backlight = backlight_of(module);
         vfd_read_glass(module, frame->dots);
     }
     return frame;
@@ -39,6 +53,7 @@ struct frame *frame_of_memory(const vfd *module)
 bool frame_equal(const struct frame *a, const struct frame *b)
 {
     return a->width == b->width && a->height == b->height && a->brightness == b->brightness &&
+           a->backlight == b->backlight &&
            memcmp(a->dots, b->dots, (size_t)a->width * (size_t)a->height) == 0;
 }
 

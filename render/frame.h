@@ -10,8 +10,9 @@ enum { FRAME_EITHER = 2 };
 
 struct frame {
     int width, height;
-    double brightness; /* percent */
-    uint8_t dots[];    /* 0 or 1, row after row */
+    double brightness;  /* percent */
+    uint32_t backlight; /* 0xRRGGBB */
+    uint8_t dots[];     /* 0 or 1, row after row */
 };
 
 /* Each returns a frame for free(), or NULL if memory has run out. */
@@ -19,7 +20,7 @@ struct frame *frame_new(int width, int height);
 struct frame *frame_of_glass(const vfd *module);
 struct frame *frame_of_memory(const vfd *module);
 
-/* The same size, dots and brightness. */
+/* The same size, dots and light. */
 bool frame_equal(const struct frame *a, const struct frame *b);
 
 /* Gives a frame the FRAME_EITHER dots of another, if that has the same size. */

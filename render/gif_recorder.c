@@ -29,10 +29,11 @@ struct gif_recorder {
     enum style_kind kind;
     struct phosphor *phosphor;
     const struct tube_layout *layout;
-    size_t size;     /* of each of the three pictures below */
-    uint8_t *unlit;  /* the dark tube */
-    uint8_t *wanted; /* the frame being written */
-    uint8_t *stored; /* what the frames so far add up to */
+    size_t size;        /* of each of the three pictures below */
+    uint8_t *unlit;     /* the dark tube */
+    uint8_t *wanted;    /* the frame being written */
+    uint8_t *stored;    /* what the frames so far add up to */
+    uint32_t backlight; /* in the last of them */
 };
 
 /* ---- Writing frames ---- */
@@ -44,16 +45,21 @@ static int write_bytes(GifFileType *file, const GifByteType *bytes, int count)
     return count;
 }
 
+static ColorMapObject colour_map(const struct gif_recorder *gif, GifColorType colours[SHADE_COUNT])
+{
+    for (int shade = 0; shade < SHADE_COUNT; shade++) {
+        uint32_t rgb = phosphor_picture(gif->phosphor)->palette[shade];
+        colours[shade] = (GifColorType){(uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb};
+    }
+    return (ColorMapObject){.ColorCount = SHADE_COUNT, .BitsPerPixel = 8, .Colors = colours};
+}
+
 static bool put_header(struct gif_recorder *gif)
 {
     static const uint8_t loop_for_ever[] = {1, 0, 0};
     const struct phosphor_picture *picture = phosphor_picture(gif->phosphor);
     GifColorType colours[SHADE_COUNT];
-    for (int shade = 0; shade < SHADE_COUNT; shade++) {
-        uint32_t rgb = picture->palette[shade];
-        colours[shade] = (GifColorType){(uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb};
-    }
-    ColorMapObject map = {.ColorCount = SHADE_COUNT, .BitsPerPixel = 8, .Colors = colours};
+    ColorMapObject map = colour_map(gif, colours);
     EGifSetGifVersion(gif->file, true);
     return EGifPutScreenDesc(gif->file, picture->layout.width, picture->layout.height, 8, 0,
                              &map) &&
@@ -90,12 +96,18 @@ static struct rect changed_area(const struct gif_recorder *gif)
 /* A frame in the file is the rectangle that changed, with unchanged pixels transparent. */
 static bool put_frame(struct gif_recorder *gif, int delay)
 {
+    GifColorType colours[SHADE_COUNT];
+    ColorMapObject tinted = colour_map(gif, colours);
+    if (gif->held->backlight != gif->backlight) /* every pixel changes its colour */
+        memset(gif->stored, TRANSPARENT, gif->size);
+    gif->backlight = gif->held->backlight;
     struct rect area = changed_area(gif);
     GraphicsControlBlock control = {DISPOSE_DO_NOT, false, delay, TRANSPARENT};
     GifByteType extension[4];
     EGifGCBToExtension(&control, extension);
     bool put = EGifPutExtension(gif->file, GRAPHICS_EXT_FUNC_CODE, sizeof extension, extension) &&
-               EGifPutImageDesc(gif->file, area.x, area.y, area.width, area.height, false, NULL);
+               EGifPutImageDesc(gif->file, area.x, area.y, area.width, area.height, false,
+                                gif->backlight ? &tinted : NULL);
     for (int y = area.y; put && y < area.y + area.height; y++) {
         const uint8_t *wanted = gif->wanted + y * gif->layout->width + area.x;
         uint8_t *line = gif->stored + y * gif->layout->width + area.x;

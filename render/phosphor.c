@@ -56,7 +56,8 @@ struct layer {
 
 struct phosphor {
     struct phosphor_picture picture;
-    enum style_kind kind;
+    struct style style;
+    uint32_t backlight; /* that the palette has */
     uint8_t *unlit;
     struct layer layers[LAYER_COUNT];
     bool *row_is_lit;
@@ -166,14 +167,40 @@ static void paint(struct phosphor *phosphor, double shade)
         accumulate(phosphor, &layers[ANODE], y, shade, line);
         int start = y * layout->width + glass->x;
         add_to_unlit(phosphor->picture.shades + start, phosphor->unlit + start, line,
-                     (int16_t)looks[phosphor->kind].glow_shade, glass->width);
+                     (int16_t)looks[phosphor->style.kind].glow_shade, glass->width);
+    }
+}
+
+/* How much of the backlight is seen in a shade. It shines through the glass between the dots, and
+ * less through their anodes, where a lit dot outshines it. */
+static double backlight_share(enum style_kind kind, int shade)
+{
+    if (shade >= SHADE_FULL)
+        return 0;
+    bool is_glass = kind == STYLE_TUBE && shade < SHADE_WIRE;
+    return is_glass ? 0.36 : 0.3 * (SHADE_FULL - shade) / SHADE_FULL;
+}
+
+static void set_palette(struct phosphor *phosphor, uint32_t backlight)
+{
+    phosphor->backlight = backlight;
+    for (int shade = 0; shade < SHADE_COUNT; shade++) {
+        uint32_t colour = style_colour(&phosphor->style, shade);
+        double share = backlight_share(phosphor->style.kind, shade);
+        for (int shift = 0; shift < 24; shift += 8) {
+            uint32_t room = 0xFF - (colour >> shift & 0xFF);
+            colour += (uint32_t)(room * share * (backlight >> shift & 0xFF) / 0xFF) << shift;
+        }
+        phosphor->picture.palette[shade] = colour;
     }
 }
 
 const struct phosphor_picture *phosphor_paint(struct phosphor *phosphor, const struct frame *frame)
 {
-    const struct look *look = &looks[phosphor->kind];
-    double shade = style_shade(phosphor->kind, frame->brightness);
+    const struct look *look = &looks[phosphor->style.kind];
+    double shade = style_shade(phosphor->style.kind, frame->brightness);
+    if (frame->backlight != phosphor->backlight)
+        set_palette(phosphor, frame->backlight);
     spread_rows(phosphor, frame);
     paint(phosphor, fmax(shade - look->unlit_shade, DIMMEST_LIGHT));
     return &phosphor->picture;
@@ -236,7 +263,7 @@ static bool make_layers(struct phosphor *phosphor, const struct layer_spec *spec
 static void paint_unlit(struct phosphor *phosphor)
 {
     const struct tube_layout *layout = &phosphor->picture.layout;
-    tube_paint_background(layout, phosphor->kind, phosphor->unlit);
+    tube_paint_background(layout, phosphor->style.kind, phosphor->unlit);
     memcpy(phosphor->picture.shades, phosphor->unlit,
            (size_t)layout->width * (size_t)layout->height);
     paint(phosphor, 0);
@@ -246,10 +273,9 @@ static bool prepare(struct phosphor *phosphor, const struct tube_layout *layout,
                     const struct style *style)
 {
     size_t size = (size_t)layout->width * (size_t)layout->height;
-    phosphor->kind = style->kind;
+    phosphor->style = *style;
     phosphor->picture.layout = *layout;
-    for (int shade = 0; shade < SHADE_COUNT; shade++)
-        phosphor->picture.palette[shade] = style_colour(style, shade);
+    set_palette(phosphor, 0);
     phosphor->picture.shades = malloc(size);
     phosphor->unlit = malloc(size);
     phosphor->row_is_lit = calloc((size_t)layout->y.count, sizeof *phosphor->row_is_lit);

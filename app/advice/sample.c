@@ -44,7 +44,7 @@ bool sample_add_event(struct sample *sample, const struct trace_event *event)
     if (sample->how_it_ends == SAMPLE_CUT ||
         sample->events.size + sample->bytes.size > MAX_EVENT_BYTES)
         return cut(sample);
-    if (event->kind == TRACE_BYTES)
+    if (trace_event_has_bytes(event->kind))
         writer_put(&sample->bytes, event->bytes, event->count);
     if (!sample->bytes.failed)
         writer_put(&sample->events, event, sizeof *event);

@@ -97,10 +97,11 @@ static enum trace_status read_event(void *context, struct trace_event *event, st
     if (reader->next == reader->count)
         return TRACE_NEEDS_INPUT;
     memcpy(event, reader->sample->events.bytes + reader->next++ * sizeof *event, sizeof *event);
-    if (event->kind == TRACE_BYTES) {
+    if (trace_event_has_bytes(event->kind)) {
         event->bytes = (const uint8_t *)reader->sample->bytes.bytes + reader->next_byte;
         reader->next_byte += event->count;
-        if (event->count > reader->most_bytes) { /* and the rest is not read */
+        if (event->kind == TRACE_BYTES &&
+            event->count > reader->most_bytes) { /* and the rest is not read */
             event->count = (size_t)reader->most_bytes;
             reader->next = 0;
             reader->count = 0;

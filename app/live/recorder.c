@@ -4,9 +4,19 @@
 
 #include "app/module_factory.h"
 
+static void write_event(void *context, struct trace_event event)
+{
+    struct recorder *recorder = context;
+    if (event.kind == TRACE_MOMENT && event.time < recorder->moment)
+        return;
+    if (event.kind == TRACE_MOMENT)
+        recorder->moment = event.time;
+    vfd_writer_write(&recorder->writer, &event);
+}
+
 static void write_timestamp(struct recorder *recorder, vfd_time time)
 {
-    vfd_writer_write(&recorder->writer, &(struct trace_event){.kind = TRACE_MOMENT, .time = time});
+    write_event(recorder, (struct trace_event){.kind = TRACE_MOMENT, .time = time});
 }
 
 /* A wait for BUSY is left for the replay to make again, so that a replay with --flow none shows
@@ -24,6 +34,13 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     if (transfer->action != VFD_RESET)
         recorder_write_header(recorder);
     vfd_time offered = time_offered(recorder, transfer);
+    if (transfer->from_pins) {
+        vfd_transfer as_offered = *transfer;
+        as_offered.start = offered;
+        as_offered.end -= transfer->start - offered;
+        wire_copy_transfer(&recorder->wires, &as_offered);
+        return;
+    }
     if (offered > recorder->link_free)
         write_timestamp(recorder, offered);
     recorder->link_free = transfer->end;
@@ -36,15 +53,22 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
     vfd_writer_write(&recorder->writer, &event);
 }
 
+static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
+{
+    wire_copy_diagnostic(&((struct recorder *)context)->wires, diagnostic);
+}
+
 void recorder_begin(struct recorder *recorder, vfd *module, const struct settings *settings,
                     const struct environment *environment, struct writer *out)
 {
-    *recorder = (struct recorder){.module = module,
-                                  .settings = settings,
-                                  .environment = environment,
-                                  .listener = {.context = recorder, .transfer = on_transfer},
-                                  .out = out,
-                                  .writer.stream = &recorder->early};
+    *recorder = (struct recorder){
+        .module = module,
+        .settings = settings,
+        .environment = environment,
+        .listener = {.context = recorder, .transfer = on_transfer, .diagnostic = on_diagnostic},
+        .wires = {module, write_event, .context = recorder},
+        .out = out,
+        .writer.stream = &recorder->early};
     vfd_add_listener(module, &recorder->listener);
 }
 
@@ -73,6 +97,7 @@ void recorder_end(struct recorder *recorder)
     if (!recorder->module)
         return;
     recorder_write_header(recorder);
+    wire_copy_end(&recorder->wires);
     write_timestamp(recorder, vfd_now(recorder->module));
     recorder_end_line(recorder);
     recorder_close(recorder);

@@ -4,6 +4,7 @@
 
 #include "app/environment.h"
 #include "app/settings.h"
+#include "app/wire_copy.h"
 #include "formats/trace/vfd_writer.h"
 
 /* All zeros is one that has not begun, and with which the other calls do nothing. */
@@ -15,6 +16,8 @@ struct recorder {
     struct writer *out;
     struct writer early; /* holds what comes before the header can be written */
     struct vfd_writer writer;
+    struct wire_copy wires;
+    vfd_time moment;    /* the last that was written */
     vfd_time link_free; /* a transfer that starts then needs no timestamp */
     vfd_time waited;    /* for BUSY, up to the last transfer */
 };

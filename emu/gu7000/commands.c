@@ -106,6 +106,7 @@ static const char *const code_pages[] = {
 #define FROM(min_, max_) .fixed = {.min = (min_), .max = (max_)}
 #define ONE_OF(list) FROM(0, COUNT(list) - 1), .words = (list)
 #define ROWS .in_rows = true, .unit = "x 8 dots"
+#define LEVEL FROM(0, 255), .is_code = true
 #define READ_WHOLE .if_bad = IGNORE_COMMAND
 #define TIMES(unit) .time_unit = offsetof(struct gu7000_times, unit)
 #define TICKS TIMES(action_unit)
@@ -154,6 +155,8 @@ static const struct command_spec commands[] = {
      TAKES(BYTE("cursor", ONE_OF(off_on)))},
     {"\x1FX", "brightness", vfd_gu7000_select_brightness,
      TAKES(BYTE("level", .range = BRIGHTNESS, .unit = "x 12.5 %", .varies_by_model = true))},
+    {"\x1FL\x10", "backlight", vfd_gu7000_select_backlight, .feature = NEEDS_BACKLIGHT,
+     TAKES(BYTE("blue", LEVEL), BYTE("green", LEVEL), BYTE("red", LEVEL))},
     {"\x1Fr", "reverse", vfd_gu7000_select_reverse, TAKES(BYTE("reverse", ONE_OF(off_on)))},
     {"\x1Fs", "horizontal scroll speed", vfd_gu7000_select_md3_speed,
      TAKES(BYTE("speed", FROM(0, 31)))},
@@ -222,6 +225,7 @@ static bool model_has(const struct model *model, enum feature feature)
     return feature == EVERY_MODEL || (feature == NEEDS_CURSOR && dialect->has_cursor) ||
            (feature == NEEDS_SHORTCUTS && dialect->has_window_shortcuts) ||
            (feature == NEEDS_DOT_UNIT && dialect->has_dot_unit) ||
+           (feature == NEEDS_BACKLIGHT && dialect->has_backlight) ||
            (feature == NEEDS_LARGE_FONTS && dialect->has_large_fonts);
 }
 

@@ -48,7 +48,14 @@ struct parameter {
     const char *const *words; /* for the values from 0 */
 };
 
-enum feature { EVERY_MODEL, NEEDS_CURSOR, NEEDS_SHORTCUTS, NEEDS_DOT_UNIT, NEEDS_LARGE_FONTS };
+enum feature {
+    EVERY_MODEL,
+    NEEDS_CURSOR,
+    NEEDS_SHORTCUTS,
+    NEEDS_DOT_UNIT,
+    NEEDS_LARGE_FONTS,
+    NEEDS_BACKLIGHT
+};
 
 struct command_spec {
     const char *code; /* no code has a zero byte */

@@ -14,6 +14,7 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     vfd_gu7000_end_watch(self);
     self->parser = (struct parser){0};
     self->text_run = (struct text_run){0};
+    self->halted_until = 0;
     self->doubt.kind = NO_DOUBT;
     for (int byte = 0; byte < FIRST_TEXT; byte++)
         self->first_commands[byte] =
@@ -54,6 +55,16 @@ static size_t command_length(const uint8_t *bytes, size_t count)
             return command->payload ? count : (size_t)time_min(count, (size_t)whole);
     }
     return 0;
+}
+
+static const char *time_key(const struct firmware_base *base)
+{
+    const struct gu7000 *self = (const struct gu7000 *)base;
+    if (base->now < self->halted_until)
+        return "action_unit_ns";
+    return self->parser.payload_left && self->duration == times_of(self)->image_byte
+               ? "image_byte_ns"
+               : "quick_ns";
 }
 
 /* ---- The state, in the public header's terms ---- */
@@ -106,8 +117,10 @@ static size_t get_fields(const struct firmware_base *base, vfd_field *fields, si
         {"scroll_speed", VFD_NUMBER, .number = set->md3_speed},
         {"blink", VFD_WORD, .word = blink ? vfd_gu7000_blink_names[blink] : "off"},
         {"saver", VFD_WORD, .word = set->saver ? vfd_gu7000_saver_names[set->saver] : "off"},
+        {"backlight", VFD_BYTES, sizeof set->backlight, .bytes = set->backlight},
     };
-    return copy_list(fields, capacity, all, COUNT(all), sizeof *all);
+    size_t count = COUNT(all) - !model_of(base)->dialect.has_backlight;
+    return copy_list(fields, capacity, all, count, sizeof *all);
 }
 
 static size_t get_windows(const struct firmware_base *base, vfd_window *windows, size_t capacity)
@@ -152,6 +165,7 @@ const struct firmware_ops vfd_gu7000_firmware = {
     .get_character = get_character,
     .get_fields = get_fields,
     .get_command = vfd_gu7000_get_command,
+    .time_key = time_key,
     .get_windows = get_windows,
     .font_sizes = 1 << FONT_5X7,
 };

@@ -202,7 +202,7 @@ static enum match match(const struct gu7000 *self, const uint8_t *bytes, int cou
 {
     const struct command_spec *command = vfd_gu7000_find_command(
         model_of(&self->base), bytes, count > 1 && bytes[1] != '(' ? 2 : count);
-    if (!command)
+    if (!command || strlen(command->code) == 3) /* the backlight's, which takes any values */
         return NO_MATCH;
     int values[MAX_PARAMETERS] = {0}, size = (int)strlen(command->code);
     struct scope scope = scope_of(self);

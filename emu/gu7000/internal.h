@@ -175,7 +175,8 @@ struct gu7000 {
     struct image_watch image_watch;
     struct text_run text_run;
     struct doubt doubt;
-    vfd_time duration; /* of the byte being executed */
+    vfd_time duration;     /* of the byte being executed */
+    vfd_time halted_until; /* by an action or MD3, whose unit every datasheet gives */
     struct plain_row plain_row;
     struct cached_glyph scaled_glyphs[96]; /* enough for each ASCII code to have its own */
 
@@ -189,6 +190,7 @@ struct gu7000 {
         enum logic logic;
         int md3_speed;
         int brightness;
+        uint8_t backlight[3]; /* red, green and blue */
         bool power;
         int view; /* the byte of the ring that is at the glass's corner */
         struct scroll scroll;
@@ -415,7 +417,8 @@ void vfd_gu7000_restore_defaults(struct gu7000 *self);
 
 command_handler vfd_gu7000_initialise, vfd_gu7000_magnify, vfd_gu7000_select_reverse,
     vfd_gu7000_select_logic, vfd_gu7000_select_md3_speed, vfd_gu7000_select_brightness,
-    vfd_gu7000_start_wait, vfd_gu7000_start_scroll, vfd_gu7000_start_blink, vfd_gu7000_start_saver;
+    vfd_gu7000_select_backlight, vfd_gu7000_start_wait, vfd_gu7000_start_scroll,
+    vfd_gu7000_start_blink, vfd_gu7000_start_saver;
 
 /* ---- glass.c ---- */
 

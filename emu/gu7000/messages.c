@@ -106,7 +106,10 @@ static void word_unsupported(struct strbuf *message, const struct gu7000 *self)
     if (command->feature == NEEDS_DOT_UNIT)
         vfd_strbuf_add(message, "; use 1F 24 with text or a 1F 28 66 11 image");
     vfd_strbuf_add(message, "; it is a command of ");
-    add_models_with_command(message, parser);
+    if (command->feature == NEEDS_BACKLIGHT)
+        vfd_strbuf_add(message, "the modules that end in -704x, such as gu140x16g-7040a");
+    else
+        add_models_with_command(message, parser);
 }
 
 void vfd_gu7000_report_not_emulated(struct gu7000 *self, const int *values)

@@ -52,6 +52,13 @@ void vfd_gu7000_select_brightness(struct gu7000 *self, const int *values)
     self->settings.brightness = values[0];
 }
 
+/* As Noritake's library sends it: blue first, and four bits of each. */
+void vfd_gu7000_select_backlight(struct gu7000 *self, const int *values)
+{
+    for (int i = 0; i < 3; i++)
+        self->settings.backlight[i] = (uint8_t)((values[2 - i] >> 4) * 0x11);
+}
+
 /* ---- The display actions, US ( a. They only record times; glass.c works out the picture ---- */
 
 static vfd_time units(const struct gu7000 *self, int count)
@@ -62,6 +69,7 @@ static vfd_time units(const struct gu7000 *self, int count)
 static void halt_for(struct gu7000 *self, vfd_time duration)
 {
     self->duration = time_max(self->duration, duration);
+    self->halted_until = self->base.now + duration;
 }
 
 /* §6.10.22. */

@@ -167,6 +167,7 @@ vfd_time vfd_gu7000_md3_step(struct firmware_base *base)
     if (md3->draws)
         draw_glyph(self, &md3->glyph, md3->glyph.width - base->steps_left, window->width - 1);
     base->steps_left--;
+    self->halted_until = base->now + md3_step_time(self);
     return md3_step_time(self);
 }
 

@@ -15,7 +15,7 @@ static void set_initial_cursor(struct firmware_base *base)
     ((struct gu7806 *)base)->lcd.cursor_on = config_of(base)->info.link == VFD_LINK_ASYNC;
 }
 
-/* §6. The log of replies is kept. */
+/* §6. The logs are kept. */
 static void reset(struct firmware_base *base, vfd_time ready_at)
 {
     (void)ready_at;
@@ -155,7 +155,8 @@ static size_t get_fields(const struct firmware_base *base, vfd_field *fields, si
         {"port_mode", VFD_WORD, .word = port_modes[self->port.mode]},
         {"dd_ram", VFD_BYTES, sizeof lcd->dd_ram, .bytes = lcd->dd_ram},
         {"cg_ram", VFD_BYTES, sizeof lcd->cg_ram, .bytes = lcd->cg_ram},
-        {"replies", VFD_BYTES, (int64_t)self->reply_count, .bytes = self->replies},
+        {"replies", VFD_BYTES, (int64_t)self->replies.count, .bytes = self->replies.bytes},
+        {"port_sent", VFD_BYTES, (int64_t)self->port_sent.count, .bytes = self->port_sent.bytes},
     };
     return copy_list(fields, capacity, all, COUNT(all), sizeof *all);
 }
@@ -190,9 +191,8 @@ const struct firmware_ops vfd_gu7806_firmware = {
     .get_command = vfd_gu7806_get_command,
     .font_sizes = (1 << FONT_SIZE_COUNT) - 1,
     .on_link_selected = set_initial_cursor,
-    .on_timer = vfd_gu7806_port_end_transfer,
+    .on_timer = vfd_gu7806_port_on_timer,
     .registers = &(const struct register_ops){vfd_gu7806_framing, drop_prefix, vfd_gu7806_peek,
-                                              vfd_gu7806_note_status_read},
-    .port = &(const struct port_ops){vfd_gu7806_port_drive, vfd_gu7806_port_levels,
-                                     vfd_gu7806_port_receive},
+                                              vfd_gu7806_note_status_read, vfd_gu7806_reply},
+    .port = &vfd_gu7806_port_ops,
 };

@@ -151,13 +151,26 @@ static void draw_columns(struct gu7806 *self, const uint16_t *columns, int width
     }
 }
 
+/* §6.2. */
+SELDOM static void report_user_character(struct gu7806 *self, uint8_t code)
+{
+    static const char key[] = "unsupported-command";
+    vfd_diag_report(&self->base,
+                    COMMAND_ERROR(self, key, .key = key, .facts = with_fact(0, -1 - code)),
+                    "%02Xh is a user character, which draws nothing in graphic mode; draw it as an "
+                    "image with F1h, or leave that mode by setting an address",
+                    code);
+}
+
 /* A character replaces the dots behind it and behind its spacing. */
 void vfd_gu7806_graphics_write(struct gu7806 *self, uint8_t code)
 {
     struct graphics *graphics = &self->graphics;
     self->duration = lcd_times(self)->graphic_data;
-    if (code < FIRST_CHARACTER)
+    if (code < FIRST_CHARACTER) {
+        report_user_character(self, code);
         return;
+    }
 
     const uint16_t *columns = vfd_gu7806_glyph(self, code)->columns;
     struct glyph_extent extent = extent_of(self, code);

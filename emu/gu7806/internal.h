@@ -7,7 +7,7 @@
 
 enum { GLASS_WIDTH = 128, GLASS_HEIGHT = 32 };
 enum { LINE_LENGTH = 40, SECOND_LINE = 0x40, CG_SIZE = 64, SET_RS_LOW = 0x0F };
-enum { MAX_OPERANDS = 5, PORT_BUFFER_SIZE = 128, KEPT_REPLIES = 4096 };
+enum { MAX_OPERANDS = 5, PORT_BUFFER_SIZE = 128, LOG_SIZE = 4096 };
 
 struct lcd {
     uint8_t dd_ram[2 * LINE_LENGTH];
@@ -58,6 +58,10 @@ struct gu7806_port {
     vfd_time started;     /* when the first queued byte began; VFD_NEVER if it has not */
     bool sent;            /* TXC */
 
+    vfd_time rx_started; /* the frame on RXD; VFD_NEVER if there is none */
+    int rx_count;        /* of its bits that are sampled, */
+    unsigned rx_frame;   /* with the start bit as bit 0 */
+
     bool has_answer; /* the device has a byte ready to shift in */
     uint8_t answer;
     bool received, error; /* RXC, RX ERR */
@@ -97,6 +101,21 @@ struct offscreen_write {
     int address, addressed;
 };
 
+struct byte_log {
+    size_t count;
+    uint8_t bytes[LOG_SIZE];
+};
+
+/* When the log is full, its older half is dropped. */
+static inline void log_byte(struct byte_log *log, uint8_t byte)
+{
+    if (log->count == LOG_SIZE) {
+        log->count /= 2;
+        memcpy(log->bytes, log->bytes + log->count, log->count);
+    }
+    log->bytes[log->count++] = byte;
+}
+
 struct gu7806 {
     struct firmware_base base;
     struct instruction_parser parser;
@@ -114,8 +133,7 @@ struct gu7806 {
     struct gu7806_port port;
     uint8_t dots[GLASS_HEIGHT][GLASS_WIDTH];
 
-    size_t reply_count;
-    uint8_t replies[KEPT_REPLIES];
+    struct byte_log replies, port_sent;
 };
 
 /* Executes an instruction, whose code and operands are in the parser. */
@@ -276,6 +294,7 @@ void vfd_gu7806_image_byte(struct gu7806 *self, uint8_t byte);
 
 uint8_t vfd_gu7806_peek(const struct firmware_base *base, bool rs);
 void vfd_gu7806_note_status_read(struct firmware_base *base, uint64_t offset);
+void vfd_gu7806_reply(struct firmware_base *base, uint8_t byte);
 
 instruction_handler vfd_gu7806_read_data, vfd_gu7806_read_address;
 
@@ -283,13 +302,9 @@ instruction_handler vfd_gu7806_read_data, vfd_gu7806_read_address;
 
 void vfd_gu7806_port_reset(struct gu7806_port *port);
 
-/* The timer: the byte on the wire has been sent. */
-void vfd_gu7806_port_end_transfer(struct firmware_base *base);
+void vfd_gu7806_port_on_timer(struct firmware_base *base);
 
-/* The device's side, as in the public header. */
-void vfd_gu7806_port_drive(struct firmware_base *base, uint8_t lines, uint8_t levels);
-uint8_t vfd_gu7806_port_levels(const struct firmware_base *base);
-void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corrupt);
+extern const struct port_ops vfd_gu7806_port_ops;
 
 /* The host's read after F5h or F7h: its value, then its side effects. */
 uint8_t vfd_gu7806_port_peek(const struct gu7806 *self);

@@ -27,8 +27,11 @@ static uint8_t lines_if(bool condition, int lines)
 /* The lines that the device drives are left as they are. */
 void vfd_gu7806_port_reset(struct gu7806_port *port)
 {
-    *port = (struct gu7806_port){
-        .options = ALL_LINES, .driven = port->driven, .levels = port->levels, .started = VFD_NEVER};
+    *port = (struct gu7806_port){.options = ALL_LINES,
+                                 .driven = port->driven,
+                                 .levels = port->levels,
+                                 .started = VFD_NEVER,
+                                 .rx_started = VFD_NEVER};
 }
 
 static uint32_t bit_rate(const struct gu7806_port *port)
@@ -48,42 +51,63 @@ static bool is_line_high(const struct gu7806_port *port, int line)
     return port->driven & port->levels & line;
 }
 
-static void start_transfer(struct gu7806 *self)
+static bool parity_bit(const struct gu7806_port *port, int byte)
+{
+    bool parity = port->options & OPTION_ODD;
+    for (int bit = 0; bit < 8; bit++)
+        parity ^= byte >> bit & 1;
+    return parity;
+}
+
+/* The bits of an async frame, with the start bit as bit 0. */
+static unsigned frame_of(const struct gu7806_port *port, uint8_t byte)
+{
+    unsigned tail = port->options & OPTION_PARITY ? 2U | parity_bit(port, byte) : 1;
+    return tail << 9 | (unsigned)byte << 1;
+}
+
+static vfd_time end_of_transfer(const struct gu7806_port *port)
+{
+    return port->started == VFD_NEVER
+               ? VFD_NEVER
+               : port->started + half_bits(bit_rate(port), 2 * bits_in_transfer(port));
+}
+
+/* The receiver samples the middle of each bit. */
+static vfd_time next_sample(const struct gu7806_port *port)
+{
+    return port->rx_started == VFD_NEVER
+               ? VFD_NEVER
+               : port->rx_started + half_bits(bit_rate(port), 2 * port->rx_count + 1);
+}
+
+/* Call after any change: begins the next byte if it may, and sets the timer. */
+static void carry_on(struct gu7806 *self)
 {
     struct gu7806_port *port = &self->port;
     bool held = port->options & OPTION_HANDSHAKE && is_line_high(port, VFD_PORT_HB);
-    if (!port->released || port->started != VFD_NEVER || held)
-        return;
-    port->started = self->base.now;
-    set_timer(&self->base, port->started + half_bits(bit_rate(port), 2 * bits_in_transfer(port)));
+    if (port->released && port->started == VFD_NEVER && !held)
+        port->started = self->base.now;
+    set_timer(&self->base, time_min(end_of_transfer(port), next_sample(port)));
 }
 
-void vfd_gu7806_port_end_transfer(struct firmware_base *base)
+static void end_transfer(struct gu7806 *self)
 {
-    struct gu7806 *self = (struct gu7806 *)base;
     struct gu7806_port *port = &self->port;
     uint8_t byte = port->queue[0];
     memmove(port->queue, port->queue + 1, (size_t)--port->queued);
     port->sent = --port->released == 0;
-    port->started = base->timer_due = VFD_NEVER;
+    port->started = VFD_NEVER;
     if (port->mode == PORT_SYNC) {
         port->data = port->has_answer ? port->answer : is_line_high(port, VFD_PORT_MISO) ? 0xFF : 0;
         port->received = true;
         port->has_answer = false;
     }
-    vfd_notify_port(base, byte);
-    start_transfer(self);
+    log_byte(&self->port_sent, byte);
+    vfd_notify_port(&self->base, byte);
 }
 
-void vfd_gu7806_port_drive(struct firmware_base *base, uint8_t lines, uint8_t levels)
-{
-    struct gu7806 *self = (struct gu7806 *)base;
-    self->port.driven = lines;
-    self->port.levels = levels;
-    start_transfer(self);
-}
-
-void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corrupt)
+static void receive(struct firmware_base *base, uint8_t byte, bool corrupt)
 {
     struct gu7806_port *port = &((struct gu7806 *)base)->port;
     if (port->mode != PORT_ASYNC) {
@@ -95,6 +119,50 @@ void vfd_gu7806_port_receive(struct firmware_base *base, uint8_t byte, bool corr
     if (!port->received)
         port->data = byte;
     port->received = true;
+}
+
+/* A start bit that has ended by its middle was a glitch. */
+static void take_sample(struct gu7806 *self)
+{
+    struct gu7806_port *port = &self->port;
+    port->rx_frame |= (unsigned)is_line_high(port, VFD_PORT_RXD) << port->rx_count++;
+    uint8_t byte = (uint8_t)(port->rx_frame >> 1);
+    bool is_whole = port->rx_count == bits_in_transfer(port);
+    if (is_whole)
+        receive(&self->base, byte, port->rx_frame != frame_of(port, byte));
+    if (is_whole || port->rx_frame & 1)
+        port->rx_started = VFD_NEVER;
+}
+
+void vfd_gu7806_port_on_timer(struct firmware_base *base)
+{
+    struct gu7806 *self = (struct gu7806 *)base;
+    if (next_sample(&self->port) <= base->now)
+        take_sample(self);
+    if (end_of_transfer(&self->port) <= base->now)
+        end_transfer(self);
+    carry_on(self);
+}
+
+static void drive(struct firmware_base *base, uint8_t lines, uint8_t levels)
+{
+    struct gu7806 *self = (struct gu7806 *)base;
+    struct gu7806_port *port = &self->port;
+    bool falls = is_line_high(port, VFD_PORT_RXD) && lines & ~levels & VFD_PORT_RXD;
+    port->driven = lines;
+    port->levels = levels;
+    if (falls && port->mode == PORT_ASYNC && port->rx_started == VFD_NEVER) {
+        port->rx_started = base->now;
+        port->rx_frame = 0;
+        port->rx_count = 0;
+    }
+    carry_on(self);
+}
+
+static void drive_line(struct firmware_base *base, uint8_t line, bool high)
+{
+    const struct gu7806_port *port = &((struct gu7806 *)base)->port;
+    drive(base, port->driven | line, (uint8_t)(port->levels & ~line) | lines_if(high, line));
 }
 
 /* How many half bits of the byte on the wire have been sent; -1 if there is none. */
@@ -119,18 +187,14 @@ static uint8_t sync_outputs(const struct gu7806_port *port, int halves)
 
 static uint8_t async_outputs(const struct gu7806_port *port, int halves)
 {
-    int byte = port->queue[0];
-    bool parity = port->options & OPTION_ODD;
-    for (int bit = 0; bit < 8; bit++)
-        parity ^= byte >> bit & 1;
-    int frame = 1 << 10 | (parity || !(port->options & OPTION_PARITY)) << 9 | byte << 1;
+    unsigned frame = frame_of(port, port->queue[0]);
     return lines_if(halves < 0 || frame >> halves / 2 & 1, VFD_PORT_TXD) |
            lines_if(port->received, VFD_PORT_MB) |
            lines_if(port->options & OPTION_SELECT, VFD_PORT_MISO);
 }
 
 /* An input follows the device; one that floats reads low, unless its pull-up is on (§6.3.6.1). */
-uint8_t vfd_gu7806_port_levels(const struct firmware_base *base)
+static uint8_t levels(const struct firmware_base *base)
 {
     const struct gu7806 *self = (const struct gu7806 *)base;
     const struct gu7806_port *port = &self->port;
@@ -146,14 +210,28 @@ uint8_t vfd_gu7806_port_levels(const struct firmware_base *base)
     return (uint8_t)(((own & ~from_device) | (port->levels & from_device)) & ALL_LINES);
 }
 
+/* The first time at which half_bits_sent() is greater. */
+static vfd_time next_edge(const struct firmware_base *base)
+{
+    const struct gu7806 *self = (const struct gu7806 *)base;
+    const struct gu7806_port *port = &self->port;
+    int halves = half_bits_sent(self) + 1;
+    if (!halves || halves == 2 * bits_in_transfer(port))
+        return VFD_NEVER;
+    vfd_time per_second = 2 * (vfd_time)bit_rate(port);
+    return port->started + ((vfd_time)halves * VFD_SECOND + per_second - 1) / per_second;
+}
+
+const struct port_ops vfd_gu7806_port_ops = {drive, drive_line, next_edge, levels, receive};
+
 uint8_t vfd_gu7806_port_peek(const struct gu7806 *self)
 {
     const struct gu7806_port *port = &self->port;
     if (self->read_source == READ_PORT_DATA)
-        return port->mode == PORT_IO ? vfd_gu7806_port_levels(&self->base) : port->data;
+        return port->mode == PORT_IO ? levels(&self->base) : port->data;
     return lines_if(port->error, STATUS_RX_ERR) | lines_if(port->received, STATUS_RXC) |
            lines_if(port->sent, STATUS_TXC) | lines_if(port->released, STATUS_TX_PEND) |
-           lines_if(vfd_gu7806_port_levels(&self->base) & VFD_PORT_HB, STATUS_HB_IN);
+           lines_if(levels(&self->base) & VFD_PORT_HB, STATUS_HB_IN);
 }
 
 void vfd_gu7806_port_end_read(struct gu7806 *self)
@@ -200,7 +278,7 @@ static void enqueue(struct gu7806 *self, uint8_t byte, bool last)
                          full);
     if (last) {
         port->released = port->queued;
-        start_transfer(self);
+        carry_on(self);
     }
 }
 

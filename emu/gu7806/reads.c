@@ -1,6 +1,4 @@
 /* Reads: on the bus, or with FEh and FFh on a serial link (§6.1.3, §6.1.4, §6.4). */
-#include <string.h>
-
 #include "emu/gu7806/internal.h"
 
 /* §5.2.2. */
@@ -28,15 +26,10 @@ void vfd_gu7806_note_status_read(struct firmware_base *base, uint64_t offset)
                     vfd_strbuf_time(base->now - self->function_set_at).text);
 }
 
-/* When the log is full, its older half is dropped. */
-static void reply(struct gu7806 *self, uint8_t byte)
+void vfd_gu7806_reply(struct firmware_base *base, uint8_t byte)
 {
-    if (self->reply_count == KEPT_REPLIES) {
-        self->reply_count /= 2;
-        memcpy(self->replies, self->replies + self->reply_count, self->reply_count);
-    }
-    self->replies[self->reply_count++] = byte;
-    vfd_notify_reply(&self->base, byte);
+    log_byte(&((struct gu7806 *)base)->replies, byte);
+    vfd_notify_reply(base, byte);
 }
 
 void vfd_gu7806_read_data(struct gu7806 *self)
@@ -47,10 +40,10 @@ void vfd_gu7806_read_data(struct gu7806 *self)
     else
         vfd_gu7806_port_end_read(self);
     self->read_source = READ_RAM;
-    reply(self, byte);
+    vfd_gu7806_reply(&self->base, byte);
 }
 
 void vfd_gu7806_read_address(struct gu7806 *self)
 {
-    reply(self, vfd_gu7806_peek(&self->base, false));
+    vfd_gu7806_reply(&self->base, vfd_gu7806_peek(&self->base, false));
 }

@@ -116,8 +116,9 @@ void vfd_advance(vfd *module, vfd_time to);
 /* Nothing that can be read from the module changes before this time; VFD_NEVER when at rest. */
 vfd_time vfd_next_change(const vfd *module);
 
-/* Ends the input: runs until every byte is executed, then reports an unfinished command and any
- * pending hints. Returns false if time reaches `until` first. More input may still follow. */
+/* Ends the input: runs until every byte is executed and every reply sent, then reports an
+ * unfinished command and any pending hints. Returns false if time reaches `until` first. More input
+ * may still follow. */
 bool vfd_finish(vfd *module, vfd_time until);
 
 /* Gives the pending hints now, for input that is cut short: an unfinished command is no mistake. */
@@ -132,11 +133,13 @@ typedef enum { VFD_FLOW_WAIT, VFD_FLOW_NONE } vfd_flow; /* whether the host hono
 size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow flow, vfd_time until);
 
 typedef enum {
-    VFD_BYTE,    /* as vfd_send() sends it */
-    VFD_COMMAND, /* 7806, parallel link: a write with RS low, */
-    VFD_DATA,    /* a write with RS high, */
-    VFD_READ,    /* and a data read, whose result is a reply */
-    VFD_RESET    /* the shortest valid pulse on /RESET; it never waits for BUSY */
+    VFD_BYTE,        /* as vfd_send() sends it */
+    VFD_COMMAND,     /* 7806, parallel link: a write with RS low, */
+    VFD_DATA,        /* a write with RS high, */
+    VFD_READ,        /* and a data read, whose result is a reply */
+    VFD_RESET,       /* the shortest valid pulse on /RESET. This and the rest never wait for BUSY */
+    VFD_POWER_CYCLE, /* off for as long as that pulse, and on again */
+    VFD_STATUS /* 7806, parallel link: a read of BUSY and the address, whose result is a reply */
 } vfd_action;
 
 /* As vfd_send(), for one action, which is a whole byte on a 4-bit bus too. Where there is no RS
@@ -144,7 +147,8 @@ typedef enum {
 bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until);
 
 /* The same for a capture that has its own times: the transfer takes no longer than `duration`. On
- * the async link it takes as long as the baud rate says. */
+ * the async link it takes as long as the baud rate says, unless `duration` is within 5 % of that.
+ */
 bool vfd_act_within(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until,
                     vfd_time duration);
 
@@ -157,8 +161,8 @@ uint8_t vfd_bus_read(vfd *module, bool rs);
 /* A set bit is a high level. */
 typedef uint32_t vfd_pins;
 enum {
-    VFD_PIN_DATA = 0xFF, /* D0 to D7 */
-    VFD_PIN_SIN = 1 << 8,
+    VFD_PIN_DATA = 0xFF,  /* D0 to D7 */
+    VFD_PIN_SIN = 1 << 8, /* RXD on the async link, and of the 7806's port */
     VFD_PIN_SCK = 1 << 9,
     VFD_PIN_SS_N = 1 << 10, /* /CS on the SPI link */
     VFD_PIN_RESET_N = 1 << 11,
@@ -175,7 +179,9 @@ enum {
     VFD_PIN_DRIVING = 1 << 21, /* no pin: the module drives the data lines, in answer to a read */
     /* Open-drain. An input is the host's level, and an output the module's: the wire is both. */
     VFD_PIN_SDA = 1 << 22,
-    VFD_PIN_SCL = 1 << 23
+    VFD_PIN_SCL = 1 << 23,
+    /* On the parallel link, the outputs also have vfd_port_levels(), shifted left by this. */
+    VFD_PIN_PORT_SHIFT = 24
 };
 
 /* Advances to `at` and sets every input. A first call at time 0 gives the levels that the lines
@@ -361,8 +367,13 @@ vfd_diagnostics vfd_get_diagnostics(const vfd *module, vfd_severity severity);
 const vfd_diagnostic *vfd_get_cause(const vfd *module, const vfd_diagnostic *diagnostic);
 uint64_t vfd_count_consequences(const vfd *module, const vfd_diagnostic *diagnostic);
 
-/* Adds a mistake that only the caller can see. */
+/* Each adds a mistake, or a hint, that only the caller can see. */
 void vfd_report(vfd *module, const char *code, uint64_t offset, const char *message);
+void vfd_report_hint(vfd *module, const char *code, uint64_t offset, const char *message);
+
+/* Before the first byte: the bytes were taken from pins, so that the first few may be strays. What
+ * they cause is withdrawn by a reset or a function set, as it is with vfd_set_pins(). */
+void vfd_expect_pin_setup(vfd *module);
 
 /* ---- Listening ---- */
 

@@ -106,16 +106,42 @@ FLATTEN size_t vfd_send(vfd *module, const void *bytes, size_t count, vfd_flow f
     return sent;
 }
 
-static void pulse_reset(vfd *module)
+static void restart(vfd *module, vfd_action action)
 {
     const struct model *model = &module->env.config.model;
     vfd_time end = module->base->now + model->limits.reset_low;
-    notify_transfer(module, (struct host_input){.action = VFD_RESET}, false,
+    notify_transfer(module, (struct host_input){.action = (uint8_t)action}, false,
                     model->limits.reset_low);
-    vfd_link_reset(module,
-                   is_held_in_reset(module) ? VFD_NEVER : end + model->handshake.reset_time);
+    if (is_held_in_reset(module))
+        vfd_link_reset(module, VFD_NEVER, 0);
+    else
+        vfd_link_restart(module, end,
+                         action == VFD_RESET ? model->handshake.reset_time
+                                             : model->handshake.power_on_time);
     module->link.free_at = end;
     vfd_link_notify_pins(module, false);
+}
+
+/* The status is taken as the transfer starts. */
+static void read_status(vfd *module, vfd_time duration)
+{
+    const struct register_ops *registers = module->firmware->registers;
+    uint8_t status = registers->peek(module->base, false) | (is_busy(module) ? BUSY_FLAG : 0);
+    registers->note_status_read(module->base, module->link.received);
+    notify_transfer(module,
+                    (struct host_input){.action = VFD_STATUS, .value = status, .parallel = true},
+                    false, duration);
+    registers->reply(module->base, status);
+    module->base->has_reply = false;
+    module->link.free_at = module->base->now + duration;
+}
+
+/* A UART samples the middle of the stop bit, so it keeps up with a host that is half a bit fast. */
+static vfd_time transfer_time(const vfd *module, vfd_time wanted)
+{
+    const struct link_wiring *wiring = &module->env.config.wiring[is_on_bus(module)];
+    vfd_time least = wiring->has_fixed_rate ? wiring->byte_time - wiring->byte_time / 20 : 1;
+    return wanted >= least && wanted < wiring->byte_time ? wanted : wiring->byte_time;
 }
 
 static void report_no_rs(vfd *module)
@@ -140,17 +166,17 @@ bool vfd_act(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_t
 bool vfd_act_within(vfd *module, vfd_action action, uint8_t value, vfd_flow flow, vfd_time until,
                     vfd_time duration)
 {
-    const struct link_wiring *wiring = &module->env.config.wiring[is_on_bus(module)];
-    if (wiring->has_fixed_rate || !duration || duration > wiring->byte_time)
-        duration = wiring->byte_time;
-    if (action == VFD_RESET ? !wait_link_free(module, until) : !wait_to_send(module, flow, until))
+    duration = transfer_time(module, duration);
+    if (action >= VFD_RESET ? !wait_link_free(module, until) : !wait_to_send(module, flow, until))
         return false;
     if (action == VFD_BYTE) {
         send_byte(module, value, duration);
-    } else if (action == VFD_RESET) {
-        pulse_reset(module);
+    } else if (action == VFD_RESET || action == VFD_POWER_CYCLE) {
+        restart(module, action);
     } else if (!is_on_bus(module) || !module->firmware->registers) {
         report_no_rs(module);
+    } else if (action == VFD_STATUS) {
+        read_status(module, duration);
     } else {
         if (action == VFD_READ)
             value = module->firmware->registers->peek(module->base, true);

@@ -5,11 +5,16 @@
  * SCL low before that clock. The datasheet says that it stretches the clock, but not when. */
 #include "emu/link/internal.h"
 
-enum { GENERAL_CALL = 0x00, DATA_BITS = 8, ADDRESS_COUNT = 128, KINDS_OF_LIMIT = 7 };
+enum { GENERAL_CALL = 0x00, DATA_BITS = 8, ADDRESS_COUNT = 128, KINDS_OF_LIMIT = 8 };
 enum phase { IGNORING, IN_ADDRESS, IN_DATA };
 
 /* Nine clocks at 100 kHz. */
 #define BYTE_TIME (90 * VFD_US)
+
+/* We assume the input filter of the bus's fast mode: an edge is seen once it has lasted longer. */
+#define LONGEST_SPIKE ((vfd_time)50)
+
+static const vfd_pins lines[] = {VFD_PIN_SDA, VFD_PIN_SCL};
 
 struct breach {
     const char *what;
@@ -17,6 +22,8 @@ struct breach {
 };
 
 struct i2c {
+    vfd_pins unseen;                /* the lines whose last edge has not passed the filter, */
+    vfd_time seen_at[COUNT(lines)]; /* and when it will */
     enum phase phase;
     int clocks; /* the rises of SCL in this byte, of which the ninth is the acknowledge */
     uint8_t value;
@@ -33,6 +40,11 @@ struct i2c {
 static struct i2c *i2c_of(const vfd *module)
 {
     return module->link_states[SERIAL_LINK];
+}
+
+static vfd_pins filtered(const vfd *module)
+{
+    return module->link.inputs ^ i2c_of(module)->unseen;
 }
 
 static void check(vfd *module, const char *what, vfd_time since, vfd_time least)
@@ -94,12 +106,13 @@ static void clock_rises(vfd *module, const struct pin_limits *limits)
 {
     struct i2c *i2c = i2c_of(module);
     check(module, "SCL's low time", i2c->scl_fell, limits->scl_low);
+    check(module, "SCL's cycle", i2c->scl_rose, limits->scl_cycle);
     i2c->scl_rose = module->base->now;
     if (i2c->phase == IGNORING)
         return;
     if (i2c->clocks++ < DATA_BITS) {
         check(module, "SDA's setup time before SCL rose", i2c->sda_changed, limits->sda_setup);
-        i2c->value = (uint8_t)(i2c->value << 1 | is_high(module->link.inputs, VFD_PIN_SDA));
+        i2c->value = (uint8_t)(i2c->value << 1 | is_high(filtered(module), VFD_PIN_SDA));
         i2c->byte_start = i2c->clocks == 1 ? module->base->now : i2c->byte_start;
     } else if (!i2c->stretching) {
         take_byte(module);
@@ -126,7 +139,7 @@ static void clock_falls(vfd *module, const struct pin_limits *limits)
 static void start_or_stop(vfd *module, const struct pin_limits *limits)
 {
     struct i2c *i2c = i2c_of(module);
-    bool stop = is_high(module->link.inputs, VFD_PIN_SDA);
+    bool stop = is_high(filtered(module), VFD_PIN_SDA);
     if (i2c->phase == IN_DATA && i2c->clocks > 1)
         vfd_link_report_part_byte(module, stop ? "a stop came" : "a start came", i2c->clocks - 1);
     check(module, "the setup time of a start or a stop", i2c->scl_rose, limits->start_stop);
@@ -141,11 +154,11 @@ static void start_or_stop(vfd *module, const struct pin_limits *limits)
 }
 
 /* If both lines change at once, SDA is taken to have changed while SCL was low. */
-static void on_pins(vfd *module, vfd_pins before)
+static void on_edges(vfd *module, vfd_pins before)
 {
     const struct pin_limits *limits = &module->env.config.model.limits;
     struct i2c *i2c = i2c_of(module);
-    vfd_pins inputs = module->link.inputs, changed = inputs ^ before;
+    vfd_pins inputs = filtered(module), changed = inputs ^ before;
     if (changed & before & VFD_PIN_SCL)
         clock_falls(module, limits);
     if (changed & VFD_PIN_SDA && !i2c->acknowledging) {
@@ -157,6 +170,50 @@ static void on_pins(vfd *module, vfd_pins before)
     }
     if (changed & inputs & VFD_PIN_SCL)
         clock_rises(module, limits);
+}
+
+static void schedule_filter(vfd *module)
+{
+    const struct i2c *i2c = i2c_of(module);
+    vfd_time next = VFD_NEVER;
+    for (size_t i = 0; i < COUNT(lines); i++)
+        if (i2c->unseen & lines[i])
+            next = time_min(next, i2c->seen_at[i]);
+    schedule(module, EVENT_RX_END, next);
+}
+
+/* A second edge on a line cancels one that is still unseen. */
+static void on_pins(vfd *module, vfd_pins before)
+{
+    struct i2c *i2c = i2c_of(module);
+    for (size_t i = 0; i < COUNT(lines); i++) {
+        if ((before ^ module->link.inputs) & lines[i]) {
+            i2c->unseen ^= lines[i];
+            i2c->seen_at[i] = module->base->now + LONGEST_SPIKE + 1;
+        }
+    }
+    schedule_filter(module);
+}
+
+static void pass_edges(vfd *module, bool is_about_to_reset)
+{
+    struct i2c *i2c = i2c_of(module);
+    vfd_pins before = filtered(module);
+    for (size_t i = 0; i < COUNT(lines); i++)
+        if (i2c->seen_at[i] <= module->base->now || is_about_to_reset)
+            i2c->unseen &= ~lines[i];
+    schedule_filter(module);
+    on_edges(module, before);
+}
+
+static void pass_filter(vfd *module)
+{
+    pass_edges(module, false);
+}
+
+static void before_reset(vfd *module)
+{
+    pass_edges(module, true);
 }
 
 /* If the host has already let SCL go, the wire rises now. */
@@ -216,6 +273,8 @@ const struct link_ops vfd_i2c_link = {
     .starts_byte = starts_byte,
     .on_pins = on_pins,
     .outputs = outputs,
+    .before_reset = before_reset,
+    .on_rx_end = pass_filter,
     .on_buffer_room = on_buffer_room,
 };
 

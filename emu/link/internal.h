@@ -6,6 +6,8 @@
 
 /* ---- BUSY ---- */
 
+enum { BUSY_FLAG = 0x80 }; /* in a read of the status */
+
 /* Whether the module wants no more bytes. The lines show this after a delay. */
 static inline bool busy_condition(const vfd *module)
 {
@@ -160,8 +162,12 @@ void vfd_link_power_on(vfd *module, bool cold);
 /* Call once other links are wired. Puts them at rest, and leaves the firmware and /RESET alone. */
 void vfd_link_restart_links(vfd *module);
 
-/* Empties the buffer and restarts the firmware, which is busy until that time. */
-void vfd_link_reset(vfd *module, vfd_time ready_at);
+/* Empties the buffer and restarts the firmware. Its start-up takes `duration` from the time `from`,
+ * which is VFD_NEVER while /RESET is low. */
+void vfd_link_reset(vfd *module, vfd_time from, vfd_time duration);
+
+/* The same once a valid pulse is over, which also withdraws what is provisional. */
+void vfd_link_restart(vfd *module, vfd_time from, vfd_time duration);
 
 /* Call after /RESET has changed. A capture that starts with it low counts as a reset. */
 void vfd_link_on_reset_pin(vfd *module, bool first_levels);

@@ -11,7 +11,7 @@
 enum event {
     EVENT_DONE,    /* the firmware ends a byte, or its start-up */
     EVENT_ARRIVAL, /* a byte from vfd_send() has crossed the link */
-    EVENT_RX_END,  /* the serial link has a whole frame */
+    EVENT_RX_END,  /* the serial link has a whole frame, or an edge has passed its filter */
     EVENT_RESET,   /* /RESET has been low for long enough */
     EVENT_TX_END,  /* a reply has left the serial link */
     EVENT_SILENCE, /* the host has sent nothing for a while */
@@ -44,6 +44,7 @@ struct link_ops {
 
     /* The rest may be NULL. */
     vfd_time (*next_edge)(const vfd *module); /* of its outputs, other than BUSY */
+    void (*before_reset)(vfd *module);        /* as /RESET is about to fall */
     void (*on_reset)(vfd *module);            /* clears what abort_byte() leaves */
     void (*on_rx_end)(vfd *module);           /* handles EVENT_RX_END */
     void (*on_tx_end)(vfd *module);           /* handles EVENT_TX_END */
@@ -61,6 +62,7 @@ struct link {
     bool executing;
     bool starting; /* after power-on or a reset */
     bool losing;   /* the firmware has not caught up since the last lost byte */
+    vfd_time dark_until;
     vfd_time ready_since, last_arrival; /* or VFD_NEVER */
     struct busy_line busy_lines[LINK_KINDS];
 
@@ -75,6 +77,7 @@ struct link {
     vfd_pins inputs, notified_outputs;
     vfd_time reset_fell;
     vfd_time allowed_at, allowed_delay; /* by the last vfd_allow_delay() */
+    vfd_time done_before_reset;         /* when EVENT_DONE was due as /RESET fell */
     int bytes_in_reset;
     int evidence_of_host;      /* that it is running, while diagnostics are provisional */
     bool disabled[LINK_KINDS]; /* the first byte came on the other */
@@ -111,6 +114,12 @@ static inline bool is_high(vfd_pins pins, vfd_pins pin)
 static inline bool is_on_bus(const vfd *module)
 {
     return module->env.config.info.link == VFD_LINK_PARALLEL;
+}
+
+/* The port has the serial connector's lines, so it needs the host to be on the bus. */
+static inline bool has_port(const vfd *module)
+{
+    return module->firmware->port && is_on_bus(module);
 }
 
 static inline bool is_held_in_reset(const vfd *module)

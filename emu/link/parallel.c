@@ -1,7 +1,6 @@
 /* The parallel link, 8 or 4 bits wide. The buses differ only in their strobes. */
 #include "emu/link/internal.h"
 
-enum { BUSY_FLAG = 0x80 };
 enum strobe { AT_REST, WRITING, READING };
 
 struct bus {
@@ -298,10 +297,13 @@ static struct link_wiring wiring(const struct config *config)
 {
     const struct bus_type *type = &bus_types[config->info.bus];
     vfd_pins rs = config->model.firmware->registers ? VFD_PIN_RS : 0;
-    return (struct link_wiring){.data = VFD_PIN_DATA | type->write_strobe | type->read_control | rs,
-                                .idle_high = type->idle_high,
-                                .outputs = VFD_PIN_PBUSY,
-                                .byte_time = CLOCKED_BYTE_TIME};
+    return (struct link_wiring){
+        .data = VFD_PIN_DATA | type->write_strobe | type->read_control | rs,
+        .handshake =
+            config->model.firmware->port && config->info.link == VFD_LINK_PARALLEL ? VFD_PIN_HB : 0,
+        .idle_high = type->idle_high,
+        .outputs = VFD_PIN_PBUSY,
+        .byte_time = CLOCKED_BYTE_TIME};
 }
 
 static void abort_byte(vfd *module)

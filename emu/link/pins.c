@@ -5,11 +5,22 @@ static void dispatch_edges(vfd *module, vfd_pins before)
 {
     const struct config *config = &module->env.config;
     vfd_pins changed = before ^ module->link.inputs;
-    if (!module->link.received && changed & config->info.link_inputs)
-        vfd_diag_begin_provisional(module->base); /* reset.c says why */
+    if (changed & config->info.link_inputs)
+        vfd_expect_pin_setup(module);
     for (int i = 0; i < LINK_KINDS; i++)
         if (changed & (config->wiring[i].data | config->wiring[i].handshake))
             config->links[i]->on_pins(module, before);
+}
+
+/* A line that has never changed is taken to be unconnected, so the port is not told of it. */
+static void drive_port(vfd *module, vfd_pins before)
+{
+    const struct port_ops *port = module->firmware->port;
+    vfd_pins inputs = module->link.inputs;
+    if ((before ^ inputs) & VFD_PIN_SIN)
+        port->drive_line(module->base, VFD_PORT_RXD, is_high(inputs, VFD_PIN_SIN));
+    if ((before ^ inputs) & VFD_PIN_HB)
+        port->drive_line(module->base, VFD_PORT_HB, is_high(inputs, VFD_PIN_HB));
 }
 
 void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
@@ -24,10 +35,16 @@ void vfd_set_pins(vfd *module, vfd_time at, vfd_pins inputs)
     if (inputs == before)
         return;
 
+    if (has_port(module))
+        drive_port(module, before);
+
     /* If other pins change together with /RESET, their edges are taken to come first. */
     if (!first_levels) {
         link->inputs ^= (before ^ inputs) & VFD_PIN_RESET_N;
         dispatch_edges(module, before);
+        const struct link_ops *serial = module->env.config.links[SERIAL_LINK];
+        if (before & ~inputs & VFD_PIN_RESET_N && serial && serial->before_reset)
+            serial->before_reset(module);
         link->inputs = inputs;
     }
     if ((before ^ inputs) & VFD_PIN_RESET_N)
@@ -67,7 +84,8 @@ vfd_pins vfd_link_outputs(const vfd *module)
     for (int i = 0; i < LINK_KINDS; i++)
         if (config->links[i])
             pins |= config->links[i]->outputs(module);
-    return pins & (config->info.outputs | VFD_PIN_DATA | VFD_PIN_DRIVING);
+    pins &= config->info.outputs | VFD_PIN_DATA | VFD_PIN_DRIVING;
+    return has_port(module) ? pins | (vfd_pins)vfd_port_levels(module) << VFD_PIN_PORT_SHIFT : pins;
 }
 
 /* A timing fault shows only with some bit patterns, so repeats this far apart are grouped. */

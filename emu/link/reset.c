@@ -44,9 +44,11 @@ static void reset_links(vfd *module, bool completely)
     }
 }
 
-void vfd_link_reset(vfd *module, vfd_time ready_at)
+void vfd_link_reset(vfd *module, vfd_time from, vfd_time duration)
 {
     struct link *link = &module->link;
+    vfd_time ready_at = from + duration, dark = module->env.config.model.handshake.dark_time;
+    link->dark_until = dark ? from + time_min(dark, duration) : 0;
     vfd_link_discard_buffer(module);
     reset_links(module, true);
     link->disabled[0] = link->disabled[1] = false;
@@ -59,6 +61,21 @@ void vfd_link_reset(vfd *module, vfd_time ready_at)
     module->base->steps_left = 0;
     module->base->four_bit = false;
     module->firmware->reset(module->base, ready_at);
+}
+
+void vfd_link_restart(vfd *module, vfd_time from, vfd_time duration)
+{
+    vfd_link_reset(module, from, duration);
+    if (module->base->provisional) { /* the other pins may be set up after this one */
+        vfd_diag_withdraw(module->base);
+        vfd_diag_begin_provisional(module->base);
+    }
+}
+
+void vfd_expect_pin_setup(vfd *module)
+{
+    if (!module->link.received)
+        vfd_diag_begin_provisional(module->base);
 }
 
 void vfd_link_restart_links(vfd *module)
@@ -81,7 +98,7 @@ void vfd_link_power_on(vfd *module, bool cold)
     module->link.ready_since = module->link.last_arrival = VFD_NEVER;
     for (enum event event = 0; event < EVENT_COUNT; event++)
         module->link.due[event] = VFD_NEVER;
-    vfd_link_reset(module, cold ? config->model.handshake.power_on_time : 0);
+    vfd_link_reset(module, 0, cold ? config->model.handshake.power_on_time : 0);
 }
 
 static void release(vfd *module)
@@ -91,7 +108,9 @@ static void release(vfd *module)
     vfd_time now = module->base->now;
     if (link->due[EVENT_RESET] != VFD_NEVER) {
         link->due[EVENT_RESET] = VFD_NEVER;
+        link->due[EVENT_DONE] = time_max(link->done_before_reset, now);
         if (is_too_soon(module, link->reset_fell, model->limits.reset_low)) {
+            vfd_expect_pin_setup(module);
             vfd_link_report_limit(module, "the /RESET pulse", link->reset_fell,
                                   model->limits.reset_low, link->received);
             return;
@@ -100,11 +119,7 @@ static void release(vfd *module)
     vfd_notify_transfer(
         module, &(vfd_transfer){
                     .action = VFD_RESET, .start = link->reset_fell, .end = now, .from_pins = true});
-    vfd_link_reset(module, now + model->handshake.reset_time);
-    if (module->base->provisional) { /* the other pins may be set up after this one */
-        vfd_diag_withdraw(module->base);
-        vfd_diag_begin_provisional(module->base);
-    }
+    vfd_link_restart(module, now, model->handshake.reset_time);
 }
 
 void vfd_link_on_reset_pin(vfd *module, bool first_levels)
@@ -116,8 +131,10 @@ void vfd_link_on_reset_pin(vfd *module, bool first_levels)
     }
     link->reset_fell = module->base->now;
     link->bytes_in_reset = 0;
+    link->done_before_reset = link->due[EVENT_DONE]; /* the firmware stops, in case it is valid */
+    link->due[EVENT_DONE] = VFD_NEVER;
     schedule(module, EVENT_RESET, link->reset_fell + module->env.config.model.limits.reset_low);
     reset_links(module, false);
     if (first_levels)
-        vfd_link_reset(module, VFD_NEVER);
+        vfd_link_reset(module, VFD_NEVER, 0);
 }

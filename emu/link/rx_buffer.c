@@ -32,6 +32,18 @@ static struct strbuf busy_reason(const vfd *module)
     return reason;
 }
 
+/* The module that the time of the work in hand is borrowed from, or NULL. */
+static const char *lender_of_time(const vfd *module)
+{
+    if (is_held_in_reset(module))
+        return NULL;
+    if (module->link.starting)
+        return vfd_get_borrowed_from(module, "reset_ns");
+    const struct firmware_ops *firmware = module->firmware;
+    return firmware->time_key ? vfd_get_borrowed_from(module, firmware->time_key(module->base))
+                              : NULL;
+}
+
 static void report_overrun(vfd *module, uint64_t offset)
 {
     static const char key[] = "overrun";
@@ -43,10 +55,11 @@ static void report_overrun(vfd *module, uint64_t offset)
     struct strbuf why = busy_reason(module);
     if (room && is_buffer_full(module) && !is_held_in_reset(module))
         vfd_strbuf_add(&why, ", and only %d byte%s can wait", room, plural((uint64_t)room));
-    vfd_diag_report(
-        module->base, request,
-        "bytes are lost from here: %s; wait for BUSY before each byte, or pause for that long",
-        why.text);
+    vfd_strbuf_add(&why, "; wait for BUSY before each byte, or pause for that long");
+    if (lender_of_time(module))
+        vfd_strbuf_add(&why, "; the time is borrowed from %s, so your module may be faster",
+                       lender_of_time(module));
+    vfd_diag_report(module->base, request, "bytes are lost from here: %s", why.text);
 }
 
 static void lose_byte(vfd *module, struct host_input input)

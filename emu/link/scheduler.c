@@ -31,7 +31,7 @@ static void dispatch_rare_event(vfd *module)
     if (due[EVENT_RX_END] == now)
         module->env.config.links[SERIAL_LINK]->on_rx_end(module);
     else if (due[EVENT_RESET] == now)
-        vfd_link_reset(module, VFD_NEVER);
+        vfd_link_reset(module, VFD_NEVER, 0);
     else if (due[EVENT_TX_END] == now)
         module->env.config.links[SERIAL_LINK]->on_tx_end(module);
     else if (due[EVENT_SILENCE] == now)
@@ -75,6 +75,8 @@ vfd_time vfd_next_pin_change(const vfd *module)
     for (int i = 0; i < LINK_KINDS; i++)
         if (config->links[i] && config->links[i]->next_edge)
             next = time_min(next, config->links[i]->next_edge(module));
+    if (has_port(module))
+        next = time_min(next, module->firmware->port->next_edge(module->base));
     return next;
 }
 
@@ -82,6 +84,8 @@ vfd_time vfd_next_change(const vfd *module)
 {
     vfd_time next =
         time_min(vfd_next_pin_change(module), module->firmware->next_change(module->base));
+    if (module->link.dark_until > module->base->now)
+        next = time_min(next, module->link.dark_until);
     return next <= VFD_TIME_LIMIT ? next : VFD_NEVER;
 }
 
@@ -89,8 +93,9 @@ bool vfd_finish(vfd *module, vfd_time until)
 {
     const vfd_time *due = module->link.due;
     for (;;) {
-        vfd_time next = time_min(time_min(due[EVENT_DONE], due[EVENT_ARRIVAL]),
-                                 time_min(due[EVENT_RX_END], due[EVENT_RESET]));
+        vfd_time next = module->base->timer_due;
+        for (enum event event = 0; event < EVENT_SILENCE; event++)
+            next = time_min(next, due[event]);
         if (next == VFD_NEVER)
             break;
         if (!advance_until(module, next, until))

@@ -8,7 +8,9 @@ struct sync_receiver {
     bool idles_high;
     int bits;
     uint8_t value;
-    uint8_t reply;                                            /* shifting out on SOUT */
+    uint8_t reply;                                            /* shifting out on SOUT, */
+    bool sout;                                                /* which changes only as SCK falls */
+    vfd_time cycle, previous_cycle;                           /* of SCK, up to its last rise */
     vfd_time start, sck_rose, sck_fell, sin_changed, ss_fell; /* VFD_NEVER if not seen yet */
     int sin_changes, changes_on_rise; /* counted near the start, by detect_spi_mode() */
 };
@@ -53,6 +55,8 @@ static void clock_rises(vfd *module, const struct pin_limits *limits)
     check_limit(module, "SCK's low time", sync->sck_fell, limits->sck_level, offset);
     check_limit(module, "SIN's setup time before SCK rose", sync->sin_changed, limits->sin_setup,
                 offset);
+    sync->previous_cycle = sync->cycle;
+    sync->cycle = module->base->now - sync->sck_rose;
     sync->sck_rose = module->base->now;
     shift_in(module, is_high(module->link.inputs, VFD_PIN_SIN));
 }
@@ -62,9 +66,8 @@ static void clock_falls(vfd *module, const struct pin_limits *limits)
     struct sync_receiver *sync = sync_of(module);
     check_limit(module, "SCK's high time", sync->sck_rose, limits->sck_level, last_clocked(module));
     sync->sck_fell = module->base->now;
-    if (sync->bits)
-        sync->reply = (uint8_t)(sync->reply << 1);
-    else if (!sync->idles_high)
+    sync->sout = sync->reply << sync->bits & 0x80;
+    if (!sync->bits && !sync->idles_high)
         sync->in_byte = false;
 }
 
@@ -118,21 +121,27 @@ static void on_pins(vfd *module, vfd_pins before)
     }
 }
 
+/* A stray edge at the start leaves over the last bit of a byte, in step with those before it. An
+ * edge that is out of step came as the host let go of the bus, and has shifted nothing. */
+static bool has_bits_left(vfd *module)
+{
+    const struct sync_receiver *sync = sync_of(module);
+    vfd_time slack = sync->previous_cycle / 4;
+    bool in_step =
+        sync->cycle + slack >= sync->previous_cycle && sync->cycle <= sync->previous_cycle + slack;
+    return sync->bits > 1 || (sync->bits && (in_step || !module->link.received));
+}
+
 static void hint_if_bits_left(vfd *module)
 {
     int bits = sync_of(module)->bits;
-    if (!bits)
+    if (!has_bits_left(module))
         return;
     vfd_diag_hint(
         module->base, "stray-clock", module->link.received, NULL,
         "SCK rose %d more time%s than makes whole bytes; one stray edge, as when the host sets up "
         "its pins, shifts every byte after it, so reset the module once the pins are steady",
         bits, plural((uint64_t)bits));
-}
-
-static bool has_bits_left(vfd *module)
-{
-    return sync_of(module)->bits;
 }
 
 static bool is_fitted(const struct links *links)
@@ -161,7 +170,7 @@ static void abort_byte(vfd *module)
 static vfd_pins outputs(const vfd *module)
 {
     return (busy_line_is_high(module, SERIAL_LINK) ? VFD_PIN_SBUSY : 0) |
-           (sync_of(module)->reply >> 7 ? VFD_PIN_SOUT : 0);
+           (sync_of(module)->sout ? VFD_PIN_SOUT : 0);
 }
 
 static void send_reply(vfd *module, uint8_t byte)

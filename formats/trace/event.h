@@ -34,7 +34,12 @@ enum trace_event_kind {
     TRACE_PAUSE,  /* the link rests for `time` after its last byte */
     TRACE_RESET_HOLD,    /* /RESET goes low */
     TRACE_RESET_RELEASE, /* and high again */
-    TRACE_PINS           /* at `time`, the module's inputs become `pins` */
+    TRACE_PINS,          /* at `time`, the module's inputs become `pins` */
+
+    /* What a copy's original showed at the pins. */
+    TRACE_PIN_SETUP, /* the first bytes may be strays; see vfd_expect_pin_setup() */
+    TRACE_MISTAKE,   /* its `bytes` are the code, a colon, a space and the message */
+    TRACE_HINT
 };
 
 struct trace_event {
@@ -47,6 +52,16 @@ struct trace_event {
     size_t count;
     uint64_t line; /* of the file, from 1; 0 in raw bytes */
 };
+
+static inline bool trace_event_has_bytes(enum trace_event_kind kind)
+{
+    return kind == TRACE_BYTES || kind == TRACE_MISTAKE || kind == TRACE_HINT;
+}
+
+static inline bool action_restarts(vfd_action action)
+{
+    return action == VFD_RESET || action == VFD_POWER_CYCLE;
+}
 
 enum { COMMAND_PREFIX = 0x0F };
 

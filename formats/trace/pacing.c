@@ -4,7 +4,7 @@ static size_t count_bytes(const struct trace_event *event)
 {
     if (event->kind == TRACE_BYTES)
         return event->count;
-    return event->kind == TRACE_ACTION && event->action != VFD_RESET;
+    return event->kind == TRACE_ACTION && !action_restarts(event->action);
 }
 
 static void hold(struct pacing *pacing, const struct trace_event *event)

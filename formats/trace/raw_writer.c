@@ -72,7 +72,10 @@ const char *raw_writer_write(struct raw_writer *writer, const struct trace_event
     case VFD_BYTE:
         write_bytes(writer, &event->value, 1);
         return NULL;
+    case VFD_STATUS: /* which changes nothing */
+        return NULL;
     case VFD_RESET:
+    case VFD_POWER_CYCLE:
         return write_reset(writer);
     case VFD_READ:
         return "a read";

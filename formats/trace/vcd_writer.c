@@ -4,13 +4,32 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/trace/event.h"
 #include "formats/trace/pin_names.h"
 #include "formats/trace/waveform.h"
 
-/* Bytes start at time 0, where a viewer would show no edge. Pins bring their own lead-in. */
+/* Bytes start at time 0, where a viewer would show no edge. Pins bring their own lead-in. Times in
+ * the queue are always later by this much, so that a drawing can begin before its transfer. */
 #define LEAD_IN (100 * VFD_US)
 
-enum { QUEUE_SIZE = 4096, FIRST_CODE = 'a' };
+enum {
+    QUEUE_SIZE = 4096,
+    PORT_PINS = 0x7F << VFD_PIN_PORT_SHIFT,
+    SIGNAL_COUNT = VFD_PIN_PORT_SHIFT + 7
+};
+
+/* The port's names are single words, so that a reader does not take them for the host's pins. */
+static const char *signal_name(int bit)
+{
+    static const char *const port[] = {"PORTSCK", "PORTRXD", "PORTMOSI", "PORTMISO",
+                                       "PORTTXD", "PORTMB",  "PORTHB"};
+    return bit < VFD_PIN_PORT_SHIFT ? pin_name(bit) : port[bit - VFD_PIN_PORT_SHIFT];
+}
+
+static int signal_code(int bit)
+{
+    return bit < VFD_PIN_PORT_SHIFT ? 'a' + bit : 'A' + bit - VFD_PIN_PORT_SHIFT;
+}
 
 struct vcd_writer {
     struct writer *out;
@@ -28,17 +47,17 @@ struct vcd_writer {
 
     enum { HOST_UNKNOWN, HOST_SENDS_BYTES, HOST_MOVES_PINS } host_kind; /* by its first action */
     vfd_pins signals; /* none until the header is written */
-    vfd_time lead_in;
+    vfd_time pbusy_fell, pbusy_wait;
     vfd_time time; /* in the file */
     vfd_pins levels, written;
 };
 
 static void write_levels(struct vcd_writer *writer, vfd_pins pins)
 {
-    for (int bit = 0; bit < PIN_COUNT; bit++) {
+    for (int bit = 0; bit < SIGNAL_COUNT; bit++) {
         if (pins >> bit & 1)
             writer_printf(writer->out, "%c%c\n", writer->levels >> bit & 1 ? '1' : '0',
-                          FIRST_CODE + bit);
+                          signal_code(bit));
     }
     writer->written = writer->levels;
 }
@@ -53,12 +72,20 @@ static void write_moment(struct vcd_writer *writer)
     }
 }
 
-static void move_to(struct vcd_writer *writer, vfd_time module_time)
+static void move_to(struct vcd_writer *writer, vfd_time queued_time)
 {
-    if (module_time + writer->lead_in > writer->time) {
+    vfd_time time = queued_time - (writer->host_kind == HOST_MOVES_PINS ? LEAD_IN : 0);
+    if (time > writer->time) {
         write_moment(writer);
-        writer->time = module_time + writer->lead_in;
+        writer->time = time;
     }
+}
+
+static vfd_time value_of(const vfd *module, const char *key)
+{
+    int64_t value = 0;
+    vfd_get_value(module, key, &value);
+    return (vfd_time)value;
 }
 
 static void write_header(struct vcd_writer *writer)
@@ -73,9 +100,10 @@ static void write_header(struct vcd_writer *writer)
     if (info->link == VFD_LINK_I2C)
         writer_printf(writer->out, " address %02X", writer->host.address);
     writer_puts(writer->out, " $end\n$timescale 1ns $end\n$scope module vfd $end\n");
-    for (int bit = 0; bit < PIN_COUNT; bit++)
+    for (int bit = 0; bit < SIGNAL_COUNT; bit++)
         if (writer->signals >> bit & 1)
-            writer_printf(writer->out, "$var wire 1 %c %s $end\n", FIRST_CODE + bit, pin_name(bit));
+            writer_printf(writer->out, "$var wire 1 %c %s $end\n", signal_code(bit),
+                          signal_name(bit));
     writer_puts(writer->out, "$upscope $end\n$enddefinitions $end\n");
 }
 
@@ -91,7 +119,11 @@ static void begin(struct vcd_writer *writer)
     writer->signals = from_pins
                           ? info->inputs | (info->outputs & OUTPUT_PINS)
                           : info->link_inputs | VFD_PIN_RESET_N | (info->outputs & link_outputs);
-    writer->lead_in = from_pins ? 0 : LEAD_IN;
+    if (info->link == VFD_LINK_PARALLEL && info->inputs & VFD_PIN_HB)
+        writer->signals |= PORT_PINS;
+    writer->host_kind = from_pins ? HOST_MOVES_PINS : HOST_SENDS_BYTES;
+    writer->host.byte_time = value_of(writer->module, "byte_time_ns");
+    writer->pbusy_wait = value_of(writer->module, "min_pbusy_wait_ns");
     write_header(writer);
 }
 
@@ -125,24 +157,54 @@ static void enqueue_all(struct vcd_writer *writer, struct waveform waveform)
         enqueue(writer, waveform.changes[i]);
 }
 
+/* A drawn /WR must not fall just after PBUSY has, which is a mistake that the bytes did not make.
+ * It falls later instead, and rises when it would have. */
+static void delay_strobe(struct vcd_writer *writer)
+{
+    vfd_time safe = writer->pbusy_fell + writer->pbusy_wait;
+    for (size_t i = 0; i + 1 < writer->queued && writer->queue[i].time < safe; i++) {
+        struct pin_change fall = writer->queue[i];
+        if (fall.pins != VFD_PIN_WR_N || fall.levels || fall.time < writer->pbusy_fell)
+            continue;
+        size_t next = i + 1;
+        while (next < writer->queued && writer->queue[next].pins != VFD_PIN_WR_N)
+            next++;
+        if (next == writer->queued || writer->queue[next].time <= safe)
+            return;
+        writer->queue[i].pins = 0;
+        enqueue(writer, (struct pin_change){safe, VFD_PIN_WR_N, 0});
+        return;
+    }
+}
+
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct vcd_writer *writer = context;
     if (!writer->host_kind)
         writer->host_kind = transfer->from_pins ? HOST_MOVES_PINS : HOST_SENDS_BYTES;
-    if (transfer->action != VFD_RESET)
+    if (!action_restarts(transfer->action))
         begin(writer);
     if (transfer->from_pins)
         return;
     if (writer->signals)
         write_queue(writer, transfer->start);
-    enqueue_all(writer, waveform_of_transfer(&writer->host, transfer));
+    vfd_transfer queued = *transfer;
+    queued.start += LEAD_IN;
+    queued.end += LEAD_IN;
+    enqueue_all(writer, waveform_of_transfer(&writer->host, &queued));
+    if (writer->info->link == VFD_LINK_PARALLEL)
+        delay_strobe(writer);
+}
+
+static void on_reply(void *context, uint8_t byte)
+{
+    ((struct vcd_writer *)context)->host.reply = byte;
 }
 
 /* The data lines show the module's answer while it drives them. */
 static vfd_pins wires(vfd_pins inputs, vfd_pins outputs)
 {
-    vfd_pins driven = outputs & VFD_PIN_DRIVING ? OUTPUT_PINS | VFD_PIN_DATA : OUTPUT_PINS;
+    vfd_pins driven = OUTPUT_PINS | PORT_PINS | (outputs & VFD_PIN_DRIVING ? VFD_PIN_DATA : 0);
     return (inputs & ~driven & (outputs | ~(vfd_pins)OPEN_DRAIN_PINS)) | (outputs & driven);
 }
 
@@ -171,7 +233,11 @@ static void on_pins(void *context, vfd_time time, vfd_pins inputs, vfd_pins outp
     vfd_pins by_host = changed & writer->info->inputs;
     if (!writer->host_kind && by_host & ~(vfd_pins)VFD_PIN_RESET_N) /* bytes may hold /RESET too */
         writer->host_kind = HOST_MOVES_PINS;
-    enqueue(writer, (struct pin_change){time, changed, levels & changed});
+    enqueue(writer, (struct pin_change){time + LEAD_IN, changed, levels & changed});
+    if (changed & ~levels & VFD_PIN_PBUSY && writer->host_kind == HOST_SENDS_BYTES) {
+        writer->pbusy_fell = time + LEAD_IN;
+        delay_strobe(writer);
+    }
     if (writer->signals)
         write_queue(writer, time);
 }
@@ -182,13 +248,13 @@ struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module)
     if (!writer)
         return NULL;
     vfd_pins levels = wires(vfd_get_inputs(module), vfd_get_pins(module, vfd_now(module)));
-    int64_t address = 0;
-    vfd_get_value(module, "i2c_address", &address);
     writer->out = out;
     writer->module = module;
     writer->info = vfd_get_info(module);
-    writer->host = (struct waveform_host){.info = writer->info, .address = (uint8_t)address};
-    writer->listener = (vfd_listener){.context = writer, .transfer = on_transfer, .pins = on_pins};
+    writer->host = (struct waveform_host){.info = writer->info,
+                                          .address = (uint8_t)value_of(module, "i2c_address")};
+    writer->listener = (vfd_listener){
+        .context = writer, .transfer = on_transfer, .pins = on_pins, .reply = on_reply};
     writer->link = writer->info->link;
     writer->levels = writer->last_seen = levels;
     vfd_add_listener(module, &writer->listener);
@@ -197,7 +263,7 @@ struct vcd_writer *vcd_writer_open(struct writer *out, vfd *module)
 
 void vcd_writer_close(struct vcd_writer *writer)
 {
-    vfd_time now = vfd_now(writer->module);
+    vfd_time now = vfd_now(writer->module) + LEAD_IN;
     vfd_remove_listener(writer->module, &writer->listener);
     begin(writer);
     write_queue(writer, now);

@@ -16,6 +16,11 @@ const struct directive vfd_writer_directives[] = {
     {"cmd", TRACE_ACTION, VFD_COMMAND, true},
     {"data", TRACE_ACTION, VFD_DATA, true},
     {"read", TRACE_ACTION, VFD_READ, false},
+    {"status", TRACE_ACTION, VFD_STATUS, false},
+    {"power-cycle", TRACE_ACTION, VFD_POWER_CYCLE, false},
+    {"pin-setup", TRACE_PIN_SETUP, VFD_BYTE, false},
+    {"mistake", TRACE_MISTAKE, VFD_BYTE, false},
+    {"hint", TRACE_HINT, VFD_BYTE, false},
     {0},
 };
 
@@ -113,6 +118,8 @@ void vfd_writer_put_event(struct vfd_writer *writer, const struct trace_event *e
     }
     if (directive ? directive->takes_byte : event->kind == TRACE_ACTION)
         put_hex(writer, event->value);
+    else if (directive && trace_event_has_bytes(event->kind))
+        vfd_writer_put_string(writer, event->bytes, event->count);
 }
 
 static void fold(struct vfd_writer *writer)
@@ -143,7 +150,8 @@ void vfd_writer_write(struct vfd_writer *writer, const struct trace_event *event
         write_bytes(writer, event->bytes, event->count);
         return;
     }
-    if (event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE)
+    if (event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE ||
+        trace_event_has_bytes(event->kind))
         vfd_writer_end_line(writer);
     fold(writer);
     vfd_writer_put_event(writer, event);

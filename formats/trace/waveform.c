@@ -1,6 +1,8 @@
 #include "formats/trace/waveform.h"
 
+#include "formats/trace/event.h"
 #include "formats/trace/serial_edges.h"
+#include "util/minmax.h"
 
 /* A clocked transfer is drawn backwards from its end, in ticks of a twentieth of its length. */
 enum { TICKS = 20 };
@@ -8,6 +10,7 @@ enum { TICKS = 20 };
 struct drawing {
     const vfd_info *info;
     const vfd_transfer *transfer;
+    uint8_t reply;
     struct waveform waveform;
 };
 
@@ -53,9 +56,14 @@ static void draw_async(struct drawing *drawing)
  */
 static void draw_sync(struct drawing *drawing)
 {
-    for (int step = 1; step <= SPI_LAST_STEP; step++)
-        draw_step(drawing, ticks_before_end(drawing, SPI_LAST_STEP - step),
-                  spi_step(3, !drawing->info->msb_first, drawing->transfer->value, step));
+    bool lsb_first = !drawing->info->msb_first;
+    for (int step = 1; step <= SPI_LAST_STEP; step++) {
+        vfd_time time = ticks_before_end(drawing, SPI_LAST_STEP - step);
+        struct serial_step reply = spi_step(3, lsb_first, drawing->reply, step);
+        draw_step(drawing, time, spi_step(3, lsb_first, drawing->transfer->value, step));
+        if (reply.data && drawing->info->outputs & VFD_PIN_SOUT)
+            draw(drawing, time, VFD_PIN_SOUT, high_if(reply.data == LEVEL_HIGH, VFD_PIN_SOUT));
+    }
 }
 
 static void draw_spi(struct drawing *drawing)
@@ -108,17 +116,17 @@ static void draw_reset(struct drawing *drawing, struct waveform_host *host)
     draw(drawing, drawing->transfer->end, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
 }
 
-/* One bus cycle, whose strobe ends so many ticks before the transfer does. */
+/* One bus cycle, whose strobe ends so many ticks before the transfer does. In a read, the data is
+ * the module's. */
 static void draw_strobe(struct drawing *drawing, int ticks, vfd_pins data)
 {
-    bool read = drawing->transfer->action == VFD_READ;
+    bool read = drawing->transfer->action == VFD_READ || drawing->transfer->action == VFD_STATUS;
     vfd_pins strobe = read ? VFD_PIN_RD_N : VFD_PIN_WR_N;
     if (drawing->info->link_inputs & VFD_PIN_E)
         strobe = VFD_PIN_E;
     vfd_pins at_rest = high_if(strobe != VFD_PIN_E, strobe);
 
-    draw(drawing, ticks_before_end(drawing, ticks + 3),
-         VFD_PIN_RS | VFD_PIN_RW | high_if(!read, VFD_PIN_DATA),
+    draw(drawing, ticks_before_end(drawing, ticks + 3), VFD_PIN_RS | VFD_PIN_RW | VFD_PIN_DATA,
          high_if(drawing->transfer->rs, VFD_PIN_RS) | high_if(read, VFD_PIN_RW) | data);
     draw(drawing, ticks_before_end(drawing, ticks + 2), strobe, ~at_rest);
     draw(drawing, ticks_before_end(drawing, ticks), strobe, at_rest);
@@ -129,18 +137,35 @@ static void draw_parallel(struct drawing *drawing)
     vfd_pins value = drawing->transfer->value;
     if (drawing->transfer->start == drawing->transfer->end)
         return; /* the 7806's 0Fh, which shows as RS in the next cycle */
+    int first = drawing->transfer->nibbles ? 5 : 0;
+    int early =
+        drawing->transfer->action == VFD_STATUS ? TICKS - 3 - first : 0; /* as it is taken */
     if (drawing->transfer->nibbles) {
-        draw_strobe(drawing, 5, value & 0xF0);
+        draw_strobe(drawing, early + first, value & 0xF0);
         value = value << 4 & 0xF0;
     }
-    draw_strobe(drawing, 0, value);
+    draw_strobe(drawing, early, value);
+}
+
+/* A capture's bytes may be as short as a pin's limit allows, which leaves a drawing no margin. */
+static vfd_transfer slowed_down(const struct waveform_host *host, vfd_transfer transfer)
+{
+    bool is_clocked = host->info->link != VFD_LINK_ASYNC && transfer.start < transfer.end &&
+                      !action_restarts(transfer.action) && transfer.action != VFD_STATUS;
+    if (is_clocked)
+        transfer.start =
+            time_min(transfer.start, time_max(host->free_from, transfer.end - host->byte_time));
+    return transfer;
 }
 
 struct waveform waveform_of_transfer(struct waveform_host *host, const vfd_transfer *transfer)
 {
     const vfd_info *info = host->info;
-    struct drawing drawing = {.info = info, .transfer = transfer};
-    if (transfer->action == VFD_RESET)
+    vfd_transfer drawn = slowed_down(host, *transfer);
+    struct drawing drawing = {.info = info, .transfer = &drawn, .reply = host->reply};
+    host->free_from = transfer->end;
+    host->reply = 0;
+    if (action_restarts(transfer->action))
         draw_reset(&drawing, host);
     else if (info->link == VFD_LINK_ASYNC)
         draw_async(&drawing);

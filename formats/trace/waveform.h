@@ -19,11 +19,14 @@ struct waveform {
     size_t count;
 };
 
-/* On I²C all the bytes are one write, so the drawing has a state. Set the first two. */
+/* What one transfer's drawing needs to know of those before it. */
 struct waveform_host {
     const vfd_info *info;
     uint8_t address;
-    bool addressed;
+    vfd_time byte_time; /* the link's usual one */
+    uint8_t reply;      /* that the next byte clocks out, on the sync link */
+    vfd_time free_from; /* a faster transfer is drawn more slowly, from as early as this */
+    bool addressed;     /* on I²C, where all the bytes are one write */
 };
 
 struct waveform waveform_of_transfer(struct waveform_host *host, const vfd_transfer *transfer);

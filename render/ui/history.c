@@ -104,10 +104,10 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct history *history = ((struct history_recorder *)context)->history;
-    if (transfer->action != VFD_RESET)
+    if (transfer->action != VFD_RESET && transfer->action != VFD_POWER_CYCLE)
         return;
     struct history_entry *entry = add(history, HISTORY_RESET, transfer->offset, transfer->start);
-    copy(entry->name, sizeof entry->name, "/RESET");
+    copy(entry->name, sizeof entry->name, transfer->action == VFD_RESET ? "/RESET" : "power cycle");
 }
 
 void history_attach(struct history_recorder *recorder, vfd *module, struct history *history)

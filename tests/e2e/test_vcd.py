@@ -12,6 +12,7 @@ EVERY_BYTE = b"\x1f(f\x11\x80\x00\x02\x00\x01" + bytes(range(256))
 LCD_TEXT = b"\x0f\x01Hello\x0f\xc0\xb1\xff"
 SPI = "spi:clk=SCK:mosi=SIN:cpol=1:cpha=1:bitorder="
 
+PORT = ["PORT" + line for line in ("SCK", "RXD", "MOSI", "MISO", "TXD", "MB", "HB")]
 needs_sigrok = pytest.mark.skipif(not shutil.which("sigrok-cli"), reason="needs sigrok-cli")
 
 
@@ -59,13 +60,28 @@ def test_we_read_what_sigrok_writes(vfdemu):
     ([], {"SIN", "RESET_N", "SBUSY"}),
     (["--link", "sync"], {"SIN", "SCK", "RESET_N", "SBUSY"}),
     (["--link", "parallel"], {*DATA, "WR_N", "RD_N", "RESET_N", "PBUSY"}),
-    (["--link", "parallel", "-m", LCD], {*DATA, "RS", "RW", "E", "RESET_N", "PBUSY"}),
+    (["--link", "parallel", "-m", LCD], {*DATA, "RS", "RW", "E", "RESET_N", "PBUSY", *PORT}),
 ])
 def test_a_file_has_its_links_wires_and_opens_idle(vfdemu, options, signals):
     wires = write_vcd(vfdemu, b"A", *options)
     assert set(wires) == signals
     assert all(changes[0][0] == 0 for changes in wires.values())
     assert min(changes[1][0] for changes in wires.values() if changes[1:]) >= 100_000
+
+
+@needs_sigrok
+def test_what_the_port_sends_is_drawn(vfdemu):
+    write_vcd(vfdemu, b"\x0f\xf4\x41\x0f\xf8\x02ok", "--link", "parallel", "-m", LCD)
+    assert sigrok("-P", "uart:rx=PORTTXD:baudrate=9600", "-B", "uart=rx") == b"ok"
+
+
+@needs_sigrok
+@pytest.mark.parametrize("link, decoder, output", [
+    ("async", "uart:rx=SOUT:baudrate=9600", "uart=rx"),
+    ("sync", "spi:clk=SCK:miso=SOUT:cpol=1:cpha=1", "spi=miso")])
+def test_a_reply_is_drawn_whole(vfdemu, link, decoder, output):
+    write_vcd(vfdemu, b"Q\x0f\x80\x0f\xfe" + b" " * (link == "sync"), "--link", link, "-m", LCD)
+    assert sigrok("-P", decoder, "-B", output)[-1:] == b"Q"
 
 
 def test_sbusy_is_drawn_for_as_long_as_a_wait_lasts(vfdemu):

@@ -40,8 +40,12 @@ static const char *const macros[][2] = {
     {"MARK", "IMAGE #1 #1 01 FF"},
 };
 
-static const char *const actions[] = {
-    [VFD_COMMAND] = "!cmd", [VFD_DATA] = "!data", [VFD_READ] = "!read", [VFD_RESET] = "!reset"};
+static const char *const actions[] = {[VFD_COMMAND] = "!cmd",
+                                      [VFD_DATA] = "!data",
+                                      [VFD_READ] = "!read",
+                                      [VFD_RESET] = "!reset",
+                                      [VFD_POWER_CYCLE] = "!power-cycle",
+                                      [VFD_STATUS] = "!status"};
 
 static void add(struct byte_list *list, long value)
 {
@@ -66,7 +70,7 @@ static bool expand_name(const char *word, size_t length, struct byte_list *list)
             return true;
         }
     }
-    for (vfd_action action = VFD_COMMAND; action <= VFD_RESET; action++) {
+    for (vfd_action action = VFD_COMMAND; action <= VFD_STATUS; action++) {
         if (is_word(word, length, actions[action])) {
             list->next_action = action;
             if (action >= VFD_READ)

@@ -80,6 +80,32 @@ START_TEST(a_models_own_properties_are_valid_overrides)
 }
 END_TEST
 
+START_TEST(the_backlight_takes_four_bits_of_blue_green_and_red)
+{
+    vfd *module = make((vfd_config){.model = "GU140X16G-7040A"});
+    PLAY(module, "\x1FL\x10\x1F\x80\xF0");
+    ck_assert_mem_eq(field(module, "backlight").bytes, "\xFF\x88\x11", 3);
+    ck_assert_str_eq(listed(module, VFD_MISTAKE), "none");
+    vfd_destroy(module);
+}
+END_TEST
+
+START_TEST(other_names_lead_to_their_model)
+{
+    static const char *const names[][2] = {{"NAGP1250BA5-3", "nagp1250ba-3"},
+                                           {"nagp1250ba-0", "nagp1250ba-0"},
+                                           {"NAGP1250AA-2", "nagp1250aa1-2"}};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        vfd *module = make((vfd_config){.model = names[i][0]});
+        ck_assert_str_eq(vfd_get_info(module)->name, names[i][1]);
+        vfd_destroy(module);
+    }
+    char error[VFD_MESSAGE_SIZE];
+    ck_assert_ptr_null(vfd_create(&(vfd_config){.model = "7806"}, error));
+    ck_assert_ptr_nonnull(strstr(error, "the nearest is gu128x32f-7806a."));
+}
+END_TEST
+
 START_TEST(overrides_change_behaviour)
 {
     const vfd_override overrides[] = {{"wraps_at_once", false}, {"width", 14}};
@@ -415,6 +441,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, what_a_model_lacks_is_refused_with_what_it_has, 0, COUNT(refusals));
     tcase_add_test(tests, names_take_any_case_and_an_interface_option);
     tcase_add_test(tests, a_models_own_properties_are_valid_overrides);
+    tcase_add_test(tests, the_backlight_takes_four_bits_of_blue_green_and_red);
+    tcase_add_test(tests, other_names_lead_to_their_model);
     tcase_add_test(tests, overrides_change_behaviour);
     tcase_add_test(tests, glyphs_are_replaced_in_one_module_alone);
     tcase_add_test(tests, the_list_of_diagnostics_is_bounded);

@@ -138,6 +138,21 @@ START_TEST(async_mode_holds_one_byte_and_flags_errors)
 }
 END_TEST
 
+/* At 9600 baud with even parity, which the second frame breaks. */
+START_TEST(the_pins_reach_rxd_and_hb)
+{
+    int frame = 1 << 10 | _i << 9 | 'A' << 1;
+    vfd_set_pins(module, 0, VFD_PIN_RESET_N | VFD_PIN_SIN | VFD_PIN_HB);
+    command(0xF4, 0x49);
+    for (int bit = 0; bit < 11; bit++)
+        vfd_set_pins(module, VFD_MS + (vfd_time)bit * VFD_SECOND / 9600,
+                     VFD_PIN_RESET_N | VFD_PIN_HB | (frame >> bit & 1 ? VFD_PIN_SIN : 0));
+    vfd_advance(module, 3 * VFD_MS);
+    ck_assert_int_eq(read_result(0xF5), HB_IN | RXC | (_i ? RX_ERR : 0));
+    ck_assert_int_eq(read_result(0xF7), 'A');
+}
+END_TEST
+
 START_TEST(the_handshake_waits_for_hb)
 {
     command(0xF4, 0x53);
@@ -188,6 +203,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, sync_bits_go_msb_first_across_the_chosen_edge, 0, 2);
     tcase_add_loop_test(tests, an_async_frame_has_its_parity, 0, 2);
     tcase_add_test(tests, async_mode_holds_one_byte_and_flags_errors);
+    tcase_add_loop_test(tests, the_pins_reach_rxd_and_hb, 0, 2);
     tcase_add_test(tests, the_handshake_waits_for_hb);
     tcase_add_test(tests, the_buffer_is_sent_once_it_is_whole);
     tcase_add_test(tests, a_port_read_leaves_the_display_alone);

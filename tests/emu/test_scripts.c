@@ -136,6 +136,11 @@ static const char *verb_busy(struct run *run, const char *rest)
     return GOT(run, "%s", vfd_get_status(run->module).busy ? "yes" : "no");
 }
 
+static const char *verb_power(struct run *run, const char *rest)
+{
+    return GOT(run, "%s", vfd_get_status(run->module).power ? "yes" : "no");
+}
+
 /* Received, lost, and the most that were waiting. */
 static const char *verb_bytes(struct run *run, const char *rest)
 {
@@ -235,6 +240,7 @@ static const struct verb verbs[] = {
     {"cursor", ASSERTION, INTEGER " " INTEGER, verb_cursor},
     {"lit", ASSERTION, INTEGER, verb_lit},
     {"busy", ASSERTION, "yes|no", verb_busy},
+    {"power", ASSERTION, "yes|no", verb_power},
     {"bytes", ASSERTION, INTEGER " " INTEGER " " INTEGER, verb_bytes},
     {"brightness", ASSERTION, "[0-9.]+", verb_brightness},
     {"field", ASSERTION, "[a-z0-9_]+ .+", verb_field},

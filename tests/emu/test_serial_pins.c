@@ -177,6 +177,45 @@ START_TEST(a_stray_clock_edge_is_hinted_at)
 }
 END_TEST
 
+START_TEST(an_edge_as_the_bus_is_released_is_not_stray)
+{
+    host = make_host((vfd_config){.model = "nagp1250aa1", .link = VFD_LINK_SYNC});
+    drive(&host, VFD_US, VFD_PIN_SCK, 0);
+    send_text("ok");
+    drive(&host, VFD_MS, VFD_PIN_SCK, VFD_PIN_SCK);
+    ck_assert(shows("ok"));
+    ck_assert_str_eq(listed(host.module, VFD_HINT), "none");
+}
+END_TEST
+
+/* A valid reset follows; or none does; or a byte came first. */
+START_TEST(a_short_reset_pulse_is_forgiven_only_during_set_up)
+{
+    static const char *const mistakes[] = {"none", "timing-violation@0", "timing-violation@1"};
+    host = make_host((vfd_config){.model = "gu140x16g-7003"});
+    if (_i == 2)
+        send_text("a");
+    drive(&host, VFD_MS, VFD_PIN_RESET_N, 0);
+    drive(&host, 5 * VFD_US, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
+    drive(&host, 5 * VFD_US, _i == 1 ? 0 : VFD_PIN_RESET_N, 0);
+    drive(&host, 2 * VFD_MS, VFD_PIN_RESET_N, VFD_PIN_RESET_N);
+    send_text("ok");
+    ck_assert(shows("ok"));
+    ck_assert_str_eq(listed(host.module, VFD_MISTAKE), mistakes[_i]);
+}
+END_TEST
+
+START_TEST(the_last_bit_of_a_reply_is_held_until_sck_falls)
+{
+    host = make_host((vfd_config){.model = "gu128x32f-7806a", .link = VFD_LINK_SYNC});
+    send_text("a\x0F\xFF"); /* the address is 1 */
+    send_text(" ");
+    ck_assert(pin_is_high(&host, VFD_MS, VFD_PIN_SOUT));
+    drive(&host, VFD_US, VFD_PIN_SCK, 0);
+    ck_assert(!pin_is_high(&host, 0, VFD_PIN_SOUT));
+}
+END_TEST
+
 START_TEST(slave_select_frames_the_7806s_bytes)
 {
     host = make_host((vfd_config){.model = "gu128x32f-7806a", .link = VFD_LINK_SYNC});
@@ -287,6 +326,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_clock_limit_is_checked, 0, 8);
     tcase_add_test(tests, the_hold_time_belongs_to_the_byte_just_clocked);
     tcase_add_test(tests, a_stray_clock_edge_is_hinted_at);
+    tcase_add_test(tests, an_edge_as_the_bus_is_released_is_not_stray);
+    tcase_add_loop_test(tests, a_short_reset_pulse_is_forgiven_only_during_set_up, 0, 3);
+    tcase_add_test(tests, the_last_bit_of_a_reply_is_held_until_sck_falls);
     tcase_add_test(tests, slave_select_frames_the_7806s_bytes);
     tcase_add_test(tests, the_prefix_never_makes_the_7806_busy);
     tcase_add_loop_test(tests, sout_shifts_a_reply_out_with_the_next_byte, 0, 2);

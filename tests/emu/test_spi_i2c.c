@@ -144,13 +144,45 @@ START_TEST(i2c_limits_are_checked)
                  {599, "SCL's high time was"},
                  {599, "hold time of a start was"},
                  {99, "SDA's setup time"},
-                 {9, "SDA's hold time"}};
+                 {833, "SCL's cycle was 2.49 us"}};
     begin(VFD_LINK_I2C);
     send_by_pins(&host, "ab", 2);
     expect("ab", "none");
     host.edge_interval = cases[_i].interval;
     send_by_pins(&host, "cd", 2);
     ck_assert(says(host.module, cases[_i].words));
+}
+
+START_TEST(sda_is_held_after_scl_falls)
+{
+    begin(VFD_LINK_I2C);
+    ck_assert(i2c_start(&host, 0x50 << 1));
+    drive(&host, 2 * VFD_US, VFD_PIN_SCL, VFD_PIN_SCL);
+    drive(&host, 2 * VFD_US, VFD_PIN_SCL, 0);
+    drive(&host, 9, VFD_PIN_SDA, 0);
+    drive(&host, 2 * VFD_US, 0, 0);
+    ck_assert(says(host.module, "SDA's hold time after SCL fell was 9 ns"));
+}
+
+/* On SCL it would be a bit, and on SDA a start and a stop. */
+START_TEST(an_i2c_spike_is_ignored_up_to_50_ns)
+{
+    vfd_pins line = _i % 2 ? VFD_PIN_SDA : VFD_PIN_SCL;
+    vfd_time width = _i / 2 ? 51 : 50;
+    begin(VFD_LINK_I2C);
+    ck_assert(i2c_start(&host, 0x50 << 1));
+    for (int clock = 0; clock < 9; clock++) {
+        drive(&host, 2 * VFD_US, VFD_PIN_SDA, 'a' << clock & 0x80 || clock == 8 ? VFD_PIN_SDA : 0);
+        drive(&host, 2 * VFD_US, VFD_PIN_SCL, VFD_PIN_SCL);
+        drive(&host, 2 * VFD_US, clock == 2 ? line : 0, 0);
+        drive(&host, width, clock == 2 ? line : 0, line);
+        drive(&host, 2 * VFD_US, VFD_PIN_SCL, 0);
+    }
+    i2c_stop(&host);
+    if (width == 50)
+        expect("a", "none");
+    else
+        ck_assert_str_ne(listed(host.module, VFD_MISTAKE), "none");
 }
 
 START_TEST(the_timing_of_an_i2c_address_counts_only_if_it_is_ours)
@@ -185,6 +217,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, i2c_stretches_the_clock_while_the_buffer_is_full);
     tcase_add_test(tests, a_host_that_ignores_the_stretch_loses_the_byte);
     tcase_add_test(tests, i2c_bytes_are_never_lost_even_if_busy_is_ignored);
+    tcase_add_test(tests, sda_is_held_after_scl_falls);
+    tcase_add_loop_test(tests, an_i2c_spike_is_ignored_up_to_50_ns, 0, 4);
     tcase_add_loop_test(tests, i2c_limits_are_checked, 0, 6);
     tcase_add_loop_test(tests, the_timing_of_an_i2c_address_counts_only_if_it_is_ours, 0, 2);
     tcase_add_test(tests, the_stop_after_a_read_needs_its_20_us_too);

@@ -143,6 +143,7 @@ struct vfd_state {
     uint64_t whole_line; /* the last one that was checked for a line end */
     char quote;
     vfd_time moment;
+    struct string_piece diagnostic;
 };
 
 static struct span scan_item(const char **at)
@@ -263,6 +264,34 @@ static bool read_time(struct reader *reader, const char **at, enum trace_event_k
     return true;
 }
 
+static bool is_diagnostic(const struct string_piece *text)
+{
+    size_t code = 0;
+    while (code < text->count &&
+           is_among(text->bytes[code], "abcdefghijklmnopqrstuvwxyz0123456789-"))
+        code++;
+    return text->closed && code && code < sizeof((vfd_diagnostic){0}).code &&
+           code + 2 <= text->count && memcmp(text->bytes + code, ": ", 2) == 0;
+}
+
+static bool read_diagnostic(struct reader *reader, const char **at,
+                            const struct directive *directive)
+{
+    struct string_piece *text = &((struct vfd_state *)reader->state)->diagnostic;
+    scan_blanks(at);
+    bool is_quoted = scan_char(at, '"');
+    if (is_quoted && !literal_read_string(reader, *at, '"', text))
+        return false;
+    *at = is_quoted ? reader->input->text : *at;
+    if (!is_quoted || !is_diagnostic(text))
+        return reader_fail(reader, *at,
+                           "!%s takes a code and a message, as in \"framing-error: no stop bit\"",
+                           directive->name);
+    reader_emit(reader, (struct trace_event){
+                            .kind = directive->kind, .bytes = text->bytes, .count = text->count});
+    return true;
+}
+
 static bool read_directive(struct reader *reader, const char **at)
 {
     const char *start = *at;
@@ -270,7 +299,9 @@ static bool read_directive(struct reader *reader, const char **at)
     if (!directive)
         return reader_fail(reader, start,
                            "unknown directive; there are !reset, !reset-hold, "
-                           "!reset-release, !cmd, !data and !read");
+                           "!reset-release, !power-cycle, !cmd, !data, !read and !status");
+    if (trace_event_has_bytes(directive->kind))
+        return read_diagnostic(reader, at, directive);
     struct trace_event event = {.kind = directive->kind, .action = directive->action};
     if (directive->takes_byte) {
         struct span digits;

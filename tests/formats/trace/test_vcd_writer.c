@@ -7,7 +7,7 @@
 #include "tests/formats/trace/feeder.h"
 #include "tests/support/suite.h"
 
-enum { ACTIONS = 300, SEEDS = 6, MAX_DOTS = 512 * 64 };
+enum { ACTIONS = 300, SEEDS = 6, MAX_DOTS = 512 * 64, PAST_A_SPIKE = 51 };
 #define LEAD_IN (100 * VFD_US)
 
 static const vfd_config CONFIGS[] = {
@@ -106,8 +106,11 @@ static void expect_same_transfers(const struct observer *bytes, const struct obs
         ck_assert_int_eq(seen->action == VFD_RESET, sent->action == VFD_RESET);
         if (sent->action != VFD_RESET && sent->action != VFD_READ)
             ck_assert_uint_eq(seen->value, sent->value);
+        bool is_filtered =
+            vfd_get_info(bytes->module)->link == VFD_LINK_I2C && sent->action != VFD_RESET &&
+            (i + 1 == bytes->count || sent[1].action != VFD_RESET || sent[1].start > sent->end);
         if (clocked)
-            ck_assert_uint_eq(seen->end, sent->end + LEAD_IN);
+            ck_assert_uint_eq(seen->end, sent->end + LEAD_IN + (is_filtered ? PAST_A_SPIKE : 0));
     }
 }
 
