@@ -2,6 +2,8 @@
 #ifndef APP_ENVIRONMENT_H
 #define APP_ENVIRONMENT_H
 
+#include <time.h>
+
 #include "render/picture.h"
 #include "util/storage.h"
 #include "util/writer.h"
@@ -25,6 +27,9 @@ struct environment {
 
     /* For a seekable session's events, and a sigrok archive. Without it they stay in memory. */
     storage_opener *open_storage;
+
+    /* For --rtc now. */
+    struct tm (*local_time)(void);
 };
 
 #endif

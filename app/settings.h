@@ -44,6 +44,9 @@ struct settings {
     vfd_time at;             /* when to stop, or VFD_NEVER */
     struct picture_settings picture;
 
+    struct string_list inputs, buttons; /* on a host's pins */
+    const char *rtc;
+
     const char *style, *filter;
     int scale;
     double speed;

@@ -9,11 +9,11 @@
 
 /* ---- Boards ---- */
 
-static const char uno_pins[] = "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 C0 C1 C2 C3 C4 C5 ";
+#define UNO_PINS "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 C0 C1 C2 C3 C4 C5 "
 
 static const struct board boards[] = {
-    {"uno", "atmega328p", "BCD", uno_pins, 14, 6, 0x8FF, 32 << 10},
-    {"nano", "atmega328p", "BCD", uno_pins, 14, 6, 0x8FF, 32 << 10},
+    {"uno", "atmega328p", "BCD", UNO_PINS, 14, 6, 0x8FF, 32 << 10},
+    {"nano", "atmega328p", "BCD", UNO_PINS "C6 C7 ", 14, 8, 0x8FF, 32 << 10}, /* ADC6 and 7 */
     {"mega", "atmega2560", "ABCDEFGHJKL",
      "E0 E1 E4 E5 G5 E3 H3 H4 H5 H6 B4 B5 B6 B7 J1 J0 H1 H0 D3 D2 D1 D0 A0 A1 A2 A3 A4 A5 A6 A7 "
      "C7 C6 C5 C4 C3 C2 C1 C0 D7 G2 G1 G0 L7 L6 L5 L4 L3 L2 L1 L0 B3 B2 B1 B0 F0 F1 F2 F3 F4 F5 "
@@ -159,16 +159,35 @@ struct pinout {
     const char *usarts[AVR_USARTS]; /* TXD and RXD */
     const char *spi;                /* MOSI, SCK and MISO */
     const char *twi;                /* SDA and SCL */
+    const char *adc;                /* its channels, from 0 */
 };
 
+#define PORT(letter)                                                                               \
+    letter "0 " letter "1 " letter "2 " letter "3 " letter "4 " letter "5 " letter "6 " letter "7" \
+           " "
+
 static const struct pinout pinouts[] = {
-    {"atmega1280 atmega2560 ", {"E1 E0 ", "D3 D2 ", "H1 H0 ", "J1 J0 "}, "B2 B1 B3 ", "D1 D0 "},
-    {"atmega164 atmega324 atmega644 atmega1284 ", {"D1 D0 ", "D3 D2 "}, "B5 B7 B6 ", "C1 C0 "},
-    {"atmega128 ", {"E1 E0 ", "D3 D2 "}, "B2 B1 B3 ", "D1 D0 "},
-    {"atmega32u4 at90usb162 ", {NULL, "D3 D2 "}, "B2 B1 B3 ", "D1 D0 "},
-    {"atmega48 atmega8 atmega168 atmega328 ", {"D1 D0 "}, "B3 B5 B4 ", "C4 C5 "},
-    {"atmega16 atmega32 ", {"D1 D0 "}, "B5 B7 B6 ", "C1 C0 "},
-    {"attiny2313 attiny4313 ", {"D1 D0 "}, NULL, NULL},
+    {"atmega1280 atmega2560 ",
+     {"E1 E0 ", "D3 D2 ", "H1 H0 ", "J1 J0 "},
+     "B2 B1 B3 ",
+     "D1 D0 ",
+     PORT("F") PORT("K")},
+    {"atmega164 atmega324 atmega644 atmega1284 ",
+     {"D1 D0 ", "D3 D2 "},
+     "B5 B7 B6 ",
+     "C1 C0 ",
+     PORT("A")},
+    {"atmega128 ", {"E1 E0 ", "D3 D2 "}, "B2 B1 B3 ", "D1 D0 ", PORT("F")},
+    {"atmega32u4 at90usb162 ",
+     {NULL, "D3 D2 "},
+     "B2 B1 B3 ",
+     "D1 D0 ",
+     PORT("F") "D4 D6 D7 B4 B5 B6 "},
+    {"atmega48 atmega8 atmega168 atmega328 ", {"D1 D0 "}, "B3 B5 B4 ", "C4 C5 ", PORT("C")},
+    {"atmega16 atmega32 ", {"D1 D0 "}, "B5 B7 B6 ", "C1 C0 ", PORT("A")},
+    {"attiny2313 attiny4313 ", {"D1 D0 "}, NULL, NULL, NULL},
+    {"attiny13 attiny25 attiny45 attiny85 ", .adc = "B5 B2 B4 B3 "},
+    {"attiny24 attiny44 attiny84 ", .adc = PORT("A")},
 };
 
 static struct pinout pinout_of(const struct board *board)
@@ -204,6 +223,11 @@ int board_add_twi(struct wiring *wiring, const struct board *board)
     const char *pins = pinout_of(board).twi;
     return wiring_add(wiring, WIRING_I2C, "TWI", pin_in(pins, 0), pin_in(pins, 1), NO_LINE,
                       NO_LINE);
+}
+
+int board_adc_pin(const struct board *board, unsigned channel)
+{
+    return pin_in(pinout_of(board).adc, channel);
 }
 
 /* ---- Their registers, with the bits as the ATmega328P's datasheet names them ---- */

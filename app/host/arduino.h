@@ -44,6 +44,9 @@ int board_add_usart(struct wiring *wiring, const struct board *board, int number
 int board_add_spi(struct wiring *wiring, const struct board *board);
 int board_add_twi(struct wiring *wiring, const struct board *board);
 
+/* The port pin of one of the ADC's channels, or NO_LINE. */
+int board_adc_pin(const struct board *board, unsigned channel);
+
 /* Each sets a peripheral up, or turns it off, as its registers say. `hertz` is the chip's clock. */
 void board_set_usart(struct wiring *wiring, int usart, double hertz, unsigned ubrr, uint8_t ucsra,
                      uint8_t ucsrb, uint8_t ucsrc);

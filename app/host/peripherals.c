@@ -112,6 +112,8 @@ static void end_item(struct wiring *wiring, struct peripheral *peripheral)
 {
     int item = peripheral->starting ? I2C_START : queue_take(&peripheral->sending);
     int shifted_in = (int)peripheral->shifted_in;
+    if (peripheral->kind == WIRING_I2C)
+        shifted_in &= (int)i2c_chips_answer(wiring, item);
     peripheral->starting = false;
     peripheral->bytes_sent += item < I2C_START;
     if (peripheral->kind == WIRING_SPI)

@@ -130,6 +130,7 @@ void wiring_release(struct wiring *wiring)
     for (int line = 0; line < wiring->line_count; line++)
         wiring_drive(wiring, line, LINE_FLOATING);
     wiring_advance(wiring, wiring->now);
+    inputs_restart(wiring);
 }
 
 /* ---- The wires that the user asks for ---- */

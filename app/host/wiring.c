@@ -33,7 +33,7 @@ struct wiring *wiring_open(const struct settings *settings, const struct environ
     wiring->module = module;
     for (int pin = 0; board && pin < AVR_PINS; pin++)
         add_line(wiring, board_pin_name(board, pin).text);
-    if (wiring_connect(wiring, error))
+    if (wiring_connect(wiring, error) && inputs_open(wiring, error))
         return wiring;
     wiring_close(wiring);
     return NULL;
@@ -151,6 +151,9 @@ bool wiring_read(const struct wiring *wiring, int line)
     if (!is_line(wiring, line) || wiring->lines[line].level == LINE_LOW)
         return false;
     enum line_level sensed = wiring_sense(wiring, line);
+    if (wiring->lines[line].input.is_used && !wiring->lines[line].pins &&
+        wiring->lines[line].level != LINE_HIGH)
+        sensed = inputs_level(wiring, line);
     return line_is_high(sensed == LINE_FLOATING ? wiring->lines[line].level : sensed);
 }
 
@@ -223,6 +226,8 @@ void wiring_advance(struct wiring *wiring, vfd_time to)
 {
     if (wiring->inputs_are_stale || wiring_now(wiring) > wiring->now)
         move_to(wiring, wiring_now(wiring));
+    if (wiring->inputs.start == VFD_NEVER)
+        inputs_advance(wiring);
     to = time_max(time_min(to, VFD_TIME_LIMIT), wiring->now);
     if (wiring->attached && wiring->attached->step_due <= to)
         peripheral_run_alone(wiring, wiring->attached,
@@ -234,6 +239,8 @@ void wiring_advance(struct wiring *wiring, vfd_time to)
     }
     if (to > wiring->now || !wiring->sensed)
         move_to(wiring, to);
+    if (wiring->inputs.due <= to)
+        inputs_advance(wiring);
     input_watch_stop_if_fed(&wiring->watch);
 }
 
@@ -242,9 +249,10 @@ vfd_time wiring_next_change(const struct wiring *wiring)
 {
     if (wiring->inputs_are_stale)
         return wiring->now;
+    vfd_time next = inputs_next_change(wiring);
     if (wiring->sensed)
-        return time_min(next_step(wiring, NULL), vfd_next_pin_change(wiring->module));
-    vfd_time next = VFD_NEVER;
+        return time_min(time_min(next, next_step(wiring, NULL)),
+                        vfd_next_pin_change(wiring->module));
     for (int i = 0; i < wiring->peripheral_count; i++)
         next = time_min(next, peripheral_next_result(&wiring->peripherals[i]));
     return next;

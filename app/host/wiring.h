@@ -76,10 +76,11 @@ vfd_pins wiring_pins_of(const struct wiring *wiring, int line);
 /* What the module does to the line: LINE_LOW, LINE_HIGH or LINE_FLOATING. */
 enum line_level wiring_sense(const struct wiring *wiring, int line);
 
-/* What the host reads there, given its own output or pull. A floating line reads low. */
+/* What the host reads there, given its own output or pull, and any input (inputs.h). A floating
+ * line reads low. */
 bool wiring_read(const struct wiring *wiring, int line);
 
-/* Grows whenever wiring_sense() may give something new. */
+/* Grows whenever wiring_sense() or inputs_level() may give something new. */
 uint32_t wiring_sense_count(const struct wiring *wiring);
 
 /* ---- Peripherals. Every call accepts NO_PERIPHERAL, and does nothing with it. ---- */

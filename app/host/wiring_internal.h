@@ -2,6 +2,7 @@
 #ifndef APP_HOST_WIRING_INTERNAL_H
 #define APP_HOST_WIRING_INTERNAL_H
 
+#include "app/host/inputs_internal.h"
 #include "app/host/wiring.h"
 #include "app/no_input.h"
 
@@ -13,6 +14,7 @@ struct line {
     enum line_level driven; /* by wiring_drive() */
     enum line_level level;  /* the same, unless a peripheral has taken the line */
     bool taken;
+    struct input input;
 
     /* What wiring_drive() has done with it, to explain `no-input`. */
     uint64_t edges;
@@ -79,6 +81,9 @@ struct wiring {
     struct peripheral peripherals[MAX_PERIPHERALS];
     int peripheral_count;
     struct peripheral *attached; /* or NULL */
+
+    struct inputs inputs;
+    struct i2c_chips i2c_chips;
 };
 
 static inline bool line_is_high(enum line_level level)

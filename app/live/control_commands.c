@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "app/export.h"
+#include "app/host/inputs.h"
 #include "app/json_report.h"
 #include "formats/json_parser.h"
 #include "render/frame.h"
@@ -95,6 +96,15 @@ static void wait_for_idle(struct control_call *call)
                   duration_format(call->wait->timeout).text);
 }
 
+static void set_input(struct control_call *call)
+{
+    struct wiring *wiring = runner_wiring(call->context->runner);
+    if (!wiring)
+        error_set(&call->error, "only a firmware, a sketch or a script has pins to drive");
+    if (!wiring || !inputs_set(wiring, call->argument, &call->error))
+        call->outcome = FAILED;
+}
+
 static void reset(struct control_call *call)
 {
     runner_reset(call->context->runner);
@@ -128,6 +138,7 @@ static const struct control_verb verbs[] = {
     {"screenshot", .argument = "file", .run = take_screenshot},
     {"wait-text", .argument = "text", .waits = true, .run = wait_for_text},
     {"wait-idle", .waits = true, .run = wait_for_idle},
+    {"input", .argument = "setting", .run = set_input},
     {"reset", .run = reset},
     {"restart", .run = restart},
     {"pause", .run = pause_host},

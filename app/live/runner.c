@@ -244,6 +244,11 @@ bool runner_has_host(const struct runner *runner)
     return runner->host != NULL;
 }
 
+struct wiring *runner_wiring(const struct runner *runner)
+{
+    return runner->host && runner->host->wiring ? *runner->host->wiring : NULL;
+}
+
 void runner_reset(struct runner *runner)
 {
     if (runner->host && runner->host->is_demo)

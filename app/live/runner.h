@@ -13,6 +13,8 @@
 #include "app/live/tx_queue.h"
 #include "app/settings.h"
 
+struct wiring;
+
 /* ---- What drives the module ---- */
 
 enum host_status {
@@ -51,6 +53,9 @@ struct host {
 
     /* When it next does anything, if it is asleep; else 0. It may be NULL. */
     vfd_time (*wake_time)(void *context);
+
+    /* Where it keeps its wiring, for inputs.h; or NULL if it has no pins. */
+    struct wiring *const *wiring;
 };
 
 /* A way in for a program that runs in real time. */
@@ -105,6 +110,9 @@ bool runner_is_paused(const struct runner *runner);
 
 /* Whether it has a host, which a demo does not once it has given way. */
 bool runner_has_host(const struct runner *runner);
+
+/* That of its host, or NULL. */
+struct wiring *runner_wiring(const struct runner *runner);
 
 /* The first is a reset button for the module alone. The second also starts the host again, once the
  * module is ready. Time, the recording and the diagnostics go on. */

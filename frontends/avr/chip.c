@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/host/inputs.h"
 #include "frontends/avr/chip_internal.h"
 #include "platform/process.h"
 #include "util/duration.h"
@@ -85,20 +86,34 @@ static int first_line(const struct pin_port *port)
     return (port->unit->name - 'A') * 8;
 }
 
+/* Once INTn's pin falls, simavr requests a low-level interrupt in every cycle until it rises, even
+ * if the firmware goes on to ask for edges. So that is allowed only where one is enabled now. */
+static void allow_level_interrupts(const struct chip *chip)
+{
+    avr_extint_t *unit = chip->external_interrupts;
+    for (int i = 0; unit && i < EXTINT_COUNT; i++)
+        unit->eint[i].strict_lvl_trig = avr_regbit_get(chip->avr, unit->eint[i].vector.enable) != 0;
+}
+
 /* The interrupt lines drive the pin-change interrupts, but drop a level that they had before. So
  * the register is set as well. The external levels keep the chip's pull-ups from overriding them.
  */
-static void show_module_outputs(struct pin_port *port)
+static void show_levels(struct pin_port *port)
 {
     const struct wiring *wiring = port->chip->wiring;
     uint8_t *data = port->chip->avr->data;
     unsigned driven = 0, levels = 0;
     port->is_wired = false;
     for (int bit = 0; bit < 8; bit++) {
-        if (!wiring_is_wired(wiring, first_line(port) + bit))
+        int line = first_line(port) + bit;
+        bool has_input = inputs_use_line(wiring, line);
+        if (!has_input && !wiring_is_wired(wiring, line))
             continue;
         port->is_wired = true;
-        enum line_level level = wiring_sense(wiring, first_line(port) + bit);
+        port->inputs |= (uint8_t)(has_input << bit);
+        enum line_level level = wiring_sense(wiring, line);
+        if (has_input)
+            level = wiring_read(wiring, line) ? LINE_HIGH : LINE_LOW;
         if (level == LINE_FLOATING || data[port->unit->r_ddr] >> bit & 1)
             continue;
         driven |= 1U << bit;
@@ -126,8 +141,8 @@ static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
     chip_catch_up(port->chip);
     board_set_port(port->chip->wiring, unit->name - 'A', avr->data[unit->r_ddr],
                    avr->data[unit->r_port]);
-    if (port->is_wired && turns)
-        show_module_outputs(port);
+    if (port->is_wired && (turns || (latch ^ avr->data[unit->r_port]) & port->inputs))
+        show_levels(port);
     if (port->is_wired)
         chip_follow(port->chip);
 }
@@ -164,9 +179,10 @@ void chip_follow(struct chip *chip)
         twi_follow(&chip->twi);
     if (chip->sense_count != wiring_sense_count(chip->wiring)) {
         chip->sense_count = wiring_sense_count(chip->wiring);
+        allow_level_interrupts(chip);
         for (struct pin_port *port = chip->ports; port < chip->ports + AVR_PORTS; port++)
             if (port->unit)
-                show_module_outputs(port);
+                show_levels(port);
     }
     wake_at(chip, time_min(next, wiring_next_change(chip->wiring)));
 }
@@ -319,6 +335,10 @@ static void load_memories(avr_t *avr, const struct firmware *firmware)
 static void connect_units(struct chip *chip)
 {
     for (avr_io_t *io = chip->avr->io_port; io; io = io->next) {
+        if (strcmp(io->kind, "adc") == 0)
+            adc_connect(chip, (avr_adc_t *)io);
+        if (strcmp(io->kind, "extint") == 0)
+            chip->external_interrupts = (avr_extint_t *)io;
         if (as_port(io))
             port_connect(chip, as_port(io));
         else if (strcmp(io->kind, "uart") == 0)

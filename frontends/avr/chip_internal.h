@@ -4,6 +4,8 @@
 #ifndef FRONTENDS_AVR_CHIP_INTERNAL_H
 #define FRONTENDS_AVR_CHIP_INTERNAL_H
 
+#include <avr_adc.h>
+#include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_spi.h>
 #include <avr_twi.h>
@@ -18,7 +20,8 @@ struct pin_port {
     struct chip *chip;
     avr_ioport_t *unit;
     avr_io_write_t write_port, write_ddr, write_pin; /* simavr's */
-    bool is_wired;
+    bool is_wired;                                   /* to the module, or to an input */
+    uint8_t inputs;                                  /* the pins that have one */
     uint64_t writes;
 };
 
@@ -45,6 +48,13 @@ struct twi {
     int peripheral;
     enum { TWI_IDLE, TWI_STARTED, TWI_WRITING, TWI_READING } state;
     int item; /* under way, as wiring_send() takes it; or -1 */
+};
+
+struct adc {
+    struct chip *chip;
+    avr_adc_t *unit;
+    avr_io_read_t read_low, read_high; /* simavr's */
+    int latest, previous;              /* the results of the last two conversions to be started */
 };
 
 struct usb {
@@ -89,7 +99,9 @@ struct chip {
     struct usart usarts[AVR_USARTS];
     struct spi spi;
     struct twi twi;
+    struct adc adc;
     struct usb usb;
+    avr_extint_t *external_interrupts;
 };
 
 /* ---- chip.c ---- */
@@ -135,6 +147,8 @@ void spi_follow(struct spi *spi);
 void twi_connect(struct chip *chip, avr_twi_t *unit);
 void twi_reset(struct twi *twi);
 void twi_follow(struct twi *twi);
+
+void adc_connect(struct chip *chip, avr_adc_t *unit);
 
 void usb_connect(struct chip *chip);
 void usb_reset(struct usb *usb);

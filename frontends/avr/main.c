@@ -112,7 +112,13 @@ static int run_live(const struct options *options, struct error *error)
         .options = options,
         .console = {.shows = true,
                     .reads = !(keys_are_the_views && file_is_terminal(STANDARD_INPUT))}};
-    struct host host = {&run, restart, run_until, stop, load, .default_length = UNWATCHED_TIME};
+    struct host host = {&run,
+                        restart,
+                        run_until,
+                        stop,
+                        load,
+                        .default_length = UNWATCHED_TIME,
+                        .wiring = &run.wiring};
     vfd *module = load(&run, error);
     int status = module ? live_run(options, module, &host, error) : EXIT_TROUBLE;
     unload(&run);

@@ -1,5 +1,6 @@
 simavr = dependency('simavr', include_type: 'system', required: get_option('simavr'))
 avr_sources = files(
+  'adc.c',
   'chip.c',
   'core.c',
   'firmware.c',

@@ -71,12 +71,20 @@ static char *read_input(const char *path, const char *what, size_t limit, size_t
     return args_check_input(path, error) ? file_read(path, what, limit, size, error) : NULL;
 }
 
+static struct tm local_time(void)
+{
+    time_t now = time(NULL);
+    const struct tm *local = localtime(&now);
+    return local ? *local : (struct tm){0};
+}
+
 const struct environment system_environment = {
     .read_file = read_input,
     .parse_model = model_file_parse,
     .parse_png = picture_png_parse,
     .absolute_path = file_real_path,
     .open_storage = open_storage,
+    .local_time = local_time,
 };
 
 enum { MAX_PICTURE_SIZE = 256 << 20 };

@@ -128,7 +128,8 @@ PyObject *python_host_run(struct python_host *self, PyObject *object)
                         reload_script,
                         .has_keyboard = answer(PyObject_CallMethod(object, "reads_keyboard", NULL)),
                         .prints_failures = true,
-                        .wake_time = script_wake_time};
+                        .wake_time = script_wake_time,
+                        .wiring = &self->wiring};
     struct error error = {""};
     struct live *live = live_open(options, wiring_module(self->wiring), &host, &error);
     if (!live)

@@ -214,7 +214,8 @@ int program_sketch(struct options *options, struct error *error)
                         stop,
                         reload,
                         .default_length = options->debugger ? 0 : UNWATCHED_TIME,
-                        .has_keyboard = options->debugger};
+                        .has_keyboard = options->debugger,
+                        .wiring = &run.server.wiring};
     if (!run.worker)
         return EXIT_TROUBLE;
     run.server = (struct server){.shared = worker_memory(run.worker), .console = &run.console};

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "app/host/inputs.h"
 #include "util/minmax.h"
 
 /* A real board may take this much longer over a call than we assume: as long as an Uno's
@@ -107,6 +108,8 @@ static void act(struct server *server, const struct sketch_call *call)
         wiring_set_spi(wiring, bus->peripheral, arguments[0], arguments[1], arguments[2]);
     else if (call->op == OP_SET_I2C)
         wiring_set_i2c(wiring, bus->peripheral, arguments[0]);
+    else if (call->op == OP_SET_ADC)
+        server->full_scale = arguments[0];
     else if (call->op == OP_TURN_OFF)
         wiring_turn_off(wiring, bus->peripheral);
     else if (call->op == OP_SEND)
@@ -166,12 +169,13 @@ void server_answer(struct server *server)
     const struct server_bus *bus = &server->buses[call.unit % SKETCH_BUSES];
     bool is_pin = call.op == OP_READ || call.op == OP_READ_ANALOG;
     int line = is_pin ? line_of(server, call.unit, call.op == OP_READ_ANALOG) : bus->input;
-    int value = call.op == OP_READ      ? wiring_read(wiring, line)
-                : call.op == OP_RECEIVE ? receive(server, bus)
-                : call.op == OP_FINISH  ? finish(server, bus)
-                                        : 0;
+    int value = call.op == OP_READ          ? wiring_read(wiring, line)
+                : call.op == OP_READ_ANALOG ? inputs_read_analog(wiring, line, server->full_scale)
+                : call.op == OP_RECEIVE     ? receive(server, bus)
+                : call.op == OP_FINISH      ? finish(server, bus)
+                                            : 0;
     bool is_from_module = wiring_is_wired(wiring, line);
-    vfd_time change = is_from_module ? wiring_next_change(wiring) : VFD_NEVER;
+    vfd_time change = is_from_module ? wiring_next_change(wiring) : inputs_next_change(wiring);
     if (call.op == OP_RECEIVE && value >= 0)
         change = server->start;
     server->shared->answer =

@@ -22,6 +22,7 @@ struct server {
     vfd_time start, horizon; /* by the module's clock */
     uint32_t done;           /* how many of the queued calls */
     int lines[SKETCH_PINS];  /* NO_LINE until the pin is used */
+    int full_scale;          /* of the ADC */
     struct server_bus buses[SKETCH_BUSES];
 };
 

@@ -18,7 +18,8 @@ enum {
 
 static const char module[] = "The module", trace[] = "The trace", live[] = "A live module",
                   chip[] = "The chip", results[] = "Results", view[] = "The view",
-                  picture[] = "A picture as the trace", general[] = "General";
+                  picture[] = "A picture as the trace", inputs[] = "The host's inputs",
+                  general[] = "General";
 
 #define OWN(...) .own = {.kind = __VA_ARGS__}
 #define FIELD(name) .field = offsetof(struct options, name)
@@ -103,6 +104,14 @@ const struct args_flag args_flags[] = {
      OWN(SETTING_NUMBER, FIELD(frequency), .least = 1000, .most = 100000000)},
     {chip, "measure", NULL, ON(AVR), .help = "only print the module's share of the run time, as JSON",
      OWN(SETTING_SWITCH, FIELD(measure))},
+
+    {inputs, "input", "PIN=VALUE[@TIME]", HOSTING,
+     .help = "drive a pin from that time on: 0, 1, or what analogRead is to give; may repeat"},
+    {inputs, "button", "PIN[=VALUE]", HOSTING,
+     .help = "a button that holds the pin against its resting level, or at VALUE; keys 1 to 9 "
+             "press them, in order"},
+    {inputs, "rtc", "DATE", HOSTING,
+     .help = "a DS1307 or DS3231 clock at 68h, set to \"2026-01-02 12:34:56\" or to now"},
 
     {results, "print", NULL, SHOWING | ON(CHECK),
      .help = "at the end, print the lit dots, display memory, the characters on the glass, or "

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "app/host/inputs.h"
 #include "app/verdict.h"
 #include "frontends/common/environment.h"
 #include "frontends/common/live/internal.h"
@@ -203,6 +204,13 @@ static void show_failure(struct live *live)
     live->failure_shown = failure;
 }
 
+static void show_notes(const struct live *live, bool has_ended)
+{
+    struct wiring *wiring = live->options->quiet ? NULL : runner_wiring(live->runner);
+    for (struct error note; wiring && inputs_take_note(wiring, has_ended, &note);)
+        log_message("note: %s", note.message);
+}
+
 /* A window stays open after its host has ended or failed, and a control socket after it has ended.
  * A PROGRAM's remaining bytes are played in real time only if someone watches. */
 static bool is_over(const struct live *live)
@@ -286,6 +294,7 @@ bool live_turn(struct live *live)
         answer_control(live, now);
     if (is_over(live))
         return false;
+    show_notes(live, false);
     show_failure(live);
     if (live->restarting_child && !live->child.running)
         restart_child(live);
@@ -367,6 +376,7 @@ int live_write_results(struct live *live, struct error *error)
 {
     bool passes = verdict_passes(live->module);
     struct writer verdict = {0};
+    show_notes(live, true);
     bool as_expected = runner_is_as_expected(live->runner, NULL);
     if (!as_expected || !live->options->quiet)
         runner_is_as_expected(live->runner, &verdict);

@@ -30,7 +30,7 @@ static struct port ports[PORTS];
 static struct pin pins[SKETCH_PINS];
 static struct handler handlers[MAX_HANDLERS];
 static uint32_t input_ports; /* a bit for each whose input register the sketch has a pointer to */
-static int analog_bits = BOARD_ANALOG_BITS;
+static int analog_bits = BOARD_ANALOG_BITS, analog_bits_told;
 
 uint32_t sketch_output_ports;
 bool sketch_watches_pins;
@@ -146,8 +146,13 @@ int analogRead(int pin)
     pin = pin >= 0 && pin < BOARD_ANALOG_CHANNELS ? A0 + pin : pin;
     if (!exists(pin))
         return 0;
-    int value = sketch_ask_unless_known(&pins[pin].analog, OP_READ_ANALOG, pin);
-    return min(value, (1 << analog_bits) - 1);
+    if (analog_bits != analog_bits_told) {
+        analog_bits_told = analog_bits;
+        ACT(OP_SET_ADC, 0, (1 << analog_bits) - 1);
+        for (size_t i = 0; i < SKETCH_PINS; i++)
+            pins[i].analog.answer.holds_until = 0;
+    }
+    return sketch_ask_unless_known(&pins[pin].analog, OP_READ_ANALOG, pin);
 }
 
 void analogReadResolution(int bits)

@@ -15,6 +15,7 @@ enum sketch_op {
     OP_SET_UART, /* the baud rate; the format, as in SERIAL_8N1; whether it is inverted */
     OP_SET_SPI,  /* hertz; the mode; whether the LSB is first */
     OP_SET_I2C,  /* hertz */
+    OP_SET_ADC,  /* its greatest value */
     OP_TURN_OFF,
     OP_SEND, /* a byte, or an enum sketch_i2c_item */
 
