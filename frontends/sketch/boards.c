@@ -35,7 +35,7 @@ static const struct sketch_board boards[] = {
      "LED_BUILTIN=2",
      false},
     {"esp8266", "espressif8266",
-     "-DESP8266 -DARDUINO_ARCH_ESP8266 -DF_CPU=80000000L -funsigned-char", "esp.h",
+     "-DESP8266 -DARDUINO_ARCH_ESP8266 -DF_CPU=80000000L -funsigned-char", "esp8266.h esp.h",
      BITS_32
      "CALL_TIME=500 PIN_TIME=500 ANALOG_CHANNELS=1 SERIAL_PORTS=2 UART_BUFFER=128 RX=3 TX1=2",
      "A0=17 D0=16 D1=5 D2=4 D3=0 D4=2 D5=14 D6=12 D7=13 D8=15 D9=3 D10=1 TX=1 RX=3 SS=15 MOSI=13 "

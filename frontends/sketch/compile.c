@@ -177,7 +177,7 @@ static bool set_up_compiler(struct builder *builder)
     if (builder->target->hides_chip)
         list_add_words(compiler, "-U__AVR__ -U__AVR_ATmega328P__");
     list_add(compiler, "-I%s/" CORE_DIRECTORY, cache);
-    list_add(compiler, "-I%s/include", cache);
+    list_add(compiler, "-isystem%s/include", cache);
     list_add(compiler, "-isystem%s", headers.text);
 
     struct writer figures = {0}, pins = {0};

@@ -85,12 +85,11 @@ bool compiler_errors_explain(const char *messages, const struct project *project
     char header[256];
     if (!find_missing_header(line.text, header))
         return error_set(error, "cannot build: %s", brief);
-    return error_set(
-        error,
-        "cannot build: %.*s: no library has %s. Give its library's directory with "
-        "--library, or %s. If it is part of a chip's core, as a network's or a file "
-        "system's is, put its uses within #ifndef VFDEMU, or give --library a stand-in",
-        (int)(strstr(brief, "fatal error: ") - brief) - 2, brief, header,
-        project->is_platformio ? "fetch it with `pio pkg install`"
-                               : "install it with the IDE's Library Manager");
+    return error_set(error,
+                     "cannot build: %.*s: no library has %s. Give its library's directory with "
+                     "--library, or %s. If it is part of a chip's core, as a web server or a file "
+                     "system is, put its uses within #ifndef VFDEMU, or give --library a stand-in",
+                     (int)(strstr(brief, "fatal error: ") - brief) - 2, brief, header,
+                     project->is_platformio ? "fetch it with `pio pkg install`"
+                                            : "install it with the IDE's Library Manager");
 }

@@ -7,7 +7,8 @@ from pathlib import Path
 
 CORE = "frontends/sketch/core"
 
-# Headers that sketches include by other names, and the one of ours that each stands for.
+# Headers that sketches include by other names, and the one of ours that each stands for. The
+# user's own header of such a name comes first.
 ALIASES = {
     "Arduino.h": """arduino.h WProgram.h WString.h WCharacter.h Print.h Printable.h Stream.h
         HardwareSerial.h pins_arduino.h wiring_private.h stdlib_noniso.h esp_attr.h""",
@@ -16,6 +17,8 @@ ALIASES = {
     "vfdemu/freertos.h": """freertos/FreeRTOS.h freertos/task.h freertos/queue.h freertos/semphr.h
         FreeRTOS.h Arduino_FreeRTOS.h STM32FreeRTOS.h""",
     "vfdemu/esp32.h": "esp_err.h esp_log.h esp_system.h esp_timer.h driver/gpio.h rom/ets_sys.h",
+    "vfdemu/network.h": """WiFi.h ESP8266WiFi.h WiFiClient.h WiFiClientSecure.h WiFiUdp.h Udp.h
+        Client.h IPAddress.h HTTPClient.h ESP8266HTTPClient.h""",
     "vfdemu/rp2040.h": "pico/stdlib.h hardware/gpio.h hardware/sync.h",
 }
 
@@ -23,6 +26,11 @@ ALIASES = {
 def binary_constants() -> str:
     return "".join(f"#define B{value:0{digits}b} {value}\n"
                    for digits in range(1, 9) for value in range(1 << digits))
+
+
+def c_array(text: str) -> str:
+    """ISO C limits the length of a string literal."""
+    return "(const char[]){" + ",".join(map(str, text.encode("ascii") + b"\0")) + "}"
 
 
 def main(output: str, root: str, *paths: str) -> None:
@@ -33,8 +41,7 @@ def main(output: str, root: str, *paths: str) -> None:
         for name in names.split():
             way_up = "../" * (name.count("/") + 1)
             texts[f"include/{name}"] = f'#include "{way_up}{CORE}/{header}"\n'
-    rows = "".join(f'{{"{name}", (const char[]){{{",".join(map(str, text.encode("ascii")))},0}}}},\n'
-                   for name, text in texts.items())
+    rows = "".join(f'{{"{name}", {c_array(text)}}},\n' for name, text in texts.items())
     Path(output).write_text('#include "frontends/sketch/core_files.h"\n\n'
                             f"const struct core_file core_files[] = {{\n{rows}{{0}}}};\n")
 

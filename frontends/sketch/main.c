@@ -24,7 +24,7 @@
 #define TURN_TIME (20 * VFD_MS)
 
 /* A process that uses no processor time cannot notice by itself that it is stuck. */
-enum { MAX_SILENT_TURNS = 10 * VFD_SECOND / TURN_TIME };
+enum { MAX_SILENT_TURNS = 30 * VFD_SECOND / TURN_TIME };
 
 /* Once the sketch has gone, what is in its UART's buffer and in the module's gets this long. */
 #define DRAIN_TIME VFD_SECOND
@@ -83,9 +83,8 @@ static void check_progress(struct run *run, bool has_moved, struct error *error)
         return;
     worker_stop(run->worker);
     run->state = FAILED;
-    error_set(error,
-              "the sketch has waited ten seconds for something outside the Arduino API, such "
-              "as sleep(); --debugger gdb can show where");
+    error_set(error, "the sketch has waited 30 s for something outside the Arduino API, such "
+                     "as sleep(); --debugger gdb can show where");
 }
 
 /* Waits for the sketch's next question, and does what it has queued meanwhile. */

@@ -67,9 +67,10 @@ static void add_bus(struct server *server, uint32_t unit, const int32_t argument
                                  lines[1], lines[2], NO_LINE),
         .input = lines[2],
         .is_monitor = strcmp(name, "Serial") == 0};
+    char input[40];
+    snprintf(input, sizeof input, "%s.%s", name, arguments[0] == BUS_SPI ? "MISO" : "RX");
     if (lines[2] == NO_LINE && arguments[0] <= BUS_SPI) /* the wiring has named one */
-        server->buses[unit].input =
-            wiring_line(server->wiring, strcat(name, arguments[0] == BUS_SPI ? ".MISO" : ".RX"));
+        server->buses[unit].input = wiring_line(server->wiring, input);
 }
 
 static void set_uart(struct wiring *wiring, int uart, const int32_t arguments[4])

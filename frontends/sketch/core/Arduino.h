@@ -102,9 +102,9 @@ SKETCH_CHARACTER_TEST(isWhitespace, isblank)
 #define SKETCH_PIN_PLACE(pin) (BOARD_IS_LIKE_AVR && (pin) >= 14 ? (pin) + 2 : (pin))
 #define digitalPinToPort(pin) (SKETCH_PIN_PLACE(pin) / 8 % 32)
 #define digitalPinToBitMask(pin) ((sketch_register)(1 << (SKETCH_PIN_PLACE(pin) & 7)))
-#define portOutputRegister(port) sketch_port_output(port)
-#define portModeRegister(port) sketch_port_mode(port)
-#define portInputRegister(port) sketch_port_input(port, true)
+#define portOutputRegister(port) sketch_any_width(sketch_port_output(port))
+#define portModeRegister(port) sketch_any_width(sketch_port_mode(port))
+#define portInputRegister(port) sketch_any_width(sketch_port_input(port, true))
 #define digitalPinToPCICR(pin) ((volatile uint8_t *)0) /* there is no such register */
 #define digitalPinToInterrupt(pin) (pin)
 
@@ -158,6 +158,7 @@ long sketch_map(long value, long from_low, long from_high, long to_low, long to_
 #define min(a, b) ((a) < (b) ? (a) : (b))
 #define max(a, b) ((a) > (b) ? (a) : (b))
 #define map sketch_map
+#define sketch_any_width(pointer) (pointer)
 #endif
 
 #ifdef BOARD_EXTRAS

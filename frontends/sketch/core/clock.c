@@ -28,6 +28,7 @@ __attribute__((constructor(101))) static void attach(void)
     }
     now = shared->now;
     setvbuf(stdout, NULL, _IONBF, 0);
+    setenv("TZ", "UTC0", 1);
     atexit(follow_last_writes);
     if (!shared->is_debugged)
         worker_self_guard(&shared->stack, (const volatile uint64_t *)&shared->now,
@@ -80,6 +81,13 @@ void sketch_act(enum sketch_op op, int unit, const int32_t arguments[4])
 }
 
 int sketch_ask_unless_known(struct kept_answer *kept, enum sketch_op op, int unit)
+{
+    if (kept->actions != actions)
+        kept->answer.holds_until = 0;
+    return sketch_ask_seldom(kept, op, unit);
+}
+
+int sketch_ask_seldom(struct kept_answer *kept, enum sketch_op op, int unit)
 {
     if (now >= kept->answer.holds_until ||
         (kept->answer.is_from_module && kept->actions != actions)) {

@@ -22,7 +22,11 @@ struct kept_answer {
 };
 
 struct sketch_answer sketch_ask(enum sketch_op op, int unit);
+
+/* Whatever the sketch does may get a pin wired, so the first asks again after any action. The
+ * second is for what is looked at after every one, and does so only if the pin is wired already. */
 int sketch_ask_unless_known(struct kept_answer *kept, enum sketch_op op, int unit);
+int sketch_ask_seldom(struct kept_answer *kept, enum sketch_op op, int unit);
 
 /* Waits until the bus has sent all, and gives the last value that it has received, or -1. */
 struct sketch_answer sketch_finish(int bus);

@@ -130,13 +130,13 @@ void shiftOut(int data_pin, int clock_pin, int order, uint8_t value)
 
 static bool is_high(int pin)
 {
-    return exists(pin) && sketch_ask_unless_known(&pins[pin].digital, OP_READ, pin);
+    return sketch_ask_seldom(&pins[pin].digital, OP_READ, pin);
 }
 
 int digitalRead(int pin)
 {
     take_pin_time();
-    return is_high(pin);
+    return exists(pin) && sketch_ask_unless_known(&pins[pin].digital, OP_READ, pin);
 }
 
 /* A small number is a channel, on the boards whose pin of that number is not analog. */
@@ -152,7 +152,7 @@ int analogRead(int pin)
         for (size_t i = 0; i < SKETCH_PINS; i++)
             pins[i].analog.answer.holds_until = 0;
     }
-    return sketch_ask_unless_known(&pins[pin].analog, OP_READ_ANALOG, pin);
+    return sketch_ask_seldom(&pins[pin].analog, OP_READ_ANALOG, pin);
 }
 
 void analogReadResolution(int bits)

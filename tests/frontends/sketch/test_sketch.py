@@ -1,5 +1,4 @@
 """`vfdemu sketch`: sketches built for this computer, and what they leave on the glass."""
-import json
 import os
 import re
 import shutil
@@ -224,6 +223,11 @@ def test_each_board_has_its_macros_and_extras(board, macro, body):
     assert glass("--board", board, "--pin", f"SIN={pin}", "S") == "Hi"
 
 
+def test_a_library_that_can_do_without_an_avrs_registers_does():
+    sketch(HELLO.replace("Serial1", "Serial") + "\n#ifdef __AVR__\nTWBR = 1;\n#endif\n")
+    assert glass("--board", "uno", "S") == "Hello"
+
+
 def test_the_core_has_no_warnings_with_clang(monkeypatch):
     if not shutil.which("clang++"):
         monkeypatch.setenv("CXX", "c++ -Wall -Wextra")
@@ -242,7 +246,8 @@ def test_the_examples():
 # ---- The API. The expected values are those of Arduino's reference. ----
 
 def test_print():
-    assert log('''out.println(78, BIN); out.println(78, HEX); out.println(-2L, HEX); out.println(-5);
+    assert log('''out.println(78, BIN); out.println(78, HEX); out.println(-2L, HEX);
+        out.println(-5);
         out.println(1.23456, 0); out.println(1.23456); out.println(2.5, 0); out.println(-0.125, 2);
         out.println((byte)65); out.println('A'); out.println(F("flash")); out.println(1e10);
         out.println(true); out.printf("%03d", 7);''') == [
@@ -280,7 +285,8 @@ unsigned long time; int index, y1, read, write;'''
         out.println(abs(5UL)); out.println(abs(-1.5)); out.println(random(100));
         out.println(EEPROM.read(3)); float f; EEPROM.put(4, 1.5f); out.println(EEPROM.get(4, f));
         delay(500);''', top=top) == [
-        "one", "-3", "5", "5", "2.5", "-12", "50", "258", "0", "128", "5", "1.50", "7", "255", "1.50"]
+        "one", "-3", "5", "5", "2.5", "-12", "50", "258", "0", "128", "5", "1.50", "7", "255",
+        "1.50"]
 
 
 def test_the_monitor_is_standard_input_and_error():
@@ -315,6 +321,15 @@ def test_an_interrupt_ends_a_loop_that_makes_no_call():
     assert glass("--pin", "SBUSY=2", "S") == "Woken"
 
 
+def test_inputs_reach_reads_and_interrupts_at_their_times():
+    said = log("""pinMode(A1, INPUT_PULLUP); attachInterrupt(A1, [] { at = micros(); }, FALLING);
+        while (!at) {}
+        out.println(at); out.println(analogRead(0)); out.println(pulseIn(4, HIGH));""",
+               *(f"--input={each}" for each in ["A1=0@30ms", "14=700", "4=1@40ms", "4=0@41ms"]),
+               top="volatile long at;")
+    assert list(map(int, said)) == pytest.approx([30000, 700, 1000], abs=10)
+
+
 def test_wire_tells_who_answers():
     sketch('''Wire.begin(); Wire.beginTransmission(0x3C); int absent = Wire.endTransmission();
         Wire.beginTransmission(0x50); Wire.print(absent); int present = Wire.endTransmission();
@@ -336,7 +351,8 @@ def test_a_parallel_bus_is_written_and_read():
         for (int i = 0; i < 8; i++) address |= digitalRead(2 + i) << i;
         digitalWrite(12, LOW); digitalWrite(11, LOW); put(1, '0' + address);''',
            top="#include <initializer_list>\n" + top)
-    pins = [f"--pin={pin}" for pin in ["RS=10", "RW=11", "E=12", *(f"D{i}={i + 2}" for i in range(8))]]
+    wires = ["RS=10", "RW=11", "E=12", *(f"D{i}={i + 2}" for i in range(8))]
+    pins = [f"--pin={wire}" for wire in wires]
     assert glass(*LCD, *pins, "S") == "5"
 
 
@@ -344,18 +360,33 @@ def test_tasks_take_turns():
     top = '''QueueHandle_t queue = xQueueCreate(2, 1);
 void count(void *) { for (char c = '1'; c < '6'; c++) { xQueueSend(queue, &c, portMAX_DELAY); }
                      vTaskDelete(NULL); }
-void tick(void *text) { vTaskDelay(pdMS_TO_TICKS(250)); Serial1.print((char *)text); for (;;) yield(); }'''
+void tick(void *text) { vTaskDelay(pdMS_TO_TICKS(250)); Serial1.print((char *)text);
+                        for (;;) yield(); }'''
     sketch('''Serial1.begin(38400); xTaskCreate(count, "a", 1, NULL, 1, NULL);
         xTaskCreatePinnedToCore(tick, "b", 1, (void *)"T", 1, NULL, 0);''',
            "char c; if (xQueueReceive(queue, &c, 10)) Serial1.print(c); delay(100);", top)
     assert glass("--board", "esp32", "S") == "123T45"
 
 
+def test_a_network_clock_runs_offline():
+    top = "#include <WiFi.h>\n#include <HTTPClient.h>"
+    said = log('''tm t; out.println(getLocalTime(&t)); WiFi.begin("a", "b");
+        while (WiFi.status() != WL_CONNECTED) delay(500);
+        HTTPClient http; http.begin("http://example.com"); out.println(http.GET());
+        configTime(19800, 0, "ntp"); out.println(time(nullptr)); timeval v{1767357296, 0};
+        settimeofday(&v, nullptr); delay(60000); getLocalTime(&t);
+        printf("%d:%d", t.tm_hour, t.tm_min);''', "--board", "esp32",
+               top=top + "\n#include <sys/time.h>", at="61s")
+    assert said[:2] == ["0", "-1"] and int(said[2]) == pytest.approx(time.time(), abs=300)
+    assert said[3] == "18:5"  # 12:34:56 UTC, a minute later, in India
+
+
 # ---- Time ----
 
 def test_polling_sees_every_millisecond():
     sketch("Serial1.begin(38400);", '''digitalWrite(13, digitalRead(2)); Serial1.available();
-        if (millis() != last) { last = millis(); seen++; if (last == 60000) Serial1.print(seen); }''',
+        if (millis() != last) { last = millis(); seen++;
+                                if (last == 60000) Serial1.print(seen); }''',
            "unsigned long last, seen;")
     assert glass("S", at="61s") == "60000"
 
@@ -401,6 +432,30 @@ def test_a_sanitizer_names_the_line(monkeypatch):
     done = run(sketch(f'{HELLO} char text[4];\nsprintf(text, "%d", 12345);'), status=2)
     assert done.stdout.strip() == "Hello"
     assert re.search(r"(?s)stack-buffer-overflow.*S\.ino:3", done.stderr)
+
+
+def test_a_restart_has_fresh_globals_and_a_saved_edit_is_built():
+    sketch("""Serial1.begin(38400); Serial1.print(++starts);
+        Serial1.print(EEPROM[0] += 2); Serial1.print(MARK);""",
+           top='#include <EEPROM.h>\n#include "mark.h"\nint starts;')
+    save({"S/mark.h": "#define MARK 'a'"})
+    live = subprocess.Popen([VFDEMU, "sketch", "--view", "none", "--watch", "--control", "c", "S"],
+                            stdin=subprocess.DEVNULL)
+
+    def ctl(*words):
+        timeout = ["--timeout", "200s"] * (words[0] == "wait-text")
+        subprocess.run([VFDEMU, "ctl", "--control", "c", *timeout, *words], check=True)
+    try:
+        while live.poll() is None and not Path("c").exists():
+            time.sleep(0.05)
+        ctl("wait-text", "11a")
+        ctl("restart")
+        ctl("wait-text", "13a")
+        save({"S/mark.h": "#define MARK 'b'"})
+        ctl("wait-text", "15b")
+    finally:
+        live.kill()
+        live.wait()
 
 
 def test_a_debugger_is_given_the_program():

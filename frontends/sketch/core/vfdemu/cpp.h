@@ -61,6 +61,22 @@ inline int toUpperCase(int character)
     return toupper(character);
 }
 
+/* Libraries that began on an AVR take a register to be a byte on every board. */
+struct sketch_any_width {
+    volatile sketch_register *address;
+    sketch_any_width(volatile sketch_register *pointer) : address(pointer)
+    {
+    }
+    volatile sketch_register &operator*() const
+    {
+        return *address;
+    }
+    template <class Register> operator Register *() const
+    {
+        return (Register *)address;
+    }
+};
+
 /* What a display cannot show is accepted, and does nothing. */
 #define SKETCH_IGNORED(name)                                                                       \
     template <class... Arguments> int name(Arguments...)                                           \

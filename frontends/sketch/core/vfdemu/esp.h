@@ -1,6 +1,8 @@
-/* The usual extras of the ESP8266's core, which the ESP32's has too. */
+/* The extras that the ESP8266's core and the ESP32's share. */
 #ifndef VFDEMU_ESP_H
 #define VFDEMU_ESP_H
+
+#include <time.h>
 
 #include "../Arduino.h"
 
@@ -8,10 +10,6 @@
 #define ets_printf printf
 #define _min(a, b) min(a, b)
 #define _max(a, b) max(a, b)
-
-/* Given to pinMode(), these free a pin from its peripheral. */
-#define FUNCTION_0 INPUT
-#define FUNCTION_3 INPUT
 
 #ifdef __cplusplus
 extern "C++" {
@@ -58,6 +56,33 @@ class EspClass
 };
 
 inline EspClass ESP;
+
+template <class... Servers> void configTzTime(const char *zone, Servers...)
+{
+    sketch_set_calendar(zone);
+}
+
+template <class... Servers> void configTime(const char *zone, const char *, Servers...)
+{
+    sketch_set_calendar(zone);
+}
+
+/* The offsets are in seconds. The second is taken to apply all the year. */
+template <class... Servers> void configTime(long offset, int summer_offset, Servers...)
+{
+    char zone[32];
+    long minutes = (offset + summer_offset) / 60;
+    snprintf(zone, sizeof zone, "UTC%c%ld:%02ld", minutes < 0 ? '+' : '-', labs(minutes) / 60,
+             labs(minutes) % 60);
+    sketch_set_calendar(zone);
+}
+
+/* It fails until the clock has been set. */
+inline bool getLocalTime(struct tm *fields, uint32_t = 0)
+{
+    time_t now = time(nullptr);
+    return localtime_r(&now, fields)->tm_year > 2016 - 1900;
+}
 
 SKETCH_IGNORED(analogWriteFreq)
 SKETCH_IGNORED(analogWriteRange)

@@ -20,6 +20,9 @@ void sketch_sleep(uint64_t duration); /* other tasks may run meanwhile */
 /* The time of a call that only looks. It grows, up to 50 us, while the sketch does nothing else. */
 void sketch_poll(void);
 
+/* Sets time() to this computer's, as a time server would. The zone is a value for TZ. */
+void sketch_set_calendar(const char *zone);
+
 /* ---- Tasks, which change over only when one sleeps or polls ---- */
 
 struct sketch_task *sketch_task_start(void (*function)(void *context), void *context);
