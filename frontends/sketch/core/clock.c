@@ -12,6 +12,7 @@ enum { BRANCHES_PER_STEP = 1024, BRANCH_STEP = 10 * MICROSECOND };
 
 static struct sketch_shared *shared;
 static uint64_t now, polling_since, actions;
+static uint64_t next_change; /* of anything that the sketch is looking at; a poll stops there */
 static unsigned branches;
 
 static void follow_last_writes(void)
@@ -96,6 +97,8 @@ int sketch_ask_seldom(struct kept_answer *kept, enum sketch_op op, int unit)
         if (kept->answer.value != before)
             polling_since = now;
     }
+    if (next_change <= now || kept->answer.holds_until < next_change)
+        next_change = kept->answer.holds_until;
     return kept->answer.value;
 }
 
@@ -139,6 +142,8 @@ void sketch_spend(uint64_t duration)
 void sketch_poll(void)
 {
     uint64_t step = min((now - polling_since) / POLL_FRACTION, (uint64_t)MAX_POLL_STEP);
+    if (next_change > now)
+        step = min(step, next_change - now);
     move_to(now + max(step, (uint64_t)BOARD_CALL_TIME));
     if (now >= sketch_next_task_time)
         sketch_sleep(0);
