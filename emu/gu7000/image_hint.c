@@ -57,6 +57,12 @@ static bool is_short(const struct image_watch *watch)
                             : is_distinct && follows_whole_rows(watch);
 }
 
+/* Whether the excess holds 00 or FF, as a picture does and text does not. */
+static bool has_blanks(const struct image_watch *watch, uint64_t excess)
+{
+    return watch->first_blank && watch->first_blank < watch->end + excess;
+}
+
 /* A command in mid-image pushes as many bytes of data out at the end. */
 static bool is_interrupted(const struct image_watch *watch, uint64_t excess)
 {
@@ -64,7 +70,7 @@ static bool is_interrupted(const struct image_watch *watch, uint64_t excess)
     if (!watch->suspect.command || overhangs(watch) || excess < size)
         return false;
     return watch->strays ? watch->last_stray < watch->end + size
-                         : excess == size && (watch->has_blanks || watch->is_certain);
+                         : excess == size && (has_blanks(watch, excess) || watch->is_certain);
 }
 
 /* The width that the excess would fill if its high byte were not 0; or 0. */
@@ -74,8 +80,8 @@ static int full_width(const struct gu7000 *self, uint64_t excess)
     const struct image_watch *watch = &self->image_watch;
     uint64_t step = 256 * (uint64_t)rows_of(watch),
              width = (uint64_t)watch->width + excess / step * 256;
-    bool fits =
-        watch->strays ? excess % step < SHORT_COMMANDS : watch->has_blanks && excess % step == 0;
+    bool fits = watch->strays ? excess % step < SHORT_COMMANDS
+                              : has_blanks(watch, excess) && excess % step == 0;
     return fits && watch->width < 256 && excess >= step && width <= (uint64_t)self->columns
                ? (int)width
                : 0;
@@ -250,7 +256,8 @@ static void note_excess(struct gu7000 *self, uint8_t byte)
         watch->open = !has_lost_bytes(self, offset) && !self->parser.payload_left;
         vfd_diag_begin_consequences(&self->base);
     }
-    watch->has_blanks |= byte == 0x00 || byte == 0xFF;
+    if (!watch->first_blank && (byte == 0x00 || byte == 0xFF))
+        watch->first_blank = offset;
     if (parser_is_idle(&self->parser) && byte && byte < FIRST_TEXT && !self->first_commands[byte]) {
         watch->strays++;
         watch->last_stray = offset;

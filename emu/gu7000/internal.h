@@ -135,8 +135,8 @@ struct image_watch {
     bool only_text;               /* the data since then could be text and commands */
 
     bool is_past_end;
-    bool has_blanks; /* 00 or FF has followed the data */
-    int strays;      /* bytes after the data that begin no command */
+    uint64_t first_blank; /* the first 00 or FF after the data; 0 if there is none */
+    int strays;           /* bytes after the data that begin no command */
     uint64_t last_stray;
 };
 
