@@ -53,7 +53,8 @@ struct session *session_open(const struct settings *settings, const struct sessi
         session->adviser.trace = session->trace;
         session->adviser.notes = options->notes;
         session->adviser.environment = &session->options.environment;
-        session->adviser.keeps_sample = options->check || options->seekable;
+        session->adviser.keeps_sample =
+            options->check || options->seekable || options->convert[CONVERT_VFD];
         return session;
     }
     free(session);
@@ -388,7 +389,8 @@ static bool finish(struct session *session, struct error *error)
     if (session->conversion && !conversion_finish(session->conversion, error))
         return false;
     input_watch_report(&session->watch, session_describe_host, session);
-    if (session->options.check)
+    bool copies_pins = session->options.convert[CONVERT_VFD] && session->sender.state.has_levels;
+    if (session->options.check || copies_pins) /* a copy keeps what the wiring has shown */
         adviser_conclude(&session->adviser, session->sender.module);
     if (!session->is_picture)
         picture_note_unused(&session->settings.picture, trace_name(session->trace),

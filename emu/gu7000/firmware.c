@@ -16,9 +16,11 @@ static void reset(struct firmware_base *base, vfd_time ready_at)
     self->text_run = (struct text_run){0};
     self->halted_until = 0;
     self->doubt.kind = NO_DOUBT;
-    for (int byte = 0; byte < FIRST_TEXT; byte++)
-        self->first_commands[byte] =
-            vfd_gu7000_find_command(model_of(base), &(uint8_t){(uint8_t)byte}, 1);
+    for (int byte = 0; byte < FIRST_TEXT; byte++) {
+        uint8_t code = (uint8_t)byte;
+        self->first_commands[byte] = vfd_gu7000_find_command(model_of(base), &code, 1);
+        self->first_anywhere[byte] = vfd_gu7000_find_command(NULL, &code, 1);
+    }
     utf8_run_end(&self->utf8, base, 0);
     offscreen_forget(self);
     self->plain_row.known = false;

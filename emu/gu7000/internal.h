@@ -170,6 +170,7 @@ struct gu7000 {
     struct firmware_base base;
     struct parser parser;
     const struct command_spec *first_commands[FIRST_TEXT]; /* that begin with each byte */
+    const struct command_spec *first_anywhere[FIRST_TEXT]; /* the same, on any model */
     struct utf8_run utf8;
     struct offscreen_text offscreen;
     struct image_watch image_watch;

@@ -140,8 +140,11 @@ static void word_unknown(struct strbuf *message, const struct gu7000 *self)
 
 void vfd_gu7000_report_unknown(struct gu7000 *self)
 {
-    const struct command_spec *elsewhere =
-        vfd_gu7000_find_command(NULL, self->parser.code, self->parser.code_length);
+    const struct parser *parser = &self->parser;
+    const struct command_spec *elsewhere = self->first_anywhere[parser->code[0]];
+    if (elsewhere)
+        elsewhere =
+            vfd_gu7000_find_command_from(elsewhere, NULL, parser->code, parser->code_length);
     if (elsewhere)
         report(self, "unsupported-command", word_unsupported, elsewhere->feature == NEEDS_DOT_UNIT);
     else

@@ -191,6 +191,8 @@ static bool is_trusted(const struct pin_binding *binding, vfd_pins pin, const vf
         return false;
     if (pin == VFD_PIN_RESET_N)
         return !binding->match.unmarked;
+    if (pin == VFD_PIN_SIN && module->link_inputs & VFD_PIN_RS) /* as the input of the port */
+        return span_is((struct span){binding->signal->name, strlen(binding->signal->name)}, "RXD");
     return pin & module->link_inputs || !binding->match.is_alias;
 }
 

@@ -22,12 +22,13 @@ def random_trace(rng, model, link):
     if model != LCD:
         items = ["0C", "0A", "1B 40", "07", "1F 58 00", "1F 24 05 00 01 00", "1F 28 67 40 02 02"]
     elif link == "parallel":
-        items = ["!cmd 01", "!cmd C0", "!cmd F9", "!read", "!status", "!cmd 28 +50us", "!cmd 38 +50us"]
+        items = ["!cmd 01", "!cmd C0", "!cmd F9", "!read", "!status",
+                 "!cmd 28 +50us", "!cmd 38 +50us"]
     else:
         items = ["0F 01", "0F C0", "0F F9", "0F FE", "0F FF"]
     steps = [lambda: rng.choice(items), lambda: '"%s"' % ("text" * rng.randint(1, 4)),
              lambda: f"+{rng.randrange(1, 400_000)}ns", lambda: f"+{rng.randrange(9)}ms",
-             lambda: rng.choice(["!reset", "!power-cycle"]) + " +101ms" if rng.random() < 0.2 else ""]
+             lambda: (rng.choice(["!reset", "!power-cycle"]) + " +101ms") * (rng.random() < 0.2)]
     return '"ok" +1ms ' + " ".join(rng.choice(steps)() for _ in range(rng.randint(5, 40))) + "\n"
 
 
@@ -59,7 +60,7 @@ def write_vcd(path, steps):
 
 def uart(data, baud, stop=1):
     frames = [[0, *(byte >> bit & 1 for bit in range(8)), stop] + [1] * (1 - stop) for byte in data]
-    return [({"SIN": 1}, 1e6)] + [({"SIN": level}, 1e9 / baud) for frame in frames for level in frame]
+    return [({"SIN": 1}, 1e6)] + [({"SIN": bit}, 1e9 / baud) for frame in frames for bit in frame]
 
 
 def strobes(*writes):
@@ -95,7 +96,26 @@ def test_a_fast_host_with_floating_pins_stays_clean_in_every_copy(vfdemu):
         assert vfdemu.show("text", path, "-m", LCD)[0].strip() == "Ready"
 
 
-@pytest.mark.parametrize("text", ['!mistake', '!hint "no code"', '!mistake "Code: x"', '!hint ": x"'])
+def test_a_conversion_keeps_a_wiring_fault(vfdemu):
+    def reverse(byte):
+        return int(f"{byte:08b}"[::-1], 2)
+
+    writes = [(0, 0x38), (0, 0x0C), (0, 0x06), *((1, byte) for byte in b"Platform 4 to York")]
+    write_vcd("t.vcd", [(levels, 20 * hold) for levels, hold in
+                        strobes(*((rs, reverse(byte)) for rs, byte in writes))])
+    vfdemu("convert", "-m", LCD, "t.vcd", "-o", "copy.vfd")
+    assert "wrong-settings" in vfdemu("check", "copy.vfd", status=1).stdout
+
+
+def test_a_waveforms_rxd_reaches_the_port(vfdemu):
+    frame = [({"RXD": levels["SIN"]}, hold) for levels, hold in uart(b"K", 9600)]
+    read = [({"RS": 1, "RW": 1}, 500), ({"E": 1}, 500), ({"E": 0}, 50_000)]
+    write_vcd("t.vcd", [({"RXD": 1, "RW": 0}, 0), *strobes((0, 0x38), (0, 0xF4), (1, 0x41)), *frame,
+                        *strobes((0, 0xF7)), *read])
+    assert vfdemu.show("state", "t.vcd", "-m", LCD)["replies"] == [ord("K")]
+
+
+@pytest.mark.parametrize("text", ['!mistake', '!hint "no code"', '!hint "A: x"', '!hint ": x"'])
 def test_a_copied_diagnostic_needs_its_code(vfdemu, text):
     Path("t.vfd").write_text(f'"a" {text}\n')
     assert "takes a code and a message" in vfdemu("check", "t.vfd", status=2).stderr
