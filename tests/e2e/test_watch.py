@@ -16,8 +16,8 @@ from live_module import TIMEOUT, Live, eventually, running
 def watching(vfdemu, *arguments, status=0):
     """Gives the process, whose shows() waits for its picture file to have these bytes' dots."""
     with open("vfd.log", "w") as log:
-        process = subprocess.Popen([vfdemu.path, "replay", "--watch", "-o", "glass.txt", *arguments],
-                                   stderr=log)
+        process = subprocess.Popen(
+            [vfdemu.path, "replay", "--watch", "-o", "glass.txt", *arguments], stderr=log)
     live, glass = Live(process, "vfd"), Path("glass.txt")
     live.shows = lambda text, *options: eventually(
         lambda: glass.exists() and glass.read_text().split() == vfdemu.show("dots", text, *options))

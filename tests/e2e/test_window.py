@@ -169,7 +169,8 @@ def test_mistakes_are_counted_under_the_glass_and_their_list_scrolls(window):
 
 
 def test_a_suggestion_is_shown_under_the_glass(window, vfdemu):
-    vfdemu("convert", "--baud", 9600, "--format", "raw", "-o", "slow.vcd", "-", stdin=b"Hello there")
+    Path("hello.vfd").write_text('"Hello there"')
+    vfdemu("convert", "--baud", 9600, "-o", "slow.vcd", "hello.vfd")
     replay = window("replay", "--baud", 38400, "slow.vcd", *FLAT)
     replay.await_words("--baud 9600")
 

@@ -212,12 +212,13 @@ static void show_notes(const struct live *live, bool has_ended)
 }
 
 /* A window stays open after its host has ended or failed, and a control socket after it has ended.
+ * A view that the user has paused does not close under them.
  * A PROGRAM's remaining bytes are played in real time only if someone watches. */
 static bool is_over(const struct live *live)
 {
     const struct options *options = live->options;
     bool holds = options->watch || (options->hold && live_is_watched(options));
-    if (!live->stopping && (holds || live->restarting_child))
+    if (!live->stopping && (holds || live->restarting_child || live->view_is_frozen))
         return false;
     if (live->child.started)
         return !live->child.running && (live->stopping || !view_is_watched(options) ||

@@ -330,8 +330,8 @@ def test_watch_runs_new_firmware_afresh_and_outlives_a_broken_file(sketch, hello
     firmware, control, log = tmp_path / "a.hex", tmp_path / "control", tmp_path / "log"
     shutil.copy(sketch('Serial.begin(38400); Serial.print("\\x1FX\\x09Wrong");'), firmware)
     ctl = "ctl", "--control", control
-    with subprocess.Popen([VFDEMU, "avr", "--watch", "--view", "none", "--control", control, firmware],
-                          stdin=subprocess.DEVNULL, stderr=log.open("w"),
+    with subprocess.Popen([VFDEMU, "avr", "--watch", "--view", "none", "--control", control,
+                           firmware], stdin=subprocess.DEVNULL, stderr=log.open("w"),
                           env={**os.environ, **LEAKS}) as process:
         try:
             call(*ctl, "wait-text", "Wrong", "--timeout", "60s")
