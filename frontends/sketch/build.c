@@ -6,52 +6,67 @@
 #include "platform/file.h"
 #include "platform/log.h"
 
-/* Takes that target in place of the build's own if the project compiles for it. */
-static bool try_target(struct build *build, struct target target, const struct project *project,
-                       const struct cache *cache)
-{
-    struct compilation compilation;
-    bool built = compile_project(project, &target, cache, &compilation);
-    compilation_free(built ? &build->compilation : &compilation);
-    if (built)
-        *build = (struct build){target, compilation};
-    return built;
-}
+enum { MAX_CANDIDATES = 8 };
 
 /* The name in the first error may show that the fault is in our choices, and not in the sketch:
  * - C++17 has a `byte` of its own, which `using namespace std` confuses with Arduino's;
  * - most libraries that use an AVR's registers can also do without;
  * - a plain Arduino lacks what some board has. */
-static bool try_others(struct build *build, const char *name, const struct project *project,
-                       const struct cache *cache)
+static size_t list_candidates(struct target target, const char *name, struct target *candidates)
 {
-    const struct sketch_board *board = build->target.board;
-    if (strcmp(name, "byte") == 0)
-        return try_target(build, (struct target){board, .is_old_cpp = true}, project, cache);
-    if (strstr(board->flags, "__AVR__") && !strpbrk(name, "abcdefghijklmnopqrstuvwxyz"))
-        return try_target(build, (struct target){board, .hides_chip = true}, project, cache);
-    for (size_t i = 1; !board->name && sketch_board_at(i); i++)
-        if (sketch_board_declares(sketch_board_at(i), name) &&
-            try_target(build, (struct target){.board = sketch_board_at(i)}, project, cache))
-            return true;
-    return false;
+    size_t count = 0;
+    bool is_upper_case = *name && !strpbrk(name, "abcdefghijklmnopqrstuvwxyz");
+    if (!target.is_old_cpp && strcmp(name, "byte") == 0)
+        candidates[count++] = (struct target){target.board, true, target.hides_chip};
+    if (!target.hides_chip && is_upper_case && strstr(target.board->flags, "__AVR__"))
+        candidates[count++] = (struct target){target.board, target.is_old_cpp, true};
+    for (size_t i = 1; !target.board->name && sketch_board_at(i) && count < MAX_CANDIDATES; i++)
+        if (sketch_board_declares(sketch_board_at(i), name))
+            candidates[count++] = (struct target){sketch_board_at(i), target.is_old_cpp, false};
+    return count;
+}
+
+enum outcome { NO_BETTER, GOT_FURTHER, BUILT };
+
+/* Takes the candidate that builds, or else the first that gets past that name. */
+static enum outcome try_candidates(struct build *build, const char *name,
+                                   const struct project *project, const struct cache *cache)
+{
+    struct target candidates[MAX_CANDIDATES];
+    size_t count = list_candidates(build->target, name, candidates);
+    enum outcome best = NO_BETTER;
+    for (size_t i = 0; i < count && best != BUILT; i++) {
+        struct compilation tried;
+        enum outcome outcome = BUILT;
+        if (!compile_project(project, &candidates[i], cache, &tried))
+            outcome = strcmp(compiler_errors_name(tried.messages).text, name) == 0 ? NO_BETTER
+                                                                                   : GOT_FURTHER;
+        compilation_free(outcome > best ? &build->compilation : &tried);
+        if (outcome > best) {
+            *build = (struct build){candidates[i], tried};
+            best = outcome;
+        }
+    }
+    return best;
 }
 
 static bool build_project(struct build *build, const struct project *project,
                           const struct cache *cache, bool quiet, struct error *error)
 {
-    const struct sketch_board *board = build->target.board;
-    if (compile_project(project, &build->target, cache, &build->compilation))
-        return true;
-    struct path name = compiler_errors_name(build->compilation.messages);
-    if (!try_others(build, name.text, project, cache)) {
-        compiler_errors_print(build->compilation.messages, cache->directory.text, file_stderr());
-        return compiler_errors_explain(build->compilation.messages, project, error);
+    bool built = compile_project(project, &build->target, cache, &build->compilation);
+    enum outcome outcome = built ? BUILT : GOT_FURTHER;
+    while (outcome == GOT_FURTHER) {
+        const struct sketch_board *board = build->target.board;
+        struct path name = compiler_errors_name(build->compilation.messages);
+        outcome = try_candidates(build, name.text, project, cache);
+        if (build->target.board != board && !quiet)
+            log_message("taking --board %s, since the sketch uses %s", build->target.board->name,
+                        name.text);
     }
-    if (build->target.board != board && !quiet)
-        log_message("built with --board %s, since the sketch uses %s", build->target.board->name,
-                    name.text);
-    return true;
+    if (outcome == BUILT)
+        return true;
+    compiler_errors_print(build->compilation.messages, cache->directory.text, file_stderr());
+    return compiler_errors_explain(build->compilation.messages, project, error);
 }
 
 bool build_sketch(struct build *build, const struct options *options, struct error *error)

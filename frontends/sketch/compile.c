@@ -270,6 +270,7 @@ static bool compile_source(struct builder *builder, const char *source, const ch
             list_add(&command, "%s%s", i < project->own_count ? "-I" : "-idirafter",
                      project->libraries.items[i]);
     list_add(&command, "-isystem%s", namesakes_directory(builder).text);
+    list_add(&command, "-idirafter%s/" CORE_DIRECTORY "/fallback", builder->cache->directory.text);
     return make_object(builder, &command, source, is_tabs);
 }
 

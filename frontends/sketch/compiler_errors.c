@@ -84,7 +84,10 @@ bool compiler_errors_explain(const char *messages, const struct project *project
         line.text + (line.text[0] == '/' ? path_base_name(file.text) - file.text : 0);
     char header[256];
     if (!find_missing_header(line.text, header))
-        return error_set(error, "cannot build: %s", brief);
+        return error_set(error, "cannot build: %s%s", brief,
+                         strstr(messages, "_vect)") || strstr(messages, "'TCCR")
+                             ? ". For an AVR's timers and interrupt vectors, use `vfdemu avr`"
+                             : "");
     return error_set(error,
                      "cannot build: %.*s: no library has %s. Give its library's directory with "
                      "--library, or %s. If it is part of a chip's core, as a web server or a file "

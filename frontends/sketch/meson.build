@@ -17,6 +17,7 @@ core_files = custom_target(
     'core/buses.c',
     'core/calendar.c',
     'core/clock.c',
+    'core/fallback/LiquidCrystal.h',
     'core/internal.h',
     'core/numbers.c',
     'core/pins.c',

@@ -184,6 +184,8 @@ def test_only_what_has_changed_is_compiled_again(monkeypatch):
     ({"S/S.ino": "void gone();\nvoid setup() { gone(); }\nvoid loop() {}"}, r"S\.ino:2:.*gone"),
     ({"S/S.ino": "void setup() { ((( }"}, r"S\.ino:1:"),
     ({"S/S.ino": "void setup() {}"}, r"no loop\(\)"),
+    ({"S/S.ino": "void setup() { vTaskDelay(1);\ntypo(); }"}, r"cannot build: S\.ino:2:.*typo"),
+    ({"S/S.ino": "ISR(TIMER1_OVF_vect) {}"}, r"use `vfdemu avr`"),
     ({"S/notes.txt": ""}, r"S has no \.ino"),
 ])
 def test_errors_name_the_place_and_the_cure(files, said):
@@ -354,6 +356,15 @@ def test_a_parallel_bus_is_written_and_read():
     wires = ["RS=10", "RW=11", "E=12", *(f"D{i}={i + 2}" for i in range(8))]
     pins = [f"--pin={wire}" for wire in wires]
     assert glass(*LCD, *pins, "S") == "5"
+
+
+@pytest.mark.parametrize("first, pins", [(4, "12, 11, 6, 7, 8, 9"),
+                                         (0, "12, 13, 11, 2, 3, 4, 5, 6, 7, 8, 9")])
+def test_liquid_crystal_needs_no_library(first, pins):
+    sketch('lcd.begin(16, 2); lcd.print("Top"); lcd.setCursor(2, 1); lcd.print(42);',
+           top=f"#include <LiquidCrystal.h>\nLiquidCrystal lcd({pins});")
+    wires = ["RS=12", "E=11", *(f"D{i}={i + 2}" for i in range(first, 8))]
+    assert glass(*LCD, *(f"--pin={wire}" for wire in wires), "S").split() == ["Top", "42"]
 
 
 def test_tasks_take_turns():

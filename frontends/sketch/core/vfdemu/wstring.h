@@ -180,6 +180,14 @@ class String
         return atof(c_str());
     }
 
+    friend bool operator==(const String &a, const char *b)
+    {
+        return a.equals(b);
+    }
+    friend bool operator!=(const String &a, const char *b)
+    {
+        return !a.equals(b);
+    }
     friend bool operator==(const String &a, const String &b)
     {
         return a.equals(b);
