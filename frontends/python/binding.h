@@ -30,6 +30,7 @@ struct python_host {
     struct wiring *wiring;
     struct live *live;                /* during Host.run() */
     int line_count, peripheral_count; /* numbers from these up were never given out */
+    bool has_live_inputs;             /* the user can press a button, or send the verb `input` */
 };
 
 extern PyType_Spec python_module_spec, python_host_spec;

@@ -1,7 +1,7 @@
 /* _core.Host: app/host/wiring.h, either to a caller's module or for a command line's script. */
 #include "frontends/python/binding.h"
 
-#include "app/host/wiring.h"
+#include "app/host/inputs.h"
 #include "formats/trace/pin_names.h"
 #include "frontends/common/environment.h"
 #include "frontends/common/program.h"
@@ -227,6 +227,29 @@ static PyObject *host_module_drives(struct python_host *self, PyObject *args)
     return PyBool_FromLong(wiring_sense(self->wiring, line) != LINE_FLOATING);
 }
 
+static PyObject *host_has_input(struct python_host *self, PyObject *args)
+{
+    int line;
+    if (!PyArg_ParseTuple(args, "i", &line) || !is_line(self, line))
+        return NULL;
+    return PyBool_FromLong(inputs_use_line(self->wiring, line));
+}
+
+static PyObject *host_read_analog(struct python_host *self, PyObject *args)
+{
+    int line, full_scale;
+    if (!PyArg_ParseTuple(args, "ii", &line, &full_scale) || !is_line(self, line))
+        return NULL;
+    return PyLong_FromLong(inputs_read_analog(self->wiring, line, full_scale));
+}
+
+/* When to look at the inputs again. */
+static PyObject *host_next_input(struct python_host *self, PyObject *Py_UNUSED(args))
+{
+    vfd_time look = self->has_live_inputs ? now_of(self) + 10 * VFD_MS : VFD_NEVER;
+    return PyLong_FromUnsignedLongLong(time_min(inputs_next_change(self->wiring), look));
+}
+
 static PyObject *host_pin_of(struct python_host *self, PyObject *args)
 {
     int line;
@@ -329,6 +352,9 @@ static PyMethodDef methods[] = {
     {METHOD(drive, METH_VARARGS)},
     {METHOD(read, METH_VARARGS)},
     {METHOD(module_drives, METH_VARARGS)},
+    {METHOD(has_input, METH_VARARGS)},
+    {METHOD(read_analog, METH_VARARGS)},
+    {METHOD(next_input, METH_NOARGS)},
     {METHOD(pin_of, METH_VARARGS)},
     {METHOD(add, METH_VARARGS)},
     {METHOD(set_uart, METH_VARARGS)},

@@ -140,6 +140,8 @@ PyObject *python_host_run(struct python_host *self, PyObject *object)
                                live_is_watched(options), view_choose(options) == VIEW_WINDOW,
                                options->watch));
     self->live = live;
+    self->has_live_inputs =
+        options->control || (options->settings.buttons.count && view_is_watched(options));
     while (live_turn(live))
         await_turn(live, object);
     self->live = NULL;

@@ -1,11 +1,11 @@
 """Stands in for `RPi.GPIO`. A pin is named by the number that the script uses, in either mode."""
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Union
 
 from . import host as wires
-from .host import Idle, Line, host
+from .host import NEVER, EdgeWatch, Idle, Line, host
 from .raspberry_pi import BCM_OF_HEADER
 
 Channels = Union[int, Sequence[int]]
@@ -105,6 +105,7 @@ def gpio_function(channel: int) -> int:
 
 def cleanup(channel: Channels | None = None) -> None:
     for each in list(_directions()) if channel is None else _listed(channel):
+        remove_event_detect(each)
         if _directions().pop(each, None) is not None:
             Line(each).drive(wires.FLOATING)
     if channel is None:
@@ -122,21 +123,54 @@ def wait_for_edge(channel: int, edge: int, bouncetime: int = 0,
         return last != before and edge in (BOTH, RISING if last else FALLING)
 
     seconds = None if timeout is None or timeout < 0 else timeout / 1000
-    return channel if host().wait_until(has_come, seconds) else None
+    return channel if host().wait_until(has_come, seconds, rings=True) else None
 
 
-def add_event_detect(channel: int, edge: int, callback: object = None, bouncetime: int = 0) -> None:
-    _line(channel).refuse_interrupt("RPi.GPIO.add_event_detect")
+class _Detector:
+    def __init__(self, channel: int, edge: int, bouncetime: int) -> None:
+        self.channel, self.edge, self.bouncetime = channel, edge, bouncetime
+        self.callbacks: list[Callable[[int], object]] = []
+        self.has_detected, self.detected_at = False, -NEVER
+        self.watch = EdgeWatch(_line(channel), "RPi.GPIO.add_event_detect", self.on_edge)
+
+    def on_edge(self, level: int) -> None:
+        now = host().core.now()
+        if self.edge in (BOTH, RISING if level else FALLING) and \
+                now - self.detected_at >= self.bouncetime * 1_000_000:
+            self.has_detected, self.detected_at = True, now
+            for callback in self.callbacks:
+                callback(self.channel)
 
 
-def add_event_callback(channel: int, callback: object) -> None:
-    _line(channel).refuse_interrupt("RPi.GPIO.add_event_callback")
+def _detectors() -> dict[int, _Detector]:
+    detectors: dict[int, _Detector] = host().shared.setdefault("GPIO detectors", {})
+    return detectors
+
+
+def add_event_detect(channel: int, edge: int, callback: Callable[[int], object] | None = None,
+                     bouncetime: int = 0) -> None:
+    if channel in _detectors():
+        raise RuntimeError("Conflicting edge detection already enabled for this GPIO channel")
+    _detectors()[channel] = _Detector(channel, edge, bouncetime)
+    if callback:
+        add_event_callback(channel, callback)
+
+
+def add_event_callback(channel: int, callback: Callable[[int], object]) -> None:
+    if channel not in _detectors():
+        raise RuntimeError("Add event detection using add_event_detect first before adding a "
+                           "callback")
+    _detectors()[channel].callbacks.append(callback)
 
 
 def remove_event_detect(channel: int) -> None:
-    host().act()
+    if detector := _detectors().pop(channel, None):
+        detector.watch.cancel()
 
 
 def event_detected(channel: int) -> bool:
     host().poll()
-    return False
+    if not (detector := _detectors().get(channel)):
+        return False
+    has_detected, detector.has_detected = detector.has_detected, False
+    return has_detected

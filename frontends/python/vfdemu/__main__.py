@@ -122,7 +122,7 @@ class Run(Host):
         level = super().read(line)
         if self.core.module_drives(line.number):
             self.may_lack_busy = False
-        elif self.levels.get(line.number) not in (LOW, HIGH):
+        elif self.levels.get(line.number) not in (LOW, HIGH) and not line.has_input():
             self.unwired_reads[line.name] += 1
             self.reads_in_a_row += level
             if self.reads_in_a_row == STUCK:

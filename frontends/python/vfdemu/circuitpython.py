@@ -37,7 +37,15 @@ class Device(Closing):
 
 
 class AnalogIn(Idle):
-    value, reference_voltage = 0, 3.3
+    reference_voltage = 3.3
+
+    def __init__(self, pin: object) -> None:
+        super().__init__()
+        self._line = Line(pin)
+
+    @property
+    def value(self) -> int:
+        return self._line.read_analog(0xFFFF)
 
 
 class PWMOut(Idle):

@@ -2,11 +2,12 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import itertools
 from typing import Any
 
 from . import host as wires
-from .host import Closing, Idle, Line, host
+from .host import Closing, EdgeWatch, Idle, Line, host
 from .raspberry_pi import BCM_OF_HEADER, bcm_line
 
 
@@ -154,7 +155,9 @@ class InputDevice(GPIODevice):
 
 
 class DigitalInputDevice(InputDevice):
-    when_activated = when_deactivated = None
+    when_activated: Any = None
+    when_deactivated: Any = None
+    _watch: EdgeWatch | None = None
 
     def __init__(self, pin: object = None, pull_up: bool | None = False,
                  active_state: bool | None = None, bounce_time: float | None = None,
@@ -162,9 +165,30 @@ class DigitalInputDevice(InputDevice):
         super().__init__(pin, pull_up, active_state)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if name.startswith("when_") and value:
-            self.line.refuse_interrupt(f"gpiozero's {name}")
+        if name.startswith("when_") and value and not self._watch:
+            self._watch = EdgeWatch(self.line, f"gpiozero's {name}", self._on_edge)
         super().__setattr__(name, value)
+
+    def _on_edge(self, level: int) -> None:
+        self._call(self.when_activated if level == self._active_level else self.when_deactivated)
+
+    def _call(self, handler: Any) -> None:
+        """A handler is given the device only if it cannot do without an argument."""
+        if not handler:
+            return
+        arguments = []
+        try:
+            inspect.signature(handler).bind()
+        except TypeError:
+            arguments = [self]
+        except ValueError:  # a built-in, which has no signature
+            pass
+        handler(*arguments)
+
+    def close(self) -> None:
+        if self._watch:
+            self._watch.cancel()
+        super().close()
 
     def _wait_for(self, active: bool, timeout: float | None) -> bool:
         line, level = self.line, active == self._active_level
@@ -179,7 +203,11 @@ class DigitalInputDevice(InputDevice):
 
 
 class Button(DigitalInputDevice):
-    when_pressed = when_released = when_held = None
+    when_held: Any = None
+    when_pressed = property(lambda self: self.when_activated,
+                            lambda self, handler: setattr(self, "when_activated", handler))
+    when_released = property(lambda self: self.when_deactivated,
+                             lambda self, handler: setattr(self, "when_deactivated", handler))
     is_held, is_pressed = False, GPIODevice.is_active
     wait_for_press = DigitalInputDevice.wait_for_active
     wait_for_release = DigitalInputDevice.wait_for_inactive
@@ -190,6 +218,25 @@ class Button(DigitalInputDevice):
                  pin_factory: object = None) -> None:
         super().__init__(pin, pull_up, active_state)
         self.hold_time, self.hold_repeat = hold_time, hold_repeat
+        if not host().core.module_drives(self.line.number):  # for is_held
+            self._watch = EdgeWatch(self.line, "gpiozero's Button", self._on_edge)
+
+    def _on_edge(self, level: int) -> None:
+        self.is_held = False
+        host().alarms.pop(self._on_hold, None)
+        if level == self._active_level:
+            self._await_hold()
+        super()._on_edge(level)
+
+    def _await_hold(self) -> None:
+        host().alarms[self._on_hold] = host().core.now() + max(round(self.hold_time * 1e9), 1)
+
+    def _on_hold(self) -> None:
+        if not self.closed:
+            self.is_held = True
+            if self.hold_repeat:
+                self._await_hold()
+            self._call(self.when_held)
 
 
 class PWMOutputDevice(Idle):

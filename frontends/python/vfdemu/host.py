@@ -143,7 +143,7 @@ class Host:
         while not condition():
             if self.core.now() >= deadline:
                 return False
-            step = min(self.core.next_change(), deadline)
+            step = min(self.core.next_change(), self.core.next_input(), deadline)
             if rings:
                 step = min([step, *self.alarms.values()])
             self.move_to(max(step, self.core.now() + 1), rings)
@@ -294,7 +294,32 @@ class Line:
     def read(self) -> int:
         return self.host.read(self)
 
-    def refuse_interrupt(self, call: str) -> None:
-        """No edge ever comes on a pin that is not the module's, so its handler is never due."""
-        if self.host.core.module_drives(self.number):
+    def read_analog(self, full_scale: int) -> int:
+        self.host.poll()
+        return self.host.core.read_analog(self.number, full_scale)
+
+    def has_input(self) -> bool:
+        return self.host.core.has_input(self.number)
+
+
+class EdgeWatch:
+    """Calls `on_edge` with each new level of an input, when a timer could ring. `call` is what the
+    script asked for, which is refused for a pin whose edges are the module's."""
+
+    def __init__(self, line: Line, call: str, on_edge: Callable[[int], object]) -> None:
+        if line.host.core.module_drives(line.number):
             raise NotImplementedError(not_stood_in(f"{call} on a pin of the module; poll it"))
+        self._line, self._on_edge = line, on_edge
+        self._level = line.host.core.read(line.number)
+        self._look()
+
+    def _look(self) -> None:
+        host = self._line.host
+        if (due := host.core.next_input()) < NEVER:
+            host.alarms[self._look] = due
+        before, self._level = self._level, host.core.read(self._line.number)
+        if self._level != before:
+            self._on_edge(self._level)
+
+    def cancel(self) -> None:
+        self._line.host.alarms.pop(self._look, None)

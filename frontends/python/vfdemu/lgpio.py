@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import host as wires
-from .host import Idle, Line, host
+from .host import EdgeWatch, Line, host
 from .raspberry_pi import SMBus, SpiDev, bcm_line, i2c_msg
 from .serial import Serial
 
@@ -142,9 +142,23 @@ def gpio_claim_alert(handle: int, gpio: int, eFlags: int, lFlags: int = 0,
     return gpio_claim_input(handle, gpio, lFlags)
 
 
-def callback(handle: int, gpio: int, edge: int = RISING_EDGE, func: object = None) -> Idle:
-    bcm_line(gpio).refuse_interrupt("lgpio.callback")
-    return Idle()
+class callback(EdgeWatch):
+    def __init__(self, handle: int, gpio: int, edge: int = RISING_EDGE,
+                 func: Callable[[int, int, int, int], object] | None = None) -> None:
+        def on_edge(level: int) -> None:
+            if edge & (RISING_EDGE if level else FALLING_EDGE):
+                self._count += 1
+                if func:
+                    func(handle, gpio, level, host().core.now())
+
+        self.reset_tally()
+        super().__init__(bcm_line(gpio), "lgpio.callback", on_edge)
+
+    def tally(self) -> int:
+        return self._count
+
+    def reset_tally(self) -> None:
+        self._count = 0
 
 
 def gpio_free(handle: int, gpio: int) -> int:

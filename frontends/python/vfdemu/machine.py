@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from . import clock, peripherals
 from . import host as wires
-from .host import NEVER, Idle, Line, StandIn, host, integer
+from .host import NEVER, EdgeWatch, Idle, Line, StandIn, host, integer
 from .peripherals import I2c, Spi, Uart, as_bytes, fill
 
 PWRON_RESET, HARD_RESET, WDT_RESET, DEEPSLEEP_RESET, SOFT_RESET = range(1, 6)
@@ -21,6 +21,7 @@ class PinState:
     pull: int | None = None
     value: int = 0
     is_set: bool = False  # whether the script has chosen the value
+    irq: EdgeWatch | None = None
 
 
 class PinNames:
@@ -88,9 +89,17 @@ class Pin(StandIn):
         self.init(pull=pull)
         return self._state.pull if pull == UNCHANGED else None
 
-    def irq(self, handler: object = None, trigger: int = 0, **keywords: object) -> Idle:
-        if handler:
-            self.line.refuse_interrupt("machine.Pin.irq")
+    def irq(self, handler: Callable[[Pin], object] | None = None,
+            trigger: int = IRQ_FALLING | IRQ_RISING, **keywords: object) -> Idle:
+        """A level's interrupt comes once, as that level begins."""
+        def on_edge(level: int) -> None:
+            if handler and trigger & (Pin.IRQ_RISING | Pin.IRQ_HIGH_LEVEL if level else
+                                      Pin.IRQ_FALLING | Pin.IRQ_LOW_LEVEL):
+                handler(self)
+
+        if self._state.irq:
+            self._state.irq.cancel()
+        self._state.irq = EdgeWatch(self.line, "machine.Pin.irq", on_edge) if handler else None
         return Idle()
 
 
@@ -309,6 +318,33 @@ class Timer(StandIn):
 class ADC(Idle):
     ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB, CORE_TEMP = range(5)
     WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT = range(9, 13)
+    _bits = 12
+
+    def __init__(self, id: object, *args: object, **keywords: object) -> None:
+        """A small number is a channel, such as A0, which a Pico has on GP26."""
+        super().__init__()
+        self._is_thermometer = id == ADC.CORE_TEMP
+        self._lines = [Line(f"A{id}"), Line(26 + id)] if isinstance(id, int) and id <= 4 else \
+            [Line(id)]
+
+    def _read(self, full_scale: int) -> int:
+        line = max(self._lines, key=Line.has_input)
+        if self._is_thermometer and not line.has_input():
+            host().poll()
+            return round(full_scale * 0.706 / 3.3)  # 27 degrees, by the RP2040's datasheet
+        return line.read_analog(full_scale)
+
+    def width(self, bits: int) -> None:
+        self._bits = bits
+
+    def read(self) -> int:
+        return self._read(2**self._bits - 1)
+
+    def read_u16(self) -> int:
+        return self._read(0xFFFF)
+
+    def read_uv(self) -> int:
+        return self.read_u16() * 3_300_000 // 0xFFFF
 
 
 class RTC(Idle):

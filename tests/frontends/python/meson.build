@@ -1,4 +1,4 @@
-foreach name : has_python ? ['boards', 'language', 'module', 'plugin', 'runner', 'stand_ins'] : []
+foreach name : has_python ? ['boards', 'inputs', 'language', 'module', 'plugin', 'runner', 'stand_ins'] : []
   test(
     'python-' + name.replace('_', '-'),
     pytest,
