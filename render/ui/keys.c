@@ -18,6 +18,7 @@ static const struct binding {
     {{'c'}, ACTION_COPY, KEYS_WINDOW, "c", "copy the text"},
     {{'r'}, ACTION_RESTART, KEYS_ANYWHERE, "r", "start again"},
     {{'R'}, ACTION_RESET, KEYS_LIVE, "Shift+r", "reset the module"},
+    {{0}, ACTION_BUTTON, KEYS_BUTTONS, "1 to 9", "press a button"}, /* read by each view */
     {{'f', KEY_F11}, ACTION_FULL_SCREEN, KEYS_WINDOW, "f, F11", "full screen"},
     {{'t'}, ACTION_STYLE, KEYS_WINDOW, "t", "tube or flat style"},
     {{'o'}, ACTION_FILTER, KEYS_ANYWHERE, "o", "next colour filter"},

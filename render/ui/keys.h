@@ -24,6 +24,7 @@ enum ui_action {
     ACTION_BACK,
     ACTION_QUIT,
     ACTION_OPEN,
+    ACTION_BUTTON,
     /* For the timeline; these must stay last. */
     ACTION_PAUSE,
     ACTION_STEP,
@@ -41,10 +42,17 @@ enum ui_action {
     ACTION_SEEK,
 };
 
+/* One of the host's buttons, counted from 0. A terminal's key goes down and up at once. */
+struct button_move {
+    size_t button;
+    bool down, up;
+};
+
 struct ui_request {
     enum ui_action action;
-    double fraction;  /* ACTION_SEEK: of the timeline, from 0 to 1 */
-    const char *path; /* ACTION_OPEN: valid until the next request */
+    double fraction;         /* ACTION_SEEK: of the timeline, from 0 to 1 */
+    const char *path;        /* ACTION_OPEN: valid until the next request */
+    struct button_move move; /* ACTION_BUTTON */
 };
 
 /* A key is its ASCII character, or one of these. */
@@ -62,8 +70,14 @@ enum {
     KEY_F11
 };
 
-/* Some keys work only in a window, and some only in a replay or a live run. */
-enum key_scope { KEYS_ANYWHERE = 0, KEYS_WINDOW = 1, KEYS_REPLAY = 2, KEYS_LIVE = 4 };
+/* Some keys work only in a window, and some only in a replay, a live run, or one with buttons. */
+enum key_scope {
+    KEYS_ANYWHERE = 0,
+    KEYS_WINDOW = 1,
+    KEYS_REPLAY = 2,
+    KEYS_LIVE = 4,
+    KEYS_BUTTONS = 8
+};
 
 enum ui_action keys_action(int key, unsigned scopes);
 

@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+
+#include "render/ui/keys.h"
 #include <string.h>
 
 #include "util/utf8.h"
@@ -53,4 +55,9 @@ void view_model_format_title(const struct view_model *model, char text[VIEW_MODE
         snprintf(title, sizeof title, "%s%s - vfdemu", name, playback ? " (paused)" : "");
     }
     utf8_printable(title, strlen(title), text, VIEW_MODEL_TEXT_SIZE);
+}
+
+unsigned view_model_key_scopes(const struct view_model *model)
+{
+    return model->trace_name ? KEYS_REPLAY : KEYS_LIVE | (model->button_count ? KEYS_BUTTONS : 0);
 }

@@ -30,9 +30,16 @@ struct view_model {
     const vfd *whole_run;             /* has the diagnostics, wherever the timeline stands */
     const char *failure, *suggestion; /* or NULL */
     const char *state;                /* a few words, such as "ended"; or NULL */
+
+    const char *const *buttons; /* the host's, as --button gives them */
+    size_t button_count;
+    unsigned pressed; /* a bit for each */
 };
 
 enum { VIEW_MODEL_TEXT_SIZE = 256 };
+
+/* Those of enum key_scope that depend on what is shown. */
+unsigned view_model_key_scopes(const struct view_model *model);
 
 /* As "0:01.250 / 1:00.000 x2 loop". */
 void view_model_format_position(const struct playback_state *playback,

@@ -12,7 +12,7 @@ enum { PAGE_ROWS = 8 };
 
 static unsigned key_scopes(const struct window_input *input)
 {
-    return KEYS_WINDOW | (input->model->trace_name ? KEYS_REPLAY : KEYS_LIVE);
+    return KEYS_WINDOW | view_model_key_scopes(input->model);
 }
 
 void window_input_attach(struct window_input *input, const struct view_model *model)
@@ -37,7 +37,9 @@ vfd_time window_input_update(struct window_input *input, vfd_time now)
     struct summary summary;
     messages_summarise(input->model, &summary);
     input->changed |= memcmp(&summary, &input->summary, sizeof summary) != 0;
+    input->changed |= input->model->pressed != input->pressed;
     input->summary = summary;
+    input->pressed = input->model->pressed;
     input->changed |= timeline != input->overlays.timeline || notice != input->overlays.notice;
     input->overlays.timeline = timeline;
     input->overlays.notice = notice;
@@ -123,6 +125,17 @@ struct ui_request window_input_pointer(struct window_input *input,
     enum ui_action action =
         act(input, layout, pressed ? window_layout_action_at(layout, pixel) : ACTION_NONE, now);
     input->dragging |= action == ACTION_SEEK;
+    if (action == ACTION_BUTTON)
+        input->clicked = (struct button_move){window_layout_button_at(layout, pixel), .down = true};
     return (struct ui_request){.action = input->dragging ? ACTION_SEEK : action,
-                               .fraction = window_layout_timeline_fraction(layout, pixel)};
+                               .fraction = window_layout_timeline_fraction(layout, pixel),
+                               .move = input->clicked};
+}
+
+struct ui_request window_input_release(struct window_input *input)
+{
+    struct ui_request request = {input->clicked.down ? ACTION_BUTTON : ACTION_NONE,
+                                 .move = {input->clicked.button, .up = true}};
+    input->dragging = input->clicked.down = false;
+    return request;
 }

@@ -9,12 +9,14 @@
 struct window_input {
     const struct view_model *model;
     struct overlays overlays;
-    bool changed;  /* the window needs painting; whoever paints it clears this */
-    bool dragging; /* along the timeline; the caller clears this when the button is released */
+    bool changed;               /* the window needs painting; whoever paints it clears this */
+    bool dragging;              /* along the timeline */
+    struct button_move clicked; /* `down` while the mouse holds one of the host's buttons */
     vfd_time timeline_until, notice_until;
     char notice[sizeof(struct error)];
     char help[KEY_LIST_SIZE];
-    struct summary summary; /* as it was at the last update */
+    struct summary summary; /* as it was at the last update, */
+    unsigned pressed;       /* and so were the buttons */
 };
 
 /* Call it first, and again whenever the model has another module. */
@@ -30,6 +32,7 @@ enum ui_action window_input_key(struct window_input *input, const struct window_
 struct ui_request window_input_pointer(struct window_input *input,
                                        const struct window_layout *layout, struct point pixel,
                                        bool pressed, vfd_time now);
+struct ui_request window_input_release(struct window_input *input);
 void window_input_scroll(struct window_input *input, const struct window_layout *layout, int down);
 
 #endif

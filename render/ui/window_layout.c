@@ -1,6 +1,7 @@
 #include "render/ui/window_layout.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,6 +11,7 @@
 /* In units: a unit is the pixels to a dot of a glyph. */
 enum { PADDING = 12, BAR_HEIGHT = 28, MIN_INSPECTOR_WIDTH = 1024, WIDTH_FOR_A_UNIT = 1100 };
 enum { STRIP_HEIGHT = SUMMARY_ROWS * CELL_HEIGHT + PADDING / 2 };
+enum { HOST_BUTTON_ROW = CELL_HEIGHT + 2 * PADDING, HOST_BUTTON_PITCH = 14 * CELL_WIDTH };
 enum { KEY_COLUMNS = 9, HELP_COLUMNS = 30, BUTTON_COLUMNS = 3 };
 
 struct window_layout {
@@ -21,6 +23,8 @@ struct window_layout {
     struct point tube;      /* where its picture was drawn */
     struct rect bar, track; /* the timeline's, or empty */
     struct rect strip;
+    struct rect host_buttons; /* all of them, side by side */
+    int host_button_pitch;
     int scroll_limit;
 };
 
@@ -61,9 +65,9 @@ static int panel_height(const struct view_model *model, int width, int unit)
     return (rows * CELL_HEIGHT + PADDING + BAR_HEIGHT) * unit;
 }
 
-int window_layout_strip_height(int width)
+int window_layout_strip_height(const struct view_model *model, int width)
 {
-    return STRIP_HEIGHT * unit_for(width);
+    return (STRIP_HEIGHT + (model->button_count ? HOST_BUTTON_ROW : 0)) * unit_for(width);
 }
 
 struct point window_layout_size_with_panel(const struct view_model *model, struct point size)
@@ -203,6 +207,41 @@ static void draw_panel(struct window_layout *ui, struct text_grid grid,
     ui->scroll_limit = inspector_draw(&grid, model, &hover, overlays->scroll);
 }
 
+/* It has its key, and then its pin. */
+static void draw_host_button(struct text_grid grid, const struct view_model *model, size_t index)
+{
+    bool is_pressed = model->pressed >> index & 1;
+    const char *pin = model->buttons[index];
+    char label[VIEW_MODEL_TEXT_SIZE];
+    snprintf(label, sizeof label, "%s%s", strchr(pin, '=') ? "" : "pin ", pin);
+    canvas_fill(grid.canvas, grid.area, is_pressed ? COLOUR_LIT : COLOUR_RULE);
+    int spare =
+        grid.area.width - (text_grid_measure(label, strlen(label)) + 3) * CELL_WIDTH * grid.unit;
+    bool is_tight = spare < CELL_WIDTH * grid.unit;
+    spare += is_tight ? CELL_WIDTH * grid.unit : 0;
+    grid.area = rect_grown(grid.area, -max(spare / 2, 0), -PADDING / 2 * grid.unit);
+    text_grid_print(&grid, 0, 0, is_pressed ? COLOUR_INSET : COLOUR_LIT, "%zu", index + 1);
+    text_grid_print(&grid, is_tight ? 2 : 3, 0, is_pressed ? COLOUR_INSET : COLOUR_TEXT, "%s",
+                    label);
+}
+
+static void draw_host_buttons(struct window_layout *ui, struct text_grid grid,
+                              const struct view_model *model)
+{
+    int count = (int)model->button_count, gap = PADDING / 2 * grid.unit;
+    int pitch = min(HOST_BUTTON_PITCH * grid.unit, grid.area.width / max(count, 1));
+    canvas_fill(grid.canvas, grid.area, COLOUR_PANEL);
+    ui->host_button_pitch = pitch;
+    ui->host_buttons = (struct rect){(grid.area.width - count * pitch) / 2, grid.area.y,
+                                     count * pitch, grid.area.height};
+    for (int i = 0; i < count && pitch > 2 * gap && ui->host_buttons.height > 2 * gap; i++) {
+        struct rect place = {ui->host_buttons.x + i * pitch, ui->host_buttons.y, pitch,
+                             ui->host_buttons.height};
+        grid.area = rect_grown(place, -gap, -gap);
+        draw_host_button(grid, model, (size_t)i);
+    }
+}
+
 static void draw_strip(struct window_layout *ui, struct text_grid grid,
                        const struct view_model *model)
 {
@@ -288,7 +327,9 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
     int unit = has_panel ? unit_with_panel(model, width, height) : unit_for(width);
     int panel = has_panel ? min(panel_height(model, width, unit), height * 3 / 4) : 0;
     int strip = min(STRIP_HEIGHT * unit, (height - panel) / 2);
-    struct rect space = {0, 0, width, height - panel - strip};
+    int buttons =
+        model->button_count ? min(HOST_BUTTON_ROW * unit, (height - panel - strip) / 2) : 0;
+    struct rect space = {0, 0, width, height - panel - strip - buttons};
     if (!ui->canvas || ui->canvas->width != width || ui->canvas->height != height) {
         free(ui->canvas);
         ui->canvas = canvas_new(width, height);
@@ -297,7 +338,9 @@ const struct canvas *window_layout_draw(struct window_layout *ui, const struct v
         return NULL;
     draw_tube(ui, glass, space);
 
-    struct text_grid grid = {ui->canvas, ui->font, unit, {0, space.height, width, strip}};
+    struct text_grid grid = {ui->canvas, ui->font, unit, {0, space.height, width, buttons}};
+    draw_host_buttons(ui, grid, model);
+    grid.area = (struct rect){0, space.height + buttons, width, strip};
     draw_strip(ui, grid, model);
     grid.area = (struct rect){0, height - panel, width, panel};
     if (has_panel)
@@ -324,6 +367,8 @@ enum ui_action window_layout_action_at(const struct window_layout *ui, struct po
     int slack = ui->bar.height / 4;
     if (rect_contains(ui->strip, pixel.x, pixel.y))
         return ACTION_MESSAGES;
+    if (rect_contains(ui->host_buttons, pixel.x, pixel.y))
+        return ACTION_BUTTON;
     if (!rect_contains(ui->bar, pixel.x, pixel.y) ||
         pixel.x > ui->track.x + ui->track.width + slack)
         return ACTION_NONE;
@@ -333,4 +378,9 @@ enum ui_action window_layout_action_at(const struct window_layout *ui, struct po
 double window_layout_timeline_fraction(const struct window_layout *ui, struct point pixel)
 {
     return fmax(0, fmin((double)(pixel.x - ui->track.x) / max(ui->track.width, 1), 1));
+}
+
+size_t window_layout_button_at(const struct window_layout *ui, struct point pixel)
+{
+    return (size_t)((pixel.x - ui->host_buttons.x) / max(ui->host_button_pitch, 1));
 }

@@ -26,8 +26,8 @@ static inline bool overlays_have_panel(const struct overlays *overlays)
 struct window_layout *window_layout_new(const vfd *module, struct error *error);
 void window_layout_free(struct window_layout *ui);
 
-/* The height of the strip under the tube, in a window of this width. */
-int window_layout_strip_height(int width);
+/* The height of the buttons and the strip under the tube, in a window of this width. */
+int window_layout_strip_height(const struct view_model *model, int width);
 
 /* What a window of this size must grow to, to take the inspector or the messages as well. */
 struct point window_layout_size_with_panel(const struct view_model *model, struct point size);
@@ -43,5 +43,8 @@ int window_layout_scroll_limit(const struct window_layout *ui);
 /* What a click on a pixel asks for, and how far along the timeline a pixel is, from 0 to 1. */
 enum ui_action window_layout_action_at(const struct window_layout *ui, struct point pixel);
 double window_layout_timeline_fraction(const struct window_layout *ui, struct point pixel);
+
+/* Which of the host's buttons it is, for ACTION_BUTTON. */
+size_t window_layout_button_at(const struct window_layout *ui, struct point pixel);
 
 #endif

@@ -359,3 +359,19 @@ def test_full_screen_and_back(window, window_manager):
     until(lambda: replay.size() == (1600, 1200))
     replay.press("Escape")
     until(lambda: replay.size() == FLAT_SIZE)
+
+
+def test_a_button_is_pressed_by_its_key_and_by_the_mouse(window, monkeypatch, tmp_path):
+    if not shutil.which("c++"):
+        pytest.skip("needs a C++ compiler")
+    monkeypatch.setenv("XDG_CACHE_HOME", os.environ.get("XDG_CACHE_HOME", str(tmp_path)))
+    Path("S.ino").write_text("""void setup() { Serial.begin(38400); pinMode(2, INPUT_PULLUP); }
+        void loop() { Serial.printf("\\v%d %-4d", digitalRead(2), analogRead(A0)); delay(20); }""")
+    live = window("sketch", "--style=flat", "--scale=5", "--button=2", "--button=A0=99", "S.ino")
+    live.await_words("A0=99")
+    live.xdotool("keydown", "2")
+    live.await_glass(b"1 99")
+    live.point(FLAT_SIZE[0] // 2 - 50, FLAT_SIZE[1] - 20, "keyup", "2", "mousedown", 1)
+    live.await_glass(b"0 1023")
+    live.xdotool("mouseup", 1)
+    live.await_glass(b"1 1023")

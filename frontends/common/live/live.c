@@ -245,12 +245,24 @@ static void restart(struct live *live)
         runner_restart(live->runner);
 }
 
+static void move_button(const struct live *live)
+{
+    struct wiring *wiring = runner_wiring(live->runner);
+    struct button_move move = view_button_move(live->view);
+    if (wiring && move.down)
+        inputs_press(wiring, move.button, true);
+    if (wiring && move.up)
+        inputs_press(wiring, move.button, false);
+}
+
 static void obey_view(struct live *live)
 {
     enum view_request request = live->request;
     live->request = VIEW_CONTINUE;
     if (request == VIEW_QUIT)
         stop(live, 0);
+    else if (request == VIEW_BUTTON)
+        move_button(live);
     else if (request != VIEW_CONTINUE)
         set_paused(live, request == VIEW_PAUSE);
     if (request == VIEW_RESTART)
@@ -333,6 +345,9 @@ static void tell_view(struct live *live)
     struct view_status status = {.paused = live->view_is_frozen || runner_is_paused(live->runner),
                                  .failure = live_describe_failure(live),
                                  .state = describe_state(live)};
+    const struct wiring *wiring = runner_wiring(live->runner);
+    for (unsigned button = 0; wiring && button < MAX_BUTTONS; button++)
+        status.pressed |= (unsigned)inputs_is_pressed(wiring, button) << button;
     view_set_status(live->view, status);
 }
 

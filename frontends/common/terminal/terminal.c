@@ -94,21 +94,32 @@ static void lay_out(struct terminal *terminal, const struct frame *glass)
     reserve_rows(terminal->art.rows + 1, size);
 }
 
+/* As "  buttons 1 [2] 3", with those that are pressed in brackets. */
+static void format_buttons(const struct view_model *model, char text[VIEW_MODEL_TEXT_SIZE])
+{
+    int length = snprintf(text, VIEW_MODEL_TEXT_SIZE, "%s", model->button_count ? "  buttons" : "");
+    for (size_t i = 0; i < model->button_count; i++)
+        length += snprintf(text + length, (size_t)(VIEW_MODEL_TEXT_SIZE - length),
+                           model->pressed >> i & 1 ? " [%zu]" : " %zu", i + 1);
+}
+
 /* The count comes first, so that a narrow terminal still has it. */
 static void write_status(const struct terminal *terminal, struct writer *stream)
 {
     const struct view_model *model = terminal->backend.model;
     struct summary summary;
     char position[VIEW_MODEL_TEXT_SIZE] = "", rest[2 * sizeof summary], shown[sizeof rest];
+    char buttons[VIEW_MODEL_TEXT_SIZE];
+    format_buttons(model, buttons);
     messages_summarise(model, &summary);
     if (model->playback)
         view_model_format_position(model->playback, position);
     const char *state = model->playback && model->playback->paused ? "paused" : model->state;
     const char *message =
         summary.suggestion.text[0] ? summary.suggestion.text : summary.latest.text;
-    snprintf(rest, sizeof rest, "  %s%s%s%s%s%s%s  %.*s", vfd_get_info(model->module)->name,
+    snprintf(rest, sizeof rest, "  %s%s%s%s%s%s%s%s  %.*s", vfd_get_info(model->module)->name,
              model->playback ? "  " : "", position, state ? " " : "", state ? state : "",
-             terminal->art.merged > 1 ? "  (dots merged to fit)" : "",
+             terminal->art.merged > 1 ? "  (dots merged to fit)" : "", buttons,
              tty_has_keyboard() ? "  ? keys  q quit" : "", (int)strcspn(message, "\n"), message);
 
     int count = min((int)strlen(summary.count.text), terminal->size.columns);
@@ -219,8 +230,12 @@ static struct ui_request wait_for_input(struct view_backend *backend, vfd_time t
     if (tty_needs_redraw())
         terminal->laid_out = false;
 
-    unsigned scopes = backend->model->trace_name ? KEYS_REPLAY : KEYS_LIVE;
-    enum ui_action action = keys_action(read_key(), scopes);
+    int key = read_key();
+    size_t button = (size_t)(key - '1');
+    if (button < backend->model->button_count)
+        return (struct ui_request){ACTION_BUTTON, .move = {button, .down = true, .up = true}};
+    unsigned scopes = view_model_key_scopes(backend->model);
+    enum ui_action action = keys_action(key, scopes);
     if (action == ACTION_HELP)
         print_keys(scopes, terminal->size.columns);
     else if (action == ACTION_MESSAGES)

@@ -34,6 +34,7 @@ struct view {
     struct view_model model;
     struct frame *shown; /* NULL if the screen must be painted afresh */
     struct view_status status;
+    struct button_move move;
     char *suggestion; /* in words, or NULL */
 
     /* A live module. Its history and its past are kept only if somebody is watching. */
@@ -91,6 +92,7 @@ static void update_model(struct view *view)
     struct session *replay = view->playback.session;
     const struct playback *playback = replay ? &view->playback : &view->past;
     struct view_status status = view->live && replay ? (struct view_status){0} : view->status;
+    const struct string_list *buttons = &view->options->settings.buttons;
     if (view->past.session)
         playback_measure(&view->past);
     *model = (struct view_model){.module = view->live,
@@ -101,7 +103,10 @@ static void update_model(struct view *view)
                                  .whole_run = replay ? session_module(replay) : view->live,
                                  .failure = status.failure,
                                  .suggestion = word_suggestion(view),
-                                 .state = status.state};
+                                 .state = status.state,
+                                 .buttons = buttons->items,
+                                 .button_count = replay ? 0 : buttons->count,
+                                 .pressed = status.pressed};
     if (replay || playback->state.position < playback->state.length) {
         model->module = session_timeline(playback->session).module;
         model->history = session_timeline(playback->session).history;
@@ -373,6 +378,9 @@ enum view_request view_wait(struct view *view, vfd_time timeout)
         return VIEW_CONTINUE;
     if (request.action == ACTION_QUIT)
         return VIEW_QUIT;
+    view->move = request.move;
+    if (request.action == ACTION_BUTTON)
+        return VIEW_BUTTON;
     enum view_request wanted =
         view->playback.session ? VIEW_CONTINUE : request_for_live(view, request.action);
     bool moves = wanted == VIEW_PAUSE && request.action != ACTION_PAUSE;
@@ -384,4 +392,9 @@ enum view_request view_wait(struct view *view, vfd_time timeout)
         notify(view, error.message);
     forget_shown(view);
     return wanted;
+}
+
+struct button_move view_button_move(const struct view *view)
+{
+    return view->move;
 }

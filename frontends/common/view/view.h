@@ -4,6 +4,7 @@
 
 #include "frontends/common/options.h"
 #include "platform/loop.h"
+#include "render/ui/keys.h"
 
 struct advice;
 struct trace_file;
@@ -22,9 +23,18 @@ struct view_status {
     bool paused; /* a live module is then shown as it was, and the user can go back from there */
     const char *failure, *state;
     const struct advice *suggestion; /* for a live module; the view asks a file for its own */
+    unsigned pressed;                /* a bit for each of the host's buttons */
 };
 
-enum view_request { VIEW_CONTINUE, VIEW_PAUSE, VIEW_RESUME, VIEW_RESTART, VIEW_RESET, VIEW_QUIT };
+enum view_request {
+    VIEW_CONTINUE,
+    VIEW_PAUSE,
+    VIEW_RESUME,
+    VIEW_RESTART,
+    VIEW_RESET,
+    VIEW_BUTTON,
+    VIEW_QUIT
+};
 
 /* What --view asks for, or the default: never VIEW_DEFAULT. */
 enum view_kind view_choose(const struct options *options);
@@ -58,5 +68,8 @@ void view_draw_now(struct view *view);
 /* Sleeps as loop_wait() does, for at most `timeout` nanoseconds or VFD_NEVER, but also wakes for
  * the user, and says what they asked for. */
 enum view_request view_wait(struct view *view, vfd_time timeout);
+
+/* What the latest VIEW_BUTTON asked for. */
+struct button_move view_button_move(const struct view *view);
 
 #endif

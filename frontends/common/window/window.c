@@ -274,6 +274,19 @@ static struct ui_request on_key(struct window *window, int key)
     return (struct ui_request){0};
 }
 
+/* The keys of the host's buttons go by their place, since some layouts have digits only with Shift.
+ */
+static struct ui_request on_key_move(struct window *window, const SDL_KeyboardEvent *key)
+{
+    int place = (int)key->keysym.scancode;
+    size_t button =
+        (size_t)(place - (place >= SDL_SCANCODE_KP_1 ? SDL_SCANCODE_KP_1 : SDL_SCANCODE_1));
+    bool down = key->type == SDL_KEYDOWN;
+    if (button < window->backend.model->button_count && !key->repeat)
+        return (struct ui_request){ACTION_BUTTON, .move = {button, down, !down}};
+    return on_key(window, down ? key_of(&key->keysym) : 0);
+}
+
 static struct ui_request on_pointer(struct window *window, int x, int y, bool pressed)
 {
     return window_input_pointer(&window->input, window->layout, pixel_of(window, x, y), pressed,
@@ -288,7 +301,8 @@ static struct ui_request on_event(struct window *window, const SDL_Event *event)
     case SDL_TEXTINPUT:
         return on_key(window, event->text.text[0]);
     case SDL_KEYDOWN:
-        return on_key(window, key_of(&event->key.keysym));
+    case SDL_KEYUP:
+        return on_key_move(window, &event->key);
     case SDL_MOUSEMOTION:
         if (SDL_HasEvent(SDL_MOUSEMOTION) && !SDL_HasEvent(SDL_MOUSEBUTTONUP))
             break; /* only the latest position of a drag needs a seek */
@@ -297,8 +311,7 @@ static struct ui_request on_event(struct window *window, const SDL_Event *event)
         return on_pointer(window, event->button.x, event->button.y,
                           event->button.button == SDL_BUTTON_LEFT);
     case SDL_MOUSEBUTTONUP:
-        window->input.dragging = false;
-        break;
+        return window_input_release(&window->input);
     case SDL_MOUSEWHEEL:
         window_input_scroll(&window->input, window->layout, -event->wheel.y * WHEEL_ROWS);
         break;
@@ -403,9 +416,10 @@ static struct point first_size(const struct view_model *model, SDL_Rect bounds)
     if (!scale)
         scale = (max(bounds.w / 2, MIN_DOTS_WIDTH) + info->width - 1) / info->width;
     scale = min(scale, tube_scale_within(info, model->style.kind, bounds.w,
-                                         bounds.h - window_layout_strip_height(bounds.w)));
+                                         bounds.h - window_layout_strip_height(model, bounds.w)));
     struct tube_layout layout = tube_layout_of(info, model->style.kind, scale);
-    return (struct point){layout.width, layout.height + window_layout_strip_height(layout.width)};
+    return (struct point){layout.width,
+                          layout.height + window_layout_strip_height(model, layout.width)};
 }
 
 /* The size is in points. It sits high on the screen, with room below for the inspector. */

@@ -445,3 +445,36 @@ def test_bad_usage_is_explained(hello, tmp_path):
 def test_without_vfdemu_avr_it_says_what_to_install(hello, tmp_path):
     alone = shutil.copy(VFDEMU, tmp_path)
     assert "libsimavr-dev" in avr(hello, status=2, program=alone).stderr
+
+
+# ---- Inputs ----
+
+@pytest.mark.parametrize("board, pin", [("uno", "A3"), ("mega", "A12"), ("leonardo", "A8")])
+def test_analog_read_gives_the_input_at_any_reference(sketch, board, pin):
+    port = "Serial" if board == "uno" else "Serial1"
+    show = f"{port}.print(analogRead({pin})); {port}.print(' '); delay(50);"
+    firmware = sketch(f"{port}.begin(38400); {show} analogReference(3); {show} {show}", board=board)
+    inputs = [f"--input={pin}={value}" for value in ["741", "1@40ms", "9999@90ms"]]
+    assert glass("--board", board, *inputs, firmware) == "741 1 1023"
+    assert avr("--board", board, firmware).stderr.count(f"{pin[1:]}=1023") == 1
+
+
+def test_inputs_raise_external_and_pin_change_interrupts(sketch):
+    firmware = sketch("""Serial.begin(38400); pinMode(2, INPUT_PULLUP); pinMode(8, INPUT_PULLUP);
+        attachInterrupt(0, [] { Serial.print('f'); }, FALLING);
+        attachInterrupt(1, [] { Serial.print('r'); }, RISING);
+        PCMSK0 = 1; PCICR = 1;""", top="ISR(PCINT0_vect) { Serial.print(digitalRead(8)); }")
+    changes = "3=0", "2=0@10ms", "2=none@20ms", "3=1@30ms", "8=0@40ms", "2=0@50ms", "8=none@60ms"
+    assert glass(*(f"--input={change}" for change in changes), firmware) == "fr0f1"
+
+
+def test_the_clock_shares_the_modules_bus(sketch):
+    firmware = sketch("""Wire.begin(); delay(1100);
+        Wire.beginTransmission(0x68); Wire.write(0); Wire.endTransmission(false);
+        Wire.requestFrom(0x68, 7);
+        String text;
+        while (Wire.available()) text += String(Wire.read(), HEX) + ' ';
+        delay(1); Wire.beginTransmission(0x50); Wire.print(text); Wire.endTransmission();
+        Wire.requestFrom(0x68, 1);""", top="#include <Wire.h>")
+    done = avr(*FULL, "--at", "2s", "--rtc", "2026-01-31 23:59:59", firmware)
+    assert done.stdout.strip() == "0 0 0 1 1 2 26" and "68h" not in done.stderr

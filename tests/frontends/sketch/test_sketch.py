@@ -473,3 +473,12 @@ def test_a_debugger_is_given_the_program():
     save({"debugger": '#!/bin/sh\necho "debugging with $1"\nexec "$2"'})
     done = run("--debugger", "sh debugger -x", sketch(HELLO))
     assert done.stdout.strip() == "Hello" and "debugging with -x" in done.stderr
+
+
+def test_inputs_reach_reads_and_interrupts_by_any_of_a_pins_names():
+    source = sketch("""Serial1.begin(38400); pinMode(4, INPUT_PULLUP);
+        attachInterrupt(4, [] { Serial1.printf("@%lu ", millis()); }, FALLING);
+        Serial1.printf("%d %d ", analogRead(36), digitalRead(A0));
+        analogReadResolution(9); Serial1.printf("%d ", analogRead(A0)); analogRead(A3);""")
+    done = run("--board", "esp32", "--input", "A0=3000", "--input", "4=0@503ms", source)
+    assert done.stdout.strip() == "3000 1 511 @503" and done.stderr.count("--input A3=511") == 1
