@@ -130,13 +130,14 @@ static bool add_checkpoint(struct seek_index *index, uint64_t work, struct error
 
 static void drop_first_checkpoint(struct seek_index *index)
 {
+    vfd_time start = index->checkpoints[1]->time;
     free(index->checkpoints[0]);
     index->checkpoint_count--;
     for (size_t i = 0; i < index->checkpoint_count; i++)
         index->checkpoints[i] = index->checkpoints[i + 1];
 
     size_t old = 0;
-    while (old < index->marker_count && index->markers[old].time < index->checkpoints[0]->time)
+    while (old < index->marker_count && index->markers[old].time < start)
         old++;
     index->marker_count -= old;
     memmove(index->markers, index->markers + old, index->marker_count * sizeof *index->markers);

@@ -105,8 +105,8 @@ static struct directory *watch_nearest_directory(struct file_watch *watch, const
 
 static void stop_watching(const struct watched_file *file)
 {
-    for (size_t i = 0; i < COUNT(file->directories); i++)
-        handle_close(file->directories[i]);
+    handle_close(file->directories[0]);
+    handle_close(file->directories[1]);
 }
 
 static void watch_afresh(struct file_watch *watch, struct watched_file *file)
