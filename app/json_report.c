@@ -123,11 +123,9 @@ static void write_verdict(struct json *json, const struct session *session)
     json_bool(json, "passed", session_passes(session));
 }
 
-void json_report_state(struct json *json, const char *key, const vfd *module,
-                       const struct session *session)
+static void write_state(struct json *json, const vfd *module, const struct session *session)
 {
     vfd_status status = vfd_get_status(module);
-    json_open(json, key, '{');
     json_number(json, "format", STATE_FORMAT);
     json_string(json, "model", vfd_get_info(module)->name);
     json_number(json, "time_us", microseconds(vfd_now(module)));
@@ -143,8 +141,24 @@ void json_report_state(struct json *json, const char *key, const vfd *module,
         write_diagnostics(json, severity, list.items, list.count, session);
         json_number(json, keys[severity].omitted, (double)list.omitted);
     }
+}
+
+void json_report_state(struct json *json, const char *key, const vfd *module,
+                       const struct session *session)
+{
+    json_open(json, key, '{');
+    write_state(json, module, session);
     if (session)
         write_verdict(json, session);
+    json_close(json, '}');
+}
+
+void json_report_host(struct json *json, const char *key, const vfd *module,
+                      const struct advice *suggestion)
+{
+    json_open(json, key, '{');
+    write_state(json, module, NULL);
+    json_report_suggestion(json, "suggestion", suggestion);
     json_close(json, '}');
 }
 

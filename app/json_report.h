@@ -10,6 +10,10 @@
 void json_report_state(struct json *json, const char *key, const vfd *module,
                        const struct session *session);
 
+/* The module of a live host, with runner_suggestion(). */
+void json_report_host(struct json *json, const char *key, const vfd *module,
+                      const struct advice *suggestion);
+
 /* {"options": [...], "cause": ..., "text": ...}, or null. */
 void json_report_suggestion(struct json *json, const char *key, const struct advice *advice);
 

@@ -28,6 +28,13 @@ void module_recipe_free(struct module_recipe *recipe);
 /* The inputs that idle low, but are high when they float. */
 vfd_pins module_pull_ups(const vfd *module);
 
+/* The levels of those that an emulated host leaves floating. Its E and RS float only while it
+ * starts, and a real module is still starting then, so they are taken to be idle. */
+static inline vfd_pins module_floating_inputs(const vfd *module)
+{
+    return vfd_get_info(module)->idle_inputs | (module_pull_ups(module) & VFD_PIN_RW);
+}
+
 /* The .vfd header that would select a module which was made from these settings. */
 struct trace_header module_header(const vfd *module, const struct settings *settings,
                                   const struct environment *environment);

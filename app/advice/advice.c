@@ -7,6 +7,8 @@
 #include "render/ocr/ocr.h"
 #include "util/minmax.h"
 
+enum { CLEAR_GAIN = 16 }; /* in evidence */
+
 /* A run, and the search for a better one. */
 struct inquiry {
     struct bench *bench;
@@ -72,6 +74,10 @@ static void try_other_wires(struct inquiry *inquiry)
 {
     struct connection start = {.wires = no_wires()};
     *wire_of(&start.wires, VFD_PIN_RESET_N) = *wire_of(&inquiry->own.wires, VFD_PIN_RESET_N);
+    const struct score *own = &inquiry->score;
+    bool is_text = score_makes_sense(own) && (own->commands || score_is_flawless(own));
+    if (is_text && !(inquiry->search.activity.fast & ~wired_lines(&inquiry->own.wires)))
+        return;
     search_wires(&inquiry->search, &start, 0, 0);
     if (!inquiry->search.count || !inquiry->search.best->score.commands)
         search_other_models(&inquiry->search, &start, 0);
@@ -114,25 +120,29 @@ static bool mends_the_frames(const struct inquiry *inquiry, const struct finalis
 static bool mends_the_text(const struct inquiry *inquiry, const struct finalist *trial)
 {
     const struct score *own = &inquiry->score, *other = &trial->score;
-    return has_hd44780_commands(inquiry->module) && other->commands && !score_makes_sense(own) &&
-           score_sense(other) >= 1.8 && other->weight >= own->weight - 2 &&
+    return has_hd44780_commands(inquiry->module) && other->commands &&
+           other->evidence >= own->evidence + CLEAR_GAIN && score_sense(other) >= 1.8 &&
+           other->weight >= own->weight - 2 &&
            wired_pins(&trial->connection.wires) == wired_pins(&inquiry->own.wires);
 }
 
 /* Text alone is weak evidence: a log is text, and Cyrillic or a picture is none. */
 static bool is_better(const struct inquiry *inquiry, const struct finalist *trial)
 {
-    enum { CLEAR_GAIN = 16 };
     const struct score *own = &inquiry->score, *other = &trial->score;
     bool is_other_model = trial->connection.jumpers.model, fails = misreads(own) || own->too_fast;
+    bool is_reshuffled = !has_same_wires(inquiry, &trial->connection) &&
+                         wired_lines(&trial->connection.wires) == wired_lines(&inquiry->own.wires);
+    if (is_reshuffled && other->text_surplus < 0) /* among so many, some have commands by chance */
+        return false;
     if (mends_the_frames(inquiry, trial) || mends_the_text(inquiry, trial))
         return true;
-    if (!score_makes_sense(other) || !(trial->is_convincing || is_other_model))
+    if (!score_makes_sense(other) || !(trial->standing || is_other_model))
         return false;
     if (other->commands && !own->commands)
         return fails || own->line_feeds || score_sense(other) > score_sense(own);
-    if (!own->bytes)
-        return true;
+    if (!own->bytes) /* a log at a rate of its own is not what the host meant to show */
+        return other->commands || !other->line_feeds || !trial->connection.jumpers.baud;
     return fails && !is_other_model && !score_makes_sense(own) &&
            other->evidence >= own->evidence + CLEAR_GAIN;
 }
@@ -194,7 +204,7 @@ static bool confirm(const struct inquiry *inquiry, const struct connection *conn
 
 static bool try_model(const struct inquiry *inquiry, const char *name, struct advice *advice)
 {
-    struct finalist trial = {.connection = {{.model = name}, inquiry->own.wires}};
+    struct finalist trial = {.connection = {.jumpers.model = name, .wires = inquiry->own.wires}};
     const vfd *module = bench_module(inquiry->bench, &trial.connection.jumpers);
     if (!module || inquiry->bench->settings.setup)
         return false;
@@ -237,7 +247,7 @@ static bool try_models(struct inquiry *inquiry, struct advice *advice)
 static bool take_best(struct inquiry *inquiry, struct advice *advice)
 {
     const struct finalist *best = inquiry->search.best, *end = best + inquiry->search.count;
-    while (best < end && !best->is_convincing && !is_better(inquiry, best))
+    while (best < end && !best->standing && !is_better(inquiry, best))
         best++;
     if (best == end || !is_better(inquiry, best))
         return false;
@@ -255,6 +265,8 @@ bool advice_seek(struct bench *bench, const struct wires *wires, const vfd *modu
     advice->is_cure = false;
     inquiry.score = trial_run(bench, &inquiry.own, TRIAL_SHORT);
     bool is_sound = score_makes_sense(&inquiry.score) && inquiry.score.commands;
+    bool is_hd44780_bus = wired_pins(wires) & VFD_PIN_RS;
+    is_sound &= !is_hd44780_bus || score_sense(&inquiry.score) >= 1.8;
     if (is_sound && !has_mistakes(module))
         return false;
     inquiry.score = trial_run(bench, &inquiry.own, TRIAL_LONG);
@@ -282,7 +294,7 @@ bool advice_conclude(struct bench *bench, const struct wires *wires, vfd *module
     bool found = advice_seek(bench, wires, module, advice);
     if (found && !has_mistakes(module) && vfd_get_status(module).received)
         report_wrong_settings(advice, module);
-    if (!found)
+    if (!found || !advice->is_cure)
         wiring_faults_report(bench, wires, module);
     return found;
 }

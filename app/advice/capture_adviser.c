@@ -54,8 +54,9 @@ static bool drop_free_running(struct capture_adviser *adviser)
 
 static bool keep_change(struct capture_adviser *adviser, const struct trace_event *event)
 {
-    return sample_add_change(&adviser->sample,
-                             (struct change){event->time, event->pins & ~adviser->ignored, 0});
+    return sample_add_change(
+        &adviser->sample,
+        (struct change){.time = event->time, .high = event->pins & ~adviser->ignored});
 }
 
 static void stop_keeping(struct capture_adviser *adviser)
@@ -70,10 +71,9 @@ static void stop_keeping(struct capture_adviser *adviser)
 static bool has_begun_well(const struct capture_adviser *adviser)
 {
     struct bench bench = bench_of(adviser, SAMPLE_START);
-    struct score score =
-        trial_run(&bench, &(struct connection){.wires = adviser->lines.wires}, TRIAL_SHORT);
+    bool is_well = trial_begins_well(&bench, &adviser->lines.wires, false);
     bench_release(&bench);
-    return score_is_flawless(&score) && score_makes_sense(&score);
+    return is_well;
 }
 
 static void keep(struct capture_adviser *adviser, const struct trace_event *event)
@@ -141,7 +141,7 @@ static void note_found(const struct capture_adviser *adviser, const struct conne
 static enum trace_status fail_to_find(const struct capture_adviser *adviser,
                                       const struct connection *start, struct error *error)
 {
-    struct bench bench = bench_of(adviser, 4 * SAMPLE_START);
+    struct bench bench = bench_of(adviser, SAMPLE_SEARCHED);
     struct search search = search_begin(&bench);
     search_other_models(&search, start, adviser->lines.chosen);
     search_end(&search);
@@ -167,22 +167,23 @@ static bool look(struct capture_adviser *adviser, const struct connection *start
                  struct connection *connection)
 {
     struct bench bench = bench_of(adviser, SAMPLE_MAX_CHANGES);
-    struct finalist found;
+    struct finalist found[2];
     bench.work = adviser->work;
     vfd_pins chosen = adviser->lines.chosen;
-    bool has_found = find_wires(&bench, start, chosen, chosen & wired_pins(&start->wires), &found);
+    bool has_found =
+        find_wires(&bench, start, chosen, chosen & wired_pins(&start->wires), found) == 1;
     adviser->work = bench.work;
     bench_release(&bench);
-    if (has_found && (is_last || found.score.commands || found.score.bytes >= 8))
-        return *connection = found.connection, true;
-    return false;
+    if (has_found)
+        *connection = found->connection;
+    return has_found && (is_last || found->score.commands || found->score.bytes >= 8);
 }
 
 enum trace_status adviser_find_pins(struct capture_adviser *adviser,
                                     const struct settings *settings, struct jumpers *jumpers,
                                     bool input_paused, struct error *error)
 {
-    struct connection start = {*jumpers, adviser->lines.wires}, found;
+    struct connection start = {.jumpers = *jumpers, .wires = adviser->lines.wires}, found;
     adviser->settings = *settings;
     adviser->sample.lines = adviser->lines.names;
     adviser->next_look = time_max(adviser->next_look, SAMPLE_START);
@@ -265,7 +266,7 @@ static size_t size_of(const struct sample *sample)
 const struct advice *adviser_advise(struct capture_adviser *adviser, const vfd *module)
 {
     if (adviser->advised_at != size_of(&adviser->sample)) {
-        struct bench bench = bench_of(adviser, 4 * SAMPLE_START);
+        struct bench bench = bench_of(adviser, SAMPLE_SEARCHED);
         adviser->has_advice = advice_seek(&bench, &adviser->lines.wires, module, &adviser->advice);
         adviser->advised_at = size_of(&adviser->sample);
         bench_release(&bench);
@@ -275,7 +276,7 @@ const struct advice *adviser_advise(struct capture_adviser *adviser, const vfd *
 
 void adviser_conclude(struct capture_adviser *adviser, vfd *module)
 {
-    struct bench bench = bench_of(adviser, 4 * SAMPLE_START);
+    struct bench bench = bench_of(adviser, SAMPLE_SEARCHED);
     adviser->has_advice = advice_conclude(&bench, &adviser->lines.wires, module, &adviser->advice);
     adviser->advised_at = size_of(&adviser->sample);
     bench_release(&bench);

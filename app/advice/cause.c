@@ -122,7 +122,7 @@ static void describe_each_wire(const struct wires *wires, vfd_pins moved,
     next_clause(out);
     for (moved &= wired_pins(wires); moved; moved &= moved - 1, separator = ", ") {
         const char *name = lines->names[wires->lines[__builtin_ctz(moved)]];
-        writer_printf(out, "%s%s to the host's %s", separator, pin_name(__builtin_ctz(moved)),
+        writer_printf(out, "%s%s to %s", separator, pin_name(__builtin_ctz(moved)),
                       utf8_printable(name, strlen(name), shown, sizeof shown));
     }
 }

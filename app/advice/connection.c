@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "app/module_factory.h"
 #include "util/utf8.h"
 
 struct settings settings_with_jumpers(struct settings settings, const struct jumpers *jumpers)
@@ -35,7 +36,7 @@ struct pin_levels pin_levels_begin(const struct wires *wires, const vfd *module)
         int line = wires->lines[__builtin_ctz(left)];
         levels.of_line[line] |= left & -left;
         levels.wired |= only_line(line);
-        if (left & -left & info->idle_inputs)
+        if (left & -left & module_floating_inputs(module))
             levels.rest_high |= only_line(line);
     }
     return levels;

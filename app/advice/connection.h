@@ -14,9 +14,16 @@ struct jumpers {
     uint32_t baud, address;
 };
 
+/* GU140X32F-7003B §8.1.2. */
+static const uint32_t MODULE_ADDRESSES[] = {0x50, 0x51, 0x70, 0x71};
+
 struct connection {
     struct jumpers jumpers;
     struct wires wires;
+
+    /* SCK counts as high until it first is, as if the host had made no edge in setting it up. The
+     * wires can then be found, though a real module will be a bit out of step on them. */
+    bool skips_first_rise;
 };
 
 struct settings settings_with_jumpers(struct settings settings, const struct jumpers *jumpers);

@@ -13,7 +13,8 @@ struct line_roles {
      * bus have none, since they change between bytes. */
     double odd_changes[MAX_SAMPLE_LINES];
 
-    line_set selects;             /* they are low only around the clock's bursts */
+    line_set controls; /* they come near the clock, and are still between its edges, as RS is */
+    line_set selects;  /* they are low only around the clock's bursts */
     bool pulses_high, pulses_low; /* it can be a strobe of that polarity; perhaps both */
 };
 

@@ -7,13 +7,24 @@
 #include "formats/trace/lines.h"
 #include "util/writer.h"
 
-/* A search looks at about the first of these many changes, and its result is tried on them all. */
-enum { SAMPLE_START = 1 << 14, SAMPLE_MAX_CHANGES = 1 << 20 };
+/* In changes: enough to see whether a host has begun well; as many as a search for advice looks at;
+ * and as many as its result is tried on. */
+enum { SAMPLE_START = 1 << 14, SAMPLE_SEARCHED = 1 << 16, SAMPLE_MAX_CHANGES = 1 << 20 };
 
 struct change {
     vfd_time time;
     line_set high, floating;
+    uint32_t allowed_delay; /* by vfd_allow_delay(), since the change before */
 };
+
+/* For whoever plays the change at that time. */
+static inline void change_allow_delay(const struct change *change, vfd *module, vfd_time time)
+{
+    if (!change->allowed_delay)
+        return;
+    vfd_advance(module, time);
+    vfd_allow_delay(module, change->allowed_delay);
+}
 
 enum sample_end {
     SAMPLE_STOPPED, /* the host has got no further than `end` */

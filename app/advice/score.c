@@ -52,7 +52,6 @@ static void weigh_command(struct scorer *scorer, const vfd_step *step)
         if (length <= (step->action == VFD_COMMAND ? 1U : 2U))
             weigh_hd44780_command(scorer, step->value);
     } else if (length == 1) {
-        scorer->score.line_feeds += step->value == '\n';
         weigh(scorer, is_among(step->value, "\f\r\n") ? 2 : -1);
     } else if (length == 2 && step->value < ' ') { /* a slow line is often read as 1F 01 */
         weigh(scorer, NEXT_COMMAND / 2);
@@ -75,8 +74,12 @@ static bool is_new_pair(struct scorer *scorer, uint8_t value)
 static void weigh_character(struct scorer *scorer, uint8_t code)
 {
     bool is_ascii = code >= ' ' && code <= '~';
-    if (is_ascii || !(code < ' ' ? scorer->has_payload : scorer->has_other_characters))
-        weigh(scorer, evidence_of_character(code, scorer->previous));
+    if (is_ascii || !(code < ' ' ? scorer->has_payload : scorer->has_other_characters)) {
+        int evidence = evidence_of_character(code, scorer->previous);
+        weigh(scorer, evidence);
+        scorer->score.text_surplus += evidence - 1;
+    }
+    scorer->score.characters++;
     scorer->previous_command = NULL;
 }
 
@@ -88,6 +91,8 @@ static void on_step(void *context, const vfd_step *step)
         return;
     scorer->score.hash = scorer->score.hash * 31 + step->value + 256 * step->action;
     scorer->has_payload |= step->role == VFD_ROLE_PAYLOAD;
+    scorer->score.line_feeds +=
+        step->value == '\n' && !index && step->action == VFD_BYTE && step->role != VFD_ROLE_PAYLOAD;
     if (index == 1)
         scorer->first_bytes = scorer->previous << 8 | step->value;
     bool counts = step->role != VFD_ROLE_PAYLOAD && (index || is_new_pair(scorer, step->value));
@@ -153,23 +158,24 @@ static void weigh_mistakes(struct scorer *scorer)
     score->mistakes += mistakes.omitted - scorer->mistakes_before;
 }
 
-static void weigh_hints(struct scorer *scorer)
+/* Input that is cut off may leave bits over, so the last of these is then no sign. */
+static void weigh_hints(struct scorer *scorer, bool input_has_ended)
 {
-    static const char *const codes[] = {"wrong-baud", "inverted",    "bit-reversed", "parity",
-                                        "spi-mode",   "stray-clock", "four-bit-bus"};
+    static const char *const codes[] = {"wrong-baud", "inverted",     "bit-reversed", "parity",
+                                        "spi-mode",   "four-bit-bus", "stray-clock"};
     vfd_diagnostics hints = vfd_get_diagnostics(scorer->module, VFD_HINT);
     for (size_t i = 0; i < hints.count; i++)
-        for (size_t k = 0; k < COUNT(codes); k++)
+        for (size_t k = 0; k < COUNT(codes) - !input_has_ended; k++)
             scorer->score.is_misread |= strcmp(hints.items[i].code, codes[k]) == 0;
     scorer->score.evidence += scorer->score.is_misread ? MISREADING : 0;
 }
 
-struct score scorer_end(struct scorer *scorer)
+struct score scorer_end(struct scorer *scorer, bool input_has_ended)
 {
     vfd_remove_listener(scorer->module, &scorer->listener);
     scorer->score.bytes = vfd_get_status(scorer->module).received - scorer->received_before;
     weigh_mistakes(scorer);
-    weigh_hints(scorer);
+    weigh_hints(scorer, input_has_ended);
     return scorer->score;
 }
 

@@ -18,12 +18,13 @@ struct score {
     bool too_fast;     /* which no jumper or wire can mend */
     bool is_misread;   /* a hint says that the bytes are not the ones that the host meant */
     int commands;      /* whole ones of several bytes; an HD44780's initialisation counts as one */
-    int line_feeds;
+    int characters, line_feeds;
     bool was_reset;
 
     /* About log2 of how much likelier the bytes are from a host than by chance, and their number.
      * Parameters, pictures and repeats are in neither. */
     int evidence, weight;
+    int text_surplus; /* the evidence of its characters alone, beyond 1 for each */
 };
 
 /* Listens to a module's steps, from scorer_begin() to scorer_end(). It must not move meanwhile. */
@@ -42,7 +43,7 @@ struct scorer {
 };
 
 void scorer_begin(struct scorer *scorer, vfd *module);
-struct score scorer_end(struct scorer *scorer);
+struct score scorer_end(struct scorer *scorer, bool input_has_ended);
 
 /* The evidence for each byte: about 2 for plain English, and below 0 for noise. Cyrillic and box
  * drawing are below 0 too, so that alone never shows that a host is wrong. */

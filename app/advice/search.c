@@ -7,8 +7,6 @@
 enum { FOR_ANY = -3, FOR_EACH_WIRE = -2, FOR_EACH_JUMPER = -1, FOR_A_FLAW = -1, CLEAR_LEAD = 3 };
 enum { FOR_A_SELECT = 3 }; /* since few lines frame a clock by chance */
 
-/* Each of these outranks any amount of the one before, since a log is long, and is text too. */
-enum standing { UNCONVINCING, ONLY_READING, TEXT, TEXT_FOR_A_DISPLAY, COMMANDS };
 enum { STANDING_STEP = 10000 };
 
 struct search search_begin(struct bench *bench)
@@ -50,7 +48,7 @@ static void rank(const struct search *search, struct finalist *finalist)
         standing = is_only_reading(search, finalist) ? ONLY_READING : UNCONVINCING;
     else if (score->commands)
         standing = COMMANDS;
-    finalist->is_convincing = standing != UNCONVINCING;
+    finalist->standing = standing;
     finalist->rank = STANDING_STEP * (int)standing + net + FOR_EACH_JUMPER * moved +
                      (score_is_flawless(score) ? 0 : FOR_A_FLAW);
 }
@@ -94,12 +92,10 @@ static void offer_rates(struct search *search, struct connection connection, vfd
     }
 }
 
-/* GU140X32F-7003B §8.1.2. */
 static void offer_addresses(struct search *search, struct connection connection, int64_t own)
 {
-    static const uint32_t addresses[] = {0x50, 0x51, 0x70, 0x71};
-    for (size_t i = 0; i < COUNT(addresses); i++) {
-        connection.jumpers.address = addresses[i] == own ? 0 : addresses[i];
+    for (size_t i = 0; i < COUNT(MODULE_ADDRESSES); i++) {
+        connection.jumpers.address = MODULE_ADDRESSES[i] == own ? 0 : MODULE_ADDRESSES[i];
         search_offer(search, &connection);
     }
 }
@@ -117,13 +113,16 @@ void search_jumpers(struct search *search, struct connection connection)
         offer_addresses(search, connection, address);
     else
         search_offer(search, &connection);
+    connection.skips_first_rise = search->only_finds_wires && info.link_inputs & VFD_PIN_SCK;
+    if (connection.skips_first_rise)
+        search_offer(search, &connection);
 }
 
 bool search_is_over(const struct search *search)
 {
     const struct score *best = &search->best->score;
     return bench_is_spent(search->bench) ||
-           (search->count && search->best->is_convincing && best->commands &&
+           (search->count && search->best->standing && best->commands &&
             wired_pins(&search->best->connection.wires) & VFD_PIN_RS && score_is_flawless(best) &&
             best->weight >= 8 && score_sense(best) >= 1.5);
 }
@@ -139,7 +138,7 @@ void search_end(struct search *search)
 const struct finalist *search_winner(const struct search *search)
 {
     const struct finalist *best = search->best;
-    if (!search->count || !best->is_convincing)
+    if (!search->count || !best->standing)
         return NULL;
     for (const struct finalist *rival = best + 1; rival < best + search->count; rival++)
         if (rival->rank > best->rank - CLEAR_LEAD &&

@@ -6,11 +6,14 @@
 
 enum { MAX_FINALISTS = 8 };
 
+/* Each of these outranks any amount of the one before, since a log is long, and is text too. */
+enum standing { UNCONVINCING, ONLY_READING, TEXT, TEXT_FOR_A_DISPLAY, COMMANDS };
+
 struct finalist {
     struct connection connection;
     struct score score;
     int rank; /* the more the better */
-    bool is_convincing;
+    enum standing standing;
 };
 
 struct search {
@@ -18,6 +21,7 @@ struct search {
     struct line_activity activity;
     struct finalist best[MAX_FINALISTS]; /* in order; no two read the same bytes */
     int count;
+    bool only_finds_wires;
 };
 
 struct search search_begin(struct bench *bench);
@@ -46,9 +50,10 @@ void search_end(struct search *search);
 /* After that: the best, if it makes sense and is well ahead of any other wiring; or NULL. */
 const struct finalist *search_winner(const struct search *search);
 
-/* All of that, to fill in what the user has left open. The winner also gets /RESET if a line is
- * seen to be that. Returns false if there is no winner. */
-bool find_wires(struct bench *bench, const struct connection *start, vfd_pins closed,
-                vfd_pins needed, struct finalist *found);
+/* All of that, to fill in what the user has left open. Returns how many hosts it has `found`: 2 if
+ * other lines have as good a claim as the winner's. The first also gets /RESET, if a line is that.
+ */
+int find_wires(struct bench *bench, const struct connection *start, vfd_pins closed,
+               vfd_pins needed, struct finalist found[2]);
 
 #endif

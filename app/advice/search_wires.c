@@ -3,7 +3,7 @@
 #include "app/advice/search.h"
 #include "util/minmax.h"
 
-enum { MOST_CLOCKS = 6, MOST_STROBES = 6, BUS_WIDTH = 8 };
+enum { MOST_CLOCKS = 6, MOST_STROBES = 16, BUS_WIDTH = 8 };
 
 /* A pin, and the lines to try on it. */
 struct choice {
@@ -55,7 +55,8 @@ static line_set nearest(const struct wire_search *s, int count)
     return least_lines(free_lines(s), s->roles.distance, count);
 }
 
-/* A clock or strobe has more edges than any line that it clocks, so the busiest are tried. */
+/* A clock or strobe mostly has more edges than the lines that it clocks, so the busiest go first.
+ */
 static void for_each_clock(struct wire_search *s, vfd_pins pin, int most,
                            void (*search_around)(struct wire_search *s))
 {
@@ -90,7 +91,7 @@ static void search_clocked(struct wire_search *s)
 static void search_four_bits(struct wire_search *s)
 {
     line_set near = nearest(s, 7);
-    line_set controls = least_lines(near, s->roles.odd_changes, 3), reads = 0;
+    line_set controls = least_lines(near & s->roles.controls, s->roles.odd_changes, 3), reads = 0;
     for (int line = 0; line < MAX_SAMPLE_LINES; line++)
         reads |= line_is_in(controls, line) && s->roles.odd_changes[line] < 0.1 ? 1U << line : 0;
     choose(s, (struct choice[]){{VFD_PIN_RS, controls, false},
@@ -107,6 +108,7 @@ static void try_eight_bits(struct wire_search *s, const int *lines, int step)
 {
     struct wires before = s->connection.wires;
     line_set near = nearest(s, BUS_WIDTH + 3), bus = 0;
+    line_set controls = near & s->roles.controls;
     bool fits = true;
     for (int bit = 0; bit < BUS_WIDTH; bit++) {
         int line = lines[(ptrdiff_t)bit * step];
@@ -114,9 +116,9 @@ static void try_eight_bits(struct wire_search *s, const int *lines, int step)
         bus |= only_line(s->connection.wires.lines[bit] = line);
     }
     if (fits && (__builtin_popcount(bus & near) >= 4 || !(s->open & VFD_PIN_DATA)))
-        choose(s, (struct choice[]){{VFD_PIN_RS, near, false},
-                                    {VFD_PIN_RW, near, true},
-                                    {VFD_PIN_RD_N, near, true},
+        choose(s, (struct choice[]){{VFD_PIN_RS, controls, false},
+                                    {VFD_PIN_RW, controls, true},
+                                    {VFD_PIN_RD_N, controls, true},
                                     {0}});
     s->connection.wires = before;
 }
@@ -220,7 +222,9 @@ void search_other_models(struct search *search, const struct connection *start, 
         for (unsigned new = name ? *links & ~before : 0; new; new &= new - 1) {
             struct jumpers jumpers = {.model = name, .link = (vfd_link)__builtin_ctz(new)};
             if (!start->jumpers.link || start->jumpers.link == jumpers.link)
-                search_wires(search, &(struct connection){jumpers, start->wires}, closed, 0);
+                search_wires(search,
+                             &(struct connection){.jumpers = jumpers, .wires = start->wires},
+                             closed, 0);
         }
     }
 }
@@ -247,17 +251,32 @@ static void try_reset(const struct search *search, struct finalist *found)
     }
 }
 
-bool find_wires(struct bench *bench, const struct connection *start, vfd_pins closed,
-                vfd_pins needed, struct finalist *found)
+/* More evidence only shows which of two hosts has more to say. */
+static const struct finalist *other_host(const struct search *search)
+{
+    const struct finalist *best = search->best;
+    for (const struct finalist *other = best + 1; other < best + search->count; other++)
+        if (other->standing == best->standing && other->standing >= TEXT_FOR_A_DISPLAY &&
+            score_is_flawless(&other->score) &&
+            !(wired_lines(&other->connection.wires) & wired_lines(&best->connection.wires)))
+            return other;
+    return NULL;
+}
+
+int find_wires(struct bench *bench, const struct connection *start, vfd_pins closed,
+               vfd_pins needed, struct finalist found[2])
 {
     struct search search = search_begin(bench);
+    search.only_finds_wires = true;
     search_wires(&search, start, closed, needed);
     search_end(&search);
-    const struct finalist *winner = search_winner(&search);
-    if (!winner)
-        return false;
-    *found = *winner;
+    const struct finalist *other = other_host(&search);
+    if (!other && !search_winner(&search))
+        return 0;
+    found[0] = *search.best;
     if (!((closed | wired_pins(&start->wires)) & VFD_PIN_RESET_N))
         try_reset(&search, found);
-    return true;
+    if (other)
+        found[1] = *other;
+    return other ? 2 : 1;
 }

@@ -68,9 +68,11 @@ bool bench_is_spent(const struct bench *bench)
 
 struct sample_reader {
     const struct sample *sample;
+    const struct event_sender *sender;
     size_t next, count; /* of its changes or events */
     size_t next_byte;
     struct pin_levels levels;
+    line_set held_high;
     uint64_t most_bytes;
 };
 
@@ -80,7 +82,12 @@ static enum trace_status read_change(void *context, struct trace_event *event, s
     struct sample_reader *reader = context;
     while (reader->next < reader->count) {
         const struct change *change = &reader->sample->changes[reader->next++];
-        if (pin_levels_follow(&reader->levels, change->high, change->floating) ||
+        const struct event_sender *sender = reader->sender;
+        change_allow_delay(change, sender->module,
+                           sender->state.origin + sender->state.held_back + change->time);
+        reader->held_high &= ~change->high;
+        if (pin_levels_follow(&reader->levels, change->high | reader->held_high,
+                              change->floating) ||
             reader->next == 1 || reader->next == reader->count) {
             *event = (struct trace_event){
                 .kind = TRACE_PINS, .time = change->time, .pins = reader->levels.pins};
@@ -130,22 +137,26 @@ static bool play(struct bench *bench, struct event_sender *sender, enum trial_le
     return status != SESSION_RUNNING;
 }
 
-/* Bytes that are still on their way count, unless the run itself stopped before they arrived. */
-static void finish(const struct bench *bench, const struct event_sender *sender, bool played_all,
+/* Returns whether the input has ended. Levels that are cut off in a byte are not held any longer,
+ * which would spoil that byte. */
+static bool finish(const struct sample *sample, const struct event_sender *sender, bool played_all,
                    vfd_time until)
 {
-    const struct sample *sample = bench->sample;
     vfd *module = sender->module;
-    bool has_ended = played_all && !sender->in_event && sample->how_it_ends == SAMPLE_ENDED;
-    if (played_all && sample->how_it_ends == SAMPLE_STOPPED && until == VFD_NEVER)
-        until = sender->state.origin + sample->end + sender->state.held_back;
-    if (has_ended)
-        has_ended = vfd_finish(module, time_min(until, VFD_TIME_LIMIT));
-    if (!has_ended || until != VFD_NEVER) {
-        vfd_time drained = vfd_get_status(module).link_free + 20 * VFD_MS;
-        vfd_advance(module, played_all && until != VFD_NEVER ? until : time_min(drained, until));
-        vfd_give_hints(module);
-    }
+    bool has_ended = played_all && !sender->in_event && sample->how_it_ends == SAMPLE_ENDED &&
+                     vfd_finish(module, time_min(until, VFD_TIME_LIMIT));
+    vfd_time end = vfd_get_status(module).link_free + 20 * VFD_MS;
+    if (sample->count)
+        end = played_all && sample->how_it_ends == SAMPLE_STOPPED
+                  ? sender->state.origin + sender->state.held_back + sample->end
+                  : vfd_now(module);
+    if (until != VFD_NEVER && (has_ended || sender->in_event))
+        end = until;
+    else if (has_ended)
+        return true;
+    vfd_advance(module, time_max(time_min(end, until), vfd_now(module)));
+    vfd_give_hints(module);
+    return has_ended;
 }
 
 struct score trial_run(struct bench *bench, const struct connection *connection,
@@ -163,18 +174,28 @@ struct score trial_run(struct bench *bench, const struct connection *connection,
                                    .count = is_whole || !sample->count ? all : bench->searched,
                                    .levels = pin_levels_begin(&connection->wires, module),
                                    .most_bytes = limits[length].bytes};
+    if (connection->skips_first_rise)
+        reader.held_high = only_line(connection->wires.lines[__builtin_ctz(VFD_PIN_SCK)]);
     struct event_sender sender = {.module = module,
                                   .flow = is_whole ? bench->settings.flow : VFD_FLOW_WAIT,
                                   .name = "",
                                   .read = sample->count ? read_change : read_event,
                                   .context = &reader,
                                   .state.origin = vfd_now(module)};
+    reader.sender = &sender;
     vfd_time at = bench->settings.at;
     vfd_time until = at == VFD_NEVER || !is_whole ? VFD_NEVER : vfd_now(module) + at;
     struct scorer scorer;
     scorer_begin(&scorer, module);
     bool played_all = play(bench, &sender, length, until, &scorer) && reader.count == all;
-    finish(bench, &sender, played_all && (is_whole || sample->how_it_ends == SAMPLE_ENDED), until);
+    bool has_ended = finish(sample, &sender, played_all, until);
     bench->work += reader.next / SKIPS_IN_ONE;
-    return scorer_end(&scorer);
+    return scorer_end(&scorer, has_ended);
+}
+
+bool trial_begins_well(struct bench *bench, const struct wires *wires, bool needs_commands)
+{
+    struct score score = trial_run(bench, &(struct connection){.wires = *wires}, TRIAL_SHORT);
+    return score_is_flawless(&score) && (score.commands || !needs_commands) &&
+           (score_makes_sense(&score) || score.bytes >= limits[TRIAL_SHORT].bytes);
 }

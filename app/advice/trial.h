@@ -43,4 +43,8 @@ enum trial_length { TRIAL_SHORT, TRIAL_LONG, TRIAL_WHOLE };
 struct score trial_run(struct bench *bench, const struct connection *connection,
                        enum trial_length length);
 
+/* Whether the first bytes come without a flaw, so that no other wiring or rate will be suggested.
+ * Without commands, they may yet prove to be a log's. */
+bool trial_begins_well(struct bench *bench, const struct wires *wires, bool needs_commands);
+
 #endif

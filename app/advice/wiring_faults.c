@@ -93,7 +93,7 @@ static void report_width(const struct bus_use *use, const struct score *score, v
                    "this function set chooses 8 bits, but only D4 to D7 are in use, so each nibble "
                    "is taken for a byte; send 28 in its place, or wire D0 to D3");
     else if (use->function_set && !(use->function_set & EIGHT_BITS) && use->low_halves.count >= 4 &&
-             !score->commands && !score_makes_sense(score))
+             !score->commands)
         vfd_report(module, "bus-width", use->function_set_offset,
                    "this function set chooses 4 bits, but the host goes on sending whole bytes on "
                    "D0 to D7, so two are taken for one; send 38 in its place");

@@ -242,7 +242,7 @@ int inputs_read_analog(struct wiring *wiring, int line, int full_scale)
         input->missed = MISSED;
         input->full_scale = full_scale;
     }
-    return wiring_read(wiring, line) ? full_scale : 0;
+    return wiring_level(wiring, line) ? full_scale : 0;
 }
 
 bool inputs_take_note(struct wiring *wiring, bool has_ended, struct error *note)

@@ -1,5 +1,5 @@
 /* A host's UART, SPI and I2C master, as the edges that they make. One that the module is not on
- * takes the same time, but makes none. */
+ * takes the same time, but makes them only for trials. */
 #include <stdio.h>
 #include <string.h>
 
@@ -67,8 +67,8 @@ static void move_lines(struct wiring *wiring, struct peripheral *peripheral)
 {
     struct serial_step step = current_step(peripheral);
     bool i2c = peripheral->kind == WIRING_I2C;
-    if (step.samples) {
-        unsigned bit = wiring_read(wiring, i2c ? peripheral->data : peripheral->input);
+    if (step.samples && wiring->attached == peripheral) {
+        unsigned bit = wiring_level(wiring, i2c ? peripheral->data : peripheral->input);
         unsigned before = peripheral->shifted_in;
         peripheral->shifted_in = peripheral->lsb_first ? before >> 1 | bit << 7 : before << 1 | bit;
     }
@@ -87,7 +87,7 @@ static void attach_if_addressed(struct wiring *wiring, struct peripheral *i2c, i
 {
     if (i2c->expects_address && item <= 0xFF) {
         i2c->called[item >> 1] = true;
-        if (!wiring->attached && (item >> 1 == wiring_address(wiring) || item == 0)) {
+        if (wiring->attached != i2c && (item >> 1 == wiring_address(wiring) || item == 0)) {
             wiring_try_attach(wiring, i2c);
             i2c->starting = wiring->attached == i2c;
         }
@@ -95,15 +95,26 @@ static void attach_if_addressed(struct wiring *wiring, struct peripheral *i2c, i
     i2c->expects_address = item == I2C_START;
 }
 
+/* Its lines are joined to a module only now, so trials must not see how they were set up. */
+static void begin_sending(struct wiring *wiring, struct peripheral *peripheral)
+{
+    peripheral->has_begun = true;
+    wiring_forget_line(wiring, peripheral->data);
+    wiring_forget_line(wiring, peripheral->clock);
+}
+
 static void begin_item(struct wiring *wiring, struct peripheral *peripheral)
 {
+    if (!peripheral->has_begun)
+        begin_sending(wiring, peripheral);
     if (peripheral->kind == WIRING_I2C)
         attach_if_addressed(wiring, peripheral, current_item(peripheral));
     else
         wiring_try_attach(wiring, peripheral);
     bool is_attached = wiring->attached == peripheral;
     peripheral->began = wiring->now;
-    peripheral->step = is_attached ? 0 : last_step(peripheral);
+    peripheral->makes_edges = is_attached || wiring->kept.is_growing;
+    peripheral->step = peripheral->makes_edges ? 0 : last_step(peripheral);
     peripheral->step_due = time_of_step(peripheral, peripheral->step);
     peripheral->shifted_in = !is_attached && peripheral->kind == WIRING_I2C ? 0x1FF : 0;
 }
@@ -126,11 +137,11 @@ static void end_item(struct wiring *wiring, struct peripheral *peripheral)
 
 static void take_step(struct wiring *wiring, struct peripheral *peripheral)
 {
-    if (wiring->attached == peripheral)
+    if (peripheral->makes_edges)
         move_lines(wiring, peripheral);
     if (wiring->inputs_are_stale)
         wiring_update_module(wiring);
-    peripheral->stretched = peripheral->stretched && !wiring_read(wiring, peripheral->clock);
+    peripheral->stretched = peripheral->stretched && !wiring_level(wiring, peripheral->clock);
     if (peripheral->step >= last_step(peripheral))
         end_item(wiring, peripheral);
     else
@@ -140,7 +151,7 @@ static void take_step(struct wiring *wiring, struct peripheral *peripheral)
 /* The clock's high time counts from when the module lets it rise. */
 static void follow_stretch(struct wiring *wiring, struct peripheral *i2c)
 {
-    if (!wiring_read(wiring, i2c->clock))
+    if (!wiring_level(wiring, i2c->clock))
         return;
     i2c->stretched = false;
     i2c->began += wiring->now - time_of_step(i2c, i2c->step - 1);
@@ -205,8 +216,8 @@ void peripheral_run_alone(struct wiring *wiring, struct peripheral *peripheral, 
 vfd_time peripheral_next_step(const struct wiring *wiring, const struct peripheral *peripheral)
 {
     if (peripheral->stretched)
-        return wiring_read(wiring, peripheral->clock) ? wiring->now
-                                                      : vfd_next_pin_change(wiring->module);
+        return wiring_level(wiring, peripheral->clock) ? wiring->now
+                                                       : vfd_next_pin_change(wiring->module);
     vfd_time next = peripheral->sending.count ? peripheral->step_due : VFD_NEVER;
     if (!is_listening(wiring, peripheral))
         return next;
@@ -375,6 +386,30 @@ bool wiring_is_attached(const struct wiring *wiring, int peripheral)
     return exists(wiring, peripheral) && wiring->attached == &wiring->peripherals[peripheral];
 }
 
+void wiring_set_monitor(struct wiring *wiring, wiring_monitor *monitor, void *context)
+{
+    wiring->monitor = monitor;
+    wiring->monitor_context = context;
+}
+
+void wiring_flush_monitor(struct wiring *wiring)
+{
+    for (struct peripheral *uart = wiring->peripherals;
+         uart < wiring->peripherals + wiring->peripheral_count; uart++) {
+        for (size_t i = 0; i < uart->unshown.size && uart != wiring->attached; i++)
+            wiring->monitor(wiring->monitor_context, (uint8_t)uart->unshown.bytes[i]);
+        uart->unshown.size = 0;
+    }
+}
+
+static void tell_monitor(struct wiring *wiring, struct peripheral *uart, uint8_t byte)
+{
+    if (wiring->finder.shown && !wiring->finder.is_decided && wiring_link_for(wiring, uart))
+        writer_putc(&uart->unshown, byte);
+    else if (uart != wiring->attached)
+        wiring->monitor(wiring->monitor_context, byte);
+}
+
 bool wiring_send(struct wiring *wiring, int peripheral, int value)
 {
     if (!exists(wiring, peripheral) || !wiring->peripherals[peripheral].on)
@@ -386,6 +421,8 @@ bool wiring_send(struct wiring *wiring, int peripheral, int value)
         return false;
     if (sender->sending.count == 1)
         begin_item(wiring, sender);
+    if (sender->kind == WIRING_UART && wiring->monitor)
+        tell_monitor(wiring, sender, (uint8_t)value);
     return true;
 }
 

@@ -8,17 +8,16 @@
 #include "app/host/wiring_internal.h"
 #include "app/module_factory.h"
 #include "formats/trace/pin_names.h"
-#include "util/minmax.h"
+#include "util/utf8.h"
 
 enum {
-    BUSY_PINS = VFD_PIN_SBUSY | VFD_PIN_PBUSY,
     HANDSHAKE_PINS = BUSY_PINS | VFD_PIN_RESET_N | VFD_PIN_HB | VFD_PIN_SOUT,
     DEFAULT_ADDRESS = 0x50
 };
 
 #define RESET_TIME (10 * VFD_MS) /* longer than any model needs */
 
-static void add_wire(struct wiring *wiring, vfd_pins pin, int line)
+void wiring_add_wire(struct wiring *wiring, vfd_pins pin, int line)
 {
     const vfd_info *info = vfd_get_info(wiring->module);
     if (line == NO_LINE || !(pin & (info->inputs | info->outputs)))
@@ -35,6 +34,45 @@ static void remove_wire(struct wiring *wiring, vfd_pins pin)
         wiring->lines[wiring->line_of[__builtin_ctz(pin)]].pins &= ~pin;
     wiring->wired &= ~pin;
     wiring_rewire(wiring);
+}
+
+/* BUSY stays, since the host reads it whichever line carries the bytes. */
+void wiring_remove_found_wires(struct wiring *wiring)
+{
+    for (vfd_pins found = wiring->wired & ~wiring->given & ~(vfd_pins)BUSY_PINS; found;
+         found &= found - 1)
+        remove_wire(wiring, found & -found);
+    wiring->attached = NULL;
+}
+
+struct writer *wiring_begin_note(const struct wiring *wiring)
+{
+    char shown[4096];
+    if (wiring->notes)
+        writer_printf(wiring->notes, "%s: note: ",
+                      utf8_printable(wiring->name, strlen(wiring->name), shown, sizeof shown));
+    return wiring->notes;
+}
+
+void wiring_note_found(const struct wiring *wiring, vfd_pins pins)
+{
+    struct writer *out = wiring_begin_note(wiring);
+    if (!out)
+        return;
+    struct connection found = {.wires = no_wires()};
+    struct wires none = no_wires();
+    struct line_names names = {0};
+    struct option_words options;
+    found.jumpers.link = pins & ~(vfd_pins)BUSY_PINS ? wiring->info->link : VFD_LINK_DEFAULT;
+    for (; pins; pins &= pins - 1) {
+        snprintf(names.names[names.count], LINE_NAME_SIZE, "%s",
+                 wiring->lines[wiring->line_of[__builtin_ctz(pins)]].name);
+        *wire_of(&found.wires, pins) = names.count++;
+    }
+    connection_to_options(&found, &none, &names, &options);
+    writer_puts(out, "the pins were found by trial: ");
+    option_words_write(&options, out);
+    writer_putc(out, '\n');
 }
 
 void wiring_describe(const struct wiring *wiring, struct writer *out)
@@ -76,13 +114,14 @@ int wiring_address(const struct wiring *wiring)
 }
 
 /* The watch starts anew, so that the new link's idle levels do not count as the host's doing. */
-static bool select_link_for(struct wiring *wiring, const struct peripheral *peripheral)
+bool wiring_move_link(struct wiring *wiring, vfd *module, vfd_link link)
 {
-    vfd_link link = wiring_link_for(wiring, peripheral);
-    if (!wiring->may_select_link || !link || !vfd_select_link(wiring->module, link))
+    if (link == vfd_get_info(module)->link)
+        return true;
+    if (!vfd_select_link(module, link))
         return false;
     input_watch_stop(&wiring->watch);
-    input_watch_start(&wiring->watch, wiring->module);
+    input_watch_start(&wiring->watch, module);
     wiring_rewire(wiring);
     return true;
 }
@@ -91,42 +130,70 @@ static bool select_link_for(struct wiring *wiring, const struct peripheral *peri
 
 static void add_default_wire(struct wiring *wiring, vfd_pins pin, int line)
 {
-    if (!(pin & wiring->given) && line != NO_LINE && !wiring->lines[line].pins)
-        add_wire(wiring, pin, line);
+    if (!(pin & (wiring->given | wiring->wired)) && line != NO_LINE && !wiring->lines[line].pins)
+        wiring_add_wire(wiring, pin, line);
+}
+
+static vfd_pins data_pin_of(const struct peripheral *peripheral)
+{
+    return peripheral->kind == WIRING_I2C ? VFD_PIN_SDA : VFD_PIN_SIN;
+}
+
+bool wiring_may_attach(const struct wiring *wiring, const struct peripheral *peripheral)
+{
+    vfd_pins data = data_pin_of(peripheral);
+    return peripheral->data != NO_LINE &&
+           (!(wiring->given & data) || wiring->lines[peripheral->data].pins & data);
+}
+
+void wiring_attach(struct wiring *wiring, struct peripheral *peripheral)
+{
+    wiring->attached = peripheral;
+    add_default_wire(wiring, data_pin_of(peripheral), peripheral->data);
+    add_default_wire(wiring, peripheral->kind == WIRING_I2C ? VFD_PIN_SCL : VFD_PIN_SCK,
+                     peripheral->clock);
+    add_default_wire(wiring, VFD_PIN_SOUT, peripheral->input);
+    add_default_wire(wiring, VFD_PIN_SS_N, peripheral->select);
 }
 
 void wiring_try_attach(struct wiring *wiring, struct peripheral *peripheral)
 {
-    bool i2c = peripheral->kind == WIRING_I2C;
-    vfd_pins data = i2c ? VFD_PIN_SDA : VFD_PIN_SIN;
-    bool is_wired = peripheral->data != NO_LINE && wiring->lines[peripheral->data].pins & data;
-    if (wiring->attached || peripheral->data == NO_LINE || (wiring->given & data && !is_wired))
+    if (wiring->finder.shown && !wiring->finder.is_decided) {
+        finder_try_peripheral(wiring, peripheral);
         return;
-    if (!suits(peripheral, wiring->info->link) && !select_link_for(wiring, peripheral))
+    }
+    vfd_pins before = wiring->wired;
+    if (wiring->attached || before & ~wiring->given & wiring->info->link_inputs ||
+        !wiring_may_attach(wiring, peripheral))
         return;
-    wiring->attached = peripheral;
+    vfd_link link = wiring_link_for(wiring, peripheral);
+    if (link != wiring->info->link &&
+        !(link && wiring->may_select_link && wiring_move_link(wiring, wiring->module, link)))
+        return;
     wiring->may_select_link = false;
-    add_default_wire(wiring, data, peripheral->data);
-    add_default_wire(wiring, i2c ? VFD_PIN_SCL : VFD_PIN_SCK, peripheral->clock);
-    add_default_wire(wiring, VFD_PIN_SOUT, peripheral->input);
-    add_default_wire(wiring, VFD_PIN_SS_N, peripheral->select);
+    wiring_attach(wiring, peripheral);
     wiring_update_module(wiring);
+    if (wiring->wired & ~before & wiring->info->inputs)
+        wiring_note_found(wiring, wiring->wired & ~before);
 }
 
 /* The module is held in reset while its inputs go to rest, or it would take that for a bad byte. */
 void wiring_release(struct wiring *wiring)
 {
-    vfd *module = wiring->module;
     vfd_pins not_reset = ~(vfd_pins)VFD_PIN_RESET_N;
     wiring_advance(wiring, wiring->now);
+    wiring_settle(wiring);
+    vfd *module = wiring->module;
     vfd_set_pins(module, wiring->now, vfd_get_inputs(module) & not_reset);
     vfd_set_pins(module, wiring->now + RESET_TIME, wiring->info->idle_inputs & not_reset);
     for (vfd_pins found = wiring->wired & ~wiring->given; found; found &= found - 1)
         remove_wire(wiring, found & -found);
     wiring_rewire(wiring);
     wiring->attached = NULL;
-    for (int i = 0; i < wiring->peripheral_count; i++)
+    for (int i = 0; i < wiring->peripheral_count; i++) {
         wiring_turn_off(wiring, i);
+        wiring->peripherals[i].has_begun = wiring->peripherals[i].was_tried = false;
+    }
     for (int line = 0; line < wiring->line_count; line++)
         wiring_drive(wiring, line, LINE_FLOATING);
     wiring_advance(wiring, wiring->now);
@@ -143,8 +210,21 @@ static vfd_pins pin_of_option(const char *option)
     if (!option[length] || length >= sizeof name)
         return 0;
     snprintf(name, sizeof name, "%.*s", (int)length, option);
-    vfd_pins pin = strcasecmp(name, "BUSY") == 0 ? BUSY_PINS : pin_find(name);
-    return pin == VFD_PIN_DATA ? 0 : pin;
+    return strcasecmp(name, "BUSY") == 0 ? BUSY_PINS : pin_find(name);
+}
+
+static bool is_none(const char *option)
+{
+    return strcasecmp(strchr(option, '=') + 1, "none") == 0;
+}
+
+/* The pins that an option still sets, once those after it have had their say. */
+static vfd_pins pins_left_to(const struct string_list *options, size_t index)
+{
+    vfd_pins pins = pin_of_option(options->items[index]);
+    for (size_t i = index + 1; i < options->count; i++)
+        pins &= ~pin_of_option(options->items[i]);
+    return pins;
 }
 
 static bool explain_wire(const struct wiring *wiring, const char *option, struct error *error)
@@ -162,24 +242,43 @@ static bool explain_wire(const struct wiring *wiring, const char *option, struct
                      option, board->name, board->first_analog - 1, board->analog_count - 1);
 }
 
+static bool add_bus(struct wiring *wiring, const char *option, struct error *error)
+{
+    struct line_range range;
+    if (!line_range_parse(strchr(option, '=') + 1, &range) || !range.pins)
+        return error_set(error, "--pin %s: give eight pins in a row or four, such as 2..9", option);
+    for (vfd_pins left = range.pins; left; left &= left - 1, range.first += range.step) {
+        char name[sizeof range.stem + 16];
+        snprintf(name, sizeof name, "%s%d", range.stem, range.first);
+        int line = wiring_line(wiring, name);
+        if (line == NO_LINE)
+            return explain_wire(wiring, option, error);
+        wiring_add_wire(wiring, left & -left, line);
+    }
+    return true;
+}
+
 static bool add_option(struct wiring *wiring, const char *option, struct error *error)
 {
     const vfd_info *info = vfd_get_info(wiring->module);
     vfd_pins pin = pin_of_option(option), pins = info->inputs | info->outputs;
     if (pin == BUSY_PINS)
         pin = info->link == VFD_LINK_PARALLEL ? VFD_PIN_PBUSY : VFD_PIN_SBUSY;
-    if (!(pin & pins))
+    if (!pin || (!(pin & pins) && !is_none(option)))
         return error_set(error,
                          "--pin %s: expected PIN=WIRE, and on its %s link the %s has the pins %s; "
                          "-m, --link and --bus give others",
                          option, vfd_link_name(info->link), info->name, pin_list(pins).text);
     const char *wire = strchr(option, '=') + 1;
     wiring->given |= pin;
-    remove_wire(wiring, pin);
-    if (strcasecmp(wire, "none") == 0)
+    for (vfd_pins left = pin; left; left &= left - 1)
+        remove_wire(wiring, left & -left);
+    if (is_none(option))
         return true;
+    if (pin == VFD_PIN_DATA)
+        return add_bus(wiring, option, error);
     int line = wiring_line(wiring, wire);
-    add_wire(wiring, pin, line);
+    wiring_add_wire(wiring, pin, line);
     return line != NO_LINE || explain_wire(wiring, option, error);
 }
 
@@ -188,7 +287,8 @@ static vfd_pins data_pins_of(const struct settings *settings)
 {
     vfd_pins pins = settings->address ? VFD_PIN_SDA : 0;
     for (size_t i = 0; i < settings->pins.count; i++)
-        pins |= pin_of_option(settings->pins.items[i]) & ~(vfd_pins)HANDSHAKE_PINS;
+        if (pins_left_to(&settings->pins, i) && !is_none(settings->pins.items[i]))
+            pins |= pins_left_to(&settings->pins, i) & ~(vfd_pins)HANDSHAKE_PINS;
     return !pins && (settings->baud || settings->level) ? VFD_PIN_SIN : pins;
 }
 
@@ -232,9 +332,12 @@ bool wiring_connect(struct wiring *wiring, struct error *error)
     input_watch_start(&wiring->watch, wiring->module);
     wiring_rewire(wiring);
     vfd_set_pins(wiring->module, vfd_now(wiring->module), wiring->info->idle_inputs);
-    for (size_t i = 0; i < wiring->settings.pins.count; i++)
-        if (!add_option(wiring, wiring->settings.pins.items[i], error))
+    const struct string_list *options = &wiring->settings.pins;
+    for (size_t i = 0; i < options->count; i++) {
+        bool is_overridden = pin_of_option(options->items[i]) && !pins_left_to(options, i);
+        if (!is_overridden && !add_option(wiring, options->items[i], error))
             return false;
+    }
     wiring_advance(wiring, 0);
     return true;
 }

@@ -8,15 +8,14 @@
 #include <strings.h>
 
 #include "app/host/arduino.h"
-#include "util/minmax.h"
+#include "app/module_factory.h"
 
 static int add_line(struct wiring *wiring, const char *name)
 {
     if (wiring->line_count == MAX_LINES)
         return NO_LINE;
     struct line *line = &wiring->lines[wiring->line_count];
-    *line =
-        (struct line){.driven = LINE_FLOATING, .level = LINE_FLOATING, .shortest_pulse = VFD_NEVER};
+    *line = (struct line){.driven = LINE_FLOATING, .level = LINE_FLOATING};
     snprintf(line->name, sizeof line->name, "%s", name);
     return wiring->line_count++;
 }
@@ -44,6 +43,10 @@ void wiring_close(struct wiring *wiring)
     if (!wiring)
         return;
     input_watch_stop(&wiring->watch);
+    finder_close(wiring);
+    sample_release(&wiring->kept.sample);
+    for (int i = 0; i < wiring->peripheral_count; i++)
+        free(wiring->peripherals[i].unshown.bytes);
     if (wiring->owns_module)
         vfd_destroy(wiring->module);
     free(wiring);
@@ -100,24 +103,11 @@ static bool is_line(const struct wiring *wiring, int line)
 }
 
 /* A line that is let go counts as high, since that is how an open-drain bus is driven. */
-static void count_edge(struct line *line, enum line_level level, vfd_time now)
-{
-    if ((line->driven == LINE_LOW) == (level == LINE_LOW))
-        return;
-    vfd_time pulse = now - line->last_edge;
-    vfd_time *longest = level == LINE_LOW ? &line->longest_high : &line->longest_low;
-    if (line->edges++ > 1) { /* the first pulse may only be the pin being set up */
-        line->shortest_pulse = time_min(line->shortest_pulse, pulse);
-        *longest = time_max(*longest, pulse);
-    }
-    line->last_edge = now;
-}
-
 void wiring_drive(struct wiring *wiring, int line, enum line_level level)
 {
     if (!is_line(wiring, line) || wiring->lines[line].driven == level)
         return;
-    count_edge(&wiring->lines[line], level, wiring->now);
+    wiring->lines[line].edges += (wiring->lines[line].driven == LINE_LOW) != (level == LINE_LOW);
     wiring->lines[line].driven = level;
     if (!wiring->lines[line].taken)
         wiring_set_level(wiring, line, level);
@@ -146,7 +136,7 @@ enum line_level wiring_sense(const struct wiring *wiring, int line)
     return wiring->outputs & driven ? LINE_HIGH : LINE_LOW;
 }
 
-bool wiring_read(const struct wiring *wiring, int line)
+bool wiring_level(const struct wiring *wiring, int line)
 {
     if (!is_line(wiring, line) || wiring->lines[line].level == LINE_LOW)
         return false;
@@ -155,6 +145,12 @@ bool wiring_read(const struct wiring *wiring, int line)
         wiring->lines[line].level != LINE_HIGH)
         sensed = inputs_level(wiring, line);
     return line_is_high(sensed == LINE_FLOATING ? wiring->lines[line].level : sensed);
+}
+
+bool wiring_read(struct wiring *wiring, int line)
+{
+    wiring_note_read(wiring, line);
+    return wiring_level(wiring, line);
 }
 
 uint32_t wiring_sense_count(const struct wiring *wiring)
@@ -167,6 +163,8 @@ uint32_t wiring_sense_count(const struct wiring *wiring)
 void wiring_rewire(struct wiring *wiring)
 {
     wiring->sensed = wiring->wired & (wiring->info->outputs | VFD_PIN_DATA);
+    wiring->when_floating =
+        wiring->info->idle_inputs | (module_floating_inputs(wiring->module) & wiring->wired);
     wiring->floating = ~wiring->wired;
     wiring->high = 0;
     for (struct line *line = wiring->lines; line < wiring->lines + wiring->line_count; line++) {
@@ -181,7 +179,7 @@ void wiring_rewire(struct wiring *wiring)
 static void set_inputs(struct wiring *wiring)
 {
     const vfd_info *info = wiring->info;
-    vfd_pins inputs = (wiring->high & info->inputs) | (wiring->floating & info->idle_inputs);
+    vfd_pins inputs = (wiring->high & info->inputs) | (wiring->floating & wiring->when_floating);
     wiring->inputs_are_stale = false;
     vfd_set_pins(wiring->module, wiring->now, inputs);
 }
@@ -205,6 +203,12 @@ void wiring_update_module(struct wiring *wiring)
 vfd_time wiring_now(const struct wiring *wiring)
 {
     return time_max(wiring->now, vfd_now(wiring->module));
+}
+
+void wiring_allow_delay(struct wiring *wiring, vfd_time delay)
+{
+    vfd_allow_delay(wiring->module, delay);
+    wiring->kept.allowed_delay = time_max(wiring->kept.allowed_delay, delay);
 }
 
 static vfd_time next_step(const struct wiring *wiring, const struct peripheral *except)
@@ -241,6 +245,10 @@ void wiring_advance(struct wiring *wiring, vfd_time to)
         move_to(wiring, to);
     if (wiring->inputs.due <= to)
         inputs_advance(wiring);
+    if (wiring->finder.shown)
+        finder_run(wiring);
+    else if (wiring->kept.sample.count >= SAMPLE_START && !wiring->kept.was_reviewed)
+        wiring_review_sample(wiring);
     input_watch_stop_if_fed(&wiring->watch);
 }
 
@@ -261,6 +269,7 @@ vfd_time wiring_next_change(const struct wiring *wiring)
 void wiring_stop(struct wiring *wiring)
 {
     wiring_advance(wiring, wiring->now);
+    wiring_settle(wiring);
     vfd_give_hints(wiring->module);
     input_watch_report(&wiring->watch, wiring_describe_host, wiring);
 }
@@ -268,10 +277,14 @@ void wiring_stop(struct wiring *wiring)
 void wiring_end(struct wiring *wiring, vfd_time until)
 {
     wiring_advance(wiring, wiring->now);
+    for (int i = 0; i < wiring->peripheral_count && wiring->finder.shown; i++)
+        wiring_flush(wiring, i, until); /* any of them may prove to be the module's */
+    wiring_host_has_ended(wiring);
     bool sent = !wiring->attached ||
                 wiring_flush(wiring, (int)(wiring->attached - wiring->peripherals), until);
-    if (sent && vfd_finish(wiring->module, until))
-        input_watch_report(&wiring->watch, wiring_describe_host, wiring);
-    else
+    if (!sent || !vfd_finish(wiring->module, until))
         wiring_stop(wiring);
+    else if (!wiring->finder
+                  .shown) /* otherwise the runner's stop will come after it has followed */
+        input_watch_report(&wiring->watch, wiring_describe_host, wiring);
 }

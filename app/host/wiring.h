@@ -8,9 +8,10 @@
  *     wiring_flush(wiring, uart, VFD_NEVER);
  *     wiring_end(wiring, VFD_NEVER);
  *
- * Only the settings' `pins`, each PIN=WIRE, are wired. If they leave the data lines open, the
- * module is attached to the first peripheral that sends; on I2C, to the first that calls its
- * address. Everything happens at wiring_now(), which only the caller moves. */
+ * The settings' `pins`, each PIN=WIRE, are wired. Under a runner, those that they leave open are
+ * found by trial. Otherwise the module is attached to the first peripheral that sends; on I2C, to
+ * the first that calls its address. Everything happens at wiring_now(), which only the caller
+ * moves. */
 #ifndef APP_HOST_WIRING_H
 #define APP_HOST_WIRING_H
 
@@ -19,6 +20,7 @@
 #include "formats/trace/lines.h"
 #include "formats/trace/serial_edges.h"
 
+struct advice;
 struct board;
 struct wiring;
 
@@ -30,20 +32,45 @@ struct wiring;
 struct wiring *wiring_open(const struct settings *settings, const struct environment *environment,
                            const struct board *board, vfd *module, struct error *error);
 void wiring_close(struct wiring *wiring);
+
+/* The module as the host meets it. While wires are being found it is a stand-in, so do not keep it
+ * once a runner is open. */
 vfd *wiring_module(const struct wiring *wiring);
 
 /* As "SIN=1, SOUT=0"; nothing if no wire is there yet. */
 void wiring_describe(const struct wiring *wiring, struct writer *out);
 
-/* If the module is on a peripheral only because that sent first, says what else the host has sent
- * that the module could be on, and with which options. Otherwise it writes nothing. */
-void wiring_describe_others(const struct wiring *wiring, struct writer *out);
+/* Is given each byte that a UART sends to anything but the module, as soon as that is known. */
+typedef void wiring_monitor(void *context, uint8_t byte);
+void wiring_set_monitor(struct wiring *wiring, wiring_monitor *monitor, void *context);
+
+/* ---- For the runner: finding wires, and advice ---- */
+
+/* The host is about to start. `notes`, unless it is NULL, is told which wires are found. */
+void wiring_begin_run(struct wiring *wiring, const char *name, struct writer *notes);
+
+/* Until the wires are known, the host may have to run ahead of the module that the user sees. This
+ * moves that module towards `until`, as far as it can go. */
+void wiring_follow(struct wiring *wiring, vfd_time until);
+bool wiring_is_ahead(const struct wiring *wiring);
+
+/* Each takes the best wires so far. After the first the module follows at its own pace, and the
+ * second brings it up to the host's time at once. */
+void wiring_host_has_ended(struct wiring *wiring);
+void wiring_settle(struct wiring *wiring);
+
+/* The advice so far, or NULL; it is cheap to ask often. The second is advice_conclude(). */
+const struct advice *wiring_advise(struct wiring *wiring);
+void wiring_conclude(struct wiring *wiring);
 
 /* ---- Time ---- */
 
 /* It is the module's time, so after a `setup` it does not begin at 0. */
 vfd_time wiring_now(const struct wiring *wiring);
 void wiring_advance(struct wiring *wiring, vfd_time to);
+
+/* As vfd_allow_delay(), and for trials too. */
+void wiring_allow_delay(struct wiring *wiring, vfd_time delay);
 
 /* Nothing that the host can sense, receive or find finished changes before this time. */
 vfd_time wiring_next_change(const struct wiring *wiring);
@@ -78,7 +105,16 @@ enum line_level wiring_sense(const struct wiring *wiring, int line);
 
 /* What the host reads there, given its own output or pull, and any input (inputs.h). A floating
  * line reads low. */
-bool wiring_read(const struct wiring *wiring, int line);
+bool wiring_level(const struct wiring *wiring, int line);
+
+/* The host's program is about to read that one line, which may show it to be BUSY. */
+void wiring_note_read(struct wiring *wiring, int line);
+
+/* Both of those. */
+bool wiring_read(struct wiring *wiring, int line);
+
+/* Whether lines that are not wired must still be driven, for trials. */
+bool wiring_follows_all_lines(const struct wiring *wiring);
 
 /* Grows whenever wiring_sense() or inputs_level() may give something new. */
 uint32_t wiring_sense_count(const struct wiring *wiring);

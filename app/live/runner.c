@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
+#include "app/advice/advice.h"
 #include "app/expectation.h"
+#include "app/host/wiring.h"
 #include "app/live/pace.h"
 #include "app/live/recorder.h"
 #include "app/verdict.h"
@@ -13,6 +15,9 @@
 
 /* A host does not say when its next byte is due, so it gets a turn this often, in real time. */
 #define HOST_INTERVAL (10 * VFD_MS)
+
+/* While its wires are being found, a host runs ahead of the module by steps of this. */
+#define LEAD_STEP (20 * VFD_MS)
 
 /* A host that has fallen further behind real time does not race to make that up. */
 #define MAX_LAG VFD_SECOND
@@ -48,6 +53,30 @@ struct runner {
     vfd_time limit; /* the same, or else the end of the host's default length */
 };
 
+struct wiring *runner_wiring(const struct runner *runner)
+{
+    return runner->host && runner->host->wiring ? *runner->host->wiring : NULL;
+}
+
+static void begin_run(const struct runner *runner)
+{
+    const char *name = runner->options.name ? runner->options.name : "the host";
+    if (runner_wiring(runner))
+        wiring_begin_run(runner_wiring(runner), name, runner->options.notes);
+}
+
+static bool host_is_ahead(const struct runner *runner)
+{
+    return runner_wiring(runner) && wiring_is_ahead(runner_wiring(runner));
+}
+
+/* Call before anything but the host touches the module. */
+static void settle(const struct runner *runner)
+{
+    if (runner_wiring(runner))
+        wiring_settle(runner_wiring(runner));
+}
+
 struct runner *runner_open(const struct runner_options *options, struct error *error)
 {
     const struct settings *settings = options->settings;
@@ -77,6 +106,7 @@ struct runner *runner_open(const struct runner_options *options, struct error *e
     if (options->recording)
         recorder_begin(&runner->recorder, runner->module, settings, options->environment,
                        options->recording);
+    begin_run(runner);
     return runner;
 }
 
@@ -126,6 +156,8 @@ typedef bool step_function(struct runner *runner, vfd_time until);
 /* A client's first byte must not land in the windows and modes that a demo has set up. */
 static bool send_queued(struct runner *runner, vfd_time until)
 {
+    if (!tx_queue_is_empty(runner->queue))
+        settle(runner);
     if (runner->host && runner->host->is_demo && !tx_queue_is_empty(runner->queue)) {
         runner->host = NULL;
         vfd_act(runner->module, VFD_RESET, 0, VFD_FLOW_WAIT, VFD_NEVER);
@@ -139,21 +171,45 @@ static bool execute_queued(struct runner *runner, vfd_time until)
     return send_queued(runner, until) && vfd_finish(runner->module, until);
 }
 
+/* A host that is ahead rests while the module follows, unless the module is waiting for it. */
+static void run_wired_host(struct runner *runner, struct wiring *wiring, vfd_time until)
+{
+    wiring_follow(wiring, until);
+    bool is_ahead = wiring_is_ahead(wiring);
+    if (is_ahead && vfd_now(runner->module) >= until)
+        return;
+    vfd_time lead = is_ahead ? time_min(wiring_now(wiring) + LEAD_STEP, runner->limit) : 0;
+    runner->status =
+        runner->host->run(runner->host->context, time_max(until, lead), &runner->failure);
+    wiring_follow(wiring, until);
+    bool must_wait = wiring_is_ahead(wiring) && vfd_now(runner->module) < until;
+    if (runner->status == HOST_ENDED)
+        wiring_host_has_ended(wiring);
+    else if (runner->status == HOST_FAILED ||
+             (must_wait && (runner->status == HOST_BLOCKED || wiring_now(wiring) >= runner->limit)))
+        wiring_settle(wiring);
+}
+
 static bool run_host(struct runner *runner, vfd_time until)
 {
     send_queued(runner, until);
     if (!host_is_running(runner)) {
+        if (runner_wiring(runner))
+            wiring_follow(runner_wiring(runner), until);
         vfd_advance(runner->module, time_max(until, vfd_now(runner->module)));
         return false;
     }
-    runner->status = runner->host->run(runner->host->context, until, &runner->failure);
+    if (runner_wiring(runner))
+        run_wired_host(runner, runner_wiring(runner), until);
+    else
+        runner->status = runner->host->run(runner->host->context, until, &runner->failure);
     return vfd_now(runner->module) < until || !host_is_running(runner) || !keeps_real_time(runner);
 }
 
 static vfd_time quiet_until(const struct runner *runner)
 {
     const struct host *host = runner->host;
-    if (!tx_queue_is_empty(runner->queue))
+    if (!tx_queue_is_empty(runner->queue) || host_is_ahead(runner))
         return 0;
     if (!host_is_running(runner))
         return VFD_NEVER;
@@ -244,15 +300,11 @@ bool runner_has_host(const struct runner *runner)
     return runner->host != NULL;
 }
 
-struct wiring *runner_wiring(const struct runner *runner)
-{
-    return runner->host && runner->host->wiring ? *runner->host->wiring : NULL;
-}
-
 void runner_reset(struct runner *runner)
 {
     if (runner->host && runner->host->is_demo)
         runner->host = NULL;
+    settle(runner);
     tx_queue_reset_now(runner->queue);
 }
 
@@ -269,6 +321,7 @@ void runner_restart(struct runner *runner)
         runner->host->restart(runner->host->context);
     tx_queue_reset_now(runner->queue);
     await_start_up(runner->module);
+    begin_run(runner);
     runner_pause(runner, false);
 }
 
@@ -286,7 +339,8 @@ bool runner_is_time_up(const struct runner *runner)
 
 bool runner_is_over(const struct runner *runner)
 {
-    bool has_ended = runner->status == HOST_ENDED && !runner->port_count && runner->at == VFD_NEVER;
+    bool has_ended = runner->status == HOST_ENDED && !host_is_ahead(runner) &&
+                     !runner->port_count && runner->at == VFD_NEVER;
     return has_ended || runner->status == HOST_FAILED || runner_is_time_up(runner);
 }
 
@@ -317,6 +371,9 @@ void runner_end(struct runner *runner, bool cut_short)
         drain_ports(runner, cut_short);
     if (runner->host && runner->host->stop)
         runner->host->stop(runner->host->context);
+    settle(runner);
+    if (runner_wiring(runner) && !runner_failure(runner))
+        wiring_conclude(runner_wiring(runner));
     if (host_is_running(runner))
         runner->status = HOST_ENDED;
     recorder_end(&runner->recorder);
@@ -325,6 +382,18 @@ void runner_end(struct runner *runner, bool cut_short)
 bool runner_is_as_expected(const struct runner *runner, struct writer *out)
 {
     return expectation_check(&runner->expectation, runner->module, out);
+}
+
+static const struct advice *advice_of(const struct runner *runner)
+{
+    return runner_wiring(runner) && !runner_failure(runner) ? wiring_advise(runner_wiring(runner))
+                                                            : NULL;
+}
+
+const struct advice *runner_suggestion(const struct runner *runner)
+{
+    const struct advice *advice = advice_of(runner);
+    return advice && advice->is_cure ? advice : NULL;
 }
 
 void runner_print_verdict(const struct runner *runner, struct writer *out)
@@ -338,4 +407,5 @@ void runner_print_verdict(const struct runner *runner, struct writer *out)
     bool is_silent = vfd_get_status(runner->module).received == runner->after_setup.received;
     if (!runner_failure(runner) && !(is_silent && verdict_passes(runner->module)))
         verdict_print_summary(runner->module, &host, out);
+    advice_print(advice_of(runner), out);
 }

@@ -13,6 +13,7 @@
 #include "app/live/tx_queue.h"
 #include "app/settings.h"
 
+struct advice;
 struct wiring;
 
 /* ---- What drives the module ---- */
@@ -54,7 +55,7 @@ struct host {
     /* When it next does anything, if it is asleep; else 0. It may be NULL. */
     vfd_time (*wake_time)(void *context);
 
-    /* Where it keeps its wiring, for inputs.h; or NULL if it has no pins. */
+    /* Where it keeps its wiring, for inputs.h and for advice; or NULL if it has no pins. */
     struct wiring *const *wiring;
 };
 
@@ -80,6 +81,7 @@ struct runner_options {
     const char *expect;       /* the path of the picture that the glass must end with, or NULL */
     bool real_time;           /* otherwise the host runs as fast as it can */
     struct writer *recording; /* or NULL */
+    struct writer *notes;     /* is told which pins are found; or NULL */
 
     /* Or NULL. A restart then only sets this, for an owner who makes the whole run afresh. */
     bool *restart_wanted;
@@ -136,6 +138,10 @@ void runner_end(struct runner *runner, bool cut_short);
 
 /* See expectation_check(). */
 bool runner_is_as_expected(const struct runner *runner, struct writer *out);
+
+/* The options with which the host so far has no mistake, if it fails or sends garbage; or NULL. It
+ * can be asked for at every turn, and is final after runner_end(). */
+const struct advice *runner_suggestion(const struct runner *runner);
 
 /* The summary that `check` gives too. It is empty if the host failed, or nothing happened. */
 void runner_print_verdict(const struct runner *runner, struct writer *out);

@@ -5,7 +5,7 @@
 #include "formats/trace/pin_names.h"
 #include "util/error.h"
 
-enum { MAX_SAMPLE_LINES = 32, LINE_NAME_SIZE = 96, NO_LINE = -1 };
+enum { MAX_SAMPLE_LINES = 32, LINE_NAME_SIZE = 96, NO_LINE = -1, HIGH_NIBBLE = 0xF0 };
 
 typedef uint32_t line_set; /* a bit for each */
 
@@ -48,6 +48,14 @@ static inline vfd_pins wired_pins(const struct wires *wires)
     for (int bit = 0; bit < PIN_COUNT; bit++)
         pins |= (vfd_pins)(wires->lines[bit] != NO_LINE) << bit;
     return pins;
+}
+
+/* The 7806's bus, which has RS, also works with its low four lines left open. */
+static inline vfd_pins required_pins(const vfd_info *module)
+{
+    vfd_pins data = module->link_inputs & VFD_PIN_RS ? HIGH_NIBBLE : VFD_PIN_DATA;
+    return module->link_inputs & (data | VFD_PIN_SIN | VFD_PIN_SCK | VFD_PIN_WR_N | VFD_PIN_E |
+                                  VFD_PIN_RS | OPEN_DRAIN_PINS);
 }
 
 /* A capture's lines, and what their names and --pin say of them. */

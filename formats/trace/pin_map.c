@@ -5,8 +5,6 @@
 
 #include "util/minmax.h"
 
-enum { HIGH_NIBBLE = 0xF0, LOW_NIBBLE = 0x0F };
-
 static bool has_all(vfd_pins pins, vfd_pins wanted)
 {
     return (pins & wanted) == wanted;
@@ -160,14 +158,6 @@ bool pin_map_propose(struct pin_map *map, const struct signal_table *signals, st
 
 /* ---- What the module needs ---- */
 
-/* The 7806's bus, which has RS, also works with its low four lines left open. */
-static vfd_pins required_pins(const vfd_info *module)
-{
-    vfd_pins data = module->link_inputs & VFD_PIN_RS ? HIGH_NIBBLE : VFD_PIN_DATA;
-    return module->link_inputs & (data | VFD_PIN_SIN | VFD_PIN_SCK | VFD_PIN_WR_N | VFD_PIN_E |
-                                  VFD_PIN_RS | OPEN_DRAIN_PINS);
-}
-
 static bool fail_missing(const struct pin_map *map, const struct signal_table *signals,
                          struct reader *reader, vfd_pins missing)
 {
@@ -232,13 +222,14 @@ static vfd_pins pin_to_mention(const struct pin_map *map, const struct trace_sig
                                const vfd_info *module)
 {
     struct pin_match match = pin_match(signal->name);
-    vfd_pins open = (module->link_inputs | VFD_PIN_RESET_N) & ~map->bound & ~map->chosen;
+    vfd_pins open = (module->link_inputs | VFD_PIN_RESET_N) & ~map->bound;
     vfd_pins pin = pin_resembled_by(signal->name) & ~(vfd_pins)OUTPUT_PINS;
-    if (!pin || pin == VFD_PIN_DATA || signal_width(signal) > 1 || is_used(map, signal))
+    if (!pin || pin & (VFD_PIN_DATA | map->chosen) || signal_width(signal) > 1 ||
+        is_used(map, signal))
         return 0;
     bool is_named = match.pins && (match.of_display || (!match.is_alias && !match.prefix) ||
                                    (!match.prefix && pin == VFD_PIN_SS_N));
-    return pin & open || (is_named && !(pin & VFD_PIN_DATA)) ? pin : 0;
+    return pin & open || is_named ? pin : 0;
 }
 
 static void note_unused(const struct pin_map *map, const struct signal_table *signals,

@@ -15,9 +15,6 @@ enum { DATA_SPACE = 1 << 16, FLASH_SPACE = 1 << 25 };
 
 enum { SUPPLY_MILLIVOLTS = 5000, CYCLES_PER_CALL = 1000 };
 
-/* An unwired port is followed only to explain silence, and so many writes are enough for that. */
-enum { UNWIRED_WRITES = 50000 };
-
 /* ---- Time ---- */
 
 static vfd_time time_now(const struct chip *chip)
@@ -113,7 +110,7 @@ static void show_levels(struct pin_port *port)
         port->inputs |= (uint8_t)(has_input << bit);
         enum line_level level = wiring_sense(wiring, line);
         if (has_input)
-            level = wiring_read(wiring, line) ? LINE_HIGH : LINE_LOW;
+            level = wiring_level(wiring, line) ? LINE_HIGH : LINE_LOW;
         if (level == LINE_FLOATING || data[port->unit->r_ddr] >> bit & 1)
             continue;
         driven |= 1U << bit;
@@ -135,16 +132,51 @@ static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
                                                     : port->write_pin;
     write(avr, address, value, unit);
     bool turns = directions != avr->data[unit->r_ddr];
-    if (!turns &&
-        (latch == avr->data[unit->r_port] || (!port->is_wired && port->writes++ > UNWIRED_WRITES)))
+    if (!turns && (latch == avr->data[unit->r_port] ||
+                   (!port->is_wired && !wiring_follows_all_lines(port->chip->wiring))))
         return;
     chip_catch_up(port->chip);
     board_set_port(port->chip->wiring, unit->name - 'A', avr->data[unit->r_ddr],
                    avr->data[unit->r_port]);
     if (port->is_wired && (turns || (latch ^ avr->data[unit->r_port]) & port->inputs))
         show_levels(port);
-    if (port->is_wired)
+    if (port->is_wired || port->chip->sense_count != wiring_sense_count(port->chip->wiring))
         chip_follow(port->chip);
+}
+
+/* A port is read whole, so only the instructions tell which pin the firmware wants: sbic or sbis;
+ * or a load, and then sbrc, sbrs, andi, or digitalRead()'s and. Gives -1 for anything else. */
+static int bit_being_tested(const avr_t *avr)
+{
+    unsigned words[3] = {0};
+    for (unsigned i = 0, at = avr->pc; i < COUNT(words) && at < avr->flashend; i++, at += 2)
+        words[i] = avr->flash[at] | (unsigned)avr->flash[at + 1] << 8;
+    bool is_lds = (words[0] & 0xFE0F) == 0x9000;
+    unsigned next = words[1 + is_lds], loaded = words[0] >> 4 & 31, mask = 0;
+    unsigned left = next >> 4 & 31, right = (next >> 5 & 16) | (next & 15);
+    if ((words[0] & 0xFD00) == 0x9900)
+        mask = 1U << (words[0] & 7);
+    else if ((next & 0xFC08) == 0xFC00 && left == loaded)
+        mask = 1U << (next & 7);
+    else if ((next & 0xF000) == 0x7000 && (left | 16) == loaded)
+        mask = (next >> 4 & 0xF0) | (next & 15);
+    else if ((next & 0xFC00) == 0x2000 && (left == loaded) != (right == loaded))
+        mask = avr->data[left == loaded ? right : left];
+    return __builtin_popcount(mask) == 1 ? __builtin_ctz(mask) : -1;
+}
+
+static uint8_t on_pin_read(avr_t *avr, avr_io_addr_t address, void *context)
+{
+    struct pin_port *port = context;
+    struct chip *chip = port->chip;
+    int bit = wiring_follows_all_lines(chip->wiring) ? bit_being_tested(avr) : -1;
+    if (bit >= 0) {
+        chip_catch_up(chip);
+        wiring_note_read(chip->wiring, first_line(port) + bit);
+        if (chip->sense_count != wiring_sense_count(chip->wiring))
+            chip_follow(chip);
+    }
+    return port->read_pin(avr, address, port->unit);
 }
 
 static avr_io_write_t intercept_writes(avr_t *avr, avr_io_addr_t address, struct pin_port *port)
@@ -162,6 +194,9 @@ static void port_connect(struct chip *chip, avr_ioport_t *unit)
     port->write_port = intercept_writes(chip->avr, unit->r_port, port);
     port->write_ddr = intercept_writes(chip->avr, unit->r_ddr, port);
     port->write_pin = intercept_writes(chip->avr, unit->r_pin, port);
+    port->read_pin = chip->avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.c;
+    chip->avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.c = on_pin_read;
+    chip->avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.param = port;
 }
 
 /* ---- For the peripherals ---- */

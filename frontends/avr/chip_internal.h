@@ -20,9 +20,9 @@ struct pin_port {
     struct chip *chip;
     avr_ioport_t *unit;
     avr_io_write_t write_port, write_ddr, write_pin; /* simavr's */
-    bool is_wired;                                   /* to the module, or to an input */
-    uint8_t inputs;                                  /* the pins that have one */
-    uint64_t writes;
+    avr_io_read_t read_pin;
+    bool is_wired;  /* to the module, or to an input */
+    uint8_t inputs; /* the pins that have one */
 };
 
 struct usart {

@@ -9,7 +9,6 @@
 #include "frontends/common/program.h"
 #include "frontends/common/view/view.h"
 #include "platform/file.h"
-#include "platform/log.h"
 #include "util/minmax.h"
 
 enum { DEFAULT_HERTZ = 16000000 };
@@ -20,8 +19,6 @@ enum { DEFAULT_HERTZ = 16000000 };
 /* simavr may be slower than real time, so it runs no longer than this in one turn. */
 #define SLICE (20 * VFD_MS)
 
-#define LOOK_INTERVAL (2 * VFD_SECOND)
-
 struct run {
     const struct options *options;
     struct firmware *firmware;
@@ -29,25 +26,7 @@ struct run {
     struct chip *chip; /* NULL until it starts */
     enum chip_state state;
     struct console console;
-    vfd_time next_look; /* for other lines that the module could be on; or VFD_NEVER */
 };
-
-/* The first peripheral to send is often the one with the debugging messages. */
-static void point_out_others(struct run *run)
-{
-    struct writer wires = {0}, others = {0};
-    wiring_describe(run->wiring, &wires);
-    wiring_describe_others(run->wiring, &others);
-    char *wires_text = writer_take(&wires, NULL), *others_text = writer_take(&others, NULL);
-    if (wires_text && others_text && *others_text) {
-        console_end(&run->console);
-        log_message("the module has %s, where the firmware sent first; but also %s", wires_text,
-                    others_text);
-        run->next_look = VFD_NEVER;
-    }
-    free(wires_text);
-    free(others_text);
-}
 
 static void restart(void *context)
 {
@@ -65,10 +44,6 @@ static enum host_status run_until(void *context, vfd_time until, struct error *e
         return HOST_FAILED;
     until = time_min(until, wiring_now(run->wiring) + SLICE);
     run->state = chip_run(run->chip, until, error);
-    if (until >= run->next_look) {
-        run->next_look = until + LOOK_INTERVAL;
-        point_out_others(run);
-    }
     console_serve(&run->console);
     if (run->state == CHIP_ENDED && vfd_finish(wiring_module(run->wiring), until))
         return HOST_ENDED;
@@ -78,9 +53,8 @@ static enum host_status run_until(void *context, vfd_time until, struct error *e
 static void stop(void *context)
 {
     struct run *run = context;
+    wiring_settle(run->wiring);
     console_end(&run->console);
-    if (run->next_look != VFD_NEVER)
-        point_out_others(run);
     if (run->state != CHIP_CRASHED)
         wiring_stop(run->wiring);
 }
@@ -98,11 +72,13 @@ static vfd *load(void *context, struct error *error)
     struct run *run = context;
     const struct options *options = run->options;
     unload(run);
-    run->next_look = options->quiet ? VFD_NEVER : LOOK_INTERVAL;
     if ((run->firmware = firmware_load(options->arguments[0], options->board, error)))
         run->wiring = wiring_open(&options->settings, &system_environment, &run->firmware->board,
                                   NULL, error);
-    return run->wiring ? wiring_module(run->wiring) : NULL;
+    if (!run->wiring)
+        return NULL;
+    wiring_set_monitor(run->wiring, console_monitor, &run->console);
+    return wiring_module(run->wiring);
 }
 
 static int run_live(const struct options *options, struct error *error)

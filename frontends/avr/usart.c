@@ -107,8 +107,6 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t byte, void *co
                      (avr->data[usart->unit->r_ucsrb] & TXB8) << 8 | byte))
         return;
     usart->is_sending = true;
-    if (!wiring_is_attached(wiring, usart->peripheral))
-        console_write(usart->chip->console, byte);
     chip_follow(usart->chip);
 }
 

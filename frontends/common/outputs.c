@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "app/export.h"
+#include "app/json_report.h"
 #include "formats/trace/vcd_writer.h"
 #include "frontends/common/environment.h"
 #include "platform/atomic_file.h"
@@ -83,6 +84,8 @@ struct outputs {
     struct string_list prints;
     struct style style;
     bool play_out; /* no --at was given, so an animation may go on past the input */
+    bool has_host;
+    const struct advice *suggestion;
     struct diagnostic_printer printer;
     struct output items[STRING_LIST_CAPACITY];
     struct atomic_file *files[STRING_LIST_CAPACITY];
@@ -188,6 +191,22 @@ static bool export_to(const char *path, const vfd *module, const struct style *s
     return written;
 }
 
+void outputs_add_suggestion(struct outputs *outputs, const struct advice *suggestion)
+{
+    outputs->has_host = true;
+    outputs->suggestion = suggestion;
+}
+
+/* Returns false, having done nothing, unless it is the state of a host. */
+static bool write_host(const struct outputs *outputs, enum export_format format, struct writer *out)
+{
+    if (format != EXPORT_STATE || !outputs->has_host)
+        return false;
+    json_report_host(&(struct json){.out = out, .indented = true}, NULL, outputs->module,
+                     outputs->suggestion);
+    return true;
+}
+
 static bool write_files(struct outputs *outputs, struct error *error)
 {
     bool written = true;
@@ -195,7 +214,8 @@ static bool write_files(struct outputs *outputs, struct error *error)
         const struct output *output = &outputs->items[i];
         if (output->gif)
             written = finish_gif(output, outputs->play_out, error);
-        else if (output->format)
+        else if (output->format &&
+                 !write_host(outputs, output->format, atomic_file_writer(outputs->files[i])))
             written = export_to(output->path, outputs->module, &outputs->style,
                                 atomic_file_writer(outputs->files[i]), error);
     }
@@ -205,7 +225,8 @@ static bool write_files(struct outputs *outputs, struct error *error)
 static bool write_prints(const struct outputs *outputs, struct error *error)
 {
     for (size_t i = 0; i < outputs->prints.count; i++)
-        if (!export_write(export_named(outputs->prints.items[i]), outputs->module, NULL,
+        if (!write_host(outputs, export_named(outputs->prints.items[i]), file_stdout()) &&
+            !export_write(export_named(outputs->prints.items[i]), outputs->module, NULL,
                           file_stdout(), error))
             return false;
     return file_flush(stdout, "standard output", error);

@@ -4,6 +4,7 @@
 
 #include "frontends/common/options.h"
 
+struct advice;
 struct outputs;
 
 /* Call before the first byte, so that a bad name or an unwritable path is refused at once. */
@@ -13,6 +14,9 @@ struct outputs *outputs_open(const struct options *options, vfd *module, struct 
  * when whoever moves the clock must call it again, which may be VFD_NEVER. For `quiet_until`, see
  * gif_recorder_sample(). */
 vfd_time outputs_sample(struct outputs *outputs, vfd_time quiet_until);
+
+/* For a live host, whose state has this key. It may be NULL, and must last until the commit. */
+void outputs_add_suggestion(struct outputs *outputs, const struct advice *suggestion);
 
 /* Both free the outputs, and must come before the module is destroyed. */
 bool outputs_commit(struct outputs *outputs, struct error *error);

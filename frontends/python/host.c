@@ -163,6 +163,7 @@ static PyObject *host_is_idle(struct python_host *self, PyObject *Py_UNUSED(args
 
 static PyObject *host_reset(struct python_host *self, PyObject *Py_UNUSED(args))
 {
+    wiring_settle(self->wiring);
     vfd_act(wiring_module(self->wiring), VFD_RESET, 0, VFD_FLOW_NONE, VFD_NEVER);
     Py_RETURN_NONE;
 }

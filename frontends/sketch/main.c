@@ -139,6 +139,7 @@ static void stop(void *context)
 {
     struct run *run = context;
     worker_stop(run->worker);
+    wiring_settle(run->server.wiring);
     console_end(&run->console);
     if (run->state != FAILED)
         wiring_stop(run->server.wiring);
@@ -174,7 +175,10 @@ static vfd *open_wiring(struct run *run, struct error *error)
     server->board = run->build.target.board;
     run->settings.pin_aliases = server->board->pins;
     server->wiring = wiring_open(&run->settings, &system_environment, NULL, NULL, error);
-    return server->wiring ? wiring_module(server->wiring) : NULL;
+    if (!server->wiring)
+        return NULL;
+    wiring_set_monitor(server->wiring, console_monitor, &run->console);
+    return wiring_module(server->wiring);
 }
 
 static vfd *reload(void *context, struct error *error)

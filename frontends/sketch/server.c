@@ -87,8 +87,7 @@ static void send(struct server *server, const struct server_bus *bus, int value)
     while (bus->kind == BUS_SPI && wiring_receive(server->wiring, bus->peripheral) >= 0)
         continue;
     wiring_send(server->wiring, bus->peripheral, value);
-    if (bus->kind == BUS_USB ||
-        (bus->kind == BUS_UART && !wiring_is_attached(server->wiring, bus->peripheral)))
+    if (bus->kind == BUS_USB)
         console_write(server->console, (uint8_t)value);
 }
 
@@ -98,7 +97,7 @@ static void act(struct server *server, const struct sketch_call *call)
     const struct server_bus *bus = &server->buses[call->unit % SKETCH_BUSES];
     const int32_t *arguments = call->arguments;
     bool starts_i2c = call->op == OP_SEND && arguments[0] == ITEM_START;
-    vfd_allow_delay(wiring_module(wiring), starts_i2c ? I2C_LEEWAY : CALL_LEEWAY);
+    wiring_allow_delay(wiring, starts_i2c ? I2C_LEEWAY : CALL_LEEWAY);
     if (call->op == OP_DRIVE && (uint32_t)arguments[0] <= PIN_PULLED_UP)
         wiring_drive(wiring, line_of(server, call->unit, false), (enum line_level)arguments[0]);
     else if (call->op == OP_ADD_BUS)

@@ -47,9 +47,8 @@ const struct args_command args_commands[COMMAND_PYTHON + 1] = {
          {"Step through one", "vfdemu sketch --debugger gdb Clock"}}},
     [COMMAND_AVR] = {
         "avr", "[options] FIRMWARE", "run compiled AVR firmware, cycle by cycle",
-        "Runs a .hex or .elf file in simavr, with the module on the chip's pins. Unless --pin says "
-        "otherwise, the module is on the first serial port, SPI or I2C bus that the firmware sends "
-        "on, and /RESET and BUSY are unwired. Another serial port is standard error and standard "
+        "Runs a .hex or .elf file in simavr, with the module on the chip's pins. Those that "
+        "--pin leaves open are found by trial. Another serial port is standard error and standard "
         "input. With no view and no --control it runs at full speed, for 10s or until --at. It "
         "fails if there is a mistake.",
         OPERANDS_FIRMWARE, NULL,

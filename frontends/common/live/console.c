@@ -29,6 +29,11 @@ void console_write(struct console *console, uint8_t byte)
     console->has_written = true;
 }
 
+void console_monitor(void *console, uint8_t byte)
+{
+    console_write(console, byte);
+}
+
 size_t console_waiting(struct console *console)
 {
     console->is_wanted = true;

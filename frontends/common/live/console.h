@@ -21,6 +21,7 @@ struct console {
 
 /* Output is shown a line at a time, with control characters escaped. */
 void console_write(struct console *console, uint8_t byte);
+void console_monitor(void *console, uint8_t byte); /* the same, for wiring_set_monitor() */
 
 /* How many bytes of input can be read, and the next of them. */
 size_t console_waiting(struct console *console);

@@ -68,6 +68,7 @@ bool live_open_run(struct live *live, vfd *module, struct error *error)
         .host = live->host,
         .name = options->argument_count ? options->arguments[0] : "the host",
         .expect = options->expect,
+        .notes = options->quiet ? NULL : file_stderr(),
         .real_time = live->has_ports || live_is_watched(options),
         .recording = options->record ? &live->recording.writer : NULL,
         .restart_wanted = options->watch ? &live->watch.must_reload : NULL,
@@ -398,6 +399,8 @@ int live_write_results(struct live *live, struct error *error)
         runner_is_as_expected(live->runner, &verdict);
     if (!live->options->quiet) /* now, since a GIF may run the module on */
         runner_print_verdict(live->runner, &verdict);
+    if (!live->has_ports)
+        outputs_add_suggestion(live->outputs, runner_suggestion(live->runner));
     bool written = outputs_commit(live->outputs, error) && !live->cannot_record;
     live->outputs = NULL;
     writer_put(file_stderr(), verdict.bytes, written ? verdict.size : 0);

@@ -11,16 +11,15 @@ import re
 import signal
 import sys
 import threading
-from collections import Counter
 from typing import NoReturn
 
 from . import _core, script
 from .clock import real
-from .host import CALL_TIME, HIGH, LOW, NEVER, Host, Line, Stop
+from .host import NEVER, Host, Stop
 from .libraries import installed
 from .module import SECOND
 
-EXIT_FAILED, EXIT_TROUBLE = 1, 2
+EXIT_TROUBLE = 2
 RUNNING, BLOCKED, ENDED, FAILED = range(4)  # as in app/live/runner.h
 TURN = 0.005  # real seconds between two looks at the user, at most
 DRAIN_TIME = SECOND // 4  # for the bytes sent just before a stop
@@ -32,7 +31,6 @@ BLOCKED_AFTER, BLOCKED_AFTER_IF_WATCHED = 2.0, 0.1
 EXIT_TIMEOUT = 1.0  # for a stopped script to end by itself
 ENDLESS_AFTER, ENDLESS_TIME = 2.0, 10 * SECOND  # real and emulated time that suggest no end
 KEYBOARD = re.compile(r"(?<![\w.])input\(|\b(stdin|getpass|breakpoint|pdb|curses|fileinput)\b")
-STUCK = 10_000  # reads of an unwired pin, with nothing else done, that suggest a wait for BUSY
 
 
 def log(message: object) -> None:
@@ -62,7 +60,7 @@ class Run(Host):
 
     def __init__(self, core: _core.Host) -> None:
         super().__init__(core)
-        *_, operand_count, quiet = core.options()
+        *_, operand_count, _ = core.options()
         self.arguments, self.directory = sys.argv[-operand_count:], os.getcwd()
         self.imports = script.ImportWatcher(core.add_input)
         self.load()
@@ -78,9 +76,6 @@ class Run(Host):
         self.status = self.script_status = 0
         self.failure: BaseException | None = None
         self.stop_raised = self.must_quit = False
-        self.unwired_reads: Counter[str] = Counter()
-        self.reads_in_a_row = 0
-        self.may_lack_busy = not quiet
 
     def load(self) -> None:
         path = self.arguments[0]
@@ -113,29 +108,6 @@ class Run(Host):
     def sleep(self, nanoseconds: float) -> None:
         self.leave_if_restarted()  # a thread may sleep long before it first moves time
         super().sleep(nanoseconds)
-
-    def act(self, cost: int = CALL_TIME) -> None:
-        self.reads_in_a_row = 0
-        super().act(cost)
-
-    def read(self, line: Line) -> int:
-        level = super().read(line)
-        if self.core.module_drives(line.number):
-            self.may_lack_busy = False
-        elif self.levels.get(line.number) not in (LOW, HIGH) and not line.has_input():
-            self.unwired_reads[line.name] += 1
-            self.reads_in_a_row += level
-            if self.reads_in_a_row == STUCK:
-                self.suggest_busy()
-        return level
-
-    def suggest_busy(self) -> None:
-        """Without its wire, a driver that heeds BUSY either waits for ever or loses bytes."""
-        if self.may_lack_busy and self.unwired_reads:
-            self.may_lack_busy = False
-            name = self.unwired_reads.most_common(1)[0][0]
-            log(f"note: the script reads pin {name}, which is wired to nothing; "
-                f"if that is BUSY, give --pin BUSY={name}")
 
     def move_to(self, time: int, rings: bool = True) -> None:
         if min(time, self.stop_at) > FOR_EVER and not self.watched and not (rings and self.alarms):
@@ -236,8 +208,6 @@ class Run(Host):
 
     def serve(self) -> None:
         self.status = self.core.run(self)
-        if self.status == EXIT_FAILED:
-            self.suggest_busy()
         self.stopped = True
         self.written.set()
         self.may_start.set()

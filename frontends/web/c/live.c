@@ -171,7 +171,7 @@ EXPORTED bool web_uno_open(struct web_run *run)
     board_add_usart(live->wiring, uno, 0);
     board_add_spi(live->wiring, uno);
     board_add_twi(live->wiring, uno);
-    live->uno = (struct host){run, restart_uno, run_uno, .stop = stop_uno};
+    live->uno = (struct host){run, restart_uno, run_uno, .stop = stop_uno, .wiring = &live->wiring};
     return open_runner(run, wiring_module(live->wiring), &live->uno);
 }
 
@@ -197,7 +197,7 @@ EXPORTED int web_uno_read_port(const struct web_run *run, int port)
 {
     int levels = 0;
     for (int bit = 0; bit < 8; bit++)
-        levels |= wiring_read(run->live->wiring, 8 * port + bit) << bit;
+        levels |= wiring_level(run->live->wiring, 8 * port + bit) << bit;
     return levels;
 }
 

@@ -173,7 +173,7 @@ START_TEST(a_link_that_is_given_stays)
     int spi = add(WIRING_SPI, "SPI");
     wiring_set_spi(wiring, spi, 1e5, 3, true);
     send_slowly(spi, "Hello");
-    assert_silence("SPI sent 5 bytes (try --link sync)");
+    assert_silence("SPI sent 5 bytes");
 }
 
 START_TEST(a_reset_before_the_link_is_chosen_still_counts)
@@ -234,30 +234,22 @@ START_TEST(busy_is_sensed_only_where_it_is_wired)
     ck_assert(!wiring_read(wiring, busy));
 }
 
-START_TEST(silence_names_the_options_that_then_work)
+START_TEST(silence_names_the_pin_that_moved)
 {
     open_with(NULL);
     send_by_hand("5", "Hi", VFD_SECOND / 19200, true);
     pass(VFD_MS);
-    assert_silence("pin 5 moved (try --pin SIN=5 --baud 19200 --level rs232)");
+    assert_silence("pin 5 moved");
     open_with("pin", "SIN=5", "baud", "19200", "level", "rs232", NULL);
     send_by_hand("5", "Hi", VFD_SECOND / 19200, true);
     assert_shows("Hi");
-}
-
-START_TEST(a_line_that_is_low_within_a_byte_is_not_taken_for_rs232)
-{
-    open_with(NULL);
-    send_by_hand("5", "Hi", VFD_SECOND / 38400, false);
-    wiring_drive(wiring, wiring_line(wiring, "5"), LINE_LOW);
-    assert_silence("(try --pin SIN=5)");
 }
 
 START_TEST(silence_names_the_address_that_was_called)
 {
     open_with("model", FULL_MODEL, NULL);
     write_i2c(add_i2c(1e5), 0x71, "Hi");
-    assert_silence("I2C called 71h (try --address 71)");
+    assert_silence("I2C called 71h, but the module is at 50h (perhaps --address 71)");
     open_with("model", FULL_MODEL, "address", "71", NULL);
     write_i2c(add_i2c(1e5), 0x71, "Hi");
     assert_shows("Hi");
@@ -292,8 +284,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_i2c_master_waits_for_a_stretched_clock);
     tcase_add_test(tests, replies_come_back);
     tcase_add_test(tests, busy_is_sensed_only_where_it_is_wired);
-    tcase_add_test(tests, silence_names_the_options_that_then_work);
-    tcase_add_test(tests, a_line_that_is_low_within_a_byte_is_not_taken_for_rs232);
+    tcase_add_test(tests, silence_names_the_pin_that_moved);
     tcase_add_test(tests, silence_names_the_address_that_was_called);
     tcase_add_test(tests, a_stop_within_a_command_is_no_mistake);
     tcase_add_loop_test(tests, a_bad_wire_is_refused, 0, 6);

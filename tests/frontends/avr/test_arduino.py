@@ -67,11 +67,9 @@ def codes(found, kind="diagnostics"):
     return {diagnostic["code"] for diagnostic in found[kind]}
 
 
-def advice(*arguments):
-    """The options that a silent run suggests."""
-    said = avr(*arguments, status=1).stderr
-    assert "no-input" in said
-    return re.search(r"\(try ([^)]*)\)", said)[1].split()
+def advice(*args):
+    state = json.loads(call("avr", "--at", "300ms", "--print", "state", *args, status=1).stdout)
+    return state["suggestion"]["options"]
 
 
 def test_a_sketch_needs_no_options_and_pin_8_is_not_reset(hello):
@@ -115,10 +113,10 @@ def test_replies_come_back_to_software_serial(sketch):
     assert glass(*LCD, "--pin", "SIN=3", "--pin", "SOUT=D2", firmware) == "abc3"
 
 
-def test_silence_names_options_that_work(sketch):
+def test_garbage_ends_with_options_that_work(sketch):
     firmware = sketch('soft.begin(19200); delay(5); soft.print("Inverted");', top=SOFT % ", true")
     options = advice(firmware)
-    assert options == ["--pin", "SIN=3", "--baud", "19200", "--level", "rs232"]
+    assert options == ["--baud", "19200", "--level", "rs232"]
     assert glass(*options, firmware) == "Inverted"
 
 
@@ -126,7 +124,7 @@ def test_a_line_that_the_module_is_not_on_is_pointed_out(sketch):
     firmware = sketch('Serial.begin(38400); Serial.print("debug"); Serial.flush();'
                       'soft.begin(38400); soft.print("Meant");', top=SOFT % "")
     done = avr(firmware)
-    assert done.stdout.strip() == "debug" and "pin 3 moved (try --pin SIN=3)" in done.stderr
+    assert done.stdout.strip() == "debug" and "as much sense: --link async --pin SIN=3" in done.stderr
     done = avr("--pin", "SIN=3", firmware)
     assert done.stdout.strip() == "Meant" and re.match("debug\n.*: no mistakes\n", done.stderr)
 
@@ -146,7 +144,7 @@ def test_spi_chooses_the_link_and_may_be_selected(sketch):
     firmware = spi_sketch(sketch, "1000000, MSBFIRST, SPI_MODE0")
     assert glass(*FULL, firmware) == "Hello!"
     assert glass(*FULL, "--pin", "SS_N=10", firmware) == "Hello"
-    assert advice(*FULL, "--link", "async", firmware) == ["--link", "spi"]
+    assert advice(*FULL, "--link", "async", firmware)[:2] == ["--link", "spi"]
 
 
 def test_spi_keeps_its_own_order_rate_and_mode(sketch):
@@ -178,7 +176,7 @@ def test_wire_gets_acknowledges_and_reads(sketch):
                       'int present = put(0x50, "I2C "); delay(1); Wire.requestFrom(0x50, 2);'
                       'put(0x50, String(absent) + present + " " + Wire.read());', top=WIRE)
     assert glass(*FULL, firmware) == "I2C 20 255"
-    assert advice(*FULL, "--address", "71", firmware) == ["--address", "50"]
+    assert "perhaps --address 50" in avr(*FULL, "--address", "71", firmware, status=1).stderr
 
 
 def test_wire_waits_while_the_clock_is_stretched(sketch):
@@ -209,12 +207,14 @@ FOUR_BITS = """void nibble(int v) {
 void put(int v, int rs) { digitalWrite(12, rs); nibble(v >> 4); nibble(v); }"""
 
 
-def test_a_four_bit_lcd_driver_is_pointed_out_and_replays(sketch, tmp_path):
+def test_a_four_bit_lcd_driver_is_found_and_replays(sketch, tmp_path):
     firmware = sketch('Serial.begin(9600); Serial.print("debug"); DDRD = 0x3C; DDRB = 0x18;'
                       "for (int i = 0; i < 4; i++) { delay(5); nibble(i < 3 ? 3 : 2); }"
                       "put(0x28, 0); put(0x0C, 0); put(0x01, 0); delay(2); put(0x06, 0);"
                       'for (const char *c = "hello, world"; *c; c++) put(*c, 1);', top=FOUR_BITS)
-    assert "give --link parallel and a --pin for each" in avr(*LCD, firmware).stderr
+    found = avr(*LCD, firmware)
+    assert found.stdout.strip() == "hello, world" and "debug" in found.stderr
+    assert glass(*LCD, *pins(RS=12, E=11, D="5..2"), firmware) == "hello, world"
     wires, recording = pins(RS=12, E=11, D4=5, D5=4, D6=3, D7=2), tmp_path / "run.vfd"
     assert glass(*LCD, *wires, "--record", recording, firmware) == "hello, world"
     assert call("replay", "--print", "text", recording).stdout.strip() == "hello, world"
@@ -235,7 +235,7 @@ def test_a_clocked_driver_is_pointed_out_and_resets_the_module(sketch):
     firmware = sketch('Serial.begin(38400); Serial.print("debug"); PORTD = 0x60; DDRD = 0x68;'
                       'delay(5); put("old"); digitalWrite(6, LOW); delay(2); digitalWrite(6, HIGH);'
                       'delay(1); put("new");', top=CLOCKED)
-    assert "(try --pin SCK=5 --pin SIN=3)" in avr(firmware).stderr
+    assert "as much sense: --link sync --pin SIN=3 --pin SCK=5" in avr(firmware).stderr
     assert glass(*pins(SCK=5, SIN=3), firmware) == "oldnew"
     assert glass(*pins(SCK=5, SIN=3, SBUSY=4, RESET_N=6), firmware) == "new"
     assert glass(*FULL, "--link", "sync", *pins(SCK=5, SIN=3), firmware) == "oldnew"

@@ -20,7 +20,7 @@ EXAMPLE = Path(__file__).parents[3] / "examples/micropython/main.py"
 def test_the_example_counts_the_seconds(run):
     done = run(EXAMPLE.read_text(), "--pin", "SBUSY=4", "--pin", "RESET_N=5", "--at", "61.5s")
     assert done.stdout.split() == ["Running", "for", "00:01:01"]
-    assert done.stderr.startswith("main.py on nagp1250ab: no mistakes\n")
+    assert "\nmain.py on nagp1250ab: no mistakes\n" in done.stderr
 
 
 def test_a_script_has_its_arguments_its_folder_and_lib(run, tmp_path):
@@ -243,7 +243,7 @@ def test_an_endless_script_with_no_view_gets_a_note(tmp_path):
     (tmp_path / "main.py").write_text(UART + "uart.write('A')\nwhile True: time.sleep(1)")
     with subprocess.Popen([sys.executable, "-m", "vfdemu", "--print", "text", "main.py"], text=True,
                           cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as script:
-        note = script.stderr.readline()
+        note = script.stderr.readline() + script.stderr.readline()  # one names the pins
         script.terminate()
         assert script.stdout.read().strip() == "A" and "--at 10s" in note
 
@@ -319,10 +319,13 @@ HEEDS_BUSY = """
     """
 
 
-@pytest.mark.parametrize("pull", ["None", "Pin.PULL_UP"])
-def test_a_busy_pin_that_was_not_wired_is_named(run, pull):
-    source, options = HEEDS_BUSY % pull, ("-m", "gp1209a04a", "--at", "10s")
-    assert run(source, *options, status=1).stderr.count("give --pin BUSY=35") == 1
+def test_a_busy_pin_that_is_polled_is_wired(run):
+    assert "--pin SBUSY=35" in run(HEEDS_BUSY % "None", "-m", "gp1209a04a", shows="Hello").stderr
+
+
+def test_a_busy_pin_that_is_pulled_up_is_named(run):
+    source, options = HEEDS_BUSY % "Pin.PULL_UP", ("-m", "gp1209a04a", "--at", "10s")
+    assert run(source, *options, status=1).stderr.count("perhaps --pin BUSY=35") == 1
     assert not run(source, *options, "-q", status=1).stderr
     assert "vfdemu:" not in run(source, *options, "--pin", "BUSY=35", shows="Hello").stderr
 
@@ -330,7 +333,7 @@ def test_a_busy_pin_that_was_not_wired_is_named(run, pull):
 def test_an_endless_wait_for_an_unwired_pin_is_reported_while_it_lasts(run):
     done = run(UART + "uart.write('A'); busy = machine.Pin(4, 0, machine.Pin.PULL_UP)\n"
                "while busy(): pass", "--at", "10s", shows="A")
-    assert "give --pin BUSY=4" in done.stderr
+    assert "perhaps --pin BUSY=4" in done.stderr
 
 
 def test_reading_an_output_back_is_no_sign_of_busy(run):
