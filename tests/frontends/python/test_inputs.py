@@ -41,6 +41,7 @@ show(str(ADC(2).read_u16() + ADC(2).read_u16()))
 
 
 def test_the_clock_answers_or_is_named(run):
-    source = MICROPYTHON + "import time; time.sleep(61); show(I2C(0).readfrom_mem(0x68, 0, 3).hex())"
+    source = MICROPYTHON + """import time; time.sleep(61)
+show(I2C(0).readfrom_mem(0x68, 0, 3).hex())"""
     run(source, "--rtc", "2026-01-02 12:34:56", shows="573512")
     assert "68h; for a DS1307" in run(source, status=1).stderr
