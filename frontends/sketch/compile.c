@@ -225,14 +225,20 @@ static void allow_missing_returns(struct builder *builder)
     list_free(&command);
 }
 
+static struct path namesakes_directory(const struct builder *builder, bool is_own)
+{
+    return cache_path(builder->cache, &builder->project->libraries, is_own ? "own" : "sketchbook");
+}
+
 /* Of several libraries that have Name.h, the IDE takes the one that is called Name. So a header of
- * that name, which leads there, comes before all but the project's own. */
-static bool prefer_namesakes(struct builder *builder, const char *directory)
+ * that name, which leads there, is put ahead of them. */
+static bool prefer_namesakes(struct builder *builder)
 {
     const struct list *libraries = &builder->project->libraries;
     struct list done = {0};
     bool written = true;
-    for (size_t i = builder->project->own_count; written && i < libraries->count; i++) {
+    for (size_t i = 0; written && i < libraries->count; i++) {
+        struct path directory = namesakes_directory(builder, i < builder->project->own_count);
         struct path name = path_of("%s.h", library_name(libraries->items[i]).text);
         struct path header = path_of("%s/%s", libraries->items[i], name.text);
         struct writer text = {0};
@@ -240,15 +246,10 @@ static bool prefer_namesakes(struct builder *builder, const char *directory)
             continue;
         list_add(&done, "%s", name.text);
         writer_printf(&text, "#include \"%s\"\n", header.text);
-        written = write_file(builder, path_of("%s/%s", directory, name.text).text, &text);
+        written = write_file(builder, path_of("%s/%s", directory.text, name.text).text, &text);
     }
     list_free(&done);
     return written;
-}
-
-static struct path namesakes_directory(const struct builder *builder)
-{
-    return cache_path(builder->cache, &builder->project->libraries, "headers");
 }
 
 /* `library` is the one that the source belongs to, or NULL. A header in the sketchbook must not
@@ -265,11 +266,12 @@ static bool compile_source(struct builder *builder, const char *source, const ch
         list_add(&command, "-I%s/utility", library);
     }
     list_add_all(&command, &project->flags);
+    list_add(&command, "-I%s", namesakes_directory(builder, true).text);
     for (size_t i = 0; i < project->libraries.count; i++)
         if (project->libraries.items[i] != library)
             list_add(&command, "%s%s", i < project->own_count ? "-I" : "-idirafter",
                      project->libraries.items[i]);
-    list_add(&command, "-isystem%s", namesakes_directory(builder).text);
+    list_add(&command, "-isystem%s", namesakes_directory(builder, false).text);
     list_add(&command, "-idirafter%s/" CORE_DIRECTORY "/fallback", builder->cache->directory.text);
     return make_object(builder, &command, source, is_tabs);
 }
@@ -294,8 +296,7 @@ static bool compile_sketch(struct builder *builder)
     writer_puts(&text, "#include <Arduino.h>\n");
     for (size_t i = 0; i < tabs->count; i++)
         writer_printf(&text, "#include \"%s\"\n", tabs->items[i]);
-    return write_file(builder, joined.text, &text) &&
-           prefer_namesakes(builder, namesakes_directory(builder).text) &&
+    return write_file(builder, joined.text, &text) && prefer_namesakes(builder) &&
            (!tabs->count || compile_source(builder, joined.text, NULL, true)) &&
            compile_sources(builder, &builder->project->sources, NULL);
 }

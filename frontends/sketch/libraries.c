@@ -75,15 +75,16 @@ bool libraries_add(struct project *project, const char *directory)
     return found;
 }
 
-/* An example finds the library that it came with, and a sketch the `libraries` in or beside it. */
+/* An example finds the library that it came with, and a sketch the `libraries` in or beside it.
+ * The one beside it is a sketchbook's. */
 static void add_neighbours(struct project *project)
 {
     for (struct path at = project->directory; strlen(at.text) > 1; at = path_parent(at.text))
         if (strcasecmp(path_base_name(at.text), "examples") == 0)
             add_library(project, path_parent(at.text).text);
     add_each(project, path_of("%s/libraries", project->directory.text).text);
-    add_each(project, path_of("%s/../libraries", project->directory.text).text);
     project->own_count = project->libraries.count;
+    add_each(project, path_of("%s/../libraries", project->directory.text).text);
 }
 
 void libraries_add_sketchbook(struct project *project)

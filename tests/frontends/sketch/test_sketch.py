@@ -121,7 +121,10 @@ def test_libraries_bring_in_others_and_unused_ones_are_left_alone():
           f"{book}/Bundle/stdio.h": "#error the C library comes first"})
     library(f"{book}/Unused", "Unused", "nonsense")
     sketch("Serial1.begin(38400); Serial1.print(top());", top="#include <Top.h>")
-    assert glass("--library", "mine", "S") == glass("--library", "mine/Top", "S") == "42"
+    save({"mine/Other/Top.h": "#error the library that is called Top comes first"})
+    assert glass("--library", "mine", "S") == "42"
+    shutil.move("S", "home/Arduino/S")
+    assert glass("--library", "mine/Top", "home/Arduino/S") == "42"
 
 
 def test_an_example_finds_its_own_library():
