@@ -346,6 +346,8 @@ static void tell_view(struct live *live)
     struct view_status status = {.paused = live->view_is_frozen || runner_is_paused(live->runner),
                                  .failure = live_describe_failure(live),
                                  .state = describe_state(live)};
+    if (view_is_watched(live->options)) /* it costs trials */
+        status.suggestion = runner_suggestion(live->runner);
     const struct wiring *wiring = runner_wiring(live->runner);
     for (unsigned button = 0; wiring && button < MAX_BUTTONS; button++)
         status.pressed |= (unsigned)inputs_is_pressed(wiring, button) << button;
