@@ -78,7 +78,7 @@ int vfd_gu7806_operand_count(const struct instruction *instruction)
 
 static const struct instruction *instruction_at(vfd_link link, size_t index)
 {
-    enum group absent = link == VFD_LINK_PARALLEL ? GROUP_SERIAL : GROUP_PORT;
+    enum instruction_group absent = link == VFD_LINK_PARALLEL ? GROUP_SERIAL : GROUP_PORT;
     for (size_t i = 0; i < COUNT(instructions); i++)
         if (instructions[i].group != absent && index-- == 0)
             return &instructions[i];

@@ -166,7 +166,7 @@ static inline void copy_row_of_dots(uint8_t *dots, const uint8_t *columns, int y
 
 /* ---- commands.c ---- */
 
-enum group {
+enum instruction_group {
     GROUP_LCD, /* these end graphic mode */
     GROUP_GRAPHIC,
     GROUP_PORT,  /* on the parallel link only */
@@ -181,7 +181,7 @@ struct operand {
 
 struct instruction {
     uint8_t first, last; /* of its codes */
-    enum group group;
+    enum instruction_group group;
     const char *name;
     instruction_handler *execute;
     const char *detail; /* what these codes choose; NULL for an address, or if nothing */
