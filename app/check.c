@@ -22,20 +22,24 @@ struct line_map {
     vfd_listener diagnostics, transfers;
     struct location first;
     struct location recent[RECENT_LINES]; /* a ring: where each line's bytes begin */
-    uint64_t recent_count;
+    uint64_t recent_count, next_offset;
     struct location kept[KEPT_LINES]; /* of the diagnostics that the module keeps */
     size_t kept_count;
 };
 
-static void on_transfer(void *context, const vfd_transfer *transfer)
+static void add_location(struct line_map *map, struct location here)
 {
-    struct line_map *map = context;
-    struct location here = {transfer->offset, map->sender->event.line};
     if (map->recent_count == 0)
         map->first = here;
     else if (map->recent[(map->recent_count - 1) % RECENT_LINES].line == here.line)
         return;
     map->recent[map->recent_count++ % RECENT_LINES] = here;
+}
+
+static void on_transfer(void *context, const vfd_transfer *transfer)
+{
+    struct line_map *map = context;
+    add_location(map, (struct location){transfer->offset, map->sender->event.line});
 }
 
 static uint64_t line_of(const struct line_map *map, uint64_t offset)
@@ -70,11 +74,19 @@ bool line_map_open(struct session *session)
     return true;
 }
 
-/* Listening to each transfer is slow, so it is not done for raw bytes, which have no lines. */
+/* Listening to each transfer is slow, so plain bytes are only counted. */
 void line_map_expect(struct line_map *map, const struct trace_event *event)
 {
-    if (!event->line || map->transfers.transfer)
+    bool is_time = event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE;
+    if (!event->line || is_time || map->transfers.transfer)
         return;
+    if (event->kind == TRACE_BYTES) {
+        if (map->recent_count == 0)
+            map->next_offset = vfd_get_status(map->sender->module).received;
+        add_location(map, (struct location){map->next_offset, event->line});
+        map->next_offset += event->count;
+        return;
+    }
     map->transfers = (vfd_listener){.context = map, .transfer = on_transfer};
     vfd_add_listener(map->sender->module, &map->transfers);
 }

@@ -26,6 +26,7 @@ struct timed_item {
 struct builder {
     listing_printer *print;
     struct writer *out;
+    struct writer text; /* an entry is gathered here, as many small writes to a file are slow */
     struct listing_entry entry;
     bool is_run, is_complete;
     uint64_t command_offset, last_offset;
@@ -42,6 +43,13 @@ struct builder {
 static bool is_executed(vfd_action action)
 {
     return !action_restarts(action) && action != VFD_STATUS;
+}
+
+static void copy_text(char *to, size_t size, const char *text)
+{
+    size_t length = strnlen(text, size - 1);
+    memcpy(to, text, length);
+    to[length] = '\0';
 }
 
 static bool is_repeat(const struct listing_entry *entry, const vfd_diagnostic *diagnostic)
@@ -72,7 +80,10 @@ static void attach_diagnostics(struct builder *builder, uint64_t last_offset)
 static void print_entry(struct builder *builder)
 {
     struct listing_entry *entry = &builder->entry;
-    builder->print(entry, builder->out);
+    builder->text.size = 0;
+    builder->print(entry, &builder->text);
+    writer_put(builder->out, builder->text.bytes, builder->text.size);
+    builder->out->failed |= builder->text.failed;
     entry->item_count = entry->diagnostic_count = 0;
     *entry->name = *entry->detail = '\0';
 }
@@ -151,7 +162,7 @@ static void begin_entry(struct builder *builder, const struct timed_item *timed,
     struct listing_entry *entry = &builder->entry;
     entry->offset = timed->offset;
     entry->executed = entry->time = timed->time;
-    snprintf(entry->name, sizeof entry->name, "%s", default_name(timed, step));
+    copy_text(entry->name, sizeof entry->name, default_name(timed, step));
     if (timed->item.action == VFD_STATUS)
         snprintf(entry->detail, sizeof entry->detail, "%s, address %02Xh",
                  timed->item.value & 0x80 ? "busy" : "ready", timed->item.value & 0x7F);
@@ -161,9 +172,9 @@ static void begin_entry(struct builder *builder, const struct timed_item *timed,
 static void describe(struct listing_entry *entry, const vfd_step *step)
 {
     if (step->name && strcmp(entry->name, step->name) != 0)
-        snprintf(entry->name, sizeof entry->name, "%s", step->name);
+        copy_text(entry->name, sizeof entry->name, step->name);
     if (step->detail)
-        snprintf(entry->detail, sizeof entry->detail, "%s", step->detail);
+        copy_text(entry->detail, sizeof entry->detail, step->detail);
     else if (entry->item_count == 1 && step->command_offset < step->offset)
         snprintf(entry->detail, sizeof entry->detail, "continued");
 }
@@ -276,7 +287,8 @@ static void add_repeats(struct listing *listing, uint64_t offset)
 /* Time spent waiting for BUSY is not the host's choice, and a replay will spend it again. */
 static vfd_time pause_before(struct listing *listing, const vfd_transfer *transfer)
 {
-    vfd_time waited = vfd_get_status(listing->module).waited;
+    bool follows_at_once = transfer->start == listing->link_free && !transfer->from_pins;
+    vfd_time waited = follows_at_once ? listing->waited : vfd_get_status(listing->module).waited;
     vfd_time earliest = listing->link_free + (waited - listing->waited);
     listing->waited = waited;
     listing->link_free = transfer->end;
@@ -297,6 +309,8 @@ static void enqueue(struct listing *listing, const vfd_transfer *transfer,
 {
     if (!listing->tail || !transfer->offset) /* the link can be selected until the first byte */
         listing->byte_time = clocked_byte_time(listing->module);
+    else if (listing->head == listing->tail)
+        listing->head = listing->tail = 0; /* the start of the ring stays in the cache */
     add_repeats(listing, transfer->offset);
     if (listing->tail - listing->head == MAX_WAITING)
         dequeue(listing, NULL);
@@ -453,5 +467,6 @@ void listing_close(struct listing *listing)
     while (listing->head < listing->tail)
         dequeue(listing, NULL);
     flush_entries(&listing->builder);
+    free(listing->builder.text.bytes);
     free(listing);
 }

@@ -5,10 +5,11 @@
 #include "app/listing.h"
 #include "formats/trace/vfd_writer.h"
 #include "util/duration.h"
+#include "util/minmax.h"
 #include "util/utf8.h"
 
 enum { COMMENT_COLUMN = 40, PAYLOAD_INDENT = 4, PAYLOAD_PER_LINE = 16, STRING_SIZE = 256 };
-enum { LONGEST_HEAD = 40 };
+enum { LONGEST_HEAD = 40, OFFSET_WIDTH = 6, TIME_WIDTH = 11 };
 
 static bool is_text(struct wire_item item)
 {
@@ -107,12 +108,24 @@ static void put_diagnostic(const vfd_diagnostic *diagnostic, const struct listin
     put_printable(": ", diagnostic->message, out);
 }
 
+/* To the right of its width, and after one blank at least. */
+static void put_aligned(const char *text, int width, struct writer *out)
+{
+    static const char blanks[COMMENT_COLUMN + 1] = "                                        ";
+    size_t length = strlen(text);
+    writer_put(out, blanks, (size_t)max(width - (int)length, 1));
+    writer_put(out, text, length);
+}
+
 static void put_comment(struct vfd_writer *writer, const struct listing_entry *entry)
 {
     struct writer *out = writer->stream;
     int gap = writer->column < COMMENT_COLUMN ? COMMENT_COLUMN - writer->column : 1;
-    writer_printf(out, "%*s# %5" PRIu64 " %10s  %s", gap, "", entry->offset,
-                  duration_format(entry->time).text, entry->name);
+    char digits[24] = "";
+    put_aligned("#", gap + 1, out);
+    put_aligned(digits_before(digits + sizeof digits - 1, entry->offset), OFFSET_WIDTH, out);
+    put_aligned(duration_format(entry->time).text, TIME_WIDTH, out);
+    put_aligned(entry->name, (int)strlen(entry->name) + 2, out);
     if (needs_text(entry))
         writer_printf(out, ": %s", listing_text_of(entry).text);
     if (*entry->detail)

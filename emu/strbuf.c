@@ -4,6 +4,14 @@
 #include <stdio.h>
 #include <string.h>
 
+void vfd_strbuf_add_text(struct strbuf *out, const char *text)
+{
+    size_t length = out->length;
+    while (*text && length + 1 < sizeof out->text)
+        out->text[length++] = *text++;
+    out->text[out->length = length] = '\0';
+}
+
 bool vfd_strbuf_add(struct strbuf *out, const char *format, ...)
 {
     char *end = out->text + out->length;
@@ -17,7 +25,8 @@ bool vfd_strbuf_add(struct strbuf *out, const char *format, ...)
 
 void vfd_strbuf_add_item(struct strbuf *out, size_t start, const char *item)
 {
-    vfd_strbuf_add(out, "%s%s", out->length > start ? ", " : "", item);
+    vfd_strbuf_add_text(out, out->length > start ? ", " : "");
+    vfd_strbuf_add_text(out, item);
 }
 
 struct strbuf vfd_strbuf_hex(const uint8_t *bytes, size_t count)

@@ -14,6 +14,9 @@ struct strbuf {
 /* Appends. Returns false, so that a failed check can write its error and return in one line. */
 PRINTF_LIKE(2) bool vfd_strbuf_add(struct strbuf *out, const char *format, ...);
 
+/* Much faster, for what a listing asks of every command. */
+void vfd_strbuf_add_text(struct strbuf *out, const char *text);
+
 /* Adds an item to the list that began at length `start`, with a comma unless it is the first. */
 void vfd_strbuf_add_item(struct strbuf *out, size_t start, const char *item);
 

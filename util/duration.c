@@ -1,7 +1,5 @@
 #include "util/duration.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "util/minmax.h"
@@ -77,9 +75,15 @@ static struct duration_text decimal(uint64_t whole, uint64_t fraction, int place
         fraction /= 10;
         places--;
     }
+    char text[2 * sizeof(struct duration_text)] = "", *end = text + sizeof(struct duration_text);
+    char *start = end;
+    memcpy(end, unit, strlen(unit) + 1);
+    for (; places > 0; places--, fraction /= 10)
+        *--start = (char)('0' + fraction % 10);
+    if (start < end)
+        *--start = '.';
     struct duration_text result;
-    snprintf(result.text, sizeof result.text, "%" PRIu64 "%s%.*" PRIu64 "%s", whole,
-             places ? "." : "", places, fraction, unit);
+    memcpy(result.text, digits_before(start, whole), sizeof result.text);
     return result;
 }
 

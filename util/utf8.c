@@ -72,6 +72,10 @@ char *utf8_printable(const char *text, size_t length, char *out, size_t size)
 {
     size_t used = 0;
     for (size_t at = 0; at < length;) {
+        if (text[at] >= ' ' && text[at] <= '~' && used + 1 < size) {
+            out[used++] = text[at++];
+            continue;
+        }
         uint32_t character = 0;
         size_t taken = utf8_decode(text + at, length - at, &character);
         bool plain = taken && !is_control(character);

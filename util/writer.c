@@ -32,11 +32,6 @@ void writer_put(struct writer *writer, const void *bytes, size_t count)
         writer->failed = true;
 }
 
-void writer_putc(struct writer *writer, int byte)
-{
-    writer_put(writer, &(unsigned char){(unsigned char)byte}, 1);
-}
-
 void writer_puts(struct writer *writer, const char *text)
 {
     writer_put(writer, text, strlen(text));

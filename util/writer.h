@@ -17,7 +17,6 @@ struct writer {
 };
 
 void writer_put(struct writer *writer, const void *bytes, size_t count);
-void writer_putc(struct writer *writer, int byte);
 void writer_puts(struct writer *writer, const char *text);
 __attribute__((format(printf, 2, 3))) void writer_printf(struct writer *writer, const char *format,
                                                          ...);
@@ -25,5 +24,16 @@ __attribute__((format(printf, 2, 3))) void writer_printf(struct writer *writer, 
 /* Empties a writer into memory. Returns what it held, with a terminator, for free(); or NULL if
  * memory ran out. `size` may be NULL. */
 char *writer_take(struct writer *writer, size_t *size);
+
+/* Inline, as a listing is mostly written a character at a time. */
+static inline void writer_putc(struct writer *writer, int byte)
+{
+    if (!writer->write && writer->size + 1 < writer->capacity) {
+        writer->bytes[writer->size++] = (char)byte;
+        writer->bytes[writer->size] = '\0';
+    } else {
+        writer_put(writer, &(unsigned char){(unsigned char)byte}, 1);
+    }
+}
 
 #endif

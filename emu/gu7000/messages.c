@@ -1,9 +1,21 @@
 /* Commands in words: for listings, for the mistakes that the parser finds, and as a reference. */
 #include "emu/gu7000/commands.h"
+#include "util/minmax.h"
 
 static void add_value(struct strbuf *out, const struct parameter *parameter, int value)
 {
-    vfd_strbuf_add(out, parameter->is_code ? "%02Xh" : "%d", value);
+    char digits[24] = "";
+    if (parameter->is_code || value < 0)
+        vfd_strbuf_add(out, parameter->is_code ? "%02Xh" : "%d", value);
+    else
+        vfd_strbuf_add_text(out, digits_before(digits + sizeof digits - 1, (uint64_t)value));
+}
+
+static void add_aside(struct strbuf *out, const char *text)
+{
+    vfd_strbuf_add_text(out, " (");
+    vfd_strbuf_add_text(out, text);
+    vfd_strbuf_add_text(out, ")");
 }
 
 static void add_time_unit(struct strbuf *out, const struct gu7000_times *times, size_t offset)
@@ -22,12 +34,12 @@ void vfd_gu7000_describe_parameters(const struct gu7000 *self, struct strbuf *de
     for (int i = 0; i < parser->parameter; i++) {
         const struct parameter *parameter = &parser->command->parameters[i];
         vfd_strbuf_add_item(detail, 0, parameter->name);
-        vfd_strbuf_add(detail, " ");
+        vfd_strbuf_add_text(detail, " ");
         add_value(detail, parameter, parser->values[i]);
         if (parameter->words && !(parser->bad >> i & 1))
-            vfd_strbuf_add(detail, " (%s)", parameter->words[parser->values[i]]);
+            add_aside(detail, parameter->words[parser->values[i]]);
         else if (parameter->unit)
-            vfd_strbuf_add(detail, " (%s)", parameter->unit);
+            add_aside(detail, parameter->unit);
         else if (parameter->time_unit)
             add_time_unit(detail, times_of(self), parameter->time_unit);
     }

@@ -67,7 +67,10 @@ static char *decode(struct text_decoder *decoder, struct span block, char *out)
     if (state.encoding == ENCODING_BYTES && !state.after_carriage_return &&
         !memchr(bytes, '\r', block.length) && !memchr(bytes, 0, block.length))
         return (char *)memcpy(out, bytes, block.length) + block.length;
-    if (state.encoding == ENCODING_BYTES) {
+    bool is_plain = !memchr(bytes, '\r', block.length) && !memchr(bytes, 0, block.length);
+    if (state.encoding == ENCODING_BYTES && is_plain && !state.after_carriage_return) {
+        out = (char *)memcpy(out, bytes, block.length) + block.length;
+    } else if (state.encoding == ENCODING_BYTES) {
         for (size_t i = 0; i < block.length; i++)
             out = put_byte(&state, block.start[i], out);
     } else {
@@ -217,7 +220,13 @@ const char *input_skip_space(struct trace_input *input)
 
 void input_skip_line(struct trace_input *input)
 {
-    input_skip_past(input, "\n");
+    const char *end = line_end(input->text);
+    if (*end) {
+        input->text = end + 1;
+        input->position = (struct text_position){input->position.line + 1, 1};
+    } else {
+        input_skip_past(input, "\n");
+    }
 }
 
 void input_skip_past(struct trace_input *input, const char *text)

@@ -23,22 +23,23 @@ void reader_emit(struct reader *reader, struct trace_event event)
     queue->events[queue->event_count++] = event;
 }
 
-void reader_emit_byte(struct reader *reader, uint8_t byte)
-{
-    struct event_queue *queue = &reader->queue;
-    if (queue->byte_count == READER_MAX_BYTES)
-        abort();
-    uint8_t *slot = &queue->bytes[queue->byte_count++];
-    if (!queue->event_count || queue->events[queue->event_count - 1].kind != TRACE_BYTES)
-        reader_emit(reader, (struct trace_event){.kind = TRACE_BYTES, .bytes = slot});
-    *slot = byte;
-    queue->events[queue->event_count - 1].count++;
-}
-
 void reader_emit_bytes(struct reader *reader, const uint8_t *bytes, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        reader_emit_byte(reader, bytes[i]);
+    struct event_queue *queue = &reader->queue;
+    if (count > READER_MAX_BYTES - queue->byte_count)
+        abort();
+    if (!count)
+        return;
+    const uint8_t *copy = memcpy(&queue->bytes[queue->byte_count], bytes, count);
+    if (!queue->event_count || queue->events[queue->event_count - 1].kind != TRACE_BYTES)
+        reader_emit(reader, (struct trace_event){.kind = TRACE_BYTES, .bytes = copy});
+    queue->byte_count += count;
+    queue->events[queue->event_count - 1].count += count;
+}
+
+void reader_emit_byte(struct reader *reader, uint8_t byte)
+{
+    reader_emit_bytes(reader, &byte, 1);
 }
 
 bool reader_fail(struct reader *reader, const char *at, const char *format, ...)

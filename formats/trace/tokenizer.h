@@ -42,7 +42,8 @@ static inline bool at_word_end(const char *at)
 
 static inline const char *line_end(const char *at)
 {
-    return at + strcspn(at, "\n");
+    const char *end = strchr(at, '\n');
+    return end ? end : at + strlen(at);
 }
 
 static inline const char *next_line(const char *at)

@@ -108,7 +108,8 @@ static const struct directive *directive_for(const struct trace_event *event)
 
 void vfd_writer_put_event(struct vfd_writer *writer, const struct trace_event *event)
 {
-    const struct directive *directive = directive_for(event);
+    bool is_byte = event->kind == TRACE_ACTION && event->action == VFD_BYTE;
+    const struct directive *directive = is_byte ? NULL : directive_for(event);
     if (event->kind == TRACE_MOMENT || event->kind == TRACE_PAUSE) {
         begin_item(writer, event->kind == TRACE_MOMENT ? "@" : "+");
         put_text(writer, duration_format_exact(event->time).text);

@@ -362,7 +362,7 @@ static bool take_row(struct reader *reader, uint64_t offset, const char *at)
             : refusal_of_bytes((struct span){(const char *)dump->row.bytes, dump->row.count});
     if (refusal)
         return reader_fail(reader, reader->input->text, "this is a dump of %s", refusal);
-    for (size_t i = 0; i < dump->row.count; i++)
+    for (size_t i = 0; i < dump->row.count && !dump->has_escape; i++)
         dump->has_escape |= !isprint(dump->row.bytes[i]);
     if (dump->row.count) {
         dump->order_shown |= dump->row.confirmed || at[-1] == ' '; /* hexdump pads its rows */

@@ -28,29 +28,36 @@ static const struct {
 
 static bool scan_numeric_cell(const char **at, enum cell_kind kind, struct dump_row *row)
 {
-    const char *p = *at;
-    struct span cell;
-    scan_token(&p, &cell);
-    size_t digits = numeric_cells[kind].digits,
-           size = digits ? numeric_cells[kind].size : cell.length / 2;
-    if (count_digits(cell.start, numeric_cells[kind].base) != cell.length || size == 0 ||
-        cell.length != (digits ? digits : 2 * size) || row->count + size > DUMP_ROW_MAX_BYTES)
+    unsigned base = numeric_cells[kind].base;
+    const char *cell = *at;
+    size_t length = count_digits(cell, base), digits = numeric_cells[kind].digits;
+    size_t size = digits ? numeric_cells[kind].size : length / 2;
+    const char *end = cell + length;
+    if (!(*end == ' ' || at_line_end(end) || scan_blank(&(const char *){end})) || size == 0 ||
+        length != (digits ? digits : 2 * size) || row->count + size > DUMP_ROW_MAX_BYTES)
         return false;
 
     uint8_t *bytes = row->bytes + row->count;
-    uint64_t value = 0;
-    if (digits && scan_number(&cell.start, numeric_cells[kind].base, &value) && value >> 8 * size)
+    uint64_t value = base == 16 ? 0 : span_number((struct span){cell, length}, base);
+    if (base != 16 && value >> 8 * size)
         return false;
-    for (size_t i = 0; i < size; i++) {
-        if (digits)
-            bytes[i] = (uint8_t)(value >> 8 * i);
-        else
-            scan_hex_pair(&cell.start, &bytes[kind == CELL_HEX_WORD ? size - 1 - i : i]);
-    }
+    for (size_t i = 0; i < size; i++, cell += 2)
+        bytes[kind == CELL_HEX_WORD ? size - 1 - i : i] =
+            (uint8_t)(base == 16 ? digit_value(cell[0]) << 4 | digit_value(cell[1])
+                                 : value >> 8 * i);
     row->count += size;
     row->last_cell_size = size;
-    *at = p;
+    *at = end;
     return true;
+}
+
+/* The usual case, which is quicker to test than is_text_of(). */
+static bool is_exact_text_of(const struct dump_row *row, const char *text)
+{
+    for (size_t i = 0; i < row->count; i++)
+        if (text[i] != (row->bytes[i] >= ' ' && row->bytes[i] <= '~' ? (char)row->bytes[i] : '.'))
+            return false;
+    return at_line_end(text + row->count);
 }
 
 /* Blanks are left out of the comparison, as editors trim and squeeze them. */
@@ -74,13 +81,17 @@ static bool scan_spaced_row(const char **at, enum cell_kind kind, struct dump_ro
 {
     for (bool right_aligned = false;;) {
         const char *gap = *at;
-        scan_blanks(at);
+        if (*gap == ' ' && digit_value(gap[1]) < 16)
+            ++*at;
+        else
+            scan_blanks(at);
         bool set_apart = row->count && (*at - gap > 1 || *gap == '\t');
         bool has_text = at_line_end(*at) ? kind == CELL_BINARY : set_apart; /* spaces are unseen */
-        row->confirmed = has_text && is_text_of(row, *at);
+        row->confirmed = has_text && (is_exact_text_of(row, gap + 2 <= *at ? gap + 2 : *at) ||
+                                      is_text_of(row, *at));
         if (row->confirmed && right_aligned)
             row->is_little_endian = true;
-        if (row->confirmed || at_line_end(*at) || (row->count && strchr("|>", **at)))
+        if (row->confirmed || at_line_end(*at) || (row->count && (**at == '|' || **at == '>')))
             return true;
         /* Text that does not match is still text: the bytes beside it may have been edited. */
         if (!scan_numeric_cell(at, kind, row))

@@ -185,8 +185,12 @@ static bool end_line(struct reader *reader, const char *at)
     const char *comment = memmem(at, (size_t)(line_end(at) - at), "/*", 2);
     while (comment && is_among(*at, " \t,;"))
         at++;
-    input_move_to(reader->input, at == comment ? at + 2 : at);
-    input_skip_past(reader->input, at == comment ? "*/" : "\n");
+    if (at == comment) {
+        input_move_to(reader->input, at + 2);
+        input_skip_past(reader->input, "*/");
+    } else {
+        input_skip_line(reader->input);
+    }
     return true;
 }
 
