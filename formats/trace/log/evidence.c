@@ -48,7 +48,8 @@ static bool is_full_of_bytes(const char *at)
             (count_digits(word.start, 10) < word.length || count_digits(word.start, 2) == 8))
             bytes += digits.length / 2;
     }
-    return (figures >= 16 && 4 * figures >= 3 * words) || (bytes >= 8 && 5 * bytes >= words);
+    return (figures >= 16 && 4 * figures >= (figures < 48 ? 3 : 2) * words) ||
+           (bytes >= 8 && 5 * bytes >= words);
 }
 
 bool log_is_evident(const char *text)

@@ -283,18 +283,22 @@ static bool judge_column(struct group *group)
                                    : is_constant && is_attached);
 }
 
-static void score(struct group *group)
+static size_t weigh(const struct group *group)
 {
+    if (group->shape.spelling == SPELLING_STRING && !(group->features & HAS_MARK))
+        return 0;
+    return group->characters * (group->shape.after                     ? 1
+                                : 2 * group->confirmed >= group->lines ? 6
+                                                                       : 4);
+}
+
+static void try_on_module(struct group *group)
+{
+    enum spelling spelling = group->shape.spelling;
     group->sense = sense_of(group->sample, time_min(group->bytes, SAMPLE_BYTES));
-    group->score = group->characters * (group->sense.commands ? 4 : 1) *
-                   (group->shape.after                     ? 1
-                    : 2 * group->confirmed >= group->lines ? 6
-                                                           : 4);
-    bool is_string = group->shape.spelling == SPELLING_STRING;
-    if (is_string && !(group->features & HAS_MARK))
-        group->score = 0;
+    group->score *= group->sense.commands ? 4 : 1;
     /* Where both make sense, b'4869' is hex and [48, 49] is decimal. */
-    if (is_string || (group->shape.spelling == SPELLING_HEX && group->features & HAS_BRACKET))
+    if (spelling == SPELLING_STRING || (spelling == SPELLING_HEX && group->features & HAS_BRACKET))
         group->sense.share -= group->sense.share > 0;
 }
 
@@ -347,6 +351,23 @@ static uint64_t score_as_host(const struct survey *survey, const struct group *g
                                                : 4);
 }
 
+static void choose_host(struct survey *survey)
+{
+    struct group *end = survey->groups + survey->count;
+    uint64_t best = 0;
+    for (struct group *group = survey->groups; group < end; group++)
+        group->score = weigh(group);
+    for (struct group *group = survey->groups; group < end; group++)
+        rule_out_rivals(survey, group);
+    for (struct group *group = survey->groups; group < end; group++) {
+        if (!group->score)
+            continue;
+        try_on_module(group);
+        if (is_better(group, score_as_host(survey, group), survey->host, best))
+            best = score_as_host(survey, survey->host = group);
+    }
+}
+
 /* The last line of a full window may be cut short. */
 static bool is_whole_line(const char *text, const char *line)
 {
@@ -375,15 +396,7 @@ void survey_take(struct survey *survey, const char *text)
         else if (fields.word_count || fields.stamp.has_time)
             take_heading(&heading, &fields);
     }
-    struct group *end = survey->groups + survey->count;
-    for (struct group *group = survey->groups; group < end; group++)
-        score(group);
-    for (struct group *group = survey->groups; group < end; group++)
-        rule_out_rivals(survey, group);
-    uint64_t best = 0;
-    for (const struct group *group = survey->groups; group < end; group++)
-        if (group->score && is_better(group, score_as_host(survey, group), survey->host, best))
-            best = score_as_host(survey, survey->host = group);
+    choose_host(survey);
 }
 
 bool survey_is_asked_for(const struct survey *survey, const struct label *label)
@@ -550,7 +563,8 @@ static bool is_convincing(const struct group *host, bool is_alone)
     if (is_hex)
         return host->bytes >= 4 ? is_text || is_bare || host->lines > 1
                                 : is_bare && host->bytes > 1;
-    return is_text && host->bytes >= 4 * host->lines + 4;
+    bool is_listed = host->bytes >= 32 && (host->label.direction || host->features & HAS_BRACKET);
+    return (is_text || is_listed) && host->bytes >= 4 * host->lines + 4;
 }
 
 /* Hex with a typing error in each line has no rows, but is owed a message that shows the place. */

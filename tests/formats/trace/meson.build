@@ -9,6 +9,7 @@ suites += {
   'trace-analysers': files('test_analysers.c') + reading,
   'trace-logs': files('test_logs.c') + reading,
   'trace-monitors': files('test_monitors.c') + reading,
+  'trace-layouts': files('test_layouts.c') + feeder,
   'vcd-reader': files('test_vcd_reader.c') + feeder,
   'vcd-writer': files('test_vcd_writer.c') + feeder,
 }
