@@ -548,23 +548,28 @@ const char *survey_find_fault(const struct survey *survey, const char *line,
 /* A price list or a timetable has numbers in lines of one shape too. */
 static bool is_convincing(const struct group *host, bool is_alone)
 {
-    bool is_hex = host->features & (HAS_LETTER | HAS_MARK), is_text = host->sense.share >= 75;
+    unsigned features = host->features;
+    size_t per_line = host->bytes / host->lines;
+    bool is_text = host->sense.share >= 75, is_marked = host->label.direction != DIRECTION_NONE;
+    bool is_hex =
+        features & HAS_MARK || (features & HAS_LETTER && (features & HAS_PAIR || per_line > 2));
     bool is_bare = !*host->label.words && !host->shape.after;
     if (host->sense.commands || 2 * host->confirmed > host->lines + (host->bytes == 1))
         return true;
-    if (host->label.direction && !host->label.is_arrow)
-        return is_hex || (is_text && host->bytes > host->lines);
-    if (is_bare && is_alone)
-        return host->shape.spelling == SPELLING_DECIMAL
-                   ? (host->features & HAS_BRACKET && host->separator == ',') ||
-                         host->bytes >= 8 * host->lines ||
-                         (host->sense.share >= 50 && host->bytes > 2)
-                   : host->features & (HAS_PAIR | HAS_GROUP | HAS_SIGN | HAS_MARK);
     if (is_hex)
-        return host->bytes >= 4 ? is_text || is_bare || host->lines > 1
-                                : is_bare && host->bytes > 1;
-    bool is_listed = host->bytes >= 32 && (host->label.direction || host->features & HAS_BRACKET);
-    return (is_text || is_listed) && host->bytes >= 4 * host->lines + 4;
+        return (is_marked && !host->label.is_arrow) || (is_bare && (is_alone || host->bytes > 1)) ||
+               (host->bytes >= 4 && (is_text || host->lines > 1));
+    if (!is_bare || !is_alone || is_marked || host->last_time) {
+        bool is_long = host->bytes >= 32 && (is_marked || features & HAS_BRACKET);
+        bool is_stamped = is_bare && host->last_time && (is_marked || *host->label.port);
+        return (is_stamped && features & HAS_ZERO) ||
+               ((is_text || is_long) && per_line >= (is_stamped ? 2U : 4U) &&
+                (is_stamped || host->bytes >= 8));
+    }
+    if (host->shape.spelling != SPELLING_DECIMAL)
+        return features & (HAS_PAIR | HAS_GROUP | HAS_SIGN);
+    return (features & HAS_BRACKET && host->separator == ',') || per_line >= 8 ||
+           (host->sense.share >= 50 && host->bytes > 2);
 }
 
 /* Hex with a typing error in each line has no rows, but is owed a message that shows the place. */

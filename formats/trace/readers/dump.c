@@ -213,7 +213,7 @@ static bool begins_dump(const char *line)
     struct fit fit;
     best_layout(line, &fit);
     bool from_zero = strspn(digits.start, "0") == digits.length;
-    return fit.steps || (at[-1] == ':' && fit.rows == 1) ||
+    return fit.steps || (at[-1] == ':' && fit.rows == 1 && digit_value(*digits.start) < 10) ||
            (from_zero && (fit.rows || digits.length == OD_OFFSET_DIGITS));
 }
 
