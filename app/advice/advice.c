@@ -143,8 +143,8 @@ static bool is_better(const struct inquiry *inquiry, const struct finalist *tria
         return fails || own->line_feeds || score_sense(other) > score_sense(own);
     if (!own->bytes) /* a log at a rate of its own is not what the host meant to show */
         return other->commands || !other->line_feeds || !trial->connection.jumpers.baud;
-    return fails && !is_other_model && !score_makes_sense(own) &&
-           other->evidence >= own->evidence + CLEAR_GAIN;
+    bool is_garbled = !score_makes_sense(own) || (is_reshuffled && own->text_surplus < 0);
+    return fails && !is_other_model && is_garbled && other->evidence >= own->evidence + CLEAR_GAIN;
 }
 
 /* ---- Putting it in words ---- */
@@ -272,7 +272,7 @@ bool advice_seek(struct bench *bench, const struct wires *wires, const vfd *modu
     inquiry.score = trial_run(bench, &inquiry.own, TRIAL_LONG);
     if (try_models(&inquiry, advice))
         return true;
-    if (is_sound)
+    if (is_sound && inquiry.score.text_surplus >= 0)
         return false;
     try_connections(&inquiry);
     return take_best(&inquiry, advice);

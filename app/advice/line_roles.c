@@ -1,5 +1,6 @@
 #include "app/advice/line_roles.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "util/minmax.h"
@@ -75,30 +76,30 @@ static line_set find_selects(const struct sample *sample, size_t count, int cloc
     return framed & ~idled_again;
 }
 
-/* RS may not have moved yet, and then a log or an LED must not be taken for it. */
-static line_set find_controls(const struct sample *sample, size_t count, int clock)
+/* The fast lines that several times make three edges between two of the clock's, as a log does. */
+static line_set find_restless(const struct sample *sample, size_t count, int clock)
 {
-    line_set near = 0, once = 0, twice = 0, often_before = 0, restless = 0;
-    vfd_time last_edges[MAX_SAMPLE_LINES] = {0}, clocked = 0, reach = 2 * VFD_MS;
-    for (size_t i = 1, pulses = 0; i < count; i++) {
+    line_set once = 0, twice = 0, before = 0, restless = 0;
+    for (size_t i = 1; i < count; i++) {
         line_set changed = changed_at(sample, i), often = changed & twice;
-        vfd_time time = sample->changes[i].time;
-        for (line_set left = changed; left; left &= left - 1)
-            last_edges[__builtin_ctz(left)] = time;
-        restless |= often & often_before;
-        often_before |= often;
-        twice |= changed & once;
-        once |= changed;
-        if (!line_is_in(changed, clock))
-            continue;
-        if (++pulses % 2 == 0 && pulses > 2) /* a slow host has long pulses too */
-            reach = time_max(reach, time_min(4 * (time - clocked), 50 * VFD_MS));
-        for (line_set left = once; left; left &= left - 1)
-            near |= time - last_edges[__builtin_ctz(left)] <= reach ? left & -left : 0;
-        clocked = time;
-        once = twice = 0;
+        restless |= often & before;
+        before |= often;
+        twice = line_is_in(changed, clock) ? 0 : twice | (changed & once);
+        once = line_is_in(changed, clock) ? 0 : once | changed;
     }
-    return near & ~(restless & sample_activity(sample, count).fast);
+    return restless & sample_activity(sample, count).fast;
+}
+
+/* Within about 4 ms of the clock on the whole; or for a slow host, about as near as its data is. */
+static line_set find_near(const double distance[MAX_SAMPLE_LINES], int clock)
+{
+    double nearest = 64;
+    line_set near = 0;
+    for (int line = 0; line < MAX_SAMPLE_LINES; line++)
+        nearest = line != clock && distance[line] > 0 ? fmin(nearest, distance[line]) : nearest;
+    for (int line = 0; line < MAX_SAMPLE_LINES; line++)
+        near |= distance[line] <= fmax(22, nearest + 3) ? only_line(line) : 0;
+    return near;
 }
 
 /* A strobe is active for less time than it then rests. */
@@ -121,9 +122,9 @@ static void find_polarity(const struct sample *sample, size_t count, int clock,
 
 struct line_roles line_roles_around(const struct sample *sample, size_t count, int clock)
 {
-    struct line_roles roles = {.controls = find_controls(sample, count, clock),
-                               .selects = find_selects(sample, count, clock)};
+    struct line_roles roles = {.selects = find_selects(sample, count, clock)};
     measure_distances(sample, count, clock, roles.distance);
+    roles.controls = find_near(roles.distance, clock) & ~find_restless(sample, count, clock);
     count_odd_changes(sample, count, clock, roles.odd_changes);
     find_polarity(sample, count, clock, &roles);
     return roles;

@@ -5,7 +5,14 @@
 #include "formats/trace/event.h"
 #include "util/minmax.h"
 
-enum { FIRST_COMMAND = 24, NEXT_COMMAND = 10, MISTAKE = -8, MISREADING = -8, MOST_STUTTERS = 8 };
+enum {
+    FIRST_COMMAND = 24,
+    NEXT_COMMAND = 10,
+    MISTAKE = -8,
+    MISREADING = -8,
+    DATA_READ = -2,
+    MOST_STUTTERS = 8
+};
 
 /* A few good bytes can be chance, so every trial begins with this many of no worth. */
 enum { PRIOR_WEIGHT = 6 };
@@ -87,8 +94,10 @@ static void on_step(void *context, const vfd_step *step)
 {
     struct scorer *scorer = context;
     uint64_t index = step->offset - step->command_offset;
-    if (step->action == VFD_READ)
+    if (step->action == VFD_READ) { /* few drivers read data, but a wrong R/W makes many such */
+        scorer->score.evidence += DATA_READ;
         return;
+    }
     scorer->score.hash = scorer->score.hash * 31 + step->value + 256 * step->action;
     scorer->has_payload |= step->role == VFD_ROLE_PAYLOAD;
     scorer->score.line_feeds +=
@@ -124,7 +133,8 @@ static void on_diagnostic(void *context, const vfd_diagnostic *diagnostic)
 static void on_transfer(void *context, const vfd_transfer *transfer)
 {
     struct scorer *scorer = context;
-    scorer->score.was_reset |= transfer->action == VFD_RESET;
+    scorer->score.was_reset |= transfer->action == VFD_RESET &&
+                               vfd_get_status(scorer->module).received == scorer->received_before;
 }
 
 void scorer_begin(struct scorer *scorer, vfd *module)

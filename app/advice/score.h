@@ -19,7 +19,7 @@ struct score {
     bool is_misread;   /* a hint says that the bytes are not the ones that the host meant */
     int commands;      /* whole ones of several bytes; an HD44780's initialisation counts as one */
     int characters, line_feeds;
-    bool was_reset;
+    bool was_reset; /* before the first byte */
 
     /* About log2 of how much likelier the bytes are from a host than by chance, and their number.
      * Parameters, pictures and repeats are in neither. */

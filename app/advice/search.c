@@ -20,6 +20,8 @@ static bool is_only_reading(const struct search *search, const struct finalist *
 {
     const struct line_activity *activity = &search->activity;
     line_set wired = wired_lines(&finalist->connection.wires);
+    if (__builtin_popcount(wired) == 1 && !finalist->score.mistakes && finalist->score.weight >= 8)
+        return true; /* so many different frames, each with its stop bit, are a UART's */
     if (__builtin_popcount(activity->fast ? activity->fast : activity->moving) == 1)
         return wired == (activity->fast ? activity->fast : activity->moving);
     return activity->fast && !(activity->fast & ~wired) && score_is_flawless(&finalist->score) &&
@@ -135,6 +137,14 @@ void search_end(struct search *search)
         keep_if_good(search, &before.best[i].connection, TRIAL_LONG);
 }
 
+static bool has_wires_of(const struct wires *wires, const struct wires *other)
+{
+    for (int bit = 0; bit < PIN_COUNT; bit++)
+        if (other->lines[bit] != NO_LINE && other->lines[bit] != wires->lines[bit])
+            return false;
+    return true;
+}
+
 const struct finalist *search_winner(const struct search *search)
 {
     const struct finalist *best = search->best;
@@ -142,7 +152,7 @@ const struct finalist *search_winner(const struct search *search)
         return NULL;
     for (const struct finalist *rival = best + 1; rival < best + search->count; rival++)
         if (rival->rank > best->rank - CLEAR_LEAD &&
-            memcmp(&rival->connection.wires, &best->connection.wires, sizeof(struct wires)) != 0)
+            !has_wires_of(&rival->connection.wires, &best->connection.wires))
             return NULL;
     return best;
 }

@@ -231,7 +231,7 @@ void search_other_models(struct search *search, const struct connection *start, 
 
 /* ---- Filling in what is open ---- */
 
-/* /RESET is a line that makes one pulse or a few, resets the module, and so spoils nothing. */
+/* /RESET is a line that makes one pulse, resets the module first of all, and spoils nothing. */
 static void try_reset(const struct search *search, struct finalist *found)
 {
     enum { MOST_EDGES = 5 };

@@ -186,3 +186,10 @@ def test_a_data_line_that_never_moves_is_named(vfdemu, line):
 def test_a_function_set_must_have_the_width_of_the_wires(vfdemu, width, function_set):
     path = lcd(b"Boiler 58 C", width, function_set).save()
     assert "bus-width" in codes(check(vfdemu, path, "-m", LCD, status=1))
+
+
+@pytest.mark.parametrize("pulse_at, is_reset", [(1, True), (400, False)])
+def test_only_a_pulse_before_the_first_byte_is_taken_for_reset(vfdemu, pulse_at, is_reset):
+    host = Host(a=1, SIN=1).at(300 * MS).uart(b"\x1b@Kept").at(pulse_at * MS).pulse("a", 0, 2 * MS)
+    done = vfdemu("replay", "--print", "text", renamed(host.at(900 * MS), {"SIN": "b"}).save())
+    assert (done.stdout.split(), "RESET_N=a" in done.stderr) == (["Kept"], is_reset)

@@ -124,7 +124,8 @@ def test_a_line_that_the_module_is_not_on_is_pointed_out(sketch):
     firmware = sketch('Serial.begin(38400); Serial.print("debug"); Serial.flush();'
                       'soft.begin(38400); soft.print("Meant");', top=SOFT % "")
     done = avr(firmware)
-    assert done.stdout.strip() == "debug" and "as much sense: --link async --pin SIN=3" in done.stderr
+    assert done.stdout.strip() == "debug"
+    assert "as much sense: --link async --pin SIN=3" in done.stderr
     done = avr("--pin", "SIN=3", firmware)
     assert done.stdout.strip() == "Meant" and re.match("debug\n.*: no mistakes\n", done.stderr)
 
