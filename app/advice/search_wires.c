@@ -251,6 +251,18 @@ static void try_reset(const struct search *search, struct finalist *found)
     }
 }
 
+/* An LED may hide a few bytes by chance, so a select that hides any must clearly help. */
+static void doubt_select(struct search *search)
+{
+    enum { CLEAR_HELP = 8 };
+    struct finalist without = *search->best;
+    *wire_of(&without.connection.wires, VFD_PIN_SS_N) = NO_LINE;
+    without.score = trial_run(search->bench, &without.connection, TRIAL_LONG);
+    if (without.score.hash != search->best->score.hash && score_is_flawless(&without.score) &&
+        without.score.evidence > search->best->score.evidence - CLEAR_HELP)
+        *search->best = without;
+}
+
 /* More evidence only shows which of two hosts has more to say. */
 static const struct finalist *other_host(const struct search *search)
 {
@@ -270,6 +282,9 @@ int find_wires(struct bench *bench, const struct connection *start, vfd_pins clo
     search.only_finds_wires = true;
     search_wires(&search, start, closed, needed);
     search_end(&search);
+    if (search.count &&
+        wired_pins(&search.best->connection.wires) & ~wired_pins(&start->wires) & VFD_PIN_SS_N)
+        doubt_select(&search);
     const struct finalist *other = other_host(&search);
     if (!other && !search_winner(&search))
         return 0;

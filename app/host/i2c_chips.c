@@ -12,7 +12,8 @@ enum { SCAN_LENGTH = 3, MAX_NOTES = 4 };
 
 static bool is_the_modules(const struct wiring *wiring, int address)
 {
-    bool may_be_on_i2c = !wiring->attached || wiring->attached->kind == WIRING_I2C;
+    bool may_be_on_i2c =
+        !wiring->attached || wiring->attached->kind == WIRING_I2C || wiring->finder.shown;
     return address == 0 || (may_be_on_i2c && address == wiring_address(wiring));
 }
 

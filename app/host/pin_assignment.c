@@ -86,7 +86,7 @@ void wiring_describe(const struct wiring *wiring, struct writer *out)
 
 /* ---- The link ---- */
 
-static bool suits(const struct peripheral *peripheral, vfd_link link)
+bool peripheral_suits(const struct peripheral *peripheral, vfd_link link)
 {
     if (peripheral->kind == WIRING_SPI)
         return link == VFD_LINK_SPI || link == VFD_LINK_SYNC;
@@ -96,7 +96,7 @@ static bool suits(const struct peripheral *peripheral, vfd_link link)
 vfd_link wiring_link_for(const struct wiring *wiring, const struct peripheral *peripheral)
 {
     vfd_link link = vfd_get_info(wiring->module)->link;
-    if (suits(peripheral, link))
+    if (peripheral_suits(peripheral, link))
         return link;
     if (peripheral->kind == WIRING_SPI && vfd_has_link(wiring->module, VFD_LINK_SYNC) &&
         (peripheral->lsb_first || !vfd_has_link(wiring->module, VFD_LINK_SPI)))

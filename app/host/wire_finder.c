@@ -256,6 +256,10 @@ static int find(struct wiring *wiring, struct finalist found[2])
         finder->first_sender = NULL;
         return 0;
     }
+    const struct peripheral *sender =
+        count ? peripheral_on(wiring, &found->connection.wires) : NULL;
+    if (sender && !peripheral_suits(sender, found->connection.jumpers.link))
+        return 0;
     bool lacks_text = count && wired_pins(&found->connection.wires) & VFD_PIN_RS &&
                       !found->score.characters && found->score.bytes < 64;
     return lacks_text ? 0 : count;

@@ -192,6 +192,8 @@ void wiring_rewire(struct wiring *wiring);
 /* Makes the module, unless there is one, and the wires that the settings ask for. */
 bool wiring_connect(struct wiring *wiring, struct error *error);
 
+bool peripheral_suits(const struct peripheral *peripheral, vfd_link link);
+
 /* The link of this model that suits the peripheral; VFD_LINK_DEFAULT if it has none. */
 vfd_link wiring_link_for(const struct wiring *wiring, const struct peripheral *peripheral);
 
