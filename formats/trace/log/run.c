@@ -116,7 +116,7 @@ char scan_separator(const char **at, enum spelling spelling)
     if (closed && !is_among(**at, is_round ? "(" : "[<{'\""))
         return '\0';
     *at += closed;
-    return closed ? ']' : separator;
+    return (char)(closed ? ']' : separator);
 }
 
 /* ---- What follows ---- */
@@ -233,7 +233,8 @@ bool run_scan(struct run *run, const char *at, unsigned known)
     while ((separator != '.' || !run->separator || run->separator == '.') &&
            scan_cell(&at, run, known)) {
         run->is_uneven |= run->separator && separator != run->separator;
-        run->separator = run->separator ? run->separator : separator;
+        if (!run->separator)
+            run->separator = separator;
         run->end = at;
         if (!(separator = scan_separator(&at, run->spelling)))
             break;

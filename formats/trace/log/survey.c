@@ -241,7 +241,8 @@ static void count_row(struct survey *survey, void *context)
     group->bytes += group->last_count = run->count;
     group->characters += run->quote ? run->count : (size_t)(run->end - run->start);
     group->features |= run->features;
-    group->separator = group->separator ? group->separator : run->separator;
+    if (!group->separator)
+        group->separator = run->separator;
     group->confirmed += run->ending == ENDS_IN_ITS_TEXT;
     group->backwards += row->prefix.stamp.has_time && row->prefix.stamp.time < group->last_time;
     group->last_time = row->prefix.stamp.has_time ? row->prefix.stamp.time : group->last_time;
@@ -295,7 +296,8 @@ static size_t weigh(const struct group *group)
 static void try_on_module(struct group *group)
 {
     enum spelling spelling = group->shape.spelling;
-    group->sense = sense_of(group->sample, time_min(group->bytes, SAMPLE_BYTES));
+    group->sense =
+        sense_of(group->sample, group->bytes < SAMPLE_BYTES ? group->bytes : SAMPLE_BYTES);
     group->score *= group->sense.commands ? 4 : 1;
     /* Where both make sense, b'4869' is hex and [48, 49] is decimal. */
     if (spelling == SPELLING_STRING || (spelling == SPELLING_HEX && group->features & HAS_BRACKET))
