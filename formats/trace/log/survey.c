@@ -46,7 +46,8 @@ static size_t indent_of(const char *line)
 
 static bool is_above_indented(const char *line)
 {
-    return indent_of(next_line(line)) > indent_of(line) + 1;
+    const char *below = next_line(line);
+    return indent_of(below) > indent_of(line) + 1 && !is_remark(below);
 }
 
 /* Sets all of the row but its run. */
@@ -112,9 +113,9 @@ static bool scan_row(struct row *row, const struct group *group)
     row->shape.after = run->ending == ENDS_IN_WORDS ? hash_next_word(run->end) : 0;
     if (group && group->lines > 2 && group->counted == group->lines && run->count)
         run->count--;
-    bool could_be_heading = run->count == 1
-                                ? row->prefix.word_count && !(run->features & HAS_SURE_BASE)
-                                : row->shape.after && run->features & HAS_GROUP;
+    bool could_be_heading =
+        run->count == 1 ? row->prefix.word_count && !(run->features & (HAS_LETTER | HAS_MARK))
+                        : row->shape.after && run->features & HAS_GROUP;
     return !could_be_heading || !is_above_indented(row->prefix.line); /* as "TX 12" is */
 }
 
