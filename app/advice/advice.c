@@ -9,6 +9,8 @@
 
 enum { CLEAR_GAIN = 16 }; /* in evidence */
 
+#define PLAIN_SENSE 1.8
+
 /* A run, and the search for a better one. */
 struct inquiry {
     struct bench *bench;
@@ -121,7 +123,7 @@ static bool mends_the_text(const struct inquiry *inquiry, const struct finalist 
 {
     const struct score *own = &inquiry->score, *other = &trial->score;
     return has_hd44780_commands(inquiry->module) && other->commands &&
-           other->evidence >= own->evidence + CLEAR_GAIN && score_sense(other) >= 1.8 &&
+           other->evidence >= own->evidence + CLEAR_GAIN && score_sense(other) >= PLAIN_SENSE &&
            other->weight >= own->weight - 2 &&
            wired_pins(&trial->connection.wires) == wired_pins(&inquiry->own.wires);
 }
@@ -258,15 +260,22 @@ static bool take_best(struct inquiry *inquiry, struct advice *advice)
     return best->score.commands || !inquiry->score.bytes;
 }
 
+/* An HD44780's commands survive some crossed wires, so there the text must be plain too. */
+static bool seems_sound(const struct inquiry *inquiry)
+{
+    const struct score *score = &inquiry->score;
+    if (wired_pins(&inquiry->own.wires) & VFD_PIN_RS)
+        return score->commands && score->characters && score_sense(score) >= PLAIN_SENSE;
+    return score->commands && score_makes_sense(score);
+}
+
 bool advice_seek(struct bench *bench, const struct wires *wires, const vfd *module,
                  struct advice *advice)
 {
     struct inquiry inquiry = {.bench = bench, .own.wires = *wires, .module = module};
     advice->is_cure = false;
     inquiry.score = trial_run(bench, &inquiry.own, TRIAL_SHORT);
-    bool is_sound = score_makes_sense(&inquiry.score) && inquiry.score.commands;
-    bool is_hd44780_bus = wired_pins(wires) & VFD_PIN_RS;
-    is_sound &= !is_hd44780_bus || score_sense(&inquiry.score) >= 1.8;
+    bool is_sound = seems_sound(&inquiry);
     if (is_sound && !has_mistakes(module))
         return false;
     inquiry.score = trial_run(bench, &inquiry.own, TRIAL_LONG);

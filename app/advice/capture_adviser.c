@@ -186,7 +186,7 @@ enum trace_status adviser_find_pins(struct capture_adviser *adviser,
     struct connection start = {.jumpers = *jumpers, .wires = adviser->lines.wires}, found;
     adviser->settings = *settings;
     adviser->sample.lines = adviser->lines.names;
-    adviser->next_look = time_max(adviser->next_look, SAMPLE_START);
+    adviser->next_look = (size_t)time_max(adviser->next_look, SAMPLE_START);
     for (;; adviser->next_look *= 4) {
         enum trace_status status = read_ahead(adviser);
         if (status == TRACE_FAILED)

@@ -56,8 +56,10 @@ it("puts the module on the SPI or the TWI, whichever sends", async (page) => {
   await shows(page, "glass-text", "Y");
 });
 
-it("says which pin moved, and takes the user's wiring", async (page) => {
+it("finds the pin that a sketch sends on, and takes the user's wiring", async (page) => {
   await drop(page, sketch('pin3("Soft")'));
+  await shows(page, "glass-text", "Soft");
+  await page.selectOption("#pins [name=SIN]", "D5");
   await shows(page, "clock", /^0\.[1-9]|^[1-9]/);
   await page.click("#stop");
   await shows(page, "diagnostics", /no-input.*3/);
