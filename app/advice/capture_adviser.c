@@ -27,12 +27,21 @@ void adviser_release(struct capture_adviser *adviser)
 
 /* ---- Keeping the start ---- */
 
+/* While pins are open, a name such as `clk` is not enough to keep a line that only ticks. */
+static line_set sure_lines(const struct trace_lines *lines)
+{
+    line_set sure = 0;
+    for (int bit = 0; bit < PIN_COUNT; bit++)
+        if (lines->is_complete || lines->chosen >> bit & 1)
+            sure |= only_line(lines->wires.lines[bit]);
+    return sure;
+}
+
 /* A system clock would soon fill the sample, so it is taken out, and no longer read. */
 static bool drop_free_running(struct capture_adviser *adviser)
 {
     struct sample *sample = &adviser->sample;
-    line_set dropped =
-        sample_free_running(sample, sample->count) & ~wired_lines(&adviser->lines.wires);
+    line_set dropped = sample_free_running(sample, sample->count) & ~sure_lines(&adviser->lines);
     uint64_t *file_lines = (void *)adviser->file_lines.bytes;
     size_t kept = 0;
     if (!dropped)
@@ -47,6 +56,9 @@ static bool drop_free_running(struct capture_adviser *adviser)
     sample->count = kept;
     adviser->ahead = adviser->ahead ? kept : 0;
     adviser->file_lines.size = adviser->ahead * sizeof *file_lines;
+    for (int bit = 0; bit < PIN_COUNT; bit++)
+        if (line_is_in(dropped, adviser->lines.wires.lines[bit]))
+            adviser->lines.wires.lines[bit] = NO_LINE;
     adviser->ignored |= dropped;
     trace_ignore_lines(adviser->trace, dropped);
     return true;
@@ -79,13 +91,14 @@ static bool has_begun_well(const struct capture_adviser *adviser)
 static void keep(struct capture_adviser *adviser, const struct trace_event *event)
 {
     struct sample *sample = &adviser->sample;
-    if (event->kind == TRACE_END)
+    if (event->kind == TRACE_END) {
         sample->how_it_ends = SAMPLE_ENDED;
-    else if (!(is_waveform(adviser) ? keep_change(adviser, event)
-                                    : sample_add_event(sample, event)))
-        stop_keeping(adviser);
-    else if (sample->count == SAMPLE_START && !drop_free_running(adviser) &&
-             has_begun_well(adviser))
+        return;
+    }
+    bool was_kept =
+        is_waveform(adviser) ? keep_change(adviser, event) : sample_add_event(sample, event);
+    if (!was_kept ||
+        (sample->count == SAMPLE_START && !drop_free_running(adviser) && has_begun_well(adviser)))
         stop_keeping(adviser);
 }
 
@@ -176,14 +189,15 @@ static bool look(struct capture_adviser *adviser, const struct connection *start
     bench_release(&bench);
     if (has_found)
         *connection = found->connection;
-    return has_found && (is_last || found->score.commands || found->score.bytes >= 8);
+    return has_found && (is_last || found->standing == COMMANDS ||
+                         (found->score.bytes >= 8 && found->score.weight >= 8));
 }
 
 enum trace_status adviser_find_pins(struct capture_adviser *adviser,
                                     const struct settings *settings, struct jumpers *jumpers,
                                     bool input_paused, struct error *error)
 {
-    struct connection start = {.jumpers = *jumpers, .wires = adviser->lines.wires}, found;
+    struct connection start = {.jumpers = *jumpers}, found;
     adviser->settings = *settings;
     adviser->sample.lines = adviser->lines.names;
     adviser->next_look = (size_t)time_max(adviser->next_look, SAMPLE_START);
@@ -193,6 +207,7 @@ enum trace_status adviser_find_pins(struct capture_adviser *adviser,
             return *error = adviser->failure, status;
         if (status == TRACE_NEEDS_INPUT && !input_paused)
             return status;
+        start.wires = adviser->lines.wires;
         bool is_last = adviser->has_ended || adviser->sample.count == SAMPLE_MAX_CHANGES;
         if (look(adviser, &start, is_last, &found))
             break;
@@ -204,6 +219,7 @@ enum trace_status adviser_find_pins(struct capture_adviser *adviser,
     found.jumpers = (struct jumpers){.link = found.jumpers.link, .bus = found.jumpers.bus};
     *jumpers = found.jumpers;
     adviser->lines.wires = found.wires;
+    adviser->lines.is_complete = true;
     note_found(adviser, &found);
     return TRACE_READY;
 }

@@ -193,3 +193,9 @@ def test_only_a_pulse_before_the_first_byte_is_taken_for_reset(vfdemu, pulse_at,
     host = Host(a=1, SIN=1).at(300 * MS).uart(b"\x1b@Kept").at(pulse_at * MS).pulse("a", 0, 2 * MS)
     done = vfdemu("replay", "--print", "text", renamed(host.at(900 * MS), {"SIN": "b"}).save())
     assert (done.stdout.split(), "RESET_N=a" in done.stderr) == (["Kept"], is_reset)
+
+
+def test_a_simulations_clock_does_not_hide_the_line(vfdemu):
+    host = renamed(Host(SIN=1).wait(2 * MS).uart(b"\x1b@Bench", 19200).wait(MS), {"SIN": "out_q"})
+    host.changes += [(time, "clk", time // 100 % 2) for time in range(0, int(host.now), 100)]
+    assert_cured(vfdemu, host.save(), "Bench")
