@@ -137,6 +137,10 @@ static bool is_better(const struct inquiry *inquiry, const struct finalist *tria
                          wired_lines(&trial->connection.wires) == wired_lines(&inquiry->own.wires);
     if (is_reshuffled && other->text_surplus < 0) /* among so many, some have commands by chance */
         return false;
+    bool shares_lines = wired_lines(&trial->connection.wires) & wired_lines(&inquiry->own.wires);
+    if (!fails && is_other_model && shares_lines && !has_same_wires(inquiry, &trial->connection) &&
+        (other->characters < 4 || other->text_surplus < 0))
+        return false;
     if (mends_the_frames(inquiry, trial) || mends_the_text(inquiry, trial))
         return true;
     if (!score_makes_sense(other) || !(trial->standing || is_other_model))

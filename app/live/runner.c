@@ -213,7 +213,7 @@ static vfd_time quiet_until(const struct runner *runner)
         return 0;
     if (!host_is_running(runner))
         return VFD_NEVER;
-    return host->wake_time ? host->wake_time(host->context) : 0;
+    return host && host->wake_time ? host->wake_time(host->context) : 0;
 }
 
 /* A port or the user may bring anything after `until`. */
