@@ -24,8 +24,6 @@ static const struct syntax {
 };
 
 struct array_writer {
-    struct writer
-        entries; /* what the listing is given; first, so that its printer finds the rest */
     struct writer *out;
     const struct syntax *syntax;
     vfd *module;
@@ -33,33 +31,33 @@ struct array_writer {
 };
 
 /* A blank goes between the characters that would end a C comment, or nest one. */
-static void put_comment(const struct array_writer *writer, const char *text)
+static void put_comment(const struct syntax *syntax, const char *text, struct writer *out)
 {
     char printable[4 * VFD_MESSAGE_SIZE];
     utf8_printable(text, strlen(text), printable, sizeof printable);
-    writer_puts(writer->out, writer->syntax->comment_start);
+    writer_puts(out, syntax->comment_start);
     for (const char *at = printable; *at; at++) {
-        writer_putc(writer->out, *at);
+        writer_putc(out, *at);
         if (!strncmp(at, "*/", 2) || !strncmp(at, "/*", 2))
-            writer_putc(writer->out, ' ');
+            writer_putc(out, ' ');
     }
-    writer_printf(writer->out, "%s\n", writer->syntax->comment_end);
+    writer_printf(out, "%s\n", syntax->comment_end);
 }
 
 /* Returns the length of the line so far. */
-static int put_bytes(const struct array_writer *writer, const struct wire_item *items, size_t count)
+static int put_bytes(const struct syntax *syntax, const struct wire_item *items, size_t count,
+                     struct writer *out)
 {
-    const struct syntax *syntax = writer->syntax;
-    writer_puts(writer->out, syntax->line_start);
+    writer_puts(out, syntax->line_start);
     for (size_t i = 0; i < count; i++)
-        writer_printf(writer->out, "%s%02X%s", syntax->byte_start, items[i].value,
-                      syntax->byte_end);
-    writer_puts(writer->out, syntax->line_end);
+        writer_printf(out, "%s%02X%s", syntax->byte_start, items[i].value, syntax->byte_end);
+    writer_puts(out, syntax->line_end);
     size_t each = strlen(syntax->byte_start) + 2 + strlen(syntax->byte_end);
     return (int)(strlen(syntax->line_start) + count * each + strlen(syntax->line_end));
 }
 
-static void put_meaning(const struct array_writer *writer, const struct listing_entry *entry)
+static void put_meaning(const struct syntax *syntax, const struct listing_entry *entry,
+                        struct writer *out)
 {
     char meaning[2 * VFD_MESSAGE_SIZE];
     if (entry->items[0].role == VFD_ROLE_TEXT)
@@ -67,27 +65,36 @@ static void put_meaning(const struct array_writer *writer, const struct listing_
     else
         snprintf(meaning, sizeof meaning, "%s%s%s", entry->name, *entry->detail ? ": " : "",
                  entry->detail);
-    put_comment(writer, meaning);
+    put_comment(syntax, meaning, out);
 }
 
 /* A command and its comment take one line, and its data the lines below. */
-static void put_entry(const struct listing_entry *entry, struct writer *entries)
+static void put_entry(const struct syntax *syntax, const struct listing_entry *entry,
+                      struct writer *out)
 {
-    const struct array_writer *writer = (struct array_writer *)entries;
     size_t head = 1, count = entry->item_count;
     if (!count)
         return;
     while (head < count && head < BYTES_PER_LINE && entry->items[head].role != VFD_ROLE_PAYLOAD)
         head++;
-    int length = put_bytes(writer, entry->items, head);
-    writer_printf(writer->out, "%*s", length + 2 < COMMENT_COLUMN ? COMMENT_COLUMN - length : 2,
-                  "");
-    put_meaning(writer, entry);
+    int length = put_bytes(syntax, entry->items, head, out);
+    writer_printf(out, "%*s", length + 2 < COMMENT_COLUMN ? COMMENT_COLUMN - length : 2, "");
+    put_meaning(syntax, entry, out);
     for (size_t i = head; i < count; i += BYTES_PER_LINE) {
-        put_bytes(writer, entry->items + i,
-                  count - i < BYTES_PER_LINE ? count - i : BYTES_PER_LINE);
-        writer_putc(writer->out, '\n');
+        put_bytes(syntax, entry->items + i, count - i < BYTES_PER_LINE ? count - i : BYTES_PER_LINE,
+                  out);
+        writer_putc(out, '\n');
     }
+}
+
+static void put_c_entry(const struct listing_entry *entry, struct writer *out)
+{
+    put_entry(&syntaxes[ARRAY_C], entry, out);
+}
+
+static void put_python_entry(const struct listing_entry *entry, struct writer *out)
+{
+    put_entry(&syntaxes[ARRAY_PYTHON], entry, out);
 }
 
 /* "logo_bytes" for logo.h. With that ending it is no keyword, and no function of the C library. */
@@ -114,9 +121,11 @@ static void put_opening(const struct array_writer *writer, const char *path)
     const vfd_info *info = vfd_get_info(writer->module);
     char title[VFD_MESSAGE_SIZE];
     snprintf(title, sizeof title, "Bytes for a %s, written by vfdemu convert.", info->base);
-    put_comment(writer, title);
+    put_comment(writer->syntax, title, writer->out);
     if (info->inputs & VFD_PIN_RS)
-        put_comment(writer, "On the parallel bus, send no 0Fh before a command: lower RS instead.");
+        put_comment(writer->syntax,
+                    "On the parallel bus, send no 0Fh before a command: lower RS instead.",
+                    writer->out);
     for (const char *at = writer->syntax->opening; *at; at++) {
         if (*at == '@' || *at == '^')
             put_name(path, *at == '^', writer->out);
@@ -132,7 +141,8 @@ struct array_writer *array_writer_open(enum array_language language, const char 
     if (writer) {
         *writer =
             (struct array_writer){.out = out, .syntax = &syntaxes[language], .module = module};
-        writer->listing = listing_open(module, VFD_FLOW_WAIT, put_entry, &writer->entries);
+        listing_printer *print = language == ARRAY_C ? put_c_entry : put_python_entry;
+        writer->listing = listing_open(module, VFD_FLOW_WAIT, print, out);
     }
     if (!writer || !writer->listing) {
         free(writer);

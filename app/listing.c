@@ -81,7 +81,7 @@ static void print_entry(struct builder *builder)
 {
     struct listing_entry *entry = &builder->entry;
     builder->text.size = 0;
-    builder->print(entry, &builder->text);
+    builder->print(entry, builder->out->write ? &builder->text : builder->out);
     writer_put(builder->out, builder->text.bytes, builder->text.size);
     builder->out->failed |= builder->text.failed;
     entry->item_count = entry->diagnostic_count = 0;

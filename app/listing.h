@@ -33,7 +33,8 @@ struct listing_entry {
     vfd_diagnostic diagnostics[LISTING_MAX_DIAGNOSTICS];
 };
 
-/* The entry lasts for the call. A printer that fails sets out->failed. */
+/* The entry lasts for the call. A printer that fails sets out->failed. `out` is the listing's own
+ * writer only if that writes into memory. */
 typedef void listing_printer(const struct listing_entry *entry, struct writer *out);
 listing_printer listing_print_text; /* in the .vfd notation */
 
