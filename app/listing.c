@@ -82,7 +82,8 @@ static void print_entry(struct builder *builder)
     struct listing_entry *entry = &builder->entry;
     builder->text.size = 0;
     builder->print(entry, builder->out->write ? &builder->text : builder->out);
-    writer_put(builder->out, builder->text.bytes, builder->text.size);
+    if (builder->text.size)
+        writer_put(builder->out, builder->text.bytes, builder->text.size);
     builder->out->failed |= builder->text.failed;
     entry->item_count = entry->diagnostic_count = 0;
     *entry->name = *entry->detail = '\0';
