@@ -61,10 +61,11 @@ def test_a_30_mb_line_is_read(capped, name, start, piece, end, count):
     assert Path("out.bin").stat().st_size == count
 
 
-@pytest.mark.parametrize("start", [b"Time [s],Value\n", b"00000000: 4142  AB\n"])
-def test_a_30_mb_row_is_refused(capped, start):
+@pytest.mark.parametrize("start, place, reason", [
+    (b"Time [s],Value\n", "2:1", "limit"), (b"00000000: 4142  AB\n", "1:1", "offset")])
+def test_a_30_mb_row_is_refused(capped, start, place, reason):
     message = capped("check", "t.txt", start + b"1" * 30_000_000, status=2).stderr
-    assert "t.txt:2:1: " in message and "limit" in message
+    assert f"t.txt:{place}: " in message and reason in message
 
 
 @pytest.mark.parametrize("text", [VCD[:30], VCD + "#50 1a\n"])

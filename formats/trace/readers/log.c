@@ -194,6 +194,13 @@ static bool end_line(struct reader *reader, const char *at)
     return true;
 }
 
+/* Whether a gap goes on beyond the text that is in view, so that more cells may follow. */
+static bool is_gap_open(const struct reader *reader, const struct run *run, const char *at)
+{
+    return run->spelling != SPELLING_STRING && scan_separator(&at, run->spelling) && !*at &&
+           !reader->input->complete;
+}
+
 static bool take_run(struct reader *reader, const struct run *run)
 {
     struct log *log = reader->state;
@@ -202,7 +209,7 @@ static bool take_run(struct reader *reader, const struct run *run)
         log->next_offset += run->count;
         log->shown += run->count;
     }
-    log->is_cut = run->ending == ENDS_LATER;
+    log->is_cut = run->ending == ENDS_LATER || is_gap_open(reader, run, run->end);
     if (!log->is_cut)
         return end_line(reader, run->ending == ENDS_IN_ITS_TEXT ? line_end(run->end) : run->end);
     input_move_to(reader->input, run->end);
@@ -243,6 +250,10 @@ static bool take_row(struct reader *reader, const struct row *row)
     if (group && group->features & HAS_MARK && !(row->run.features & HAS_SURE_BASE) &&
         row->shape.spelling == SPELLING_HEX)
         return fail_at_fault(reader, row->run.start);
+    if (row->run.separator == ':' && row->run.is_uneven && row->run.features & HAS_GROUP)
+        return reader_fail(reader, row->run.start,
+                           "this begins with an offset, but other lines do not; give the rows of "
+                           "the dump alone, or the bytes without offsets");
     if (!take_numbers(reader, row))
         return false;
     note_guesses(reader, row);
@@ -256,6 +267,14 @@ static bool read_rest_of_run(struct reader *reader, const char *at)
 {
     struct log *log = reader->state;
     struct row *row = &log->survey.row;
+    if (row->run.ending != ENDS_LATER) {
+        log->is_cut = is_gap_open(reader, &row->run, at);
+        scan_separator(&at, row->run.spelling);
+        if (log->is_cut)
+            return input_move_to(reader->input, at - 1); /* the next step begins in the gap too */
+        if (at_line_end(at))
+            return end_line(reader, at);
+    }
     if (!run_scan(&row->run, at, row->group ? row->group->features : 0) ||
         (row->run.ending == ENDS_BADLY && log->is_played) ||
         (row->run.ending == ENDS_IN_WORDS && log->is_played && !row->run.quote))
