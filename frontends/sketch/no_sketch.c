@@ -4,6 +4,6 @@
 int program_sketch(struct options *options, struct error *error)
 {
     (void)options;
-    error_set(error, "sketch is missing on Windows; use it under WSL, or use `vfdemu avr`");
+    error_set(error, "sketch is missing on this system; run it on Linux, or under WSL");
     return EXIT_TROUBLE;
 }

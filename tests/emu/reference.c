@@ -6,6 +6,7 @@
 
 #include "emu/gu7000/internal.h"
 #include "emu/link/internal.h"
+#include "util/writer.h"
 
 static vfd_time execute_with_empty_row(struct firmware_base *base, const struct host_input *input)
 {
@@ -32,60 +33,60 @@ size_t send_singly(vfd *module, const uint8_t *bytes, size_t count, vfd_flow flo
     return sent;
 }
 
-static void write_status(FILE *out, const vfd *module)
+static void write_status(struct writer *out, const vfd *module)
 {
     vfd_status s = vfd_get_status(module);
     const uint64_t counts[] = {vfd_now(module), vfd_next_change(module), s.received, s.lost,
                                s.buffered,      s.peak_buffered,         s.waited,   s.link_free};
     for (size_t i = 0; i < COUNT(counts); i++)
-        fprintf(out, "%llu ", (unsigned long long)counts[i]);
-    fprintf(out, "%d %d %d %g %d,%d %d %02X\n", s.busy, s.idle, s.power, s.brightness, s.cursor_x,
-            s.cursor_y, s.view_x, vfd_port_levels(module));
+        writer_printf(out, "%llu ", (unsigned long long)counts[i]);
+    writer_printf(out, "%d %d %d %g %d,%d %d %02X\n", s.busy, s.idle, s.power, s.brightness,
+                  s.cursor_x, s.cursor_y, s.view_x, vfd_port_levels(module));
 }
 
-static void write_fields(FILE *out, const vfd *module)
+static void write_fields(struct writer *out, const vfd *module)
 {
     vfd_field fields[64];
     size_t count = vfd_get_fields(module, fields, COUNT(fields));
     if (count > COUNT(fields))
         abort();
     for (const vfd_field *each = fields; each < fields + count; each++) {
-        fprintf(out, "%s %lld %s", each->key, (long long)each->number,
-                each->word ? each->word : "");
+        writer_printf(out, "%s %lld %s", each->key, (long long)each->number,
+                      each->word ? each->word : "");
         for (int i = 0; each->bytes && i < each->number; i++)
-            fprintf(out, "%02X", each->bytes[i]);
-        fputc('\n', out);
+            writer_printf(out, "%02X", each->bytes[i]);
+        writer_putc(out, '\n');
     }
 }
 
-static void write_windows(FILE *out, const vfd *module)
+static void write_windows(struct writer *out, const vfd *module)
 {
     vfd_window windows[WINDOW_COUNT];
     size_t count = vfd_get_windows(module, windows, COUNT(windows));
     for (const vfd_window *each = windows; each < windows + count; each++)
-        fprintf(out, "window %d: %dx%d at %d,%d, cursor %d,%d\n", each->number, each->width,
-                each->height, each->x, each->y, each->cursor_x, each->cursor_y);
+        writer_printf(out, "window %d: %dx%d at %d,%d, cursor %d,%d\n", each->number, each->width,
+                      each->height, each->x, each->y, each->cursor_x, each->cursor_y);
 }
 
-static void write_diagnostics(FILE *out, vfd_diagnostics all)
+static void write_diagnostics(struct writer *out, vfd_diagnostics all)
 {
     for (const vfd_diagnostic *each = all.items; each < all.items + all.count; each++)
-        fprintf(out, "%s@%llu x%llu at %llu: %s\n", each->code, (unsigned long long)each->offset,
-                (unsigned long long)each->count, (unsigned long long)each->time, each->message);
-    fprintf(out, "and %llu more\n", (unsigned long long)all.omitted);
+        writer_printf(out, "%s@%llu x%llu at %llu: %s\n", each->code,
+                      (unsigned long long)each->offset, (unsigned long long)each->count,
+                      (unsigned long long)each->time, each->message);
+    writer_printf(out, "and %llu more\n", (unsigned long long)all.omitted);
 }
 
-static void describe(const vfd *module, char *text, size_t size)
+/* For free(). */
+static char *describe(const vfd *module)
 {
-    FILE *out = fmemopen(text, size, "w");
-    write_status(out, module);
-    write_fields(out, module);
-    write_windows(out, module);
-    write_diagnostics(out, vfd_get_diagnostics(module, VFD_MISTAKE));
-    write_diagnostics(out, vfd_get_diagnostics(module, VFD_HINT));
-    if (ftell(out) >= (long)size - 1)
-        abort();
-    fclose(out);
+    struct writer out = {0};
+    write_status(&out, module);
+    write_fields(&out, module);
+    write_windows(&out, module);
+    write_diagnostics(&out, vfd_get_diagnostics(module, VFD_MISTAKE));
+    write_diagnostics(&out, vfd_get_diagnostics(module, VFD_HINT));
+    return writer_take(&out, NULL);
 }
 
 static bool same_dots(const vfd *one, const vfd *other, void (*read)(const vfd *, uint8_t *))
@@ -101,16 +102,17 @@ static bool same_dots(const vfd *one, const vfd *other, void (*read)(const vfd *
 
 const char *first_difference(const vfd *one, const vfd *other)
 {
-    static char ones[1 << 17], others[1 << 17], lines[512];
-    describe(one, ones, sizeof ones);
-    describe(other, others, sizeof others);
-    if (strcmp(ones, others) != 0) {
-        size_t line = 0;
-        for (size_t i = 0; ones[i] == others[i]; i++)
-            line = ones[i] == '\n' ? i + 1 : line;
-        snprintf(lines, sizeof lines, "%.200s\nbut\n%.200s", ones + line, others + line);
+    static char lines[512];
+    char *ones = describe(one), *others = describe(other);
+    size_t same = 0, line = 0;
+    for (; ones[same] && ones[same] == others[same]; same++)
+        line = ones[same] == '\n' ? same + 1 : line;
+    bool differ = ones[same] != others[same];
+    snprintf(lines, sizeof lines, "%.200s\nbut\n%.200s", ones + line, others + line);
+    free(ones);
+    free(others);
+    if (differ)
         return lines;
-    }
     if (!same_dots(one, other, vfd_read_memory))
         return "memory differs";
     return same_dots(one, other, vfd_read_glass) ? NULL : "the glass differs";

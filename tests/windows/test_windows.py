@@ -92,7 +92,8 @@ def test_a_file_is_replaced_whole_or_not_at_all():
     assert Path("out.txt").read_text().startswith(".") and os.listdir() == ["out.txt"]
 
 
-@pytest.mark.parametrize("args", [["avr", "a.hex"], ["run", "--as", "COM1", "--", "cmd"]])
+@pytest.mark.parametrize("args", [
+    ["avr", "a.hex"], ["sketch", "a.ino"], ["run", "--as", "COM1", "--", "cmd"]])
 def test_what_is_missing_says_so_in_one_sentence(args):
     assert re.fullmatch(r"vfdemu: [^\n]*(Linux|this system)[^\n]*\n",
                         call(*args, status=2).stderr.decode())

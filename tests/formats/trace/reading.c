@@ -4,13 +4,11 @@
 #include <string.h>
 
 #include "formats/trace/vfd_writer.h"
-#include "platform/file.h"
 
-static bool transcribe(struct feeder *feeder, FILE *out, struct error *error)
+static bool transcribe(struct feeder *feeder, struct writer *out, struct error *error)
 {
     static const vfd_info module = {.link = VFD_LINK_ASYNC, .baud = 38400};
-    struct writer stream = file_writer(out);
-    struct vfd_writer writer = {.stream = &stream};
+    struct vfd_writer writer = {.stream = out};
     struct trace_event event;
     if (!trace_start(feeder->trace, &module, error))
         return false;
@@ -28,17 +26,14 @@ static bool transcribe(struct feeder *feeder, FILE *out, struct error *error)
 
 static void expect(const struct reading *reading, const char *data, size_t size)
 {
-    char events[4096] = "", notes[1024] = "";
+    struct writer out = {0}, notes_out = {0};
     struct error error = {""};
     struct trace_options options = reading->options;
-    FILE *out = fmemopen(events, sizeof events, "w");
-    struct writer notes_out = file_writer(fmemopen(notes, sizeof notes, "w"));
     options.notes = &notes_out;
     struct feeder feeder = {.data = data, .size = size, .seed = size};
-    bool read = feeder_open(&feeder, "t", &options, &error) && transcribe(&feeder, out, &error);
+    bool read = feeder_open(&feeder, "t", &options, &error) && transcribe(&feeder, &out, &error);
     trace_free(feeder.trace);
-    fclose(out);
-    fclose(notes_out.context);
+    char *events = writer_take(&out, NULL), *notes = writer_take(&notes_out, NULL);
 
     const char *said = read ? notes : error.message;
     ck_assert_msg(read == (reading->events != NULL), "%s\ngave %s %s", reading->text, events, said);
@@ -46,6 +41,8 @@ static void expect(const struct reading *reading, const char *data, size_t size)
                   reading->text, said);
     if (read)
         ck_assert_str_eq(events, reading->events);
+    free(events);
+    free(notes);
 }
 
 void expect_reading(const struct reading *reading)

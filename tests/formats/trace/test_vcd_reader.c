@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "formats/trace/pin_names.h"
-#include "platform/file.h"
 #include "tests/formats/trace/feeder.h"
 #include "tests/support/suite.h"
 
@@ -25,22 +24,22 @@ struct example {
 };
 
 /* Every input that is high at first, then each change: "0:+SIN+RESET_N 5:-SIN". */
-static bool write_events(struct feeder *feeder, FILE *transcript, struct error *error)
+static bool write_events(struct feeder *feeder, struct writer *transcript, struct error *error)
 {
     struct trace_event event;
     for (vfd_pins before = 0; feeder_read(feeder, &event, error); before = event.pins) {
         if (event.kind == TRACE_END)
             return true;
-        fprintf(transcript, " %" PRIu64 ":", event.time);
+        writer_printf(transcript, " %" PRIu64 ":", event.time);
         for (int bit = 0; bit < PIN_COUNT; bit++) {
             if ((event.pins ^ before) >> bit & 1)
-                fprintf(transcript, "%c%s", event.pins >> bit & 1 ? '+' : '-', pin_name(bit));
+                writer_printf(transcript, "%c%s", event.pins >> bit & 1 ? '+' : '-', pin_name(bit));
         }
     }
     return false;
 }
 
-static bool write_trace(struct feeder *feeder, const char *model, FILE *transcript,
+static bool write_trace(struct feeder *feeder, const char *model, struct writer *transcript,
                         struct error *error)
 {
     const struct trace_header *header = trace_header(feeder->trace);
@@ -52,9 +51,10 @@ static bool write_trace(struct feeder *feeder, const char *model, FILE *transcri
     vfd *module = vfd_create(&config, NULL);
     ck_assert_ptr_nonnull(module);
     const vfd_info *info = vfd_get_info(module);
-    bool written = trace_start(feeder->trace, info, error) &&
-                   fputs(vfd_link_name(info->link), transcript) >= 0 &&
-                   write_events(feeder, transcript, error);
+    bool started = trace_start(feeder->trace, info, error);
+    if (started)
+        writer_puts(transcript, vfd_link_name(info->link));
+    bool written = started && write_events(feeder, transcript, error);
     vfd_destroy(module);
     return written;
 }
@@ -62,21 +62,17 @@ static bool write_trace(struct feeder *feeder, const char *model, FILE *transcri
 /* Notes, the link, the events and any failure, as text for free(). */
 static char *transcript_of(const struct example *example)
 {
-    char *text = NULL;
-    size_t size = 0;
     struct error error;
-    FILE *transcript = open_memstream(&text, &size);
-    struct writer notes = file_writer(transcript);
-    struct trace_options options = {.pins = example->pins, .notes = &notes};
+    struct writer transcript = {0};
+    struct trace_options options = {.pins = example->pins, .notes = &transcript};
     while (options.pin_count < 3 && example->pins[options.pin_count])
         options.pin_count++;
     struct feeder feeder = {.data = example->text, .size = strlen(example->text), .seed = 1};
     if (!feeder_open(&feeder, "in.vcd", &options, &error) ||
-        !write_trace(&feeder, example->model, transcript, &error))
-        fprintf(transcript, " FAILED %s", error.message);
+        !write_trace(&feeder, example->model, &transcript, &error))
+        writer_printf(&transcript, " FAILED %s", error.message);
     trace_free(feeder.trace);
-    fclose(transcript);
-    return text;
+    return writer_take(&transcript, NULL);
 }
 
 static void expect(const struct example *example, bool fails)
@@ -241,14 +237,12 @@ END_TEST
 static void expect_with_repeats(const char *before, const char *repeated, int times,
                                 const char *after, struct example example, bool fails)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    fputs(before, stream);
+    struct writer out = {0};
+    writer_puts(&out, before);
     while (times--)
-        fputs(repeated, stream);
-    fputs(after, stream);
-    fclose(stream);
+        writer_puts(&out, repeated);
+    writer_puts(&out, after);
+    char *text = writer_take(&out, NULL);
     example.text = text;
     expect(&example, fails);
     free(text);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "formats/trace/vcd_writer.h"
-#include "platform/file.h"
 #include "tests/formats/trace/feeder.h"
 #include "tests/support/suite.h"
 
@@ -127,25 +126,21 @@ START_TEST(the_waveform_does_what_the_bytes_did)
 {
     static struct observer bytes, pins;
     uint64_t seed = (uint64_t)_i + 1;
-    char *text = NULL;
-    size_t size = 0;
     watch(&bytes, &CONFIGS[_i / SEEDS]);
     watch(&pins, &CONFIGS[_i / SEEDS]);
 
-    FILE *stream = open_memstream(&text, &size);
-    struct writer out = file_writer(stream);
+    struct writer out = {0};
     struct vcd_writer *writer = vcd_writer_open(&out, bytes.module);
     for (int i = 0; i < ACTIONS - 1; i++)
         act_at_random(bytes.module, &seed);
     vfd_finish(bytes.module, VFD_NEVER);
     vcd_writer_close(writer);
-    fclose(stream);
 
-    play(pins.module, text, size);
+    play(pins.module, out.bytes, out.size);
     expect_same_transfers(&bytes, &pins);
     expect_same_memory(bytes.module, pins.module);
     ck_assert_uint_eq(pins.pin_faults, 0);
-    free(text);
+    free(out.bytes);
     vfd_destroy(bytes.module);
     vfd_destroy(pins.module);
 }
