@@ -206,7 +206,7 @@ static bool is_logic_high(struct input_value value)
 static struct input_value value_of(const struct wiring *wiring, int line)
 {
     if (!inputs_use_line(wiring, line))
-        return (struct input_value){INPUT_NONE};
+        return (struct input_value){.kind = INPUT_NONE};
     const struct inputs *inputs = &wiring->inputs;
     struct input_value rest = wiring->lines[line].input.value;
     for (const struct button *button = inputs->buttons;
