@@ -89,6 +89,14 @@ void reader_note_once(const struct reader *reader, bool *noted, const char *text
     *noted = true;
 }
 
+bool reader_hand_over(struct reader *reader, const struct trace_format *format)
+{
+    free(reader->state);
+    reader->format = format;
+    reader->state = calloc(1, format->state_size);
+    return reader->state ? format->read_header(reader) : error_set(reader->error, "out of memory");
+}
+
 /* ---- Telling the formats apart ---- */
 
 /* Raw bytes are not text, so the trace hands them on itself. */
@@ -217,8 +225,8 @@ static bool check_is_capture(struct reader *reader, struct span head, const char
     if (scan_text(&text, banner))
         text = next_line(text);
     if (!refusal && is_unread && log_is_evident(text))
-        refusal = "a log or a table whose bytes cannot be found; set the tool to show hex, and "
-                  "save it again";
+        refusal = "a log, a table or a document whose bytes cannot be found; set the tool to "
+                  "show hex, and save it again";
     return !refusal ||
            error_set(reader->error, "%s: this is %s\n--format raw sends the file as it is.",
                      reader->name, refusal);

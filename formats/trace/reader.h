@@ -108,6 +108,9 @@ TRACE_FORMATS(DECLARE_FORMAT)
 /* Sets the reader's format, by --format, the file's extension or its first block. */
 enum trace_status reader_choose_format(struct reader *reader);
 
+/* For read_header: goes on in another format. */
+bool reader_hand_over(struct reader *reader, const struct trace_format *format);
+
 /* Text on a pipe is sent as it is if its beginning is in no format. Call this with each raw block,
  * and an empty one at the end: it fails if that beginning proves to have been a title. */
 bool reader_confirm_raw(struct reader *reader, struct span block);

@@ -146,10 +146,19 @@ static void skip_punctuation(struct prefix *prefix, const char *at)
     prefix->at = at;
 }
 
+/* interceptty has a byte on each line. It marks the host's with <, and indents the device's. */
+static bool is_indented_reply(const char *at)
+{
+    return scan_text(&at, "> ") && scan_blanks(&at) && scan_text(&at, "0x") &&
+           scan_hex_pair(&at, &(uint8_t){0}) && (at_line_end(at) || scan_text(&at, " ("));
+}
+
 struct prefix prefix_begin(const char *line)
 {
     struct prefix prefix = {.line = line};
     skip_punctuation(&prefix, line);
+    if (is_indented_reply(line))
+        prefix.label = (struct label){1, " device", .direction = DIRECTION_RECEIVED};
     return prefix;
 }
 

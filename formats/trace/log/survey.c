@@ -199,6 +199,8 @@ static void count_number(struct group *group, const struct row *row)
     column->apart += compare_with_cells(row) > 0;
     column->alike += compare_with_cells(row) < 0;
     column->attached += number.start > row->prefix.line && is_among(number.start[-1], ":=");
+    column->bracketed += number.start > row->prefix.line && number.start[-1] == '[' &&
+                         number.start[number.length] == ']';
     column->before_command += *row->run.bytes == 0x1B || *row->run.bytes == 0x1F;
     for (size_t i = 0; i < OFFSET_BASES; i++) {
         uint64_t value = span_number(number, offset_bases[i]);
@@ -259,20 +261,25 @@ static void count_row(struct survey *survey, void *context)
 
 /* Whether the number before the runs is surely no byte. The more it looks like one, the more lines
  * it takes to prove that. */
-static bool judge_column(struct group *group)
+static bool judge_column(struct group *group, bool is_named)
 {
     const struct column *column = &group->column;
     size_t lines = group->lines, steps = 0;
+    bool is_apart = column->apart > column->alike, is_labelled = *group->label.words;
+    if (is_named && !is_apart && !is_labelled && !group->confirmed)
+        return false;
     for (size_t i = 0; i < OFFSET_BASES; i++)
         if (column->steps[i] > steps && 2 * column->steps[i] + column->zeros >= lines) {
             steps = column->steps[i];
             group->offset_base = offset_bases[i];
         }
-    bool is_apart = column->apart > column->alike, is_labelled = *group->label.words;
     bool is_constant = column->repeats == lines, is_decimal = column->decimals == lines;
     size_t base = column->lengths[1] >= column->lengths[0];
     if (4 * column->lengths[base] >= 3 * lines && !is_constant)
         group->length_base = offset_bases[base];
+    else if (column->bracketed == lines && group->label.direction && !is_labelled && is_decimal &&
+             (lines == 1 || (!is_constant && !steps && column->increments + 1 < lines)))
+        group->length_base = 10; /* TX[3], even if the rows are cut short */
     if (group->length_base || steps > (column->narrow > 0 && !is_apart) ||
         group->confirmed == lines)
         return true;
@@ -315,7 +322,7 @@ static bool are_related(const struct shape *a, const struct shape *b)
 static void rule_out_rivals(struct survey *survey, struct group *group)
 {
     const struct shape *shape = &group->shape;
-    bool has_field = shape->numbers && judge_column(group);
+    bool has_field = shape->numbers && judge_column(group, survey->is_named);
     if (!has_field && group->column.alike > group->column.apart)
         group->score = 0; /* its runs are the ends of longer ones */
     for (struct group *other = survey->groups; other < survey->groups + survey->count; other++) {
@@ -572,7 +579,7 @@ static bool is_convincing(const struct group *host, bool is_alone)
     if (host->shape.spelling != SPELLING_DECIMAL)
         return features & (HAS_PAIR | HAS_GROUP | HAS_SIGN);
     return (features & HAS_BRACKET && host->separator == ',') || per_line >= 8 ||
-           (host->sense.share >= 50 && host->bytes > 2);
+           (host->sense.share >= 50 && host->bytes > 1);
 }
 
 /* Hex with a typing error in each line has no rows, but is owed a message that shows the place. */

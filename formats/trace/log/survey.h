@@ -24,7 +24,7 @@ struct column {
     size_t steps[OFFSET_BASES];   /* it has grown by the length of the last row */
     size_t lengths[OFFSET_BASES]; /* it is the length of its own */
     size_t zeros, repeats, increments;
-    size_t decimals, narrow, apart, alike, attached, before_command;
+    size_t decimals, narrow, apart, alike, attached, bracketed, before_command;
 };
 
 struct group {
@@ -65,6 +65,7 @@ struct row {
 struct survey {
     unsigned spellings;  /* a bit for each to look for */
     const char *channel; /* --channel */
+    bool is_named;       /* by --format, so a bare number that is written as a byte is one */
     struct group groups[MAX_GROUPS];
     size_t count;
     const struct group *host; /* or NULL */

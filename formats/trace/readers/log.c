@@ -23,12 +23,12 @@ struct log {
 
 static unsigned spellings_for(const struct reader *reader)
 {
-    const struct trace_format *named = reader->options.format ? reader->format : NULL;
-    return !named                               ? ~0U
-           : named == &trace_format_decimal     ? 1U << SPELLING_DECIMAL
-           : named == &trace_format_escaped     ? 1U << SPELLING_STRING
-           : named == &trace_format_jpnevulator ? 1U << SPELLING_HEX | 1U << SPELLING_BINARY
-                                                : 1U << SPELLING_HEX;
+    const struct trace_format *format = reader->format;
+    return format == &trace_format_hex && !reader->options.format ? ~0U
+           : format == &trace_format_decimal                      ? 1U << SPELLING_DECIMAL
+           : format == &trace_format_escaped                      ? 1U << SPELLING_STRING
+           : format == &trace_format_jpnevulator ? 1U << SPELLING_HEX | 1U << SPELLING_BINARY
+                                                 : 1U << SPELLING_HEX;
 }
 
 static void take_survey(struct reader *reader)
@@ -36,6 +36,7 @@ static void take_survey(struct reader *reader)
     struct log *log = reader->state;
     const char *text = reader->input->text;
     log->survey.spellings = spellings_for(reader);
+    log->survey.is_named = reader->options.format;
     log->survey.channel = reader->options.channel;
     survey_take(&log->survey, text);
     log->surveyed = input_position_of(reader->input, text + strlen(text)).line - 1;
@@ -44,11 +45,13 @@ static void take_survey(struct reader *reader)
 static bool read_header(struct reader *reader)
 {
     struct log *log = reader->state;
+    if (scan_finds_line(reader->input->text, trace_format_socat.recognise_line))
+        return reader_hand_over(reader, &trace_format_socat); /* under --format hex */
     take_survey(reader);
     if (!reader->options.format && !reader->options.channel)
         survey_claim(&log->survey, reader->input->text);
     const struct group *host = log->survey.host;
-    if (!host || reader->options.format)
+    if (!host || reader->options.format || reader->format != &trace_format_hex)
         return true;
     if (host->shape.spelling == SPELLING_DECIMAL)
         reader->format = &trace_format_decimal;
@@ -105,7 +108,9 @@ static bool take_numbers(struct reader *reader, const struct row *row)
     const struct group *group = row->group;
     struct span number = row->prefix.number;
     uint64_t offset = 0;
-    if (group && group->offset_base && group->column.first == 0)
+    if (reader->format == &trace_format_spy && row->shape.numbers)
+        offset = span_number(number, 16);
+    else if (group && group->offset_base && group->column.first == 0)
         offset = span_number(number, group->offset_base);
     if (offset && log->rows && offset != log->next_offset)
         return reader_fail(reader, number.start,
@@ -237,7 +242,7 @@ static bool fail_at_fault(struct reader *reader, const char *at)
     return literal_fail_not_hex(reader, at);
 }
 
-static bool take_row(struct reader *reader, const struct row *row)
+static bool take_row(struct reader *reader, struct row *row)
 {
     struct log *log = reader->state;
     const struct group *group = row->group;
@@ -254,6 +259,12 @@ static bool take_row(struct reader *reader, const struct row *row)
         return reader_fail(reader, row->run.start,
                            "this begins with an offset, but other lines do not; give the rows of "
                            "the dump alone, or the bytes without offsets");
+    if (reader->format == &trace_format_jpnevulator && row->shape.spelling == SPELLING_HEX &&
+        count_digits(row->run.start, 2) == 8) { /* a later run with --base 2 */
+        row->run.spelling = SPELLING_BINARY;
+        if (!run_scan(&row->run, row->run.start, 0) || row->run.ending == ENDS_BADLY)
+            return fail_at_fault(reader, row->run.end);
+    }
     if (!take_numbers(reader, row))
         return false;
     note_guesses(reader, row);

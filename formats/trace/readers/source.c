@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "formats/trace/literals.h"
+#include "formats/trace/log/prefix.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/source_syntax.h"
 #include "util/minmax.h"
@@ -308,9 +309,25 @@ static bool read_some(struct reader *reader, const char *at)
     return true;
 }
 
+static bool logs_bytes(const char *line)
+{
+    struct prefix prefix = prefix_begin(line);
+    while (!source_opens_bytes(prefix.at) && prefix_advance(&prefix))
+        continue;
+    return prefix.label.direction && source_opens_bytes(prefix.at) && !scan_text(&line, ">>>") &&
+           line + strcspn(line, "=(\"'") > prefix.at; /* not write(b'A') or tx = b'A' */
+}
+
+/* --format source also takes what Python prints: TX: b'A', (27, 64) and ['0x1b']. */
 static bool read_header(struct reader *reader)
 {
     const char *text = reader->input->text;
+    if (reader->options.format && scan_finds_line(text, logs_bytes))
+        return reader_hand_over(reader, &trace_format_escaped);
+    if (reader->options.format && !source_has_data(text) && trace_format_hex.claim(text)) {
+        reader->options.format = NULL; /* in any spelling */
+        return reader_hand_over(reader, &trace_format_hex);
+    }
     return reader->options.format || !source_must_run(text) ||
            error_set(
                reader->error,

@@ -66,7 +66,7 @@ bool source_scan_fromhex(const char **at)
     return true;
 }
 
-static bool has_data(const char *at)
+bool source_has_data(const char *at)
 {
     char previous = '\0';
     for (struct span word; *at;) {
@@ -110,7 +110,7 @@ bool source_must_run(const char *text)
     bool writes = strcasestr(text, "write"), writes_more = strstr(text, ".print");
     for (const char *at = text; (at = strstr(at, "write("));)
         writes_more |= is_among(*(at += strlen("write(")), "0123456789\"'");
-    if (!has_data(text))
+    if (!source_has_data(text))
         return true;
     if (scan_finds_line(text, opens_sketch))
         return !writes || writes_more;
@@ -148,7 +148,7 @@ size_t source_claim(const char *text)
     long depth = 0;
     if (scan_finds_line(text, opens_program))
         return strlen(text);
-    for (const char *line = has_data(text) ? text : ""; *line; line = next_line(line)) {
+    for (const char *line = source_has_data(text) ? text : ""; *line; line = next_line(line)) {
         const char *at = line;
         scan_blanks(&at);
         if (depth <= 0 && !is_statement(at))

@@ -5,6 +5,7 @@
 
 #include "formats/trace/tokenizer.h"
 
+bool source_has_data(const char *at);
 bool source_opens_bytes(const char *at);
 bool source_opens_array(const char *at, char previous);
 bool source_opens_string(const char *at, char previous);

@@ -201,6 +201,31 @@ static bool recognise(const char *text)
            (literal_scan_hex(&at, &digits) && scan_finds_line(text, has_notation));
 }
 
+static bool has_foreign_word(const char *at)
+{
+    for (struct span item, digits; at += strspn(at, " \t,"), !is_among(*at, "\"#!\n") && *at;) {
+        item = scan_item(&at);
+        if (!is_among(*item.start, "@+") &&
+            !(literal_scan_hex(&item.start, &digits) && item.start == at && digits.length > 1))
+            return true;
+    }
+    return false;
+}
+
+/* A log's lines may begin with +42ms too. A typing error would not be in most of them. */
+static size_t claim(const char *text)
+{
+    size_t pauses = 0, foreign = 0;
+    if (!recognise(text))
+        return 0;
+    for (const char *line = text; *line; line = next_line(line)) {
+        scan_blanks(&line);
+        pauses += *line == '+';
+        foreign += *line == '+' && has_foreign_word(line);
+    }
+    return foreign > 1 && 2 * foreign > pauses ? 1 : strlen(text);
+}
+
 static bool is_cut_off(struct reader *reader)
 {
     struct vfd_state *state = reader->state;
@@ -380,7 +405,7 @@ static bool finish(struct reader *reader)
 const struct trace_format trace_format_vfd = {
     .name = "vfd",
     .state_size = sizeof(struct vfd_state),
-    .recognise = recognise,
+    .claim = claim,
     .read_header = read_header,
     .read = read_some,
     .finish = finish,

@@ -21,6 +21,9 @@ static const struct reading readings[] = {
     {"> 2030/01/01 10:00:00.5  length=2 from=0 to=1\n.@", .says = "socat -x"},
     {"> 2030/01/01 10:00:00.5  length=2 from=0 to=1\n 1b\n", .says = "1 more bytes"},
 
+    {"> 2030/01/01 10:00:00.5  length=1 from=0 to=0\n 1b\n", .events = "@0s 1B",
+     .options.format = "hex"},
+
     {OPEN "write(1, \"no\", 2) = 2\nwrite(3, \"\\33@\\0001) = 1\", 9) = 9\n",
      .events = "1B 40 00 31 29 20 3D 20 31"},
     {OPEN "write(3, \"abc\"..., 90) = 2\nwrite(3, \"c\", 1) = -1 EAGAIN (Try again)\nwrite(3, "
@@ -55,6 +58,8 @@ static const struct reading readings[] = {
     {OPEN, .says = "no writes"},
 
     {"2030-01-01 10:00:00.5:\n1B 40\n2030-01-01 10:00:01.0:\n0C\n", .events = "@0s 1B 40 @0.5s 0C"},
+    {"2030-01-01 10:00:00.5:\n1B 40\n2030-01-01 10:00:01.0:\n00001100\n",
+     .events = "@0s 1B 40 @0.5s 0C"},
     {"00000000\t41 42 43   \tABC\n", .events = "41 42 43"},
     {"2030-01-01 10:00:00.5: /dev/ttyS0\n01\n2030-01-01 10:00:01.0: /dev/ttyS1\n02\n",
      .says = "--channel '/dev/ttyS1'"},
@@ -65,8 +70,7 @@ static const struct reading readings[] = {
      "000000.200 RX   <empty>\n000000.200 RX   0000  06      .\n\033[31m000000.300 TX   0000  0C   "
      " .\n",
      .events = "@0.1s 61 62 @0.3s 0C", .says = "skipped 1 line"},
-    {"000000.100 TX   0000  61   a\n000000.100 TX   0001  62   b\n000000.100 TX   0020  63   c\n",
-     .says = "t:3:17: this offset"},
+    {"000000.100 TX   0000  61   a\n000000.100 TX   0020  62   b\n", .says = "t:2:17: this offset"},
 };
 
 START_TEST(reads)
