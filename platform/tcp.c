@@ -58,10 +58,12 @@ static void format_address(struct tcp *tcp)
              ntohs(is_v4 ? bound.v4.sin_port : bound.v6.sin6_port));
 }
 
+/* With many accepts pending, as libuv has on Windows, clients could be served out of turn. */
 static bool listen_at(struct tcp *tcp, const struct addrinfo *info)
 {
     return (tcp->listener = stream_new(tcp->loop, STREAM_TCP)) &&
            succeeded(uv_tcp_bind((uv_tcp_t *)stream_uv(tcp->listener), info->ai_addr, 0)) &&
+           succeeded(uv_tcp_simultaneous_accepts((uv_tcp_t *)stream_uv(tcp->listener), 0)) &&
            stream_listen(tcp->listener, BACKLOG);
 }
 

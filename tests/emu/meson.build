@@ -21,7 +21,8 @@ fuzz_targets += {
 }
 
 # Instrumented builds call their runtimes, so only a plain one can be held to the list.
-if get_option('b_sanitize') == 'none' and not get_option('b_coverage') and not get_option('fuzz')
+is_plain = get_option('b_sanitize') == 'none' and not get_option('b_coverage')
+if is_plain and is_posix and not get_option('fuzz')
   test(
     'symbols',
     find_program('check-symbols'),

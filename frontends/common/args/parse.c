@@ -83,9 +83,9 @@ static bool take_flag(const struct parser *parser, int code, const char *word)
         return refuse_unknown_flag(parser, word);
     if (!args_flag_applies(flag, parser->command))
         return refuse_misplaced_flag(parser, flag);
-    if (code == '?')
+    if (malformed && args_flag_setting(flag).kind == SETTING_SWITCH)
         return error_set(parser->error, "--%s takes no value", flag->name);
-    if (code == ':' || (optarg && !optarg[0]))
+    if (malformed || (optarg && !optarg[0]))
         return error_set(parser->error, "--%s needs a value: %s", flag->name,
                          args_flag_label(flag).text);
 
