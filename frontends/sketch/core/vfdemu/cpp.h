@@ -4,6 +4,8 @@
 
 extern "C++" {
 
+#include <initializer_list>
+
 /* As macros these would break <vector>. Unlike std::min, they take two types. */
 template <class A, class B> constexpr auto min(A a, B b) -> decltype(true ? A(a) : B(b))
 {
