@@ -101,6 +101,7 @@ static bool scan_any_number(const char **at, struct span *digits)
         ((digits->length % 2 || *p == '=') && strcspn(*at, "0123456789") >= (size_t)(p - *at))) {
         *digits = (struct span){p = start, count_digits(start, 10)};
         p += digits->length;
+        p += *p == 'B' && at_word_end(p + 1); /* 16B, as 8B is a number too */
     }
     *at = digits->length ? p : *at;
     return digits->length > 0;

@@ -99,7 +99,7 @@ static uint32_t hash_next_word(const char *at)
     return hash | 1U << 31;
 }
 
-static bool scan_row(struct row *row, const struct group *group)
+static bool scan_row(struct row *row, const struct group *group, bool has_headings)
 {
     struct run *run = &row->run;
     run->spelling = row->shape.spelling;
@@ -116,6 +116,7 @@ static bool scan_row(struct row *row, const struct group *group)
     bool could_be_heading =
         run->count == 1 ? row->prefix.word_count && !(run->features & (HAS_LETTER | HAS_MARK))
                         : row->shape.after && run->features & HAS_GROUP;
+    could_be_heading |= has_headings;
     return !could_be_heading || !is_above_indented(row->prefix.line); /* as "TX 12" is */
 }
 
@@ -130,7 +131,8 @@ static struct prefix visit_runs(struct survey *survey, const char *line,
         for (enum spelling spelling = 0; spelling < SPELLING_COUNT && may_begin_run(&prefix);
              spelling++) {
             place_row(&survey->row, &prefix, heading, spelling);
-            if (survey->spellings >> spelling & 1 && scan_row(&survey->row, NULL)) {
+            if (survey->spellings >> spelling & 1 &&
+                scan_row(&survey->row, NULL, survey->has_headings)) {
                 has_met_text |= survey->row.run.ending == ENDS_IN_ITS_TEXT;
                 visit(survey, context);
             }
@@ -140,13 +142,14 @@ static struct prefix visit_runs(struct survey *survey, const char *line,
 }
 
 /* Words such as "read" are common in a log, so a heading must be brief, or set off as one. */
-static bool take_heading(struct heading *heading, const struct prefix *prefix)
+static bool take_heading(struct heading *heading, const struct prefix *prefix, bool has_headings)
 {
     struct span line = span_rest_of_line(prefix->line);
     bool is_set_off = prefix->stamp.has_time || prefix->word_count <= 1 || prefix->has_length ||
                       is_above_indented(prefix->line) ||
                       is_among(line.start[line.length - 1], ":>)");
-    bool is_marked = (prefix->label.direction || *prefix->label.port) && is_set_off;
+    bool is_marked = ((prefix->label.direction || *prefix->label.port) && is_set_off) ||
+                     (has_headings && is_above_indented(prefix->line));
     if (is_marked || prefix->stamp.has_time)
         *heading = (struct heading){prefix->label, prefix->stamp, prefix->word_count > 0,
                                     prefix->has_length, prefix->length};
@@ -391,10 +394,48 @@ static const char *after_line(const char *line)
     return end ? end + 2 : next_line(line);
 }
 
+/* A byte such as 0C or 2B is a heading's only if it counts the bytes below. */
+static bool ends_in_byte(const struct prefix *prefix)
+{
+    struct span number = prefix->number;
+    if (!prefix->numbers || number.length != 2 || count_digits(number.start, 10) == 2)
+        return false;
+    struct run run = {.spelling = SPELLING_HEX};
+    size_t count = 0;
+    for (const char *line = next_line(prefix->line); indent_of(line) > 1; line = next_line(line))
+        count += run_scan(&run, prefix_begin(line).at, 0) ? run.count : 0;
+    return count != span_number(number, 16) &&
+           (count != digit_value(*number.start) || number.start[1] != 'B');
+}
+
+/* A long write may wrap onto indented lines too, but then the line above them has bytes. */
+static bool has_headings(const char *text)
+{
+    enum { LONGEST_NUMBER = 13 }; /* milliseconds since 1970 */
+    size_t repeats = 0;
+    struct label last = {0};
+    for (const char *line = text; *line && *next_line(line); line = next_line(line)) {
+        if (is_remark(line) || !is_above_indented(line))
+            continue;
+        struct prefix prefix = prefix_begin(line);
+        while (prefix_advance(&prefix))
+            continue;
+        if (!at_line_end(prefix.at) || prefix.numbers > 2 || prefix.bytes ||
+            prefix.number.length > LONGEST_NUMBER || ends_in_byte(&prefix) ||
+            !at_line_end(line + strcspn(line, "'\"\n")))
+            return false;
+        repeats += (last.hash || last.direction) && last.hash == prefix.label.hash &&
+                   last.direction == prefix.label.direction;
+        last = prefix.label;
+    }
+    return repeats >= 2;
+}
+
 void survey_take(struct survey *survey, const char *text)
 {
     struct heading heading = {0};
     survey->count = 0;
+    survey->has_headings = has_headings(text);
     survey->host = NULL;
     for (const char *line = text; is_whole_line(text, line); line = after_line(line)) {
         if (is_remark(line))
@@ -403,8 +444,8 @@ void survey_take(struct survey *survey, const char *text)
         struct prefix fields = visit_runs(survey, line, &heading, count_row, &longest);
         if (longest.count > fields.has_length)
             heading = longest.heading;
-        else if (fields.word_count || fields.stamp.has_time)
-            take_heading(&heading, &fields);
+        else if (fields.word_count || fields.stamp.has_time || is_above_indented(line))
+            take_heading(&heading, &fields, survey->has_headings);
     }
     choose_host(survey);
 }
@@ -456,7 +497,7 @@ static bool find_host_row(struct survey *survey, const char *line, const struct 
     const struct group *host = row->group = survey->host;
     for (struct prefix prefix = prefix_begin(line);
          host && find_host_place(survey, &prefix, heading, row);) {
-        if (scan_row(row, host) && survey_is_like_host(survey, &row->shape))
+        if (scan_row(row, host, survey->has_headings) && survey_is_like_host(survey, &row->shape))
             return !(prefix.word_count && host->features & HAS_ZERO &&
                      row->run.features & HAS_DIGIT && !(row->run.features & HAS_ZERO));
         if (!prefix_advance(&prefix))
@@ -502,10 +543,10 @@ enum line_kind survey_read_line(struct survey *survey, const char *line, struct 
         struct prefix fields = visit_runs(survey, line, heading, consider_row, &choice);
         row->prefix = fields;
         if (!choice.found)
-            return take_heading(heading, &fields) ? LINE_HEADING : LINE_OTHER;
+            return take_heading(heading, &fields, survey->has_headings) ? LINE_HEADING : LINE_OTHER;
         place_row(row, &choice.prefix, heading, choice.spelling);
-        if (!scan_row(row, row->group = choice.group))
-            scan_row(row, NULL);
+        if (!scan_row(row, row->group = choice.group, false))
+            scan_row(row, NULL, false);
     }
     if (!row->prefix.stamp.has_time)
         row->prefix.stamp = heading->stamp;
@@ -543,7 +584,7 @@ const char *survey_find_fault(const struct survey *survey, const char *line,
     struct run *run = &row.run;
     run->spelling = survey_spelling(survey);
     run->quote = '\0';
-    if (!place.at || at_line_end(place.at))
+    if (!place.at || at_line_end(place.at) || (survey->has_headings && is_above_indented(line)))
         return NULL;
     run_scan(run, place.at, 0);
     bool is_plain = !(run->features & HAS_GROUP) && ((run->count > 2 && !run->is_uneven) ||

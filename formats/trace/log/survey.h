@@ -66,6 +66,7 @@ struct survey {
     unsigned spellings;  /* a bit for each to look for */
     const char *channel; /* --channel */
     bool is_named;       /* by --format, so a bare number that is written as a byte is one */
+    bool has_headings;   /* the bytes are all indented, under a line that recurs */
     struct group groups[MAX_GROUPS];
     size_t count;
     const struct group *host; /* or NULL */

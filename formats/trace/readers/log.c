@@ -229,6 +229,10 @@ static bool fail_at_fault(struct reader *reader, const char *at)
         at += is_among(*at, ",;:");
     if (spelling == SPELLING_STRING)
         return reader_fail(reader, at, "the string has an unknown escape, or is not closed");
+    if (at_line_end(at))
+        return reader_fail(reader, at,
+                           "this line is unlike the others, so it may hold bytes or be a heading; "
+                           "write all alike");
     if (spelling == SPELLING_DECIMAL)
         return reader_fail(reader, at,
                            "this is not a byte in decimal, from 0 to 255; if the numbers are hex, "

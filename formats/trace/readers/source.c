@@ -6,6 +6,7 @@
 
 #include "formats/trace/literals.h"
 #include "formats/trace/log/prefix.h"
+#include "formats/trace/log/run.h"
 #include "formats/trace/reader.h"
 #include "formats/trace/readers/source_syntax.h"
 #include "util/minmax.h"
@@ -309,20 +310,22 @@ static bool read_some(struct reader *reader, const char *at)
     return true;
 }
 
+/* TX: b'A' or <- bytearray(b'A'); but not write(b'A'), tx = b'A' or Python's prompt. */
 static bool logs_bytes(const char *line)
 {
     struct prefix prefix = prefix_begin(line);
-    while (!source_opens_bytes(prefix.at) && prefix_advance(&prefix))
-        continue;
-    return prefix.label.direction && source_opens_bytes(prefix.at) && !scan_text(&line, ">>>") &&
-           line + strcspn(line, "=(\"'") > prefix.at; /* not write(b'A') or tx = b'A' */
+    while (!source_opens_bytes(prefix.at) && strncmp(prefix.at, "bytearray(b", 11) != 0)
+        if (!prefix_advance(&prefix))
+            return false;
+    return prefix.label.direction && line + strcspn(line, "=(\"'") > prefix.at &&
+           !at_comment(line) && !scan_text(&line, ">>>");
 }
 
 /* --format source also takes what Python prints: TX: b'A', (27, 64) and ['0x1b']. */
 static bool read_header(struct reader *reader)
 {
     const char *text = reader->input->text;
-    if (reader->options.format && scan_finds_line(text, logs_bytes))
+    if (scan_finds_line(text, logs_bytes) && 4 * source_claim(text) < 3 * strlen(text))
         return reader_hand_over(reader, &trace_format_escaped);
     if (reader->options.format && !source_has_data(text) && trace_format_hex.claim(text)) {
         reader->options.format = NULL; /* in any spelling */
