@@ -43,6 +43,7 @@ struct parameter {
     bool in_rows;         /* it counts rows of 8 dots, which users mistake for dots */
     bool is_code;         /* it is shown in hex */
     bool varies_by_model; /* a message names the models that accept the value */
+    int example;          /* for the reference, which takes the nearest value in range */
     const char *unit;
     size_t time_unit;         /* if the unit is a time: its offset in struct gu7000_times */
     const char *const *words; /* for the values from 0 */

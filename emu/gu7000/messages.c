@@ -399,22 +399,34 @@ static void add_to_example(vfd_command *out, const char *bytes)
         out->example[out->example_size++] = (uint8_t)*bytes;
 }
 
-/* In the example each parameter is 1 if it can be, so any data is one byte or one character. */
+static void add_data_to_example(vfd_command *out, const struct command_spec *command)
+{
+    if (command->payload == vfd_gu7000_download_byte)
+        add_to_example(out, "\x05\x10\x28\x44\x28\x10");
+    else
+        add_to_example(out, command->payload == vfd_gu7000_image_byte ? "\x38\x7C\x3E\x7C\x38"
+                                                                      : "Hello");
+}
+
+/* A range that depends on earlier parameters is given at its widest, which is with their least. */
 bool vfd_gu7000_get_command(const struct firmware_base *base, size_t index, vfd_command *out)
 {
     const struct command_spec *command = vfd_gu7000_command_at(model_of(base), index);
     if (!command)
         return false;
-    int values[COUNT(out->example)] = {0};
-    struct scope scope = scope_of((const struct gu7000 *)base);
+    int values[COUNT(out->example)] = {0}, least[COUNT(values)] = {0};
+    struct scope scope = scope_of((const struct gu7000 *)base), widest = scope;
     struct strbuf words = {0};
     scope.values = values;
+    widest.values = least;
     *out = (vfd_command){.name = command->name, .code_size = strlen(command->code)};
     add_to_example(out, command->code);
     for (int i = 0; has_parameter(command, i); i++) {
         const struct parameter *parameter = &command->parameters[i];
         struct range range = vfd_gu7000_range_of(parameter, &scope);
-        values[i] = is_in_range(1, range) ? 1 : range.min;
+        values[i] = min(max(parameter->example, range.min), range.max);
+        range = vfd_gu7000_range_of(parameter, &widest);
+        least[i] = range.min;
         for (int byte = 0; byte < parameter->size; byte++)
             out->example[out->example_size++] = (uint8_t)(values[i] >> 8 * byte);
         vfd_strbuf_add(&words, "%s%s", i ? "; " : "", parameter->name);
@@ -423,7 +435,7 @@ bool vfd_gu7000_get_command(const struct firmware_base *base, size_t index, vfd_
     }
     if (command->payload) {
         bool is_glyph = command->payload == vfd_gu7000_download_byte;
-        add_to_example(out, is_glyph ? "\x05\x10\x28\x44\x28\x10" : "A");
+        add_data_to_example(out, command);
         vfd_strbuf_add(&words, "; then %s", is_glyph ? "each one's width and columns" : "the data");
     }
     memcpy(out->parameters, words.text, sizeof out->parameters);

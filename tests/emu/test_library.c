@@ -436,8 +436,24 @@ START_TEST(each_commands_example_is_that_command_and_no_mistake)
 }
 END_TEST
 
+/* NAGP1250AB §6.10: memory is 280 dots by 4 rows, and a window may fill it. */
+START_TEST(the_reference_gives_a_windows_whole_range)
+{
+    static vfd_command commands[96];
+    vfd *module = vfd_create(&(vfd_config){.model = "nagp1250ab"}, NULL);
+    size_t count = vfd_get_commands(module, commands, COUNT(commands)), i = 0;
+    while (i + 1 < count && strcmp(commands[i].name, "define window") != 0)
+        i++;
+    ck_assert_msg(
+        strstr(commands[i].parameters, "width (2 bytes): 1 to 280; height (2 bytes): 1 to 4"), "%s",
+        commands[i].parameters);
+    vfd_destroy(module);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_reference_gives_a_windows_whole_range);
     tcase_add_loop_test(tests, what_a_model_lacks_is_refused_with_what_it_has, 0, COUNT(refusals));
     tcase_add_test(tests, names_take_any_case_and_an_interface_option);
     tcase_add_test(tests, a_models_own_properties_are_valid_overrides);
