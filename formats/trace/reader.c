@@ -176,6 +176,17 @@ static const struct trace_format *format_of_vfd_file(const char *text)
     return !format || is_lenient ? &trace_format_vfd : format;
 }
 
+/* As a .vfd begins. Text for the glass may begin with "#1", but hardly with "# ". */
+static bool has_only_comments(const char *at)
+{
+    for (scan_blanks(&at); *at; scan_blanks(&at)) {
+        if (*at != '\n' && !(scan_char(&at, '#') && (at_line_end(at) || strchr(" #", *at))))
+            return false;
+        at = next_line(at);
+    }
+    return true;
+}
+
 /* Returns NULL for text in no known format. */
 static const struct trace_format *format_of_file(const char *path, const char *text)
 {
@@ -285,6 +296,8 @@ enum trace_status reader_choose_format(struct reader *reader)
     const char *text = input->text;
     const struct trace_format *format = format_of_file(reader->name, text);
     bool is_empty = !*text;
+    if (!format && input->ended && strchr(text, '#') && has_only_comments(text))
+        format = &trace_format_vfd;
     bool must_wait = !has_block || (!input->ended && input->pushed.size < INPUT_BLOCK &&
                                     is_too_early(text, format));
     struct span head = {input->pushed.bytes, input->pushed.size};

@@ -172,8 +172,11 @@ static void note_guesses(struct reader *reader, const struct row *row)
         reader_note_once(reader, &log->noted[NOTE_NUMBER],
                          "has a number before its bytes, which is not sent");
     if (row->shape.after)
-        reader_note_once(reader, &log->noted[NOTE_WORDS],
-                         "has more after its bytes, which is not sent");
+        reader_note_once(
+            reader, &log->noted[NOTE_WORDS],
+            reader->format == &trace_format_hex
+                ? "has more after its bytes, which is not sent; text goes in double quotes"
+                : "has more after its bytes, which is not sent");
     if (row->run.features & HAS_SIGN)
         reader_note_once(reader, &log->noted[NOTE_SIGN],
                          "has a word such as FFFFFFF8 or 0b00011011, which is one byte if the "
@@ -336,8 +339,9 @@ static bool finish(struct reader *reader)
     if (log->unread && !log->survey.host)
         return reader_fail(reader, end, "no line has bytes in the %s format", reader->format->name);
     if (log->unread)
-        reader_note(reader, "skipped %" PRIu64 " line%s without bytes, such as line %" PRIu64,
-                    log->unread, log->unread == 1 ? "" : "s", log->first_skipped);
+        reader_note(reader, "skipped %" PRIu64 " line%s without bytes, such as line %" PRIu64 "%s",
+                    log->unread, log->unread == 1 ? "" : "s", log->first_skipped,
+                    reader->format == &trace_format_hex ? "; text goes in double quotes" : "");
     return !log->length || check_all_shown(reader, end);
 }
 

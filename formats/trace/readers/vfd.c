@@ -164,6 +164,12 @@ static const struct directive *scan_directive(const char **at)
     return NULL;
 }
 
+/* As a phone or a word processor makes of a straight one. */
+static bool is_curly_quote(const char *at)
+{
+    return scan_text(&at, "“") || scan_text(&at, "”") || scan_text(&at, "„");
+}
+
 /* Whether the line has something that plain hex has not. */
 static bool has_notation(const char *at)
 {
@@ -177,7 +183,7 @@ static bool has_notation(const char *at)
         at++;
         return scan_decimal(&at, 1, &(int64_t){0}) && !at_word_end(at);
     }
-    return *at == '"' || scan_directive(&at);
+    return *at == '"' || is_curly_quote(at) || scan_directive(&at);
 }
 
 static bool begins_with_byte(const char *at)
@@ -350,7 +356,10 @@ static bool read_bytes(struct reader *reader, const char **at)
     }
     if (is_setting(start))
         return reader_fail(reader, start, "header lines must come before the first byte or time");
-    if (digit_value(*start) < 16)
+    if (is_curly_quote(start))
+        return reader_fail(reader, start,
+                           "this quote is curly; text goes in straight ones, \"like this\"");
+    if (digit_value(*start) < 10 || (digit_value(*start) < 16 && strcspn(start, " \t\n,\"#") <= 2))
         return literal_fail_not_hex(reader, start);
     struct span token;
     scan_token(at, &token);

@@ -19,6 +19,8 @@ static const struct reading readings[] = {
     {RECORDING "link as", .events = "", .says = "middle of line 3"},
     {"\"A\"\n0C\n1F 5G 04\n", .says = "t:3:4: '5G' is not hex"},
     {"\"A\" 1F 5 04", .says = "t:1:8: '5' has an odd number"},
+    {"\"A\" Dad", .says = "text goes in double quotes"},
+    {"# a comment\n\n#\n", .events = ""},
     {"\"A\" Hello", .says = "text goes in double quotes"},
     {"\"A\n41\"", .says = "t:1:3: the string has no closing quote"},
     {"41 \"", .says = "no closing quote"},
