@@ -96,7 +96,7 @@ static void print_remarks(struct builder *builder, uint64_t last_offset)
     for (attach_diagnostics(builder, last_offset); entry->diagnostic_count;
          attach_diagnostics(builder, last_offset)) {
         entry->offset = entry->diagnostics[0].offset;
-        entry->executed = entry->time = entry->diagnostics[0].time;
+        entry->visible = entry->executed = entry->time = entry->diagnostics[0].time;
         snprintf(entry->name, sizeof entry->name, "remark");
         print_entry(builder);
     }
@@ -204,6 +204,8 @@ static void add_item(struct builder *builder, const struct timed_item *timed, co
     entry->items[entry->item_count].moment = moment_to_show(builder, timed);
     entry->item_count++;
     entry->executed = step ? step->time : entry->executed;
+    if (!builder->is_run || entry->item_count == 1)
+        entry->visible = entry->executed;
     builder->last_offset = timed->offset;
     builder->is_complete = !step || step->last;
     builder->command_offset = step ? step->command_offset : timed->offset;

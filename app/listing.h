@@ -25,6 +25,7 @@ struct listing_entry {
     uint64_t offset;
     vfd_time time;     /* when its first byte began */
     vfd_time executed; /* when its last byte took effect; `time` if none did */
+    vfd_time visible;  /* the same; but in a run of text, when its first byte did */
     char name[VFD_NAME_SIZE * 2];
     char detail[VFD_MESSAGE_SIZE];
     size_t item_count; /* 0 if it only carries diagnostics about earlier entries */

@@ -19,7 +19,8 @@ struct record {
 
 struct checkpoint {
     vfd_time time;
-    uint64_t offset; /* of the next record */
+    uint64_t offset;   /* of the next record */
+    uint64_t received; /* by the module */
     struct sender_state state;
     struct history history;
     max_align_t snapshot[];
@@ -118,8 +119,8 @@ static bool add_checkpoint(struct seek_index *index, uint64_t work, struct error
     struct checkpoint *checkpoint = malloc(sizeof *checkpoint + vfd_snapshot_size(module));
     if (!checkpoint)
         return error_set(error, "out of memory");
-    *checkpoint = (struct checkpoint){vfd_now(module), index->size, index->source->state,
-                                      index->source_history};
+    *checkpoint = (struct checkpoint){vfd_now(module), index->size, vfd_get_status(module).received,
+                                      index->source->state, index->source_history};
     vfd_save(module, checkpoint->snapshot);
     if (index->checkpoint_count == MAX_CHECKPOINTS)
         drop_every_other_checkpoint(index);
@@ -292,4 +293,68 @@ bool session_step(struct session *session, struct error *error)
         status = sender_step(sender, search.found, error);
     vfd_remove_listener(sender->module, &listener);
     return status != SESSION_FAILED && session_seek(session, search.found, error);
+}
+
+/* ---- Listing a part, which goes from one checkpoint to a later one ---- */
+
+enum { LEAST_PART = 65536 }; /* bytes that the module receives */
+
+/* The index of the checkpoint at which that part begins, or else their count. */
+static size_t start_of_part(const struct seek_index *index, size_t number)
+{
+    size_t start = 0;
+    for (size_t i = 1; number && i < index->checkpoint_count; i++) {
+        if (index->checkpoints[i]->received - index->checkpoints[start]->received >= LEAST_PART) {
+            start = i;
+            number--;
+        }
+    }
+    return number ? index->checkpoint_count : start;
+}
+
+bool session_get_part(const struct session *session, size_t number, struct session_part *part)
+{
+    const struct seek_index *index = session->index;
+    size_t start = index ? start_of_part(index, number) : 0;
+    if (!index || start == index->checkpoint_count)
+        return false;
+    *part =
+        (struct session_part){index->checkpoints[start]->time, index->checkpoints[start]->received};
+    return true;
+}
+
+/* Plays the records before `end`. Then it runs on, to list the bytes that are still buffered. */
+static bool list_until(struct seek_index *index, uint64_t end, struct listing *listing,
+                       struct error *error)
+{
+    struct event_sender *sender = &index->sender;
+    enum session_status status = SESSION_RUNNING;
+    while (status == SESSION_RUNNING && (index->offset < end || sender->in_event)) {
+        status = sender_step(sender, VFD_NEVER, error);
+        listing_watch_reset(listing);
+    }
+    vfd *copy = status == SESSION_FAILED ? NULL : error_if_null(vfd_copy(sender->module), error);
+    if (!copy)
+        return false;
+    listing_run_ahead(listing, copy);
+    vfd_destroy(copy);
+    return true;
+}
+
+bool session_list_part(struct session *session, size_t number, listing_printer *print,
+                       struct writer *out, struct error *error)
+{
+    struct seek_index *index = session->index;
+    if (!session_get_part(session, number, &(struct session_part){0}))
+        return error_set(error, "the listing has no part %zu", number);
+    size_t next = start_of_part(index, number + 1);
+    uint64_t end = next < index->checkpoint_count ? index->checkpoints[next]->offset : index->size;
+    vfd_time shown = vfd_now(index->sender.module);
+
+    restore(index, index->checkpoints[start_of_part(index, number)]);
+    struct listing *listing = listing_open(index->sender.module, index->sender.flow, print, out);
+    bool listed = error_if_null(listing, error) && list_until(index, end, listing, error);
+    listing_close(listing);
+    index->ran_ahead = true;
+    return listed && session_seek(session, shown, error);
 }

@@ -121,9 +121,14 @@ vfd_time session_quiet_until(const struct session *session)
     return sender->state.ended ? VFD_NEVER : sender->in_event ? sender->due : 0;
 }
 
-const char *session_signal(const struct session *session, size_t index)
+const struct signal_table *session_signals(const struct session *session)
 {
-    return trace_signal_name(session->trace, index);
+    return trace_signals(session->trace);
+}
+
+const char *session_channel(const struct session *session, size_t index)
+{
+    return trace_channel_name(session->trace, index);
 }
 
 /* ---- Making the module ---- */

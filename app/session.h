@@ -22,6 +22,7 @@
 
 struct advice; /* app/advice/advice.h */
 struct session;
+struct signal_table;
 
 enum convert_format {
     CONVERT_BIN,
@@ -86,9 +87,10 @@ enum session_status session_run(struct session *session, vfd_time until, struct 
 /* The module gets no input before this time, which is 0 if that is not known. */
 vfd_time session_quiet_until(const struct session *session);
 
-/* The signals of a capture of levels, from 0, as the setting `pin` takes them; NULL past the last.
- * They are there also when the session has failed for want of a pin. */
-const char *session_signal(const struct session *session, size_t index);
+/* What the settings `pin` and `channel` can name, also after a failure for want of them: the
+ * signals of a capture of levels, or NULL; and its channels, from 0, with NULL past the last. */
+const struct signal_table *session_signals(const struct session *session);
+const char *session_channel(const struct session *session, size_t index);
 
 /* The module that the trace is played into; seeking does not move it. NULL until the trace's header
  * has been read. Everything below needs it to exist. */
@@ -113,6 +115,18 @@ bool session_seek(struct session *session, vfd_time time, struct error *error);
 
 /* Seeks to where the next command or character takes effect. */
 bool session_step(struct session *session, struct error *error);
+
+/* A long trace need not be listed while it is played: afterwards, any part of it can be. A command
+ * that spans two parts is listed as continued in the second. */
+struct session_part {
+    vfd_time time;   /* at which it begins */
+    uint64_t offset; /* of its first byte */
+};
+
+/* They count from 0. False past the last. */
+bool session_get_part(const struct session *session, size_t number, struct session_part *part);
+bool session_list_part(struct session *session, size_t number, listing_printer *print,
+                       struct writer *out, struct error *error);
 
 /* ---- Results ---- */
 

@@ -10,6 +10,7 @@
 #include "util/suggest.h"
 
 #define FIELD(name) .field = offsetof(struct settings, name)
+#define OF(what) .topic = TOPIC_##what
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 static const char *link_name(uint32_t value)
@@ -28,34 +29,38 @@ static const char *bus_name(uint32_t value)
 }
 
 static const struct setting table[] = {
-    {"model", SETTING_TEXT, FIELD(model)},
-    {"link", SETTING_ENUM, FIELD(link), .name_of = link_name, .least = VFD_LINK_ASYNC},
-    {"baud", SETTING_NUMBER, FIELD(baud), .least = 1, .most = 100000000},
-    {"level", SETTING_ENUM, FIELD(level), .name_of = level_name, .least = VFD_LEVEL_CMOS},
-    {"bus", SETTING_ENUM, FIELD(bus), .name_of = bus_name, .least = VFD_BUS_M68},
-    {"address", SETTING_HEX, FIELD(address), .least = 1, .most = 0x7F},
-    {"flow", SETTING_ENUM, FIELD(flow), .words = WORDS("wait", "none"), .least = VFD_FLOW_WAIT},
-    {"cold", SETTING_SWITCH, FIELD(cold)},
-    {"self-test", SETTING_SWITCH, FIELD(self_test)},
-    {"font", SETTING_LIST, FIELD(fonts)},
-    {"setup", SETTING_TEXT, FIELD(setup)},
-    {"format", SETTING_TEXT, FIELD(format)},
-    {"channel", SETTING_TEXT, FIELD(channel)},
-    {"sample-rate", SETTING_NUMBER, FIELD(sample_rate), .least = 1, .most = UINT32_MAX},
-    {"pin", SETTING_LIST, FIELD(pins)},
+    {"model", SETTING_TEXT, FIELD(model), OF(MODULE)},
+    {"link", SETTING_ENUM, FIELD(link), OF(MODULE), .name_of = link_name, .least = VFD_LINK_ASYNC},
+    {"baud", SETTING_NUMBER, FIELD(baud), OF(MODULE), .least = 1, .most = 100000000},
+    {"level", SETTING_ENUM, FIELD(level), OF(MODULE), .name_of = level_name,
+     .least = VFD_LEVEL_CMOS},
+    {"bus", SETTING_ENUM, FIELD(bus), OF(MODULE), .name_of = bus_name, .least = VFD_BUS_M68},
+    {"address", SETTING_HEX, FIELD(address), OF(MODULE), .least = 1, .most = 0x7F},
+    {"flow", SETTING_ENUM, FIELD(flow), OF(MODULE), .words = WORDS("wait", "none"),
+     .least = VFD_FLOW_WAIT},
+    {"cold", SETTING_SWITCH, FIELD(cold), OF(MODULE)},
+    {"self-test", SETTING_SWITCH, FIELD(self_test), OF(MODULE)},
+    {"font", SETTING_LIST, FIELD(fonts), OF(MODULE)},
+    {"setup", SETTING_TEXT, FIELD(setup), OF(MODULE)},
+    {"format", SETTING_TEXT, FIELD(format), OF(CAPTURE)},
+    {"channel", SETTING_TEXT, FIELD(channel), OF(CAPTURE)},
+    {"sample-rate", SETTING_NUMBER, FIELD(sample_rate), OF(CAPTURE), .least = 1,
+     .most = UINT32_MAX},
+    {"pin", SETTING_LIST, FIELD(pins), OF(WIRES)},
     {"at", SETTING_TIME, FIELD(at)},
-    {"place", SETTING_TEXT, FIELD(picture.place)},
-    {"fit", SETTING_SWITCH, FIELD(picture.fit)},
-    {"size", SETTING_TEXT, FIELD(picture.size)},
-    {"invert", SETTING_SWITCH, FIELD(picture.tone.invert)},
-    {"threshold", SETTING_NUMBER, FIELD(picture.tone.threshold), .least = 1, .most = 99},
-    {"dither", SETTING_SWITCH, FIELD(picture.tone.dither)},
-    {"character", SETTING_TEXT, FIELD(picture.character)},
-    {"input", SETTING_LIST, FIELD(inputs)},
-    {"button", SETTING_LIST, FIELD(buttons)},
-    {"rtc", SETTING_TEXT, FIELD(rtc)},
-    {"style", SETTING_TEXT, FIELD(style), .words = WORDS(STYLE_KIND_NAMES)},
-    {"filter", SETTING_TEXT, FIELD(filter), .words = WORDS(STYLE_FILTER_NAMES)},
+    {"place", SETTING_TEXT, FIELD(picture.place), OF(PICTURE)},
+    {"fit", SETTING_SWITCH, FIELD(picture.fit), OF(PICTURE)},
+    {"size", SETTING_TEXT, FIELD(picture.size), OF(PICTURE)},
+    {"invert", SETTING_SWITCH, FIELD(picture.tone.invert), OF(PICTURE)},
+    {"threshold", SETTING_NUMBER, FIELD(picture.tone.threshold), OF(PICTURE), .least = 1,
+     .most = 99},
+    {"dither", SETTING_SWITCH, FIELD(picture.tone.dither), OF(PICTURE)},
+    {"character", SETTING_TEXT, FIELD(picture.character), OF(PICTURE)},
+    {"input", SETTING_LIST, FIELD(inputs), OF(HOST)},
+    {"button", SETTING_LIST, FIELD(buttons), OF(HOST)},
+    {"rtc", SETTING_TEXT, FIELD(rtc), OF(HOST)},
+    {"style", SETTING_TEXT, FIELD(style), OF(LOOK), .words = WORDS(STYLE_KIND_NAMES)},
+    {"filter", SETTING_TEXT, FIELD(filter), OF(LOOK), .words = WORDS(STYLE_FILTER_NAMES)},
     {"scale", SETTING_NUMBER, FIELD(scale), .least = 1, .most = STYLE_MAX_SCALE},
     {"speed", SETTING_FACTOR, FIELD(speed), .most = 1000000},
     {"loop", SETTING_SWITCH, FIELD(loop)},
@@ -211,6 +216,11 @@ bool setting_store(const struct setting *setting, const char *text, void *base, 
     if (readers[setting->kind](setting, text, (char *)base + setting->field, &why))
         return true;
     return error_set(error, "--%s %.200s: %s", setting->name, text, why.message);
+}
+
+const struct setting *setting_at(size_t index)
+{
+    return index < COUNT(table) ? &table[index] : NULL;
 }
 
 const struct setting *setting_named(const char *name)

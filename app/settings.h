@@ -83,6 +83,17 @@ enum setting_kind {
     SETTING_FACTOR  /* double, from 1 / `most` to `most` */
 };
 
+/* What it is about, for a front end that shows a control only where it applies. */
+enum setting_topic {
+    TOPIC_OTHER,
+    TOPIC_MODULE,
+    TOPIC_CAPTURE,
+    TOPIC_WIRES,
+    TOPIC_PICTURE,
+    TOPIC_HOST,
+    TOPIC_LOOK /* it changes nothing but how the glass is painted */
+};
+
 struct setting {
     const char *name;
     enum setting_kind kind;
@@ -90,6 +101,7 @@ struct setting {
     const char *const *words; /* ending in NULL */
     uint32_t least, most;
     const char *(*name_of)(uint32_t value); /* in place of `words`; NULL past the last */
+    enum setting_topic topic;
 };
 
 struct setting_words {
@@ -99,7 +111,8 @@ struct setting_words {
 /* Its choices, if it has any. */
 struct setting_words setting_words(const struct setting *setting);
 
-/* One of struct settings, or NULL. */
+/* Each gives one of struct settings, or NULL. */
+const struct setting *setting_at(size_t index);
 const struct setting *setting_named(const char *name);
 
 /* Reads `text` into the setting's field of the struct at `base`. */

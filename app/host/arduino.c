@@ -152,6 +152,23 @@ void board_set_port(struct wiring *wiring, int port, uint8_t directions, uint8_t
     wiring_follow_directions(wiring);
 }
 
+int board_bit_being_tested(const uint8_t *flash, size_t size, size_t pc, const uint8_t *registers)
+{
+    unsigned first = word_at(flash, size, pc);
+    bool is_lds = (first & 0xFE0F) == 0x9000;
+    unsigned next = word_at(flash, size, pc + (is_lds ? 4 : 2)), loaded = first >> 4 & 31, mask = 0;
+    unsigned left = next >> 4 & 31, right = (next >> 5 & 16) | (next & 15);
+    if ((first & 0xFD00) == 0x9900)
+        mask = 1U << (first & 7);
+    else if ((next & 0xFC08) == 0xFC00 && left == loaded)
+        mask = 1U << (next & 7);
+    else if ((next & 0xF000) == 0x7000 && (left | 16) == loaded)
+        mask = (next >> 4 & 0xF0) | (next & 15);
+    else if ((next & 0xFC00) == 0x2000 && (left == loaded) != (right == loaded))
+        mask = registers[left == loaded ? right : left];
+    return __builtin_popcount(mask) == 1 ? __builtin_ctz(mask) : -1;
+}
+
 /* ---- Where the peripherals are ---- */
 
 struct pinout {

@@ -57,4 +57,8 @@ void board_set_twi(struct wiring *wiring, int twi, double hertz, uint8_t twbr, u
 /* Drives the lines of a port, which is 0 for A, as its registers DDRx and PORTx say. */
 void board_set_port(struct wiring *wiring, int port, uint8_t directions, uint8_t latch);
 
+/* A port is read whole, so only the instructions tell which pin the firmware wants: sbic or sbis;
+ * or a load, and then sbrc, sbrs, andi, or digitalRead()'s and. Gives -1 for anything else. */
+int board_bit_being_tested(const uint8_t *flash, size_t size, size_t pc, const uint8_t *registers);
+
 #endif

@@ -199,6 +199,17 @@ const char *trace_signal_name(const struct trace *trace, size_t index)
     return signals && index < signals->count ? signals->items[index].path : NULL;
 }
 
+const struct signal_table *trace_signals(const struct trace *trace)
+{
+    return trace->reader.signals;
+}
+
+const char *trace_channel_name(const struct trace *trace, size_t index)
+{
+    const struct channels *channels = &trace->reader.channels;
+    return index < channels->count ? channels->names[index].text : NULL;
+}
+
 void trace_set_i2c_address(struct trace *trace, unsigned address)
 {
     trace->reader.i2c_address = address;

@@ -63,6 +63,10 @@ uint64_t trace_skipped_lines(const struct trace *trace);
 /* The signals of a capture of levels, from 0, as --pin takes them; NULL past the last. They can be
  * asked for after a failure too. */
 const char *trace_signal_name(const struct trace *trace, size_t index);
+const struct signal_table *trace_signals(const struct trace *trace); /* or NULL */
+
+/* The channels met so far, as the option `channel` takes them; NULL past the last. */
+const char *trace_channel_name(const struct trace *trace, size_t index);
 
 /* Whether that signal is a single line that has been both low and high, be it a pin or not. */
 bool trace_signal_has_moved(const struct trace *trace, size_t index);

@@ -144,32 +144,13 @@ static void on_port_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
         chip_follow(port->chip);
 }
 
-/* A port is read whole, so only the instructions tell which pin the firmware wants: sbic or sbis;
- * or a load, and then sbrc, sbrs, andi, or digitalRead()'s and. Gives -1 for anything else. */
-static int bit_being_tested(const avr_t *avr)
-{
-    unsigned words[3] = {0};
-    for (unsigned i = 0, at = avr->pc; i < COUNT(words) && at < avr->flashend; i++, at += 2)
-        words[i] = avr->flash[at] | (unsigned)avr->flash[at + 1] << 8;
-    bool is_lds = (words[0] & 0xFE0F) == 0x9000;
-    unsigned next = words[1 + is_lds], loaded = words[0] >> 4 & 31, mask = 0;
-    unsigned left = next >> 4 & 31, right = (next >> 5 & 16) | (next & 15);
-    if ((words[0] & 0xFD00) == 0x9900)
-        mask = 1U << (words[0] & 7);
-    else if ((next & 0xFC08) == 0xFC00 && left == loaded)
-        mask = 1U << (next & 7);
-    else if ((next & 0xF000) == 0x7000 && (left | 16) == loaded)
-        mask = (next >> 4 & 0xF0) | (next & 15);
-    else if ((next & 0xFC00) == 0x2000 && (left == loaded) != (right == loaded))
-        mask = avr->data[left == loaded ? right : left];
-    return __builtin_popcount(mask) == 1 ? __builtin_ctz(mask) : -1;
-}
-
 static uint8_t on_pin_read(avr_t *avr, avr_io_addr_t address, void *context)
 {
     struct pin_port *port = context;
     struct chip *chip = port->chip;
-    int bit = wiring_follows_all_lines(chip->wiring) ? bit_being_tested(avr) : -1;
+    int bit = wiring_follows_all_lines(chip->wiring)
+                  ? board_bit_being_tested(avr->flash, avr->flashend + 1, avr->pc, avr->data)
+                  : -1;
     if (bit >= 0) {
         chip_catch_up(chip);
         wiring_note_read(chip->wiring, first_line(port) + bit);

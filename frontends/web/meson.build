@@ -1,4 +1,5 @@
 web_sources = files(
+  'c/choices.c',
   'c/environment.c',
   'c/live.c',
   'c/picture.c',

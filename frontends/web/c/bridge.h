@@ -15,20 +15,19 @@
 #define IMPORTED(name)
 #endif
 
+struct board;
+
 extern struct error web_error;
 extern const struct environment web_environment;
 
 /* A module on the page, with what drives it: a trace (replay.c), or a host (live.c). */
 struct web_run {
     struct settings settings;
-    struct web_string *strings; /* that the settings point to */
-    struct writer notes, listing, output;
+    struct web_string *strings;                    /* that the settings point to */
+    struct writer notes, listing, output, printed; /* the last by a sketch, on another UART */
 
     vfd *module;      /* which has had all the input so far; NULL until it is made */
     const vfd *shown; /* the same, or after a seek the module at that time */
-
-    uint64_t received;    /* by the module, at the end of the last slice */
-    vfd_time quiet_since; /* when that count last grew */
 
     struct session *session;
     struct playback playback;
@@ -38,10 +37,13 @@ struct web_run {
 /* A copy that lasts as long as the run, or NULL. */
 const char *web_keep(struct web_run *run, const char *text);
 
-/* Writes an entry as a line of the run's listing, in the columns that src/listing.ts reads. */
+/* Writes an entry as a line of the run's listing, in the columns that src/rows.ts reads. */
 listing_printer web_print_entry;
 
+/* These accept a run that is not live. */
 void web_live_free(struct web_run *run);
+const struct advice *web_live_suggestion(const struct web_run *run);
+const struct board *web_live_board(const struct web_run *run);
 
 /* A reply is one object or array, which these open and close. Its text lasts until the next. */
 struct json *reply_begin(char bracket);

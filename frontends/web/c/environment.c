@@ -14,6 +14,8 @@ IMPORTED("read_file") char *page_read_file(const char *path, size_t *size);
  * something other than an object, or -1 if it is not JSON. */
 IMPORTED("parse_json") int page_parse_json(const char *text, size_t size);
 
+IMPORTED("local_seconds") double page_local_seconds(void); /* since 1970, as a local clock has it */
+
 struct error web_error;
 
 EXPORTED const char *web_error_message(void)
@@ -60,4 +62,10 @@ static bool parse_model(const char *text, size_t size, const char *path, struct 
     return parsed;
 }
 
-const struct environment web_environment = {.read_file = read_file, .parse_model = parse_model};
+static struct tm local_time(void)
+{
+    return *gmtime(&(time_t){(time_t)page_local_seconds()});
+}
+
+const struct environment web_environment = {
+    .read_file = read_file, .parse_model = parse_model, .local_time = local_time};

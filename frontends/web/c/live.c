@@ -1,26 +1,33 @@
-/* A module driven as time passes: by a real board on a serial port, or by a sketch on an Uno whose
- * processor src/uno.ts runs. What it is sent is listed, and recorded in the run's output. */
+/* A module driven as time passes: by a real board on a serial port, or by a sketch on an Arduino
+ * whose processor src/avr.ts runs. What it is sent is listed, and recorded in the run's output. */
 #include <stdlib.h>
 
 #include "app/host/arduino.h"
+#include "app/host/inputs.h"
 #include "app/host/intel_hex.h"
 #include "app/live/runner.h"
 #include "app/live/serial_port.h"
 #include "app/module_factory.h"
 #include "frontends/web/c/bridge.h"
+#include "util/minmax.h"
 
-/* src/uno.ts: runs the processor towards that time, or starts it again. */
-IMPORTED("run_uno") void page_run_uno(struct web_run *run, double until);
-IMPORTED("restart_uno") void page_restart_uno(struct web_run *run);
+/* src/sketch.ts: runs the processor towards that time, and gives false if it has crashed; or starts
+ * it again. */
+IMPORTED("run_avr") bool page_run_avr(struct web_run *run, double until);
+IMPORTED("restart_avr") void page_restart_avr(struct web_run *run);
 
 struct web_live {
     struct runner *runner;
     struct listing *listing;
+    uint64_t received; /* by the module, at the end of the last turn */
 
     struct serial_port port; /* for a real board, whose module is the run's own */
 
-    struct wiring *wiring; /* for a sketch */
-    struct host uno;
+    const struct board *board; /* for a sketch, as are the rest */
+    struct wiring *wiring;
+    struct host avr;
+    bool has_crashed;
+    uint8_t flash[];
 };
 
 static bool open_runner(struct web_run *run, vfd *module, const struct host *host)
@@ -31,7 +38,8 @@ static bool open_runner(struct web_run *run, vfd *module, const struct host *hos
                                      .environment = &web_environment,
                                      .host = host,
                                      .real_time = true,
-                                     .recording = &run->output};
+                                     .recording = &run->output,
+                                     .notes = &run->notes};
     run->shown = run->module = module;
     live->listing = listing_open(module, run->settings.flow, web_print_entry, &run->listing);
     return error_if_null(live->listing, &web_error) &&
@@ -52,13 +60,23 @@ void web_live_free(struct web_run *run)
     free(live);
 }
 
+const struct advice *web_live_suggestion(const struct web_run *run)
+{
+    return run->live && run->live->runner ? runner_suggestion(run->live->runner) : NULL;
+}
+
+const struct board *web_live_board(const struct web_run *run)
+{
+    return run->live ? run->live->board : NULL;
+}
+
 /* A run of text is otherwise listed only when something else follows it. */
 static void list_if_paused(struct web_run *run)
 {
     vfd_status status = vfd_get_status(run->module);
-    if (status.idle && (!run->live->wiring || status.received == run->received))
+    if (status.idle && (!run->live->wiring || status.received == run->live->received))
         listing_run_ahead(run->live->listing, run->module); /* which has nothing to run */
-    run->received = status.received;
+    run->live->received = status.received;
 }
 
 /* Returns how long until the next turn. */
@@ -127,73 +145,106 @@ EXPORTED int web_port_reply(struct web_run *run)
     return tx_queue_take_replies(run->live->port.queue, TX_SENDER_DEVICE, &byte, 1) ? byte : -1;
 }
 
-/* ---- An Uno. Its peripherals are numbered in the order of enum peripheral_kind. ---- */
+/* ---- An Arduino. Its peripherals are numbered from 0: SPI, TWI, and then each USART. ---- */
 
-enum { UNO_HERTZ = 16000000, UNO_FLASH_SIZE = 32768 };
+enum { HERTZ = 16000000, LARGEST_FLASH = 256 << 10, ADC_FULL_SCALE = 1023 };
+enum { SPI, TWI };
 
-/* The contents of its flash, until the next call. */
-EXPORTED const uint8_t *web_uno_flash(const char *name, const char *hex, size_t size)
+/* A Nano stands for the Uno too, which has the same chip with two pins fewer. */
+static const struct board *board_for(const uint8_t *flash, size_t used, const char *name)
 {
-    static uint8_t flash[UNO_FLASH_SIZE];
-    size_t used;
-    bool fits = intel_hex_read(hex, size, name, flash, sizeof flash, &used, &web_error) &&
-                board_check_program(board_named("uno"), flash, used, name, &web_error);
-    return fits ? flash : NULL;
+    static const char *const boards[] = {"nano", "mega"};
+    for (size_t i = 0; i < COUNT(boards); i++)
+        if (board_check_program(board_named(boards[i]), flash, used, name, &web_error))
+            return board_named(boards[i]);
+    error_set(&web_error,
+              "%s is not for an Uno, a Nano or a Mega 2560, and this page runs no other board. The "
+              "program's `vfdemu avr` runs a Leonardo, a Micro and most other AVR chips, and "
+              "`vfdemu sketch` runs the source of a sketch for any board.",
+              name);
+    return NULL;
 }
 
-static void restart_uno(void *context)
+/* Returns the name of the chip that the program is for. */
+EXPORTED const char *web_avr_load(struct web_run *run, const char *name, const char *hex,
+                                  size_t size)
+{
+    struct web_live *live = run->live =
+        error_if_null(calloc(1, sizeof *live + LARGEST_FLASH), &web_error);
+    size_t used;
+    if (live && intel_hex_read(hex, size, name, live->flash, LARGEST_FLASH, &used, &web_error))
+        live->board = board_for(live->flash, used, name);
+    return live && live->board ? live->board->chip : NULL;
+}
+
+EXPORTED const uint8_t *web_avr_flash(const struct web_run *run)
+{
+    return run->live->flash;
+}
+
+static void restart_avr(void *context)
 {
     struct web_run *run = context;
     wiring_release(run->live->wiring);
-    page_restart_uno(run);
+    page_restart_avr(run);
 }
 
-static enum host_status run_uno(void *run, vfd_time until, struct error *error)
+static enum host_status run_avr(void *context, vfd_time until, struct error *error)
 {
-    (void)error;
-    page_run_uno(run, (double)until);
-    return HOST_RUNNING;
+    struct web_run *run = context;
+    run->live->has_crashed = !page_run_avr(run, (double)until);
+    if (!run->live->has_crashed)
+        return HOST_RUNNING;
+    error_set(error, "the sketch has crashed");
+    return HOST_FAILED;
 }
 
-static void stop_uno(void *context)
+static void stop_avr(void *context)
 {
     const struct web_run *run = context;
-    wiring_stop(run->live->wiring);
+    if (!run->live->has_crashed)
+        wiring_stop(run->live->wiring);
 }
 
-EXPORTED bool web_uno_open(struct web_run *run)
+static void print_byte(void *printed, uint8_t byte)
 {
-    const struct board *uno = board_named("uno");
-    struct web_live *live = run->live = error_if_null(calloc(1, sizeof *live), &web_error);
-    if (!live ||
-        !(live->wiring = wiring_open(&run->settings, &web_environment, uno, NULL, &web_error)))
-        return false;
-    board_add_usart(live->wiring, uno, 0);
-    board_add_spi(live->wiring, uno);
-    board_add_twi(live->wiring, uno);
-    live->uno = (struct host){run, restart_uno, run_uno, .stop = stop_uno, .wiring = &live->wiring};
-    return open_runner(run, wiring_module(live->wiring), &live->uno);
+    writer_putc(printed, byte);
 }
 
-EXPORTED double web_uno_now(const struct web_run *run)
+EXPORTED bool web_avr_open(struct web_run *run, int usart_count)
+{
+    struct web_live *live = run->live;
+    live->wiring = wiring_open(&run->settings, &web_environment, live->board, NULL, &web_error);
+    if (!live->wiring)
+        return false;
+    board_add_spi(live->wiring, live->board);
+    board_add_twi(live->wiring, live->board);
+    for (int i = 0; i < usart_count; i++)
+        board_add_usart(live->wiring, live->board, i);
+    wiring_set_monitor(live->wiring, print_byte, &run->printed);
+    live->avr = (struct host){run, restart_avr, run_avr, .stop = stop_avr, .wiring = &live->wiring};
+    return open_runner(run, wiring_module(live->wiring), &live->avr);
+}
+
+EXPORTED double web_avr_now(const struct web_run *run)
 {
     return (double)wiring_now(run->live->wiring);
 }
 
 /* Returns when the processor must next look at its pins and peripherals. */
-EXPORTED double web_uno_advance(struct web_run *run, double time)
+EXPORTED double web_avr_advance(struct web_run *run, double time)
 {
     wiring_advance(run->live->wiring, (vfd_time)time);
     return (double)wiring_next_change(run->live->wiring);
 }
 
-EXPORTED void web_uno_set_port(struct web_run *run, int port, uint8_t ddr, uint8_t latch)
+EXPORTED void web_avr_set_port(struct web_run *run, int port, uint8_t ddr, uint8_t latch)
 {
     board_set_port(run->live->wiring, port, ddr, latch);
 }
 
 /* What the port's pins read. */
-EXPORTED int web_uno_read_port(const struct web_run *run, int port)
+EXPORTED int web_avr_read_port(const struct web_run *run, int port)
 {
     int levels = 0;
     for (int bit = 0; bit < 8; bit++)
@@ -201,43 +252,76 @@ EXPORTED int web_uno_read_port(const struct web_run *run, int port)
     return levels;
 }
 
-EXPORTED void web_uno_set_usart(struct web_run *run, uint8_t ubrrh, uint8_t ubrrl, uint8_t ucsra,
-                                uint8_t ucsrb, uint8_t ucsrc)
+EXPORTED bool web_avr_seeks_wires(const struct web_run *run)
 {
-    board_set_usart(run->live->wiring, WIRING_UART, UNO_HERTZ, (unsigned)ubrrh << 8 | ubrrl, ucsra,
-                    ucsrb, ucsrc);
+    return wiring_follows_all_lines(run->live->wiring);
 }
 
-EXPORTED void web_uno_set_spi(struct web_run *run, uint8_t spcr, uint8_t spsr)
+/* Meanwhile, the pin that the instruction at `pc` is about to test may prove to be BUSY. */
+EXPORTED void web_avr_note_read(struct web_run *run, int port, size_t pc, const uint8_t *registers)
 {
-    board_set_spi(run->live->wiring, WIRING_SPI, UNO_HERTZ, spcr, spsr);
+    int bit = board_bit_being_tested(run->live->flash, LARGEST_FLASH, pc, registers);
+    if (bit >= 0)
+        wiring_note_read(run->live->wiring, 8 * port + bit);
 }
 
-EXPORTED void web_uno_set_twi(struct web_run *run, uint8_t twbr, uint8_t twsr, uint8_t twcr)
+EXPORTED void web_avr_set_usart(struct web_run *run, int usart, uint8_t ubrrh, uint8_t ubrrl,
+                                uint8_t ucsra, uint8_t ucsrb, uint8_t ucsrc)
 {
-    board_set_twi(run->live->wiring, WIRING_I2C, UNO_HERTZ, twbr, twsr, twcr);
+    board_set_usart(run->live->wiring, usart, HERTZ, (unsigned)ubrrh << 8 | ubrrl, ucsra, ucsrb,
+                    ucsrc);
 }
 
-/* Returns whether the module is on this peripheral. The first to send may choose its link. */
-EXPORTED bool web_uno_send(struct web_run *run, int peripheral, int value)
+EXPORTED void web_avr_set_spi(struct web_run *run, uint8_t spcr, uint8_t spsr)
 {
-    struct wiring *wiring = run->live->wiring;
-    wiring_send(wiring, peripheral, value);
-    return wiring_is_attached(wiring, peripheral);
+    board_set_spi(run->live->wiring, SPI, HERTZ, spcr, spsr);
 }
 
-EXPORTED int web_uno_pending(const struct web_run *run, int peripheral)
+EXPORTED void web_avr_set_twi(struct web_run *run, uint8_t twbr, uint8_t twsr, uint8_t twcr)
+{
+    board_set_twi(run->live->wiring, TWI, HERTZ, twbr, twsr, twcr);
+}
+
+EXPORTED int web_avr_read_analog(struct web_run *run, unsigned channel)
+{
+    return inputs_read_analog(run->live->wiring, board_adc_pin(run->live->board, channel),
+                              ADC_FULL_SCALE);
+}
+
+EXPORTED void web_avr_send(struct web_run *run, int peripheral, int value)
+{
+    wiring_send(run->live->wiring, peripheral, value);
+}
+
+EXPORTED int web_avr_pending(const struct web_run *run, int peripheral)
 {
     return wiring_pending(run->live->wiring, peripheral);
 }
 
-EXPORTED int web_uno_receive(struct web_run *run, int peripheral)
+EXPORTED int web_avr_receive(struct web_run *run, int peripheral)
 {
     return wiring_receive(run->live->wiring, peripheral);
 }
 
-/* Writes the wires to the notes. */
-EXPORTED void web_uno_report(struct web_run *run)
+/* As the setting `input`, but from now on. */
+EXPORTED bool web_avr_set_input(struct web_run *run, const char *text)
 {
-    wiring_describe(run->live->wiring, &run->notes);
+    return inputs_set(run->live->wiring, text, &web_error);
+}
+
+EXPORTED void web_avr_press(struct web_run *run, size_t button, bool down)
+{
+    inputs_press(run->live->wiring, button, down);
+}
+
+/* Adds to the notes what the sketch has missed, and returns its wires. */
+EXPORTED const char *web_avr_report(struct web_run *run)
+{
+    static struct writer wires;
+    for (struct error note; inputs_take_note(run->live->wiring, false, &note);)
+        writer_printf(&run->notes, "%s\n", note.message);
+    wires.size = 0;
+    wiring_describe(run->live->wiring, &wires);
+    writer_putc(&wires, '\0');
+    return wires.failed ? "" : wires.bytes;
 }

@@ -4,20 +4,32 @@
 #include "frontends/web/c/bridge.h"
 #include "util/minmax.h"
 
-/* With a `format` from 0 up, the run only converts the trace, to its output. */
-EXPORTED bool web_replay_open(struct web_run *run, const char *name, int format)
+static bool open_session(struct web_run *run, const char *name, struct session_options options)
 {
-    struct session_options options = {.name = web_keep(run, name), .environment = web_environment};
-    if (format >= 0) {
-        options.convert[format] = &run->output;
-    } else {
-        options.seekable = options.check = true;
-        options.notes = &run->notes;
-        options.print_entry = web_print_entry;
-        options.listing = &run->listing;
-    }
+    options.name = web_keep(run, name);
+    options.environment = web_environment;
     run->session = session_open(&run->settings, &options, &web_error);
     return run->session;
+}
+
+/* Unless it `lists` as it plays, its listing is had from web_list_part(). */
+EXPORTED bool web_replay_open(struct web_run *run, const char *name, bool lists)
+{
+    struct session_options options = {.seekable = true,
+                                      .check = true,
+                                      .notes = &run->notes,
+                                      .print_entry = lists ? web_print_entry : NULL,
+                                      .listing = &run->listing};
+    return open_session(run, name, options);
+}
+
+/* The run only converts the trace, to its output. */
+EXPORTED bool web_conversion_open(struct web_run *run, const char *name, enum convert_format format)
+{
+    struct session_options options = {0};
+    options.convert[format] = &run->output;
+    options.convert_paths[format] = web_keep(run, name);
+    return open_session(run, name, options);
 }
 
 /* No bytes end the input. */
@@ -29,27 +41,40 @@ EXPORTED void web_replay_feed(struct web_run *run, const void *bytes, size_t cou
         session_end_input(run->session);
 }
 
-/* One event can be 64 KiB, which takes too long to list without a break. So a slice is also bounded
- * in the module's time, by a span that grows for as long as no byte is sent. */
-static vfd_time end_of_slice(struct web_run *run)
+/* The bytes before an error are still on their way. vfd_finish() would also judge them as a whole.
+ */
+static void execute_what_was_sent(vfd *module)
 {
-    if (!run->module)
-        return VFD_NEVER;
-    vfd_time now = vfd_now(run->module);
-    uint64_t received = vfd_get_status(run->module).received;
-    if (received != run->received)
-        run->quiet_since = now;
-    run->received = received;
-    vfd_time end = now + 250 * VFD_MS + (now - run->quiet_since) / 64;
-    return end < VFD_TIME_LIMIT ? end : VFD_NEVER;
+    while (module && !vfd_get_status(module).idle && vfd_next_change(module) < VFD_TIME_LIMIT)
+        vfd_advance(module, vfd_next_change(module));
 }
 
 EXPORTED enum session_status web_replay_run(struct web_run *run)
 {
-    enum session_status status = session_run(run->session, end_of_slice(run), &web_error);
+    enum session_status status = session_run(run->session, VFD_NEVER, &web_error);
     if (!run->module)
         run->shown = run->module = session_module(run->session);
-    return status == SESSION_REACHED ? SESSION_RUNNING : status;
+    if (status == SESSION_FAILED)
+        execute_what_was_sent(run->module);
+    return status;
+}
+
+EXPORTED const char *web_parts(const struct web_run *run)
+{
+    struct json *json = reply_begin('[');
+    struct session_part part;
+    for (size_t i = 0; session_get_part(run->session, i, &part); i++) {
+        json_open(json, NULL, '{');
+        json_number(json, "time", (double)part.time);
+        json_number(json, "offset", (double)part.offset);
+        json_close(json, '}');
+    }
+    return reply_end(json, ']');
+}
+
+EXPORTED bool web_list_part(struct web_run *run, size_t number)
+{
+    return session_list_part(run->session, number, web_print_entry, &run->listing, &web_error);
 }
 
 /* ---- The timeline. Until a control is used, the glass follows the end of the trace. ---- */
@@ -130,13 +155,4 @@ EXPORTED const char *web_markers(const struct web_run *run)
 EXPORTED void web_write_header(struct web_run *run)
 {
     session_write_header(run->session, &run->output);
-}
-
-/* Those of a capture of levels, for the setting `pin`. */
-EXPORTED const char *web_signals(const struct web_run *run)
-{
-    struct json *json = reply_begin('[');
-    for (size_t i = 0; run->session && session_signal(run->session, i); i++)
-        json_string(json, NULL, session_signal(run->session, i));
-    return reply_end(json, ']');
 }

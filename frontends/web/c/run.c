@@ -14,8 +14,10 @@ struct web_string {
 EXPORTED struct web_run *web_run_new(void)
 {
     struct web_run *run = error_if_null(calloc(1, sizeof *run), &web_error);
-    if (run)
+    if (run) {
         run->settings = SETTINGS_DEFAULT;
+        run->settings.picture.fit_if_large = true;
+    }
     return run;
 }
 
@@ -30,6 +32,7 @@ EXPORTED void web_run_free(struct web_run *run)
     free(run->notes.bytes);
     free(run->listing.bytes);
     free(run->output.bytes);
+    free(run->printed.bytes);
     free(run);
 }
 
@@ -79,11 +82,12 @@ struct span {
     size_t size;
 };
 
-/* Empties the notes (0), the listing (1) or the output (2). The bytes last until the next call. */
+/* Empties a stream, as src/run.ts numbers them. The bytes last until the next call. */
 EXPORTED const struct span *web_take(struct web_run *run, int which)
 {
     static struct span taken;
-    struct writer *writer = (struct writer *[]){&run->notes, &run->listing, &run->output}[which];
+    struct writer *writer =
+        (struct writer *[]){&run->notes, &run->listing, &run->output, &run->printed}[which];
     taken = (struct span){writer->bytes, writer->size};
     writer->size = 0;
     return &taken;
@@ -100,14 +104,17 @@ void web_print_entry(const struct listing_entry *entry, struct writer *out)
 {
     const struct web_run *run = (void *)((char *)out - offsetof(struct web_run, listing));
     unsigned long long line = run->session ? session_line_of_entry(run->session, entry) : 0;
-    writer_printf(out, "%llu\t%llu\t%llu\t%s\t", (unsigned long long)entry->executed, line,
-                  (unsigned long long)entry->offset, duration_format(entry->time).text);
+    writer_printf(out, "%llu\t%llu\t%llu\t%llu\t%s\t", (unsigned long long)entry->visible,
+                  (unsigned long long)entry->executed, line, (unsigned long long)entry->offset,
+                  duration_format(entry->time).text);
     listing_print_head(entry, out);
     put_column(entry->name, out);
     put_column(entry->detail, out);
     for (size_t i = 0; i < entry->diagnostic_count; i++) {
-        put_column(entry->diagnostics[i].severity == VFD_HINT ? "hint" : "mistake", out);
-        put_column(entry->diagnostics[i].code, out);
+        const vfd_diagnostic *diagnostic = &entry->diagnostics[i];
+        uint64_t offset = diagnostic->count == 1 ? diagnostic->offset : entry->offset;
+        writer_printf(out, "\t%s %s %llu", diagnostic->severity == VFD_HINT ? "hint" : "mistake",
+                      diagnostic->code, (unsigned long long)offset);
     }
     writer_putc(out, '\n');
 }

@@ -5,8 +5,8 @@ import overrun from "../examples/overrun.vfd";
 import scroll from "../examples/scroll.vfd";
 import thermostat from "../examples/thermostat.vfd";
 import windows from "../examples/windows.vfd";
-import { Run, type Settings } from "./run";
-import { Conversion, playTrace, textTrace } from "./trace";
+import type { Settings } from "./settings";
+import { askEmptyRun } from "./trace";
 
 export const FIRST_EXAMPLE = thermostat;
 
@@ -22,13 +22,5 @@ export const EXAMPLES: Record<string, string> = {
 export const TOUR = "A tour of this model";
 
 /** What `vfdemu demo` plays. */
-export async function tourFor(settings: Settings): Promise<string> {
-  const run = new Run();
-  try {
-    run.configure(settings);
-    await playTrace(run, textTrace(""), Conversion.None, () => {});
-    return run.header() + run.tour();
-  } finally {
-    run.free();
-  }
-}
+export const tourFor = ({ model = [] }: Settings) =>
+  askEmptyRun({ model }, (run) => run.header() + run.tour());

@@ -1,113 +1,105 @@
-// The page: what the user has chosen, and what each button does.
-import { type Fields, addressOf, keepAddress, readAddress, writeAddress } from "./address";
+// The page: what the user has chosen, and what each button does. All that is loaded or chosen is
+// the editor's text and `chosen`. Only choose() changes that, and the job and the views follow it.
+import {
+  type Fields, addressOf, fieldsOf, keepAddress, readAddress, settingsOf, writeAddressSoon,
+} from "./address";
 import { byId, messageOf, setText, tell } from "./dom";
 import { EXAMPLES, FIRST_EXAMPLE, TOUR, tourFor } from "./examples";
+import { onChoice, onDrop, openFiles, withFile } from "./files";
+import { readHeader } from "./header";
 import { Job } from "./job";
-import type { Settings } from "./run";
-import { download, notationOf, pngOf } from "./save";
+import { editableText, save } from "./save";
 import { Screen } from "./screen";
 import { choosePort } from "./serial";
-import { type Source, identify, nameOf, onFiles } from "./sources";
-import { Conversion, convert } from "./trace";
+import { type Settings, about, filtered, labelOf, namingControls, withOptions } from "./settings";
+import { EDITOR, type Source, nameOf } from "./sources";
 import { Editor } from "./views/editor";
-import { clearPins, connectSettings, fillForm, readForm, readPins } from "./views/settings";
+import { connectExamples } from "./views/examples";
+import { SettingsView } from "./views/settings";
 import { playOrPause } from "./views/timeline";
-import { files, loadWasm } from "./wasm";
+import { loadWasm } from "./wasm";
 
-const EDITOR: Source = { kind: "editor" };
-const LARGEST_EDIT = 1 << 20;
-const ADDRESS_DELAY_MS = 400; // browsers limit how often the address may change
-
-const editor = new Editor(() => void restart());
-const screen = new Screen(editor);
-const fonts = new Set<string>();
+let chosen: { source: Source; settings: Settings } = { source: EDITOR, settings: {} };
 let job: Job;
 let finished = Promise.resolve();
-let addressTimer = 0;
+let screen: Screen;
+const editor = new Editor(() => void choose({}));
 
-// ---- Playing ----
+// ---- Choosing ----
 
-const formFields = (): Fields => Object.fromEntries(readForm("settings"));
+/** These last from one source to the next. The rest belong to one file, or to one sketch. */
+const general = (settings: Settings) => about(settings, "module", "look");
 
-function chosenSettings({ kind }: Source): Settings {
-  return [
-    ...readForm("settings"),
-    ...[...fonts].map((name): Settings[0] => ["font", name]),
-    ...(kind === "capture" ? readForm("reading") : []),
-    ...readPins(),
-  ];
+/** Without those that only a file or a sketch that is open has. */
+const editorFields = (): Fields =>
+  fieldsOf(chosen.source === EDITOR ? chosen.settings : general(chosen.settings), editor.text);
+
+function record(source: Source, settings: Settings): void {
+  const isSame = source.kind === chosen.source.kind && nameOf(source) === nameOf(chosen.source);
+  chosen = { source, settings: isSame ? filtered(settings, () => true) : general(settings) };
+  screen.settingsView.show(chosen.settings);
+  if (location.hash || editor.text !== FIRST_EXAMPLE || Object.keys(chosen.settings).length)
+    writeAddressSoon(editorFields());
 }
 
-/** Plays the source from its start, with the present settings. */
-function restart(source = job.source): Promise<void> {
-  // A sketch that is dropped again after a change keeps its wires.
-  if (source !== job?.source && !(source.kind === "sketch" && job.source.kind === "sketch")) {
-    clearPins();
-    fillForm("reading", {});
-  }
+/** Plays the source from its start. */
+function choose({ source = chosen.source, settings = chosen.settings }): Promise<void> {
+  record(source, settings);
   job?.free();
-  job = new Job(source, editor.text, chosenSettings(source), () => screen.request());
+  job = new Job(source, editor.text, chosen.settings, () => screen.request());
   screen.follow(job);
-  clearTimeout(addressTimer);
-  if (source === EDITOR) addressTimer = setTimeout(updateAddress, ADDRESS_DELAY_MS);
   const before = finished;
   const playing = job.start(before);
   finished = before.then(() => playing);
   return playing;
 }
 
-/** The Back button returns to the text that this replaces. */
-function replaceText(text: string, settings: Fields): Promise<void> {
-  writeAddress(fieldsFor(editor.text));
-  keepAddress();
-  editor.text = text;
-  fillForm("settings", settings);
-  writeAddress({ ...settings, trace: text });
-  return restart(EDITOR);
+/** A change of look only paints the glass again. */
+function changeSettings(settings: Settings): void {
+  const played = (all: Settings) => JSON.stringify(filtered(all, ({ topic }) => topic !== "look"));
+  if (played(settings) !== played(chosen.settings) || !job.run.hasModule())
+    return void choose({ settings });
+  record(chosen.source, settings);
+  job.run.setLook(settings);
+  screen.request();
 }
 
-/** Those of the form, with the model's name even where the user left it open. */
-function moduleFields(): Fields {
-  const info = job.run.hasModule() ? job.run.info() : null;
-  return info?.isBuiltIn ? { model: info.name, ...formFields() } : formFields();
+/** Undo and the Back button both return to the text that this replaces. */
+function replaceText(text: string, settings: Settings): Promise<void> {
+  keepAddress(editorFields());
+  editor.replace(text);
+  return choose({ source: EDITOR, settings });
 }
 
+/** An example keeps the user's settings, but for any that would override its own header. */
 async function chooseExample(name: string): Promise<void> {
-  const { filter = "", model = "" } = moduleFields();
-  if (name !== TOUR) return replaceText(EXAMPLES[name] ?? "", { filter });
-  await replaceText(await tourFor(model ? [["model", model]] : []), { filter });
-  screen.act(playOrPause);
-}
-
-/** Model files and fonts apply to any capture that is dropped with them. */
-async function openFiles(dropped: File[]): Promise<void> {
-  let source = job.source;
-  for (const file of await Promise.all(dropped.map(identify))) {
-    if (!("contents" in file)) {
-      source = file;
-      continue;
-    }
-    files.set(file.name, file.contents);
-    if (file.kind === "font") fonts.add(file.name);
-    else fillForm("settings", { ...formFields(), model: file.name });
+  const settings = general(chosen.settings);
+  if (name === TOUR) {
+    const model = job.run.hasModule() ? [job.run.info().name] : [];
+    await replaceText(await tourFor({ model, ...settings }), settings);
+    return screen.act(playOrPause);
   }
-  await restart(source);
+  const text = EXAMPLES[name] ?? "";
+  const own = readHeader(text).header.map((line) => line.name).filter((each) => settings[each]);
+  if (own.length) tell(`This example sets its own ${own.map(labelOf).join(" and ")}.`);
+  await replaceText(text, filtered(settings, (setting) => !own.includes(setting.name)));
 }
 
-// ---- Sharing and saving ----
-
-function fieldsFor(trace: string): Fields {
-  const fields = job.source === EDITOR ? moduleFields() : formFields();
-  const modelFile = files.get(fields.model ?? "");
-  if (modelFile) fields["model-file"] = new TextDecoder().decode(modelFile);
-  return { ...fields, trace };
+async function open(dropped: File[]): Promise<void> {
+  const { source, settings, problems } = await openFiles(dropped, chosen.settings);
+  if (problems.length) tell(namingControls(problems.slice(0, 5).join("\n")), "mistake");
+  const fonts = settings.font?.filter((font) => dropped.some(({ name }) => name === font)) ?? [];
+  if (fonts.length && !problems.length) tell(`${fonts.join(", ")}: listed under More, as Font.`);
+  if (source || settings !== chosen.settings) await choose({ source, settings });
 }
 
-function updateAddress(): void {
-  if (location.hash || editor.text !== FIRST_EXAMPLE || readForm("settings").length)
-    writeAddress(fieldsFor(editor.text));
+function pickFileFor(name: string): void {
+  onChoice(byId("setting-file"), ([file]) => void attempt(async () =>
+    file && choose({ settings: await withFile(chosen.settings, name, file) })));
+  byId("setting-file").click();
 }
 
+/** The fonts and the setup are in no address, so they stay. */
 function openAddress(): Promise<void> {
   let fields: Fields = {};
   try {
@@ -115,32 +107,19 @@ function openAddress(): Promise<void> {
   } catch (error) {
     tell(messageOf(error), "mistake");
   }
-  if (fields.model && fields["model-file"])
-    files.set(fields.model, new TextEncoder().encode(fields["model-file"]));
+  const { font = [], setup = [] } = chosen.settings;
   editor.text = fields.trace ?? (editor.text || FIRST_EXAMPLE);
-  fillForm("settings", fields);
-  return restart(EDITOR);
+  chosen = { ...chosen, source: EDITOR };
+  return choose({ settings: { font, setup, ...settingsOf(fields) } });
 }
 
-/** A live module's recording has its own header, and no pins. */
-function converted(to: Conversion): Promise<Blob> {
-  if (job.isLive && !job.run.hasModule()) throw new Error(job.error);
-  const patience = setInterval(() => tell("Converting…"), 500);
-  return convert(job.trace, job.isLive ? [] : job.settings, to)
-    .finally(() => clearInterval(patience));
-}
-
-async function asEditableText(): Promise<string> {
-  const notation = await converted(Conversion.Notation);
-  if (notation.size <= LARGEST_EDIT) return notation.text();
-  throw new Error("This is too long for the editor or a link. Save it as a .vfd instead.");
-}
+// ---- The buttons ----
 
 async function share(): Promise<void> {
-  const trace = job.source === EDITOR ? editor.text : await asEditableText();
-  const address = addressOf({ ...moduleFields(), ...fieldsFor(trace) });
+  const address = addressOf(chosen.source === EDITOR
+    ? editorFields()
+    : fieldsOf(general(chosen.settings), await editableText(job)));
   if (!address) throw new Error("This is too long for a link. Save it as a .vfd instead.");
-  if (job.source === EDITOR) history.replaceState(null, "", address);
   try {
     await navigator.clipboard.writeText(address);
   } catch {
@@ -150,54 +129,39 @@ async function share(): Promise<void> {
   tell(`The link is copied.${location.protocol === "file:" ? advice : ""}`);
 }
 
-async function save(extension: "png" | "vfd" | "bin"): Promise<void> {
-  const { run, source, text, settings } = job;
-  if (!run.hasModule()) throw new Error(job.error);
-  const name = source === EDITOR ? "trace" : nameOf(source).replace(/\.\w+$/, "");
-  const contents = extension === "png" ? pngOf(run)
-    : extension === "bin" ? converted(Conversion.Bytes)
-    : source === EDITOR ? notationOf(text, run.header(), settings)
-    : converted(Conversion.Notation);
-  download(`${name}.${extension}`, await contents);
-}
-
-// ---- Starting ----
-
 async function attempt(action: () => unknown): Promise<void> {
   try {
     await action();
   } catch (error) {
-    tell(messageOf(error), "mistake");
+    tell(namingControls(messageOf(error)), "mistake");
   }
 }
 
 const BUTTONS: Record<string, () => unknown> = {
   "open": () => byId("file").click(),
-  "connect": () => choosePort().then((port) => port && restart({ kind: "board", port })),
+  "connect": async () => choose({ source: { kind: "board", port: await choosePort() } }),
   "share": share,
-  "save-png": () => save("png"),
-  "save-vfd": () => save("vfd"),
-  "save-bin": () => save("bin"),
+  "save-png": () => save(job, "png"),
+  "save-vfd": () => save(job, "vfd"),
+  "save-bin": () => save(job, "bin"),
+  "save-h": () => save(job, "h"),
+  "apply": () => changeSettings(withOptions(chosen.settings, job.suggestion()?.options ?? [])),
+  "cancel": () => job.stop(),
   "stop": () => job.stop(),
-  "restart": () => restart(),
-  "edit": async () => replaceText(await asEditableText(), formFields()),
-  "close": () => restart(EDITOR),
+  "restart": () => choose({}),
+  "edit": async () => replaceText(await editableText(job), general(chosen.settings)),
+  "close": () => choose({ source: EDITOR }),
 };
 
 async function start(): Promise<void> {
   await loadWasm();
-  connectSettings(() => void restart());
+  screen = new Screen(editor, new SettingsView(changeSettings, pickFileFor));
   for (const [id, action] of Object.entries(BUTTONS)) byId(id).onclick = () => attempt(action);
-  onFiles(byId("file"), (dropped) => void attempt(() => openFiles(dropped)));
-  const examples = byId<HTMLSelectElement>("examples");
-  examples.append(...[...Object.keys(EXAMPLES), TOUR].map((name) => new Option(name)));
-  examples.onchange = () => {
-    const name = examples.value;
-    examples.value = "";
-    void attempt(() => chooseExample(name));
-  };
+  onDrop((dropped) => void attempt(async () => open(await dropped)));
+  onChoice(byId("file"), (files) => void attempt(() => open(files)));
+  connectExamples([...Object.keys(EXAMPLES), TOUR], (name) => attempt(() => chooseExample(name)));
   window.onpopstate = openAddress;
   await openAddress();
 }
 
-start().catch((error) => setText("error", `The emulator cannot start: ${messageOf(error)}`));
+start().catch((error) => setText("summary", `The emulator cannot start: ${messageOf(error)}`));

@@ -1,24 +1,39 @@
 // A module in C, and the types of what c/report.c, c/replay.c and c/picture.c say about it.
+import { type Settings, allSettings } from "./settings";
 import { ask, bytesAt, call, must, stringAt, wordsAt } from "./wasm";
 
-/** Each has the name and the text of one of the program's flags. */
-export type Settings = [name: string, value: string][];
 export type Severity = "mistake" | "hint";
 
 export interface Model {
   name: string;
   maker: string;
-  commandSet: string;
   width: number;
   height: number;
 }
 
-export interface Info extends Model {
-  isBuiltIn: boolean;
+export interface Info extends Omit<Model, "maker"> {
   link: string;
   baud: number;
-  inputs: string[];
-  outputs: string[];
+}
+
+/** What the settings `pin` and `channel` can name. */
+export interface Offers {
+  pins: string[];
+  wires: string[];
+  channels: string[];
+}
+
+/** Where a part of the listing begins. */
+export interface Part {
+  time: number;
+  offset: number;
+}
+
+/** Options that were tried, with which there is no mistake and the glass has that text. */
+export interface Suggestion {
+  options: string[];
+  cause: string;
+  text: string;
 }
 
 export interface Command {
@@ -60,6 +75,7 @@ export interface State {
   diagnostics_omitted: number;
   hints: Diagnostic[];
   hints_omitted: number;
+  suggestion?: Suggestion | null;
 }
 
 export interface Inspection {
@@ -75,6 +91,8 @@ export interface Verdict {
   state: State;
   /** The code of the diagnostic that can explain the others. */
   cause: string | null;
+  /** For a live module. A trace has it in its state. */
+  suggestion?: Suggestion | null;
 }
 
 export interface Position {
@@ -90,12 +108,11 @@ export interface Marker {
 }
 
 export enum Control { PlayOrPause, Step, StepBack }
-export enum Stream { Notes, Listing, Output }
+export enum Stream { Notes, Listing, Output, Printed }
 
 export const NS_PER_MS = 1e6;
 
 export const models = () => ask<Model[]>("web_models");
-export const choices = (setting: string) => ask<string[]>("web_choices", setting);
 export const nanoseconds = (us: number) => Math.round(us * 1000);
 export const durationText = (us: number) => stringAt(call("web_duration", nanoseconds(us)));
 
@@ -126,7 +143,14 @@ export class Run {
   }
 
   configure(settings: Settings): void {
-    for (const [name, value] of settings) must("web_set", this.handle, name, value);
+    for (const [name, values] of Object.entries(settings))
+      for (const value of values) must("web_set", this.handle, name, value);
+  }
+
+  /** At any time. The first word of each is its default. */
+  setLook(settings: Settings): void {
+    for (const { name, words } of allSettings().filter(({ topic }) => topic === "look"))
+      this.configure({ [name]: settings[name]?.length ? settings[name] : words.slice(0, 1) });
   }
 
   /** What has been written since the last call. */
@@ -137,7 +161,10 @@ export class Run {
 
   takeText = (stream: Stream) => new TextDecoder().decode(this.take(stream));
   hasModule = () => call("web_has_module", this.handle) !== 0;
-  signals = () => ask<string[]>("web_signals", this.handle);
+  offers = () => ask<Offers>("web_offers", this.handle);
+
+  /** Unless it `lists` as it plays, it is listed by listPart(). */
+  openReplay = (name: string, lists: boolean) => must("web_replay_open", this.handle, name, lists);
 
   // The rest need the module to exist.
   info = () => ask<Info>("web_info", this.handle);
@@ -157,6 +184,8 @@ export class Run {
     imageAt(must("web_paint_glass", this.handle, width, always));
 
   // For a trace.
+  parts = () => ask<Part[]>("web_parts", this.handle);
+  listPart = (part: number) => must("web_list_part", this.handle, part);
   seek = (time: number) => must("web_seek", this.handle, time);
   control = (control: Control) => must("web_control", this.handle, control);
   play = (speed: number) => must("web_play", this.handle, performance.now() * NS_PER_MS, speed);
@@ -168,4 +197,8 @@ export class Run {
 
   // For a live module.
   recording = () => stringAt(must("web_live_recording", this.handle));
+
+  // For a sketch.
+  press = (button: number, down: boolean) => call("web_avr_press", this.handle, button, down);
+  setInput = (text: string) => must("web_avr_set_input", this.handle, text);
 }

@@ -1,13 +1,18 @@
 // The files that the page saves.
 import { crc32 } from "./crc32";
-import { drawImage, make } from "./dom";
-import type { Run, Settings } from "./run";
+import { byId, drawImage, make } from "./dom";
+import { withHeader } from "./header";
+import type { Job } from "./job";
+import type { Run } from "./run";
+import { nameOf } from "./sources";
 import { Conversion, convert, textTrace } from "./trace";
 
+const LARGEST_EDIT = 1 << 20;
+const PATIENCE_MS = 300; // before a conversion is shown as under way
 const PNG_WIDTH = 1400;
 const PNG_HEADER_SIZE = 33; // the signature and the IHDR chunk
 
-export function download(name: string, contents: Blob): void {
+function download(name: string, contents: Blob): void {
   const link = make("a");
   link.download = name;
   link.href = URL.createObjectURL(contents);
@@ -25,7 +30,7 @@ function textChunk(key: string, text: string): Uint8Array<ArrayBuffer> {
 }
 
 /** With the chunk by which `vfdemu check --expect` finds the dots. */
-export async function pngOf(run: Run): Promise<Blob> {
+async function pngOf(run: Run): Promise<Blob> {
   const canvas = make("canvas");
   drawImage(canvas, run.glass(PNG_WIDTH, true)!);
   const grid = textChunk(...run.pngText());
@@ -35,13 +40,52 @@ export async function pngOf(run: Run): Promise<Blob> {
   return new Blob(parts, { type: "image/png" });
 }
 
-/** The editor's text as a .vfd. Its comments and layout are kept wherever it means the same. */
-export async function notationOf(text: string, header: string, settings: Settings): Promise<Blob> {
-  const converted = await convert(textTrace(text), settings, Conversion.Notation);
-  for (const candidate of [text, header + text]) {
-    const again = await convert(textTrace(candidate), [["format", "vfd"]], Conversion.Notation)
-      .then((blob) => blob.text(), () => null);
-    if (again === (await converted.text())) return new Blob([candidate]);
+/** A live module's recording has its own header, and no pins. */
+async function converted(job: Job, to: Conversion): Promise<Blob> {
+  if (job.isLive && !job.run.hasModule()) throw new Error(job.error);
+  const cancelled = new AbortController();
+  const timer = setTimeout(() => (byId("converting").hidden = false), PATIENCE_MS);
+  byId("cancel-conversion").onclick = () => cancelled.abort(new Error("Cancelled."));
+  try {
+    return await convert(job.trace, job.isLive ? {} : job.settings, to, cancelled.signal);
+  } finally {
+    clearTimeout(timer);
+    byId("converting").hidden = true;
   }
-  return converted;
+}
+
+export async function editableText(job: Job): Promise<string> {
+  const notation = await converted(job, Conversion.Notation);
+  if (notation.size <= LARGEST_EDIT) return notation.text();
+  throw new Error("This is too long for the editor or a link. Save it as a .vfd instead.");
+}
+
+/**
+ * The editor's text, comments and all, under a header that has the user's settings. A draft with an
+ * error is saved too. Only text in another format, such as a log, is converted.
+ */
+async function draftOf(job: Job): Promise<Blob> {
+  const { text, run, phase } = job;
+  const headed = run.hasModule() ? withHeader(text, run.header()) : text;
+  if (phase === "failed") return new Blob([headed]);
+  const meaning = await (await converted(job, Conversion.Notation)).text();
+  for (const candidate of [text, headed]) {
+    const again = await convert(textTrace(candidate), { format: ["vfd"] }, Conversion.Notation)
+      .then((blob) => blob.text(), () => null);
+    if (again === meaning) return new Blob([candidate]);
+  }
+  return new Blob([meaning]);
+}
+
+const WRITERS = {
+  png: (job: Job) => (job.run.hasModule() ? pngOf(job.run) : Promise.reject(new Error(job.error))),
+  vfd: (job: Job) =>
+    job.source.kind === "editor" ? draftOf(job) : converted(job, Conversion.Notation),
+  bin: (job: Job) => converted(job, Conversion.Bytes),
+  h: (job: Job) => converted(job, Conversion.CArray),
+};
+
+export async function save(job: Job, extension: keyof typeof WRITERS): Promise<void> {
+  const name = job.source.kind === "editor" ? "trace" : nameOf(job.source).replace(/\.\w+$/, "");
+  download(`${name}.${extension}`, await WRITERS[extension](job));
 }

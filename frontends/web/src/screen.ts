@@ -1,62 +1,25 @@
 // Shows a job in all the views. It draws on request, at most once a frame, and never while idle.
-import { byId, messageOf, setText, tell } from "./dom";
+import { byId, messageOf, onActivate, setText, tell } from "./dom";
 import type { Job } from "./job";
-import { type Run, Stream, type Verdict, findings } from "./run";
-import { type Source, nameOf } from "./sources";
+import { type Finding, type Run, nanoseconds } from "./run";
+import { namingControls } from "./settings";
+import { showBench } from "./views/bench";
 import { diagnosticsView } from "./views/diagnostics";
-import type { Editor, Mark } from "./views/editor";
+import type { Editor } from "./views/editor";
 import { showGlass } from "./views/glass";
 import { clearInspector, showInspector } from "./views/inspector";
 import { Listing } from "./views/listing";
+import { marksOf, placeOfError } from "./views/marks";
 import { referenceView } from "./views/reference";
-import { showDefaults, showPins } from "./views/settings";
+import type { SettingsView } from "./views/settings";
+import { showSource } from "./views/source";
 import { connectTimeline, showMarkers, showPosition, speed } from "./views/timeline";
 
 /** While the glass moves, the text beside it changes no more often than this. */
 const DETAILS_MS = 120;
 
-const KINDS: Record<Source["kind"], string> = {
-  editor: "hex or .vfd notation",
-  capture: "a capture",
-  sketch: "on an Arduino Uno",
-  board: "a real board",
-};
-
-const numbered = (count: number, prefix: string) =>
-  Array.from({ length: count }, (_, i) => `${prefix}${i}`);
-const UNO_PINS = [...numbered(14, "D"), ...numbered(6, "A"), "none"];
-
 /** Whether what is shown is behind what the user has done. */
 const setBusy = (busy: boolean) => (document.querySelector("main")!.ariaBusy = String(busy));
-
-function marksOf(job: Job, verdict: Verdict | null): Mark[] {
-  const marks = (verdict ? findings(verdict.state) : [])
-    .map(({ line = 0, severity, code }) => ({ line, severity, text: code }));
-  const [, line, text = ""] = /^trace:(\d+):(?:\d+:)? (.*)/.exec(job.error) ?? [];
-  return line ? [{ line: Number(line), severity: "mistake", text }, ...marks] : marks;
-}
-
-function showSource(job: Job, verdict: Verdict | null): void {
-  const { source, phase, isLive, notes, printed, run } = job;
-  const { kind } = source;
-  setText("source-title", nameOf(source));
-  setText("source-kind", KINDS[kind]);
-  byId("editor").hidden = kind !== "editor";
-  byId("reference-panel").hidden = kind !== "editor";
-  byId("card").hidden = kind === "editor";
-  byId("reading").hidden = kind !== "capture";
-  byId("stop").hidden = phase !== "live";
-  byId("restart").hidden = !isLive;
-  const silent = kind === "sketch" && phase === "live" && verdict?.state.bytes.received === 0;
-  const advice = silent ? "If nothing comes, Stop says what the sketch did instead." : "";
-  setText("notes", isLive ? advice : notes.trimEnd());
-  setText("wires", isLive && notes ? `Wired: ${notes}` : "");
-  setText("monitor", printed);
-  if (!run.hasModule()) return;
-  const { inputs, outputs } = run.info();
-  if (kind === "sketch") showPins([...inputs, ...outputs], UNO_PINS);
-  if (kind === "capture" && run.signals().length) showPins(inputs, [...run.signals(), "none"]);
-}
 
 export class Screen {
   private job?: Job;
@@ -65,24 +28,25 @@ export class Screen {
   private detailsDue = 0;
   private detailsTimer = 0;
   private readonly listing = new Listing((time, line) => this.seek(time, line));
-  private readonly showVerdict = diagnosticsView((time, line) => this.seek(time, line));
+  private readonly showVerdict = diagnosticsView((diagnostic) => this.goTo(diagnostic));
   private readonly showReference = referenceView((line) => this.editor.insertLine(line));
 
-  constructor(private readonly editor: Editor) {
+  constructor(private readonly editor: Editor, readonly settingsView: SettingsView) {
     connectTimeline((change) => this.act(change));
+    onActivate(byId("error"), () => this.goToError());
     window.onresize = () => this.request();
   }
 
   follow(job: Job): void {
     this.job = job;
     this.moved = false;
-    this.listing.clear();
+    this.listing.forget();
+    showBench(job);
     setBusy(true);
     this.detailsDue = 0;
   }
 
   request(): void {
-    if (this.job) this.listing.append(this.job.run.takeText(Stream.Listing));
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
       try {
@@ -113,10 +77,21 @@ export class Screen {
     if (this.job?.source.kind === "editor") this.editor.reveal(line);
   }
 
+  private goTo({ time_us, offset, line }: Finding): void {
+    this.seek(nanoseconds(time_us), line ?? 0);
+    if (this.job?.run.hasModule()) this.listing.showByte(offset, this.job.run.position().time);
+    if (this.job?.source.kind === "editor" && line) this.editor.goTo(line);
+  }
+
+  private goToError(): void {
+    const { line, column } = placeOfError(this.job?.error ?? "");
+    if (this.job?.source.kind === "editor" && line) this.editor.goTo(line, column);
+  }
+
   private draw(job: Job): void {
     const { run, phase } = job;
     const exists = run.hasModule();
-    if (!exists && phase !== "failed") return;
+    if (!exists && (phase === "live" || (phase === "reading" && !job.progress))) return;
     if (exists && run.position().playing) run.play(speed());
     const position = exists ? run.position() : null;
     const moving = position?.playing || phase === "reading" || phase === "live";
@@ -131,27 +106,32 @@ export class Screen {
   }
 
   /** Once the user has moved along the timeline, the editor follows too. */
-  private showListing(job: Job, time: number): void {
-    const line = this.listing.show(time);
+  private showListing(job: Job): void {
+    const isListed = job.run.hasModule() && job.phase !== "reading" && !job.isBlank;
+    const line = isListed
+      ? this.listing.show(job.rows, job.run.position().time)
+      : this.listing.show(null, 0);
     if (job.source.kind === "editor" && this.moved && line) this.editor.reveal(line);
   }
 
   private drawDetails(job: Job): void {
     const { run, phase } = job;
     const exists = run.hasModule();
-    const verdict = exists ? run.verdict() : null;
+    const verdict = job.verdict();
     document.body.classList.toggle("no-module", !exists);
-    byId("progress").hidden = phase !== "reading";
+    byId("reading").hidden = phase !== "reading";
     byId<HTMLProgressElement>("progress").value = job.progress;
-    setText("error", job.error);
-    showSource(job, verdict);
-    showDefaults(exists ? run.info() : null, Object.fromEntries(job.settings));
+    setText("error", namingControls(job.error));
+    byId("error").hidden = !job.error;
+    showSource(job);
+    this.settingsView.showDefaults(exists ? run.info() : null, job.settings);
+    this.settingsView.showOffers(run.offers());
     showMarkers(run.markers());
-    this.showVerdict(verdict, phase);
+    this.showVerdict(verdict, job);
     if (job.source.kind === "editor") this.editor.mark(marksOf(job, verdict));
     if (exists) showInspector(run);
     else clearInspector();
-    if (phase !== "reading") this.showListing(job, exists ? run.position().time : 0);
+    this.showListing(job);
     if (exists) this.showReference(run.commands());
     setBusy(phase === "reading");
     this.detailsDue = performance.now() + DETAILS_MS;

@@ -1,5 +1,5 @@
 // A real board on a Web Serial port drives the module, as with `vfdemu run --device`.
-import { sleep } from "./dom";
+import { messageOf, sleep } from "./dom";
 import { turnsOf } from "./live";
 import type { Run } from "./run";
 import { call, must } from "./wasm";
@@ -7,18 +7,29 @@ import { call, must } from "./wasm";
 const FRAME_MS = 15;
 const LINE_ERRORS = ["FramingError", "BreakError", "ParityError"];
 
-/** Null if the user chooses none. */
-export async function choosePort(): Promise<SerialPort | null> {
+const OVERRUN = "The browser fell behind the board and lost some bytes. " +
+  "A mistake after that may not be the board's.";
+
+export async function choosePort(): Promise<SerialPort> {
   if (!("serial" in navigator) || !navigator.serial)
     throw new Error(
       "This browser has no Web Serial, so it cannot connect to a board. Chrome and Edge have it " +
       "on a computer, for a page from disk or over HTTPS. You can still drop a capture.",
     );
   return navigator.serial.requestPort().catch((error: Error) => {
-    if (error.name === "NotFoundError") return null;
-    throw error;
+    if (error.name !== "NotFoundError") throw error;
+    throw new Error(
+      "No port was chosen. If your board was not listed, check that its USB cable carries data, " +
+      "and that its driver is installed.",
+    );
   });
 }
+
+const openPort = (port: SerialPort, baudRate: number) =>
+  port.open({ baudRate, bufferSize: 1 << 16 }).catch((cause) => Promise.reject(new Error(
+    `The port will not open: ${messageOf(cause)}\nClose any program that has it, such as the ` +
+    "Arduino IDE's Serial Monitor, and choose Run again. On Linux you must be in the group that " +
+    "owns the port, usually dialout.", { cause })));
 
 /** Gives the module the board's bytes, and tells the board what the module answers. */
 class Cable {
@@ -30,7 +41,7 @@ class Cable {
     private readonly port: SerialPort,
     private readonly writer: WritableStreamDefaultWriter<Uint8Array>,
     private readonly stop: AbortSignal,
-    onChange: () => void,
+    private readonly onChange: (note?: string) => void,
   ) {
     this.advance = turnsOf(run, stop, () => {
       this.answer();
@@ -54,7 +65,7 @@ class Cable {
     }
   }
 
-  /** Returns whether there may be more: after a bad frame, a port offers a new stream. */
+  /** Returns whether there may be more: after an error on the line, a port offers a new stream. */
   async read(stream: ReadableStream<Uint8Array>): Promise<boolean> {
     const reader = stream.getReader();
     const cancel = () => void reader.cancel().catch(() => {});
@@ -65,8 +76,10 @@ class Cable {
       return false;
     } catch (error) {
       const { name } = error as Error;
-      if (this.stop.aborted || !LINE_ERRORS.includes(name)) throw error;
-      call("web_port_framing_error", this.run.handle, name === "BreakError");
+      if (this.stop.aborted) throw error;
+      if (name === "BufferOverrunError") this.onChange(OVERRUN);
+      else if (!LINE_ERRORS.includes(name)) throw error;
+      else call("web_port_framing_error", this.run.handle, name === "BreakError");
       this.advance();
       return true;
     } finally {
@@ -78,12 +91,12 @@ class Cable {
 
 /** Runs until `stop`, which must come before the run is freed, or until the port goes away. */
 export async function servePort(
-  run: Run, port: SerialPort, stop: AbortSignal, onChange: () => void,
+  run: Run, port: SerialPort, stop: AbortSignal, onChange: (note?: string) => void,
 ): Promise<void> {
   must("web_port_open", run.handle);
   const { link, baud } = run.info();
   if (link !== "async") throw new Error(`A serial port needs the async link, and this is ${link}.`);
-  await port.open({ baudRate: baud, bufferSize: 1 << 16 });
+  await openPort(port, baud);
   const writer = port.writable!.getWriter();
   const unplugged = new AbortController();
   const cable = new Cable(run, port, writer, AbortSignal.any([stop, unplugged.signal]), onChange);

@@ -2,7 +2,7 @@
 // zero byte, and its samples. The program has libzip for this; fflate would not do, as it checks no
 // CRC.
 import { crc32 } from "./crc32";
-import { type Trace, readBytes } from "./trace";
+import { StaleFile, type Trace, readBytes } from "./trace";
 
 interface Member {
   method: number;
@@ -125,6 +125,7 @@ export function sigrokTrace(file: File): Trace {
           done += bytes.length;
         }
       } catch (cause) {
+        if (cause instanceof StaleFile) throw cause;
         const why = cause instanceof Error && cause.name === "Error" ? ` (${cause.message})` : "";
         throw new Error(
           `${file.name}: this session is damaged or cut short${why}; save it again`,

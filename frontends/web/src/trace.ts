@@ -1,6 +1,7 @@
 // Plays a trace into a run, in slices that leave the page free to draw and to take input.
 import { nextTask } from "./dom";
-import { Run, type Settings, Stream } from "./run";
+import { Run, Stream } from "./run";
+import type { Settings } from "./settings";
 import { call, lastError, must } from "./wasm";
 
 export interface Piece {
@@ -15,14 +16,13 @@ export interface Trace {
 }
 
 /** As enum convert_format and enum session_status in app/session.h. */
-export enum Conversion { None = -1, Bytes, Notation }
+export enum Conversion { Bytes, Notation, Waveform, CArray }
 enum Status { Failed, NeedsInput, Running, Reached, Done }
 
 const SLICE_MS = 10;
 const PIECE_SIZE = 256 * 1024;
 
-export function textTrace(text: string, name = "trace"): Trace {
-  const bytes = new TextEncoder().encode(text);
+export function bytesTrace(bytes: Uint8Array, name: string): Trace {
   return {
     name,
     *read() {
@@ -32,8 +32,21 @@ export function textTrace(text: string, name = "trace"): Trace {
   };
 }
 
-export const readBytes = async (blob: Blob, start = 0, end?: number) =>
-  new Uint8Array(await blob.slice(start, end).arrayBuffer());
+export const textTrace = (text: string) => bytesTrace(new TextEncoder().encode(text), "trace");
+
+/** A browser may read a file only as it was when the user chose it. */
+export class StaleFile extends Error {}
+
+export async function readBytes(
+  file: Blob & { name?: string }, start = 0, end?: number,
+): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    return new Uint8Array(await file.slice(start, end).arrayBuffer());
+  } catch (cause) {
+    const advice = "has changed or moved since it was opened; open it again";
+    throw new StaleFile(`${file.name ?? "The file"} ${advice}`, { cause });
+  }
+}
 
 export function fileTrace(file: File): Trace {
   return {
@@ -45,20 +58,23 @@ export function fileTrace(file: File): Trace {
   };
 }
 
-/** Throws the program's message if the trace is bad. What came before that stays in the run. */
+/**
+ * Plays into a run that is open, until `stop`, which must come before the run is freed. Throws the
+ * program's message if the trace is bad. What came before that stays in the run.
+ */
 export async function playTrace(
-  run: Run, trace: Trace, conversion: Conversion, onProgress: (progress: number) => void,
+  run: Run, trace: Trace, stop: AbortSignal | null, onProgress?: (progress: number) => void,
 ): Promise<void> {
   let deadline = performance.now() + SLICE_MS;
 
   async function play({ bytes, progress }: Piece): Promise<void> {
-    run.freed.throwIfAborted();
+    stop?.throwIfAborted();
     call("web_replay_feed", run.handle, bytes, bytes.length);
     for (let status = Status.Running; status === Status.Running; ) {
       if (performance.now() > deadline) {
-        onProgress(progress);
+        onProgress?.(progress);
         await nextTask();
-        run.freed.throwIfAborted();
+        stop?.throwIfAborted();
         deadline = performance.now() + SLICE_MS;
       }
       status = call("web_replay_run", run.handle);
@@ -66,22 +82,35 @@ export async function playTrace(
     }
   }
 
-  must("web_replay_open", run.handle, trace.name, conversion);
   for await (const piece of trace.read()) if (piece.bytes.length) await play(piece);
   await play({ bytes: new Uint8Array(), progress: 1 });
 }
 
-/** As `vfdemu convert`. */
-export async function convert(trace: Trace, settings: Settings, to: Conversion): Promise<Blob> {
+async function withRun<Result>(settings: Settings, use: (run: Run) => Promise<Result>) {
   const run = new Run();
-  const parts: Blob[] = [];
-  const collect = () => parts.push(new Blob([run.take(Stream.Output)]));
   try {
     run.configure(settings);
-    await playTrace(run, trace, to, collect);
-    collect();
-    return new Blob(parts);
+    return await use(run);
   } finally {
     run.free();
   }
 }
+
+/** Asks about the module that these settings make. Throws if they make none. */
+export const askEmptyRun = <Result>(settings: Settings, question: (run: Run) => Result) =>
+  withRun(settings, async (run) => {
+    run.openReplay("trace", false);
+    await playTrace(run, textTrace(""), null);
+    return question(run);
+  });
+
+/** As `vfdemu convert`. */
+export const convert = (trace: Trace, settings: Settings, to: Conversion, stop?: AbortSignal) =>
+  withRun(settings, async (run) => {
+    const parts: Blob[] = [];
+    const collect = () => parts.push(new Blob([run.take(Stream.Output)]));
+    must("web_conversion_open", run.handle, trace.name, to);
+    await playTrace(run, trace, stop ?? null, collect);
+    collect();
+    return new Blob(parts);
+  });

@@ -8,7 +8,7 @@ type Exports = Record<string, (...values: number[]) => number>;
 export const files = new Map<string, Uint8Array>();
 
 /** The processors that c/live.c runs, by their run's handle. */
-export const hosts = new Map<number, { restart(): void; run(until: number): void }>();
+export const hosts = new Map<number, { restart(): void; run(until: number): boolean }>();
 
 let exported: Exports;
 let memory: WebAssembly.Memory;
@@ -103,8 +103,9 @@ export async function loadWasm(): Promise<void> {
     page: {
       read_file: readFile,
       parse_json: parseJson,
-      run_uno: (run: number, until: number) => hosts.get(run >>> 0)?.run(until),
-      restart_uno: (run: number) => hosts.get(run >>> 0)?.restart(),
+      local_seconds: () => Date.now() / 1000 - 60 * new Date().getTimezoneOffset(),
+      run_avr: (run: number, until: number) => hosts.get(run >>> 0)?.run(until),
+      restart_avr: (run: number) => hosts.get(run >>> 0)?.restart(),
     },
     wasi_snapshot_preview1: system,
   });

@@ -43,6 +43,16 @@ export async function eventually(check, seconds = 30) {
   }
 }
 
+/** Types in a setting's field, or chooses from its list. */
+export async function set(page, name, value) {
+  const field = page.locator(`[name="${name}"]`);
+  const isHidden = await page.locator(`#more:not([open]) [name="${name}"]`).count();
+  if (isHidden) await page.click("#more summary");
+  if (await field.evaluate(({ tagName }) => tagName === "SELECT")) await field.selectOption(value);
+  else await field.fill(value).then(() => field.blur());
+  if (isHidden) await page.click("#more summary");
+}
+
 export const linkTo = (fields) =>
   `${PAGE}#${Object.entries(fields).map(([k, v]) => `${k}=${encodeURIComponent(v)}`).join("&")}`;
 

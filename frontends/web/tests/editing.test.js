@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
-  PAGE, eventually, inProject, linkTo, open, pageTests, save, scratch, settled, shows, text, type,
-  vfdemu,
+  PAGE, eventually, inProject, linkTo, open, pageTests, save, scratch, set, settled, shows, text,
+  type, vfdemu,
 } from "./browser.js";
 
 const it = pageTests();
@@ -173,3 +173,134 @@ it("draws nothing while idle", async (page) => {
     window.requestAnimationFrame = (draw) => (window.frameCount++, request(draw));
   },
 });
+
+// ---- No work is lost ----
+
+it("saves comments under a changed header, and a draft with an error", async (page) => {
+  await page.selectOption("#examples", "Ignoring BUSY");
+  await set(page, "flow", "wait");
+  await shows(page, "backdrop", /flow noneoverridden: Flow is wait/);
+  const path = await save(page, "vfd");
+  assert.match(readFileSync(path, "utf8"), /^# A host that ignores BUSY.*\nmodel nagp1250aa1\n/s);
+  assert.equal(vfdemu("check", path).status, 0);
+  await type(page, '"Draft" # mine\n1F 5');
+  assert.match(readFileSync(await save(page, "vfd"), "utf8"), /"Draft" # mine\n1F 5$/);
+});
+
+it("replaces no text for an arrow key, and Undo takes an example back", async (page) => {
+  await type(page, '"Mine"');
+  await page.press("#examples", "ArrowDown");
+  await page.keyboard.press("Escape");
+  assert.equal(await page.inputValue("#text"), '"Mine"');
+  await page.selectOption("#examples", "An image");
+  await shows(page, "glass-text", /72 bpm/);
+  await page.keyboard.press("Control+z");
+  await shows(page, "glass-text", "Mine");
+});
+
+it("keeps the last keystroke, and an open model, through a reload", async (page) => {
+  await page.evaluate(() => {
+    document.getElementById("text").value = '"Just typed"';
+    document.getElementById("text").dispatchEvent(new Event("input"));
+  });
+  await page.reload();
+  await shows(page, "glass-text", "Just typed");
+  await page.waitForURL(/Just/);
+  await page.reload();
+  await type(page, "model gp1209a04a\n41");
+  assert.equal(await page.textContent("[name=model] :checked"), "gp1209a04a (auto)");
+});
+
+it("keeps the model through an example and a cancelled question", async (page) => {
+  await set(page, "model", "gu140x32f-7003b");
+  page.once("dialog", (dialog) => dialog.dismiss());
+  await set(page, "model", { label: "Another part number…" });
+  await page.selectOption("#examples", "An image");
+  await shows(page, "glass-text", /72 bpm/);
+  assert.equal(await page.inputValue("[name=model]"), "gu140x32f-7003b");
+});
+
+it("has a control for the module's other settings, and names it in messages", async (page) => {
+  await set(page, "model", "gu128x32f-7806a");
+  await set(page, "link", "parallel");
+  await set(page, "bus", "i80");
+  await page.waitForURL(/link=parallel&bus=i80/);
+  await set(page, "address", "zz");
+  await shows(page, "error", /^Address zz: give a number in hex/);
+  assert.equal(await page.locator("[name=level] option").count(), 3);
+});
+
+// ---- A newcomer is helped ----
+
+it("finds no mistake in nothing, and says how text is written", async (page) => {
+  for (const trace of ["", "# a comment", "model gp1209a04a"]) {
+    await type(page, trace);
+    await shows(page, "summary", "Type some bytes or text");
+    assert.equal(await text(page, "glass-text") + await text(page, "diagnostics"), "");
+  }
+  await type(page, "1B 40 Hello");
+  await shows(page, "verdict", /text goes in double quotes/);
+  await type(page, "1B 40 “Hello”");
+  await shows(page, "error", /this quote is curly/);
+});
+
+it("keeps what earlier lines drew, and leads from an error to its place", async (page) => {
+  await type(page, '1B 40\n"Drawn"\n1F 5\n\n');
+  await shows(page, "glass-text", "Drawn");
+  await page.click("#error");
+  await page.keyboard.type("0");
+  assert.equal(await page.inputValue("#text"), '1B 40\n"Drawn"\n1F 05\n\n');
+});
+
+it("marks each repeat of a mistake, and leads from it to its line", async (page) => {
+  await type(page, '"A"\n1F 58 09\n"B"\n1F 58 09\n1F 58 09');
+  assert.deepEqual(await page.locator("#backdrop .mistake i").allTextContents(), ["2", "4", "5"]);
+  await page.click("#diagnostics [role=button]");
+  await page.keyboard.type("#");
+  assert.match(await page.inputValue("#text"), /^"A"\n#1F/);
+});
+
+it("puts a late hint on the row that its diagnostic names", async (page) => {
+  await type(page, `0C\nC3 A9\n${'0B "more"\n'.repeat(20)}`);
+  const [, byte] = (await text(page, "diagnostics")).match(/byte (\d+) ·/);
+  assert.equal(await page.textContent("#listing tr:has(.hint) td"), byte);
+});
+
+it("highlights the text that is being written", async (page) => {
+  await type(page, '0C\n"ABC"');
+  await page.click("#step-back");
+  await shows(page, "glass-text", "AB");
+  await settled(page);
+  assert.match(await page.textContent("#listing [aria-current]"), /"ABC"/);
+});
+
+it("finds a command by a common word, and its example shows", async (page) => {
+  for (const [word, glass] of [["large", /Big/], ["define window", /Text wraps\s+in it/]]) {
+    await type(page, "");
+    await page.fill("#reference-filter", word);
+    await page.locator("#reference [role=button]:visible").click();
+    await shows(page, "glass-text", glass);
+    await shows(page, "summary", "No mistakes");
+  }
+});
+
+const isInView = (page, selector) => page.locator(selector).evaluate((element) => {
+  const { left, top, bottom } = element.getBoundingClientRect();
+  return [top + 2, bottom - 2]
+    .every((y) => element.contains(document.elementFromPoint(left + 9, y)));
+});
+
+it("has the editor first for Tab, and the selected row in a low window", async (page) => {
+  await page.keyboard.press("Tab");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "text");
+  assert.ok(await isInView(page, "#listing [aria-current]"));
+}, { viewport: { width: 1366, height: 650 } });
+
+it("keeps the editor and the glass in view on a phone on its side", async (page) => {
+  await page.locator("main").evaluate((main) => main.scrollIntoView());
+  await page.click("#text");
+  await page.keyboard.type('\n\n"Typed"');
+  await settled(page);
+  assert.ok(await isInView(page, "#text"));
+  assert.ok(await isInView(page, "#glass"));
+}, { viewport: { width: 740, height: 340 } });

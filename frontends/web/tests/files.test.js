@@ -1,12 +1,18 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync } from "node:fs";
 import {
-  drop, inProject, open, pageTests, save, scratch, settled, shows, text, type, vfdemu,
+  drop, eventually, inProject, open, pageTests, save, scratch, set, settled, shows, text, type,
+  vfdemu,
 } from "./browser.js";
 
 const it = pageTests();
+
+/** The page names its controls where the program names flags. */
+const SETTING = "model|link|baud|rate|level|bus|address|flow|format|channel|sample.rate|pin|setup";
+const withoutSettings = (message) =>
+  message.replace(new RegExp(`(--|\\b)(${SETTING})\\b|-m\\b`, "gi"), "");
 
 /** The page's dots, text and diagnostics are the program's, for the same trace and options. */
 async function equalsProgram(page, trace, ...options) {
@@ -17,7 +23,7 @@ async function equalsProgram(page, trace, ...options) {
   const listed = (await page.locator("#diagnostics li").allTextContents())
     .map((item) => item.replace(/^hint: /, "").replace(/(line \d+ · )?(byte \d+) · .*/, "$2"))
     .filter((item) => !item.startsWith("no-input")); // which only `check` reports
-  assert.deepEqual(listed.sort(), expected.sort(), trace);
+  assert.deepEqual(listed.map(withoutSettings).sort(), expected.map(withoutSettings).sort(), trace);
   await hasProgramsGlass(page, trace, ...options);
   return state;
 }
@@ -82,7 +88,8 @@ it("reads a sample of each format as the program does", async (page) => {
     await settled(page);
     const { status, stderr } = vfdemu("check", `${format}-${sample}`);
     const error = (await text(page, "error")).replace(/drop it.*/, "No such file or directory");
-    if (status === 2) assert.ok(stderr.endsWith(`vfdemu: ${error}\n`), stderr);
+    if (status === 2)
+      assert.ok(withoutSettings(stderr).endsWith(withoutSettings(`vfdemu: ${error}\n`)), stderr);
     else await equalsProgram(page, file);
   }
 });
@@ -101,10 +108,10 @@ it("lets the user assign pins and a rate that a capture leaves open", async (pag
   await shows(page, "glass-text", "Pins");
 
   await drop(page, scratch("slow.vcd", waveform('baud 9600\n"Slow"').replace(/\$comment.*/, "")));
-  await shows(page, "diagnostics", /^hint: wrong-baud .* 9600/);
-  await page.fill("[name=baud]", "9600");
-  await page.press("[name=baud]", "Enter");
+  await shows(page, "suggestion", /^With Rate 9600 there is no mistake, .* reads “Slow”/);
+  await page.click("#apply");
   await shows(page, "glass-text", "Slow");
+  assert.equal(await page.inputValue("[name=baud]"), "9600");
 });
 
 it("unzips a sigrok session, and refuses a damaged one", async (page) => {
@@ -132,7 +139,8 @@ it("keeps the editor's text while a file is open, or takes the file's", async (p
 it("takes a model file, and shares it", async (page) => {
   await type(page, '"ABCDEF"');
   await drop(page, scratch("bad.json", '{"base": "nagp1250ab", "widht": 28}'));
-  await shows(page, "error", 'bad.json: unknown key "widht"; did you mean "width"?');
+  await shows(page, "message", 'bad.json: unknown key "widht"; did you mean "width"?');
+  assert.equal(await page.inputValue("[name=model]"), "");
   await drop(page, scratch("small.json", '{"base": "nagp1250ab", "width": 28}'));
   await shows(page, "glass-text", "ABCD\nEF");
   await page.waitForURL(/small.json/);
@@ -140,11 +148,120 @@ it("takes a model file, and shares it", async (page) => {
   await shows(page, "glass-text", "ABCD\nEF");
 });
 
-it("shows progress in a long capture, and can leave it half read", async (page) => {
-  await page.setInputFiles("#file", scratch("long.bin", "\x0CA long capture".repeat(1_000_000)));
+it("shows progress in a long capture, and can cancel it or leave it", async (page) => {
+  await page.setInputFiles("#file", scratch("long.bin", "\x0CA long capture".repeat(10_000_000)));
   await page.locator("#progress").waitFor();
   await shows(page, "summary", "Reading…");
+  await shows(page, "listing", "");
+  await page.click("#cancel");
+  await shows(page, "summary", "Cancelled before the end");
+  await page.click("#restart");
   await drop(page, scratch("short.bin", "Short"));
   await shows(page, "glass-text", "Short");
   await shows(page, "summary", "No mistakes");
+});
+
+it("lists a long file in parts, with each byte in one of them", async (page) => {
+  const frames = Array.from({ length: 30_000 }, (_, i) => `\x0CFrame ${i}.`);
+  await page.setInputFiles("#file", scratch("frames.bin", frames.join("")));
+  await shows(page, "page", /^part (\d) of \1, page/);
+  await page.fill("#find", "frame 12345.");
+  await page.press("#find", "Enter");
+  await shows(page, "glass-text", "Frame 12345.");
+  await page.fill("#seek", "0");
+  await shows(page, "page", /^part 1 of \d, page 1 /);
+  const listed = await page.evaluate(() => {
+    const [later, texts] = [document.getElementById("later"), []];
+    for (let more = true; more; more = !later.disabled, later.click())
+      texts.push(...[...document.querySelectorAll("#listing td[title]")].map(({ title }) => title));
+    return texts.join("");
+  });
+  assert.ok(listed.replaceAll('"', "") === frames.join("").replaceAll("\x0C", "0C"));
+});
+
+it("offers the bits of a vector, and a capture's channels", async (page) => {
+  const bare = waveform('"Bit"');
+  const [, code] = bare.match(/\$var wire 1 (\S+) SIN /);
+  const vector = `$timescale 1ns $end $var wire 4 ${code} port [3:0] $end $enddefinitions $end\n` +
+    bare.split("\n").filter((line) => line[0] === "#" || line.slice(1) === code)
+      .map((line) => (line[0] === "#" ? line : `b1${line[0]}${line[0]}1 ${code}`)).join("\n");
+  await drop(page, scratch("vector.vcd", vector));
+  await set(page, "SIN", "port[2]");
+  await shows(page, "glass-text", "Bit");
+
+  const opens = (fd) => `openat(AT_FDCWD, "/dev/ttyUSB${fd}", O_RDWR) = ${fd}\n`;
+  await drop(page, scratch("two.log",
+    `${opens(3)}${opens(4)}write(3, "One", 3) = 3\nwrite(4, "Two", 3) = 3\n`));
+  await shows(page, "error", /\n {2}Channel '\/dev\/ttyUSB4'/);
+  await set(page, "channel", "/dev/ttyUSB4");
+  await shows(page, "glass-text", "Two");
+});
+
+it("plays a setup first", async (page) => {
+  await type(page, '"after"');
+  await page.click("#more summary");
+  const chooser = page.waitForEvent("filechooser");
+  await page.click("#pick-setup");
+  await (await chooser).setFiles(scratch("start.vfd", '"Before, "'));
+  await shows(page, "glass-text", "Before, after");
+});
+
+const font = (name, row) => scratch(name, `STARTFONT 2.1\nFONT test\nSIZE 7 75 75
+FONTBOUNDINGBOX 5 7 0 0\nCHARS 1\nSTARTCHAR A\nENCODING 65\nDWIDTH 6 0\nBBX 5 7 0 0
+BITMAP\n${`${row}\n`.repeat(7)}ENDCHAR\nENDFONT\n`);
+
+it("shows its fonts, the latest last, and takes no refused one", async (page) => {
+  await type(page, '"A"');
+  const [a, b] = [font("a.bdf", "A8"), font("b.bdf", "50")];
+  await drop(page, scratch("bad.bdf", "STARTFONT 2.1\nnonsense"));
+  await shows(page, "message", /^bad.bdf/);
+  await shows(page, "summary", "No mistakes");
+  await drop(page, a, b, a);
+  await shows(page, "font-files", "b.bdf ✕a.bdf ✕");
+  await equalsProgram(page, scratch("a.vfd", '"A"'), "--font", a);
+  await page.click("#more summary");
+  await page.getByRole("button", { name: "Remove a.bdf" }).click();
+  await equalsProgram(page, scratch("a.vfd"), "--font", b);
+});
+
+it("draws a dropped PNG, gives back the dots of its own, and saves an array", async (page) => {
+  const trace = scratch("drawn.vfd", '1F 28 67 40 02 02 "Dots"');
+  vfdemu("replay", trace, "-o", "drawn.png");
+  await drop(page, scratch("drawn.png"));
+  await shows(page, "source-kind", "a picture");
+  await settled(page);
+  assert.equal(vfdemu("check", "--expect", await save(page, "png"), trace).status, 0);
+
+  const grey = scratch("grey.pgm", "P2 4 2 255  0 90 170 255  255 255 0 0\n");
+  execFileSync("convert", [grey, scratch("grey.png")]);
+  await drop(page, scratch("grey.png"));
+  await shows(page, "source-title", "grey.png");
+  await set(page, "place", "9,8");
+  await page.check("[name=invert]");
+  await equalsProgram(page, grey, "--place", "9,8", "--invert");
+  const array = readFileSync(await save(page, "h"), "utf8");
+  assert.match(array, /grey_bytes\[.*0x80, 0x80, 0x40, 0x40,/s);
+});
+
+it("says what it does with several files, or with a folder", async (page) => {
+  await drop(page, scratch("one.bin", "One"), scratch("two.bin", "Two"));
+  await shows(page, "glass-text", "One");
+  await shows(page, "message", /^two.bin is not opened/);
+
+  mkdirSync(scratch("folder"));
+  scratch("folder/inside.bin", "Inside");
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [scratch("folder")], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await browser.send("Input.dispatchDragEvent", { type, x: 700, y: 150, data });
+  await eventually(async () => assert.match(
+    await text(page, "glass-text") + await text(page, "message"), /^Inside|folder is a folder/));
+});
+
+it("says that a file has changed on disk", async (page) => {
+  await page.setInputFiles("#file", scratch("changing.bin", "First"));
+  await shows(page, "glass-text", "First");
+  execFileSync("touch", ["-d", "tomorrow", scratch("changing.bin", "The second")]);
+  await set(page, "flow", "none");
+  await shows(page, "error", /^changing.bin has changed or moved since it was opened/);
 });

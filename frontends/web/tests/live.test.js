@@ -1,13 +1,16 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
-  drop, eventually, pageTests, save, scratch, shows, vfdemu,
+  drop, eventually, pageTests, save, scratch, set, shows, text, vfdemu,
 } from "./browser.js";
 
 const it = pageTests();
 
 const LIBRARY = `
-#include <avr/io.h>
+#include <avr/interrupt.h>
+#include <avr/sleep.h>
+#include <stdlib.h>
 #include <util/delay.h>
 void uart(const char *text) {
     UBRR0 = 25, UCSR0B = 1 << TXEN0 | 1 << RXEN0;
@@ -29,10 +32,10 @@ int twi(int byte, int start) {
     return TWSR;
 }`;
 
-function sketch(body) {
-  const [elf, hex] = [scratch("sketch.elf"), scratch("sketch.hex")];
-  execFileSync("avr-gcc", ["-Os", "-mmcu=atmega328p", "-DF_CPU=16000000", "-xc", "-", "-o", elf], {
-    input: `${LIBRARY}\nint main(void) { ${body}; for (;;); }`,
+function sketch(body, { chip = "atmega328p", name = "sketch", library = LIBRARY } = {}) {
+  const [elf, hex] = [scratch(`${name}.elf`), scratch(`${name}.hex`)];
+  execFileSync("avr-gcc", ["-Os", `-mmcu=${chip}`, "-DF_CPU=16000000", "-xc", "-", "-o", elf], {
+    input: `${library}\nint main(void) { ${body}; for (;;); }`,
   });
   execFileSync("avr-objcopy", ["-O", "ihex", elf, hex]);
   return hex;
@@ -56,23 +59,106 @@ it("puts the module on the SPI or the TWI, whichever sends", async (page) => {
   await shows(page, "glass-text", "Y");
 });
 
-it("finds the pin that a sketch sends on, and takes the user's wiring", async (page) => {
+it("finds a sketch's pin, takes the user's, and forgets that for another", async (page) => {
   await drop(page, sketch('pin3("Soft")'));
   await shows(page, "glass-text", "Soft");
-  await page.selectOption("#pins [name=SIN]", "D5");
-  await shows(page, "clock", /^0\.[1-9]|^[1-9]/);
+  await set(page, "SIN", "5");
+  await shows(page, "glass-text", "");
+  await drop(page, scratch("other.elf", ""), sketch('uart("Next")', { name: "other" }));
+  await shows(page, "glass-text", "Next");
+});
+
+it("finds the pin that a sketch reads for BUSY", async (page) => {
+  await set(page, "model", "nagp1250aa1");
+  await drop(page, sketch(`uart("\\x1b@"); _delay_ms(1);
+    for (const char *at = "It waits for BUSY before each byte"; *at; at++) {
+      while (PIND & 16);
+      uart((char[]){*at, 0}); _delay_us(300);
+    }`));
+  await shows(page, "wires", /SBUSY=4/);
+});
+
+it("applies a suggestion to a sketch", async (page) => {
+  await set(page, "baud", "9600");
+  await drop(page, sketch('uart("The rate is another one")'));
+  await shows(page, "source-title", "sketch.hex");
+  await shows(page, "clock", /^[1-9]/);
   await page.click("#stop");
-  await shows(page, "diagnostics", /no-input.*3/);
-  await page.selectOption("#pins [name=SIN]", "D3");
-  await shows(page, "glass-text", "Soft");
+  await page.click("#apply");
+  await shows(page, "glass-text", /^The rate is/);
+});
+
+it("goes on after UCSRA is written, and after the filter is changed", async (page) => {
+  await drop(page, sketch('uart("One"); _delay_ms(2); UCSR0A = 0; uart(" two")'));
+  await shows(page, "glass-text", "One two");
+  await page.click("#stop");
+  const picture = () => page.locator("#glass").evaluate((canvas) => canvas.toDataURL());
+  const before = await picture();
+  await set(page, "filter", "amber");
+  await eventually(async () => assert.ok(await picture() !== before));
+  assert.equal(await text(page, "summary"), "No mistakes");
+});
+
+it("reports a crash", async (page) => {
+  for (const [code, cause] of [["((void (*)(void))0x2000)()", /ran off the end/],
+    ["*(volatile char *)0x3000 = 1", /wrote outside the RAM/]]) {
+    await drop(page, sketch(`uart("Up"); _delay_ms(2); ${code}`));
+    await shows(page, "error", cause);
+    await shows(page, "summary", "Stopped by an error");
+  }
+});
+
+it("lets a timer wake a sketch from idle, but not from power-down", async (page) => {
+  await drop(page, sketch(`TCCR0B = 3, TIMSK0 = 1; sei(); sleep_mode(); uart("Up"); _delay_ms(2);
+    set_sleep_mode(SLEEP_MODE_PWR_DOWN); sleep_mode(); uart(" again")`,
+  { library: `${LIBRARY}\nEMPTY_INTERRUPT(TIMER0_OVF_vect)` }));
+  await shows(page, "clock", /^[1-9]/);
+  await shows(page, "glass-text", "Up");
+});
+
+it("runs a Mega, and names the boards that it runs", async (page) => {
+  const library = `#include <avr/interrupt.h>
+    const char *text = "Mega";
+    ISR(TIMER5_OVF_vect) { TIMSK5 = 0, UBRR3 = 25, UCSR3B = 1 << TXEN3 | 1 << UDRIE3; }
+    ISR(USART3_UDRE_vect) { if (*text) UDR3 = *text++; else UCSR3B = 1 << TXEN3; }`;
+  await drop(page, sketch("TCCR5B = TIMSK5 = 1; sei()", { chip: "atmega2560", library }));
+  await shows(page, "glass-text", "Mega");
+  await shows(page, "wires", /atmega2560, wired SIN=14/);
+  await drop(page, sketch("", { chip: "atmega32u4", library: "" }));
+  await shows(page, "error", /not for an Uno, a Nano or a Mega 2560/);
+});
+
+it("gives a sketch a button, an analog value and a clock", async (page) => {
+  await drop(page, sketch(`char digits[8];
+    for (PORTD = 4, uart("Wait"); ; _delay_ms(5)) {
+      while (PIND & 4);
+      ADMUX = 0x41, ADCSRA = 0xC7; loop_until_bit_is_clear(ADCSRA, ADSC);
+      uart("\\f"), uart(itoa(ADC, digits, 10));
+      twi(0, 1), twi(0xD0, 0), twi(6, 0), twi(0, 1), twi(0xD1, 0), twi(0, 0);
+      uart(" in "), uart(itoa(TWDR, digits, 16));
+      while (!(PIND & 4));
+    }`));
+  await shows(page, "glass-text", "Wait");
+  await set(page, "button", "2");
+  await set(page, "input", "A1=300");
+  await set(page, "rtc", "2031-01-02 12:34:56");
+  await shows(page, "glass-text", "Wait");
+  await page.getByRole("button", { name: "Press 2" }).click();
+  await shows(page, "glass-text", "300 in 31");
+  await page.fill("#bench input", "777");
+  await eventually(async () => {
+    await page.getByRole("button", { name: "Press 2" }).click();
+    await sleep(300);
+    assert.equal(await text(page, "glass-text"), "777 in 31");
+  });
 });
 
 it("lets a sketch read BUSY, and shows its other output", async (page) => {
   await drop(page, sketch(`pin3("\\x1f(a\\x01\\x01");
     while (!(PIND & 4)); uart("busy"); while (PIND & 4); uart(", ready")`));
-  await page.selectOption("#pins [name=SIN]", "D3");
+  await page.selectOption("#pins [name=SIN]", "3");
   await page.selectOption("[name=model]", "nagp1250aa1");
-  await page.selectOption("#pins [name=SBUSY]", "D2");
+  await page.selectOption("#pins [name=SBUSY]", "2");
   await shows(page, "monitor", "busy, ready");
 });
 
@@ -90,6 +176,7 @@ function supplyPort() {
   const port = {
     async open(options) {
       if (port.readable) throw new DOMException("The port is already open.", "InvalidStateError");
+      if (board.isTaken) throw new DOMException("Failed to open serial port.", "NetworkError");
       board.opened.push(options.baudRate);
       port.writable = new WritableStream({ write: (bytes) => void board.received.push(...bytes) });
       listen();
@@ -106,7 +193,9 @@ function supplyPort() {
     board.line.error(new DOMException("The device has been lost.", name));
     if (name !== "NetworkError") listen();
   };
-  Object.defineProperty(navigator, "serial", { value: { requestPort: async () => port } });
+  const requestPort = async () =>
+    board.cancels ? Promise.reject(new DOMException("No port selected.", "NotFoundError")) : port;
+  Object.defineProperty(navigator, "serial", { value: { requestPort } });
 }
 
 const boardHas = (page, key, expected) =>
@@ -124,6 +213,11 @@ it("shows what a board sends, at the module's rate", async (page) => {
   await shows(page, "diagnostics", /framing-error/);
   await send(page, "!");
   await shows(page, "glass-text", "From a board!");
+  await set(page, "filter", "blue");
+  await page.evaluate(() => window.board.fail("BufferOverrunError"));
+  await shows(page, "notes", /lost some bytes/);
+  await send(page, "?");
+  await shows(page, "glass-text", "From a board!?");
 
   await page.fill("[name=baud]", "9600");
   await page.press("[name=baud]", "Enter");
@@ -140,6 +234,15 @@ it("answers a board, and says when it is unplugged", async (page) => {
   await page.evaluate(() => window.board.fail("NetworkError"));
   await shows(page, "error", /device has been lost/);
   await shows(page, "glass-text", "Hi");
+}, { init: supplyPort });
+
+it("advises when no port is chosen, or it will not open", async (page) => {
+  await page.evaluate(() => (window.board.cancels = true));
+  await page.click("#connect");
+  await shows(page, "message", /^No port was chosen/);
+  await page.evaluate(() => Object.assign(window.board, { cancels: false, isTaken: true }));
+  await page.click("#connect");
+  await shows(page, "error", /will not open.*Serial Monitor/s);
 }, { init: supplyPort });
 
 it("says so where there is no Web Serial", async (page) => {

@@ -1,13 +1,17 @@
 // The verdict, and the mistakes and hints behind it.
 import { byId, counted, make, onActivate, setText, whenChanged } from "../dom";
-import type { Phase } from "../job";
-import type { Finding, State, Verdict } from "../run";
-import { durationText, findings, nanoseconds } from "../run";
+import type { Job } from "../job";
+import type { Finding, State, Suggestion, Verdict } from "../run";
+import { durationText, findings } from "../run";
+import { namingControls } from "../settings";
 
 /** Only input that has all been played can be said to have no mistakes. */
-function summarise(verdict: Verdict | null, phase: Phase): [text: string, className: string] {
-  if (phase === "failed" || !verdict) return ["Stopped by an error", "mistake"];
+function summarise(verdict: Verdict | null, job: Job): [text: string, className: string] {
+  const { phase, isBlank } = job;
   if (phase === "reading") return ["Reading…", ""];
+  if (phase === "cancelled") return ["Cancelled before the end", "hint"];
+  if (phase === "failed" || !verdict) return ["Stopped by an error", "mistake"];
+  if (isBlank) return ["Type some bytes or text", ""];
   const { state } = verdict;
   const mistakes = state.diagnostics.length + state.diagnostics_omitted;
   const hints = state.hints.length + state.hints_omitted;
@@ -36,13 +40,24 @@ function inOrder({ state, cause }: Verdict): Finding[] {
   return all.sort((a, b) => Number(b === first) - Number(a === first) || a.offset - b.offset);
 }
 
-export function diagnosticsView(onSeek: (time: number, line: number) => void) {
+function showSuggestion(suggestion: Suggestion | null): void {
+  byId("suggestion").hidden = !suggestion;
+  if (!suggestion) return;
+  const options = namingControls(suggestion.options.join(" ").replaceAll(" --", ", --"));
+  const text = suggestion.text.trim().replace(/\s*\n\s*/g, " / ");
+  const glass = text && `, and the glass reads “${text}”`;
+  const cause = namingControls(suggestion.cause);
+  setText("suggestion-text", `With ${options} there is no mistake${glass}. ${cause}`);
+}
+
+export function diagnosticsView(onChoose: (diagnostic: Finding) => void) {
   function item(diagnostic: Finding): HTMLElement {
     const { severity, code, message } = diagnostic;
     const label = make("b", "", severity === "hint" ? `hint: ${code}` : code);
-    const body = make("div", "", label, ` ${message} `, make("small", "", placeOf(diagnostic)));
+    const place = make("small", "", placeOf(diagnostic));
+    const body = make("div", "", label, ` ${namingControls(message)} `, place);
     body.role = "button";
-    onActivate(body, () => onSeek(nanoseconds(diagnostic.time_us), diagnostic.line ?? 0));
+    onActivate(body, () => onChoose(diagnostic));
     return make("li", severity, body);
   }
 
@@ -51,8 +66,9 @@ export function diagnosticsView(onSeek: (time: number, line: number) => void) {
     byId("diagnostics").replaceChildren(...diagnostics.map(item), ...(omitted ? [more] : []));
   });
 
-  return (verdict: Verdict | null, phase: Phase): void => {
-    const [text, className] = summarise(verdict, phase);
+  return (verdict: Verdict | null, job: Job): void => {
+    const [text, className] = summarise(verdict, job);
+    showSuggestion(job.suggestion(verdict));
     setText("summary", text);
     setText("totals", verdict ? totals(verdict.state) : "");
     byId("summary").className = className;

@@ -9,6 +9,7 @@ export interface Mark {
 }
 
 const LINE_HEIGHT = 21; // as in page.css
+const LONGEST_UNDONE = 1 << 15; // browsers take too long to insert more as if it were typed
 const TOKENS = /("(?:\\.|[^"\\])*"?)|(#.*|\/\/.*)|([+@!]\S+|^(?:model|link|baud|flow)\b)/g;
 
 function coloured(line: string): (Node | string)[] {
@@ -25,12 +26,13 @@ function coloured(line: string): (Node | string)[] {
 export class Editor {
   private readonly area = byId<HTMLTextAreaElement>("text");
   private lines: string[] = [];
-  private marks: Mark[] = [];
+  private marks = new Map<number, Mark>();
   private current = 0;
   private hasCaret = false;
+  private isReplacing = false;
 
   constructor(private readonly onEdit: () => void) {
-    this.area.oninput = () => this.edited();
+    this.area.oninput = () => void (this.isReplacing || this.edited());
     this.area.onscroll = () => this.draw();
     this.area.onfocus = () => (this.hasCaret = true);
     new ResizeObserver(() => this.draw()).observe(this.area);
@@ -41,12 +43,33 @@ export class Editor {
   }
 
   set text(text: string) {
-    this.area.value = text;
+    if (this.area.value !== text) this.area.value = text;
     this.area.scrollTo(0, 0);
     this.lines = this.area.value.split("\n");
     this.hasCaret = false;
     this.current = 0;
     this.mark([]);
+  }
+
+  /** Sets the text so that Undo brings the old one back. It does not count as an edit. */
+  replace(text: string): void {
+    byId("editor").hidden = false;
+    this.area.focus({ preventScroll: true });
+    this.area.select();
+    this.isReplacing = true;
+    if (text.length <= LONGEST_UNDONE) document.execCommand("insertText", false, text);
+    this.isReplacing = false;
+    this.text = text;
+    this.area.setSelectionRange(0, 0);
+  }
+
+  /** Puts the caret there. Both count from 1. */
+  goTo(line: number, column = 1): void {
+    const start = this.lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, 0);
+    const caret = start + Math.min(column - 1, this.lines[line - 1]?.length ?? 0);
+    this.area.setSelectionRange(caret, caret);
+    this.area.focus();
+    this.reveal(line);
   }
 
   /** Adds a line below the caret's, or at the end until there has been a caret. */
@@ -67,7 +90,7 @@ export class Editor {
   }
 
   mark(marks: Mark[]): void {
-    this.marks = marks;
+    this.marks = new Map(marks.toReversed().map((mark) => [mark.line, mark]));
     this.draw();
   }
 
@@ -90,9 +113,9 @@ export class Editor {
   }
 
   private row(text: string, line: number): HTMLElement {
-    const mark = this.marks.find((each) => each.line === line);
+    const mark = this.marks.get(line);
     const content = make("div", "", ...coloured(text), mark ? make("b", "", mark.text) : "");
-    const kind = mark?.severity ?? (line === this.current ? "current" : "");
+    const kind = `${mark?.severity ?? ""} ${line === this.current ? "current" : ""}`.trim();
     return make("div", kind, make("i", "", String(line)), content);
   }
 

@@ -3,12 +3,15 @@ import { byId, drawImage } from "../dom";
 import type { Run } from "../run";
 
 const WIDEST = 2000;
-const TALLEST_SHARE = 0.34; // of the window
+
+/** Of the window. A low one needs its height for the listing. */
+const tallestShare = () => (innerHeight < 760 ? 0.25 : 0.34);
 
 export function showGlass(run: Run): void {
   const canvas = byId<HTMLCanvasElement>("glass");
   const { width, height } = run.info();
-  const room = Math.min(byId("bezel").clientWidth, (TALLEST_SHARE * innerHeight * width) / height);
+  const fitting = (tallestShare() * innerHeight * width) / height;
+  const room = Math.min(byId("bezel").clientWidth, fitting);
   const image = run.glass(Math.min(room * devicePixelRatio, WIDEST), false);
   if (!image) return;
   drawImage(canvas, image);
