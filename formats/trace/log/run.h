@@ -24,8 +24,7 @@ enum {
     HAS_MARK = 1 << 5,    /* 0x, \x, $, h, or a string's b or escape */
     HAS_SIGN = 1 << 6,    /* FFFFFFF8 or 0b00011011, which are one byte among pairs */
     HAS_BRACKET = 1 << 7, /* before the first, as in a list */
-    HAS_TEXT = 1 << 8     /* a column of it, after the last */
-    ,
+    HAS_TEXT = 1 << 8,    /* a column of it, after the last */
     HAS_SURE_BASE = HAS_MARK | HAS_LETTER | HAS_ZERO | HAS_SIGN
 };
 
