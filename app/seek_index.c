@@ -32,7 +32,8 @@ struct seek_index {
 
     /* Following the session. */
     const struct event_sender *source;
-    vfd *marked; /* the module whose diagnostics are the markers */
+    vfd *marked;        /* the module whose diagnostics are the markers */
+    bool brief_history; /* the checkpoints have none, as recording it means hearing each byte */
     struct history source_history;
     struct history_recorder source_recorder;
     vfd_listener marker_listener;
@@ -193,7 +194,9 @@ bool seek_index_open(struct session *session, struct error *error)
         return false;
     }
     index->marker_listener = (vfd_listener){.context = index, .diagnostic = add_marker};
-    history_attach(&index->source_recorder, session->sender.module, &index->source_history);
+    index->brief_history = session->options.brief_history;
+    if (!index->brief_history)
+        history_attach(&index->source_recorder, session->sender.module, &index->source_history);
     vfd_add_listener(index->marked, &index->marker_listener);
     history_attach(&index->recorder, index->sender.module, &index->history);
     session->index = index;
@@ -250,6 +253,8 @@ bool session_seek(struct session *session, vfd_time time, struct error *error)
         return error_set(error, "this session is not seekable");
     size_t nearest = index->checkpoint_count - 1;
     while (nearest > 0 && index->checkpoints[nearest]->time > time)
+        nearest--;
+    if (index->brief_history && nearest > 0) /* so that the replay itself gives some */
         nearest--;
     vfd_time now = vfd_now(index->sender.module);
     bool missed_events = (index->ran_ahead && index->offset < index->size) ||

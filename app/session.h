@@ -44,6 +44,7 @@ struct session_options {
     vfd *module;
 
     bool seekable;      /* for session_seek() and session_step() */
+    bool brief_history; /* play faster, though a seek then knows only some kilobytes before it */
     bool check;         /* for session_line(), session_report() and no-input */
     const char *expect; /* the path of the picture that the glass must show at the end */
 

@@ -16,6 +16,7 @@ static bool open_session(struct web_run *run, const char *name, struct session_o
 EXPORTED bool web_replay_open(struct web_run *run, const char *name, bool lists)
 {
     struct session_options options = {.seekable = true,
+                                      .brief_history = !lists,
                                       .check = true,
                                       .notes = &run->notes,
                                       .print_entry = lists ? web_print_entry : NULL,

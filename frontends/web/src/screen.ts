@@ -123,7 +123,7 @@ export class Screen {
     byId<HTMLProgressElement>("progress").value = job.progress;
     setText("error", namingControls(job.error));
     byId("error").hidden = !job.error;
-    showSource(job);
+    showSource(job, verdict);
     this.settingsView.showDefaults(exists ? run.info() : null, job.settings);
     this.settingsView.showOffers(run.offers());
     showMarkers(run.markers());

@@ -32,8 +32,10 @@ export const labelOf = (name: string) =>
   LABELS[name] ?? name.charAt(0).toUpperCase() + name.slice(1);
 
 /** One of the program's messages, with the page's controls in place of its flags. */
-export const namingControls = (message: string) =>
-  message.replace(/(?<![\w-])(?:--([a-z][a-z-]*)|-m(?=[ ,]))/g, (flag, name: string = "model") =>
+export const namingControls = (message: string) => message
+  .replace(/--pin '([^']*)'/g, "--pin $1")
+  .replace(/(--[a-z-]+ [^\s,]+) (?=--)/g, "$1, ")
+  .replace(/(?<![\w-])(?:--([a-z][a-z-]*)|-m(?=[ ,]))/g, (flag, name: string = "model") =>
     settingNamed(name) ? labelOf(name) : flag);
 
 export const filtered = (settings: Settings, keep: (setting: Setting) => boolean): Settings =>

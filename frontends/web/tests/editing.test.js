@@ -157,7 +157,10 @@ it("can be worked by keyboard", async (page) => {
 it("fits a phone's width", async (page) => {
   await page.selectOption("#examples", "The 7806");
   await settled(page);
+  await page.click("#more summary");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.ok((await page.locator("#more-settings").boundingBox()).x >= 0);
+  assert.ok((await page.locator("[name=model]").boundingBox()).width > 120);
 }, { viewport: { width: 360, height: 700 } });
 
 it("draws nothing while idle", async (page) => {

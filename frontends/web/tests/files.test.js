@@ -12,7 +12,7 @@ const it = pageTests();
 /** The page names its controls where the program names flags. */
 const SETTING = "model|link|baud|rate|level|bus|address|flow|format|channel|sample.rate|pin|setup";
 const withoutSettings = (message) =>
-  message.replace(new RegExp(`(--|\\b)(${SETTING})\\b|-m\\b`, "gi"), "");
+  message.replace(new RegExp(`(--|\\b)(${SETTING})\\b|-m\\b|[,']`, "gi"), "");
 
 /** The page's dots, text and diagnostics are the program's, for the same trace and options. */
 async function equalsProgram(page, trace, ...options) {
@@ -168,6 +168,8 @@ it("lists a long file in parts, with each byte in one of them", async (page) => 
   await page.fill("#find", "frame 12345.");
   await page.press("#find", "Enter");
   await shows(page, "glass-text", "Frame 12345.");
+  await page.click("#step-back");
+  await shows(page, "glass-text", "Frame 12345");
   await page.fill("#seek", "0");
   await shows(page, "page", /^part 1 of \d, page 1 /);
   const listed = await page.evaluate(() => {

@@ -43,10 +43,10 @@ function inOrder({ state, cause }: Verdict): Finding[] {
 function showSuggestion(suggestion: Suggestion | null): void {
   byId("suggestion").hidden = !suggestion;
   if (!suggestion) return;
-  const options = namingControls(suggestion.options.join(" ").replaceAll(" --", ", --"));
+  const options = namingControls(suggestion.options.join(" "));
   const text = suggestion.text.trim().replace(/\s*\n\s*/g, " / ");
   const glass = text && `, and the glass reads “${text}”`;
-  const cause = namingControls(suggestion.cause);
+  const cause = namingControls(suggestion.cause).replace(/^./, (first) => first.toUpperCase());
   setText("suggestion-text", `With ${options} there is no mistake${glass}. ${cause}`);
 }
 

@@ -1,6 +1,7 @@
 // The panel that has the editor, or in its place a file or a live module, with their settings.
 import { byId, setText } from "../dom";
 import type { Job } from "../job";
+import type { Verdict } from "../run";
 import { about, namingControls } from "../settings";
 import { type Source, nameOf } from "../sources";
 
@@ -17,7 +18,7 @@ const needsReading = ({ settings, error, notes }: Job) =>
   Object.keys(about(settings, "capture")).length > 0 ||
   /--(format|channel|sample-rate)/.test(error + notes);
 
-export function showSource(job: Job): void {
+export function showSource(job: Job, verdict: Verdict | null): void {
   const { source, phase, isLive, isBlank, notes, wiring, printed } = job;
   const { kind } = source;
   setText("source-title", nameOf(source));
@@ -29,7 +30,9 @@ export function showSource(job: Job): void {
   byId("host").hidden = kind !== "sketch";
   byId("stop").hidden = phase !== "live";
   byId("restart").hidden = !isLive && phase !== "cancelled";
-  setText("notes", isBlank ? "" : namingControls(notes.trimEnd()));
+  const silent = kind === "sketch" && phase === "live" && verdict?.state.bytes.received === 0;
+  const advice = silent ? "If nothing comes, Stop says what the sketch did instead." : "";
+  setText("notes", isBlank ? "" : namingControls(notes + advice).trimEnd());
   setText("wires", wiring);
   setText("monitor", printed);
 }
