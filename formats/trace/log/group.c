@@ -124,6 +124,9 @@ void group_try_on_module(struct group *group)
     group->sense =
         sense_of(group->sample, group->bytes < SAMPLE_BYTES ? group->bytes : SAMPLE_BYTES);
     group->score *= group->sense.commands ? 4 : 1;
+    bool is_list = group->features & HAS_BRACKET && (!group->separator || group->separator == ',');
+    if (spelling == SPELLING_HEX && is_list && !(group->features & HAS_SURE_BASE))
+        group->score--; /* Python prints (10, 20) in decimal */
     /* Where both make sense, b'4869' is hex and [48, 49] is decimal. */
     if (spelling == SPELLING_STRING || (spelling == SPELLING_HEX && group->features & HAS_BRACKET))
         group->sense.share -= group->sense.share > 0;

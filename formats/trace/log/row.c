@@ -61,6 +61,9 @@ bool scan_row(struct row *row, const struct group *group, bool has_headings)
         !run_scan(run, row->prefix.at, group ? group->features : 0) || run->ending == ENDS_BADLY ||
         is_stamp(run, group))
         return false;
+    if (run->features & HAS_DIGIT && run->start > row->prefix.line + 1 &&
+        strncmp(run->start - 2, "b'", 2) == 0)
+        return false; /* b'A' is a letter, as hexlify() writes pairs */
     if (run->start > row->prefix.line && is_among(run->start[-1], "[("))
         run->features |= HAS_BRACKET;
     row->shape.after = run->ending == ENDS_IN_WORDS ? hash_next_word(run->end) : 0;

@@ -327,10 +327,9 @@ static bool read_header(struct reader *reader)
     const char *text = reader->input->text;
     if (scan_finds_line(text, logs_bytes) && 4 * source_claim(text) < 3 * strlen(text))
         return reader_hand_over(reader, &trace_format_escaped);
-    if (reader->options.format && !source_has_data(text) && trace_format_hex.claim(text)) {
-        reader->options.format = NULL; /* in any spelling */
-        return reader_hand_over(reader, &trace_format_hex);
-    }
+    bool is_list = strstr(text, "['0x"), is_tuple = *text == '(' || strstr(text, "\n(");
+    if (reader->options.format && (is_list || is_tuple) && !source_has_data(text))
+        return reader_hand_over(reader, is_list ? &trace_format_hex : &trace_format_decimal);
     return reader->options.format || !source_must_run(text) ||
            error_set(
                reader->error,

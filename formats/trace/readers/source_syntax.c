@@ -123,6 +123,8 @@ bool source_must_run(const char *text)
  */
 static bool is_statement(const char *at)
 {
+    if (strncmp(at, ">>> ", 4) == 0 && isalpha((unsigned char)at[4]) && !source_opens_bytes(at + 4))
+        at += 4; /* Python's prompt */
     struct span line = span_rest_of_line(at), name;
     if (source_opens_bytes(at) && count_digits(at + 2, 16) + 3 == line.length)
         return false; /* perhaps from hexlify() */
