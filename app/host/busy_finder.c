@@ -64,6 +64,7 @@ void wiring_note_read(struct wiring *wiring, int line)
         wiring_add_wire(wiring, busy, line);
         wiring_update_module(wiring);
         wiring->polls.heeds_busy = true;
+        wiring->polls.changes_before_busy = wiring->kept.sample.count;
         if (!wiring->finder.shown || wiring->finder.is_decided)
             wiring_note_found(wiring, busy);
     }

@@ -86,6 +86,9 @@ static size_t play(struct wiring *wiring, vfd *module, vfd_pins pins, size_t ind
         if (time > until && i >= index)
             break;
         pin_levels_follow(&levels, change->high, change->floating);
+        /* The host would have waited for the start-up, had it been able to see BUSY. */
+        if (i < wiring->polls.changes_before_busy)
+            levels.pins |= VFD_PIN_RESET_N;
         change_allow_delay(change, module, time);
         if (levels.pins != vfd_get_inputs(module))
             vfd_set_pins(module, time, levels.pins);

@@ -103,6 +103,7 @@ struct wire_finder {
 struct polls {
     bool may_be_busy, heeds_busy, was_noted;
     uint64_t in_a_row, at_edge;
+    size_t changes_before_busy; /* in the sample, when BUSY was found */
 };
 
 struct wiring {

@@ -1,6 +1,6 @@
 """A stopwatch on a NAGP1250's synchronous link, for MicroPython. It knows nothing of the emulator.
 
-    python3 -m vfdemu --link sync --pin SBUSY=4 --pin RESET_N=5 main.py
+    python3 -m vfdemu main.py
 """
 import utime
 from machine import SPI, Pin

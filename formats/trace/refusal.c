@@ -20,10 +20,10 @@ static const char
     intel_hex[] = "firmware in Intel HEX; run it with `vfdemu avr`",
     firmware[] = "firmware; `vfdemu avr` runs an Arduino's .elf or .hex, and for another board "
                  "give a capture of what it sends",
-    sketch[] = "an Arduino sketch; compile it, and run its .elf or .hex with `vfdemu avr`",
+    sketch[] = "an Arduino sketch; run it with `vfdemu sketch`",
     script[] = "a Python script; run it with `python3 -m vfdemu`",
     program[] = "a program; start it with `vfdemu run -- PROGRAM`, or if it is for an Arduino, "
-                "compile it for `vfdemu avr`",
+                "with `vfdemu sketch`",
     table[] = "a table whose columns are not known from its first 64 KiB; export it as the "
               "analyser does, with a "
               "column such as Time [s], or give the bytes alone, in hex",

@@ -37,7 +37,7 @@ def comparable(lines):
     return [re.sub(r"/dev/pts/\d+", "/dev/pts/N", line) for line in lines if line.strip()]
 
 
-def follow(text, vfdemu, **environment):
+def follow(text, vfdemu, status=0, **environment):
     save_files(text)
     lines = "".join(re.findall(r"^```console\n(.*?)^```", text, re.M | re.S)).splitlines()
     commands = [line[2:] for line in lines if line.startswith("$ ")]
@@ -50,10 +50,12 @@ def follow(text, vfdemu, **environment):
                           stderr=subprocess.STDOUT,
                           env={**os.environ, "PATH": ":".join(map(str, path)), **environment})
     printed = comparable(done.stdout.splitlines())
-    if shown[-1] == "...":
-        printed[len(shown) - 1:] = ["..."]
-    assert printed == comparable(shown)
-    assert done.returncode == 0
+    shown = comparable(shown)
+    if "..." in shown:
+        first = shown.index("...")
+        printed[first:len(printed) - len(shown[first + 1:])] = ["..."]
+    assert printed == shown
+    assert done.returncode == status
 
 
 def built(vfdemu, name):
@@ -73,6 +75,11 @@ def sanitizer(vfdemu):
 @pytest.mark.parametrize("guide", ["live", "checking", "testing"])
 def test_guide(vfdemu, guide):
     follow(opening(guide), vfdemu)
+
+
+def test_readme(vfdemu):
+    Path("examples").symlink_to(ROOT / "examples")
+    follow((ROOT / "README.md").read_text(), vfdemu, status=1)
 
 
 def test_arduino_guide(vfdemu):

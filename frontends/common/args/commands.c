@@ -122,8 +122,7 @@ const struct args_command args_commands[COMMAND_PYTHON + 1] = {
     [COMMAND_PYTHON] = {
         "python3 -m vfdemu", "[options] SCRIPT [ARG...]", "run a Python driver",
         "Runs a MicroPython, CircuitPython or Raspberry Pi script against the module's pins, in "
-        "emulated time. The module is on the first serial, SPI or I2C peripheral that the script "
-        "sends on; /RESET and BUSY are unwired unless --pin wires them, and --flow is none by "
+        "emulated time. The pins that --pin leaves open are found by trial, and --flow is none by "
         "default. It fails if there is a mistake, or if the script does.",
         OPERANDS_SCRIPT, NULL,
         {{"Watch a script", "python3 -m vfdemu main.py"},

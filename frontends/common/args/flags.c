@@ -37,8 +37,9 @@ const struct args_flag args_flags[] = {
     {module, "bus", NULL, EMULATING, .help = "the kind of a 7806's parallel bus"},
     {module, "address", "HEX", EMULATING, .help = "the I2C address: 50 (the default), 51, 70 or 71"},
     {module, "flow", NULL, EMULATING,
-     .help = "whether the host waits while BUSY (the default), or sends regardless and loses "
-             "what the module would lose"},
+     .help = "whether the host waits while BUSY (the default for a trace or a port), or sends "
+             "regardless and loses what the module would lose; a sketch or a firmware does as "
+             "its own code says"},
     {module, "cold", NULL, EMULATING, .help = "begin at power-on, still busy"},
     {module, "self-test", NULL, EMULATING, .help = "fit the self-test jumper"},
     {module, "font", "FILE", EMULATING | ON(FONT),

@@ -17,8 +17,9 @@ UART = "import machine, time; uart = machine.UART(0, 38400)\n"
 EXAMPLE = Path(__file__).parents[3] / "examples/micropython/main.py"
 
 
-def test_the_example_counts_the_seconds(run):
-    done = run(EXAMPLE.read_text(), "--pin", "SBUSY=4", "--pin", "RESET_N=5", "--at", "61.5s")
+@pytest.mark.parametrize("pins", [["--pin", "SBUSY=4", "--pin", "RESET_N=5"], []])
+def test_the_example_counts_the_seconds(run, pins):
+    done = run(EXAMPLE.read_text(), *pins, "--at", "61.5s")
     assert done.stdout.split() == ["Running", "for", "00:01:01"]
     assert "\nmain.py on nagp1250ab: no mistakes\n" in done.stderr
 
