@@ -141,7 +141,8 @@ static const char *model_of_trace(struct session *session, const char *model)
     if (path_is_absolute(model) || !strpbrk(model, "." PATH_SEPARATORS) ||
         dir_length + strlen(model) >= sizeof session->model)
         dir_length = 0;
-    snprintf(session->model, sizeof session->model, "%.*s%s", (int)dir_length, name, model);
+    memcpy(session->model, name, dir_length);
+    snprintf(session->model + dir_length, sizeof session->model - dir_length, "%s", model);
     return session->model;
 }
 

@@ -113,7 +113,7 @@ def test_avr_guide(vfdemu):
     text = (DOCS / "arduino.md").read_text().split("\n## Compiled AVR firmware")[1]
     subprocess.run([ROOT / "scripts" / "build-sketch", "uno", "Hello/Hello.ino",
                     "Hello/build/arduino.avr.uno"], check=True)
-    leaks = ROOT / "tests" / "examples" / "simavr.supp"
+    leaks = ROOT / "tests" / "support" / "simavr.supp"
     follow(text, vfdemu, LSAN_OPTIONS=f"suppressions={leaks}:print_suppressions=0")
 
 

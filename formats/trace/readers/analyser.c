@@ -69,7 +69,7 @@ static bool read_bits(struct span value, uint8_t *byte)
         return false;
     for (*byte = 0; at < end && (*at == ' ' || digit_value(*at) < 2); at++) {
         count += *at != ' ';
-        *byte = *at == ' ' ? *byte : (uint8_t)(*byte << 1 | (*at & 1));
+        *byte = (uint8_t)(*at == ' ' ? *byte : *byte << 1 | (*at & 1));
     }
     return at == end && (count == 7 || count == 8);
 }

@@ -334,7 +334,7 @@ static bool read_header(struct reader *reader)
            error_set(
                reader->error,
                "%s: this is a program, whose bytes are known only by running it: an "
-               "Arduino's with `vfdemu avr`, a Python script with `python3 -m vfdemu`, and "
+               "Arduino's with `vfdemu sketch`, a Python script with `python3 -m vfdemu`, and "
                "another with `vfdemu run -- PROGRAM`\n--format source reads its arrays alone.",
                reader->name);
 }

@@ -65,8 +65,8 @@ static const struct reading readings[] = {
     {"0010 0C 41\n", .events = "00 10 0C 41", .says = "after an offset"},
     {"00 0C\n01 4A\n", .events = "00 0C 01 4A"},
 
-    {"void setup() {\n  lcd.print(1);\n}\n", .says = "vfdemu avr"},
-    {"int pins[] = {2, 3};\nvoid loop() {\n  lcd.print(1);\n}\n", .says = "vfdemu avr"},
+    {"void setup() {\n  lcd.print(1);\n}\n", .says = "vfdemu sketch"},
+    {"int pins[] = {2, 3};\nvoid loop() {\n  lcd.print(1);\n}\n", .says = "vfdemu sketch"},
     {"import board\nshow(board.TX)\n", .says = "python3 -m vfdemu"},
     {"import board\nPINS = [2, 3]\nDisplay(PINS).show()\n", .says = "python3 -m vfdemu"},
     {"for i in range(3):\n    port.write(b'\\x0c')\n", .events = "0C", .says = "a loop"},
@@ -126,7 +126,7 @@ static const struct reading readings[] = {
 
     {"libsigrok 0.5.2\nAcquisition with 1/1 channels at 1 MHz\nTX:ff ff 80 00\n", .says = "-O csv"},
     {"byte a[] = {0x0c};\nvoid setup() {\n  Serial.write(a, 1);\n  Serial.write(\"Ok\");\n}\n",
-     .says = "vfdemu avr"},
+     .says = "vfdemu sketch"},
     {"char logo[] = {0x18, 0x7e};\nint main(void) {\n  draw(logo);\n}\n", .says = "a program"},
     {"port.send(&[0x0c, 0x41])\n", .events = "0C 41"},
 
