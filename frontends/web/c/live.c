@@ -24,6 +24,7 @@ struct web_live {
     struct serial_port port; /* for a real board, whose module is the run's own */
 
     const struct board *board; /* for a sketch, as are the rest */
+    const char *name;
     struct wiring *wiring;
     struct host avr;
     bool has_crashed;
@@ -37,6 +38,7 @@ static bool open_runner(struct web_run *run, vfd *module, const struct host *hos
                                      .settings = &run->settings,
                                      .environment = &web_environment,
                                      .host = host,
+                                     .name = run->live->name,
                                      .real_time = true,
                                      .recording = &run->output,
                                      .notes = &run->notes};
@@ -174,7 +176,7 @@ EXPORTED const char *web_avr_load(struct web_run *run, const char *name, const c
     size_t used;
     if (live && intel_hex_read(hex, size, name, live->flash, LARGEST_FLASH, &used, &web_error))
         live->board = board_for(live->flash, used, name);
-    return live && live->board ? live->board->chip : NULL;
+    return live && live->board && (live->name = web_keep(run, name)) ? live->board->chip : NULL;
 }
 
 EXPORTED const uint8_t *web_avr_flash(const struct web_run *run)
@@ -312,6 +314,12 @@ EXPORTED bool web_avr_set_input(struct web_run *run, const char *text)
 EXPORTED void web_avr_press(struct web_run *run, size_t button, bool down)
 {
     inputs_press(run->live->wiring, button, down);
+}
+
+/* The glass then waits, until the wires have been found. */
+EXPORTED bool web_avr_is_ahead(const struct web_run *run)
+{
+    return wiring_is_ahead(run->live->wiring);
 }
 
 /* Adds to the notes what the sketch has missed, and returns its wires. */

@@ -39,7 +39,9 @@ export async function runSketch(
     over.addEventListener("abort", () => resolve(hosts.delete(run.handle)));
     turnsOf(run, over, () => {
       const wires = stringAt(call("web_avr_report", run.handle));
-      onChange(`An ${chipName}${wires && `, wired ${wires}`}`);
+      const isAhead = call("web_avr_is_ahead", run.handle);
+      const wiring = isAhead ? ", running ahead to find its pins…" : wires && `, wired ${wires}`;
+      onChange(`An ${chipName}${wiring}`);
       if (arduino?.cpu.fault) crashed.abort(crashOf(name, arduino));
     })();
   });
