@@ -36,23 +36,37 @@ function instrument() {
   };
 }
 
+/** Starts to count the CPU time of the page's thread, which a busy computer hardly changes. */
+async function cpuTimer(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable");
+  const now = async () => (await session.send("Performance.getMetrics")).metrics
+    .find(({ name }) => name === "ThreadTime").value * 1000;
+  const began = await now();
+  return async () => (await now()) - began;
+}
+
 async function timeInputs(page, id, values) {
+  const cpuTime = await cpuTimer(page);
   const times = [];
   for (const value of values) {
     times.push(await page.evaluate(([id, value]) => window.timeInput(id, value), [id, value]));
     await sleep(50);
   }
+  report(`mean CPU time of an input to #${id}`, (await cpuTime()) / values.length);
   return times;
 }
 
 async function timeCapture(page, name, contents) {
   const path = scratch(name, contents);
   await page.evaluate(() => window.watchForFreezes());
+  const cpuTime = await cpuTimer(page);
   const began = Date.now();
   await page.setInputFiles("#file", path);
   await page.locator("#source-title", { hasText: name }).waitFor();
   await settled(page);
   report(`${name}: reading (${await text(page, "summary")})`, Date.now() - began);
+  report(`${name}: CPU time of reading`, await cpuTime());
   report(`${name}: longest freeze`, await page.evaluate(() => window.longestFreeze));
   const seeks = await timeInputs(page, "seek", [900, 100, 500, 333, 999, 17, 720, 640, 210]);
   report(`${name}: median seek`, median(seeks));
