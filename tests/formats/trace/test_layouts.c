@@ -118,7 +118,8 @@ START_TEST(bytes_come_back_or_are_refused)
         struct writer log = {0}, sent = {0}, back = {0};
         make_log(seed, &log, &sent);
         if (read_back(&log, &back))
-            ck_assert_msg(back.size == sent.size && memcmp(back.bytes, sent.bytes, sent.size) == 0,
+            ck_assert_msg(back.bytes && sent.bytes && back.size == sent.size &&
+                              memcmp(back.bytes, sent.bytes, sent.size) == 0,
                           "seed %d is misread:\n%.900s", (int)seed, log.bytes);
         else
             refused++;
