@@ -34,6 +34,7 @@ export interface Suggestion {
   options: string[];
   cause: string;
   text: string;
+  tried_whole: boolean;
 }
 
 export interface Command {

@@ -47,7 +47,8 @@ function showSuggestion(suggestion: Suggestion | null): void {
   const text = suggestion.text.trim().replace(/\s*\n\s*/g, " / ");
   const glass = text && `, and the glass reads “${text}”`;
   const cause = namingControls(suggestion.cause).replace(/^./, (first) => first.toUpperCase());
-  setText("suggestion-text", `With ${options} there is no mistake${glass}. ${cause}`);
+  const extent = suggestion.tried_whole ? "" : " in the start, which is all that was tried";
+  setText("suggestion-text", `With ${options} there is no mistake${extent}${glass}. ${cause}`);
 }
 
 export function diagnosticsView(onChoose: (diagnostic: Finding) => void) {
