@@ -11,6 +11,8 @@ import re
 import signal
 import sys
 import threading
+import traceback
+from types import FrameType
 from typing import NoReturn
 
 from . import _core, script
@@ -135,9 +137,10 @@ class Run(Host):
         if not self.stopped and self.state == RUNNING:
             self.stop()
 
-    def on_interrupt(self, number: int, frame: object) -> None:
-        """`while True: pass` is a sleep for ever, in which timers still ring."""
-        if self.state == RUNNING:
+    def on_interrupt(self, number: int, frame: FrameType | None) -> None:
+        """`while True: pass` is a sleep for ever, in which timers still ring. The signal is sent
+        until the script has left, so one may come when nothing would catch the exception."""
+        if any(each.f_code is Run.run_once.__code__ for each, _ in traceback.walk_stack(frame)):
             self.leave_if_restarted()
         if script.is_spinning(frame):
             self.sleep(NEVER)
