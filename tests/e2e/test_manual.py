@@ -72,7 +72,8 @@ def sanitizer(vfdemu):
     return {"LD_PRELOAD": found[0], "ASAN_OPTIONS": "detect_leaks=0"} if found else {}
 
 
-@pytest.mark.parametrize("guide", ["live", "checking", "testing"])
+@pytest.mark.parametrize("guide", [
+    pytest.param("live", marks=pytest.mark.linux_only), "checking", "testing"])
 def test_guide(vfdemu, guide):
     follow(opening(guide), vfdemu)
 

@@ -130,6 +130,7 @@ def test_the_7806_answers_through_the_port(vfdemu):
         os.close(port)
 
 
+@pytest.mark.linux_only  # only the shim catches a setting that is put back at once
 @pytest.mark.parametrize("setting, code, cure", [("9600", "baud-mismatch", "38400"),
                                                  ("opost onlcr", "newline-translation", "-opost")])
 def test_wrong_settings_are_reported_once_with_the_cure(vfdemu, setting, code, cure):

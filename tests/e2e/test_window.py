@@ -201,7 +201,7 @@ def test_a_pause_freezes_a_ports_view_and_steps_through_what_arrives(window):
 
 def test_hold_keeps_the_window_and_r_starts_the_program_again(window):
     Path("host.sh").write_text('printf x >> runs; cat runs > "$VFDEMU_PORT"\n'
-                               '[ "$(cat runs)" = xx ] && sleep 600; exit 3')
+                               '[ "$(cat runs)" = xx ] && exec sleep 600; exit 3')
     live = window("run", "--hold", *FLAT, program=["sh", "host.sh"])
     live.await_words("exit status 3")
     for text in b"xx", b"xxx":
