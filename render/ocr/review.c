@@ -80,7 +80,7 @@ static bool is_part_of_picture(const struct ocr_context *ocr, const struct ocr_m
 /* Each match that is dropped leaves more dots unexplained. */
 static void drop_parts_of_pictures(const struct ocr_context *ocr)
 {
-    for (bool dropped = true; dropped;) {
+    for (bool dropped = ocr->count > 0; dropped;) {
         dropped = false;
         for (struct ocr_match *match = ocr->matches; match < ocr->matches + ocr->count; match++) {
             if (match->selected && is_part_of_picture(ocr, match)) {

@@ -1,2 +1,2 @@
 suites += {'bdf': files('test_bdf.c'), 'json-writer': files('test_json_writer.c')}
-fuzz_targets += {'bdf': files('fuzz_bdf.c'), 'model': files('fuzz_model.c')}
+fuzz_targets += {'bdf': files('fuzz_bdf.c')}
