@@ -128,6 +128,15 @@ static bool mends_the_text(const struct inquiry *inquiry, const struct finalist 
            wired_pins(&trial->connection.wires) == wired_pins(&inquiry->own.wires);
 }
 
+/* A crossing that only hid the host's own mistake would spoil its text, or lose commands. */
+static bool mends_the_commands(const struct inquiry *inquiry, const struct finalist *trial)
+{
+    const struct score *own = &inquiry->score, *other = &trial->score;
+    return own->mistakes && score_is_flawless(other) && other->commands >= max(own->commands, 2) &&
+           other->text_surplus > max(own->text_surplus, 0) &&
+           other->evidence >= own->evidence + CLEAR_GAIN && score_sense(other) >= PLAIN_SENSE;
+}
+
 /* Text alone is weak evidence: a log is text, and Cyrillic or a picture is none. */
 static bool is_better(const struct inquiry *inquiry, const struct finalist *trial)
 {
@@ -141,7 +150,8 @@ static bool is_better(const struct inquiry *inquiry, const struct finalist *tria
     if (!fails && is_other_model && shares_lines && !has_same_wires(inquiry, &trial->connection) &&
         (other->characters < 4 || other->text_surplus < 0))
         return false;
-    if (mends_the_frames(inquiry, trial) || mends_the_text(inquiry, trial))
+    if (mends_the_frames(inquiry, trial) || mends_the_text(inquiry, trial) ||
+        (is_reshuffled && mends_the_commands(inquiry, trial)))
         return true;
     if (!score_makes_sense(other) || !(trial->standing || is_other_model))
         return false;
@@ -285,7 +295,7 @@ bool advice_seek(struct bench *bench, const struct wires *wires, const vfd *modu
     inquiry.score = trial_run(bench, &inquiry.own, TRIAL_LONG);
     if (try_models(&inquiry, advice))
         return true;
-    if (is_sound && inquiry.score.text_surplus >= 0)
+    if (is_sound && inquiry.score.text_surplus >= 0 && !(wired_pins(wires) & VFD_PIN_DATA))
         return false;
     try_connections(&inquiry);
     return take_best(&inquiry, advice);

@@ -125,6 +125,18 @@ def test_a_correct_host_raises_no_alarm(vfdemu, kind, seed):
     assert check(vfdemu, host.save(), "-m", model, *link, status=0)["suggestion"] is None
 
 
+@pytest.mark.parametrize("one, other", [("D0", "D2"), ("D0", "D4"), ("D1", "D2"), ("D1", "D3")])
+def test_crossed_data_lines_that_leave_some_commands_whole_are_found(vfdemu, one, other):
+    _, host = draw("bus", b"\x1b@\x1fX\x04Volume 12\x1f$\0\0\2\0Battery ready")
+    path = renamed(host, {one: other, other: one}).save()
+    assert f"{one} and {other} are crossed" in check(vfdemu, path, status=1)["suggestion"]["cause"]
+
+
+def test_a_crossing_that_only_hides_a_mistake_is_not_suggested(vfdemu):
+    _, host = draw("bus", b"\x0cWyjscie czujnik\x1fw\x04RPM 2777")
+    assert check(vfdemu, host.save(), status=1)["suggestion"] is None
+
+
 def test_garbage_with_no_other_mistake_fails_and_says_what_would_work(vfdemu):
     path = Host(SIN=1).uart(b"Hello", 115200, gap=MS).wait(MS).save()
     assert codes(check(vfdemu, path, status=1)) == ["wrong-settings"]
