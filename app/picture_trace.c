@@ -10,7 +10,6 @@
 #include "render/rect.h"
 #include "util/minmax.h"
 #include "util/suggest.h"
-#include "util/utf8.h"
 
 struct picture *picture_parse_any(const uint8_t *bytes, size_t size, const char *name,
                                   const struct environment *environment, struct error *error)
@@ -200,10 +199,8 @@ static bool parse_code(const char *text, const struct command_set *set, int *cod
 
 static void note(struct writer *notes, const char *name, const char *text)
 {
-    char shown[1024];
-    if (notes)
-        writer_printf(notes, "%s: note: %s\n",
-                      utf8_printable(name, strlen(name), shown, sizeof shown), text);
+    if (writer_begin_note(notes, name))
+        writer_printf(notes, "%s\n", text);
 }
 
 void picture_note_unused(const struct picture_settings *settings, const char *name,

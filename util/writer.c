@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "util/utf8.h"
+
 /* Keeps one byte spare, for the terminator. */
 static bool append(struct writer *writer, const void *bytes, size_t count)
 {
@@ -68,4 +70,12 @@ char *writer_take(struct writer *writer, size_t *size)
         return full.bytes;
     free(full.bytes);
     return NULL;
+}
+
+struct writer *writer_begin_note(struct writer *notes, const char *name)
+{
+    char shown[4096];
+    if (notes)
+        writer_printf(notes, "%s: note: ", utf8_printable(name, strlen(name), shown, sizeof shown));
+    return notes;
 }

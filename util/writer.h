@@ -21,6 +21,9 @@ void writer_puts(struct writer *writer, const char *text);
 __attribute__((format(printf, 2, 3))) void writer_printf(struct writer *writer, const char *format,
                                                          ...);
 
+/* Writes "NAME: note: ", with the name made safe to show. Returns `notes`, which may be NULL. */
+struct writer *writer_begin_note(struct writer *notes, const char *name);
+
 /* Empties a writer into memory. Returns what it held, with a terminator, for free(); or NULL if
  * memory ran out. `size` may be NULL. */
 char *writer_take(struct writer *writer, size_t *size);

@@ -4,7 +4,6 @@
 
 #include "app/advice/search.h"
 #include "util/minmax.h"
-#include "util/utf8.h"
 
 static bool is_waveform(const struct capture_adviser *adviser)
 {
@@ -141,12 +140,9 @@ static void write_options(const struct capture_adviser *adviser, struct connecti
 
 static void note_found(const struct capture_adviser *adviser, const struct connection *found)
 {
-    const char *name = trace_name(adviser->trace);
-    char shown[4096];
-    if (!adviser->notes)
+    if (!writer_begin_note(adviser->notes, trace_name(adviser->trace)))
         return;
-    writer_printf(adviser->notes, "%s: note: the pins were found by trial: ",
-                  utf8_printable(name, strlen(name), shown, sizeof shown));
+    writer_puts(adviser->notes, "the pins were found by trial: ");
     write_options(adviser, *found, adviser->notes);
     writer_putc(adviser->notes, '\n');
 }

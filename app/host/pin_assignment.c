@@ -8,7 +8,6 @@
 #include "app/host/wiring_internal.h"
 #include "app/module_factory.h"
 #include "formats/trace/pin_names.h"
-#include "util/utf8.h"
 
 enum {
     HANDSHAKE_PINS = BUSY_PINS | VFD_PIN_RESET_N | VFD_PIN_HB | VFD_PIN_SOUT,
@@ -47,11 +46,7 @@ void wiring_remove_found_wires(struct wiring *wiring)
 
 struct writer *wiring_begin_note(const struct wiring *wiring)
 {
-    char shown[4096];
-    if (wiring->notes)
-        writer_printf(wiring->notes, "%s: note: ",
-                      utf8_printable(wiring->name, strlen(wiring->name), shown, sizeof shown));
-    return wiring->notes;
+    return writer_begin_note(wiring->notes, wiring->name);
 }
 
 void wiring_note_found(const struct wiring *wiring, vfd_pins pins)

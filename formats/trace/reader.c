@@ -10,7 +10,6 @@
 #include "formats/trace/refusal.h"
 #include "util/path.h"
 #include "util/suggest.h"
-#include "util/utf8.h"
 
 /* ---- What a reader calls ---- */
 
@@ -67,12 +66,8 @@ bool reader_check_line(struct reader *reader)
 void reader_note(const struct reader *reader, const char *format, ...)
 {
     struct writer *notes = reader->options.notes;
-    if (!notes)
+    if (!writer_begin_note(notes, reader->name))
         return;
-    const char *name = reader->name;
-    char printable[1024];
-    writer_printf(notes,
-                  "%s: note: ", utf8_printable(name, strlen(name), printable, sizeof printable));
 
     va_list arguments;
     va_start(arguments, format);
