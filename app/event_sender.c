@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "app/module_factory.h"
 #include "util/minmax.h"
 
 static vfd_time saturating_add(vfd_time a, vfd_time b)
@@ -30,9 +31,7 @@ static vfd_time start_of_event(const struct event_sender *sender)
 /* While the host itself holds /RESET, BUSY never ends, so it is not waited for. */
 static vfd_flow flow_now(const struct event_sender *sender)
 {
-    const vfd *module = sender->module;
-    bool held = vfd_get_info(module)->inputs & ~vfd_get_inputs(module) & VFD_PIN_RESET_N;
-    return held ? VFD_FLOW_NONE : sender->flow;
+    return module_is_held_in_reset(sender->module) ? VFD_FLOW_NONE : sender->flow;
 }
 
 static bool send_bytes(struct event_sender *sender, vfd_time until)

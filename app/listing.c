@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/module_factory.h"
+
 /* ---- Gathering items, which come in the order of sending, into entries ---- */
 
 enum { LONGEST_TEXT = 36, LONGEST_RUN = 12 }; /* bytes that fit before the comment */
@@ -352,7 +354,7 @@ static void on_transfer(void *context, const vfd_transfer *transfer)
 void listing_watch_reset(struct listing *listing)
 {
     const vfd *module = listing->module;
-    bool reset_is_low = vfd_get_info(module)->inputs & ~vfd_get_inputs(module) & VFD_PIN_RESET_N;
+    bool reset_is_low = module_is_held_in_reset(module);
     if (reset_is_low == listing->reset_is_low)
         return;
     listing->reset_is_low = reset_is_low;

@@ -25,6 +25,12 @@ bool module_recipe_load(struct module_recipe *recipe, const struct settings *set
 vfd *module_recipe_create(const struct module_recipe *recipe, struct error *error);
 void module_recipe_free(struct module_recipe *recipe);
 
+/* Whether the host holds /RESET low. BUSY never ends meanwhile. */
+static inline bool module_is_held_in_reset(const vfd *module)
+{
+    return vfd_get_info(module)->inputs & ~vfd_get_inputs(module) & VFD_PIN_RESET_N;
+}
+
 /* The inputs that idle low, but are high when they float. */
 vfd_pins module_pull_ups(const vfd *module);
 

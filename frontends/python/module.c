@@ -144,12 +144,6 @@ static PyObject *run_until_idle(vfd *module)
     Py_RETURN_NONE;
 }
 
-/* While the caller holds /RESET, BUSY never ends, so it is not waited for. */
-static bool is_held_in_reset(const vfd *module)
-{
-    return vfd_get_info(module)->inputs & ~vfd_get_inputs(module) & VFD_PIN_RESET_N;
-}
-
 static PyObject *module_write(struct python_module *self, PyObject *args)
 {
     const char *bytes;
@@ -159,7 +153,7 @@ static PyObject *module_write(struct python_module *self, PyObject *args)
         return NULL;
     for (size_t left = (size_t)size, count; left; left -= count, bytes += count) {
         count = left < BYTES_BETWEEN_SIGNAL_CHECKS ? left : BYTES_BETWEEN_SIGNAL_CHECKS;
-        vfd_flow flow = is_held_in_reset(self->module) ? VFD_FLOW_NONE : self->settings.flow;
+        vfd_flow flow = module_is_held_in_reset(self->module) ? VFD_FLOW_NONE : self->settings.flow;
         if (vfd_send(self->module, bytes, count, flow, VFD_NEVER) < count)
             return PyErr_Format(PyExc_OverflowError, "emulated time has reached its limit");
         if (PyErr_CheckSignals() != 0)
@@ -175,7 +169,7 @@ static PyObject *module_reset(struct python_module *self, PyObject *Py_UNUSED(ar
 {
     vfd_act(self->module, VFD_RESET, 0, VFD_FLOW_NONE, VFD_NEVER);
     vfd_advance(self->module, vfd_get_status(self->module).link_free);
-    if (!is_held_in_reset(self->module))
+    if (!module_is_held_in_reset(self->module))
         vfd_await_ready(self->module, VFD_NEVER);
     Py_RETURN_NONE;
 }
