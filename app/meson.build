@@ -33,6 +33,7 @@ app_sources = files(
   'host/wiring.c',
   'json_report.c',
   'listing.c',
+  'listing_builder.c',
   'listing_text.c',
   'live/follower.c',
   'live/pace.c',
